@@ -1,0 +1,12 @@
+//! Solids from profiles and dimensions. Every builder ends in `skin`, which joins a row of cross-sections.
+
+mod primitives;
+mod profile;
+mod resolution;
+mod skin;
+mod sweeps;
+
+pub use profile::{Profile, round_corners};
+pub use resolution::Resolution;
+pub(crate) use resolution::sin_cos;
+pub use sweeps::{Guide, revolve_about, sweep_guided};

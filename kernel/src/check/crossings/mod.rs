@@ -1,0 +1,183 @@
+//! Faces that meet where they should not, within a shell or between shells.
+
+mod surface;
+
+use surface::{Surface, Triangle};
+
+use super::duplicates::Repeats;
+use super::{Element, Finding, Rule};
+use crate::body::{Body, BodyKind, Closure};
+use crate::collections::{DisjointSets, Map, NONE, Set, group_by_key};
+use crate::geometry::contact::{Contact, Nearness, contact};
+use crate::geometry::distance::{along, segment_distance, sides};
+use crate::geometry::pairs::{Shapes, find_pairs};
+use crate::geometry::polygon::width;
+use crate::geometry::unit;
+use crate::{Face, Point, Shell};
+
+/// Each part of the search stops at this many meetings: by then the verdict is clear.
+const ENOUGH: usize = 20_000;
+
+/// Faces with more corners than this are not walked for each contact; their triangle stands in for them.
+const LARGE_FACE: usize = 256;
+
+/// How faces meet, mildest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Meeting {
+    Touch,
+    Overlap,
+    Cross,
+}
+
+#[derive(Clone, Copy)]
+struct Hit {
+    /// Places in [`Surface::faces`].
+    faces: [u32; 2],
+    how: Meeting,
+    at: Point,
+}
+
+pub(super) fn check(body: &Body<&Shell>, repeats: &Repeats, near: Nearness) -> Vec<Finding> {
+    let surface = Surface::new(body, repeats, near.tolerance);
+    let judge = Judge { surface: &surface, body, near };
+    findings(&surface, &judge.search())
+}
+
+struct Judge<'a> {
+    surface: &'a Surface<'a>,
+    body: &'a Body<&'a Shell>,
+    near: Nearness,
+}
+
+impl Judge<'_> {
+    fn search(&self) -> Vec<Hit> {
+        let surface = self.surface;
+        let mut hits = find_pairs(surface, 2.0 * self.near.tolerance, ENOUGH, |a, b| self.pair(a, b));
+        // The triangles of a hub all meet there, so they are told apart by the directions in which they leave it.
+        let spokes = (0..surface.count()).filter(|&i| surface.group(i) != NONE).map(|i| (surface.group(i), i));
+        for fan in group_by_key(spokes) {
+            let hub = surface.group(fan[0]);
+            if !surface.is_flat(hub) {
+                let (arcs, lengths): (Vec<_>, Vec<f64>) =
+                    fan.iter().map(|&i| self.arc(&surface.triangles[i], hub)).unzip();
+                let margin = (self.near.tolerance / lengths.into_iter().fold(f64::MAX, f64::min)).min(1e-2);
+                hits.extend(find_pairs(&arcs[..], margin, ENOUGH, |a, b| self.pair(fan[a], fan[b])));
+            }
+        }
+        hits
+    }
+
+    /// A triangle around the arc of directions that a triangle spans from one corner, and its shorter side there.
+    fn arc(&self, triangle: &Triangle, hub: u32) -> ([Point; 3], f64) {
+        let corner = triangle.vertices.iter().position(|&vertex| vertex == hub).unwrap_or(0);
+        let point = |vertex: u32| self.surface.points[vertex as usize];
+        let spokes = [1, 2].map(|step| point(triangle.vertices[(corner + step) % 3]) - point(hub));
+        let [u, v] = spokes.map(|spoke| unit(spoke).unwrap_or_default());
+        ([u, v, (u + v) / (1.0 + u.dot(&v)).max(1e-12)].map(Point::from), spokes[0].norm().min(spokes[1].norm()))
+    }
+
+    #[inline]
+    fn pair(&self, a: usize, b: usize) -> Option<Hit> {
+        let (first, second) = (&self.surface.triangles[a], &self.surface.triangles[b]);
+        let shared =
+            first.vertices.map(|vertex| second.vertices.iter().fold(false, |is, other| is | (*other == vertex)));
+        if first.face == second.face || (0..3).any(|i| shared[i] && self.surface.is_flat(first.vertices[i])) {
+            return None;
+        }
+        self.measure(a, b, shared)
+    }
+
+    fn measure(&self, a: usize, b: usize, shared: [bool; 3]) -> Option<Hit> {
+        let (first, second) = (&self.surface.triangles[a], &self.surface.triangles[b]);
+        let corners = [self.surface.corners(a), self.surface.corners(b)];
+        // A warped face has no one true surface, so it is given the benefit of its warp.
+        let tolerance = self.near.tolerance.max(first.warp.max(second.warp).into());
+        let shared = [shared, second.vertices.map(|vertex| first.vertices.contains(&vertex))];
+        let found = contact(&corners[0], &corners[1], shared, self.near)?;
+        let hit = |how, at| Some(Hit { faces: [first.face, second.face], how, at });
+        let faces = [first, second].map(|triangle| self.surface.faces[triangle.face as usize]);
+        let within = |side: usize, point: Point| distance_to_border(faces[side].1, &corners[side], point) > tolerance;
+        match found {
+            Contact::Overlap(at) if tolerance == self.near.tolerance || within(0, at) || within(1, at) => {
+                hit(Meeting::Overlap, at)
+            }
+            Contact::Overlap(_) => None,
+            Contact::Along(ends) => {
+                let middle = along(ends, 0.5);
+                if within(0, middle) && within(1, middle) {
+                    return hit(Meeting::Cross, middle);
+                }
+                let sunk = [middle, ends[0], ends[1]].into_iter().find(|&point| within(0, point) || within(1, point));
+                hit(Meeting::Touch, sunk.or((!self.borders_may_touch(faces)).then_some(middle))?)
+            }
+        }
+    }
+
+    /// Neighbours may touch along their borders. So may faces at a crack or a sliver, which is the fault to report.
+    fn borders_may_touch(&self, faces: [(usize, Face); 2]) -> bool {
+        let [(shell, a), (other_shell, b)] = faces;
+        if shell != other_shell && self.body.kind == BodyKind::Solid {
+            return false;
+        }
+        let corners: Set<_> = a.points().take(LARGE_FACE).map(|point| crate::geometry::point_key(&point)).collect();
+        let is_sliver =
+            |face: Face| width(&face.outer_loop().points().take(LARGE_FACE).collect::<Vec<_>>()) <= self.near.tolerance;
+        let at_seam = |face: Face| {
+            face.half_edges().take(LARGE_FACE).any(|half| half.twin().is_none_or(|twin| is_sliver(twin.face())))
+        };
+        b.points().take(LARGE_FACE).any(|point| corners.contains(&crate::geometry::point_key(&point)))
+            || (shell == other_shell && self.body.shells[shell].1 != Closure::Open && (at_seam(a) || at_seam(b)))
+    }
+}
+
+fn distance_to_border(face: Face, triangle: &[Point; 3], point: Point) -> f64 {
+    let distance = |side| segment_distance(side, point);
+    if face.half_edges().nth(LARGE_FACE).is_some() {
+        return sides(triangle).map(distance).into_iter().fold(f64::MAX, f64::min);
+    }
+    face.half_edges().map(|half| distance(half.segment())).fold(f64::MAX, f64::min)
+}
+
+/// One finding for each pair of shells that meet, and within a shell for each run of neighbouring faces that do.
+fn findings(surface: &Surface, hits: &[Hit]) -> Vec<Finding> {
+    if hits.is_empty() {
+        return Vec::new();
+    }
+    let face = |place: u32| surface.faces[place as usize];
+    let shells = |hit: &Hit| hit.faces.map(|place| face(place).0);
+    let (mut runs, mut seen, mut seen_at) = (DisjointSets::new(surface.faces.len()), Set::default(), Map::default());
+    for hit in hits.iter().filter(|hit| shells(hit)[0] == shells(hit)[1]) {
+        runs.join(hit.faces[0] as usize, hit.faces[1] as usize);
+        for place in hit.faces.into_iter().filter(|place| seen.insert(*place)) {
+            for vertex in face(place).1.vertices() {
+                runs.join(place as usize, *seen_at.entry((face(place).0, vertex.key())).or_insert(place as usize));
+            }
+        }
+    }
+    let mut sorted = hits.to_vec();
+    sorted.sort_by_key(|hit| hit.faces);
+    let fault = |hit: Hit| {
+        ((shells(&hit), (shells(&hit)[0] == shells(&hit)[1]).then(|| runs.root(hit.faces[0] as usize))), hit)
+    };
+    let finding = |hits: Vec<Hit>| {
+        let worst = hits.iter().fold(&hits[0], |worst, hit| if hit.how > worst.how { hit } else { worst });
+        let mut listed = Set::default();
+        let places: Vec<u32> =
+            [worst].into_iter().chain(&hits).flat_map(|hit| hit.faces).filter(|f| listed.insert(*f)).collect();
+        let verb = match worst.how {
+            Meeting::Touch => "touch away from any shared edge or vertex",
+            Meeting::Overlap => "overlap in one plane",
+            Meeting::Cross => "cross each other",
+        };
+        let (rule, whose) = match shells(worst) {
+            [a, b] if a == b => (Rule::SelfIntersectingShell, "the shell"),
+            _ => (Rule::IntersectingShells, "two shells"),
+        };
+        let elements = places.iter().map(|&place| (face(place).0, Element::Face(face(place).1.key()))).collect();
+        Finding { rule, message: format!("{} faces of {whose} {verb}", places.len()), at: worst.at, elements }
+    };
+    group_by_key(sorted.into_iter().map(fault)).into_iter().map(finding).collect()
+}
+
+#[cfg(test)]
+mod tests;

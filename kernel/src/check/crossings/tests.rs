@@ -1,0 +1,53 @@
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+
+/// The pairs of faces found by the search with all its short cuts, and by measuring every pair.
+fn both_ways(shell: &Shell) -> [BTreeSet<[u32; 2]>; 2] {
+    let body = Body::single(BodyKind::Mesh, shell, Closure::Open);
+    let near = Nearness { tolerance: 1e-7, noise: shell.noise() };
+    let surface = Surface::new(&body, &Repeats::of(&body), near.tolerance);
+    let judge = Judge { surface: &surface, body: &body, near };
+    let triangles = &surface.triangles;
+    let pairs = (0..surface.count()).flat_map(|b| (0..b).map(move |a| (a, b)));
+    let every = pairs.filter(|&(a, b)| triangles[a].face != triangles[b].face).filter_map(|(a, b)| {
+        judge.measure(a, b, triangles[a].vertices.map(|vertex| triangles[b].vertices.contains(&vertex)))
+    });
+    [judge.search().iter().map(|hit| hit.faces).collect(), every.map(|hit| hit.faces).collect()]
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    /// Whole coordinates make touching and coplanar faces common, and corner 0 becomes a hub.
+    #[test]
+    fn the_tree_finds_what_all_pairs_find_in_a_soup(
+        points in prop::collection::vec(prop::array::uniform3(0i8..7), 60),
+        faces in prop::collection::vec((prop::array::uniform3(0usize..60), any::<bool>()), 20..160),
+    ) {
+        let faces = faces.into_iter().map(|([a, b, c], at_hub)| [if at_hub { 0 } else { a }, b, c]);
+        let mut shell = Shell::from_indexed(points.iter().map(|p| p.map(f64::from)), faces).unwrap();
+        shell.weld(0.0);
+        let [searched, every] = both_ways(&shell);
+        prop_assert!(!every.is_empty());
+        prop_assert_eq!(searched, every);
+    }
+
+    /// Most vertices of a dented ball are flat, so the short cut for neighbours is in use.
+    #[test]
+    fn the_tree_finds_what_all_pairs_find_on_a_dented_ball(
+        dents in prop::collection::vec((0usize..100, prop::array::uniform3(-2.0..2.0)), 1..6),
+    ) {
+        let mesh = crate::Solid::sphere(1.0, &crate::Resolution::new(1.0, 0.4).unwrap()).unwrap().triangulate();
+        let mut points = mesh.points().to_vec();
+        for (vertex, to) in dents {
+            points[vertex] = to.into();
+        }
+        let shell = Shell::from_indexed(points, mesh.triangles().iter().map(|t| t.map(|i| i as usize))).unwrap();
+        let [searched, every] = both_ways(&shell);
+        prop_assert_eq!(searched, every);
+    }
+}

@@ -1,0 +1,206 @@
+//! The rules of ISO 10303-42 for faces, shells and solids. Each file holds the rules that share one analysis.
+
+mod connectivity;
+mod crossings;
+mod duplicates;
+mod faces;
+pub(crate) mod rule;
+mod volumes;
+
+pub(crate) use duplicates::equal_faces;
+pub use faces::near_points;
+pub use rule::{Rule, Severity};
+
+use crate::body::{Body, BodyKind, Closure};
+use crate::collections::PARALLEL_THRESHOLD;
+use crate::geometry::contact::Nearness;
+use crate::{EdgeKey, Face, FaceKey, LoopKey, Point, Shell, Solid, SurfaceModel, Topology, VertexKey};
+
+/// The tolerance where neither the caller nor a file gives one.
+pub const DEFAULT_TOLERANCE: f64 = 1e-5;
+
+/// Which rules to apply, and how near is too near.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// The tolerance in metres. With `None` it is the precision that the file states, or 1e-5.
+    pub tolerance: Option<f64>,
+    /// Rules to leave out.
+    pub ignore: Vec<Rule>,
+}
+
+impl CheckOptions {
+    /// Sets [`Self::tolerance`].
+    #[must_use]
+    pub fn with_tolerance(mut self, tolerance: f64) -> Self {
+        self.tolerance = Some(tolerance);
+        self
+    }
+
+    /// Adds to [`Self::ignore`].
+    #[must_use]
+    pub fn ignoring(mut self, rules: impl IntoIterator<Item = Rule>) -> Self {
+        self.ignore.extend(rules);
+        self
+    }
+}
+
+/// A part of a shell that a finding is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Element {
+    /// The shell as a whole.
+    Shell,
+    /// One of its faces.
+    Face(FaceKey),
+    /// One of its loops.
+    Loop(LoopKey),
+    /// One of its edges.
+    Edge(EdgeKey),
+    /// One of its vertices.
+    Vertex(VertexKey),
+}
+
+/// One fault of a shell or solid, however many elements it involves.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The rule that is broken.
+    pub rule: Rule,
+    /// What is wrong, as a plain sentence.
+    pub message: String,
+    /// A point at the fault.
+    pub at: Point,
+    /// The elements at fault, each with the place of its shell in the solid or surface model; 0 for a lone shell.
+    pub elements: Vec<(usize, Element)>,
+}
+
+impl std::fmt::Display for Finding {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}: {} at ({}, {}, {})", self.rule, self.message, self.at.x, self.at.y, self.at.z)
+    }
+}
+
+/// [`CheckOptions`] resolved for one body.
+#[derive(Clone, Copy)]
+pub struct Criteria<'a> {
+    /// In the body's own unit.
+    pub tolerance: f64,
+    /// Metres in that unit, for messages.
+    pub unit: f64,
+    /// Rules to leave out.
+    pub ignore: &'a [Rule],
+}
+
+impl Criteria<'_> {
+    fn wants_any(&self, rules: &[Rule]) -> bool {
+        rules.iter().any(|rule| !self.ignore.contains(rule))
+    }
+
+    /// A length for a message, to three digits.
+    pub fn describe(&self, length: f64) -> String {
+        let metres = length * self.unit;
+        let (value, unit) = match metres {
+            1.0.. => (metres, "m"),
+            1e-4.. => (metres * 1e3, "mm"),
+            _ => (metres * 1e6, "µm"),
+        };
+        let decimals = if value > 0.0 { (2.0 - value.log10().floor()).clamp(0.0, 12.0) as usize } else { 0 };
+        let digits = format!("{value:.decimals$}");
+        format!("{} {unit}", if decimals > 0 { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits })
+    }
+}
+
+/// One shell of a body under examination.
+struct Subject<'a> {
+    index: usize,
+    shell: &'a Shell,
+    closure: Closure,
+    topology: Topology,
+}
+
+impl Subject<'_> {
+    fn finding(&self, rule: Rule, message: String, at: Point, elements: impl IntoIterator<Item = Element>) -> Finding {
+        Finding { rule, message, at, elements: elements.into_iter().map(|element| (self.index, element)).collect() }
+    }
+
+    fn some_point(&self) -> Point {
+        self.shell.vertices().next().map_or(Point::origin(), |vertex| vertex.point())
+    }
+}
+
+fn plural(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn centre_of(face: Face) -> Point {
+    let first = face.outer_loop().first().origin().point();
+    let (sum, count) =
+        face.outer_loop().points().fold((crate::Vector::zeros(), 0.0), |(sum, n), p| (sum + (p - first), n + 1.0));
+    first + sum / count
+}
+
+/// The findings of a body, worst rule first, and the topology of each shell.
+pub fn check_body<S: AsRef<Shell>>(body: &Body<S>, criteria: Criteria) -> (Vec<Finding>, Vec<Topology>) {
+    let body = body.borrowed();
+    let noise = body.iter().map(Shell::noise).fold(0.0, f64::max);
+    let criteria = Criteria { tolerance: criteria.tolerance.max(noise), ..criteria };
+    let repeats = duplicates::Repeats::of(&body);
+
+    let linked = || {
+        let subject = |(index, &(shell, closure))| Subject { index, shell, closure, topology: Shell::topology(shell) };
+        let subjects: Vec<Subject> = body.shells.iter().enumerate().map(subject).collect();
+        let mut findings = repeats.findings(&body);
+        for subject in &subjects {
+            connectivity::check(subject, body.kind, &mut findings);
+            faces::check(subject, criteria, &mut findings);
+        }
+        (findings, subjects)
+    };
+    let crossed = || match criteria.wants_any(&[Rule::SelfIntersectingShell, Rule::IntersectingShells]) {
+        true => crossings::check(&body, &repeats, Nearness { tolerance: criteria.tolerance, noise }),
+        false => Vec::new(),
+    };
+    let large = body.iter().map(|shell| shell.faces.len()).sum::<usize>() >= PARALLEL_THRESHOLD;
+    let ((mut findings, subjects), crossed) = if large { rayon::join(linked, crossed) } else { (linked(), crossed()) };
+    findings.extend(crossed);
+    volumes::check(&subjects, body.kind, criteria, &mut findings);
+    if body.shells.is_empty() {
+        let message = "the surface model has no shell".into();
+        findings.push(Finding { rule: Rule::EmptyShell, message, at: Point::origin(), elements: Vec::new() });
+    }
+
+    findings.retain(|finding| !criteria.ignore.contains(&finding.rule));
+    findings.sort_by_key(|finding| finding.rule);
+    (findings, subjects.iter().map(|subject| subject.topology).collect())
+}
+
+fn check_in_metres(body: &Body<&Shell>, options: &CheckOptions) -> Vec<Finding> {
+    let tolerance = options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
+    check_body(body, Criteria { tolerance, unit: 1.0, ignore: &options.ignore }).0
+}
+
+impl Shell {
+    /// Everything that is wrong with it, given what it is meant to be, worst rule first. It may hold several parts.
+    ///
+    /// Takes O(n log n), on all threads for a large shell.
+    pub fn check(&self, closure: Closure, options: &CheckOptions) -> Vec<Finding> {
+        check_in_metres(&Body::single(BodyKind::Mesh, self, closure), options)
+    }
+}
+
+impl Solid {
+    /// Everything that is wrong with its faces, its shells and the places of its voids, worst rule first.
+    pub fn check(&self, options: &CheckOptions) -> Vec<Finding> {
+        let shells = self.shells().map(|shell| (shell, Closure::Closed)).collect();
+        check_in_metres(&Body { kind: BodyKind::Solid, shells }, options)
+    }
+}
+
+impl SurfaceModel {
+    /// Everything that is wrong with its shells, and where they cross each other, worst rule first.
+    pub fn check(&self, options: &CheckOptions) -> Vec<Finding> {
+        let shells = self.shells().map(|shell| (shell, Closure::Unstated)).collect();
+        check_in_metres(&Body { kind: BodyKind::Surface, shells }, options)
+    }
+}

@@ -1,0 +1,267 @@
+//! Triangulates the part of a curved surface inside some loops.
+//!
+//! The loops are laid flat in the surface's grid coordinates. A pole opens into a line there, and a band that goes all
+//! the way round is cut along a new seam. The loops' own vertices are kept, so neighbouring faces join exactly.
+
+use nalgebra::Vector2;
+
+use super::Surface;
+use super::surface::at;
+use crate::collections::cyclic_pairs;
+use crate::error::{Error, Result, require};
+use crate::geometry::distance::segment_distance;
+use crate::geometry::polygon::{lift, signed_area};
+use crate::geometry::tree::Tree;
+use crate::soup::Soup;
+use crate::triangulate::delaunay;
+use crate::{Bounds, Point2};
+
+/// Grid points nearer to a loop than this share of a cell would only make slivers.
+const CLEARANCE: f64 = 0.3;
+
+/// A face on a curved surface.
+pub struct TrimmedFace<'a> {
+    /// The surface that it lies on.
+    pub surface: &'a Surface,
+    /// Indices into the soup's points. With none, the face is the whole of a closed surface.
+    pub loops: Vec<Vec<u32>>,
+    /// Whether its normal is the surface's.
+    pub same_sense: bool,
+    /// Whether a loop is known to be an outline. If not, loops that run clockwise on a closed surface are holes in it.
+    pub has_outline: bool,
+    /// The source of its triangles.
+    pub source: u64,
+}
+
+/// A place in the grid, and the vertex there.
+type Node = (Point2, u32);
+
+/// A loop laid flat. It ends `shift` away from where it starts, which is not zero if it goes round the surface.
+struct Laid {
+    nodes: Vec<Node>,
+    shift: Vector2<f64>,
+}
+
+/// Adds the face's triangles to a soup, and the inner points that they need.
+pub fn add_trimmed_face(soup: &mut Soup, face: TrimmedFace) -> Result<()> {
+    let (surface, mut loops) = (face.surface, face.loops);
+    if !face.same_sense {
+        loops.iter_mut().for_each(|ring| ring.reverse());
+    }
+    let mut layout = Layout { surface, soup };
+    let laid = loops.iter().filter(|ring| ring.len() > 1).map(|ring| layout.lay_flat(ring));
+    let (bands, plain): (Vec<Laid>, Vec<Laid>) = laid.partition(|ring| ring.shift != Vector2::zeros());
+    let mut rings: Vec<Vec<Node>> = plain.into_iter().map(|ring| ring.nodes).collect();
+    let area = |ring: &Vec<Node>| signed_area(&ring.iter().map(|node| node.0).collect::<Vec<_>>());
+    rings.sort_by(|a, b| area(b).abs().total_cmp(&area(a).abs()));
+    if !bands.is_empty() {
+        rings.insert(0, layout.cut_band(bands, &rings)?);
+    } else if rings.first().is_none_or(|ring| area(ring) < 0.0 && !face.has_outline) {
+        match layout.whole(&rings) {
+            Some(outline) => rings.insert(0, outline),
+            None => require(!rings.is_empty(), "a face on an open surface needs a loop")?,
+        }
+    }
+    layout.gather(&mut rings);
+
+    for [a, b, c] in layout.fill(&rings)? {
+        if a != b && b != c && c != a {
+            soup.add_face(if face.same_sense { [a, b, c] } else { [a, c, b] }, face.source);
+        }
+    }
+    Ok(())
+}
+
+fn extent(ring: &[Node]) -> Bounds {
+    Bounds::around(ring.iter().map(|node| lift(node.0)))
+}
+
+fn shifted(nodes: &[Node], shift: Vector2<f64>) -> impl DoubleEndedIterator<Item = Node> {
+    nodes.iter().map(move |&(place, vertex)| (place + shift, vertex))
+}
+
+/// The places strictly between two, about a cell apart.
+fn steps_between(from: Point2, to: Point2) -> impl Iterator<Item = Point2> {
+    let steps = ((to - from).amax() - 1e-3).ceil() as usize;
+    (1..steps).map(move |step| from + (to - from) * (step as f64 / steps as f64))
+}
+
+struct Layout<'a> {
+    surface: &'a Surface,
+    soup: &'a mut Soup,
+}
+
+impl Layout<'_> {
+    /// The whole periods that bring `place` nearest to `near`.
+    fn unwinding(&self, place: Point2, near: Point2) -> Vector2<f64> {
+        let periods =
+            |axis: usize| ((near[axis] - place[axis]) / self.surface.size(axis)).round() * self.surface.size(axis);
+        Vector2::from_fn(|axis, _| if self.surface.periodic[axis] { periods(axis) } else { 0.0 })
+    }
+
+    fn node(&mut self, place: Point2) -> Node {
+        (place, self.soup.add_point(self.surface.point(place)))
+    }
+
+    /// Which way a loop runs along a pole's line, to keep the surface on its left.
+    fn pole_direction(&self, axis: usize, level: f64) -> f64 {
+        if (level < self.surface.size(1 - axis) / 2.0) == (axis == 0) { 1.0 } else { -1.0 }
+    }
+
+    fn lay_flat(&self, ring: &[u32]) -> Laid {
+        let located = |&vertex: &u32| {
+            let place = self.surface.locate(self.soup.points[vertex as usize]);
+            (place, vertex, self.surface.pole_axis(place))
+        };
+        let mut corners: Vec<_> = ring.iter().map(located).collect();
+        let first = corners.iter().position(|corner| corner.2.is_none()).unwrap_or(0);
+        corners.rotate_left(first);
+        let mut nodes = vec![(corners[0].0, corners[0].1)];
+        for i in 1..=corners.len() {
+            let ((place, vertex, pole), previous) = (corners[i % corners.len()], nodes[nodes.len() - 1].0);
+            let Some(axis) = pole.filter(|_| i < corners.len()) else {
+                nodes.push((place + self.unwinding(place, previous), vertex));
+                continue;
+            };
+            let (level, way) = (place[1 - axis], self.pole_direction(axis, place[1 - axis]));
+            let mut travel = corners[(i + 1) % corners.len()].0[axis] - previous[axis];
+            if self.surface.periodic[axis] {
+                travel = way * ((way * travel - 1e-3).rem_euclid(self.surface.size(axis)) + 1e-3);
+            }
+            let (from, to) = (at(axis, previous[axis], level), at(axis, previous[axis] + travel, level));
+            nodes.extend([from].into_iter().chain(steps_between(from, to)).chain([to]).map(|place| (place, vertex)));
+        }
+        let end = nodes.pop().map_or(nodes[0].0, |node| node.0);
+        Laid { shift: self.unwinding(nodes[0].0, end), nodes }
+    }
+
+    /// A ring at one level that runs round the surface by `shift`. At a pole all its nodes are one vertex.
+    fn rim(&mut self, start: Point2, shift: Vector2<f64>) -> Laid {
+        let (first, is_pole) = (self.node(start), self.surface.pole_axis(start).is_some());
+        let rest: Vec<Node> = steps_between(start, start + shift)
+            .map(|place| if is_pole { (place, first.1) } else { self.node(place) })
+            .collect();
+        Laid { nodes: [first].into_iter().chain(rest).collect(), shift }
+    }
+
+    /// One outline for the band between two loops that go round the surface, or between one and a pole.
+    fn cut_band(&mut self, mut bands: Vec<Laid>, holes: &[Vec<Node>]) -> Result<Vec<Node>> {
+        let (shift, axis) = (bands[0].shift, bands[0].shift.iamax());
+        // The side of the first loop that the face is on.
+        let side = if (shift[axis] > 0.0) == (axis == 0) { 1.0 } else { -1.0 };
+        if bands.len() == 1 {
+            let ends = if side > 0.0 { [self.surface.size(1 - axis), 0.0] } else { [0.0, self.surface.size(1 - axis)] };
+            let pole = ends
+                .map(|level| at(axis, 0.0, level))
+                .into_iter()
+                .find(|&end| self.surface.pole_axis(end) == Some(axis));
+            bands.push(
+                self.rim(
+                    pole.ok_or(Error::InvalidArgument("a loop goes round its surface, but bounds nothing"))?,
+                    -shift,
+                ),
+            );
+        }
+        require(
+            bands.len() == 2 && bands[1].shift == -shift,
+            "the loops that go round a surface must be two, in opposite directions",
+        )?;
+
+        // The seam starts where it is furthest from any hole, and ends at the nearest node of the other loop.
+        let apart = |place: Point2, other: Point2| (place + self.unwinding(place, other) - other)[axis].abs();
+        let hole_boxes: Vec<Bounds> = holes.iter().map(|hole| extent(hole)).collect();
+        let room = |place: Point2| {
+            hole_boxes
+                .iter()
+                .map(|hole| apart(place, hole.center().xy()) - hole.size()[axis] / 2.0)
+                .fold(f64::MAX, f64::min)
+        };
+        let rotate_to_best = |ring: &mut Laid, merit: &dyn Fn(Point2) -> f64| {
+            let best = (0..ring.nodes.len())
+                .rev()
+                .max_by(|&a, &b| merit(ring.nodes[a].0).total_cmp(&merit(ring.nodes[b].0)))
+                .unwrap_or(0);
+            ring.nodes = ring.nodes[best..].iter().copied().chain(shifted(&ring.nodes[..best], ring.shift)).collect();
+        };
+        rotate_to_best(&mut bands[0], &room);
+        let start = bands[0].nodes[0];
+        rotate_to_best(&mut bands[1], &|place| -apart(place, start.0));
+        let mut onto = self.unwinding(bands[1].nodes[0].0, start.0);
+        if self.surface.periodic[1 - axis] && side * (bands[1].nodes[0].0 + onto - start.0)[1 - axis] < 1e-6 {
+            onto[1 - axis] += side * self.surface.size(1 - axis);
+        }
+        let end = (bands[1].nodes[0].0 + onto, bands[1].nodes[0].1);
+        let seam: Vec<Node> = steps_between(start.0, end.0).map(|place| self.node(place)).collect();
+
+        let mut outline = bands[0].nodes.clone();
+        outline.extend(
+            shifted(&[start], shift).chain(shifted(&seam, shift)).chain(shifted(&bands[1].nodes, onto + shift)),
+        );
+        outline.extend([end].into_iter().chain(seam.into_iter().rev()));
+        Ok(outline)
+    }
+
+    /// The outline of the whole surface, if it is closed.
+    fn whole(&mut self, holes: &[Vec<Node>]) -> Option<Vec<Node>> {
+        let axis = self.surface.periodic.iter().position(|&closes| closes)?;
+        let (shift, across) =
+            (Vector2::ith(axis, self.surface.size(axis) * self.pole_direction(axis, 0.0)), self.surface.size(1 - axis));
+        let bands = if self.surface.periodic[1 - axis] {
+            let level = holes.first().map_or(0.0, |hole| (extent(hole).center()[1 - axis] + across / 2.0).round());
+            let rim = self.rim(at(axis, 0.0, level), shift);
+            let back = Laid { nodes: rim.nodes.iter().rev().copied().collect(), shift: -shift };
+            vec![rim, back]
+        } else {
+            [0.0, across]
+                .iter()
+                .all(|&level| self.surface.pole_axis(at(axis, 0.0, level)) == Some(axis))
+                .then_some(())?;
+            vec![self.rim(at(axis, 0.0, 0.0), shift)]
+        };
+        self.cut_band(bands, holes).ok()
+    }
+
+    /// Moves each hole by whole periods into the outline.
+    fn gather(&self, rings: &mut [Vec<Node>]) {
+        let centre = extent(&rings[0]).center().xy();
+        for hole in &mut rings[1..] {
+            *hole = shifted(hole, self.unwinding(extent(hole).center().xy(), centre)).collect();
+        }
+    }
+
+    /// Triangles over the rings and the grid points between them, as vertices of the soup.
+    fn fill(&mut self, rings: &[Vec<Node>]) -> Result<Vec<[u32; 3]>> {
+        let (mut flat, mut vertices): (Vec<Point2>, Vec<u32>) = rings.iter().flatten().copied().unzip();
+        let mut edges = Vec::new();
+        for ring in rings {
+            let corners: Vec<u32> = (edges.len() as u32..).take(ring.len()).collect();
+            edges.extend(cyclic_pairs(&corners));
+        }
+        let sides: Vec<_> = edges.iter().map(|&(a, b)| [a, b].map(|end| lift(flat[end as usize]))).collect();
+        let tree = Tree::new(sides.len(), |i| Bounds::around(sides[i]).grown(CLEARANCE));
+        let bounds = extent(&rings[0]);
+        require(
+            (0..2).all(|axis| bounds.size()[axis] <= 3.0 * self.surface.size(axis)),
+            "a loop goes round its surface several times",
+        )?;
+        let lines = |axis: usize| {
+            (bounds.min()[axis].ceil() as i64..=bounds.max()[axis].floor() as i64).map(|line| line as f64)
+        };
+        for place in lines(0).flat_map(|u| lines(1).map(move |v| Point2::new(u, v))) {
+            let mut clear = true;
+            tree.overlapping(&Bounds::around([lift(place)]), |i| {
+                clear &= segment_distance(sides[i], lift(place)) > CLEARANCE
+            });
+            flat.extend(clear.then_some(place));
+        }
+        let inner: Vec<u32> = (vertices.len() as u32..flat.len() as u32).collect();
+        let (mut triangles, complete) = delaunay::cover(&flat, &edges, &inner).unwrap_or_default();
+        if !complete {
+            delaunay::patch(&flat, &edges, &mut triangles);
+        }
+        for &place in &flat[vertices.len()..] {
+            vertices.push(self.node(place).1);
+        }
+        Ok(triangles.into_iter().map(|triangle| triangle.map(|corner| vertices[corner as usize])).collect())
+    }
+}

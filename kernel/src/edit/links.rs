@@ -1,0 +1,167 @@
+//! The steps that edits are made of. They assume live keys, and may leave invariants broken for the next to restore.
+
+use slotmap::Key;
+
+use crate::shell::{EdgeData, FaceData, HalfEdgeData, LoopData, VertexData};
+use crate::{Edge, EdgeKey, FaceKey, HalfEdge, HalfEdgeKey, LoopKey, Point, Shell, VertexKey};
+
+impl Shell {
+    /// The edge that joins two vertices, if both exist and one does. Takes time in proportion to the smaller valence.
+    pub fn edge_between(&self, a: VertexKey, b: VertexKey) -> Option<Edge<'_>> {
+        let reaches = |half: HalfEdge<'_>, far: VertexKey| {
+            let forward = Some(half.data().edge).filter(|edge| !edge.is_null() && half.target().key() == far);
+            forward
+                .or(Some(half.prev().data().edge).filter(|edge| !edge.is_null() && half.prev().origin().key() == far))
+        };
+        let mut corners = self.vertex(a)?.half_edges().zip(self.vertex(b)?.half_edges());
+        self.edge(corners.find_map(|(at_a, at_b)| reaches(at_a, b).or_else(|| reaches(at_b, a)))?)
+    }
+
+    pub(super) fn walk(&self, key: HalfEdgeKey) -> HalfEdge<'_> {
+        HalfEdge { shell: self, key }
+    }
+
+    pub(super) fn new_vertex(&mut self, point: Point) -> VertexKey {
+        self.vertices.insert(VertexData { point, first: HalfEdgeKey::null() })
+    }
+
+    /// A half-edge that is its own loop and has no edge.
+    pub(super) fn new_corner(&mut self, origin: VertexKey, owner: LoopKey) -> HalfEdgeKey {
+        let lone = |key| HalfEdgeData {
+            origin,
+            next: key,
+            prev: key,
+            radial: key,
+            sibling: key,
+            edge: EdgeKey::null(),
+            owner,
+        };
+        let key = self.half_edges.insert_with_key(lone);
+        self.attach_to_origin(key);
+        key
+    }
+
+    pub(super) fn set_next(&mut self, half: HalfEdgeKey, next: HalfEdgeKey) {
+        self.half_edges[half].next = next;
+        self.half_edges[next].prev = half;
+    }
+
+    pub(super) fn insert_before(&mut self, later: HalfEdgeKey, origin: VertexKey) -> HalfEdgeKey {
+        let key = self.new_corner(origin, self.half_edges[later].owner);
+        self.set_next(self.half_edges[later].prev, key);
+        self.set_next(key, later);
+        key
+    }
+
+    /// Gives a half-edge with no edge the one between its ends.
+    pub(super) fn join_edge(&mut self, half: HalfEdgeKey) {
+        let (from, to) = (self.walk(half).origin().key(), self.walk(half).target().key());
+        if let Some((edge, first)) = self.edge_between(from, to).map(|edge| (edge.key(), edge.first().key())) {
+            self.half_edges[half].radial = std::mem::replace(&mut self.half_edges[first].radial, half);
+            self.half_edges[half].edge = edge;
+        } else if from != to {
+            self.half_edges[half].edge = self.edges.insert(EdgeData { first: half });
+        }
+    }
+
+    pub(super) fn leave_edge(&mut self, half: HalfEdgeKey) {
+        let Some(edge) = self.walk(half).edge() else { return };
+        let (key, before) =
+            (edge.key(), edge.half_edges().find(|other| other.radial().key() == half).map_or(half, HalfEdge::key));
+        self.half_edges[before].radial = std::mem::replace(&mut self.half_edges[half].radial, half);
+        self.half_edges[half].edge = EdgeKey::null();
+        if before == half { _ = self.edges.remove(key) } else { self.edges[key].first = before }
+    }
+
+    /// Removes the vertex too if this was its last corner.
+    fn leave_origin(&mut self, half: HalfEdgeKey) {
+        let vertex = self.walk(half).origin();
+        let (key, before) =
+            (vertex.key(), vertex.half_edges().find(|other| other.data().sibling == half).map_or(half, HalfEdge::key));
+        self.half_edges[before].sibling = self.half_edges[half].sibling;
+        if before == half { _ = self.vertices.remove(key) } else { self.vertices[key].first = before }
+    }
+
+    pub(super) fn move_origin(&mut self, half: HalfEdgeKey, vertex: VertexKey) {
+        self.leave_origin(half);
+        self.half_edges[half].origin = vertex;
+        self.attach_to_origin(half);
+    }
+
+    /// Takes a half-edge out of its edge, its vertex and its loop, and closes the loop behind it.
+    pub(super) fn drop_corner(&mut self, half: HalfEdgeKey) {
+        self.leave_edge(half);
+        self.leave_origin(half);
+        let HalfEdgeData { prev, next, owner, .. } = self.half_edges[half];
+        self.set_next(prev, next);
+        self.loops.get_mut(owner).filter(|ring| ring.first == half).into_iter().for_each(|ring| ring.first = next);
+        self.half_edges.remove(half);
+    }
+
+    /// Makes the cycle through `first` the content of a loop.
+    pub(super) fn assign_loop(&mut self, ring: LoopKey, first: HalfEdgeKey) {
+        self.loops[ring].first = first;
+        for half in self.walk(first).onward().map(HalfEdge::key).collect::<Vec<_>>() {
+            self.half_edges[half].owner = ring;
+        }
+    }
+
+    /// A loop of the cycle through `first`, in no face yet.
+    pub(super) fn new_loop(&mut self, first: HalfEdgeKey) -> LoopKey {
+        let ring = self.loops.insert_with_key(|key| LoopData { first, face: FaceKey::null(), next: key });
+        self.assign_loop(ring, first);
+        ring
+    }
+
+    pub(super) fn new_face(&mut self, outer: LoopKey, source: u64) -> FaceKey {
+        self.loops[outer].face = self.faces.insert(FaceData { outer, source });
+        self.loops[outer].face
+    }
+
+    pub(super) fn join_face(&mut self, ring: LoopKey, face: FaceKey) {
+        self.loops[ring].next = std::mem::replace(&mut self.loops[self.faces[face].outer].next, ring);
+        self.loops[ring].face = face;
+    }
+
+    /// Removes the face too if this was its last loop.
+    pub(super) fn leave_face(&mut self, ring: LoopKey) {
+        let LoopData { face, next, .. } = self.loops[ring];
+        let before = std::iter::successors(Some(next), |&other| Some(self.loops[other].next))
+            .find(|&other| self.loops[other].next == ring);
+        self.loops[before.unwrap_or(ring)].next = next;
+        self.loops[ring].next = ring;
+        if next == ring {
+            self.faces.remove(face);
+        } else if self.faces[face].outer == ring {
+            self.faces[face].outer = next;
+        }
+    }
+
+    /// Adds an edge between two corners, which splits their cycle or joins their two. Returns the half-edge from `a` to
+    /// `b`, and its twin. The caller assigns the loops.
+    pub(super) fn bridge(&mut self, a: HalfEdgeKey, b: HalfEdgeKey) -> [HalfEdgeKey; 2] {
+        let lone = [a, b].map(|corner| self.half_edges[corner].next == corner);
+        let [out, back] = [a, b].map(|corner| self.insert_before(corner, self.half_edges[corner].origin));
+        self.set_next(out, b);
+        self.set_next(back, a);
+        [a, b].into_iter().zip(lone).filter(|(_, lone)| *lone).for_each(|(corner, _)| self.drop_corner(corner));
+        self.join_edge(out);
+        self.join_edge(back);
+        [out, back]
+    }
+
+    /// Undoes [`Self::bridge`], and returns the corners that are left at the origin and the target of `out`.
+    pub(super) fn unbridge(&mut self, out: HalfEdgeKey, back: HalfEdgeKey) -> [HalfEdgeKey; 2] {
+        self.leave_edge(out);
+        self.leave_edge(back);
+        let corners = [self.half_edges[back].next, self.half_edges[out].next];
+        self.set_next(out, corners[0]);
+        self.set_next(back, corners[1]);
+        [out, back]
+            .into_iter()
+            .zip(corners)
+            .filter(|(half, corner)| half != corner)
+            .for_each(|(half, _)| self.drop_corner(half));
+        corners
+    }
+}

@@ -1,0 +1,67 @@
+//! Why an operation on a shell was refused.
+
+use crate::Point;
+
+/// Why a shell could not be built, edited or combined. The operands are left as they were.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A coordinate is not a number, or is beyond ±1e30.
+    #[error("the point ({}, {}, {}) is not finite, or is beyond 1e30", .0.x, .0.y, .0.z)]
+    BadPoint(Point),
+    /// A face of the input has a loop with no corner.
+    #[error("face {face} has a loop with no corner")]
+    #[non_exhaustive]
+    EmptyLoop {
+        /// The face's place in the input, from 0.
+        face: usize,
+    },
+    /// A face of the input names a vertex that is not there.
+    #[error("face {face} uses vertex {index}, but there are {vertices} vertices")]
+    #[non_exhaustive]
+    IndexOutOfRange {
+        /// The face's place in the input, from 0.
+        face: usize,
+        /// The index that it gave.
+        index: usize,
+        /// How many vertices there are.
+        vertices: usize,
+    },
+    /// The key's element has been removed from the shell.
+    #[error("the key names no element of this shell")]
+    StaleKey,
+    /// The edit would break the structure, for the given reason.
+    #[error("the edit is not possible: {0}")]
+    InvalidEdit(&'static str),
+    /// An argument is outside its range, for the given reason.
+    #[error("{0}")]
+    InvalidArgument(&'static str),
+    /// The shell has an edge that is not used once in each direction.
+    #[error("the shell is not closed and oriented: {reason} at ({}, {}, {})", at.x, at.y, at.z)]
+    #[non_exhaustive]
+    NotClosed {
+        /// What is wrong with the edge.
+        reason: &'static str,
+        /// The middle of the edge.
+        at: Point,
+    },
+    /// The shell is not an oriented surface with a boundary, for the given reason.
+    #[error("the shell is not an open shell: {0}")]
+    NotOpen(&'static str),
+    /// The shells do not bound a solid, for the given reason.
+    #[error("the shell bounds no solid: {0}")]
+    NotSolid(&'static str),
+    /// A union, difference or intersection gave no valid result.
+    #[error("the boolean operation failed: {0}")]
+    Boolean(String),
+    /// A curve or surface needs more samples than [`Resolution`](crate::Resolution) allows.
+    #[error("a curve or surface needs more than the limit of {0} samples")]
+    TooManySamples(usize),
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+/// Fails with [`Error::InvalidArgument`] unless the condition holds.
+pub(crate) fn require(condition: bool, otherwise: &'static str) -> Result<()> {
+    if condition { Ok(()) } else { Err(Error::InvalidArgument(otherwise)) }
+}

@@ -1,0 +1,106 @@
+//! How two triangles meet.
+
+use super::distance::{along, between_segments, cross_of, sides};
+use super::predicates::{opposite_signs, orient3d};
+use super::{Point, Vector, unit};
+
+/// Where two triangles meet, apart from the corners and the side that they share.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Contact {
+    /// They lie in one plane and cover each other around this point.
+    Overlap(Point),
+    /// They have this segment in common, which may be a single point.
+    Along([Point; 2]),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Nearness {
+    /// Triangles this near to one plane are coplanar, and must overlap by more than this to count.
+    pub tolerance: f64,
+    /// A gap this small is rounding, and counts as touching.
+    pub noise: f64,
+}
+
+/// `shared` marks, for each triangle, the corners that the other has too. Both must have an area.
+pub(crate) fn contact(a: &[Point; 3], b: &[Point; 3], shared: [[bool; 3]; 2], near: Nearness) -> Option<Contact> {
+    let (cross_a, cross_b) = (cross_of(a), cross_of(b));
+    let normal_a = unit(cross_a)?;
+    let b_is_flat = lies_flat(b, shared[1], a[0], &normal_a, near.tolerance)?;
+    let normal_b = unit(cross_b)?;
+    let a_is_flat = lies_flat(a, shared[0], b[0], &normal_b, near.tolerance)?;
+    let shared_count = shared[0].iter().filter(|&&is| is).count();
+
+    if (a_is_flat || b_is_flat) && normal_a.dot(&normal_b).abs() > 0.5 {
+        if !(clears(a, &normal_a, b, near.tolerance) || clears(b, &normal_b, a, near.tolerance)) {
+            return Some(Contact::Overlap(middle_of_overlap(a, &normal_a, b)));
+        }
+        if shared_count > 0 || clears(a, &normal_a, b, -near.noise) || clears(b, &normal_b, a, -near.noise) {
+            return None;
+        }
+        let mut gaps = sides(a).into_iter().flat_map(|own| sides(b).map(|other| between_segments(own, other)));
+        return gaps.find(|(gap, _)| *gap <= near.noise).map(|(_, at)| Contact::Along([at; 2]));
+    }
+    if shared_count >= 2 {
+        return None;
+    }
+
+    // Each meets the other's plane in a segment of the line that both planes hold.
+    let line = unit(normal_a.cross(&normal_b))?;
+    let place = |point: Point| (point - a[0]).dot(&line);
+    let on_a = cut(a, shared[0], b, near.noise * cross_b.norm(), place)?;
+    let on_b = cut(b, shared[1], a, near.noise * cross_a.norm(), place)?;
+    let start = if place(on_a[0]) > place(on_b[0]) { on_a[0] } else { on_b[0] };
+    let end = if place(on_a[1]) < place(on_b[1]) { on_a[1] } else { on_b[1] };
+    let least = if shared_count > 0 { near.tolerance } else { -near.noise };
+    (place(end) - place(start) >= least).then_some(Contact::Along([start, end]))
+}
+
+/// Whether the triangle lies in the plane; `None` if its own corners are all clear of it on one side.
+fn lies_flat(triangle: &[Point; 3], shared: [bool; 3], origin: Point, normal: &Vector, tolerance: f64) -> Option<bool> {
+    let heights = (0..3).filter(|&i| !shared[i]).map(|i| (triangle[i] - origin).dot(normal));
+    let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), h| (low.min(h), high.max(h)));
+    (low > high || (low <= tolerance && high >= -tolerance)).then_some(low >= -tolerance && high <= tolerance)
+}
+
+/// Whether `other` reaches no more than `depth` past one of the triangle's sides.
+fn clears(triangle: &[Point; 3], normal: &Vector, other: &[Point; 3], depth: f64) -> bool {
+    sides(triangle).iter().any(|[from, to]| {
+        let inward = normal.cross(&(to - from));
+        let reach = depth * inward.norm();
+        other.iter().all(|corner| (corner - from).dot(&inward) <= reach)
+    })
+}
+
+fn middle_of_overlap(triangle: &[Point; 3], normal: &Vector, other: &[Point; 3]) -> Point {
+    let mut ring = other.to_vec();
+    for [from, to] in sides(triangle) {
+        let depth = |point: Point| (point - from).dot(&normal.cross(&(to - from)));
+        let clipped = crate::collections::cyclic_pairs(&ring).flat_map(|(p, q)| {
+            let exit = opposite_signs(depth(p), depth(q)).then(|| along([p, q], depth(p) / (depth(p) - depth(q))));
+            (depth(p) >= 0.0).then_some(p).into_iter().chain(exit)
+        });
+        ring = clipped.collect();
+    }
+    other[0] + ring.iter().map(|point| point - other[0]).sum::<Vector>() / ring.len().max(1) as f64
+}
+
+/// The ends, ordered by `place`, of the part of a triangle that lies in the plane of another.
+fn cut(
+    triangle: &[Point; 3],
+    shared: [bool; 3],
+    plane: &[Point; 3],
+    negligible: f64,
+    place: impl Fn(Point) -> f64,
+) -> Option<[Point; 2]> {
+    let height = |i: usize| if shared[i] { 0.0 } else { orient3d(plane, triangle[i]) };
+    let heights: [f64; 3] = std::array::from_fn(height).map(|h| if h.abs() <= negligible { 0.0 } else { h });
+    let mut points = (0..3).filter_map(|i| {
+        let (from, to) = (heights[i], heights[(i + 1) % 3]);
+        let through = || along([triangle[i], triangle[(i + 1) % 3]], from / (from - to));
+        if from == 0.0 { Some(triangle[i]) } else { opposite_signs(from, to).then(through) }
+    });
+    let first = points.next()?;
+    Some(points.fold([first; 2], |[low, high], point| {
+        [if place(point) < place(low) { point } else { low }, if place(point) > place(high) { point } else { high }]
+    }))
+}

@@ -1,0 +1,69 @@
+//! Points, boxes, planes, predicates and spatial search. Nothing here knows of shells.
+
+mod bounds;
+pub(crate) mod contact;
+pub(crate) mod distance;
+pub(crate) mod pairs;
+mod plane;
+pub(crate) mod polygon;
+pub(crate) mod predicates;
+pub(crate) mod tree;
+
+pub use bounds::Bounds;
+pub use plane::Plane;
+
+use crate::error::{Error, Result};
+
+/// A position in space.
+pub type Point = nalgebra::Point3<f64>;
+/// A direction or displacement in space.
+pub type Vector = nalgebra::Vector3<f64>;
+/// A position in a plane.
+pub type Point2 = nalgebra::Point2<f64>;
+/// An affine map of space: any mix of moving, turning, scaling, shearing and mirroring.
+pub type Transform = nalgebra::Affine3<f64>;
+
+/// Keeps every product of coordinates that the predicates form well inside `f64`, and coordinates inside `f32`.
+pub const MAX_COORDINATE: f64 = 1e30;
+
+/// The point, if its coordinates are finite and in range.
+#[inline]
+pub fn checked(point: Point) -> Result<Point> {
+    if point.iter().all(|x| x.abs() <= MAX_COORDINATE) { Ok(point) } else { Err(Error::BadPoint(point)) }
+}
+
+/// A key that is equal for points with equal coordinates, so also for 0 and -0.
+#[inline]
+pub fn point_key(point: &Point) -> [u64; 3] {
+    [point.x, point.y, point.z].map(|x| (x + 0.0).to_bits())
+}
+
+/// The vector at length 1, unless it has no direction.
+#[inline]
+pub fn unit(vector: Vector) -> Option<Vector> {
+    let length = vector.norm();
+    (length > 0.0 && length.is_finite()).then(|| vector / length)
+}
+
+/// A unit vector at right angles to a unit vector: the x axis laid flat, or the y axis where x is too near.
+pub fn perpendicular(normal: &Vector) -> Vector {
+    let seed = if normal.x.abs() < 0.9 { Vector::x() } else { Vector::y() };
+    (seed - normal * normal.dot(&seed)).normalize()
+}
+
+/// The transform that takes the coordinate axes to `axes` and the origin to `origin`.
+pub fn frame(origin: Point, axes: [Vector; 3]) -> Transform {
+    let mut matrix = nalgebra::Matrix3::from_columns(&axes).to_homogeneous();
+    matrix.fixed_view_mut::<3, 1>(0, 3).copy_from(&origin.coords);
+    Transform::from_matrix_unchecked(matrix)
+}
+
+/// The transform without its translation.
+pub fn linear_part(transform: &Transform) -> nalgebra::Matrix3<f64> {
+    transform.matrix().fixed_view::<3, 3>(0, 0).into_owned()
+}
+
+/// Whether the transform turns a right hand into a left one.
+pub fn mirrors(transform: &Transform) -> bool {
+    linear_part(transform).determinant() < 0.0
+}

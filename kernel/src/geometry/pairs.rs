@@ -1,0 +1,213 @@
+//! Finds the pairs of triangles or segments that may meet, without trying them all.
+//!
+//! Boxes along the axes serve most input. They fail on bundles of long slanted shapes, such as a tilted pipe or a
+//! star, where each box overlaps most others. Subtrees that are crowded in this way also get oriented boxes.
+
+use std::sync::OnceLock;
+
+use super::tree::{Node, Tree};
+use super::{Bounds, Point, Vector, perpendicular, unit};
+use crate::collections::{NONE, PARALLEL_THRESHOLD};
+
+/// A subtree is crowded when its shapes' boxes cover its own this many times.
+const CROWDED: f32 = 24.0;
+
+/// Numbered shapes to search among.
+pub(crate) trait Shapes: Sync {
+    fn count(&self) -> usize;
+
+    /// A segment repeats one of its ends.
+    fn corners(&self, shape: usize) -> [Point; 3];
+
+    /// Shapes of one group are never paired. [`NONE`] is no group.
+    fn group(&self, _shape: usize) -> u32 {
+        NONE
+    }
+}
+
+impl Shapes for [[Point; 3]] {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn corners(&self, shape: usize) -> [Point; 3] {
+        self[shape]
+    }
+}
+
+/// Runs `test` on every pair `a < b` that comes within `margin`, and on some that do not, and returns what it found.
+///
+/// A part of the search stops once it has `enough` results, so that a heap of shapes that all meet takes no quadratic
+/// time. The parts depend on the input alone, so the result is the same with any number of threads.
+pub(crate) fn find_pairs<S: Shapes + ?Sized, T: Send>(
+    shapes: &S,
+    margin: f64,
+    enough: usize,
+    test: impl Fn(usize, usize) -> Option<T> + Sync,
+) -> Vec<T> {
+    let tree = Tree::new(shapes.count(), |shape| Bounds::around(shapes.corners(shape)).grown(margin / 2.0));
+    let mut found = Vec::new();
+    if let Some(root) = tree.root() {
+        let notes = std::iter::repeat_with(Note::default).take(tree.nodes.len()).collect();
+        let mut search = Search { shapes, tree: &tree, notes, margin, enough, test };
+        search.annotate(root);
+        search.within(root, false, &mut found);
+    }
+    found
+}
+
+#[derive(Default)]
+struct Note {
+    /// The group that all shapes below share.
+    group: u32,
+    crowded: bool,
+    oriented: OnceLock<Box<OrientedBox>>,
+}
+
+struct Search<'a, S: ?Sized, F> {
+    shapes: &'a S,
+    tree: &'a Tree,
+    notes: Vec<Note>,
+    margin: f64,
+    enough: usize,
+    test: F,
+}
+
+impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Search<'_, S, F> {
+    /// Fills in the notes, and returns the summed area of the shapes' boxes.
+    fn annotate(&mut self, node: Node) -> f32 {
+        let common = |a: u32, b: u32| if a == b { a } else { NONE };
+        let (area, group) = match node.children() {
+            Some([a, b]) => {
+                (self.annotate(a) + self.annotate(b), common(self.notes[a.index].group, self.notes[b.index].group))
+            }
+            None => {
+                let entries = &self.tree.entries[node.range()];
+                let group = entries.iter().map(|entry| self.shapes.group(entry.item as usize)).reduce(common);
+                (entries.iter().map(|entry| entry.bounds.half_area()).sum(), group.unwrap_or(NONE))
+            }
+        };
+        self.notes[node.index].group = group;
+        self.notes[node.index].crowded = area > CROWDED * self.tree.nodes[node.index].half_area();
+        area
+    }
+
+    fn within(&self, node: Node, crowded: bool, found: &mut Vec<T>) {
+        let note = &self.notes[node.index];
+        if note.group != NONE || found.len() >= self.enough {
+            return;
+        }
+        let Some([a, b]) = node.children() else { return self.leaves(node, node, found) };
+        let crowded = crowded || note.crowded;
+        if node.range().len() < PARALLEL_THRESHOLD {
+            self.within(a, crowded, found);
+            self.within(b, crowded, found);
+            return self.between(a, b, crowded, found);
+        }
+        let (mut second, mut across) = (Vec::new(), Vec::new());
+        rayon::join(
+            || self.within(a, crowded, found),
+            || rayon::join(|| self.within(b, crowded, &mut second), || self.between(a, b, crowded, &mut across)),
+        );
+        found.extend(second.into_iter().chain(across));
+    }
+
+    fn between(&self, a: Node, b: Node, crowded: bool, found: &mut Vec<T>) {
+        if !self.tree.nodes[a.index].meets(&self.tree.nodes[b.index]) || found.len() >= self.enough {
+            return;
+        }
+        let (first, second) = (&self.notes[a.index], &self.notes[b.index]);
+        let crowded = crowded || first.crowded || second.crowded;
+        if (first.group != NONE && first.group == second.group)
+            || (crowded && self.oriented(a).is_apart_from(self.oriented(b), self.margin))
+        {
+            return;
+        }
+        let (larger, smaller) = if a.range().len() >= b.range().len() { (a, b) } else { (b, a) };
+        match larger.children() {
+            Some(children) => children.into_iter().for_each(|child| self.between(child, smaller, crowded, found)),
+            None => self.leaves(a, b, found),
+        }
+    }
+
+    fn leaves(&self, a: Node, b: Node, found: &mut Vec<T>) {
+        let (others, their_box) = (&self.tree.entries[b.range()], &self.tree.nodes[b.index]);
+        for (i, first) in self.tree.entries[a.range()].iter().enumerate() {
+            if !first.bounds.meets(their_box) {
+                continue;
+            }
+            let group = self.shapes.group(first.item as usize);
+            for second in &others[if a.index == b.index { i + 1 } else { 0 }..] {
+                if first.bounds.meets(&second.bounds)
+                    && (group == NONE || group != self.shapes.group(second.item as usize))
+                {
+                    let (low, high) = (first.item.min(second.item), first.item.max(second.item));
+                    if let Some(result) = (self.test)(low as usize, high as usize) {
+                        found.push(result);
+                    }
+                }
+            }
+        }
+    }
+
+    fn oriented(&self, node: Node) -> &OrientedBox {
+        let entries = &self.tree.entries[node.range()];
+        let corners = entries.iter().map(|entry| self.shapes.corners(entry.item as usize));
+        self.notes[node.index].oriented.get_or_init(|| Box::new(OrientedBox::around(corners)))
+    }
+}
+
+struct OrientedBox {
+    centre: Point,
+    axes: [Vector; 3],
+    radii: Vector,
+}
+
+impl OrientedBox {
+    /// Lies along the longest side among the shapes, and flat through the corner that is furthest from that side.
+    fn around(shapes: impl Iterator<Item = [Point; 3]> + Clone) -> Self {
+        let longer = |a: &Vector, b: &Vector| a.norm_squared().total_cmp(&b.norm_squared());
+        let sides = shapes.clone().flat_map(|shape| super::distance::sides(&shape));
+        let [start, end] = sides.max_by(|[a, b], [c, d]| longer(&(b - a), &(d - c))).unwrap_or_default();
+        let x = unit(end - start).unwrap_or(Vector::x());
+        let normal = shapes.clone().flatten().map(|corner| x.cross(&(corner - start))).max_by(longer);
+        let y = normal.and_then(unit).and_then(|z| unit(z.cross(&x))).filter(|y| y.dot(&x).abs() < 1e-12);
+        let y = y.unwrap_or_else(|| perpendicular(&x));
+        let axes = [x, y, x.cross(&y)];
+        let local = Bounds::around(shapes.flatten().map(|corner| axes.map(|axis| axis.dot(&(corner - start))).into()));
+        let centre = start + nalgebra::Matrix3::from_columns(&axes) * local.center().coords;
+        let rounding = 1e-11 * local.size().amax() + 4.0 * f64::EPSILON * centre.coords.amax();
+        Self { centre, axes, radii: (local.size() / 2.0).add_scalar(rounding) }
+    }
+
+    /// Tries each box's own axes, and the one across both long sides.
+    fn is_apart_from(&self, other: &Self, margin: f64) -> bool {
+        let reach = |of: &Self, axis: &Vector| (0..3).map(|i| of.radii[i] * of.axes[i].dot(axis).abs()).sum::<f64>();
+        let across = unit(self.axes[0].cross(&other.axes[0]));
+        let mut axes = self.axes.iter().rev().chain(other.axes.iter().rev()).chain(&across);
+        axes.any(|axis| (other.centre - self.centre).dot(axis).abs() > reach(self, axis) + reach(other, axis) + margin)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    use super::*;
+
+    #[test]
+    fn a_slanted_bundle_is_not_searched_pair_by_pair() {
+        let count = 4000;
+        let rod = |i: usize| {
+            let start = Point::new(i as f64 * 1e-3, -(i as f64) * 1e-3, 0.0);
+            [start, start, start + Vector::new(100.0, 100.0, 50.0)]
+        };
+        let rods: Vec<_> = (0..count).map(rod).collect();
+        let tried = AtomicUsize::new(0);
+        find_pairs(&rods[..], 1e-5, usize::MAX, |_, _| {
+            tried.fetch_add(1, Ordering::Relaxed);
+            None::<()>
+        });
+        assert!(tried.into_inner() < 20 * count);
+    }
+}

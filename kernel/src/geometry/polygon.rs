@@ -1,0 +1,121 @@
+//! Rings of points: their area, their plane, and how they nest.
+
+use super::predicates::winding_step;
+use super::tree::Tree;
+use super::{Bounds, Point, Point2, Vector, unit};
+use crate::collections::cyclic_pairs;
+
+/// The ring's Newell normal, as long as its area. Sums are taken from the first point, so distance from the origin
+/// costs no accuracy.
+#[inline]
+pub fn vector_area(ring: impl IntoIterator<Item = Point>) -> Vector {
+    let mut points = ring.into_iter();
+    let (Some(first), Some(second)) = (points.next(), points.next()) else { return Vector::zeros() };
+    let (mut sum, mut previous) = (Vector::zeros(), second - first);
+    for point in points {
+        let spoke = point - first;
+        sum += previous.cross(&spoke);
+        previous = spoke;
+    }
+    sum * 0.5
+}
+
+/// Positive for a ring that runs counter-clockwise.
+pub fn signed_area(ring: &[Point2]) -> f64 {
+    cyclic_pairs(ring).map(|(a, b)| (a - ring[0]).perp(&(b - ring[0]))).sum::<f64>() / 2.0
+}
+
+/// A point of the plane z = 0.
+#[inline]
+pub fn lift(point: Point2) -> Point {
+    Point::new(point.x, point.y, 0.0)
+}
+
+/// Three of the points, far apart: the first two span the longest extent, and the third is furthest from their line.
+pub(crate) fn spanning_triangle(points: &[Point]) -> [Point; 3] {
+    let furthest = |distance: &dyn Fn(&Point) -> f64| {
+        points.iter().copied().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or_default()
+    };
+    let a = furthest(&|p| (p - points[0]).norm_squared());
+    let b = furthest(&|p| (p - a).norm_squared());
+    [a, b, furthest(&|p| (p - a).cross(&(b - a)).norm_squared())]
+}
+
+/// How far the points stray from one line.
+pub(crate) fn width(points: &[Point]) -> f64 {
+    let [a, b, c] = if let &[a, b, c] = points { [a, b, c] } else { spanning_triangle(points) };
+    let longest = (b - a).norm_squared().max((c - a).norm_squared()).max((c - b).norm_squared());
+    if longest > 0.0 { ((b - a).cross(&(c - a)).norm_squared() / longest).sqrt() } else { 0.0 }
+}
+
+/// The unit normal of the ring's plane. It is found also for a bow tie, whose lobes cancel in Newell's sum.
+pub(crate) fn plane_normal(ring: &[Point]) -> Option<Vector> {
+    let (newell, spanned) = (vector_area(ring.iter().copied()), vector_area(spanning_triangle(ring)));
+    unit(if newell.norm() > 1e-4 * spanned.norm() { newell } else { spanned })
+}
+
+/// Flattens a plane by dropping one coordinate. No rounding occurs, so exact predicates stay exact.
+#[derive(Clone, Copy)]
+pub(crate) struct Projection([usize; 2]);
+
+impl Projection {
+    /// Rings that run counter-clockwise about `normal` still do so when flattened.
+    #[inline]
+    pub fn along(normal: &Vector) -> Self {
+        let dropped = normal.iamax();
+        let (u, v) = ((dropped + 1) % 3, (dropped + 2) % 3);
+        Self(if normal[dropped] < 0.0 { [v, u] } else { [u, v] })
+    }
+
+    #[inline]
+    pub fn apply(&self, point: &Point) -> Point2 {
+        Point2::new(point[self.0[0]], point[self.0[1]])
+    }
+}
+
+pub(crate) fn winding_number(ring: &[Point2], point: Point2) -> i32 {
+    cyclic_pairs(ring).map(|(a, b)| winding_step(a, b, point)).sum()
+}
+
+/// For each of some rings that do not cross, the smallest other one that encloses it.
+pub(crate) fn enclosing_rings(rings: &[Vec<Point2>]) -> Vec<Option<usize>> {
+    let sizes: Vec<f64> = rings.iter().map(|ring| signed_area(ring).abs()).collect();
+    let boxes: Vec<Bounds> = rings.iter().map(|ring| Bounds::around(ring.iter().copied().map(lift))).collect();
+    let tree = Tree::new(rings.len(), |i| boxes[i]);
+    let encloses = |outer: usize, inner: usize| {
+        // Rings may touch, so three edges vote.
+        let probes = cyclic_pairs(&rings[inner]).step_by(rings[inner].len().div_ceil(3).max(1));
+        let vote = |(a, b)| if winding_number(&rings[outer], nalgebra::center(&a, &b)) == 0 { -1 } else { 1 };
+        probes.map(vote).sum::<i32>() > 0
+    };
+    let parent = |inner: usize| {
+        let mut larger = Vec::new();
+        tree.overlapping(&boxes[inner], |i| {
+            if sizes[i] > sizes[inner] && boxes[i].encloses(&boxes[inner]) {
+                larger.push(i);
+            }
+        });
+        larger.sort_by(|&a, &b| sizes[a].total_cmp(&sizes[b]).then(a.cmp(&b)));
+        larger.into_iter().find(|&outer| encloses(outer, inner))
+    };
+    (0..rings.len()).map(parent).collect()
+}
+
+/// Groups rings that do not cross into regions, each an outer ring followed by its holes. Depth decides which is
+/// which: a ring inside a hole starts a region of its own.
+pub(crate) fn nest_rings(rings: &[Vec<Point2>]) -> Vec<Vec<usize>> {
+    if rings.len() == 1 {
+        return vec![vec![0]];
+    }
+    let parents = enclosing_rings(rings);
+    let mut regions = vec![Vec::new(); rings.len()];
+    for ring in 0..rings.len() {
+        let depth = std::iter::successors(parents[ring], |&up| parents[up]).count();
+        match parents[ring] {
+            Some(outer) if depth % 2 == 1 => regions[outer].push(ring),
+            _ => regions[ring].insert(0, ring),
+        }
+    }
+    regions.retain(|region| !region.is_empty());
+    regions
+}

@@ -1,0 +1,186 @@
+//! A bounding-volume tree over numbered boxes.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::{Bounds, Point, Vector};
+use crate::collections::PARALLEL_THRESHOLD;
+
+const LEAF_SIZE: usize = 8;
+
+/// A box in `f32`, relative to the tree's origin and rounded outward: half the memory traffic of [`Bounds`].
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct SmallBox {
+    min: [f32; 3],
+    max: [f32; 3],
+}
+
+impl SmallBox {
+    #[inline]
+    fn new(bounds: &Bounds, origin: &Point) -> Self {
+        let outward = |x: f64, way: f64| (x + way * (x.abs() * 2e-7 + 1e-30)) as f32;
+        Self {
+            min: std::array::from_fn(|axis| outward(bounds.min[axis] - origin[axis], -1.0)),
+            max: std::array::from_fn(|axis| outward(bounds.max[axis] - origin[axis], 1.0)),
+        }
+    }
+
+    #[inline]
+    fn union(self, other: Self) -> Self {
+        Self {
+            min: std::array::from_fn(|i| if other.min[i] < self.min[i] { other.min[i] } else { self.min[i] }),
+            max: std::array::from_fn(|i| if other.max[i] > self.max[i] { other.max[i] } else { self.max[i] }),
+        }
+    }
+
+    #[inline]
+    pub fn meets(&self, other: &Self) -> bool {
+        (0..3).fold(true, |so_far, i| so_far & (self.min[i] <= other.max[i]) & (other.min[i] <= self.max[i]))
+    }
+
+    pub fn half_area(&self) -> f32 {
+        let [x, y, z] = std::array::from_fn(|i| self.max[i] - self.min[i]);
+        x * y + y * z + z * x
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub bounds: SmallBox,
+    pub item: u32,
+}
+
+/// A subtree. The shape of the tree follows from the number of entries, so nodes store no links.
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    pub index: usize,
+    start: usize,
+    end: usize,
+}
+
+impl Node {
+    pub fn range(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// Nodes are numbered in order, left subtree first, so a subtree is one slice.
+    fn over(start: usize, end: usize) -> Self {
+        let (first, leaves) = (start / LEAF_SIZE, (end - start).div_ceil(LEAF_SIZE));
+        Self { index: if leaves > 1 { 2 * (first + leaves / 2) - 1 } else { 2 * first }, start, end }
+    }
+
+    #[inline]
+    pub fn children(&self) -> Option<[Self; 2]> {
+        let middle = self.start + (self.end - self.start).div_ceil(LEAF_SIZE) / 2 * LEAF_SIZE;
+        (middle > self.start).then(|| [Self::over(self.start, middle), Self::over(middle, self.end)])
+    }
+}
+
+/// Built by halving along the longest spread of the centres, in O(n log n).
+#[derive(Clone, Debug)]
+pub(crate) struct Tree {
+    origin: Point,
+    pub(super) entries: Vec<Entry>,
+    pub(super) nodes: Vec<SmallBox>,
+}
+
+impl Tree {
+    pub fn new(count: usize, bounds: impl Fn(usize) -> Bounds + Sync) -> Self {
+        let origin =
+            if count > 0 { bounds(0).min.map(|x| if x.is_finite() { x } else { 0.0 }) } else { Point::origin() };
+        let entry = |item: usize| Entry { bounds: SmallBox::new(&bounds(item), &origin), item: item as u32 };
+        let mut entries: Vec<Entry> = if count < PARALLEL_THRESHOLD {
+            (0..count).map(entry).collect()
+        } else {
+            (0..count).into_par_iter().map(entry).collect()
+        };
+        let mut nodes = vec![SmallBox::default(); (2 * count.div_ceil(LEAF_SIZE)).saturating_sub(1)];
+        if count > 0 {
+            split(&mut entries, &mut nodes);
+        }
+        Self { origin, entries, nodes }
+    }
+
+    pub(super) fn root(&self) -> Option<Node> {
+        (!self.entries.is_empty()).then(|| Node::over(0, self.entries.len()))
+    }
+
+    fn widen(&self, small: &SmallBox) -> Bounds {
+        let corner = |xyz: [f32; 3]| self.origin + Vector::from(xyz.map(f64::from));
+        Bounds { min: corner(small.min), max: corner(small.max) }
+    }
+
+    /// Visits every item whose box meets `bounds`, and perhaps some that miss it by a rounding.
+    pub fn overlapping(&self, bounds: &Bounds, mut visit: impl FnMut(usize)) {
+        fn descend(tree: &Tree, node: Node, query: &SmallBox, visit: &mut impl FnMut(usize)) {
+            if !tree.nodes[node.index].meets(query) {
+                return;
+            }
+            match node.children() {
+                Some(children) => children.into_iter().for_each(|child| descend(tree, child, query, visit)),
+                None => {
+                    let hits = tree.entries[node.range()].iter().filter(|entry| entry.bounds.meets(query));
+                    hits.for_each(|entry| visit(entry.item as usize));
+                }
+            }
+        }
+        if let Some(root) = self.root() {
+            descend(self, root, &SmallBox::new(bounds, &self.origin), &mut visit);
+        }
+    }
+
+    /// The item of least finite cost. `floor` gives a cost that nothing in a box can be below.
+    pub fn least(&self, floor: impl Fn(&Bounds) -> f64, mut cost: impl FnMut(usize) -> f64) -> Option<(usize, f64)> {
+        let (mut best, mut least) = (None, f64::INFINITY);
+        let mut pending: Vec<(f64, Node)> = self.root().map(|root| (0.0, root)).into_iter().collect();
+        while let Some((at_least, node)) = pending.pop() {
+            if at_least >= least {
+                continue;
+            }
+            if let Some(children) = node.children() {
+                let [a, b] = children.map(|child| (floor(&self.widen(&self.nodes[child.index])), child));
+                pending.extend(if a.0 < b.0 { [b, a] } else { [a, b] });
+                continue;
+            }
+            for entry in &self.entries[node.range()] {
+                let value = cost(entry.item as usize);
+                if value < least {
+                    (best, least) = (Some(entry.item as usize), value);
+                }
+            }
+        }
+        best.map(|item| (item, least))
+    }
+}
+
+fn split(entries: &mut [Entry], nodes: &mut [SmallBox]) -> SmallBox {
+    let left_leaves = entries.len().div_ceil(LEAF_SIZE) / 2;
+    if left_leaves == 0 {
+        nodes[0] = entries.iter().fold(entries[0].bounds, |all, entry| all.union(entry.bounds));
+        return nodes[0];
+    }
+    let centre = |entry: &Entry| {
+        let doubled = std::array::from_fn(|i| entry.bounds.min[i] + entry.bounds.max[i]);
+        SmallBox { min: doubled, max: doubled }
+    };
+    // A sample finds the longest axis as well as all the entries would.
+    let sample = entries.iter().step_by((entries.len() / 16) | 1);
+    let spread = sample.fold(centre(&entries[0]), |all, entry| all.union(centre(entry)));
+    let axis = Vector::from_fn(|i, _| f64::from(spread.max[i] - spread.min[i])).imax();
+    entries.select_nth_unstable_by_key(left_leaves * LEAF_SIZE, |entry| {
+        let bits = (entry.bounds.min[axis] + entry.bounds.max[axis]).to_bits() as i32;
+        bits ^ ((bits >> 31) & i32::MAX)
+    });
+    let large = entries.len() >= PARALLEL_THRESHOLD;
+    let (left, right) = entries.split_at_mut(left_leaves * LEAF_SIZE);
+    let (left_nodes, rest) = nodes.split_at_mut(2 * left_leaves - 1);
+    let (own, right_nodes) = rest.split_at_mut(1);
+    let (a, b) = if large {
+        rayon::join(|| split(left, left_nodes), || split(right, right_nodes))
+    } else {
+        (split(left, left_nodes), split(right, right_nodes))
+    };
+    own[0] = a.union(b);
+    own[0]
+}

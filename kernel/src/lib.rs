@@ -1,0 +1,61 @@
+//! The topology and geometry of brepsmith: a half-edge structure that holds any polygon soup, and the algorithms on it.
+//! It knows no file format.
+//!
+//! Depend on the `brepsmith` crate, which re-exports everything here that is stable.
+
+mod body;
+mod boolean;
+mod build;
+mod check;
+mod collections;
+mod curved;
+mod edit;
+mod error;
+mod geometry;
+mod measure;
+mod merge;
+mod query;
+mod repair;
+mod section;
+mod shell;
+mod solid;
+mod soup;
+mod topology;
+mod triangulate;
+
+pub use body::Closure;
+pub use boolean::BooleanOp;
+pub use build::{Profile, Resolution};
+pub use check::{CheckOptions, Element, Finding, Rule, Severity};
+pub use error::Error;
+pub use geometry::{Bounds, Plane, Point, Point2, Transform, Vector};
+pub use measure::MassProperties;
+pub use nalgebra;
+pub use query::{Containment, Hit, SpatialIndex};
+pub use repair::{RepairOptions, RepairStep, Repaired};
+pub use section::Section;
+pub use shell::{Edge, EdgeKind, Face, HalfEdge, Loop, Polygon, Shell, Vertex};
+pub use shell::{EdgeKey, FaceKey, HalfEdgeKey, LoopKey, VertexKey};
+pub use solid::{ClosedShell, OpenShell, Solid, SurfaceModel};
+pub use topology::{BoundaryLoop, Topology};
+pub use triangulate::TriangleMesh;
+
+/// What `brepsmith-io` needs beyond the stable API. It changes without notice.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::body::{Body, BodyKind};
+    pub use crate::boolean::{combine, half_space};
+    pub use crate::build::{Guide, revolve_about, round_corners, sweep_guided};
+    pub use crate::check::{Criteria, DEFAULT_TOLERANCE, check_body, near_points};
+    pub use crate::collections::{Map, Set, cyclic_pairs, group_by_key};
+    pub use crate::curved::{Curve, Knots, SplineCurve, SplineSurface, Surface, TrimmedFace, add_trimmed_face};
+    pub use crate::geometry::distance::segment_distance;
+    pub use crate::geometry::polygon::{lift, signed_area, vector_area};
+    pub use crate::geometry::{MAX_COORDINATE, checked, frame, linear_part, mirrors, perpendicular, point_key, unit};
+    pub use crate::repair::{Actions, Allowance, Mended, MendedBody, mend_operand, repair_body, sew};
+    pub use crate::section::slice;
+    pub use crate::shell::{join, stitch, to_soup};
+    pub use crate::soup::Soup;
+    pub use crate::soup::weld::Welder;
+    pub use crate::triangulate::shading::{ShadedMesh, shade};
+}

@@ -1,0 +1,97 @@
+//! Lengths, angles, areas and volumes. Sums are taken from a point of the shape, so they stay accurate far from the
+//! origin.
+
+mod mass;
+
+pub use mass::MassProperties;
+
+use crate::geometry::polygon::vector_area;
+use crate::geometry::unit;
+use crate::{Bounds, Edge, Face, Loop, Point, Shell, Vector};
+
+impl Edge<'_> {
+    /// The distance between its ends.
+    pub fn length(self) -> f64 {
+        let [a, b] = self.first().segment();
+        (b - a).norm()
+    }
+
+    /// The angle between its two faces through the material, in radians: π/2 on a cube, π where they are flat, and more
+    /// in a valley. `None` unless the edge is regular and both faces have an area.
+    pub fn dihedral_angle(self) -> Option<f64> {
+        let half = self.first();
+        let (left, right) = (half.face().normal()?, half.twin()?.face().normal()?);
+        let [a, b] = half.segment();
+        Some(std::f64::consts::PI - left.cross(&right).dot(&unit(b - a)?).atan2(left.dot(&right)))
+    }
+}
+
+impl Loop<'_> {
+    /// Its Newell normal, as long as the area that it encloses.
+    #[inline]
+    pub(crate) fn vector_area(self) -> Vector {
+        vector_area(self.points())
+    }
+}
+
+impl Face<'_> {
+    /// The unit normal that its outline runs counter-clockwise about, or `None` if it has no area.
+    pub fn normal(self) -> Option<Vector> {
+        unit(self.outer_loop().vector_area())
+    }
+
+    /// The area of its outline less those of its holes.
+    pub fn area(self) -> f64 {
+        let outline = self.outer_loop().vector_area().norm();
+        self.inner_loops().fold(outline, |area, hole| area - hole.vector_area().norm())
+    }
+
+    /// The signed volume of the cone from `apex` to the face.
+    pub(crate) fn cone_volume(self, apex: Point) -> f64 {
+        self.loops().map(|ring| ring.vector_area().dot(&(ring.first().origin().point() - apex))).sum::<f64>() / 3.0
+    }
+
+    /// How far its furthest corner is from the plane through its outline's mean along `normal`, and that corner.
+    pub(crate) fn warp(self, normal: &Vector) -> (f64, Point) {
+        let origin = self.outer_loop().first().origin().point();
+        let height = |point: Point| (point - origin).dot(normal);
+        let (sum, count) = self.outer_loop().points().fold((0.0, 0.0), |(sum, n), p| (sum + height(p), n + 1.0));
+        let off_plane = self.points().map(|point| ((height(point) - sum / count).abs(), point));
+        off_plane.fold((0.0, origin), |worst, next| if next.0 > worst.0 { next } else { worst })
+    }
+}
+
+/// The signed volume that faces enclose, if they are closed.
+pub(crate) fn enclosed_volume<'a>(faces: impl IntoIterator<Item = Face<'a>>) -> f64 {
+    let mut faces = faces.into_iter().peekable();
+    let Some(apex) = faces.peek().map(|face| face.outer_loop().first().origin().point()) else { return 0.0 };
+    faces.map(|face| face.cone_volume(apex)).sum()
+}
+
+impl Shell {
+    /// The summed area of its faces.
+    pub fn area(&self) -> f64 {
+        self.faces().fold(0.0, |sum, face| sum + face.area())
+    }
+
+    /// The volume that it encloses, negative if it faces inward; `None` unless it [is watertight](Self::is_watertight).
+    pub fn signed_volume(&self) -> Option<f64> {
+        self.is_watertight().then(|| enclosed_volume(self.faces()))
+    }
+
+    /// The box around its vertices, or `None` if it has none.
+    pub fn bounds(&self) -> Option<Bounds> {
+        Bounds::from_points(self.vertices.values().map(|vertex| vertex.point))
+    }
+
+    /// The regular edges where the surface bends, either way, by more than `angle` radians.
+    pub fn sharp_edges(&self, angle: f64) -> impl Iterator<Item = Edge<'_>> {
+        let bend = |edge: &Edge| edge.dihedral_angle().map(|inner| (inner - std::f64::consts::PI).abs());
+        self.edges().filter(move |edge| bend(edge).is_some_and(|bend| bend > angle))
+    }
+
+    /// The distance below which rounding cannot tell places on this shell apart.
+    pub(crate) fn noise(&self) -> f64 {
+        self.bounds().map_or(0.0, |bounds| bounds.noise())
+    }
+}

@@ -1,0 +1,194 @@
+//! Merges coplanar faces into polygons with holes.
+
+use crate::collections::{Map, NONE, Set, simple_cycles};
+use crate::geometry::distance::segment_distance;
+use crate::geometry::polygon::{Projection, nest_rings, vector_area, width};
+use crate::geometry::unit;
+use crate::soup::Soup;
+use crate::{Face, HalfEdge, Point, Point2, Shell, Vector};
+
+impl Shell {
+    /// Merges neighbouring faces into polygons with holes that are planar within `tolerance`, and removes the vertices
+    /// left on straight edges. Returns how many fewer faces there are. All keys are void afterwards, and a merged face
+    /// has the source of its largest piece.
+    pub fn merge_coplanar_faces(&mut self, tolerance: f64) -> usize {
+        let before = self.faces.len();
+        merge_coplanar(self, tolerance.max(self.noise()), |_, _| true);
+        dissolve_straight_vertices(self, tolerance / 4.0);
+        before.saturating_sub(self.faces.len())
+    }
+}
+
+/// Grows a region from each face in turn, largest first. `related` can veto a face, given the region's seed.
+pub(crate) fn merge_coplanar(shell: &mut Shell, tolerance: f64, related: impl Fn(Face, Face) -> bool) {
+    let mut seeds: Vec<(f64, Face)> = shell.faces().map(|face| (face.area(), face)).collect();
+    if tolerance.is_finite() {
+        seeds.sort_by(|a, b| b.0.total_cmp(&a.0));
+    }
+    let mut merger = Merger { region_of: vec![NONE; shell.faces.capacity()], soup: shell.blank_soup(), tolerance };
+    let mut pending: Vec<Face> = seeds.into_iter().rev().map(|(_, face)| face).collect();
+    while let Some(seed) = pending.pop() {
+        if merger.region_of[seed.slot() as usize] != NONE {
+            continue;
+        }
+        // A region that drifts out of plane is grown again more strictly, and in the end not at all.
+        let merged = [1.0, 0.25, 0.01].into_iter().any(|strictness| {
+            let mut region = merger.grow(seed, tolerance * strictness, &related);
+            let done = merger.unpinch(seed, &mut region, &mut pending) && merger.emit(seed, &region);
+            if !done {
+                region.iter().for_each(|face| merger.region_of[face.slot() as usize] = NONE);
+            }
+            done
+        });
+        if !merged {
+            merger.region_of[seed.slot() as usize] = seed.slot();
+            merger.soup.copy_face(seed);
+        }
+    }
+    *shell = crate::shell::stitch(&merger.soup);
+}
+
+struct Merger {
+    /// The slot of the seed of each face's region.
+    region_of: Vec<u32>,
+    soup: Soup,
+    tolerance: f64,
+}
+
+impl Merger {
+    fn grow<'a>(&mut self, seed: Face<'a>, tolerance: f64, related: &impl Fn(Face, Face) -> bool) -> Vec<Face<'a>> {
+        let (mut region, mut visited) = (vec![seed], 0);
+        let (origin, mut area) = (seed.outer_loop().first().origin().point(), seed.outer_loop().vector_area());
+        self.region_of[seed.slot() as usize] = seed.slot();
+        while let Some(&face) = region.get(visited) {
+            visited += 1;
+            for other in face.half_edges().filter_map(HalfEdge::twin).map(HalfEdge::face) {
+                if self.region_of[other.slot() as usize] != NONE || !related(seed, other) {
+                    continue;
+                }
+                let own = other.outer_loop().vector_area();
+                let fits = |normal: Vector| {
+                    other.points().all(|point| (point - origin).dot(&normal).abs() <= tolerance)
+                        && (own.dot(&normal) > 0.9 * own.norm()
+                            || width(&other.points().collect::<Vec<_>>()) <= tolerance)
+                };
+                if tolerance.is_infinite() || unit(area).is_some_and(fits) {
+                    self.region_of[other.slot() as usize] = seed.slot();
+                    region.push(other);
+                    area += own;
+                }
+            }
+        }
+        region
+    }
+
+    fn border<'a>(&self, seed: Face, region: &[Face<'a>]) -> impl Iterator<Item = HalfEdge<'a>> {
+        let inside = move |half: HalfEdge| self.region_of[half.face().slot() as usize] == seed.slot();
+        region
+            .iter()
+            .flat_map(|face| face.half_edges())
+            .filter(move |half| half.edge().is_some() && !half.twin().is_some_and(inside))
+    }
+
+    /// A border that passes a vertex twice would be an invalid loop. Releases faces there, back to `pending`, until it
+    /// does not.
+    fn unpinch<'a>(&mut self, seed: Face, region: &mut Vec<Face<'a>>, pending: &mut Vec<Face<'a>>) -> bool {
+        for _ in 0..16 {
+            if region.len() == 1 {
+                return true;
+            }
+            let mut passed = Map::default();
+            let again = |half: HalfEdge<'a>| {
+                passed.insert(half.origin().key(), half.face()).map(|before| [half.face(), before])
+            };
+            let pinches: Vec<[Face; 2]> = self.border(seed, region).filter_map(again).collect();
+            if pinches.is_empty() {
+                return true;
+            }
+            for face in pinches.into_iter().filter_map(|faces| faces.into_iter().find(|face| face.key() != seed.key()))
+            {
+                self.region_of[face.slot() as usize] = NONE;
+                pending.push(face);
+            }
+            region.retain(|face| self.region_of[face.slot() as usize] != NONE);
+        }
+        false
+    }
+
+    /// Adds the region's polygons, unless they would not be planar.
+    fn emit(&mut self, seed: Face, region: &[Face]) -> bool {
+        if region.len() == 1 {
+            self.soup.copy_face(seed);
+            return true;
+        }
+        let border: Vec<(u32, u32)> =
+            self.border(seed, region).map(|half| (half.origin().slot(), half.target().slot())).collect();
+        let rings = simple_cycles(&border);
+        let points = |ring: usize| rings[ring].iter().map(|&corner| self.soup.points[corner as usize]);
+        let polygons = if rings.len() == 1 {
+            vec![vec![0]]
+        } else {
+            let projection = Projection::along(&(0..rings.len()).map(|ring| vector_area(points(ring))).sum());
+            nest_rings(
+                &(0..rings.len())
+                    .map(|ring| points(ring).map(|p| projection.apply(&p)).collect())
+                    .collect::<Vec<Vec<Point2>>>(),
+            )
+        };
+        let planar = |polygon: &Vec<usize>| {
+            let (origin, normal) = (points(polygon[0]).next()?, unit(vector_area(points(polygon[0])))?);
+            let height = |point: Point| (point - origin).dot(&normal);
+            let mean = points(polygon[0]).map(height).sum::<f64>() / rings[polygon[0]].len() as f64;
+            Some(
+                polygon
+                    .iter()
+                    .flat_map(|&ring| points(ring))
+                    .all(|point| (height(point) - mean).abs() <= 0.7 * self.tolerance),
+            )
+        };
+        if rings.is_empty()
+            || (self.tolerance.is_finite() && !polygons.iter().all(|polygon| planar(polygon) == Some(true)))
+        {
+            return false;
+        }
+        for polygon in polygons {
+            polygon.into_iter().for_each(|ring| _ = self.soup.add_loop(rings[ring].iter().copied()));
+            self.soup.end_face(seed.source());
+        }
+        true
+    }
+}
+
+/// Removes vertices that have only two edges, in a straight line.
+pub(crate) fn dissolve_straight_vertices(shell: &mut Shell, tolerance: f64) {
+    let passes = |half: HalfEdge| {
+        half.twin().is_some_and(|twin| half.prev().twin() == Some(twin.next()))
+            && half.origin().half_edges().nth(2).is_none()
+    };
+    let mut dissolved = Set::default();
+    for start in shell.half_edges().filter(|half| passes(half.next()) && !passes(*half)) {
+        let run: Vec<_> = start.next().onward().take_while(|half| passes(*half)).collect();
+        let (from, to) = (start.origin(), run[run.len() - 1].target());
+        let straight =
+            run.iter().all(|half| segment_distance([from.point(), to.point()], half.origin().point()) <= tolerance);
+        if straight && from != to && shell.edge_between(from.key(), to.key()).is_none() {
+            dissolved.extend(run.iter().map(|half| half.origin().slot()));
+        } else {
+            // On a run that bends, only what is straight to the last bit goes, so that no error adds up.
+            let exact = |half: &&HalfEdge| {
+                let (ends, point) = ([half.prev().origin().point(), half.target().point()], half.origin().point());
+                run.len() > 1
+                    && !straight
+                    && segment_distance(ends, point) <= 1e-14 * point.coords.amax().max((ends[1] - ends[0]).norm())
+            };
+            dissolved.extend(run.iter().filter(exact).map(|half| half.origin().slot()));
+        }
+    }
+    let survives = |ring: crate::Loop| ring.slots().filter(|slot| !dissolved.contains(slot)).nth(2).is_some();
+    if !dissolved.is_empty() && shell.loops().all(survives) {
+        shell.rewrite(|face, soup| {
+            face.loops().for_each(|ring| _ = soup.add_loop(ring.slots().filter(|slot| !dissolved.contains(slot))));
+            soup.end_face(face.source());
+        });
+    }
+}

@@ -1,0 +1,161 @@
+//! Questions about where things are: inside, along a ray, nearest, clashing.
+
+mod clash;
+pub(crate) mod nesting;
+
+use crate::geometry::distance::{cross_of, nearest_on_triangle, sides};
+use crate::geometry::polygon::Projection;
+use crate::geometry::predicates::{orient2d, orient3d, winding_step};
+use crate::geometry::tree::Tree;
+use crate::geometry::{checked, unit};
+use crate::{Bounds, Face, FaceKey, Point, Shell, Solid, Vector};
+
+/// Where a point is with respect to a solid. There can be no fourth answer, so this enum is exhaustive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Containment {
+    /// In the material.
+    Inside,
+    /// Exactly on a face, an edge or a vertex.
+    Boundary,
+    /// Beyond the outer shell, or in a void.
+    Outside,
+}
+
+/// A point that a query found on a surface.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hit {
+    /// Where it is.
+    pub point: Point,
+    /// How far it is from the query's point.
+    pub distance: f64,
+    /// The place of its shell in [`Solid::shells`]; 0 for a lone shell.
+    pub shell: usize,
+    /// The face that it is on.
+    pub face: FaceKey,
+    /// The unit normal there, or zero on a face with no area.
+    pub normal: Vector,
+}
+
+/// A bounding-volume tree over a surface, built once in O(n log n) and then asked in about O(log n).
+///
+/// It is a snapshot: later edits of the shell do not reach it.
+#[derive(Clone, Debug)]
+pub struct SpatialIndex {
+    triangles: Vec<[Point; 3]>,
+    owners: Vec<(usize, FaceKey)>,
+    tree: Tree,
+    bounds: Bounds,
+}
+
+impl Shell {
+    /// An index to ask questions of. Inside and outside have a meaning only if the shell is watertight.
+    pub fn spatial_index(&self) -> SpatialIndex {
+        SpatialIndex::of_shells([self])
+    }
+}
+
+impl Solid {
+    /// An index to ask questions of.
+    pub fn spatial_index(&self) -> SpatialIndex {
+        SpatialIndex::of_shells(self.shells())
+    }
+}
+
+impl SpatialIndex {
+    fn of_shells<'a>(shells: impl IntoIterator<Item = &'a Shell>) -> Self {
+        Self::of_faces(shells.into_iter().enumerate().flat_map(|(i, shell)| shell.faces().map(move |face| (i, face))))
+    }
+
+    pub(crate) fn of_faces<'a>(faces: impl Iterator<Item = (usize, Face<'a>)>) -> Self {
+        let (mut triangles, mut owners) = (Vec::new(), Vec::new());
+        let mut triangulator = crate::triangulate::Triangulator::default();
+        for (shell, face) in faces {
+            triangulator.run(face);
+            triangles.extend(triangulator.triangles.iter().map(|t| t.map(|i| triangulator.points[i as usize])));
+            owners.resize(triangles.len(), (shell, face.key()));
+        }
+        let tree = Tree::new(triangles.len(), |i| Bounds::around(triangles[i]));
+        Self { bounds: Bounds::around(triangles.iter().flatten().copied()), triangles, owners, tree }
+    }
+
+    /// Whether a point is inside, outside or on the surface. The answer is exact for the triangulated faces.
+    pub fn classify(&self, point: impl Into<Point>) -> Containment {
+        let Ok(point) = checked(point.into()) else { return Containment::Outside };
+        // The ray runs up from the point, nudged by an infinitesimal so that it meets no edge.
+        let ray = Bounds { min: point, max: Point::new(point.x, point.y, self.bounds.max.z.max(point.z)) };
+        let (mut winding, mut touches) = (0, false);
+        self.tree.overlapping(&ray, |i| {
+            let triangle = &self.triangles[i];
+            let side = orient3d(triangle, point);
+            let facing: i32 = sides(triangle).iter().map(|[a, b]| winding_step(a.xy(), b.xy(), point.xy())).sum();
+            touches |= side == 0.0 && covers(triangle, point);
+            winding += if f64::from(facing) * side < 0.0 { facing } else { 0 };
+        });
+        match (touches, winding) {
+            (true, _) => Containment::Boundary,
+            (false, 0) => Containment::Outside,
+            (false, _) => Containment::Inside,
+        }
+    }
+
+    /// The first point of the surface on a ray, from either side. No ray slips between two faces.
+    pub fn cast_ray(&self, origin: impl Into<Point>, direction: impl Into<Vector>) -> Option<Hit> {
+        let (origin, direction) = (checked(origin.into()).ok()?, unit(direction.into())?);
+        let ahead = origin + direction * (self.bounds.distance_to(&origin) + 2.0 * self.bounds.size().norm());
+        let slack = 4.0 * self.bounds.including(origin).noise();
+        let entry = |bounds: &Bounds| {
+            let (bounds, mut near, mut far) = (bounds.grown(slack), 0.0, f64::INFINITY);
+            for axis in 0..3 {
+                let [a, b] = [bounds.min, bounds.max].map(|wall| (wall[axis] - origin[axis]) / direction[axis]);
+                (near, far) = (a.min(b).max(near), a.max(b).min(far));
+            }
+            if near <= far { near } else { f64::INFINITY }
+        };
+        let reach = |i: usize| {
+            let triangle = &self.triangles[i];
+            let turns = sides(triangle).map(|[a, b]| orient3d(&[origin, ahead, a], b));
+            let (from, to) = (orient3d(triangle, origin), orient3d(triangle, ahead));
+            let pierced = turns.iter().all(|&turn| turn >= 0.0) || turns.iter().all(|&turn| turn <= 0.0);
+            if pierced && from * to <= 0.0 && from != to {
+                from / (from - to) * (ahead - origin).norm()
+            } else {
+                f64::INFINITY
+            }
+        };
+        let (triangle, distance) = self.tree.least(entry, reach)?;
+        Some(self.hit(triangle, origin + direction * distance, distance.abs()))
+    }
+
+    /// The point of the surface nearest to a point; `None` if there is no surface or the point is not finite.
+    pub fn closest_point(&self, point: impl Into<Point>) -> Option<Hit> {
+        let point = checked(point.into()).ok()?;
+        let nearest = |i: usize| nearest_on_triangle(&self.triangles[i], point);
+        let (triangle, distance) =
+            self.tree.least(|bounds| bounds.distance_to(&point), |i| (nearest(i) - point).norm())?;
+        Some(self.hit(triangle, nearest(triangle), distance))
+    }
+
+    fn hit(&self, triangle: usize, point: Point, distance: f64) -> Hit {
+        let (shell, face) = self.owners[triangle];
+        Hit { point, distance, shell, face, normal: unit(cross_of(&self.triangles[triangle])).unwrap_or_default() }
+    }
+
+    /// As [`Self::classify`], but points within `tolerance` of the surface are on it.
+    pub(crate) fn classify_within(&self, point: Point, tolerance: f64) -> Containment {
+        let mut near = false;
+        self.tree.overlapping(&Bounds::around([point]).grown(tolerance), |i| {
+            near = near || (nearest_on_triangle(&self.triangles[i], point) - point).norm() <= tolerance;
+        });
+        if near { Containment::Boundary } else { self.classify(point) }
+    }
+}
+
+/// Whether a point in the triangle's plane is on the triangle: it must be so seen along every axis.
+fn covers(triangle: &[Point; 3], point: Point) -> bool {
+    Bounds::around(*triangle).intersects(&Bounds::around([point]))
+        && [Vector::x(), Vector::y(), Vector::z()].iter().map(Projection::along).all(|flat| {
+            let turns = sides(triangle).map(|[a, b]| orient2d(flat.apply(&a), flat.apply(&b), flat.apply(&point)));
+            turns.iter().all(|&turn| turn >= 0.0) || turns.iter().all(|&turn| turn <= 0.0)
+        })
+}

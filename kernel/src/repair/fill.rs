@@ -1,0 +1,182 @@
+//! Closes holes: a planar rim with one face, any other with triangles of least area.
+
+use rayon::prelude::*;
+
+use super::Allowance;
+use crate::collections::{DisjointSets, Map, Set, cancel_opposites, cyclic_pairs, group_by_key, simple_cycles};
+use crate::geometry::polygon::{Projection, nest_rings, vector_area};
+use crate::geometry::tree::Tree;
+use crate::geometry::unit;
+use crate::topology::components::Components;
+use crate::{Bounds, Face, Point, Point2, Shell, Vector};
+
+/// Triangles across warped rims may add this share of a part's area. Covering a sheet would take about all of it.
+const LARGEST_WARPED_SHARE: f64 = 0.55;
+
+/// The least-area search is cubic; longer rims are first cut in two.
+const LONGEST_SEARCH: usize = 120;
+
+/// The loops of one new face, or the loop that several triangles will cover.
+struct Patch {
+    rims: Vec<Vec<u32>>,
+    triangles: Option<Vec<[u32; 3]>>,
+}
+
+/// A new face takes the source of a face at its rim.
+pub(super) fn fill_holes(shell: &mut Shell, allowance: Allowance) -> usize {
+    let unpaired: Vec<_> = shell.half_edges().filter(|half| half.twin().is_none()).collect();
+    let rims =
+        simple_cycles(&cancel_opposites(unpaired.iter().map(|half| (half.target().slot(), half.origin().slot()))));
+    if rims.is_empty() {
+        return 0;
+    }
+    let mut soup = shell.blank_soup();
+    let beside: Map<(u32, u32), Face> =
+        unpaired.iter().map(|h| ((h.target().slot(), h.origin().slot()), h.face())).collect();
+    let on_rim: Set<u32> = rims.iter().flatten().copied().collect();
+    let chords = shell.vertices().filter(|vertex| on_rim.contains(&vertex.slot()));
+    let taken: Set<(u32, u32)> = chords.flat_map(|a| a.neighbors().map(move |b| (a.slot(), b.slot()))).collect();
+
+    let mut patches = plan(rims, &soup.points, allowance.max_gap.max(allowance.tolerance), &taken);
+    keep_modest(&mut patches, shell, &beside, &soup.points, allowance);
+    if patches.is_empty() {
+        return 0;
+    }
+    shell.faces().for_each(|face| soup.copy_face(face));
+    for patch in &patches {
+        let source = beside[&(patch.rims[0][0], patch.rims[0][1])].source();
+        match &patch.triangles {
+            Some(triangles) => triangles.iter().for_each(|triangle| _ = soup.add_face(*triangle, source)),
+            None => {
+                patch.rims.iter().for_each(|rim| _ = soup.add_loop(rim.iter().copied()));
+                soup.end_face(source);
+            }
+        }
+    }
+    *shell = crate::shell::stitch(&soup);
+    patches.iter().map(|patch| patch.rims.len()).sum()
+}
+
+fn positions<'a>(rim: &'a [u32], points: &'a [Point]) -> impl Iterator<Item = Point> + Clone + 'a {
+    rim.iter().map(|&corner| points[corner as usize])
+}
+
+fn plan(rims: Vec<Vec<u32>>, points: &[Point], flatness: f64, taken: &Set<(u32, u32)>) -> Vec<Patch> {
+    let lies_in = |rim: &[u32], normal: &Vector, origin: u32| {
+        positions(rim, points).all(|point| (point - points[origin as usize]).dot(normal).abs() <= flatness)
+    };
+    let normal =
+        |rim: &Vec<u32>| unit(vector_area(positions(rim, points))).filter(|normal| lies_in(rim, normal, rim[0]));
+    let normals: Vec<Option<Vector>> = rims.iter().map(normal).collect();
+    let boxes: Vec<Bounds> = rims.iter().map(|rim| Bounds::around(positions(rim, points))).collect();
+    let (tree, mut planes) = (Tree::new(rims.len(), |i| boxes[i]), DisjointSets::new(rims.len()));
+    for (outer, normal) in normals.iter().enumerate().filter_map(|(i, normal)| Some((i, (*normal)?))) {
+        tree.overlapping(&boxes[outer], |inner| {
+            let against = normals[inner].is_some_and(|own| own.dot(&normal) < 0.0);
+            if against
+                && boxes[outer].grown(flatness).encloses(&boxes[inner])
+                && lies_in(&rims[inner], &normal, rims[outer][0])
+            {
+                planes.join(outer, inner);
+            }
+        });
+    }
+    let patches = |group: Vec<usize>| {
+        let Some(normal) = normals[group[0]] else {
+            let mut triangles = Vec::new();
+            span(&rims[group[0]], points, taken, &mut triangles);
+            return vec![Patch { rims: vec![rims[group[0]].clone()], triangles: Some(triangles) }];
+        };
+        let projection = Projection::along(&normal);
+        let flat: Vec<Vec<Point2>> =
+            group.iter().map(|&i| positions(&rims[i], points).map(|p| projection.apply(&p)).collect()).collect();
+        let face = |region: Vec<usize>| Patch {
+            rims: region.iter().map(|&i| rims[group[i]].clone()).collect(),
+            triangles: None,
+        };
+        nest_rings(&flat).into_iter().map(face).collect()
+    };
+    group_by_key((0..rims.len()).map(|rim| (planes.root(rim), rim))).into_par_iter().flat_map_iter(patches).collect()
+}
+
+/// Drops the patches of parts that are sheets: closed, they would be flat, or mostly invention.
+fn keep_modest(
+    patches: &mut Vec<Patch>,
+    shell: &Shell,
+    beside: &Map<(u32, u32), Face>,
+    points: &[Point],
+    allowance: Allowance,
+) {
+    let components = Components::through_edges(shell);
+    let mut parts = DisjointSets::new(components.count);
+    let component = |patch: &Patch| components.of(beside[&(patch.rims[0][0], patch.rims[0][1])]);
+    for patch in patches.iter() {
+        let sides = patch.rims.iter().flat_map(|rim| cyclic_pairs(rim));
+        sides.for_each(|side| _ = parts.join(component(patch), components.of(beside[&side])));
+    }
+    #[derive(Clone, Default)]
+    struct Tally {
+        apex: Option<Point>,
+        area: f64,
+        warped_area: f64,
+        volume: f64,
+    }
+    let mut tallies = vec![Tally::default(); components.count];
+    for face in shell.faces() {
+        let tally = &mut tallies[parts.root(components.of(face))];
+        tally.volume += face.cone_volume(*tally.apex.get_or_insert(face.outer_loop().first().origin().point()));
+        tally.area += face.area();
+    }
+    for patch in patches.iter() {
+        let tally = &mut tallies[parts.root(component(patch))];
+        let rings: Vec<&[u32]> = match &patch.triangles {
+            Some(triangles) => triangles.iter().map(|triangle| &triangle[..]).collect(),
+            None => patch.rims.iter().map(|rim| &rim[..]).collect(),
+        };
+        for ring in rings {
+            let area = vector_area(positions(ring, points));
+            tally.volume += area.dot(&(points[ring[0] as usize] - tally.apex.unwrap_or_default())) / 3.0;
+            tally.warped_area += if patch.triangles.is_some() { area.norm() } else { 0.0 };
+        }
+    }
+    patches.retain(|patch| {
+        let tally = &tallies[parts.root(component(patch))];
+        tally.volume.abs() > tally.area * allowance.tolerance.max(allowance.max_gap / 10.0)
+            && (allowance.close_sheets || tally.warped_area <= LARGEST_WARPED_SHARE * tally.area)
+    });
+}
+
+/// Triangles of least area across a rim (Barequet and Sharir's dynamic programme), avoiding edges that exist.
+fn span(rim: &[u32], points: &[Point], taken: &Set<(u32, u32)>, triangles: &mut Vec<[u32; 3]>) {
+    let count = rim.len();
+    let at = |i: usize| points[rim[i] as usize];
+    let toll = |i: usize, j: usize| {
+        if j > i + 1 && j - i < count - 1 && taken.contains(&(rim[i], rim[j])) { 1e100 } else { 0.0 }
+    };
+    if count > LONGEST_SEARCH {
+        let length = |i: usize| (at(i) - at(i + count / 2)).norm() + toll(i, i + count / 2);
+        let from = (0..count / 2).min_by(|&a, &b| length(a).total_cmp(&length(b))).unwrap_or(0);
+        span(&rim[from..=from + count / 2], points, taken, triangles);
+        return span(&[&rim[from + count / 2..], &rim[..=from]].concat(), points, taken, triangles);
+    }
+    // For each stretch of the rim: the least cost of closing it with a chord, and the apex over that chord.
+    let mut best = vec![(0.0, 0); count * count];
+    for (i, j) in (2..count).flat_map(|length| (0..count - length).map(move |i| (i, i + length))) {
+        let cost = |k: usize| {
+            let (u, v) = (at(k) - at(i), at(j) - at(i));
+            let (area, size) = (u.cross(&v).norm(), u.norm_squared() + v.norm_squared());
+            // Among equal areas short sides win, and a triangle with no area is a last resort.
+            best[i * count + k].0 + best[k * count + j].0 + area + size * if area > 1e-4 * size { 1e-6 } else { 1e3 }
+        };
+        let (least, apex) = (i + 1..j).map(|k| (cost(k), k)).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, i + 1));
+        best[i * count + j] = (least + toll(i, j), apex);
+    }
+    let mut pending = vec![(0, count - 1)];
+    while let Some((i, j)) = pending.pop() {
+        if j > i + 1 {
+            let apex = best[i * count + j].1;
+            triangles.push([rim[i], rim[apex], rim[j]]);
+            pending.extend([(i, apex), (apex, j)]);
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! Mends shells. Each step is a file; `pipeline` runs them in order, and `verdict` keeps only what is an improvement.
+
+mod assemble;
+mod doubles;
+mod fill;
+mod loops;
+pub(crate) mod orient;
+mod pipeline;
+mod seams;
+mod separate;
+mod verdict;
+mod warps;
+
+pub(crate) use loops::remove_repeated_points;
+pub use pipeline::{Mended, MendedBody, mend_operand, repair_body, sew};
+
+use crate::body::{Body, BodyKind, Closure};
+use crate::check::rule::named_enum;
+use crate::check::{CheckOptions, DEFAULT_TOLERANCE, Finding};
+use crate::{Shell, Solid};
+
+named_enum! {
+    /// One kind of mending, in the order that a whole repair runs them.
+    RepairStep, "there is no repair step of that name" {
+        /// Merges corners of a loop that are within the tolerance of the one before. Counts corners.
+        RemoveRepeatedPoints = "remove-repeated-points",
+        /// Removes faces and holes that are no wider than the tolerance. Counts them.
+        RemoveSlivers = "remove-slivers",
+        /// Merges boundary vertices, at a distance that rises from the tolerance to the largest gap. Counts vertices.
+        WeldCracks = "weld-cracks",
+        /// Splits boundary edges at the boundary vertices that lie on them. Counts splits.
+        SplitTJunctions = "split-t-junctions",
+        /// Splits loops where they cross or touch themselves, and makes holes of keyholes. Counts faces.
+        SplitCrossingLoops = "split-crossing-loops",
+        /// Removes further copies of a face, and both copies of a wall between two bodies. Counts faces.
+        RemoveDuplicateFaces = "remove-duplicate-faces",
+        /// Removes partitions and fins that lie inside the material. Counts faces.
+        RemoveInternalWalls = "remove-internal-walls",
+        /// Makes faces agree, holes run against outlines, bodies face outward and cavities inward. Counts faces.
+        OrientFaces = "orient-faces",
+        /// Closes holes, unless that would invent a large surface. Counts rims.
+        FillHoles = "fill-holes",
+        /// Splits faces that are not planar into ones that are. Counts faces.
+        SplitWarpedFaces = "split-warped-faces",
+        /// Gives bodies that only touch vertices of their own, so that they are separate components. Counts bodies.
+        SeparateBodies = "separate-bodies",
+    }
+}
+
+/// How far a repair may go.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RepairOptions {
+    /// The tolerance in metres. With `None` it is the precision that the file states, or 1e-5.
+    pub tolerance: Option<f64>,
+    /// The widest crack to weld, in metres: 0.1 mm by default.
+    pub max_gap: f64,
+    /// Closes a sheet that claims to be closed, however large the new surface, instead of marking it open.
+    pub close_sheets: bool,
+    /// Joins the open shells of a model's representation or item where they share edges.
+    pub sew: bool,
+    /// Makes solids of a model's surface models and face sets that turn out to be closed.
+    pub promote: bool,
+}
+
+impl Default for RepairOptions {
+    fn default() -> Self {
+        Self { tolerance: None, max_gap: 1e-4, close_sheets: false, sew: false, promote: false }
+    }
+}
+
+/// [`RepairOptions`] resolved for one body, in its own unit.
+#[derive(Clone, Copy, Debug)]
+pub struct Allowance {
+    /// What the result is checked with.
+    pub tolerance: f64,
+    /// The furthest that a vertex may move in one weld.
+    pub max_gap: f64,
+    /// See [`RepairOptions::close_sheets`].
+    pub close_sheets: bool,
+    /// See [`RepairOptions::promote`].
+    pub promote: bool,
+}
+
+impl Allowance {
+    /// For a body whose file states `precision`, in a unit of `unit` metres.
+    pub fn new(options: &RepairOptions, precision: f64, unit: f64) -> Self {
+        Self {
+            tolerance: options.tolerance.map_or(precision, |metres| metres / unit).max(0.0),
+            max_gap: (options.max_gap / unit).max(0.0),
+            close_sheets: options.close_sheets,
+            promote: options.promote,
+        }
+    }
+
+    /// No tolerance is below the rounding of the shell's coordinates.
+    fn for_shell(self, shell: &Shell) -> Self {
+        let noise = shell.noise();
+        Self { tolerance: self.tolerance.max(noise), max_gap: self.max_gap.max(noise), ..self }
+    }
+
+    /// Detail up to this size is an accident.
+    fn negligible(&self) -> f64 {
+        self.tolerance.min(self.max_gap)
+    }
+
+    /// Distances to weld at, each ten times the one before.
+    fn gaps(&self) -> impl Iterator<Item = f64> {
+        let (first, cap) = (self.negligible().max(self.max_gap * 1e-6), self.max_gap);
+        std::iter::successors(Some(first), move |&gap| (gap < cap).then(|| (gap * 10.0).min(cap)))
+    }
+}
+
+/// How often each step changed something.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Actions([usize; RepairStep::ALL.len()]);
+
+impl Actions {
+    fn add(&mut self, step: RepairStep, count: usize) -> usize {
+        self.0[step as usize] += count;
+        count
+    }
+
+    /// Adds the counts of a further repair.
+    pub fn merge(&mut self, other: &Self) {
+        self.0.iter_mut().zip(other.0).for_each(|(count, more)| *count += more);
+    }
+
+    /// The steps that changed something, with their counts.
+    pub fn to_vec(&self) -> Vec<(RepairStep, usize)> {
+        RepairStep::ALL.iter().copied().zip(self.0).filter(|(_, count)| *count > 0).collect()
+    }
+}
+
+/// What [`Shell::repair`] made of a shell.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Repaired {
+    /// The closed bodies, with their cavities as voids.
+    pub solids: Vec<Solid>,
+    /// What is not a solid: sheets, and what could not be mended.
+    pub rest: Vec<Shell>,
+    /// The steps that changed something, with their counts.
+    pub actions: Vec<(RepairStep, usize)>,
+    /// What is still wrong. Elements refer to the solid or shell where each was found.
+    pub remaining: Vec<Finding>,
+}
+
+impl Shell {
+    /// Runs one step, and returns how much it changed. If that is not 0, all keys are void; faces keep their sources.
+    /// Unlike [`Self::repair`], it does not check the result.
+    pub fn apply_repair(&mut self, step: RepairStep, options: &RepairOptions) -> usize {
+        let allowance = Allowance::new(options, DEFAULT_TOLERANCE, 1.0).for_shell(self);
+        run_step(self, step, allowance)
+    }
+
+    /// Makes solids of a shell that is meant to be closed, by all the steps in order. The result is checked: if it
+    /// would be no better, the shell comes back as it was.
+    pub fn repair(&self, options: &RepairOptions) -> Repaired {
+        let body = Body::single(BodyKind::Solid, self.clone(), Closure::Closed);
+        let (bodies, actions) = match repair_body(&body, Allowance::new(options, DEFAULT_TOLERANCE, 1.0)) {
+            Some(mended) => (mended.bodies.into_iter().map(|mended| mended.body).collect(), mended.actions.to_vec()),
+            None => (vec![body], Vec::new()),
+        };
+        let mut repaired = Repaired { solids: Vec::new(), rest: Vec::new(), actions, remaining: Vec::new() };
+        let checking = CheckOptions { tolerance: options.tolerance, ..CheckOptions::default() };
+        for body in bodies {
+            let mut closed = body.iter().map(|shell| shell.clone().try_into());
+            let solid = closed
+                .next()
+                .and_then(|outer| Solid::new(outer.ok()?, closed.collect::<Result<Vec<_>, _>>().ok()?).ok());
+            match solid.filter(|_| body.kind == BodyKind::Solid) {
+                Some(solid) => {
+                    repaired.remaining.extend(solid.check(&checking));
+                    repaired.solids.push(solid);
+                }
+                None => body.shells.into_iter().for_each(|(shell, closure)| {
+                    repaired.remaining.extend(shell.check(closure, &checking));
+                    repaired.rest.push(shell);
+                }),
+            }
+        }
+        repaired
+    }
+}
+
+fn run_step(shell: &mut Shell, step: RepairStep, allowance: Allowance) -> usize {
+    match step {
+        RepairStep::RemoveRepeatedPoints => loops::remove_repeated_points(shell, allowance.negligible()),
+        RepairStep::RemoveSlivers => loops::remove_slivers(shell, allowance.negligible()),
+        RepairStep::WeldCracks => allowance.gaps().map(|gap| seams::weld_cracks(shell, gap)).sum(),
+        RepairStep::SplitTJunctions => allowance.gaps().map(|gap| seams::split_t_junctions(shell, gap)).sum(),
+        RepairStep::SplitCrossingLoops => loops::split_crossing_loops(shell, allowance.negligible()),
+        RepairStep::RemoveDuplicateFaces => doubles::remove_duplicate_faces(shell),
+        RepairStep::RemoveInternalWalls => doubles::remove_internal_walls(shell, allowance.max_gap),
+        RepairStep::OrientFaces => orient::agree(shell) + orient::face_outward(shell),
+        RepairStep::FillHoles => fill::fill_holes(shell, allowance),
+        RepairStep::SplitWarpedFaces => warps::split_warped_faces(shell, allowance.tolerance),
+        RepairStep::SeparateBodies => {
+            let parts = separate::bodies(shell);
+            let count = parts.as_ref().map_or(0, Vec::len);
+            parts.inspect(|parts| *shell = crate::shell::join(parts, false));
+            count
+        }
+    }
+}

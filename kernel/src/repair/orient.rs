@@ -1,0 +1,83 @@
+//! Steps that turn loops and faces the right way.
+
+use crate::collections::{Map, Set};
+use crate::query::nesting::Nesting;
+use crate::topology::orientation::Orientation;
+use crate::{EdgeKind, Face, FaceKey, HalfEdge, Loop, LoopKey, Shell};
+
+/// The inner loops that run the same way as their outlines.
+pub(crate) fn backward_holes(shell: &Shell) -> Set<LoopKey> {
+    let backward = |face: Face| {
+        let outline = face.outer_loop().vector_area();
+        face.inner_loops().filter(|hole| hole.vector_area().dot(&outline) > 0.0).map(Loop::key).collect::<Vec<_>>()
+    };
+    shell.faces().filter(|face| face.has_holes()).flat_map(backward).collect()
+}
+
+/// Makes holes run against their outlines, and neighbours agree. Returns how many faces changed.
+pub(crate) fn agree(shell: &mut Shell) -> usize {
+    let holes = backward_holes(shell);
+    if holes.is_empty() && shell.edges().all(|edge| matches!(edge.kind(), EdgeKind::Regular | EdgeKind::Boundary)) {
+        return 0;
+    }
+    let backward = |half: HalfEdge| !holes.is_empty() && holes.contains(&half.loop_().key());
+    let orientation = Orientation::with_reversed_loops(shell, backward);
+    let mut turned: Set<FaceKey> = shell.faces().filter(|face| orientation.turns(*face)).map(Face::key).collect();
+    balance(shell, &orientation.patches, backward, &mut turned);
+    turn(shell, &turned, &holes)
+}
+
+/// Agreement does not spread across non-manifold edges. There, as many uses should run one way as the other, so a
+/// patch is turned over if that brings its edges nearer to balance.
+fn balance(shell: &Shell, patches: &[Vec<Face>], backward: impl Fn(HalfEdge) -> bool, turned: &mut Set<FaceKey>) {
+    let way = |half: HalfEdge, turned: &Set<FaceKey>| {
+        if (half.origin().key() < half.target().key()) ^ backward(half) ^ turned.contains(&half.face().key()) {
+            1
+        } else {
+            -1
+        }
+    };
+    let crowded = shell.edges_of_kind(EdgeKind::NonManifold);
+    let mut surplus: Map<_, i64> =
+        crowded.map(|edge| (edge.key(), edge.half_edges().map(|half| way(half, turned)).sum())).collect();
+    if surplus.values().all(|count| count.abs() < 2) {
+        return;
+    }
+    let mut patches: Vec<&Vec<Face>> = patches.iter().collect();
+    patches.sort_by_key(|patch| patch.len());
+    for patch in patches {
+        let mut share = Map::<_, i64>::default();
+        for half in patch.iter().flat_map(|face| face.half_edges()) {
+            if let Some(edge) = half.edge().filter(|edge| surplus.contains_key(&edge.key())) {
+                *share.entry(edge.key()).or_default() += way(half, turned);
+            }
+        }
+        if share.iter().map(|(edge, own)| (surplus[edge] - 2 * own).abs() - surplus[edge].abs()).sum::<i64>() < 0 {
+            share.iter().for_each(|(edge, own)| _ = surplus.entry(*edge).and_modify(|count| *count -= 2 * own));
+            patch.iter().for_each(|face| _ = turned.remove(&face.key()) || turned.insert(face.key()));
+        }
+    }
+}
+
+fn turn(shell: &mut Shell, faces: &Set<FaceKey>, holes: &Set<LoopKey>) -> usize {
+    let mut changed = 0;
+    if !faces.is_empty() || !holes.is_empty() {
+        shell.rewrite(|face, soup| {
+            let turns = |ring: Loop| faces.contains(&face.key()) ^ holes.contains(&ring.key());
+            changed += usize::from(face.loops().any(turns));
+            soup.copy_face_turning(face, turns);
+        });
+    }
+    changed
+}
+
+/// Turns closed parts so that bodies face outward and the cavities in them inward. Returns how many faces changed.
+pub(super) fn face_outward(shell: &mut Shell) -> usize {
+    let mut parts = shell.components();
+    parts.retain(|part| part.iter().flat_map(|face| face.half_edges()).all(|half| half.twin().is_some()));
+    let nesting = Nesting::of_faces(&parts);
+    let wrong =
+        (0..parts.len()).filter(|&part| (nesting.volumes[part] < 0.0) != (nesting.ancestors(part).count() % 2 == 1));
+    let faces = wrong.flat_map(|part| &parts[part]).map(|face| face.key()).collect();
+    turn(shell, &faces, &Set::default())
+}

@@ -1,0 +1,217 @@
+//! The half-edge structure: its storage, and the ways in and out.
+
+mod integrity;
+mod keys;
+mod polygon;
+mod rebuild;
+mod stitch;
+mod views;
+
+pub(crate) use keys::Slot;
+pub use keys::{EdgeKey, FaceKey, HalfEdgeKey, LoopKey, VertexKey};
+pub use polygon::Polygon;
+pub use rebuild::{join, to_soup};
+use slotmap::SlotMap;
+pub use stitch::stitch;
+pub use views::{Edge, EdgeKind, Face, HalfEdge, Loop, Vertex};
+
+use crate::error::{Error, Result, require};
+use crate::geometry::{Point, Transform, checked, linear_part, mirrors};
+use crate::soup::Soup;
+use crate::soup::weld::{Welder, cluster};
+
+#[derive(Clone, Copy)]
+pub(crate) struct VertexData {
+    pub point: Point,
+    /// One of the ring of half-edges that leave it.
+    pub first: HalfEdgeKey,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct HalfEdgeData {
+    pub origin: VertexKey,
+    pub next: HalfEdgeKey,
+    pub prev: HalfEdgeKey,
+    /// The next in the ring of its edge.
+    pub radial: HalfEdgeKey,
+    /// The next in the ring of its origin, in no geometric order.
+    pub sibling: HalfEdgeKey,
+    /// Null if it ends where it starts.
+    pub edge: EdgeKey,
+    pub owner: LoopKey,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct EdgeData {
+    pub first: HalfEdgeKey,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct LoopData {
+    pub first: HalfEdgeKey,
+    pub face: FaceKey,
+    /// The next in the ring of its face's loops.
+    pub next: LoopKey,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct FaceData {
+    pub outer: LoopKey,
+    pub source: u64,
+}
+
+/// Polygon faces joined along their edges. It holds any soup, valid or not, and describes it.
+///
+/// There is one half-edge for each corner of each loop. An edge is a pair of distinct vertices, and its half-edges
+/// form a ring of any length. Walk the structure with views such as [`Face`], and edit it with their keys.
+///
+/// ```
+/// use brepsmith_kernel::Shell;
+///
+/// let points = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+/// let cup = Shell::from_indexed(points, [[0, 2, 1], [0, 1, 3], [0, 3, 2]])?;
+/// assert_eq!(cup.genus(), Some(0));
+/// assert_eq!(cup.boundary_loops().count(), 1);
+/// # Ok::<(), brepsmith_kernel::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Shell {
+    pub(crate) vertices: SlotMap<VertexKey, VertexData>,
+    pub(crate) half_edges: SlotMap<HalfEdgeKey, HalfEdgeData>,
+    pub(crate) edges: SlotMap<EdgeKey, EdgeData>,
+    pub(crate) loops: SlotMap<LoopKey, LoopData>,
+    pub(crate) faces: SlotMap<FaceKey, FaceData>,
+}
+
+impl Shell {
+    /// A shell with no faces.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stitches polygons, making one vertex of points with equal coordinates. Of a polygon's loops, the one with the
+    /// largest area is taken as the outer one.
+    ///
+    /// # Errors
+    /// If a loop has no corner, or a point is not finite.
+    pub fn from_polygons(polygons: impl IntoIterator<Item = impl Into<Polygon>>) -> Result<Self> {
+        let (mut soup, mut welder) = (Soup::default(), Welder::default());
+        for (face, polygon) in polygons.into_iter().enumerate() {
+            let polygon = polygon.into();
+            for ring in &polygon.loops {
+                for &point in ring {
+                    let index = welder.index(&mut soup.points, checked(point)?);
+                    soup.add_corner(index);
+                }
+                soup.end_loop().then_some(()).ok_or(Error::EmptyLoop { face })?;
+            }
+            soup.end_face(polygon.source.unwrap_or(face as u64));
+        }
+        Ok(stitch(&soup))
+    }
+
+    /// Stitches faces that list indices into `points`. Indices alone decide what is joined: call [`Self::weld`] to
+    /// join equal points too. Unused points are left out, and a face's source is its place in the list.
+    ///
+    /// # Errors
+    /// If a face is empty, an index is out of range, or a point is not finite.
+    pub fn from_indexed(
+        points: impl IntoIterator<Item = impl Into<Point>>,
+        faces: impl IntoIterator<Item = impl IntoIterator<Item = usize>>,
+    ) -> Result<Self> {
+        let mut soup = Soup::with_points(points.into_iter().map(|point| checked(point.into())).collect::<Result<_>>()?);
+        let vertices = soup.points.len();
+        for (face, corners) in faces.into_iter().enumerate() {
+            for index in corners {
+                if index >= vertices {
+                    return Err(Error::IndexOutOfRange { face, index, vertices });
+                }
+                soup.add_corner(index as u32);
+            }
+            (soup.end_loop() && soup.end_face(face as u64)).then_some(()).ok_or(Error::EmptyLoop { face })?;
+        }
+        Ok(stitch(&soup))
+    }
+
+    /// Its faces as polygons, with their sources.
+    pub fn to_polygons(&self) -> Vec<Polygon> {
+        self.faces().map(Face::to_polygon).collect()
+    }
+
+    /// Merges vertices that are at most `tolerance` apart, and returns how many fewer there are. With 0, only equal
+    /// points merge. No vertex moves further than `tolerance`, and no face is removed. If any merge, all keys are void.
+    pub fn weld(&mut self, tolerance: f64) -> usize {
+        let (before, mut soup) = (self.vertices.len(), to_soup(self));
+        let (slots, points): (Vec<_>, Vec<_>) = self.vertices.iter().map(|(key, v)| (key.slot(), v.point)).unzip();
+        let mut target = vec![0; soup.points.len()];
+        let leaders = cluster(&points, tolerance.max(0.0));
+        if leaders.iter().enumerate().any(|(i, &leader)| i != leader as usize) {
+            slots.iter().zip(leaders).for_each(|(&slot, leader)| target[slot] = slots[leader as usize] as u32);
+            soup.corners.iter_mut().for_each(|corner| *corner = target[*corner as usize]);
+            *self = stitch(&soup);
+        }
+        before - self.vertices.len()
+    }
+
+    /// Turns every face over. All keys stay valid; each half-edge keeps its edge and runs the other way.
+    pub fn reverse(&mut self) {
+        let targets: Vec<VertexKey> = self.half_edges.values().map(|half| self.half_edges[half.next].origin).collect();
+        for (half, target) in self.half_edges.values_mut().zip(targets) {
+            (half.origin, half.next, half.prev) = (target, half.prev, half.next);
+        }
+        self.vertices.values_mut().for_each(|vertex| vertex.first = HalfEdgeKey::default());
+        for half in self.half_edges.keys().collect::<Vec<_>>() {
+            self.attach_to_origin(half);
+        }
+        // Loops keep their first vertex, so that a warped face keeps its triangles.
+        self.loops.values_mut().for_each(|ring| ring.first = self.half_edges[ring.first].next);
+    }
+
+    /// Moves every vertex. Under a mirror the faces are turned over too, so that outward stays outward. All keys stay
+    /// valid.
+    ///
+    /// # Errors
+    /// If the transform flattens space, or takes a point out of range.
+    pub fn transform(&mut self, transform: &Transform) -> Result<()> {
+        require(linear_part(transform).determinant().abs() > 0.0, "the transform flattens space")?;
+        self.vertices.values().try_for_each(|vertex| checked(transform * vertex.point).map(drop))?;
+        self.vertices.values_mut().for_each(|vertex| vertex.point = transform * vertex.point);
+        if mirrors(transform) {
+            self.reverse();
+        }
+        Ok(())
+    }
+
+    /// Gives each face the source that `change` makes of its present one.
+    pub fn map_sources(&mut self, mut change: impl FnMut(u64) -> u64) {
+        self.faces.values_mut().for_each(|face| face.source = change(face.source));
+    }
+
+    /// Puts a half-edge into the ring of its origin.
+    pub(crate) fn attach_to_origin(&mut self, half: HalfEdgeKey) {
+        let vertex = &mut self.vertices[self.half_edges[half].origin];
+        self.half_edges[half].sibling = match self.half_edges.get_mut(vertex.first) {
+            Some(first) => std::mem::replace(&mut first.sibling, half),
+            None => {
+                vertex.first = half;
+                half
+            }
+        };
+    }
+}
+
+impl std::fmt::Debug for Shell {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Shell")
+            .field("faces", &self.faces.len())
+            .field("edges", &self.edges.len())
+            .field("vertices", &self.vertices.len())
+            .finish()
+    }
+}
+
+impl AsRef<Shell> for Shell {
+    fn as_ref(&self) -> &Shell {
+        self
+    }
+}

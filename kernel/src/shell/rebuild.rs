@@ -1,0 +1,93 @@
+//! From a shell back to a soup, for the operations that make a new shell from an old one.
+
+use super::{Face, Loop, Shell, Slot, stitch};
+use crate::Point;
+use crate::collections::Map;
+use crate::soup::Soup;
+
+impl Shell {
+    /// The position of each vertex, by slot.
+    pub(crate) fn point_table(&self) -> Vec<Point> {
+        let spare = self.vertices.values().next().map_or(Point::origin(), |vertex| vertex.point);
+        let mut points = Vec::with_capacity(self.vertices.len());
+        for (key, vertex) in &self.vertices {
+            points.resize(key.slot(), spare);
+            points.push(vertex.point);
+        }
+        points
+    }
+
+    /// A soup with no faces whose point indices are this shell's vertex slots.
+    pub(crate) fn blank_soup(&self) -> Soup {
+        let mut soup = Soup::with_points(self.point_table());
+        soup.reserve(self.faces.len());
+        soup
+    }
+
+    /// Replaces the shell by what `emit` adds to a [`Self::blank_soup`] for each face.
+    pub(crate) fn rewrite(&mut self, mut emit: impl FnMut(Face, &mut Soup)) {
+        let mut soup = self.blank_soup();
+        self.faces().for_each(|face| emit(face, &mut soup));
+        *self = Self::new();
+        *self = stitch(&soup);
+    }
+
+    /// A shell of some faces, in time proportional to their size.
+    pub(crate) fn of_faces<'a>(faces: impl IntoIterator<Item = Face<'a>>) -> Shell {
+        let (mut soup, mut numbers) = (Soup::default(), Map::default());
+        for face in faces {
+            for ring in face.loops() {
+                for vertex in ring.vertices() {
+                    let number = *numbers.entry(vertex.key()).or_insert_with(|| soup.add_point(vertex.point()));
+                    soup.add_corner(number);
+                }
+                soup.end_loop();
+            }
+            soup.end_face(face.source());
+        }
+        stitch(&soup)
+    }
+}
+
+impl<'a> Loop<'a> {
+    /// The slots of its vertices.
+    pub(crate) fn slots(self) -> impl Iterator<Item = u32> + Clone + 'a {
+        self.half_edges().map(|half| half.origin().slot())
+    }
+}
+
+impl Soup {
+    /// Copies a face into a [`Shell::blank_soup`].
+    pub(crate) fn copy_face(&mut self, face: Face) {
+        self.copy_face_turning(face, |_| false);
+    }
+
+    /// Copies a face into a [`Shell::blank_soup`], reversing the chosen loops.
+    pub(crate) fn copy_face_turning(&mut self, face: Face, turn: impl Fn(Loop) -> bool) {
+        for ring in face.loops() {
+            self.corners.extend(ring.slots());
+            if turn(ring) {
+                self.open_loop()[1..].reverse();
+            }
+            self.end_loop();
+        }
+        self.end_face(face.source());
+    }
+}
+
+/// The shell's faces over its points.
+pub fn to_soup(shell: &Shell) -> Soup {
+    let mut soup = shell.blank_soup();
+    shell.faces().for_each(|face| soup.copy_face(face));
+    soup
+}
+
+/// One shell with the faces of all. With `weld`, equal points become one vertex.
+pub fn join<'a>(shells: impl IntoIterator<Item = &'a Shell>, weld: bool) -> Shell {
+    let mut soup = Soup::default();
+    shells.into_iter().for_each(|shell| soup.append(&to_soup(shell)));
+    if weld {
+        soup.weld_equal_points();
+    }
+    stitch(&soup)
+}

@@ -1,0 +1,165 @@
+//! Builds the half-edge structure from a soup, in linear time and with no allocation for each face.
+
+use slotmap::{Key, SlotMap};
+
+use super::{EdgeData, EdgeKey, FaceData, FaceKey, HalfEdgeData, HalfEdgeKey, LoopData, LoopKey, Shell, Slot};
+use super::{VertexData, VertexKey};
+use crate::collections::{NONE, PARALLEL_THRESHOLD, cyclic_pairs};
+use crate::geometry::polygon::vector_area;
+use crate::soup::Soup;
+
+/// The shell of a soup. Faces, loops and half-edges keep the soup's order, as do the points in use.
+pub fn stitch(soup: &Soup) -> Shell {
+    let large = soup.corners.len() >= 4 * PARALLEL_THRESHOLD;
+    let (pairing, (rings, (loops, faces))) =
+        both(large, || Pairing::new(soup), || (VertexRings::new(soup), loops_and_faces(soup)));
+    let (half_edges, (vertices, edges)) = both(
+        large,
+        || half_edges(soup, &rings, &pairing),
+        || {
+            let edges = pairing.edges.iter().map(|edge| EdgeData { first: HalfEdgeKey::fresh(edge.first as usize) });
+            (rings.vertices(soup), filled(edges.len(), edges))
+        },
+    );
+    Shell { vertices, half_edges, edges, loops, faces }
+}
+
+fn both<A: Send, B: Send>(parallel: bool, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+    if parallel { rayon::join(a, b) } else { (a(), b()) }
+}
+
+fn filled<K: Key, V>(capacity: usize, values: impl Iterator<Item = V>) -> SlotMap<K, V> {
+    let mut map = SlotMap::with_capacity_and_key(capacity);
+    values.for_each(|value| _ = map.insert(value));
+    map
+}
+
+/// The corners at each point, as rings.
+struct VertexRings {
+    /// For each point: its first corner, and its number among the points in use.
+    points: Vec<(u32, u32)>,
+    sibling: Vec<u32>,
+    used: u32,
+}
+
+impl VertexRings {
+    fn new(soup: &Soup) -> Self {
+        let mut points = vec![(NONE, 0); soup.points.len()];
+        let mut sibling = Vec::with_capacity(soup.corners.len());
+        for (corner, &point) in (0..).zip(&soup.corners) {
+            let first = &mut points[point as usize].0;
+            let after = if *first == NONE {
+                *first = corner;
+                corner
+            } else {
+                std::mem::replace(&mut sibling[*first as usize], corner)
+            };
+            sibling.push(after);
+        }
+        let mut used = 0;
+        for (first, number) in &mut points {
+            *number = used;
+            used += u32::from(*first != NONE);
+        }
+        Self { points, sibling, used }
+    }
+
+    fn vertices(&self, soup: &Soup) -> SlotMap<VertexKey, VertexData> {
+        let used = soup.points.iter().zip(&self.points).filter(|(_, (first, _))| *first != NONE);
+        let vertex = |(&point, &(first, _)): (_, &(u32, u32))| VertexData { point, first: Slot::fresh(first as usize) };
+        filled(self.used as usize, used.map(vertex))
+    }
+}
+
+struct PairedEdge {
+    /// The end that does not list it.
+    far_end: u32,
+    /// The next edge that the same point lists.
+    further: u32,
+    first: u32,
+}
+
+/// The edge of each corner, and the rings of corners on each edge.
+struct Pairing {
+    edges: Vec<PairedEdge>,
+    /// For each corner: its edge, and the next corner on that edge.
+    corners: Vec<(u32, u32)>,
+}
+
+impl Pairing {
+    /// Each edge is listed at the end with fewer corners, so lists stay short even at a vertex in 100,000 faces.
+    fn new(soup: &Soup) -> Self {
+        // For each point: how many corners it has, and the first edge that it lists.
+        let mut points = vec![(0u32, NONE); soup.points.len()];
+        soup.corners.iter().for_each(|&point| points[point as usize].0 += 1);
+        let mut edges = Vec::<PairedEdge>::with_capacity(soup.corners.len() / 2 + 4);
+        let mut corners = Vec::<(u32, u32)>::with_capacity(soup.corners.len());
+        for index in 0..soup.loop_ends.len() {
+            for (a, b) in cyclic_pairs(&soup.corners[soup.loop_span(index)]) {
+                let corner = corners.len() as u32;
+                if a == b {
+                    corners.push((NONE, corner));
+                    continue;
+                }
+                let rank = |point: u32| u64::from(points[point as usize].0) << 32 | u64::from(point);
+                let (near_end, far_end) = if rank(a) < rank(b) { (a, b) } else { (b, a) };
+                let listed = &mut points[near_end as usize].1;
+                let mut edge = *listed;
+                while edge != NONE && edges[edge as usize].far_end != far_end {
+                    edge = edges[edge as usize].further;
+                }
+                let radial = if edge == NONE {
+                    edge = edges.len() as u32;
+                    edges.push(PairedEdge { far_end, further: std::mem::replace(listed, edge), first: corner });
+                    corner
+                } else {
+                    std::mem::replace(&mut corners[edges[edge as usize].first as usize].1, corner)
+                };
+                corners.push((edge, radial));
+            }
+        }
+        Self { edges, corners }
+    }
+}
+
+fn half_edges(soup: &Soup, rings: &VertexRings, pairing: &Pairing) -> SlotMap<HalfEdgeKey, HalfEdgeData> {
+    let mut half_edges = SlotMap::with_capacity_and_key(soup.corners.len());
+    for index in 0..soup.loop_ends.len() {
+        let span = soup.loop_span(index);
+        for corner in span.clone() {
+            let (edge, radial) = pairing.corners[corner];
+            half_edges.insert(HalfEdgeData {
+                origin: Slot::fresh(rings.points[soup.corners[corner] as usize].1 as usize),
+                next: Slot::fresh(if corner + 1 == span.end { span.start } else { corner + 1 }),
+                prev: Slot::fresh(if corner == span.start { span.end - 1 } else { corner - 1 }),
+                radial: Slot::fresh(radial as usize),
+                sibling: Slot::fresh(rings.sibling[corner] as usize),
+                edge: if edge == NONE { EdgeKey::null() } else { Slot::fresh(edge as usize) },
+                owner: Slot::fresh(index),
+            });
+        }
+    }
+    half_edges
+}
+
+fn loops_and_faces(soup: &Soup) -> (SlotMap<LoopKey, LoopData>, SlotMap<FaceKey, FaceData>) {
+    let mut loops = SlotMap::with_capacity_and_key(soup.loop_ends.len());
+    let mut faces = SlotMap::with_capacity_and_key(soup.face_count());
+    for (face, &source) in soup.sources.iter().enumerate() {
+        let span = soup.face_span(face);
+        for index in span.clone() {
+            let next = Slot::fresh(if index + 1 == span.end { span.start } else { index + 1 });
+            loops.insert(LoopData { first: Slot::fresh(soup.loop_span(index).start), face: Slot::fresh(face), next });
+        }
+        let outer = if span.len() == 1 { span.start } else { largest_loop(soup, span) };
+        faces.insert(FaceData { outer: Slot::fresh(outer), source });
+    }
+    (loops, faces)
+}
+
+/// Files often label the outer loop wrongly or not at all, but it always has the largest area.
+fn largest_loop(soup: &Soup, loops: std::ops::Range<usize>) -> usize {
+    let points = |index| soup.corners[soup.loop_span(index)].iter().map(|&point| soup.points[point as usize]);
+    let sized = loops.rev().map(|index| (vector_area(points(index)).norm_squared(), index));
+    sized.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index)
+}

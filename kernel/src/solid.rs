@@ -1,0 +1,255 @@
+//! Shells that are known to be open or closed, and the bodies made of them.
+
+use std::ops::Deref;
+
+use crate::error::{Error, Result};
+use crate::measure::enclosed_volume;
+use crate::query::nesting::Nesting;
+use crate::{Bounds, EdgeKind, Shell, Transform, TriangleMesh};
+
+/// A shell whose faces agree in direction, with a boundary and no edge used more than twice.
+#[derive(Clone, Debug)]
+pub struct OpenShell(Shell);
+
+/// A shell with faces, in which each edge is used once in each direction.
+#[derive(Clone, Debug)]
+pub struct ClosedShell(Shell);
+
+macro_rules! wraps_shell {
+    ($Wrapper:ident) => {
+        impl Deref for $Wrapper {
+            type Target = Shell;
+
+            fn deref(&self) -> &Shell {
+                &self.0
+            }
+        }
+
+        impl AsRef<Shell> for $Wrapper {
+            fn as_ref(&self) -> &Shell {
+                &self.0
+            }
+        }
+
+        impl From<$Wrapper> for Shell {
+            fn from(wrapper: $Wrapper) -> Shell {
+                wrapper.0
+            }
+        }
+    };
+}
+
+wraps_shell!(OpenShell);
+wraps_shell!(ClosedShell);
+
+impl TryFrom<Shell> for OpenShell {
+    type Error = Error;
+
+    fn try_from(shell: Shell) -> Result<Self> {
+        let has = |kind| shell.edges_of_kind(kind).next().is_some();
+        if has(EdgeKind::NonManifold) {
+            Err(Error::NotOpen("an edge is used more than twice"))
+        } else if has(EdgeKind::Misoriented) {
+            Err(Error::NotOpen("an edge is used twice in one direction"))
+        } else if !has(EdgeKind::Boundary) {
+            Err(Error::NotOpen("it has no boundary"))
+        } else {
+            Ok(Self(shell))
+        }
+    }
+}
+
+pub(crate) fn require_watertight(shell: &Shell) -> Result<()> {
+    let Some(edge) = shell.irregular_edge() else { return Ok(()) };
+    let reason = match edge.kind() {
+        EdgeKind::Misoriented => "an edge is used twice in one direction",
+        EdgeKind::NonManifold => "an edge is used more than twice",
+        _ => "an edge is used once",
+    };
+    Err(Error::NotClosed { reason, at: edge.middle() })
+}
+
+impl TryFrom<Shell> for ClosedShell {
+    type Error = Error;
+
+    fn try_from(shell: Shell) -> Result<Self> {
+        require_watertight(&shell)?;
+        if shell.faces.is_empty() { Err(Error::NotSolid("it has no face")) } else { Ok(Self(shell)) }
+    }
+}
+
+impl ClosedShell {
+    /// The volume that it encloses, negative if it faces inward.
+    pub fn signed_volume(&self) -> f64 {
+        enclosed_volume(self.faces())
+    }
+}
+
+/// A volume of material: an outer shell that faces outward, and voids that face into their cavities.
+///
+/// Building one proves closure and direction. It does not prove that faces or shells keep clear of each other: that is
+/// [`Solid::check`].
+#[derive(Clone, Debug)]
+pub struct Solid {
+    /// The outer shell, then the voids.
+    shells: Vec<ClosedShell>,
+}
+
+impl Solid {
+    /// A solid with cavities.
+    ///
+    /// # Errors
+    /// Unless the outer shell's volume is positive, each void's is negative, and some material is left.
+    pub fn new(outer: ClosedShell, voids: impl IntoIterator<Item = ClosedShell>) -> Result<Self> {
+        let solid = Self { shells: std::iter::once(outer).chain(voids).collect() };
+        if solid.outer().signed_volume() < 0.0 {
+            Err(Error::NotSolid("it is inside out"))
+        } else if solid.voids().any(|void| void.signed_volume() >= 0.0) {
+            Err(Error::NotSolid("a void does not face into its cavity"))
+        } else if solid.volume() <= 0.0 {
+            Err(Error::NotSolid("it encloses nothing"))
+        } else {
+            Ok(solid)
+        }
+    }
+
+    /// The solids of a watertight shell with any number of bodies. Each inward-facing part becomes a void of the
+    /// smallest body around it.
+    ///
+    /// # Errors
+    /// If the shell is not watertight, or a part faces inward with no body around it.
+    pub fn from_bodies(shell: Shell) -> Result<Vec<Self>> {
+        require_watertight(&shell)?;
+        let parts = shell.into_components();
+        let nesting = Nesting::of(&parts);
+        let mut bodies: Vec<Vec<usize>> = vec![Vec::new(); parts.len()];
+        for part in 0..parts.len() {
+            if nesting.volumes[part] >= 0.0 {
+                bodies[part].insert(0, part);
+            } else {
+                let outer = nesting.ancestors(part).find(|&outer| nesting.volumes[outer] > 0.0);
+                bodies[outer.ok_or(Error::NotSolid("it is inside out"))?].push(part);
+            }
+        }
+        let mut parts = parts;
+        let solid = |body: &Vec<usize>| {
+            let mut take = |part: &usize| ClosedShell(std::mem::take(&mut parts[*part]));
+            Self::new(take(&body[0]), body[1..].iter().map(take))
+        };
+        bodies.iter().filter(|body| !body.is_empty()).map(solid).collect()
+    }
+
+    /// Its outer shell.
+    pub fn outer(&self) -> &ClosedShell {
+        &self.shells[0]
+    }
+
+    /// The shells of its cavities.
+    pub fn voids(&self) -> impl ExactSizeIterator<Item = &ClosedShell> + Clone {
+        self.shells[1..].iter()
+    }
+
+    /// Its outer shell, then its voids.
+    pub fn shells(&self) -> impl ExactSizeIterator<Item = &Shell> + Clone {
+        self.shells.iter().map(|shell| &shell.0)
+    }
+
+    /// The volume of its material.
+    pub fn volume(&self) -> f64 {
+        self.shells.iter().map(ClosedShell::signed_volume).sum()
+    }
+
+    /// The area of all its shells.
+    pub fn area(&self) -> f64 {
+        self.shells().map(Shell::area).sum()
+    }
+
+    /// The box around it.
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.outer().vertices().map(|vertex| vertex.point()))
+    }
+
+    /// All its shells as one watertight mesh.
+    pub fn triangulate(&self) -> TriangleMesh {
+        triangulate_all(self.shells())
+    }
+
+    /// The solid moved by a transform. It faces outward under a mirror too.
+    ///
+    /// # Errors
+    /// If the transform flattens space, or takes a point out of range.
+    pub fn transformed(mut self, transform: &Transform) -> Result<Self> {
+        self.shells.iter_mut().try_for_each(|shell| shell.0.transform(transform))?;
+        Ok(self)
+    }
+
+    /// The solid moved by an offset.
+    ///
+    /// # Errors
+    /// If a point goes out of range.
+    pub fn translated(self, offset: impl Into<crate::Vector>) -> Result<Self> {
+        self.transformed(&nalgebra::convert(nalgebra::Translation3::from(offset.into())))
+    }
+
+    /// Gives each face the source that `change` makes of its present one: use it to tell the operands of a boolean
+    /// apart.
+    pub fn map_sources(&mut self, mut change: impl FnMut(u64) -> u64) {
+        self.shells.iter_mut().for_each(|shell| shell.0.map_sources(&mut change));
+    }
+}
+
+impl TryFrom<Shell> for Solid {
+    type Error = Error;
+
+    /// The solid of a watertight shell that holds one body, perhaps with cavities.
+    fn try_from(shell: Shell) -> Result<Self> {
+        match <[Self; 1]>::try_from(Self::from_bodies(shell)?) {
+            Ok([solid]) => Ok(solid),
+            Err(solids) if solids.is_empty() => Err(Error::NotSolid("it has no face")),
+            Err(_) => Err(Error::NotSolid("it holds several bodies, which Solid::from_bodies separates")),
+        }
+    }
+}
+
+impl From<Solid> for Shell {
+    /// One shell with the faces of the outer shell and the voids. Keys stay valid if there are no voids.
+    fn from(mut solid: Solid) -> Shell {
+        if solid.shells.len() == 1 { solid.shells.remove(0).0 } else { crate::shell::join(solid.shells(), false) }
+    }
+}
+
+/// Shells, open or closed, that describe a surface and claim no material.
+#[derive(Clone, Debug, Default)]
+pub struct SurfaceModel {
+    shells: Vec<Shell>,
+}
+
+impl SurfaceModel {
+    /// A model of [`Shell`]s, [`OpenShell`]s or [`ClosedShell`]s.
+    pub fn new(shells: impl IntoIterator<Item = impl Into<Shell>>) -> Self {
+        Self { shells: shells.into_iter().map(Into::into).collect() }
+    }
+
+    /// Its shells.
+    pub fn shells(&self) -> impl ExactSizeIterator<Item = &Shell> + Clone {
+        self.shells.iter()
+    }
+
+    /// The area of all its shells.
+    pub fn area(&self) -> f64 {
+        self.shells().fold(0.0, |sum, shell| sum + shell.area())
+    }
+
+    /// All its shells as one mesh.
+    pub fn triangulate(&self) -> TriangleMesh {
+        triangulate_all(self.shells())
+    }
+}
+
+fn triangulate_all<'a>(shells: impl Iterator<Item = &'a Shell>) -> TriangleMesh {
+    let merge = |mut all: TriangleMesh, mesh| {
+        all.append(&mesh, &Transform::identity());
+        all
+    };
+    shells.map(Shell::triangulate).reduce(merge).unwrap_or_default()
+}

@@ -1,0 +1,137 @@
+//! What a shell's links say about it, whatever its coordinates.
+
+mod boundary;
+pub(crate) mod components;
+mod fans;
+pub(crate) mod orientation;
+
+pub use boundary::BoundaryLoop;
+use rayon::prelude::*;
+
+use crate::collections::PARALLEL_THRESHOLD;
+use crate::{Edge, EdgeKind, Shell, Vertex};
+
+/// The counts that describe a shell, found together in linear time by [`Shell::topology`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Topology {
+    /// How many faces it has.
+    pub faces: usize,
+    /// How many loops, outer and inner.
+    pub loops: usize,
+    /// How many edges.
+    pub edges: usize,
+    /// How many vertices.
+    pub vertices: usize,
+    /// Groups of faces that are connected through edges.
+    pub components: usize,
+    /// Edges that are used once.
+    pub boundary_edges: usize,
+    /// Edges that are used more than twice.
+    pub non_manifold_edges: usize,
+    /// Edges that are used twice in the same direction.
+    pub misoriented_edges: usize,
+    /// Vertices where several fans of faces meet.
+    pub non_manifold_vertices: usize,
+    /// Cycles of boundary edges; `None` unless the shell is manifold with no misoriented edge.
+    pub boundary_loops: Option<usize>,
+    /// Handles, from V − E + 2F − L = 2(C − G) − B; `None` where `boundary_loops` is, or if no genus fits.
+    pub genus: Option<usize>,
+}
+
+impl Topology {
+    /// Whether no edge is used only once.
+    pub fn is_closed(&self) -> bool {
+        self.boundary_edges == 0
+    }
+
+    /// Whether no edge is used more than twice, and one fan of faces meets at each vertex.
+    pub fn is_manifold(&self) -> bool {
+        self.non_manifold_edges == 0 && self.non_manifold_vertices == 0
+    }
+
+    /// Whether each edge is used once in each direction.
+    pub fn is_watertight(&self) -> bool {
+        self.boundary_edges + self.non_manifold_edges + self.misoriented_edges == 0
+    }
+
+    /// V − E + 2F − L, which is V − E + F less the inner loops.
+    pub fn euler_characteristic(&self) -> i64 {
+        (self.vertices + 2 * self.faces) as i64 - (self.edges + self.loops) as i64
+    }
+
+    /// The whole genus of 0 or more that fits the Euler equation with this many boundary loops.
+    pub(crate) fn fitting_genus(&self, boundary_loops: usize) -> Option<usize> {
+        let twice = 2 * self.components as i64 - boundary_loops as i64 - self.euler_characteristic();
+        (twice >= 0 && twice % 2 == 0).then_some(twice as usize / 2)
+    }
+}
+
+impl Shell {
+    /// All its counts, in linear time.
+    pub fn topology(&self) -> Topology {
+        let mut topology = Topology {
+            faces: self.faces.len(),
+            loops: self.loops.len(),
+            edges: self.edges.len(),
+            vertices: self.vertices.len(),
+            ..Topology::default()
+        };
+        let mut count_edges_and_parts = || {
+            for edge in self.edges() {
+                match edge.kind() {
+                    EdgeKind::Regular => {}
+                    EdgeKind::Boundary => topology.boundary_edges += 1,
+                    EdgeKind::Misoriented => topology.misoriented_edges += 1,
+                    EdgeKind::NonManifold => topology.non_manifold_edges += 1,
+                }
+            }
+            topology.components = components::Components::through_edges(self).count;
+        };
+        topology.non_manifold_vertices = if self.vertices.len() < PARALLEL_THRESHOLD {
+            count_edges_and_parts();
+            self.vertices().filter(|vertex| vertex.fan_count() > 1).count()
+        } else {
+            let pinched = || self.vertices().collect::<Vec<Vertex>>().par_iter().filter(|v| v.fan_count() > 1).count();
+            rayon::join(count_edges_and_parts, pinched).1
+        };
+        if topology.is_manifold() && topology.misoriented_edges == 0 {
+            let holes = if topology.is_closed() { 0 } else { self.boundary_loops().count() };
+            (topology.boundary_loops, topology.genus) = (Some(holes), topology.fitting_genus(holes));
+        }
+        topology
+    }
+
+    /// Its number of handles, whether closed or open; `None` unless it is manifold with no misoriented edge.
+    pub fn genus(&self) -> Option<usize> {
+        self.topology().genus
+    }
+
+    /// Whether no edge is used only once.
+    pub fn is_closed(&self) -> bool {
+        self.edges().all(|edge| edge.kind() != EdgeKind::Boundary)
+    }
+
+    /// Whether no edge is used more than twice, and one fan of faces meets at each vertex.
+    pub fn is_manifold(&self) -> bool {
+        self.vertices().all(Vertex::is_manifold)
+    }
+
+    /// Whether each edge is used once in each direction, so that it has a volume.
+    pub fn is_watertight(&self) -> bool {
+        self.irregular_edge().is_none()
+    }
+
+    /// Whether some choice of face directions leaves no edge misoriented.
+    pub fn is_orientable(&self) -> bool {
+        orientation::Orientation::of(self).conflicts.is_empty()
+    }
+
+    pub(crate) fn irregular_edge(&self) -> Option<Edge<'_>> {
+        self.edges().find(|edge| edge.kind() != EdgeKind::Regular)
+    }
+
+    pub(crate) fn edges_of_kind(&self, kind: EdgeKind) -> impl Iterator<Item = Edge<'_>> + Clone {
+        self.edges().filter(move |edge| edge.kind() == kind)
+    }
+}

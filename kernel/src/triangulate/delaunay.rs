@@ -1,0 +1,151 @@
+//! The general path: any loops at all.
+//!
+//! The loops' edges constrain a Delaunay triangulation, and a triangle is used as often as the loops wind round it. In
+//! an invalid face some edges cannot be constraints. Whatever then differs between the triangles' boundary and the
+//! face's is a set of cycles, and covering those makes the two equal.
+
+use spade::handles::FixedVertexHandle;
+use spade::{ConstrainedDelaunayTriangulation, HasPosition, Triangulation};
+
+use super::halve;
+use crate::collections::{Map, cancel_opposites, cyclic_pairs, simple_cycles};
+use crate::geometry::polygon::{Projection, plane_normal, signed_area, winding_number};
+use crate::geometry::predicates::winding_step;
+use crate::{Point, Point2};
+
+/// Where edges cross, each triangle is tested against each edge; beyond this many corners that takes too long.
+const MOST_CORNERS_WITH_CROSSINGS: usize = 2000;
+
+struct Corner {
+    position: spade::Point2<f64>,
+    index: u32,
+}
+
+impl HasPosition for Corner {
+    type Scalar = f64;
+
+    fn position(&self) -> spade::Point2<f64> {
+        self.position
+    }
+}
+
+type Cdt = ConstrainedDelaunayTriangulation<Corner>;
+
+/// `vertices` is equal for corners at one vertex. `may_reverse` says, for the first corner of a hole that is wound like
+/// the outline, whether to turn it round.
+pub(super) fn triangulate(
+    points: &[Point],
+    vertices: &[u32],
+    loop_ends: &[usize],
+    may_reverse: impl Fn(usize) -> bool,
+) -> Vec<[u32; 3]> {
+    let normal = plane_normal(&points[..loop_ends[0]]).unwrap_or_default();
+    let projection = Projection::along(&normal);
+    let flat: Vec<Point2> = points.iter().map(|point| projection.apply(point)).collect();
+
+    let mut first_at = Map::with_capacity_and_hasher(points.len(), Default::default());
+    let (mut edges, mut start) = (Vec::with_capacity(points.len()), 0);
+    for &end in loop_ends {
+        let mut ring: Vec<u32> = (start..end).map(|i| *first_at.entry(vertices[i]).or_insert(i as u32)).collect();
+        if start > 0
+            && signed_area(&flat[start..end]) > 0.0
+            && winding_number(&flat[..loop_ends[0]], flat[start]) != 0
+            && may_reverse(start)
+        {
+            ring.reverse();
+        }
+        edges.extend(cyclic_pairs(&ring));
+        start = end;
+    }
+
+    let (mut triangles, complete) = cover(&flat, &edges, &[]).unwrap_or_default();
+    if !complete {
+        patch(&flat, &edges, &mut triangles);
+    }
+    triangles
+}
+
+/// Adds triangles until their boundary is `edges`.
+pub(crate) fn patch(flat: &[Point2], edges: &[(u32, u32)], triangles: &mut Vec<[u32; 3]>) {
+    let covered = triangles.iter().flat_map(|&[a, b, c]| [(b, a), (c, b), (a, c)]);
+    for mut cycle in simple_cycles(&cancel_opposites(edges.iter().copied().chain(covered))) {
+        let mut ring: Vec<Point2> = cycle.iter().map(|&corner| flat[corner as usize]).collect();
+        if signed_area(&ring) < 0.0 {
+            ring.iter_mut().for_each(|point| point.x = -point.x);
+        }
+        let mut ears = Vec::new();
+        if super::ears::triangulate(&ring, &mut Vec::new(), &mut ears) {
+            triangles.extend(ears.iter().map(|ear| ear.map(|i| cycle[i as usize])));
+        } else {
+            halve(&mut cycle, triangles);
+        }
+    }
+}
+
+/// The triangles inside the directed edges, also using the points `inner`, and whether their boundary is exactly those
+/// edges.
+pub(crate) fn cover(flat: &[Point2], edges: &[(u32, u32)], inner: &[u32]) -> Option<(Vec<[u32; 3]>, bool)> {
+    let mut complete = true;
+    let (mut corners, mut handle_at) = (Vec::with_capacity(edges.len()), Map::default());
+    let mut handles = vec![0; flat.len()];
+    for index in edges.iter().map(|edge| edge.0).chain(inner.iter().copied()) {
+        let point = flat[index as usize];
+        let position = spade::mitigate_underflow(spade::Point2::new(point.x + 0.0, point.y + 0.0));
+        let handle = *handle_at.entry([position.x.to_bits(), position.y.to_bits()]).or_insert_with(|| {
+            corners.push(Corner { position, index });
+            corners.len() - 1
+        });
+        complete &= corners[handle].index == index;
+        handles[index as usize] = handle;
+    }
+    let ends = edges.iter().map(|&(a, b)| [handles[a as usize], handles[b as usize]]);
+    let constraints: Vec<[usize; 2]> = ends.filter(|[a, b]| a != b).collect();
+    let cdt = Cdt::try_bulk_load_cdt(corners, constraints.clone(), |_| {}).ok()?;
+
+    let windings = match flood(&cdt, &constraints) {
+        Some(windings) => windings,
+        None if edges.len() > MOST_CORNERS_WITH_CROSSINGS => return None,
+        None => {
+            complete = false;
+            let mut windings = vec![0; cdt.num_all_faces()];
+            for face in cdt.inner_faces() {
+                let centre = Point2::new(face.center().x, face.center().y);
+                let steps = edges.iter().map(|&(a, b)| winding_step(flat[a as usize], flat[b as usize], centre));
+                windings[face.fix().index()] = steps.sum();
+            }
+            windings
+        }
+    };
+    let mut triangles = Vec::with_capacity(edges.len());
+    for face in cdt.inner_faces() {
+        let ([a, b, c], winding) = (face.vertices().map(|vertex| vertex.data().index), windings[face.fix().index()]);
+        complete &= winding.abs() <= 1;
+        triangles.extend((winding != 0).then_some(if winding > 0 { [a, b, c] } else { [a, c, b] }));
+    }
+    Some((triangles, complete))
+}
+
+/// The winding number of each face, spread from outside across the constraints. `None` if one of them is not an edge.
+fn flood(cdt: &Cdt, constraints: &[[usize; 2]]) -> Option<Vec<i32>> {
+    if cdt.num_inner_faces() == 0 {
+        return None;
+    }
+    let mut steps = vec![0; cdt.num_directed_edges()];
+    for ends in constraints {
+        let [from, to] = ends.map(|end| (end < cdt.num_vertices()).then(|| FixedVertexHandle::from_index(end)));
+        let edge = cdt.get_edge_from_neighbors(from?, to?)?;
+        steps[edge.fix().index()] += 1;
+        steps[edge.rev().fix().index()] -= 1;
+    }
+    let mut windings = vec![None; cdt.num_all_faces()];
+    windings[cdt.outer_face().fix().index()] = Some(0);
+    let mut pending: Vec<_> = cdt.convex_hull().map(|edge| (edge.rev(), 0)).collect();
+    while let Some((entry, outside)) = pending.pop() {
+        let winding = outside + steps[entry.fix().index()];
+        if windings[entry.face().fix().index()].is_none() {
+            windings[entry.face().fix().index()] = Some(winding);
+            pending.extend([entry.next(), entry.prev()].map(|exit| (exit.rev(), winding)));
+        }
+    }
+    windings.into_iter().collect()
+}
