@@ -46,13 +46,13 @@ pub mod internal {
     pub use crate::body::{Body, BodyKind};
     pub use crate::boolean::{combine, half_space};
     pub use crate::build::{Guide, revolve_about, round_corners, sweep_guided};
-    pub use crate::check::{Criteria, DEFAULT_TOLERANCE, check_body, near_points};
+    pub use crate::check::{Criteria, DEFAULT_TOLERANCE, check_body, near_points, new_finding};
     pub use crate::collections::{Map, Set, cyclic_pairs, group_by_key};
     pub use crate::curved::{Curve, Knots, SplineCurve, SplineSurface, Surface, TrimmedFace, add_trimmed_face};
     pub use crate::geometry::distance::segment_distance;
     pub use crate::geometry::polygon::{lift, signed_area, vector_area};
     pub use crate::geometry::{MAX_COORDINATE, checked, frame, linear_part, mirrors, perpendicular, point_key, unit};
-    pub use crate::repair::{Actions, Allowance, Mended, MendedBody, mend_operand, repair_body, sew};
+    pub use crate::repair::{Actions, Allowance, Mended, MendedBody, count_errors, mend_operand, repair_body, sew};
     pub use crate::section::slice;
     pub use crate::shell::{join, stitch, to_soup};
     pub use crate::soup::Soup;

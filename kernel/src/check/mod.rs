@@ -204,3 +204,8 @@ impl SurfaceModel {
         check_in_metres(&Body { kind: BodyKind::Surface, shells }, options)
     }
 }
+
+/// A finding of a rule that is judged outside the kernel.
+pub fn new_finding(rule: Rule, message: &str, at: Point, elements: Vec<(usize, Element)>) -> Finding {
+    Finding { rule, message: message.into(), at, elements }
+}

@@ -1,19 +1,3 @@
-/// How much a finding matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Severity {
-    /// The geometry is usable, but is not what it says it is.
-    Warning,
-    /// The geometry is invalid.
-    Error,
-}
-
-impl std::fmt::Display for Severity {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(if *self == Self::Error { "error" } else { "warning" })
-    }
-}
-
 /// Declares a non-exhaustive enum whose variants have stable names, to print and to parse.
 macro_rules! named_enum {
     ($(#[$doc:meta])* $Enum:ident, $unknown:literal { $($(#[$about:meta])* $Variant:ident = $name:literal,)* }) => {
@@ -52,6 +36,16 @@ macro_rules! named_enum {
     };
 }
 pub(crate) use named_enum;
+
+named_enum! {
+    /// How much a finding matters, least first.
+    Severity, "a severity is `warning` or `error`" {
+        /// The geometry is usable, but is not what it says it is.
+        Warning = "warning",
+        /// The geometry is invalid.
+        Error = "error",
+    }
+}
 
 named_enum! {
     /// Something that valid geometry must satisfy, worst first. `docs/rules.md` explains each.

@@ -82,6 +82,9 @@ pub struct Curve {
 }
 
 impl Curve {
+    /// The reason given when a trim or a join leaves nothing.
+    pub const NO_LENGTH: &str = "a curve has no length";
+
     fn of(basis: Basis, ends: [f64; 2], span: [f64; 2]) -> Self {
         Self { pieces: vec![Piece { basis, ends, span }], endless: false }
     }
@@ -141,7 +144,7 @@ impl Curve {
             Piece { span: [gone - length, gone], ..piece }
         });
         let pieces: Vec<Piece> = placed.collect();
-        require(!pieces.is_empty(), "a curve has no length")?;
+        require(!pieces.is_empty(), Self::NO_LENGTH)?;
         Ok(Self { pieces, endless: false })
     }
 

@@ -13,6 +13,7 @@ mod warps;
 
 pub(crate) use loops::remove_repeated_points;
 pub use pipeline::{Mended, MendedBody, mend_operand, repair_body, sew};
+pub use verdict::count_errors;
 
 use crate::body::{Body, BodyKind, Closure};
 use crate::check::rule::named_enum;

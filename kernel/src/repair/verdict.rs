@@ -80,3 +80,8 @@ impl Extent {
         self.0.as_flattened().iter().zip(other.0.as_flattened()).all(|(a, b)| (a - b).abs() <= slack)
     }
 }
+
+/// How many elements of a body have an error.
+pub fn count_errors(body: &Body, allowance: Allowance) -> usize {
+    Faults::of([body], allowance).weight().iter().sum()
+}

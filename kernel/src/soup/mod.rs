@@ -120,6 +120,11 @@ impl Soup {
         self.end_loop()
     }
 
+    /// The corners of all loops, one after another.
+    pub fn corners(&self) -> &[u32] {
+        &self.corners
+    }
+
     /// How many faces have been ended.
     pub fn face_count(&self) -> usize {
         self.face_ends.len()

@@ -1,0 +1,187 @@
+//! A complete new IFC file around some shells.
+
+use brepsmith_kernel::internal::{Body, BodyKind, Criteria, check_body};
+use brepsmith_kernel::{Severity, Shell};
+
+use super::facets::{self, FacetWriter};
+use crate::Unit;
+use crate::WriteOptions;
+use crate::error::{Error, Result};
+use crate::schema::{Schema, products};
+use crate::step::text::quote;
+use crate::step::write::{Real, Records, Ref, list};
+
+/// The text of a file with one product for each named shell. The shells are in the file's unit. With `merge`, coplanar faces
+/// become one.
+pub(crate) fn author(parts: Vec<(String, Shell)>, merge: bool, options: &WriteOptions) -> Result<String> {
+    let wanted = options.product_type.as_deref().unwrap_or("IfcBuildingElementProxy");
+    let unknown =
+        || Error::usage(format!("{wanted:?} is not a type of element that brepsmith can write in this schema"));
+    let (keyword, attributes) = products::element(options.schema, wanted).ok_or_else(unknown)?;
+    let (names, shells): (Vec<String>, Vec<Shell>) =
+        parts.into_iter().filter(|(_, shell)| shell.faces().len() > 0).unzip();
+    if shells.is_empty() {
+        return Err(Error::usage("there is no face to write"));
+    }
+    let (precision, bodies) = polygons(&shells, merge);
+
+    let mut records = Records::after(0, "\n");
+    let item_lists = bodies
+        .iter()
+        .map(|own| list(own.iter().map(|body| FacetWriter::default().item(&mut records, body, |_, _, _| {}))));
+    let item_lists: Vec<String> = item_lists.collect();
+    let name = options.name.as_ref().unwrap_or(&names[0]);
+    let seed = sha1_smol::Sha1::from(format!("{name}\n{keyword}\n{}", records.text)).digest().to_string();
+    let mut file = NewFile { records, seed, rooted: 0, history: "$".into() };
+    let frame = file.frame(name, precision, options);
+
+    let product = |((items, own), own_name): ((&String, &Vec<Body>), &String)| {
+        let kind = facets::representation_type(own.iter().map(|body| body.kind == BodyKind::Solid), options.schema);
+        let body = file.records.add(format_args!("IFCSHAPEREPRESENTATION({},'Body',{kind},{items})", frame.context));
+        let shape = file.records.add(format_args!("IFCPRODUCTDEFINITIONSHAPE($,$,({body}))"));
+        let placement = file.records.add(format_args!("IFCLOCALPLACEMENT({},{})", frame.placement, frame.axes));
+        let name = quote(options.name.as_ref().unwrap_or(own_name));
+        file.rooted(&keyword, &format!("{name},$,$,{placement},{shape}{}", ",$".repeat(attributes - 7)))
+    };
+    let elements = list(item_lists.iter().zip(&bodies).zip(&names).map(product));
+    file.rooted("IFCRELCONTAINEDINSPATIALSTRUCTURE", &format!("$,$,{elements},{}", frame.storey));
+
+    let (schema, view) = match options.schema {
+        Schema::Ifc2x3 => ("IFC2X3", "CoordinationView"),
+        Schema::Ifc4 => ("IFC4", "DesignTransferView"),
+        Schema::Ifc4x3 => ("IFC4X3_ADD2", "DesignTransferView"),
+    };
+    // The time stamp is fixed, so that the same input gives the same bytes.
+    Ok(format!(
+        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition [{view}]'),'2;1');\n\
+         FILE_NAME({},'1970-01-01T00:00:00',(''),(''),'brepsmith','brepsmith','');\n\
+         FILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
+        quote(name),
+        file.records.text
+    ))
+}
+
+/// The file's precision, and each shell as bodies that are valid at it.
+///
+/// A coarse precision lets faces merge despite the rounding of `f32`, but makes faults of fine detail. So finer ones are
+/// tried until the check is as clean as it gets.
+fn polygons(shells: &[Shell], merge: bool) -> (f64, Vec<Vec<Body>>) {
+    let bounds = shells.iter().filter_map(Shell::bounds).reduce(|a, b| a.union(&b));
+    let (size, reach) =
+        bounds.map_or((1.0, 1.0), |b| (b.size().norm(), b.min().coords.amax().max(b.max().coords.amax())));
+    let coarsest = (2e-6 * reach).min(1e-5 * size).max(1e-12);
+    let mut best: Option<(usize, f64, Vec<Vec<Body>>)> = None;
+    for share in if merge { &[1.0, 0.2, 0.03, 1e-3, 1e-6][..] } else { &[0.1, 1e-4][..] } {
+        let precision: f64 = format!("{:.0e}", coarsest * share).parse().unwrap_or(coarsest);
+        let attempt = |shell: &Shell| {
+            let mut bodies = facets::bodies(shell.clone(), precision);
+            bodies
+                .iter_mut()
+                .flat_map(|body| &mut body.shells)
+                .filter(|_| merge)
+                .for_each(|(shell, _)| _ = shell.merge_coplanar_faces(precision));
+            bodies
+        };
+        let bodies: Vec<Vec<Body>> = shells.iter().map(attempt).collect();
+        let findings = bodies
+            .iter()
+            .flatten()
+            .flat_map(|body| check_body(body, Criteria { tolerance: precision, unit: 1.0, ignore: &[] }).0);
+        let errors = findings.filter(|finding| finding.rule.severity() == Severity::Error).count();
+        if best.as_ref().is_none_or(|(fewest, ..)| errors < *fewest) {
+            best = Some((errors, precision, bodies));
+        }
+        if errors == 0 {
+            break;
+        }
+    }
+    best.map(|(_, precision, bodies)| (precision, bodies)).unwrap_or_default()
+}
+
+struct NewFile {
+    records: Records,
+    /// A digest of the content, which every GlobalId derives from.
+    seed: String,
+    rooted: usize,
+    history: String,
+}
+
+/// What products are hung on.
+struct Frame {
+    context: Ref,
+    axes: Ref,
+    placement: Ref,
+    storey: Ref,
+}
+
+impl NewFile {
+    /// Adds a subtype of IfcRoot, given its attributes from Name on.
+    fn rooted(&mut self, keyword: &str, attributes: &str) -> Ref {
+        self.rooted += 1;
+        let guid = global_id(&format!("{} {}", self.seed, self.rooted));
+        self.records.add(format_args!("{keyword}('{guid}',{},{attributes})", self.history))
+    }
+
+    fn frame(&mut self, name: &str, precision: f64, options: &WriteOptions) -> Frame {
+        let records = &mut self.records;
+        if options.schema == Schema::Ifc2x3 {
+            let (person, maker) = (
+                records.add("IFCPERSON($,'unknown',$,$,$,$,$,$)"),
+                records.add("IFCORGANIZATION($,'brepsmith',$,$,$)"),
+            );
+            let user = records.add(format_args!("IFCPERSONANDORGANIZATION({person},{maker},$)"));
+            let program = records.add(format_args!("IFCAPPLICATION({maker},'1','brepsmith','brepsmith')"));
+            self.history =
+                records.add(format_args!("IFCOWNERHISTORY({user},{program},$,.NOCHANGE.,$,$,$,0)")).to_string();
+        }
+        let origin = records.add("IFCCARTESIANPOINT((0.,0.,0.))");
+        let axes = records.add(format_args!("IFCAXIS2PLACEMENT3D({origin},$,$)"));
+        let model =
+            records.add(format_args!("IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,{},{axes},$)", Real(precision)));
+        let context = records
+            .add(format_args!("IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{model},$,.MODEL_VIEW.,$)"));
+        let length = length_unit(records, options.ifc_unit);
+        let others = [("AREA", "SQUARE_METRE"), ("VOLUME", "CUBIC_METRE"), ("PLANEANGLE", "RADIAN")];
+        let others = others.map(|(measure, unit)| records.add(format_args!("IFCSIUNIT(*,.{measure}UNIT.,$,.{unit}.)")));
+        let units = records.add(format_args!("IFCUNITASSIGNMENT({})", list([length].into_iter().chain(others))));
+
+        let mut whole = self.rooted("IFCPROJECT", &format!("{},$,$,$,$,({model}),{units}", quote(name)));
+        let mut placement = None;
+        for (keyword, name, rest) in
+            [("IFCSITE", "Site", 5), ("IFCBUILDING", "Building", 3), ("IFCBUILDINGSTOREY", "Storey", 1)]
+        {
+            let parent = placement.map_or("$".to_string(), |parent: Ref| parent.to_string());
+            let own = *placement.insert(self.records.add(format_args!("IFCLOCALPLACEMENT({parent},{axes})")));
+            let part = self.rooted(keyword, &format!("'{name}',$,$,{own},$,$,.ELEMENT.{}", ",$".repeat(rest)));
+            self.rooted("IFCRELAGGREGATES", &format!("$,$,{whole},({part})"));
+            whole = part;
+        }
+        Frame { context, axes, placement: placement.unwrap_or(axes), storey: whole }
+    }
+}
+
+fn length_unit(records: &mut Records, unit: Unit) -> Ref {
+    let prefix = match unit {
+        Unit::Centimetre => ".CENTI.",
+        Unit::Millimetre => ".MILLI.",
+        _ => "$",
+    };
+    let metric = records.add(format_args!("IFCSIUNIT(*,.LENGTHUNIT.,{prefix},.METRE.)"));
+    let name = match unit {
+        Unit::Foot => "foot",
+        Unit::Inch => "inch",
+        _ => return metric,
+    };
+    let dimensions = records.add("IFCDIMENSIONALEXPONENTS(1,0,0,0,0,0,0)");
+    let size = records.add(format_args!("IFCMEASUREWITHUNIT(IFCLENGTHMEASURE({}),{metric})", Real(unit.metres())));
+    records.add(format_args!("IFCCONVERSIONBASEDUNIT({dimensions},.LENGTHUNIT.,'{name}',{size})"))
+}
+
+/// A version 5 UUID of some text, in IFC's base 64.
+pub(crate) fn global_id(text: &str) -> String {
+    const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
+    let digest = sha1_smol::Sha1::from(text).digest().bytes();
+    let mut bytes: [u8; 16] = std::array::from_fn(|i| digest[i]);
+    (bytes[6], bytes[8]) = (bytes[6] & 0x0f | 0x50, bytes[8] & 0x3f | 0x80);
+    (0..22).rev().map(|place| char::from(DIGITS[(u128::from_be_bytes(bytes) >> (6 * place)) as usize & 63])).collect()
+}

@@ -1,0 +1,158 @@
+//! Primitives, half-spaces, and trees of boolean operations.
+
+use brepsmith_kernel::internal::{combine, frame, half_space};
+use brepsmith_kernel::{BooleanOp, Bounds, Plane, Point, Shell, Solid, Vector};
+
+use super::Reader;
+use crate::ifc::placement::axes;
+use crate::schema::Kind;
+use crate::step::{Blame, Entity, Parsed};
+
+fn is_boolean(entity: Entity) -> bool {
+    matches!(entity.kind(), Kind::BooleanResult | Kind::BooleanClippingResult)
+}
+
+/// What a tree starts from, one level down.
+pub(super) fn first_operand(item: Entity<'_>) -> Option<Entity<'_>> {
+    let [root, first] = (is_boolean(item) || item.kind() == Kind::CsgSolid).then(|| item.attributes())?;
+    if is_boolean(item) { first } else { root }.entity().ok()
+}
+
+fn operation(result: Entity) -> Parsed<BooleanOp> {
+    let names =
+        [("DIFFERENCE", BooleanOp::Difference), ("UNION", BooleanOp::Union), ("INTERSECTION", BooleanOp::Intersection)];
+    names
+        .iter()
+        .find(|(name, _)| result.first().is(name))
+        .map(|known| known.1)
+        .ok_or_else(|| result.fault("its operator is unknown"))
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn constructed(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
+        let [first, a, b, c] = item.attributes();
+        let solid = match item.kind() {
+            Kind::CsgSolid => return self.shells(first.entity()?),
+            Kind::BooleanResult | Kind::BooleanClippingResult => return self.tree(item),
+            Kind::Block => Solid::cuboid(Point::origin(), [a.real()?, b.real()?, c.real()?]),
+            Kind::RectangularPyramid => pyramid(a.real()?, b.real()?, c.real()?),
+            Kind::RightCircularCone => Solid::cone(b.real()?, 0.0, a.real()?, &self.resolution),
+            Kind::RightCircularCylinder => Solid::cylinder(b.real()?, a.real()?, &self.resolution),
+            Kind::Sphere => Solid::sphere(a.real()?, &self.resolution),
+            _ => return Err(item.fault("a half-space has no bounds, and can only cut another solid")),
+        };
+        let place = axes(first.entity()?)?;
+        Ok(vec![solid.and_then(|solid| solid.transformed(&place)).blame(item)?.into()])
+    }
+
+    /// A wall with a hundred cuts is a hundred deep along its first operands, so those are followed by a loop, and
+    /// each run of like operations is done in one pass.
+    fn tree(&mut self, root: Entity<'a>) -> Parsed<Vec<Shell>> {
+        let (mut steps, mut base) = (Vec::new(), root);
+        while is_boolean(base) {
+            self.visit(base)?;
+            let [_, first, second] = base.attributes();
+            steps.push((operation(base)?, second.entity()?));
+            base = first.entity()?;
+        }
+        steps.reverse();
+        let shells = self.shells(base)?;
+        let Some(mut bodies) = self.solid_bodies(shells.clone()) else {
+            self.faults.push(base.fault("it is not a closed solid").so("it is left uncut").as_warning());
+            return Ok(shells);
+        };
+        for run in steps.chunk_by(|a, b| a.0 == b.0) {
+            let Some(bounds) = bodies
+                .iter()
+                .filter_map(Shell::bounds)
+                .reduce(|a, b| a.union(&b))
+                .or((run[0].0 == BooleanOp::Union).then(unit_box).flatten())
+            else {
+                continue;
+            };
+            let mut tools = Vec::new();
+            for &(op, operand) in run {
+                match self.tool(operand, &bounds) {
+                    Ok(parts) if op == BooleanOp::Intersection => {
+                        tools.push(brepsmith_kernel::internal::join(&parts, false))
+                    }
+                    Ok(parts) => tools.extend(parts),
+                    Err(fault) if self.path.len() > 1 && fault.0.message.contains("limit") => return Err(fault),
+                    Err(fault) => self.faults.push(fault.so("its boolean operation is left out")),
+                }
+            }
+            if run[0].0 == BooleanOp::Union {
+                tools.extend(bodies.drain(bodies.len().min(1)..));
+                bodies.resize_with(1, Shell::new);
+            }
+            bodies = bodies.into_iter().map(|body| self.combined(body, run[0].0, &tools, root)).collect();
+        }
+        Ok(bodies)
+    }
+
+    /// If the tools fail together they are tried one by one, and those that still fail are left out and reported.
+    pub fn combined(&mut self, host: Shell, op: BooleanOp, tools: &[Shell], subject: Entity) -> Shell {
+        combine(host.clone(), op, tools.to_vec(), self.tolerance).unwrap_or_else(|_| {
+            tools.iter().fold(host, |host, tool| {
+                let result = combine(host.clone(), op, vec![tool.clone()], self.tolerance).blame(subject);
+                result.map_err(|fault| self.faults.push(fault.so("that cut is left out").as_warning())).unwrap_or(host)
+            })
+        })
+    }
+
+    fn tool(&mut self, operand: Entity<'a>, host: &Bounds) -> Parsed<Vec<Shell>> {
+        if (Kind::HalfSpaceSolid..=Kind::PolygonalBoundedHalfSpace).contains(&operand.kind()) {
+            return Ok(vec![self.half_space(operand, host)?]);
+        }
+        let shells = self.shells(operand)?;
+        self.solid_bodies(shells).ok_or_else(|| operand.fault("it is not a closed solid").as_warning())
+    }
+
+    /// The part of a half-space that can reach `host`. The box of an IfcBoxedHalfSpace is only a hint, and is not used.
+    fn half_space(&mut self, item: Entity<'a>, host: &Bounds) -> Parsed<Shell> {
+        let [surface, agreement, position, boundary] = item.attributes();
+        let surface = surface.entity()?;
+        if surface.kind() != Kind::Plane {
+            return Err(surface.unsupported("the surface of a half-space"));
+        }
+        let base = axes(surface.first().entity()?)?;
+        let inward = base * Vector::z() * if agreement.flag() == Some(false) { 1.0 } else { -1.0 };
+        let plane = Plane::new(base * Point::origin(), inward).blame(item)?;
+        if item.kind() != Kind::PolygonalBoundedHalfSpace {
+            return Ok(half_space(&plane, host).blame(item)?.into());
+        }
+
+        let (place, outline) = (axes(position.entity()?)?, self.enclosed(boundary.entity()?)?);
+        let (origin, along, reach) = (place * Point::origin(), place * Vector::z(), host.size().norm());
+        let slope = along.dot(&plane.normal());
+        if slope.abs() > 0.05 {
+            // The prism can start on the plane itself: its outline is slid along its axis until it lies there.
+            let slid = |offset: Vector| offset - along * (offset.dot(&plane.normal()) / slope);
+            let start = origin - along * (plane.signed_distance(origin) / slope);
+            let length = (plane.signed_distance(host.center()).max(0.0) + reach) / slope;
+            let sheared = frame(start, [slid(place * Vector::x()), slid(place * Vector::y()), along]);
+            return Ok(Solid::extrude(&outline, Vector::z() * length)
+                .and_then(|prism| prism.transformed(&sheared))
+                .blame(item)?
+                .into());
+        }
+        let bottom = Vector::z() * ((host.center() - origin).dot(&along) - reach);
+        let prism = Solid::extrude(&outline, Vector::z() * 2.0 * reach)
+            .and_then(|prism| prism.translated(bottom)?.transformed(&place))
+            .blame(item)?;
+        let bound = half_space(&plane, &prism.bounds()).blame(item)?;
+        combine(prism.into(), BooleanOp::Intersection, vec![bound.into()], self.tolerance).blame(item)
+    }
+}
+
+/// Stands in for the bounds of a host that is empty.
+fn unit_box() -> Option<Bounds> {
+    Bounds::from_points([Point::origin(), Point::new(1.0, 1.0, 1.0)])
+}
+
+/// Its base has a corner on the origin, like a block's.
+fn pyramid(x: f64, y: f64, height: f64) -> Result<Solid, brepsmith_kernel::Error> {
+    let points = [[0.0, 0.0, 0.0], [x, 0.0, 0.0], [x, y, 0.0], [0.0, y, 0.0], [x / 2.0, y / 2.0, height]];
+    Shell::from_indexed(points, [vec![3, 2, 1, 0], vec![0, 1, 4], vec![1, 2, 4], vec![2, 3, 4], vec![3, 0, 4]])?
+        .try_into()
+}

@@ -1,0 +1,150 @@
+//! Curves.
+
+use brepsmith_kernel::internal::{Curve, SplineCurve};
+use brepsmith_kernel::{Point, Vector};
+
+use super::Reader;
+use crate::ifc::placement::{axes, direction, point};
+use crate::ifc::tessellation::{index, point_list};
+use crate::schema::Kind;
+use crate::step::{Blame, Entity, Parsed, Value};
+
+/// Each knot as often as its multiplicity says.
+pub(super) fn knots(multiplicities: Value, values: Value) -> Parsed<Vec<f64>> {
+    let counts = multiplicities.map(Value::natural)?;
+    Ok(counts
+        .into_iter()
+        .zip(values.map(Value::real)?)
+        .flat_map(|(count, knot)| std::iter::repeat_n(knot, count.min(64)))
+        .collect())
+}
+
+/// Control points with their weights, which are 1 if there are none.
+pub(super) fn control_points(points: Value, weights: Option<Value>) -> Parsed<Vec<(Point, f64)>> {
+    let points = points.map(|value| point(value.entity()?))?;
+    let weights = weights.map_or(Ok(vec![1.0; points.len()]), |weights| weights.map(Value::real))?;
+    Ok(points.into_iter().zip(weights).collect())
+}
+
+impl<'a> Reader<'a> {
+    /// Points along a bounded curve, both ends included.
+    pub fn sampled(&mut self, entity: Entity<'a>) -> Parsed<Vec<Point>> {
+        if entity.kind() == Kind::Polyline {
+            return entity.first().map(|value| point(value.entity()?));
+        }
+        self.curve(entity)?.sample(&self.resolution, self.tolerance).blame(entity)
+    }
+
+    pub fn curve(&mut self, entity: Entity<'a>) -> Parsed<Curve> {
+        let [first, second, third] = entity.attributes();
+        match entity.kind() {
+            Kind::Polyline => Curve::polyline(&self.sampled(entity)?).blame(entity),
+            Kind::Line => {
+                let [along, length] = second.entity()?.attributes();
+                Ok(Curve::line(point(first.entity()?)?, direction(along.entity()?)? * length.real()?))
+            }
+            Kind::Circle | Kind::Ellipse => {
+                let (place, a) = (axes(first.entity()?)?, second.real()?);
+                let b = if entity.kind() == Kind::Circle { a } else { third.real()? };
+                if a.min(b) <= 0.0 {
+                    return Err(entity.fault("its radius is not positive"));
+                }
+                Ok(Curve::ellipse(Point::origin(), [Vector::x() * a, Vector::y() * b], self.file.angle_unit)
+                    .transformed(&place))
+            }
+            Kind::IndexedPolyCurve => indexed(entity),
+            Kind::BSplineCurveWithKnots | Kind::RationalBSplineCurveWithKnots => {
+                let [_, _, _, _, _, multiplicities, values, _, weights] = entity.attributes();
+                let spline = SplineCurve::new(
+                    first.natural()?,
+                    knots(multiplicities, values)?,
+                    control_points(second, weights.given())?,
+                );
+                Ok(Curve::spline(spline.blame(entity)?))
+            }
+            Kind::BezierCurve | Kind::RationalBezierCurve => {
+                let (degree, control) =
+                    (first.natural()?.clamp(1, 64), control_points(second, entity.attributes::<6>()[5].given())?);
+                let spans = control.len().saturating_sub(1) / degree;
+                let inner = (0..=spans).flat_map(|knot| std::iter::repeat_n(knot as f64, degree));
+                Ok(Curve::spline(
+                    SplineCurve::new(degree, [0.0].into_iter().chain(inner).chain([spans as f64]).collect(), control)
+                        .blame(entity)?,
+                ))
+            }
+            Kind::TrimmedCurve => self.nested(entity, |reader| reader.trimmed(entity)),
+            Kind::CompositeCurve | Kind::CompositeCurveOnSurface | Kind::BoundaryCurve | Kind::OuterBoundaryCurve => {
+                self.nested(entity, |reader| reader.composite(entity))
+            }
+            Kind::SurfaceCurve | Kind::IntersectionCurve | Kind::SeamCurve => {
+                self.nested(entity, |reader| reader.curve(first.entity()?))
+            }
+            _ => Err(entity.unsupported("a curve")),
+        }
+    }
+
+    fn trimmed(&mut self, entity: Entity<'a>) -> Parsed<Curve> {
+        let [basis, start, end, sense, master] = entity.attributes();
+        let basis = self.curve(basis.entity()?)?;
+        let parameter = |trim: Value| {
+            let choices = trim.list()?;
+            let by_point = choices.iter().find(|choice| choice.id().is_some());
+            // Points do not depend on the unit of angle, which files often get wrong.
+            match (by_point, choices.iter().find(|choice| choice.id().is_none())) {
+                (_, Some(number)) if by_point.is_none() || master.is("PARAMETER") => number.real(),
+                (Some(at), _) => basis.nearest_parameter(point(at.entity()?)?, &self.resolution).blame(entity),
+                _ => Err(entity.fault("a trim is empty")),
+            }
+        };
+        basis.trimmed(parameter(start)?, parameter(end)?, sense.flag() != Some(false)).blame(entity)
+    }
+
+    fn composite(&mut self, entity: Entity<'a>) -> Parsed<Curve> {
+        let mut parts = Vec::<Curve>::new();
+        for segment in entity.first().entities()? {
+            if !matches!(segment.kind(), Kind::CompositeCurveSegment | Kind::ReparametrisedCompositeCurveSegment) {
+                return Err(segment.unsupported("a segment of a curve"));
+            }
+            let [_, same_sense, parent] = segment.attributes();
+            match self.curve(parent.entity()?) {
+                Ok(part) => parts.push(if same_sense.flag() == Some(false) { part.reversed() } else { part }),
+                // A segment that is trimmed to nothing leaves no gap.
+                Err(fault) if fault.0.message.ends_with(Curve::NO_LENGTH) => {}
+                Err(fault) => return Err(fault),
+            }
+        }
+        // Exporters get SameSense wrong, so a segment that only fits the other way round is turned.
+        let ends = |curve: &Curve| curve.range().map(|t| curve.point(t));
+        let meets = |a: Point, b: Point| (a - b).norm() <= 10.0 * self.tolerance;
+        for i in 0..if parts.len() > 1 { parts.len() } else { 0 } {
+            let [start, end] = ends(&parts[i]);
+            let backward = match i {
+                0 => {
+                    ends(&parts[1]).iter().any(|&next| meets(start, next))
+                        && !ends(&parts[1]).iter().any(|&next| meets(end, next))
+                }
+                _ => !meets(ends(&parts[i - 1])[1], start) && meets(ends(&parts[i - 1])[1], end),
+            };
+            if backward {
+                parts[i] = parts[i].clone().reversed();
+            }
+        }
+        Curve::joined(parts).blame(entity)
+    }
+}
+
+fn indexed(entity: Entity) -> Parsed<Curve> {
+    let [list, segments] = entity.attributes();
+    let points = point_list(list.entity()?)?;
+    let Some(segments) = segments.given() else { return Curve::polyline(&points).blame(entity) };
+    let parts = segments.map(|segment| {
+        let (name, indices) = segment.typed();
+        let through = indices.map(|value| Ok(points[index(entity, &mut value.cursor(), points.len())?]))?;
+        match through[..] {
+            [a, b, c] if name.eq_ignore_ascii_case(b"IFCARCINDEX") => Curve::arc_through([a, b, c]),
+            _ => Curve::polyline(&through),
+        }
+        .blame(entity)
+    })?;
+    Curve::joined(parts).blame(entity)
+}

@@ -1,0 +1,161 @@
+//! Representation items as kernel shells, in the file's unit.
+
+mod csg;
+mod curves;
+pub(super) mod grid;
+mod parametric;
+mod profiles;
+mod surfaces;
+mod sweeps;
+
+use brepsmith_kernel::internal::{Allowance, Set, join, mend_operand};
+use brepsmith_kernel::{RepairOptions, Resolution, Shell};
+
+use super::{IfcFile, advanced, faces};
+use crate::error::Fault;
+use crate::scene::{Painting, Piece};
+use crate::schema::Kind;
+use crate::step::{Entity, Parsed};
+
+/// Faces this near, in metres, are flush, and ends of curves this near meet.
+const FLUSH: f64 = 1e-5;
+
+/// Turns items into shells, one after another.
+pub(super) struct Reader<'a> {
+    pub file: &'a IfcFile,
+    /// In the file's unit, like every length here.
+    pub resolution: Resolution,
+    pub tolerance: f64,
+    /// What went wrong without stopping its item.
+    pub faults: Vec<Fault>,
+    /// The nested entities being read, outermost first.
+    path: Vec<u64>,
+    seen: Set<u64>,
+    visits: usize,
+}
+
+impl<'a> Reader<'a> {
+    /// `resolution` is in metres.
+    pub fn new(file: &'a IfcFile, resolution: &Resolution) -> Self {
+        let scaled = Resolution::new(resolution.chord() / file.unit, resolution.angle());
+        let resolution = scaled.unwrap_or_default().with_max_samples(resolution.max_samples());
+        Self {
+            file,
+            resolution,
+            tolerance: FLUSH / file.unit,
+            faults: Vec::new(),
+            path: Vec::new(),
+            seen: Set::default(),
+            visits: 0,
+        }
+    }
+
+    /// Runs `read` one level down. It refuses cycles, deep nesting, and trees that share their branches so heavily that
+    /// reading them would take exponential time.
+    fn nested<T>(&mut self, entity: Entity, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.path.is_empty() {
+            (self.seen, self.visits) = Default::default();
+        }
+        self.visit(entity)?;
+        if self.path.contains(&entity.id) {
+            return Err(entity.fault("it is defined by itself, in a cycle"));
+        }
+        if self.path.len() >= self.file.limits.depth() {
+            return Err(entity.fault(self.file.limits.too_deep()));
+        }
+        self.path.push(entity.id);
+        let result = read(self);
+        self.path.pop();
+        result
+    }
+
+    fn visit(&mut self, entity: Entity) -> Parsed<()> {
+        self.visits += 1;
+        if self.visits > 256 {
+            self.seen.insert(entity.id);
+        }
+        match self.visits <= 1024 + 64 * self.seen.len() {
+            true => Ok(()),
+            false => {
+                Err(entity
+                    .fault("it is in a cycle, or its item uses each of its parts more than the limit of 64 times"))
+            }
+        }
+    }
+
+    /// The shells of an item with their colours. What cannot be read goes to [`Self::faults`].
+    pub fn pieces(&mut self, item: Entity<'a>) -> Vec<Piece> {
+        let mut pieces = self.try_pieces(item).map_err(|fault| self.faults.push(fault)).unwrap_or_default();
+        let paint = self.file.paint_of(item.id);
+        for piece in &mut pieces {
+            (piece.item, piece.painting.base) = (item.id, piece.painting.base.or(paint));
+        }
+        pieces
+    }
+
+    fn try_pieces(&mut self, item: Entity<'a>) -> Parsed<Vec<Piece>> {
+        if item.kind().has_faces() {
+            let shells = self.faceted(item)?;
+            let painted = |(shell, entity): (Shell, Entity)| {
+                let painting = self.file.painting(entity, shell.faces().map(|face| face.source()));
+                Piece { shell, painting, item: item.id }
+            };
+            return Ok(shells.into_iter().map(painted).collect());
+        }
+        if item.kind().is_linework() {
+            let mut fault = item.fault("it is a point, curve or annotation, and has no surface to mesh").as_warning();
+            fault.0.unsupported = Some(item.type_name().into_owned());
+            return Err(fault);
+        }
+        if item.kind() == Kind::GeometricSet {
+            return self.nested(item, |reader| {
+                Ok(item.first().entities()?.into_iter().flat_map(|member| reader.pieces(member)).collect())
+            });
+        }
+        // A clipped solid is often styled only on what it was cut from.
+        let operands = std::iter::successors(Some(item), |&outer| csg::first_operand(outer)).take(64);
+        let painting = Painting {
+            base: operands.into_iter().find_map(|operand| self.file.paint_of(operand.id)),
+            ..Painting::default()
+        };
+        Ok(self
+            .shells(item)?
+            .into_iter()
+            .map(|shell| Piece { shell, painting: painting.clone(), item: item.id })
+            .collect())
+    }
+
+    /// Each shell of an item made of faces, with its entity.
+    fn faceted(&mut self, item: Entity<'a>) -> Parsed<Vec<(Shell, Entity<'a>)>> {
+        let flat =
+            if item.kind().is_advanced_brep() { None } else { Some(faces::read(item)?).filter(|read| !read.curved) };
+        let read = flat.map_or_else(|| advanced::mesh(self, item), Ok)?;
+        self.faults.extend(read.faults);
+        Ok(read.body.shells.into_iter().map(|(shell, _)| shell).zip(read.shells).collect())
+    }
+
+    /// Any solid or surface.
+    fn shells(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
+        match item.kind() {
+            kind if kind.has_faces() => Ok(self.faceted(item)?.into_iter().map(|(shell, _)| shell).collect()),
+            kind if (Kind::ExtrudedAreaSolid..=Kind::FixedReferenceSweptAreaSolid).contains(&kind) => self.swept(item),
+            kind if (Kind::CsgSolid..=Kind::Sphere).contains(&kind) => {
+                self.nested(item, |reader| reader.constructed(item))
+            }
+            _ => Ok(vec![self.sheet(item)?]),
+        }
+    }
+
+    /// The shells of one item as watertight, outward bodies, mended if they need it and can be.
+    pub fn solid_bodies(&self, mut shells: Vec<Shell>) -> Option<Vec<Shell>> {
+        if shells.len() == 1
+            && shells[0].signed_volume().is_some_and(|volume| volume > 0.0)
+            && shells[0].components().len() == 1
+        {
+            return Some(shells);
+        }
+        let shell =
+            if shells.len() == 1 { shells.remove(0) } else { join(&shells, !shells.iter().all(Shell::is_watertight)) };
+        mend_operand(shell, Allowance::new(&RepairOptions::default(), self.tolerance, self.file.unit))
+    }
+}

@@ -1,0 +1,288 @@
+//! Which shapes each product shows, and where. No geometry is read yet.
+
+use std::sync::Arc;
+
+use brepsmith_kernel::Transform;
+use brepsmith_kernel::internal::{Map, Set};
+use rayon::prelude::*;
+
+use super::IfcFile;
+use super::openings::Relations;
+use super::placement::{Placements, axes, operator};
+use crate::error::{Diagnostic, Fault};
+use crate::scene::{Paint, Part, Placed};
+use crate::schema::{Kind, products};
+use crate::step::{Entity, Parsed, Value};
+use crate::{MeshOptions, ProductInfo};
+
+/// A representation's own items, and the representations that it maps.
+pub(super) struct Tree<'a> {
+    pub representation: Entity<'a>,
+    pub items: Vec<Entity<'a>>,
+    mapped: Vec<(Arc<Tree<'a>>, Transform, Option<Paint>)>,
+    /// Its items that are missing or cannot be placed.
+    faults: Vec<Fault>,
+    /// How many representations it expands to, and how deep they go.
+    size: u64,
+    height: usize,
+}
+
+/// A representation's own items in one place.
+pub(super) struct Instance<'a> {
+    pub tree: Arc<Tree<'a>>,
+    /// Into the coordinates of the product that is being planned.
+    pub transform: Transform,
+    pub paint: Option<Paint>,
+}
+
+/// What to mesh once, for all the parts that show it.
+pub(crate) enum Shape<'a> {
+    Shared(SharedShape<'a>),
+    Cut(Box<CutShape<'a>>),
+}
+
+pub(crate) struct SharedShape<'a>(pub(super) Arc<Tree<'a>>);
+
+/// A product's whole body with its openings, which is its alone.
+pub(crate) struct CutShape<'a> {
+    pub(super) product: Entity<'a>,
+    pub(super) hosts: Vec<Instance<'a>>,
+    pub(super) openings: Vec<(Entity<'a>, Vec<Instance<'a>>)>,
+}
+
+/// The chosen products, with transforms in the file's unit.
+pub(crate) struct Plan<'a> {
+    pub products: Vec<Placed>,
+    pub shapes: Vec<Shape<'a>>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// A product's body and those of its openings, not yet expanded.
+struct Draft<'a> {
+    world: Transform,
+    bodies: Vec<Arc<Tree<'a>>>,
+    openings: Vec<(Entity<'a>, Transform, Vec<Arc<Tree<'a>>>)>,
+    faults: Vec<Fault>,
+}
+
+pub(crate) fn plan<'a>(file: &'a IfcFile, options: &MeshOptions) -> Plan<'a> {
+    let (relations, paints) = rayon::join(|| Relations::new(file), || file.material_paints());
+    let (products, guids) = (file.products(), options.guids.iter().map(String::as_bytes).collect::<Set<_>>());
+    let draft_some = |products: &[Entity<'a>]| {
+        let mut planner = Planner { file, placements: Placements::new(file), known: Map::default(), path: Vec::new() };
+        let mut by_type = Map::default();
+        let mut is_chosen = |product: Entity<'a>| {
+            let name = product.type_name();
+            let (wanted, hidden) = *by_type.entry(name.clone()).or_insert_with(|| type_choice(&name, options));
+            let named = |entity: Entity| entity.first().raw_text().is_some_and(|guid| guids.contains(guid));
+            wanted && (!hidden || named(product)) && (guids.is_empty() || relations.wholes(product).any(named))
+        };
+        let openings = |product| if options.ignore_openings { Vec::new() } else { relations.openings(product) };
+        let chosen = products.iter().copied().filter(|product| is_chosen(*product));
+        let drafts =
+            chosen.filter_map(|product| Some((product, planner.draft(product, openings(product)).transpose()?)));
+        drafts.map(|(product, draft)| (product, file.product_info(product), draft)).collect::<Vec<_>>()
+    };
+    let drafts: Vec<_> = products.par_chunks(256).map(draft_some).collect();
+
+    let mut plan = Plan { products: Vec::new(), shapes: Vec::new(), diagnostics: Vec::new() };
+    let (mut places, mut budget) = (Map::default(), file.limits.max_instances);
+    for (product, info, draft) in drafts.into_iter().flatten() {
+        let affordable = |draft: Draft<'a>| {
+            let trees = draft.bodies.iter().chain(draft.openings.iter().flat_map(|opening| &opening.2));
+            let left = budget.checked_sub(trees.fold(0u64, |size, tree| size.saturating_add(tree.size)));
+            budget = left.ok_or_else(|| product.fault(file.limits.too_many_instances()))?;
+            Ok(draft)
+        };
+        match draft.and_then(affordable) {
+            Ok(draft) => plan.add(product, info, draft, paints.get(&product.id).copied(), &mut places),
+            Err(fault) => plan.diagnostics.push(fault.affecting(&info)),
+        }
+    }
+    plan
+}
+
+/// Whether the options want a type, and whether it stays hidden unless a product is named by its GlobalId.
+fn type_choice(name: &str, options: &MeshOptions) -> (bool, bool) {
+    let among = |types: &[String]| types.iter().any(|wanted| products::is_a(name, wanted));
+    let asked_for = |wanted: &String| {
+        products::is_a(name, wanted) && !products::is_a("Wall", wanted) && !products::is_a("Site", wanted)
+    };
+    let wanted = (options.types.is_empty() || among(&options.types)) && !among(&options.exclude_types);
+    (wanted, products::is_hidden(name) && !options.include_hidden && !options.types.iter().any(asked_for))
+}
+
+impl<'a> Plan<'a> {
+    /// `places` has the place in `shapes` of each representation so far.
+    fn add(
+        &mut self,
+        product: Entity<'a>,
+        info: ProductInfo,
+        mut draft: Draft<'a>,
+        paint: Option<Paint>,
+        places: &mut Map<u64, usize>,
+    ) {
+        let mut instances = |trees: &[Arc<Tree<'a>>], transform: Transform| {
+            let mut all = Vec::with_capacity(trees.len());
+            trees.iter().for_each(|tree| {
+                expand(Instance { tree: tree.clone(), transform, paint: None }, &mut all, &mut draft.faults)
+            });
+            all
+        };
+        let hosts = instances(&draft.bodies, Transform::identity());
+        let openings: Vec<_> =
+            draft.openings.iter().map(|(opening, transform, trees)| (*opening, instances(trees, *transform))).collect();
+        self.diagnostics.extend(draft.faults.iter().map(|fault| fault.affecting(&info)));
+        let parts = if openings.is_empty() {
+            let part = |instance: Instance<'a>| {
+                let shape = *places.entry(instance.tree.representation.id).or_insert(self.shapes.len());
+                self.shapes.extend((shape == self.shapes.len()).then_some(Shape::Shared(SharedShape(instance.tree))));
+                Part { shape, transform: draft.world * instance.transform, paint: instance.paint.or(paint) }
+            };
+            hosts.into_iter().map(part).collect()
+        } else {
+            self.shapes.push(Shape::Cut(Box::new(CutShape { product, hosts, openings })));
+            vec![Part { shape: self.shapes.len() - 1, transform: draft.world, paint }]
+        };
+        self.products.push(Placed { info, parts });
+    }
+}
+
+fn expand<'a>(instance: Instance<'a>, all: &mut Vec<Instance<'a>>, faults: &mut Vec<Fault>) {
+    if faults.len() < 100 {
+        faults.extend(instance.tree.faults.iter().cloned());
+    }
+    for (tree, transform, paint) in &instance.tree.mapped {
+        expand(
+            Instance { tree: tree.clone(), transform: instance.transform * transform, paint: paint.or(instance.paint) },
+            all,
+            faults,
+        );
+    }
+    all.extend((!instance.tree.items.is_empty()).then_some(instance));
+}
+
+/// A product's Body representations. Old and sloppy files leave the identifier out, and then the type must show it.
+pub(super) fn body_representations(product: Entity<'_>) -> Parsed<Vec<Entity<'_>>> {
+    const STAND_INS: [&str; 7] = ["", "Body-Fallback", "Facetation", "Mesh", "Surface", "Model", "IAI"];
+    const SOLID_TYPES: [&str; 12] = [
+        "Brep",
+        "AdvancedBrep",
+        "SweptSolid",
+        "AdvancedSweptSolid",
+        "Clipping",
+        "CSG",
+        "SolidModel",
+        "SurfaceModel",
+        "SurfaceOrSolidModel",
+        "Tessellation",
+        "MappedRepresentation",
+        "",
+    ];
+    let Some(shape) = product.attributes::<7>()[6].optional_entity()? else { return Ok(Vec::new()) };
+    if !matches!(shape.kind(), Kind::ProductDefinitionShape | Kind::ProductRepresentation) {
+        return Err(shape.is_not("the shape of a product"));
+    }
+    let says = |value: Value, words: &[&str]| {
+        words.iter().any(|word| value.raw_text().unwrap_or_default().eq_ignore_ascii_case(word.as_bytes()))
+    };
+    let mut all = shape.attributes::<3>()[2].entities()?;
+    all.retain(|representation| representation.kind() == Kind::ShapeRepresentation);
+    let is_body = |representation: &Entity| says(representation.attributes::<2>()[1], &["Body"]);
+    let stands_in = |representation: &Entity| matches!(representation.attributes(), [_, name, kind] if says(name, &STAND_INS) && says(kind, &SOLID_TYPES));
+    match all.iter().copied().find(is_body) {
+        // Bodies in other contexts are the same thing again, at another level of detail.
+        Some(first) => {
+            all.retain(|other| other.id == first.id || (is_body(other) && other.first().id() == first.first().id()))
+        }
+        None => all = all.into_iter().find(stands_in).into_iter().collect(),
+    }
+    Ok(all)
+}
+
+struct Planner<'a> {
+    file: &'a IfcFile,
+    placements: Placements<'a>,
+    known: Map<u64, Arc<Tree<'a>>>,
+    /// The representations being read, outermost first.
+    path: Vec<u64>,
+}
+
+impl<'a> Planner<'a> {
+    /// `None` if the product has no body.
+    fn draft(&mut self, product: Entity<'a>, openings: Vec<Entity<'a>>) -> Parsed<Option<Draft<'a>>> {
+        let Some((world, bodies)) = self.body(product)? else { return Ok(None) };
+        let mut draft = Draft { world, bodies, openings: Vec::new(), faults: Vec::new() };
+        for opening in openings {
+            match self.body(opening) {
+                Ok(body) => draft
+                    .openings
+                    .extend(body.and_then(|(place, trees)| Some((opening, world.try_inverse()? * place, trees)))),
+                Err(fault) => draft.faults.push(fault.so(&format!("{opening} is not cut"))),
+            }
+        }
+        Ok(Some(draft))
+    }
+
+    fn body(&mut self, product: Entity<'a>) -> Parsed<Option<(Transform, Vec<Arc<Tree<'a>>>)>> {
+        let representations = body_representations(product)?;
+        if representations.is_empty() {
+            return Ok(None);
+        }
+        let trees = representations.into_iter().map(|representation| {
+            self.path.clear();
+            self.tree(representation, representation)
+        });
+        let trees = trees.collect::<Parsed<_>>()?;
+        Ok(Some((self.placements.of_product(product)?, trees)))
+    }
+
+    /// Fails only on a cycle or too deep a nesting; a bad item is a fault of the tree.
+    fn tree(&mut self, representation: Entity<'a>, top: Entity) -> Parsed<Arc<Tree<'a>>> {
+        let known = self.known.get(&representation.id);
+        if self.path.len() + known.map_or(0, |tree| tree.height) > self.file.limits.depth() {
+            return Err(top.fault(self.file.limits.too_deep()));
+        }
+        if let Some(tree) = known {
+            return Ok(tree.clone());
+        }
+        if self.path.contains(&representation.id) {
+            return Err(representation.fault("it maps itself, in a cycle"));
+        }
+        self.path.push(representation.id);
+        let mut tree =
+            Tree { representation, items: Vec::new(), mapped: Vec::new(), faults: Vec::new(), size: 1, height: 0 };
+        for item in representation.attributes::<4>()[3].list()? {
+            match item.entity().and_then(|item| Ok((item, mapping(item)?))) {
+                Ok((item, None)) => tree.items.push(item),
+                Ok((item, Some((source, transform)))) => {
+                    let inner = self.tree(source, top)?;
+                    (tree.size, tree.height) =
+                        (tree.size.saturating_add(inner.size), tree.height.max(inner.height + 1));
+                    tree.mapped.push((inner, transform, self.file.paint_of(item.id)));
+                }
+                Err(fault) => tree.faults.push(fault),
+            }
+        }
+        self.path.pop();
+        let tree = Arc::new(tree);
+        if !self.path.is_empty() {
+            self.known.insert(representation.id, tree.clone());
+        }
+        Ok(tree)
+    }
+}
+
+/// For an IfcMappedItem, the representation that it shows and where.
+fn mapping(item: Entity<'_>) -> Parsed<Option<(Entity<'_>, Transform)>> {
+    if item.kind() != Kind::MappedItem {
+        return Ok(None);
+    }
+    let [source, target] = item.attributes();
+    let [origin, representation] = source.entity()?.attributes();
+    let representation = representation.entity()?;
+    if !matches!(representation.kind(), Kind::ShapeRepresentation | Kind::TopologyRepresentation) {
+        return Err(representation.is_not("a representation"));
+    }
+    Ok(Some((representation, operator(target.entity()?)? * axes(origin.entity()?)?)))
+}

@@ -1,0 +1,144 @@
+//! Rewrites items that are made of IfcFace.
+
+use brepsmith_kernel::internal::{BodyKind, Map, MendedBody, Set, point_key};
+use brepsmith_kernel::{Closure, Face, Loop, Point, Shell};
+
+use super::Rewriter;
+use crate::ifc::faces::{Faceted, bound};
+use crate::ifc::facets::{FacetWriter, item_record, shell_keyword};
+use crate::ifc::findings::has_only_poly_loops;
+use crate::ifc::placement::point;
+use crate::schema::Kind;
+use crate::step::Entity;
+use crate::step::write::{Ref, list};
+
+/// Whether two faces have the same loops, running the same way.
+fn same_face(a: Face, b: Face) -> bool {
+    let canonical = |face: Face| {
+        let ring = |ring: Loop| {
+            let mut points: Vec<_> = ring.points().map(|point: Point| point_key(&point)).collect();
+            let least = (0..points.len()).min_by_key(|&i| points[i]).unwrap_or(0);
+            points.rotate_left(least);
+            points
+        };
+        let mut rings: Vec<_> = face.loops().map(ring).collect();
+        rings.sort_unstable();
+        rings
+    };
+    a.half_edges().count() == b.half_edges().count() && canonical(a) == canonical(b)
+}
+
+/// What the old item offers for reuse.
+#[derive(Default)]
+struct Inheritance<'s> {
+    writer: FacetWriter,
+    /// Each old face by id, if it can stay as it is.
+    faces: Map<u64, Face<'s>>,
+    /// Faces and shells that nothing else uses, and that nothing new has taken yet.
+    free: Set<u64>,
+    /// The old faces that have been reused as they are.
+    taken: Set<u64>,
+}
+
+impl<'a> Rewriter<'a> {
+    /// Returns the further items.
+    pub(super) fn replace_shells(&mut self, item: Entity<'a>, old: &[Faceted<'a>], bodies: &[MendedBody]) -> Vec<Ref> {
+        let mut heritage = self.inheritance(old, bodies);
+        let mut added = Vec::new();
+        for (number, mended) in bodies.iter().enumerate() {
+            let shell = |((shell, closure), origin): (&(Shell, Closure), &usize)| {
+                self.write_shell(shell, *closure, old[0].shells.get(*origin).copied(), &mut heritage)
+            };
+            let shells: Vec<Ref> = mended.body.shells.iter().zip(&mended.origins).map(shell).collect();
+            let is_solid = mended.body.kind == BodyKind::Solid;
+            let record = match item.kind() {
+                kind if kind.is_shell() => continue,
+                Kind::FaceBasedSurfaceModel if !is_solid => format!("IFCFACEBASEDSURFACEMODEL({})", list(&shells)),
+                _ => item_record(mended.body.kind, &shells),
+            };
+            if number > 0 {
+                added.push(self.edits.records.add(record));
+                self.dress_like(added[number - 1], item.id);
+            } else if mended.body.kind != old[0].body.kind
+                || !shells.iter().map(|shell| shell.0).eq(old[0].shells.iter().map(|shell| shell.id))
+            {
+                self.edits.redefine(item, record);
+            }
+            self.is_solid.insert(added.last().map_or(item.id, |new| new.0), is_solid);
+        }
+        added
+    }
+
+    fn inheritance<'s>(&mut self, old: &'s [Faceted<'a>], bodies: &[MendedBody]) -> Inheritance<'s> {
+        let mut heritage = Inheritance::default();
+        for (&entity, shell) in old.iter().flat_map(|read| read.shells.iter().zip(read.body.iter())) {
+            let is_free = self.users(entity) <= 1;
+            heritage.free.extend(is_free.then_some(entity.id));
+            for (face, record) in shell.faces().filter_map(|face| Some((face, entity.document.find(face.source())?))) {
+                heritage.faces.extend(has_only_poly_loops(entity, record.id).then_some((record.id, face)));
+                heritage
+                    .free
+                    .extend((is_free && record.kind() == Kind::Face && self.users(record) <= 1).then_some(record.id));
+                let corners = record
+                    .first()
+                    .existing()
+                    .filter_map(|each| bound(each).ok())
+                    .flat_map(|(ring, _)| ring.references());
+                for (corner, at) in corners.filter_map(|corner| Some((corner, point(corner).ok()?))) {
+                    heritage.writer.points.entry(point_key(&at)).or_insert(Ref(corner.id));
+                }
+            }
+        }
+        // A face that survives as it is must not be overwritten by a new face that merely borrows its source.
+        for face in bodies.iter().flat_map(|mended| mended.body.iter()).flat_map(Shell::faces) {
+            if heritage.faces.get(&face.source()).is_some_and(|old| same_face(*old, face)) {
+                heritage.free.remove(&face.source());
+            }
+        }
+        heritage
+    }
+
+    fn write_shell(
+        &mut self,
+        shell: &Shell,
+        closure: Closure,
+        old: Option<Entity<'a>>,
+        heritage: &mut Inheritance,
+    ) -> Ref {
+        let faces: Vec<Ref> = shell.faces().map(|face| self.write_face(face, heritage)).collect();
+        let record = format!("{}({})", shell_keyword(closure), list(&faces));
+        let Some(old) = old else { return self.edits.records.add(record) };
+        let is_free = heritage.free.remove(&old.id);
+        if shell_keyword(closure).eq_ignore_ascii_case(&old.type_name())
+            && faces.iter().map(|face| face.0).eq(old.cursor().references())
+        {
+            return Ref(old.id);
+        }
+        if is_free {
+            self.edits.redefine(old, record);
+            return Ref(old.id);
+        }
+        let new = self.edits.records.add(record);
+        self.dress_like(new, old.id);
+        new
+    }
+
+    fn write_face(&mut self, face: Face, heritage: &mut Inheritance) -> Ref {
+        let source = face.source();
+        if heritage.faces.get(&source).is_some_and(|old| same_face(*old, face)) && heritage.taken.insert(source) {
+            return Ref(source);
+        }
+        let record = heritage.writer.face(&mut self.edits.records, face);
+        match self.file.document.find(source).filter(|old| old.kind() == Kind::Face) {
+            Some(old) if heritage.free.remove(&source) => {
+                self.edits.redefine(old, record);
+                Ref(source)
+            }
+            old => {
+                let new = self.edits.records.add(record);
+                old.into_iter().for_each(|old| self.dress_like(new, old.id));
+                new
+            }
+        }
+    }
+}

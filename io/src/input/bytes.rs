@@ -1,0 +1,79 @@
+//! A file's content in memory.
+//!
+//! The file is read, not mapped: a mapped file that shrinks kills the process.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Deref;
+use std::path::Path;
+
+pub(crate) enum Bytes {
+    Heap(Vec<u8>),
+    /// Anonymous memory, which can ask for huge pages and so take far fewer page faults.
+    #[cfg(target_os = "linux")]
+    Pages(memmap2::MmapMut),
+}
+
+impl Bytes {
+    pub fn read(path: &Path) -> io::Result<Self> {
+        let mut file = File::open(path)?;
+        #[cfg(target_os = "linux")]
+        if let Ok(length @ 0x20_0000..) = usize::try_from(file.metadata()?.len()) {
+            return read_in_parallel(&file, length).map(Self::Pages);
+        }
+        let mut bytes = Vec::new();
+        file.read_to_end(&mut bytes)?;
+        Ok(Self::Heap(bytes))
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn read_in_parallel(file: &File, length: usize) -> io::Result<memmap2::MmapMut> {
+    use std::os::unix::fs::FileExt;
+
+    use rayon::prelude::*;
+
+    const PART: usize = 2 << 20;
+    let mut pages = memmap2::MmapMut::map_anon(length)?;
+    // Only a hint: without huge pages this is slower, and no less right.
+    _ = pages.advise(memmap2::Advice::HugePage);
+    let parts = pages.par_chunks_mut(PART).enumerate();
+    parts.try_for_each(|(i, part)| file.read_exact_at(part, (i * PART) as u64)).map_err(|error| {
+        match error.kind() {
+            io::ErrorKind::UnexpectedEof => io::Error::other("the file was truncated while it was being read"),
+            _ => error,
+        }
+    })?;
+    Ok(pages)
+}
+
+impl From<Vec<u8>> for Bytes {
+    fn from(bytes: Vec<u8>) -> Self {
+        Self::Heap(bytes)
+    }
+}
+
+impl Deref for Bytes {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::Heap(bytes) => bytes,
+            #[cfg(target_os = "linux")]
+            Self::Pages(pages) => pages,
+        }
+    }
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_shrinks_after_it_is_measured_is_called_truncated() {
+        let file = tempfile::tempfile().unwrap();
+        file.set_len(3 << 20).unwrap();
+        assert!(read_in_parallel(&file, 8 << 20).unwrap_err().to_string().contains("truncated"));
+    }
+}

@@ -1,0 +1,135 @@
+//! From a path to plain bytes of a known format, and back into the same wrapping.
+
+mod bytes;
+mod sniff;
+
+use std::borrow::Cow;
+use std::io::{Cursor, Read, Write};
+
+pub(crate) use bytes::Bytes;
+pub(crate) use sniff::{Format, sniff};
+use zip::result::ZipError;
+use zip::write::SimpleFileOptions;
+use zip::{ZipArchive, ZipWriter};
+
+use crate::Limits;
+use crate::error::{Error, ErrorKind, Result};
+
+/// What was taken off a file's content to read it.
+#[derive(Default)]
+pub(crate) struct Wrapping {
+    /// The whole archive, and the place of the model in it.
+    archive: Option<(Bytes, usize)>,
+    /// Whether the text was UTF-16, and if so whether big-endian.
+    utf16: Option<bool>,
+}
+
+fn damaged_zip(cause: impl std::fmt::Display) -> Error {
+    Error::format(format!("the zip archive is truncated or damaged: {cause}"))
+}
+
+/// Unzips, and turns UTF-16 into UTF-8.
+pub(crate) fn unwrap(mut content: Bytes, limits: &Limits) -> Result<(Bytes, Wrapping)> {
+    let mut wrapping = Wrapping::default();
+    if content.starts_with(b"PK\x03\x04") || content.starts_with(b"PK\x05\x06") {
+        let (place, unpacked) = unzip(&content, limits)?;
+        wrapping.archive = Some((std::mem::replace(&mut content, unpacked.into()), place));
+    }
+    let printable = |bytes: [u8; 4]| bytes.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
+    wrapping.utf16 = match content[..] {
+        _ if sniff::is_binary_stl(&content) => None,
+        [0xff, 0xfe, ..] => Some(false),
+        [0xfe, 0xff, ..] => Some(true),
+        [a, 0, b, 0, c, 0, d, 0, ..] if printable([a, b, c, d]) => Some(false),
+        [0, a, 0, b, 0, c, 0, d, ..] if printable([a, b, c, d]) => Some(true),
+        _ => None,
+    };
+    if let Some(big_endian) = wrapping.utf16 {
+        let encoding = if big_endian { encoding_rs::UTF_16BE } else { encoding_rs::UTF_16LE };
+        content = encoding.decode_without_bom_handling(&content).0.into_owned().into_bytes().into();
+    }
+    Ok((content, wrapping))
+}
+
+fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged_zip)?;
+    let mut names = Vec::new();
+    for place in 0..archive.len() {
+        names
+            .push(String::from_utf8_lossy(archive.by_index_raw(place).map_err(damaged_zip)?.name_raw()).to_lowercase());
+    }
+    let ending_in = |suffix| {
+        (0..names.len()).filter(|&i| names[i].ends_with(suffix) && !names[i].starts_with("__macosx/")).collect()
+    };
+    let models: Vec<usize> = ending_in(".ifc");
+    let place = match models[..] {
+        [place] => place,
+        [] if !Vec::is_empty(&ending_in(".ifcxml")) => return Err(Error::format(sniff::IFCXML)),
+        [] => return Err(Error::format("the zip archive holds no .ifc file")),
+        _ => {
+            return Err(Error::format(format!(
+                "the zip archive holds {} .ifc files; unpack it and name one",
+                models.len()
+            )));
+        }
+    };
+    let (entry, limit) = (archive.by_index(place).map_err(damaged_zip)?, limits.max_unzipped_bytes);
+    let stated = entry.size();
+    if stated > limit {
+        let message =
+            format!("the zip archive unpacks to {stated} bytes, more than the limit of {limit} (--max-unzipped-bytes)");
+        return Err(Error::new(ErrorKind::Limit, message));
+    }
+    // Reading stops just past the stated size, so an archive that lies about it costs no more.
+    let mut content = Vec::new();
+    entry.take(stated.saturating_add(1)).read_to_end(&mut content).map_err(damaged_zip)?;
+    if content.len() as u64 == stated {
+        Ok((place, content))
+    } else {
+        Err(damaged_zip("its content is not the size that it states"))
+    }
+}
+
+impl Wrapping {
+    pub fn is_zipped(&self) -> bool {
+        self.archive.is_some()
+    }
+
+    /// The content as a file again. A zip keeps its other entries, and its very bytes if the content is not `changed`.
+    pub fn wrap<'a>(&'a self, content: &'a [u8], changed: bool, zipped: bool) -> Result<Cow<'a, [u8]>> {
+        let encode = |big_endian: bool| {
+            let text = String::from_utf8_lossy(content);
+            text.encode_utf16()
+                .flat_map(|unit| if big_endian { unit.to_be_bytes() } else { unit.to_le_bytes() })
+                .collect()
+        };
+        let content: Cow<[u8]> = self.utf16.map_or(content.into(), |big_endian| Cow::Owned(encode(big_endian)));
+        match &self.archive {
+            _ if !zipped => Ok(content),
+            Some((archive, _)) if !changed => Ok(Cow::Borrowed(archive)),
+            _ => self.zip(&content).map(Cow::Owned).map_err(damaged_zip),
+        }
+    }
+
+    fn zip(&self, content: &[u8]) -> Result<Vec<u8>, ZipError> {
+        let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
+        let options = SimpleFileOptions::default().large_file(content.len() >= u32::MAX as usize);
+        let Some((bytes, model)) = &self.archive else {
+            writer.start_file("model.ifc", options)?;
+            writer.write_all(content)?;
+            return Ok(writer.finish()?.into_inner());
+        };
+        let mut archive = ZipArchive::new(Cursor::new(&bytes[..]))?;
+        for place in 0..archive.len() {
+            let entry = archive.by_index_raw(place)?;
+            if place == *model {
+                writer
+                    .start_file(entry.name()?, options.last_modified_time(entry.last_modified().unwrap_or_default()))?;
+                writer.write_all(content)?;
+            } else {
+                writer.raw_copy_file(entry)?;
+            }
+        }
+        Ok(writer.finish()?.into_inner())
+    }
+}

@@ -1,0 +1,66 @@
+//! Tells formats apart by their content, and names what people bring by mistake.
+
+use memchr::memmem::find;
+
+use crate::error::{Error, Result, excerpt};
+
+pub(super) const IFCXML: &str = "this is ifcXML, which brepsmith does not read; export the model as .ifc or .ifczip";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Step,
+    BinaryStl,
+    TextStl,
+    Obj,
+    Ply,
+    Off,
+    Glb,
+    Gltf,
+}
+
+/// Its header may say anything, `solid` included, but its size must fit its count.
+pub(super) fn is_binary_stl(content: &[u8]) -> bool {
+    matches!(content.get(80..84), Some(&[a, b, c, d]) if 84 + 50 * u64::from(u32::from_le_bytes([a, b, c, d])) == content.len() as u64)
+}
+
+/// `extension` only decides for a binary STL file with a wrong count, which nothing else marks.
+pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
+    let text = content.strip_prefix(b"\xef\xbb\xbf").unwrap_or(content).trim_ascii_start();
+    let head = text[..text.len().min(1 << 16)].to_ascii_lowercase();
+    let has = |word: &str| find(&head, word.as_bytes()).is_some();
+    let is_binary = head.iter().take(1000).skip(80).any(|&byte| byte == 0) && !has("facet");
+    let mut lines =
+        text.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii_start).filter(|line| !line.is_empty());
+    let first_word = |line: &[u8]| line.split(u8::is_ascii_whitespace).next().unwrap_or_default().to_ascii_lowercase();
+    let opening = lines.clone().find(|line| line[0] != b'#').map(first_word).unwrap_or_default();
+    let refuse = |why: &str| Err(Error::format(why));
+    match head[..] {
+        [] => refuse("the file is empty"),
+        _ if content.starts_with(b"glTF") => Ok(Format::Glb),
+        _ if is_binary_stl(content) => Ok(Format::BinaryStl),
+        _ if head.starts_with(b"iso-10303-21") || (head.starts_with(b"/*") && has("iso-10303-21")) => Ok(Format::Step),
+        _ if opening == b"ply" => Ok(Format::Ply),
+        _ if is_binary && (extension == "stl" || head.starts_with(b"solid")) => Ok(Format::BinaryStl),
+        _ if head.starts_with(b"solid") => Ok(Format::TextStl),
+        _ if opening
+            .trim_ascii_start()
+            .rsplit(|byte| b"stcn".contains(byte))
+            .next()
+            .is_some_and(|rest| rest.starts_with(b"off")) =>
+        {
+            Ok(Format::Off)
+        }
+        [b'<', ..] if has("<html") || has("<!doctype html") => {
+            refuse("this is an HTML page, not a model; a download probably went wrong")
+        }
+        [b'<', ..] if has("ifc") => refuse(IFCXML),
+        [b'{', ..] if has("\"asset\"") || extension == "gltf" => Ok(Format::Gltf),
+        [0x1f, 0x8b, ..] => refuse("the file is compressed with gzip; unpack it first"),
+        _ if head.starts_with(b"version https://git-lfs") => {
+            refuse("this is a Git LFS pointer, not the model; run `git lfs pull`")
+        }
+        _ if has("iso-10303-21") && has("header;") => Ok(Format::Step),
+        _ if !is_binary && lines.any(|line| line.starts_with(b"v ") || line.starts_with(b"v\t")) => Ok(Format::Obj),
+        _ => refuse(&format!("this is not IFC, STL, OBJ, PLY, OFF or glTF: it starts with {:?}", excerpt(text))),
+    }
+}

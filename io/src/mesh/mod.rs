@@ -1,0 +1,80 @@
+//! Mesh formats.
+
+pub(crate) mod read;
+pub(crate) mod write;
+
+use brepsmith_kernel::internal::{
+    Allowance, Body, BodyKind, Criteria, DEFAULT_TOLERANCE, check_body, join, repair_body,
+};
+use brepsmith_kernel::{CheckOptions, Closure, RepairOptions, Shell};
+
+use crate::ifc::rewrite::mending::Change;
+use crate::report::{FindingReport, ItemReport, ShellReport};
+use crate::{Diagnostic, ProductInfo};
+
+/// The objects of a mesh file, in the file's unit. Each is one item and one product, numbered from 1.
+pub(crate) struct MeshFile {
+    pub objects: Vec<MeshObject>,
+    /// Metres in its unit.
+    pub unit: f64,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub(crate) struct MeshObject {
+    pub info: ProductInfo,
+    /// A mesh is taken to be meant as closed, until repair finds that it is a sheet. A face's source is its place in
+    /// the file.
+    pub body: Body,
+}
+
+impl MeshObject {
+    /// All its faces as one shell.
+    pub fn shell(&self) -> Shell {
+        if let [(shell, _)] = &self.body.shells[..] { shell.clone() } else { join(self.body.iter(), false) }
+    }
+
+    pub fn check(&self, unit: f64, options: &CheckOptions) -> ItemReport {
+        let tolerance = options.tolerance.map_or(DEFAULT_TOLERANCE, |metres| metres / unit);
+        let (id, mut shells, mut findings) = (self.info.id, Vec::new(), Vec::new());
+        for (place, (shell, closure)) in self.body.shells.iter().enumerate() {
+            let (own, topologies) = check_body(
+                &Body::single(BodyKind::Mesh, shell, *closure),
+                Criteria { tolerance, unit, ignore: &options.ignore },
+            );
+            shells.push(ShellReport::new(id, shell, &topologies[0], unit));
+            findings.extend(own.into_iter().map(|mut finding| {
+                finding.elements.iter_mut().for_each(|element| element.0 = place);
+                let (report, sources) = FindingReport::new(finding, |_| shell, unit);
+                FindingReport {
+                    entities: vec![id],
+                    faces: sources.iter().map(|source| source.saturating_add(1)).collect(),
+                    ..report
+                }
+            }));
+        }
+        ItemReport { id, type_name: self.info.type_name.clone(), products: vec![self.info.clone()], shells, findings }
+    }
+
+    /// A mesh format cannot keep apart bodies that touch, so the result is one shell that is closed and one that is not.
+    pub fn repair(&mut self, unit: f64, options: &RepairOptions) -> Option<Change> {
+        let whole = Body::single(BodyKind::Mesh, self.shell(), Closure::Closed);
+        let mended = repair_body(&whole, Allowance::new(options, DEFAULT_TOLERANCE, unit))
+            .filter(|_| self.body.shells.len() == 1)?;
+        let shells: Vec<(Shell, Closure)> = mended.bodies.into_iter().flat_map(|mended| mended.body.shells).collect();
+        let with_claim = |claim: Closure| {
+            (join(shells.iter().filter(|(_, closure)| *closure == claim).map(|(shell, _)| shell), false), claim)
+        };
+        let joined: Vec<_> = [Closure::Closed, Closure::Open]
+            .map(with_claim)
+            .into_iter()
+            .filter(|(shell, _)| shell.faces().len() > 0)
+            .collect();
+        let marked_open = joined.iter().any(|(_, closure)| *closure == Closure::Open);
+        let is_news =
+            mended.actions.to_vec().len() + usize::from(marked_open && self.body.shells[0].1 == Closure::Closed) > 0;
+        is_news.then(|| {
+            self.body.shells = joined;
+            Change { item: self.info.id, actions: mended.actions, added: Vec::new(), absorbed: Vec::new(), marked_open }
+        })
+    }
+}

@@ -1,0 +1,225 @@
+//! glTF 2.0, binary or with its buffers beside it. Each node with a mesh is an object, in world coordinates with Z up.
+
+use std::borrow::Cow;
+use std::path::{Component, Path};
+
+use base64::Engine;
+use brepsmith_kernel::internal::{Soup, checked, frame, mirrors};
+use brepsmith_kernel::{Point, Severity, Transform, Vector};
+use nalgebra::{Matrix4, Quaternion, UnitQuaternion};
+use serde_json::Value;
+
+use super::{Content, Object, add_strip, as_guid};
+use crate::error::{Error, ErrorKind, Result};
+use crate::{Diagnostic, Limits};
+
+struct Asset<'a> {
+    json: Value,
+    buffers: Vec<Cow<'a, [u8]>>,
+    limits: &'a Limits,
+}
+
+fn broken(what: impl std::fmt::Display) -> Error {
+    Error::format(format!("the glTF file is invalid: {what}"))
+}
+
+fn index(value: &Value) -> Option<usize> {
+    value.as_u64()?.try_into().ok()
+}
+
+fn elements(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}
+
+fn numbers<const N: usize>(value: &Value) -> Option<[f64; N]> {
+    elements(value).iter().map(Value::as_f64).collect::<Option<Vec<f64>>>()?.try_into().ok()
+}
+
+/// The JSON chunk of a GLB file, and its binary chunk.
+fn chunks(bytes: &[u8]) -> Result<[&[u8]; 2]> {
+    let truncated = || Error::format("the file is truncated: a GLB chunk is longer than what is left");
+    let chunk = |at: usize| {
+        let length = u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize;
+        bytes.get(at + 8..)?.get(..length)
+    };
+    if bytes.get(4).is_some_and(|version| *version != 2) {
+        return Err(Error::format("only version 2 of glTF is read"));
+    }
+    let json = chunk(12).ok_or_else(truncated)?;
+    Ok([json, if bytes.len() >= 28 + json.len() { chunk(20 + json.len()).ok_or_else(truncated)? } else { &[] }])
+}
+
+/// A buffer from a data URI, or from a file in or below the model's own folder.
+fn buffer(uri: &str, model: &Path) -> Result<Vec<u8>> {
+    if let Some((_, data)) = uri.strip_prefix("data:").and_then(|rest| rest.split_once(";base64,")) {
+        return base64::engine::general_purpose::STANDARD.decode(data).map_err(broken);
+    }
+    let mut pieces = uri.split('%');
+    let first = pieces.next().unwrap_or_default().as_bytes().to_vec();
+    let name = pieces.fold(first, |mut name, piece| {
+        name.extend(piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()));
+        [&name[..], piece.as_bytes().get(2..).unwrap_or_default()].concat()
+    });
+    let name = String::from_utf8_lossy(&name).into_owned();
+    let path = model.with_file_name(&name);
+    if !Path::new(&name).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
+        || !path.is_file()
+    {
+        return Err(Error::format(format!("its buffer {name:?} is not a file in the model's folder")));
+    }
+    Ok(std::fs::read(path)?)
+}
+
+pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content> {
+    let [text, binary] = if bytes.starts_with(b"glTF") { chunks(bytes)? } else { [bytes, &[]] };
+    let text = text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(text);
+    let text = &text[..text.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+    let json: Value = serde_json::from_slice(text)
+        .map_err(|error| if error.is_eof() { Error::format("the file is truncated") } else { broken(error) })?;
+    if let Some(name) = elements(&json["extensionsRequired"])
+        .iter()
+        .filter_map(Value::as_str)
+        .find(|name| name.contains("compression") || name.contains("instancing"))
+    {
+        return Err(Error::format(format!(
+            "it needs the extension {name:?}, which brepsmith does not read; export it without"
+        )));
+    }
+    let load = |entry: &Value| {
+        entry["uri"].as_str().map_or(Ok(Cow::Borrowed(binary)), |uri| buffer(uri, path).map(Cow::Owned))
+    };
+    let asset = Asset { buffers: elements(&json["buffers"]).iter().map(load).collect::<Result<_>>()?, json, limits };
+    asset.objects()
+}
+
+impl Asset<'_> {
+    fn objects(&self) -> Result<Content> {
+        let (nodes, scene) =
+            (elements(&self.json["nodes"]), &self.json["scenes"][index(&self.json["scene"]).unwrap_or(0)]);
+        let mut is_child = vec![false; nodes.len()];
+        nodes
+            .iter()
+            .flat_map(|node| elements(&node["children"]))
+            .filter_map(index)
+            .for_each(|child| is_child.get_mut(child).into_iter().for_each(|is| *is = true));
+        let roots: Vec<usize> = match scene.is_null() {
+            true => (0..nodes.len()).filter(|&node| !is_child[node]).collect(),
+            false => elements(&scene["nodes"]).iter().filter_map(index).collect(),
+        };
+        let z_up = frame(Point::origin(), [Vector::x(), Vector::z(), -Vector::y()]);
+        let mut pending: Vec<(usize, Transform, Option<usize>)> =
+            roots.into_iter().rev().map(|root| (root, z_up, None)).collect();
+        let (mut content, mut visited, mut triangles) = (Content::default(), vec![false; nodes.len()], 0);
+        while let Some((place, parent, mut owner)) = pending.pop() {
+            // Nodes form a forest, so none is reached twice, and there are no more instances than nodes.
+            let first_visit = visited.get_mut(place).is_some_and(|seen| !std::mem::replace(seen, true));
+            let node = nodes
+                .get(place)
+                .filter(|_| first_visit)
+                .ok_or_else(|| broken(format_args!("node {place} is missing, or has two parents")))?;
+            let (world, guid) = (parent * local_transform(node), node["extras"]["GlobalId"].as_str().and_then(as_guid));
+            let (mesh, is_product) = (index(&node["mesh"]), guid.is_some());
+            let mut target = owner;
+            if is_product || (owner.is_none() && mesh.is_some()) {
+                let name = node["name"].as_str().or(mesh.and_then(|mesh| self.json["meshes"][mesh]["name"].as_str()));
+                content.objects.push(Object { name: name.map(str::to_string), guid, soup: Soup::default() });
+                target = Some(content.objects.len() - 1);
+                owner = target.filter(|_| is_product);
+            }
+            if let Some((mesh, target)) = mesh.zip(target) {
+                for primitive in elements(&self.json["meshes"][mesh]["primitives"]) {
+                    match self.primitive(primitive, &world, &mut content.objects[target].soup, &mut triangles) {
+                        Ok(true) => {}
+                        Ok(false) => content.diagnostics.push(Diagnostic::new(
+                            Severity::Warning,
+                            format!("mesh {mesh} has points or lines, which are not read"),
+                        )),
+                        Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
+                        Err(error) => return Err(Error::format(format!("mesh {mesh}: {error}"))),
+                    }
+                }
+            }
+            pending
+                .extend(elements(&node["children"]).iter().rev().filter_map(index).map(|child| (child, world, owner)));
+        }
+        content.objects.iter_mut().for_each(|object| object.soup.weld_equal_points());
+        Ok(content)
+    }
+
+    /// Adds its triangles to a soup, and to the running `total`. Returns false if it is not made of triangles.
+    fn primitive(&self, primitive: &Value, world: &Transform, soup: &mut Soup, total: &mut u64) -> Result<bool> {
+        let (mode, positions) = (index(&primitive["mode"]).unwrap_or(4), index(&primitive["attributes"]["POSITION"]));
+        let Some(positions) = positions.filter(|_| mode >= 4) else { return Ok(false) };
+        let stated = |accessor: usize| self.json["accessors"][accessor]["count"].as_u64().unwrap_or(0);
+        *total = total.saturating_add(index(&primitive["indices"]).map_or(0, stated).max(stated(positions)) / 3);
+        self.limits.allow_triangles(*total)?;
+
+        let (coordinates, base) = (self.accessor(positions, 3)?, soup.points.len() as u32);
+        for point in coordinates.as_chunks::<3>().0 {
+            soup.add_point(checked(world * Point::from(*point)).map_err(broken)?);
+        }
+        let count = coordinates.len() / 3;
+        let indices = index(&primitive["indices"])
+            .map_or(Ok((0..count).map(|i| i as f64).collect()), |indices| self.accessor(indices, 1))?;
+        if !indices.iter().all(|index| (0.0..count as f64).contains(index)) {
+            return Err(broken("an index is out of range"));
+        }
+        let (corners, mut faces): (Vec<u32>, _) =
+            (indices.iter().map(|&index| base + index as u32).collect(), Soup::default());
+        match mode {
+            4 => corners.chunks_exact(3).for_each(|triangle| _ = faces.add_face(triangle.iter().copied(), 0)),
+            5 => add_strip(&mut faces, corners.into_iter()),
+            _ => corners.windows(2).skip(1).for_each(|side| _ = faces.add_face([corners[0], side[0], side[1]], 0)),
+        }
+        for &[a, b, c] in faces.corners().as_chunks().0 {
+            soup.add_face(if mirrors(world) { [a, c, b] } else { [a, b, c] }, soup.face_count() as u64);
+        }
+        Ok(true)
+    }
+
+    /// The components of all its elements, which have `width` each.
+    fn accessor(&self, place: usize, width: usize) -> Result<Vec<f64>> {
+        let accessor = &self.json["accessors"][place];
+        if !accessor["sparse"].is_null() {
+            return Err(Error::format(format!("accessor {place} is sparse, which brepsmith does not read")));
+        }
+        let (size, scale, decode): (usize, f64, fn(&[u8]) -> f64) = match index(&accessor["componentType"]) {
+            Some(5120) => (1, 127.0, |raw| (raw[0] as i8).into()),
+            Some(5121) => (1, 255.0, |raw| raw[0].into()),
+            Some(5122) => (2, 32767.0, |raw| i16::from_le_bytes([raw[0], raw[1]]).into()),
+            Some(5123) => (2, 65535.0, |raw| u16::from_le_bytes([raw[0], raw[1]]).into()),
+            Some(5125) => (4, 1.0, |raw| u32::from_le_bytes([raw[0], raw[1], raw[2], raw[3]]).into()),
+            Some(5126) => (4, 1.0, |raw| f32::from_le_bytes([raw[0], raw[1], raw[2], raw[3]]).into()),
+            _ => return Err(broken(format_args!("accessor {place} has no known component type"))),
+        };
+        let scale = if accessor["normalized"] == true { scale } else { 1.0 };
+        let read = || {
+            let view = &self.json["bufferViews"][index(&accessor["bufferView"])?];
+            let data = self
+                .buffers
+                .get(index(&view["buffer"])?)?
+                .get(index(&view["byteOffset"]).unwrap_or(0)..)?
+                .get(..index(&view["byteLength"])?)?;
+            let (stride, count) =
+                (index(&view["byteStride"]).unwrap_or(0).max(size * width), index(&accessor["count"])?);
+            let rows = data.get(index(&accessor["byteOffset"]).unwrap_or(0)..)?.chunks(stride).take(count);
+            let values: Vec<f64> =
+                rows.flat_map(|row| row.chunks_exact(size).take(width)).map(|raw| decode(raw) / scale).collect();
+            (Some(values.len()) == count.checked_mul(width)).then_some(values)
+        };
+        read().ok_or_else(|| broken(format_args!("accessor {place} reaches beyond its buffer")))
+    }
+}
+
+fn local_transform(node: &Value) -> Transform {
+    let parts = || {
+        let [x, y, z, w] = numbers(&node["rotation"]).unwrap_or([0.0, 0.0, 0.0, 1.0]);
+        let turn = UnitQuaternion::from_quaternion(Quaternion::new(w, x, y, z)).to_homogeneous();
+        let scale = Vector::from(numbers(&node["scale"]).unwrap_or([1.0; 3]));
+        turn.prepend_nonuniform_scaling(&scale)
+            .append_translation(&Vector::from(numbers(&node["translation"]).unwrap_or([0.0; 3])))
+    };
+    Transform::from_matrix_unchecked(
+        numbers::<16>(&node["matrix"]).map_or_else(parts, |columns| Matrix4::from_column_slice(&columns)),
+    )
+}

@@ -1,0 +1,93 @@
+//! Reads mesh files as people really save them. Each format gives named soups; this file makes shells of them.
+
+mod gltf;
+mod obj;
+mod off;
+mod ply;
+mod stl;
+mod text;
+
+use std::path::Path;
+
+use brepsmith_kernel::Closure;
+use brepsmith_kernel::internal::{Body, BodyKind, Soup, join, stitch};
+
+use super::{MeshFile, MeshObject};
+use crate::error::{Error, Result};
+use crate::ifc::author::global_id;
+use crate::input::Format;
+use crate::{Diagnostic, ProductInfo, ReadOptions};
+
+/// Faces whose equal points are welded, with what the file says of them.
+#[derive(Default)]
+struct Object {
+    name: Option<String>,
+    guid: Option<String>,
+    soup: Soup,
+}
+
+/// What a reader found.
+#[derive(Default)]
+struct Content {
+    objects: Vec<Object>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl From<Soup> for Content {
+    fn from(soup: Soup) -> Self {
+        Self { objects: vec![Object { soup, ..Object::default() }], diagnostics: Vec::new() }
+    }
+}
+
+pub(crate) fn read(bytes: &[u8], format: Format, path: &Path, options: &ReadOptions) -> Result<MeshFile> {
+    let limits = &options.limits;
+    let Content { mut objects, diagnostics } = match format {
+        Format::BinaryStl => stl::binary(bytes, limits),
+        Format::TextStl => stl::text(bytes, limits),
+        Format::Obj => obj::read(bytes, limits),
+        Format::Ply => ply::read(bytes, limits),
+        Format::Off => off::read(bytes, limits),
+        _ => gltf::read(bytes, path, limits),
+    }?;
+    objects.retain(|object| object.soup.face_count() > 0);
+    if objects.is_empty() {
+        return Err(Error::format("the file holds no face"));
+    }
+    let mut parts: Vec<_> =
+        objects.into_iter().map(|object| (object.name, object.guid, stitch(&object.soup))).collect();
+    // CAD programs write each surface of one solid as an object of its own.
+    if parts.len() > 1 && parts.iter().all(|(_, guid, shell)| guid.is_none() && !shell.is_closed()) {
+        let whole = join(parts.iter().map(|(_, _, shell)| shell), true);
+        if whole.is_closed() {
+            parts = vec![(None, None, whole)];
+        }
+    }
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let object = |((name, guid, shell), id): ((Option<String>, Option<String>, _), u64)| {
+        let name = name.filter(|name| !name.is_empty()).unwrap_or_else(|| stem.to_string());
+        let guid = guid.unwrap_or_else(|| global_id(&format!("{id} {name}")));
+        MeshObject {
+            info: ProductInfo { id, guid, type_name: "Mesh".into(), name: Some(name) },
+            body: Body::single(BodyKind::Mesh, shell, Closure::Closed),
+        }
+    };
+    Ok(MeshFile { objects: parts.into_iter().zip(1..).map(object).collect(), unit: options.unit.metres(), diagnostics })
+}
+
+/// The text if it is a GlobalId, as in the files that brepsmith writes.
+fn as_guid(text: &str) -> Option<String> {
+    let is_guid = text.len() == 22
+        && text.starts_with(['0', '1', '2', '3'])
+        && text.bytes().all(|c| c.is_ascii_alphanumeric() || b"_$".contains(&c));
+    is_guid.then(|| text.to_string())
+}
+
+/// Adds the triangles of a strip, without those that only turn it round a corner.
+fn add_strip(soup: &mut Soup, strip: impl Iterator<Item = u32>) {
+    for (i, corners) in strip.collect::<Vec<u32>>().windows(3).enumerate() {
+        let [a, b, c] = [corners[i % 2], corners[1 - i % 2], corners[2]];
+        if a != b && b != c && c != a {
+            soup.add_face([a, b, c], soup.face_count() as u64);
+        }
+    }
+}

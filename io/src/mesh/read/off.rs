@@ -1,0 +1,48 @@
+//! The Object File Format, with or without colours and normals.
+
+use brepsmith_kernel::internal::Soup;
+
+use super::Content;
+use super::text::Words;
+use crate::Limits;
+use crate::error::Result;
+
+pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
+    let mut words = Words::new(bytes);
+    // Some data sets have the first count right after the keyword, with no space.
+    let keyword = words.next().unwrap_or_default();
+    words.at -= keyword.iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
+    let mut count = || {
+        let word = words.next();
+        words.count(word)
+    };
+    let (vertices, faces) = (count()?, count()?);
+    limits.allow_triangles(faces)?;
+    words.rest_of_line();
+
+    let mut soup = Soup::default();
+    for _ in 0..vertices {
+        soup.add_point(words.point(Words::next)?);
+        words.rest_of_line();
+    }
+    for source in 0..faces {
+        let word = words.next();
+        let corners = words.count(word)?;
+        for _ in 0..corners {
+            let word = words.next();
+            match words.count(word)? {
+                index if index < vertices => soup.add_corner(index as u32),
+                index => return Err(words.error(format_args!("a face uses vertex {index}, but there are {vertices}"))),
+            }
+        }
+        if !(soup.end_loop() && soup.end_face(source)) {
+            return Err(words.error("a face has no corner"));
+        }
+        words.rest_of_line();
+    }
+    if let Some(word) = words.next() {
+        return Err(words.unexpected(Some(word), &format!("the end of the file after {faces} faces")));
+    }
+    soup.weld_equal_points();
+    Ok(soup.into())
+}

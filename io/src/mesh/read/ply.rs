@@ -1,0 +1,173 @@
+//! The Polygon File Format: text, or binary in either byte order, with any further elements and properties.
+
+use brepsmith_kernel::Point;
+use brepsmith_kernel::internal::{Soup, checked};
+
+use super::Content;
+use super::text::Words;
+use crate::Limits;
+use crate::error::{Error, Result};
+
+#[derive(Clone, Copy)]
+enum Scalar {
+    Signed(usize),
+    Unsigned(usize),
+    Float(usize),
+}
+
+struct Property {
+    name: Vec<u8>,
+    /// The type of its length, if it is a list.
+    length: Option<Scalar>,
+    value: Scalar,
+}
+
+struct Element {
+    name: Vec<u8>,
+    count: u64,
+    properties: Vec<Property>,
+}
+
+/// The data after the header.
+struct Values<'a> {
+    bytes: &'a [u8],
+    words: Words<'a>,
+    /// `None` for text.
+    big_endian: Option<bool>,
+}
+
+impl Values<'_> {
+    #[inline]
+    fn next(&mut self, scalar: Scalar) -> Result<f64> {
+        let Some(big_endian) = self.big_endian else {
+            let word = self.words.next();
+            return self.words.number(word);
+        };
+        let (Scalar::Signed(size) | Scalar::Unsigned(size) | Scalar::Float(size)) = scalar;
+        let truncated = || Error::format("the file is truncated: it has less data than its header states");
+        let raw = self.bytes.get(self.words.at..self.words.at + size).ok_or_else(truncated)?;
+        self.words.at += size;
+        let append = |bits: u64, byte: &u8| bits << 8 | u64::from(*byte);
+        let bits = if big_endian { raw.iter().fold(0, append) } else { raw.iter().rev().fold(0, append) };
+        Ok(match scalar {
+            Scalar::Unsigned(_) => bits as f64,
+            Scalar::Signed(_) => ((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64,
+            Scalar::Float(4) => f32::from_bits(bits as u32).into(),
+            Scalar::Float(_) => f64::from_bits(bits),
+        })
+    }
+
+    fn error(&self, element: &Element, row: u64, cause: &str) -> Error {
+        let message = format!("{} {} {cause}", crate::error::excerpt(&element.name), row + 1);
+        if self.big_endian.is_none() { self.words.error(message) } else { Error::format(message) }
+    }
+}
+
+fn scalar(words: &Words, word: Option<&[u8]>) -> Result<Scalar> {
+    Ok(match &word.unwrap_or_default().to_ascii_lowercase()[..] {
+        b"char" | b"int8" => Scalar::Signed(1),
+        b"uchar" | b"uint8" => Scalar::Unsigned(1),
+        b"short" | b"int16" => Scalar::Signed(2),
+        b"ushort" | b"uint16" => Scalar::Unsigned(2),
+        b"int" | b"int32" => Scalar::Signed(4),
+        b"uint" | b"uint32" => Scalar::Unsigned(4),
+        b"int64" => Scalar::Signed(8),
+        b"uint64" => Scalar::Unsigned(8),
+        b"float" | b"float32" => Scalar::Float(4),
+        b"double" | b"float64" => Scalar::Float(8),
+        _ => return Err(words.unexpected(word, "the type of a property")),
+    })
+}
+
+fn header(bytes: &[u8]) -> Result<(Vec<Element>, Values<'_>)> {
+    let (mut words, mut elements, mut big_endian) = (Words::new(bytes), Vec::<Element>::new(), None);
+    loop {
+        let keyword = words.next().ok_or_else(|| words.unexpected(None, "`end_header`"))?.to_ascii_lowercase();
+        let mut line = words.clone();
+        let [first, second, third, fourth] = std::array::from_fn(|_| line.on_line());
+        let lower = |word: Option<&[u8]>| word.unwrap_or_default().to_ascii_lowercase();
+        match (&keyword[..], &lower(first)[..]) {
+            (b"format", b"ascii") => {}
+            (b"format", order @ (b"binary_little_endian" | b"binary_big_endian")) => {
+                big_endian = Some(order == b"binary_big_endian")
+            }
+            (b"format", _) => return Err(words.unexpected(first, "a known format")),
+            (b"element", name) => {
+                elements.push(Element { name: name.to_vec(), count: words.count(second)?, properties: Vec::new() })
+            }
+            (b"property", kind) => {
+                let property = match kind {
+                    b"list" => Property {
+                        name: lower(fourth),
+                        length: Some(scalar(&words, second)?),
+                        value: scalar(&words, third)?,
+                    },
+                    _ => Property { name: lower(second), length: None, value: scalar(&words, first)? },
+                };
+                elements
+                    .last_mut()
+                    .ok_or_else(|| words.error("a property comes before any element"))?
+                    .properties
+                    .push(property);
+            }
+            _ => {}
+        }
+        words.rest_of_line();
+        if keyword == b"end_header" {
+            return Ok((elements, Values { bytes, words, big_endian }));
+        }
+    }
+}
+
+pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
+    let (elements, mut values) = header(bytes)?;
+    let named = |name: &'static [u8]| elements.iter().filter(move |element| element.name == name);
+    let [vertices, faces] = [&b"vertex"[..], b"face"]
+        .map(|name| named(name).fold(0, |sum: u64, element| sum.saturating_add(element.count)));
+    limits.allow_triangles(faces)?;
+    if named(b"vertex")
+        .any(|element| [b"x", b"y", b"z"].iter().any(|axis| element.properties.iter().all(|own| own.name != *axis)))
+    {
+        return Err(Error::format("the header gives vertices no x, y and z"));
+    }
+    let (mut soup, mut indices) = (Soup::default(), Vec::new());
+    for element in elements.iter().filter(|element| !element.properties.is_empty()) {
+        for row in 0..element.count {
+            let mut point = Point::origin();
+            indices.clear();
+            for property in &element.properties {
+                let length = property.length.map_or(Ok(1.0), |scalar| values.next(scalar))?;
+                for _ in 0..length as u64 {
+                    let value = values.next(property.value)?;
+                    match &property.name[..] {
+                        &[axis @ b'x'..=b'z'] => point[usize::from(axis - b'x')] = value,
+                        b"vertex_indices" | b"vertex_index" => indices.push(value),
+                        _ => {}
+                    }
+                }
+            }
+            let is_strip = element.name == b"tristrips";
+            let is_vertex = |index: &f64| (0.0..vertices as f64).contains(index) && index.fract() == 0.0;
+            if !indices.iter().all(|index| is_vertex(index) || (is_strip && *index == -1.0)) {
+                return Err(values.error(element, row, "uses a vertex that is not there"));
+            }
+            match &element.name[..] {
+                b"vertex" => {
+                    _ = soup.add_point(checked(point).map_err(|_| values.error(element, row, "is not finite"))?)
+                }
+                b"face" if !soup.add_face(indices.iter().map(|&index| index as u32), row) => {
+                    return Err(values.error(element, row, "has no corner"));
+                }
+                b"tristrips" => indices
+                    .split(|&index| index < 0.0)
+                    .for_each(|strip| super::add_strip(&mut soup, strip.iter().map(|&i| i as u32))),
+                _ => {}
+            }
+        }
+    }
+    if let Some(word) = values.words.next().filter(|_| values.big_endian.is_none()) {
+        return Err(values.words.unexpected(Some(word), "the end of the file after the rows that its header states"));
+    }
+    soup.weld_equal_points();
+    Ok(soup.into())
+}

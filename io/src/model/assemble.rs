@@ -1,0 +1,160 @@
+//! From a model to products in place: the one path that every mesh output takes.
+
+use brepsmith_kernel::internal::{Map, checked};
+use brepsmith_kernel::{Point, Severity, Shell, Transform};
+use rayon::prelude::*;
+
+use super::{Model, Source};
+use crate::error::{Error, Result};
+use crate::ifc::{IfcFile, plan, shapes};
+use crate::mesh::MeshFile;
+use crate::scene::{Assembly, MeasuredShape, Painting, Part, Piece, Placed, Scene, attribute, condensed, scaling};
+use crate::schema::products;
+use crate::{Diagnostic, MeshOptions};
+
+/// How many triangles the pieces will give.
+fn triangle_count(pieces: &[Piece]) -> u64 {
+    let of = |shell: &Shell| {
+        let corners = shell.half_edges().len() + 2 * shell.loops().len();
+        // Faces of two corners give none, and an estimate must not make them hide those that do.
+        corners.saturating_sub(4 * shell.faces().len()).max(usize::from(shell.edges().len() >= 3))
+    };
+    pieces.iter().map(|piece| of(&piece.shell) as u64).sum()
+}
+
+impl Model {
+    /// Meshes the products, with their openings cut. One that fails does not stop the others: see
+    /// [`Scene::diagnostics`].
+    ///
+    /// # Errors
+    /// If the options name an unknown type, or the model is beyond the limit on triangles.
+    pub fn scene(&self, options: &MeshOptions) -> Result<Scene> {
+        self.assemble(options, true, MeasuredShape::new).map(Scene)
+    }
+
+    /// `encode` is given each shape once, on any thread. Only a mesh file can be left in its own unit.
+    pub(super) fn assemble<T: Send>(
+        &self,
+        options: &MeshOptions,
+        in_metres: bool,
+        encode: impl Fn(&[Piece]) -> T + Sync,
+    ) -> Result<Assembly<T>> {
+        self.require_known_types(options)?;
+        let encode = |pieces: &[Piece]| (triangle_count(pieces), encode(pieces));
+        let Assembly { mut products, shapes, mut diagnostics, style_names } = match &self.source {
+            Source::Ifc(file) => self.assemble_ifc(file, options, encode),
+            Source::Mesh(file, _) => assemble_meshes(file, options, if in_metres { file.unit } else { 1.0 }, encode)?,
+        };
+        let (counts, shapes): (Vec<u64>, Vec<T>) = shapes.into_iter().unzip();
+        let triangles = products.iter().flat_map(|product| &product.parts).map(|part| counts[part.shape]).sum();
+        self.options.limits.allow_triangles(triangles).map_err(|error| error.in_file(&self.path))?;
+
+        let explained: brepsmith_kernel::internal::Set<u64> =
+            diagnostics.iter().filter_map(|d| Some(d.product.as_ref()?.id)).collect();
+        products.retain_mut(|product| {
+            product.parts.retain(|part| counts[part.shape] > 0);
+            if product.parts.is_empty() && !explained.contains(&product.info.id) {
+                let message = "its body has no faces, or is cut away entirely";
+                diagnostics.push(Diagnostic {
+                    product: Some(product.info.clone()),
+                    ..Diagnostic::new(Severity::Warning, message)
+                });
+            }
+            !product.parts.is_empty()
+        });
+        if products.is_empty() {
+            diagnostics.push(Diagnostic::new(Severity::Warning, "no product with faces was found or chosen"));
+        }
+        Ok(Assembly { products, shapes, diagnostics: [self.diagnostics(), diagnostics].concat(), style_names })
+    }
+
+    /// A misspelt filter would otherwise give an empty or a full file without a word.
+    pub(super) fn require_known_types(&self, options: &MeshOptions) -> Result<()> {
+        let Source::Ifc(file) = &self.source else { return Ok(()) };
+        let occurs = |name: &str| file.products().iter().any(|product| products::is_a(&product.type_name(), name));
+        if let Some(name) =
+            options.types.iter().chain(&options.exclude_types).find(|name| !products::is_known(name) && !occurs(name))
+        {
+            return Err(Error::usage(format!("{name:?} is not a type of IFC product")));
+        }
+        let all = if options.guids.is_empty() { Vec::new() } else { file.products() };
+        let present: brepsmith_kernel::internal::Set<&[u8]> =
+            all.iter().filter_map(|product| product.first().raw_text()).collect();
+        match options.guids.iter().find(|guid| !present.contains(guid.as_bytes())) {
+            Some(guid) => Err(Error::usage(format!("no product has the GlobalId {guid:?}")).in_file(&self.path)),
+            None => Ok(()),
+        }
+    }
+
+    fn assemble_ifc<T: Send>(
+        &self,
+        file: &IfcFile,
+        options: &MeshOptions,
+        encode: impl Fn(&[Piece]) -> T + Sync,
+    ) -> Assembly<T> {
+        let plan::Plan { mut products, shapes, mut diagnostics } = plan::plan(file, options);
+        let (progress, to_metres) = (&self.options.progress, scaling(file.unit));
+        progress.start(shapes.len());
+        let build = |shape| {
+            let (mut pieces, mut faults) = shapes::build(file, shape, &options.resolution);
+            if file.unit != 1.0 {
+                pieces.retain_mut(|piece| {
+                    let scaled = piece.shell.transform(&to_metres);
+                    scaled
+                        .map_err(|error| {
+                            faults.push(crate::error::Fault::new(piece.item, format!("#{}: {error}", piece.item)))
+                        })
+                        .is_ok()
+                });
+            }
+            progress.advance();
+            (encode(&pieces), condensed(faults))
+        };
+        let (shapes, faults): (Vec<T>, Vec<_>) = shapes.par_iter().with_max_len(16).map(build).unzip();
+        diagnostics.extend(attribute(&products, &faults));
+        for product in &mut products {
+            product.parts.retain_mut(|part| {
+                part.transform.matrix_mut_unchecked().fixed_view_mut::<3, 1>(0, 3).scale_mut(file.unit);
+                let usable = is_usable(&part.transform);
+                let fault = || Diagnostic {
+                    product: Some(product.info.clone()),
+                    ..Diagnostic::new(Severity::Error, "its placement is out of range")
+                };
+                diagnostics.extend((!usable).then(fault));
+                usable
+            });
+        }
+        Assembly { products, shapes, diagnostics, style_names: file.style_names() }
+    }
+}
+
+/// Whether a transform keeps its points, and its scale, within what every format can hold.
+fn is_usable(transform: &Transform) -> bool {
+    let linear = brepsmith_kernel::internal::linear_part(transform);
+    checked(transform * Point::origin()).is_ok() && linear.amax() < 1e8 && linear.determinant().abs() > 1e-30
+}
+
+fn assemble_meshes<T: Send>(
+    file: &MeshFile,
+    options: &MeshOptions,
+    unit: f64,
+    encode: impl Fn(&[Piece]) -> T + Sync,
+) -> Result<Assembly<T>> {
+    let chosen: Vec<_> = file
+        .objects
+        .iter()
+        .filter(|object| options.guids.is_empty() || options.guids.contains(&object.info.guid))
+        .collect();
+    let shape = |object: &&crate::mesh::MeshObject| {
+        let mut shell = object.shell();
+        shell.transform(&scaling(unit))?;
+        Ok(encode(&[Piece { shell, painting: Painting::default(), item: object.info.id }]))
+    };
+    let placed = |(shape, object): (usize, &&crate::mesh::MeshObject)| Placed {
+        info: object.info.clone(),
+        parts: vec![Part { shape, transform: Transform::identity(), paint: None }],
+    };
+    let (products, shapes) =
+        (chosen.iter().enumerate().map(placed).collect(), chosen.par_iter().map(shape).collect::<Result<_>>()?);
+    Ok(Assembly { products, shapes, diagnostics: Vec::new(), style_names: Map::default() })
+}

@@ -1,0 +1,162 @@
+//! The items of a model: reading their shells, and putting edited ones back.
+
+use brepsmith_kernel::internal::{Body, BodyKind, Map, MendedBody, join, point_key, stitch, to_soup};
+use brepsmith_kernel::{CheckOptions, Closure, Shell};
+
+use super::{Model, Source};
+use crate::ProductInfo;
+use crate::error::{Error, Result};
+use crate::ifc::IfcFile;
+use crate::ifc::rewrite::Rewriter;
+use crate::mesh::MeshObject;
+use crate::report::ItemReport;
+use crate::scene::scaling;
+use crate::step::Entity;
+
+/// Geometry that is made of faces: a B-rep, a surface model, a face set, a shell that none of those uses, or an object
+/// of a mesh file.
+#[derive(Clone, Copy)]
+pub struct Item<'a>(Stored<'a>);
+
+#[derive(Clone, Copy)]
+enum Stored<'a> {
+    Ifc(&'a IfcFile, Entity<'a>),
+    /// With metres in the file's unit.
+    Mesh(&'a MeshObject, f64),
+}
+
+impl Item<'_> {
+    /// Its entity id; in a mesh file, the number of its object, from 1.
+    pub fn id(self) -> u64 {
+        match self.0 {
+            Stored::Ifc(_, entity) => entity.id,
+            Stored::Mesh(object, _) => object.info.id,
+        }
+    }
+
+    /// Its type, such as `IfcFacetedBrep`; `Mesh` in a mesh file.
+    pub fn type_name(self) -> String {
+        match self.0 {
+            Stored::Ifc(_, entity) => entity.type_name().into_owned(),
+            Stored::Mesh(object, _) => object.info.type_name.clone(),
+        }
+    }
+
+    /// The products that use it, directly or through mapped items and booleans.
+    pub fn products(self) -> Vec<ProductInfo> {
+        match self.0 {
+            Stored::Ifc(file, entity) => file.usage().products(entity.id),
+            Stored::Mesh(object, _) => vec![object.info.clone()],
+        }
+    }
+
+    /// Its shells as written, a solid's outer one first, in metres and its own coordinates. Each call reads them anew,
+    /// with the same keys.
+    ///
+    /// A face's source is the id of its IfcFace, or in a face set or mesh its place from 0. Curved faces come as
+    /// triangles, and faces that cannot be read are left out; [`Self::check`] names those.
+    ///
+    /// # Errors
+    /// If the item cannot be read at all.
+    pub fn shells(self) -> Result<Vec<Shell>> {
+        let (body, unit) = match self.0 {
+            Stored::Ifc(file, entity) => (file.polygons(entity)?.body, file.unit),
+            Stored::Mesh(object, unit) => (object.body.clone(), unit),
+        };
+        body.shells.into_iter().map(|(mut shell, _)| Ok(shell.transform(&scaling(unit)).map(|()| shell)?)).collect()
+    }
+
+    /// Its topology and findings.
+    pub fn check(self, options: &CheckOptions) -> ItemReport {
+        match self.0 {
+            Stored::Ifc(file, entity) => file.check_item(entity, options),
+            Stored::Mesh(object, unit) => object.check(unit, options),
+        }
+    }
+}
+
+impl std::fmt::Debug for Item<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Item(#{} {})", self.id(), self.type_name())
+    }
+}
+
+impl Model {
+    /// Every item, whether or not a product uses it, in the order of ids.
+    pub fn items(&self) -> impl ExactSizeIterator<Item = Item<'_>> {
+        let items: Vec<Item> = match &self.source {
+            Source::Ifc(file) => file.usage().items.iter().filter_map(|&id| self.item(id)).collect(),
+            Source::Mesh(file, _) => file.objects.iter().map(|object| Item(Stored::Mesh(object, file.unit))).collect(),
+        };
+        items.into_iter()
+    }
+
+    /// The item with an id.
+    pub fn item(&self, id: u64) -> Option<Item<'_>> {
+        Some(Item(match &self.source {
+            Source::Ifc(file) => {
+                Stored::Ifc(file, file.document.find(id).filter(|_| file.usage().items.binary_search(&id).is_ok())?)
+            }
+            Source::Mesh(file, _) => {
+                Stored::Mesh(file.objects.get(usize::try_from(id).ok()?.checked_sub(1)?)?, file.unit)
+            }
+        }))
+    }
+
+    /// Gives an item other shells, in the form of [`Item::shells`]. It keeps its id, type, style and layer, and so do the
+    /// faces and points that did not change. The shells are not checked. Each call indexes the file again.
+    ///
+    /// # Errors
+    /// If there is no such item, it has curved faces or a texture, or there is no shell or an empty one.
+    pub fn set_shells(&mut self, id: u64, shells: &[impl AsRef<Shell>]) -> Result<()> {
+        let shells: Vec<&Shell> = shells.iter().map(AsRef::as_ref).collect();
+        if shells.is_empty() || shells.iter().any(|shell| shell.faces().len() == 0) {
+            return Err(Error::usage("an item needs at least one shell, and each shell a face"));
+        }
+        match self.item(id).ok_or_else(|| Error::usage(format!("there is no item #{id}")).in_file(&self.path))?.0 {
+            Stored::Ifc(file, entity) => {
+                let old = crate::ifc::faces::read(entity)?;
+                if old.curved {
+                    return Err(Error::usage(format!("{entity} has curved faces, which polygons cannot replace")));
+                }
+                let body = like(&old.body, &shells, file.unit);
+                let mut rewriter = Rewriter::new(file)?;
+                rewriter.replace_item(
+                    entity,
+                    &[old],
+                    &[MendedBody { origins: (0..body.shells.len()).collect(), body }],
+                )?;
+                self.set_text(rewriter.finish())
+            }
+            Stored::Mesh(object, unit) => {
+                let body = like(&object.body, &shells, unit);
+                if let Source::Mesh(file, original) = &mut self.source {
+                    (file.objects[id as usize - 1].body, *original, self.changed) = (body, None, true);
+                }
+                Ok(())
+            }
+        }
+    }
+}
+
+/// Shells in metres as a body like `old`, in its unit. A point that did not move gets its old coordinates to the bit.
+fn like(old: &Body, shells: &[&Shell], unit: f64) -> Body {
+    let points = old.iter().flat_map(Shell::vertices).map(|vertex| vertex.point());
+    let known: Map<_, _> = points.map(|point| (point_key(&(scaling(unit) * point)), point)).collect();
+    let in_file_unit = |shell: &Shell| {
+        let mut soup = to_soup(shell);
+        soup.points
+            .iter_mut()
+            .for_each(|point| *point = known.get(&point_key(point)).copied().unwrap_or(*point / unit));
+        stitch(&soup)
+    };
+    let closure =
+        |place: usize| old.shells.get(place).or(old.shells.last()).map_or(Closure::Open, |(_, closure)| *closure);
+    match old.kind {
+        BodyKind::Mesh => Body::single(old.kind, in_file_unit(&join(shells.iter().copied(), true)), closure(0)),
+        kind => Body {
+            kind,
+            shells: shells.iter().enumerate().map(|(place, shell)| (in_file_unit(shell), closure(place))).collect(),
+        },
+    }
+}

@@ -1,0 +1,122 @@
+//! A file in memory, whatever its format. Each job on it has a file here.
+
+mod assemble;
+mod item;
+mod repair;
+mod write;
+
+use std::path::{Path, PathBuf};
+
+use brepsmith_kernel::CheckOptions;
+pub use item::Item;
+use rayon::prelude::*;
+pub use write::{Geometry, write, write_with};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::ifc::IfcFile;
+use crate::input::{self, Bytes, Format, Wrapping};
+use crate::mesh::{self, MeshFile};
+use crate::output::extension;
+use crate::report::CheckReport;
+use crate::schema::Kind;
+use crate::{Diagnostic, ReadOptions};
+
+enum Source {
+    Ifc(Box<IfcFile>),
+    /// With the file's bytes, to save it as it was if nothing changes.
+    Mesh(MeshFile, Option<(Bytes, Format)>),
+}
+
+/// An IFC or mesh file, read into memory to be checked, repaired, meshed and saved.
+///
+/// Opening IFC only indexes it. Geometry is read when a job needs it, on the threads of the current `rayon` pool, and
+/// the result is the same with any number of them.
+pub struct Model {
+    path: PathBuf,
+    source: Source,
+    wrapping: Wrapping,
+    options: ReadOptions,
+    changed: bool,
+}
+
+impl Model {
+    /// Reads IFC, ifcZIP, STL, OBJ, PLY, OFF, GLB or glTF. The content decides which, not the name.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or is unusable as a whole. Damage to a part of it shows in [`Self::diagnostics`] and
+    /// in the reports.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::open_with(path, &ReadOptions::default())
+    }
+
+    /// [`Self::open`] with options.
+    ///
+    /// # Errors
+    /// As for [`Self::open`].
+    pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        let path = path.as_ref();
+        let bytes = Bytes::read(path).map_err(|error| Error::new(ErrorKind::Io, format!("cannot read: {error}")));
+        bytes.and_then(|bytes| Self::read(path, bytes, options)).map_err(|error| error.in_file(path))
+    }
+
+    /// Reads a file's content. `name` stands for its path in reports.
+    ///
+    /// # Errors
+    /// As for [`Self::open`].
+    pub fn from_bytes(name: impl AsRef<Path>, bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Self> {
+        Self::read(name.as_ref(), bytes.into().into(), options).map_err(|error| error.in_file(name.as_ref()))
+    }
+
+    fn read(path: &Path, bytes: Bytes, options: &ReadOptions) -> Result<Self> {
+        let (bytes, wrapping) = input::unwrap(bytes, &options.limits)?;
+        let source = match input::sniff(&bytes, &extension(path))? {
+            Format::Step => Source::Ifc(Box::new(IfcFile::new(bytes, options)?)),
+            format => Source::Mesh(mesh::read::read(&bytes, format, path, options)?, Some((bytes, format))),
+        };
+        Ok(Self { path: path.to_owned(), source, wrapping, options: options.clone(), changed: false })
+    }
+
+    /// The path that it was read from.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Whether it was read from IFC, rather than from a mesh format.
+    pub fn is_ifc(&self) -> bool {
+        matches!(self.source, Source::Ifc(_))
+    }
+
+    /// What is wrong with the file as a whole, such as a truncation or a malformed record. Reports repeat these.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        match &self.source {
+            Source::Ifc(file) => file.diagnostics(),
+            Source::Mesh(file, _) => file.diagnostics.clone(),
+        }
+    }
+
+    /// The topology and findings of every item, as it is written.
+    pub fn check(&self, options: &CheckOptions) -> CheckReport {
+        let (items, progress): (Vec<Item>, _) = (self.items().collect(), &self.options.progress);
+        progress.start(items.len());
+        let mut items: Vec<_> =
+            items.par_iter().map(|item| item.check(options)).inspect(|_| progress.advance()).collect();
+        if let Source::Ifc(file) = &self.source {
+            let polylines: Vec<_> = file.document.all(Kind::Polyline).collect();
+            items.par_extend(polylines.par_iter().filter_map(|polyline| file.check_polyline(*polyline, options)));
+            items.sort_by_key(|item| item.id);
+        }
+        CheckReport { file: self.path.display().to_string(), items, diagnostics: self.diagnostics() }
+    }
+
+    fn set_text(&mut self, text: Vec<u8>) -> Result<()> {
+        self.source = Source::Ifc(Box::new(IfcFile::new(text.into(), &self.options)?));
+        self.changed = true;
+        Ok(())
+    }
+}
+
+impl std::fmt::Debug for Model {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Model").field("path", &self.path).field("changed", &self.changed).finish_non_exhaustive()
+    }
+}

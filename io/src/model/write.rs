@@ -1,0 +1,242 @@
+//! Saving a model, converting it, and writing shapes that were built in code.
+
+use std::path::Path;
+
+use brepsmith_kernel::internal::{Body, BodyKind, join};
+use brepsmith_kernel::{ClosedShell, Closure, OpenShell, Shell, Solid, SurfaceModel};
+
+use super::{Model, Source};
+use crate::error::{Error, Result};
+use crate::ifc::author::{author, global_id};
+use crate::ifc::rewrite::faceting::facet;
+use crate::input::{Format, Wrapping};
+use crate::mesh::write::gltf::{self, Encoded};
+use crate::mesh::{self, MeshFile, MeshObject};
+use crate::output::{extension, write_bytes};
+use crate::scene::{ShapeMesh, scaling};
+use crate::{ProductInfo, ReadOptions, WriteOptions, WriteReport};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Target {
+    Ifc { zipped: bool },
+    Glb,
+    Gltf,
+    Obj,
+    Stl,
+    Ply,
+    Off,
+}
+
+impl Target {
+    fn of(path: &Path) -> Result<Self> {
+        Ok(match extension(path).as_str() {
+            "ifc" => Self::Ifc { zipped: false },
+            "ifczip" => Self::Ifc { zipped: true },
+            "glb" => Self::Glb,
+            "gltf" => Self::Gltf,
+            "obj" => Self::Obj,
+            "stl" => Self::Stl,
+            "ply" => Self::Ply,
+            "off" => Self::Off,
+            _ => {
+                return Err(Error::usage("the name must end in .glb, .gltf, .obj, .stl, .ply, .off, .ifc or .ifczip")
+                    .in_file(path));
+            }
+        })
+    }
+
+    fn holds(self, format: Format) -> bool {
+        use Format as F;
+        matches!(
+            (self, format),
+            (Self::Glb, F::Glb)
+                | (Self::Obj, F::Obj)
+                | (Self::Stl, F::BinaryStl | F::TextStl)
+                | (Self::Ply, F::Ply)
+                | (Self::Off, F::Off)
+        )
+    }
+}
+
+impl Model {
+    /// Writes the model as it now is, in the format of the path's extension, which may be its own path.
+    ///
+    /// IFC to IFC keeps every byte that no repair or edit changed, and a zipped file stays zipped. A mesh to a mesh keeps
+    /// its unit. Anything else is [`Self::convert`] with the default options.
+    ///
+    /// # Errors
+    /// If the extension is unknown or the file cannot be written. An older file is then untouched.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<WriteReport> {
+        let path = path.as_ref();
+        let target = Target::of(path).or_else(|error| {
+            if self.is_ifc() && extension(path) == extension(&self.path) {
+                Ok(Target::Ifc { zipped: false })
+            } else {
+                Err(error)
+            }
+        })?;
+        let (content, products, zipped) = match (&self.source, target) {
+            (Source::Ifc(file), Target::Ifc { zipped }) => {
+                (&file.document.bytes, file.products().len(), zipped || self.wrapping.is_zipped())
+            }
+            (Source::Mesh(file, Some((bytes, format))), _) if target.holds(*format) => {
+                (bytes, file.objects.len(), false)
+            }
+            _ => {
+                return self.export(
+                    path,
+                    target,
+                    &WriteOptions::default(),
+                    true,
+                    self.is_ifc() || matches!(target, Target::Glb | Target::Gltf),
+                );
+            }
+        };
+        write_bytes(path, &self.wrapping.wrap(content, self.changed, zipped)?)?;
+        Ok(WriteReport { products, triangles: 0, diagnostics: self.diagnostics() })
+    }
+
+    /// Writes the products' geometry, in metres, in the format of the path's extension: `.glb`, `.gltf`, `.obj`, `.stl`,
+    /// `.ply`, `.off`, `.ifc` or `.ifczip`.
+    ///
+    /// From IFC to IFC, each body becomes IfcFacetedBrep solids with its openings cut. From a mesh to IFC, coplanar
+    /// triangles merge into polygons in a new file.
+    ///
+    /// # Errors
+    /// If the extension or an option is unknown, a limit is passed, or the file cannot be written. An older file is then
+    /// untouched. A product that fails is not an error: see [`WriteReport::diagnostics`].
+    pub fn convert(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<WriteReport> {
+        self.export(path.as_ref(), Target::of(path.as_ref())?, options, true, true)
+    }
+
+    fn export(
+        &self,
+        path: &Path,
+        target: Target,
+        options: &WriteOptions,
+        merge: bool,
+        in_metres: bool,
+    ) -> Result<WriteReport> {
+        match target {
+            Target::Ifc { zipped } => self.export_ifc(path, zipped, options, merge),
+            Target::Glb | Target::Gltf => {
+                let mut assembly = self.assemble(&options.mesh, in_metres, Encoded::new)?;
+                assembly
+                    .products
+                    .iter_mut()
+                    .for_each(|product| product.parts.retain(|part| assembly.shapes[part.shape].triangle_count() > 0));
+                assembly.products.retain(|product| !product.parts.is_empty());
+                if target == Target::Glb { gltf::glb(&assembly, path) } else { gltf::gltf(&assembly, path) }?;
+                let parts = assembly.products.iter().flat_map(|product| &product.parts);
+                let triangles = parts.map(|part| assembly.shapes[part.shape].triangle_count() as u64).sum();
+                Ok(WriteReport { products: assembly.products.len(), triangles, diagnostics: assembly.diagnostics })
+            }
+            _ => {
+                let mut meshes = self.assemble(&options.mesh, in_metres, ShapeMesh::new)?;
+                match target {
+                    Target::Obj => mesh::write::obj(&meshes, path)?,
+                    Target::Ply => mesh::write::ply(&meshes, path, options.ascii)?,
+                    Target::Off => mesh::write::off(&meshes, path)?,
+                    _ => mesh::write::stl(&meshes, path, options.ascii)?
+                        .into_iter()
+                        .for_each(|shift| meshes.diagnostics.push(shift)),
+                }
+                Ok(WriteReport {
+                    products: meshes.products.len(),
+                    triangles: mesh::write::totals(&meshes)[1] as u64,
+                    diagnostics: meshes.diagnostics,
+                })
+            }
+        }
+    }
+
+    fn export_ifc(&self, path: &Path, zipped: bool, options: &WriteOptions, merge: bool) -> Result<WriteReport> {
+        self.require_known_types(&options.mesh)?;
+        let fresh = Wrapping::default();
+        let (text, products, diagnostics, wrapping) = match &self.source {
+            Source::Ifc(file) => {
+                let (text, products, diagnostics) =
+                    facet(file, &options.mesh, &self.options.progress).map_err(|error| error.in_file(&self.path))?;
+                (text, products, diagnostics, &self.wrapping)
+            }
+            Source::Mesh(file, _) => {
+                let part = |object: &MeshObject| {
+                    let mut shell = object.shell();
+                    shell.transform(&scaling(file.unit / options.ifc_unit.metres()))?;
+                    Ok((object.info.name.clone().unwrap_or_default(), shell))
+                };
+                let text = author(file.objects.iter().map(part).collect::<Result<_>>()?, merge, options)?;
+                (text.into_bytes(), file.objects.len(), Vec::new(), &fresh)
+            }
+        };
+        write_bytes(path, &wrapping.wrap(&text, true, zipped)?)?;
+        Ok(WriteReport { products, triangles: 0, diagnostics: [self.diagnostics(), diagnostics].concat() })
+    }
+}
+
+mod sealed {
+    pub trait HasShells {
+        fn all_shells(&self) -> Vec<&brepsmith_kernel::Shell>;
+    }
+}
+
+/// What [`write()`] takes: a [`Solid`], a shell of any kind, a [`SurfaceModel`], or a slice or vector of those.
+pub trait Geometry: sealed::HasShells {}
+
+impl<T: sealed::HasShells + ?Sized> Geometry for T {}
+
+macro_rules! has_shells {
+    ($(impl$(<$T:ident>)? for $Type:ty: |$value:ident| $shells:expr;)*) => {$(
+        impl$(<$T: Geometry>)? sealed::HasShells for $Type {
+            fn all_shells(&self) -> Vec<&Shell> {
+                let $value = self;
+                $shells.into_iter().collect()
+            }
+        }
+    )*};
+}
+
+has_shells! {
+    impl for Shell: |shell| [shell];
+    impl for OpenShell: |shell| [shell.as_ref()];
+    impl for ClosedShell: |shell| [shell.as_ref()];
+    impl for Solid: |solid| solid.shells();
+    impl for SurfaceModel: |model| model.shells();
+    impl<T> for [T]: |all| all.iter().flat_map(|each| each.all_shells());
+    impl<T> for Vec<T>: |all| all.iter().flat_map(|each| each.all_shells());
+}
+
+/// Writes geometry in metres as one product, in the format of the path's extension. In IFC, each closed body is an
+/// IfcFacetedBrep with the same faces, and the rest an IfcShellBasedSurfaceModel.
+///
+/// # Errors
+/// As for [`Model::convert`].
+pub fn write(path: impl AsRef<Path>, geometry: &(impl Geometry + ?Sized)) -> Result<WriteReport> {
+    write_with(path, geometry, &WriteOptions::default())
+}
+
+/// [`write()`] with options.
+///
+/// # Errors
+/// As for [`Model::convert`].
+pub fn write_with(
+    path: impl AsRef<Path>,
+    geometry: &(impl Geometry + ?Sized),
+    options: &WriteOptions,
+) -> Result<WriteReport> {
+    let path = path.as_ref();
+    let name =
+        options.name.clone().unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
+    let info = ProductInfo { id: 1, guid: global_id(&name), type_name: "Mesh".into(), name: Some(name) };
+    let object =
+        MeshObject { info, body: Body::single(BodyKind::Mesh, join(geometry.all_shells(), false), Closure::Unstated) };
+    let source = Source::Mesh(MeshFile { objects: vec![object], unit: 1.0, diagnostics: Vec::new() }, None);
+    let model = Model {
+        path: path.to_owned(),
+        source,
+        wrapping: Wrapping::default(),
+        options: ReadOptions::default(),
+        changed: true,
+    };
+    model.export(path, Target::of(path)?, options, false, true)
+}

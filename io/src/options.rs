@@ -1,0 +1,167 @@
+//! The choices that reading, meshing and writing take.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use brepsmith_kernel::Resolution;
+
+use crate::{Error, ErrorKind, Schema};
+
+/// A unit of length.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Unit {
+    /// `m`
+    #[default]
+    Metre,
+    /// `cm`
+    Centimetre,
+    /// `mm`
+    Millimetre,
+    /// `ft`
+    Foot,
+    /// `in`
+    Inch,
+}
+
+impl Unit {
+    /// Its length in metres.
+    pub fn metres(self) -> f64 {
+        match self {
+            Self::Metre => 1.0,
+            Self::Centimetre => 0.01,
+            Self::Millimetre => 0.001,
+            Self::Foot => 0.3048,
+            Self::Inch => 0.0254,
+        }
+    }
+}
+
+impl std::str::FromStr for Unit {
+    type Err = Error;
+
+    /// Reads `m`, `cm`, `mm`, `ft` or `in`.
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match name.to_ascii_lowercase().as_str() {
+            "m" => Ok(Self::Metre),
+            "cm" => Ok(Self::Centimetre),
+            "mm" => Ok(Self::Millimetre),
+            "ft" => Ok(Self::Foot),
+            "in" | "inch" => Ok(Self::Inch),
+            _ => Err(Error::usage(format!("the unit must be m, cm, mm, ft or in, not {name:?}"))),
+        }
+    }
+}
+
+/// The sizes beyond which a file is refused. The limit on curve samples is part of [`Resolution`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// How deeply mapped items, booleans, curves and nodes may nest: 100 by default, and never more than 500.
+    pub max_depth: usize,
+    /// How many placed shapes a model may expand to: 10 million by default.
+    pub max_instances: u64,
+    /// How many triangles a mesh file, or a model with its instances expanded, may have: 200 million by default.
+    pub max_triangles: u64,
+    /// How many bytes a zipped file may unpack to: 2 GiB by default.
+    pub max_unzipped_bytes: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { max_depth: 100, max_instances: 10_000_000, max_triangles: 200_000_000, max_unzipped_bytes: 2 << 30 }
+    }
+}
+
+impl Limits {
+    /// Nesting is followed by recursion, and this much fits the smallest stack that threads commonly get.
+    pub(crate) fn depth(&self) -> usize {
+        self.max_depth.min(500)
+    }
+
+    pub(crate) fn too_deep(&self) -> String {
+        format!("it nests deeper than the limit of {} (--max-depth)", self.depth())
+    }
+
+    pub(crate) fn too_many_instances(&self) -> String {
+        format!("it takes the model past the limit of {} placed shapes (--max-instances)", self.max_instances)
+    }
+
+    pub(crate) fn allow_triangles(&self, count: u64) -> Result<(), Error> {
+        if count <= self.max_triangles {
+            return Ok(());
+        }
+        let message = format!("{count} triangles are more than the limit of {} (--max-triangles)", self.max_triangles);
+        Err(Error::new(ErrorKind::Limit, message))
+    }
+}
+
+/// A counter that another thread can watch while a model is meshed, checked or repaired. Clones share it.
+#[derive(Clone, Debug, Default)]
+pub struct Progress(Arc<[AtomicUsize; 2]>);
+
+impl Progress {
+    /// How many parts of the present task are done, and how many it has.
+    pub fn get(&self) -> (usize, usize) {
+        (self.0[0].load(Ordering::Relaxed), self.0[1].load(Ordering::Relaxed))
+    }
+
+    pub(crate) fn start(&self, total: usize) {
+        self.0[0].store(0, Ordering::Relaxed);
+        self.0[1].store(total, Ordering::Relaxed);
+    }
+
+    pub(crate) fn advance(&self) {
+        self.0[0].fetch_add(1, Ordering::Relaxed);
+    }
+}
+
+/// How to read a file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The unit of a mesh file's coordinates. IFC files state their own.
+    pub unit: Unit,
+    /// The encoding of names that are not UTF-8, as a label such as `shift_jis`. With `None` it is guessed.
+    pub encoding: Option<String>,
+    /// The sizes beyond which the file is refused.
+    pub limits: Limits,
+    /// Where work on the model reports how far it is.
+    pub progress: Progress,
+}
+
+/// Which products to mesh, and how finely.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct MeshOptions {
+    /// Only products of these types, such as `IfcWall`, and their subtypes. Empty means all that are not hidden.
+    pub types: Vec<String>,
+    /// No products of these types and their subtypes.
+    pub exclude_types: Vec<String>,
+    /// Only products with these GlobalIds, and their parts.
+    pub guids: Vec<String>,
+    /// Also openings, spaces, zones and virtual elements. Naming one in `types` or `guids` shows it too.
+    pub include_hidden: bool,
+    /// Leaves hosts whole, without subtracting their openings.
+    pub ignore_openings: bool,
+    /// The tolerances for curves, in metres and radians.
+    pub resolution: Resolution,
+}
+
+/// How to write a file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// Which products to write, and how finely.
+    pub mesh: MeshOptions,
+    /// Writes STL and PLY as text instead of binary.
+    pub ascii: bool,
+    /// The schema of a new IFC file.
+    pub schema: Schema,
+    /// The length unit of a new IFC file.
+    pub ifc_unit: Unit,
+    /// The name of the product in a new IFC file. With `None` it is the mesh's own, or its file's.
+    pub name: Option<String>,
+    /// The type of the product in a new IFC file. With `None` it is `IfcBuildingElementProxy`.
+    pub product_type: Option<String>,
+}

@@ -1,0 +1,95 @@
+//! Writes files so that a failure or a kill leaves any older file whole.
+
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::error::{Error, ErrorKind, Result};
+
+pub(crate) type Sink<'a> = BufWriter<&'a File>;
+
+/// A complete file beside its destination. Dropping it removes it.
+pub(crate) struct Staged {
+    file: NamedTempFile,
+    destination: PathBuf,
+}
+
+fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Io, format!("cannot write: {cause}")).in_file(path)
+}
+
+impl Staged {
+    pub fn new(path: &Path, write: impl FnOnce(&mut Sink) -> std::io::Result<()>) -> Result<Self> {
+        // A link is written through, not replaced.
+        let destination = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let older = fs::metadata(&destination).ok();
+        if older.as_ref().is_some_and(|older| !older.is_file() || older.permissions().readonly()) {
+            return Err(cannot_write(path, "it is read-only, or not a regular file"));
+        }
+        let stage = || {
+            let folder = destination.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+            let create = |path: &Path| File::options().read(true).write(true).create_new(true).open(path);
+            let file = tempfile::Builder::new().prefix(".brepsmith-").suffix(".part").make_in(folder, create)?;
+            older.iter().try_for_each(|older| file.as_file().set_permissions(older.permissions()))?;
+            let mut sink = BufWriter::with_capacity(1 << 18, file.as_file());
+            write(&mut sink)?;
+            sink.flush()?;
+            drop(sink);
+            Ok(file)
+        };
+        let file = stage().map_err(|error: std::io::Error| cannot_write(path, error))?;
+        Ok(Self { file, destination })
+    }
+
+    pub fn commit(self) -> Result<()> {
+        self.file.persist(&self.destination).map(drop).map_err(|failure| cannot_write(&self.destination, failure.error))
+    }
+}
+
+pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {
+    Staged::new(path, |sink| sink.write_all(bytes))?.commit()
+}
+
+/// A path's extension in lower case.
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+/// Adds a number with the fewest digits that read back as the same value.
+#[inline]
+pub(crate) fn push_number(out: &mut Vec<u8>, value: impl zmij::Float) {
+    let mut buffer = zmij::Buffer::new();
+    let digits = buffer.format(value);
+    out.extend_from_slice(digits.strip_suffix(".0").unwrap_or(digits).as_bytes());
+}
+
+#[inline]
+pub(crate) fn push_integer(out: &mut Vec<u8>, value: impl itoa::Integer) {
+    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+}
+
+/// Text on one line, for formats that have no way to escape a line break.
+pub(crate) fn one_line(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') { ' ' } else { c }).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_write_that_fails_half_way_leaves_the_older_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("out.obj");
+        fs::write(&path, "older").unwrap();
+        let failed = Staged::new(&path, |sink| {
+            sink.write_all(&vec![0; 1 << 20])?;
+            Err(std::io::ErrorKind::StorageFull.into())
+        });
+        assert!(failed.err().unwrap().to_string().contains("out.obj: cannot write"));
+        assert_eq!(fs::read_to_string(&path).unwrap(), "older");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

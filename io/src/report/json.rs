@@ -1,0 +1,56 @@
+//! What the JSON reports share.
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+
+/// The `format` of the reports that are written. Adding a field does not change it.
+const FORMAT: u32 = 1;
+
+/// The kernel's enums, by their names.
+pub(crate) mod named {
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(value: &impl std::fmt::Display, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(value)
+    }
+
+    pub fn deserialize<'de, T: std::str::FromStr<Err: std::fmt::Display>, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<T, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
+    }
+}
+
+/// A point as `[x, y, z]`.
+pub(super) mod point {
+    use brepsmith_kernel::Point;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub fn serialize<S: Serializer>(point: &Point, serializer: S) -> Result<S::Ok, S::Error> {
+        [point.x, point.y, point.z].map(|value| value + 0.0).serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Point, D::Error> {
+        <[f64; 3]>::deserialize(deserializer).map(Point::from)
+    }
+}
+
+/// One line, with `format` first.
+pub(super) fn write(report: &impl Serialize) -> String {
+    let fields = serde_json::to_string(report).unwrap_or_default();
+    format!("{{\"format\":{FORMAT},{}", fields.get(1..).unwrap_or("}"))
+}
+
+pub(super) fn read<T: DeserializeOwned>(text: &str) -> Result<T> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        format: u32,
+    }
+    let invalid = |error| Error::format(format!("this is not a brepsmith report: {error}"));
+    match serde_json::from_str::<Versioned>(text).map_err(invalid)?.format {
+        FORMAT => serde_json::from_str(text).map_err(invalid),
+        other => Err(Error::format(format!("the report has format {other}, which needs a newer brepsmith"))),
+    }
+}

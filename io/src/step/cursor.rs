@@ -1,0 +1,165 @@
+//! Tokens. Nothing here allocates or recurses.
+
+use memchr::{memchr, memmem};
+
+/// A place in the text. Each method first skips spaces and comments, and returns `None` or false on anything else than
+/// it expects.
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor<'a> {
+    bytes: &'a [u8],
+    pub at: usize,
+}
+
+/// Just past the comment that starts at `at`, if one does. One that is never closed runs to the end.
+pub(super) fn skip_comment(bytes: &[u8], at: usize) -> Option<usize> {
+    let body = bytes[at..].strip_prefix(b"/*")?;
+    Some(memmem::find(body, b"*/").map_or(bytes.len(), |length| at + length + 4))
+}
+
+/// Just past the string that starts at `at`. A lone quote ends it only where a value can end, since some exporters
+/// forget to double the quotes in names.
+#[inline]
+pub(super) fn skip_string(bytes: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        at += 1 + memchr(b'\'', bytes.get(at + 1..)?)?;
+        match bytes.get(at + 1) {
+            Some(b',' | b')') => return Some(at + 1),
+            Some(b'\'') => at += 1,
+            _ if matches!(bytes[at + 1..].trim_ascii_start(), [] | [b',' | b')' | b';', ..] | [b'/', b'*', ..]) => {
+                return Some(at + 1);
+            }
+            _ => {}
+        }
+    }
+}
+
+impl<'a> Cursor<'a> {
+    #[inline]
+    pub fn new(bytes: &'a [u8], at: usize) -> Self {
+        Self { bytes, at }
+    }
+
+    #[inline]
+    pub fn rest(&self) -> &'a [u8] {
+        self.bytes.get(self.at..).unwrap_or_default()
+    }
+
+    /// The first byte of the next token.
+    #[inline]
+    pub fn peek(&mut self) -> Option<u8> {
+        loop {
+            match *self.bytes.get(self.at)? {
+                ..=b' ' => self.at += 1,
+                b'/' if self.pass_comment() => {}
+                byte => return Some(byte),
+            }
+        }
+    }
+
+    #[cold]
+    fn pass_comment(&mut self) -> bool {
+        skip_comment(self.bytes, self.at).map(|end| self.at = end).is_some()
+    }
+
+    #[inline]
+    pub fn eat(&mut self, byte: u8) -> bool {
+        let found = self.bytes.get(self.at) == Some(&byte) || self.peek() == Some(byte);
+        self.at += usize::from(found);
+        found
+    }
+
+    /// A keyword, which may be empty.
+    #[inline]
+    pub fn word(&mut self) -> &'a [u8] {
+        let rest = self.rest();
+        let length = rest
+            .iter()
+            .position(|byte| !(byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'!')))
+            .unwrap_or(rest.len());
+        self.at += length;
+        &rest[..length]
+    }
+
+    #[inline]
+    fn digits(&mut self) -> Option<u64> {
+        let (start, mut value) = (self.at, 0u64);
+        while let Some(digit @ 0..=9) = self.bytes.get(self.at).map(|byte| byte.wrapping_sub(b'0')) {
+            value = value.wrapping_mul(10).wrapping_add(digit.into());
+            self.at += 1;
+        }
+        (1..=19).contains(&(self.at - start)).then_some(value)
+    }
+
+    /// `#` and an id.
+    #[inline]
+    pub fn reference(&mut self) -> Option<u64> {
+        if self.eat(b'#') { self.digits() } else { None }
+    }
+
+    /// A whole number that is not negative.
+    #[inline]
+    pub fn natural(&mut self) -> Option<u64> {
+        self.eat(b'+');
+        self.digits().filter(|_| self.at_value_end())
+    }
+
+    /// A finite number, in any spelling.
+    #[inline]
+    pub fn real(&mut self) -> Option<f64> {
+        self.peek()?;
+        let (value, length) = fast_float2::parse_partial::<f64, _>(self.rest()).ok()?;
+        self.at += length;
+        (value.abs() <= brepsmith_kernel::internal::MAX_COORDINATE && self.at_value_end()).then_some(value)
+    }
+
+    #[inline]
+    fn at_value_end(&mut self) -> bool {
+        matches!(self.peek(), Some(b',' | b')'))
+    }
+
+    /// Two or three coordinates in brackets.
+    #[inline]
+    pub fn coordinates(&mut self) -> Option<[f64; 3]> {
+        self.eat(b'(').then_some(())?;
+        let x = self.real()?;
+        self.eat(b',').then_some(())?;
+        let y = self.real()?;
+        let z = if self.eat(b',') { self.real()? } else { 0.0 };
+        self.eat(b')').then_some([x, y, z])
+    }
+
+    /// Moves to the `,` or `)` after a value, however deeply that nests.
+    pub fn skip_value(&mut self) {
+        let mut depth = 0usize;
+        while let Some(&byte) = self.bytes.get(self.at) {
+            match byte {
+                b',' | b')' if depth == 0 => return,
+                b';' => return,
+                b'(' => depth += 1,
+                b')' => depth -= 1,
+                b'\'' => self.at = skip_string(self.bytes, self.at).unwrap_or(self.bytes.len()) - 1,
+                b'/' => self.at = skip_comment(self.bytes, self.at).map_or(self.at, |end| end - 1),
+                _ => {}
+            }
+            self.at += 1;
+        }
+    }
+
+    /// Every id that is referred to from here to the end of the record, or of the text.
+    pub fn references(self) -> impl Iterator<Item = u64> + 'a {
+        self.references_until(Some(b';'))
+    }
+
+    pub fn references_until(mut self, stop: Option<u8>) -> impl Iterator<Item = u64> + 'a {
+        std::iter::from_fn(move || {
+            loop {
+                match self.peek()? {
+                    byte if Some(byte) == stop => return None,
+                    b'\'' => self.at = skip_string(self.bytes, self.at)?,
+                    b'#' => return Some(self.reference().unwrap_or(u64::MAX)),
+                    _ => self.at += 1,
+                }
+            }
+        })
+    }
+}

@@ -1,0 +1,280 @@
+//! Records and their attributes, parsed as they are asked for.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use super::scan::Slot;
+use super::{Cursor, Document};
+use crate::error::{Fault, excerpt};
+use crate::schema::{self, Kind};
+
+pub(crate) type Parsed<T> = Result<T, Fault>;
+
+/// One record. It prints as its id and type.
+#[derive(Clone, Copy)]
+pub(crate) struct Entity<'a> {
+    pub document: &'a Document,
+    pub id: u64,
+    pub(super) slot: Slot,
+}
+
+impl<'a> Entity<'a> {
+    #[inline]
+    pub fn kind(self) -> Kind {
+        self.slot.kind()
+    }
+
+    /// At the bracket before its attributes.
+    #[inline]
+    pub fn cursor(self) -> Cursor<'a> {
+        Cursor::new(&self.document.bytes, self.slot.arguments())
+    }
+
+    /// Where it is in the file, from `#` to `;`.
+    pub fn span(self) -> Range<usize> {
+        self.slot.record(&self.document.bytes)
+    }
+
+    /// Where its type is named in the file.
+    pub fn name_span(self) -> Range<usize> {
+        let mut cursor = Cursor::new(&self.document.bytes, self.slot.start());
+        _ = (cursor.reference(), cursor.eat(b'='), cursor.peek());
+        cursor.at..cursor.at + cursor.word().len()
+    }
+
+    /// Its type, spelled as in the standard if it is known.
+    pub fn type_name(self) -> Cow<'static, str> {
+        let name = &self.document.bytes[self.name_span()];
+        schema::look_up(name).map_or_else(|| String::from_utf8_lossy(name).into_owned().into(), |(name, _)| name.into())
+    }
+
+    /// Its first `N` attributes. Those that it lacks, as in an older schema, are null.
+    #[inline]
+    pub fn attributes<const N: usize>(self) -> [Value<'a>; N] {
+        let (mut cursor, mut more) = (self.cursor(), true);
+        std::array::from_fn(|i| {
+            if i > 0 && more {
+                cursor.skip_value();
+            }
+            more = more && cursor.eat(if i == 0 { b'(' } else { b',' });
+            cursor.peek();
+            Value { owner: self, at: cursor.at }
+        })
+    }
+
+    /// Its first attribute.
+    #[inline]
+    pub fn first(self) -> Value<'a> {
+        self.attributes::<1>()[0]
+    }
+
+    /// The entities that it refers to and that exist.
+    pub fn references(self) -> impl Iterator<Item = Entity<'a>> {
+        self.cursor().references().filter_map(move |id| self.document.find(id))
+    }
+
+    #[cold]
+    pub fn fault(self, cause: impl fmt::Display) -> Fault {
+        Fault::new(self.id, format!("{self}: {cause}"))
+    }
+
+    /// The fault of being something else than `expected`, such as "a point".
+    #[cold]
+    pub fn is_not(self, expected: &str) -> Fault {
+        self.fault(format_args!("it is used as {expected}, but is not one"))
+    }
+
+    /// The fault of being a type that brepsmith does not read in this `role`.
+    #[cold]
+    pub fn unsupported(self, role: &str) -> Fault {
+        let mut fault = self.fault(format_args!("this type is not supported as {role}"));
+        fault.0.unsupported = Some(self.type_name().into_owned());
+        fault
+    }
+
+    /// The fault of not having `expected` at an offset.
+    #[cold]
+    pub fn lacks(self, expected: &str, at: usize) -> Fault {
+        let rest = Cursor::new(&self.document.bytes, at).rest();
+        let found = excerpt(rest.split(|&byte| byte == b';').next().unwrap_or_default());
+        self.fault(format_args!("expected {expected}, found `{found}`"))
+    }
+
+    /// Reads a list from where the cursor stands, calling `element` with the cursor at each element.
+    #[inline]
+    pub fn each(self, cursor: &mut Cursor<'a>, mut element: impl FnMut(&mut Cursor<'a>) -> Parsed<()>) -> Parsed<()> {
+        if !cursor.eat(b'(') {
+            return Err(self.lacks("a list", cursor.at));
+        }
+        if cursor.eat(b')') {
+            return Ok(());
+        }
+        loop {
+            element(cursor)?;
+            if !cursor.eat(b',') {
+                return if cursor.eat(b')') { Ok(()) } else { Err(self.lacks("`,` or `)`", cursor.at)) };
+            }
+        }
+    }
+
+    /// Reads a token, or says that `expected` is not there.
+    #[inline]
+    pub fn token<T>(
+        self,
+        cursor: &mut Cursor<'a>,
+        expected: &str,
+        read: impl FnOnce(&mut Cursor<'a>) -> Option<T>,
+    ) -> Parsed<T> {
+        let at = cursor.at;
+        read(cursor).ok_or_else(|| self.lacks(expected, at))
+    }
+
+    /// Reads a reference from where the cursor stands, and follows it.
+    #[inline]
+    pub fn follow(self, cursor: &mut Cursor<'a>) -> Parsed<Entity<'a>> {
+        self.document.resolve(self.token(cursor, "a reference", Cursor::reference)?, self)
+    }
+}
+
+impl fmt::Display for Entity<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{} {}", self.id, self.type_name())
+    }
+}
+
+/// Turns the kernel's refusals into faults of the entity that was being built.
+pub(crate) trait Blame<T> {
+    fn blame(self, entity: Entity) -> Parsed<T>;
+}
+
+impl<T> Blame<T> for Result<T, brepsmith_kernel::Error> {
+    fn blame(self, entity: Entity) -> Parsed<T> {
+        self.map_err(|error| match error {
+            brepsmith_kernel::Error::TooManySamples(_) => entity.fault(format_args!("{error} (--max-samples)")),
+            _ => entity.fault(error),
+        })
+    }
+}
+
+/// An attribute, or an element of a list.
+#[derive(Clone, Copy)]
+pub(crate) struct Value<'a> {
+    pub owner: Entity<'a>,
+    at: usize,
+}
+
+impl<'a> Value<'a> {
+    #[inline]
+    pub fn cursor(self) -> Cursor<'a> {
+        Cursor::new(&self.owner.document.bytes, self.at)
+    }
+
+    /// Where it is in the file.
+    pub fn span(self) -> Range<usize> {
+        let mut cursor = self.cursor();
+        cursor.skip_value();
+        self.at..cursor.at
+    }
+
+    #[inline]
+    fn starts_with(self, bytes: &[u8]) -> bool {
+        self.cursor().rest().first().is_some_and(|first| bytes.contains(first))
+    }
+
+    /// Itself, unless it is null, derived or absent.
+    #[inline]
+    pub fn given(self) -> Option<Self> {
+        (!self.starts_with(b"$*),;")).then_some(self)
+    }
+
+    pub fn is_list(self) -> bool {
+        self.starts_with(b"(")
+    }
+
+    /// The id that it refers to, if it is a reference.
+    #[inline]
+    pub fn id(self) -> Option<u64> {
+        self.cursor().reference()
+    }
+
+    #[inline]
+    pub fn entity(self) -> Parsed<Entity<'a>> {
+        self.owner.follow(&mut self.cursor())
+    }
+
+    #[inline]
+    pub fn optional_entity(self) -> Parsed<Option<Entity<'a>>> {
+        self.given().map(Self::entity).transpose()
+    }
+
+    /// The name and content of a typed value such as `IFCLENGTHMEASURE(2.)`; a plain value has an empty name.
+    pub fn typed(self) -> (&'a [u8], Self) {
+        let mut cursor = self.cursor();
+        let name = if cursor.peek().is_some_and(|byte| byte.is_ascii_alphabetic()) { cursor.word() } else { &[] };
+        if name.is_empty() || !cursor.eat(b'(') || cursor.peek().is_none() {
+            (&[], self)
+        } else {
+            (name, Self { at: cursor.at, ..self })
+        }
+    }
+
+    pub fn real(self) -> Parsed<f64> {
+        self.owner.token(&mut self.typed().1.cursor(), "a finite number", Cursor::real)
+    }
+
+    pub fn real_or(self, default: f64) -> Parsed<f64> {
+        self.given().map_or(Ok(default), Self::real)
+    }
+
+    pub fn natural(self) -> Parsed<usize> {
+        self.owner.token(&mut self.cursor(), "a whole number", |cursor| cursor.natural()?.try_into().ok())
+    }
+
+    /// Whether it is this enumeration value, given without its dots.
+    pub fn is(self, name: &str) -> bool {
+        let mut cursor = self.typed().1.cursor();
+        cursor.eat(b'.') && cursor.word().eq_ignore_ascii_case(name.as_bytes())
+    }
+
+    /// True, false, or `None` for anything else.
+    pub fn flag(self) -> Option<bool> {
+        [true, false]
+            .into_iter()
+            .find(|&value| if value { self.is("T") || self.is("TRUE") } else { self.is("F") || self.is("FALSE") })
+    }
+
+    /// The bytes between the quotes of a string.
+    pub fn raw_text(self) -> Option<&'a [u8]> {
+        let (bytes, at) = (&self.owner.document.bytes, self.typed().1.at);
+        (bytes.get(at) == Some(&b'\'')).then(|| Some(&bytes[at + 1..super::cursor::skip_string(bytes, at)? - 1]))?
+    }
+
+    /// The elements of a list.
+    pub fn list(self) -> Parsed<Vec<Self>> {
+        let mut elements = Vec::new();
+        self.owner.each(&mut self.cursor(), |cursor| {
+            cursor.peek();
+            elements.push(Self { at: cursor.at, ..self });
+            cursor.skip_value();
+            Ok(())
+        })?;
+        Ok(elements)
+    }
+
+    /// What `read` makes of each element of a list.
+    pub fn map<T>(self, read: impl FnMut(Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        self.list()?.into_iter().map(read).collect()
+    }
+
+    /// The entities in a list, which must all exist.
+    pub fn entities(self) -> Parsed<Vec<Entity<'a>>> {
+        self.map(Self::entity)
+    }
+
+    /// The entities that it or its elements refer to, without those that do not exist.
+    pub fn existing(self) -> impl Iterator<Item = Entity<'a>> {
+        let document = self.owner.document;
+        Cursor::new(&document.bytes[self.span()], 0).references().filter_map(|id| document.find(id))
+    }
+}

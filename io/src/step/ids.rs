@@ -1,0 +1,55 @@
+//! From an entity's id to its place among the records.
+
+use brepsmith_kernel::internal::Map;
+
+use super::scan::Part;
+
+/// Ids in rising order get the places 0, 1, 2 and so on.
+pub(super) enum Ids {
+    /// For each run of 32 ids: a bit for each one that exists, and how many exist before the run. At two bits an id,
+    /// the table stays in cache.
+    Ranked(Vec<(u32, u32)>),
+    /// For ids too far apart for that.
+    Hashed(Map<u64, usize>),
+}
+
+impl Ids {
+    pub fn new(parts: &[Part], bytes: &[u8]) -> Self {
+        let count: usize = parts.iter().map(Part::len).sum();
+        let highest = parts.iter().map(|part| part.max_id).max().unwrap_or(0);
+        let ids = parts.iter().flat_map(|part| part.records(bytes)).map(|(id, _)| id);
+        if highest / 64 > count as u64 + 4096 {
+            let mut places = Map::default();
+            ids.for_each(|id| {
+                let next = places.len();
+                places.entry(id).or_insert(next);
+            });
+            return Self::Hashed(places);
+        }
+        let (mut runs, mut before) = (vec![(0u32, 0); highest as usize / 32 + 1], 0);
+        ids.for_each(|id| runs[id as usize / 32].0 |= 1 << (id % 32));
+        for (bits, earlier) in &mut runs {
+            *earlier = before;
+            before += bits.count_ones();
+        }
+        Self::Ranked(runs)
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Ranked(runs) => runs.last().map_or(0, |(bits, earlier)| (earlier + bits.count_ones()) as usize),
+            Self::Hashed(places) => places.len(),
+        }
+    }
+
+    #[inline]
+    pub fn place(&self, id: u64) -> Option<usize> {
+        match self {
+            Self::Ranked(runs) => {
+                let (&(bits, earlier), own) = (runs.get(usize::try_from(id / 32).ok()?)?, 1 << (id % 32));
+                (bits & own != 0).then(|| (earlier + (bits & (own - 1)).count_ones()) as usize)
+            }
+            Self::Hashed(places) => places.get(&id).copied(),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! The syntax of ISO 10303-21. A file is indexed once, on all threads, and each record is parsed only when asked for.
+
+mod cursor;
+pub(crate) mod edits;
+mod entity;
+mod ids;
+mod scan;
+pub(crate) mod text;
+pub(crate) mod write;
+
+use brepsmith_kernel::Severity;
+pub(crate) use cursor::Cursor;
+pub(crate) use entity::{Blame, Entity, Parsed, Value};
+use ids::Ids;
+use scan::Slot;
+
+use crate::error::{Diagnostic, Fault};
+use crate::input::Bytes;
+use crate::schema::Kind;
+
+/// The most syntax errors that are reported one by one.
+const MOST_ERRORS: usize = 100;
+
+/// An indexed file.
+pub(crate) struct Document {
+    pub bytes: Bytes,
+    ids: Ids,
+    slots: Vec<Slot>,
+    /// The ids of each listed kind, in the order of the file.
+    listed: Vec<Vec<u64>>,
+    /// The first name in FILE_SCHEMA, in capitals.
+    pub schema: Option<String>,
+    /// Where the last section ends, if it does.
+    pub data_end: Option<usize>,
+    pub max_id: u64,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Document {
+    pub fn index(bytes: Bytes) -> Self {
+        let mut parts = scan::scan(&bytes);
+        let ids = Ids::new(&parts, &bytes);
+        let mut listed = vec![Vec::new(); Kind::Other as usize];
+        parts.iter().flat_map(|part| &part.listed).for_each(|&(kind, id)| listed[kind as usize].push(id));
+        let (mut slots, mut repeats) = (vec![Slot::EMPTY; ids.len()], Vec::new());
+        for part in &mut parts {
+            for (id, slot) in part.records(&bytes) {
+                match ids.place(id).map(|place| &mut slots[place]) {
+                    Some(free) if *free == Slot::EMPTY => *free = slot,
+                    _ => repeats.push((id, slot)),
+                }
+            }
+            part.release();
+        }
+        let mut document = Self {
+            schema: parts.iter().find_map(|part| part.schema.clone()),
+            data_end: parts.iter().rev().find_map(|part| part.section_end),
+            max_id: parts.iter().map(|part| part.max_id).max().unwrap_or(0),
+            diagnostics: Vec::new(),
+            bytes,
+            ids,
+            slots,
+            listed,
+        };
+        let mut errors: Vec<(usize, String)> = parts.iter().flat_map(|part| part.errors.clone()).collect();
+        document.mark_ambiguous(repeats, &mut errors);
+        if !parts.iter().any(|part| part.finished) && !parts.iter().any(|part| part.closed_last) {
+            document.data_end = None;
+            errors.insert(
+                0,
+                (document.bytes.len(), "the file is truncated: it ends before its data section does".into()),
+            );
+        }
+        document.report(errors);
+        document
+    }
+
+    /// An id that is defined twice alike is harmless. Otherwise nobody can say which was meant, so neither is used.
+    fn mark_ambiguous(&mut self, repeats: Vec<(u64, Slot)>, errors: &mut Vec<(usize, String)>) {
+        if repeats.is_empty() {
+            return;
+        }
+        for (id, slot) in repeats {
+            let Some(first) = self.ids.place(id).map(|place| &mut self.slots[place]) else { continue };
+            if self.bytes[first.record(&self.bytes)] != self.bytes[slot.record(&self.bytes)] {
+                *first = first.with_kind(Kind::Ambiguous);
+                errors.push((slot.arguments(), format!("#{id} is defined twice, differently")));
+            }
+        }
+        for ids in &mut self.listed {
+            let mut seen = brepsmith_kernel::internal::Set::default();
+            ids.retain(|id| seen.insert(*id));
+        }
+    }
+
+    fn report(&mut self, errors: Vec<(usize, String)>) {
+        for (offset, cause) in errors.iter().take(MOST_ERRORS) {
+            self.diagnostics
+                .push(Diagnostic::new(Severity::Error, format!("line {}: {cause}", line_of(&self.bytes, *offset))));
+        }
+        if errors.len() > MOST_ERRORS {
+            self.diagnostics.push(Diagnostic::new(
+                Severity::Error,
+                format!("{} more records are damaged", errors.len() - MOST_ERRORS),
+            ));
+        }
+    }
+
+    #[inline]
+    pub fn find(&self, id: u64) -> Option<Entity<'_>> {
+        Some(Entity { document: self, id, slot: self.slots[self.ids.place(id)?] })
+    }
+
+    /// The entity that `user` refers to.
+    #[inline]
+    pub fn resolve(&self, id: u64, user: Entity) -> Parsed<Entity<'_>> {
+        match self.find(id) {
+            Some(entity) if entity.kind() != Kind::Ambiguous => Ok(entity),
+            found => Err(unresolved(id, user, found.is_some())),
+        }
+    }
+
+    /// Every entity of a listed kind, in the order of the file.
+    pub fn all(&self, kind: Kind) -> impl Iterator<Item = Entity<'_>> + Clone {
+        self.listed[kind as usize].iter().filter_map(|&id| self.find(id)).filter(move |entity| entity.kind() == kind)
+    }
+
+    /// How many entities it has.
+    pub fn len(&self) -> usize {
+        self.slots.len()
+    }
+}
+
+#[cold]
+fn unresolved(id: u64, user: Entity, ambiguous: bool) -> Fault {
+    let why = if ambiguous { "is defined twice" } else { "is not in the file" };
+    Fault::new(id, format!("#{id}, which {user} refers to, {why}"))
+}
+
+/// The number of the line at an offset, whichever way lines end.
+pub(crate) fn line_of(bytes: &[u8], offset: usize) -> usize {
+    let count = |end: u8| memchr::memchr_iter(end, &bytes[..offset.min(bytes.len())]).count();
+    1 + count(b'\n').max(count(b'\r'))
+}

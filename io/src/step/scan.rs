@@ -1,0 +1,198 @@
+//! Finds where each record is, on all threads.
+//!
+//! Each thread starts at what looks like the start of a record. It might be inside a string or a comment, so a part
+//! counts only if the part before it ended exactly there; otherwise it is scanned again.
+
+use std::ops::Range;
+
+use memchr::{memchr_iter, memchr3};
+use rayon::prelude::*;
+
+use super::Cursor;
+use super::cursor::{skip_comment, skip_string};
+use crate::error::excerpt;
+use crate::schema::Kind;
+
+const PART: usize = 1 << 18;
+
+/// Where a record's arguments start (44 bits), how far before that its `#` is (12 bits), and its kind (8 bits).
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Slot(u64);
+
+impl Slot {
+    pub const EMPTY: Self = Self(0);
+    const LONGEST_HEAD: usize = 0xfff;
+
+    #[inline]
+    fn new(start: usize, arguments: usize, kind: Kind) -> Self {
+        Self((arguments as u64) << 20 | ((arguments - start) as u64) << 8 | kind as u64)
+    }
+
+    #[inline]
+    pub fn arguments(self) -> usize {
+        (self.0 >> 20) as usize
+    }
+
+    pub fn start(self) -> usize {
+        self.arguments() - ((self.0 >> 8) as usize & Self::LONGEST_HEAD)
+    }
+
+    #[inline]
+    pub fn kind(self) -> Kind {
+        Kind::from_code(self.0 as u8)
+    }
+
+    pub fn with_kind(self, kind: Kind) -> Self {
+        Self(self.0 & !0xff | kind as u64)
+    }
+
+    pub fn id(self, bytes: &[u8]) -> u64 {
+        Cursor::new(bytes, self.start()).reference().unwrap_or(0)
+    }
+
+    /// From its `#` to just past its `;`.
+    pub fn record(self, bytes: &[u8]) -> Range<usize> {
+        self.start()..statement_end(bytes, self.arguments()).unwrap_or(bytes.len())
+    }
+}
+
+/// What one stretch of the file holds.
+#[derive(Default)]
+pub(super) struct Part {
+    start: usize,
+    end: usize,
+    /// `u32::MAX` stands for an id that must be read from the text again.
+    ids: Vec<u32>,
+    slots: Vec<Slot>,
+    pub listed: Vec<(Kind, u64)>,
+    pub max_id: u64,
+    pub errors: Vec<(usize, String)>,
+    pub schema: Option<String>,
+    /// Where its last ENDSEC starts.
+    pub section_end: Option<usize>,
+    /// Whether it met the end marker.
+    pub finished: bool,
+    /// Whether the file ends right after a record and an ENDSEC, so that only the end marker is missing.
+    pub closed_last: bool,
+}
+
+impl Part {
+    pub fn len(&self) -> usize {
+        self.ids.len()
+    }
+
+    pub fn records(&self, bytes: &[u8]) -> impl Iterator<Item = (u64, Slot)> {
+        self.ids
+            .iter()
+            .zip(&self.slots)
+            .map(|(&id, &slot)| (if id == u32::MAX { slot.id(bytes) } else { id.into() }, slot))
+    }
+
+    pub fn release(&mut self) {
+        (self.ids, self.slots) = Default::default();
+    }
+}
+
+pub(super) fn scan(bytes: &[u8]) -> Vec<Part> {
+    let likely_start = |from: usize| {
+        let after = memchr_iter(b';', &bytes[from..bytes.len().min(from + PART)]).map(|end| &bytes[from + end + 1..]);
+        after.map(<[u8]>::trim_ascii_start).find(|rest| rest.starts_with(b"#")).map(|rest| bytes.len() - rest.len())
+    };
+    let mut starts: Vec<usize> = [0]
+        .into_iter()
+        .chain((PART..bytes.len()).step_by(PART).filter_map(likely_start))
+        .chain([bytes.len()])
+        .collect();
+    starts.dedup();
+    let guesses: Vec<Part> = starts.par_windows(2).map(|ends| scan_part(bytes, ends[0], ends[1])).collect();
+    let (mut parts, mut reached) = (Vec::new(), 0);
+    for (guess, &limit) in guesses.into_iter().zip(&starts[1..]) {
+        let part = if guess.start == reached { guess } else { scan_part(bytes, reached, limit) };
+        reached = if part.finished { bytes.len() } else { part.end };
+        parts.push(part);
+    }
+    parts
+}
+
+/// Scans the statements that start before `limit`.
+fn scan_part(bytes: &[u8], start: usize, limit: usize) -> Part {
+    let expected = limit.saturating_sub(start).min(2 * PART) / 36;
+    let mut part =
+        Part { start, ids: Vec::with_capacity(expected), slots: Vec::with_capacity(expected), ..Part::default() };
+    let mut cursor = Cursor::new(bytes, start);
+    while cursor.peek().is_some() && cursor.at < limit && !part.finished {
+        let begin = cursor.at;
+        let head = record_head(&mut cursor).filter(|_| cursor.at - begin <= Slot::LONGEST_HEAD);
+        let Some(end) = statement_end(bytes, if head.is_some() { cursor.at } else { begin }) else {
+            cursor.at = bytes.len();
+            break;
+        };
+        if let Some((id, kind)) = head {
+            part.ids.push(u32::try_from(id).unwrap_or(u32::MAX));
+            part.slots.push(Slot::new(begin, cursor.at, kind));
+            part.max_id = part.max_id.max(id);
+            if kind < Kind::Other {
+                part.listed.push((kind, id));
+            }
+        } else {
+            other_statement(bytes, begin..end, &mut part);
+        }
+        cursor.at = end;
+    }
+    part.end = cursor.at;
+    part.ids.shrink_to_fit();
+    part.slots.shrink_to_fit();
+    part
+}
+
+/// Reads `#id = NAME` and stops at the bracket.
+#[inline]
+fn record_head(cursor: &mut Cursor) -> Option<(u64, Kind)> {
+    let id = cursor.reference()?;
+    cursor.eat(b'=').then_some(())?;
+    cursor.peek()?;
+    let rest = cursor.rest();
+    // Four names make up nine tenths of a faceted model.
+    macro_rules! common {
+        ($($name:literal => $kind:ident),*) => {$(
+            if rest.starts_with($name) {
+                cursor.at += $name.len() - 1;
+                return Some((id, Kind::$kind));
+            }
+        )*};
+    }
+    common!(b"IFCCARTESIANPOINT(" => CartesianPoint, b"IFCFACE(" => Face, b"IFCPOLYLOOP(" => PolyLoop, b"IFCFACEOUTERBOUND(" => FaceOuterBound);
+    let name = cursor.word();
+    (cursor.peek()? == b'(').then(|| (id, Kind::of(name, cursor.rest())))
+}
+
+fn other_statement(bytes: &[u8], span: Range<usize>, part: &mut Part) {
+    let text = &bytes[span.clone()];
+    let upper = text[..text.len().min(4096)].to_ascii_uppercase();
+    if upper.starts_with(b"FILE_SCHEMA") {
+        part.schema = upper.split(|&byte| byte == b'\'').nth(1).map(|name| excerpt(name).trim().to_string());
+    } else if upper.starts_with(b"ENDSEC") {
+        part.section_end = Some(span.start);
+        part.closed_last = part.len() > 0 && Cursor::new(bytes, span.end).peek().is_none();
+    } else if upper.starts_with(b"END-ISO-10303-21") {
+        part.finished = true;
+        if Cursor::new(bytes, span.end).rest().trim_ascii_start().starts_with(b"ISO-10303-21") {
+            part.errors.push((span.end, "a second model follows the first, and is not read".into()));
+        }
+    } else if upper.iter().take(64).any(|byte| b"#=".contains(byte)) && !upper.starts_with(b"FILE_") {
+        part.errors.push((span.start, format!("a record is malformed: {:?}", excerpt(text))));
+    }
+}
+
+/// Just past the next `;` that is not in a string or a comment.
+#[inline]
+fn statement_end(bytes: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        at += memchr3(b';', b'\'', b'/', bytes.get(at..)?)?;
+        at = match bytes[at] {
+            b';' => return Some(at + 1),
+            b'\'' => skip_string(bytes, at)?,
+            _ => skip_comment(bytes, at).unwrap_or(at + 1),
+        };
+    }
+}
