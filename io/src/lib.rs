@@ -17,6 +17,7 @@ mod step;
 pub use error::{Diagnostic, Error, ErrorKind};
 pub use model::{Geometry, Item, Model, write, write_with};
 pub use options::{Limits, MeshOptions, Progress, ReadOptions, Unit, WriteOptions};
+pub use report::HtmlReport;
 pub use report::{CheckReport, FindingReport, ItemRepair, ItemReport, RepairReport, ShellReport, WriteReport};
 pub use scene::{Product, ProductInfo, Scene};
 pub use schema::Schema;

@@ -2,16 +2,22 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
+use std::path::Path;
 
 use super::args::Check;
 use super::console::plural;
 use super::{Console, Outcome};
-use crate::{CheckReport, Error, FindingReport, Model, ProductInfo, ReadOptions, Rule, Severity};
+use crate::{CheckReport, Error, FindingReport, HtmlReport, Model, ProductInfo, ReadOptions, Rule, Severity};
 
 /// How many products are listed for each rule, and how many findings for each of those, without `--all`.
 const SHOWN: [usize; 2] = [5, 3];
 
 pub(super) fn run(args: &Check, reading: &ReadOptions, console: &Console) -> Result<Outcome, Error> {
+    if let Some(path) = args.html.as_ref().filter(|path| holds_something_else(path)) {
+        let advice = "--html takes the report's name first, as in `check --html report.html model.ifc`";
+        return Ok(console.fail(&format!("{}: will not overwrite this with a report; {advice}", path.display())));
+    }
+    let mut page = args.html.as_ref().map(|path| (path, HtmlReport::new()));
     let (options, mut outcome, mut unread) = (args.options(), Outcome::Done, 0);
     for path in &args.files {
         match Model::open_with(path, reading) {
@@ -20,17 +26,30 @@ pub(super) fn run(args: &Check, reading: &ReadOptions, console: &Console) -> Res
                 console.diagnose(path, &report.diagnostics);
                 console.print(&if args.json { report.to_json() + "\n" } else { summary(&report, args.all) });
                 outcome = outcome.max(Outcome::done(report.has_errors()));
+                page.iter_mut().for_each(|(_, page)| page.add(&model, &report));
             }
             Err(error) => {
                 console.fail(&error);
                 if args.json && args.files.len() > 1 {
                     console.print(&(CheckReport::of_unreadable(&error).to_json() + "\n"));
                 }
+                page.iter_mut().for_each(|(_, page)| page.add_unreadable(&error));
                 (outcome, unread) = (Outcome::DoneWithErrors, unread + 1);
             }
         }
     }
-    Ok(if unread == args.files.len() { Outcome::Failed } else { outcome })
+    if unread == args.files.len() {
+        return Ok(Outcome::Failed);
+    }
+    page.iter().try_for_each(|(path, page)| page.save(path))?;
+    Ok(outcome)
+}
+
+/// Whether a file has content and is not named as a web page. `check --html *.ifc` must not destroy the first model.
+fn holds_something_else(path: &Path) -> bool {
+    let is_page =
+        path.extension().is_some_and(|end| end.eq_ignore_ascii_case("html") || end.eq_ignore_ascii_case("htm"));
+    !is_page && path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
 }
 
 fn summary(report: &CheckReport, all: bool) -> String {

@@ -1,10 +1,12 @@
 //! What checking, repairing and writing have to say. The JSON forms are described in `docs/reports.md`.
 
 mod check;
+mod html;
 pub(crate) mod json;
 mod repair;
 
 pub use check::{CheckReport, FindingReport, ItemReport, ShellReport};
+pub use html::HtmlReport;
 pub use repair::{ItemRepair, RepairReport};
 
 use crate::Diagnostic;
