@@ -144,7 +144,7 @@ fn batches(tools: Vec<Shell>, host: &Shell, op: BooleanOp, tolerance: f64) -> Ve
 
 /// Removes the steps that growing a tool left, vertices on straight edges, and crumbs with no thickness.
 fn tidy(shell: &mut Shell, growth: f64, tolerance: f64) {
-    let negligible = (8.0 * growth).max(8.0 * shell.noise());
+    let negligible = (8.0 * growth).max(tolerance / 100.0).max(8.0 * shell.noise());
     if shell.edges().any(|edge| edge.length() < negligible) {
         let mut smoothed = shell.clone();
         crate::repair::remove_repeated_points(&mut smoothed, negligible);

@@ -154,7 +154,7 @@ fn allow_collapse(half: HalfEdge) -> Result<()> {
     )?;
     let triangles: Vec<HalfEdge> = uses.iter().copied().filter(|side| in_triangle(*side)).collect();
     let removable =
-        |side: &HalfEdge| !side.face().has_holes() && !(side.next().is_boundary() && side.prev().is_boundary());
+        |side: &HalfEdge| !(side.face().has_holes() || (side.next().is_boundary() && side.prev().is_boundary()));
     allow(triangles.iter().all(removable), "it would remove a hole, a face with holes or a loose triangle")?;
 
     let apexes: Vec<Vertex> = triangles.iter().map(|side| side.prev().origin()).collect();

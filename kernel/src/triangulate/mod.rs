@@ -52,7 +52,8 @@ impl<'a> Triangulator<'a> {
         }
         let vertices: Vec<u32> = self.corners.iter().map(|half| half.origin().slot()).collect();
         // A hole wound like its outline is still a hole, unless neighbours rely on its direction to close the shell.
-        let may_reverse = |corner: usize| self.corners[corner].onward().any(|half| half.twin().is_none());
+        let may_reverse =
+            |corner: usize| self.corners[corner].onward().any(|half| half.edge().is_some() && half.twin().is_none());
         self.triangles = delaunay::triangulate(&self.points, &vertices, &self.loop_ends, may_reverse);
     }
 }

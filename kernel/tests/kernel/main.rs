@@ -1,0 +1,12 @@
+//! The kernel through its public API. Property tests are seeded, so a failure always comes back.
+
+mod booleans;
+mod building;
+mod checking;
+mod editing;
+mod queries;
+mod repairing;
+mod sections;
+mod shapes;
+mod topology;
+mod triangulation;

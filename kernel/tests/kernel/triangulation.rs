@@ -1,0 +1,82 @@
+use approx::assert_relative_eq;
+use brepsmith_kernel::*;
+use proptest::prelude::*;
+
+use crate::shapes::*;
+
+fn keeps_its_edges(shell: &Shell) -> bool {
+    mesh_boundary(&shell.triangulate())
+        == surplus(shell.half_edges().map(|half| [half.origin().point(), half.target().point()]))
+}
+
+fn flat(points: &[[f64; 2]]) -> Vec<[f64; 3]> {
+    points.iter().map(|&[x, y]| [x, y, 0.0]).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    /// The loops cross, repeat points and leave their planes; each face is closed by its own mirror image.
+    #[test]
+    fn any_closed_soup_gives_a_watertight_mesh(polygons in soup(), place in motion()) {
+        for face in polygons {
+            let mut pillow = shell([face.clone(), flipped(&face)]);
+            pillow.transform(&place).unwrap();
+            prop_assert!(!pillow.is_watertight() || mesh_boundary(&pillow.triangulate()).is_empty());
+            prop_assert!(keeps_its_edges(&shell([face.outline().to_vec()])));
+        }
+    }
+
+    #[test]
+    fn a_star_is_covered_exactly(radii in prop::collection::vec(0.2..3.0f64, 4..150), place in motion()) {
+        let angle = |i: usize| std::f64::consts::TAU * i as f64 / radii.len() as f64;
+        let corners = radii.iter().enumerate().map(|(i, r)| place * Point::new(r * angle(i).cos(), r * angle(i).sin(), 0.0));
+        let star = shell([Polygon::new(corners)]);
+        prop_assert!(keeps_its_edges(&star));
+        prop_assert!((star.triangulate().area() / star.area() - 1.0).abs() < 1e-10);
+    }
+
+    #[test]
+    fn aligned_windows_lose_no_edge(holes in 1..30usize, place in motion()) {
+        let solid = plate(holes).transformed(&place).unwrap();
+        let mesh = solid.triangulate();
+        prop_assert!(mesh_boundary(&mesh).is_empty());
+        prop_assert!((mesh.area() / solid.area() - 1.0).abs() < 1e-10);
+    }
+}
+
+#[test]
+fn awkward_faces_have_their_true_area() {
+    let (square, hole) = (
+        flat(&[[0.0, 0.0], [4.0, 0.0], [4.0, 4.0], [0.0, 4.0]]),
+        flat(&[[1.0, 1.0], [1.0, 2.0], [2.0, 2.0], [2.0, 1.0]]),
+    );
+    let keyhole = [&square[..], &square[..1], &hole, &hole[..1]].concat();
+    let faces = [
+        (Polygon::new(keyhole), 15.0),
+        (Polygon::new(hole.clone()).with_hole(square.clone()), 15.0),
+        (Polygon::new(square.clone()).with_hole(hole.iter().rev().copied()), 15.0),
+        (Polygon::new(square).with_hole(flat(&[[1.0, 0.0], [1.0, 2.0], [2.0, 2.0], [2.0, 0.0]])), 14.0),
+        (Polygon::new(flat(&[[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [2.0, 1.0], [0.0, 1.0]])), 2.0),
+        (Polygon::new(flat(&[[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]])), 4.0),
+    ];
+    for (face, area) in &faces[..5] {
+        assert_relative_eq!(shell([face.clone()]).triangulate().area(), area, max_relative = 1e-12);
+    }
+    let bow_tie = shell([faces[5].0.clone()]);
+    assert!(keeps_its_edges(&bow_tie) && bow_tie.triangulate().area() <= faces[5].1);
+}
+
+#[test]
+fn curves_shade_smooth_and_flat_faces_flat() {
+    let bar = Solid::cylinder(0.1, 1.0, &Resolution::default()).unwrap();
+    let mesh = internal::shade(bar.outer(), 0.02);
+    assert_eq!(mesh.vertices.len(), 2 * bar.outer().vertices().len());
+    for (point, normal) in mesh.vertices {
+        let normal = Vector::from(normal.map(f64::from));
+        assert!(normal.z.abs() == 1.0 || (normal - point.xy().coords.normalize().push(0.0)).norm() < 1e-6);
+    }
+    let gable = Profile::new([[-5.0, 0.0], [5.0, 0.0], [0.0, 0.5]]).unwrap();
+    let roof = Solid::extrude(&gable, [0.0, 0.0, 8.0]).unwrap();
+    assert_eq!(internal::shade(roof.outer(), 0.02).vertices.len(), roof.outer().half_edges().len());
+}
