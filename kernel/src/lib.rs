@@ -52,7 +52,9 @@ pub mod internal {
     pub use crate::geometry::distance::segment_distance;
     pub use crate::geometry::polygon::{lift, signed_area, vector_area};
     pub use crate::geometry::{MAX_COORDINATE, checked, frame, linear_part, mirrors, perpendicular, point_key, unit};
-    pub use crate::repair::{Actions, Allowance, Mended, MendedBody, count_errors, mend_operand, repair_body, sew};
+    pub use crate::repair::{
+        Actions, Allowance, Mended, MendedBody, close_by_welding, count_errors, mend_operand, repair_body, sew,
+    };
     pub use crate::section::slice;
     pub use crate::shell::{join, stitch, to_soup};
     pub use crate::soup::Soup;

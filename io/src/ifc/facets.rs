@@ -78,7 +78,9 @@ pub(super) fn representation_type(mut solids: impl Iterator<Item = bool> + Clone
 /// No face is added or removed, but those of a closed body are turned outward.
 pub(super) fn bodies(mut shell: Shell, tolerance: f64) -> Vec<Body> {
     let mut options = RepairOptions::default();
-    options.tolerance = Some(tolerance);
+    (options.tolerance, options.max_gap) = (Some(tolerance), tolerance);
+    // Points within the tolerance are one point to whoever reads the new file.
+    shell.apply_repair(RepairStep::WeldCracks, &options);
     shell.apply_repair(RepairStep::SplitWarpedFaces, &options);
     if !shell.is_watertight() {
         shell.apply_repair(RepairStep::OrientFaces, &options);

@@ -8,16 +8,28 @@ use super::geometry::Reader;
 use super::plan::{CutShape, Instance, Shape};
 use crate::error::Fault;
 use crate::scene::Piece;
+use crate::schema::Kind;
 use crate::step::{Blame, Entity};
 
 /// A representation with more items than this has them read on all threads.
 const MANY_ITEMS: usize = 32;
 
+/// Corners this near, in metres, differ by rounding alone.
+const ROUNDING: f64 = 1e-7;
+
 /// A shape's pieces in the file's unit, and what went wrong.
 pub(crate) fn build<'a>(file: &'a IfcFile, shape: &Shape<'a>, resolution: &Resolution) -> (Vec<Piece>, Vec<Fault>) {
     let some = |items: &[Entity<'a>]| {
         let mut reader = Reader::new(file, resolution);
-        (items.iter().flat_map(|item| reader.pieces(*item)).collect::<Vec<_>>(), reader.faults)
+        let mut pieces = Vec::with_capacity(items.len());
+        for &item in items {
+            let first = pieces.len();
+            pieces.extend(reader.pieces(item));
+            if item.kind().is_face_set() || item.kind() == Kind::FacetedBrep {
+                pieces[first..].iter_mut().for_each(|piece| close_if_only_rounded(&mut piece.shell, file.unit));
+            }
+        }
+        (pieces, reader.faults)
     };
     match shape {
         Shape::Shared(shared) if shared.0.items.len() <= MANY_ITEMS => some(&shared.0.items),
@@ -29,6 +41,14 @@ pub(crate) fn build<'a>(file: &'a IfcFile, shape: &Shape<'a>, resolution: &Resol
             let mut reader = Reader::new(file, resolution);
             (cut(&mut reader, shape), reader.faults)
         }
+    }
+}
+
+/// Some exporters compute a corner anew for each face, so that its copies differ in their last digits. They are joined
+/// if that is all that keeps the shell from being watertight.
+fn close_if_only_rounded(shell: &mut Shell, unit: f64) {
+    if 2 * shell.edges().len() > shell.half_edges().len() && shell.faces().len() >= 4 {
+        brepsmith_kernel::internal::close_by_welding(shell, ROUNDING / unit);
     }
 }
 

@@ -5,6 +5,7 @@ mod doubles;
 mod fill;
 mod loops;
 pub(crate) mod orient;
+mod pinches;
 mod pipeline;
 mod seams;
 mod separate;
@@ -13,6 +14,7 @@ mod warps;
 
 pub(crate) use loops::remove_repeated_points;
 pub use pipeline::{Mended, MendedBody, mend_operand, repair_body, sew};
+pub use seams::close_by_welding;
 pub use verdict::count_errors;
 
 use crate::body::{Body, BodyKind, Closure};

@@ -2,7 +2,7 @@
 
 use super::assemble::{self, Part};
 use super::verdict::{Extent, Faults};
-use super::{Actions, Allowance, RepairStep, orient, run_step, separate};
+use super::{Actions, Allowance, RepairStep, orient, pinches, run_step, separate};
 use crate::body::{Body, BodyKind, Closure};
 use crate::{EdgeKind, Shell};
 
@@ -10,14 +10,16 @@ use crate::{EdgeKind, Shell};
 /// the faults, and in practice two are enough.
 const MOST_ROUNDS: usize = 8;
 
-/// The steps to leave out in each attempt.
-const ATTEMPTS: [&[RepairStep]; 5] = {
+/// The steps to leave out in each attempt. Bodies that only touch each other are always taken apart; leaving out
+/// `SeparateBodies` spares one that touches itself from being cut.
+const ATTEMPTS: [&[RepairStep]; 6] = {
     use RepairStep::*;
     [
         &[],
         &[SplitWarpedFaces],
-        &[SplitWarpedFaces, SplitCrossingLoops, RemoveInternalWalls],
-        &[FillHoles],
+        &[SplitCrossingLoops],
+        &[SplitWarpedFaces, SplitCrossingLoops, RemoveInternalWalls, SeparateBodies],
+        &[FillHoles, SeparateBodies],
         &[
             RemoveSlivers,
             WeldCracks,
@@ -26,6 +28,7 @@ const ATTEMPTS: [&[RepairStep]; 5] = {
             RemoveInternalWalls,
             FillHoles,
             SplitWarpedFaces,
+            SeparateBodies,
         ],
     ]
 };
@@ -62,10 +65,12 @@ fn improve(body: &Body, before: &Faults, allowance: Allowance, rounds: usize) ->
     let (mended, after) = ATTEMPTS.iter().find_map(|skipped| {
         let mut mended = attempt(body, before, allowance, skipped);
         let shells = mended.bodies.iter().flat_map(|mended| mended.body.iter());
-        if tried.contains(&mended.actions) || !Extent::of(shells).matches(&extent, 4.0 * allowance.max_gap) {
+        let outcome = (mended.actions.clone(), shells.clone().count());
+        let is_gone = mended.bodies.iter().all(|mended| mended.body.shells.is_empty());
+        if is_gone || tried.contains(&outcome) || !Extent::of(shells).matches(&extent, 4.0 * allowance.max_gap) {
             return None;
         }
-        tried.push(mended.actions.clone());
+        tried.push(outcome);
         let faults = |bodies: &[MendedBody]| Faults::of(bodies.iter().map(|mended| &mended.body), allowance);
         let mut after = faults(&mended.bodies);
         if body.kind == BodyKind::Mesh && mended.bodies.len() > 1 {
@@ -107,7 +112,12 @@ fn attempt(body: &Body, faults: &Faults, allowance: Allowance, skipped: &[Repair
             continue;
         }
         let may_fill = mend_shell(&mut shell, closure, allowance, skipped, &mut actions);
-        for shell in separate::label(&shell, closure == Closure::Closed).split(shell) {
+        let mut pieces = separate::label(&shell, closure == Closure::Closed).split(shell);
+        if closure == Closure::Closed && faults.has_contacts() && !skipped.contains(&RepairStep::SeparateBodies) {
+            pieces =
+                pieces.into_iter().flat_map(|piece| pinches::cut_at_contacts(piece, allowance.negligible())).collect();
+        }
+        for shell in pieces {
             let is_sheet = closure == Closure::Closed && may_fill && is_sheet(&shell, allowance);
             parts.push(Part { shell, closure: if is_sheet { Closure::Open } else { closure }, origin });
         }
@@ -194,7 +204,9 @@ pub fn mend_operand(mut shell: Shell, allowance: Allowance) -> Option<Vec<Shell>
         mend_shell(&mut shell, Closure::Closed, allowance, &[RepairStep::SplitWarpedFaces], &mut actions);
     }
     let pieces = separate::label(&shell, true).split(shell);
-    let parts = pieces.into_iter().map(|shell| Part { shell, closure: Closure::Closed, origin: 0 }).collect();
+    let manifold = |shell: Shell| if shell.is_watertight() { shell } else { separate::unglued(&shell) };
+    let parts =
+        pieces.into_iter().map(|shell| Part { shell: manifold(shell), closure: Closure::Closed, origin: 0 }).collect();
     let solid = |mended: MendedBody| {
         let mut shells: Vec<Shell> = mended.body.shells.into_iter().map(|(shell, _)| shell).collect();
         let shell = if shells.len() == 1 { shells.remove(0) } else { crate::shell::join(&shells, false) };

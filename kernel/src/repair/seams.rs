@@ -17,6 +17,27 @@ fn loose_parts(shell: &Shell) -> (Vec<Edge<'_>>, Vec<Vertex<'_>>) {
 }
 
 pub(super) fn weld_cracks(shell: &mut Shell, gap: f64) -> usize {
+    let target = welds(shell, gap);
+    if !target.is_empty() {
+        shell.merge_vertices(|slot| target.get(&slot).copied().unwrap_or(slot));
+    }
+    target.len()
+}
+
+/// Welds cracks up to `gap` wide, but only if that makes the shell watertight.
+pub fn close_by_welding(shell: &mut Shell, gap: f64) {
+    let target = welds(shell, gap);
+    if !target.is_empty() {
+        let mut welded = shell.clone();
+        welded.merge_vertices(|slot| target.get(&slot).copied().unwrap_or(slot));
+        if welded.is_watertight() && !welded.faces.is_empty() {
+            *shell = welded;
+        }
+    }
+}
+
+/// The slot that each loose vertex should join.
+fn welds(shell: &Shell, gap: f64) -> Map<u32, u32> {
     let (_, vertices) = loose_parts(shell);
     let tree = Tree::new(vertices.len(), |i| Bounds::around([vertices[i].point()]));
     let (mut target, mut settled) = (Map::default(), vec![false; vertices.len()]);
@@ -43,10 +64,7 @@ pub(super) fn weld_cracks(shell: &mut Shell, gap: f64) -> usize {
             }
         }
     }
-    if !target.is_empty() {
-        shell.merge_vertices(|slot| target.get(&slot).copied().unwrap_or(slot));
-    }
-    target.len()
+    target
 }
 
 /// Edges first, then vertices, as two groups so that only mixed pairs are tried.

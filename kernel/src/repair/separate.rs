@@ -1,7 +1,9 @@
 //! Takes apart bodies that meet at non-manifold edges or vertices.
 
-use crate::collections::{DisjointSets, group_by_key};
+use crate::collections::{DisjointSets, Map, group_by_key};
+use crate::geometry::distance::along;
 use crate::geometry::{perpendicular, unit};
+use crate::soup::Soup;
 use crate::topology::components::Components;
 use crate::{Edge, EdgeKind, HalfEdge, Shell};
 
@@ -18,20 +20,72 @@ pub(super) fn bodies(shell: &Shell) -> Option<Vec<Shell>> {
 /// With `solid`, the faces at a non-manifold edge are paired across the material between them. Without, or where they
 /// cannot be, the edge joins nothing.
 pub(super) fn label(shell: &Shell, solid: bool) -> Components {
-    let mut sets = DisjointSets::new(shell.faces.capacity());
-    let face = |half: HalfEdge| half.face().slot() as usize;
-    for half in shell.edges().map(Edge::first) {
-        half.mate().inspect(|mate| _ = sets.join(face(half), face(*mate)));
+    let mut sets = patches(shell);
+    for [a, b] in if solid { crowded_pairs(shell, &mut sets) } else { Vec::new() } {
+        sets.join(face_slot(a), face_slot(b));
     }
-    let mut pairs = Vec::new();
-    for edge in shell.edges_of_kind(EdgeKind::NonManifold).filter(|_| solid) {
-        // A patch that runs along the edge once each way is closed there already.
-        let patches = group_by_key(edge.half_edges().map(|half| (sets.root(face(half)), half)));
-        let open = patches.into_iter().filter(|uses| !matches!(uses[..], [a, b] if a.origin() != b.origin()));
-        pair_across_material(edge, open.flatten().collect(), &mut pairs);
-    }
-    pairs.into_iter().for_each(|[a, b]| _ = sets.join(face(a), face(b)));
     Components::from_sets(shell, sets)
+}
+
+fn face_slot(half: HalfEdge) -> usize {
+    half.face().slot() as usize
+}
+
+/// The faces, joined through the edges that are used twice.
+fn patches(shell: &Shell) -> DisjointSets {
+    let mut sets = DisjointSets::new(shell.faces.capacity());
+    for half in shell.edges().map(Edge::first) {
+        half.mate().inspect(|mate| _ = sets.join(face_slot(half), face_slot(*mate)));
+    }
+    sets
+}
+
+/// The half-edges of non-manifold edges, in the pairs that should be twins.
+fn crowded_pairs<'a>(shell: &'a Shell, patches: &mut DisjointSets) -> Vec<[HalfEdge<'a>; 2]> {
+    let mut pairs = Vec::new();
+    for edge in shell.edges_of_kind(EdgeKind::NonManifold) {
+        let mut open = Vec::new();
+        for uses in group_by_key(edge.half_edges().map(|half| (patches.root(face_slot(half)), half))) {
+            match uses[..] {
+                // A patch that runs along the edge once each way is closed there already.
+                [a, b] if a.origin() != b.origin() => pairs.push([a, b]),
+                _ => open.extend(uses),
+            }
+        }
+        pair_across_material(edge, open, &mut pairs);
+    }
+    pairs
+}
+
+/// A body that touches itself, with a vertex of its own for each fan of faces. Only its links are then manifold, which
+/// is what a boolean needs; whoever compares coordinates still sees the contact.
+pub(super) fn unglued(shell: &Shell) -> Shell {
+    let pairs = crowded_pairs(shell, &mut patches(shell));
+    let twins = shell.edges().filter_map(|edge| Some([edge.first(), edge.first().twin()?]));
+    let mut fans = DisjointSets::new(shell.half_edges.capacity());
+    for [a, b] in twins.chain(pairs.iter().copied()) {
+        fans.join(a.slot() as usize, b.next().slot() as usize);
+        fans.join(b.slot() as usize, a.next().slot() as usize);
+    }
+    let (mut soup, mut vertices) = (Soup::default(), Map::default());
+    // Two pairs may still have the same ends, so each gets a vertex in its middle.
+    let mut middles = Map::default();
+    for pair in &pairs {
+        let middle = soup.add_point(along(pair[0].segment(), 0.5));
+        middles.extend(pair.map(|half| (half.key(), middle)));
+    }
+    for face in shell.faces() {
+        for ring in face.loops() {
+            for half in ring.half_edges() {
+                let fan = fans.root(half.slot() as usize);
+                let corner = *vertices.entry(fan).or_insert_with(|| soup.add_point(half.origin().point()));
+                [corner].iter().chain(middles.get(&half.key())).for_each(|&point| soup.add_corner(point));
+            }
+            soup.end_loop();
+        }
+        soup.end_face(face.source());
+    }
+    crate::shell::stitch(&soup)
 }
 
 /// Going round the edge, material starts at a face that runs against it and ends at one that runs with it.

@@ -42,6 +42,11 @@ impl Faults {
         self.by_rule.is_empty()
     }
 
+    /// Whether there are non-manifold edges or vertices.
+    pub fn has_contacts(&self) -> bool {
+        [Rule::NonManifoldEdge, Rule::NonManifoldVertex].iter().any(|rule| self.by_rule.contains_key(rule))
+    }
+
     /// Orders results: faults of structure weigh more than those of single faces, and those more than crossings.
     pub fn weight(&self) -> [usize; 3] {
         let mut weight = [0; 3];
