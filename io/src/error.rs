@@ -123,6 +123,7 @@ impl Fault {
         Self(Box::new(Diagnostic { entity: Some(entity), ..Diagnostic::new(Severity::Error, message) }))
     }
 
+    #[expect(clippy::wrong_self_convention, reason = "it reads as a phrase at the end of a chain")]
     pub fn as_warning(mut self) -> Self {
         self.0.severity = Severity::Warning;
         self

@@ -56,7 +56,8 @@ impl IfcFile {
             if read.curved {
                 self.check_curved(item, &read, criteria, &mut report)
             } else {
-                Ok(self.check_flat(item, &read, criteria, &mut report))
+                self.check_flat(item, &read, criteria, &mut report);
+                Ok(())
             }
         });
         report.findings.extend(checked.err().map(|fault| unreadable(item, &fault)));

@@ -72,8 +72,11 @@ kinds! {
     GradientCurve SegmentedReferenceCurve CurveSegment OffsetCurve2D OffsetCurve3D OffsetCurveByDistances;
 }
 
-/// Each known name in capitals, with its spelling in the standard and its kind.
-static BY_NAME: LazyLock<Map<Box<[u8]>, (&'static str, Kind)>> = LazyLock::new(|| {
+/// A type's spelling in the standard, and its kind.
+type Known = (&'static str, Kind);
+
+/// By its name in capitals.
+static BY_NAME: LazyLock<Map<Box<[u8]>, Known>> = LazyLock::new(|| {
     let products = products::names().map(|name| (name, Kind::Product));
     let all = products.chain(NAMED.iter().copied()).chain([("Ifc2DCompositeCurve", Kind::CompositeCurve)]);
     all.map(|(name, kind)| (name.as_bytes().to_ascii_uppercase().into(), (name, kind))).collect()

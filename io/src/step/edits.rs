@@ -147,7 +147,7 @@ impl<'a> Edits<'a> {
         let mut from = 0;
         for (start, (end, text)) in self.replacements {
             out.extend_from_slice(&bytes[from..start.max(from)]);
-            out.extend_from_slice(text.as_bytes());
+            out.extend(super::lists::in_layout_of(&bytes[start..end], text.as_bytes()).unwrap_or(text.into_bytes()));
             from = end.max(from);
         }
         out.extend_from_slice(&bytes[from..]);

@@ -4,6 +4,7 @@ mod cursor;
 pub(crate) mod edits;
 mod entity;
 mod ids;
+mod lists;
 mod scan;
 pub(crate) mod text;
 pub(crate) mod write;
