@@ -11,6 +11,16 @@ pub(crate) const NONE: u32 = u32::MAX;
 /// Below this many elements, handing work to other threads costs more than it saves.
 pub(crate) const PARALLEL_THRESHOLD: usize = 8192;
 
+/// Runs two jobs, side by side if the work is large enough to be worth it.
+#[inline]
+pub(crate) fn both<A: Send, B: Send>(
+    large: bool,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if large { rayon::join(a, b) } else { (a(), b()) }
+}
+
 /// Union-find over `0..len`. The root of a set is its smallest member.
 pub(crate) struct DisjointSets {
     parent: Vec<u32>,

@@ -59,5 +59,5 @@ pub mod internal {
     pub use crate::shell::{join, stitch, to_soup};
     pub use crate::soup::Soup;
     pub use crate::soup::weld::Welder;
-    pub use crate::triangulate::shading::{ShadedMesh, shade};
+    pub use crate::triangulate::shading::ShadedMesh;
 }

@@ -1,6 +1,8 @@
 //! Items made of faces, read as written into kernel shells.
 
-use brepsmith_kernel::internal::{Body, BodyKind, Map, Soup, Welder, stitch};
+use std::cell::Cell;
+
+use brepsmith_kernel::internal::{Body, BodyKind, Soup, Welder, stitch};
 use brepsmith_kernel::{Closure, Point, Shell};
 use rayon::prelude::*;
 
@@ -65,46 +67,46 @@ pub(crate) fn read(item: Entity<'_>) -> Parsed<Faceted<'_>> {
     Ok(Faceted { body, shells, faults, curved })
 }
 
-/// The ids in a list that is an entity's first attribute.
-fn listed_ids(entity: Entity) -> Parsed<Vec<u64>> {
-    let mut ids = Vec::with_capacity(16);
-    entity.each(&mut entity.first().cursor(), |cursor| {
-        entity.token(cursor, "a reference", Cursor::reference).map(|id| ids.push(id))
-    })?;
-    Ok(ids)
+thread_local! {
+    /// Kept from one shell to the next, since most have only a few faces.
+    static READER: Cell<Option<Box<FaceReader>>> = Cell::default();
 }
 
 fn read_shell(shell: Entity, faults: &mut Vec<Fault>, curved: &mut bool) -> Parsed<Shell> {
-    let faces = listed_ids(shell)?;
-    let run = |faces: &[u64]| {
-        let mut reader = FaceReader::with_capacity(faces.len());
-        for &face in faces {
-            if let Err(fault) = shell.document.resolve(face, shell).and_then(|face| reader.face(face)) {
-                reader.soup.abandon_face();
-                reader.faults.push(fault);
-            }
-        }
-        reader
-    };
-    let mut reader = if faces.len() <= RUN {
-        run(&faces)
+    let mut reader = READER.take().unwrap_or_default();
+    let mut faces = std::mem::take(&mut reader.faces);
+    faces.clear();
+    shell.each(&mut shell.first().cursor(), |cursor| {
+        shell.token(cursor, "a reference", Cursor::reference).map(|id| faces.push(id))
+    })?;
+    if faces.len() <= RUN {
+        reader.read(shell, &faces);
     } else {
-        let mut all = FaceReader::with_capacity(0);
+        let run = |faces: &[u64]| {
+            let mut reader = FaceReader::default();
+            reader.read(shell, faces);
+            reader
+        };
+        reader = Box::default();
         for part in faces.par_chunks(RUN).map(run).collect::<Vec<_>>() {
-            all.soup.append(&part.soup);
-            all.faults.extend(part.faults);
-            all.curved |= part.curved;
+            reader.soup.append(&part.soup);
+            reader.faults.extend(part.faults);
+            reader.curved |= part.curved;
         }
-        all.soup.weld_equal_points();
-        all
-    };
+        reader.soup.weld_equal_points();
+    }
     faults.append(&mut reader.faults);
     *curved |= reader.curved;
-    Ok(stitch(&reader.soup))
+    let stitched = stitch(&reader.soup);
+    if reader.soup.corners().len() <= 4 * RUN {
+        reader.faces = faces;
+        READER.set(Some(reader));
+    }
+    Ok(stitched)
 }
 
 /// The loop of an IfcFaceBound, and whether the face runs along it forward.
-#[inline]
+#[inline(always)]
 pub(super) fn bound(bound: Entity<'_>) -> Parsed<(Entity<'_>, bool)> {
     if !matches!(bound.kind(), Kind::FaceOuterBound | Kind::FaceBound) {
         return Err(bound.is_not("a face bound"));
@@ -137,22 +139,31 @@ pub(super) fn vertex_point(vertex: Entity) -> Parsed<Point> {
     }
 }
 
+#[derive(Default)]
 struct FaceReader {
+    faces: Vec<u64>,
     soup: Soup,
-    /// Each point is parsed once, however many loops use it.
-    by_id: Map<u64, u32>,
+    /// The id and index of recent points, by the low bits of the id, so that few are parsed twice.
+    recent: Vec<(u64, u32)>,
     welder: Welder,
     faults: Vec<Fault>,
     curved: bool,
 }
 
 impl FaceReader {
-    fn with_capacity(faces: usize) -> Self {
-        let points = faces + faces / 2 + 4;
-        let mut soup = Soup::with_points(Vec::with_capacity(points));
-        soup.reserve(faces);
-        let by_id = Map::with_capacity_and_hasher(points, Default::default());
-        Self { soup, by_id, welder: Welder::with_capacity(points), faults: Vec::new(), curved: false }
+    /// Starts again, with some faces of a shell.
+    fn read(&mut self, shell: Entity, faces: &[u64]) {
+        self.soup.clear();
+        self.recent.clear();
+        // No id has so many digits.
+        self.recent.resize((8 * faces.len()).next_power_of_two(), (u64::MAX, 0));
+        (self.welder, self.curved) = (Welder::with_capacity(2 * faces.len() + 4), false);
+        for &face in faces {
+            if let Err(fault) = shell.document.resolve(face, shell).and_then(|face| self.face(face)) {
+                self.soup.abandon_face();
+                self.faults.push(fault);
+            }
+        }
     }
 
     #[inline]
@@ -185,14 +196,13 @@ impl FaceReader {
                 cursor.eat(b'(');
                 ring.each(&mut cursor, |cursor| {
                     let id = ring.token(cursor, "a reference", Cursor::reference)?;
-                    let index = match self.by_id.entry(id) {
-                        std::collections::hash_map::Entry::Occupied(known) => *known.get(),
-                        std::collections::hash_map::Entry::Vacant(free) => *free.insert(
-                            self.welder
-                                .index(&mut self.soup.points, placement::point(ring.document.resolve(id, ring)?)?),
-                        ),
-                    };
-                    self.soup.add_corner(index);
+                    let place = id as usize & (self.recent.len() - 1);
+                    let recent = &mut self.recent[place];
+                    if recent.0 != id {
+                        let point = placement::point(ring.document.resolve(id, ring)?)?;
+                        *recent = (id, self.welder.index(&mut self.soup.points, point));
+                    }
+                    self.soup.add_corner(recent.1);
                     Ok(())
                 })
             }

@@ -2,6 +2,8 @@
 
 use memchr::{memchr, memmem};
 
+use super::blocks::{BLOCK, leading_digits, places_of};
+
 /// A place in the text. Each method first skips spaces and comments, and returns `None` or false on anything else than
 /// it expects.
 #[derive(Clone, Copy)]
@@ -80,9 +82,11 @@ impl<'a> Cursor<'a> {
         &rest[..length]
     }
 
-    #[inline]
+    #[inline(always)]
     fn digits(&mut self) -> Option<u64> {
-        let (start, mut value) = (self.at, 0u64);
+        let start = self.at;
+        let (mut value, count) = self.rest().first_chunk().map_or((0, 0), leading_digits);
+        self.at += count;
         while let Some(digit @ 0..=9) = self.bytes.get(self.at).map(|byte| byte.wrapping_sub(b'0')) {
             value = value.wrapping_mul(10).wrapping_add(digit.into());
             self.at += 1;
@@ -91,20 +95,20 @@ impl<'a> Cursor<'a> {
     }
 
     /// `#` and an id.
-    #[inline]
+    #[inline(always)]
     pub fn reference(&mut self) -> Option<u64> {
         if self.eat(b'#') { self.digits() } else { None }
     }
 
     /// A whole number that is not negative.
-    #[inline]
+    #[inline(always)]
     pub fn natural(&mut self) -> Option<u64> {
-        self.eat(b'+');
+        self.at += usize::from(self.peek()? == b'+');
         self.digits().filter(|_| self.at_value_end())
     }
 
     /// A finite number, in any spelling.
-    #[inline]
+    #[inline(always)]
     pub fn real(&mut self) -> Option<f64> {
         self.peek()?;
         let (value, length) = fast_float2::parse_partial::<f64, _>(self.rest()).ok()?;
@@ -135,7 +139,7 @@ impl<'a> Cursor<'a> {
             match byte {
                 b',' | b')' if depth == 0 => return,
                 b';' => return,
-                b'(' => depth += 1,
+                b'(' => depth = self.pass_plain_blocks(depth + 1),
                 b')' => depth -= 1,
                 b'\'' => self.at = skip_string(self.bytes, self.at).unwrap_or(self.bytes.len()) - 1,
                 b'/' => self.at = skip_comment(self.bytes, self.at).map_or(self.at, |end| end - 1),
@@ -143,6 +147,27 @@ impl<'a> Cursor<'a> {
             }
             self.at += 1;
         }
+    }
+
+    /// From a bracket, moves on through whole blocks that hold only numbers and brackets and do not end the value.
+    /// Returns the depth there.
+    fn pass_plain_blocks(&mut self, mut depth: usize) -> usize {
+        while let Some(block) = self.bytes[self.at + 1..].first_chunk::<BLOCK>() {
+            let (opening, mut closing) = (places_of(block, *b"("), places_of(block, *b")"));
+            let mut closed = 0;
+            while closing != 0 {
+                closed += 1;
+                if depth + (opening & (closing ^ (closing - 1))).count_ones() as usize == closed {
+                    return depth;
+                }
+                closing &= closing - 1;
+            }
+            if places_of(block, *b";'/") != 0 {
+                break;
+            }
+            (depth, self.at) = (depth + opening.count_ones() as usize - closed, self.at + BLOCK);
+        }
+        depth
     }
 
     /// Every id that is referred to from here to the end of the record, or of the text.

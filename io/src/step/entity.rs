@@ -131,7 +131,7 @@ impl<'a> Entity<'a> {
     }
 
     /// Reads a reference from where the cursor stands, and follows it.
-    #[inline]
+    #[inline(always)]
     pub fn follow(self, cursor: &mut Cursor<'a>) -> Parsed<Entity<'a>> {
         self.document.resolve(self.token(cursor, "a reference", Cursor::reference)?, self)
     }

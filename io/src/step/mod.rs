@@ -1,5 +1,6 @@
 //! The syntax of ISO 10303-21. A file is indexed once, on all threads, and each record is parsed only when asked for.
 
+mod blocks;
 mod cursor;
 pub(crate) mod edits;
 mod entity;
@@ -113,7 +114,7 @@ impl Document {
     }
 
     /// The entity that `user` refers to.
-    #[inline]
+    #[inline(always)]
     pub fn resolve(&self, id: u64, user: Entity) -> Parsed<Entity<'_>> {
         match self.find(id) {
             Some(entity) if entity.kind() != Kind::Ambiguous => Ok(entity),

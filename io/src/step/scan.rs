@@ -9,6 +9,7 @@ use memchr::{memchr_iter, memchr3};
 use rayon::prelude::*;
 
 use super::Cursor;
+use super::blocks::{BLOCK, places_of};
 use super::cursor::{skip_comment, skip_string};
 use crate::error::excerpt;
 use crate::schema::Kind;
@@ -185,10 +186,16 @@ fn other_statement(bytes: &[u8], span: Range<usize>, part: &mut Part) {
 }
 
 /// Just past the next `;` that is not in a string or a comment.
-#[inline]
+#[inline(always)]
 fn statement_end(bytes: &[u8], mut at: usize) -> Option<usize> {
     loop {
-        at += memchr3(b';', b'\'', b'/', bytes.get(at..)?)?;
+        let rest = bytes.get(at..)?;
+        // Most records end within two blocks, where a call would cost more than the search.
+        let near = rest.first_chunk::<{ 2 * BLOCK }>().map_or(0, |both| {
+            let [low, high] = [0, 1].map(|i| u64::from(places_of(&both.as_chunks().0[i], *b";'/")));
+            low | high << BLOCK
+        });
+        at += if near != 0 { near.trailing_zeros() as usize } else { memchr3(b';', b'\'', b'/', rest)? };
         at = match bytes[at] {
             b';' => return Some(at + 1),
             b'\'' => skip_string(bytes, at)?,

@@ -55,7 +55,7 @@ fn export(shell: &Shell, sources: &mut Vec<u64>) -> MeshGL64 {
     sources.resize(first + shell.faces.capacity(), 0);
     shell.faces().for_each(|face| sources[first + face.slot() as usize] = face.source());
     let triangles = shell.collect_triangles(|face, done, out| {
-        let number = |corner: u32| numbers[done.corners[corner as usize].origin().slot() as usize];
+        let number = |corner: u32| numbers[done.vertices[corner as usize] as usize];
         out.extend(done.triangles.iter().map(|triangle| (triangle.map(number), first as u64 + u64::from(face.slot()))));
     });
     MeshGL64 {

@@ -12,7 +12,7 @@ pub use faces::near_points;
 pub use rule::{Rule, Severity};
 
 use crate::body::{Body, BodyKind, Closure};
-use crate::collections::PARALLEL_THRESHOLD;
+use crate::collections::{PARALLEL_THRESHOLD, both};
 use crate::geometry::contact::Nearness;
 use crate::{EdgeKey, Face, FaceKey, LoopKey, Point, Shell, Solid, SurfaceModel, Topology, VertexKey};
 
@@ -162,7 +162,7 @@ pub fn check_body<S: AsRef<Shell>>(body: &Body<S>, criteria: Criteria) -> (Vec<F
         false => Vec::new(),
     };
     let large = body.iter().map(|shell| shell.faces.len()).sum::<usize>() >= PARALLEL_THRESHOLD;
-    let ((mut findings, subjects), crossed) = if large { rayon::join(linked, crossed) } else { (linked(), crossed()) };
+    let ((mut findings, subjects), crossed) = both(large, linked, crossed);
     findings.extend(crossed);
     volumes::check(&subjects, body.kind, criteria, &mut findings);
     if body.shells.is_empty() {

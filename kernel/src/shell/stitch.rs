@@ -1,31 +1,44 @@
 //! Builds the half-edge structure from a soup, in linear time and with no allocation for each face.
 
+use std::cell::Cell;
+
 use slotmap::{Key, SlotMap};
 
 use super::{EdgeData, EdgeKey, FaceData, FaceKey, HalfEdgeData, HalfEdgeKey, LoopData, LoopKey, Shell, Slot};
 use super::{VertexData, VertexKey};
-use crate::collections::{NONE, PARALLEL_THRESHOLD, cyclic_pairs};
+use crate::collections::{NONE, PARALLEL_THRESHOLD, both, cyclic_pairs};
 use crate::geometry::polygon::vector_area;
 use crate::soup::Soup;
 
+thread_local! {
+    /// A model is a stream of tiny shells, so the tables are kept from one to the next.
+    static TABLES: Cell<(Pairing, VertexRings)> = Cell::default();
+}
+
 /// The shell of a soup. Faces, loops and half-edges keep the soup's order, as do the points in use.
 pub fn stitch(soup: &Soup) -> Shell {
-    let large = soup.corners.len() >= 4 * PARALLEL_THRESHOLD;
-    let (pairing, (rings, (loops, faces))) =
-        both(large, || Pairing::new(soup), || (VertexRings::new(soup), loops_and_faces(soup)));
-    let (half_edges, (vertices, edges)) = both(
+    let large = soup.corners.len().max(soup.points.len()) >= 4 * PARALLEL_THRESHOLD;
+    let (mut pairing, mut rings) = TABLES.take();
+    both(large, || pairing.fill(soup), || rings.fill(soup));
+    let (half_edges, (vertices, edges, (loops, faces))) = both(
         large,
         || half_edges(soup, &rings, &pairing),
         || {
             let edges = pairing.edges.iter().map(|edge| EdgeData { first: HalfEdgeKey::fresh(edge.first as usize) });
-            (rings.vertices(soup), filled(edges.len(), edges))
+            (rings.vertices(soup), filled(edges.len(), edges), loops_and_faces(soup))
         },
     );
+    if !large {
+        TABLES.set((pairing, rings));
+    }
     Shell { vertices, half_edges, edges, loops, faces }
 }
 
-fn both<A: Send, B: Send>(parallel: bool, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
-    if parallel { rayon::join(a, b) } else { (a(), b()) }
+/// Empties a table, and makes room in it.
+fn cleared<T>(table: &mut Vec<T>, room: usize) -> &mut Vec<T> {
+    table.clear();
+    table.reserve(room);
+    table
 }
 
 fn filled<K: Key, V>(capacity: usize, values: impl Iterator<Item = V>) -> SlotMap<K, V> {
@@ -35,6 +48,7 @@ fn filled<K: Key, V>(capacity: usize, values: impl Iterator<Item = V>) -> SlotMa
 }
 
 /// The corners at each point, as rings.
+#[derive(Default)]
 struct VertexRings {
     /// For each point: its first corner, and its number among the points in use.
     points: Vec<(u32, u32)>,
@@ -43,9 +57,9 @@ struct VertexRings {
 }
 
 impl VertexRings {
-    fn new(soup: &Soup) -> Self {
-        let mut points = vec![(NONE, 0); soup.points.len()];
-        let mut sibling = Vec::with_capacity(soup.corners.len());
+    fn fill(&mut self, soup: &Soup) {
+        cleared(&mut self.points, 0).resize(soup.points.len(), (NONE, 0));
+        let (points, sibling) = (&mut self.points[..], cleared(&mut self.sibling, soup.corners.len()));
         for (corner, &point) in (0..).zip(&soup.corners) {
             let first = &mut points[point as usize].0;
             let after = if *first == NONE {
@@ -57,11 +71,11 @@ impl VertexRings {
             sibling.push(after);
         }
         let mut used = 0;
-        for (first, number) in &mut points {
+        for (first, number) in points {
             *number = used;
             used += u32::from(*first != NONE);
         }
-        Self { points, sibling, used }
+        self.used = used;
     }
 
     fn vertices(&self, soup: &Soup) -> SlotMap<VertexKey, VertexData> {
@@ -80,7 +94,10 @@ struct PairedEdge {
 }
 
 /// The edge of each corner, and the rings of corners on each edge.
+#[derive(Default)]
 struct Pairing {
+    /// For each point: how many corners it has, and the first edge that it lists.
+    points: Vec<(u32, u32)>,
     edges: Vec<PairedEdge>,
     /// For each corner: its edge, and the next corner on that edge.
     corners: Vec<(u32, u32)>,
@@ -88,12 +105,12 @@ struct Pairing {
 
 impl Pairing {
     /// Each edge is listed at the end with fewer corners, so lists stay short even at a vertex in 100,000 faces.
-    fn new(soup: &Soup) -> Self {
-        // For each point: how many corners it has, and the first edge that it lists.
-        let mut points = vec![(0u32, NONE); soup.points.len()];
+    fn fill(&mut self, soup: &Soup) {
+        cleared(&mut self.points, 0).resize(soup.points.len(), (0, NONE));
+        let points = &mut self.points[..];
         soup.corners.iter().for_each(|&point| points[point as usize].0 += 1);
-        let mut edges = Vec::<PairedEdge>::with_capacity(soup.corners.len() / 2 + 4);
-        let mut corners = Vec::<(u32, u32)>::with_capacity(soup.corners.len());
+        let edges = cleared(&mut self.edges, soup.corners.len() / 2 + 4);
+        let corners = cleared(&mut self.corners, soup.corners.len());
         for index in 0..soup.loop_ends.len() {
             for (a, b) in cyclic_pairs(&soup.corners[soup.loop_span(index)]) {
                 let corner = corners.len() as u32;
@@ -118,7 +135,6 @@ impl Pairing {
                 corners.push((edge, radial));
             }
         }
-        Self { edges, corners }
     }
 }
 

@@ -42,6 +42,15 @@ impl Soup {
         }
     }
 
+    /// Forgets its points and faces, and keeps its buffers.
+    pub fn clear(&mut self) {
+        self.points.clear();
+        self.corners.clear();
+        self.loop_ends.clear();
+        self.face_ends.clear();
+        self.sources.clear();
+    }
+
     /// Makes room for this many more faces, taken to be quads.
     pub fn reserve(&mut self, faces: usize) {
         self.corners.reserve(4 * faces);

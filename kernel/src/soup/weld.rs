@@ -1,30 +1,42 @@
 //! Merges points that are equal or near.
 
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+
 use super::Soup;
 use crate::Point;
-use crate::collections::{Map, NONE};
+use crate::collections::NONE;
 use crate::geometry::tree::Tree;
 use crate::geometry::{Bounds, point_key};
 
-/// Gives points with equal coordinates one index.
+/// Gives points with equal coordinates one index. It stores only the indices, so each call needs the same points.
 #[derive(Default)]
 pub struct Welder {
-    known: Map<[u64; 3], u32>,
+    known: HashTable<u32>,
+}
+
+#[inline]
+fn hash(point: &Point) -> u64 {
+    let [x, y, z] = point_key(point);
+    foldhash::fast::FixedState::default().hash_one((x, y, z))
 }
 
 impl Welder {
     /// Has room for this many distinct points.
     pub fn with_capacity(points: usize) -> Self {
-        Self { known: Map::with_capacity_and_hasher(points, Default::default()) }
+        Self { known: HashTable::with_capacity(points) }
     }
 
     /// The index of the point in `points`, where it is added if this welder has not seen it.
     #[inline]
     pub fn index(&mut self, points: &mut Vec<Point>, point: Point) -> u32 {
-        *self.known.entry(point_key(&point)).or_insert_with(|| {
+        let entry = self.known.entry(hash(&point), |&i| points[i as usize] == point, |&i| hash(&points[i as usize]));
+        let add = || {
             points.push(point);
             points.len() as u32 - 1
-        })
+        };
+        *entry.or_insert_with(add).get()
     }
 }
 

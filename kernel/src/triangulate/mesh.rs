@@ -65,7 +65,7 @@ impl Shell {
         (0..).zip(self.vertices()).for_each(|(number, vertex)| numbers[vertex.slot() as usize] = number);
         let (triangles, sources) = self
             .collect_triangles(|face, done, triangles| {
-                let number = |corner: u32| numbers[done.corners[corner as usize].origin().slot() as usize];
+                let number = |corner: u32| numbers[done.vertices[corner as usize] as usize];
                 triangles.extend(done.triangles.iter().map(|triangle| (triangle.map(number), face.source())));
             })
             .into_iter()
@@ -76,7 +76,7 @@ impl Shell {
     /// Gathers what `emit` makes of each triangulated face, in order. A large shell uses all threads.
     pub(crate) fn collect_triangles<'a, T: Send>(
         &'a self,
-        emit: impl Fn(Face<'a>, &Triangulator<'a>, &mut Vec<T>) + Sync,
+        emit: impl Fn(Face<'a>, &Triangulator, &mut Vec<T>) + Sync,
     ) -> Vec<T> {
         let run = |faces: &mut dyn ExactSizeIterator<Item = Face<'a>>, capacity: usize| {
             let (mut triangulator, mut out) = (Triangulator::default(), Vec::with_capacity(capacity));

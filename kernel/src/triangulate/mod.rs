@@ -1,6 +1,6 @@
 //! Triangles whose boundary is exactly a face's edges, so that a closed shell gives a watertight mesh.
 //!
-//! Each face takes the cheapest method that can prove itself: a fan if convex, ear clipping if small and simple, and
+//! Each face takes the cheapest method that can prove itself: a fan if convex, ear clipping if small and valid, and
 //! otherwise a constrained Delaunay triangulation, patched where the face is invalid.
 
 pub(crate) mod delaunay;
@@ -11,50 +11,66 @@ pub(crate) mod shading;
 pub use mesh::TriangleMesh;
 
 use crate::geometry::polygon::{Projection, vector_area};
-use crate::{Face, HalfEdge, Point, Point2};
+use crate::{Face, HalfEdge, HalfEdgeKey, Point, Point2, Vector};
 
 /// Triangulates one face after another, reusing its buffers.
 #[derive(Default)]
-pub(crate) struct Triangulator<'a> {
-    /// The half-edge of each corner, without those of no length.
-    pub corners: Vec<HalfEdge<'a>>,
+pub(crate) struct Triangulator {
+    /// For each corner, without those of no length: its half-edge, the slot of its vertex, and its position.
+    pub corners: Vec<HalfEdgeKey>,
+    pub vertices: Vec<u32>,
+    pub points: Vec<Point>,
     /// Indices into `corners`.
     pub triangles: Vec<[u32; 3]>,
-    pub points: Vec<Point>,
     loop_ends: Vec<usize>,
     flat: Vec<Point2>,
     ring: Vec<u32>,
 }
 
-impl<'a> Triangulator<'a> {
-    pub fn run(&mut self, face: Face<'a>) {
+impl Triangulator {
+    #[inline]
+    pub fn run(&mut self, face: Face) {
         self.corners.clear();
+        self.vertices.clear();
         self.points.clear();
         self.loop_ends.clear();
         self.triangles.clear();
         for ring in face.loops() {
             for half in ring.half_edges().filter(|half| half.edge().is_some()) {
-                self.corners.push(half);
+                self.corners.push(half.key());
+                self.vertices.push(half.origin().slot());
                 self.points.push(half.origin().point());
             }
             self.loop_ends.push(self.corners.len());
         }
-        if self.loop_ends.len() == 1 {
-            if self.points.len() <= 3 {
-                return self.triangles.extend((self.points.len() == 3).then_some([0, 1, 2]));
-            }
-            let projection = Projection::along(&vector_area(self.points.iter().copied()));
-            self.flat.clear();
-            self.flat.extend(self.points.iter().map(|point| projection.apply(point)));
-            if ears::triangulate(&self.flat, &mut self.ring, &mut self.triangles) {
-                return;
-            }
+        if self.loop_ends.len() == 1 && self.points.len() <= 3 {
+            self.triangles.extend((self.points.len() == 3).then_some([0, 1, 2]));
+        } else {
+            self.polygon(face);
         }
-        let vertices: Vec<u32> = self.corners.iter().map(|half| half.origin().slot()).collect();
-        // A hole wound like its outline is still a hole, unless neighbours rely on its direction to close the shell.
-        let may_reverse =
-            |corner: usize| self.corners[corner].onward().any(|half| half.edge().is_some() && half.twin().is_none());
-        self.triangles = delaunay::triangulate(&self.points, &vertices, &self.loop_ends, may_reverse);
+    }
+
+    /// The vector area of the last face's outline.
+    #[inline]
+    pub fn outline_area(&self) -> Vector {
+        vector_area(self.points[..self.loop_ends[0]].iter().copied())
+    }
+
+    fn polygon(&mut self, face: Face) {
+        let projection = Projection::along(&self.outline_area());
+        self.flat.clear();
+        self.flat.extend(self.points.iter().map(|point| projection.apply(point)));
+        let is_done = match self.loop_ends.len() {
+            1 => ears::triangulate(&self.flat, &mut self.ring, &mut self.triangles),
+            _ => ears::triangulate_with_holes(&self.flat, &self.loop_ends, &mut self.ring, &mut self.triangles),
+        };
+        if !is_done {
+            // A hole wound like its outline is still a hole, unless neighbours rely on its direction to close the shell.
+            let is_free = |half: HalfEdge| half.edge().is_some() && half.twin().is_none();
+            let may_reverse =
+                |corner: usize| HalfEdge { shell: face.shell, key: self.corners[corner] }.onward().any(is_free);
+            self.triangles = delaunay::triangulate(&self.points, &self.vertices, &self.loop_ends, may_reverse);
+        }
     }
 }
 

@@ -1,69 +1,141 @@
 //! Triangles with normals, for display: flat faces shade flat, and facets that stand for a curve shade smooth.
 
-use crate::collections::{DisjointSets, NONE};
-use crate::geometry::unit;
-use crate::{Point, Shell, Vector};
+use nalgebra::Vector3;
+use rayon::prelude::*;
+
+use super::Triangulator;
+use crate::collections::{DisjointSets, NONE, PARALLEL_THRESHOLD};
+use crate::shell::Slot;
+use crate::{Face, HalfEdge, HalfEdgeKey, Shell, Vector};
 
 /// The cosine of the largest bend that is smooth: 31°, so that a twelve-sided column is round.
-const SMOOTH_COSINE: f64 = 0.857;
+const SMOOTH_COSINE: f32 = 0.857;
 
-/// Indexed triangles with a unit normal at each vertex.
+/// Indexed triangles with a unit normal at each vertex. Its buffers serve one shell after another.
 #[derive(Default)]
 pub struct ShadedMesh {
     /// Positions and normals. A point recurs with each normal that it has.
-    pub vertices: Vec<(Point, [f32; 3])>,
-    /// The corners of each triangle, and the source of its face.
-    pub triangles: Vec<([u32; 3], u64)>,
+    pub vertices: Vec<[[f32; 3]; 2]>,
+    /// The corners of each triangle.
+    pub triangles: Vec<[u32; 3]>,
+    /// The source of each triangle's face.
+    pub sources: Vec<u64>,
+    /// For each vertex of the shell in progress: its half-edge, and the area of its face.
+    corners: Vec<(HalfEdgeKey, f32)>,
+    /// The place in `corners` of each half-edge.
+    corner_of: Vec<u32>,
+    triangulator: Triangulator,
 }
 
-/// Two faces are facets of one curve if they bend gently, and the arc through them would stray no more than `sag` from
-/// them. So a shallow roof keeps its ridge. Normals are weighted by area, which keeps a wall flat beside its fillet.
-pub fn shade(shell: &Shell, sag: f64) -> ShadedMesh {
-    let mut faces = vec![(Vector::z(), 0.0); shell.faces.capacity()];
-    for face in shell.faces() {
-        let area = face.outer_loop().vector_area();
-        if let Some(normal) = unit(area) {
-            faces[face.slot() as usize] = (normal, area.dot(&normal));
-        }
+impl ShadedMesh {
+    /// Forgets its triangles and keeps its buffers.
+    pub fn clear(&mut self) {
+        self.vertices.clear();
+        self.triangles.clear();
+        self.sources.clear();
     }
 
-    let mut smooth = DisjointSets::new(shell.half_edges.capacity());
-    for half in shell.edges().map(|edge| edge.first()) {
-        let Some(twin) = half.twin() else { continue };
-        let [(left, left_area), (right, right_area)] = [half, twin].map(|side| faces[side.face().slot() as usize]);
-        let cosine = left.dot(&right);
-        if cosine > SMOOTH_COSINE && left_area.min(right_area) > 0.0 {
-            let [a, b] = half.segment();
-            // An arc over a chord of width w that turns by θ sags by wθ/8; here both sides are squared.
-            if left_area.max(right_area).powi(2) * 2.0 * (1.0 - cosine) <= 64.0 * sag * sag * (b - a).norm_squared() {
-                smooth.join(half.slot() as usize, twin.next().slot() as usize);
-                smooth.join(twin.slot() as usize, half.next().slot() as usize);
+    /// Adds a shell, with positions taken from `origin`.
+    ///
+    /// Two faces are facets of one curve if they bend gently, and the arc through them would stray no more than `sag`
+    /// from them. So a shallow roof keeps its ridge. Normals are weighted by area, which keeps a wall flat beside its
+    /// fillet.
+    pub fn add(&mut self, shell: &Shell, origin: Vector, sag: f64) {
+        let (first_vertex, first_triangle) = (self.vertices.len(), self.triangles.len());
+        self.corners.clear();
+        if shell.faces.len() < PARALLEL_THRESHOLD {
+            shell.faces().for_each(|face| self.add_flat(face, origin));
+        } else {
+            let run = |faces: &[Face]| {
+                let mut part = Self::default();
+                faces.iter().for_each(|face| part.add_flat(*face, origin));
+                part
+            };
+            for batch in shell.faces().collect::<Vec<_>>().chunks(1 << 16) {
+                batch.par_chunks(2048).map(run).collect::<Vec<_>>().into_iter().for_each(|part| self.append(part));
             }
         }
-    }
-
-    let mut vertex_of = vec![NONE; shell.half_edges.capacity()];
-    let mut vertices = Vec::<(Point, [f32; 3])>::with_capacity(shell.half_edges.len());
-    let mut weights = Vec::<f64>::with_capacity(shell.half_edges.len());
-    for half in shell.half_edges() {
-        let (slot, (normal, area)) = (half.slot() as usize, faces[half.face().slot() as usize]);
-        let root = smooth.root(slot);
-        if root == slot {
-            vertex_of[slot] = vertices.len() as u32;
-            vertices.push((half.origin().point(), normal.cast().into()));
-            weights.push(area);
-        } else {
-            vertex_of[slot] = vertex_of[root];
-            let (mean, weight) = (&mut vertices[vertex_of[root] as usize].1, &mut weights[vertex_of[root] as usize]);
-            let sum = Vector::from(mean.map(f64::from)) * *weight + normal * area;
-            *weight = sum.norm();
-            *mean = if *weight > 0.0 { sum / *weight } else { normal }.cast().into();
+        if let Some(fans) = self.smooth_fans(shell, first_vertex, sag) {
+            self.merge(fans, first_vertex, first_triangle);
         }
     }
 
-    let triangles = shell.collect_triangles(|face, done, out| {
-        let vertex = |corner: u32| vertex_of[done.corners[corner as usize].slot() as usize];
-        out.extend(done.triangles.iter().map(|triangle| (triangle.map(vertex), face.source())));
-    });
-    ShadedMesh { vertices, triangles }
+    /// Gives each corner of a face a vertex of its own.
+    #[inline]
+    fn add_flat(&mut self, face: Face, origin: Vector) {
+        self.triangulator.run(face);
+        let (done, base) = (&self.triangulator, self.vertices.len() as u32);
+        let area = done.outline_area();
+        let size = area.norm();
+        let normal = if size.is_normal() { area * size.recip() } else { Vector::z() }.cast().into();
+        self.vertices.extend(done.points.iter().map(|point| [(point.coords - origin).cast().into(), normal]));
+        self.corners.extend(done.corners.iter().map(|&half| (half, size as f32)));
+        self.triangles.extend(done.triangles.iter().map(|&[a, b, c]| [a + base, b + base, c + base]));
+        self.sources.resize(self.triangles.len(), face.source());
+    }
+
+    fn append(&mut self, other: Self) {
+        let base = self.vertices.len() as u32;
+        self.vertices.extend(other.vertices);
+        self.corners.extend(other.corners);
+        self.triangles.extend(other.triangles.iter().map(|triangle| triangle.map(|corner| corner + base)));
+        self.sources.extend(other.sources);
+    }
+
+    /// The corners that share a normal; `None` if no two do.
+    fn smooth_fans(&mut self, shell: &Shell, first_vertex: usize, sag: f64) -> Option<DisjointSets> {
+        self.corner_of.clear();
+        self.corner_of.resize(shell.half_edges.capacity(), NONE);
+        (0..).zip(&self.corners).for_each(|(corner, (half, _))| self.corner_of[half.slot()] = corner);
+        let corner_of = |half: HalfEdge| self.corner_of[half.slot() as usize] as usize;
+        let normal = |corner: usize| Vector3::from(self.vertices[first_vertex + corner][1]);
+        let mut fans = None;
+        for (corner, &(key, area)) in self.corners.iter().enumerate() {
+            let half = HalfEdge { shell, key };
+            let other = corner_of(half.radial());
+            if other >= corner {
+                continue;
+            }
+            let (cosine, other_area) = (normal(corner).dot(&normal(other)), self.corners[other].1);
+            let Some(twin) = (cosine > SMOOTH_COSINE && area.min(other_area) > 0.0).then(|| half.twin()).flatten()
+            else {
+                continue;
+            };
+            // An arc over a chord of width w that turns by θ sags by wθ/8; here both sides are squared.
+            let ([a, b], turn) = (half.segment(), f64::from((normal(corner) - normal(other)).norm_squared()));
+            if f64::from(area.max(other_area)).powi(2) * turn <= 64.0 * sag * sag * (b - a).norm_squared() {
+                let fans = fans.get_or_insert_with(|| DisjointSets::new(self.corners.len()));
+                for (start, end) in [(corner, corner_of(twin.next())), (other, corner_of(half.next()))] {
+                    if end != NONE as usize {
+                        fans.join(start, end);
+                    }
+                }
+            }
+        }
+        fans
+    }
+
+    /// Makes one vertex of each fan, in place: a fan's root is its first corner.
+    fn merge(&mut self, mut fans: DisjointSets, first_vertex: usize, first_triangle: usize) {
+        let (vertices, numbers, mut count) = (&mut self.vertices[first_vertex..], &mut self.corner_of, 0);
+        for (corner, &(_, area)) in self.corners.iter().enumerate() {
+            let ([position, normal], root) = (vertices[corner], fans.root(corner));
+            let weighted = Vector3::from(normal) * area.clamp(1e-15, 1e12);
+            if root == corner {
+                (numbers[corner], vertices[count]) = (count as u32, [position, weighted.into()]);
+                count += 1;
+            } else {
+                numbers[corner] = numbers[root];
+                let sum = &mut vertices[numbers[root] as usize][1];
+                *sum = (Vector3::from(*sum) + weighted).into();
+            }
+        }
+        for [_, sum] in &mut vertices[..count] {
+            *sum = Vector3::from(*sum).try_normalize(1e-18).unwrap_or(Vector3::z()).into();
+        }
+        self.vertices.truncate(first_vertex + count);
+        for corner in self.triangles[first_triangle..].as_flattened_mut() {
+            *corner = first_vertex as u32 + numbers[*corner as usize - first_vertex];
+        }
+    }
 }

@@ -69,14 +69,19 @@ fn awkward_faces_have_their_true_area() {
 
 #[test]
 fn curves_shade_smooth_and_flat_faces_flat() {
+    let shaded = |solid: &Solid| {
+        let mut mesh = internal::ShadedMesh::default();
+        mesh.add(solid.outer(), Vector::zeros(), 0.02);
+        mesh
+    };
     let bar = Solid::cylinder(0.1, 1.0, &Resolution::default()).unwrap();
-    let mesh = internal::shade(bar.outer(), 0.02);
+    let mesh = shaded(&bar);
     assert_eq!(mesh.vertices.len(), 2 * bar.outer().vertices().len());
-    for (point, normal) in mesh.vertices {
-        let normal = Vector::from(normal.map(f64::from));
-        assert!(normal.z.abs() == 1.0 || (normal - point.xy().coords.normalize().push(0.0)).norm() < 1e-6);
+    for vertex in mesh.vertices {
+        let [point, normal] = vertex.map(|row| Vector::from(row.map(f64::from)));
+        assert!(normal.z.abs() > 0.999_999 || (normal - point.xy().normalize().push(0.0)).norm() < 1e-6);
     }
     let gable = Profile::new([[-5.0, 0.0], [5.0, 0.0], [0.0, 0.5]]).unwrap();
     let roof = Solid::extrude(&gable, [0.0, 0.0, 8.0]).unwrap();
-    assert_eq!(internal::shade(roof.outer(), 0.02).vertices.len(), roof.outer().half_edges().len());
+    assert_eq!(shaded(&roof).vertices.len(), roof.outer().half_edges().len());
 }

@@ -76,7 +76,7 @@ impl<'a> Surface<'a> {
                 0.0
             };
             out.extend(done.triangles.iter().map(|triangle| Triangle {
-                vertices: triangle.map(|corner| numbers[done.corners[corner as usize].origin().slot() as usize]),
+                vertices: triangle.map(|corner| numbers[done.vertices[corner as usize] as usize]),
                 face: places[face.slot() as usize],
                 warp: warp as f32,
             }));

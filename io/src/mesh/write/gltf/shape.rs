@@ -1,6 +1,9 @@
 //! A shape in the form that glTF stores it.
 
-use brepsmith_kernel::internal::shade;
+use std::cell::Cell;
+use std::ops::Range;
+
+use brepsmith_kernel::internal::ShadedMesh;
 use brepsmith_kernel::{Point, Vector};
 
 use crate::scene::{Paint, Piece};
@@ -30,6 +33,11 @@ pub(crate) struct Encoded {
     pub(super) max: [f32; 3],
 }
 
+thread_local! {
+    /// Kept from one shape to the next, so that each allocates only what it stores.
+    static SCRATCH: Cell<ShadedMesh> = Cell::default();
+}
+
 impl Encoded {
     pub fn new(pieces: &[Piece]) -> Self {
         let bounds = pieces.iter().filter_map(|piece| piece.shell.bounds()).reduce(|a, b| a.union(&b));
@@ -37,41 +45,49 @@ impl Encoded {
         let origin = far.map_or(Vector::zeros(), |bounds| bounds.center().coords);
         let narrow = |point: Point| <[f32; 3]>::from((point - origin).coords.cast::<f32>());
 
-        let corners: usize = pieces.iter().map(|piece| piece.shell.half_edges().len()).sum();
-        let (mut vertices, mut triangles) = (Vec::with_capacity(corners * STRIDE), Vec::with_capacity(corners / 2));
+        let (mut mesh, mut runs) = (SCRATCH.take(), Vec::<(Option<Paint>, Range<usize>)>::new());
+        mesh.clear();
         for piece in pieces {
-            let (mesh, base) = (shade(&piece.shell, SMOOTH_SAG), (vertices.len() / STRIDE) as u32);
-            for (point, normal) in mesh.vertices {
-                vertices.extend_from_slice(
-                    [narrow(point), normal].map(|row| row.map(f32::to_le_bytes)).as_flattened().as_flattened(),
-                );
+            let mut start = mesh.triangles.len();
+            mesh.add(&piece.shell, origin, SMOOTH_SAG);
+            for faces in mesh.sources[start..].chunk_by(|a, b| piece.painting.by_source.is_empty() || a == b) {
+                match (runs.last_mut(), piece.painting.of(faces[0])) {
+                    (Some((last, run)), paint) if *last == paint => run.end += faces.len(),
+                    (_, paint) => runs.push((paint, start..start + faces.len())),
+                }
+                start += faces.len();
             }
-            triangles.extend(
-                mesh.triangles
-                    .into_iter()
-                    .map(|(corners, source)| (piece.painting.of(source), corners.map(|corner| corner + base))),
-            );
         }
-        vertices.shrink_to_fit();
-        triangles.sort_by_key(|(paint, _)| *paint);
+        runs.sort_by_key(|(paint, _)| *paint);
 
         let [min, max] = bounds.map_or([[0.0; 3]; 2], |bounds| [bounds.min(), bounds.max()].map(narrow));
+        let numbers = mesh.vertices.as_flattened().as_flattened();
+        let vertices = numbers.iter().map(|number| number.to_le_bytes()).collect::<Vec<_>>().into_flattened();
         let mut shape = Self { origin, vertices, indices: Vec::new(), primitives: Vec::new(), min, max };
-        let short = shape.has_short_indices();
-        shape.indices.reserve_exact(triangles.len() * if short { 6 } else { 12 } + 2);
-        for run in triangles.chunk_by(|a, b| a.0 == b.0) {
-            shape.primitives.push(Primitive { paint: run[0].0, offset: shape.indices.len(), count: 3 * run.len() });
-            for (_, corners) in run {
-                match short {
-                    true => shape
-                        .indices
-                        .extend_from_slice(corners.map(|corner| (corner as u16).to_le_bytes()).as_flattened()),
-                    false => shape.indices.extend_from_slice(corners.map(u32::to_le_bytes).as_flattened()),
-                }
-            }
+        shape.store_indices(&mesh.triangles, &runs);
+        if mesh.vertices.len() < 1 << 16 {
+            SCRATCH.set(mesh);
         }
-        shape.indices.resize(shape.indices.len().next_multiple_of(4), 0);
         shape
+    }
+
+    /// `runs` are stretches of `triangles`, sorted by their colour.
+    fn store_indices(&mut self, triangles: &[[u32; 3]], runs: &[(Option<Paint>, Range<usize>)]) {
+        let (width, mut offset) = (if self.has_short_indices() { 2 } else { 4 }, 0);
+        self.indices = vec![0; (3 * width * triangles.len()).next_multiple_of(4)];
+        for alike in runs.chunk_by(|a, b| a.0 == b.0) {
+            let first = offset;
+            for corners in alike.iter().map(|(_, run)| triangles[run.clone()].as_flattened()) {
+                let room = &mut self.indices[offset..];
+                if width == 2 {
+                    room.as_chunks_mut().0.iter_mut().zip(corners).for_each(|(to, &i)| *to = (i as u16).to_le_bytes());
+                } else {
+                    room.as_chunks_mut().0.iter_mut().zip(corners).for_each(|(to, i)| *to = i.to_le_bytes());
+                }
+                offset += width * corners.len();
+            }
+            self.primitives.push(Primitive { paint: alike[0].0, offset: first, count: (offset - first) / width });
+        }
     }
 
     /// The index 65535 is reserved.

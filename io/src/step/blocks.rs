@@ -1,0 +1,40 @@
+//! Looks at several bytes at once, with the vector instructions that every processor of its kind has.
+
+use wide::u8x32;
+
+pub(super) const BLOCK: usize = 32;
+
+/// A bit for each byte of the block that is one of `wanted`.
+#[inline(always)]
+pub(super) fn places_of<const N: usize>(block: &[u8; BLOCK], wanted: [u8; N]) -> u32 {
+    let block = u8x32::new(*block);
+    wanted.into_iter().fold(u8x32::splat(0), |found, byte| found | block.simd_eq(u8x32::splat(byte))).to_bitmask()
+}
+
+/// The value of the digits that eight bytes start with, and how many there are.
+#[inline(always)]
+pub(super) fn leading_digits(bytes: &[u8; 8]) -> (u64, usize) {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let values = u64::from_le_bytes(*bytes) ^ (EACH * u64::from(b'0'));
+    let count = ((values.wrapping_add(EACH * (128 - 10)) | values) & (EACH * 128)).trailing_zeros() / 8;
+    // Neighbours are folded into numbers of two, four and eight digits.
+    let digits = values.checked_shl(64 - 8 * count).unwrap_or(0);
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    (fours.wrapping_mul(10_000 << 32 | 1) >> 32, count as usize)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn digits_end_at_any_other_byte() {
+        for (count, stop) in (0..=8).flat_map(|count| (0..=255u8).map(move |stop| (count, stop))) {
+            let mut bytes = *b"90817263";
+            let wanted = std::str::from_utf8(&bytes[..count]).unwrap().parse().unwrap_or(0);
+            bytes[count..].iter_mut().take(1).for_each(|byte| *byte = stop);
+            assert!(stop.is_ascii_digit() || leading_digits(&bytes) == (wanted, count), "{bytes:?}");
+        }
+    }
+}
