@@ -35,7 +35,7 @@ class Camera {
 
   /** The same direction of view, filled by a ball. */
   closeUp({ centre, radius }) {
-    return new Camera(this.azimuth, this.elevation, centre, 2 * radius);
+    return new Camera(this.azimuth, this.elevation, centre, 2.4 * radius);
   }
 
   /** The same direction of view, filled by a mesh. */
@@ -87,14 +87,16 @@ function bestCamera(mesh, fault) {
   const score = (direction) => {
     const camera = direction.closeUp({ centre: around.centre, radius: around.radius || fault.focus.radius });
     const screen = camera.project(probes, size, size);
-    let shown = 0;
+    let [shown, covered] = [0, 0];
     if (raster) {
       raster.clear();
       raster.faces(mesh, camera.project(mesh.points, size, size));
       for (let i = 0; i < screen.length; i += 3) shown += raster.shows(screen[i], screen[i + 1], screen[i + 2]) * 3 / screen.length;
+      // The more of the view the surroundings cover, the less they hide each other.
+      for (const depth of raster.depths) covered += (depth > -Infinity) / raster.depths.length;
     }
     const outward = dot(camera.axes[2], fault.focus.centre) / mesh.radius;
-    return (0.2 + shown) * (2 + spread(screen)) * (1 + (raster ? 0.1 : 0.9) * outward);
+    return (0.2 + shown) * Math.sqrt(0.1 + covered) * (8 + spread(screen)) * (1 + (raster ? 0.1 : 0.9) * outward);
   };
   // Earlier directions are more natural, so a later one has to be clearly better.
   const scores = cameras.map((camera, place) => score(camera) * (1 - 0.012 * place));

@@ -56,10 +56,9 @@ function showFiles() {
     unreadable && `${plural(unreadable, "file")} could not be read`,
     troubled && `${plural(troubled, "file")} had problems in reading`,
   ].filter(Boolean).join(", and ");
-  Object.assign(byId("files"), { hidden: files.length < 2 && !notes, open: Boolean(notes) });
-  Object.assign(byId("files-summary"), { textContent: notes || "Findings by file", className: notes && "error" });
-  const worstFirst = [...files].sort((a, b) => a.readable - b.readable || b.diagnostics.length - a.diagnostics.length);
-  for (const file of worstFirst) {
+  byId("files").hidden = !notes;
+  byId("files-summary").textContent = notes;
+  for (const file of files.filter((each) => each.diagnostics.length).sort((a, b) => a.readable - b.readable)) {
     const diagnostics = abridged(file.diagnostics, ([severity, text]) => element("p", severity, text));
     const verdict = file.readable ? verdictOf([file]) : "Not checked";
     byId("file-list").append(element("li", "", element("b", "", file.name), `: ${verdict}`, ...diagnostics));
@@ -83,7 +82,11 @@ function showFilters() {
       applyFilters();
     };
   }
-  files.forEach((file, place) => file.items.length && byId("file-filter").append(new Option(file.name, place)));
+  files.forEach((file, place) => {
+    const count = sum(file.items, (item) => item.findings.length);
+    const option = new Option(`${file.name} (${file.readable ? count.toLocaleString("en") : "not checked"})`, place);
+    byId("file-filter").append(Object.assign(option, { disabled: !count }));
+  });
   Object.assign(byId("file-filter"), { hidden: files.length < 2, onchange: () => applyFilters() });
   byId("search").oninput = () => applyFilters();
   byId("clear").onclick = () => clearFilters();

@@ -25,12 +25,16 @@ class Raster {
     this.image = new ImageData(width, height);
     this.pixels = new Int32Array(this.image.data.buffer);
     this.depths = new Float64Array(width * height);
+    /** How far behind each pixel's depth a line may be and still lie on its face. */
+    this.slacks = new Float32Array(width * height);
+    this.backs = new Uint8Array(width * height);
     this.tinted = new Uint8Array(width * height);
   }
 
   clear() {
     this.pixels.fill(PIXEL.stage);
     this.depths.fill(-Infinity);
+    this.backs.fill(0);
   }
 
   /** Draws a mesh and its fault. `density` is the number of pixels to one of the page's. */
@@ -41,6 +45,8 @@ class Raster {
     if (seeThrough) {
       for (let i = 0; i < this.pixels.length; i++) this.pixels[i] = mix(PIXEL.stage, this.pixels[i], 0.25);
       this.depths.fill(-Infinity);
+    } else if (this.backs.includes(1)) {
+      this.shadows(mesh, camera, density);
     }
     this.tint(mesh, screen, fault.triangles);
     this.edges(screen, mesh.edges, density);
@@ -49,20 +55,44 @@ class Raster {
 
   /** Whether no face is in front of a point. */
   shows(x, y, z) {
-    return !(this.depths[Math.floor(y) * this.width + Math.floor(x)] > z);
+    const i = Math.floor(y) * this.width + Math.floor(x);
+    return !(x >= 0 && x < this.width && this.depths[i] - this.slacks[i] > z);
   }
 
   faces(mesh, screen) {
-    const { pixels, depths } = this;
-    const fill = (from, to, z, step, colour) => {
+    const { pixels, depths, slacks, backs } = this;
+    const fill = (from, to, z, step, colour, isFront, slack) => {
       for (let i = from; i < to; i++, z += step) {
         if (z > depths[i]) {
           depths[i] = z;
           pixels[i] = colour;
+          slacks[i] = slack;
+          backs[i] = isFront ? 0 : 1;
         }
       }
     };
     for (let triangle = 0; triangle < mesh.faces.length; triangle++) this.scan(mesh, screen, triangle, fill);
+  }
+
+  /** Darkens the backs that the light does not reach. That is what tells a hole from a flipped face. */
+  shadows(mesh, camera, density) {
+    const { width, height, pixels, depths, backs } = this;
+    const light = new Camera(camera.azimuth - 0.3, camera.elevation + 0.3, camera.target, camera.reach * 1.3);
+    const map = this.shadowMap ??= new Raster(width, height);
+    map.clear();
+    map.faces(mesh, light.project(mesh.points, width, height));
+    // How a step right, down and toward the viewer moves a point in the light's picture.
+    const [right, up, toward] = camera.axes;
+    const [across, down, near] = [right, up.map((value) => -value), toward]
+      .map((step) => light.axes.map((axis, place) => dot(step, axis) * (place === 1 ? -1 : 1) / 1.3));
+    for (let i = 0; i < backs.length; i++) {
+      if (!backs[i]) continue;
+      const x = i % width - width / 2, y = Math.floor(i / width) - height / 2, z = depths[i];
+      const column = width / 2 + x * across[0] + y * down[0] + z * near[0];
+      const row = height / 2 + x * across[1] + y * down[1] + z * near[1];
+      const depth = x * across[2] + y * down[2] + z * near[2] + 2 * density;
+      if (!map.shows(column, row, depth)) pixels[i] = mix(0, pixels[i], 0.72);
+    }
   }
 
   /** Colours triangles strongly where they show and faintly where they are hidden, once however many overlap. */
@@ -79,7 +109,7 @@ class Raster {
     }
   }
 
-  /** Calls `span(from, to, depth, step, colour)` for each row of pixels that a triangle covers. */
+  /** Calls `span(from, to, depth, step, colour, isFront, slack)` for each row of pixels that a triangle covers. */
   scan(mesh, screen, triangle, span) {
     let a = 3 * mesh.triangles[3 * triangle], b = 3 * mesh.triangles[3 * triangle + 1], c = 3 * mesh.triangles[3 * triangle + 2];
     const ux = screen[b] - screen[a], uy = screen[b + 1] - screen[a + 1], uz = screen[b + 2] - screen[a + 2];
@@ -91,8 +121,9 @@ class Raster {
     const lit = Math.sign(nz) * (nx * LIGHT[0] + ny * LIGHT[1] + nz * LIGHT[2]) / Math.sqrt(nx * nx + ny * ny + nz * nz);
     const colour = mix(0, isFront ? PIXEL.front : PIXEL.back, 0.68 + 0.32 * clamp(lit, -0.3, 1));
     const stepX = -nx / nz, stepY = -ny / nz;
-    // Faces sink by a pixel's worth of slope, so that the lines on them win. Backs sink more, so that fronts win.
-    const sink = Math.min(Math.abs(stepX) + Math.abs(stepY), 40) + (isFront ? 0.5 : 0.55);
+    const slack = Math.min(Math.abs(stepX) + Math.abs(stepY), 40) + 0.5;
+    // Where a front and a back coincide, the front shows.
+    const sink = isFront ? 0 : 0.01;
 
     let swap;
     if (screen[b + 1] < screen[a + 1]) { swap = a; a = b; b = swap; }
@@ -108,7 +139,7 @@ class Raster {
       const to = Math.min(Math.ceil(Math.max(long, short) - 0.5), this.width);
       if (from >= to) continue;
       const z = screen[a + 2] + (from + 0.5 - ax) * stepX + (y - ay) * stepY - sink;
-      span(row * this.width + from, row * this.width + to, z, stepX, colour);
+      span(row * this.width + from, row * this.width + to, z, stepX, colour, isFront, slack);
     }
   }
 
@@ -125,7 +156,7 @@ class Raster {
       const t = from + (to - from) * step / steps;
       const column = Math.floor(x + dx * t), row = Math.floor(y + dy * t);
       if (column < 0 || row < 0 || column >= this.width || row >= this.height) continue;
-      plot(column, row, z + dz * t >= this.depths[row * this.width + column], step);
+      plot(column, row, this.shows(column, row, z + dz * t), step);
     }
   }
 
@@ -138,7 +169,7 @@ class Raster {
     for (let i = 0; i < ends.length; i += 2) {
       const a = ends[i], b = ends[i + 1];
       const length = Math.abs(screen[3 * a] - screen[3 * b]) + Math.abs(screen[3 * a + 1] - screen[3 * b + 1]);
-      strength = Math.min(length / density / 30, 1) * Math.min(0.45 * density, 1);
+      strength = Math.min(length / density / 30, 1) * 0.35 * density;
       if (strength > 0.05) this.trace(screen, a, b, plot);
     }
   }

@@ -11,7 +11,7 @@ const RULES = {
   },
   "boundary-edge": {
     text: "A solid must be sealed, but each marked edge has a face on one side only. A face is missing there, or " +
-      "its neighbours do not quite meet. The solid has no volume, and openings cannot be cut from it reliably.",
+      "its neighbours do not quite meet. Any yellow is the inside, seen through the gap.",
   },
   "non-manifold-edge": {
     text: "Exactly two faces should meet at an edge. More meet at the marked ones: two bodies touch there, or a " +
@@ -23,11 +23,11 @@ const RULES = {
   },
   "misoriented-edge": {
     text: "Neighbouring faces should show the same side. Along the marked edges a front meets a back, so a face is " +
-      "flipped. Viewers may hide it, and volumes come out wrong.",
+      "flipped and shows yellow. Viewers may hide it, and volumes come out wrong.",
   },
   "inside-out": {
     text: "Faces should point away from the material. All those of the marked shell point into it, so a solid " +
-      "shows its backs and has a negative volume.",
+      "shows their yellow backs and has a negative volume.",
     untinted: true,
   },
   "zero-volume": {

@@ -102,7 +102,7 @@ class Viewer {
   #drawCloseUp(pen, shows, density) {
     const [width, height] = this.#size;
     const [x, y] = this.camera.project(this.fault.focus.centre, width, height);
-    const side = Math.round(Math.min(220, width * 0.35, height * 0.5));
+    const side = Math.round(Math.min(300, width * 0.35, height * 0.65));
     const [left, top] = x > width - side - 48 ? [16, 52] : [width - side - 16, 10];
     const anchor = [clamp(x, left, left + side), clamp(y, top, top + side)];
     const share = TINY * 0.75 / (Math.hypot(anchor[0] - x, anchor[1] - y) || 1);
