@@ -1,0 +1,117 @@
+"""A half-edge B-rep kernel that meshes, checks and repairs IFC models.
+
+Start at `open` to check, repair or convert a file, at `Shell` to walk and edit topology, and at `Solid` to build,
+combine and measure. Lengths are metres and angles radians.
+"""
+
+from brepsmith._errors import (
+    Error,
+    FileError,
+    FormatError,
+    GeometryError,
+    InvalidKeyError,
+    LimitError,
+    MissingFileError,
+    UsageError,
+)
+from brepsmith._native import (
+    REPAIR_STEPS,
+    RULES,
+    Edge,
+    Face,
+    HalfEdge,
+    HtmlReport,
+    Item,
+    Loop,
+    Model,
+    Plane,
+    Product,
+    Profile,
+    Resolution,
+    Scene,
+    Shell,
+    Solid,
+    SpatialIndex,
+    Vertex,
+    __version__,
+    open,
+    write,
+)
+from brepsmith._reports import (
+    CheckReport,
+    Diagnostic,
+    FindingReport,
+    ItemRepair,
+    ItemReport,
+    ProductInfo,
+    RepairReport,
+    ShellReport,
+    WriteReport,
+)
+from brepsmith._results import (
+    BoundaryLoop,
+    Finding,
+    Hit,
+    MassProperties,
+    Polygon,
+    Repaired,
+    Section,
+    Topology,
+    TriangleMesh,
+)
+
+__all__ = [
+    "BoundaryLoop",
+    "CheckReport",
+    "Diagnostic",
+    "Edge",
+    "Error",
+    "Face",
+    "FileError",
+    "Finding",
+    "FindingReport",
+    "FormatError",
+    "GeometryError",
+    "HalfEdge",
+    "Hit",
+    "InvalidKeyError",
+    "HtmlReport",
+    "Item",
+    "ItemRepair",
+    "ItemReport",
+    "LimitError",
+    "Loop",
+    "MassProperties",
+    "MissingFileError",
+    "Model",
+    "Plane",
+    "Polygon",
+    "Product",
+    "ProductInfo",
+    "Profile",
+    "REPAIR_STEPS",
+    "RULES",
+    "RepairReport",
+    "Repaired",
+    "Resolution",
+    "Scene",
+    "Section",
+    "Shell",
+    "ShellReport",
+    "Solid",
+    "SpatialIndex",
+    "Topology",
+    "TriangleMesh",
+    "UsageError",
+    "Vertex",
+    "WriteReport",
+    "__version__",
+    "open",
+    "write",
+]
+
+# Pickles and tracebacks then name the package, so that its private modules are free to move.
+for _name in __all__:
+    if getattr(globals()[_name], "__module__", "brepsmith") != "brepsmith":
+        globals()[_name].__module__ = "brepsmith"
+del _name

@@ -1,0 +1,363 @@
+//! Files: opening, checking, repairing and writing them, and their items.
+
+use std::path::PathBuf;
+use std::sync::{PoisonError, RwLock};
+
+use brepsmith::WriteOptions;
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+
+use crate::arrays::Any;
+use crate::error::{Failure, Result, invalid_key, unreadable, usage};
+use crate::options::{self, Names, Resolution};
+use crate::pool::{self, run};
+use crate::records;
+use crate::scene::Scene;
+use crate::shell::Shell;
+use crate::solid::Solid;
+
+/// Reads IFC, ifcZIP, STL, OBJ, PLY, OFF, GLB or glTF into a `Model`. The content decides which, not the name.
+///
+/// `unit` is that of a mesh file: "m", "cm", "mm", "ft" or "in". `encoding` is that of names which are not UTF-8, such
+/// as "shift_jis"; by default it is guessed. The other options raise or lower the limits beyond which a file is refused.
+///
+/// Only a file that is unusable as a whole raises an error. Damage to a part shows in `diagnostics` and in the reports.
+#[pyfunction]
+#[pyo3(signature = (
+    path, *, unit="m", encoding=None, max_depth=None, max_instances=None, max_triangles=None, max_unzipped_bytes=None
+))]
+pub fn open(
+    py: Python<'_>,
+    path: PathBuf,
+    unit: &str,
+    encoding: Option<String>,
+    max_depth: Option<usize>,
+    max_instances: Option<u64>,
+    max_triangles: Option<u64>,
+    max_unzipped_bytes: Option<u64>,
+) -> Result<Model> {
+    let options = options::reading(unit, encoding, max_depth, max_instances, max_triangles, max_unzipped_bytes)?;
+    Ok(run(py, || brepsmith::Model::open_with(path, &options))?.map_err(unreadable)?.into())
+}
+
+/// Writes a shell, a solid or an iterable of those as one product, in the format of the path's extension.
+///
+/// In IFC, each closed body is an IfcFacetedBrep with the same faces, and the rest an IfcShellBasedSurfaceModel. The
+/// options are those of `Model.convert`.
+#[pyfunction]
+#[pyo3(signature = (path, geometry, *, ascii=false, schema="IFC4", ifc_unit="m", name=None, product_type=None))]
+pub fn write<'py>(
+    py: Python<'py>,
+    path: PathBuf,
+    geometry: &Any<'py>,
+    ascii: bool,
+    schema: &str,
+    ifc_unit: &str,
+    name: Option<String>,
+    product_type: Option<String>,
+) -> Result<Any<'py>> {
+    let (options, shells) = (writing(ascii, schema, ifc_unit, name, product_type)?, shells_of(geometry)?);
+    records::written(py, &run(py, || brepsmith::write_with(path, &shells, &options))??)
+}
+
+fn writing(
+    ascii: bool,
+    schema: &str,
+    ifc_unit: &str,
+    name: Option<String>,
+    product_type: Option<String>,
+) -> Result<WriteOptions> {
+    let mut options = WriteOptions::default();
+    (options.ascii, options.schema, options.ifc_unit) = (ascii, schema.parse()?, ifc_unit.parse()?);
+    (options.name, options.product_type) = (name, product_type);
+    Ok(options)
+}
+
+/// Copies of the shells of a shell, a solid, or an iterable of those.
+fn shells_of(geometry: &Any<'_>) -> Result<Vec<brepsmith::Shell>> {
+    let is_single = geometry.is_instance_of::<Shell>() || geometry.is_instance_of::<Solid>();
+    let parts = if is_single { vec![geometry.clone()] } else { geometry.try_iter()?.collect::<PyResult<_>>()? };
+    let mut shells = Vec::new();
+    for part in parts {
+        if let Ok(shell) = part.cast::<Shell>() {
+            shells.push(shell.try_borrow()?.inner.clone());
+        } else if let Ok(solid) = part.cast::<Solid>() {
+            shells.extend(solid.try_borrow()?.0.shells().cloned());
+        } else {
+            return Err(
+                PyTypeError::new_err(format!("expected a Shell or a Solid, not {}", part.get_type().name()?)).into()
+            );
+        }
+    }
+    Ok(shells)
+}
+
+/// An IFC or mesh file in memory, to check, repair, mesh and save. `brepsmith.open` reads one.
+///
+/// Threads may share a model. It does not pickle: send its path to other processes.
+#[pyclass(module = "brepsmith", frozen)]
+pub struct Model {
+    inner: RwLock<brepsmith::Model>,
+    path: PathBuf,
+    is_ifc: bool,
+}
+
+impl From<brepsmith::Model> for Model {
+    fn from(model: brepsmith::Model) -> Self {
+        Self { path: model.path().to_owned(), is_ifc: model.is_ifc(), inner: RwLock::new(model) }
+    }
+}
+
+// The lock is taken outside the pool. A worker that held it could steal a job that waits for it.
+impl Model {
+    pub fn read<T: Send>(&self, py: Python<'_>, work: impl FnOnce(&brepsmith::Model) -> T + Send) -> PyResult<T> {
+        let pool = pool::current(py)?;
+        Ok(py.detach(|| {
+            let model = &*self.inner.read().unwrap_or_else(PoisonError::into_inner);
+            pool.install(|| work(model))
+        }))
+    }
+
+    fn change<T: Send>(&self, py: Python<'_>, work: impl FnOnce(&mut brepsmith::Model) -> T + Send) -> PyResult<T> {
+        let pool = pool::current(py)?;
+        Ok(py.detach(|| {
+            let model = &mut *self.inner.write().unwrap_or_else(PoisonError::into_inner);
+            pool.install(|| work(model))
+        }))
+    }
+
+    fn no_item(&self, id: u64) -> Failure {
+        invalid_key(format!("{}: there is no item #{id}", self.path.display()))
+    }
+}
+
+#[pymethods]
+impl Model {
+    /// Reads a file's content. `name` stands for its path in reports. The options are those of `brepsmith.open`.
+    #[staticmethod]
+    #[pyo3(signature = (
+        name, data, *,
+        unit="m", encoding=None, max_depth=None, max_instances=None, max_triangles=None, max_unzipped_bytes=None
+    ))]
+    fn from_bytes(
+        py: Python<'_>,
+        name: PathBuf,
+        data: PyBackedBytes,
+        unit: &str,
+        encoding: Option<String>,
+        max_depth: Option<usize>,
+        max_instances: Option<u64>,
+        max_triangles: Option<u64>,
+        max_unzipped_bytes: Option<u64>,
+    ) -> Result<Self> {
+        let options = options::reading(unit, encoding, max_depth, max_instances, max_triangles, max_unzipped_bytes)?;
+        Ok(run(py, || brepsmith::Model::from_bytes(name, &*data, &options))??.into())
+    }
+
+    /// The path that it was read from.
+    #[getter]
+    fn path(&self) -> &PathBuf {
+        &self.path
+    }
+
+    /// Whether it was read from IFC, rather than from a mesh format.
+    #[getter]
+    fn is_ifc(&self) -> bool {
+        self.is_ifc
+    }
+
+    /// What is wrong with the file as a whole, such as a truncation or a malformed record. Reports repeat these.
+    #[getter]
+    fn diagnostics<'py>(&self, py: Python<'py>) -> Result<Any<'py>> {
+        records::reports(py, "Diagnostic", &self.read(py, brepsmith::Model::diagnostics)?)
+    }
+
+    /// A new list of every item that is made of faces, whether or not a product uses it, in the order of ids.
+    #[getter]
+    fn items(slf: &Bound<'_, Self>) -> PyResult<Vec<Item>> {
+        let ids: Vec<u64> = slf.get().read(slf.py(), |model| model.items().map(|item| item.id()).collect())?;
+        Ok(ids.into_iter().map(|id| Item { model: slf.clone().unbind(), id }).collect())
+    }
+
+    /// The item with an id. Raises `InvalidKeyError` if there is none.
+    fn item(slf: &Bound<'_, Self>, id: u64) -> Result<Item> {
+        let item = Item { model: slf.clone().unbind(), id };
+        item.read(slf.py(), |_| ()).map(|()| item)
+    }
+
+    /// The topology and findings of every item, as it is written.
+    ///
+    /// `tolerance` is how near is too near, in metres; by default the precision that the file states. `ignore` names
+    /// `RULES` to leave out.
+    #[pyo3(signature = (*, tolerance=None, ignore=None))]
+    fn check<'py>(&self, py: Python<'py>, tolerance: Option<f64>, ignore: Option<Names>) -> Result<Any<'py>> {
+        let options = options::checking(tolerance, ignore)?;
+        records::report(py, "CheckReport", self.read(py, |model| model.check(&options))?)
+    }
+
+    /// Mends every item that has an error, in memory; `save` writes the result. What cannot be improved stays as it is.
+    ///
+    /// `tolerance` is as for `check`, and `max_gap` the widest crack to weld, in metres. `close_sheets` closes a sheet
+    /// that claims to be closed, however large the new surface, instead of marking it open. `sew` joins the open shells
+    /// of each representation. `promote` makes solids of surface models that are closed.
+    #[pyo3(signature = (*, tolerance=None, max_gap=1e-4, close_sheets=false, sew=false, promote=false))]
+    fn repair<'py>(
+        &self,
+        py: Python<'py>,
+        tolerance: Option<f64>,
+        max_gap: f64,
+        close_sheets: bool,
+        sew: bool,
+        promote: bool,
+    ) -> Result<Any<'py>> {
+        let mut options = options::repairing(tolerance, max_gap, close_sheets)?;
+        (options.sew, options.promote) = (sew, promote);
+        records::report(py, "RepairReport", self.change(py, |model| model.repair(&options))??)
+    }
+
+    /// Meshes the products, with their openings cut. One that fails is named in the scene's `diagnostics`.
+    ///
+    /// `types` and `exclude_types` choose by type, such as "IfcWall", with subtypes; `guids` by GlobalId, with parts.
+    /// `include_hidden` adds openings, spaces, zones and virtual elements. `ignore_openings` leaves hosts whole.
+    #[pyo3(signature = (
+        *, types=None, exclude_types=None, guids=None, include_hidden=false, ignore_openings=false, resolution=None
+    ))]
+    fn scene(
+        &self,
+        py: Python<'_>,
+        types: Option<Names>,
+        exclude_types: Option<Names>,
+        guids: Option<Names>,
+        include_hidden: bool,
+        ignore_openings: bool,
+        resolution: Option<Resolution>,
+    ) -> Result<Scene> {
+        let options = options::meshing(types, exclude_types, guids, include_hidden, ignore_openings, resolution)?;
+        Ok(Scene(self.read(py, |model| model.scene(&options))??))
+    }
+
+    /// Writes the model as it now is, in the format of the path's extension. A failure leaves an older file untouched.
+    ///
+    /// IFC to IFC keeps every byte that no repair or edit changed, and a mesh to a mesh keeps its unit. Anything else is
+    /// `convert` with the default options.
+    fn save<'py>(&self, py: Python<'py>, path: PathBuf) -> Result<Any<'py>> {
+        records::written(py, &self.read(py, |model| model.save(path))??)
+    }
+
+    /// Writes the products' geometry, in metres, as .glb, .gltf, .obj, .stl, .ply, .off, .ifc or .ifczip.
+    ///
+    /// From IFC to IFC, each body becomes IfcFacetedBrep solids with its openings cut. The first options are those of
+    /// `scene`. `ascii` writes STL and PLY as text. A new IFC file, made from a mesh, gets the `schema` ("IFC2X3", "IFC4"
+    /// or "IFC4X3"), the length unit `ifc_unit`, and a product with this `name` and `product_type`.
+    #[pyo3(signature = (
+        path, *, types=None, exclude_types=None, guids=None, include_hidden=false, ignore_openings=false,
+        resolution=None, ascii=false, schema="IFC4", ifc_unit="m", name=None, product_type=None
+    ))]
+    fn convert<'py>(
+        &self,
+        py: Python<'py>,
+        path: PathBuf,
+        types: Option<Names>,
+        exclude_types: Option<Names>,
+        guids: Option<Names>,
+        include_hidden: bool,
+        ignore_openings: bool,
+        resolution: Option<Resolution>,
+        ascii: bool,
+        schema: &str,
+        ifc_unit: &str,
+        name: Option<String>,
+        product_type: Option<String>,
+    ) -> Result<Any<'py>> {
+        let mut options = writing(ascii, schema, ifc_unit, name, product_type)?;
+        options.mesh = options::meshing(types, exclude_types, guids, include_hidden, ignore_openings, resolution)?;
+        records::written(py, &self.read(py, |model| model.convert(path, &options))??)
+    }
+
+    fn __repr__(&self) -> String {
+        format!("<Model {:?}>", self.path)
+    }
+}
+
+/// Geometry of a model that is made of faces: a B-rep, a surface model, a face set, or an object of a mesh file.
+///
+/// It follows its model through repairs and edits.
+#[pyclass(module = "brepsmith", frozen)]
+pub struct Item {
+    model: Py<Model>,
+    /// Its entity id; in a mesh file, the number of its object, from 1.
+    #[pyo3(get)]
+    id: u64,
+}
+
+impl Item {
+    fn read<T: Send>(&self, py: Python<'_>, work: impl FnOnce(brepsmith::Item<'_>) -> T + Send) -> Result<T> {
+        let model = self.model.get();
+        model.read(py, |model| model.item(self.id).map(work))?.ok_or_else(|| model.no_item(self.id))
+    }
+}
+
+#[pymethods]
+impl Item {
+    /// Its type, such as "IfcFacetedBrep"; "Mesh" in a mesh file.
+    #[getter]
+    fn type_name(&self, py: Python<'_>) -> Result<String> {
+        self.read(py, |item| item.type_name())
+    }
+
+    /// The products that use it, directly or through mapped items and booleans.
+    #[getter]
+    fn products<'py>(&self, py: Python<'py>) -> Result<Any<'py>> {
+        records::reports(py, "ProductInfo", &self.read(py, |item| item.products())?)
+    }
+
+    /// New copies of its shells as written, a solid's outer one first, in metres and its own coordinates.
+    ///
+    /// Editing them changes the model only through `set_shells`. A face's source is the id of its IfcFace, or in a face
+    /// set or mesh its place from 0. Curved faces come as triangles. What cannot be read is left out, so the list can be
+    /// empty; `check` says why.
+    #[getter]
+    fn shells(&self, py: Python<'_>) -> Result<Vec<Shell>> {
+        Ok(match self.read(py, |item| item.shells())? {
+            Ok(shells) => shells.into_iter().map(Shell::from).collect(),
+            // One unreadable item must not end a loop over all of them.
+            Err(error) if error.kind() == brepsmith::ErrorKind::Format => Vec::new(),
+            Err(error) => return Err(error.into()),
+        })
+    }
+
+    /// Gives it other shells, in the form of `shells`, or those of a solid. They need not be valid.
+    ///
+    /// It keeps its id, style and layer, and so does each IfcFace that did not change. In a B-rep, every shell after
+    /// the first is a void. An item with curved faces or a texture is refused. Each call indexes the file again.
+    fn set_shells(&self, py: Python<'_>, shells: &Any<'_>) -> Result<()> {
+        let shells = shells_of(shells)?;
+        if shells.iter().flat_map(|shell| shell.loops()).any(|ring| ring.vertices().nth(2).is_none()) {
+            return Err(usage(
+                "a file cannot hold a loop with fewer than three corners; \"remove-slivers\" removes those",
+            ));
+        }
+        self.read(py, |_| ())?;
+        Ok(self.model.get().change(py, |model| model.set_shells(self.id, &shells))??)
+    }
+
+    /// A list of its findings, worst rule first. The options are those of `Model.check`.
+    #[pyo3(signature = (*, tolerance=None, ignore=None))]
+    fn check<'py>(&self, py: Python<'py>, tolerance: Option<f64>, ignore: Option<Names>) -> Result<Any<'py>> {
+        let options = options::checking(tolerance, ignore)?;
+        records::reports(py, "FindingReport", &self.read(py, |item| item.check(&options))?.findings)
+    }
+
+    fn __eq__(&self, other: &Self) -> bool {
+        self.id == other.id && self.model.is(&other.model)
+    }
+
+    fn __hash__(&self) -> u64 {
+        self.id
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> String {
+        format!("<Item #{} {}>", self.id, self.type_name(py).unwrap_or_else(|_| "that no longer exists".into()))
+    }
+}

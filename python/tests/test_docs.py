@@ -1,0 +1,51 @@
+"""Runs the scripts of docs/python.md as they stand, on the samples."""
+
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import trimesh
+
+import brepsmith
+
+ROOT = Path(__file__).parents[2]
+FIRST, MEND, QUANTITIES, FOLDER = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.S)
+
+
+@pytest.fixture
+def run(tmp_path):
+    for name in ["house.ifc", "broken.ifc"]:
+        shutil.copy(ROOT / "samples" / name, tmp_path)
+
+    def run(script):
+        (tmp_path / "script.py").write_text(script, "utf-8")
+        return subprocess.check_output([sys.executable, "script.py"], cwd=tmp_path, text=True)
+
+    return run
+
+
+def test_first_script(run, tmp_path):
+    assert "[0]" in run(FIRST)
+    assert (tmp_path / "mended.ifc").read_bytes() == (tmp_path / "house.ifc").read_bytes()
+    assert trimesh.load_scene(tmp_path / "house.glb").area > 0
+
+
+def test_mending(run, tmp_path):
+    run(MEND)
+    assert brepsmith.open(tmp_path / "broken.ifc").check().has_errors
+    left = brepsmith.open(tmp_path / "mended.ifc").check().findings
+    assert {item.products[0].name for item, _ in left} == {"Slab"}
+
+
+def test_quantities(run, tmp_path):
+    assert "North wall: 3.120 m3, 1.20 m2" in run(QUANTITIES)
+    assert len(trimesh.load_scene(tmp_path / "walls.glb").geometry) == 4
+
+
+def test_folder(run, tmp_path):
+    (tmp_path / "empty.ifc").touch()
+    broken, empty, house = run(FOLDER).splitlines()
+    assert "'boundary-edge'" in broken and empty.startswith("empty.ifc: ") and house == "house.ifc {}"
