@@ -140,12 +140,11 @@ function describeProduct({ type, name, guid }) {
 
 function showFacts({ item, file, entities, faces, at }, mesh) {
   const size = mesh && !mesh.facesLeftOut ? `, ${mesh.size.map(formatLength).join(" × ")}` : "";
-  const leftOut = mesh?.facesLeftOut ? `. ${plural(mesh.facesLeftOut, "face")} away from its faults are not drawn` : "";
   const others = entities.filter((id) => id !== item.id);
   const facts = [
     [item.products.length > 1 ? plural(item.products.length, "product") : "Product",
       item.products.length ? abridged(item.products, describeProduct) : ["None uses this item"]],
-    ["Item", [`${item.type} #${item.id}${size}${files.length > 1 ? `, in ${file.name}` : ""}${leftOut}`]],
+    ["Item", [`${item.type} #${item.id}${size}${files.length > 1 ? `, in ${file.name}` : ""}`]],
     at && ["Point", [`${at.map((value) => Number(value?.toFixed(6))).join(", ")} (metres, in the item's own coordinates)`]],
     others.length && ["Entities", [abridged(others, (id) => `#${id}`).join(" ")]],
     !others.length && faces.length && ["Faces", [abridged(faces, String).join(", ")]],
@@ -166,6 +165,9 @@ function showFinding(finding) {
 
   const mesh = item.drawing === null ? null : viewer.mesh?.place === item.drawing ? viewer.mesh : loadMesh(item.drawing);
   showFacts(finding, mesh);
+  byId("left-out").textContent = mesh?.facesLeftOut
+    ? `This item is large, so ${plural(mesh.facesLeftOut, "face")} away from its faults are not drawn. The gaps that they leave are not faults.`
+    : "";
   byId("stage").hidden = byId("legend").hidden = !mesh;
   Object.assign(byId("no-drawing"), { hidden: Boolean(mesh), textContent: `This ${item.type} has nothing to draw.` });
   if (mesh) {

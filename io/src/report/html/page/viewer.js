@@ -86,6 +86,7 @@ class Viewer {
   }
 
   #draw(picture, density) {
+    if (!this.canvas.clientWidth) return;
     const [width, height] = this.#size;
     Object.assign(this.canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
     const pen = this.canvas.getContext("2d");
