@@ -40,3 +40,7 @@ pub use brepsmith_kernel::{
     OpenShell, Plane, Point, Point2, Polygon, Profile, RepairOptions, RepairStep, Repaired, Resolution, Rule, Section,
     Severity, Shell, Solid, SpatialIndex, SurfaceModel, Topology, Transform, TriangleMesh, Vector, Vertex, VertexKey,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryGuide;
