@@ -8,7 +8,8 @@ import numpy as np
 from brepsmith._errors import FormatError
 
 PICKLE_VERSION = 1
-_LONGEST_LIST_SHOWN = 3
+_MOST_NUMBERS_SHOWN = 9
+_MOST_OBJECTS_SHOWN = 3
 
 
 def require_readable(version: int) -> None:
@@ -19,11 +20,11 @@ def require_readable(version: int) -> None:
 
 def _brief(value: object) -> str:
     if isinstance(value, np.ndarray):
-        return str(value.tolist()) if value.size <= 9 else f"<array {value.shape}>"
-    if isinstance(value, list) and len(value) > _LONGEST_LIST_SHOWN:
-        return f"[{_brief(value[0])}, and {len(value) - 1} more]"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_brief, value))}]"
+        return str(value.tolist()) if value.size <= _MOST_NUMBERS_SHOWN else f"<array {value.shape}>"
+    if isinstance(value, list) and value:
+        shown = _MOST_NUMBERS_SHOWN if isinstance(value[0], int) else _MOST_OBJECTS_SHOWN
+        rest = f", and {len(value) - shown} more" if len(value) > shown else ""
+        return f"[{', '.join(map(_brief, value[:shown]))}{rest}]"
     return repr(value)
 
 

@@ -24,7 +24,7 @@ class ProductInfo(Record):
     name: str | None
 
     def __str__(self) -> str:
-        return f"{self.type_name} {self.guid}" + (f" {self.name!r}" if self.name else "")
+        return f"{self.type_name} {self.guid}" + (f" {json.dumps(self.name, ensure_ascii=False)}" if self.name else "")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -1,6 +1,7 @@
 //! The `Solid` class: builders, measures and booleans.
 
 use brepsmith::{BooleanOp, ClosedShell, GeometryError};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyType;
 
@@ -54,6 +55,9 @@ impl Solid {
         let py = others.py();
         let others: Vec<PyRef<'_, Self>> = match others.cast::<Self>() {
             Ok(other) => vec![other.try_borrow()?],
+            Err(_) if others.is_instance_of::<Shell>() => {
+                return Err(PyTypeError::new_err("expected a Solid, not a Shell; Solid(shell) makes one").into());
+            }
             Err(_) => others.try_iter()?.map(|other| Ok(other?.extract()?)).collect::<PyResult<_>>()?,
         };
         let others: Vec<_> = others.iter().map(|other| &other.0).collect();
@@ -148,7 +152,8 @@ impl Solid {
     fn loft(py: Python<'_>, sections: &Any<'_>) -> Result<Self> {
         let mut placed = Vec::new();
         for (place, section) in sections.try_iter()?.enumerate() {
-            let (profile, matrix): (Py<Profile>, Any<'_>) = section?.extract()?;
+            let [profile, matrix]: [Any<'_>; 2] = section?.extract()?;
+            let profile = profile.cast_into::<Profile>().map_err(PyErr::from)?.unbind();
             placed.push((profile, arrays::transform(&matrix, &format!("the matrix of sections[{place}]"))?));
         }
         Self::build(py, || brepsmith::Solid::loft(placed.iter().map(|(profile, place)| (&profile.get().0, *place))))

@@ -17,7 +17,7 @@ def test_items(holed):
     [item] = model.items
     assert (model.path, model.is_ifc, model.diagnostics) == (holed, True, [])
     assert item == model.item(ITEM) and item != brepsmith.open(str(holed)).item(ITEM)
-    assert repr(item) == "<Item #20 IfcFacetedBrep>" and list(map(str, item.products)) == [f"IfcWall {GUID} 'Block'"]
+    assert repr(item) == "<Item #20 IfcFacetedBrep>" and list(map(str, item.products)) == [f'IfcWall {GUID} "Block"']
     assert [face.source for face in item.shells[0].faces] == [300, 301, 302, 303, 304]
     [finding] = item.check()
     assert (finding.rule, finding.severity, finding.entities[0]) == ("boundary-edge", "error", 21)

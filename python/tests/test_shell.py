@@ -188,3 +188,12 @@ def test_repair_gives_solids_and_leaves_the_shell():
     assert (repaired.rest, repaired.actions, repaired.remaining) == ([], {"fill-holes": 1}, [])
     with pytest.raises(GeometryError, match="used once"):
         Solid(shell)
+
+
+def test_reprs_say_what_a_value_is_and_stay_short():
+    shell = cube()
+    assert repr(shell) == "<Shell faces=6 edges=12 vertices=8>"
+    assert repr(shell.half_edges[0]) == "<HalfEdge from (0, 0, 0) to (0, 0, 1)>"
+    assert repr(Solid(shell)) == "<Solid faces=6 voids=0 volume=1>"
+    [rim] = Shell.from_polygons([[(x, x * x, 0) for x in range(1000)]]).boundary_loops
+    assert "and 997 more" in repr(rim) and "points=<array (1000, 3)>" in repr(rim)

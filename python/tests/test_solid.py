@@ -23,7 +23,7 @@ BUILT = {
     "one round": (lambda: Solid.extrude(Profile.rounded(SQUARE.outline, [1, 0, 0, 0], **FINE), (0, 0, 4)), pi),
     "revolve": (lambda: Solid.revolve(SQUARE.translated((2, 0)), pi, **FINE), 2 * pi),
     "sweep": (lambda: Solid.sweep(SQUARE, [(0, 0, 0), (3, 0, 0), (3, 4, 0)]), 7),
-    "loft": (lambda: Solid.loft([(Profile.rectangle(2, 2), np.eye(4)), (SQUARE, RAISED)]), 7),
+    "loft": (lambda: Solid.loft([(Profile.rectangle(2, 2), np.eye(4)), [SQUARE, RAISED]]), 7),
 }
 
 
@@ -92,6 +92,8 @@ def test_booleans():
     assert [solid.volume for solid in a.difference(saws)] == approx([2, 2, 2])
     near = a.translated((2.001, 0, 0))
     assert (len(a.union(near)), len(a.union(near, tolerance=0.01))) == (2, 1)
+    with pytest.raises(TypeError, match=r"Solid\(shell\)"):
+        a.union(cube())
     [below], [above] = a.split(Plane.horizontal(0.5))
     assert (below.volume, above.volume) == approx((2, 6))
 
