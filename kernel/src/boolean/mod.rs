@@ -1,12 +1,14 @@
 //! Union, difference and intersection, on `manifold-rust`.
 //!
 //! That crate is exact about its input, so faces that are flush but for rounding would leave skins of no thickness.
-//! `flush` moves the operands by at most the tolerance so that they cannot.
+//! `flush` moves the operands by at most the tolerance so that they cannot. Most windows need none of that: see `pierce`.
 
 mod engine;
 mod flush;
+mod pierce;
 
 use crate::error::{Error, Result, require};
+use crate::geometry::tree::Tree;
 use crate::measure::enclosed_volume;
 use crate::{Bounds, Plane, Profile, Shell, Solid, Vector};
 
@@ -108,13 +110,40 @@ pub fn combine(mut host: Shell, op: BooleanOp, mut others: Vec<Shell>, tolerance
     if let Some(inward) = frame.and_then(|frame| frame.try_inverse()) {
         others.iter_mut().chain([&mut host]).try_for_each(|shell| shell.transform(&inward))?;
     }
-    for mut tool in batches(others, &host, op, tolerance) {
+    // Passages are cut last, so that the general method works on the simpler host.
+    let (clean, others) =
+        if op == BooleanOp::Difference { clean_cutters(&host, others, tolerance) } else { (Vec::new(), others) };
+    host = in_general(host, op, others, tolerance)?;
+    if !clean.is_empty() {
+        let (faces, mut others) = (pierce::Host::new(&host, tolerance), Vec::new());
+        let passage = |tool: Shell| faces.passage(&tool).ok_or(tool).map_err(|tool| others.push(tool)).ok();
+        let passages: Vec<_> = clean.into_iter().filter_map(passage).collect();
+        pierce::pierce(&mut host, &passages);
+        host = in_general(host, op, others, tolerance)?;
+    }
+    frame.map_or(Ok(()), |frame| host.transform(&frame))?;
+    if host.is_watertight() { Ok(host) } else { Err(Error::Boolean("its result is not closed".into())) }
+}
+
+/// The tools that go clean through the host and keep clear of all others, and the rest.
+fn clean_cutters(host: &Shell, tools: Vec<Shell>, tolerance: f64) -> (Vec<Shell>, Vec<Shell>) {
+    let boxes: Vec<Bounds> = tools.iter().map(|tool| tool.bounds().unwrap_or(Bounds::EMPTY).grown(tolerance)).collect();
+    let (tree, faces, mut place) = (Tree::new(boxes.len(), |i| boxes[i]), pierce::Host::new(host, tolerance), 0);
+    tools.into_iter().partition(|tool| {
+        let mut is_alone = true;
+        tree.overlapping(&boxes[place], |other| is_alone &= other == place);
+        place += 1;
+        is_alone && faces.passage(tool).is_some()
+    })
+}
+
+fn in_general(mut host: Shell, op: BooleanOp, tools: Vec<Shell>, tolerance: f64) -> Result<Shell> {
+    for mut tool in batches(tools, &host, op, tolerance) {
         let growth = flush::settle(&mut host, &mut tool, op, tolerance);
         host = engine::run(&host, &tool, op)?;
         tidy(&mut host, growth, tolerance);
     }
-    frame.map_or(Ok(()), |frame| host.transform(&frame))?;
-    if host.is_watertight() { Ok(host) } else { Err(Error::Boolean("its result is not closed".into())) }
+    Ok(host)
 }
 
 /// Joins tools whose boxes are apart, since one pass with many costs little more than one with one.

@@ -95,3 +95,26 @@ fn an_opening_short_by_microns_still_goes_through() {
     let cut = wall.boolean(BooleanOp::Difference, [&opening], 1e-5).unwrap();
     assert_relative_eq!(total(&cut, Solid::area), wall.area() - 2.0 + 0.8, max_relative = 1e-12);
 }
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    /// Some cutters go clean through, and others stop short, touch an edge or meet each other.
+    #[test]
+    fn cutters_leave_the_same_wall_together_and_as_a_union(
+        cutters in prop::collection::vec(([0..12u8, 0..3, 0..6], [1..3u8, 1..4, 1..3]), 1..6),
+        place in motion(),
+    ) {
+        let cutter = |(low, size): &([u8; 3], [u8; 3])| {
+            let low = [f64::from(low[0]) * 1.5, f64::from(low[1]) - 1.0, f64::from(low[2]) * 1.5];
+            cuboid(low, [0, 1, 2].map(|axis| low[axis] + f64::from(size[axis]))).transformed(&place).unwrap()
+        };
+        let (wall, cutters) = (cuboid([0.0; 3], [19.0, 1.0, 9.0]).transformed(&place).unwrap(), Vec::from_iter(cutters.iter().map(cutter)));
+        let cut = wall.boolean(BooleanOp::Difference, &cutters, 1e-7).unwrap();
+        let united = cutters[0].boolean(BooleanOp::Union, &cutters[1..], 1e-7).unwrap();
+        let removed: f64 = united.iter().map(|part| total(&wall.intersection(part).unwrap(), Solid::volume)).sum();
+        prop_assert!((total(&cut, Solid::volume) + removed - wall.volume()).abs() < 1e-9);
+        let faults = cut.iter().flat_map(|solid| solid.check(&CheckOptions::default()));
+        prop_assert_eq!(faults.map(|fault| fault.rule).find(|rule| matches!(rule, Rule::MisplacedHole | Rule::MisorientedHole)), None);
+    }
+}
