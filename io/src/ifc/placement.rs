@@ -14,7 +14,7 @@ fn coordinates(entity: Entity) -> Parsed<[f64; 3]> {
     entity.token(&mut cursor, "two or three finite numbers", Cursor::coordinates)
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn point(entity: Entity) -> Parsed<Point> {
     if entity.kind() == Kind::CartesianPoint {
         coordinates(entity).map(Point::from)

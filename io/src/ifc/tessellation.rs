@@ -54,7 +54,7 @@ pub(super) fn point_list(list: Entity) -> Parsed<Vec<Point>> {
 }
 
 /// Reads an index that counts from 1, and returns it counting from 0.
-#[inline]
+#[inline(always)]
 pub(super) fn index<'a>(owner: Entity<'a>, cursor: &mut Cursor<'a>, count: usize) -> Parsed<usize> {
     match owner.token(cursor, "an index", Cursor::natural)? {
         index if (1..=count as u64).contains(&index) => Ok(index as usize - 1),

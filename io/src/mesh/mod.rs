@@ -4,7 +4,7 @@ pub(crate) mod read;
 pub(crate) mod write;
 
 use brepsmith_kernel::internal::{
-    Allowance, Body, BodyKind, Criteria, DEFAULT_TOLERANCE, check_body, join, repair_body,
+    Allowance, Body, BodyKind, Criteria, DEFAULT_TOLERANCE, check_body, group_by_key, join, repair_body,
 };
 use brepsmith_kernel::{CheckOptions, Closure, RepairOptions, Shell};
 
@@ -57,22 +57,18 @@ impl MeshObject {
 
     /// A mesh format cannot keep apart bodies that touch, so the result is one shell that is closed and one that is not.
     pub fn repair(&mut self, unit: f64, options: &RepairOptions) -> Option<Change> {
-        let whole = Body::single(BodyKind::Mesh, self.shell(), Closure::Closed);
-        let mended = repair_body(&whole, Allowance::new(options, DEFAULT_TOLERANCE, unit))
-            .filter(|_| self.body.shells.len() == 1)?;
-        let shells: Vec<(Shell, Closure)> = mended.bodies.into_iter().flat_map(|mended| mended.body.shells).collect();
-        let with_claim = |claim: Closure| {
-            (join(shells.iter().filter(|(_, closure)| *closure == claim).map(|(shell, _)| shell), false), claim)
+        if !matches!(self.body.shells[..], [(_, Closure::Closed)]) {
+            return None;
+        }
+        let mended = repair_body(&self.body, Allowance::new(options, DEFAULT_TOLERANCE, unit))?;
+        let shells = mended.bodies.into_iter().flat_map(|mended| mended.body.shells);
+        let as_one = |mut alike: Vec<(Shell, Closure)>| match alike.len() {
+            1 => alike.remove(0),
+            _ => (join(alike.iter().map(|(shell, _)| shell), false), alike[0].1),
         };
-        let joined: Vec<_> = [Closure::Closed, Closure::Open]
-            .map(with_claim)
-            .into_iter()
-            .filter(|(shell, _)| shell.faces().len() > 0)
-            .collect();
+        let joined: Vec<_> = group_by_key(shells.map(|shell| (shell.1, shell))).into_iter().map(as_one).collect();
         let marked_open = joined.iter().any(|(_, closure)| *closure == Closure::Open);
-        let is_news =
-            mended.actions.to_vec().len() + usize::from(marked_open && self.body.shells[0].1 == Closure::Closed) > 0;
-        is_news.then(|| {
+        (marked_open || !mended.actions.to_vec().is_empty()).then(|| {
             self.body.shells = joined;
             Change { item: self.info.id, actions: mended.actions, added: Vec::new(), absorbed: Vec::new(), marked_open }
         })

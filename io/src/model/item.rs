@@ -107,11 +107,15 @@ impl Model {
     /// faces and points that did not change. The shells are not checked. Each call indexes the file again.
     ///
     /// # Errors
-    /// If there is no such item, it has curved faces or a texture, or there is no shell or an empty one.
+    /// If there is no such item, it has curved faces or a texture, there is no shell or an empty one, or a loop
+    /// has fewer than three corners.
     pub fn set_shells(&mut self, id: u64, shells: &[impl AsRef<Shell>]) -> Result<()> {
         let shells: Vec<&Shell> = shells.iter().map(AsRef::as_ref).collect();
         if shells.is_empty() || shells.iter().any(|shell| shell.faces().len() == 0) {
             return Err(Error::usage("an item needs at least one shell, and each shell a face"));
+        }
+        if shells.iter().flat_map(|shell| shell.loops()).any(|ring| ring.half_edges().nth(2).is_none()) {
+            return Err(Error::usage("each loop needs at least three corners"));
         }
         match self.item(id).ok_or_else(|| Error::usage(format!("there is no item #{id}")).in_file(&self.path))?.0 {
             Stored::Ifc(file, entity) => {

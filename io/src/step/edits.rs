@@ -1,11 +1,12 @@
 //! Changes to a file that leave every other byte as it is.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use rayon::prelude::*;
 
+use super::lists::in_layout_of;
 use super::write::{Records, Ref, list};
 use super::{Cursor, Document, Entity, Value};
 use crate::error::{Error, Result};
@@ -22,6 +23,8 @@ pub(crate) struct Edits<'a> {
     uses: Vec<u32>,
     /// Entities that have lost a reference.
     released: Vec<u64>,
+    /// The starts of the replacements that are lists, whose order matters, and not sets.
+    ordered: BTreeSet<usize>,
     insert_at: usize,
 }
 
@@ -47,7 +50,16 @@ impl<'a> Edits<'a> {
         let last_id = document.slots.par_iter().filter_map(highest).max().unwrap_or(0).max(document.max_id);
         let uses = uses.into_iter().map(AtomicU32::into_inner).collect();
         let records = Records::after(last_id, line_end);
-        Ok(Self { document, replacements: BTreeMap::new(), records, counted: 0, uses, released: Vec::new(), insert_at })
+        Ok(Self {
+            document,
+            replacements: BTreeMap::new(),
+            records,
+            counted: 0,
+            uses,
+            released: Vec::new(),
+            ordered: BTreeSet::new(),
+            insert_at,
+        })
     }
 
     fn count(&mut self, text: &[u8], change: i32) {
@@ -88,6 +100,14 @@ impl<'a> Edits<'a> {
             && (self.replacements.contains_key(&span.start) || &self.document.bytes[span.clone()] != text.as_bytes())
         {
             self.replace(span, text);
+        }
+    }
+
+    /// As [`Self::set`], for a list of references that must keep its order.
+    pub fn set_in_order(&mut self, value: Value, text: String) {
+        if !all_references(text.as_bytes()).eq(self.ids_in(value)) || !text.contains('#') {
+            self.ordered.insert(value.cursor().at);
+            self.set(value, text);
         }
     }
 
@@ -147,7 +167,8 @@ impl<'a> Edits<'a> {
         let mut from = 0;
         for (start, (end, text)) in self.replacements {
             out.extend_from_slice(&bytes[from..start.max(from)]);
-            out.extend(super::lists::in_layout_of(&bytes[start..end], text.as_bytes()).unwrap_or(text.into_bytes()));
+            let laid_out = in_layout_of(&bytes[start..end], text.as_bytes()).filter(|_| !self.ordered.contains(&start));
+            out.extend(laid_out.unwrap_or(text.into_bytes()));
             from = end.max(from);
         }
         out.extend_from_slice(&bytes[from..]);

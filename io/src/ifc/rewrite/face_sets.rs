@@ -7,7 +7,7 @@ use super::Rewriter;
 use crate::ifc::tessellation::FaceSet;
 use crate::schema::Kind;
 use crate::step::write::{Coordinates, Ref, list};
-use crate::step::{Entity, Parsed};
+use crate::step::{Entity, Parsed, Value};
 
 impl<'a> Rewriter<'a> {
     /// Returns the further items.
@@ -17,6 +17,8 @@ impl<'a> Rewriter<'a> {
         }
         let set = FaceSet::of(item);
         let old_points = set.points()?;
+        // In the first IFC4 the last attribute indexes normals.
+        let drops_last = set.last.list().is_ok_and(|entries| entries.iter().any(|entry| entry.is_list()));
         let mut added = Vec::new();
         for (number, (shell, closure)) in bodies.iter().flat_map(|mended| &mended.body.shells).enumerate() {
             // The first keeps its points, and so its normals, if it needs no other.
@@ -33,8 +35,14 @@ impl<'a> Rewriter<'a> {
                     .add(format_args!("IFCCARTESIANPOINTLIST3D({}{tags})", list(points.clone().map(Coordinates))));
                 indices = numbered(points);
             }
-            let (faces, sources) =
-                self.indexed_faces(shell, set.normals.is_some(), |point| indices[&point_key(&point)]);
+            let index = |point: Point| indices[&point_key(&point)];
+            let (faces, sources) = match set.normals {
+                Some(_) => indexed_triangles(shell, index),
+                None => {
+                    let old = if keeps_points && !drops_last { set.faces.list()? } else { Vec::new() };
+                    self.indexed_faces(shell, old, index)
+                }
+            };
             let closed = match closure {
                 Closure::Closed => ".T.",
                 Closure::Open => ".F.",
@@ -43,10 +51,10 @@ impl<'a> Rewriter<'a> {
             if number == 0 {
                 self.edits.set(set.coordinates, coordinates);
                 self.edits.set(set.closed, closed);
-                self.edits.set(set.faces, faces);
+                self.edits.set_in_order(set.faces, faces);
                 // Normals belong to points, and would be wrong for any face that was turned over.
                 set.normals.into_iter().for_each(|normals| self.edits.set(normals, "$"));
-                if !keeps_points || set.last.list().is_ok_and(|entries| entries.iter().any(|entry| entry.is_list())) {
+                if !keeps_points || drops_last {
                     self.edits.set(set.last, "$");
                 }
                 self.recolour(item, None, &sources);
@@ -66,23 +74,25 @@ impl<'a> Rewriter<'a> {
         Ok(added)
     }
 
-    /// The list of faces, and the source of each.
-    fn indexed_faces(&mut self, shell: &Shell, triangles: bool, index: impl Fn(Point) -> usize) -> (String, Vec<u64>) {
-        if triangles {
-            let mesh = shell.triangulate();
-            let triangle = |corners: &[u32; 3]| list(corners.map(|corner| index(mesh.points()[corner as usize])));
-            return (list(mesh.triangles().iter().map(triangle)), mesh.sources().to_vec());
-        }
+    /// The list of faces, and the source of each. A face that reads as its source in `old` does keeps that record.
+    fn indexed_faces(&mut self, shell: &Shell, old: Vec<Value>, index: impl Fn(Point) -> usize) -> (String, Vec<u64>) {
+        let mut unused: Vec<Option<Entity>> = old.into_iter().map(|face| face.entity().ok()).collect();
         let ring = |ring: Loop| list(ring.points().map(&index));
         let face = |face: Face| {
-            self.edits.records.add(match face.inner_loops().next() {
-                None => format!("IFCINDEXEDPOLYGONALFACE({})", ring(face.outer_loop())),
-                Some(_) => format!(
-                    "IFCINDEXEDPOLYGONALFACEWITHVOIDS({},{})",
-                    ring(face.outer_loop()),
-                    list(face.inner_loops().map(ring))
-                ),
-            })
+            let (outline, holes) = (ring(face.outer_loop()), list(face.inner_loops().map(ring)));
+            let (suffix, attributes) = if holes == "()" {
+                ("", format!("({outline})"))
+            } else {
+                ("WITHVOIDS", format!("({outline},{holes})"))
+            };
+            let is_same = |old: &mut Entity| {
+                let written = old.cursor().rest().iter().filter(|byte| !byte.is_ascii_whitespace());
+                written.take(attributes.len()).eq(attributes.as_bytes())
+            };
+            match unused.get_mut(face.source() as usize).and_then(|old| old.take_if(is_same)) {
+                Some(old) => Ref(old.id),
+                None => self.edits.records.add(format_args!("IFCINDEXEDPOLYGONALFACE{suffix}{attributes}")),
+            }
         };
         (list(shell.faces().map(face)), shell.faces().map(Face::source).collect())
     }
@@ -94,7 +104,7 @@ impl<'a> Rewriter<'a> {
         };
         let old = indices.map(|index| index.natural()).unwrap_or_default();
         let recoloured = list(sources.iter().map(|&source| old.get(source as usize).unwrap_or(&1)));
-        let text = |value: crate::step::Value| String::from_utf8_lossy(&item.document.bytes[value.span()]).into_owned();
+        let text = |value: Value| String::from_utf8_lossy(&item.document.bytes[value.span()]).into_owned();
         match new {
             None => self.edits.set(indices, recoloured),
             Some(new) => {
@@ -106,6 +116,13 @@ impl<'a> Rewriter<'a> {
             }
         }
     }
+}
+
+/// The list of triangles, and the source of each.
+fn indexed_triangles(shell: &Shell, index: impl Fn(Point) -> usize) -> (String, Vec<u64>) {
+    let mesh = shell.triangulate();
+    let triangle = |corners: &[u32; 3]| list(corners.map(|corner| index(mesh.points()[corner as usize])));
+    (list(mesh.triangles().iter().map(triangle)), mesh.sources().to_vec())
 }
 
 /// The index, from 1, of the first point at each place.
