@@ -2,7 +2,7 @@
 
 import pytest
 from playwright.sync_api import expect
-from shapes import BROKEN, chipped_cube, cubes_that_share_a_corner, open_box, open_box_in_a_cube
+from shapes import BROKEN, HOUSE, chipped_cube, cubes_that_share_a_corner, open_box, open_box_in_a_cube, with_records
 
 
 def test_a_hole_faces_the_viewer_and_shows_the_inside(report_on):
@@ -94,3 +94,11 @@ def test_an_item_far_from_the_origin_looks_the_same(report_on):
     report.choose("far")
     expect(report.facts).to_contain_text("far")
     assert report.picture().image.tobytes() == near.image.tobytes()
+
+
+def test_a_polyline_is_drawn(report_on):
+    corners = ["0.,0.", "2.,0.", "2.,1.", "0.,0."]
+    points = "".join(f"#{900 + place}=IFCCARTESIANPOINT(({corner}));" for place, corner in enumerate(corners))
+    report = report_on({"house.ifc": with_records(HOUSE, points + "#904=IFCPOLYLINE((#900,#901,#902,#903));")})
+    expect(report.facts).to_contain_text("IfcPolyline #904, 2 m × 1 m × 0 m")
+    assert report.picture().width("fault") > 200

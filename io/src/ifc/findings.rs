@@ -138,6 +138,13 @@ impl IfcFile {
         findings.into_iter().map(report).collect()
     }
 
+    /// The points of the IfcPolyline with an id, in metres.
+    pub fn polyline(&self, id: u64) -> Option<Vec<Point>> {
+        let polyline = self.document.find(id).filter(|entity| entity.kind() == Kind::Polyline)?;
+        let corners = polyline.first().entities().ok()?;
+        corners.into_iter().map(|corner| Some(placement::point(corner).ok()? * self.unit)).collect()
+    }
+
     /// A polyline's report, if two of its points are too near.
     pub fn check_polyline(&self, polyline: Entity, options: &CheckOptions) -> Option<ItemReport> {
         let mut corners =

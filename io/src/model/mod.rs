@@ -108,6 +108,12 @@ impl Model {
         CheckReport { file: self.path.display().to_string(), items, diagnostics: self.diagnostics() }
     }
 
+    /// The points of the IfcPolyline with an id, in metres.
+    pub(crate) fn polyline(&self, id: u64) -> Option<Vec<brepsmith_kernel::Point>> {
+        let Source::Ifc(file) = &self.source else { return None };
+        file.polyline(id)
+    }
+
     fn set_text(&mut self, text: Vec<u8>) -> Result<()> {
         self.source = Source::Ifc(Box::new(IfcFile::new(text.into(), &self.options)?));
         self.changed = true;

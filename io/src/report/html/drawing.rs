@@ -71,21 +71,23 @@ impl Drawing {
         }
         let marks = findings.iter().map(|finding| Marks::of(finding, &shells, &mut points)).collect();
 
-        let drawing = Bounds::from_points(points.list.iter().copied()).map(|bounds| {
-            let offsets = points.list.iter().flat_map(|point| <[f64; 3]>::from(point - bounds.center()));
-            let [triangles, faces, edges] =
-                [triangles, faces, edges].map(|numbers| encode(numbers.into_iter().flat_map(u32::to_le_bytes)));
-            Self {
-                centre: bounds.center().into(),
-                points: encode(offsets.flat_map(f64::to_le_bytes)),
-                triangles,
-                faces,
-                edges,
-                shell_ends,
-                faces_left_out: shown.iter().filter(|shown| !**shown).count(),
-            }
-        });
-        (drawing, marks)
+        let faces_left_out = shown.iter().filter(|shown| !**shown).count();
+        (Self::pack(&points.list, [triangles, faces, edges], shell_ends, faces_left_out), marks)
+    }
+
+    /// A polyline, as a shell of edges alone that each finding marks.
+    pub fn of_polyline(points: &[Point], findings: &[FindingReport]) -> (Option<Self>, Vec<Marks>) {
+        let edges: Vec<u32> = (1..points.len() as u32).flat_map(|end| [end - 1, end]).collect();
+        let (shell_ends, whole) = (vec![edges.len() / 2], Marks { shells: vec![0], ..Marks::default() });
+        (Self::pack(points, [Vec::new(), Vec::new(), edges], shell_ends, 0), vec![whole; findings.len()])
+    }
+
+    fn pack(points: &[Point], lists: [Vec<u32>; 3], shell_ends: Vec<usize>, faces_left_out: usize) -> Option<Self> {
+        let centre = Bounds::from_points(points.iter().copied())?.center();
+        let offsets = points.iter().flat_map(|point| <[f64; 3]>::from(point - centre));
+        let points = encode(offsets.flat_map(f64::to_le_bytes));
+        let [triangles, faces, edges] = lists.map(|numbers| encode(numbers.into_iter().flat_map(u32::to_le_bytes)));
+        Some(Self { centre: centre.into(), points, triangles, faces, edges, shell_ends, faces_left_out })
     }
 }
 

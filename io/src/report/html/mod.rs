@@ -166,7 +166,10 @@ impl FindingEntry {
 fn draw(model: &Model, item: &ItemReport) -> (Option<String>, Vec<Marks>) {
     // An item that cannot be read has a finding that says so.
     let shells = model.item(item.id).and_then(|item| item.shells().ok()).unwrap_or_default();
-    let (drawing, marks) = Drawing::of(shells, &item.findings, drawing::MOST_FACES);
+    let (drawing, marks) = match model.polyline(item.id) {
+        Some(points) => Drawing::of_polyline(&points, &item.findings),
+        None => Drawing::of(shells, &item.findings, drawing::MOST_FACES),
+    };
     (drawing.and_then(|drawing| serde_json::to_string(&drawing).ok()), marks)
 }
 
