@@ -2,8 +2,8 @@
 //!
 //! Each edge is sampled once for both its faces, so the triangles of a closed shell are watertight.
 
-use brepsmith_kernel::internal::{Body, Map, Soup, TrimmedFace, Welder, add_trimmed_face, stitch};
-use brepsmith_kernel::{Point, Shell};
+use brepsmith_kernel::internal::{Body, BodyKind, Map, Soup, TrimmedFace, Welder, add_trimmed_face, stitch};
+use brepsmith_kernel::{Point, RepairOptions, RepairStep, Shell};
 
 use super::faces::{Faceted, bound, closure_of, oriented_edge, shells_of, vertex_point};
 use super::geometry::Reader;
@@ -18,6 +18,17 @@ pub(super) const SKELETON_PARTS: usize = 3;
 /// The item's shells as polygons. Those of one face share its id as their source.
 pub(super) fn mesh<'a>(reader: &mut Reader<'a>, item: Entity<'a>) -> Parsed<Faceted<'a>> {
     read(reader, item, false)
+}
+
+/// Turns faces so that they agree and point out of the material. Between the senses of a face, its bounds, their edges
+/// and the surface, exporters often get one wrong.
+pub(super) fn face_outward(body: &mut Body) {
+    for (place, (shell, _)) in body.shells.iter_mut().enumerate() {
+        shell.apply_repair(RepairStep::OrientFaces, &RepairOptions::default());
+        if place > 0 && body.kind == BodyKind::Solid && shell.is_watertight() {
+            shell.reverse();
+        }
+    }
 }
 
 /// Shells with the item's own topology: one face for each face, whatever its surface. Each edge has two more vertices,
@@ -82,17 +93,25 @@ impl<'a> Mesher<'_, 'a> {
             }
             loops.push(corners);
         }
-        let Some(surface) = surface.filter(|_| !self.skeletal) else {
-            loops.into_iter().for_each(|ring| _ = self.soup.add_loop(ring));
-            return if self.soup.end_face(face.id) { Ok(()) } else { Err(face.fault("it has no bound")) };
-        };
+        let Some(entity) = surface.filter(|_| !self.skeletal) else { return self.polygon(face, loops) };
         let near: Vec<Point> = loops.iter().flatten().map(|&corner| self.soup.points[corner as usize]).collect();
-        let surface = &self.reader.surface(surface, &near)?;
-        let has_outline =
-            bounds.iter().zip(&loops).any(|(bound, ring)| bound.kind() == Kind::FaceOuterBound && ring.len() > 1);
+        let surface = &self.reader.surface(entity, &near)?;
+        if !surface.holds(&near) {
+            let fault = face.fault(format_args!("its edges are not on {entity}"));
+            self.reader.faults.push(fault.so("it is spanned between them").as_warning());
+            return self.polygon(face, loops);
+        }
+        // Any loop on a sphere is as much an outline of one side as of the other.
+        let has_outline = entity.kind() != Kind::SphericalSurface
+            && bounds.iter().zip(&loops).any(|(bound, ring)| bound.kind() == Kind::FaceOuterBound && ring.len() > 1);
         let trimmed =
             TrimmedFace { surface, loops, same_sense: same_sense.flag() != Some(false), has_outline, source: face.id };
         add_trimmed_face(&mut self.soup, trimmed).blame(face)
+    }
+
+    fn polygon(&mut self, face: Entity, loops: Vec<Vec<u32>>) -> Parsed<()> {
+        loops.into_iter().for_each(|ring| _ = self.soup.add_loop(ring));
+        if self.soup.end_face(face.id) { Ok(()) } else { Err(face.fault("it has no bound")) }
     }
 
     fn vertex(&mut self, point: Point) -> u32 {
@@ -134,10 +153,16 @@ impl<'a> Mesher<'_, 'a> {
             let (curve, resolution) = (self.reader.curve(entity)?, &self.reader.resolution);
             let [from, to] = [start, end].map(|point| curve.nearest_parameter(point, resolution).blame(entity));
             let (from, to) = (from?, to?);
-            if from != to || curve.is_closed() {
-                let stretch = curve.trimmed(from, to, same_sense.flag() != Some(false));
-                points = stretch.and_then(|stretch| stretch.sample(resolution, self.reader.tolerance)).blame(edge)?;
-            }
+            let forward = same_sense.flag() != Some(false);
+            let stretch = match curve.is_closed() {
+                // Rounding can leave a gap in the curve of an edge that goes all the way round.
+                false if start == end && !curve.is_endless() => Some(if forward { curve } else { curve.reversed() }),
+                false if from == to => None,
+                _ => Some(curve.trimmed(from, to, forward).blame(edge)?),
+            };
+            let returns = |line: &Vec<Point>| start != end || goes_round(line);
+            let line = stretch.map(|stretch| stretch.sample(resolution, self.reader.tolerance)).transpose();
+            points = line.blame(edge)?.filter(returns).unwrap_or(points);
         }
         let inner = match self.skeletal {
             true => (1..SKELETON_PARTS).map(|part| share_along(&points, part as f64 / SKELETON_PARTS as f64)).collect(),
@@ -148,6 +173,10 @@ impl<'a> Mesher<'_, 'a> {
         corners.push(self.vertex(end));
         Ok(corners)
     }
+}
+
+fn goes_round(line: &[Point]) -> bool {
+    (line[line.len() - 1] - line[0]).norm() < 1e-2 * (line[line.len() / 2] - line[0]).norm()
 }
 
 fn share_along(points: &[Point], share: f64) -> Point {

@@ -109,7 +109,9 @@ pub fn revolve_about(
     let sides = profiles.iter().flat_map(Profile::points).map(|point| axis.cross(&(point - origin)).z);
     let (left, right) = sides.fold((0.0f64, 0.0f64), |(left, right), side| (left.max(side), right.max(-side)));
     let radius = left.max(right);
-    require(left.min(right) <= 1e-6 * radius, "a profile must not cross the axis that it turns about")?;
+    // Rounding can put a side that lies along the axis just beyond it.
+    require(left.min(right) <= 1e-3 * radius, "a profile must not cross the axis that it turns about")?;
+    let on_axis = (1e-6 * radius).max(2.0 * left.min(right));
 
     let steps = resolution.segments(radius, angle)?;
     let sections = steps + usize::from(!closed);
@@ -119,7 +121,7 @@ pub fn revolve_about(
         points.extend(profiles[0].points().zip(profiles[1].points()).map(|(start, end)| {
             let point = start + (end - start) * share;
             let spoke = (point - origin) - axis * axis.dot(&(point - origin));
-            if spoke.norm() <= 1e-6 * radius { point } else { point - spoke + (spoke * cos + axis.cross(&spoke) * sin) }
+            if spoke.norm() <= on_axis { point } else { point - spoke + (spoke * cos + axis.cross(&spoke) * sin) }
         }));
     }
     skin(&profiles[0], points, closed)
@@ -165,9 +167,11 @@ pub fn sweep_guided(profile: &Profile, mut path: Vec<Point>, guide: Guide) -> Re
             (if !closed && i + 1 == stations { i + 1 } else { i }, !closed && (i == 0 || i + 1 == stations));
         let (z, mitre) = (directions[own], if is_end { directions[own] } else { directions[i] + directions[i + 1] });
         let (sin, cos) = sin_cos(mismatch * i as f64 / stations as f64);
+        let arrival = (centre - path[(i + stations - 1) % stations]).norm();
         let leaning = guide
             .reference
-            .map(|reference| reference(centre))
+            // At a fold of a surface, the side that the path arrives on counts.
+            .map(|reference| reference(if is_end { centre } else { centre - z * 0.01 * arrival }))
             .and_then(|to| unit(to - z * to.dot(&z)).filter(|x| x.dot(&to) > 1e-9));
         let x = leaning.unwrap_or(x_axes[own] * cos + z.cross(&x_axes[own]) * sin);
         points.extend(profile.points().map(|point| {

@@ -1,82 +1,18 @@
-//! Curves as rows of pieces of lines, ellipses and splines.
+//! Curves as rows of pieces: how they are made, joined and trimmed.
 
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use super::SplineCurve;
-use crate::build::sin_cos;
+use super::piece::{Basis, Piece};
 use crate::error::{Result, require};
-use crate::geometry::distance::segment_parameter;
 use crate::geometry::unit;
-use crate::{Point, Resolution, Transform, Vector};
-
-#[derive(Clone, Debug)]
-enum Basis {
-    /// Through these points at 0 and 1.
-    Line([Point; 2]),
-    /// A centre and two semi-axes, by angle.
-    Ellipse(Point, [Vector; 2]),
-    Spline(Arc<SplineCurve>, Box<Transform>),
-}
-
-impl Basis {
-    fn point(&self, t: f64) -> Point {
-        match self {
-            Self::Line([a, b]) => {
-                if t == 1.0 {
-                    *b
-                } else {
-                    a + (b - a) * t
-                }
-            }
-            Self::Ellipse(centre, [x, y]) => centre + (x * sin_cos(t).1 + y * sin_cos(t).0),
-            Self::Spline(spline, place) => **place * spline.point(t),
-        }
-    }
-}
-
-/// The stretch of a basis between two of its parameters, in either order.
-#[derive(Clone, Debug)]
-struct Piece {
-    basis: Basis,
-    ends: [f64; 2],
-    /// The curve's parameters where it starts and ends.
-    span: [f64; 2],
-}
-
-impl Piece {
-    fn own_parameter(&self, t: f64) -> f64 {
-        let share = (t - self.span[0]) / (self.span[1] - self.span[0]);
-        if share == 1.0 { self.ends[1] } else { self.ends[0] + (self.ends[1] - self.ends[0]) * share }
-    }
-
-    /// The curve's parameters to sample it at, both ends included.
-    fn breaks(&self, resolution: &Resolution) -> Result<Vec<f64>> {
-        let ([from, to], [start, end]) = (self.ends, self.span);
-        let even = |steps: usize| {
-            (0..steps).map(|step| start + (end - start) * step as f64 / steps as f64).chain([end]).collect()
-        };
-        let spans: Vec<f64> = match &self.basis {
-            Basis::Line(_) => return Ok(vec![start, end]),
-            Basis::Ellipse(_, [x, y]) => return Ok(even(resolution.segments(x.norm().max(y.norm()), to - from)?)),
-            Basis::Spline(spline, _) => {
-                let shares = spline.knots.spans().into_iter().map(|knot| (knot - from) / (to - from));
-                let mut inner: Vec<f64> = shares
-                    .filter(|share| (1e-6..1.0 - 1e-6).contains(share))
-                    .map(|s| start + (end - start) * s)
-                    .collect();
-                inner.sort_by(f64::total_cmp);
-                [start].into_iter().chain(inner).chain([end]).collect()
-            }
-        };
-        super::subdivide(&spans, 1, |_, t| self.basis.point(self.own_parameter(t)), resolution)
-    }
-}
+use crate::{Point, Transform, Vector};
 
 /// A curve with a parameter that rises along it. It has at least one piece.
 #[derive(Clone, Debug)]
 pub struct Curve {
-    pieces: Vec<Piece>,
+    pub(super) pieces: Vec<Piece>,
     /// A line that goes on beyond its piece.
     endless: bool,
 }
@@ -148,11 +84,6 @@ impl Curve {
         Ok(Self { pieces, endless: false })
     }
 
-    /// How many pieces it has.
-    pub fn piece_count(&self) -> usize {
-        self.pieces.len()
-    }
-
     /// Its first and last parameters.
     pub fn range(&self) -> [f64; 2] {
         [self.pieces[0].span[0], self.pieces[self.pieces.len() - 1].span[1]]
@@ -170,22 +101,26 @@ impl Curve {
         (last - first).norm() <= 1e-6 * (between - first).norm()
     }
 
+    fn piece_at(&self, t: f64) -> &Piece {
+        &self.pieces[self.pieces.partition_point(|piece| piece.span[1] < t).min(self.pieces.len() - 1)]
+    }
+
     /// The point at a parameter.
     pub fn point(&self, t: f64) -> Point {
-        let piece = &self.pieces[self.pieces.partition_point(|piece| piece.span[1] < t).min(self.pieces.len() - 1)];
+        let piece = self.piece_at(t);
         piece.basis.point(piece.own_parameter(t))
+    }
+
+    /// The unit direction at a parameter; at a corner, the one that arrives.
+    pub fn direction_at(&self, t: f64) -> Option<Vector> {
+        let piece = self.piece_at(t);
+        let step = (piece.ends[1] - piece.ends[0]) * if matches!(piece.basis, Basis::Line(_)) { 1.0 } else { 1e-6 };
+        unit(piece.basis.point(piece.own_parameter(t) + step) - piece.basis.point(piece.own_parameter(t) - step))
     }
 
     /// The unit directions at its start and its end.
     pub fn end_tangents(&self) -> Option<[Vector; 2]> {
-        let tangent = |piece: &Piece, [from, to]: [f64; 2]| {
-            let at = |share: f64| piece.basis.point(piece.ends[0] + (piece.ends[1] - piece.ends[0]) * share);
-            unit(if matches!(piece.basis, Basis::Line(_)) { at(1.0) - at(0.0) } else { at(to) - at(from) })
-        };
-        Some([
-            tangent(&self.pieces[0], [-1e-6, 1e-6])?,
-            tangent(&self.pieces[self.pieces.len() - 1], [1.0 - 1e-6, 1.0 + 1e-6])?,
-        ])
+        Some([self.direction_at(self.range()[0])?, self.direction_at(self.range()[1])?])
     }
 
     /// The same points, the other way round.
@@ -250,57 +185,5 @@ impl Curve {
 
     fn cut(&self, piece: &Piece, from: f64, to: f64) -> Piece {
         Piece { basis: piece.basis.clone(), ends: [from, to].map(|t| piece.own_parameter(t)), span: [from, to] }
-    }
-
-    /// The parameter at which it is nearest to a point.
-    pub fn nearest_parameter(&self, point: Point, resolution: &Resolution) -> Result<f64> {
-        if let [Piece { basis: Basis::Line([a, b]), .. }] = &self.pieces[..]
-            && self.endless
-        {
-            return Ok((point - a).dot(&(b - a)) / (b - a).norm_squared());
-        }
-        let foot =
-            |[low, high]: [f64; 2]| low + (high - low) * segment_parameter([self.point(low), self.point(high)], point);
-        let refined = |[low, high]: [f64; 2]| {
-            // Chords over ever shorter stretches home in on the foot of the point.
-            (1..8).fold(foot([low, high]), |t, round| {
-                let reach = (high - low) * 0.125f64.powi(round);
-                foot([(t - reach).max(low), (t + reach).min(high)])
-            })
-        };
-        let breaks = self.breaks(resolution)?;
-        let miss = |t: f64| (self.point(t) - point).norm();
-        let mut stretches: Vec<(f64, [f64; 2])> =
-            breaks.windows(2).map(|ends| [ends[0], ends[1]]).map(|ends| (miss(foot(ends)), ends)).collect();
-        stretches.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let candidates = stretches.into_iter().take(3).map(|(_, ends)| refined(ends));
-        Ok(candidates.min_by(|&a, &b| miss(a).total_cmp(&miss(b))).unwrap_or(breaks[0]))
-    }
-
-    pub(super) fn breaks(&self, resolution: &Resolution) -> Result<Vec<f64>> {
-        let mut breaks = vec![self.range()[0]];
-        for piece in &self.pieces {
-            breaks.extend(&piece.breaks(resolution)?[1..]);
-            resolution.allow(breaks.len() as f64)?;
-        }
-        Ok(breaks)
-    }
-
-    /// Points along it, both ends included. Where pieces are more than `gap` apart, both their ends are kept.
-    pub fn sample(&self, resolution: &Resolution, gap: f64) -> Result<Vec<Point>> {
-        let mut points = Vec::<Point>::with_capacity(self.pieces.len() + 1);
-        for piece in &self.pieces {
-            let start = piece.basis.point(piece.ends[0]);
-            if points.last().is_none_or(|last| (last - start).norm() > gap) {
-                points.push(start);
-            }
-            match piece.basis {
-                Basis::Line(_) => points.push(piece.basis.point(piece.ends[1])),
-                _ => points
-                    .extend(piece.breaks(resolution)?[1..].iter().map(|&t| piece.basis.point(piece.own_parameter(t)))),
-            }
-            resolution.allow(points.len() as f64)?;
-        }
-        points.into_iter().map(crate::geometry::checked).collect()
     }
 }

@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use nalgebra::{Matrix3x2, Vector2};
 
-use super::{Curve, SplineSurface, subdivide};
+use super::sampling::subdivide;
+use super::{Curve, SplineSurface};
 use crate::build::sin_cos;
 use crate::error::{Error, Result};
 use crate::geometry::unit;
@@ -45,18 +46,25 @@ pub struct Surface {
     seeds: Vec<(Point2, Point)>,
 }
 
-/// An endless line cut to the stretch beside some points, and a little more.
-fn bounded(curve: Curve, near: &[Point], resolution: &Resolution) -> Result<Curve> {
+/// An endless line cut to the stretch beside some points of a face of a given `size`, and a little more.
+fn bounded(curve: Curve, near: &[Point], size: f64, resolution: &Resolution) -> Result<Curve> {
     if !curve.is_endless() {
         return Ok(curve);
     }
-    let [low, high] = spread(near.iter().map(|point| curve.nearest_parameter(*point, resolution).unwrap_or(0.0)));
+    let feet = near.iter().map(|point| curve.nearest_parameter(*point, resolution).unwrap_or(0.0));
+    let [low, high] = spread(feet, size / (curve.point(1.0) - curve.point(0.0)).norm());
     curve.trimmed(low, high, true)
 }
 
-fn spread(values: impl Iterator<Item = f64>) -> [f64; 2] {
+fn extent(points: &[Point]) -> f64 {
+    Bounds::from_points(points.iter().copied()).map_or(0.0, |bounds| bounds.size().norm())
+}
+
+/// The range of some values with a margin, which is a little of `scale` even if they are all the same.
+fn spread(values: impl Iterator<Item = f64>, scale: f64) -> [f64; 2] {
     let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
-    [low - 0.01 * (high - low), high + 0.01 * (high - low)]
+    let margin = (0.01 * (high - low)).max(1e-4 * scale);
+    [low - margin, high + margin]
 }
 
 impl Surface {
@@ -74,11 +82,8 @@ impl Surface {
                 // Each point is first turned into the half-plane of the line.
                 let spoke = |point: Point| (point - origin) - axis * axis.dot(&(point - origin));
                 let outward = [0.0, 1.0].into_iter().find_map(|t| unit(spoke(curve.point(t)))).unwrap_or_default();
-                bounded(
-                    curve,
-                    &near.iter().map(|&p| p - spoke(p) + outward * spoke(p).norm()).collect::<Vec<_>>(),
-                    resolution,
-                )?
+                let turned: Vec<Point> = near.iter().map(|&p| p - spoke(p) + outward * spoke(p).norm()).collect();
+                bounded(curve, &turned, extent(near), resolution)?
             }
             false => curve,
         };
@@ -92,10 +97,10 @@ impl Surface {
     /// A curve moved along a direction, far enough to hold the points `near`.
     pub fn extruded(curve: Curve, direction: Vector, near: &[Point], resolution: &Resolution) -> Result<Self> {
         let direction = unit(direction).ok_or(Error::InvalidArgument("an extrusion must have a direction"))?;
-        let curve = bounded(curve, near, resolution)?;
+        let curve = bounded(curve, near, extent(near), resolution)?;
         let across = curve.breaks(resolution)?;
-        let own = spread(across.iter().map(|&t| curve.point(t).coords.dot(&direction)));
-        let wanted = spread(near.iter().map(|point| point.coords.dot(&direction)));
+        let own = spread(across.iter().map(|&t| curve.point(t).coords.dot(&direction)), 0.0);
+        let wanted = spread(near.iter().map(|point| point.coords.dot(&direction)), extent(near));
         Self::new(Shape::Extruded(curve, direction), [across, vec![wanted[0] - own[1], wanted[1] - own[0]]], resolution)
     }
 
@@ -196,6 +201,13 @@ impl Surface {
                 <= 10.0 * self.negligible
         };
         (0..2).find(|&axis| [0.0, 0.31, 0.62].into_iter().all(|share| stays(axis, share)))
+    }
+
+    /// Whether a few of some points are on it, to within a twentieth of their extent.
+    pub fn holds(&self, points: &[Point]) -> bool {
+        let reach = 0.05 * extent(points);
+        let is_near = |point: &Point| (self.point(self.locate(*point)) - point).norm() <= reach;
+        reach == 0.0 || points.iter().step_by(points.len().div_ceil(5)).all(is_near)
     }
 
     /// The unit normal at the place nearest to a point.

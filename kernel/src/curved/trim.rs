@@ -62,6 +62,9 @@ pub fn add_trimmed_face(soup: &mut Soup, face: TrimmedFace) -> Result<()> {
             None => require(!rings.is_empty(), "a face on an open surface needs a loop")?,
         }
     }
+    // Revit writes holes that run the same way as their outline.
+    let outline_area = area(&rings[0]);
+    rings[1..].iter_mut().filter(|hole| area(hole) * outline_area > 0.0).for_each(|hole| hole.reverse());
     layout.gather(&mut rings);
 
     for [a, b, c] in layout.fill(&rings)? {
@@ -109,6 +112,24 @@ impl Layout<'_> {
     }
 
     fn lay_flat(&self, ring: &[u32]) -> Laid {
+        let laid = self.lay_flat_turning(ring, 1.0);
+        // Through the only pole of a surface, a loop that seems to go round has just been given the wrong sense.
+        if laid.shift != Vector2::zeros() && self.poles(laid.shift.iamax()) == 1 {
+            return Some(self.lay_flat_turning(ring, -1.0))
+                .filter(|other| other.shift == Vector2::zeros())
+                .unwrap_or(laid);
+        }
+        laid
+    }
+
+    /// How many ends of the surface shrink to a point along an axis.
+    fn poles(&self, axis: usize) -> usize {
+        let ends = [0.0, self.surface.size(1 - axis)];
+        ends.into_iter().filter(|&level| self.surface.pole_axis(at(axis, 0.0, level)) == Some(axis)).count()
+    }
+
+    /// `sense` is 1 if the face is on the left of the loop, and -1 if on its right.
+    fn lay_flat_turning(&self, ring: &[u32], sense: f64) -> Laid {
         let located = |&vertex: &u32| {
             let place = self.surface.locate(self.soup.points[vertex as usize]);
             (place, vertex, self.surface.pole_axis(place))
@@ -123,7 +144,7 @@ impl Layout<'_> {
                 nodes.push((place + self.unwinding(place, previous), vertex));
                 continue;
             };
-            let (level, way) = (place[1 - axis], self.pole_direction(axis, place[1 - axis]));
+            let (level, way) = (place[1 - axis], sense * self.pole_direction(axis, place[1 - axis]));
             let mut travel = corners[(i + 1) % corners.len()].0[axis] - previous[axis];
             if self.surface.periodic[axis] {
                 travel = way * ((way * travel - 1e-3).rem_euclid(self.surface.size(axis)) + 1e-3);
@@ -161,6 +182,10 @@ impl Layout<'_> {
                     -shift,
                 ),
             );
+        }
+        if bands[1].shift == shift {
+            bands[1].nodes.reverse();
+            bands[1].shift = -shift;
         }
         require(
             bands.len() == 2 && bands[1].shift == -shift,
@@ -212,10 +237,7 @@ impl Layout<'_> {
             let back = Laid { nodes: rim.nodes.iter().rev().copied().collect(), shift: -shift };
             vec![rim, back]
         } else {
-            [0.0, across]
-                .iter()
-                .all(|&level| self.surface.pole_axis(at(axis, 0.0, level)) == Some(axis))
-                .then_some(())?;
+            (self.poles(axis) == 2).then_some(())?;
             vec![self.rim(at(axis, 0.0, 0.0), shift)]
         };
         self.cut_band(bands, holes).ok()

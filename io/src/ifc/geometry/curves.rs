@@ -1,5 +1,7 @@
 //! Curves.
 
+use std::f64::consts::TAU;
+
 use brepsmith_kernel::internal::{Curve, SplineCurve};
 use brepsmith_kernel::{Point, Vector};
 
@@ -83,8 +85,18 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Angles that are far more than a turn in a file that claims radians, or names no unit, can only be degrees.
+    pub(super) fn in_angle_unit<const N: usize>(&mut self, owner: Entity, angles: [f64; N]) -> [f64; N] {
+        if self.file.angle_unit != 1.0 || angles.iter().all(|angle| angle.abs() <= 2.1 * TAU) {
+            return angles;
+        }
+        self.faults.push(owner.fault("its angle is too large for radians").so("it is read as degrees").as_warning());
+        angles.map(f64::to_radians)
+    }
+
     fn trimmed(&mut self, entity: Entity<'a>) -> Parsed<Curve> {
         let [basis, start, end, sense, master] = entity.attributes();
+        let is_conic = matches!(basis.entity()?.kind(), Kind::Circle | Kind::Ellipse);
         let basis = self.curve(basis.entity()?)?;
         let parameter = |trim: Value| {
             let choices = trim.list()?;
@@ -96,7 +108,9 @@ impl<'a> Reader<'a> {
                 _ => Err(entity.fault("a trim is empty")),
             }
         };
-        basis.trimmed(parameter(start)?, parameter(end)?, sense.flag() != Some(false)).blame(entity)
+        let ends = [parameter(start)?, parameter(end)?];
+        let [from, to] = if is_conic { self.in_angle_unit(entity, ends) } else { ends };
+        basis.trimmed(from, to, sense.flag() != Some(false)).blame(entity)
     }
 
     fn composite(&mut self, entity: Entity<'a>) -> Parsed<Curve> {

@@ -63,5 +63,7 @@ fn crossing<'a>(reader: &mut Reader<'a>, intersection: Entity<'a>) -> Parsed<(Po
     });
     let (_, point, tangent) =
         meetings.min_by(|a, b| a.0.total_cmp(&b.0)).ok_or_else(|| intersection.fault("its axes do not cross"))?;
-    Ok((point + Vector::z() * offset(2), tangent))
+    let curve = reader.curve(axes[0].attributes::<2>()[1].entity()?)?;
+    let exact = curve.direction_at(curve.nearest_parameter(point, &reader.resolution).blame(intersection)?);
+    Ok((point + Vector::z() * offset(2), exact.map_or(tangent, |exact| exact * exact.dot(&tangent).signum())))
 }

@@ -129,7 +129,10 @@ impl<'a> Reader<'a> {
     fn faceted(&mut self, item: Entity<'a>) -> Parsed<Vec<(Shell, Entity<'a>)>> {
         let flat =
             if item.kind().is_advanced_brep() { None } else { Some(faces::read(item)?).filter(|read| !read.curved) };
-        let read = flat.map_or_else(|| advanced::mesh(self, item), Ok)?;
+        let mut read = flat.map_or_else(|| advanced::mesh(self, item), Ok)?;
+        if read.curved {
+            advanced::face_outward(&mut read.body);
+        }
         self.faults.extend(read.faults);
         Ok(read.body.shells.into_iter().map(|(shell, _)| shell).zip(read.shells).collect())
     }

@@ -23,14 +23,19 @@ impl<'a> Reader<'a> {
         let profile = match entity.kind() {
             Kind::ArbitraryClosedProfileDef => self.enclosed(first.entity()?)?,
             Kind::ArbitraryProfileDefWithVoids => {
-                let outline = self.enclosed(first.entity()?)?;
-                second
-                    .entities()?
-                    .into_iter()
-                    .try_fold(outline, |profile, hole| Parsed::Ok(profile.with_hole(&self.enclosed(hole)?)))?
+                let mut profile = self.enclosed(first.entity()?)?;
+                for hole in second.given().map_or(Ok(Vec::new()), |holes| holes.entities())? {
+                    let corners = self.ring(hole)?;
+                    match Profile::new(corners).blame(hole) {
+                        Ok(hole) => profile = profile.with_hole(&hole),
+                        Err(fault) => self.faults.push(fault.so("this hole is left out").as_warning()),
+                    }
+                }
+                profile
             }
             Kind::CenterLineProfileDef => {
-                thickened(self.sampled(first.entity()?)?, second.real()? / 2.0, self.tolerance).blame(entity)?
+                let (line, ends) = (self.sampled(first.entity()?)?, self.curve(first.entity()?)?.end_tangents());
+                thickened(line, ends, second.real()? / 2.0, self.tolerance).blame(entity)?
             }
             Kind::CompositeProfileDef => {
                 return self.nested(entity, |reader| Ok(first.map(|part| reader.profiles(part.entity()?))?.concat()));
@@ -53,17 +58,26 @@ impl<'a> Reader<'a> {
 
     /// The region inside a curve, which is closed if it is not.
     pub(super) fn enclosed(&mut self, curve: Entity<'a>) -> Parsed<Profile> {
+        Profile::new(self.ring(curve)?).blame(curve)
+    }
+
+    fn ring(&mut self, curve: Entity<'a>) -> Parsed<Vec<Point2>> {
         let mut points: Vec<Point2> = self.sampled(curve)?.iter().map(|point| point.xy()).collect();
         points.dedup_by(|point, kept| (*point - *kept).norm() <= self.tolerance / 10.0);
         if matches!(points[..], [first, .., last] if (first - last).norm() <= self.tolerance) {
             points.pop();
         }
-        Profile::new(points).blame(curve)
+        Ok(points)
     }
 }
 
-/// The band within `reach` of a line, mitred at its bends and square at its ends.
-fn thickened(mut line: Vec<Point>, reach: f64, tolerance: f64) -> Result<Profile, brepsmith_kernel::Error> {
+/// The band within `reach` of a line, mitred at its bends and square to the directions at its `ends`.
+fn thickened(
+    mut line: Vec<Point>,
+    ends: Option<[Vector; 2]>,
+    reach: f64,
+    tolerance: f64,
+) -> Result<Profile, brepsmith_kernel::Error> {
     line.dedup_by(|point, kept| (*point - *kept).norm() <= tolerance);
     let closed = matches!(line[..], [first, _, _, .., last] if (first - last).norm() <= tolerance);
     line.truncate(line.len() - usize::from(closed));
@@ -72,7 +86,10 @@ fn thickened(mut line: Vec<Point>, reach: f64, tolerance: f64) -> Result<Profile
         |i: usize| unit(Vector::z().cross(&(line[(i + 1) % count] - line[i]))).filter(|_| closed || i + 1 < count);
     let side = |way: f64| -> Vec<Point2> {
         let shifted = |i: usize| {
-            let (before, after) = (left_of((i + count - 1) % count), left_of(i));
+            let (before, after) = match ends.filter(|_| !closed && (i == 0 || i + 1 == count)) {
+                Some(ends) => (unit(Vector::z().cross(&ends[i.min(1)])), None),
+                None => (left_of((i + count - 1) % count), left_of(i)),
+            };
             let (a, b) = (before.or(after).unwrap_or_default(), after.or(before).unwrap_or_default());
             (line[i] + (a + b) * (way * reach / (1.0 + a.dot(&b)).max(0.01))).xy()
         };

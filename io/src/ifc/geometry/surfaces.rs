@@ -26,19 +26,21 @@ impl<'a> Reader<'a> {
                 let tube = third.real()?;
                 Ok(Curve::ellipse(Point::new(second.real()?, 0.0, 0.0), [Vector::x() * tube, Vector::z() * tube], 1.0))
             }
-            Kind::SurfaceOfLinearExtrusion | Kind::SurfaceOfRevolution => {
-                let place = optional_axes(second)?;
+            Kind::SurfaceOfLinearExtrusion => {
+                let (curve, place) = (self.swept_curve(first.entity()?)?, optional_axes(second)?);
+                let along = place * direction(third.entity()?)?;
+                let extruded = |curve| Surface::extruded(curve, along, near, &self.resolution).blame(entity);
+                let surface = extruded(curve.clone().transformed(&place))?;
+                // Revit 2020 writes the curve where it belongs, and a Position that would move it again.
+                return Ok(match surface.holds(near) {
+                    true => surface,
+                    false => extruded(curve).ok().filter(|unmoved| unmoved.holds(near)).unwrap_or(surface),
+                });
+            }
+            Kind::SurfaceOfRevolution => {
+                let (place, (origin, along)) = (optional_axes(second)?, axis(third.entity()?)?);
                 let curve = self.swept_curve(first.entity()?)?.transformed(&place);
-                return match entity.kind() {
-                    Kind::SurfaceOfLinearExtrusion => {
-                        Surface::extruded(curve, place * direction(third.entity()?)?, near, &self.resolution)
-                    }
-                    _ => {
-                        let (origin, along) = axis(third.entity()?)?;
-                        Surface::revolved(curve, place * origin, place * along, near, &self.resolution)
-                    }
-                }
-                .blame(entity);
+                return Surface::revolved(curve, place * origin, place * along, near, &self.resolution).blame(entity);
             }
             Kind::BSplineSurfaceWithKnots | Kind::RationalBSplineSurfaceWithKnots => {
                 return Surface::spline(spline_surface(entity)?, &self.resolution).blame(entity);

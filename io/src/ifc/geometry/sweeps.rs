@@ -1,7 +1,9 @@
 //! Extruded, revolved and swept solids.
 
-use brepsmith_kernel::internal::{Guide, frame, revolve_about, round_corners, sweep_guided};
-use brepsmith_kernel::{Point, Profile, Shell, Solid, Transform, Vector};
+use std::f64::consts::TAU;
+
+use brepsmith_kernel::internal::{Curve, Guide, frame, lift, revolve_about, round_corners, sweep_guided};
+use brepsmith_kernel::{Bounds, Point, Profile, Resolution, Shell, Solid, Transform, Vector};
 
 use super::Reader;
 use crate::ifc::placement::{axes, axis, direction, optional_axes};
@@ -10,6 +12,34 @@ use crate::step::{Blame, Entity, Parsed, Value};
 
 /// Points along a directrix, and its true directions at the ends.
 struct Path(Vec<Point>, Option<[Vector; 2]>);
+
+/// Whether the StartParam and EndParam of a sweep stand for its whole directrix.
+///
+/// They were once mandatory, and exporters still write 0 to 1, to the number of segments, to the length, or to an angle
+/// in the wrong unit. So on a curve of several parts only a stretch that starts after the start, and fits, is believed.
+fn means_all(kind: Kind, curve: &Curve, [from, to]: [f64; 2]) -> bool {
+    let [first, last] = curve.range();
+    let is_about = |value: f64| (to - value).abs() <= 1e-4 * value.abs();
+    let length = || (0..last as usize).map(|i| (curve.point(i as f64 + 1.0) - curve.point(i as f64)).norm()).sum();
+    match kind {
+        _ if from == to => true,
+        _ if curve.is_endless() => false,
+        Kind::CompositeCurve | Kind::TrimmedCurve | Kind::IndexedPolyCurve => {
+            !(first < from && from < to && to <= last * (1.0 + 1e-9))
+        }
+        Kind::Polyline if from == 0.0 && (to == 1.0 || is_about(length())) => true,
+        Kind::Circle | Kind::Ellipse => from == 0.0 && (is_about(TAU) || is_about(last)),
+        _ => from <= first && to >= last,
+    }
+}
+
+/// Revit lays a profile's x along the normal of the path's plane. Its reference surface is the path extruded by 1, in a
+/// place or direction that leaves the path off it, and says nothing.
+fn is_placeholder(surface: Entity, directrix: Value) -> Parsed<bool> {
+    let [profile, position, along, depth] = surface.attributes();
+    let holds_path = optional_axes(position)? == Transform::identity() && direction(along.entity()?)?.z.abs() > 1e-6;
+    Ok(!holds_path && depth.real_or(0.0)? == 1.0 && profile.entity()?.attributes::<3>()[2].id() == directrix.id())
+}
 
 impl<'a> Reader<'a> {
     pub(super) fn swept(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
@@ -21,9 +51,13 @@ impl<'a> Reader<'a> {
         if item.kind() == Kind::ExtrudedAreaSolid && area.kind() == Kind::ArbitraryOpenProfileDef {
             return Ok(vec![self.extruded_sheet(item)?]);
         }
-        let (starts, place) = (self.profiles(area)?, optional_axes(position)?);
-        let is_tapered = matches!(item.kind(), Kind::ExtrudedAreaSolidTapered | Kind::RevolvedAreaSolidTapered);
-        let ends = if is_tapered { self.profiles(fifth.entity()?)? } else { Vec::new() };
+        let place = optional_axes(position)?;
+        let [starts, ends] = match item.kind() {
+            Kind::ExtrudedAreaSolidTapered | Kind::RevolvedAreaSolidTapered => {
+                self.ends_of_taper([area, fifth.entity()?])?
+            }
+            _ => [self.profiles(area)?, Vec::new()],
+        };
         let mut shells = Vec::with_capacity(starts.len());
         for (i, start) in starts.iter().enumerate() {
             let end = ends.get(i).unwrap_or(start);
@@ -38,17 +72,30 @@ impl<'a> Reader<'a> {
                 }
                 Kind::RevolvedAreaSolid | Kind::RevolvedAreaSolidTapered => {
                     let (origin, along) = axis(third.entity()?)?;
-                    revolve_about([start, end], origin, along, fourth.real()? * self.file.angle_unit, &self.resolution)
+                    let [angle] = self.in_angle_unit(item, [fourth.real()?]);
+                    revolve_about([start, end], origin, along, angle * self.file.angle_unit, &self.resolution)
                 }
                 _ => {
-                    let path = self.directrix(third, fourth, fifth)?;
-                    let reference = self.reference(sixth.entity()?, &path.0)?;
+                    let path = self.directrix([third, fourth, fifth], 0.0)?;
+                    let reference = self.reference(sixth.entity()?, third, &path.0)?;
                     self.sweep(start, path, Some(&*reference))
                 }
             };
             shells.push(solid.and_then(|solid| solid.transformed(&place)).blame(item)?.into());
         }
         Ok(shells)
+    }
+
+    /// Arcs are divided by angle alone, so that those of both ends get equally many corners whatever their radii.
+    fn ends_of_taper(&mut self, [start, end]: [Entity<'a>; 2]) -> Parsed<[Vec<Profile>; 2]> {
+        let (usual, ends) = (self.resolution, [self.profiles(start)?, self.profiles(end)?]);
+        let corners = ends.iter().flatten().flat_map(Profile::outline).copied().map(lift);
+        let radius = Bounds::from_points(corners).map_or(0.0, |bounds| bounds.size().amax() / 2.0);
+        let angle = usual.angle().min((8.0 * usual.chord() / radius).sqrt());
+        self.resolution = Resolution::new(f64::MAX, angle).blame(start)?.with_max_samples(usual.max_samples());
+        let (starts, ends) = (self.profiles(start), self.profiles(end));
+        self.resolution = usual;
+        Ok([starts?, ends?])
     }
 
     fn sweep(
@@ -65,10 +112,16 @@ impl<'a> Reader<'a> {
     }
 
     /// Where the profile's x points along the way: a fixed direction, or the normal of a surface.
-    fn reference(&mut self, entity: Entity<'a>, near: &[Point]) -> Parsed<Box<dyn Fn(Point) -> Vector>> {
+    fn reference(
+        &mut self,
+        entity: Entity<'a>,
+        directrix: Value,
+        near: &[Point],
+    ) -> Parsed<Box<dyn Fn(Point) -> Vector>> {
         let fixed = match entity.kind() {
             Kind::Direction => direction(entity)?,
             Kind::Plane => axes(entity.first().entity()?)? * Vector::z(),
+            Kind::SurfaceOfLinearExtrusion if is_placeholder(entity, directrix)? => Vector::z(),
             _ => {
                 let surface = self.surface(entity, near)?;
                 return Ok(Box::new(move |point| surface.normal_near(point)));
@@ -77,24 +130,16 @@ impl<'a> Reader<'a> {
         Ok(Box::new(move |_| fixed))
     }
 
-    fn directrix(&mut self, curve: Value<'a>, start: Value, end: Value) -> Parsed<Path> {
+    /// Pieces that end within `gap` of each other are taken to meet.
+    fn directrix(&mut self, [curve, start, end]: [Value<'a>; 3], gap: f64) -> Parsed<Path> {
         let entity = curve.entity()?;
         let mut curve = self.curve(entity)?;
         let [first, last] = curve.range();
-        let (from, to) = (start.real_or(first)?, end.real_or(last)?);
-        // For "all of it", exporters write 0 to 1 or 0 to the number of segments, whatever the curve's own range.
-        let is_compound = matches!(entity.kind(), Kind::CompositeCurve | Kind::TrimmedCurve | Kind::IndexedPolyCurve);
-        let means_all = is_compound && from == 0.0 && (to == 1.0 || to == curve.piece_count() as f64);
-        let stretch = match entity.kind() {
-            // A trimmed curve's range here starts at 0, but the standard keeps that of its basis.
-            Kind::TrimmedCurve if from != 0.0 && to - from >= (last - first) * (1.0 - 1e-6) => None,
-            _ if means_all || from == to || (from <= first && to >= last * (1.0 - 1e-9) && !curve.is_endless()) => None,
-            _ => Some([from, to]),
-        };
-        if let Some([from, to]) = stretch {
-            curve = curve.trimmed(from, to, true).blame(entity)?;
+        let range = [start.real_or(first)?, end.real_or(last)?];
+        if !means_all(entity.kind(), &curve, range) {
+            curve = curve.trimmed(range[0], range[1], true).blame(entity)?;
         }
-        let mut points = curve.sample(&self.resolution, 10.0 * self.tolerance).blame(entity)?;
+        let mut points = curve.sample(&self.resolution, gap.max(10.0 * self.tolerance)).blame(entity)?;
         points.dedup_by(|point, kept| (*point - *kept).norm() <= self.tolerance);
         if let [first, _, _, .., last] = &mut points[..]
             && (*first - *last).norm() <= self.tolerance
@@ -106,14 +151,15 @@ impl<'a> Reader<'a> {
 
     fn swept_disk(&mut self, item: Entity<'a>) -> Parsed<Solid> {
         let [curve, radius, inner_radius, start, end, fillet] = item.attributes();
-        let (mut path, fillet) = (self.directrix(curve, start, end)?, fillet.real_or(0.0)?);
+        let (radius, inner_radius, fillet) = (radius.real()?, inner_radius.real_or(0.0)?, fillet.real_or(0.0)?);
+        // Rounded coordinates leave small steps between the pieces of a bar, which would kink it.
+        let mut path = self.directrix([curve, start, end], radius / 4.0)?;
         if fillet > 0.0 {
             let closed = path.0.len() > 3 && path.0.first() == path.0.last();
             let corners: Vec<_> = path.0[usize::from(closed)..].iter().map(|&point| (point, fillet)).collect();
             path.0 = round_corners(&corners, closed, &self.resolution).blame(item)?;
             path.0.extend(path.0.first().copied().filter(|_| closed));
         }
-        let (radius, inner_radius) = (radius.real()?, inner_radius.real_or(0.0)?);
         let mut disk = Profile::circle(radius, &self.resolution).blame(item)?;
         if inner_radius > 0.0 && inner_radius < radius {
             disk = disk.clone().with_hole(&disk.mapped(|point| point * (inner_radius / radius)).blame(item)?);

@@ -1,0 +1,124 @@
+//! Where to sample a curve to meet a resolution, and the search for a point among those samples.
+
+use super::Curve;
+use super::piece::{Basis, Piece};
+use crate::error::Result;
+use crate::geometry::distance::{segment_distance, segment_parameter};
+use crate::{Point, Resolution};
+
+/// Divides each span evenly, until `count` curves that share a parameter are all within the resolution.
+pub(super) fn subdivide(
+    spans: &[f64],
+    count: usize,
+    point: impl Fn(usize, f64) -> Point,
+    resolution: &Resolution,
+) -> Result<Vec<f64>> {
+    let mut breaks = vec![spans[0]];
+    for span in spans.windows(2) {
+        let at = |share: f64| span[0] + (span[1] - span[0]) * share;
+        let mut steps = 1;
+        // A cusp never gets smooth, so the estimate is refined only a few times.
+        for _ in 0..3 {
+            let excess = |(curve, step): (usize, usize)| {
+                let [a, early, late, b] =
+                    [0.0, 0.3, 0.7, 1.0].map(|share| point(curve, at((step as f64 + share) / steps as f64)));
+                let sag = segment_distance([a, b], early).max(segment_distance([a, b], late)) / 0.84;
+                let turn = if sag > 1e-4 * resolution.chord() {
+                    (8.0 * sag / (b - a).norm()).min(std::f64::consts::TAU)
+                } else {
+                    0.0
+                };
+                (turn / resolution.angle())
+                    .min(if steps > 1 { 2.0 } else { f64::MAX })
+                    .max((sag / resolution.chord()).sqrt())
+            };
+            let worst =
+                (0..count).flat_map(|curve| (0..steps).map(move |step| (curve, step))).map(excess).fold(0.0, f64::max);
+            if worst <= 1.0 {
+                break;
+            }
+            steps = resolution.allow((steps as f64 * worst).ceil())?;
+        }
+        resolution.allow((breaks.len() + steps) as f64)?;
+        breaks.extend((1..steps).map(|step| at(step as f64 / steps as f64)).chain([span[1]]));
+    }
+    Ok(breaks)
+}
+
+impl Piece {
+    /// The curve's parameters to sample it at, both ends included.
+    fn breaks(&self, resolution: &Resolution) -> Result<Vec<f64>> {
+        let ([from, to], [start, end]) = (self.ends, self.span);
+        let even = |steps: usize| {
+            (0..steps).map(|step| start + (end - start) * step as f64 / steps as f64).chain([end]).collect()
+        };
+        let spans: Vec<f64> = match &self.basis {
+            Basis::Line(_) => return Ok(vec![start, end]),
+            Basis::Ellipse(_, [x, y]) => return Ok(even(resolution.segments(x.norm().max(y.norm()), to - from)?)),
+            Basis::Spline(spline, _) => {
+                let shares = spline.knots.spans().into_iter().map(|knot| (knot - from) / (to - from));
+                let mut inner: Vec<f64> = shares
+                    .filter(|share| (1e-6..1.0 - 1e-6).contains(share))
+                    .map(|s| start + (end - start) * s)
+                    .collect();
+                inner.sort_by(f64::total_cmp);
+                [start].into_iter().chain(inner).chain([end]).collect()
+            }
+        };
+        subdivide(&spans, 1, |_, t| self.basis.point(self.own_parameter(t)), resolution)
+    }
+}
+
+impl Curve {
+    /// The parameter at which it is nearest to a point.
+    pub fn nearest_parameter(&self, point: Point, resolution: &Resolution) -> Result<f64> {
+        if let [Piece { basis: Basis::Line([a, b]), .. }] = &self.pieces[..]
+            && self.is_endless()
+        {
+            return Ok((point - a).dot(&(b - a)) / (b - a).norm_squared());
+        }
+        let foot =
+            |[low, high]: [f64; 2]| low + (high - low) * segment_parameter([self.point(low), self.point(high)], point);
+        let refined = |[low, high]: [f64; 2]| {
+            // Chords over ever shorter stretches home in on the foot of the point.
+            (1..8).fold(foot([low, high]), |t, round| {
+                let reach = (high - low) * 0.125f64.powi(round);
+                foot([(t - reach).max(low), (t + reach).min(high)])
+            })
+        };
+        let breaks = self.breaks(resolution)?;
+        let miss = |t: f64| (self.point(t) - point).norm();
+        let mut stretches: Vec<(f64, [f64; 2])> =
+            breaks.windows(2).map(|ends| [ends[0], ends[1]]).map(|ends| (miss(foot(ends)), ends)).collect();
+        stretches.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let candidates = stretches.into_iter().take(3).map(|(_, ends)| refined(ends));
+        Ok(candidates.min_by(|&a, &b| miss(a).total_cmp(&miss(b))).unwrap_or(breaks[0]))
+    }
+
+    pub(super) fn breaks(&self, resolution: &Resolution) -> Result<Vec<f64>> {
+        let mut breaks = vec![self.range()[0]];
+        for piece in &self.pieces {
+            breaks.extend(&piece.breaks(resolution)?[1..]);
+            resolution.allow(breaks.len() as f64)?;
+        }
+        Ok(breaks)
+    }
+
+    /// Points along it, both ends included. Where pieces are more than `gap` apart, both their ends are kept.
+    pub fn sample(&self, resolution: &Resolution, gap: f64) -> Result<Vec<Point>> {
+        let mut points = Vec::<Point>::with_capacity(self.pieces.len() + 1);
+        for piece in &self.pieces {
+            let start = piece.basis.point(piece.ends[0]);
+            if points.last().is_none_or(|last| (last - start).norm() > gap) {
+                points.push(start);
+            }
+            match piece.basis {
+                Basis::Line(_) => points.push(piece.basis.point(piece.ends[1])),
+                _ => points
+                    .extend(piece.breaks(resolution)?[1..].iter().map(|&t| piece.basis.point(piece.own_parameter(t)))),
+            }
+            resolution.allow(points.len() as f64)?;
+        }
+        points.into_iter().map(crate::geometry::checked).collect()
+    }
+}
