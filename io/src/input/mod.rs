@@ -82,7 +82,12 @@ fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
     }
     // Reading stops just past the stated size, so an archive that lies about it costs no more.
     let mut content = Vec::new();
-    entry.take(stated.saturating_add(1)).read_to_end(&mut content).map_err(damaged_zip)?;
+    entry.take(stated.saturating_add(1)).read_to_end(&mut content).map_err(|error| match error.kind() {
+        std::io::ErrorKind::OutOfMemory => {
+            Error::new(ErrorKind::Io, format!("the zip archive unpacks to {stated} bytes, which do not fit in memory"))
+        }
+        _ => damaged_zip(error),
+    })?;
     if content.len() as u64 == stated {
         Ok((place, content))
     } else {

@@ -23,7 +23,13 @@ pub(super) fn is_binary_stl(content: &[u8]) -> bool {
     matches!(content.get(80..84), Some(&[a, b, c, d]) if 84 + 50 * u64::from(u32::from_le_bytes([a, b, c, d])) == content.len() as u64)
 }
 
-/// `extension` only decides for a binary STL file with a wrong count, which nothing else marks.
+/// `OFF`, after the letters that announce texture coordinates, colours and normals, and before any count.
+fn is_off_keyword(word: &[u8]) -> bool {
+    let letters = word.iter().take_while(|byte| b"stcn".contains(byte)).count();
+    word[letters..].strip_prefix(b"off").is_some_and(|rest| rest.first().is_none_or(|byte| !byte.is_ascii_alphabetic()))
+}
+
+/// `extension` only decides where nothing else marks a format: binary STL with a wrong count, or OFF with no keyword.
 pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
     let text = content.strip_prefix(b"\xef\xbb\xbf").unwrap_or(content).trim_ascii_start();
     let head = text[..text.len().min(1 << 16)].to_ascii_lowercase();
@@ -41,15 +47,9 @@ pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
         _ if head.starts_with(b"iso-10303-21") || (head.starts_with(b"/*") && has("iso-10303-21")) => Ok(Format::Step),
         _ if opening == b"ply" => Ok(Format::Ply),
         _ if is_binary && (extension == "stl" || head.starts_with(b"solid")) => Ok(Format::BinaryStl),
-        _ if head.starts_with(b"solid") => Ok(Format::TextStl),
-        _ if opening
-            .trim_ascii_start()
-            .rsplit(|byte| b"stcn".contains(byte))
-            .next()
-            .is_some_and(|rest| rest.starts_with(b"off")) =>
-        {
-            Ok(Format::Off)
-        }
+        _ if opening.starts_with(b"solid") || opening == b"facet" => Ok(Format::TextStl),
+        _ if is_off_keyword(&opening) => Ok(Format::Off),
+        _ if extension == "off" && opening.first().is_some_and(u8::is_ascii_digit) => Ok(Format::Off),
         [b'<', ..] if has("<html") || has("<!doctype html") => {
             refuse("this is an HTML page, not a model; a download probably went wrong")
         }
@@ -60,7 +60,7 @@ pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
             refuse("this is a Git LFS pointer, not the model; run `git lfs pull`")
         }
         _ if has("iso-10303-21") && has("header;") => Ok(Format::Step),
-        _ if !is_binary && lines.any(|line| line.starts_with(b"v ") || line.starts_with(b"v\t")) => Ok(Format::Obj),
+        _ if !is_binary && lines.any(|line| matches!(line, [b'v' | b'V', b' ' | b'\t' | 0xc2, ..])) => Ok(Format::Obj),
         _ => refuse(&format!("this is not IFC, STL, OBJ, PLY, OFF or glTF: it starts with {:?}", excerpt(text))),
     }
 }

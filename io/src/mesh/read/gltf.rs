@@ -89,10 +89,33 @@ pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content
         entry["uri"].as_str().map_or(Ok(Cow::Borrowed(binary)), |uri| buffer(uri, path).map(Cow::Owned))
     };
     let asset = Asset { buffers: elements(&json["buffers"]).iter().map(load).collect::<Result<_>>()?, json, limits };
-    asset.objects()
+    asset.allow_size()?;
+    let mut content = asset.objects()?;
+    if elements(&asset.json["extensionsUsed"]).iter().any(|name| name == "EXT_mesh_gpu_instancing") {
+        let message = "the copies that EXT_mesh_gpu_instancing places are not read; export it without";
+        content.diagnostics.push(Diagnostic::new(Severity::Error, message));
+    }
+    Ok(content)
 }
 
 impl Asset<'_> {
+    /// Many nodes can show one mesh, so a small file can be huge. It is measured before anything is built.
+    fn allow_size(&self) -> Result<()> {
+        let stated = |accessor: &Value| index(accessor).and_then(|i| self.json["accessors"][i]["count"].as_u64());
+        let triangles = |primitive: &Value| {
+            stated(&primitive["indices"]).max(stated(&primitive["attributes"]["POSITION"])).unwrap_or(0) / 3
+        };
+        let size = |mesh: &Value| elements(&mesh["primitives"]).iter().map(triangles).fold(0, u64::saturating_add);
+        let (sizes, mut shown): (Vec<u64>, _) = (elements(&self.json["meshes"]).iter().map(size).collect(), Vec::new());
+        for mesh in elements(&self.json["nodes"]).iter().filter_map(|node| index(&node["mesh"])) {
+            shown.push(*sizes.get(mesh).ok_or_else(|| broken(format_args!("mesh {mesh} is missing")))?);
+        }
+        if shown.len() as u64 > self.limits.max_instances {
+            return Err(Error::new(ErrorKind::Limit, self.limits.too_many_instances()));
+        }
+        self.limits.allow_triangles(shown.into_iter().fold(0, u64::saturating_add))
+    }
+
     fn objects(&self) -> Result<Content> {
         let (nodes, scene) =
             (elements(&self.json["nodes"]), &self.json["scenes"][index(&self.json["scene"]).unwrap_or(0)]);
@@ -109,7 +132,7 @@ impl Asset<'_> {
         let z_up = frame(Point::origin(), [Vector::x(), Vector::z(), -Vector::y()]);
         let mut pending: Vec<(usize, Transform, Option<usize>)> =
             roots.into_iter().rev().map(|root| (root, z_up, None)).collect();
-        let (mut content, mut visited, mut triangles) = (Content::default(), vec![false; nodes.len()], 0);
+        let (mut content, mut visited) = (Content::default(), vec![false; nodes.len()]);
         while let Some((place, parent, mut owner)) = pending.pop() {
             // Nodes form a forest, so none is reached twice, and there are no more instances than nodes.
             let first_visit = visited.get_mut(place).is_some_and(|seen| !std::mem::replace(seen, true));
@@ -122,19 +145,18 @@ impl Asset<'_> {
             let mut target = owner;
             if is_product || (owner.is_none() && mesh.is_some()) {
                 let name = node["name"].as_str().or(mesh.and_then(|mesh| self.json["meshes"][mesh]["name"].as_str()));
-                content.objects.push(Object { name: name.map(str::to_string), guid, soup: Soup::default() });
+                content.objects.push(Object { name: name.map(Vec::from), guid, soup: Soup::default() });
                 target = Some(content.objects.len() - 1);
                 owner = target.filter(|_| is_product);
             }
             if let Some((mesh, target)) = mesh.zip(target) {
                 for primitive in elements(&self.json["meshes"][mesh]["primitives"]) {
-                    match self.primitive(primitive, &world, &mut content.objects[target].soup, &mut triangles) {
+                    match self.primitive(primitive, &world, &mut content.objects[target].soup) {
                         Ok(true) => {}
                         Ok(false) => content.diagnostics.push(Diagnostic::new(
                             Severity::Warning,
                             format!("mesh {mesh} has points or lines, which are not read"),
                         )),
-                        Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
                         Err(error) => return Err(Error::format(format!("mesh {mesh}: {error}"))),
                     }
                 }
@@ -146,14 +168,10 @@ impl Asset<'_> {
         Ok(content)
     }
 
-    /// Adds its triangles to a soup, and to the running `total`. Returns false if it is not made of triangles.
-    fn primitive(&self, primitive: &Value, world: &Transform, soup: &mut Soup, total: &mut u64) -> Result<bool> {
+    /// Adds its triangles to a soup. Returns false if it is not made of triangles.
+    fn primitive(&self, primitive: &Value, world: &Transform, soup: &mut Soup) -> Result<bool> {
         let (mode, positions) = (index(&primitive["mode"]).unwrap_or(4), index(&primitive["attributes"]["POSITION"]));
         let Some(positions) = positions.filter(|_| mode >= 4) else { return Ok(false) };
-        let stated = |accessor: usize| self.json["accessors"][accessor]["count"].as_u64().unwrap_or(0);
-        *total = total.saturating_add(index(&primitive["indices"]).map_or(0, stated).max(stated(positions)) / 3);
-        self.limits.allow_triangles(*total)?;
-
         let (coordinates, base) = (self.accessor(positions, 3)?, soup.points.len() as u32);
         for point in coordinates.as_chunks::<3>().0 {
             soup.add_point(checked(world * Point::from(*point)).map_err(broken)?);

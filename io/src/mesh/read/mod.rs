@@ -9,8 +9,9 @@ mod text;
 
 use std::path::Path;
 
-use brepsmith_kernel::Closure;
 use brepsmith_kernel::internal::{Body, BodyKind, Soup, join, stitch};
+use brepsmith_kernel::{Closure, Severity};
+use encoding_rs::Encoding;
 
 use super::{MeshFile, MeshObject};
 use crate::error::{Error, Result};
@@ -21,7 +22,8 @@ use crate::{Diagnostic, ProductInfo, ReadOptions};
 /// Faces whose equal points are welded, with what the file says of them.
 #[derive(Default)]
 struct Object {
-    name: Option<String>,
+    /// In an encoding that the file does not name.
+    name: Option<Vec<u8>>,
     guid: Option<String>,
     soup: Soup,
 }
@@ -41,7 +43,7 @@ impl From<Soup> for Content {
 
 pub(crate) fn read(bytes: &[u8], format: Format, path: &Path, options: &ReadOptions) -> Result<MeshFile> {
     let limits = &options.limits;
-    let Content { mut objects, diagnostics } = match format {
+    let Content { mut objects, mut diagnostics } = match format {
         Format::BinaryStl => stl::binary(bytes, limits),
         Format::TextStl => stl::text(bytes, limits),
         Format::Obj => obj::read(bytes, limits),
@@ -53,8 +55,10 @@ pub(crate) fn read(bytes: &[u8], format: Format, path: &Path, options: &ReadOpti
     if objects.is_empty() {
         return Err(Error::format("the file holds no face"));
     }
+    let legacy = legacy_encoding(&objects, options, &mut diagnostics)?;
+    let decode = |name| String::from_utf8(name).unwrap_or_else(|raw| legacy.decode(raw.as_bytes()).0.into_owned());
     let mut parts: Vec<_> =
-        objects.into_iter().map(|object| (object.name, object.guid, stitch(&object.soup))).collect();
+        objects.into_iter().map(|object| (object.name.map(decode), object.guid, stitch(&object.soup))).collect();
     // CAD programs write each surface of one solid as an object of its own.
     if parts.len() > 1 && parts.iter().all(|(_, guid, shell)| guid.is_none() && !shell.is_closed()) {
         let whole = join(parts.iter().map(|(_, _, shell)| shell), true);
@@ -72,6 +76,29 @@ pub(crate) fn read(bytes: &[u8], format: Format, path: &Path, options: &ReadOpti
         }
     };
     Ok(MeshFile { objects: parts.into_iter().zip(1..).map(object).collect(), unit: options.unit.metres(), diagnostics })
+}
+
+/// The encoding of the names that are not UTF-8. A guess is reported.
+fn legacy_encoding(
+    objects: &[Object],
+    options: &ReadOptions,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<&'static Encoding> {
+    if let Some(label) = &options.encoding {
+        return Encoding::for_label(label.as_bytes())
+            .ok_or_else(|| Error::usage(format!("{label:?} is not an encoding")));
+    }
+    let names = objects.iter().filter_map(|object| object.name.as_deref());
+    let names: Vec<&[u8]> = names.filter(|name| std::str::from_utf8(name).is_err()).take(2000).collect();
+    if names.is_empty() {
+        return Ok(encoding_rs::UTF_8);
+    }
+    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
+    detector.feed(&names.join(&b' '), true);
+    let guess = detector.guess(None, chardetng::Utf8Detection::Deny);
+    let message = format!("some names are not UTF-8, and were read as {}; --encoding says otherwise", guess.name());
+    diagnostics.push(Diagnostic::new(Severity::Warning, message));
+    Ok(guess)
 }
 
 /// The text if it is a GlobalId, as in the files that brepsmith writes.

@@ -44,21 +44,23 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
                             .ok_or_else(|| words.unexpected(Some(word), "the index of a vertex"))?,
                     );
                 }
-                if corners.len() < first + 3 {
-                    return Err(words.unexpected(None, "three or more corners"));
+                match corners.len() - first {
+                    3.. => faces.push((content.objects.len() - 1, first..corners.len(), words.at)),
+                    // Older programs write a loose edge as a face.
+                    2 if words.at < bytes.len() => {
+                        corners.truncate(first);
+                        skipped.push(words.at);
+                    }
+                    _ => return Err(words.unexpected(None, "three or more corners")),
                 }
-                faces.push((content.objects.len() - 1, first..corners.len(), words.at));
                 limits.allow_triangles((corners.len() - 2 * faces.len()) as u64)?;
             }
             b"o" | b"O" => {
-                let name = words.name();
-                let (guid, rest) = name.split_once(' ').unwrap_or((&name, ""));
-                let guid = as_guid(guid);
-                content.objects.push(Object {
-                    name: Some(if guid.is_some() { rest.into() } else { name }),
-                    guid,
-                    ..Object::default()
-                });
+                let line = words.rest_of_line();
+                let first = line.split(|&byte| byte == b' ').next().unwrap_or_default();
+                let guid = std::str::from_utf8(first).ok().and_then(as_guid);
+                let name = line[guid.as_ref().map_or(0, String::len)..].trim_ascii().to_vec();
+                content.objects.push(Object { name: Some(name), guid, ..Object::default() });
                 continue;
             }
             _ if HARMLESS.iter().any(|harmless| harmless.eq_ignore_ascii_case(keyword)) => {}
@@ -68,8 +70,10 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     }
     if let Some(&at) = skipped.first() {
         words.at = at;
-        let message =
-            words.error(format_args!("this and {} more statements are not faces, and are not read", skipped.len() - 1));
+        let message = words.error(match skipped.len() - 1 {
+            0 => "this statement is not a face, and is not read".into(),
+            more => format!("this statement and {more} more are not faces, and are not read"),
+        });
         content.diagnostics.push(Diagnostic::new(Severity::Warning, message.to_string()));
     }
 

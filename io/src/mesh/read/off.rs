@@ -9,7 +9,7 @@ use crate::error::Result;
 
 pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     let mut words = Words::new(bytes);
-    // Some data sets have the first count right after the keyword, with no space.
+    // The keyword may be missing, and some data sets have the first count right after it, with no space.
     let keyword = words.next().unwrap_or_default();
     words.at -= keyword.iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
     let mut count = || {
@@ -22,14 +22,15 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
 
     let mut soup = Soup::default();
     for _ in 0..vertices {
-        soup.add_point(words.point(Words::next)?);
+        words.pass_blank_lines();
+        soup.add_point(words.point(Words::on_line)?);
         words.rest_of_line();
     }
     for source in 0..faces {
         let word = words.next();
         let corners = words.count(word)?;
         for _ in 0..corners {
-            let word = words.next();
+            let word = words.on_line();
             match words.count(word)? {
                 index if index < vertices => soup.add_corner(index as u32),
                 index => return Err(words.error(format_args!("a face uses vertex {index}, but there are {vertices}"))),

@@ -1,12 +1,12 @@
 //! The Polygon File Format: text, or binary in either byte order, with any further elements and properties.
 
-use brepsmith_kernel::Point;
 use brepsmith_kernel::internal::{Soup, checked};
+use brepsmith_kernel::{Point, Severity};
 
 use super::Content;
 use super::text::Words;
-use crate::Limits;
 use crate::error::{Error, Result};
+use crate::{Diagnostic, Limits};
 
 #[derive(Clone, Copy)]
 enum Scalar {
@@ -165,9 +165,15 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
             }
         }
     }
+    let end = values.words.at;
     if let Some(word) = values.words.next().filter(|_| values.big_endian.is_none()) {
         return Err(values.words.unexpected(Some(word), "the end of the file after the rows that its header states"));
     }
     soup.weld_equal_points();
-    Ok(soup.into())
+    let (mut content, unread) = (Content::from(soup), bytes[end..].iter().any(|&byte| byte > b' '));
+    if unread && values.big_endian.is_some() {
+        let message = format!("{} bytes follow the rows that the header states, and are not read", bytes.len() - end);
+        content.diagnostics.push(Diagnostic::new(Severity::Warning, message));
+    }
+    Ok(content)
 }

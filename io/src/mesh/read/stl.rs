@@ -86,7 +86,7 @@ pub(super) fn text(bytes: &[u8], limits: &Limits) -> Result<Content> {
         if is("vertex") {
             let corner = welder.index(&mut object.soup.points, words.point(Words::next)?);
             object.soup.add_corner(corner);
-        } else if is("endloop") || is("endfacet") {
+        } else if is("endloop") || is("endfacet") || is("end") {
             if let 1 | 2 = object.soup.open_loop().len() {
                 return Err(words.error("a facet has fewer than three vertices"));
             }
@@ -97,7 +97,8 @@ pub(super) fn text(bytes: &[u8], limits: &Limits) -> Result<Content> {
         } else if is("solid") || is("endsolid") {
             // A file with no line ends has its facets on the line of its name.
             let mut after = words.clone();
-            let name = Some(after.name()).filter(|name| !name.to_ascii_lowercase().contains("facet normal"));
+            let name = Some(after.rest_of_line().to_vec())
+                .filter(|name| memchr::memmem::find(&name.to_ascii_lowercase(), b"facet normal").is_none());
             words = if name.is_some() { after } else { words };
             content.objects.push(std::mem::replace(&mut object, Object { name, ..Object::default() }));
             welder = Welder::default();

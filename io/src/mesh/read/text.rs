@@ -58,12 +58,6 @@ impl<'a> Words<'a> {
         rest[..length].trim_ascii()
     }
 
-    /// The rest of this line as a name, in UTF-8 or else Windows-1252.
-    pub fn name(&mut self) -> String {
-        let raw = self.rest_of_line();
-        std::str::from_utf8(raw).map_or_else(|_| encoding_rs::WINDOWS_1252.decode(raw).0.into_owned(), str::to_string)
-    }
-
     /// The next word, on whatever line.
     #[inline]
     pub fn next(&mut self) -> Option<&'a [u8]> {
@@ -73,6 +67,12 @@ impl<'a> Words<'a> {
                 word => return word,
             }
         }
+    }
+
+    /// Moves on to the next word, without taking it.
+    pub fn pass_blank_lines(&mut self) {
+        let length = self.next().map_or(0, <[u8]>::len);
+        self.at -= length;
     }
 
     pub fn error(&self, cause: impl std::fmt::Display) -> Error {
