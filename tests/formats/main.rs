@@ -1,0 +1,16 @@
+//! What brepsmith reads: IFC geometry against closed formulas, mesh files, and the limits on both.
+
+mod advanced;
+mod brep;
+mod colours;
+mod csg;
+mod curves;
+mod fixture;
+mod fuzzed;
+mod gltf;
+mod limits;
+mod meshes;
+mod placements;
+mod profiles;
+mod sweeps;
+mod variants;
