@@ -1,0 +1,40 @@
+//! What the fuzz targets share.
+
+use std::sync::Once;
+
+use brepsmith::{CheckOptions, MeshOptions, Model, ReadOptions, RepairOptions, Shell};
+
+/// Runs all parallel work on the fuzzer's own thread, so that an input always gives the same coverage.
+pub fn use_one_thread() {
+    static POOL: Once = Once::new();
+    POOL.call_once(|| rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap());
+}
+
+/// Asserts the invariants that hold for every shell, valid or not.
+pub fn assert_intact(shell: &Shell) {
+    assert_eq!(shell.broken_link(), None);
+}
+
+/// Opens, checks, meshes and repairs a file. Any error is fine; a panic, a hang or a broken link is not.
+pub fn exercise(name: &str, content: &[u8]) {
+    use_one_thread();
+    // With small limits, an input that is slow shows work that no limit bounds.
+    let mut reading = ReadOptions::default();
+    reading.limits.max_depth = 12;
+    reading.limits.max_instances = 200;
+    reading.limits.max_triangles = 20_000;
+    reading.limits.max_unzipped_bytes = 1 << 20;
+    let mut meshing = MeshOptions::default();
+    meshing.resolution = meshing.resolution.with_max_samples(2000);
+
+    let Ok(mut model) = Model::from_bytes(name, content, &reading) else { return };
+    model.check(&CheckOptions::default()).to_json();
+    if let Ok(scene) = model.scene(&meshing) {
+        for mesh in scene.products().map(|product| product.mesh()) {
+            assert!(mesh.points().iter().flat_map(|point| point.iter()).all(|value| value.is_finite()));
+        }
+    }
+    if model.repair(&RepairOptions::default()).is_ok_and(|report| report.items.iter().any(|item| item.changed)) {
+        model.items().filter_map(|item| item.shells().ok()).flatten().for_each(|shell| assert_intact(&shell));
+    }
+}
