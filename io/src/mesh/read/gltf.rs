@@ -13,6 +13,9 @@ use super::{Content, Object, add_strip, as_guid};
 use crate::error::{Error, ErrorKind, Result};
 use crate::{Diagnostic, Limits};
 
+/// Reads one component of an accessor from its bytes.
+type Decoder = fn(&[u8]) -> f64;
+
 struct Asset<'a> {
     json: Value,
     buffers: Vec<Cow<'a, [u8]>>,
@@ -201,7 +204,7 @@ impl Asset<'_> {
         if !accessor["sparse"].is_null() {
             return Err(Error::format(format!("accessor {place} is sparse, which brepsmith does not read")));
         }
-        let (size, scale, decode): (usize, f64, fn(&[u8]) -> f64) = match index(&accessor["componentType"]) {
+        let (size, scale, decode): (usize, f64, Decoder) = match index(&accessor["componentType"]) {
             Some(5120) => (1, 127.0, |raw| (raw[0] as i8).into()),
             Some(5121) => (1, 255.0, |raw| raw[0].into()),
             Some(5122) => (2, 32767.0, |raw| i16::from_le_bytes([raw[0], raw[1]]).into()),
