@@ -50,7 +50,8 @@ class Ifc:
 
     def prism(self, rings: list[Ring], low: float, high: float) -> str:
         bottom, top = ([self.points(ring, z) for ring in rings] for z in (low, high))
-        sides = [self.face([[b[i - 1], b[i], t[i], t[i - 1]]]) for b, t in zip(bottom, top) for i in range(len(b))]
+        pairs = zip(bottom, top, strict=True)
+        sides = [self.face([[b[i - 1], b[i], t[i], t[i - 1]]]) for b, t in pairs for i in range(len(b))]
         return self.brep([self.face([ring[::-1] for ring in bottom]), self.face(top), *sides])
 
     def save(self, folder: Path) -> Path:

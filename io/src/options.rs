@@ -57,7 +57,7 @@ impl std::str::FromStr for Unit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// How deeply mapped items, booleans, curves and nodes may nest: 100 by default, and never more than 500.
+    /// How deeply mapped items, booleans and curves may nest: 100 by default, and never more than 500.
     pub max_depth: usize,
     /// How many placed shapes a model may expand to: 10 million by default.
     pub max_instances: u64,
@@ -88,11 +88,12 @@ impl Limits {
     }
 
     pub(crate) fn allow_triangles(&self, count: u64) -> Result<(), Error> {
-        if count <= self.max_triangles {
-            return Ok(());
-        }
-        let message = format!("{count} triangles are more than the limit of {} (--max-triangles)", self.max_triangles);
-        Err(Error::new(ErrorKind::Limit, message))
+        if count <= self.max_triangles { Ok(()) } else { Err(self.too_many_triangles(&format!("it has {count},"))) }
+    }
+
+    pub(crate) fn too_many_triangles(&self, subject: &str) -> Error {
+        let message = format!("{subject} more than the limit of {} triangles (--max-triangles)", self.max_triangles);
+        Error::new(ErrorKind::Limit, message)
     }
 }
 

@@ -52,6 +52,7 @@ pub mod internal {
     pub use crate::geometry::distance::segment_distance;
     pub use crate::geometry::polygon::{lift, signed_area, vector_area};
     pub use crate::geometry::{MAX_COORDINATE, checked, frame, linear_part, mirrors, perpendicular, point_key, unit};
+    pub use crate::measure::area_and_volume;
     pub use crate::repair::{
         Actions, Allowance, Mended, MendedBody, close_by_welding, count_errors, mend_operand, repair_body, sew,
     };

@@ -3,6 +3,7 @@
 use std::ops::Deref;
 
 use crate::error::{Error, Result};
+use crate::geometry::unit;
 use crate::measure::enclosed_volume;
 use crate::query::nesting::Nesting;
 use crate::{Bounds, EdgeKind, Shell, Transform, TriangleMesh};
@@ -154,6 +155,11 @@ impl Solid {
         self.shells.iter().map(|shell| &shell.0)
     }
 
+    /// The faces of all its shells.
+    pub fn faces(&self) -> impl Iterator<Item = crate::Face<'_>> + Clone {
+        self.shells().flat_map(Shell::faces)
+    }
+
     /// The volume of its material.
     pub fn volume(&self) -> f64 {
         self.shells.iter().map(ClosedShell::signed_volume).sum()
@@ -189,6 +195,23 @@ impl Solid {
     /// If a point goes out of range.
     pub fn translated(self, offset: impl Into<crate::Vector>) -> Result<Self> {
         self.transformed(&nalgebra::convert(nalgebra::Translation3::from(offset.into())))
+    }
+
+    /// The solid turned by `angle` radians about an axis through the origin.
+    ///
+    /// # Errors
+    /// If the axis has no length, or the angle is not finite.
+    pub fn rotated(self, axis: impl Into<crate::Vector>, angle: f64) -> Result<Self> {
+        let axis = unit(axis.into()).ok_or(Error::InvalidArgument("an axis must have a direction"))?;
+        self.transformed(&nalgebra::convert(nalgebra::Rotation3::new(axis * angle)))
+    }
+
+    /// The solid stretched from the origin by a factor along each axis. A negative factor mirrors it.
+    ///
+    /// # Errors
+    /// If a factor is 0, or a point goes out of range.
+    pub fn scaled(self, factors: impl Into<crate::Vector>) -> Result<Self> {
+        self.transformed(&Transform::from_matrix_unchecked(nalgebra::Scale3::from(factors.into()).to_homogeneous()))
     }
 
     /// Gives each face the source that `change` makes of its present one: use it to tell the operands of a boolean

@@ -139,9 +139,23 @@ fn what_cannot_be_mended_stays_and_is_reported() {
     let mut shell: brepsmith::Shell = brepsmith::Solid::sphere(1.0, &Default::default()).unwrap().into();
     let mesh = shell.triangulate();
     let mut points = mesh.points().to_vec();
-    points[0] = points[0] * -1.3;
+    points[0] *= -1.3;
     shell = brepsmith::Shell::from_indexed(points, mesh.triangles().iter().map(|t| t.map(|i| i as usize))).unwrap();
     let folder = Folder::with("a.ifc", Ifc::of("", &shell.to_polygons()));
     assert!(folder.run("repair a.ifc b.ifc").exits(1).out.contains("self-intersecting-shell"));
     assert_eq!(folder.text("b.ifc"), folder.text("a.ifc"));
+}
+
+#[test]
+fn a_corner_that_is_off_by_rounding_moves_and_its_loops_stay() {
+    let mut shell: brepsmith::Shell = brepsmith::Solid::cuboid([0.0; 3], [1.0; 3]).unwrap().into();
+    let corner = shell.vertices().find(|vertex| vertex.point() == [1.0; 3].into()).unwrap().key();
+    shell.move_vertex(corner, [1.0, 1.0, 1.000_000_2]).unwrap();
+    let text = Ifc::of("", &shell.to_polygons());
+    let folder = Folder::with("a.ifc", &text);
+    folder.run("repair a.ifc b.ifc --tolerance 4e-8").exits(0);
+    let mended = folder.text("b.ifc");
+    let changed: Vec<_> = text.lines().zip(mended.lines()).filter(|(old, new)| old != new).collect();
+    assert!(!changed.is_empty() && changed.iter().all(|(old, _)| old.contains("IFCCARTESIANPOINT")), "{changed:?}");
+    assert_near(&folder.volumes("b.ifc"), &[1.0], 1e-6);
 }

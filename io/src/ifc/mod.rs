@@ -10,6 +10,7 @@ pub(crate) mod items;
 mod openings;
 mod placement;
 pub(crate) mod plan;
+mod representations;
 pub(crate) mod rewrite;
 pub(crate) mod shapes;
 mod styles;

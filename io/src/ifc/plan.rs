@@ -8,32 +8,13 @@ use rayon::prelude::*;
 
 use super::IfcFile;
 use super::openings::Relations;
-use super::placement::{Placements, axes, operator};
+use super::placement::Placements;
+use super::representations::{Instance, Tree, Trees, body_representations, expand};
 use crate::error::{Diagnostic, Fault};
 use crate::scene::{Paint, Part, Placed};
-use crate::schema::{Kind, products};
-use crate::step::{Entity, Parsed, Value};
+use crate::schema::products;
+use crate::step::{Entity, Parsed};
 use crate::{MeshOptions, ProductInfo};
-
-/// A representation's own items, and the representations that it maps.
-pub(super) struct Tree<'a> {
-    pub representation: Entity<'a>,
-    pub items: Vec<Entity<'a>>,
-    mapped: Vec<(Arc<Tree<'a>>, Transform, Option<Paint>)>,
-    /// Its items that are missing or cannot be placed.
-    faults: Vec<Fault>,
-    /// How many representations it expands to, and how deep they go.
-    size: u64,
-    height: usize,
-}
-
-/// A representation's own items in one place.
-pub(super) struct Instance<'a> {
-    pub tree: Arc<Tree<'a>>,
-    /// Into the coordinates of the product that is being planned.
-    pub transform: Transform,
-    pub paint: Option<Paint>,
-}
 
 /// What to mesh once, for all the parts that show it.
 pub(crate) enum Shape<'a> {
@@ -69,7 +50,7 @@ pub(crate) fn plan<'a>(file: &'a IfcFile, options: &MeshOptions) -> Plan<'a> {
     let (relations, paints) = rayon::join(|| Relations::new(file), || file.material_paints());
     let (products, guids) = (file.products(), options.guids.iter().map(String::as_bytes).collect::<Set<_>>());
     let draft_some = |products: &[Entity<'a>]| {
-        let mut planner = Planner { file, placements: Placements::new(file), known: Map::default(), path: Vec::new() };
+        let mut planner = Planner { placements: Placements::new(file), trees: Trees::new(file) };
         let mut by_type = Map::default();
         let mut is_chosen = |product: Entity<'a>| {
             let name = product.type_name();
@@ -148,64 +129,9 @@ impl<'a> Plan<'a> {
     }
 }
 
-fn expand<'a>(instance: Instance<'a>, all: &mut Vec<Instance<'a>>, faults: &mut Vec<Fault>) {
-    if faults.len() < 100 {
-        faults.extend(instance.tree.faults.iter().cloned());
-    }
-    for (tree, transform, paint) in &instance.tree.mapped {
-        expand(
-            Instance { tree: tree.clone(), transform: instance.transform * transform, paint: paint.or(instance.paint) },
-            all,
-            faults,
-        );
-    }
-    all.extend((!instance.tree.items.is_empty()).then_some(instance));
-}
-
-/// A product's Body representations. Old and sloppy files leave the identifier out, and then the type must show it.
-pub(super) fn body_representations(product: Entity<'_>) -> Parsed<Vec<Entity<'_>>> {
-    const STAND_INS: [&str; 7] = ["", "Body-Fallback", "Facetation", "Mesh", "Surface", "Model", "IAI"];
-    const SOLID_TYPES: [&str; 12] = [
-        "Brep",
-        "AdvancedBrep",
-        "SweptSolid",
-        "AdvancedSweptSolid",
-        "Clipping",
-        "CSG",
-        "SolidModel",
-        "SurfaceModel",
-        "SurfaceOrSolidModel",
-        "Tessellation",
-        "MappedRepresentation",
-        "",
-    ];
-    let Some(shape) = product.attributes::<7>()[6].optional_entity()? else { return Ok(Vec::new()) };
-    if !matches!(shape.kind(), Kind::ProductDefinitionShape | Kind::ProductRepresentation) {
-        return Err(shape.is_not("the shape of a product"));
-    }
-    let says = |value: Value, words: &[&str]| {
-        words.iter().any(|word| value.raw_text().unwrap_or_default().eq_ignore_ascii_case(word.as_bytes()))
-    };
-    let mut all = shape.attributes::<3>()[2].entities()?;
-    all.retain(|representation| representation.kind() == Kind::ShapeRepresentation);
-    let is_body = |representation: &Entity| says(representation.attributes::<2>()[1], &["Body"]);
-    let stands_in = |representation: &Entity| matches!(representation.attributes(), [_, name, kind] if says(name, &STAND_INS) && says(kind, &SOLID_TYPES));
-    match all.iter().copied().find(is_body) {
-        // Bodies in other contexts are the same thing again, at another level of detail.
-        Some(first) => {
-            all.retain(|other| other.id == first.id || (is_body(other) && other.first().id() == first.first().id()))
-        }
-        None => all = all.into_iter().find(stands_in).into_iter().collect(),
-    }
-    Ok(all)
-}
-
 struct Planner<'a> {
-    file: &'a IfcFile,
     placements: Placements<'a>,
-    known: Map<u64, Arc<Tree<'a>>>,
-    /// The representations being read, outermost first.
-    path: Vec<u64>,
+    trees: Trees<'a>,
 }
 
 impl<'a> Planner<'a> {
@@ -229,60 +155,7 @@ impl<'a> Planner<'a> {
         if representations.is_empty() {
             return Ok(None);
         }
-        let trees = representations.into_iter().map(|representation| {
-            self.path.clear();
-            self.tree(representation, representation)
-        });
-        let trees = trees.collect::<Parsed<_>>()?;
+        let trees = representations.into_iter().map(|body| self.trees.read(body)).collect::<Parsed<_>>()?;
         Ok(Some((self.placements.of_product(product)?, trees)))
     }
-
-    /// Fails only on a cycle or too deep a nesting; a bad item is a fault of the tree.
-    fn tree(&mut self, representation: Entity<'a>, top: Entity) -> Parsed<Arc<Tree<'a>>> {
-        let known = self.known.get(&representation.id);
-        if self.path.len() + known.map_or(0, |tree| tree.height) > self.file.limits.depth() {
-            return Err(top.fault(self.file.limits.too_deep()));
-        }
-        if let Some(tree) = known {
-            return Ok(tree.clone());
-        }
-        if self.path.contains(&representation.id) {
-            return Err(representation.fault("it maps itself, in a cycle"));
-        }
-        self.path.push(representation.id);
-        let mut tree =
-            Tree { representation, items: Vec::new(), mapped: Vec::new(), faults: Vec::new(), size: 1, height: 0 };
-        for item in representation.attributes::<4>()[3].list()? {
-            match item.entity().and_then(|item| Ok((item, mapping(item)?))) {
-                Ok((item, None)) => tree.items.push(item),
-                Ok((item, Some((source, transform)))) => {
-                    let inner = self.tree(source, top)?;
-                    (tree.size, tree.height) =
-                        (tree.size.saturating_add(inner.size), tree.height.max(inner.height + 1));
-                    tree.mapped.push((inner, transform, self.file.paint_of(item.id)));
-                }
-                Err(fault) => tree.faults.push(fault),
-            }
-        }
-        self.path.pop();
-        let tree = Arc::new(tree);
-        if !self.path.is_empty() {
-            self.known.insert(representation.id, tree.clone());
-        }
-        Ok(tree)
-    }
-}
-
-/// For an IfcMappedItem, the representation that it shows and where.
-fn mapping(item: Entity<'_>) -> Parsed<Option<(Entity<'_>, Transform)>> {
-    if item.kind() != Kind::MappedItem {
-        return Ok(None);
-    }
-    let [source, target] = item.attributes();
-    let [origin, representation] = source.entity()?.attributes();
-    let representation = representation.entity()?;
-    if !matches!(representation.kind(), Kind::ShapeRepresentation | Kind::TopologyRepresentation) {
-        return Err(representation.is_not("a representation"));
-    }
-    Ok(Some((representation, operator(target.entity()?)? * axes(origin.entity()?)?)))
 }

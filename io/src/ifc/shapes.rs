@@ -1,54 +1,88 @@
 //! Builds the shells of planned shapes, and cuts their openings.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use brepsmith_kernel::internal::close_by_welding;
 use brepsmith_kernel::{BooleanOp, Resolution, Shell};
 use rayon::prelude::*;
 
 use super::IfcFile;
 use super::geometry::Reader;
-use super::plan::{CutShape, Instance, Shape};
-use crate::error::Fault;
-use crate::scene::Piece;
+use super::plan::{CutShape, Shape};
+use super::representations::Instance;
+use crate::error::{Fault, Result};
+use crate::scene::{Piece, triangle_count};
 use crate::schema::Kind;
 use crate::step::{Blame, Entity};
 
 /// A representation with more items than this has them read on all threads.
 const MANY_ITEMS: usize = 32;
 
-/// Corners this near, in metres, differ by rounding alone.
-const ROUNDING: f64 = 1e-7;
+/// Corners within a file's precision differ by rounding alone, whatever it states beyond this range of metres.
+const ROUNDING: [f64; 2] = [1e-7, 1e-5];
 
-/// A shape's pieces in the file's unit, and what went wrong.
-pub(crate) fn build<'a>(file: &'a IfcFile, shape: &Shape<'a>, resolution: &Resolution) -> (Vec<Piece>, Vec<Fault>) {
-    let some = |items: &[Entity<'a>]| {
-        let mut reader = Reader::new(file, resolution);
-        let mut pieces = Vec::with_capacity(items.len());
-        for &item in items {
-            let first = pieces.len();
-            pieces.extend(reader.pieces(item));
-            if item.kind().is_face_set() || item.kind() == Kind::FacetedBrep {
-                pieces[first..].iter_mut().for_each(|piece| close_if_only_rounded(&mut piece.shell, file.unit));
-            }
-        }
-        (pieces, reader.faults)
-    };
-    match shape {
-        Shape::Shared(shared) if shared.0.items.len() <= MANY_ITEMS => some(&shared.0.items),
-        Shape::Shared(shared) => {
-            let (pieces, faults): (Vec<_>, Vec<_>) = shared.0.items.par_chunks(MANY_ITEMS / 4).map(some).unzip();
-            (pieces.into_iter().flatten().collect(), faults.concat())
-        }
-        Shape::Cut(shape) => {
-            let mut reader = Reader::new(file, resolution);
-            (cut(&mut reader, shape), reader.faults)
-        }
-    }
+/// Builds the shapes of one plan, on any thread.
+pub(crate) struct Builder<'a> {
+    file: &'a IfcFile,
+    resolution: Resolution,
+    rounding: f64,
+    /// Past the limit on triangles nothing more is built, since the model will be refused.
+    triangles: AtomicU64,
 }
 
-/// Some exporters compute a corner anew for each face, so that its copies differ in their last digits. They are joined
-/// if that is all that keeps the shell from being watertight.
-fn close_if_only_rounded(shell: &mut Shell, unit: f64) {
-    if 2 * shell.edges().len() > shell.half_edges().len() && shell.faces().len() >= 4 {
-        brepsmith_kernel::internal::close_by_welding(shell, ROUNDING / unit);
+impl<'a> Builder<'a> {
+    pub fn new(file: &'a IfcFile, resolution: Resolution) -> Self {
+        let rounding = file.finest_precision().clamp(ROUNDING[0] / file.unit, ROUNDING[1] / file.unit);
+        Self { file, resolution, rounding, triangles: AtomicU64::new(0) }
+    }
+
+    /// Fails if shapes were left out for the limit on triangles.
+    pub fn finish(self) -> Result<()> {
+        if self.is_past_limit() { Err(self.file.limits.too_many_triangles("its shapes have")) } else { Ok(()) }
+    }
+
+    fn is_past_limit(&self) -> bool {
+        self.triangles.load(Ordering::Relaxed) > self.file.limits.max_triangles
+    }
+
+    /// A shape's pieces in the file's unit, and what went wrong.
+    pub fn build(&self, shape: &Shape<'a>) -> (Vec<Piece>, Vec<Fault>) {
+        match shape {
+            _ if self.is_past_limit() => Default::default(),
+            Shape::Shared(shared) if shared.0.items.len() <= MANY_ITEMS => self.items(&shared.0.items),
+            Shape::Shared(shared) => {
+                let runs = shared.0.items.par_chunks(MANY_ITEMS / 4).map(|items| self.items(items));
+                let (pieces, faults): (Vec<_>, Vec<_>) = runs.unzip();
+                (pieces.into_iter().flatten().collect(), faults.concat())
+            }
+            Shape::Cut(shape) => {
+                let mut reader = Reader::new(self.file, &self.resolution);
+                let pieces = cut(&mut reader, shape);
+                self.triangles.fetch_add(triangle_count(&pieces), Ordering::Relaxed);
+                (pieces, reader.faults)
+            }
+        }
+    }
+
+    fn items(&self, items: &[Entity<'a>]) -> (Vec<Piece>, Vec<Fault>) {
+        let (mut reader, mut pieces) = (Reader::new(self.file, &self.resolution), Vec::with_capacity(items.len()));
+        for &item in items.iter().take_while(|_| !self.is_past_limit()) {
+            let mut own = reader.pieces(item);
+            if item.kind().is_face_set() || item.kind() == Kind::FacetedBrep {
+                own.iter_mut().for_each(|piece| self.close_if_only_rounded(&mut piece.shell));
+            }
+            self.triangles.fetch_add(triangle_count(&own), Ordering::Relaxed);
+            pieces.append(&mut own);
+        }
+        (pieces, reader.faults)
+    }
+
+    /// Some exporters compute a corner anew for each face, so that its copies differ in their last digits. They are
+    /// joined if that is all that keeps the shell from being watertight.
+    fn close_if_only_rounded(&self, shell: &mut Shell) {
+        if 2 * shell.edges().len() > shell.half_edges().len() && shell.faces().len() >= 4 {
+            close_by_welding(shell, self.rounding);
+        }
     }
 }
 

@@ -1,26 +1,18 @@
 //! From a model to products in place: the one path that every mesh output takes.
 
 use brepsmith_kernel::internal::{Map, checked};
-use brepsmith_kernel::{Point, Severity, Shell, Transform};
+use brepsmith_kernel::{Point, Severity, Transform};
 use rayon::prelude::*;
 
 use super::{Model, Source};
 use crate::error::{Error, Result};
 use crate::ifc::{IfcFile, plan, shapes};
 use crate::mesh::MeshFile;
-use crate::scene::{Assembly, MeasuredShape, Painting, Part, Piece, Placed, Scene, attribute, condensed, scaling};
+use crate::scene::{
+    Assembly, MeasuredShape, Painting, Part, Piece, Placed, Scene, attribute, condensed, scaling, triangle_count,
+};
 use crate::schema::products;
 use crate::{Diagnostic, MeshOptions};
-
-/// How many triangles the pieces will give.
-fn triangle_count(pieces: &[Piece]) -> u64 {
-    let of = |shell: &Shell| {
-        let corners = shell.half_edges().len() + 2 * shell.loops().len();
-        // Faces of two corners give none, and an estimate must not make them hide those that do.
-        corners.saturating_sub(4 * shell.faces().len()).max(usize::from(shell.edges().len() >= 3))
-    };
-    pieces.iter().map(|piece| of(&piece.shell) as u64).sum()
-}
 
 impl Model {
     /// Meshes the products, with their openings cut. One that fails does not stop the others: see
@@ -42,7 +34,7 @@ impl Model {
         self.require_known_types(options)?;
         let encode = |pieces: &[Piece]| (triangle_count(pieces), encode(pieces));
         let Assembly { mut products, shapes, mut diagnostics, style_names } = match &self.source {
-            Source::Ifc(file) => self.assemble_ifc(file, options, encode),
+            Source::Ifc(file) => self.assemble_ifc(file, options, encode).map_err(|error| error.in_file(&self.path))?,
             Source::Mesh(file, _) => assemble_meshes(file, options, if in_metres { file.unit } else { 1.0 }, encode)?,
         };
         let (counts, shapes): (Vec<u64>, Vec<T>) = shapes.into_iter().unzip();
@@ -91,12 +83,13 @@ impl Model {
         file: &IfcFile,
         options: &MeshOptions,
         encode: impl Fn(&[Piece]) -> T + Sync,
-    ) -> Assembly<T> {
+    ) -> Result<Assembly<T>> {
         let plan::Plan { mut products, shapes, mut diagnostics } = plan::plan(file, options);
         let (progress, to_metres) = (&self.options.progress, scaling(file.unit));
         progress.start(shapes.len());
+        let builder = shapes::Builder::new(file, options.resolution);
         let build = |shape| {
-            let (mut pieces, mut faults) = shapes::build(file, shape, &options.resolution);
+            let (mut pieces, mut faults) = builder.build(shape);
             if file.unit != 1.0 {
                 pieces.retain_mut(|piece| {
                     let scaled = piece.shell.transform(&to_metres);
@@ -111,6 +104,7 @@ impl Model {
             (encode(&pieces), condensed(faults))
         };
         let (shapes, faults): (Vec<T>, Vec<_>) = shapes.par_iter().with_max_len(16).map(build).unzip();
+        builder.finish()?;
         diagnostics.extend(attribute(&products, &faults));
         for product in &mut products {
             product.parts.retain_mut(|part| {
@@ -124,7 +118,7 @@ impl Model {
                 usable
             });
         }
-        Assembly { products, shapes, diagnostics, style_names: file.style_names() }
+        Ok(Assembly { products, shapes, diagnostics, style_names: file.style_names() })
     }
 }
 

@@ -1,4 +1,4 @@
-use brepsmith_kernel::internal::Set;
+use brepsmith_kernel::internal::{Set, area_and_volume};
 use brepsmith_kernel::{Element, Face, Finding, Point, Rule, Severity, Shell, Topology};
 use serde::{Deserialize, Serialize};
 
@@ -112,8 +112,7 @@ pub struct ShellReport {
 
 impl ShellReport {
     pub(crate) fn new(id: u64, shell: &Shell, topology: &Topology, unit: f64) -> Self {
-        let (area, volume) = (|| shell.area(), || topology.is_watertight().then(|| shell.signed_volume()).flatten());
-        let (area, volume) = if topology.faces > 1 << 14 { rayon::join(area, volume) } else { (area(), volume()) };
+        let (area, volume) = area_and_volume(&shell.faces().collect::<Vec<_>>());
         Self {
             id,
             faces: topology.faces,
@@ -129,7 +128,7 @@ impl ShellReport {
             boundary_loops: topology.boundary_loops,
             genus: topology.genus,
             area: area * unit * unit,
-            volume: volume.map(|volume| volume * unit.powi(3) + 0.0),
+            volume: topology.is_watertight().then_some(volume * unit.powi(3) + 0.0),
         }
     }
 }

@@ -71,6 +71,16 @@ pub(crate) struct Piece {
     pub item: u64,
 }
 
+/// How many triangles the pieces will give.
+pub(crate) fn triangle_count(pieces: &[Piece]) -> u64 {
+    let of = |shell: &Shell| {
+        let corners = shell.half_edges().len() + 2 * shell.loops().len();
+        // Faces of two corners give none, and an estimate must not make them hide those that do.
+        corners.saturating_sub(4 * shell.faces().len()).max(usize::from(shell.edges().len() >= 3))
+    };
+    pieces.iter().map(|piece| of(&piece.shell) as u64).sum()
+}
+
 /// A shape in a place.
 pub(crate) struct Part {
     pub shape: usize,

@@ -142,6 +142,9 @@ fn in_general(mut host: Shell, op: BooleanOp, tools: Vec<Shell>, tolerance: f64)
         let growth = flush::settle(&mut host, &mut tool, op, tolerance);
         host = engine::run(&host, &tool, op)?;
         tidy(&mut host, growth, tolerance);
+        if !host.is_watertight() {
+            host = crate::repair::unglued(&host);
+        }
     }
     Ok(host)
 }

@@ -145,24 +145,25 @@ pub fn check_body<S: AsRef<Shell>>(body: &Body<S>, criteria: Criteria) -> (Vec<F
     let body = body.borrowed();
     let noise = body.iter().map(Shell::noise).fold(0.0, f64::max);
     let criteria = Criteria { tolerance: criteria.tolerance.max(noise), ..criteria };
-    let repeats = duplicates::Repeats::of(&body);
+    let large = body.iter().map(|shell| shell.faces.len()).sum::<usize>() >= PARALLEL_THRESHOLD;
+    let subject = |(index, &(shell, closure))| Subject { index, shell, closure, topology: Shell::topology(shell) };
+    let subjects = || body.shells.iter().enumerate().map(subject).collect::<Vec<_>>();
+    let (subjects, repeats) = both(large, subjects, || duplicates::Repeats::of(&body));
 
     let linked = || {
-        let subject = |(index, &(shell, closure))| Subject { index, shell, closure, topology: Shell::topology(shell) };
-        let subjects: Vec<Subject> = body.shells.iter().enumerate().map(subject).collect();
         let mut findings = repeats.findings(&body);
         for subject in &subjects {
             connectivity::check(subject, body.kind, &mut findings);
             faces::check(subject, criteria, &mut findings);
         }
-        (findings, subjects)
+        findings
     };
+    let is_watertight = subjects.iter().all(|subject| subject.topology.is_watertight());
     let crossed = || match criteria.wants_any(&[Rule::SelfIntersectingShell, Rule::IntersectingShells]) {
-        true => crossings::check(&body, &repeats, Nearness { tolerance: criteria.tolerance, noise }),
+        true => crossings::check(&body, is_watertight, &repeats, Nearness { tolerance: criteria.tolerance, noise }),
         false => Vec::new(),
     };
-    let large = body.iter().map(|shell| shell.faces.len()).sum::<usize>() >= PARALLEL_THRESHOLD;
-    let ((mut findings, subjects), crossed) = both(large, linked, crossed);
+    let (mut findings, crossed) = both(large, linked, crossed);
     findings.extend(crossed);
     volumes::check(&subjects, body.kind, criteria, &mut findings);
     if body.shells.is_empty() {

@@ -22,9 +22,8 @@ fn direction(subject: &Subject, is_void: bool, criteria: Criteria, findings: &mu
     let nesting = Nesting::of_faces(&parts);
     let outward = |part: usize| (nesting.volumes[part] > 0.0) != is_void;
     for (part, faces) in parts.iter().enumerate() {
-        let area: f64 = faces.iter().map(|face| face.area()).sum();
         let which = if parts.len() == 1 { "the shell" } else { "a part of the shell" };
-        let (rule, message) = if 2.0 * nesting.volumes[part].abs() <= area * criteria.tolerance {
+        let (rule, message) = if 2.0 * nesting.volumes[part].abs() <= nesting.areas[part] * criteria.tolerance {
             (Rule::ZeroVolume, format!("{which} encloses no volume"))
         } else if outward(part) || nesting.parents[part].is_some_and(outward) {
             continue;

@@ -136,15 +136,16 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
             if !first.bounds.meets(their_box) {
                 continue;
             }
+            // All the boxes are tested before any branch is taken, since which ones meet cannot be predicted.
+            let mut met =
+                others.iter().rev().fold(0u32, |met, second| met << 1 | u32::from(first.bounds.meets(&second.bounds)));
+            met &= if a.index == b.index { !1 << i } else { !0 };
             let group = self.shapes.group(first.item as usize);
-            for second in &others[if a.index == b.index { i + 1 } else { 0 }..] {
-                if first.bounds.meets(&second.bounds)
-                    && (group == NONE || group != self.shapes.group(second.item as usize))
-                {
+            while let Some(second) = others.get(met.trailing_zeros() as usize) {
+                met &= met - 1;
+                if group == NONE || group != self.shapes.group(second.item as usize) {
                     let (low, high) = (first.item.min(second.item), first.item.max(second.item));
-                    if let Some(result) = (self.test)(low as usize, high as usize) {
-                        found.push(result);
-                    }
+                    found.extend((self.test)(low as usize, high as usize));
                 }
             }
         }

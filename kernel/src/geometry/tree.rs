@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use wide::f32x4;
 
 use super::{Bounds, Point, Vector};
 use crate::collections::PARALLEL_THRESHOLD;
@@ -36,7 +37,8 @@ impl SmallBox {
 
     #[inline]
     pub fn meets(&self, other: &Self) -> bool {
-        (0..3).fold(true, |so_far, i| so_far & (self.min[i] <= other.max[i]) & (other.min[i] <= self.max[i]))
+        let lanes = |[x, y, z]: [f32; 3]| f32x4::new([x, y, z, z]);
+        (lanes(self.min).simd_le(lanes(other.max)) & lanes(other.min).simd_le(lanes(self.max))).all()
     }
 
     pub fn half_area(&self) -> f32 {

@@ -4,7 +4,9 @@
 mod mass;
 
 pub use mass::MassProperties;
+use rayon::prelude::*;
 
+use crate::collections::PARALLEL_THRESHOLD;
 use crate::geometry::polygon::vector_area;
 use crate::geometry::unit;
 use crate::{Bounds, Edge, Face, Loop, Point, Shell, Vector};
@@ -66,6 +68,28 @@ pub(crate) fn enclosed_volume<'a>(faces: impl IntoIterator<Item = Face<'a>>) -> 
     let mut faces = faces.into_iter().peekable();
     let Some(apex) = faces.peek().map(|face| face.outer_loop().first().origin().point()) else { return 0.0 };
     faces.map(|face| face.cone_volume(apex)).sum()
+}
+
+/// The area of faces and, if they are closed, the signed volume that they enclose. Many faces use all threads, in runs
+/// that do not depend on how many there are.
+pub fn area_and_volume(faces: &[Face]) -> (f64, f64) {
+    let Some(apex) = faces.first().map(|face| face.outer_loop().first().origin().point()) else { return (0.0, 0.0) };
+    let run = |faces: &[Face]| {
+        let (mut area, mut volume) = (0.0, 0.0);
+        for (place, ring) in faces.iter().flat_map(|face| face.loops().enumerate()) {
+            let own = ring.vector_area();
+            area += if place == 0 { own.norm() } else { -own.norm() };
+            volume += own.dot(&(ring.first().origin().point() - apex));
+        }
+        (area, volume)
+    };
+    let (area, volume) = match faces.len() < PARALLEL_THRESHOLD {
+        true => run(faces),
+        false => {
+            Vec::from_par_iter(faces.par_chunks(4096).map(run)).iter().fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1))
+        }
+    };
+    (area, volume / 3.0)
 }
 
 impl Shell {

@@ -4,14 +4,15 @@ use std::cell::OnceCell;
 
 use super::{Containment, SpatialIndex};
 use crate::geometry::tree::Tree;
-use crate::measure::enclosed_volume;
+use crate::measure::area_and_volume;
 use crate::{Bounds, Face, Shell};
 
 /// How many corners of a part are tested. Parts are taken not to cross, so a few are enough.
 const PROBES: usize = 16;
 
 pub(crate) struct Nesting {
-    /// The signed volume of each part.
+    /// The area and the signed volume of each part.
+    pub areas: Vec<f64>,
     pub volumes: Vec<f64>,
     /// The smallest part around each, whichever way either faces.
     pub parents: Vec<Option<usize>>,
@@ -23,9 +24,9 @@ impl Nesting {
     }
 
     pub fn of_faces(parts: &[Vec<Face>]) -> Self {
-        let volumes: Vec<f64> = parts.iter().map(|part| enclosed_volume(part.iter().copied())).collect();
+        let (areas, volumes): (Vec<f64>, Vec<f64>) = parts.iter().map(|part| area_and_volume(part)).unzip();
         if parts.len() < 2 {
-            return Self { parents: vec![None; parts.len()], volumes };
+            return Self { parents: vec![None; parts.len()], areas, volumes };
         }
         let boxes: Vec<Bounds> =
             parts.iter().map(|part| Bounds::around(part.iter().flat_map(|f| f.points()))).collect();
@@ -50,7 +51,7 @@ impl Nesting {
             larger.sort_by(|&a, &b| volumes[a].abs().total_cmp(&volumes[b].abs()).then(a.cmp(&b)));
             larger.into_iter().find(|&outer| encloses(outer, inner))
         };
-        Self { parents: (0..parts.len()).map(parent).collect(), volumes }
+        Self { parents: (0..parts.len()).map(parent).collect(), areas, volumes }
     }
 
     /// The parts around one, from the inside out.

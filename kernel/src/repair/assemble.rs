@@ -41,7 +41,7 @@ pub(super) fn surface(mut parts: Vec<Part>, actions: &mut Actions) -> MendedBody
 pub(super) fn solids(parts: Vec<Part>, kind: BodyKind, has_voids: bool, actions: &mut Actions) -> Vec<MendedBody> {
     let (closed, rest): (Vec<Part>, Vec<Part>) =
         parts.into_iter().partition(|part| part.closure == Closure::Closed && part.shell.is_watertight());
-    let Nesting { volumes, parents } = Nesting::of(&closed.iter().map(|part| &part.shell).collect::<Vec<_>>());
+    let Nesting { volumes, parents, .. } = Nesting::of(&closed.iter().map(|part| &part.shell).collect::<Vec<_>>());
     let mut parts: Vec<(usize, Part)> = closed.into_iter().enumerate().collect();
     parts.sort_by(|(a, _), (b, _)| volumes[*b].abs().total_cmp(&volumes[*a].abs()));
 

@@ -15,6 +15,7 @@ mod warps;
 pub(crate) use loops::remove_repeated_points;
 pub use pipeline::{Mended, MendedBody, mend_operand, repair_body, sew};
 pub use seams::close_by_welding;
+pub(crate) use separate::unglued;
 pub use verdict::count_errors;
 
 use crate::body::{Body, BodyKind, Closure};
@@ -43,7 +44,8 @@ named_enum! {
         OrientFaces = "orient-faces",
         /// Closes holes, unless that would invent a large surface. Counts rims.
         FillHoles = "fill-holes",
-        /// Splits faces that are not planar into ones that are. Counts faces.
+        /// Splits faces that are not planar into ones that are. A corner that is off by under a hundredth of the largest gap
+        /// is moved onto the plane instead, if no other face suffers. Counts faces.
         SplitWarpedFaces = "split-warped-faces",
         /// Gives bodies that only touch vertices of their own, so that they are separate components. Counts bodies.
         SeparateBodies = "separate-bodies",
@@ -198,7 +200,7 @@ fn run_step(shell: &mut Shell, step: RepairStep, allowance: Allowance) -> usize 
         RepairStep::RemoveInternalWalls => doubles::remove_internal_walls(shell, allowance.max_gap),
         RepairStep::OrientFaces => orient::agree(shell) + orient::face_outward(shell),
         RepairStep::FillHoles => fill::fill_holes(shell, allowance),
-        RepairStep::SplitWarpedFaces => warps::split_warped_faces(shell, allowance.tolerance),
+        RepairStep::SplitWarpedFaces => warps::make_planar(shell, allowance),
         RepairStep::SeparateBodies => {
             let parts = separate::bodies(shell);
             let count = parts.as_ref().map_or(0, Vec::len);

@@ -59,7 +59,7 @@ fn crowded_pairs<'a>(shell: &'a Shell, patches: &mut DisjointSets) -> Vec<[HalfE
 
 /// A body that touches itself, with a vertex of its own for each fan of faces. Only its links are then manifold, which
 /// is what a boolean needs; whoever compares coordinates still sees the contact.
-pub(super) fn unglued(shell: &Shell) -> Shell {
+pub(crate) fn unglued(shell: &Shell) -> Shell {
     let pairs = crowded_pairs(shell, &mut patches(shell));
     let twins = shell.edges().filter_map(|edge| Some([edge.first(), edge.first().twin()?]));
     let mut fans = DisjointSets::new(shell.half_edges.capacity());

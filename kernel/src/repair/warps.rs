@@ -1,15 +1,74 @@
-//! Splits faces that are not planar.
+//! Makes faces planar: by a nudge where only rounding is to blame, and otherwise by splitting them.
 
+use nalgebra::Matrix3;
+
+use super::Allowance;
 use crate::collections::Set;
 use crate::soup::Soup;
 use crate::triangulate::Triangulator;
-use crate::{Face, Shell};
+use crate::{Face, FaceKey, Point, Shell, Vector, Vertex};
+
+/// A corner moves by at most this share of the widest crack, which by default is 1 µm.
+const LARGEST_NUDGE: f64 = 0.01;
+
+/// A face that needs more of its corners moved than this is split instead.
+const MOST_NUDGES: usize = 8;
+
+/// A corner of more faces than this has no freedom to move.
+const BUSY: usize = 16;
+
+fn warp(face: Face) -> f64 {
+    let normal = face.half_edges().nth(3).and_then(|_| face.normal());
+    normal.map_or(0.0, |normal| face.warp(&normal).0)
+}
+
+pub(super) fn make_planar(shell: &mut Shell, allowance: Allowance) -> usize {
+    let reach = LARGEST_NUDGE * allowance.max_gap;
+    let is_slight = |face: &Face| warp(*face) > allowance.tolerance && warp(*face) <= reach;
+    let slight: Vec<FaceKey> = shell.faces().filter(is_slight).map(Face::key).collect();
+    let flattened = slight.into_iter().filter(|face| flatten(shell, *face, allowance.tolerance, reach)).count();
+    flattened + split_warped_faces(shell, allowance.tolerance)
+}
+
+/// Moves a face's worst corners onto its plane, and returns whether that made it planar and warped no other face. If
+/// not, nothing has moved.
+fn flatten(shell: &mut Shell, face: FaceKey, tolerance: f64, reach: f64) -> bool {
+    let mut moved = Vec::new();
+    while let Some((vertex, target)) = nudge(Face { shell, key: face }).filter(|_| moved.len() < MOST_NUDGES) {
+        let (key, from) = (vertex.key(), vertex.point());
+        let allowed: Vec<_> = vertex.faces().map(|other| (other.key(), warp(other).max(tolerance))).collect();
+        let start = moved.iter().find(|(earlier, _)| *earlier == key).map_or(from, |(_, start)| *start);
+        shell.vertices[key].point = target;
+        moved.push((key, from));
+        let warp_of = |key| warp(Face { shell, key });
+        if (target - start).norm() > reach || allowed.iter().any(|&(other, most)| warp_of(other) > most) {
+            break;
+        }
+        if warp_of(face) <= tolerance {
+            return true;
+        }
+    }
+    moved.into_iter().rev().for_each(|(key, from)| shell.vertices[key].point = from);
+    false
+}
+
+/// A face's worst corner, and the place on the face's plane where it best stays in its other faces.
+fn nudge(face: Face) -> Option<(Vertex, Point)> {
+    let normal = face.normal()?;
+    let worst = face.warp(&normal).1;
+    let vertex = face.vertices().find(|vertex| vertex.point() == worst)?;
+    let others = face.outer_loop().points().filter(|point| *point != worst);
+    let height = others.clone().map(|point| (point - worst).dot(&normal)).sum::<f64>() / others.count() as f64;
+    let square = |normal: Vector| normal * normal.transpose();
+    let held: Matrix3<f64> = vertex.faces().take(BUSY).filter_map(Face::normal).map(square).sum();
+    let stiffness = held + square(normal) * 1e4 + Matrix3::identity() * 1e-4;
+    let step = stiffness.cholesky()?.solve(&(normal * height * 1e4));
+    (vertex.faces().nth(BUSY).is_none() && step.norm().is_finite()).then_some((vertex, worst + step))
+}
 
 /// Each warped face becomes the triangles that meshing would give it, merged again where they are coplanar.
-pub(crate) fn split_warped_faces(shell: &mut Shell, tolerance: f64) -> usize {
-    let is_warped =
-        |face: &Face| face.half_edges().nth(3).is_some() && face.normal().is_some_and(|n| face.warp(&n).0 > tolerance);
-    let warped: Set<_> = shell.faces().filter(is_warped).map(Face::key).collect();
+fn split_warped_faces(shell: &mut Shell, tolerance: f64) -> usize {
+    let warped: Set<_> = shell.faces().filter(|face| warp(*face) > tolerance).map(Face::key).collect();
     if warped.is_empty() {
         return 0;
     }

@@ -88,3 +88,13 @@ proptest! {
         prop_assert!((least - moments.z).abs() < 1e-11 && long_axis.cross(&turn.column(2)).norm() < 1e-9);
     }
 }
+
+#[test]
+fn a_solid_turns_and_stretches_about_the_origin() {
+    let solid = cuboid([0.0; 3], [2.0, 1.0, 1.0]).rotated([0.0, 0.0, 5.0], std::f64::consts::FRAC_PI_2).unwrap();
+    let solid = solid.scaled([1.0, 3.0, -1.0]).unwrap();
+    assert_relative_eq!(solid.bounds().min(), Point::new(-1.0, 0.0, -1.0), epsilon = 1e-12);
+    assert_relative_eq!(solid.volume(), 6.0, epsilon = 1e-12);
+    assert_eq!(solid.faces().count(), 6);
+    assert!(solid.scaled([1.0, 0.0, 1.0]).is_err());
+}

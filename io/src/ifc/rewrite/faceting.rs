@@ -6,7 +6,8 @@ use rayon::prelude::*;
 use super::{Rewriter, items_of};
 use crate::error::{Diagnostic, Fault, Result};
 use crate::ifc::facets::{self, FacetWriter, representation_type};
-use crate::ifc::plan::{CutShape, Shape, body_representations, plan};
+use crate::ifc::plan::{CutShape, Shape, plan};
+use crate::ifc::representations::body_representations;
 use crate::ifc::{IfcFile, shapes};
 use crate::scene::{Paint, Painting, Piece};
 use crate::schema::{Kind, Schema};
@@ -31,9 +32,10 @@ pub(crate) fn facet(
     options.exclude_types.push("IfcFeatureElementSubtraction".into());
     let mut plan = plan(file, &options);
     progress.start(plan.shapes.len());
+    let builder = shapes::Builder::new(file, options.resolution);
     let build = |shape| {
         progress.advance();
-        let (pieces, faults) = shapes::build(file, shape, &options.resolution);
+        let (pieces, faults) = builder.build(shape);
         (
             group_by_key(pieces.into_iter().map(|piece| (piece.item, piece)))
                 .into_iter()
@@ -43,6 +45,7 @@ pub(crate) fn facet(
         )
     };
     let (built, faults): (Vec<Vec<Faceting>>, Vec<Vec<Fault>>) = plan.shapes.par_iter().map(build).unzip();
+    builder.finish()?;
     plan.diagnostics.extend(crate::scene::attribute(&plan.products, &faults));
 
     let mut writer = Faceter { rewriter: Rewriter::new(file)?, styles: Map::default() };

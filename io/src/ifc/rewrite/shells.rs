@@ -1,6 +1,6 @@
 //! Rewrites items that are made of IfcFace.
 
-use brepsmith_kernel::internal::{BodyKind, Map, MendedBody, Set, point_key};
+use brepsmith_kernel::internal::{BodyKind, Map, MendedBody, Set, group_by_key, point_key};
 use brepsmith_kernel::{Closure, Face, Loop, Point, Shell};
 
 use super::Rewriter;
@@ -10,23 +10,9 @@ use crate::ifc::findings::has_only_poly_loops;
 use crate::ifc::placement::point;
 use crate::schema::Kind;
 use crate::step::Entity;
-use crate::step::write::{Ref, list};
+use crate::step::write::{Coordinates, Ref, list};
 
-/// Whether two faces have the same loops, running the same way.
-fn same_face(a: Face, b: Face) -> bool {
-    let canonical = |face: Face| {
-        let ring = |ring: Loop| {
-            let mut points: Vec<_> = ring.points().map(|point: Point| point_key(&point)).collect();
-            let least = (0..points.len()).min_by_key(|&i| points[i]).unwrap_or(0);
-            points.rotate_left(least);
-            points
-        };
-        let mut rings: Vec<_> = face.loops().map(ring).collect();
-        rings.sort_unstable();
-        rings
-    };
-    a.half_edges().count() == b.half_edges().count() && canonical(a) == canonical(b)
-}
+type PointKey = [u64; 3];
 
 /// What the old item offers for reuse.
 #[derive(Default)]
@@ -38,6 +24,34 @@ struct Inheritance<'s> {
     free: Set<u64>,
     /// The old faces that have been reused as they are.
     taken: Set<u64>,
+    /// Where the points that were given new coordinates now are.
+    moved: Map<PointKey, PointKey>,
+}
+
+impl Inheritance<'_> {
+    /// Whether a face has the same loops as its source, running the same way.
+    fn already_has(&self, face: Face) -> bool {
+        let canonical = |face: Face| {
+            let ring = |ring: Loop| {
+                let keys = ring.points().map(|point| point_key(&point));
+                let mut points: Vec<_> = keys.map(|key| self.moved.get(&key).copied().unwrap_or(key)).collect();
+                let least = (0..points.len()).min_by_key(|&i| points[i]).unwrap_or(0);
+                points.rotate_left(least);
+                points
+            };
+            let mut rings: Vec<_> = face.loops().map(ring).collect();
+            rings.sort_unstable();
+            rings
+        };
+        self.alike(face).is_some_and(|old| canonical(old) == canonical(face))
+    }
+
+    /// A face's source, if that has as many corners.
+    fn alike(&self, face: Face) -> Option<Face<'_>> {
+        // A source may have been split into thousands of faces, so it is not walked further than need be.
+        let corners = face.half_edges().count();
+        self.faces.get(&face.source()).copied().filter(|old| old.half_edges().take(corners + 1).count() == corners)
+    }
 }
 
 impl<'a> Rewriter<'a> {
@@ -70,32 +84,61 @@ impl<'a> Rewriter<'a> {
     }
 
     fn inheritance<'s>(&mut self, old: &'s [Faceted<'a>], bodies: &[MendedBody]) -> Inheritance<'s> {
-        let mut heritage = Inheritance::default();
+        let (mut heritage, mut corners_at) = (Inheritance::default(), Map::<PointKey, Vec<Option<Entity>>>::default());
         for (&entity, shell) in old.iter().flat_map(|read| read.shells.iter().zip(read.body.iter())) {
-            let is_free = self.users(entity) <= 1;
-            heritage.free.extend(is_free.then_some(entity.id));
+            let shell_is_free = self.users(entity) <= 1;
+            heritage.free.extend(shell_is_free.then_some(entity.id));
             for (face, record) in shell.faces().filter_map(|face| Some((face, entity.document.find(face.source())?))) {
                 heritage.faces.extend(has_only_poly_loops(entity, record.id).then_some((record.id, face)));
-                heritage
-                    .free
-                    .extend((is_free && record.kind() == Kind::Face && self.users(record) <= 1).then_some(record.id));
-                let corners = record
-                    .first()
-                    .existing()
-                    .filter_map(|each| bound(each).ok())
-                    .flat_map(|(ring, _)| ring.references());
-                for (corner, at) in corners.filter_map(|corner| Some((corner, point(corner).ok()?))) {
-                    heritage.writer.points.entry(point_key(&at)).or_insert(Ref(corner.id));
+                let is_free = shell_is_free && record.kind() == Kind::Face && self.users(record) <= 1;
+                heritage.free.extend(is_free.then_some(record.id));
+                for (each, (ring, _)) in record.first().existing().filter_map(|each| Some((each, bound(each).ok()?))) {
+                    let is_own = is_free && self.users(each) <= 1 && self.users(ring) <= 1;
+                    for (corner, at) in ring.references().filter_map(|corner| Some((corner, point(corner).ok()?))) {
+                        heritage.writer.points.entry(point_key(&at)).or_insert(Ref(corner.id));
+                        corners_at.entry(point_key(&at)).or_default().push(is_own.then_some(corner));
+                    }
                 }
             }
         }
+        let faces: Vec<Face> = bodies.iter().flat_map(|mended| mended.body.iter()).flat_map(Shell::faces).collect();
+        self.move_points(&faces, corners_at, &mut heritage);
         // A face that survives as it is must not be overwritten by a new face that merely borrows its source.
-        for face in bodies.iter().flat_map(|mended| mended.body.iter()).flat_map(Shell::faces) {
-            if heritage.faces.get(&face.source()).is_some_and(|old| same_face(*old, face)) {
+        for face in faces {
+            if heritage.already_has(face) {
                 heritage.free.remove(&face.source());
             }
         }
         heritage
+    }
+
+    /// Gives new coordinates to the points that moved and that only this item uses, so that their loops can stay.
+    /// `corners_at` has the point of each old corner, or `None` if the corner's loop is shared.
+    fn move_points(
+        &mut self,
+        faces: &[Face],
+        mut corners_at: Map<PointKey, Vec<Option<Entity>>>,
+        heritage: &mut Inheritance,
+    ) {
+        let pairs = faces.iter().filter_map(|face| Some(heritage.alike(*face)?.vertices().zip(face.vertices())));
+        let moves = pairs.flatten().map(|(old, new)| (old.point(), new.point()));
+        let moves: Vec<(Point, Point)> = moves.filter(|(from, to)| from != to).collect();
+        for vertex in faces.iter().flat_map(|face| face.vertices()).take_while(|_| !moves.is_empty()) {
+            corners_at.remove(&point_key(&vertex.point()));
+        }
+        for (from, to) in moves {
+            let [from, key] = [from, to].map(|point| point_key(&point));
+            let corners = (!heritage.writer.points.contains_key(&key)).then(|| corners_at.remove(&from)).flatten();
+            let Some(corners) = corners.and_then(|corners| corners.into_iter().collect::<Option<Vec<_>>>()) else {
+                continue;
+            };
+            let records = group_by_key(corners.into_iter().map(|corner| (corner.id, corner)));
+            if records.iter().all(|uses| self.users(uses[0]) == uses.len()) {
+                records.iter().for_each(|uses| self.edits.set(uses[0].first(), Coordinates(to)));
+                heritage.writer.points.insert(key, Ref(records[0][0].id));
+                heritage.moved.insert(from, key);
+            }
+        }
     }
 
     fn write_shell(
@@ -125,7 +168,7 @@ impl<'a> Rewriter<'a> {
 
     fn write_face(&mut self, face: Face, heritage: &mut Inheritance) -> Ref {
         let source = face.source();
-        if heritage.faces.get(&source).is_some_and(|old| same_face(*old, face)) && heritage.taken.insert(source) {
+        if heritage.already_has(face) && heritage.taken.insert(source) {
             return Ref(source);
         }
         let record = heritage.writer.face(&mut self.edits.records, face);

@@ -37,8 +37,8 @@ struct Hit {
     at: Point,
 }
 
-pub(super) fn check(body: &Body<&Shell>, repeats: &Repeats, near: Nearness) -> Vec<Finding> {
-    let surface = Surface::new(body, repeats, near.tolerance);
+pub(super) fn check(body: &Body<&Shell>, is_watertight: bool, repeats: &Repeats, near: Nearness) -> Vec<Finding> {
+    let surface = Surface::new(body, is_watertight, repeats, near.tolerance);
     let judge = Judge { surface: &surface, body, near };
     findings(&surface, &judge.search())
 }

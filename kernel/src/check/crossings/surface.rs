@@ -2,7 +2,7 @@
 
 use crate::body::{Body, BodyKind};
 use crate::check::duplicates::Repeats;
-use crate::collections::NONE;
+use crate::collections::{NONE, PARALLEL_THRESHOLD, both};
 use crate::geometry::distance::cross_of;
 use crate::geometry::pairs::Shapes;
 use crate::geometry::polygon::{Projection, width};
@@ -33,7 +33,7 @@ pub(super) struct Surface<'a> {
 
 impl<'a> Surface<'a> {
     /// Leaves out slivers and second copies of faces, which have rules of their own.
-    pub fn new(body: &Body<&'a Shell>, repeats: &Repeats, tolerance: f64) -> Self {
+    pub fn new(body: &Body<&'a Shell>, is_watertight: bool, repeats: &Repeats, tolerance: f64) -> Self {
         let mut surface =
             Self { points: Vec::new(), triangles: Vec::new(), faces: Vec::new(), flat: Vec::new(), hubs: Vec::new() };
         let (mut welder, mut irregular) = (Welder::default(), Vec::new());
@@ -47,17 +47,22 @@ impl<'a> Surface<'a> {
                     surface.points.len() as u32 - 1
                 };
             }
-            let odd_edges = shell.edges().filter(|edge| edge.kind() != EdgeKind::Regular);
+            let odd_edges =
+                shell.edges().take_while(|_| !is_watertight).filter(|edge| edge.kind() != EdgeKind::Regular);
             irregular.extend(odd_edges.flat_map(|edge| edge.vertices()).map(|vertex| numbers[vertex.slot() as usize]));
             surface.add_shell(index, shell, &numbers);
         }
-        surface.find_flat_vertices(&irregular);
-        let (points, faces) = (&surface.points, &surface.faces);
-        surface.triangles.retain(|triangle| {
-            let (shell, face) = faces[triangle.face as usize];
-            width(&triangle.vertices.map(|vertex| points[vertex as usize])) > tolerance
+        let is_searched = |triangle: &Triangle| {
+            let (shell, face) = surface.faces[triangle.face as usize];
+            width(&triangle.vertices.map(|vertex| surface.points[vertex as usize])) > tolerance
                 && !repeats.is_later_copy(shell, face)
-        });
+        };
+        let searched = || surface.triangles.iter().map(is_searched).collect::<Vec<bool>>();
+        let large = surface.triangles.len() >= PARALLEL_THRESHOLD;
+        let (flat, searched) = both(large, || surface.flat_vertices(&irregular), searched);
+        let mut searched = searched.into_iter();
+        surface.triangles.retain(|_| searched.next() == Some(true));
+        surface.flat = flat;
         surface.find_hubs();
         surface
     }
@@ -86,7 +91,7 @@ impl<'a> Surface<'a> {
 
     /// A vertex is flat if, seen along some axis, its triangles all face one way and go round it exactly once. No two
     /// of them can then meet but at their shared sides.
-    fn find_flat_vertices(&mut self, irregular: &[u32]) {
+    fn flat_vertices(&self, irregular: &[u32]) -> Vec<bool> {
         // One bit for each direction along each axis that all of a vertex's triangles clearly face.
         let mut facing = vec![0b11_1111u8; self.points.len()];
         irregular.iter().for_each(|&vertex| facing[vertex as usize] = 0);
@@ -109,7 +114,7 @@ impl<'a> Surface<'a> {
                 }
             }
         }
-        self.flat = turns.into_iter().map(|count| count == 1).collect();
+        turns.into_iter().map(|count| count == 1).collect()
     }
 
     fn find_hubs(&mut self) {

@@ -9,7 +9,7 @@ use super::*;
 fn both_ways(shell: &Shell) -> [BTreeSet<[u32; 2]>; 2] {
     let body = Body::single(BodyKind::Mesh, shell, Closure::Open);
     let near = Nearness { tolerance: 1e-7, noise: shell.noise() };
-    let surface = Surface::new(&body, &Repeats::of(&body), near.tolerance);
+    let surface = Surface::new(&body, shell.is_watertight(), &Repeats::of(&body), near.tolerance);
     let judge = Judge { surface: &surface, body: &body, near };
     let triangles = &surface.triangles;
     let pairs = (0..surface.count()).flat_map(|b| (0..b).map(move |a| (a, b)));
