@@ -50,9 +50,7 @@ def test_an_edit_reaches_the_file(tmp_path, kind, faces, edit, volume):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_shells_that_were_not_edited_change_no_byte(request, tmp_path, kind):
-    if kind == "IfcPolygonalFaceSet":
-        request.applymarker(pytest.mark.xfail(reason="its IfcIndexedPolygonalFace records are all written anew"))
+def test_shells_that_were_not_edited_change_no_byte(tmp_path, kind):
     assert edited(tmp_path / "out.ifc", ifc(kind=kind), lambda shell: [shell]).path.read_text() == ifc(kind=kind)
 
 
