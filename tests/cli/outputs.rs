@@ -16,6 +16,15 @@ fn a_floor_plan_has_a_closed_outline_for_each_piece_of_wall() {
 }
 
 #[test]
+fn a_mesh_whose_corners_differ_by_rounding_has_a_closed_section() {
+    let faces = [&cube([1e-17, 0.0, 0.0], 2.0)[..3], &cube([0.0; 3], 2.0)[3..]].concat();
+    let folder = Folder::new();
+    brepsmith::write(folder.path("a.stl"), &brepsmith::Shell::from_polygons(faces).unwrap()).unwrap();
+    folder.run("section a.stl a.svg --z 1").exits(0);
+    assert_eq!((folder.text("a.svg").matches("<path").count(), folder.text("a.svg").matches("Z\"").count()), (1, 1));
+}
+
+#[test]
 fn names_stay_text() {
     let name = "=1+1\"</title><script>\\X2\\000A\\X0\\f 1 2 3\\\\";
     let folder = Folder::with("a.ifc", Ifc::of(name, &cube([0.0; 3], 1.0)));

@@ -42,3 +42,14 @@ fn the_kind_of_item_follows_the_mesh() {
         assert_eq!(folder.run("check a.ifc --json").exits(0).json()["items"][0]["type"], wanted);
     }
 }
+
+#[test]
+fn a_solid_that_touches_itself_is_written_as_solids_that_do_not() {
+    let block = |low: [f64; 2], high: [f64; 2]| Solid::cuboid([low[0], low[1], 0.0], [high[0], high[1], 1.0]).unwrap();
+    let cutters = [block([1.0, 1.0], [2.0, 2.0]), block([2.0, 2.0], [3.0, 3.0])];
+    let ring = block([0.0; 2], [3.0; 2]).boolean(brepsmith::BooleanOp::Difference, &cutters, 1e-9).unwrap();
+    let folder = Folder::new();
+    brepsmith::write(folder.path("a.ifc"), &ring).unwrap();
+    assert_eq!(folder.rules("a.ifc"), [""; 0]);
+    assert_near(&folder.volumes("a.ifc"), &[7.0], 1e-9);
+}

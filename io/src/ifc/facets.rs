@@ -1,6 +1,6 @@
 //! Writes kernel shells as IfcFace records, and sorts shells into what IFC has items for.
 
-use brepsmith_kernel::internal::{Body, BodyKind, Map, join, point_key};
+use brepsmith_kernel::internal::{Body, BodyKind, Map, Set, join, point_key};
 use brepsmith_kernel::{Closure, Face, Loop, RepairOptions, RepairStep, Shell, Solid};
 
 use crate::schema::Schema;
@@ -98,8 +98,8 @@ pub(super) fn bodies(mut shell: Shell, tolerance: f64) -> Vec<Body> {
         kind: BodyKind::Solid,
         shells: solid.shells().map(|shell| (shell.clone(), Closure::Closed)).collect(),
     };
-    let mut bodies: Vec<Body> =
-        solids.map_err(|_| rest.extend(closed)).unwrap_or_default().into_iter().map(solid).collect();
+    let solids = solids.map_err(|_| rest.extend(closed)).unwrap_or_default();
+    let mut bodies: Vec<Body> = solids.into_iter().flat_map(|own| untouching(own, &options)).map(solid).collect();
     if !rest.is_empty() {
         bodies.push(Body {
             kind: BodyKind::Surface,
@@ -107,4 +107,14 @@ pub(super) fn bodies(mut shell: Shell, tolerance: f64) -> Vec<Body> {
         });
     }
     bodies
+}
+
+/// In a file, equal points are one vertex. So a solid that touches itself is cut into ones that do not, if it can be.
+fn untouching(solid: Solid, options: &RepairOptions) -> Vec<Solid> {
+    let (mut seen, mut points) =
+        (Set::default(), solid.shells().flat_map(Shell::vertices).map(|vertex| vertex.point()));
+    let touches = !points.all(|point| seen.insert(point_key(&point)));
+    drop(points);
+    let apart = touches.then(|| join(solid.shells(), true).repair(options));
+    apart.filter(|apart| apart.rest.is_empty()).map_or_else(|| vec![solid], |apart| apart.solids)
 }

@@ -69,20 +69,13 @@ impl<'a> Builder<'a> {
         for &item in items.iter().take_while(|_| !self.is_past_limit()) {
             let mut own = reader.pieces(item);
             if item.kind().is_face_set() || item.kind() == Kind::FacetedBrep {
-                own.iter_mut().for_each(|piece| self.close_if_only_rounded(&mut piece.shell));
+                // Some exporters compute a corner anew for each face, so that its copies differ in their last digits.
+                own.iter_mut().for_each(|piece| close_by_welding(&mut piece.shell, self.rounding));
             }
             self.triangles.fetch_add(triangle_count(&own), Ordering::Relaxed);
             pieces.append(&mut own);
         }
         (pieces, reader.faults)
-    }
-
-    /// Some exporters compute a corner anew for each face, so that its copies differ in their last digits. They are
-    /// joined if that is all that keeps the shell from being watertight.
-    fn close_if_only_rounded(&self, shell: &mut Shell) {
-        if 2 * shell.edges().len() > shell.half_edges().len() && shell.faces().len() >= 4 {
-            close_by_welding(shell, self.rounding);
-        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! From a model to products in place: the one path that every mesh output takes.
 
-use brepsmith_kernel::internal::{Map, checked};
+use brepsmith_kernel::internal::{Map, checked, close_by_welding};
 use brepsmith_kernel::{Point, Severity, Transform};
 use rayon::prelude::*;
 
@@ -141,6 +141,9 @@ fn assemble_meshes<T: Send>(
         .collect();
     let shape = |object: &&crate::mesh::MeshObject| {
         let mut shell = object.shell();
+        // Copies of a corner may differ by the rounding of `f32`, and that is no hole.
+        let reach = shell.bounds().map_or(0.0, |bounds| bounds.min().coords.amax().max(bounds.max().coords.amax()));
+        close_by_welding(&mut shell, 2.0 * f64::from(f32::EPSILON) * reach);
         shell.transform(&scaling(unit))?;
         Ok(encode(&[Piece { shell, painting: Painting::default(), item: object.info.id }]))
     };

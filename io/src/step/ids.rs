@@ -2,7 +2,7 @@
 
 use brepsmith_kernel::internal::Map;
 
-use super::scan::Part;
+use super::scan::{Part, Slot, Table};
 
 /// Ids in rising order get the places 0, 1, 2 and so on.
 pub(super) enum Ids {
@@ -14,10 +14,10 @@ pub(super) enum Ids {
 }
 
 impl Ids {
-    pub fn new(parts: &[Part], bytes: &[u8]) -> Self {
-        let count: usize = parts.iter().map(Part::len).sum();
+    pub fn new(parts: &[Part], table: &Table, bytes: &[u8]) -> Self {
+        let count: usize = parts.iter().map(|part| part.rows.len()).sum();
         let highest = parts.iter().map(|part| part.max_id).max().unwrap_or(0);
-        let ids = parts.iter().flat_map(|part| part.records(bytes)).map(|(id, _)| id);
+        let ids = parts.iter().flat_map(|part| part.rows.clone()).map(|row| table.id(row, bytes));
         if highest / 64 > count as u64 + 4096 {
             let mut places = Map::default();
             ids.for_each(|id| {
@@ -35,7 +35,33 @@ impl Ids {
         Self::Ranked(runs)
     }
 
-    pub fn len(&self) -> usize {
+    /// The slots by place, and the records whose id was taken already. Most files are nearly in order, so the table is
+    /// sorted where it is, and only the records that are out of order are set aside.
+    pub fn arrange(&self, parts: &[Part], mut table: Table, bytes: &[u8]) -> (Vec<Slot>, Vec<(u64, Slot)>) {
+        let (mut rising, mut highest, mut strays) = (0, None, Vec::new());
+        for row in parts.iter().flat_map(|part| part.rows.clone()) {
+            let id = table.id(row, bytes);
+            if Some(id) > highest {
+                table.copy_row(row, rising);
+                (rising, highest) = (rising + 1, Some(id));
+            } else {
+                strays.push((id, table.slots[row]));
+            }
+        }
+        table.slots.truncate(rising);
+        table.slots.resize(self.len(), Slot::EMPTY);
+        for row in (0..rising).rev() {
+            let Some(place) = self.place(table.id(row, bytes)).filter(|place| *place != row) else { break };
+            table.slots[place] = std::mem::replace(&mut table.slots[row], Slot::EMPTY);
+        }
+        strays.retain(|&(id, slot)| {
+            let free = self.place(id).map(|place| &mut table.slots[place]).filter(|own| **own == Slot::EMPTY);
+            free.map(|free| *free = slot).is_none()
+        });
+        (table.slots, strays)
+    }
+
+    fn len(&self) -> usize {
         match self {
             Self::Ranked(runs) => runs.last().map_or(0, |(bits, earlier)| (earlier + bits.count_ones()) as usize),
             Self::Hashed(places) => places.len(),

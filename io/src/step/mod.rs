@@ -40,20 +40,11 @@ pub(crate) struct Document {
 
 impl Document {
     pub fn index(bytes: Bytes) -> Self {
-        let mut parts = scan::scan(&bytes);
-        let ids = Ids::new(&parts, &bytes);
+        let (parts, table) = scan::scan(&bytes);
+        let ids = Ids::new(&parts, &table, &bytes);
         let mut listed = vec![Vec::new(); Kind::Other as usize];
         parts.iter().flat_map(|part| &part.listed).for_each(|&(kind, id)| listed[kind as usize].push(id));
-        let (mut slots, mut repeats) = (vec![Slot::EMPTY; ids.len()], Vec::new());
-        for part in &mut parts {
-            for (id, slot) in part.records(&bytes) {
-                match ids.place(id).map(|place| &mut slots[place]) {
-                    Some(free) if *free == Slot::EMPTY => *free = slot,
-                    _ => repeats.push((id, slot)),
-                }
-            }
-            part.release();
-        }
+        let (slots, repeats) = ids.arrange(&parts, table, &bytes);
         let mut document = Self {
             schema: parts.iter().find_map(|part| part.schema.clone()),
             data_end: parts.iter().rev().find_map(|part| part.section_end),
@@ -143,4 +134,28 @@ fn unresolved(id: u64, user: Entity, ambiguous: bool) -> Fault {
 pub(crate) fn line_of(bytes: &[u8], offset: usize) -> usize {
     let count = |end: u8| memchr::memchr_iter(end, &bytes[..offset.min(bytes.len())]).count();
     1 + count(b'\n').max(count(b'\r'))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        /// The strings look like records, and are long enough for threads to start inside them.
+        #[test]
+        fn records_are_found_in_any_order(ids in prop::collection::vec(1..200u64, 1..80), spread in 0..3u32) {
+            let (ids, decoy) = (ids.iter().map(|id| id * 100_000u64.pow(spread)), ";#999=IFCFACE(())".repeat(700));
+            let records: String = ids.clone().map(|id| format!("#{id}=IFCX('{decoy}',((1,2),(3)),{id});\n")).collect();
+            let document = Document::index(format!("DATA;{records}ENDSEC;END-ISO-10303-21;").into_bytes().into());
+            prop_assert!(document.diagnostics.is_empty() && document.find(999).is_none());
+            for id in ids {
+                prop_assert_eq!(document.find(id).unwrap().attributes::<3>()[2].natural(), Ok(id as usize));
+            }
+        }
+    }
 }

@@ -57,14 +57,35 @@ impl Slot {
     }
 }
 
+/// The records of a file, in its order. Two large tables, unlike many small ones, are soon reused once they are freed.
+pub(super) struct Table {
+    /// `u32::MAX` stands for an id that must be read from the text again.
+    ids: Vec<u32>,
+    pub slots: Vec<Slot>,
+}
+
+impl Table {
+    #[inline]
+    pub fn id(&self, row: usize, bytes: &[u8]) -> u64 {
+        if self.ids[row] == u32::MAX { self.slots[row].id(bytes) } else { self.ids[row].into() }
+    }
+
+    #[inline]
+    pub fn copy_row(&mut self, from: usize, to: usize) {
+        (self.ids[to], self.slots[to]) = (self.ids[from], self.slots[from]);
+    }
+}
+
+/// A part's share of the [`Table`], and the row where that starts.
+struct Room<'a>(usize, &'a mut [u32], &'a mut [Slot]);
+
 /// What one stretch of the file holds.
 #[derive(Default)]
 pub(super) struct Part {
     start: usize,
     end: usize,
-    /// `u32::MAX` stands for an id that must be read from the text again.
-    ids: Vec<u32>,
-    slots: Vec<Slot>,
+    /// Where its records are in the [`Table`].
+    pub rows: Range<usize>,
     pub listed: Vec<(Kind, u64)>,
     pub max_id: u64,
     pub errors: Vec<(usize, String)>,
@@ -77,24 +98,7 @@ pub(super) struct Part {
     pub closed_last: bool,
 }
 
-impl Part {
-    pub fn len(&self) -> usize {
-        self.ids.len()
-    }
-
-    pub fn records(&self, bytes: &[u8]) -> impl Iterator<Item = (u64, Slot)> {
-        self.ids
-            .iter()
-            .zip(&self.slots)
-            .map(|(&id, &slot)| (if id == u32::MAX { slot.id(bytes) } else { id.into() }, slot))
-    }
-
-    pub fn release(&mut self) {
-        (self.ids, self.slots) = Default::default();
-    }
-}
-
-pub(super) fn scan(bytes: &[u8]) -> Vec<Part> {
+pub(super) fn scan(bytes: &[u8]) -> (Vec<Part>, Table) {
     let likely_start = |from: usize| {
         let after = memchr_iter(b';', &bytes[from..bytes.len().min(from + PART)]).map(|end| &bytes[from + end + 1..]);
         after.map(<[u8]>::trim_ascii_start).find(|rest| rest.starts_with(b"#")).map(|rest| bytes.len() - rest.len())
@@ -105,21 +109,32 @@ pub(super) fn scan(bytes: &[u8]) -> Vec<Part> {
         .chain([bytes.len()])
         .collect();
     starts.dedup();
-    let guesses: Vec<Part> = starts.par_windows(2).map(|ends| scan_part(bytes, ends[0], ends[1])).collect();
+    // Each record of a part but the last has its `;` in the part.
+    let most: Vec<usize> =
+        starts.par_windows(2).map(|ends| memchr_iter(b';', &bytes[ends[0]..ends[1]]).count() + 1).collect();
+    let total = most.iter().sum();
+    let mut table = Table { ids: vec![0; total], slots: rayon::iter::repeat_n(Slot::EMPTY, total).collect() };
+    let mut rest = Room(0, &mut table.ids, &mut table.slots);
+    let room = |&size: &usize| {
+        rest.0 += size;
+        Some(Room(rest.0 - size, rest.1.split_off_mut(..size)?, rest.2.split_off_mut(..size)?))
+    };
+    let mut rooms: Vec<Room> = most.iter().filter_map(room).collect();
+
+    let guesses: Vec<Part> =
+        starts.par_windows(2).zip(&mut rooms).map(|(ends, room)| scan_part(bytes, ends[0], ends[1], room)).collect();
     let (mut parts, mut reached) = (Vec::new(), 0);
-    for (guess, &limit) in guesses.into_iter().zip(&starts[1..]) {
-        let part = if guess.start == reached { guess } else { scan_part(bytes, reached, limit) };
+    for ((guess, &limit), room) in guesses.into_iter().zip(&starts[1..]).zip(&mut rooms) {
+        let part = if guess.start == reached { guess } else { scan_part(bytes, reached, limit, room) };
         reached = if part.finished { bytes.len() } else { part.end };
         parts.push(part);
     }
-    parts
+    (parts, table)
 }
 
 /// Scans the statements that start before `limit`.
-fn scan_part(bytes: &[u8], start: usize, limit: usize) -> Part {
-    let expected = limit.saturating_sub(start).min(2 * PART) / 36;
-    let mut part =
-        Part { start, ids: Vec::with_capacity(expected), slots: Vec::with_capacity(expected), ..Part::default() };
+fn scan_part(bytes: &[u8], start: usize, limit: usize, Room(first_row, ids, slots): &mut Room) -> Part {
+    let mut part = Part { start, rows: *first_row..*first_row, ..Part::default() };
     let mut cursor = Cursor::new(bytes, start);
     while cursor.peek().is_some() && cursor.at < limit && !part.finished {
         let begin = cursor.at;
@@ -129,8 +144,9 @@ fn scan_part(bytes: &[u8], start: usize, limit: usize) -> Part {
             break;
         };
         if let Some((id, kind)) = head {
-            part.ids.push(u32::try_from(id).unwrap_or(u32::MAX));
-            part.slots.push(Slot::new(begin, cursor.at, kind));
+            ids[part.rows.len()] = u32::try_from(id).unwrap_or(u32::MAX);
+            slots[part.rows.len()] = Slot::new(begin, cursor.at, kind);
+            part.rows.end += 1;
             part.max_id = part.max_id.max(id);
             if kind < Kind::Other {
                 part.listed.push((kind, id));
@@ -141,8 +157,6 @@ fn scan_part(bytes: &[u8], start: usize, limit: usize) -> Part {
         cursor.at = end;
     }
     part.end = cursor.at;
-    part.ids.shrink_to_fit();
-    part.slots.shrink_to_fit();
     part
 }
 
@@ -174,7 +188,7 @@ fn other_statement(bytes: &[u8], span: Range<usize>, part: &mut Part) {
         part.schema = upper.split(|&byte| byte == b'\'').nth(1).map(|name| excerpt(name).trim().to_string());
     } else if upper.starts_with(b"ENDSEC") {
         part.section_end = Some(span.start);
-        part.closed_last = part.len() > 0 && Cursor::new(bytes, span.end).peek().is_none();
+        part.closed_last = !part.rows.is_empty() && Cursor::new(bytes, span.end).peek().is_none();
     } else if upper.starts_with(b"END-ISO-10303-21") {
         part.finished = true;
         if Cursor::new(bytes, span.end).rest().trim_ascii_start().starts_with(b"ISO-10303-21") {

@@ -26,6 +26,9 @@ pub(super) fn weld_cracks(shell: &mut Shell, gap: f64) -> usize {
 
 /// Welds cracks up to `gap` wide, but only if that makes the shell watertight.
 pub fn close_by_welding(shell: &mut Shell, gap: f64) {
+    if 2 * shell.edges.len() <= shell.half_edges.len() || shell.faces.len() < 4 {
+        return;
+    }
     let target = welds(shell, gap);
     if !target.is_empty() {
         let mut welded = shell.clone();
