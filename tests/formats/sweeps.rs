@@ -199,3 +199,14 @@ fn degrees_in_a_file_of_radians_are_read_with_a_warning() {
     revolved(&rectangle([3.0, 0.0], 2.0, 2.0), 90.0).measure_despite("read as degrees").has_volume(6.0 * PI);
     disk(&trimmed(&circle(), 0.0, 90.0, true), "$,$,$").measure_despite("read as degrees").has_volume(1.5 * PI * DISK);
 }
+
+#[test]
+fn a_taper_follows_the_splines_of_its_ends() {
+    let arch = |size: f64| {
+        let control = list([[size, 0.0], [0.0, 2.0 * size], [-size, 0.0]].map(point));
+        let curve = format!("IfcBSplineCurveWithKnots(2,{control},.UNSPECIFIED.,.F.,.F.,(3,3),(0.,1.),.UNSPECIFIED.)");
+        format!("IfcArbitraryClosedProfileDef(.AREA.,$,{curve})")
+    };
+    let taper = format!("IfcExtrudedAreaSolidTapered({},{ORIGIN},{},3.,{})", arch(2.0), direction(Z), arch(1.0));
+    Ifc::of(&taper).measure_at(5.0).has_volume(28.0 / 3.0);
+}

@@ -3,8 +3,9 @@
 //! Each edge is sampled once for both its faces, so the triangles of a closed shell are watertight.
 
 use brepsmith_kernel::internal::{Body, BodyKind, Map, Soup, TrimmedFace, Welder, add_trimmed_face, stitch};
-use brepsmith_kernel::{Point, RepairOptions, RepairStep, Shell};
+use brepsmith_kernel::{Point, RepairOptions, RepairStep, Resolution, Shell};
 
+use super::IfcFile;
 use super::faces::{Faceted, bound, closure_of, oriented_edge, shells_of, vertex_point};
 use super::geometry::Reader;
 use super::placement::point;
@@ -35,6 +36,24 @@ pub(super) fn face_outward(body: &mut Body) {
 /// since the kernel's edges cannot be closed or share both ends.
 pub(super) fn skeleton<'a>(reader: &mut Reader<'a>, item: Entity<'a>) -> Parsed<Faceted<'a>> {
     read(reader, item, true)
+}
+
+/// Reads an item for a job that takes no resolution, such as checking. Where the default would give a curve or surface
+/// a great many points, as a stray radius does, the chord tolerance is widened until it does not.
+pub(super) fn within_budget<'a>(
+    file: &'a IfcFile,
+    item: Entity<'a>,
+    read: fn(&mut Reader<'a>, Entity<'a>) -> Parsed<Faceted<'a>>,
+) -> Parsed<Faceted<'a>> {
+    let usual = Resolution::default();
+    for widening in [1.0, 1e2, 1e5, 1e9] {
+        let resolution = Resolution::new(usual.chord() * widening, usual.angle()).blame(item)?;
+        let attempt = read(&mut Reader::new(file, &resolution.with_max_samples(50_000)), item)?;
+        if !attempt.faults.iter().any(|fault| fault.0.message.contains("--max-samples")) {
+            return Ok(attempt);
+        }
+    }
+    read(&mut Reader::new(file, &usual), item)
 }
 
 pub(super) fn mesh_lone_face<'a>(reader: &mut Reader<'a>, face: Entity<'a>) -> Parsed<Shell> {

@@ -1,11 +1,10 @@
 //! Checks items: the kernel's rules with entity ids added, and the rules that only make sense in IFC.
 
 use brepsmith_kernel::internal::{Body, BodyKind, Criteria, Map, Set, check_body, near_points, new_finding};
-use brepsmith_kernel::{CheckOptions, Element, Finding, Point, Resolution, Rule, Shell};
+use brepsmith_kernel::{CheckOptions, Element, Finding, Point, Rule, Shell};
 
 use super::advanced::{self, SKELETON_PARTS};
 use super::faces::{self, Faceted, bound};
-use super::geometry::Reader;
 use super::tessellation::FaceSet;
 use super::{IfcFile, placement};
 use crate::error::Fault;
@@ -46,7 +45,7 @@ impl IfcFile {
     /// An item's shells as polygons, curved faces included.
     pub fn polygons<'a>(&'a self, item: Entity<'a>) -> Parsed<Faceted<'a>> {
         let read = faces::read(item)?;
-        if read.curved { advanced::mesh(&mut Reader::new(self, &Resolution::default()), item) } else { Ok(read) }
+        if read.curved { advanced::within_budget(self, item, advanced::mesh) } else { Ok(read) }
     }
 
     pub fn check_item(&self, item: Entity, options: &CheckOptions) -> ItemReport {
@@ -80,7 +79,7 @@ impl IfcFile {
 
     /// Counts come from the item's own edges and vertices, and measures from its mesh.
     fn check_curved(&self, item: Entity, meshed: &Faceted, criteria: Criteria, report: &mut ItemReport) -> Parsed<()> {
-        let skeleton = advanced::skeleton(&mut Reader::new(self, &Resolution::default()), item)?;
+        let skeleton = advanced::within_budget(self, item, advanced::skeleton)?;
         let only = |rules: &[Rule], body: &Body| {
             let ignore: Vec<Rule> = Rule::ALL.iter().copied().filter(|rule| !rules.contains(rule)).collect();
             check_body(body, Criteria { ignore: &ignore, ..criteria })

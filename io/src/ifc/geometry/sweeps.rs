@@ -92,7 +92,8 @@ impl<'a> Reader<'a> {
         let corners = ends.iter().flatten().flat_map(Profile::outline).copied().map(lift);
         let radius = Bounds::from_points(corners).map_or(0.0, |bounds| bounds.size().amax() / 2.0);
         let angle = usual.angle().min((8.0 * usual.chord() / radius).sqrt());
-        self.resolution = Resolution::new(f64::MAX, angle).blame(start)?.with_max_samples(usual.max_samples());
+        self.resolution =
+            Resolution::new(radius.max(usual.chord()), angle).blame(start)?.with_max_samples(usual.max_samples());
         let (starts, ends) = (self.profiles(start), self.profiles(end));
         self.resolution = usual;
         Ok([starts?, ends?])
