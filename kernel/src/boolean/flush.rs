@@ -1,7 +1,8 @@
 //! Makes nearly flush faces of two operands unambiguous.
 //!
 //! In the host's own frame most faces are square to the axes, and those can be made exactly coplanar. A slanted face
-//! cannot be, so the tool's is moved a hair to the side that leaves no skin.
+//! cannot be, so the tool's is moved a hair to the side that leaves no skin. So are square ones, in the rare case
+//! that the engine breaks a tie between coplanar faces the wrong way.
 
 use nalgebra::Matrix3;
 
@@ -34,11 +35,24 @@ pub(super) fn settle(host: &mut Shell, tool: &mut Shell, op: BooleanOp, toleranc
     levels.snap(host, tolerance, false);
     levels.add(tool, tolerance);
     levels.snap(tool, tolerance, true);
-    let growth = push_slanted_faces(host, tool, op, tolerance);
+    let growth = push_faces(host, tool, op, tolerance, |bounds| bounds.size().min() > 0.0);
     if growth > 0.0 {
         levels.snap(tool, growth / 8.0, true);
     }
     growth
+}
+
+/// As [`settle`] does for slanted faces, for all.
+pub(super) fn push_all_faces(host: &Shell, tool: &mut Shell, op: BooleanOp, tolerance: f64) -> f64 {
+    push_faces(host, tool, op, tolerance, |_| true)
+}
+
+/// Whether two neighbouring faces lie back to back.
+pub(super) fn has_skin(shell: &Shell) -> bool {
+    let mut normals = vec![Vector::zeros(); shell.faces.capacity()];
+    shell.faces().for_each(|face| normals[face.slot() as usize] = face.normal().unwrap_or_default());
+    let normal = |half: crate::HalfEdge| normals[half.face().slot() as usize];
+    shell.edges().any(|edge| normal(edge.first()).dot(&normal(edge.first().radial())) < -1.0 + 1e-12)
 }
 
 /// The axis that a face is square to, and its place along it.
@@ -93,29 +107,31 @@ impl Levels {
     }
 }
 
-struct Slanted<'a> {
+struct PlacedFace<'a> {
     face: Face<'a>,
     normal: Vector,
     anchor: Point,
     bounds: Bounds,
 }
 
-fn slanted_faces(shell: &Shell) -> Vec<Slanted<'_>> {
-    let slanted = |face| {
+fn faces_of(shell: &Shell, chosen: fn(&Bounds) -> bool) -> Vec<PlacedFace<'_>> {
+    let placed = |face| {
         let bounds = Bounds::around(Face::points(face));
-        (bounds.size().min() > 0.0).then_some(())?;
-        Some(Slanted { face, normal: face.normal()?, anchor: face.outer_loop().first().origin().point(), bounds })
+        chosen(&bounds).then_some(())?;
+        Some(PlacedFace { face, normal: face.normal()?, anchor: face.outer_loop().first().origin().point(), bounds })
     };
-    shell.faces().filter_map(slanted).collect()
+    shell.faces().filter_map(placed).collect()
 }
 
-fn push_slanted_faces(host: &Shell, tool: &mut Shell, op: BooleanOp, tolerance: f64) -> f64 {
-    let fixed = slanted_faces(host);
+/// Moves the tool's flush faces, of those whose boxes are `chosen`, a hair past the host's.
+fn push_faces(host: &Shell, tool: &mut Shell, op: BooleanOp, tolerance: f64, chosen: fn(&Bounds) -> bool) -> f64 {
+    let fixed = faces_of(host, chosen);
     let tree = Tree::new(fixed.len(), |i| fixed[i].bounds.grown(tolerance));
-    let lies_on = |a: &Slanted, b: &Slanted| a.face.points().all(|p| (p - b.anchor).dot(&b.normal).abs() <= tolerance);
+    let lies_on =
+        |a: &PlacedFace, b: &PlacedFace| a.face.points().all(|p| (p - b.anchor).dot(&b.normal).abs() <= tolerance);
     // For each flush face of the tool: the plane to move it to, as a normal, a point, and a height over that point.
     let (mut targets, mut most) = (Map::default(), 0.0f64);
-    for own in if fixed.is_empty() { Vec::new() } else { slanted_faces(tool) } {
+    for own in if fixed.is_empty() { Vec::new() } else { faces_of(tool, chosen) } {
         tree.overlapping(&own.bounds, |i| {
             let (other, cosine) = (&fixed[i], fixed[i].normal.dot(&own.normal));
             if cosine.abs() > 0.9999

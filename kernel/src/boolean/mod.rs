@@ -1,8 +1,10 @@
 //! Union, difference and intersection, on `manifold-rust`.
 //!
 //! That crate is exact about its input, so faces that are flush but for rounding would leave skins of no thickness.
-//! `flush` moves the operands by at most the tolerance so that they cannot. Most windows need none of that: see `pierce`.
+//! `flush` moves the operands by at most the tolerance so that they cannot. Most openings need none of that, and
+//! take the short cuts in `blocks` and `pierce`.
 
+mod blocks;
 mod engine;
 mod flush;
 mod pierce;
@@ -110,19 +112,32 @@ pub fn combine(mut host: Shell, op: BooleanOp, mut others: Vec<Shell>, tolerance
     if let Some(inward) = frame.and_then(|frame| frame.try_inverse()) {
         others.iter_mut().chain([&mut host]).try_for_each(|shell| shell.transform(&inward))?;
     }
-    // Passages are cut last, so that the general method works on the simpler host.
-    let (clean, others) =
-        if op == BooleanOp::Difference { clean_cutters(&host, others, tolerance) } else { (Vec::new(), others) };
-    host = in_general(host, op, others, tolerance)?;
-    if !clean.is_empty() {
-        let (faces, mut others) = (pierce::Host::new(&host, tolerance), Vec::new());
-        let passage = |tool: Shell| faces.passage(&tool).ok_or(tool).map_err(|tool| others.push(tool)).ok();
-        let passages: Vec<_> = clean.into_iter().filter_map(passage).collect();
-        pierce::pierce(&mut host, &passages);
-        host = in_general(host, op, others, tolerance)?;
-    }
+    host = if op == BooleanOp::Difference {
+        subtract(host, others, tolerance)
+    } else {
+        in_general(host, op, others, tolerance)
+    }?;
     frame.map_or(Ok(()), |frame| host.transform(&frame))?;
     if host.is_watertight() { Ok(host) } else { Err(Error::Boolean("its result is not closed".into())) }
+}
+
+fn subtract(mut host: Shell, mut tools: Vec<Shell>, tolerance: f64) -> Result<Shell> {
+    if let Some((rest, used)) = blocks::subtract(&host, &tools, tolerance) {
+        (host, tools) = (rest, tools.into_iter().zip(used).filter(|(_, used)| !used).map(|(tool, _)| tool).collect());
+    }
+    if tools.is_empty() {
+        return Ok(host);
+    }
+    // Passages are cut last, so that the general method works on the simpler host.
+    let (clean, others) = clean_cutters(&host, tools, tolerance);
+    host = in_general(host, BooleanOp::Difference, others, tolerance)?;
+    let (faces, mut others) = (pierce::Host::new(&host, tolerance), Vec::new());
+    let passage = |tool: Shell| faces.passage(&tool).ok_or(tool).map_err(|tool| others.push(tool)).ok();
+    let passages: Vec<_> = clean.into_iter().filter_map(passage).collect();
+    if !passages.is_empty() {
+        pierce::pierce(&mut host, &passages);
+    }
+    in_general(host, BooleanOp::Difference, others, tolerance)
 }
 
 /// The tools that go clean through the host and keep clear of all others, and the rest.
@@ -139,8 +154,13 @@ fn clean_cutters(host: &Shell, tools: Vec<Shell>, tolerance: f64) -> (Vec<Shell>
 
 fn in_general(mut host: Shell, op: BooleanOp, tools: Vec<Shell>, tolerance: f64) -> Result<Shell> {
     for mut tool in batches(tools, &host, op, tolerance) {
-        let growth = flush::settle(&mut host, &mut tool, op, tolerance);
-        host = engine::run(&host, &tool, op)?;
+        let mut growth = flush::settle(&mut host, &mut tool, op, tolerance);
+        let mut result = engine::run(&host, &tool, op)?;
+        if flush::has_skin(&result) {
+            growth = flush::push_all_faces(&host, &mut tool, op, tolerance);
+            result = engine::run(&host, &tool, op)?;
+        }
+        host = result;
         tidy(&mut host, growth, tolerance);
         if !host.is_watertight() {
             host = crate::repair::unglued(&host);

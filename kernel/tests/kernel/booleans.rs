@@ -99,22 +99,67 @@ fn an_opening_short_by_microns_still_goes_through() {
 proptest! {
     #![proptest_config(seeded(200))]
 
-    /// Some cutters go clean through, and others stop short, touch an edge or meet each other.
+    /// Cutters go clean through, stop short, reach an edge or meet each other. The wall is a box, has mitred ends, or has
+    /// a corner cut off, which each take another way through a difference. An intersection always takes the general one.
     #[test]
-    fn cutters_leave_the_same_wall_together_and_as_a_union(
-        cutters in prop::collection::vec(([0..12u8, 0..3, 0..6], [1..3u8, 1..4, 1..3]), 1..6),
+    fn every_way_to_cut_a_wall_agrees_with_the_general_one(
+        cutters in prop::collection::vec(([0..13u8, 0..3, 0..6], [1..3u8, 1..4, 1..3]), 1..6),
+        plan in 0..3usize,
         place in motion(),
     ) {
         let cutter = |(low, size): &([u8; 3], [u8; 3])| {
             let low = [f64::from(low[0]) * 1.5, f64::from(low[1]) - 1.0, f64::from(low[2]) * 1.5];
             cuboid(low, [0, 1, 2].map(|axis| low[axis] + f64::from(size[axis]))).transformed(&place).unwrap()
         };
-        let (wall, cutters) = (cuboid([0.0; 3], [19.0, 1.0, 9.0]).transformed(&place).unwrap(), Vec::from_iter(cutters.iter().map(cutter)));
+        let back: &[[f64; 2]] = [&[[19.0, 1.0], [0.0, 1.0]][..], &[[18.0, 1.0], [0.7, 1.0]], &[[19.0, 0.5], [18.7, 1.0], [0.0, 1.0]]][plan];
+        let plan = Profile::new([&[[0.0, 0.0], [19.0, 0.0]], back].concat()).unwrap();
+        let wall = Solid::extrude(&plan, [0.0, 0.0, 9.0]).unwrap().transformed(&place).unwrap();
+        let cutters: Vec<Solid> = cutters.iter().map(cutter).collect();
         let cut = wall.boolean(BooleanOp::Difference, &cutters, 1e-7).unwrap();
-        let united = cutters[0].boolean(BooleanOp::Union, &cutters[1..], 1e-7).unwrap();
-        let removed: f64 = united.iter().map(|part| total(&wall.intersection(part).unwrap(), Solid::volume)).sum();
-        prop_assert!((total(&cut, Solid::volume) + removed - wall.volume()).abs() < 1e-9);
-        let faults = cut.iter().flat_map(|solid| solid.check(&CheckOptions::default()));
-        prop_assert_eq!(faults.map(|fault| fault.rule).find(|rule| matches!(rule, Rule::MisplacedHole | Rule::MisorientedHole)), None);
+
+        let around = cuboid([-5.0; 3], [25.0; 3]).transformed(&place).unwrap();
+        let kept = around.boolean(BooleanOp::Difference, &cutters, 1e-7).unwrap();
+        let general = wall.boolean(BooleanOp::Intersection, &kept, 1e-7).unwrap();
+        for measure in [Solid::volume, Solid::area] {
+            let (quick, general) = (total(&cut, measure), total(&general, measure));
+            prop_assert!((quick - general).abs() < 1e-5, "{quick} is not {general}");
+        }
+        let faults = cut.iter().flat_map(|solid| solid.check(&CheckOptions::default())).map(|fault| fault.rule);
+        let is_bad_face = |rule: &Rule| matches!(rule, Rule::MisplacedHole | Rule::MisorientedHole | Rule::NonPlanarFace);
+        prop_assert_eq!(faults.into_iter().find(is_bad_face), None);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    /// Counting unit cells gives the true volume and area, however the results of earlier steps touch themselves.
+    #[test]
+    fn a_chain_of_booleans_matches_a_count_of_cells(
+        steps in prop::collection::vec((0..5usize, grid_box()), 2..7),
+        place in motion(),
+    ) {
+        let all = || (0..64).map(|i| [i / 16, i / 4 % 4, i % 4]);
+        let (mut cells, mut solids) = (Vec::<[i32; 3]>::new(), Vec::<Solid>::new());
+        for (choice, tool) in steps {
+            use BooleanOp::*;
+            let op = if solids.is_empty() { Union } else { [Union, Union, Difference, Difference, Intersection][choice] };
+            let (low, high) = (tool.bounds().min(), tool.bounds().max());
+            let in_tool = |cell: &[i32; 3]| (0..3).all(|i| (low[i]..high[i]).contains(&f64::from(cell[i])));
+            let stays = |cell: &[i32; 3]| match op {
+                Union => cells.contains(cell) || in_tool(cell),
+                _ => cells.contains(cell) && in_tool(cell) == (op == Intersection),
+            };
+            cells = all().filter(stays).collect();
+            let tool = tool.transformed(&place).unwrap();
+            solids = match op {
+                Union => tool.boolean(op, &solids, 1e-7).unwrap(),
+                _ => solids.iter().flat_map(|solid| solid.boolean(op, [&tool], 1e-7).unwrap()).collect(),
+            };
+        }
+        let pairs = cells.iter().flat_map(|a| cells.iter().map(move |b| (0..3).map(|i| (a[i] - b[i]).abs()).sum::<i32>()));
+        let area = 6 * cells.len() - pairs.filter(|&distance| distance == 1).count();
+        let (got, wanted) = ([Solid::volume, Solid::area].map(|measure| total(&solids, measure)), [cells.len(), area]);
+        prop_assert!((0..2).all(|i| (got[i] - wanted[i] as f64).abs() < 1e-4), "{got:?} is not {wanted:?}");
     }
 }
