@@ -35,16 +35,16 @@ pub(super) fn settle(host: &mut Shell, tool: &mut Shell, op: BooleanOp, toleranc
     levels.snap(host, tolerance, false);
     levels.add(tool, tolerance);
     levels.snap(tool, tolerance, true);
-    let growth = push_faces(host, tool, op, tolerance, |bounds| bounds.size().min() > 0.0);
+    let growth = push_faces(host, tool, op, tolerance, false);
     if growth > 0.0 {
         levels.snap(tool, growth / 8.0, true);
     }
     growth
 }
 
-/// As [`settle`] does for slanted faces, for all.
+/// Grows the tool by a hair at each flush face, or for an intersection shrinks it, whichever way the host faces there.
 pub(super) fn push_all_faces(host: &Shell, tool: &mut Shell, op: BooleanOp, tolerance: f64) -> f64 {
-    push_faces(host, tool, op, tolerance, |_| true)
+    push_faces(host, tool, op, tolerance, true)
 }
 
 /// Whether two neighbouring faces lie back to back.
@@ -114,24 +114,24 @@ struct PlacedFace<'a> {
     bounds: Bounds,
 }
 
-fn faces_of(shell: &Shell, chosen: fn(&Bounds) -> bool) -> Vec<PlacedFace<'_>> {
+fn faces_of(shell: &Shell, all: bool) -> Vec<PlacedFace<'_>> {
     let placed = |face| {
         let bounds = Bounds::around(Face::points(face));
-        chosen(&bounds).then_some(())?;
+        (all || bounds.size().min() > 0.0).then_some(())?;
         Some(PlacedFace { face, normal: face.normal()?, anchor: face.outer_loop().first().origin().point(), bounds })
     };
     shell.faces().filter_map(placed).collect()
 }
 
-/// Moves the tool's flush faces, of those whose boxes are `chosen`, a hair past the host's.
-fn push_faces(host: &Shell, tool: &mut Shell, op: BooleanOp, tolerance: f64, chosen: fn(&Bounds) -> bool) -> f64 {
-    let fixed = faces_of(host, chosen);
+/// Moves the tool's flush faces that slant, or `all` of them, a hair past the host's.
+fn push_faces(host: &Shell, tool: &mut Shell, op: BooleanOp, tolerance: f64, all: bool) -> f64 {
+    let fixed = faces_of(host, all);
     let tree = Tree::new(fixed.len(), |i| fixed[i].bounds.grown(tolerance));
     let lies_on =
         |a: &PlacedFace, b: &PlacedFace| a.face.points().all(|p| (p - b.anchor).dot(&b.normal).abs() <= tolerance);
     // For each flush face of the tool: the plane to move it to, as a normal, a point, and a height over that point.
     let (mut targets, mut most) = (Map::default(), 0.0f64);
-    for own in if fixed.is_empty() { Vec::new() } else { faces_of(tool, chosen) } {
+    for own in if fixed.is_empty() { Vec::new() } else { faces_of(tool, all) } {
         tree.overlapping(&own.bounds, |i| {
             let (other, cosine) = (&fixed[i], fixed[i].normal.dot(&own.normal));
             if cosine.abs() > 0.9999
@@ -140,10 +140,9 @@ fn push_faces(host: &Shell, tool: &mut Shell, op: BooleanOp, tolerance: f64, cho
             {
                 let growth = (tolerance / 10.0).max(4.0 * other.face.warp(&other.normal).0).min(tolerance);
                 // A cutter must break out of the host, and a part that is added must sink into it.
-                targets.insert(
-                    own.face.key(),
-                    (other.normal, other.anchor, if op == BooleanOp::Union { -growth } else { growth }),
-                );
+                let outward =
+                    if all { (cosine > 0.0) != (op == BooleanOp::Intersection) } else { op != BooleanOp::Union };
+                targets.insert(own.face.key(), (other.normal, other.anchor, if outward { growth } else { -growth }));
                 most = most.max(growth);
             }
         });
