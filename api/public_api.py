@@ -1,6 +1,6 @@
 """Compares the Rust API, as rustdoc shows it, with the listing in rust.txt.
 
-Run it from the project's root, after `cargo doc --no-deps -p brepsmith`. With --update, new items are added to the
+Run it from the project's root, after `cargo doc --no-deps`. With --update, new items are added to the
 listing. No line is ever taken out: a program may depend on it.
 """
 
@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-DOCS = Path("target/doc/brepsmith")
+DOCS = Path("target/doc")
 LISTING = Path(__file__).with_name("rust.txt")
 PARTS = re.compile(r'<(h[34]) class="code-header">(.*?)</\1>|<span id="structfield\.[^>]*>(.*?)</code>', re.DOTALL)
 # These come and go with the compiler and the dependencies.
@@ -19,7 +19,7 @@ INCIDENTAL = re.compile(r"^impl(<[^>]*>)? (!|Freeze|Unsafe|Unpin|Structural|(Ref
 
 def plain(markup: str) -> str:
     text = " ".join(html.unescape(re.sub(r"<[^>]*>", "", markup.replace("<div", " <div"))).split())
-    return text.replace("( ", "(").replace(", )", ")").strip("§, ")
+    return text.replace("( ", "(").replace(", )", ")").replace("]pub", "] pub").strip("§, ")
 
 
 def members(page: str) -> Iterator[str]:
@@ -38,12 +38,15 @@ def members(page: str) -> Iterator[str]:
 
 
 def current() -> set[str]:
+    """What the root crate exports. Each item is read in the crate that defines it, where rustdoc shows it in full."""
     lines: set[str] = set()
-    for path in DOCS.glob("*.*.html"):
-        page = path.read_text(encoding="utf-8")
+    for exported in DOCS.glob("brepsmith/*.*.html"):
+        name = exported.name.replace("GeometryError", "Error")
+        path = next(path for crate in ("io", "kernel") if (path := DOCS / f"brepsmith_{crate}" / name).exists())
+        page = path.read_text(encoding="utf-8").split('<h2 id="aliased-type"')[0]
         # Methods that come through Deref are listed with their own type.
         page = re.sub(r'<h2 id="deref-methods.*?(?=<h2 id="trait-implementations")', "", page, flags=re.DOTALL)
-        lines.update(f"{path.name.split('.')[1]}: {member}" for member in members(page))
+        lines.update(f"{exported.name.split('.')[1]}: {member}" for member in members(page))
     return lines
 
 

@@ -29,7 +29,7 @@ impl Staged {
             return Err(cannot_write(path, "it is read-only, or not a regular file"));
         }
         let stage = || {
-            let folder = destination.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+            let folder = folder_of(&destination);
             let create = |path: &Path| File::options().read(true).write(true).create_new(true).open(path);
             let file = tempfile::Builder::new().prefix(".brepsmith-").suffix(".part").make_in(folder, create)?;
             older.iter().try_for_each(|older| file.as_file().set_permissions(older.permissions()))?;
@@ -50,6 +50,10 @@ impl Staged {
 
 pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {
     Staged::new(path, |sink| sink.write_all(bytes))?.commit()
+}
+
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// A path's extension in lower case.

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::ifc::author::{author, global_id};
 use crate::ifc::rewrite::faceting::facet;
 use crate::input::{Format, Wrapping};
-use crate::mesh::write::gltf::{self, Encoded};
+use crate::mesh::write::gltf::{self, Encoded, Spool};
 use crate::mesh::{self, MeshFile, MeshObject};
 use crate::output::{extension, write_bytes};
 use crate::scene::{ShapeMesh, scaling};
@@ -120,13 +120,18 @@ impl Model {
         match target {
             Target::Ifc { zipped } => self.export_ifc(path, zipped, options, merge),
             Target::Glb | Target::Gltf => {
-                let mut assembly = self.assemble(&options.mesh, in_metres, Encoded::new)?;
+                let spool = Spool::beside(path);
+                let mut assembly = self.assemble(&options.mesh, in_metres, |pieces| Encoded::new(pieces, &spool))?;
                 assembly
                     .products
                     .iter_mut()
                     .for_each(|product| product.parts.retain(|part| assembly.shapes[part.shape].triangle_count() > 0));
                 assembly.products.retain(|product| !product.parts.is_empty());
-                if target == Target::Glb { gltf::glb(&assembly, path) } else { gltf::gltf(&assembly, path) }?;
+                if target == Target::Glb {
+                    gltf::glb(&assembly, &spool, path)
+                } else {
+                    gltf::gltf(&assembly, &spool, path)
+                }?;
                 let parts = assembly.products.iter().flat_map(|product| &product.parts);
                 let triangles = parts.map(|part| assembly.shapes[part.shape].triangle_count() as u64).sum();
                 Ok(WriteReport { products: assembly.products.len(), triangles, diagnostics: assembly.diagnostics })

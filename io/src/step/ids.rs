@@ -1,5 +1,7 @@
 //! From an entity's id to its place among the records.
 
+use std::ops::Range;
+
 use brepsmith_kernel::internal::Map;
 
 use super::scan::{Part, Slot, Table};
@@ -39,26 +41,42 @@ impl Ids {
     /// sorted where it is, and only the records that are out of order are set aside.
     pub fn arrange(&self, parts: &[Part], mut table: Table, bytes: &[u8]) -> (Vec<Slot>, Vec<(u64, Slot)>) {
         let (mut rising, mut highest, mut strays) = (0, None, Vec::new());
-        for row in parts.iter().flat_map(|part| part.rows.clone()) {
-            let id = table.id(row, bytes);
-            if Some(id) > highest {
-                table.copy_row(row, rising);
-                (rising, highest) = (rising + 1, Some(id));
-            } else {
-                strays.push((id, table.slots[row]));
+        for part in parts {
+            // A part that is in order, and above all before it, moves as one.
+            let follows = !part.rows.is_empty() && Some(table.id(part.rows.start, bytes)) > highest;
+            let step = if follows && !part.is_unsorted { part.rows.len() } else { 1 };
+            for last in part.rows.clone().skip(step - 1).step_by(step) {
+                let id = table.id(last, bytes);
+                if Some(id) > highest {
+                    table.copy_rows(last + 1 - step..last + 1, rising);
+                    (rising, highest) = (rising + step, Some(id));
+                } else {
+                    strays.push((id, table.slots[last]));
+                }
             }
         }
         table.slots.truncate(rising);
         table.slots.resize(self.len(), Slot::EMPTY);
-        for row in (0..rising).rev() {
-            let Some(place) = self.place(table.id(row, bytes)).filter(|place| *place != row) else { break };
-            table.slots[place] = std::mem::replace(&mut table.slots[row], Slot::EMPTY);
-        }
+        self.spread(&mut table, 0..rising, bytes);
         strays.retain(|&(id, slot)| {
             let free = self.place(id).map(|place| &mut table.slots[place]).filter(|own| **own == Slot::EMPTY);
             free.map(|free| *free = slot).is_none()
         });
         (table.slots, strays)
+    }
+
+    /// Moves rows with rising ids up to their places, the last first, and whole stretches at once where they can be.
+    fn spread(&self, table: &mut Table, rows: Range<usize>, bytes: &[u8]) {
+        let shift = |row: usize| self.place(table.id(row, bytes)).map_or(0, |place| place - row);
+        let Some([first, last]) = (!rows.is_empty()).then(|| [rows.start, rows.end - 1].map(shift)) else { return };
+        if first != last {
+            let middle = rows.start + rows.len() / 2;
+            self.spread(table, middle..rows.end, bytes);
+            self.spread(table, rows.start..middle, bytes);
+        } else if first > 0 {
+            table.slots.copy_within(rows.clone(), rows.start + first);
+            table.slots[rows.start..rows.end.min(rows.start + first)].fill(Slot::EMPTY);
+        }
     }
 
     fn len(&self) -> usize {

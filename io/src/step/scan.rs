@@ -70,9 +70,9 @@ impl Table {
         if self.ids[row] == u32::MAX { self.slots[row].id(bytes) } else { self.ids[row].into() }
     }
 
-    #[inline]
-    pub fn copy_row(&mut self, from: usize, to: usize) {
-        (self.ids[to], self.slots[to]) = (self.ids[from], self.slots[from]);
+    pub fn copy_rows(&mut self, from: Range<usize>, to: usize) {
+        self.ids.copy_within(from.clone(), to);
+        self.slots.copy_within(from, to);
     }
 }
 
@@ -88,6 +88,8 @@ pub(super) struct Part {
     pub rows: Range<usize>,
     pub listed: Vec<(Kind, u64)>,
     pub max_id: u64,
+    /// Whether some id is not above all before it.
+    pub is_unsorted: bool,
     pub errors: Vec<(usize, String)>,
     pub schema: Option<String>,
     /// Where its last ENDSEC starts.
@@ -147,6 +149,7 @@ fn scan_part(bytes: &[u8], start: usize, limit: usize, Room(first_row, ids, slot
             ids[part.rows.len()] = u32::try_from(id).unwrap_or(u32::MAX);
             slots[part.rows.len()] = Slot::new(begin, cursor.at, kind);
             part.rows.end += 1;
+            part.is_unsorted |= id <= part.max_id;
             part.max_id = part.max_id.max(id);
             if kind < Kind::Other {
                 part.listed.push((kind, id));

@@ -120,6 +120,11 @@ impl<'a> Rewriter<'a> {
 
 /// The list of triangles, and the source of each.
 fn indexed_triangles(shell: &Shell, index: impl Fn(Point) -> usize) -> (String, Vec<u64>) {
+    // Triangles are written as they are, since meshing would drop those that repeat a corner.
+    if shell.faces().all(|face| face.half_edges().count() == 3) {
+        let triangle = |face: Face| list(face.outer_loop().points().map(&index));
+        return (list(shell.faces().map(triangle)), shell.faces().map(Face::source).collect());
+    }
     let mesh = shell.triangulate();
     let triangle = |corners: &[u32; 3]| list(corners.map(|corner| index(mesh.points()[corner as usize])));
     (list(mesh.triangles().iter().map(triangle)), mesh.sources().to_vec())

@@ -2,6 +2,7 @@
 
 mod nodes;
 mod shape;
+mod spool;
 
 use std::io::Write;
 use std::path::Path;
@@ -10,6 +11,7 @@ use brepsmith_kernel::internal::Map;
 use rayon::prelude::*;
 pub(crate) use shape::Encoded;
 use shape::STRIDE;
+pub(crate) use spool::Spool;
 
 use crate::error::{Error, Result};
 use crate::output::{Sink, Staged, push_integer, push_number};
@@ -138,8 +140,8 @@ impl<'a> Layout<'a> {
         layout
     }
 
-    fn write_buffer(&self, sink: &mut Sink) -> std::io::Result<()> {
-        self.stored.iter().try_for_each(|stored| sink.write_all(&stored.shape.vertices))?;
+    fn write_buffer(&self, spool: &Spool, sink: &mut Sink) -> std::io::Result<()> {
+        spool.write(self.stored.iter().map(|stored| &stored.shape.vertices), sink)?;
         self.stored.iter().try_for_each(|stored| sink.write_all(&stored.shape.indices))
     }
 }
@@ -212,7 +214,7 @@ fn document(assembly: &Assembly<Encoded>, layout: &Layout, buffer_uri: Option<&s
     pieces
 }
 
-pub(crate) fn glb(assembly: &Assembly<Encoded>, path: &Path) -> Result<()> {
+pub(crate) fn glb(assembly: &Assembly<Encoded>, spool: &Spool, path: &Path) -> Result<()> {
     let layout = Layout::new(assembly);
     let pieces = document(assembly, &layout, None).0;
     let (text, binary) =
@@ -230,13 +232,13 @@ pub(crate) fn glb(assembly: &Assembly<Encoded>, path: &Path) -> Result<()> {
         if binary > 0 {
             sink.write_all([(binary as u32).to_le_bytes(), *b"BIN\0"].as_flattened())?;
         }
-        layout.write_buffer(sink)
+        layout.write_buffer(spool, sink)
     });
     staged?.commit()
 }
 
 /// The buffer goes into a `.bin` file of the same name.
-pub(crate) fn gltf(assembly: &Assembly<Encoded>, path: &Path) -> Result<()> {
+pub(crate) fn gltf(assembly: &Assembly<Encoded>, spool: &Spool, path: &Path) -> Result<()> {
     let (layout, buffer_path) = (Layout::new(assembly), path.with_extension("bin"));
     let escape = |byte: u8| {
         if byte.is_ascii_alphanumeric() || b"._-".contains(&byte) {
@@ -248,7 +250,7 @@ pub(crate) fn gltf(assembly: &Assembly<Encoded>, path: &Path) -> Result<()> {
     let uri: String = buffer_path.file_name().unwrap_or_default().to_string_lossy().bytes().map(escape).collect();
     let pieces = document(assembly, &layout, Some(&uri)).0;
     let staged = [
-        Staged::new(&buffer_path, |sink| layout.write_buffer(sink))?,
+        Staged::new(&buffer_path, |sink| layout.write_buffer(spool, sink))?,
         Staged::new(path, |sink| pieces.iter().try_for_each(|piece| sink.write_all(&piece.0)))?,
     ];
     staged.into_iter().try_for_each(Staged::commit)

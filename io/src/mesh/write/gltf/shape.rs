@@ -6,6 +6,7 @@ use std::ops::Range;
 use brepsmith_kernel::internal::ShadedMesh;
 use brepsmith_kernel::{Point, Vector};
 
+use super::spool::{Held, Spool};
 use crate::scene::{Paint, Piece};
 
 /// How far, in metres, facets may stray from a curve and still shade as one.
@@ -26,7 +27,7 @@ pub(super) struct Primitive {
 pub(crate) struct Encoded {
     /// Subtracted from every position, so that `f32` keeps the detail of a shape that is far from its own origin.
     pub(super) origin: Vector,
-    pub(super) vertices: Vec<u8>,
+    pub(super) vertices: Held,
     pub(super) indices: Vec<u8>,
     pub(super) primitives: Vec<Primitive>,
     pub(super) min: [f32; 3],
@@ -39,7 +40,7 @@ thread_local! {
 }
 
 impl Encoded {
-    pub fn new(pieces: &[Piece]) -> Self {
+    pub fn new(pieces: &[Piece], spool: &Spool) -> Self {
         let bounds = pieces.iter().filter_map(|piece| piece.shell.bounds()).reduce(|a, b| a.union(&b));
         let far = bounds.filter(|bounds| bounds.center().coords.amax() > 4.0 * bounds.size().amax());
         let origin = far.map_or(Vector::zeros(), |bounds| bounds.center().coords);
@@ -62,7 +63,8 @@ impl Encoded {
 
         let [min, max] = bounds.map_or([[0.0; 3]; 2], |bounds| [bounds.min(), bounds.max()].map(narrow));
         let numbers = mesh.vertices.as_flattened().as_flattened();
-        let vertices = numbers.iter().map(|number| number.to_le_bytes()).collect::<Vec<_>>().into_flattened();
+        let vertices =
+            spool.hold(numbers.iter().map(|number| number.to_le_bytes()).collect::<Vec<_>>().into_flattened());
         let mut shape = Self { origin, vertices, indices: Vec::new(), primitives: Vec::new(), min, max };
         shape.store_indices(&mesh.triangles, &runs);
         if mesh.vertices.len() < 1 << 16 {

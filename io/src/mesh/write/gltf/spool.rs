@@ -1,0 +1,100 @@
+//! Holds vertices until the JSON that must come before them is known. Those of a large model wait in a file.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+/// So many bytes stay in memory, which spares most models the file.
+const IN_MEMORY: usize = 4 << 20;
+
+/// Where some bytes wait.
+pub(super) enum Held {
+    Memory(Vec<u8>),
+    File { start: u64, length: usize },
+}
+
+impl Held {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Memory(bytes) => bytes.len(),
+            Self::File { length, .. } => *length,
+        }
+    }
+}
+
+pub(crate) struct Spool {
+    folder: PathBuf,
+    offered: AtomicUsize,
+    /// A file with no name, and how much of it is in use.
+    file: Mutex<Option<(File, u64)>>,
+}
+
+impl Spool {
+    /// Its file goes beside the output, since the folder for temporary files may itself be in memory.
+    pub fn beside(output: &Path) -> Self {
+        Self {
+            folder: crate::output::folder_of(output).to_owned(),
+            offered: AtomicUsize::new(0),
+            file: Mutex::new(None),
+        }
+    }
+
+    /// Bytes that the file cannot take stay in memory. Writing the output will then fail, and say why.
+    pub(super) fn hold(&self, bytes: Vec<u8>) -> Held {
+        let is_spare = self.offered.fetch_add(bytes.len(), Ordering::Relaxed) + bytes.len() > IN_MEMORY;
+        match is_spare.then(|| self.append(&bytes)) {
+            Some(Ok(start)) => Held::File { start, length: bytes.len() },
+            _ => Held::Memory(bytes),
+        }
+    }
+
+    fn append(&self, bytes: &[u8]) -> io::Result<u64> {
+        let mut state = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        let (file, used) = match &mut *state {
+            Some(open) => open,
+            None => state.insert((tempfile::tempfile_in(&self.folder)?, 0)),
+        };
+        file.seek(SeekFrom::Start(*used))?;
+        file.write_all(bytes)?;
+        Ok(std::mem::replace(used, *used + bytes.len() as u64))
+    }
+
+    pub(super) fn write<'a>(&self, all: impl Iterator<Item = &'a Held>, sink: &mut impl Write) -> io::Result<()> {
+        let (state, mut buffer) = (self.file.lock().unwrap_or_else(PoisonError::into_inner), Vec::new());
+        for held in all {
+            match (held, state.as_ref().map(|(file, _)| file)) {
+                (Held::Memory(bytes), _) => sink.write_all(bytes)?,
+                (&Held::File { start, length }, Some(mut file)) => {
+                    file.seek(SeekFrom::Start(start))?;
+                    buffer.resize(length.min(IN_MEMORY), 0);
+                    for done in (0..length).step_by(IN_MEMORY) {
+                        let part = &mut buffer[..IN_MEMORY.min(length - done)];
+                        file.read_exact(part).and_then(|()| sink.write_all(part))?;
+                    }
+                }
+                (Held::File { .. }, None) => return Err(io::ErrorKind::NotFound.into()),
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bytes_come_back_in_the_order_asked_for_with_or_without_a_file() {
+        let folder = tempfile::tempdir().unwrap();
+        for (output, in_file) in [("a.glb", 2), ("missing/a.glb", 0)] {
+            let spool = Spool::beside(&folder.path().join(output));
+            let parts = [vec![1; 10], vec![2; IN_MEMORY], vec![3; 7]];
+            let (held, mut written) = (parts.clone().map(|part| spool.hold(part)), Vec::new());
+            spool.write(held.iter().rev(), &mut written).unwrap();
+            assert_eq!(held.iter().filter(|held| matches!(held, Held::File { .. })).count(), in_file);
+            assert!(written.into_iter().eq(parts.into_iter().rev().flatten()));
+        }
+    }
+}
