@@ -23,10 +23,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
 
     let repaired = soup.repair(&RepairOptions::default());
-    for (step, count) in &repaired.actions {
+    for (step, count) in repaired.actions() {
         println!("{step}: {count}");
     }
-    assert!(repaired.remaining.is_empty() && repaired.solids.len() == 1);
-    println!("now a solid of {:.4} m³", repaired.solids[0].volume());
+    assert!(repaired.remaining().is_empty() && repaired.solids().len() == 1);
+    println!("now a solid of {:.4} m³", repaired.solids()[0].volume());
     Ok(())
 }

@@ -23,7 +23,7 @@ pub fn bench(criterion: &mut Criterion) {
     cases.time("scene", sound, |bytes| ifc(bytes).scene(&MeshOptions::default()).unwrap());
     cases.time("check", sound, |bytes| assert!(!ifc(bytes).check(&CheckOptions::default()).has_errors()));
     cases.time("repair", broken, |bytes| assert!(!ifc(bytes).repair(&RepairOptions::default()).unwrap().has_errors()));
-    cases.time("to-glb", sound, |bytes| assert!(ifc(bytes).save(path("glb")).unwrap().triangles > 0));
+    cases.time("to-glb", sound, |bytes| assert!(ifc(bytes).save(path("glb")).unwrap().triangles() > 0));
     cases.time("to-html", broken, |bytes| {
         let (model, mut page) = (ifc(bytes), HtmlReport::new());
         page.add(&model, &model.check(&CheckOptions::default()));

@@ -23,7 +23,7 @@ fn stitch(mut cases: Cases) {
 }
 
 fn topology(mut cases: Cases) {
-    cases.time("counts", torus_shell, |shell| assert_eq!(shell.topology().genus, Some(1)));
+    cases.time("counts", torus_shell, |shell| assert_eq!(shell.topology().genus(), Some(1)));
     cases.time("components", torus_shell, |shell| shell.components().len());
     cases.time("boundary-loops", damaged_torus, |shell| shell.boundary_loops().len());
     cases.time("orientable", damaged_torus, Shell::is_orientable);
@@ -48,7 +48,7 @@ fn check(mut cases: Cases) {
 }
 
 fn repair(mut cases: Cases) {
-    let mend = |shell: &Shell| assert_eq!(shell.repair(&RepairOptions::default()).solids.len(), 1);
+    let mend = |shell: &Shell| assert_eq!(shell.repair(&RepairOptions::default()).solids().len(), 1);
     cases.time("damaged", damaged_torus, mend);
     cases.time("cracked", cracked_torus, mend);
 }

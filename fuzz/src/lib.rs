@@ -34,7 +34,7 @@ pub fn exercise(name: &str, content: &[u8]) {
             assert!(mesh.points().iter().flat_map(|point| point.iter()).all(|value| value.is_finite()));
         }
     }
-    if model.repair(&RepairOptions::default()).is_ok_and(|report| report.items.iter().any(|item| item.changed)) {
+    if model.repair(&RepairOptions::default()).is_ok_and(|report| report.items().iter().any(|item| item.changed())) {
         model.items().filter_map(|item| item.shells().ok()).flatten().for_each(|shell| assert_intact(&shell));
     }
 }

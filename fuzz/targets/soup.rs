@@ -40,7 +40,7 @@ libfuzzer_sys::fuzz_target!(|content: &[u8]| {
 
     let options = RepairOptions::default();
     let repaired = shell.repair(&options);
-    for shell in repaired.solids.iter().flat_map(|solid| solid.shells()).chain(&repaired.rest) {
+    for shell in repaired.solids().iter().flat_map(|solid| solid.shells()).chain(repaired.rest()) {
         assert_intact(shell);
         triangulate(shell);
     }

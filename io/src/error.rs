@@ -85,22 +85,41 @@ impl From<brepsmith_kernel::Error> for Error {
 
 /// A problem with a part of a file, which did not stop the rest. It prints as the product, the place and the cause.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
 pub struct Diagnostic {
-    /// An error means that something is missing from the result.
     #[serde(with = "crate::report::json::named")]
-    pub severity: Severity,
-    /// The place and the cause.
-    pub message: String,
-    /// The id of the entity at fault.
-    pub entity: Option<u64>,
-    /// The product that it affects.
-    pub product: Option<ProductInfo>,
-    /// The entity's type, if the cause is that brepsmith does not mesh that type.
-    pub unsupported: Option<String>,
+    pub(crate) severity: Severity,
+    pub(crate) message: String,
+    pub(crate) entity: Option<u64>,
+    pub(crate) product: Option<ProductInfo>,
+    pub(crate) unsupported: Option<String>,
 }
 
 impl Diagnostic {
+    /// An error means that something is missing from the result.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// The place and the cause.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The id of the entity at fault.
+    pub fn entity(&self) -> Option<u64> {
+        self.entity
+    }
+
+    /// The product that it affects.
+    pub fn product(&self) -> Option<&ProductInfo> {
+        self.product.as_ref()
+    }
+
+    /// The entity's type, if the cause is that brepsmith does not mesh that type.
+    pub fn unsupported(&self) -> Option<&str> {
+        self.unsupported.as_deref()
+    }
+
     pub(crate) fn new(severity: Severity, message: impl Into<String>) -> Self {
         Self { severity, message: message.into(), entity: None, product: None, unsupported: None }
     }

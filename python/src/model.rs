@@ -346,7 +346,7 @@ impl Item {
     #[pyo3(signature = (*, tolerance=None, ignore=None))]
     fn check<'py>(&self, py: Python<'py>, tolerance: Option<f64>, ignore: Option<Names>) -> Result<Any<'py>> {
         let options = options::checking(tolerance, ignore)?;
-        records::reports(py, "FindingReport", &self.read(py, |item| item.check(&options))?.findings)
+        records::reports(py, "FindingReport", self.read(py, |item| item.check(&options))?.findings())
     }
 
     fn __eq__(&self, other: &Self) -> bool {

@@ -26,10 +26,10 @@ impl SpatialIndex {
         Ok(Some(record!(
             py,
             Hit {
-                point: arrays::row::<3>(py, hit.point),
-                distance: hit.distance,
-                face: self.owners[hit.shell].element(py, hit.face),
-                normal: arrays::row::<3>(py, hit.normal),
+                point: arrays::row::<3>(py, hit.point()),
+                distance: hit.distance(),
+                face: self.owners[hit.shell()].element(py, hit.face()),
+                normal: arrays::row::<3>(py, hit.normal()),
             }
         )))
     }

@@ -44,8 +44,11 @@ pub fn normalize_repair_report(py: Python<'_>, text: &str) -> Result<String> {
 }
 
 pub fn written<'py>(py: Python<'py>, report: &WriteReport) -> Result<Any<'py>> {
-    let diagnostics = reports(py, "Diagnostic", &report.diagnostics)?;
-    Ok(record!(py, WriteReport { products: report.products, triangles: report.triangles, diagnostics: diagnostics }))
+    let diagnostics = reports(py, "Diagnostic", report.diagnostics())?;
+    Ok(record!(
+        py,
+        WriteReport { products: report.products(), triangles: report.triangles(), diagnostics: diagnostics }
+    ))
 }
 
 /// `owners` holds the shell at each place that the findings name. With none, they get no elements.
@@ -64,11 +67,11 @@ pub fn findings<'py>(py: Python<'py>, findings: &[Finding], owners: &[Owner]) ->
         Ok(record!(
             py,
             Finding {
-                rule: finding.rule.name(),
-                severity: finding.rule.severity().name(),
-                message: &finding.message,
-                at: (finding.at.x, finding.at.y, finding.at.z),
-                elements: finding.elements.iter().filter_map(element).collect::<PyResult<Vec<_>>>()?,
+                rule: finding.rule().name(),
+                severity: finding.rule().severity().name(),
+                message: finding.message(),
+                at: (finding.at().x, finding.at().y, finding.at().z),
+                elements: finding.elements().iter().filter_map(element).collect::<PyResult<Vec<_>>>()?,
             }
         ))
     };

@@ -58,25 +58,25 @@ impl Product {
     /// Its entity id; in a mesh file, the number of its object.
     #[getter]
     fn id(&self) -> u64 {
-        self.inner().info().id
+        self.inner().info().id()
     }
 
     /// Its GlobalId. An object of a mesh file is given one.
     #[getter]
     fn guid(&self) -> &str {
-        &self.inner().info().guid
+        self.inner().info().guid()
     }
 
     /// Its type, such as "IfcWall"; "Mesh" in a mesh file.
     #[getter]
     fn type_name(&self) -> &str {
-        &self.inner().info().type_name
+        self.inner().info().type_name()
     }
 
     /// Its name, or None.
     #[getter]
     fn name(&self) -> Option<&str> {
-        self.inner().info().name.as_deref()
+        self.inner().info().name()
     }
 
     /// Its `TriangleMesh`, which unpacks as `vertices, triangles`. The arrays are made anew each time.

@@ -216,17 +216,17 @@ impl Shell {
         Ok(record!(
             py,
             Topology {
-                faces: counts.faces,
-                loops: counts.loops,
-                edges: counts.edges,
-                vertices: counts.vertices,
-                components: counts.components,
-                boundary_edges: counts.boundary_edges,
-                non_manifold_edges: counts.non_manifold_edges,
-                misoriented_edges: counts.misoriented_edges,
-                non_manifold_vertices: counts.non_manifold_vertices,
-                boundary_loops: counts.boundary_loops,
-                genus: counts.genus,
+                faces: counts.faces(),
+                loops: counts.loops(),
+                edges: counts.edges(),
+                vertices: counts.vertices(),
+                components: counts.components(),
+                boundary_edges: counts.boundary_edges(),
+                non_manifold_edges: counts.non_manifold_edges(),
+                misoriented_edges: counts.misoriented_edges(),
+                non_manifold_vertices: counts.non_manifold_vertices(),
+                boundary_loops: counts.boundary_loops(),
+                genus: counts.genus(),
                 euler_characteristic: counts.euler_characteristic(),
             }
         ))
@@ -330,10 +330,10 @@ impl Shell {
         Ok(record!(
             py,
             Repaired {
-                solids: Solid::all(repaired.solids),
-                rest: repaired.rest.into_iter().map(Self::from).collect::<Vec<_>>(),
-                actions: repaired.actions.iter().map(|(step, count)| (step.name(), count)).into_py_dict(py)?,
-                remaining: records::findings(py, &repaired.remaining, &[])?,
+                solids: Solid::all(repaired.solids().to_vec()),
+                rest: repaired.rest().iter().cloned().map(Self::from).collect::<Vec<_>>(),
+                actions: repaired.actions().iter().map(|(step, count)| (step.name(), count)).into_py_dict(py)?,
+                remaining: records::findings(py, repaired.remaining(), &[])?,
             }
         ))
     }

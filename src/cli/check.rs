@@ -23,7 +23,7 @@ pub(super) fn run(args: &Check, reading: &ReadOptions, console: &Console) -> Res
         match Model::open_with(path, reading) {
             Ok(model) => {
                 let report = model.check(&options);
-                console.diagnose(path, &report.diagnostics);
+                console.diagnose(path, report.diagnostics());
                 console.print(&if args.json { report.to_json() + "\n" } else { summary(&report, args.all) });
                 outcome = outcome.max(Outcome::done(report.has_errors()));
                 page.iter_mut().for_each(|(_, page)| page.add(&model, &report));
@@ -53,10 +53,10 @@ fn holds_something_else(path: &Path) -> bool {
 }
 
 fn summary(report: &CheckReport, all: bool) -> String {
-    let count = |severity| report.findings().filter(|(_, finding)| finding.severity == severity).count();
-    let faulty = report.items.iter().filter(|item| !item.findings.is_empty()).count();
-    let shells = report.items.iter().flat_map(|item| &item.shells);
-    let (closed, total) = (shells.clone().filter(|shell| shell.closed).count(), shells.count());
+    let count = |severity| report.findings().filter(|(_, finding)| finding.severity() == severity).count();
+    let faulty = report.items().iter().filter(|item| !item.findings().is_empty()).count();
+    let shells = report.items().iter().flat_map(|item| item.shells());
+    let (closed, total) = (shells.clone().filter(|shell| shell.is_closed()).count(), shells.count());
     let verdict = match faulty {
         0 => "no findings".to_string(),
         _ => format!(
@@ -68,11 +68,11 @@ fn summary(report: &CheckReport, all: bool) -> String {
     };
     let head = format!(
         "{}: {}, {} ({closed} closed): {verdict}\n",
-        report.file,
-        plural(report.items.len(), "item"),
+        report.file(),
+        plural(report.items().len(), "item"),
         plural(total, "shell")
     );
-    head + &by_rule(report.findings().map(|(item, finding)| (item.id, &item.products[..], finding)), all)
+    head + &by_rule(report.findings().map(|(item, finding)| (item.id(), item.products(), finding)), all)
 }
 
 /// Findings, each with its item's id and products, grouped by rule and then by product, worst first.
@@ -82,7 +82,12 @@ pub(super) fn by_rule<'a>(
 ) -> String {
     let mut rules = BTreeMap::<Rule, BTreeMap<Option<u64>, Vec<_>>>::new();
     findings.for_each(|entry| {
-        rules.entry(entry.2.rule).or_default().entry(entry.1.first().map(|product| product.id)).or_default().push(entry)
+        rules
+            .entry(entry.2.rule())
+            .or_default()
+            .entry(entry.1.first().map(|product| product.id()))
+            .or_default()
+            .push(entry)
     });
     let ([most_products, most_findings], mut text, mut cut_short) =
         (if all { [usize::MAX; 2] } else { SHOWN }, String::new(), false);
@@ -99,7 +104,7 @@ pub(super) fn by_rule<'a>(
                 [product, others @ ..] => writeln!(text, "  {product} and {}", plural(others.len(), "other product")),
             };
             for (item, _, finding) in group.iter().take(most_findings) {
-                _ = writeln!(text, "    #{item}: {} ({})", finding.message, place(*item, finding));
+                _ = writeln!(text, "    #{item}: {} ({})", finding.message(), place(*item, finding));
                 shown += 1;
             }
         }
@@ -112,15 +117,15 @@ pub(super) fn by_rule<'a>(
 }
 
 fn place(item: u64, finding: &FindingReport) -> String {
-    let ids = finding.entities.iter().filter(|id| **id != item).map(|id| format!("#{id}"));
+    let ids = finding.entities().iter().filter(|id| **id != item).map(|id| format!("#{id}"));
     let mut names: Vec<String> = ids.collect();
     if names.is_empty() {
-        names.extend(finding.faces.iter().map(|face| format!("face {face}")));
+        names.extend(finding.faces().iter().map(|face| format!("face {face}")));
     }
     if names.len() > 4 {
         names.splice(4.., ["…".to_string()]);
     }
-    let [x, y, z] = [finding.at.x, finding.at.y, finding.at.z].map(|value| (value * 1e4).round() / 1e4 + 0.0);
-    names.extend((finding.rule != Rule::UnreadableGeometry).then(|| format!("at {x} {y} {z}")));
+    let [x, y, z] = [finding.at().x, finding.at().y, finding.at().z].map(|value| (value * 1e4).round() / 1e4 + 0.0);
+    names.extend((finding.rule() != Rule::UnreadableGeometry).then(|| format!("at {x} {y} {z}")));
     names.join(", ")
 }

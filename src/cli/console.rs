@@ -74,11 +74,10 @@ impl Console {
         let (mut text, mut unsupported) = (String::new(), BTreeMap::<&str, usize>::new());
         for diagnostic in diagnostics {
             let seen = diagnostic
-                .unsupported
-                .as_deref()
+                .unsupported()
                 .map_or(0, |name| *unsupported.entry(name).and_modify(|count| *count += 1).or_insert(1));
             if seen <= EXAMPLES {
-                text += &format!("{}: {}: {diagnostic}\n", diagnostic.severity, file.display());
+                text += &format!("{}: {}: {diagnostic}\n", diagnostic.severity(), file.display());
             }
         }
         if !unsupported.is_empty() {
@@ -86,7 +85,7 @@ impl Console {
             text += &format!("note: {}: not meshed, by type: {}\n", file.display(), counts.join(", "));
         }
         self.complain(&text);
-        Outcome::done(diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error))
+        Outcome::done(diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error))
     }
 
     /// A reader that closed its pipe has had all that it wanted; any other failure to print is a failure.

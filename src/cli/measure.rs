@@ -56,8 +56,7 @@ fn cell(text: &str) -> String {
 
 fn csv(rows: &[Row]) -> String {
     let line = |row: &Row| {
-        let texts =
-            [&row.info.guid, &row.info.type_name, row.info.name.as_deref().unwrap_or_default()].map(cell).join(",");
+        let texts = [row.info.guid(), row.info.type_name(), row.info.name().unwrap_or_default()].map(cell).join(",");
         let numbers: Vec<String> = [row.area].iter().chain(&row.min).chain(&row.max).map(f64::to_string).collect();
         format!(
             "{texts},{},{},{}\n",

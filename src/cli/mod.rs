@@ -63,13 +63,13 @@ fn execute(command: &Command, reading: &ReadOptions, console: &Console) -> Resul
                 console.print(&repair::headline(&model.repair(&args.mending.options())?));
             }
             let report = model.convert(&args.output, &args.options())?;
-            console.diagnose(&args.input, &report.diagnostics);
-            let triangles = if report.triangles > 0 {
-                format!(", {}", plural(report.triangles as usize, "triangle"))
+            console.diagnose(&args.input, report.diagnostics());
+            let triangles = if report.triangles() > 0 {
+                format!(", {}", plural(report.triangles() as usize, "triangle"))
             } else {
                 String::new()
             };
-            console.print(&format!("{}: {}{triangles}\n", args.output.display(), plural(report.products, "product")));
+            console.print(&format!("{}: {}{triangles}\n", args.output.display(), plural(report.products(), "product")));
             Ok(Outcome::done(report.has_errors()))
         }
         Command::Section(args) => {

@@ -11,10 +11,10 @@ use crate::fixture::*;
 #[track_caller]
 fn sound(file: Ifc, counts: [usize; 5]) -> Measured {
     let report = file.model().check(&CheckOptions::default());
-    assert_eq!(list(report.findings().map(|(_, finding)| &finding.message)), "()");
-    let shell = &report.items[0].shells[0];
-    assert_eq!([shell.faces, shell.loops, shell.edges, shell.vertices, shell.genus.unwrap_or(99)], counts);
-    assert!(shell.closed && shell.manifold && shell.volume.is_some());
+    assert_eq!(list(report.findings().map(|(_, finding)| finding.message())), "()");
+    let shell = &report.items()[0].shells()[0];
+    assert_eq!([shell.faces(), shell.loops(), shell.edges(), shell.vertices(), shell.genus().unwrap_or(99)], counts);
+    assert!(shell.is_closed() && shell.is_manifold() && shell.volume().is_some());
     file.measure_at(3.0)
 }
 
@@ -279,9 +279,9 @@ fn a_void_faces_into_its_cavity() {
 fn check_counts_a_missing_lid_in_the_edges_of_the_file() {
     let open = brep(&[lid(1.0, 0.0, false), face(&band(1.0, 0.0, 3.0, true), &cylinder(1.0), true)]);
     let report = open.model().check(&CheckOptions::default());
-    let (shell, findings) = (&report.items[0].shells[0], &report.items[0].findings);
-    assert_eq!((shell.edges, shell.boundary_edges, shell.closed, shell.volume), (2, 1, false, None));
-    assert_eq!(findings.iter().map(|finding| finding.rule).collect::<Vec<_>>(), [Rule::BoundaryEdge]);
+    let (shell, findings) = (&report.items()[0].shells()[0], &report.items()[0].findings());
+    assert_eq!((shell.edges(), shell.boundary_edges(), shell.is_closed(), shell.volume()), (2, 1, false, None));
+    assert_eq!(findings.iter().map(|finding| finding.rule()).collect::<Vec<_>>(), [Rule::BoundaryEdge]);
 }
 
 #[test]
@@ -294,7 +294,7 @@ fn faces_that_run_the_wrong_way_are_meshed_outward_but_still_reported() {
     ] {
         brep(&faces).measure().has_volume(3.0 * PI);
         let report = brep(&faces).model().check(&CheckOptions::default());
-        assert!(report.findings().any(|(_, finding)| finding.rule == rule));
+        assert!(report.findings().any(|(_, finding)| finding.rule() == rule));
     }
 }
 

@@ -158,7 +158,7 @@ impl Ifc {
     pub fn measure_despite(&self, words: &str) -> Measured {
         let scene = self.scene_at(2.0);
         let [warning] = scene.diagnostics() else { panic!("not one warning: {}", list(scene.diagnostics())) };
-        assert!(warning.severity == Severity::Warning && warning.message.contains(words), "{warning}");
+        assert!(warning.severity() == Severity::Warning && warning.message().contains(words), "{warning}");
         Measured { scene, tolerance: shortfall(2.0) }
     }
 

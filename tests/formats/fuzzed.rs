@@ -8,7 +8,7 @@ use crate::fixture::*;
 #[test]
 fn a_shell_with_no_faces_comes_back_from_repair() {
     let repaired = Shell::new().repair(&RepairOptions::default());
-    assert_eq!((repaired.solids.len(), repaired.remaining[0].rule), (0, Rule::EmptyShell));
+    assert_eq!((repaired.solids().len(), repaired.remaining()[0].rule()), (0, Rule::EmptyShell));
 }
 
 #[test]

@@ -72,7 +72,7 @@ fn each_node_is_an_object_and_lines_are_reported() {
     let nodes =
         json!([{"children": [1, 2, 3]}, {"mesh": 0, "name": "Left"}, {"mesh": 0, "name": "Right"}, {"mesh": 2}]);
     let scene = open("a.glb", glb(&asset(nodes))).unwrap().scene(&MeshOptions::default()).unwrap();
-    assert_eq!(list(scene.products().map(|product| product.info().name.clone().unwrap())), "(Left,Right)");
+    assert_eq!(list(scene.products().map(|product| product.info().name().unwrap())), "(Left,Right)");
     assert_eq!(list(scene.diagnostics()), "(mesh 2 has points or lines, which are not read)");
 }
 

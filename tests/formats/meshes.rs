@@ -55,14 +55,14 @@ pub fn assert_wedge(name: &str, content: impl AsRef<[u8]>) {
 }
 
 fn names(model: &Model) -> Vec<String> {
-    model.items().map(|item| item.products()[0].name.clone().unwrap()).collect()
+    model.items().map(|item| item.products()[0].name().unwrap().to_string()).collect()
 }
 
 #[track_caller]
 fn assert_noted(name: &str, content: impl AsRef<[u8]>, severity: Severity, words: &str) {
     let scene = open(name, content).unwrap().scene(&MeshOptions::default()).unwrap();
     let [note] = scene.diagnostics() else { panic!("not one note: {}", list(scene.diagnostics())) };
-    assert!(note.severity == severity && note.message.contains(words), "{note}");
+    assert!(note.severity() == severity && note.message().contains(words), "{note}");
     approx::assert_relative_eq!(scene.product(0).unwrap().volume().unwrap(), 1.5);
 }
 
@@ -164,7 +164,7 @@ fn obj_objects_keep_their_names_and_global_ids() {
     let second = format!("o 2O2Fr$t4X7Zf8NOew3FLOH Front wall\n{}", faces("f ", |i| (i + 1).to_string(), ""));
     let model = open("a.obj", obj() + &second).unwrap();
     assert_eq!(names(&model), ["wedge", "Front wall"]);
-    assert_eq!(model.item(2).unwrap().products()[0].guid, "2O2Fr$t4X7Zf8NOew3FLOH");
+    assert_eq!(model.item(2).unwrap().products()[0].guid(), "2O2Fr$t4X7Zf8NOew3FLOH");
 }
 
 #[test]

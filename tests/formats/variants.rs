@@ -77,6 +77,6 @@ fn ifc_names_in_each_spelling() {
         let text = ifc();
         let (before, after) = text.split_once("Part").unwrap();
         let model = open("a.ifc", [before.as_bytes(), raw, after.as_bytes()].concat()).unwrap();
-        assert_eq!(model.items().next().unwrap().products()[0].name.as_deref(), Some("Tür"));
+        assert_eq!(model.items().next().unwrap().products()[0].name(), Some("Tür"));
     }
 }

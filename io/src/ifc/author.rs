@@ -87,7 +87,7 @@ fn polygons(shells: &[Shell], merge: bool) -> (f64, Vec<Vec<Body>>) {
             .iter()
             .flatten()
             .flat_map(|body| check_body(body, Criteria { tolerance: precision, unit: 1.0, ignore: &[] }).0);
-        let errors = findings.filter(|finding| finding.rule.severity() == Severity::Error).count();
+        let errors = findings.filter(|finding| finding.rule().severity() == Severity::Error).count();
         if best.as_ref().is_none_or(|(fewest, ..)| errors < *fewest) {
             best = Some((errors, precision, bodies));
         }

@@ -116,5 +116,5 @@ fn untouching(solid: Solid, options: &RepairOptions) -> Vec<Solid> {
     let touches = !points.all(|point| seen.insert(point_key(&point)));
     drop(points);
     let apart = touches.then(|| join(solid.shells(), true).repair(options));
-    apart.filter(|apart| apart.rest.is_empty()).map_or_else(|| vec![solid], |apart| apart.solids)
+    apart.filter(|apart| apart.rest().is_empty()).map_or_else(|| vec![solid], |apart| apart.into_solids())
 }

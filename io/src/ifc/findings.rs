@@ -84,31 +84,28 @@ impl IfcFile {
             let ignore: Vec<Rule> = Rule::ALL.iter().copied().filter(|rule| !rules.contains(rule)).collect();
             check_body(body, Criteria { ignore: &ignore, ..criteria })
         };
-        let (mut findings, topologies) = only(&TOPOLOGICAL, &skeleton.body);
-        for finding in &mut findings {
-            let parts = finding.elements.len();
-            let edges = if parts == SKELETON_PARTS {
-                "1 edge".to_string()
-            } else {
-                format!("{} edges", parts.div_ceil(SKELETON_PARTS))
+        let (findings, topologies) = only(&TOPOLOGICAL, &skeleton.body);
+        for mut finding in self.located(item, &skeleton, findings) {
+            let parts = std::mem::take(&mut finding.elements).len();
+            let edges = match parts {
+                SKELETON_PARTS => "1 edge".to_string(),
+                _ => format!("{} edges", parts.div_ceil(SKELETON_PARTS)),
             };
             finding.message = finding.message.replace(&format!(" {parts} edges"), &format!(" {edges}"));
+            report.findings.push(finding);
         }
-        for ((entity, shell), mut topology) in skeleton.shells.iter().zip(meshed.body.iter()).zip(topologies) {
-            let t = &mut topology;
-            [&mut t.edges, &mut t.boundary_edges, &mut t.non_manifold_edges, &mut t.misoriented_edges]
-                .into_iter()
-                .for_each(|count| *count /= SKELETON_PARTS);
-            t.vertices = t.vertices.saturating_sub((SKELETON_PARTS - 1) * t.edges);
-            report.shells.push(ShellReport::new(entity.id, shell, &topology, self.unit));
+        for ((entity, shell), topology) in skeleton.shells.iter().zip(meshed.body.iter()).zip(topologies) {
+            let mut own = ShellReport::new(entity.id, shell, &topology, self.unit);
+            for count in
+                [&mut own.edges, &mut own.boundary_edges, &mut own.non_manifold_edges, &mut own.misoriented_edges]
+            {
+                *count /= SKELETON_PARTS;
+            }
+            own.vertices = own.vertices.saturating_sub((SKELETON_PARTS - 1) * own.edges);
+            report.shells.push(own);
         }
-        let without_keys = |finding| FindingReport { elements: Vec::new(), ..finding };
-        report.findings.extend(self.located(item, &skeleton, findings).into_iter().map(without_keys));
-        report.findings.extend(self.located(
-            item,
-            meshed,
-            only(&[Rule::InsideOut, Rule::ZeroVolume, Rule::MisplacedVoid], &meshed.body).0,
-        ));
+        let (findings, _) = only(&[Rule::InsideOut, Rule::ZeroVolume, Rule::MisplacedVoid], &meshed.body);
+        report.findings.extend(self.located(item, meshed, findings));
         Ok(())
     }
 
@@ -121,10 +118,10 @@ impl IfcFile {
         let report = |finding: Finding| {
             let mut listed = Set::default();
             let shells = finding
-                .elements
+                .elements()
                 .iter()
                 .map(|(shell, _)| read.shells[*shell].id)
-                .chain(finding.elements.is_empty().then_some(item.id));
+                .chain(finding.elements().is_empty().then_some(item.id));
             let shells: Vec<u64> = shells.filter(|id| listed.insert(*id)).collect();
             let (mut report, sources) = FindingReport::new(finding, |shell| &read.body.shells[shell].0, self.unit);
             let faces = sources

@@ -42,9 +42,9 @@ impl MeshObject {
                 Criteria { tolerance, unit, ignore: &options.ignore },
             );
             shells.push(ShellReport::new(id, shell, &topologies[0], unit));
-            findings.extend(own.into_iter().map(|mut finding| {
-                finding.elements.iter_mut().for_each(|element| element.0 = place);
-                let (report, sources) = FindingReport::new(finding, |_| shell, unit);
+            findings.extend(own.into_iter().map(|finding| {
+                let (mut report, sources) = FindingReport::new(finding, |_| shell, unit);
+                report.elements.iter_mut().for_each(|element| element.0 = place);
                 FindingReport {
                     entities: vec![id],
                     faces: sources.iter().map(|source| source.saturating_add(1)).collect(),

@@ -13,17 +13,28 @@ use crate::Diagnostic;
 
 /// What was written.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
 pub struct WriteReport {
-    /// How many products the file holds.
-    pub products: usize,
-    /// How many triangles they have, counting each instance; 0 for IFC.
-    pub triangles: u64,
-    /// Everything that could not be written as it was given.
-    pub diagnostics: Vec<Diagnostic>,
+    pub(crate) products: usize,
+    pub(crate) triangles: u64,
+    pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
 impl WriteReport {
+    /// How many products the file holds.
+    pub fn products(&self) -> usize {
+        self.products
+    }
+
+    /// How many triangles they have, counting each instance; 0 for IFC.
+    pub fn triangles(&self) -> u64 {
+        self.triangles
+    }
+
+    /// Everything that could not be written as it was given.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
     /// Whether something is missing from the file.
     pub fn has_errors(&self) -> bool {
         crate::error::any_error(&self.diagnostics)

@@ -7,17 +7,28 @@ use crate::{Diagnostic, ProductInfo};
 
 /// What a repair did to a file, and what it could not do.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct RepairReport {
-    /// The file's path, as it was given.
-    pub file: String,
-    /// The items that had an error or were changed, in the order of ids.
-    pub items: Vec<ItemRepair>,
-    /// Problems with the file as a whole, and why a mended item could not be written back.
-    pub diagnostics: Vec<Diagnostic>,
+    pub(crate) file: String,
+    pub(crate) items: Vec<ItemRepair>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
 impl RepairReport {
+    /// The file's path, as it was given.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The items that had an error or were changed, in the order of ids.
+    pub fn items(&self) -> &[ItemRepair] {
+        &self.items
+    }
+
+    /// Problems with the file as a whole, and why a mended item could not be written back.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
     /// Whether an error is left.
     pub fn has_errors(&self) -> bool {
         self.items.iter().any(ItemRepair::has_errors) || any_error(&self.diagnostics)
@@ -39,33 +50,72 @@ impl RepairReport {
 
 /// What a repair did to one item.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct ItemRepair {
-    /// Its id, which it keeps.
-    pub id: u64,
-    /// Its type before the repair.
+    pub(crate) id: u64,
     #[serde(rename = "type")]
-    pub type_name: String,
-    /// The products that use it.
-    pub products: Vec<ProductInfo>,
-    /// Whether it was changed.
-    pub changed: bool,
-    /// The steps that changed something, with their counts.
+    pub(crate) type_name: String,
+    pub(crate) products: Vec<ProductInfo>,
+    pub(crate) changed: bool,
     #[serde(with = "actions")]
-    pub actions: Vec<(RepairStep, usize)>,
-    /// Whether a part of it was a sheet, and no longer claims to be closed.
-    pub marked_open: bool,
-    /// The ids of the further items that were split from it.
-    pub added: Vec<u64>,
-    /// The ids of the items that were sewn to it, and are gone.
-    pub absorbed: Vec<u64>,
-    /// Its findings before the repair.
-    pub before: Vec<FindingReport>,
-    /// The findings that it and the further items still have.
-    pub remaining: Vec<FindingReport>,
+    pub(crate) actions: Vec<(RepairStep, usize)>,
+    pub(crate) marked_open: bool,
+    pub(crate) added: Vec<u64>,
+    pub(crate) absorbed: Vec<u64>,
+    pub(crate) before: Vec<FindingReport>,
+    pub(crate) remaining: Vec<FindingReport>,
 }
 
 impl ItemRepair {
+    /// Its id, which it keeps.
+    pub fn id(&self) -> u64 {
+        self.id
+    }
+
+    /// Its type before the repair.
+    pub fn type_name(&self) -> &str {
+        &self.type_name
+    }
+
+    /// The products that use it.
+    pub fn products(&self) -> &[ProductInfo] {
+        &self.products
+    }
+
+    /// Whether it was changed.
+    pub fn changed(&self) -> bool {
+        self.changed
+    }
+
+    /// The steps that changed something, with their counts.
+    pub fn actions(&self) -> &[(RepairStep, usize)] {
+        &self.actions
+    }
+
+    /// Whether a part of it was a sheet, and no longer claims to be closed.
+    pub fn marked_open(&self) -> bool {
+        self.marked_open
+    }
+
+    /// The ids of the further items that were split from it.
+    pub fn added(&self) -> &[u64] {
+        &self.added
+    }
+
+    /// The ids of the items that were sewn to it, and are gone.
+    pub fn absorbed(&self) -> &[u64] {
+        &self.absorbed
+    }
+
+    /// Its findings before the repair.
+    pub fn before(&self) -> &[FindingReport] {
+        &self.before
+    }
+
+    /// The findings that it and the further items still have.
+    pub fn remaining(&self) -> &[FindingReport] {
+        &self.remaining
+    }
+
     /// Whether an error is left.
     pub fn has_errors(&self) -> bool {
         self.remaining.iter().any(|finding| finding.severity == Severity::Error)

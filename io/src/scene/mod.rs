@@ -13,18 +13,35 @@ use crate::error::{Diagnostic, Fault};
 
 /// Who a product is. It prints as its type, GlobalId and name.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct ProductInfo {
-    /// Its entity id; in a mesh file, the number of its object.
     #[serde(default)]
-    pub id: u64,
-    /// Its GlobalId. An object of a mesh file is given one.
-    pub guid: String,
-    /// Its type, such as `IfcWall`; `Mesh` in a mesh file.
+    pub(crate) id: u64,
+    pub(crate) guid: String,
     #[serde(rename = "type")]
-    pub type_name: String,
+    pub(crate) type_name: String,
+    pub(crate) name: Option<String>,
+}
+
+impl ProductInfo {
+    /// Its entity id; in a mesh file, the number of its object.
+    pub fn id(&self) -> u64 {
+        self.id
+    }
+
+    /// Its GlobalId. An object of a mesh file is given one.
+    pub fn guid(&self) -> &str {
+        &self.guid
+    }
+
+    /// Its type, such as `IfcWall`; `Mesh` in a mesh file.
+    pub fn type_name(&self) -> &str {
+        &self.type_name
+    }
+
     /// Its name, if it has one.
-    pub name: Option<String>,
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
 }
 
 impl std::fmt::Display for ProductInfo {

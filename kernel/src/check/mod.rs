@@ -63,16 +63,33 @@ pub enum Element {
 
 /// One fault of a shell or solid, however many elements it involves.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Finding {
+    pub(crate) rule: Rule,
+    pub(crate) message: String,
+    pub(crate) at: Point,
+    pub(crate) elements: Vec<(usize, Element)>,
+}
+
+impl Finding {
     /// The rule that is broken.
-    pub rule: Rule,
+    pub fn rule(&self) -> Rule {
+        self.rule
+    }
+
     /// What is wrong, as a plain sentence.
-    pub message: String,
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
     /// A point at the fault.
-    pub at: Point,
+    pub fn at(&self) -> Point {
+        self.at
+    }
+
     /// The elements at fault, each with the place of its shell in the solid or surface model; 0 for a lone shell.
-    pub elements: Vec<(usize, Element)>,
+    pub fn elements(&self) -> &[(usize, Element)] {
+        &self.elements
+    }
 }
 
 impl std::fmt::Display for Finding {

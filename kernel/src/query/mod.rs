@@ -23,18 +23,39 @@ pub enum Containment {
 
 /// A point that a query found on a surface.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Hit {
+    pub(crate) point: Point,
+    pub(crate) distance: f64,
+    pub(crate) shell: usize,
+    pub(crate) face: FaceKey,
+    pub(crate) normal: Vector,
+}
+
+impl Hit {
     /// Where it is.
-    pub point: Point,
+    pub fn point(&self) -> Point {
+        self.point
+    }
+
     /// How far it is from the query's point.
-    pub distance: f64,
+    pub fn distance(&self) -> f64 {
+        self.distance
+    }
+
     /// The place of its shell in [`Solid::shells`]; 0 for a lone shell.
-    pub shell: usize,
+    pub fn shell(&self) -> usize {
+        self.shell
+    }
+
     /// The face that it is on.
-    pub face: FaceKey,
+    pub fn face(&self) -> FaceKey {
+        self.face
+    }
+
     /// The unit normal there, or zero on a face with no area.
-    pub normal: Vector,
+    pub fn normal(&self) -> Vector {
+        self.normal
+    }
 }
 
 /// A bounding-volume tree over a surface, built once in O(n log n) and then asked in about O(log n).

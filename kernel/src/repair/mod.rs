@@ -139,16 +139,38 @@ impl Actions {
 
 /// What [`Shell::repair`] made of a shell.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Repaired {
+    pub(crate) solids: Vec<Solid>,
+    pub(crate) rest: Vec<Shell>,
+    pub(crate) actions: Vec<(RepairStep, usize)>,
+    pub(crate) remaining: Vec<Finding>,
+}
+
+impl Repaired {
     /// The closed bodies, with their cavities as voids.
-    pub solids: Vec<Solid>,
+    pub fn solids(&self) -> &[Solid] {
+        &self.solids
+    }
+
+    /// The same, to keep.
+    pub fn into_solids(self) -> Vec<Solid> {
+        self.solids
+    }
+
     /// What is not a solid: sheets, and what could not be mended.
-    pub rest: Vec<Shell>,
+    pub fn rest(&self) -> &[Shell] {
+        &self.rest
+    }
+
     /// The steps that changed something, with their counts.
-    pub actions: Vec<(RepairStep, usize)>,
+    pub fn actions(&self) -> &[(RepairStep, usize)] {
+        &self.actions
+    }
+
     /// What is still wrong. Elements refer to the solid or shell where each was found.
-    pub remaining: Vec<Finding>,
+    pub fn remaining(&self) -> &[Finding] {
+        &self.remaining
+    }
 }
 
 impl Shell {

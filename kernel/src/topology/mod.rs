@@ -13,33 +13,76 @@ use crate::{Edge, EdgeKind, Shell, Vertex};
 
 /// The counts that describe a shell, found together in linear time by [`Shell::topology`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Topology {
-    /// How many faces it has.
-    pub faces: usize,
-    /// How many loops, outer and inner.
-    pub loops: usize,
-    /// How many edges.
-    pub edges: usize,
-    /// How many vertices.
-    pub vertices: usize,
-    /// Groups of faces that are connected through edges.
-    pub components: usize,
-    /// Edges that are used once.
-    pub boundary_edges: usize,
-    /// Edges that are used more than twice.
-    pub non_manifold_edges: usize,
-    /// Edges that are used twice in the same direction.
-    pub misoriented_edges: usize,
-    /// Vertices where several fans of faces meet.
-    pub non_manifold_vertices: usize,
-    /// Cycles of boundary edges; `None` unless the shell is manifold with no misoriented edge.
-    pub boundary_loops: Option<usize>,
-    /// Handles, from V − E + 2F − L = 2(C − G) − B; `None` where `boundary_loops` is, or if no genus fits.
-    pub genus: Option<usize>,
+    pub(crate) faces: usize,
+    pub(crate) loops: usize,
+    pub(crate) edges: usize,
+    pub(crate) vertices: usize,
+    pub(crate) components: usize,
+    pub(crate) boundary_edges: usize,
+    pub(crate) non_manifold_edges: usize,
+    pub(crate) misoriented_edges: usize,
+    pub(crate) non_manifold_vertices: usize,
+    pub(crate) boundary_loops: Option<usize>,
+    pub(crate) genus: Option<usize>,
 }
 
 impl Topology {
+    /// How many faces it has.
+    pub fn faces(&self) -> usize {
+        self.faces
+    }
+
+    /// How many loops, outer and inner.
+    pub fn loops(&self) -> usize {
+        self.loops
+    }
+
+    /// How many edges.
+    pub fn edges(&self) -> usize {
+        self.edges
+    }
+
+    /// How many vertices.
+    pub fn vertices(&self) -> usize {
+        self.vertices
+    }
+
+    /// Groups of faces that are connected through edges.
+    pub fn components(&self) -> usize {
+        self.components
+    }
+
+    /// Edges that are used once.
+    pub fn boundary_edges(&self) -> usize {
+        self.boundary_edges
+    }
+
+    /// Edges that are used more than twice.
+    pub fn non_manifold_edges(&self) -> usize {
+        self.non_manifold_edges
+    }
+
+    /// Edges that are used twice in the same direction.
+    pub fn misoriented_edges(&self) -> usize {
+        self.misoriented_edges
+    }
+
+    /// Vertices where several fans of faces meet.
+    pub fn non_manifold_vertices(&self) -> usize {
+        self.non_manifold_vertices
+    }
+
+    /// Cycles of boundary edges; `None` unless the shell is manifold with no misoriented edge.
+    pub fn boundary_loops(&self) -> Option<usize> {
+        self.boundary_loops
+    }
+
+    /// Handles, from V − E + 2F − L = 2(C − G) − B; `None` where `boundary_loops` is, or if no genus fits.
+    pub fn genus(&self) -> Option<usize> {
+        self.genus
+    }
+
     /// Whether no edge is used only once.
     pub fn is_closed(&self) -> bool {
         self.boundary_edges == 0

@@ -124,7 +124,7 @@ proptest! {
             let (quick, general) = (total(&cut, measure), total(&general, measure));
             prop_assert!((quick - general).abs() < 1e-5, "{quick} is not {general}");
         }
-        let faults = cut.iter().flat_map(|solid| solid.check(&CheckOptions::default())).map(|fault| fault.rule);
+        let faults = cut.iter().flat_map(|solid| solid.check(&CheckOptions::default())).map(|fault| fault.rule());
         let is_bad_face = |rule: &Rule| matches!(rule, Rule::MisplacedHole | Rule::MisorientedHole | Rule::NonPlanarFace);
         prop_assert_eq!(faults.into_iter().find(is_bad_face), None);
     }

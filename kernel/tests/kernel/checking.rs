@@ -107,8 +107,8 @@ fn shells_of_a_surface_model_may_share_faces_but_not_cross() {
 fn findings_name_their_elements_and_obey_the_options() {
     let lidless = shell(cube()[1..].to_vec());
     let [hole] = &lidless.check(Closure::Closed, &CheckOptions::default())[..] else { panic!("one finding") };
-    assert_eq!((hole.message.as_str(), hole.elements.len(), hole.at.z), ("the shell has a hole of 4 edges", 4, 0.0));
-    assert!(hole.elements.iter().all(
+    assert_eq!((hole.message(), hole.elements().len(), hole.at().z), ("the shell has a hole of 4 edges", 4, 0.0));
+    assert!(hole.elements().iter().all(
         |(_, element)| matches!(element, Element::Edge(key) if lidless.edge(*key).unwrap().kind() == EdgeKind::Boundary)
     ));
     assert_eq!(lidless.check(Closure::Closed, &CheckOptions::default().ignoring([Rule::BoundaryEdge])), []);

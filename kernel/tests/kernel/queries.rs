@@ -28,8 +28,8 @@ fn rays_hit_the_first_face() {
     let solid = plate(1);
     let index = solid.spatial_index();
     let hit = index.cast_ray([0.5, 0.5, 5.0], [0.0, 0.0, -2.0]).unwrap();
-    assert!((hit.distance - 4.0).abs() < 1e-12 && hit.normal == Vector::z());
-    assert_eq!(solid.outer().face(hit.face).unwrap().source(), 1);
+    assert!((hit.distance() - 4.0).abs() < 1e-12 && hit.normal() == Vector::z());
+    assert_eq!(solid.outer().face(hit.face()).unwrap().source(), 1);
     assert_eq!(index.cast_ray([1.5, 1.5, 5.0], -Vector::z()), None);
     assert_eq!(index.cast_ray([0.5, 0.5, 5.0], Vector::z()), None);
 }
@@ -42,7 +42,7 @@ proptest! {
         let index = cuboid([0.0; 3], [2.0; 3]).transformed(&place).unwrap().spatial_index();
         let beyond = Vector::from(point).map(|x| (x - 1.0).abs() - 1.0);
         let expected = if beyond.max() > 0.0 { beyond.map(|x| x.max(0.0)).norm() } else { -beyond.max() };
-        prop_assert!((index.closest_point(place * Point::from(point)).unwrap().distance - expected).abs() < 1e-12);
+        prop_assert!((index.closest_point(place * Point::from(point)).unwrap().distance() - expected).abs() < 1e-12);
     }
 
     #[test]
@@ -50,7 +50,7 @@ proptest! {
         let ball = Solid::sphere(1.0, &Resolution::new(1.0, 0.8).unwrap()).unwrap().transformed(&place).unwrap();
         let (index, centre) = (ball.spatial_index(), place * Point::origin());
         for vertex in ball.outer().vertices() {
-            prop_assert!((index.cast_ray(centre, vertex.point() - centre).unwrap().distance - 1.0).abs() < 1e-9);
+            prop_assert!((index.cast_ray(centre, vertex.point() - centre).unwrap().distance() - 1.0).abs() < 1e-9);
         }
     }
 

@@ -66,8 +66,8 @@ proptest! {
             let mut broken = shell(faces);
             broken.transform(&place).unwrap();
             let repaired = broken.repair(&RepairOptions::default());
-            prop_assert_eq!((i, rules(&repaired.remaining), repaired.solids.len(), repaired.rest.len()), (i, vec![], solids, 0));
-            prop_assert!((total(&repaired.solids, Solid::volume) - volume).abs() < 1e-3, "case {i}");
+            prop_assert_eq!((i, rules(repaired.remaining()), repaired.solids().len(), repaired.rest().len()), (i, vec![], solids, 0));
+            prop_assert!((total(repaired.solids(), Solid::volume) - volume).abs() < 1e-3, "case {i}");
         }
     }
 }
@@ -85,7 +85,7 @@ proptest! {
         }
         let before = rules(&soup.check(Closure::Closed, &CheckOptions::default()));
         let is_new = |rule: &Rule| rule.severity() == Severity::Error && *rule != Rule::EulerEquation && !before.contains(rule);
-        prop_assert_eq!(rules(&soup.repair(&options).remaining).into_iter().find(is_new), None);
+        prop_assert_eq!(rules(soup.repair(&options).remaining()).into_iter().find(is_new), None);
     }
 }
 
@@ -101,11 +101,11 @@ fn a_warped_hole_is_filled_but_a_sheet_is_not_unless_asked() {
         )
     };
     let dented = keep(0.95).repair(&RepairOptions::default());
-    assert!(dented.remaining.is_empty() && total(&dented.solids, Solid::volume) > 0.97 * ball.volume());
+    assert!(dented.remaining().is_empty() && total(dented.solids(), Solid::volume) > 0.97 * ball.volume());
 
     let (cap, mut options) = (keep(-0.8), RepairOptions::default());
     let left = cap.repair(&options);
-    assert_eq!((left.solids.len(), left.rest[0].faces().len()), (0, cap.faces().len()));
+    assert_eq!((left.solids().len(), left.rest()[0].faces().len()), (0, cap.faces().len()));
     options.close_sheets = true;
     let mut closed = cap.clone();
     assert!(closed.apply_repair(RepairStep::FillHoles, &options) == 1 && closed.is_watertight());
@@ -129,5 +129,5 @@ fn steps_report_what_they_did() {
     assert_eq!((warped.apply_repair(RepairStep::SplitWarpedFaces, &options), warped.faces().len()), (1, 2));
     let mut hollow = shell([cube(), cube_at([0.5; 3], 1.0)].concat());
     assert_eq!((hollow.apply_repair(RepairStep::OrientFaces, &options), hollow.signed_volume()), (6, Some(7.0)));
-    assert_eq!(shell(cube()).repair(&options).actions, []);
+    assert_eq!(shell(cube()).repair(&options).actions(), []);
 }

@@ -93,7 +93,7 @@ pub fn mesh_boundary(mesh: &TriangleMesh) -> HashMap<[[u64; 3]; 2], i32> {
 }
 
 pub fn rules(findings: &[Finding]) -> Vec<Rule> {
-    findings.iter().map(|finding| finding.rule).collect()
+    findings.iter().map(|finding| finding.rule()).collect()
 }
 
 pub fn total(solids: &[Solid], measure: impl Fn(&Solid) -> f64) -> f64 {

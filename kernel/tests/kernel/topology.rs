@@ -18,7 +18,7 @@ proptest! {
 
         let topology = shell.topology();
         let on_rims: usize = shell.boundary_loops().map(|rim| rim.half_edges().len()).sum();
-        prop_assert_eq!(on_rims, topology.boundary_edges);
+        prop_assert_eq!(on_rims, topology.boundary_edges());
         prop_assert_eq!(topology.is_manifold(), shell.is_manifold());
         shell.reverse();
         prop_assert_eq!((shell.broken_link(), shell.topology()), (None, topology));
@@ -31,7 +31,7 @@ proptest! {
         let kept = solid.outer().to_polygons().into_iter().enumerate().filter(|(i, _)| ![2, 4][..punctures].contains(i));
         let shell = shell(kept.map(|(_, face)| face));
         let topology = shell.topology();
-        prop_assert_eq!((topology.genus, topology.boundary_loops), (Some(holes), Some(punctures)));
+        prop_assert_eq!((topology.genus(), topology.boundary_loops()), (Some(holes), Some(punctures)));
         prop_assert_eq!(topology.euler_characteristic(), 2 - 2 * holes as i64 - punctures as i64);
         for rim in shell.boundary_loops() {
             let halves: Vec<HalfEdge> = rim.half_edges().collect();
@@ -43,9 +43,9 @@ proptest! {
 #[test]
 fn contacts_and_twists_are_described() {
     let on_edge = shell([cube(), cube_at([2.0, 2.0, 0.0], 2.0)].concat()).topology();
-    assert_eq!((on_edge.non_manifold_edges, on_edge.components, on_edge.genus), (1, 1, None));
+    assert_eq!((on_edge.non_manifold_edges(), on_edge.components(), on_edge.genus()), (1, 1, None));
     let on_vertex = shell([cube(), cube_at([2.0; 3], 2.0)].concat()).topology();
-    assert_eq!((on_vertex.non_manifold_vertices, on_vertex.components), (1, 2));
+    assert_eq!((on_vertex.non_manifold_vertices(), on_vertex.components()), (1, 2));
     assert!(!shell(moebius()).is_orientable());
     let one_flipped = shell([vec![flipped(&cube()[0])], cube()[1..].to_vec()].concat());
     assert!(one_flipped.is_orientable() && one_flipped.signed_volume().is_none());
