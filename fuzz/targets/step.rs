@@ -19,7 +19,7 @@ fn values(text: &[u8]) -> Vec<Range<usize>> {
 // Most changes of bytes only break the syntax. Replacing a whole value keeps it, and so reaches the geometry.
 libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
     let values = values(&data[..size]);
-    if seed % 3 == 0 || values.is_empty() {
+    if seed.is_multiple_of(3) || values.is_empty() {
         return libfuzzer_sys::fuzzer_mutate(data, size, max_size);
     }
     let pick = |salt: u64, count: usize| (u64::from(seed).wrapping_mul(salt) >> 32) as usize % count;
