@@ -39,10 +39,10 @@ pub fn run(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
     };
     let reading = cli.common.options();
     let console = Console::new(reading.progress.clone());
-    let pool =
-        || rayon::ThreadPoolBuilder::new().num_threads(cli.common.threads.unwrap_or(0).into()).stack_size(16 << 20);
-    // If this thread only waited, its replacement could share a core with the next for the whole of a short run.
-    let threads = pool().use_current_thread().build().or_else(|_| pool().build());
+    let threads = rayon::ThreadPoolBuilder::new()
+        .num_threads(cli.common.threads.unwrap_or(0).into())
+        .stack_size(16 << 20)
+        .build();
     let outcome = match threads {
         Ok(threads) => {
             threads.install(|| execute(&cli.command, &reading, &console)).unwrap_or_else(|error| console.fail(&error))
