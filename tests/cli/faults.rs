@@ -73,3 +73,18 @@ fn a_closed_pipe_is_no_crash() {
     let run = finish(folder.command("repair broken.ifc a.ifc").stdout(Stdio::from(writer))).exits(0);
     assert!(run.err.is_empty() && folder.rules("a.ifc").is_empty());
 }
+
+#[test]
+fn a_heap_of_fine_spheres_costs_only_its_product() {
+    let mut file = Ifc::new();
+    let spheres: Vec<String> = (0..1000).map(|_| file.add("IFCSPHERE(#3,1.)")).collect();
+    file.product("Heap", [0.0; 3], &spheres).product("Ball", [0.0; 3], &spheres[..1]);
+    let folder = Folder::with("a.ifc", file.text());
+    let run = folder.run("convert a.ifc a.glb --max-samples 5000").exits(1);
+    assert!(
+        run.err.contains("\"Heap\"") && run.err.contains("limit of 20000 triangles (--max-samples)"),
+        "{}",
+        run.err
+    );
+    assert!(run.out.contains("1 product"));
+}

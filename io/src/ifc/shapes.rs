@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::IfcFile;
 use super::geometry::Reader;
 use super::plan::{CutShape, Shape};
-use super::representations::Instance;
+use super::representations::{Instance, Tree};
 use crate::error::{Fault, Result};
 use crate::scene::{Piece, triangle_count};
 use crate::schema::Kind;
@@ -17,6 +17,9 @@ use crate::step::{Blame, Entity};
 
 /// A representation with more items than this has them read on all threads.
 const MANY_ITEMS: usize = 32;
+
+/// One representation may generate twice the triangles of a surface that is at the limit on samples.
+const TRIANGLES_PER_SAMPLE: u64 = 4;
 
 /// Corners within a file's precision differ by rounding alone, whatever it states beyond this range of metres.
 const ROUNDING: [f64; 2] = [1e-7, 1e-5];
@@ -49,12 +52,7 @@ impl<'a> Builder<'a> {
     pub fn build(&self, shape: &Shape<'a>) -> (Vec<Piece>, Vec<Fault>) {
         match shape {
             _ if self.is_past_limit() => Default::default(),
-            Shape::Shared(shared) if shared.0.items.len() <= MANY_ITEMS => self.items(&shared.0.items),
-            Shape::Shared(shared) => {
-                let runs = shared.0.items.par_chunks(MANY_ITEMS / 4).map(|items| self.items(items));
-                let (pieces, faults): (Vec<_>, Vec<_>) = runs.unzip();
-                (pieces.into_iter().flatten().collect(), faults.concat())
-            }
+            Shape::Shared(shared) => self.representation(&shared.0),
             Shape::Cut(shape) => {
                 let mut reader = Reader::new(self.file, &self.resolution);
                 let pieces = cut(&mut reader, shape);
@@ -64,15 +62,37 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn items(&self, items: &[Entity<'a>]) -> (Vec<Piece>, Vec<Fault>) {
+    /// A shape's shells are all in memory at once, so a few lines of a file must not make them as large as they like.
+    fn representation(&self, tree: &Tree<'a>) -> (Vec<Piece>, Vec<Fault>) {
+        let most = (self.resolution.max_samples() as u64).saturating_mul(TRIANGLES_PER_SAMPLE);
+        let generated = AtomicU64::new(0);
+        let run = |items: &[Entity<'a>]| self.items(items, &generated, most);
+        let built = if tree.items.len() <= MANY_ITEMS {
+            run(&tree.items)
+        } else {
+            let (pieces, faults): (Vec<_>, Vec<_>) = tree.items.par_chunks(MANY_ITEMS / 4).map(run).unzip();
+            (pieces.into_iter().flatten().collect(), faults.concat())
+        };
+        if generated.into_inner() <= most {
+            self.triangles.fetch_add(triangle_count(&built.0), Ordering::Relaxed);
+            return built;
+        }
+        let cause = format!("its curved and swept items need more than the limit of {most} triangles (--max-samples)");
+        (Vec::new(), vec![tree.representation.fault(cause)])
+    }
+
+    /// `generated` counts the triangles that the file does not list face by face. Past `most`, no more are made.
+    fn items(&self, items: &[Entity<'a>], generated: &AtomicU64, most: u64) -> (Vec<Piece>, Vec<Fault>) {
         let (mut reader, mut pieces) = (Reader::new(self.file, &self.resolution), Vec::with_capacity(items.len()));
-        for &item in items.iter().take_while(|_| !self.is_past_limit()) {
+        for &item in items.iter().take_while(|_| generated.load(Ordering::Relaxed) <= most) {
             let mut own = reader.pieces(item);
             if item.kind().is_face_set() || item.kind() == Kind::FacetedBrep {
                 // Some exporters compute a corner anew for each face, so that its copies differ in their last digits.
                 own.iter_mut().for_each(|piece| close_by_welding(&mut piece.shell, self.rounding));
             }
-            self.triangles.fetch_add(triangle_count(&own), Ordering::Relaxed);
+            if !item.kind().has_faces() || item.kind().is_advanced_brep() {
+                generated.fetch_add(triangle_count(&own), Ordering::Relaxed);
+            }
             pieces.append(&mut own);
         }
         (pieces, reader.faults)
