@@ -13,7 +13,7 @@ use crate::geometry::distance::segment_distance;
 use crate::geometry::polygon::{lift, signed_area};
 use crate::geometry::tree::Tree;
 use crate::soup::Soup;
-use crate::triangulate::delaunay;
+use crate::triangulate::{delaunay, invalid};
 use crate::{Bounds, Point2};
 
 /// Grid points nearer to a loop than this share of a cell would only make slivers.
@@ -279,7 +279,7 @@ impl Layout<'_> {
         let inner: Vec<u32> = (vertices.len() as u32..flat.len() as u32).collect();
         let (mut triangles, complete) = delaunay::cover(&flat, &edges, &inner).unwrap_or_default();
         if !complete {
-            delaunay::patch(&flat, &edges, &mut triangles);
+            invalid::patch(&flat, &edges, &mut triangles);
         }
         for &place in &flat[vertices.len()..] {
             vertices.push(self.node(place).1);

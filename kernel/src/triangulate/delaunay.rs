@@ -1,20 +1,16 @@
 //! The general path: any loops at all.
 //!
 //! The loops' edges constrain a Delaunay triangulation, and a triangle is used as often as the loops wind round it. In
-//! an invalid face some edges cannot be constraints. Whatever then differs between the triangles' boundary and the
-//! face's is a set of cycles, and covering those makes the two equal.
+//! an invalid face some edges cannot be constraints, and [`invalid`] makes up the difference.
 
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Triangulation};
 
-use super::halve;
-use crate::collections::{Map, cancel_opposites, cyclic_pairs, simple_cycles};
+use super::invalid;
+use crate::collections::{Map, cyclic_pairs};
 use crate::geometry::polygon::{Projection, plane_normal, signed_area, winding_number};
 use crate::geometry::predicates::winding_step;
 use crate::{Point, Point2};
-
-/// Where edges cross, each triangle is tested against each edge; beyond this many corners that takes too long.
-const MOST_CORNERS_WITH_CROSSINGS: usize = 2000;
 
 struct Corner {
     position: spade::Point2<f64>,
@@ -60,26 +56,12 @@ pub(super) fn triangulate(
 
     let (mut triangles, complete) = cover(&flat, &edges, &[]).unwrap_or_default();
     if !complete {
-        patch(&flat, &edges, &mut triangles);
+        if let Some((tidier, _)) = invalid::snapped(&flat, &edges).and_then(|edges| cover(&flat, &edges, &[])) {
+            triangles = tidier;
+        }
+        invalid::patch(&flat, &edges, &mut triangles);
     }
     triangles
-}
-
-/// Adds triangles until their boundary is `edges`.
-pub(crate) fn patch(flat: &[Point2], edges: &[(u32, u32)], triangles: &mut Vec<[u32; 3]>) {
-    let covered = triangles.iter().flat_map(|&[a, b, c]| [(b, a), (c, b), (a, c)]);
-    for mut cycle in simple_cycles(&cancel_opposites(edges.iter().copied().chain(covered))) {
-        let mut ring: Vec<Point2> = cycle.iter().map(|&corner| flat[corner as usize]).collect();
-        if signed_area(&ring) < 0.0 {
-            ring.iter_mut().for_each(|point| point.x = -point.x);
-        }
-        let mut ears = Vec::new();
-        if super::ears::triangulate(&ring, &mut Vec::new(), &mut ears) {
-            triangles.extend(ears.iter().map(|ear| ear.map(|i| cycle[i as usize])));
-        } else {
-            halve(&mut cycle, triangles);
-        }
-    }
 }
 
 /// The triangles inside the directed edges, also using the points `inner`, and whether their boundary is exactly those
@@ -104,7 +86,7 @@ pub(crate) fn cover(flat: &[Point2], edges: &[(u32, u32)], inner: &[u32]) -> Opt
 
     let windings = match flood(&cdt, &constraints) {
         Some(windings) => windings,
-        None if edges.len() > MOST_CORNERS_WITH_CROSSINGS => return None,
+        None if edges.len() > invalid::MOST_CORNERS => return None,
         None => {
             complete = false;
             let mut windings = vec![0; cdt.num_all_faces()];

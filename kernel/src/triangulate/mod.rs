@@ -5,6 +5,7 @@
 
 pub(crate) mod delaunay;
 mod ears;
+pub(crate) mod invalid;
 mod mesh;
 pub(crate) mod shading;
 

@@ -120,6 +120,8 @@ proptest! {
         let around = cuboid([-5.0; 3], [25.0; 3]).transformed(&place).unwrap();
         let kept = around.boolean(BooleanOp::Difference, &cutters, 1e-7).unwrap();
         let general = wall.boolean(BooleanOp::Intersection, &kept, 1e-7).unwrap();
+        let meshed: f64 = cut.iter().map(|solid| solid.triangulate().area()).sum();
+        prop_assert!((meshed - total(&cut, Solid::area)).abs() < 1e-5, "its triangles fold");
         for measure in [Solid::volume, Solid::area] {
             let (quick, general) = (total(&cut, measure), total(&general, measure));
             prop_assert!((quick - general).abs() < 1e-5, "{quick} is not {general}");

@@ -43,6 +43,31 @@ proptest! {
         prop_assert!(mesh_boundary(&mesh).is_empty());
         prop_assert!((mesh.area() / solid.area() - 1.0).abs() < 1e-10);
     }
+
+    /// Squares meet at their corners, and diamonds touch the outline with their tips. Each has corners of its own, so
+    /// the loops cross a little or miss each other by a little.
+    #[test]
+    fn loops_that_touch_but_for_rounding_get_no_folded_triangles(
+        squares in prop::collection::btree_set(0..8u8, 2..8),
+        diamonds in prop::collection::btree_set(0..4u8, 0..4),
+        errors in prop::collection::vec(-1.0..1.0f64, 96),
+        digits in 7..17i32,
+        place in motion(),
+    ) {
+        let mut errors = errors.iter().map(|error| error * 10f64.powi(-digits));
+        let mut rounded = |[x, y]: [f64; 2]| place * Point::new(x + errors.next().unwrap(), y + errors.next().unwrap(), 0.0);
+        let mut face = Polygon::new([[0.0, 0.0], [6.0, 0.0], [6.0, 7.0], [0.0, 7.0]].map(&mut rounded));
+        for &cell in &squares {
+            let (x, y) = (f64::from(1 + cell % 2 * 2 + cell / 2 % 2), f64::from(2 + cell / 2));
+            face = face.with_hole([[x, y], [x, y + 1.0], [x + 1.0, y + 1.0], [x + 1.0, y]].map(&mut rounded));
+        }
+        for x in diamonds.iter().map(|&cell| f64::from(1 + cell)) {
+            face = face.with_hole([[x, 0.5], [x + 0.5, 1.0], [x + 1.0, 0.5], [x + 0.5, 0.0]].map(&mut rounded));
+        }
+        let (face, area) = (shell([face]), 42.0 - squares.len() as f64 - diamonds.len() as f64 / 2.0);
+        prop_assert!(keeps_its_edges(&face));
+        prop_assert!((face.triangulate().area() - area).abs() < 1e-4, "{} is not {area}", face.triangulate().area());
+    }
 }
 
 #[test]
