@@ -6,8 +6,8 @@ use pyo3::prelude::*;
 use crate::arrays::{self, Any};
 use crate::elements::{Edge, Face, HalfEdge, Key, Loop, Owner, Vertex};
 use crate::error::Result;
+use crate::records;
 use crate::shell::Shell;
-use crate::{pickle, records};
 
 type This<'py> = Bound<'py, Shell>;
 type Outcome<T> = std::result::Result<T, GeometryError>;
@@ -47,7 +47,7 @@ impl Shell {
         for hole in holes.map(|holes| holes.try_iter()).transpose()?.into_iter().flatten() {
             loops.push(ring(&hole?)?);
         }
-        make(slf, |shell| pickle::add_face(shell, loops, source))
+        make(slf, |shell| shell.add_face(&loops, source))
     }
 
     /// Removes a face, with the edges and vertices that only it used, and returns it as a `Polygon`.

@@ -71,20 +71,11 @@ pub fn decode(mut bytes: &[u8]) -> Option<Shell> {
         let source = u64::from_le_bytes(take(bytes)?);
         let loop_count = take_count(bytes)?;
         let ring = |_| (0..take_count(bytes)?).map(|_| vertices.get(take_count(bytes)?).copied()).collect();
-        add_face(&mut shell, (0..loop_count).map(ring).collect::<Option<_>>()?, source).ok()?;
+        let loops: Vec<Vec<VertexKey>> = (0..loop_count).map(ring).collect::<Option<_>>()?;
+        shell.add_face(&loops, source).ok()?;
     }
     scaffold.into_iter().try_for_each(|face| shell.remove_face(face).ok().map(drop))?;
     Some(shell)
-}
-
-/// [`Shell::add_face`] puts each hole right after the outline. This keeps them in order.
-pub fn add_face(
-    shell: &mut Shell,
-    mut loops: Vec<Vec<VertexKey>>,
-    source: u64,
-) -> std::result::Result<FaceKey, brepsmith::GeometryError> {
-    loops.get_mut(1..).into_iter().for_each(<[_]>::reverse);
-    shell.add_face(&loops, source)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

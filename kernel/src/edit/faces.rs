@@ -19,7 +19,8 @@ impl Shell {
         )?;
         loops.iter().flat_map(AsRef::as_ref).try_for_each(|&vertex| live(self.vertex(vertex)).map(drop))?;
         let mut face = FaceKey::null();
-        for vertices in loops.iter().map(AsRef::as_ref) {
+        // Each hole joins right after the outline, so the last goes first.
+        for vertices in loops[..1].iter().chain(loops[1..].iter().rev()).map(AsRef::as_ref) {
             let mut corners = vec![self.new_corner(vertices[0], LoopKey::null())];
             for &vertex in &vertices[1..] {
                 corners.push(self.insert_before(corners[0], vertex));

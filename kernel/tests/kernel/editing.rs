@@ -152,6 +152,15 @@ fn keys_outlive_edits_elsewhere_and_stale_ones_are_refused() {
 }
 
 #[test]
+fn an_added_face_keeps_the_order_of_its_holes() {
+    let mut shell: Shell = plate(3).into();
+    let loops_of = |face: Face| face.loops().map(|ring| ring.vertices().map(Vertex::key).collect()).collect();
+    let loops: Vec<Vec<VertexKey>> = shell.faces().next().map(loops_of).unwrap();
+    let added = shell.add_face(&loops, 0).unwrap();
+    assert_eq!((loops.len(), loops_of(shell.face(added).unwrap())), (4, loops));
+}
+
+#[test]
 fn a_tetrahedron_does_not_collapse() {
     let points = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
     let mut shell = Shell::from_indexed(points, [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]]).unwrap();
