@@ -54,7 +54,7 @@ pub mod internal {
     pub use crate::geometry::{MAX_COORDINATE, checked, frame, linear_part, mirrors, perpendicular, point_key, unit};
     pub use crate::measure::area_and_volume;
     pub use crate::repair::{
-        Actions, Allowance, Mended, MendedBody, close_by_welding, count_errors, mend_operand, repair_body, sew,
+        Actions, Allowance, Mended, MendedBody, closed_by_welding, count_errors, mend_operand, repair_body, sew,
     };
     pub use crate::section::slice;
     pub use crate::shell::{join, stitch, to_soup};

@@ -1,8 +1,8 @@
 //! Builds the shells of planned shapes, and cuts their openings.
 
+use std::borrow::Cow;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use brepsmith_kernel::internal::close_by_welding;
 use brepsmith_kernel::{BooleanOp, Resolution, Shell};
 use rayon::prelude::*;
 
@@ -49,7 +49,7 @@ impl<'a> Builder<'a> {
     }
 
     /// A shape's pieces in the file's unit, and what went wrong.
-    pub fn build(&self, shape: &Shape<'a>) -> (Vec<Piece>, Vec<Fault>) {
+    pub fn build(&self, shape: &Shape<'a>) -> (Vec<Piece<'a>>, Vec<Fault>) {
         match shape {
             _ if self.is_past_limit() => Default::default(),
             Shape::Shared(shared) => self.representation(&shared.0),
@@ -63,7 +63,7 @@ impl<'a> Builder<'a> {
     }
 
     /// A shape's shells are all in memory at once, so a few lines of a file must not make them as large as they like.
-    fn representation(&self, tree: &Tree<'a>) -> (Vec<Piece>, Vec<Fault>) {
+    fn representation(&self, tree: &Tree<'a>) -> (Vec<Piece<'a>>, Vec<Fault>) {
         let most = (self.resolution.max_samples() as u64).saturating_mul(TRIANGLES_PER_SAMPLE);
         let generated = AtomicU64::new(0);
         let run = |items: &[Entity<'a>]| self.items(items, &generated, most);
@@ -82,13 +82,13 @@ impl<'a> Builder<'a> {
     }
 
     /// `generated` counts the triangles that the file does not list face by face. Past `most`, no more are made.
-    fn items(&self, items: &[Entity<'a>], generated: &AtomicU64, most: u64) -> (Vec<Piece>, Vec<Fault>) {
+    fn items(&self, items: &[Entity<'a>], generated: &AtomicU64, most: u64) -> (Vec<Piece<'a>>, Vec<Fault>) {
         let (mut reader, mut pieces) = (Reader::new(self.file, &self.resolution), Vec::with_capacity(items.len()));
         for &item in items.iter().take_while(|_| generated.load(Ordering::Relaxed) <= most) {
             let mut own = reader.pieces(item);
             if item.kind().is_face_set() || item.kind() == Kind::FacetedBrep {
                 // Some exporters compute a corner anew for each face, so that its copies differ in their last digits.
-                own.iter_mut().for_each(|piece| close_by_welding(&mut piece.shell, self.rounding));
+                own.iter_mut().for_each(|piece| piece.close_cracks(self.rounding));
             }
             if !item.kind().has_faces() || item.kind().is_advanced_brep() {
                 generated.fetch_add(triangle_count(&own), Ordering::Relaxed);
@@ -100,7 +100,7 @@ impl<'a> Builder<'a> {
 }
 
 /// The pieces of each item of some instances, in the product's coordinates.
-fn placed_items<'a>(reader: &mut Reader<'a>, instances: &[Instance<'a>]) -> Vec<(Entity<'a>, Vec<Piece>)> {
+fn placed_items<'a>(reader: &mut Reader<'a>, instances: &[Instance<'a>]) -> Vec<(Entity<'a>, Vec<Piece<'a>>)> {
     let mut items = Vec::new();
     for (instance, &item) in
         instances.iter().flat_map(|instance| instance.tree.items.iter().map(move |item| (instance, item)))
@@ -108,19 +108,25 @@ fn placed_items<'a>(reader: &mut Reader<'a>, instances: &[Instance<'a>]) -> Vec<
         let mut pieces = reader.pieces(item);
         pieces.retain_mut(|piece| {
             piece.painting.base = piece.painting.base.or(instance.paint);
-            piece.shell.transform(&instance.transform).blame(item).map_err(|fault| reader.faults.push(fault)).is_ok()
+            piece
+                .shell
+                .to_mut()
+                .transform(&instance.transform)
+                .blame(item)
+                .map_err(|fault| reader.faults.push(fault))
+                .is_ok()
         });
         items.extend((!pieces.is_empty()).then_some((item, pieces)));
     }
     items
 }
 
-fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Vec<Piece> {
+fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Vec<Piece<'a>> {
     let mut cutters = Vec::new();
     for (opening, instances) in &shape.openings {
         let earlier = reader.faults.len();
         for (item, pieces) in placed_items(reader, instances) {
-            match reader.solid_bodies(pieces.into_iter().map(|piece| piece.shell).collect()) {
+            match reader.solid_bodies(pieces.into_iter().map(|piece| piece.shell.into_owned()).collect()) {
                 Some(bodies) => cutters.extend(bodies),
                 None => reader.faults.push(item.fault("it is not a closed solid").as_warning()),
             }
@@ -140,8 +146,8 @@ fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Vec<Piece> {
             .zip(&boxes)
             .filter(|(_, own)| own.zip(reach).is_some_and(|(own, reach)| own.intersects(&reach)));
         let near: Vec<Shell> = near.map(|(cutter, _)| cutter.clone()).collect();
-        let bodies =
-            (!near.is_empty()).then(|| reader.solid_bodies(pieces.iter().map(|piece| piece.shell.clone()).collect()));
+        let bodies = (!near.is_empty())
+            .then(|| reader.solid_bodies(pieces.iter().map(|piece| Shell::clone(&piece.shell)).collect()));
         let Some(Some(bodies)) = bodies else {
             reader.faults.extend(
                 bodies.map(|_| item.fault("it is not a closed solid").so("its openings are not cut").as_warning()),
@@ -153,7 +159,7 @@ fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Vec<Piece> {
         painting.by_source.extend(pieces[1..].iter().flat_map(|piece| piece.painting.by_source.clone()));
         for body in bodies {
             result.push(Piece {
-                shell: reader.combined(body, BooleanOp::Difference, &near, item),
+                shell: Cow::Owned(reader.combined(body, BooleanOp::Difference, &near, item)),
                 painting: painting.clone(),
                 item: item.id,
             });

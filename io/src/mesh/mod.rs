@@ -3,6 +3,8 @@
 pub(crate) mod read;
 pub(crate) mod write;
 
+use std::borrow::Cow;
+
 use brepsmith_kernel::internal::{
     Allowance, Body, BodyKind, Criteria, DEFAULT_TOLERANCE, check_body, group_by_key, join, repair_body,
 };
@@ -29,8 +31,11 @@ pub(crate) struct MeshObject {
 
 impl MeshObject {
     /// All its faces as one shell.
-    pub fn shell(&self) -> Shell {
-        if let [(shell, _)] = &self.body.shells[..] { shell.clone() } else { join(self.body.iter(), false) }
+    pub fn shell(&self) -> Cow<'_, Shell> {
+        match &self.body.shells[..] {
+            [(shell, _)] => Cow::Borrowed(shell),
+            _ => Cow::Owned(join(self.body.iter(), false)),
+        }
     }
 
     pub fn check(&self, unit: f64, options: &CheckOptions) -> ItemReport {

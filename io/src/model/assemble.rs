@@ -1,6 +1,6 @@
 //! From a model to products in place: the one path that every mesh output takes.
 
-use brepsmith_kernel::internal::{Map, checked, close_by_welding};
+use brepsmith_kernel::internal::{Map, checked};
 use brepsmith_kernel::{Point, Severity, Transform};
 use rayon::prelude::*;
 
@@ -92,7 +92,7 @@ impl Model {
             let (mut pieces, mut faults) = builder.build(shape);
             if file.unit != 1.0 {
                 pieces.retain_mut(|piece| {
-                    let scaled = piece.shell.transform(&to_metres);
+                    let scaled = piece.shell.to_mut().transform(&to_metres);
                     scaled
                         .map_err(|error| {
                             faults.push(crate::error::Fault::new(piece.item, format!("#{}: {error}", piece.item)))
@@ -140,12 +140,15 @@ fn assemble_meshes<T: Send>(
         .filter(|object| options.guids.is_empty() || options.guids.contains(&object.info.guid))
         .collect();
     let shape = |object: &&crate::mesh::MeshObject| {
-        let mut shell = object.shell();
+        let mut piece = Piece { shell: object.shell(), painting: Painting::default(), item: object.info.id };
         // Copies of a corner may differ by the rounding of `f32`, and that is no hole.
-        let reach = shell.bounds().map_or(0.0, |bounds| bounds.min().coords.amax().max(bounds.max().coords.amax()));
-        close_by_welding(&mut shell, 2.0 * f64::from(f32::EPSILON) * reach);
-        shell.transform(&scaling(unit))?;
-        Ok(encode(&[Piece { shell, painting: Painting::default(), item: object.info.id }]))
+        let reach =
+            piece.shell.bounds().map_or(0.0, |bounds| bounds.min().coords.amax().max(bounds.max().coords.amax()));
+        piece.close_cracks(2.0 * f64::from(f32::EPSILON) * reach);
+        if unit != 1.0 {
+            piece.shell.to_mut().transform(&scaling(unit))?;
+        }
+        Ok(encode(&[piece]))
     };
     let placed = |(shape, object): (usize, &&crate::mesh::MeshObject)| Placed {
         info: object.info.clone(),

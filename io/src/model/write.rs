@@ -166,7 +166,7 @@ impl Model {
             }
             Source::Mesh(file, _) => {
                 let part = |object: &MeshObject| {
-                    let mut shell = object.shell();
+                    let mut shell = object.shell().into_owned();
                     shell.transform(&scaling(file.unit / options.ifc_unit.metres()))?;
                     Ok((object.info.name.clone().unwrap_or_default(), shell))
                 };

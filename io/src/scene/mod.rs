@@ -3,7 +3,9 @@
 mod drawing;
 mod view;
 
-use brepsmith_kernel::internal::{Map, frame};
+use std::borrow::Cow;
+
+use brepsmith_kernel::internal::{Map, closed_by_welding, frame};
 use brepsmith_kernel::{Point, Shell, Transform, TriangleMesh, Vector};
 use serde::{Deserialize, Serialize};
 pub(crate) use view::MeasuredShape;
@@ -81,11 +83,21 @@ impl Painting {
 }
 
 /// One shell of a shape.
-pub(crate) struct Piece {
-    pub shell: Shell,
+pub(crate) struct Piece<'a> {
+    /// Borrowed from a mesh file, whose one shell may be huge.
+    pub shell: Cow<'a, Shell>,
     pub painting: Painting,
     /// The id of the item that it came from.
     pub item: u64,
+}
+
+impl Piece<'_> {
+    /// Welds cracks up to `gap` wide, if that makes it watertight.
+    pub fn close_cracks(&mut self, gap: f64) {
+        if let Some(closed) = closed_by_welding(&self.shell, gap) {
+            self.shell = Cow::Owned(closed);
+        }
+    }
 }
 
 /// How many triangles the pieces will give.

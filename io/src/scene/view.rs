@@ -16,7 +16,7 @@ impl MeasuredShape {
     pub fn new(pieces: &[Piece]) -> Self {
         let apart: Option<f64> = pieces.iter().map(|piece| piece.shell.signed_volume()).sum();
         // Some exporters write a shell for each face, and only all of them together are closed.
-        let together = || join(pieces.iter().map(|piece| &piece.shell), true).signed_volume();
+        let together = || join(pieces.iter().map(|piece| &*piece.shell), true).signed_volume();
         Self { mesh: ShapeMesh::new(pieces), volume: apart.or_else(together) }
     }
 }

@@ -14,7 +14,7 @@ mod warps;
 
 pub(crate) use loops::remove_repeated_points;
 pub use pipeline::{Mended, MendedBody, mend_operand, repair_body, sew};
-pub use seams::close_by_welding;
+pub use seams::closed_by_welding;
 pub(crate) use separate::unglued;
 pub use verdict::count_errors;
 

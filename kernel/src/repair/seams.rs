@@ -24,19 +24,15 @@ pub(super) fn weld_cracks(shell: &mut Shell, gap: f64) -> usize {
     target.len()
 }
 
-/// Welds cracks up to `gap` wide, but only if that makes the shell watertight.
-pub fn close_by_welding(shell: &mut Shell, gap: f64) {
+/// The shell with cracks up to `gap` wide welded, but only if that makes it watertight.
+pub fn closed_by_welding(shell: &Shell, gap: f64) -> Option<Shell> {
     if 2 * shell.edges.len() <= shell.half_edges.len() || shell.faces.len() < 4 {
-        return;
+        return None;
     }
-    let target = welds(shell, gap);
-    if !target.is_empty() {
-        let mut welded = shell.clone();
-        welded.merge_vertices(|slot| target.get(&slot).copied().unwrap_or(slot));
-        if welded.is_watertight() && !welded.faces.is_empty() {
-            *shell = welded;
-        }
-    }
+    let target = Some(welds(shell, gap)).filter(|target| !target.is_empty())?;
+    let mut welded = shell.clone();
+    welded.merge_vertices(|slot| target.get(&slot).copied().unwrap_or(slot));
+    (welded.is_watertight() && !welded.faces.is_empty()).then_some(welded)
 }
 
 /// The slot that each loose vertex should join.

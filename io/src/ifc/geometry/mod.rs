@@ -8,6 +8,8 @@ mod profiles;
 mod surfaces;
 mod sweeps;
 
+use std::borrow::Cow;
+
 use brepsmith_kernel::internal::{Allowance, Set, join, mend_operand};
 use brepsmith_kernel::{RepairOptions, Resolution, Shell};
 
@@ -84,7 +86,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The shells of an item with their colours. What cannot be read goes to [`Self::faults`].
-    pub fn pieces(&mut self, item: Entity<'a>) -> Vec<Piece> {
+    pub fn pieces(&mut self, item: Entity<'a>) -> Vec<Piece<'a>> {
         let mut pieces = self.try_pieces(item).map_err(|fault| self.faults.push(fault)).unwrap_or_default();
         let paint = self.file.paint_of(item.id);
         for piece in &mut pieces {
@@ -93,12 +95,12 @@ impl<'a> Reader<'a> {
         pieces
     }
 
-    fn try_pieces(&mut self, item: Entity<'a>) -> Parsed<Vec<Piece>> {
+    fn try_pieces(&mut self, item: Entity<'a>) -> Parsed<Vec<Piece<'a>>> {
         if item.kind().has_faces() {
             let shells = self.faceted(item)?;
             let painted = |(shell, entity): (Shell, Entity)| {
                 let painting = self.file.painting(entity, shell.faces().map(|face| face.source()));
-                Piece { shell, painting, item: item.id }
+                Piece { shell: Cow::Owned(shell), painting, item: item.id }
             };
             return Ok(shells.into_iter().map(painted).collect());
         }
@@ -121,7 +123,7 @@ impl<'a> Reader<'a> {
         Ok(self
             .shells(item)?
             .into_iter()
-            .map(|shell| Piece { shell, painting: painting.clone(), item: item.id })
+            .map(|shell| Piece { shell: Cow::Owned(shell), painting: painting.clone(), item: item.id })
             .collect())
     }
 

@@ -78,7 +78,7 @@ fn faceting(file: &IfcFile, pieces: Vec<Piece>) -> Faceting {
             .by_source
             .extend(piece.shell.faces().filter_map(|face| Some((face.source(), piece.painting.of(face.source())?))));
     }
-    let shell = join(pieces.iter().map(|piece| &piece.shell), !pieces.iter().all(|piece| piece.shell.is_watertight()));
+    let shell = join(pieces.iter().map(|piece| &*piece.shell), !pieces.iter().all(|piece| piece.shell.is_watertight()));
     Faceting { item: pieces[0].item, painting, bodies: facets::bodies(shell, file.finest_precision()) }
 }
 
