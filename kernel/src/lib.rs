@@ -45,7 +45,7 @@ pub use triangulate::TriangleMesh;
 pub mod internal {
     pub use crate::body::{Body, BodyKind};
     pub use crate::boolean::{combine, half_space};
-    pub use crate::build::{Guide, revolve_about, round_corners, sweep_guided};
+    pub use crate::build::{Guide, revolve_about, round_corners, sound_regions, sweep_guided};
     pub use crate::check::{Criteria, DEFAULT_TOLERANCE, check_body, near_points, new_finding};
     pub use crate::collections::{Map, Set, cyclic_pairs, group_by_key};
     pub use crate::curved::{Curve, Knots, SplineCurve, SplineSurface, Surface, TrimmedFace, add_trimmed_face};

@@ -86,6 +86,19 @@ fn a_segment_that_runs_backward_is_turned_whatever_its_flag_says() {
 }
 
 #[test]
+fn a_segment_of_no_length_is_not_a_whole_circle() {
+    let (east, almost) = ([2.0, 0.0], [2.0, -1e-7]);
+    let sides = polyline(&[east, [3.0, 0.0], [3.0, 1.0], [2.0, 1.0], east]);
+    let arcs = [between(&circle(), east, east, true), between(&circle(), east, almost, true)];
+    for speck in arcs.iter().chain(&[trimmed(&circle(), 0.0, 0.0, true), polyline(&[east])]) {
+        region(&composite(&[(speck, true), (&sides, true)])).measure().has_volume(1.0).has_area(6.0);
+    }
+    region(&composite(&[(&arcs[0], true)])).measure().has_volume(4.0 * PI);
+    let whole = trimmed(&circle(), 0.0, 2.0 * PI, true);
+    region(&composite(&[(&whole, true), (&sides, true)])).measure().has_volume(4.0 * PI + 1.0);
+}
+
+#[test]
 fn indexed_poly_curves() {
     let points = "IfcCartesianPointList2D(((0.,-1.),(4.,-1.),(5.,0.),(4.,1.),(0.,1.)))";
     let curve = |segments: &str| region(&format!("IfcIndexedPolyCurve({points},{segments},.F.)")).measure();

@@ -99,3 +99,9 @@ fn an_ifc4x3_grid_placement_names_its_parent() {
     let placement = format!("IfcGridPlacement({parent},IfcVirtualGridIntersection(({u},{v}),(0.,0.)),$)");
     Ifc { schema: "IFC4X3_ADD2", placement, ..Ifc::of(&brick()) }.measure().has_box([8.0, 5.0, 7.0], [11.0, 7.0, 8.0]);
 }
+
+#[test]
+fn a_reference_direction_with_no_length_counts_as_none() {
+    let placement = format!("IfcLocalPlacement($,{})", axes([0.0; 3], Z, [0.0; 3]));
+    Ifc { placement, ..Ifc::of(&brick()) }.measure().has_box([0.0; 3], [3.0, 2.0, 1.0]);
+}

@@ -188,3 +188,33 @@ fn a_void_with_no_area_does_not_cost_the_slab() {
     let slab = Ifc::of(&prism(&format!("IfcArbitraryProfileDefWithVoids(.AREA.,$,{outline},({slit}))")));
     slab.measure_despite("this hole is left out").has_volume(24.0);
 }
+
+#[test]
+fn misplaced_voids_are_sorted_out() {
+    let ring = |&[x0, y0, x1, y1]: &[f64; 4]| polyline(&[[x0, y0], [x1, y0], [x1, y1], [x0, y1], [x0, y0]]);
+    let slab = |voids: &[[f64; 4]], area: f64, perimeter: f64| {
+        let (outline, voids) = (ring(&[0.0, 0.0, 6.0, 6.0]), list(voids.iter().map(ring)));
+        let profile = format!("IfcArbitraryProfileDefWithVoids(.AREA.,$,{outline},{voids})");
+        measure(&prism(&profile)).has_volume(area).has_area(2.0 * area + perimeter);
+    };
+    let (middle, far) = ([1.0, 1.0, 3.0, 3.0], [7.0, 0.0, 8.0, 1.0]);
+    // With each other: twice the same, side by side, corner to corner, overlapping, and an island.
+    slab(&[middle, middle], 32.0, 32.0);
+    slab(&[middle, [3.0, 1.0, 5.0, 3.0]], 28.0, 36.0);
+    slab(&[middle, [3.0, 3.0, 5.0, 5.0]], 28.0, 40.0);
+    slab(&[middle, [2.0, 2.0, 4.0, 4.0]], 29.0, 36.0);
+    slab(&[middle, [1.5, 1.5, 2.5, 2.5]], 33.0, 36.0);
+    // With the outline: flush, over its edge, right across, outside it, and around it.
+    slab(&[[1.0, 0.0, 3.0, 2.0]], 32.0, 28.0);
+    slab(&[[1.0, -1.0, 3.0, 2.0], far], 33.0, 32.0);
+    slab(&[[1.0, -1.0, 2.0, 7.0]], 30.0, 34.0);
+    slab(&[far], 37.0, 28.0);
+    slab(&[[-1.0, -1.0, 7.0, 7.0]], 28.0, 56.0);
+}
+
+#[test]
+fn a_void_may_start_on_the_last_corner_of_its_outline() {
+    let outline = polyline(&[[0.0, 0.0], [4.0, 0.0], [4.0, 4.0], [0.0, 4.0], [0.0, 0.0]]);
+    let void = polyline(&[[0.0, 4.0], [2.0, 3.0], [1.0, 2.0], [0.0, 4.0]]);
+    section(&format!("IfcArbitraryProfileDefWithVoids(.AREA.,$,{outline},({void}))")).has_volume(14.5);
+}

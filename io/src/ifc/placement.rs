@@ -23,12 +23,13 @@ pub(super) fn point(entity: Entity) -> Parsed<Point> {
     }
 }
 
+fn ratios(entity: Entity) -> Parsed<Vector> {
+    if entity.kind() == Kind::Direction { Ok(coordinates(entity)?.into()) } else { Err(entity.is_not("a direction")) }
+}
+
 /// An IfcDirection at length 1.
 pub(super) fn direction(entity: Entity) -> Parsed<Vector> {
-    if entity.kind() != Kind::Direction {
-        return Err(entity.is_not("a direction"));
-    }
-    unit(coordinates(entity)?.into()).ok_or_else(|| entity.fault("it has no length"))
+    unit(ratios(entity)?).ok_or_else(|| entity.fault("it has no length"))
 }
 
 pub(super) fn direction_or(value: Value, default: Vector) -> Parsed<Vector> {
@@ -41,16 +42,17 @@ fn square_to(z: &Vector, wanted: Vector) -> Vector {
     if flat.norm_squared() > 1e-20 { flat.normalize() } else { perpendicular(z) }
 }
 
-/// An IfcAxis2Placement2D or 3D.
+/// An IfcAxis2Placement2D or 3D. A reference direction with no length counts as none.
 pub(super) fn axes(entity: Entity) -> Parsed<Transform> {
     let [location, first, second] = entity.attributes();
-    let (z, x) = match entity.kind() {
-        Kind::Axis2Placement3D => (direction_or(first, Vector::z())?, direction_or(second, Vector::x())?),
-        Kind::Axis2Placement2D => (Vector::z(), direction_or(first, Vector::x())?),
+    let (z, reference) = match entity.kind() {
+        Kind::Axis2Placement3D => (direction_or(first, Vector::z())?, second),
+        Kind::Axis2Placement2D => (Vector::z(), first),
         Kind::Axis2PlacementLinear => return Err(entity.unsupported("a placement")),
         _ => return Err(entity.is_not("a placement")),
     };
-    let x = square_to(&z, x);
+    let given = reference.optional_entity()?.map(ratios).transpose()?;
+    let x = square_to(&z, given.and_then(unit).unwrap_or(Vector::x()));
     Ok(frame(point(location.entity()?)?, [x, z.cross(&x), z]))
 }
 

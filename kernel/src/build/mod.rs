@@ -2,11 +2,13 @@
 
 mod primitives;
 mod profile;
+mod regions;
 mod resolution;
 mod skin;
 mod sweeps;
 
 pub use profile::{Profile, round_corners};
+pub use regions::sound_regions;
 pub use resolution::Resolution;
 pub(crate) use resolution::sin_cos;
 pub use sweeps::{Guide, revolve_about, sweep_guided};

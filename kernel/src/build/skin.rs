@@ -17,10 +17,12 @@ pub(super) fn skin(profile: &Profile, points: Vec<Point>, closed: bool) -> Resul
     let (sections, flatness) = (points.len() / size, 8.0 * Bounds::around(points.iter().copied()).noise());
     let spans = profile.rings.iter().scan(0, |start, ring| Some(std::mem::replace(start, *start + ring.len())..*start));
     let mut vertex: Vec<u32> = (0..points.len() as u32).collect();
+    let mut starts_ring = vec![false; size];
+    spans.clone().for_each(|span| starts_ring[span.start] = true);
     for i in 1..points.len() {
         if let Some(earlier) = [i.wrapping_sub(size), i - 1]
             .into_iter()
-            .find(|&j| j < i && points[j] == points[i] && (j + size == i || i % size > 0))
+            .find(|&j| j < i && points[j] == points[i] && (j + size == i || !starts_ring[i % size]))
         {
             vertex[i] = vertex[earlier];
         }

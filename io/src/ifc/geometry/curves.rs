@@ -113,19 +113,41 @@ impl<'a> Reader<'a> {
         basis.trimmed(from, to, sense.flag() != Some(false)).blame(entity)
     }
 
+    /// Whether an arc ends where it starts, and its trims do not say that it goes all the way round. Alone it is a
+    /// whole circle, but between other segments it is one that rounding has left with no length.
+    fn may_be_speck(&self, entity: Entity, curve: &Curve) -> bool {
+        let [start, end] = curve.range().map(|t| curve.point(t));
+        let number = |trim: Value| trim.list().ok()?.into_iter().find_map(|choice| choice.real().ok());
+        entity.kind() == Kind::TrimmedCurve && (end - start).norm() <= self.tolerance && {
+            let [_, from, to] = entity.attributes();
+            // A turn is at least 1, in any unit.
+            number(from).zip(number(to)).is_none_or(|(from, to)| (to - from).abs() < 1.0)
+        }
+    }
+
     fn composite(&mut self, entity: Entity<'a>) -> Parsed<Curve> {
-        let mut parts = Vec::<Curve>::new();
+        let (mut parts, mut specks) = (Vec::<Curve>::new(), Vec::new());
         for segment in entity.first().entities()? {
             if !matches!(segment.kind(), Kind::CompositeCurveSegment | Kind::ReparametrisedCompositeCurveSegment) {
                 return Err(segment.unsupported("a segment of a curve"));
             }
             let [_, same_sense, parent] = segment.attributes();
-            match self.curve(parent.entity()?) {
-                Ok(part) => parts.push(if same_sense.flag() == Some(false) { part.reversed() } else { part }),
+            let parent = parent.entity()?;
+            if parent.kind() == Kind::Polyline && parent.first().list()?.len() == 1 {
+                continue;
+            }
+            match self.curve(parent) {
+                Ok(part) => {
+                    let list = if self.may_be_speck(parent, &part) { &mut specks } else { &mut parts };
+                    list.push(if same_sense.flag() == Some(false) { part.reversed() } else { part });
+                }
                 // A segment that is trimmed to nothing leaves no gap.
                 Err(fault) if fault.0.message.ends_with(Curve::NO_LENGTH) => {}
                 Err(fault) => return Err(fault),
             }
+        }
+        if parts.is_empty() {
+            parts = specks;
         }
         // Exporters get SameSense wrong, so a segment that only fits the other way round is turned.
         let ends = |curve: &Curve| curve.range().map(|t| curve.point(t));

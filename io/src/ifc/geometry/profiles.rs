@@ -1,6 +1,6 @@
 //! Profiles that are made of curves or of other profiles.
 
-use brepsmith_kernel::internal::{lift, unit};
+use brepsmith_kernel::internal::{lift, sound_regions, unit};
 use brepsmith_kernel::{Point, Point2, Profile, Transform, Vector};
 
 use super::{Reader, parametric};
@@ -17,7 +17,7 @@ fn placed(profile: Profile, transform: &Transform, entity: Entity) -> Parsed<Pro
 }
 
 impl<'a> Reader<'a> {
-    /// The regions of a profile; only a composite one has several.
+    /// The regions of a profile. A composite one has several, and so may one whose voids are misplaced.
     pub(super) fn profiles(&mut self, entity: Entity<'a>) -> Parsed<Vec<Profile>> {
         let [_, _, first, second] = entity.attributes();
         let profile = match entity.kind() {
@@ -31,7 +31,12 @@ impl<'a> Reader<'a> {
                         Err(fault) => self.faults.push(fault.so("this hole is left out").as_warning()),
                     }
                 }
-                profile
+                let regions = sound_regions(profile, self.tolerance).blame(entity)?;
+                return if regions.is_empty() {
+                    Err(entity.fault("its voids leave nothing of it"))
+                } else {
+                    Ok(regions)
+                };
             }
             Kind::CenterLineProfileDef => {
                 let (line, ends) = (self.sampled(first.entity()?)?, self.curve(first.entity()?)?.end_tangents());
