@@ -214,6 +214,17 @@ fn a_cone_with_and_without_a_seam() {
 }
 
 #[test]
+fn a_cone_whose_tip_is_blunted_by_rounding() {
+    let (apex, base) = ([0.0, 0.0, 4.0], rim(3.0, 0.0));
+    let (surface, seam) = (revolution(&polyline(&[[3.0, 0.0], [3e-4, 4.0]])), straight([3.0, 0.0, 0.0], apex));
+    for bounds in
+        [vec![outer(&[(&base, true)]), pole(apex)], vec![outer(&[(&base, true), (&seam, true), (&seam, false)])]]
+    {
+        brep(&[lid(3.0, 0.0, false), face(&bounds, &surface, true)]).measure_at(3.0).has_volume(12.0 * PI);
+    }
+}
+
+#[test]
 fn a_whole_torus() {
     let (start, torus) = ([4.0, 0.0, 0.0], format!("IfcToroidalSurface({ORIGIN},3.,1.)"));
     let (equator, meridian) = (rim(4.0, 0.0), edge(start, start, &upright_circle(3.0, 1.0), true));
@@ -222,6 +233,22 @@ fn a_whole_torus() {
     let halves =
         [true, false].map(|top| face(&[bound(&[(&equator, top)]), bound(&[(&rim(2.0, 0.0), !top)])], &torus, true));
     sound(brep(&halves), [2, 4, 2, 2, 1]).has_volume(6.0 * PI * PI).has_area(12.0 * PI * PI);
+}
+
+#[test]
+fn a_fillet_with_a_seam_is_no_hole_in_its_torus_whichever_way_it_runs() {
+    let (torus, seam) = (
+        format!("IfcToroidalSurface({ORIGIN},3.,1.)"),
+        edge([4.0, 0.0, 0.0], [3.0, 0.0, 1.0], &upright_circle(3.0, 1.0), true),
+    );
+    for way in [true, false] {
+        let mut sides: [(&str, bool); 4] = [(&rim(4.0, 0.0), way), (&seam, way), (&rim(3.0, 1.0), !way), (&seam, !way)];
+        if !way {
+            sides.reverse();
+        }
+        let faces = [lid(4.0, 0.0, false), lid(3.0, 1.0, true), face(&[bound(&sides)], &torus, true)];
+        brep(&faces).measure_at(3.0).has_volume(PI * (9.0 + 1.5 * PI + 2.0 / 3.0));
+    }
 }
 
 #[test]

@@ -194,11 +194,10 @@ impl Surface {
         best
     }
 
-    /// The direction in which the surface shrinks to a point at this place, if it does.
-    pub(super) fn pole_axis(&self, place: Point2) -> Option<usize> {
+    /// The direction in which the surface shrinks to a point at this place, if it does to within `reach`.
+    pub(super) fn pole_axis(&self, place: Point2, reach: f64) -> Option<usize> {
         let stays = |axis: usize, share: f64| {
-            (self.point(at(axis, share * self.size(axis), place[1 - axis])) - self.point(place)).norm()
-                <= 10.0 * self.negligible
+            (self.point(at(axis, share * self.size(axis), place[1 - axis])) - self.point(place)).norm() <= reach
         };
         (0..2).find(|&axis| [0.0, 0.31, 0.62].into_iter().all(|share| stays(axis, share)))
     }

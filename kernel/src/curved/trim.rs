@@ -7,7 +7,7 @@ use nalgebra::Vector2;
 
 use super::Surface;
 use super::surface::at;
-use crate::collections::cyclic_pairs;
+use crate::collections::{Set, cyclic_pairs};
 use crate::error::{Error, Result, require};
 use crate::geometry::distance::segment_distance;
 use crate::geometry::polygon::{lift, signed_area};
@@ -48,31 +48,27 @@ pub fn add_trimmed_face(soup: &mut Soup, face: TrimmedFace) -> Result<()> {
     if !face.same_sense {
         loops.iter_mut().for_each(|ring| ring.reverse());
     }
-    let mut layout = Layout { surface, soup };
-    let laid = loops.iter().filter(|ring| ring.len() > 1).map(|ring| layout.lay_flat(ring));
-    let (bands, plain): (Vec<Laid>, Vec<Laid>) = laid.partition(|ring| ring.shift != Vector2::zeros());
-    let mut rings: Vec<Vec<Node>> = plain.into_iter().map(|ring| ring.nodes).collect();
-    let area = |ring: &Vec<Node>| signed_area(&ring.iter().map(|node| node.0).collect::<Vec<_>>());
-    rings.sort_by(|a, b| area(b).abs().total_cmp(&area(a).abs()));
-    if !bands.is_empty() {
-        rings.insert(0, layout.cut_band(bands, &rings)?);
-    } else if rings.first().is_none_or(|ring| area(ring) < 0.0 && !face.has_outline) {
-        match layout.whole(&rings) {
-            Some(outline) => rings.insert(0, outline),
-            None => require(!rings.is_empty(), "a face on an open surface needs a loop")?,
-        }
-    }
-    // Revit writes holes that run the same way as their outline.
-    let outline_area = area(&rings[0]);
-    rings[1..].iter_mut().filter(|hole| area(hole) * outline_area > 0.0).for_each(|hole| hole.reverse());
-    layout.gather(&mut rings);
-
-    for [a, b, c] in layout.fill(&rings)? {
+    // A loop with a seam goes all the way round, so it is no hole whichever way it runs.
+    let has_outline = face.has_outline || loops.iter().any(|ring| has_seam(ring));
+    let mut cover = |width: f64| {
+        let mut layout = Layout { surface, soup, pole_width: width * surface.negligible };
+        let rings = layout.rings(&loops, has_outline)?;
+        layout.fill(&rings)
+    };
+    // Rounded coordinates blunt the tip of a cone, and then its loop seems to bound nothing.
+    let triangles = cover(10.0).or_else(|error| cover(2000.0).map_err(|_| error))?;
+    for [a, b, c] in triangles {
         if a != b && b != c && c != a {
             soup.add_face(if face.same_sense { [a, b, c] } else { [a, c, b] }, face.source);
         }
     }
     Ok(())
+}
+
+/// Whether a loop runs along some edge in both directions.
+fn has_seam(ring: &[u32]) -> bool {
+    let sides: Set<(u32, u32)> = cyclic_pairs(ring).collect();
+    sides.iter().any(|&(a, b)| a != b && sides.contains(&(b, a)))
 }
 
 fn extent(ring: &[Node]) -> Bounds {
@@ -92,9 +88,37 @@ fn steps_between(from: Point2, to: Point2) -> impl Iterator<Item = Point2> {
 struct Layout<'a> {
     surface: &'a Surface,
     soup: &'a mut Soup,
+    /// How wide a pole may be.
+    pole_width: f64,
 }
 
 impl Layout<'_> {
+    fn pole_axis(&self, place: Point2) -> Option<usize> {
+        self.surface.pole_axis(place, self.pole_width)
+    }
+
+    /// The loops laid flat: one outline, then the holes in it.
+    fn rings(&mut self, loops: &[Vec<u32>], has_outline: bool) -> Result<Vec<Vec<Node>>> {
+        let laid = loops.iter().filter(|ring| ring.len() > 1).map(|ring| self.lay_flat(ring));
+        let (bands, plain): (Vec<Laid>, Vec<Laid>) = laid.partition(|ring| ring.shift != Vector2::zeros());
+        let mut rings: Vec<Vec<Node>> = plain.into_iter().map(|ring| ring.nodes).collect();
+        let area = |ring: &Vec<Node>| signed_area(&ring.iter().map(|node| node.0).collect::<Vec<_>>());
+        rings.sort_by(|a, b| area(b).abs().total_cmp(&area(a).abs()));
+        if !bands.is_empty() {
+            rings.insert(0, self.cut_band(bands, &rings)?);
+        } else if rings.first().is_none_or(|ring| area(ring) < 0.0 && !has_outline) {
+            match self.whole(&rings) {
+                Some(outline) => rings.insert(0, outline),
+                None => require(!rings.is_empty(), "a face on an open surface needs a loop")?,
+            }
+        }
+        // Revit writes holes that run the same way as their outline.
+        let outline_area = area(&rings[0]);
+        rings[1..].iter_mut().filter(|hole| area(hole) * outline_area > 0.0).for_each(|hole| hole.reverse());
+        self.gather(&mut rings);
+        Ok(rings)
+    }
+
     /// The whole periods that bring `place` nearest to `near`.
     fn unwinding(&self, place: Point2, near: Point2) -> Vector2<f64> {
         let periods =
@@ -125,14 +149,14 @@ impl Layout<'_> {
     /// How many ends of the surface shrink to a point along an axis.
     fn poles(&self, axis: usize) -> usize {
         let ends = [0.0, self.surface.size(1 - axis)];
-        ends.into_iter().filter(|&level| self.surface.pole_axis(at(axis, 0.0, level)) == Some(axis)).count()
+        ends.into_iter().filter(|&level| self.pole_axis(at(axis, 0.0, level)) == Some(axis)).count()
     }
 
     /// `sense` is 1 if the face is on the left of the loop, and -1 if on its right.
     fn lay_flat_turning(&self, ring: &[u32], sense: f64) -> Laid {
         let located = |&vertex: &u32| {
             let place = self.surface.locate(self.soup.points[vertex as usize]);
-            (place, vertex, self.surface.pole_axis(place))
+            (place, vertex, self.pole_axis(place))
         };
         let mut corners: Vec<_> = ring.iter().map(located).collect();
         let first = corners.iter().position(|corner| corner.2.is_none()).unwrap_or(0);
@@ -158,7 +182,7 @@ impl Layout<'_> {
 
     /// A ring at one level that runs round the surface by `shift`. At a pole all its nodes are one vertex.
     fn rim(&mut self, start: Point2, shift: Vector2<f64>) -> Laid {
-        let (first, is_pole) = (self.node(start), self.surface.pole_axis(start).is_some());
+        let (first, is_pole) = (self.node(start), self.pole_axis(start).is_some());
         let rest: Vec<Node> = steps_between(start, start + shift)
             .map(|place| if is_pole { (place, first.1) } else { self.node(place) })
             .collect();
@@ -172,10 +196,8 @@ impl Layout<'_> {
         let side = if (shift[axis] > 0.0) == (axis == 0) { 1.0 } else { -1.0 };
         if bands.len() == 1 {
             let ends = if side > 0.0 { [self.surface.size(1 - axis), 0.0] } else { [0.0, self.surface.size(1 - axis)] };
-            let pole = ends
-                .map(|level| at(axis, 0.0, level))
-                .into_iter()
-                .find(|&end| self.surface.pole_axis(end) == Some(axis));
+            let pole =
+                ends.map(|level| at(axis, 0.0, level)).into_iter().find(|&end| self.pole_axis(end) == Some(axis));
             bands.push(
                 self.rim(
                     pole.ok_or(Error::InvalidArgument("a loop goes round its surface, but bounds nothing"))?,
