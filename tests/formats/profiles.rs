@@ -198,12 +198,13 @@ fn misplaced_voids_are_sorted_out() {
         measure(&prism(&profile)).has_volume(area).has_area(2.0 * area + perimeter);
     };
     let (middle, far) = ([1.0, 1.0, 3.0, 3.0], [7.0, 0.0, 8.0, 1.0]);
-    // With each other: twice the same, side by side, corner to corner, overlapping, and an island.
+    // With each other: twice the same, side by side, corner to corner, overlapping, an island, and no island.
     slab(&[middle, middle], 32.0, 32.0);
     slab(&[middle, [3.0, 1.0, 5.0, 3.0]], 28.0, 36.0);
     slab(&[middle, [3.0, 3.0, 5.0, 5.0]], 28.0, 40.0);
     slab(&[middle, [2.0, 2.0, 4.0, 4.0]], 29.0, 36.0);
     slab(&[middle, [1.5, 1.5, 2.5, 2.5]], 33.0, 36.0);
+    slab(&[middle, [2.0, 2.0, 4.0, 4.0], [1.5, 1.5, 2.5, 2.5]], 29.0, 36.0);
     // With the outline: flush, over its edge, right across, outside it, and around it.
     slab(&[[1.0, 0.0, 3.0, 2.0]], 32.0, 28.0);
     slab(&[[1.0, -1.0, 3.0, 2.0], far], 33.0, 32.0);

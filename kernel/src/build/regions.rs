@@ -10,14 +10,17 @@ use crate::geometry::polygon::{enclosing_rings, lift, nest_rings, signed_area};
 use crate::geometry::predicates::crossing;
 use crate::{Bounds, Face, Point, Point2, Shell, Solid, Vector};
 
+/// The search for crossings stops at this many, and then any ring may be among them.
+const MANY: usize = 10_000;
+
 /// The regions that a profile's rings stand for, whichever is called its outline.
 ///
 /// A ring outside the others, or inside a hole, starts a region of its own. Holes that overlap or share a side become
 /// one, and those that reach over the outline become notches.
 pub fn sound_regions(profile: Profile, tolerance: f64) -> Result<Vec<Profile>> {
     let rings = &profile.rings;
-    let mut regions = nest_rings(rings);
-    if !are_tangled(rings, tolerance) {
+    let (mut regions, tangled) = (nest_rings(rings), tangled(rings, tolerance));
+    if !tangled.contains(&true) {
         let profile = |region: Vec<usize>| Profile::from_rings(region.iter().map(|&i| rings[i].clone()).collect());
         return Ok(regions.into_iter().map(profile).collect());
     }
@@ -29,9 +32,10 @@ pub fn sound_regions(profile: Profile, tolerance: f64) -> Result<Vec<Profile>> {
     let (parents, outline) = (enclosing_rings(rings), prism(regions[0][0])?);
     let mut kept = vec![regions.remove(0)];
     for region in regions {
-        let is_notch = parents[region[0]].is_none()
-            && combine(outline.clone(), BooleanOp::Intersection, vec![prism(region[0])?], tolerance)?.faces().len() > 0;
-        if is_notch { kept[0].push(region[0]) } else { kept.push(region) }
+        // Nesting says little about a ring that crosses others: it is a hole unless it is outside the outline.
+        let common = || combine(outline.clone(), BooleanOp::Intersection, vec![prism(region[0])?], tolerance);
+        let is_hole = tangled[region[0]] && (parents[region[0]].is_some() || common()?.faces().len() > 0);
+        if is_hole { kept[0].extend(region) } else { kept.push(region) }
     }
     let mut profiles = Vec::new();
     for region in kept {
@@ -48,8 +52,8 @@ fn seen_from_above(face: Face) -> Profile {
     Profile::from_rings(face.loops().map(|ring| ring.points().map(|point| point.xy()).collect()).collect())
 }
 
-/// Whether two of the rings cross, or run along each other. Touching at a point does no harm.
-fn are_tangled(rings: &[Vec<Point2>], tolerance: f64) -> bool {
+/// For each ring, whether it crosses another or runs along it. Touching at a point does no harm.
+fn tangled(rings: &[Vec<Point2>], tolerance: f64) -> Vec<bool> {
     let sides = rings.iter().enumerate().flat_map(|(i, ring)| cyclic_pairs(ring).map(move |(a, b)| (i, [a, b, b])));
     let (owners, sides): (Vec<usize>, Vec<[Point; 3]>) = sides.map(|(ring, side)| (ring, side.map(lift))).unzip();
     let tangle = |i: usize, j: usize| {
@@ -62,5 +66,8 @@ fn are_tangled(rings: &[Vec<Point2>], tolerance: f64) -> bool {
             None => crossing(a.map(|end| end.xy()), b.map(|end| end.xy())).map(drop),
         }
     };
-    !find_pairs(&sides[..], 2.0 * tolerance, 1, tangle).is_empty()
+    let pairs = find_pairs(&sides[..], 2.0 * tolerance, MANY, |i, j| tangle(i, j).map(|()| [owners[i], owners[j]]));
+    let mut tangled = vec![pairs.len() >= MANY; rings.len()];
+    pairs.into_iter().flatten().for_each(|ring| tangled[ring] = true);
+    tangled
 }
