@@ -5,7 +5,7 @@ use crate::boolean::{BooleanOp, combine};
 use crate::collections::cyclic_pairs;
 use crate::error::Result;
 use crate::geometry::distance::segment_distance;
-use crate::geometry::pairs::find_pairs;
+use crate::geometry::pairs::near_pairs;
 use crate::geometry::polygon::{enclosing_rings, lift, nest_rings, signed_area};
 use crate::geometry::predicates::crossing;
 use crate::{Bounds, Face, Point, Point2, Shell, Solid, Vector};
@@ -17,7 +17,7 @@ const MANY: usize = 10_000;
 ///
 /// A ring outside the others, or inside a hole, starts a region of its own. Holes that overlap or share a side become
 /// one, and those that reach over the outline become notches.
-pub fn sound_regions(profile: Profile, tolerance: f64) -> Result<Vec<Profile>> {
+pub fn sound_regions(profile: &Profile, tolerance: f64) -> Result<Vec<Profile>> {
     let rings = &profile.rings;
     let (mut regions, tangled) = (nest_rings(rings), tangled(rings, tolerance));
     if !tangled.contains(&true) {
@@ -66,7 +66,7 @@ fn tangled(rings: &[Vec<Point2>], tolerance: f64) -> Vec<bool> {
             None => crossing(a.map(|end| end.xy()), b.map(|end| end.xy())).map(drop),
         }
     };
-    let pairs = find_pairs(&sides[..], 2.0 * tolerance, MANY, |i, j| tangle(i, j).map(|()| [owners[i], owners[j]]));
+    let pairs = near_pairs(&sides, 2.0 * tolerance, MANY, |i, j| tangle(i, j).map(|()| [owners[i], owners[j]]));
     let mut tangled = vec![pairs.len() >= MANY; rings.len()];
     pairs.into_iter().flatten().for_each(|ring| tangled[ring] = true);
     tangled

@@ -5,13 +5,10 @@ use rayon::prelude::*;
 use super::{Criteria, Element, Finding, Rule, Subject, centre_of};
 use crate::collections::PARALLEL_THRESHOLD;
 use crate::geometry::distance::{along, between_segments, segment_distance};
-use crate::geometry::pairs::find_pairs;
+use crate::geometry::pairs::{FEW, find_pairs, near_pairs};
 use crate::geometry::polygon::{Projection, enclosing_rings, plane_normal, signed_area, width};
 use crate::geometry::predicates::crossing;
-use crate::{Bounds, Face, Loop, Point, Point2};
-
-/// Up to this many shapes, trying all pairs is quicker than building a tree.
-const FEW: usize = 32;
+use crate::{Face, Loop, Point, Point2};
 
 /// Loops that cross in more places than this are hopeless, and the search stops.
 const MANY: usize = 10_000;
@@ -28,21 +25,6 @@ pub(super) fn check(subject: &Subject, criteria: Criteria, findings: &mut Vec<Fi
     } else {
         findings.par_extend(faces.par_chunks(4096).flat_map_iter(run));
     }
-}
-
-fn near_pairs<T: Send>(
-    shapes: &[[Point; 3]],
-    margin: f64,
-    enough: usize,
-    test: impl Fn(usize, usize) -> Option<T> + Sync,
-) -> Vec<T> {
-    if shapes.len() > FEW {
-        return find_pairs(shapes, margin, enough, test);
-    }
-    let mut boxes = [Bounds::EMPTY; FEW];
-    boxes.iter_mut().zip(shapes).for_each(|(bounds, shape)| *bounds = Bounds::around(*shape).grown(margin / 2.0));
-    let pairs = (0..shapes.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
-    pairs.filter(|&(a, b)| boxes[a].intersects(&boxes[b])).filter_map(|(a, b)| test(a, b)).take(enough).collect()
 }
 
 /// The places of two of the points that are closer than `tolerance`, or equal, if there are any.

@@ -19,6 +19,10 @@ use crate::{Bounds, Point2};
 /// Grid points nearer to a loop than this share of a cell would only make slivers.
 const CLEARANCE: f64 = 0.3;
 
+/// How wide a pole may be, in multiples of the surface's negligible distance: as a rule, and if that fails.
+const SHARP_POLE: f64 = 10.0;
+const BLUNT_POLE: f64 = 2000.0;
+
 /// A face on a curved surface.
 pub struct TrimmedFace<'a> {
     /// The surface that it lies on.
@@ -48,15 +52,13 @@ pub fn add_trimmed_face(soup: &mut Soup, face: TrimmedFace) -> Result<()> {
     if !face.same_sense {
         loops.iter_mut().for_each(|ring| ring.reverse());
     }
-    // A loop with a seam goes all the way round, so it is no hole whichever way it runs.
-    let has_outline = face.has_outline || loops.iter().any(|ring| has_seam(ring));
     let mut cover = |width: f64| {
         let mut layout = Layout { surface, soup, pole_width: width * surface.negligible };
-        let rings = layout.rings(&loops, has_outline)?;
+        let rings = layout.rings(&loops, face.has_outline)?;
         layout.fill(&rings)
     };
     // Rounded coordinates blunt the tip of a cone, and then its loop seems to bound nothing.
-    let triangles = cover(10.0).or_else(|error| cover(2000.0).map_err(|_| error))?;
+    let triangles = cover(SHARP_POLE).or_else(|error| cover(BLUNT_POLE).map_err(|_| error))?;
     for [a, b, c] in triangles {
         if a != b && b != c && c != a {
             soup.add_face(if face.same_sense { [a, b, c] } else { [a, c, b] }, face.source);
@@ -104,15 +106,17 @@ impl Layout<'_> {
         let mut rings: Vec<Vec<Node>> = plain.into_iter().map(|ring| ring.nodes).collect();
         let area = |ring: &Vec<Node>| signed_area(&ring.iter().map(|node| node.0).collect::<Vec<_>>());
         rings.sort_by(|a, b| area(b).abs().total_cmp(&area(a).abs()));
+        // A loop with a seam goes all the way round, so it is no hole whichever way it runs.
+        let may_all_be_holes = || !has_outline && !loops.iter().any(|ring| has_seam(ring));
         if !bands.is_empty() {
             rings.insert(0, self.cut_band(bands, &rings)?);
-        } else if rings.first().is_none_or(|ring| area(ring) < 0.0 && !has_outline) {
+        } else if rings.first().is_none_or(|ring| area(ring) < 0.0 && may_all_be_holes()) {
             match self.whole(&rings) {
                 Some(outline) => rings.insert(0, outline),
                 None => require(!rings.is_empty(), "a face on an open surface needs a loop")?,
             }
         }
-        // Revit writes holes that run the same way as their outline.
+        // Some exporters write holes that run the same way as their outline.
         let outline_area = area(&rings[0]);
         rings[1..].iter_mut().filter(|hole| area(hole) * outline_area > 0.0).for_each(|hole| hole.reverse());
         self.gather(&mut rings);

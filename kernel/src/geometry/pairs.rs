@@ -9,6 +9,9 @@ use super::tree::{Node, Tree};
 use super::{Bounds, Point, Vector, perpendicular, unit};
 use crate::collections::{NONE, PARALLEL_THRESHOLD};
 
+/// Up to this many shapes, trying all pairs is quicker than building a tree.
+pub(crate) const FEW: usize = 32;
+
 /// A subtree is crowded when its shapes' boxes cover its own this many times.
 const CROWDED: f32 = 24.0;
 
@@ -54,6 +57,22 @@ pub(crate) fn find_pairs<S: Shapes + ?Sized, T: Send>(
         search.within(root, false, &mut found);
     }
     found
+}
+
+/// As [`find_pairs`], with no tree if the shapes are few.
+pub(crate) fn near_pairs<T: Send>(
+    shapes: &[[Point; 3]],
+    margin: f64,
+    enough: usize,
+    test: impl Fn(usize, usize) -> Option<T> + Sync,
+) -> Vec<T> {
+    if shapes.len() > FEW {
+        return find_pairs(shapes, margin, enough, test);
+    }
+    let mut boxes = [Bounds::EMPTY; FEW];
+    boxes.iter_mut().zip(shapes).for_each(|(bounds, shape)| *bounds = Bounds::around(*shape).grown(margin / 2.0));
+    let pairs = (0..shapes.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
+    pairs.filter(|&(a, b)| boxes[a].intersects(&boxes[b])).filter_map(|(a, b)| test(a, b)).take(enough).collect()
 }
 
 #[derive(Default)]

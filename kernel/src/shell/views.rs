@@ -310,7 +310,7 @@ impl<'a> Loop<'a> {
 }
 
 impl<'a> Face<'a> {
-    /// The id of what it came from, such as an IfcFace. It survives edits, repairs and booleans.
+    /// The id of what it came from, such as a record of a file. It survives edits, repairs and booleans.
     #[inline]
     pub fn source(self) -> u64 {
         self.data().source

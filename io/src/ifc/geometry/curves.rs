@@ -116,13 +116,14 @@ impl<'a> Reader<'a> {
     /// Whether an arc ends where it starts, and its trims do not say that it goes all the way round. Alone it is a
     /// whole circle, but between other segments it is one that rounding has left with no length.
     fn may_be_speck(&self, entity: Entity, curve: &Curve) -> bool {
-        let [start, end] = curve.range().map(|t| curve.point(t));
-        let number = |trim: Value| trim.list().ok()?.into_iter().find_map(|choice| choice.real().ok());
-        entity.kind() == Kind::TrimmedCurve && (end - start).norm() <= self.tolerance && {
-            let [_, from, to] = entity.attributes();
-            // A turn is at least 1, in any unit.
-            number(from).zip(number(to)).is_none_or(|(from, to)| (to - from).abs() < 1.0)
+        let meet = |[start, end]: [Point; 2]| (end - start).norm() <= self.tolerance;
+        if entity.kind() != Kind::TrimmedCurve || !meet(ends(curve)) {
+            return false;
         }
+        let [_, from, to] = entity.attributes();
+        let number = |trim: Value| trim.list().ok()?.into_iter().find_map(|choice| choice.real().ok());
+        // A turn is at least 1, in any unit.
+        number(from).zip(number(to)).is_none_or(|(from, to)| (to - from).abs() < 1.0)
     }
 
     fn composite(&mut self, entity: Entity<'a>) -> Parsed<Curve> {
@@ -133,16 +134,14 @@ impl<'a> Reader<'a> {
             }
             let [_, same_sense, parent] = segment.attributes();
             let parent = parent.entity()?;
-            if parent.kind() == Kind::Polyline && parent.first().list()?.len() == 1 {
-                continue;
-            }
             match self.curve(parent) {
                 Ok(part) => {
                     let list = if self.may_be_speck(parent, &part) { &mut specks } else { &mut parts };
                     list.push(if same_sense.flag() == Some(false) { part.reversed() } else { part });
                 }
-                // A segment that is trimmed to nothing leaves no gap.
+                // A segment that is trimmed to nothing, or is one point, leaves no gap.
                 Err(fault) if fault.0.message.ends_with(Curve::NO_LENGTH) => {}
+                Err(_) if parent.kind() == Kind::Polyline && parent.first().list()?.len() == 1 => {}
                 Err(fault) => return Err(fault),
             }
         }
@@ -150,7 +149,6 @@ impl<'a> Reader<'a> {
             parts = specks;
         }
         // Exporters get SameSense wrong, so a segment that only fits the other way round is turned.
-        let ends = |curve: &Curve| curve.range().map(|t| curve.point(t));
         let meets = |a: Point, b: Point| (a - b).norm() <= 10.0 * self.tolerance;
         for i in 0..if parts.len() > 1 { parts.len() } else { 0 } {
             let [start, end] = ends(&parts[i]);
@@ -167,6 +165,10 @@ impl<'a> Reader<'a> {
         }
         Curve::joined(parts).blame(entity)
     }
+}
+
+fn ends(curve: &Curve) -> [Point; 2] {
+    curve.range().map(|t| curve.point(t))
 }
 
 fn indexed(entity: Entity) -> Parsed<Curve> {

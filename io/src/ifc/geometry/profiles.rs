@@ -31,7 +31,7 @@ impl<'a> Reader<'a> {
                         Err(fault) => self.faults.push(fault.so("this hole is left out").as_warning()),
                     }
                 }
-                let regions = sound_regions(profile, self.tolerance).blame(entity)?;
+                let regions = sound_regions(&profile, self.tolerance).blame(entity)?;
                 return if regions.is_empty() {
                     Err(entity.fault("its voids leave nothing of it"))
                 } else {
