@@ -83,6 +83,13 @@ def holes(count: int, folder: Path) -> Path:
     return file.save(folder)
 
 
+def row(count: int, folder: Path) -> Path:
+    file, outline = Ifc(), [(0.0, 0.0), (float(count), 0.0), (float(count), 1.0), (0.0, 1.0)]
+    cells = [[(x + 0.2, 0.2), (x + 0.2, 0.8), (x + 0.8, 0.8), (x + 0.8, 0.2)] for x in range(count)]
+    file.product("IFCSLAB", file.prism([outline, *cells], 0.0, 1.0))
+    return file.save(folder)
+
+
 def corners(count: int, folder: Path) -> Path:
     file = Ifc()
     file.product("IFCSLAB", file.prism([star(count, 20)], 0.0, 1.0))
@@ -133,6 +140,7 @@ def punctured(count: int, folder: Path) -> Path:
 CASES: dict[str, tuple[Callable[[int, Path], Path], int, list[str]]] = {
     "triangles": (lambda count, folder: stl(torus(count), folder), 10_000_000, ["check", "convert"]),
     "holes": (holes, 10_000, ["check", "convert"]),
+    "row": (row, 10_000, ["check", "convert"]),
     "corners": (corners, 100_000, ["check", "convert"]),
     "hub": (hub, 100_000, ["check", "convert"]),
     "openings": (openings, 500, ["convert"]),

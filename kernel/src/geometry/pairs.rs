@@ -5,15 +5,18 @@
 
 use std::sync::OnceLock;
 
-use super::tree::{Node, Tree};
+use super::tree::{Entry, Node, Tree};
 use super::{Bounds, Point, Vector, perpendicular, unit};
-use crate::collections::{NONE, PARALLEL_THRESHOLD};
+use crate::collections::{Map, NONE, PARALLEL_THRESHOLD};
 
 /// Up to this many shapes, trying all pairs is quicker than building a tree.
 pub(crate) const FEW: usize = 32;
 
 /// A subtree is crowded when its shapes' boxes cover its own this many times.
 const CROWDED: f32 = 24.0;
+
+/// A group with more shapes than this gets subtrees of its own.
+const LARGE_GROUP: usize = 128;
 
 /// Numbered shapes to search among.
 pub(crate) trait Shapes: Sync {
@@ -48,7 +51,8 @@ pub(crate) fn find_pairs<S: Shapes + ?Sized, T: Send>(
     enough: usize,
     test: impl Fn(usize, usize) -> Option<T> + Sync,
 ) -> Vec<T> {
-    let tree = Tree::new(shapes.count(), |shape| Bounds::around(shapes.corners(shape)).grown(margin / 2.0));
+    let bounds = |shape| Bounds::around(shapes.corners(shape)).grown(margin / 2.0);
+    let tree = Tree::in_classes(shapes.count(), bounds, &large_groups(shapes));
     let mut found = Vec::new();
     if let Some(root) = tree.root() {
         let notes = std::iter::repeat_with(Note::default).take(tree.nodes.len()).collect();
@@ -57,6 +61,19 @@ pub(crate) fn find_pairs<S: Shapes + ?Sized, T: Send>(
         search.within(root, false, &mut found);
     }
     found
+}
+
+/// Each shape's group if that is large, or else [`NONE`]; empty if no group is. A large group is a fan of long thin
+/// triangles, and no box is tight around those if other shapes are among them.
+fn large_groups<S: Shapes + ?Sized>(shapes: &S) -> Vec<u32> {
+    let groups = (0..shapes.count()).map(|shape| shapes.group(shape));
+    let mut sizes = Map::<u32, usize>::default();
+    groups.clone().filter(|&group| group != NONE).for_each(|group| *sizes.entry(group).or_default() += 1);
+    sizes.retain(|_, size| *size > LARGE_GROUP);
+    if sizes.is_empty() {
+        return Vec::new();
+    }
+    groups.map(|group| if sizes.contains_key(&group) { group } else { NONE }).collect()
 }
 
 /// As [`find_pairs`], with no tree if the shapes are few.
@@ -142,11 +159,43 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
         {
             return;
         }
+        // A box around assorted shapes is too loose to clear a fan that passes close by, so they go singly.
+        for (fan, rest) in [(a, b), (b, a)] {
+            if crowded && self.is_large_fan(fan) && self.notes[rest.index].group == NONE {
+                return match rest.children() {
+                    Some(children) => children.into_iter().for_each(|child| self.between(fan, child, crowded, found)),
+                    None => self.tree.entries[rest.range()].iter().for_each(|entry| self.singly(entry, fan, found)),
+                };
+            }
+        }
         let (larger, smaller) = if a.range().len() >= b.range().len() { (a, b) } else { (b, a) };
         match larger.children() {
             Some(children) => children.into_iter().for_each(|child| self.between(child, smaller, crowded, found)),
             None => self.leaves(a, b, found),
         }
+    }
+
+    fn is_large_fan(&self, node: Node) -> bool {
+        self.notes[node.index].group != NONE && node.range().len() > LARGE_GROUP / 2
+    }
+
+    /// Pairs one shape with those of a subtree that are all in one group.
+    fn singly(&self, entry: &Entry, fan: Node, found: &mut Vec<T>) {
+        let shape = entry.item as usize;
+        if !entry.bounds.meets(&self.tree.nodes[fan.index])
+            || found.len() >= self.enough
+            || self.shapes.group(shape) == self.notes[fan.index].group
+            || self.oriented(fan).clears(&self.shapes.corners(shape), self.margin)
+        {
+            return;
+        }
+        if let Some(children) = fan.children() {
+            return children.into_iter().for_each(|child| self.singly(entry, child, found));
+        }
+        let met = self.tree.entries[fan.range()].iter().filter(|other| entry.bounds.meets(&other.bounds));
+        found.extend(
+            met.filter_map(|other| (self.test)(shape.min(other.item as usize), shape.max(other.item as usize))),
+        );
     }
 
     fn leaves(&self, a: Node, b: Node, found: &mut Vec<T>) {
@@ -200,6 +249,14 @@ impl OrientedBox {
         Self { centre, axes, radii: (local.size() / 2.0).add_scalar(rounding) }
     }
 
+    /// Whether all the corners are beyond one of its faces.
+    fn clears(&self, corners: &[Point; 3], margin: f64) -> bool {
+        self.axes.iter().zip(&self.radii).any(|(axis, radius)| {
+            let places = corners.map(|corner| (corner - self.centre).dot(axis));
+            [1.0, -1.0].iter().any(|way| places.iter().all(|place| way * place > radius + margin))
+        })
+    }
+
     /// Tries each box's own axes, and the one across both long sides.
     fn is_apart_from(&self, other: &Self, margin: f64) -> bool {
         let reach = |of: &Self, axis: &Vector| (0..3).map(|i| of.radii[i] * of.axes[i].dot(axis).abs()).sum::<f64>();
@@ -229,5 +286,35 @@ mod tests {
             None::<()>
         });
         assert!(tried.into_inner() < 20 * count);
+    }
+
+    /// Small triangles in a row, and on each side of it a fan that reaches them all from one end.
+    struct FannedRow(usize);
+
+    impl Shapes for FannedRow {
+        fn count(&self) -> usize {
+            3 * self.0
+        }
+
+        fn corners(&self, shape: usize) -> [Point; 3] {
+            let x = (shape / 3) as f64;
+            let apex = [[x, 0.0, 1.0], [0.0, -1.0, 0.0], [0.0, 1.0, 0.0]][shape % 3];
+            [apex, [x, 0.0, 0.0], [x + 1.0, 0.0, 0.0]].map(Point::from)
+        }
+
+        fn group(&self, shape: usize) -> u32 {
+            [NONE, 0, 1][shape % 3]
+        }
+    }
+
+    #[test]
+    fn fans_along_a_row_are_not_searched_pair_by_pair() {
+        let (row, tried) = (FannedRow(3000), AtomicUsize::new(0));
+        let found = find_pairs(&row, 1e-7, usize::MAX, |a, b| {
+            tried.fetch_add(1, Ordering::Relaxed);
+            (a / 3 == b / 3).then_some(())
+        });
+        assert_eq!(found.len(), 3 * row.0);
+        assert!(tried.into_inner() < 40 * row.count());
     }
 }

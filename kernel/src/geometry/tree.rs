@@ -89,6 +89,11 @@ pub(crate) struct Tree {
 
 impl Tree {
     pub fn new(count: usize, bounds: impl Fn(usize) -> Bounds + Sync) -> Self {
+        Self::in_classes(count, bounds, &[])
+    }
+
+    /// Keeps items of different classes in different subtrees, wherever they lie. `classes` is empty, or has one for each.
+    pub(super) fn in_classes(count: usize, bounds: impl Fn(usize) -> Bounds + Sync, classes: &[u32]) -> Self {
         let origin =
             if count > 0 { bounds(0).min.map(|x| if x.is_finite() { x } else { 0.0 }) } else { Point::origin() };
         let entry = |item: usize| Entry { bounds: SmallBox::new(&bounds(item), &origin), item: item as u32 };
@@ -99,7 +104,7 @@ impl Tree {
         };
         let mut nodes = vec![SmallBox::default(); (2 * count.div_ceil(LEAF_SIZE)).saturating_sub(1)];
         if count > 0 {
-            split(&mut entries, &mut nodes);
+            split(&mut entries, &mut nodes, classes);
         }
         Self { origin, entries, nodes }
     }
@@ -156,7 +161,7 @@ impl Tree {
     }
 }
 
-fn split(entries: &mut [Entry], nodes: &mut [SmallBox]) -> SmallBox {
+fn split(entries: &mut [Entry], nodes: &mut [SmallBox], classes: &[u32]) -> SmallBox {
     let left_leaves = entries.len().div_ceil(LEAF_SIZE) / 2;
     if left_leaves == 0 {
         nodes[0] = entries.iter().fold(entries[0].bounds, |all, entry| all.union(entry.bounds));
@@ -170,18 +175,24 @@ fn split(entries: &mut [Entry], nodes: &mut [SmallBox]) -> SmallBox {
     let sample = entries.iter().step_by((entries.len() / 16) | 1);
     let spread = sample.fold(centre(&entries[0]), |all, entry| all.union(centre(entry)));
     let axis = Vector::from_fn(|i, _| f64::from(spread.max[i] - spread.min[i])).imax();
-    entries.select_nth_unstable_by_key(left_leaves * LEAF_SIZE, |entry| {
+    let place = |entry: &Entry| {
         let bits = (entry.bounds.min[axis] + entry.bounds.max[axis]).to_bits() as i32;
         bits ^ ((bits >> 31) & i32::MAX)
-    });
+    };
+    if classes.is_empty() {
+        entries.select_nth_unstable_by_key(left_leaves * LEAF_SIZE, place);
+    } else {
+        entries
+            .select_nth_unstable_by_key(left_leaves * LEAF_SIZE, |entry| (classes[entry.item as usize], place(entry)));
+    }
     let large = entries.len() >= PARALLEL_THRESHOLD;
     let (left, right) = entries.split_at_mut(left_leaves * LEAF_SIZE);
     let (left_nodes, rest) = nodes.split_at_mut(2 * left_leaves - 1);
     let (own, right_nodes) = rest.split_at_mut(1);
     let (a, b) = if large {
-        rayon::join(|| split(left, left_nodes), || split(right, right_nodes))
+        rayon::join(|| split(left, left_nodes, classes), || split(right, right_nodes, classes))
     } else {
-        (split(left, left_nodes), split(right, right_nodes))
+        (split(left, left_nodes, classes), split(right, right_nodes, classes))
     };
     own[0] = a.union(b);
     own[0]

@@ -3,14 +3,18 @@
 //! The loops' edges constrain a Delaunay triangulation, and a triangle is used as often as the loops wind round it. In
 //! an invalid face some edges cannot be constraints, and [`invalid`] makes up the difference.
 
+use std::cmp::Reverse;
+use std::hash::BuildHasher;
+
+use foldhash::quality::FixedState;
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Triangulation};
 
 use super::invalid;
 use crate::collections::{Map, cyclic_pairs};
-use crate::geometry::polygon::{Projection, plane_normal, signed_area, winding_number};
+use crate::geometry::polygon::{Projection, lift, plane_normal, signed_area, width, winding_number};
 use crate::geometry::predicates::winding_step;
-use crate::{Point, Point2};
+use crate::{Bounds, Point, Point2};
 
 struct Corner {
     position: spade::Point2<f64>,
@@ -81,8 +85,12 @@ pub(crate) fn cover(flat: &[Point2], edges: &[(u32, u32)], inner: &[u32]) -> Opt
         handles[index as usize] = handle;
     }
     let ends = edges.iter().map(|&(a, b)| [handles[a as usize], handles[b as usize]]);
-    let constraints: Vec<[usize; 2]> = ends.filter(|[a, b]| a != b).collect();
-    let cdt = Cdt::try_bulk_load_cdt(corners, constraints.clone(), |_| {}).ok()?;
+    let mut constraints: Vec<[usize; 2]> = ends.filter(|[a, b]| a != b).collect();
+    let cdt = if is_long_strip(flat) {
+        load_in_rounds(corners, &mut constraints)?
+    } else {
+        Cdt::try_bulk_load_cdt(corners, constraints.clone(), |_| {}).ok()?
+    };
 
     let windings = match flood(&cdt, &constraints) {
         Some(windings) => windings,
@@ -105,6 +113,37 @@ pub(crate) fn cover(flat: &[Point2], edges: &[(u32, u32)], inner: &[u32]) -> Opt
         triangles.extend((winding != 0).then_some(if winding > 0 { [a, b, c] } else { [a, c, b] }));
     }
     Some((triangles, complete))
+}
+
+/// `spade`'s bulk load sorts its hull by angle from the middle, which takes quadratic time on many points in a strip.
+fn is_long_strip(flat: &[Point2]) -> bool {
+    const MANY: usize = 2000;
+    const SLENDER: f64 = 200.0;
+    flat.len() > MANY && {
+        let points: Vec<Point> = flat.iter().copied().map(lift).collect();
+        Bounds::around(points.iter().copied()).size().norm() > SLENDER * width(&points)
+    }
+}
+
+/// Inserts ever denser scattered samples of the corners, each in order of place, so that both the search and the flips
+/// stay short. `constraints` are renumbered to match.
+fn load_in_rounds(corners: Vec<Corner>, constraints: &mut [[usize; 2]]) -> Option<Cdt> {
+    let places = corners.iter().map(|corner| Point::new(corner.position.x, corner.position.y, 0.0));
+    let long = Bounds::around(places).size().imax();
+    let along = |corner: &Corner| if long == 0 { corner.position.x } else { corner.position.y };
+    let round = |number: usize| Reverse(FixedState::default().hash_one(number).trailing_zeros());
+    let mut numbered: Vec<(usize, Corner)> = corners.into_iter().enumerate().collect();
+    numbered.sort_by(|a, b| round(a.0).cmp(&round(b.0)).then(along(&a.1).total_cmp(&along(&b.1))));
+    let (mut cdt, mut handles) = (Cdt::new(), vec![0; numbered.len()]);
+    for (number, corner) in numbered {
+        handles[number] = cdt.insert(corner).ok()?.index();
+    }
+    for ends in constraints {
+        *ends = ends.map(|end| handles[end]);
+        let [from, to] = ends.map(FixedVertexHandle::from_index);
+        cdt.try_add_constraint(from, to);
+    }
+    Some(cdt)
 }
 
 /// The winding number of each face, spread from outside across the constraints. `None` if one of them is not an edge.

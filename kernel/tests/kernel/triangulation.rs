@@ -71,6 +71,18 @@ proptest! {
 }
 
 #[test]
+fn a_long_row_of_holes_is_covered_exactly() {
+    for angle in [0.0, 0.6, std::f64::consts::FRAC_PI_2] {
+        let turn = nalgebra::convert(nalgebra::Rotation3::new(Vector::z() * angle));
+        let solid = plate(600).transformed(&turn).unwrap();
+        let mesh = solid.triangulate();
+        assert!(mesh_boundary(&mesh).is_empty());
+        assert_relative_eq!(mesh.area(), solid.area(), max_relative = 1e-10);
+        assert_eq!(solid.check(&CheckOptions::default()), []);
+    }
+}
+
+#[test]
 fn awkward_faces_have_their_true_area() {
     let (square, hole) = (
         flat(&[[0.0, 0.0], [4.0, 0.0], [4.0, 4.0], [0.0, 4.0]]),

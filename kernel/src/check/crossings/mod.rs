@@ -43,6 +43,26 @@ pub(super) fn check(body: &Body<&Shell>, is_watertight: bool, repeats: &Repeats,
     findings(&surface, &judge.search())
 }
 
+/// The arcs of a hub's triangles, grouped by face since a face does not meet itself.
+struct Spokes {
+    arcs: Vec<[Point; 3]>,
+    faces: Vec<u32>,
+}
+
+impl Shapes for Spokes {
+    fn count(&self) -> usize {
+        self.arcs.len()
+    }
+
+    fn corners(&self, shape: usize) -> [Point; 3] {
+        self.arcs[shape]
+    }
+
+    fn group(&self, shape: usize) -> u32 {
+        self.faces[shape]
+    }
+}
+
 struct Judge<'a> {
     surface: &'a Surface<'a>,
     body: &'a Body<&'a Shell>,
@@ -61,7 +81,8 @@ impl Judge<'_> {
                 let (arcs, lengths): (Vec<_>, Vec<f64>) =
                     fan.iter().map(|&i| self.arc(&surface.triangles[i], hub)).unzip();
                 let margin = (self.near.tolerance / lengths.into_iter().fold(f64::MAX, f64::min)).min(1e-2);
-                hits.extend(find_pairs(&arcs[..], margin, ENOUGH, |a, b| self.pair(fan[a], fan[b])));
+                let spokes = Spokes { arcs, faces: fan.iter().map(|&i| surface.triangles[i].face).collect() };
+                hits.extend(find_pairs(&spokes, margin, ENOUGH, |a, b| self.pair(fan[a], fan[b])));
             }
         }
         hits

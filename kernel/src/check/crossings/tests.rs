@@ -51,3 +51,20 @@ proptest! {
         prop_assert_eq!(searched, every);
     }
 }
+
+/// Each corner of the plate is the hub of a large fan, and some corners of holes are pulled through those.
+#[test]
+fn the_tree_finds_what_all_pairs_find_beside_large_fans() {
+    let rectangle = |width, height, x| crate::Profile::rectangle(width, height).unwrap().translated([x, 0.0]).unwrap();
+    let holes = (-75..=75).map(|x| rectangle(0.6, 0.6, f64::from(x)));
+    let profile = holes.fold(rectangle(152.0, 1.0, 0.0), |profile, hole| profile.with_hole(&hole));
+    let mesh = crate::Solid::extrude(&profile, [0.0, 0.0, 1.0]).unwrap().triangulate();
+    let mut points = mesh.points().to_vec();
+    for point in points.iter_mut().skip(10).step_by(97) {
+        *point = Point::new(point.x + 0.9, point.y * 1.3, 1.2 - 1.4 * point.z);
+    }
+    let shell = Shell::from_indexed(points, mesh.triangles().iter().map(|t| t.map(|i| i as usize))).unwrap();
+    let [searched, every] = both_ways(&shell);
+    assert!(!every.is_empty());
+    assert_eq!(searched, every);
+}
