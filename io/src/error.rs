@@ -132,39 +132,6 @@ impl fmt::Display for Diagnostic {
     }
 }
 
-/// A [`Diagnostic`] about one entity, on its way up. It is boxed so that results on the hot paths stay small.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Fault(pub Box<Diagnostic>);
-
-impl Fault {
-    #[cold]
-    pub fn new(entity: u64, message: String) -> Self {
-        Self(Box::new(Diagnostic { entity: Some(entity), ..Diagnostic::new(Severity::Error, message) }))
-    }
-
-    #[expect(clippy::wrong_self_convention, reason = "it reads as a phrase at the end of a chain")]
-    pub fn as_warning(mut self) -> Self {
-        self.0.severity = Severity::Warning;
-        self
-    }
-
-    /// Says what follows from it.
-    pub fn so(mut self, consequence: &str) -> Self {
-        self.0.message += &format!("; {consequence}");
-        self
-    }
-
-    pub fn affecting(&self, product: &ProductInfo) -> Diagnostic {
-        Diagnostic { product: Some(product.clone()), ..(*self.0).clone() }
-    }
-}
-
-impl From<Fault> for Error {
-    fn from(fault: Fault) -> Self {
-        Self::format(fault.0.message)
-    }
-}
-
 /// A few characters of a file, safe to print in a message.
 pub(crate) fn excerpt(bytes: &[u8]) -> String {
     String::from_utf8_lossy(&bytes[..bytes.len().min(24)])

@@ -3,6 +3,7 @@
 //! Depend on the `brepsmith` crate, which re-exports everything here.
 
 mod error;
+mod fault;
 mod ifc;
 mod input;
 mod mesh;

@@ -9,7 +9,7 @@ use super::IfcFile;
 use super::faces::{Faceted, bound, closure_of, oriented_edge, shells_of, vertex_point};
 use super::geometry::Reader;
 use super::placement::point;
-use crate::error::Fault;
+use crate::fault::{Cause, Fault};
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed};
 
@@ -49,7 +49,7 @@ pub(super) fn within_budget<'a>(
     for widening in [1.0, 1e2, 1e5, 1e9] {
         let resolution = Resolution::new(usual.chord() * widening, usual.angle()).blame(item)?;
         let attempt = read(&mut Reader::new(file, &resolution.with_max_samples(50_000)), item)?;
-        if !attempt.faults.iter().any(|fault| fault.0.message.contains("--max-samples")) {
+        if !attempt.faults.iter().any(|fault| fault.is(Cause::TooManySamples)) {
             return Ok(attempt);
         }
     }

@@ -7,7 +7,7 @@ use brepsmith_kernel::{Closure, Point, Shell};
 use rayon::prelude::*;
 
 use super::{placement, tessellation};
-use crate::error::Fault;
+use crate::fault::Fault;
 use crate::schema::Kind;
 use crate::step::{Cursor, Entity, Parsed};
 

@@ -7,7 +7,7 @@ use super::advanced::{self, SKELETON_PARTS};
 use super::faces::{self, Faceted, bound};
 use super::tessellation::FaceSet;
 use super::{IfcFile, placement};
-use crate::error::Fault;
+use crate::fault::Fault;
 use crate::report::{FindingReport, ItemReport, ShellReport};
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed};
@@ -169,8 +169,8 @@ impl IfcFile {
 }
 
 fn unreadable(item: Entity, fault: &Fault) -> FindingReport {
-    let entities = [item.id].into_iter().chain(fault.0.entity.filter(|id| *id != item.id)).collect();
-    FindingReport::plain(Rule::UnreadableGeometry, fault.0.message.clone(), entities, Point::origin())
+    let entities = [item.id].into_iter().chain(fault.entity.filter(|id| *id != item.id)).collect();
+    FindingReport::plain(Rule::UnreadableGeometry, fault.message.clone(), entities, Point::origin())
 }
 
 /// The bounds of a face, each with its loop.

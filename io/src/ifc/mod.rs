@@ -62,7 +62,7 @@ impl IfcFile {
             _ => return Err(Error::format("this STEP file names no schema and holds no IFC product")),
         };
         let (units, faults) = units::read(&document);
-        document.diagnostics.extend(faults.into_iter().map(|fault| *fault.0));
+        document.diagnostics.extend(faults.into_iter().map(Diagnostic::from));
         let legacy = OnceLock::new();
         if let Some(label) = &options.encoding {
             let encoding = Encoding::for_label(label.as_bytes())

@@ -7,7 +7,7 @@ use brepsmith_kernel::internal::Map;
 
 use super::IfcFile;
 use super::placement::{axes, operator};
-use crate::error::Fault;
+use crate::fault::Fault;
 use crate::scene::Paint;
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed, Value};

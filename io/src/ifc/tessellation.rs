@@ -3,7 +3,7 @@
 use brepsmith_kernel::internal::{Soup, Welder, stitch};
 use brepsmith_kernel::{Closure, Point, Shell};
 
-use crate::error::Fault;
+use crate::fault::Fault;
 use crate::schema::Kind;
 use crate::step::{Cursor, Entity, Parsed, Value};
 

@@ -1,6 +1,6 @@
 //! The project's units of length and angle.
 
-use crate::error::Fault;
+use crate::fault::Fault;
 use crate::schema::Kind;
 use crate::step::{Document, Entity, Parsed};
 

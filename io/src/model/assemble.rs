@@ -95,7 +95,7 @@ impl Model {
                     let scaled = piece.shell.to_mut().transform(&to_metres);
                     scaled
                         .map_err(|error| {
-                            faults.push(crate::error::Fault::new(piece.item, format!("#{}: {error}", piece.item)))
+                            faults.push(crate::fault::Fault::new(piece.item, format!("#{}: {error}", piece.item)))
                         })
                         .is_ok()
                 });

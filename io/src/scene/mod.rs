@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 pub(crate) use view::MeasuredShape;
 pub use view::{Product, Scene};
 
-use crate::error::{Diagnostic, Fault};
+use crate::error::Diagnostic;
+use crate::fault::Fault;
 
 /// Who a product is. It prints as its type, GlobalId and name.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -206,10 +207,10 @@ pub(crate) fn attribute(products: &[Placed], faults: &[Vec<Fault>]) -> Vec<Diagn
 pub(crate) fn condensed(mut faults: Vec<Fault>) -> Vec<Fault> {
     const MOST: usize = 50;
     let mut seen = brepsmith_kernel::internal::Set::default();
-    faults.retain(|fault| seen.insert((fault.0.entity, fault.0.severity)));
+    faults.retain(|fault| seen.insert((fault.entity, fault.severity)));
     let (mut kept, more): (Vec<_>, Vec<_>) =
-        faults.into_iter().zip(0..).partition(|(fault, place)| *place < MOST || fault.0.unsupported.is_some());
-    if let Some((worst, _)) = more.iter().max_by_key(|(fault, _)| fault.0.severity) {
+        faults.into_iter().zip(0..).partition(|(fault, place)| *place < MOST || fault.unsupported.is_some());
+    if let Some((worst, _)) = more.iter().max_by_key(|(fault, _)| fault.severity) {
         kept.push((worst.clone().so(&format!("{} more entities of this shape have faults", more.len() - 1)), 0));
     }
     kept.into_iter().map(|(fault, _)| fault).collect()

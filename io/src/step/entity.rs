@@ -4,9 +4,12 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
+use brepsmith_kernel::internal::Curve;
+
 use super::scan::Slot;
 use super::{Cursor, Document};
-use crate::error::{Fault, excerpt};
+use crate::error::excerpt;
+use crate::fault::{Cause, Fault};
 use crate::schema::{self, Kind};
 
 pub(crate) type Parsed<T> = Result<T, Fault>;
@@ -88,9 +91,7 @@ impl<'a> Entity<'a> {
     /// The fault of being a type that brepsmith does not read in this `role`.
     #[cold]
     pub fn unsupported(self, role: &str) -> Fault {
-        let mut fault = self.fault(format_args!("this type is not supported as {role}"));
-        fault.0.unsupported = Some(self.type_name().into_owned());
-        fault
+        self.fault(format_args!("this type is not supported as {role}")).of_type(self.type_name().into_owned())
     }
 
     /// The fault of not having `expected` at an offset.
@@ -151,7 +152,10 @@ pub(crate) trait Blame<T> {
 impl<T> Blame<T> for Result<T, brepsmith_kernel::Error> {
     fn blame(self, entity: Entity) -> Parsed<T> {
         self.map_err(|error| match error {
-            brepsmith_kernel::Error::TooManySamples(_) => entity.fault(format_args!("{error} (--max-samples)")),
+            brepsmith_kernel::Error::TooManySamples(_) => {
+                entity.fault(format_args!("{error} (--max-samples)")).because(Cause::TooManySamples)
+            }
+            _ if error == Curve::NO_LENGTH => entity.fault(error).because(Cause::NoLength),
             _ => entity.fault(error),
         })
     }

@@ -16,7 +16,8 @@ pub(crate) use entity::{Blame, Entity, Parsed, Value};
 use ids::Ids;
 use scan::Slot;
 
-use crate::error::{Diagnostic, Fault};
+use crate::error::Diagnostic;
+use crate::fault::Fault;
 use crate::input::Bytes;
 use crate::schema::Kind;
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::SplineCurve;
 use super::piece::{Basis, Piece};
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::geometry::unit;
 use crate::{Point, Transform, Vector};
 
@@ -18,8 +18,8 @@ pub struct Curve {
 }
 
 impl Curve {
-    /// The reason given when a trim or a join leaves nothing.
-    pub const NO_LENGTH: &str = "a curve has no length";
+    /// The error when a trim or a join leaves nothing.
+    pub const NO_LENGTH: Error = Error::InvalidArgument("a curve has no length");
 
     fn of(basis: Basis, ends: [f64; 2], span: [f64; 2]) -> Self {
         Self { pieces: vec![Piece { basis, ends, span }], endless: false }
@@ -80,7 +80,9 @@ impl Curve {
             Piece { span: [gone - length, gone], ..piece }
         });
         let pieces: Vec<Piece> = placed.collect();
-        require(!pieces.is_empty(), Self::NO_LENGTH)?;
+        if pieces.is_empty() {
+            return Err(Self::NO_LENGTH);
+        }
         Ok(Self { pieces, endless: false })
     }
 

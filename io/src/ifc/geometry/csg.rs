@@ -4,6 +4,7 @@ use brepsmith_kernel::internal::{combine, frame, half_space};
 use brepsmith_kernel::{BooleanOp, Bounds, Plane, Point, Shell, Solid, Vector};
 
 use super::Reader;
+use crate::fault::Cause;
 use crate::ifc::placement::axes;
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed};
@@ -77,7 +78,12 @@ impl<'a> Reader<'a> {
                         tools.push(brepsmith_kernel::internal::join(&parts, false))
                     }
                     Ok(parts) => tools.extend(parts),
-                    Err(fault) if self.path.len() > 1 && fault.0.message.contains("limit") => return Err(fault),
+                    // Going on would meet the same limit again in each branch of the tree above.
+                    Err(fault)
+                        if self.path.len() > 1 && (fault.is(Cause::TooTangled) || fault.is(Cause::TooManySamples)) =>
+                    {
+                        return Err(fault);
+                    }
                     Err(fault) => self.faults.push(fault.so("its boolean operation is left out")),
                 }
             }

@@ -6,6 +6,7 @@ use brepsmith_kernel::internal::{Curve, SplineCurve};
 use brepsmith_kernel::{Point, Vector};
 
 use super::Reader;
+use crate::fault::Cause;
 use crate::ifc::placement::{axes, direction, point};
 use crate::ifc::tessellation::{index, point_list};
 use crate::schema::Kind;
@@ -140,7 +141,7 @@ impl<'a> Reader<'a> {
                     list.push(if same_sense.flag() == Some(false) { part.reversed() } else { part });
                 }
                 // A segment that is trimmed to nothing, or is one point, leaves no gap.
-                Err(fault) if fault.0.message.ends_with(Curve::NO_LENGTH) => {}
+                Err(fault) if fault.is(Cause::NoLength) => {}
                 Err(_) if parent.kind() == Kind::Polyline && parent.first().list()?.len() == 1 => {}
                 Err(fault) => return Err(fault),
             }

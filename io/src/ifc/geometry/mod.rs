@@ -14,7 +14,7 @@ use brepsmith_kernel::internal::{Allowance, Set, join, mend_operand};
 use brepsmith_kernel::{RepairOptions, Resolution, Shell};
 
 use super::{IfcFile, advanced, faces};
-use crate::error::Fault;
+use crate::fault::{Cause, Fault};
 use crate::scene::{Painting, Piece};
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed};
@@ -63,7 +63,7 @@ impl<'a> Reader<'a> {
             return Err(entity.fault("it is defined by itself, in a cycle"));
         }
         if self.path.len() >= self.file.limits.depth() {
-            return Err(entity.fault(self.file.limits.too_deep()));
+            return Err(entity.fault(self.file.limits.too_deep()).because(Cause::TooTangled));
         }
         self.path.push(entity.id);
         let result = read(self);
@@ -78,10 +78,9 @@ impl<'a> Reader<'a> {
         }
         match self.visits <= 1024 + 64 * self.seen.len() {
             true => Ok(()),
-            false => {
-                Err(entity
-                    .fault("it is in a cycle, or its item uses each of its parts more than the limit of 64 times"))
-            }
+            false => Err(entity
+                .fault("it is in a cycle, or its item uses each of its parts more than the limit of 64 times")
+                .because(Cause::TooTangled)),
         }
     }
 
@@ -105,9 +104,8 @@ impl<'a> Reader<'a> {
             return Ok(shells.into_iter().map(painted).collect());
         }
         if item.kind().is_linework() {
-            let mut fault = item.fault("it is a point, curve or annotation, and has no surface to mesh").as_warning();
-            fault.0.unsupported = Some(item.type_name().into_owned());
-            return Err(fault);
+            let fault = item.fault("it is a point, curve or annotation, and has no surface to mesh");
+            return Err(fault.as_warning().of_type(item.type_name().into_owned()));
         }
         if item.kind() == Kind::GeometricSet {
             return self.nested(item, |reader| {

@@ -4,7 +4,8 @@ use brepsmith_kernel::internal::{Body, BodyKind, Map, Set, group_by_key, join};
 use rayon::prelude::*;
 
 use super::{Rewriter, items_of};
-use crate::error::{Diagnostic, Fault, Result};
+use crate::error::{Diagnostic, Result};
+use crate::fault::Fault;
 use crate::ifc::facets::{self, FacetWriter, representation_type};
 use crate::ifc::plan::{CutShape, Shape, plan};
 use crate::ifc::representations::body_representations;
@@ -52,7 +53,7 @@ pub(crate) fn facet(
     let (mut cut, mut uncut) = (Vec::new(), Set::default());
     for ((shape, items), faults) in plan.shapes.iter().zip(built).zip(&faults) {
         // A shape with a fault keeps its old form, so that nothing is lost.
-        let is_whole = faults.iter().all(|fault| fault.0.unsupported.is_some() && matches!(shape, Shape::Shared(_)));
+        let is_whole = faults.iter().all(|fault| fault.unsupported.is_some() && matches!(shape, Shape::Shared(_)));
         match shape {
             Shape::Shared(shared) if is_whole => writer.replace_items(shared.0.representation, &items),
             Shape::Cut(shape) if is_whole && writer.replace_body(shape, &items) => {

@@ -147,7 +147,7 @@ fn apply<'a>(file: &'a IfcFile, jobs: Vec<Job<'a>>) -> Result<Pass> {
                 let marked_open = mended.bodies.iter().any(opened);
                 pass.changes.push(Change { item: items[0].id, actions: mended.actions, added, absorbed, marked_open });
             }
-            Err(fault) => pass.diagnostics.push(*fault.so("it is left as it was").as_warning().0),
+            Err(fault) => pass.diagnostics.push(fault.so("it is left as it was").as_warning().into()),
         }
     }
     pass.text = (!pass.changes.is_empty()).then(|| rewriter.finish());
