@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Read, Write};
 
-use brepsmith::Polygon;
+use brepsmith::{Polygon, Solid};
 
 use crate::fixture::*;
 
@@ -158,4 +158,24 @@ fn a_corner_that_is_off_by_rounding_moves_and_its_loops_stay() {
     let changed: Vec<_> = text.lines().zip(mended.lines()).filter(|(old, new)| old != new).collect();
     assert!(!changed.is_empty() && changed.iter().all(|(old, _)| old.contains("IFCCARTESIANPOINT")), "{changed:?}");
     assert_near(&folder.volumes("b.ifc"), &[1.0], 1e-6);
+}
+
+#[test]
+fn a_pane_thinner_than_the_precision_of_its_file_is_still_a_solid() {
+    let pane = Solid::cuboid([0.0; 3], [2.0, 1.0, 0.006]).unwrap().outer().to_polygons();
+    let inverted: Vec<Polygon> = pane.iter().map(|face| Polygon::new(face.outline().iter().rev().copied())).collect();
+    let coarse = |faces: &[Polygon]| Ifc::of("Pane", faces).replace("1.E-6", "0.01");
+
+    let folder = Folder::with("sound.ifc", coarse(&pane));
+    let mut rules = folder.rules("sound.ifc");
+    rules.dedup();
+    assert_eq!(rules, ["self-intersecting-loop", "duplicate-point"], "these two are defined by the precision");
+    assert!(folder.rules("sound.ifc --tolerance 0.01").contains(&"zero-volume".to_string()));
+
+    for broken in [&inverted[..], &pane[1..], &pane[..5]] {
+        folder.write("broken.ifc", coarse(broken));
+        folder.run("repair broken.ifc mended.ifc").exits(1);
+        assert_eq!(folder.rules("mended.ifc"), folder.rules("sound.ifc"));
+        assert_near(&folder.volumes("mended.ifc"), &[0.012], 1e-12);
+    }
 }

@@ -23,7 +23,7 @@ pub(crate) fn author(parts: Vec<(String, Shell)>, merge: bool, options: &WriteOp
     if shells.is_empty() {
         return Err(Error::usage("there is no face to write"));
     }
-    let (precision, bodies) = polygons(&shells, merge);
+    let (precision, bodies) = polygons(&shells, merge, options.ifc_unit);
 
     let mut records = Records::after(0, "\n");
     let item_lists = bodies
@@ -65,7 +65,7 @@ pub(crate) fn author(parts: Vec<(String, Shell)>, merge: bool, options: &WriteOp
 ///
 /// A coarse precision lets faces merge despite the rounding of `f32`, but makes faults of fine detail. So finer ones are
 /// tried until the check is as clean as it gets.
-fn polygons(shells: &[Shell], merge: bool) -> (f64, Vec<Vec<Body>>) {
+fn polygons(shells: &[Shell], merge: bool, unit: Unit) -> (f64, Vec<Vec<Body>>) {
     let bounds = shells.iter().filter_map(Shell::bounds).reduce(|a, b| a.union(&b));
     let (size, reach) =
         bounds.map_or((1.0, 1.0), |b| (b.size().norm(), b.min().coords.amax().max(b.max().coords.amax())));
@@ -83,10 +83,8 @@ fn polygons(shells: &[Shell], merge: bool) -> (f64, Vec<Vec<Body>>) {
             bodies
         };
         let bodies: Vec<Vec<Body>> = shells.iter().map(attempt).collect();
-        let findings = bodies
-            .iter()
-            .flatten()
-            .flat_map(|body| check_body(body, Criteria { tolerance: precision, unit: 1.0, ignore: &[] }).0);
+        let findings =
+            bodies.iter().flatten().flat_map(|body| check_body(body, Criteria::new(None, precision, unit.metres())).0);
         let errors = findings.filter(|finding| finding.rule().severity() == Severity::Error).count();
         if best.as_ref().is_none_or(|(fewest, ..)| errors < *fewest) {
             best = Some((errors, precision, bodies));

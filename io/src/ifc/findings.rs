@@ -27,8 +27,10 @@ const TOPOLOGICAL: [Rule; 9] = [
 
 impl IfcFile {
     fn criteria<'a>(&self, item: Entity, options: &'a CheckOptions) -> Criteria<'a> {
-        let tolerance = options.tolerance.map_or(self.usage().precision(item.id), |metres| metres / self.unit);
-        Criteria { tolerance, unit: self.unit, ignore: &options.ignore }
+        Criteria {
+            ignore: &options.ignore,
+            ..Criteria::new(options.tolerance, self.usage().precision(item.id), self.unit)
+        }
     }
 
     fn blank_report(&self, item: Entity) -> ItemReport {

@@ -39,13 +39,11 @@ impl MeshObject {
     }
 
     pub fn check(&self, unit: f64, options: &CheckOptions) -> ItemReport {
-        let tolerance = options.tolerance.map_or(DEFAULT_TOLERANCE, |metres| metres / unit);
+        let criteria =
+            Criteria { ignore: &options.ignore, ..Criteria::new(options.tolerance, DEFAULT_TOLERANCE, unit) };
         let (id, mut shells, mut findings) = (self.info.id, Vec::new(), Vec::new());
         for (place, (shell, closure)) in self.body.shells.iter().enumerate() {
-            let (own, topologies) = check_body(
-                &Body::single(BodyKind::Mesh, shell, *closure),
-                Criteria { tolerance, unit, ignore: &options.ignore },
-            );
+            let (own, topologies) = check_body(&Body::single(BodyKind::Mesh, shell, *closure), criteria);
             shells.push(ShellReport::new(id, shell, &topologies[0], unit));
             findings.extend(own.into_iter().map(|finding| {
                 let (mut report, sources) = FindingReport::new(finding, |_| shell, unit);

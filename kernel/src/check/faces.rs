@@ -69,7 +69,11 @@ impl Examiner<'_> {
             return;
         }
         face.loops().for_each(|ring| self.repeated_points(ring));
-        let Some(normal) = normal.flatten().filter(|_| breadth > tolerance) else {
+        let has_area = breadth > self.criteria.thinness;
+        if has_area && normal.is_none() {
+            return;
+        }
+        let Some(normal) = normal.flatten().filter(|_| has_area) else {
             let message = format!("the face has no area: it is {} wide", self.criteria.describe(breadth));
             return self.report(Rule::DegenerateFace, message, centre_of(face), whole);
         };

@@ -19,11 +19,15 @@ use crate::{EdgeKey, Face, FaceKey, LoopKey, Point, Shell, Solid, SurfaceModel, 
 /// The tolerance where neither the caller nor a file gives one.
 pub const DEFAULT_TOLERANCE: f64 = 1e-5;
 
+/// In metres. Some files state a precision of centimetres, and still hold panes and sheet metal that are real.
+const THINNEST_PART: f64 = 1e-4;
+
 /// Which rules to apply, and how near is too near.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct CheckOptions {
-    /// The tolerance in metres. With `None` it is the precision that the file states, or 1e-5.
+    /// The tolerance in metres. With `None` it is the precision that the file states, or 1e-5, and yet
+    /// nothing thicker than 0.1 mm counts as flat.
     pub tolerance: Option<f64>,
     /// Rules to leave out.
     pub ignore: Vec<Rule>,
@@ -99,17 +103,41 @@ impl std::fmt::Display for Finding {
 }
 
 /// [`CheckOptions`] resolved for one body.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Criteria<'a> {
-    /// In the body's own unit.
+    /// How near the points and sides of a face may be, and how far off its plane. In the body's own unit.
     pub tolerance: f64,
+    /// What is no thicker than this has no area, volume or depth. It is at most the tolerance.
+    pub thinness: f64,
     /// Metres in that unit, for messages.
     pub unit: f64,
     /// Rules to leave out.
     pub ignore: &'a [Rule],
 }
 
+impl Criteria<'static> {
+    /// Every rule, for a body whose file states `precision`, in a unit of `unit` metres. A tolerance that the caller
+    /// has `chosen`, in metres, replaces it.
+    pub fn new(chosen: Option<f64>, precision: f64, unit: f64) -> Self {
+        let (tolerance, thinness) = match chosen {
+            Some(metres) => (metres / unit, metres / unit),
+            None => (precision, precision.min(THINNEST_PART / unit)),
+        };
+        Self { tolerance: tolerance.max(0.0), thinness: thinness.max(0.0), unit, ignore: &[] }
+    }
+}
+
 impl Criteria<'_> {
+    /// With no length below `noise`.
+    pub(crate) fn above(self, noise: f64) -> Self {
+        Self { tolerance: self.tolerance.max(noise), thinness: self.thinness.max(noise), ..self }
+    }
+
+    /// Whether a closed surface is on average too thin to enclose anything.
+    pub(crate) fn is_flat(&self, volume: f64, area: f64) -> bool {
+        2.0 * volume.abs() <= area * self.thinness
+    }
+
     fn wants_any(&self, rules: &[Rule]) -> bool {
         rules.iter().any(|rule| !self.ignore.contains(rule))
     }
@@ -161,7 +189,7 @@ fn centre_of(face: Face) -> Point {
 pub fn check_body<S: AsRef<Shell>>(body: &Body<S>, criteria: Criteria) -> (Vec<Finding>, Vec<Topology>) {
     let body = body.borrowed();
     let noise = body.iter().map(Shell::noise).fold(0.0, f64::max);
-    let criteria = Criteria { tolerance: criteria.tolerance.max(noise), ..criteria };
+    let criteria = criteria.above(noise);
     let large = body.iter().map(|shell| shell.faces.len()).sum::<usize>() >= PARALLEL_THRESHOLD;
     let subject = |(index, &(shell, closure))| Subject { index, shell, closure, topology: Shell::topology(shell) };
     let subjects = || body.shells.iter().enumerate().map(subject).collect::<Vec<_>>();
@@ -177,7 +205,7 @@ pub fn check_body<S: AsRef<Shell>>(body: &Body<S>, criteria: Criteria) -> (Vec<F
     };
     let is_watertight = subjects.iter().all(|subject| subject.topology.is_watertight());
     let crossed = || match criteria.wants_any(&[Rule::SelfIntersectingShell, Rule::IntersectingShells]) {
-        true => crossings::check(&body, is_watertight, &repeats, Nearness { tolerance: criteria.tolerance, noise }),
+        true => crossings::check(&body, is_watertight, &repeats, Nearness { tolerance: criteria.thinness, noise }),
         false => Vec::new(),
     };
     let (mut findings, crossed) = both(large, linked, crossed);
@@ -194,8 +222,7 @@ pub fn check_body<S: AsRef<Shell>>(body: &Body<S>, criteria: Criteria) -> (Vec<F
 }
 
 fn check_in_metres(body: &Body<&Shell>, options: &CheckOptions) -> Vec<Finding> {
-    let tolerance = options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
-    check_body(body, Criteria { tolerance, unit: 1.0, ignore: &options.ignore }).0
+    check_body(body, Criteria { ignore: &options.ignore, ..Criteria::new(options.tolerance, DEFAULT_TOLERANCE, 1.0) }).0
 }
 
 impl Shell {

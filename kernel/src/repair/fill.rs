@@ -37,7 +37,7 @@ pub(super) fn fill_holes(shell: &mut Shell, allowance: Allowance) -> usize {
     let chords = shell.vertices().filter(|vertex| on_rim.contains(&vertex.slot()));
     let taken: Set<(u32, u32)> = chords.flat_map(|a| a.neighbors().map(move |b| (a.slot(), b.slot()))).collect();
 
-    let mut patches = plan(rims, &soup.points, allowance.max_gap.max(allowance.tolerance), &taken);
+    let mut patches = plan(rims, &soup.points, allowance.max_gap.max(allowance.criteria.tolerance), &taken);
     keep_modest(&mut patches, shell, &beside, &soup.points, allowance);
     if patches.is_empty() {
         return 0;
@@ -118,6 +118,7 @@ fn keep_modest(
     struct Tally {
         apex: Option<Point>,
         area: f64,
+        added_area: f64,
         warped_area: f64,
         volume: f64,
     }
@@ -133,15 +134,19 @@ fn keep_modest(
             Some(triangles) => triangles.iter().map(|triangle| &triangle[..]).collect(),
             None => patch.rims.iter().map(|rim| &rim[..]).collect(),
         };
-        for ring in rings {
-            let area = vector_area(positions(ring, points));
+        let areas = rings.iter().map(|ring| vector_area(positions(ring, points)));
+        for (ring, area) in rings.iter().zip(areas.clone()) {
             tally.volume += area.dot(&(points[ring[0] as usize] - tally.apex.unwrap_or_default())) / 3.0;
-            tally.warped_area += if patch.triangles.is_some() { area.norm() } else { 0.0 };
         }
+        let warped: Option<f64> = patch.triangles.as_ref().map(|_| areas.clone().map(|area| area.norm()).sum());
+        tally.warped_area += warped.unwrap_or(0.0);
+        tally.added_area += warped.unwrap_or_else(|| areas.sum::<Vector>().norm());
     }
+    // Welding leaves a flat sheet uneven by a part of the widest crack.
+    let criteria = allowance.criteria.above(allowance.max_gap / 10.0);
     patches.retain(|patch| {
         let tally = &tallies[parts.root(component(patch))];
-        tally.volume.abs() > tally.area * allowance.tolerance.max(allowance.max_gap / 10.0)
+        !criteria.is_flat(tally.volume, tally.area + tally.added_area)
             && (allowance.close_sheets || tally.warped_area <= LARGEST_WARPED_SHARE * tally.area)
     });
 }

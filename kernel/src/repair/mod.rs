@@ -20,7 +20,7 @@ pub use verdict::count_errors;
 
 use crate::body::{Body, BodyKind, Closure};
 use crate::check::rule::named_enum;
-use crate::check::{CheckOptions, DEFAULT_TOLERANCE, Finding};
+use crate::check::{CheckOptions, Criteria, DEFAULT_TOLERANCE, Finding};
 use crate::{Shell, Solid};
 
 named_enum! {
@@ -78,7 +78,7 @@ impl Default for RepairOptions {
 #[derive(Clone, Copy, Debug)]
 pub struct Allowance {
     /// What the result is checked with.
-    pub tolerance: f64,
+    pub criteria: Criteria<'static>,
     /// The furthest that a vertex may move in one weld.
     pub max_gap: f64,
     /// See [`RepairOptions::close_sheets`].
@@ -91,7 +91,7 @@ impl Allowance {
     /// For a body whose file states `precision`, in a unit of `unit` metres.
     pub fn new(options: &RepairOptions, precision: f64, unit: f64) -> Self {
         Self {
-            tolerance: options.tolerance.map_or(precision, |metres| metres / unit).max(0.0),
+            criteria: Criteria::new(options.tolerance, precision, unit),
             max_gap: (options.max_gap / unit).max(0.0),
             close_sheets: options.close_sheets,
             promote: options.promote,
@@ -101,12 +101,12 @@ impl Allowance {
     /// No tolerance is below the rounding of the shell's coordinates.
     fn for_shell(self, shell: &Shell) -> Self {
         let noise = shell.noise();
-        Self { tolerance: self.tolerance.max(noise), max_gap: self.max_gap.max(noise), ..self }
+        Self { criteria: self.criteria.above(noise), max_gap: self.max_gap.max(noise), ..self }
     }
 
     /// Detail up to this size is an accident.
     fn negligible(&self) -> f64 {
-        self.tolerance.min(self.max_gap)
+        self.criteria.tolerance.min(self.max_gap)
     }
 
     /// Distances to weld at, each ten times the one before.
@@ -215,7 +215,7 @@ fn run_step(shell: &mut Shell, step: RepairStep, allowance: Allowance) -> usize 
     match step {
         RepairStep::RemoveRepeatedPoints => loops::remove_repeated_points(shell, allowance.negligible()),
         RepairStep::RemoveSlivers => loops::remove_slivers(shell, allowance.negligible()),
-        RepairStep::WeldCracks => allowance.gaps().map(|gap| seams::weld_cracks(shell, gap)).sum(),
+        RepairStep::WeldCracks => seams::weld_cracks(shell, allowance),
         RepairStep::SplitTJunctions => allowance.gaps().map(|gap| seams::split_t_junctions(shell, gap)).sum(),
         RepairStep::SplitCrossingLoops => loops::split_crossing_loops(shell, allowance.negligible()),
         RepairStep::RemoveDuplicateFaces => doubles::remove_duplicate_faces(shell),

@@ -1,11 +1,16 @@
 //! Steps that close gaps of no real width. They touch only the boundary, so fine detail elsewhere survives.
 
+use super::Allowance;
 use super::loops::Splits;
 use crate::collections::{Map, Set};
 use crate::geometry::distance::{segment_distance, segment_parameter};
 use crate::geometry::pairs::{Shapes, find_pairs};
+use crate::geometry::point_key;
 use crate::geometry::tree::Tree;
-use crate::{Bounds, Edge, Point, Shell, Vertex};
+use crate::{Bounds, Edge, Point, Shell, Vector, Vertex};
+
+/// Corners within this share of the widest crack, by default 1 µm, differ by rounding alone.
+const ROUNDING: f64 = 0.01;
 
 /// Edges with an odd number of uses, which a crack leaves behind, and their vertices.
 fn loose_parts(shell: &Shell) -> (Vec<Edge<'_>>, Vec<Vertex<'_>>) {
@@ -16,12 +21,48 @@ fn loose_parts(shell: &Shell) -> (Vec<Edge<'_>>, Vec<Vertex<'_>>) {
     (edges, vertices)
 }
 
-pub(super) fn weld_cracks(shell: &mut Shell, gap: f64) -> usize {
-    let target = welds(shell, gap);
-    if !target.is_empty() {
+/// Welds the narrowest cracks first, and then settles where each welded vertex lies.
+pub(super) fn weld_cracks(shell: &mut Shell, allowance: Allowance) -> usize {
+    // For the point of each welded vertex: where its corners were, one for each face.
+    let (mut corners_at, mut count) = (Map::<_, Vec<Point>>::default(), 0);
+    for gap in allowance.gaps() {
+        let target = welds(shell, gap);
+        if target.is_empty() {
+            continue;
+        }
+        let (leaders, points): (Set<u32>, _) = (target.values().copied().collect(), shell.point_table());
+        let mut earlier = std::mem::take(&mut corners_at);
+        for vertex in shell.vertices() {
+            let (slot, own) = (vertex.slot(), earlier.remove(&point_key(&vertex.point())));
+            if own.is_some() || target.contains_key(&slot) || leaders.contains(&slot) {
+                let welded = points[target.get(&slot).copied().unwrap_or(slot) as usize];
+                let own = own.unwrap_or_else(|| vec![vertex.point(); vertex.faces().count()]);
+                corners_at.entry(point_key(&welded)).or_default().extend(own);
+            }
+        }
         shell.merge_vertices(|slot| target.get(&slot).copied().unwrap_or(slot));
+        count += target.len();
     }
-    target.len()
+    for vertex in shell.vertices.values_mut() {
+        let corners = corners_at.get(&point_key(&vertex.point));
+        vertex.point =
+            corners.and_then(|corners| better_place(vertex.point, corners, allowance.max_gap)).unwrap_or(vertex.point);
+    }
+    count
+}
+
+/// A point that several faces agree on is right, and the others have strayed. Where all have strayed, their mean is the
+/// best guess; but a new point does not pay for two corners, or for differences of mere rounding.
+fn better_place(present: Point, corners: &[Point], max_gap: f64) -> Option<Point> {
+    let mut seen = Set::default();
+    let agreed: Vec<Point> = corners.iter().copied().filter(|corner| !seen.insert(point_key(corner))).collect();
+    let furthest = |from: &Point| corners.iter().map(|corner| (corner - from).norm()).fold(0.0, f64::max);
+    let mean = present + corners.iter().map(|corner| corner - present).sum::<Vector>() / corners.len() as f64;
+    let place = match agreed.first() {
+        Some(&point) => (!agreed.contains(&present)).then_some(point),
+        None => (corners.len() > 2 && furthest(&present) > ROUNDING * max_gap).then_some(mean),
+    };
+    place.filter(|place| furthest(place) <= max_gap)
 }
 
 /// The shell with cracks up to `gap` wide welded, but only if that makes it watertight.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Allowance;
 use crate::body::Body;
-use crate::check::{Criteria, Rule, Severity, check_body};
+use crate::check::{Rule, Severity, check_body};
 use crate::collections::Set;
 use crate::{Shell, Vector};
 
@@ -29,7 +29,7 @@ impl Faults {
     pub fn of<'a>(bodies: impl IntoIterator<Item = &'a Body>, allowance: Allowance) -> Self {
         let mut faults = Self::default();
         for body in bodies {
-            let (findings, _) = check_body(body, Criteria { tolerance: allowance.tolerance, unit: 1.0, ignore: &[] });
+            let (findings, _) = check_body(body, allowance.criteria);
             for finding in findings.iter().filter(|finding| finding.rule.severity() == Severity::Error) {
                 *faults.by_rule.entry(finding.rule).or_default() += finding.elements.len().max(1);
                 faults.shells.extend(finding.elements.iter().map(|(shell, _)| *shell));

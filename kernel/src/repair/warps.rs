@@ -23,11 +23,11 @@ fn warp(face: Face) -> f64 {
 }
 
 pub(super) fn make_planar(shell: &mut Shell, allowance: Allowance) -> usize {
-    let reach = LARGEST_NUDGE * allowance.max_gap;
-    let is_slight = |face: &Face| warp(*face) > allowance.tolerance && warp(*face) <= reach;
+    let (tolerance, reach) = (allowance.criteria.tolerance, LARGEST_NUDGE * allowance.max_gap);
+    let is_slight = |face: &Face| warp(*face) > tolerance && warp(*face) <= reach;
     let slight: Vec<FaceKey> = shell.faces().filter(is_slight).map(Face::key).collect();
-    let flattened = slight.into_iter().filter(|face| flatten(shell, *face, allowance.tolerance, reach)).count();
-    flattened + split_warped_faces(shell, allowance.tolerance)
+    let flattened = slight.into_iter().filter(|face| flatten(shell, *face, tolerance, reach)).count();
+    flattened + split_warped_faces(shell, tolerance)
 }
 
 /// Moves a face's worst corners onto its plane, and returns whether that made it planar and warped no other face. If

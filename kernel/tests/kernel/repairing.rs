@@ -131,3 +131,39 @@ fn steps_report_what_they_did() {
     assert_eq!((hollow.apply_repair(RepairStep::OrientFaces, &options), hollow.signed_volume()), (6, Some(7.0)));
     assert_eq!(shell(cube()).repair(&options).actions(), []);
 }
+
+#[test]
+fn a_face_that_has_strayed_is_welded_back_and_drags_no_neighbour() {
+    for place in 0..6 {
+        let stray =
+            |face: &Polygon| mapped(face, |ring| ring.iter().map(|p| p + Vector::new(3e-5, -4e-5, 5e-5)).collect());
+        let repaired = shell(with_face(cube(), place, stray)).repair(&RepairOptions::default());
+        let outer = repaired.solids()[0].outer();
+        assert_eq!(outer.faces().len(), 6);
+        assert!(outer.vertices().all(|vertex| vertex.point().iter().all(|&x| x == 0.0 || x == 2.0)), "face {place}");
+    }
+}
+
+#[test]
+fn corners_that_have_all_strayed_meet_at_their_mean() {
+    // The three faces at a corner face along three axes, so these shifts cancel.
+    let stray = |face: &Polygon| {
+        let [a, b, c] = [0, 1, 2].map(|i| face.outline()[i]);
+        let shift = [-2e-5, 0.5e-5, 1.5e-5][(b - a).cross(&(c - a)).iamax()];
+        mapped(face, |ring| ring.iter().map(|p| p + Vector::repeat(shift)).collect())
+    };
+    let mut welded = shell(cube().iter().map(stray));
+    assert_eq!(welded.apply_repair(RepairStep::WeldCracks, &RepairOptions::default()), 16);
+    assert!(welded.vertices().all(|vertex| vertex.point().iter().all(|x| (x - x.round()).abs() < 1e-12)));
+}
+
+#[test]
+fn a_plate_that_the_check_calls_a_solid_is_closed_again() {
+    let mut options = RepairOptions::default();
+    options.tolerance = Some(0.02);
+    let faces = cuboid([0.0; 3], [3.0, 1.0, 0.03]).outer().to_polygons();
+    for gone in 0..6 {
+        let repaired = shell(without(faces.clone(), &[gone])).repair(&options);
+        assert!((total(repaired.solids(), Solid::volume) - 0.09).abs() < 1e-12, "face {gone}");
+    }
+}
