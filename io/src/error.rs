@@ -132,6 +132,13 @@ impl fmt::Display for Diagnostic {
     }
 }
 
+/// A point for a message.
+pub(crate) fn place(at: brepsmith_kernel::Point) -> String {
+    // Nine digits tell places apart in any model, and hide the rounding.
+    let short = |x: f64| format!("{x:.8e}").parse::<f64>().unwrap_or(x) + 0.0;
+    format!("({}, {}, {})", short(at.x), short(at.y), short(at.z))
+}
+
 /// A few characters of a file, safe to print in a message.
 pub(crate) fn excerpt(bytes: &[u8]) -> String {
     String::from_utf8_lossy(&bytes[..bytes.len().min(24)])

@@ -1,6 +1,6 @@
 //! Why an operation on a shell was refused.
 
-use crate::Point;
+use crate::{Point, Rule};
 
 /// Why a shell could not be built, edited or combined. The operands are left as they were.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -57,6 +57,15 @@ pub enum Error {
     /// A curve or surface needs more samples than [`Resolution`](crate::Resolution) allows.
     #[error("a curve or surface needs more than the limit of {0} samples")]
     TooManySamples(usize),
+    /// An operation could not make its result valid. Most often an operand is not.
+    #[error("the result would fail the rule {rule} at ({}, {}, {})", at.x, at.y, at.z)]
+    #[non_exhaustive]
+    Invalid {
+        /// A rule that it would break.
+        rule: Rule,
+        /// A point at the fault.
+        at: Point,
+    },
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;

@@ -3,14 +3,17 @@
 //!
 //! Depend on the `brepsmith` crate, which re-exports everything here that is stable.
 
+mod arrangement;
 mod body;
 mod boolean;
 mod build;
 mod check;
 mod collections;
 mod curved;
+mod draft;
 mod edit;
 mod error;
+mod finish;
 mod geometry;
 mod measure;
 mod merge;
@@ -20,6 +23,7 @@ mod section;
 mod shell;
 mod solid;
 mod soup;
+mod tolerance;
 mod topology;
 mod triangulate;
 
@@ -44,21 +48,25 @@ pub use triangulate::TriangleMesh;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::body::{Body, BodyKind};
-    pub use crate::boolean::{combine, half_space};
-    pub use crate::build::{Guide, revolve_about, round_corners, sound_regions, sweep_guided};
-    pub use crate::check::{Criteria, DEFAULT_TOLERANCE, check_body, near_points, new_finding};
+    pub use crate::boolean::{Boolean, find_film};
+    pub use crate::build::{Guide, Skin, half_space, round_corners, sound_regions};
+    pub use crate::check::{Criteria, check_body, near_points, new_finding};
     pub use crate::collections::{Map, Set, cyclic_pairs, group_by_key};
     pub use crate::curved::{Curve, Knots, SplineCurve, SplineSurface, Surface, TrimmedFace, add_trimmed_face};
+    pub use crate::finish::rounding::{Rounding, holds_valid_solids, is_sliver, round_solids, with_fewer_slivers};
+    pub use crate::finish::{Contacts, Finished};
     pub use crate::geometry::distance::segment_distance;
     pub use crate::geometry::polygon::{lift, signed_area, vector_area};
     pub use crate::geometry::{MAX_COORDINATE, checked, frame, linear_part, mirrors, perpendicular, point_key, unit};
     pub use crate::measure::area_and_volume;
     pub use crate::repair::{
-        Actions, Allowance, Mended, MendedBody, closed_by_welding, count_errors, mend_operand, repair_body, sew,
+        Actions, Allowance, Facets, Mended, MendedBody, closed_by_welding, count_errors, facet, mend_operand,
+        repair_body, sew,
     };
     pub use crate::section::slice;
     pub use crate::shell::{join, stitch, to_soup};
     pub use crate::soup::Soup;
     pub use crate::soup::weld::Welder;
+    pub use crate::tolerance::{Tolerance, UNSTATED_PRECISION, angle, building, ratio, single_step};
     pub use crate::triangulate::shading::ShadedMesh;
 }

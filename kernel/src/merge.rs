@@ -3,28 +3,33 @@
 use crate::collections::{Map, NONE, Set, simple_cycles};
 use crate::geometry::distance::segment_distance;
 use crate::geometry::polygon::{Projection, nest_rings, vector_area, width};
-use crate::geometry::unit;
+use crate::geometry::{point_key, unit};
 use crate::soup::Soup;
-use crate::{Face, HalfEdge, Point, Point2, Shell, Vector};
+use crate::tolerance::{angle, drift, ratio};
+use crate::{Bounds, Face, HalfEdge, Point, Point2, Shell, Vector};
 
 impl Shell {
     /// Merges neighbouring faces into polygons with holes that are planar within `tolerance`, and removes the vertices
     /// left on straight edges. Returns how many fewer faces there are. All keys are void afterwards, and a merged face
-    /// has the source of its largest piece.
+    /// has the source of its largest piece. If one is further off its plane than the shell's
+    /// [tolerance](Self::tolerance), that grows to allow for it.
     pub fn merge_coplanar_faces(&mut self, tolerance: f64) -> usize {
         let before = self.faces.len();
-        merge_coplanar(self, tolerance.max(self.noise()), |_, _| true);
-        dissolve_straight_vertices(self, tolerance / 4.0);
+        merge_coplanar(self, tolerance.max(self.noise()));
+        dissolve_straight_vertices(self, tolerance / 4.0, |_| true);
+        let warps = self.faces().filter_map(|face| Some(face.warp(&face.normal()?).0));
+        let needed = warps.filter(|warp| *warp <= tolerance).fold(0.0, f64::max) + 2.0 * self.noise();
+        if needed > self.tolerance() && self.faces.len() < before {
+            self.tolerance = Some(needed);
+        }
         before.saturating_sub(self.faces.len())
     }
 }
 
-/// Grows a region from each face in turn, largest first. `related` can veto a face, given the region's seed.
-pub(crate) fn merge_coplanar(shell: &mut Shell, tolerance: f64, related: impl Fn(Face, Face) -> bool) {
+/// Grows a region from each face in turn, largest first.
+pub(crate) fn merge_coplanar(shell: &mut Shell, tolerance: f64) {
     let mut seeds: Vec<(f64, Face)> = shell.faces().map(|face| (face.area(), face)).collect();
-    if tolerance.is_finite() {
-        seeds.sort_by(|a, b| b.0.total_cmp(&a.0));
-    }
+    seeds.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut merger = Merger { region_of: vec![NONE; shell.faces.capacity()], soup: shell.blank_soup(), tolerance };
     let mut pending: Vec<Face> = seeds.into_iter().rev().map(|(_, face)| face).collect();
     while let Some(seed) = pending.pop() {
@@ -32,8 +37,8 @@ pub(crate) fn merge_coplanar(shell: &mut Shell, tolerance: f64, related: impl Fn
             continue;
         }
         // A region that drifts out of plane is grown again more strictly, and in the end not at all.
-        let merged = [1.0, 0.25, 0.01].into_iter().any(|strictness| {
-            let mut region = merger.grow(seed, tolerance * strictness, &related);
+        let merged = [1.0, 0.25, ratio::SLIGHT].into_iter().any(|strictness| {
+            let mut region = merger.grow(seed, tolerance * strictness);
             let done = merger.unpinch(seed, &mut region, &mut pending) && merger.emit(seed, &region);
             if !done {
                 region.iter().for_each(|face| merger.region_of[face.slot() as usize] = NONE);
@@ -56,23 +61,23 @@ struct Merger {
 }
 
 impl Merger {
-    fn grow<'a>(&mut self, seed: Face<'a>, tolerance: f64, related: &impl Fn(Face, Face) -> bool) -> Vec<Face<'a>> {
+    fn grow<'a>(&mut self, seed: Face<'a>, tolerance: f64) -> Vec<Face<'a>> {
         let (mut region, mut visited) = (vec![seed], 0);
         let (origin, mut area) = (seed.outer_loop().first().origin().point(), seed.outer_loop().vector_area());
         self.region_of[seed.slot() as usize] = seed.slot();
         while let Some(&face) = region.get(visited) {
             visited += 1;
             for other in face.half_edges().filter_map(HalfEdge::twin).map(HalfEdge::face) {
-                if self.region_of[other.slot() as usize] != NONE || !related(seed, other) {
+                if self.region_of[other.slot() as usize] != NONE {
                     continue;
                 }
                 let own = other.outer_loop().vector_area();
                 let fits = |normal: Vector| {
                     other.points().all(|point| (point - origin).dot(&normal).abs() <= tolerance)
-                        && (own.dot(&normal) > 0.9 * own.norm()
+                        && (own.dot(&normal) > angle::ALIKE * own.norm()
                             || width(&other.points().collect::<Vec<_>>()) <= tolerance)
                 };
-                if tolerance.is_infinite() || unit(area).is_some_and(fits) {
+                if unit(area).is_some_and(fits) {
                     self.region_of[other.slot() as usize] = seed.slot();
                     region.push(other);
                     area += own;
@@ -146,9 +151,7 @@ impl Merger {
                     .all(|point| (height(point) - mean).abs() <= 0.7 * self.tolerance),
             )
         };
-        if rings.is_empty()
-            || (self.tolerance.is_finite() && !polygons.iter().all(|polygon| planar(polygon) == Some(true)))
-        {
+        if rings.is_empty() || !polygons.iter().all(|polygon| planar(polygon) == Some(true)) {
             return false;
         }
         for polygon in polygons {
@@ -159,14 +162,40 @@ impl Merger {
     }
 }
 
-/// Removes vertices that have only two edges, in a straight line.
-pub(crate) fn dissolve_straight_vertices(shell: &mut Shell, tolerance: f64) {
+/// Adds triangles over a soup's points to it, merged into polygons that are planar within `tolerance`.
+pub(crate) fn add_planar_pieces(soup: &mut Soup, triangles: &[[u32; 3]], tolerance: f64, source: u64) {
+    let (mut own, mut numbers, mut corners) = (Soup::default(), Map::default(), Map::default());
+    for triangle in triangles {
+        let number = |corner: u32| {
+            let point = soup.points[corner as usize];
+            corners.insert(point_key(&point), corner);
+            *numbers.entry(corner).or_insert_with(|| own.add_point(point))
+        };
+        let triangle = triangle.map(number);
+        own.add_face(triangle, source);
+    }
+    let mut pieces = crate::shell::stitch(&own);
+    merge_coplanar(&mut pieces, tolerance);
+    for piece in pieces.faces() {
+        piece.loops().for_each(|ring| _ = soup.add_loop(ring.points().map(|point| corners[&point_key(&point)])));
+        soup.end_face(source);
+    }
+}
+
+/// Removes vertices that have only two edges, in a straight line between two faces that `may_change`.
+pub(crate) fn dissolve_straight_vertices(shell: &mut Shell, tolerance: f64, may_change: impl Fn(Face) -> bool) {
     let passes = |half: HalfEdge| {
-        half.twin().is_some_and(|twin| half.prev().twin() == Some(twin.next()))
+        half.twin().is_some_and(|twin| half.prev().twin() == Some(twin.next()) && may_change(twin.face()))
+            && may_change(half.face())
             && half.origin().half_edges().nth(2).is_none()
     };
     let mut dissolved = Set::default();
-    for start in shell.half_edges().filter(|half| passes(half.next()) && !passes(*half)) {
+    for start in shell
+        .faces()
+        .filter(|face| may_change(*face))
+        .flat_map(Face::half_edges)
+        .filter(|half| passes(half.next()) && !passes(*half))
+    {
         let run: Vec<_> = start.next().onward().take_while(|half| passes(*half)).collect();
         let (from, to) = (start.origin(), run[run.len() - 1].target());
         let straight =
@@ -177,9 +206,7 @@ pub(crate) fn dissolve_straight_vertices(shell: &mut Shell, tolerance: f64) {
             // On a run that bends, only what is straight to the last bit goes, so that no error adds up.
             let exact = |half: &&HalfEdge| {
                 let (ends, point) = ([half.prev().origin().point(), half.target().point()], half.origin().point());
-                run.len() > 1
-                    && !straight
-                    && segment_distance(ends, point) <= 1e-14 * point.coords.amax().max((ends[1] - ends[0]).norm())
+                run.len() > 1 && !straight && segment_distance(ends, point) <= drift(&Bounds::around(ends))
             };
             dissolved.extend(run.iter().filter(exact).map(|half| half.origin().slot()));
         }

@@ -175,6 +175,11 @@ impl Solid {
         Bounds::around(self.outer().vertices().map(|vertex| vertex.point()))
     }
 
+    /// The [tolerance](Shell::tolerance) of its outer shell, which holds for its voids too.
+    pub fn tolerance(&self) -> f64 {
+        self.outer().tolerance()
+    }
+
     /// All its shells as one watertight mesh.
     pub fn triangulate(&self) -> TriangleMesh {
         triangulate_all(self.shells())
@@ -237,7 +242,10 @@ impl TryFrom<Shell> for Solid {
 impl From<Solid> for Shell {
     /// One shell with the faces of the outer shell and the voids. Keys stay valid if there are no voids.
     fn from(mut solid: Solid) -> Shell {
-        if solid.shells.len() == 1 { solid.shells.remove(0).0 } else { crate::shell::join(solid.shells(), false) }
+        if solid.shells.len() == 1 {
+            return solid.shells.remove(0).0;
+        }
+        Shell { tolerance: solid.outer().tolerance, ..crate::shell::join(solid.shells(), false) }
     }
 }
 

@@ -297,10 +297,24 @@ impl Shell {
         Ok(SpatialIndex { inner, owners: vec![owner] })
     }
 
+    /// The distance within which two of its places are one, for `check`, repairs and booleans alike.
+    ///
+    /// It is 1e-8 of the diagonal of its box. What a builder or a boolean made keeps the tolerance that it was made at,
+    /// and a shell from a file has the file's precision; a transform scales those.
+    #[getter]
+    fn tolerance(&self, py: Python<'_>) -> PyResult<f64> {
+        run(py, || self.inner.tolerance())
+    }
+
+    /// States its `tolerance`, as for points that were rounded. Nothing moves, and it stays at least 1e-9 of its size.
+    fn set_tolerance(&mut self, tolerance: f64) -> Result<()> {
+        Ok(self.inner.set_tolerance(tolerance)?)
+    }
+
     /// Everything that is wrong with it, worst rule first, with the elements at fault.
     ///
     /// `closure` is what it is meant to be: "closed", "open", or "unstated", for which neither a hole nor the lack of one
-    /// is a fault. `tolerance` is how near is too near, 1e-5 by default. `ignore` names `RULES` to leave out.
+    /// is a fault. `tolerance` is how near is too near, by default its own. `ignore` names `RULES` to leave out.
     #[pyo3(signature = (*, closure="closed", tolerance=None, ignore=None))]
     fn check<'py>(
         slf: &Bound<'py, Self>,
@@ -403,13 +417,21 @@ impl Shell {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
-        pickle::reduce::<Self>(py, py.detach(|| pickle::encode(&self.inner)))
+        pickle::reduce::<Self>(py, py.detach(|| (pickle::encode(&self.inner), self.inner.tolerance())))
     }
 
     #[classmethod]
     fn _restore(class: &Bound<'_, PyType>, version: u32, state: Any<'_>) -> Result<Self> {
-        let bytes: Bound<'_, PyBytes> = pickle::state(version, &state)?;
+        // The first release stored the bytes alone.
+        let (bytes, tolerance): (Bound<'_, PyBytes>, Option<f64>) = match state.is_instance_of::<PyBytes>() {
+            true => (pickle::state(version, &state)?, None),
+            false => pickle::state(version, &state)?,
+        };
         let bytes = bytes.as_bytes();
-        Ok(class.py().detach(|| pickle::decode(bytes)).ok_or_else(|| damaged("the pickled shell is damaged"))?.into())
+        let restore = || {
+            let mut shell = pickle::decode(bytes)?;
+            tolerance.map_or(Ok(()), |tolerance| shell.set_tolerance(tolerance)).ok().map(|()| shell)
+        };
+        Ok(class.py().detach(restore).ok_or_else(|| damaged("the pickled shell is damaged"))?.into())
     }
 }

@@ -17,9 +17,6 @@ use crate::query::SpatialIndex;
 use crate::records::{self, record};
 use crate::shell::{Shell, new_sources};
 
-/// The share of a solid's size within which faces are flush, as in [`brepsmith::Solid::union`], which takes one operand.
-const RELATIVE_TOLERANCE: f64 = 1e-8;
-
 type Outcome<T> = std::result::Result<T, GeometryError>;
 
 /// A volume of material: an outer shell that faces outward, and voids that face into their cavities.
@@ -61,7 +58,7 @@ impl Solid {
             Err(_) => others.try_iter()?.map(|other| Ok(other?.extract()?)).collect::<PyResult<_>>()?,
         };
         let others: Vec<_> = others.iter().map(|other| &other.0).collect();
-        let usual = || RELATIVE_TOLERANCE * self.0.bounds().size().norm();
+        let usual = || self.0.tolerance();
         Ok(Self::all(run(py, || self.0.boolean(op, others, tolerance.unwrap_or_else(usual)))??))
     }
 }
@@ -187,6 +184,12 @@ impl Solid {
         run(py, || self.0.area())
     }
 
+    /// The distance within which two of its places are one: see `Shell.tolerance`.
+    #[getter]
+    fn tolerance(&self, py: Python<'_>) -> PyResult<f64> {
+        run(py, || self.0.tolerance())
+    }
+
     /// The least and the greatest corner of the box around it, as a (2, 3) array.
     #[getter]
     fn bounds<'py>(&self, py: Python<'py>) -> PyResult<Rows<'py>> {
@@ -242,8 +245,9 @@ impl Solid {
 
     /// The bodies of what is in it or in `others`, which is one solid or many.
     ///
-    /// Faces within `tolerance` of each other are flush; by default that is 1e-8 of this solid's size. Each face of the
-    /// result has the source of the face that it is part of.
+    /// If the operands pass `check`, so does each body, or `GeometryError` names the place. One that would touch itself
+    /// is cut through the contact. Faces within `tolerance` of each other are flush; by default that is this solid's
+    /// own. Each face of the result has the source of the face that it is part of.
     #[pyo3(signature = (others, *, tolerance=None))]
     fn union(&self, others: &Any<'_>, tolerance: Option<f64>) -> Result<Vec<Self>> {
         self.boolean(BooleanOp::Union, others, tolerance)

@@ -2,7 +2,7 @@
 //!
 //! Each edge is sampled once for both its faces, so the triangles of a closed shell are watertight.
 
-use brepsmith_kernel::internal::{Body, BodyKind, Map, Soup, TrimmedFace, Welder, add_trimmed_face, stitch};
+use brepsmith_kernel::internal::{Body, BodyKind, Map, Soup, TrimmedFace, Welder, add_trimmed_face, ratio, stitch};
 use brepsmith_kernel::{Point, RepairOptions, RepairStep, Resolution, Shell};
 
 use super::IfcFile;
@@ -84,7 +84,7 @@ fn stitch_faces<'a>(
     let mut shell = stitch(&mesher.soup);
     if !skeletal && !shell.is_closed() {
         // Some exporters give each face its own copy of an edge.
-        shell.weld(mesher.reader.tolerance);
+        shell.weld(mesher.reader.joint);
     }
     shell
 }
@@ -180,7 +180,7 @@ impl<'a> Mesher<'_, 'a> {
                 _ => Some(curve.trimmed(from, to, forward).blame(edge)?),
             };
             let returns = |line: &Vec<Point>| start != end || goes_round(line);
-            let line = stretch.map(|stretch| stretch.sample(resolution, self.reader.tolerance)).transpose();
+            let line = stretch.map(|stretch| stretch.sample(resolution, self.reader.joint)).transpose();
             points = line.blame(edge)?.filter(returns).unwrap_or(points);
         }
         let inner = match self.skeletal {
@@ -195,7 +195,7 @@ impl<'a> Mesher<'_, 'a> {
 }
 
 fn goes_round(line: &[Point]) -> bool {
-    (line[line.len() - 1] - line[0]).norm() < 1e-2 * (line[line.len() / 2] - line[0]).norm()
+    (line[line.len() - 1] - line[0]).norm() < ratio::SLIGHT * (line[line.len() / 2] - line[0]).norm()
 }
 
 fn share_along(points: &[Point], share: f64) -> Point {

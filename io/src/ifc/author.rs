@@ -1,29 +1,38 @@
 //! A complete new IFC file around some shells.
 
-use brepsmith_kernel::internal::{Body, BodyKind, Criteria, check_body};
+use brepsmith_kernel::internal::{Body, BodyKind, Facets, Tolerance, UNSTATED_PRECISION, facet};
 use brepsmith_kernel::{Severity, Shell};
+use rayon::prelude::*;
 
 use super::facets::{self, FacetWriter};
-use crate::Unit;
-use crate::WriteOptions;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, place};
 use crate::schema::{Schema, products};
 use crate::step::text::quote;
 use crate::step::write::{Real, Records, Ref, list};
+use crate::{Diagnostic, ProductInfo, Unit, WriteOptions};
 
-/// The text of a file with one product for each named shell. The shells are in the file's unit. With `merge`, coplanar faces
+/// The text of a file with one product for each shell, and its warnings. The shells are in the file's unit. With `merge`, coplanar faces
 /// become one.
-pub(crate) fn author(parts: Vec<(String, Shell)>, merge: bool, options: &WriteOptions) -> Result<String> {
+pub(crate) fn author(
+    parts: Vec<(ProductInfo, Shell)>,
+    merge: bool,
+    options: &WriteOptions,
+) -> Result<(String, Vec<Diagnostic>)> {
     let wanted = options.product_type.as_deref().unwrap_or("IfcBuildingElementProxy");
     let unknown =
         || Error::usage(format!("{wanted:?} is not a type of element that brepsmith can write in this schema"));
     let (keyword, attributes) = products::element(options.schema, wanted).ok_or_else(unknown)?;
-    let (names, shells): (Vec<String>, Vec<Shell>) =
+    let (products, shells): (Vec<ProductInfo>, Vec<Shell>) =
         parts.into_iter().filter(|(_, shell)| shell.faces().len() > 0).unzip();
     if shells.is_empty() {
         return Err(Error::usage("there is no face to write"));
     }
-    let (precision, bodies) = polygons(&shells, merge, options.ifc_unit);
+    let precision = precision_for(&shells, merge);
+    let tolerance = Tolerance::stated(precision, options.ifc_unit.metres());
+    let faceted: Vec<Facets> = shells.into_par_iter().map(|shell| facet(shell, tolerance, merge)).collect();
+    let warnings = faceted.iter().zip(&products).filter_map(|(facets, product)| warning(facets, product)).collect();
+    let bodies: Vec<Vec<Body>> = faceted.into_iter().map(|facets| facets.bodies).collect();
+    let names: Vec<String> = products.into_iter().map(|product| product.name.unwrap_or_default()).collect();
 
     let mut records = Records::after(0, "\n");
     let item_lists = bodies
@@ -52,48 +61,42 @@ pub(crate) fn author(parts: Vec<(String, Shell)>, merge: bool, options: &WriteOp
         Schema::Ifc4x3 => ("IFC4X3_ADD2", "DesignTransferView"),
     };
     // The time stamp is fixed, so that the same input gives the same bytes.
-    Ok(format!(
+    let text = format!(
         "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition [{view}]'),'2;1');\n\
          FILE_NAME({},'1970-01-01T00:00:00',(''),(''),'brepsmith','brepsmith','');\n\
          FILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
         quote(name),
         file.records.text
-    ))
+    );
+    Ok((text, warnings))
 }
 
-/// The file's precision, and each shell as bodies that are valid at it.
-///
-/// A coarse precision lets faces merge despite the rounding of `f32`, but makes faults of fine detail. So finer ones are
-/// tried until the check is as clean as it gets.
-fn polygons(shells: &[Shell], merge: bool, unit: Unit) -> (f64, Vec<Vec<Body>>) {
-    let bounds = shells.iter().filter_map(Shell::bounds).reduce(|a, b| a.union(&b));
-    let (size, reach) =
-        bounds.map_or((1.0, 1.0), |b| (b.size().norm(), b.min().coords.amax().max(b.max().coords.amax())));
-    let coarsest = (2e-6 * reach).min(1e-5 * size).max(1e-12);
-    let mut best: Option<(usize, f64, Vec<Vec<Body>>)> = None;
-    for share in if merge { &[1.0, 0.2, 0.03, 1e-3, 1e-6][..] } else { &[0.1, 1e-4][..] } {
-        let precision: f64 = format!("{:.0e}", coarsest * share).parse().unwrap_or(coarsest);
-        let attempt = |shell: &Shell| {
-            let mut bodies = facets::bodies(shell.clone(), precision);
-            bodies
-                .iter_mut()
-                .flat_map(|body| &mut body.shells)
-                .filter(|_| merge)
-                .for_each(|(shell, _)| _ = shell.merge_coplanar_faces(precision));
-            bodies
-        };
-        let bodies: Vec<Vec<Body>> = shells.iter().map(attempt).collect();
-        let findings =
-            bodies.iter().flatten().flat_map(|body| check_body(body, Criteria::new(None, precision, unit.metres())).0);
-        let errors = findings.filter(|finding| finding.rule().severity() == Severity::Error).count();
-        if best.as_ref().is_none_or(|(fewest, ..)| errors < *fewest) {
-            best = Some((errors, precision, bodies));
+/// The Precision to state: that of the finest shell, to one digit. Faces that are to `merge` come from a mesh, and need
+/// one that allows for the rounding of `f32`.
+fn precision_for(shells: &[Shell], merge: bool) -> f64 {
+    let of =
+        |shell: &Shell| Some(if merge { Tolerance::of_mesh(&shell.bounds()?).length() } else { shell.tolerance() });
+    let finest =
+        shells.iter().filter_map(of).filter(|length| *length > 0.0).reduce(f64::min).unwrap_or(UNSTATED_PRECISION);
+    format!("{finest:.0e}").parse().unwrap_or(finest)
+}
+
+/// Says where a product's solids are not valid, or not its faces as they were given.
+fn warning(facets: &Facets, product: &ProductInfo) -> Option<Diagnostic> {
+    let message = match (&facets.fault, facets.untangled) {
+        (Some(fault), _) => {
+            format!(
+                "a solid could not be made valid, and as written fails the rule {} at {}",
+                fault.rule(),
+                place(fault.at())
+            )
         }
-        if errors == 0 {
-            break;
+        (None, Some(at)) => {
+            format!("its faces cross each other at {}; the solid is the space that they enclose", place(at))
         }
-    }
-    best.map(|(_, precision, bodies)| (precision, bodies)).unwrap_or_default()
+        (None, None) => return None,
+    };
+    Some(Diagnostic { product: Some(product.clone()), ..Diagnostic::new(Severity::Warning, message) })
 }
 
 struct NewFile {

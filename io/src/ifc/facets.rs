@@ -1,7 +1,7 @@
-//! Writes kernel shells as IfcFace records, and sorts shells into what IFC has items for.
+//! Writes kernel shells as IfcFace records.
 
-use brepsmith_kernel::internal::{Body, BodyKind, Map, Set, join, point_key};
-use brepsmith_kernel::{Closure, Face, Loop, RepairOptions, RepairStep, Shell, Solid};
+use brepsmith_kernel::internal::{Body, BodyKind, Map, point_key};
+use brepsmith_kernel::{Closure, Face, Loop, Shell};
 
 use crate::schema::Schema;
 use crate::step::write::{Coordinates, Records, Ref, list};
@@ -72,49 +72,4 @@ pub(super) fn representation_type(mut solids: impl Iterator<Item = bool> + Clone
         (false, true) if schema != Schema::Ifc2x3 => "'SurfaceOrSolidModel'",
         _ => "'SurfaceModel'",
     }
-}
-
-/// A solid for each closed body of a shell, and one surface model for the rest, with faces planar within `tolerance`.
-/// No face is added or removed, but those of a closed body are turned outward.
-pub(super) fn bodies(mut shell: Shell, tolerance: f64) -> Vec<Body> {
-    let mut options = RepairOptions::default();
-    (options.tolerance, options.max_gap) = (Some(tolerance), tolerance);
-    // Points within the tolerance are one point to whoever reads the new file.
-    shell.apply_repair(RepairStep::WeldCracks, &options);
-    shell.apply_repair(RepairStep::SplitWarpedFaces, &options);
-    if !shell.is_watertight() {
-        shell.apply_repair(RepairStep::OrientFaces, &options);
-        shell.apply_repair(RepairStep::SeparateBodies, &options);
-    }
-    let encloses =
-        |part: &Shell| part.signed_volume().is_some_and(|volume| 2.0 * volume.abs() > part.area() * tolerance);
-    let (closed, mut rest): (Vec<Shell>, Vec<Shell>) = shell.into_components().into_iter().partition(encloses);
-    let solids = Solid::from_bodies(join(&closed, false)).or_else(|_| {
-        let mut turned = join(&closed, false);
-        turned.apply_repair(RepairStep::OrientFaces, &options);
-        Solid::from_bodies(turned)
-    });
-    let solid = |solid: Solid| Body {
-        kind: BodyKind::Solid,
-        shells: solid.shells().map(|shell| (shell.clone(), Closure::Closed)).collect(),
-    };
-    let solids = solids.map_err(|_| rest.extend(closed)).unwrap_or_default();
-    let mut bodies: Vec<Body> = solids.into_iter().flat_map(|own| untouching(own, &options)).map(solid).collect();
-    if !rest.is_empty() {
-        bodies.push(Body {
-            kind: BodyKind::Surface,
-            shells: rest.into_iter().map(|shell| (shell, Closure::Open)).collect(),
-        });
-    }
-    bodies
-}
-
-/// In a file, equal points are one vertex. So a solid that touches itself is cut into ones that do not, if it can be.
-fn untouching(solid: Solid, options: &RepairOptions) -> Vec<Solid> {
-    let (mut seen, mut points) =
-        (Set::default(), solid.shells().flat_map(Shell::vertices).map(|vertex| vertex.point()));
-    let touches = !points.all(|point| seen.insert(point_key(&point)));
-    drop(points);
-    let apart = touches.then(|| join(solid.shells(), true).repair(options));
-    apart.filter(|apart| apart.rest().is_empty()).map_or_else(|| vec![solid], |apart| apart.into_solids())
 }

@@ -152,7 +152,7 @@ impl IfcFile {
         }
         let points: Vec<Point> = corners.iter().map(|corner| placement::point(*corner).ok()).collect::<Option<_>>()?;
         let criteria = self.criteria(polyline, options);
-        let (a, b) = near_points(&points, criteria.tolerance)?;
+        let (a, b) = near_points(&points, criteria.tolerance.length())?;
         let message = match (points[a] - points[b]).norm() {
             0.0 if a == 0 && b + 1 == points.len() && b > 1 => {
                 "a closed polyline ends on a copy of its first point, not on that point".into()

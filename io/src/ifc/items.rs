@@ -1,6 +1,6 @@
 //! The items that have a topology, and who uses them.
 
-use brepsmith_kernel::internal::{DEFAULT_TOLERANCE, Map, Set};
+use brepsmith_kernel::internal::{Map, Set, UNSTATED_PRECISION};
 use rayon::prelude::*;
 
 use super::IfcFile;
@@ -65,7 +65,8 @@ fn reach(representation: Entity) -> Reach {
     reach
 }
 
-fn precision(representation: Entity) -> Option<f64> {
+/// The Precision of a representation's context, if it states one.
+pub(super) fn precision(representation: Entity) -> Option<f64> {
     let parent = |context: &Entity<'_>| context.attributes::<7>()[6].id();
     let mut contexts = std::iter::successors(representation.first().entity().ok(), |context| {
         representation.document.find(parent(context)?)
@@ -141,7 +142,7 @@ impl Usage {
 
     /// The Precision of an item's context, in the file's unit.
     pub fn precision(&self, id: u64) -> f64 {
-        self.users.get(&id).and_then(|users| users.precision).unwrap_or(DEFAULT_TOLERANCE)
+        self.users.get(&id).and_then(|users| users.precision).unwrap_or(UNSTATED_PRECISION)
     }
 }
 

@@ -122,7 +122,7 @@ impl IfcFile {
         stated
             .filter(|precision| *precision > 0.0)
             .reduce(f64::min)
-            .unwrap_or(brepsmith_kernel::internal::DEFAULT_TOLERANCE)
+            .unwrap_or(brepsmith_kernel::internal::UNSTATED_PRECISION)
     }
 
     /// Every product, in the order of ids.

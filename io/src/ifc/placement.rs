@@ -1,6 +1,6 @@
 //! Points, directions and coordinate systems, in the file's own unit.
 
-use brepsmith_kernel::internal::{Map, frame, perpendicular, unit};
+use brepsmith_kernel::internal::{Map, frame, perpendicular, ratio, unit};
 use brepsmith_kernel::{Point, Transform, Vector};
 
 use super::IfcFile;
@@ -39,7 +39,7 @@ pub(super) fn direction_or(value: Value, default: Vector) -> Parsed<Vector> {
 /// The part of `wanted` square to z. A reference along z is invalid but common, and gets the default.
 fn square_to(z: &Vector, wanted: Vector) -> Vector {
     let flat = wanted - z * wanted.dot(z);
-    if flat.norm_squared() > 1e-20 { flat.normalize() } else { perpendicular(z) }
+    if flat.norm() > ratio::SAME { flat.normalize() } else { perpendicular(z) }
 }
 
 /// An IfcAxis2Placement2D or 3D. A reference direction with no length counts as none.

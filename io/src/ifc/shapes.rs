@@ -1,8 +1,8 @@
 //! Builds the shells of planned shapes, and cuts their openings.
 
-use std::borrow::Cow;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use brepsmith_kernel::internal::{Criteria, building, find_film};
 use brepsmith_kernel::{BooleanOp, Resolution, Shell};
 use rayon::prelude::*;
 
@@ -10,7 +10,7 @@ use super::IfcFile;
 use super::geometry::Reader;
 use super::plan::{CutShape, Shape};
 use super::representations::{Instance, Tree};
-use crate::error::Result;
+use crate::error::{Result, place};
 use crate::fault::Fault;
 use crate::scene::{Piece, triangle_count};
 use crate::schema::Kind;
@@ -22,8 +22,8 @@ const MANY_ITEMS: usize = 32;
 /// One representation may generate twice the triangles of a surface that is at the limit on samples.
 const TRIANGLES_PER_SAMPLE: u64 = 4;
 
-/// Corners within a file's precision differ by rounding alone, whatever it states beyond this range of metres.
-const ROUNDING: [f64; 2] = [1e-7, 1e-5];
+/// The source of every face of an opening. A reveal takes the colour of its host, whatever face made it.
+const REVEAL: u64 = u64::MAX;
 
 /// Builds the shapes of one plan, on any thread.
 pub(crate) struct Builder<'a> {
@@ -36,7 +36,8 @@ pub(crate) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(file: &'a IfcFile, resolution: Resolution) -> Self {
-        let rounding = file.finest_precision().clamp(ROUNDING[0] / file.unit, ROUNDING[1] / file.unit);
+        let [finest, coarsest] = building::CORNER_ROUNDING.map(|metres| metres / file.unit);
+        let rounding = file.finest_precision().clamp(finest, coarsest);
         Self { file, resolution, rounding, triangles: AtomicU64::new(0) }
     }
 
@@ -55,7 +56,7 @@ impl<'a> Builder<'a> {
             _ if self.is_past_limit() => Default::default(),
             Shape::Shared(shared) => self.representation(&shared.0),
             Shape::Cut(shape) => {
-                let mut reader = Reader::new(self.file, &self.resolution);
+                let mut reader = self.reader(shape.hosts.first().map(|host| &*host.tree));
                 let pieces = cut(&mut reader, shape);
                 self.triangles.fetch_add(triangle_count(&pieces), Ordering::Relaxed);
                 (pieces, reader.faults)
@@ -63,11 +64,15 @@ impl<'a> Builder<'a> {
         }
     }
 
+    fn reader(&self, tree: Option<&Tree<'a>>) -> Reader<'a> {
+        tree.iter().fold(Reader::new(self.file, &self.resolution), |reader, tree| reader.within(tree.representation))
+    }
+
     /// A shape's shells are all in memory at once, so a few lines of a file must not make them as large as they like.
     fn representation(&self, tree: &Tree<'a>) -> (Vec<Piece<'a>>, Vec<Fault>) {
         let most = (self.resolution.max_samples() as u64).saturating_mul(TRIANGLES_PER_SAMPLE);
         let generated = AtomicU64::new(0);
-        let run = |items: &[Entity<'a>]| self.items(items, &generated, most);
+        let run = |items: &[Entity<'a>]| self.items(self.reader(Some(tree)), items, &generated, most);
         let built = if tree.items.len() <= MANY_ITEMS {
             run(&tree.items)
         } else {
@@ -83,8 +88,14 @@ impl<'a> Builder<'a> {
     }
 
     /// `generated` counts the triangles that the file does not list face by face. Past `most`, no more are made.
-    fn items(&self, items: &[Entity<'a>], generated: &AtomicU64, most: u64) -> (Vec<Piece<'a>>, Vec<Fault>) {
-        let (mut reader, mut pieces) = (Reader::new(self.file, &self.resolution), Vec::with_capacity(items.len()));
+    fn items(
+        &self,
+        mut reader: Reader<'a>,
+        items: &[Entity<'a>],
+        generated: &AtomicU64,
+        most: u64,
+    ) -> (Vec<Piece<'a>>, Vec<Fault>) {
+        let mut pieces = Vec::with_capacity(items.len());
         for &item in items.iter().take_while(|_| generated.load(Ordering::Relaxed) <= most) {
             let mut own = reader.pieces(item);
             if item.kind().is_face_set() || item.kind() == Kind::FacetedBrep {
@@ -135,8 +146,7 @@ fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Vec<Piece<'a>> {
         let own: Vec<Fault> = reader.faults.drain(earlier..).collect();
         reader.faults.extend(own.into_iter().map(|fault| fault.so(&format!("{opening} is not cut in full"))));
     }
-    // A reveal takes the colour of its host, whatever face of the opening made it.
-    cutters.iter_mut().for_each(|cutter| cutter.map_sources(|_| u64::MAX));
+    cutters.iter_mut().for_each(|cutter| cutter.map_sources(|_| REVEAL));
     let boxes: Vec<_> = cutters.iter().map(Shell::bounds).collect();
 
     let mut result = Vec::new();
@@ -158,13 +168,22 @@ fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Vec<Piece<'a>> {
         };
         let mut painting = pieces[0].painting.clone();
         painting.by_source.extend(pieces[1..].iter().flat_map(|piece| piece.painting.by_source.clone()));
-        for body in bodies {
-            result.push(Piece {
-                shell: Cow::Owned(reader.combined(body, BooleanOp::Difference, &near, item)),
-                painting: painting.clone(),
-                item: item.id,
-            });
-        }
+        let rests = bodies.into_iter().flat_map(|body| cut_body(reader, body, &near, item));
+        result.extend(rests.map(|rest| Piece::new(rest, painting.clone(), item.id)));
     }
     result
+}
+
+/// What is left of a body of an item. A film that could not be cleared gets a warning.
+fn cut_body(reader: &mut Reader, mut body: Shell, cutters: &[Shell], item: Entity) -> Vec<Shell> {
+    let film = building::film_of_opening(reader.precision, reader.file.unit);
+    let rests = reader.combined(&mut body, BooleanOp::Difference, cutters, film, item);
+    if let Some((at, thickness)) = rests.iter().find_map(|rest| find_film(rest, &body, film, |source| source == REVEAL))
+    {
+        let thickness = Criteria::new(None, reader.precision, reader.file.unit).describe(thickness);
+        reader
+            .faults
+            .push(item.fault(format!("its openings leave a film of {thickness} at {}", place(at))).as_warning());
+    }
+    rests
 }

@@ -1,5 +1,7 @@
 //! The project's units of length and angle.
 
+use brepsmith_kernel::internal::ratio;
+
 use crate::fault::Fault;
 use crate::schema::Kind;
 use crate::step::{Document, Entity, Parsed};
@@ -39,7 +41,7 @@ pub(super) fn read(document: &Document) -> ([f64; 2], Vec<Fault>) {
     });
     // Exporters round the degree to as few as five digits, which would leave a full turn open.
     let degree = 1f64.to_radians();
-    ([units[0], if (units[1] / degree - 1.0).abs() < 1e-3 { degree } else { units[1] }], faults)
+    ([units[0], if (units[1] / degree - 1.0).abs() < ratio::ROUGH { degree } else { units[1] }], faults)
 }
 
 fn factor(unit: Entity, levels_left: u32) -> Parsed<f64> {

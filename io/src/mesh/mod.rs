@@ -6,7 +6,7 @@ pub(crate) mod write;
 use std::borrow::Cow;
 
 use brepsmith_kernel::internal::{
-    Allowance, Body, BodyKind, Criteria, DEFAULT_TOLERANCE, check_body, group_by_key, join, repair_body,
+    Allowance, Body, BodyKind, Criteria, UNSTATED_PRECISION, check_body, group_by_key, join, repair_body,
 };
 use brepsmith_kernel::{CheckOptions, Closure, RepairOptions, Shell};
 
@@ -19,6 +19,8 @@ pub(crate) struct MeshFile {
     pub objects: Vec<MeshObject>,
     /// Metres in its unit.
     pub unit: f64,
+    /// What it is checked at, in its unit; `None` for shapes that were built in code, and have their own tolerance.
+    pub precision: Option<f64>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -40,7 +42,7 @@ impl MeshObject {
 
     pub fn check(&self, unit: f64, options: &CheckOptions) -> ItemReport {
         let criteria =
-            Criteria { ignore: &options.ignore, ..Criteria::new(options.tolerance, DEFAULT_TOLERANCE, unit) };
+            Criteria { ignore: &options.ignore, ..Criteria::new(options.tolerance, UNSTATED_PRECISION, unit) };
         let (id, mut shells, mut findings) = (self.info.id, Vec::new(), Vec::new());
         for (place, (shell, closure)) in self.body.shells.iter().enumerate() {
             let (own, topologies) = check_body(&Body::single(BodyKind::Mesh, shell, *closure), criteria);
@@ -63,7 +65,7 @@ impl MeshObject {
         if !matches!(self.body.shells[..], [(_, Closure::Closed)]) {
             return None;
         }
-        let mended = repair_body(&self.body, Allowance::new(options, DEFAULT_TOLERANCE, unit))?;
+        let mended = repair_body(&self.body, Allowance::new(options, UNSTATED_PRECISION, unit))?;
         let shells = mended.bodies.into_iter().flat_map(|mended| mended.body.shells);
         let as_one = |mut alike: Vec<(Shell, Closure)>| match alike.len() {
             1 => alike.remove(0),

@@ -1,6 +1,6 @@
 //! From a model to products in place: the one path that every mesh output takes.
 
-use brepsmith_kernel::internal::{Map, checked};
+use brepsmith_kernel::internal::{Map, checked, single_step};
 use brepsmith_kernel::{Point, Severity, Transform};
 use rayon::prelude::*;
 
@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::ifc::{IfcFile, plan, shapes};
 use crate::mesh::MeshFile;
 use crate::scene::{
-    Assembly, MeasuredShape, Painting, Part, Piece, Placed, Scene, attribute, condensed, scaling, triangle_count,
+    Assembly, MeasuredShape, Painting, Part, Piece, Placed, Scene, attribute, condensed, triangle_count,
 };
 use crate::schema::products;
 use crate::{Diagnostic, MeshOptions};
@@ -85,14 +85,14 @@ impl Model {
         encode: impl Fn(&[Piece]) -> T + Sync,
     ) -> Result<Assembly<T>> {
         let plan::Plan { mut products, shapes, mut diagnostics } = plan::plan(file, options);
-        let (progress, to_metres) = (&self.options.progress, scaling(file.unit));
+        let progress = &self.options.progress;
         progress.start(shapes.len());
         let builder = shapes::Builder::new(file, options.resolution);
         let build = |shape| {
             let (mut pieces, mut faults) = builder.build(shape);
             if file.unit != 1.0 {
                 pieces.retain_mut(|piece| {
-                    let scaled = piece.shell.to_mut().transform(&to_metres);
+                    let scaled = piece.scale(file.unit);
                     scaled
                         .map_err(|error| {
                             faults.push(crate::fault::Fault::new(piece.item, format!("#{}: {error}", piece.item)))
@@ -140,13 +140,17 @@ fn assemble_meshes<T: Send>(
         .filter(|object| options.guids.is_empty() || options.guids.contains(&object.info.guid))
         .collect();
     let shape = |object: &&crate::mesh::MeshObject| {
-        let mut piece = Piece { shell: object.shell(), painting: Painting::default(), item: object.info.id };
+        let mut piece = Piece {
+            shell: object.shell(),
+            painting: Painting::default(),
+            item: object.info.id,
+            precision: file.precision,
+            is_in_place: true,
+        };
         // Copies of a corner may differ by the rounding of `f32`, and that is no hole.
-        let reach =
-            piece.shell.bounds().map_or(0.0, |bounds| bounds.min().coords.amax().max(bounds.max().coords.amax()));
-        piece.close_cracks(2.0 * f64::from(f32::EPSILON) * reach);
+        piece.close_cracks(2.0 * piece.shell.bounds().map_or(0.0, |bounds| single_step(&bounds)));
         if unit != 1.0 {
-            piece.shell.to_mut().transform(&scaling(unit))?;
+            piece.scale(unit)?;
         }
         Ok(encode(&[piece]))
     };

@@ -1,6 +1,8 @@
 //! The items of a model: reading their shells, and putting edited ones back.
 
-use brepsmith_kernel::internal::{Body, BodyKind, Map, MendedBody, join, point_key, stitch, to_soup};
+use brepsmith_kernel::internal::{
+    Body, BodyKind, Map, MendedBody, Tolerance, UNSTATED_PRECISION, join, point_key, stitch, to_soup,
+};
 use brepsmith_kernel::{CheckOptions, Closure, Shell};
 
 use super::{Model, Source};
@@ -51,7 +53,7 @@ impl Item<'_> {
     }
 
     /// Its shells as written, a solid's outer one first, in metres and its own coordinates. Each call reads them anew,
-    /// with the same keys.
+    /// with the same keys. Their [tolerance](Shell::tolerance) is the file's precision, but at most 0.1 mm.
     ///
     /// A face's source is the id of its IfcFace, or in a face set or mesh its place from 0. Curved faces come as
     /// triangles, and faces that cannot be read are left out; [`Self::check`] names those.
@@ -59,11 +61,16 @@ impl Item<'_> {
     /// # Errors
     /// If the item cannot be read at all.
     pub fn shells(self) -> Result<Vec<Shell>> {
-        let (body, unit) = match self.0 {
-            Stored::Ifc(file, entity) => (file.polygons(entity)?.body, file.unit),
-            Stored::Mesh(object, unit) => (object.body.clone(), unit),
+        let (body, precision, unit) = match self.0 {
+            Stored::Ifc(file, entity) => (file.polygons(entity)?.body, file.usage().precision(entity.id), file.unit),
+            Stored::Mesh(object, unit) => (object.body.clone(), UNSTATED_PRECISION, unit),
         };
-        body.shells.into_iter().map(|(mut shell, _)| Ok(shell.transform(&scaling(unit)).map(|()| shell)?)).collect()
+        let in_metres = |(mut shell, _): (Shell, Closure)| {
+            shell.transform(&scaling(unit))?;
+            shell.set_tolerance(Tolerance::stated(precision, unit).thinness() * unit)?;
+            Ok(shell)
+        };
+        body.shells.into_iter().map(in_metres).collect()
     }
 
     /// Its topology and findings.

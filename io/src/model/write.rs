@@ -11,9 +11,10 @@ use crate::ifc::author::{author, global_id};
 use crate::ifc::rewrite::faceting::facet;
 use crate::input::{Format, Wrapping};
 use crate::mesh::write::gltf::{self, Encoded, Spool};
+use crate::mesh::write::stl::{StlShape, stl};
 use crate::mesh::{self, MeshFile, MeshObject};
 use crate::output::{extension, write_bytes};
-use crate::scene::{ShapeMesh, scaling};
+use crate::scene::{Assembly, ShapeMesh, scaling};
 use crate::{ProductInfo, ReadOptions, WriteOptions, WriteReport};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -127,6 +128,7 @@ impl Model {
                     .iter_mut()
                     .for_each(|product| product.parts.retain(|part| assembly.shapes[part.shape].triangle_count() > 0));
                 assembly.products.retain(|product| !product.parts.is_empty());
+                assembly.diagnostics.extend(gltf::broken_by_rounding(&assembly));
                 if target == Target::Glb {
                     gltf::glb(&assembly, &spool, path)
                 } else {
@@ -136,21 +138,19 @@ impl Model {
                 let triangles = parts.map(|part| assembly.shapes[part.shape].triangle_count() as u64).sum();
                 Ok(WriteReport { products: assembly.products.len(), triangles, diagnostics: assembly.diagnostics })
             }
+            Target::Stl => {
+                let mut meshes = self.assemble(&options.mesh, in_metres, StlShape::new)?;
+                stl(&mut meshes, path, options.ascii)?;
+                Ok(report_on(meshes))
+            }
             _ => {
-                let mut meshes = self.assemble(&options.mesh, in_metres, ShapeMesh::new)?;
+                let meshes = self.assemble(&options.mesh, in_metres, ShapeMesh::new)?;
                 match target {
                     Target::Obj => mesh::write::obj(&meshes, path)?,
                     Target::Ply => mesh::write::ply(&meshes, path, options.ascii)?,
-                    Target::Off => mesh::write::off(&meshes, path)?,
-                    _ => mesh::write::stl(&meshes, path, options.ascii)?
-                        .into_iter()
-                        .for_each(|shift| meshes.diagnostics.push(shift)),
+                    _ => mesh::write::off(&meshes, path)?,
                 }
-                Ok(WriteReport {
-                    products: meshes.products.len(),
-                    triangles: mesh::write::totals(&meshes)[1] as u64,
-                    diagnostics: meshes.diagnostics,
-                })
+                Ok(report_on(meshes))
             }
         }
     }
@@ -168,15 +168,21 @@ impl Model {
                 let part = |object: &MeshObject| {
                     let mut shell = object.shell().into_owned();
                     shell.transform(&scaling(file.unit / options.ifc_unit.metres()))?;
-                    Ok((object.info.name.clone().unwrap_or_default(), shell))
+                    Ok((object.info.clone(), shell))
                 };
-                let text = author(file.objects.iter().map(part).collect::<Result<_>>()?, merge, options)?;
-                (text.into_bytes(), file.objects.len(), Vec::new(), &fresh)
+                let (text, diagnostics) =
+                    author(file.objects.iter().map(part).collect::<Result<_>>()?, merge, options)?;
+                (text.into_bytes(), file.objects.len(), diagnostics, &fresh)
             }
         };
         write_bytes(path, &wrapping.wrap(&text, true, zipped)?)?;
         Ok(WriteReport { products, triangles: 0, diagnostics: [self.diagnostics(), diagnostics].concat() })
     }
+}
+
+fn report_on(meshes: Assembly<impl AsRef<ShapeMesh>>) -> WriteReport {
+    let triangles = mesh::write::totals(&meshes)[1] as u64;
+    WriteReport { products: meshes.products.len(), triangles, diagnostics: meshes.diagnostics }
 }
 
 mod sealed {
@@ -235,7 +241,8 @@ pub fn write_with(
     let info = ProductInfo { id: 1, guid: global_id(&name), type_name: "Mesh".into(), name: Some(name) };
     let object =
         MeshObject { info, body: Body::single(BodyKind::Mesh, join(geometry.all_shells(), false), Closure::Unstated) };
-    let source = Source::Mesh(MeshFile { objects: vec![object], unit: 1.0, diagnostics: Vec::new() }, None);
+    let source =
+        Source::Mesh(MeshFile { objects: vec![object], unit: 1.0, precision: None, diagnostics: Vec::new() }, None);
     let model = Model {
         path: path.to_owned(),
         source,

@@ -90,9 +90,28 @@ pub(crate) struct Piece<'a> {
     pub painting: Painting,
     /// The id of the item that it came from.
     pub item: u64,
+    /// What its file states, in the shell's unit, if its faces come from one. Otherwise its shell's tolerance holds.
+    pub precision: Option<f64>,
+    /// Whether its shell is in world coordinates already.
+    pub is_in_place: bool,
 }
 
 impl Piece<'_> {
+    pub fn new(shell: Shell, painting: Painting, item: u64) -> Self {
+        Self { shell: Cow::Owned(shell), painting, item, precision: None, is_in_place: false }
+    }
+
+    /// Whether it was built in code, and not read from a file.
+    pub fn is_from_code(&self) -> bool {
+        self.is_in_place && self.precision.is_none()
+    }
+
+    /// Changes its unit.
+    pub fn scale(&mut self, factor: f64) -> Result<(), brepsmith_kernel::Error> {
+        self.precision = self.precision.map(|precision| precision * factor);
+        self.shell.to_mut().transform(&scaling(factor))
+    }
+
     /// Welds cracks up to `gap` wide, if that makes it watertight.
     pub fn close_cracks(&mut self, gap: f64) {
         if let Some(closed) = closed_by_welding(&self.shell, gap) {

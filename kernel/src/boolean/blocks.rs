@@ -6,6 +6,7 @@
 use crate::collections::{Set, cyclic_pairs, group_by_key, simple_cycles};
 use crate::geometry::polygon::nest_rings;
 use crate::soup::Soup;
+use crate::tolerance::{Tolerance, angle};
 use crate::{Bounds, Face, Point, Point2, Shell};
 
 /// Beyond this many cells the general method is quicker.
@@ -33,7 +34,7 @@ impl<'a> Block<'a> {
         for (face, normal, is_square) in all {
             let free = (0..3).filter(|&axis| faces[axis][usize::from(normal[axis] > 0.0)].is_none());
             let axis = free.max_by(|&a, &b| normal[a].abs().total_cmp(&normal[b].abs()))?;
-            (normal[axis].abs() > if is_square { 0.999 } else { 0.1 }).then_some(())?;
+            (normal[axis].abs() > if is_square { angle::SQUARE } else { 2.0 * angle::SHALLOW }).then_some(())?;
             faces[axis][usize::from(normal[axis] > 0.0)] = Some((face, is_square));
         }
         let [x, y, z] = faces.map(|[low, high]| Some([low?, high?]));
@@ -65,10 +66,11 @@ impl<'a> Block<'a> {
 }
 
 /// The host less those of the tools that suit this method, and for each tool whether it did.
-pub(super) fn subtract(host: &Shell, tools: &[Shell], tolerance: f64) -> Option<(Shell, Vec<bool>)> {
-    let block = Block::of(host, tolerance / 100.0).filter(|block| block.bounds.size().min() > 2.0 * tolerance)?;
+pub(super) fn subtract(host: &Shell, tools: &[Shell], tolerance: Tolerance) -> Option<(Shell, Vec<bool>)> {
+    let (flatness, tolerance) = (tolerance.straightness(), tolerance.length());
+    let block = Block::of(host, flatness).filter(|block| block.bounds.size().min() > 2.0 * tolerance)?;
     let suits = |tool: &Block| tool.is_box() && block.is_square_around(&tool.bounds, tolerance);
-    let boxes: Vec<Option<Block>> = tools.iter().map(|tool| Block::of(tool, tolerance / 100.0).filter(suits)).collect();
+    let boxes: Vec<Option<Block>> = tools.iter().map(|tool| Block::of(tool, flatness).filter(suits)).collect();
     let used: Vec<bool> = boxes.iter().map(Option::is_some).collect();
     let boxes: Vec<Block> = boxes.into_iter().flatten().collect();
     let shell = Grid::new(block, boxes, tolerance)?.shell()?;
@@ -186,6 +188,10 @@ impl<'a> Grid<'a> {
         for (axis, source, rings) in surfaces {
             let flat = |node: &u32| Point2::from([1, 2].map(|step| self.indices(*node)[(axis + step) % 3] as f64));
             for face in nest_rings(&rings.iter().map(|ring| ring.iter().map(flat).collect()).collect::<Vec<_>>()) {
+                // A hole that touches another loop is for the general path to sort out.
+                let mut passed = Set::default();
+                (face.len() == 1 || face.iter().flat_map(|&ring| &rings[ring]).all(|node| passed.insert(node)))
+                    .then_some(())?;
                 for ring in face {
                     soup.add_loop(rings[ring].iter().filter_map(|node| Some(nodes.binary_search(node).ok()? as u32)));
                 }

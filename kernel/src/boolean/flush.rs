@@ -1,171 +1,194 @@
-//! Makes nearly flush faces of two operands unambiguous.
+//! Moves the faces of tools that are meant to be flush with another operand's onto its planes.
 //!
-//! In the host's own frame most faces are square to the axes, and those can be made exactly coplanar. A slanted face
-//! cannot be, so the tool's is moved a hair to the side that leaves no skin. So are square ones, in the rare case
-//! that the engine breaks a tie between coplanar faces the wrong way.
+//! The host never moves. A tool's face moves either way by at most the flush distance, and further only to cut more, so
+//! no material appears. What is then left between the two is no thicker than rounding, and finishing cancels it.
 
-use nalgebra::Matrix3;
-
-use super::BooleanOp;
 use crate::collections::Map;
 use crate::geometry::tree::Tree;
-use crate::geometry::{frame, perpendicular, unit};
-use crate::{Bounds, Face, Point, Shell, Transform, Vector};
+use crate::geometry::unit;
+use crate::tolerance::{angle, building};
+use crate::{Bounds, Face, FaceKey, Point, Shell, Vector, Vertex, VertexKey};
 
-/// The frame of the shell's largest face and the largest one square to it; `None` if the coordinate axes serve.
-pub(super) fn own_frame(shell: &Shell) -> Option<Transform> {
-    let areas: Vec<Vector> = shell.faces().map(|face| face.outer_loop().vector_area()).collect();
-    let larger = |a: &Vector, b: &Vector| a.norm_squared().total_cmp(&b.norm_squared());
-    let z = unit(areas.iter().copied().max_by(larger)?)?;
-    let square = areas.iter().copied().filter(|area| area.dot(&z).abs() < 1e-6 * area.norm()).max_by(larger);
-    let x = square.and_then(|area| unit(area - z * area.dot(&z))).unwrap_or_else(|| perpendicular(&z));
-    let (bounds, along_axis) = (shell.bounds()?, |v: &Vector| v.abs().sum() - v.amax() < 1e-12);
-    let far = bounds.center().coords.amax() > 100.0 * bounds.size().amax();
-    let origin = shell.vertices().next()?.point();
-    match along_axis(&x) && along_axis(&z) {
-        true => far.then(|| frame(origin, [Vector::x(), Vector::y(), Vector::z()])),
-        false => Some(frame(origin, [x, z.cross(&x), z])),
-    }
+/// A face of the host, which is operand 0, or of a tool.
+#[derive(Clone, Copy)]
+struct Placed {
+    operand: usize,
+    key: FaceKey,
+    bounds: Bounds,
+    plane: Target,
 }
 
-/// Returns how far past flush any slanted face was moved.
-pub(super) fn settle(host: &mut Shell, tool: &mut Shell, op: BooleanOp, tolerance: f64) -> f64 {
-    let mut levels = Levels::default();
-    levels.add(host, tolerance);
-    levels.snap(host, tolerance, false);
-    levels.add(tool, tolerance);
-    levels.snap(tool, tolerance, true);
-    let growth = push_faces(host, tool, op, tolerance, false);
-    if growth > 0.0 {
-        levels.snap(tool, growth / 8.0, true);
-    }
-    growth
-}
-
-/// Grows the tool by a hair at each flush face, or for an intersection shrinks it, whichever way the host faces there.
-pub(super) fn push_all_faces(host: &Shell, tool: &mut Shell, op: BooleanOp, tolerance: f64) -> f64 {
-    push_faces(host, tool, op, tolerance, true)
-}
-
-/// Whether two neighbouring faces lie back to back.
-pub(super) fn has_skin(shell: &Shell) -> bool {
-    let mut normals = vec![Vector::zeros(); shell.faces.capacity()];
-    shell.faces().for_each(|face| normals[face.slot() as usize] = face.normal().unwrap_or_default());
-    let normal = |half: crate::HalfEdge| normals[half.face().slot() as usize];
-    shell.edges().any(|edge| normal(edge.first()).dot(&normal(edge.first().radial())) < -1.0 + 1e-12)
-}
-
-/// The axis that a face is square to, and its place along it.
-fn level_of(face: Face, tolerance: f64) -> Option<(usize, f64)> {
-    let (bounds, area) = (Bounds::around(face.points()), face.outer_loop().vector_area());
-    let axis = area.iamax();
-    let square = bounds.size()[axis] <= tolerance && area.abs().sum() - area.amax() < 1e-4 * area.amax();
-    square.then(|| (axis, bounds.center()[axis]))
-}
-
-/// For each axis, the sorted places of faces square to it, no two within the tolerance.
-#[derive(Default)]
-struct Levels([Vec<f64>; 3]);
-
-impl Levels {
-    fn nearest(&self, axis: usize, value: f64, tolerance: f64) -> Option<f64> {
-        let levels = &self.0[axis];
-        let above = levels.partition_point(|&level| level < value);
-        let near = levels[above.saturating_sub(1)..levels.len().min(above + 1)].iter().copied();
-        near.filter(|level| (level - value).abs() <= tolerance)
-            .min_by(|a, b| (a - value).abs().total_cmp(&(b - value).abs()))
-    }
-
-    /// Levels that are there already win.
-    fn add(&mut self, shell: &Shell, tolerance: f64) {
-        let mut fresh: [Vec<f64>; 3] = Default::default();
-        for (axis, value) in shell.faces().filter_map(|face| level_of(face, tolerance)) {
-            fresh[axis].extend(self.nearest(axis, value, tolerance).is_none().then_some(value));
-        }
-        for (levels, mut fresh) in self.0.iter_mut().zip(fresh) {
-            fresh.sort_by(f64::total_cmp);
-            fresh.dedup_by(|value, kept| *value - *kept <= tolerance);
-            levels.extend(fresh);
-            levels.sort_by(f64::total_cmp);
-        }
-    }
-
-    /// Moves the corners of square faces onto their levels, and with `all` any other vertex near one.
-    fn snap(&self, shell: &mut Shell, tolerance: f64, all: bool) {
-        let mut moves = Vec::new();
-        if all {
-            moves.extend(shell.vertices.keys().flat_map(|key| (0..3).map(move |axis| (key, axis))));
-        } else {
-            for (face, (axis, _)) in shell.faces().filter_map(|face| Some((face, level_of(face, tolerance)?))) {
-                moves.extend(face.vertices().map(|vertex| (vertex.key(), axis)));
-            }
-        }
-        for (key, axis) in moves {
-            let value = &mut shell.vertices[key].point[axis];
-            *value = self.nearest(axis, *value, tolerance).unwrap_or(*value);
-        }
-    }
-}
-
-struct PlacedFace<'a> {
-    face: Face<'a>,
+/// A plane, as a unit normal and a point.
+#[derive(Clone, Copy)]
+struct Target {
     normal: Vector,
     anchor: Point,
-    bounds: Bounds,
 }
 
-fn faces_of(shell: &Shell, all: bool) -> Vec<PlacedFace<'_>> {
-    let placed = |face| {
-        let bounds = Bounds::around(Face::points(face));
-        (all || bounds.size().min() > 0.0).then_some(())?;
-        Some(PlacedFace { face, normal: face.normal()?, anchor: face.outer_loop().first().origin().point(), bounds })
-    };
-    shell.faces().filter_map(placed).collect()
+impl Target {
+    fn of(face: Face) -> Option<Self> {
+        Some(Self { normal: face.normal()?, anchor: face.outer_loop().first().origin().point() })
+    }
+
+    /// How far it is ahead of a point, along its normal.
+    fn ahead_of(&self, point: Point) -> f64 {
+        (self.anchor - point).dot(&self.normal)
+    }
 }
 
-/// Moves the tool's flush faces that slant, or `all` of them, a hair past the host's.
-fn push_faces(host: &Shell, tool: &mut Shell, op: BooleanOp, tolerance: f64, all: bool) -> f64 {
-    let fixed = faces_of(host, all);
-    let tree = Tree::new(fixed.len(), |i| fixed[i].bounds.grown(tolerance));
-    let lies_on =
-        |a: &PlacedFace, b: &PlacedFace| a.face.points().all(|p| (p - b.anchor).dot(&b.normal).abs() <= tolerance);
-    // For each flush face of the tool: the plane to move it to, as a normal, a point, and a height over that point.
-    let (mut targets, mut most) = (Map::default(), 0.0f64);
-    for own in if fixed.is_empty() { Vec::new() } else { faces_of(tool, all) } {
-        tree.overlapping(&own.bounds, |i| {
-            let (other, cosine) = (&fixed[i], fixed[i].normal.dot(&own.normal));
-            if cosine.abs() > 0.9999
-                && !targets.contains_key(&own.face.key())
-                && (lies_on(&own, other) || lies_on(other, &own))
-            {
-                let growth = (tolerance / 10.0).max(4.0 * other.face.warp(&other.normal).0).min(tolerance);
-                // A cutter must break out of the host, and a part that is added must sink into it.
-                let outward =
-                    if all { (cosine > 0.0) != (op == BooleanOp::Intersection) } else { op != BooleanOp::Union };
-                targets.insert(own.face.key(), (other.normal, other.anchor, if outward { growth } else { -growth }));
-                most = most.max(growth);
-            }
-        });
-    }
-    if targets.is_empty() {
-        return 0.0;
-    }
-    // Each vertex moves as little as it can to reach its flush planes while staying in its other faces.
-    let normals: Map<_, Vector> = tool.faces().filter_map(|face| Some((face.key(), face.normal()?))).collect();
-    let moved = |vertex: crate::Vertex| {
-        let (mut stiffness, mut pull) = (Matrix3::identity() * 1e-4, Vector::zeros());
-        for face in vertex.faces().map(Face::key) {
-            if let Some(&(normal, anchor, height)) = targets.get(&face) {
-                stiffness += normal * normal.transpose() * 1e4;
-                pull += normal * (height - (vertex.point() - anchor).dot(&normal)) * 1e4;
-            } else if let Some(normal) = normals.get(&face) {
-                stiffness += normal * normal.transpose();
+/// Faces within `flush` of each other are made one plane. Where a tool would leave no more than `film` of the host, before
+/// the outside or before another tool, it grows to take that too.
+pub(super) fn settle(host: &Shell, tools: &mut [Shell], flush: f64, film: f64) {
+    let reach = flush.max(film);
+    let mut faces = faces_in_reach(host, tools, reach);
+    let tree = Tree::new(faces.len(), |i| faces[i].bounds);
+    for tool in 0..tools.len() {
+        let own =
+            faces.partition_point(|face| face.operand <= tool)..faces.partition_point(|face| face.operand <= tool + 1);
+        let view = |placed: &Placed| Face {
+            shell: tools.get(placed.operand.wrapping_sub(1)).unwrap_or(host),
+            key: placed.key,
+        };
+        let mut targets = Map::default();
+        for face in &faces[own.clone()] {
+            let mut offers = Vec::new();
+            tree.overlapping(&face.bounds.grown(reach), |i| {
+                let other = &faces[i];
+                if other.operand < face.operand
+                    && face.plane.normal.dot(&other.plane.normal).abs() > angle::NEARLY_PARALLEL
+                {
+                    offers.extend(Offer::of([face, other], [view(face), view(other)], reach));
+                }
+            });
+            let is_film = |offer: &&Offer| {
+                offer.has_material_between
+                    && offer.gaps[1] > flush
+                    && offer.gaps[1] <= film.min(building::FILM_SHARE * extent(host, &face.plane.normal))
+            };
+            let thickest = offers.iter().filter(is_film).max_by(|a, b| a.gaps[1].total_cmp(&b.gaps[1]));
+            let flush_with = offers.iter().filter(|offer| offer.widest() <= flush);
+            let nearest = flush_with.min_by(|a, b| a.widest().total_cmp(&b.widest()));
+            targets.extend(thickest.or(nearest).map(|offer| (face.key, offer.target(face.plane, flush))));
+        }
+        let moves = moves(&tools[tool], &targets, reach);
+        if !moves.is_empty() {
+            moves.into_iter().for_each(|(key, point)| tools[tool].vertices[key].point = point);
+            for face in &mut faces[own] {
+                face.plane = Target::of(Face { shell: &tools[tool], key: face.key }).unwrap_or(face.plane);
             }
         }
-        let step = stiffness.cholesky().map_or(Vector::zeros(), |solver| solver.solve(&pull));
-        vertex.point() + step.cap_magnitude(100.0 * tolerance)
+    }
+}
+
+/// The faces that come within reach of another operand's box, in the order of the operands.
+fn faces_in_reach(host: &Shell, tools: &[Shell], reach: f64) -> Vec<Placed> {
+    let operands = || [host].into_iter().chain(tools);
+    let boxes: Vec<Bounds> = operands().map(|shell| shell.bounds().unwrap_or(Bounds::EMPTY).grown(reach)).collect();
+    let (tree, mut faces) = (Tree::new(boxes.len(), |i| boxes[i]), Vec::new());
+    for (operand, face) in operands().enumerate().flat_map(|(i, shell)| shell.faces().map(move |face| (i, face))) {
+        let bounds = Bounds::around(face.outer_loop().points());
+        let mut is_near = operand > 0 && boxes[0].intersects(&bounds);
+        if !is_near {
+            tree.overlapping(&bounds, |other| is_near |= other != operand);
+        }
+        let plane = is_near.then(|| Target::of(face)).flatten();
+        faces.extend(plane.map(|plane| Placed { operand, key: face.key(), bounds, plane }));
+    }
+    faces
+}
+
+/// How thick a shell is along a direction.
+pub(super) fn extent(shell: &Shell, direction: &Vector) -> f64 {
+    let [low, high] = range(shell.vertices().map(|vertex| vertex.point().coords.dot(direction)));
+    high - low
+}
+
+fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
+    values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
+}
+
+/// Another face that a tool's could be flush with.
+struct Offer {
+    /// Its plane, facing like the tool's face.
+    plane: Target,
+    /// The least and the most that it is ahead of the tool's face, where the two overlap.
+    gaps: [f64; 2],
+    /// Whether all of the tool's face is within reach of that plane.
+    is_whole: bool,
+    /// Whether a gap would be material after a difference.
+    has_material_between: bool,
+}
+
+impl Offer {
+    fn of([own, other]: [&Placed; 2], faces: [Face; 2], reach: f64) -> Option<Self> {
+        let is_alike = own.plane.normal.dot(&other.plane.normal) > 0.0;
+        let plane = Target { normal: other.plane.normal * if is_alike { 1.0 } else { -1.0 }, ..other.plane };
+        let within = |gaps: &mut dyn Iterator<Item = f64>| {
+            let widen = |[low, high]: [f64; 2], gap: f64| (gap.abs() <= reach).then(|| [low.min(gap), high.max(gap)]);
+            let first = gaps.next()?;
+            std::iter::once(first).chain(gaps).try_fold([first; 2], widen)
+        };
+        let whole = within(&mut faces[0].outer_loop().points().map(|point| plane.ahead_of(point)));
+        let gaps = whole
+            .or_else(|| within(&mut faces[1].outer_loop().points().map(|point| -own.plane.ahead_of(point))))
+            .or_else(|| {
+                within(&mut clipped(faces[0], &other.bounds.grown(reach)).into_iter().map(|p| plane.ahead_of(p)))
+            })?;
+        Some(Self { plane, gaps, is_whole: whole.is_some(), has_material_between: is_alike == (other.operand == 0) })
+    }
+
+    fn widest(&self) -> f64 {
+        self.gaps[1].max(-self.gaps[0])
+    }
+
+    /// A face that would have to tilt too far, or to give ground, keeps its direction and just closes the gap.
+    fn target(&self, own: Target, flush: f64) -> Target {
+        match self.is_whole && self.gaps[0] >= -flush {
+            true => self.plane,
+            false if self.gaps[0] == self.gaps[1] && own.normal == self.plane.normal => self.plane,
+            false => Target { anchor: own.anchor + own.normal * self.gaps[1], ..own },
+        }
+    }
+}
+
+/// The corners of the part of a face's outline that is in a box.
+fn clipped(face: Face, bounds: &Bounds) -> Vec<Point> {
+    let mut ring: Vec<Point> = face.outer_loop().points().collect();
+    for (axis, way, wall) in (0..3).flat_map(|axis| [(axis, 1.0, bounds.min[axis]), (axis, -1.0, bounds.max[axis])]) {
+        ring = crate::geometry::polygon::clip(&ring, |point| way * (point[axis] - wall));
+    }
+    ring
+}
+
+/// Where the corners of the faces that have targets go.
+fn moves(tool: &Shell, targets: &Map<FaceKey, Target>, reach: f64) -> Vec<(VertexKey, Point)> {
+    if targets.is_empty() {
+        return Vec::new();
+    }
+    let mut normals = Map::default();
+    let mut moved = |corner: Vertex| {
+        let wanted = || corner.faces().filter_map(|face| targets.get(&face.key()).copied());
+        wanted().any(|target| target.ahead_of(corner.point()) != 0.0).then_some(())?;
+        let others = corner.faces().filter(|face| !targets.contains_key(&face.key()));
+        let kept = others.filter_map(|face| *normals.entry(face.key()).or_insert_with(|| face.normal()));
+        let planes = wanted().chain(kept.map(|normal| Target { normal, anchor: corner.point() }));
+        Some((corner.key(), onto_planes(corner.point(), planes, reach))).filter(|(_, point)| *point != corner.point())
     };
-    let points: Vec<Point> = tool.vertices().map(moved).collect();
-    tool.vertices.values_mut().zip(points).for_each(|(vertex, point)| vertex.point = point);
-    most
+    tool.vertices().filter_map(&mut moved).collect()
+}
+
+/// The nearest point on the first three planes that are independent. Each is met exactly, by a move that stays in those
+/// before it. One that would take a long slide to meet is passed over.
+fn onto_planes(mut point: Point, planes: impl Iterator<Item = Target>, reach: f64) -> Point {
+    let mut used = Vec::<Vector>::with_capacity(3);
+    for plane in planes {
+        let free = used.iter().fold(plane.normal, |free, taken| free - taken * taken.dot(&free));
+        let Some(direction) = unit(free).filter(|_| free.norm() > angle::PARALLEL) else { continue };
+        let step = plane.ahead_of(point) / direction.dot(&plane.normal);
+        if step.abs() * angle::SHALLOW <= reach {
+            point += direction * step;
+            used.push(direction);
+        }
+    }
+    point
 }

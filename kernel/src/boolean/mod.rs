@@ -1,21 +1,27 @@
-//! Union, difference and intersection, on `manifold-rust`.
+//! Union, difference and intersection.
 //!
-//! That crate is exact about its input, so faces that are flush but for rounding would leave skins of no thickness.
-//! `flush` moves the operands by at most the tolerance so that they cannot. Most openings need none of that, and
-//! take the short cuts in `blocks` and `pierce`.
+//! ```text
+//! operands ─ flush ─ arrangement ─ finish ─ valid bodies
+//! ```
+//!
+//! [`flush`] puts the faces of the tools onto the planes that they are meant to share, [`crate::arrangement`] cuts and
+//! keeps by winding number, and [`crate::finish`] makes the faces that changed valid. [`shortcuts`] stand in for the
+//! arrangement where a tool is a box or a prism.
 
 mod blocks;
-mod engine;
+mod films;
 mod flush;
 mod pierce;
+mod shortcuts;
 
-use crate::error::{Error, Result, require};
-use crate::geometry::tree::Tree;
-use crate::measure::enclosed_volume;
-use crate::{Bounds, Plane, Profile, Shell, Solid, Vector};
+pub use films::find_film;
 
-/// The default tolerance, as a share of the first operand's size.
-const RELATIVE_TOLERANCE: f64 = 1e-8;
+use crate::build::half_space;
+use crate::draft::Sources;
+use crate::error::{Result, require};
+use crate::finish::{Contacts, Finished, Goal, finish_draft};
+use crate::tolerance::Tolerance;
+use crate::{Bounds, Plane, Shell, Solid, arrangement};
 
 /// How to combine two solids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,13 +38,16 @@ pub enum BooleanOp {
 impl Solid {
     /// Combines it with each of `others` in turn, and returns the bodies that result, which may be none.
     ///
-    /// Faces within `tolerance` of each other are taken to be flush. Each face of the result is a polygon with holes
-    /// that has the [source](crate::Face::source) of the face it is part of. Passing many cutters at once is several
-    /// times faster than one by one.
+    /// If the operands pass [`Self::check`], so does each body. One that would touch itself is cut through the contact,
+    /// into several. Each face is a polygon with holes that has the [source](crate::Face::source) of the face it is
+    /// part of. Passing many cutters at once is several times faster than one by one.
+    ///
+    /// Faces within `tolerance` of each other are taken to be flush. The bodies have this solid's
+    /// [tolerance](Self::tolerance), or the given one if that is finer.
     ///
     /// # Errors
-    /// If the tolerance is negative, or an operand is so invalid that there is no closed result. Operands whose faces
-    /// cross each other give a closed result of no particular meaning.
+    /// If the tolerance is negative; or [`Error::Invalid`](crate::Error::Invalid), with the place, if there is no valid
+    /// result.
     pub fn boolean<'a>(
         &self,
         op: BooleanOp,
@@ -46,16 +55,22 @@ impl Solid {
         tolerance: f64,
     ) -> Result<Vec<Solid>> {
         require(tolerance >= 0.0 && tolerance.is_finite(), "a tolerance must be 0 or more")?;
-        let others = others.into_iter().map(|other| other.clone().into()).collect();
-        Solid::from_bodies(combine(self.clone().into(), op, others, tolerance)?)
+        let others: Vec<&Solid> = others.into_iter().collect();
+        let added = others.iter().filter(|_| op == BooleanOp::Union);
+        let bounds = added.fold(self.bounds(), |all, other| all.union(&other.bounds()));
+        let shared = Tolerance::of_shape(&bounds, Some(self.tolerance().min(tolerance)));
+        let boolean = Boolean { flush: tolerance.max(shared.length()), ..Boolean::new(op, shared, Contacts::Cut) };
+        boolean
+            .apply(self.clone().into(), others.into_iter().map(|other| other.clone().into()).collect())?
+            .into_solids()
     }
 
-    /// [`Self::boolean`] with one other solid, at a tolerance of 1e-8 of this one's size.
+    /// [`Self::boolean`] with one other solid, at this one's [tolerance](Self::tolerance).
     ///
     /// # Errors
     /// As for [`Self::boolean`].
     pub fn union(&self, other: &Solid) -> Result<Vec<Solid>> {
-        self.boolean(BooleanOp::Union, [other], self.default_tolerance())
+        self.boolean(BooleanOp::Union, [other], self.tolerance())
     }
 
     /// What is left when `other` is cut away; see [`Self::union`].
@@ -63,7 +78,7 @@ impl Solid {
     /// # Errors
     /// As for [`Self::boolean`].
     pub fn difference(&self, other: &Solid) -> Result<Vec<Solid>> {
-        self.boolean(BooleanOp::Difference, [other], self.default_tolerance())
+        self.boolean(BooleanOp::Difference, [other], self.tolerance())
     }
 
     /// What it has in common with `other`; see [`Self::union`].
@@ -71,7 +86,7 @@ impl Solid {
     /// # Errors
     /// As for [`Self::boolean`].
     pub fn intersection(&self, other: &Solid) -> Result<Vec<Solid>> {
-        self.boolean(BooleanOp::Intersection, [other], self.default_tolerance())
+        self.boolean(BooleanOp::Intersection, [other], self.tolerance())
     }
 
     /// The bodies below a plane and those above it, closed with caps whose source is `u64::MAX`.
@@ -79,138 +94,83 @@ impl Solid {
     /// # Errors
     /// As for [`Self::boolean`].
     pub fn split(&self, plane: &Plane) -> Result<(Vec<Solid>, Vec<Solid>)> {
-        let mut above = half_space(plane, &self.bounds())?;
+        let mut above = Solid::try_from(half_space(plane, &self.bounds())?)?;
         above.map_sources(|_| u64::MAX);
         Ok((self.difference(&above)?, self.intersection(&above)?))
     }
-
-    fn default_tolerance(&self) -> f64 {
-        RELATIVE_TOLERANCE * self.bounds().size().norm()
-    }
 }
 
-/// A box that stands for everything above the plane, as far as `near` can tell.
-pub fn half_space(plane: &Plane, near: &Bounds) -> Result<Solid> {
-    let (centre, reach) = (plane.project(near.center()), near.size().norm());
-    let height = plane.signed_distance(near.center());
-    let floor = plane.offset((height - reach).max(0.0));
-    let square = Profile::rectangle(2.0 * reach, 2.0 * reach)?.translated(centre.coords)?;
-    Solid::extrude(&square, Vector::z() * 2.0 * reach)?.transformed(&floor.frame())
+/// An operation with all its lengths.
+#[derive(Clone, Copy, Debug)]
+pub struct Boolean {
+    op: BooleanOp,
+    goal: Goal,
+    /// Faces this near are made one plane.
+    flush: f64,
+    /// A difference takes away what it would leave thinner than this.
+    film: f64,
 }
 
-/// Combines watertight, outward shells. The result is watertight too, and may have no faces.
-pub fn combine(mut host: Shell, op: BooleanOp, mut others: Vec<Shell>, tolerance: f64) -> Result<Shell> {
-    let Some(bounds) = host.bounds() else {
-        return if op == BooleanOp::Union && !others.is_empty() {
-            combine(others.remove(0), op, others, tolerance)
-        } else {
-            Ok(host)
-        };
-    };
-    let tolerance = tolerance.max(8.0 * bounds.noise());
-    let frame = flush::own_frame(&host);
-    if let Some(inward) = frame.and_then(|frame| frame.try_inverse()) {
-        others.iter_mut().chain([&mut host]).try_for_each(|shell| shell.transform(&inward))?;
+impl Boolean {
+    /// Faces within the tolerance are flush.
+    pub fn new(op: BooleanOp, tolerance: Tolerance, contacts: Contacts) -> Self {
+        let goal = Goal { keeps_inverted: false, ..Goal::new(tolerance, contacts) };
+        Self { op, goal, flush: tolerance.length(), film: 0.0 }
     }
-    host = if op == BooleanOp::Difference {
-        subtract(host, others, tolerance)
-    } else {
-        in_general(host, op, others, tolerance)
-    }?;
-    frame.map_or(Ok(()), |frame| host.transform(&frame))?;
-    if host.is_watertight() { Ok(host) } else { Err(Error::Boolean("its result is not closed".into())) }
-}
 
-fn subtract(mut host: Shell, mut tools: Vec<Shell>, tolerance: f64) -> Result<Shell> {
-    if let Some((rest, used)) = blocks::subtract(&host, &tools, tolerance) {
-        (host, tools) = (rest, tools.into_iter().zip(used).filter(|(_, used)| !used).map(|(tool, _)| tool).collect());
+    /// With the tools of a difference grown where they would leave no more than `film`.
+    pub fn clearing(self, film: f64) -> Self {
+        Self { film: if self.op == BooleanOp::Difference { film } else { 0.0 }, ..self }
     }
-    if tools.is_empty() {
-        return Ok(host);
-    }
-    // Passages are cut last, so that the general method works on the simpler host.
-    let (clean, others) = clean_cutters(&host, tools, tolerance);
-    host = in_general(host, BooleanOp::Difference, others, tolerance)?;
-    let (faces, mut others) = (pierce::Host::new(&host, tolerance), Vec::new());
-    let passage = |tool: Shell| faces.passage(&tool).ok_or(tool).map_err(|tool| others.push(tool)).ok();
-    let passages: Vec<_> = clean.into_iter().filter_map(passage).collect();
-    if !passages.is_empty() {
-        pierce::pierce(&mut host, &passages);
-    }
-    in_general(host, BooleanOp::Difference, others, tolerance)
-}
 
-/// The tools that go clean through the host and keep clear of all others, and the rest.
-fn clean_cutters(host: &Shell, tools: Vec<Shell>, tolerance: f64) -> (Vec<Shell>, Vec<Shell>) {
-    let boxes: Vec<Bounds> = tools.iter().map(|tool| tool.bounds().unwrap_or(Bounds::EMPTY).grown(tolerance)).collect();
-    let (tree, faces, mut place) = (Tree::new(boxes.len(), |i| boxes[i]), pierce::Host::new(host, tolerance), 0);
-    tools.into_iter().partition(|tool| {
-        let mut is_alone = true;
-        tree.overlapping(&boxes[place], |other| is_alone &= other == place);
-        place += 1;
-        is_alone && faces.passage(tool).is_some()
-    })
-}
-
-fn in_general(mut host: Shell, op: BooleanOp, tools: Vec<Shell>, tolerance: f64) -> Result<Shell> {
-    for mut tool in batches(tools, &host, op, tolerance) {
-        let mut growth = flush::settle(&mut host, &mut tool, op, tolerance);
-        let mut result = engine::run(&host, &tool, op)?;
-        if flush::has_skin(&result) {
-            growth = flush::push_all_faces(&host, &mut tool, op, tolerance);
-            result = engine::run(&host, &tool, op)?;
+    /// Combines watertight, outward shells. A host that has this tolerance is trusted to be valid where it is not cut.
+    ///
+    /// # Errors
+    /// If an operand is not watertight.
+    pub fn apply(&self, mut host: Shell, mut tools: Vec<Shell>) -> Result<Finished> {
+        if self.op == BooleanOp::Difference {
+            let reach = host.bounds().unwrap_or(Bounds::EMPTY);
+            tools.retain(|tool| tool.bounds().is_some_and(|bounds| bounds.intersects(&reach)));
         }
-        host = result;
-        tidy(&mut host, growth, tolerance);
-        if !host.is_watertight() {
-            host = crate::repair::unglued(&host);
+        let is_trusted = Tolerance::new(host.tolerance()).is_like(self.goal.tolerance);
+        flush::settle(&host, &mut tools, self.flush, self.film);
+        if self.op == BooleanOp::Difference
+            && let Some(rest) = shortcuts::subtract(&host, &mut tools, self.goal.tolerance)
+        {
+            host = rest;
         }
+        self.arrange(host, is_trusted, tools)
     }
-    Ok(host)
-}
 
-/// Joins tools whose boxes are apart, since one pass with many costs little more than one with one.
-fn batches(tools: Vec<Shell>, host: &Shell, op: BooleanOp, tolerance: f64) -> Vec<Shell> {
-    if op == BooleanOp::Intersection {
-        return tools;
-    }
-    let mut batches = Vec::<(Vec<Bounds>, Vec<Shell>)>::new();
-    let reach = host.bounds();
-    for (bounds, tool) in tools.into_iter().filter_map(|tool| Some((tool.bounds()?.grown(2.0 * tolerance), tool))) {
-        if op == BooleanOp::Difference && !reach.is_some_and(|reach| reach.intersects(&bounds)) {
-            continue;
+    /// The general path.
+    fn arrange(&self, mut host: Shell, is_trusted: bool, mut tools: Vec<Shell>) -> Result<Finished> {
+        let mut sources = Sources::default();
+        sources.tag(&mut host, is_trusted);
+        tools.iter_mut().for_each(|tool| sources.tag(tool, false));
+        if !tools.is_empty() {
+            host = arrangement::combine(&host, self.op, &self.batches(tools))?;
         }
-        match batches.iter_mut().find(|(boxes, _)| !boxes.iter().any(|other| other.intersects(&bounds))) {
-            Some((boxes, shells)) => {
-                boxes.push(bounds);
-                shells.push(tool);
+        Ok(finish_draft(host, &sources, self.goal))
+    }
+
+    /// Joins tools whose boxes are apart, since one pass with many costs little more than one with one.
+    fn batches(&self, tools: Vec<Shell>) -> Vec<Shell> {
+        if self.op == BooleanOp::Intersection {
+            return tools;
+        }
+        let mut batches = Vec::<(Vec<Bounds>, Vec<Shell>)>::new();
+        for (bounds, tool) in tools.into_iter().filter_map(|tool| Some((tool.bounds()?.grown(self.flush), tool))) {
+            match batches.iter_mut().find(|(boxes, _)| !boxes.iter().any(|other| other.intersects(&bounds))) {
+                Some((boxes, shells)) => {
+                    boxes.push(bounds);
+                    shells.push(tool);
+                }
+                None => batches.push((vec![bounds], vec![tool])),
             }
-            None => batches.push((vec![bounds], vec![tool])),
         }
-    }
-    let joined = |(_, mut shells): (_, Vec<Shell>)| {
-        if shells.len() == 1 { shells.remove(0) } else { crate::shell::join(&shells, false) }
-    };
-    batches.into_iter().map(joined).collect()
-}
-
-/// Removes the steps that growing a tool left, vertices on straight edges, and crumbs with no thickness.
-fn tidy(shell: &mut Shell, growth: f64, tolerance: f64) {
-    let negligible = (8.0 * growth).max(tolerance / 100.0).max(8.0 * shell.noise());
-    if shell.edges().any(|edge| edge.length() < negligible) {
-        let mut smoothed = shell.clone();
-        crate::repair::remove_repeated_points(&mut smoothed, negligible);
-        if smoothed.is_watertight() {
-            *shell = smoothed;
-        }
-    }
-    crate::merge::dissolve_straight_vertices(shell, negligible);
-    let parts = shell.components();
-    let is_solid = |faces: &&Vec<crate::Face>| {
-        2.0 * enclosed_volume(faces.iter().copied()).abs()
-            > 0.5 * tolerance * faces.iter().map(|face| face.area()).sum::<f64>()
-    };
-    if !parts.iter().all(|faces| is_solid(&faces)) {
-        *shell = Shell::of_faces(parts.iter().filter(is_solid).flatten().copied());
+        let joined = |(_, mut shells): (_, Vec<Shell>)| {
+            if shells.len() == 1 { shells.remove(0) } else { crate::shell::join(&shells, false) }
+        };
+        batches.into_iter().map(joined).collect()
     }
 }

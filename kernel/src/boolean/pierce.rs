@@ -2,9 +2,11 @@
 //!
 //! That is a hole in each of two faces and a row of quads between them, which takes no general boolean.
 
+use crate::check::face_findings;
 use crate::collections::{Map, cyclic_pairs};
 use crate::geometry::distance::between_segments;
 use crate::geometry::polygon::{Projection, lift, winding_number};
+use crate::tolerance::{Tolerance, angle};
 use crate::{Bounds, Face, FaceKey, HalfEdge, Point, Point2, Shell, Vector};
 
 /// A face with its box and its normal.
@@ -14,6 +16,8 @@ type Described<'a> = (Face<'a>, Bounds, Vector);
 pub(super) struct Host<'a> {
     faces: Vec<Described<'a>>,
     tolerance: f64,
+    /// How far from square a face or a tool may be.
+    squareness: f64,
 }
 
 /// A way through a host.
@@ -37,9 +41,13 @@ fn cap<'a>(tool: &'a Shell, bounds: &Bounds, axis: usize, tolerance: f64) -> Opt
 }
 
 impl<'a> Host<'a> {
-    pub fn new(shell: &'a Shell, tolerance: f64) -> Self {
+    pub fn new(shell: &'a Shell, tolerance: Tolerance) -> Self {
         let described = |face: Face<'a>| (face, Bounds::around(face.points()), face.normal().unwrap_or_default());
-        Self { faces: shell.faces().map(described).collect(), tolerance }
+        Self {
+            faces: shell.faces().map(described).collect(),
+            tolerance: tolerance.length(),
+            squareness: tolerance.straightness(),
+        }
     }
 
     /// The way that a tool takes through the host, if it meets just two faces, and those well inside their borders.
@@ -50,11 +58,11 @@ impl<'a> Host<'a> {
         });
         let near: Vec<_> = near.collect();
         let axis = near.first()?.2.iamax();
-        let (cap, flat) = (cap(tool, &bounds, axis, self.tolerance)?, Projection::along(&Vector::ith(axis, 1.0)));
+        let (cap, flat) = (cap(tool, &bounds, axis, self.squareness)?, Projection::along(&Vector::ith(axis, 1.0)));
         let footprint: Vec<Point2> = cap.points().map(|point| flat.apply(&point)).collect();
         let mut pierced = Vec::<&Described>::new();
         for entry @ (face, own, normal) in near {
-            if own.size()[axis] > self.tolerance || normal[axis].abs() < 0.999 {
+            if own.size()[axis] > self.squareness || normal[axis].abs() < angle::SQUARE {
                 return None;
             }
             pierced.extend(self.surrounds(*face, flat, &footprint)?.then_some(entry));
@@ -64,6 +72,9 @@ impl<'a> Host<'a> {
         if entry.2[axis] > 0.0 || exit.2[axis] < 0.0 || exit.1.min[axis] - entry.1.max[axis] <= self.tolerance {
             return None;
         }
+        let goes_through = bounds.min[axis] <= entry.1.min[axis] + self.tolerance
+            && bounds.max[axis] >= exit.1.max[axis] - self.tolerance;
+        (goes_through && face_findings(&[cap], Tolerance::new(self.tolerance)).is_empty()).then_some(())?;
         let ends = [entry, exit].map(|(face, _, normal)| {
             let anchor = face.outer_loop().first().origin().point();
             let onto_face = |mut point: Point| {
@@ -104,8 +115,8 @@ impl<'a> Host<'a> {
     }
 }
 
-/// Cuts passages that were found in this host, and keep clear of each other.
-pub(super) fn pierce(host: &mut Shell, passages: &[Passage]) {
+/// The host with passages that were found in it, and keep clear of each other.
+pub(super) fn pierce(host: &Shell, passages: &[Passage]) -> Shell {
     let (mut soup, mut holes, mut sides) = (host.blank_soup(), Map::<FaceKey, Vec<Vec<u32>>>::default(), Vec::new());
     for Passage { ends, sources } in passages {
         let [mut entry, exit]: [Vec<u32>; 2] =
@@ -121,5 +132,5 @@ pub(super) fn pierce(host: &mut Shell, passages: &[Passage]) {
         soup.end_face(face.source());
     }
     sides.into_iter().for_each(|(quad, source)| _ = soup.add_face(quad, *source));
-    *host = crate::shell::stitch(&soup);
+    crate::shell::stitch(&soup)
 }

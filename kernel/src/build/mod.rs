@@ -7,8 +7,11 @@ mod resolution;
 mod skin;
 mod sweeps;
 
+pub(crate) use primitives::block;
+pub use primitives::half_space;
 pub use profile::{Profile, round_corners};
 pub use regions::sound_regions;
 pub use resolution::Resolution;
 pub(crate) use resolution::sin_cos;
-pub use sweeps::{Guide, revolve_about, sweep_guided};
+pub use skin::Skin;
+pub use sweeps::Guide;

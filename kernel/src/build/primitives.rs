@@ -1,8 +1,9 @@
 use std::f64::consts::{PI, TAU};
 
-use super::{Profile, Resolution, sin_cos};
+use super::{Profile, Resolution, Skin, sin_cos};
 use crate::error::{Result, require};
-use crate::{Point, Solid, Vector};
+use crate::geometry::polygon::lift;
+use crate::{Bounds, Plane, Point, Shell, Solid, Transform, Vector};
 
 impl Solid {
     /// The box along the axes between two opposite corners.
@@ -13,7 +14,7 @@ impl Solid {
         let (a, b) = (corner.into(), opposite.into());
         let base = Profile::new([[a.x, a.y], [b.x, a.y], [b.x, b.y], [a.x, b.y]])?;
         let points = [a.z, b.z].into_iter().flat_map(|z| base.outline().iter().map(move |p| Point::new(p.x, p.y, z)));
-        super::skin::skin(&base, points.collect(), false)
+        super::skin::skin(&base, points.collect(), false)?.into_plain_solid()
     }
 
     /// A cylinder that stands on the origin, along z.
@@ -22,7 +23,7 @@ impl Solid {
     /// Unless the radius and height are positive.
     pub fn cylinder(radius: f64, height: f64, resolution: &Resolution) -> Result<Self> {
         require(height > 0.0, "a height must be positive")?;
-        Self::extrude(&Profile::circle(radius, resolution)?, Vector::z() * height)
+        Skin::extrude(&Profile::circle(radius, resolution)?, Vector::z() * height)?.into_plain_solid()
     }
 
     /// A cone that stands on the origin, along z. With a `top_radius` of 0 it comes to a point.
@@ -43,7 +44,8 @@ impl Solid {
             &circle,
             [(bottom_radius, 0.0), (top_radius, height)].into_iter().flat_map(level).collect(),
             false,
-        )
+        )?
+        .into_plain_solid()
     }
 
     /// A sphere around the origin, with its poles on z.
@@ -55,7 +57,7 @@ impl Solid {
         let steps = resolution.segments(radius, PI)?;
         let meridian =
             (0..=steps).map(|i| sin_cos(PI * i as f64 / steps as f64)).map(|(sin, cos)| [radius * sin, -radius * cos]);
-        Self::revolve(&Profile::new(meridian)?, TAU, resolution)
+        Skin::revolve(&Profile::new(meridian)?, TAU, resolution)?.into_plain_solid()
     }
 
     /// A ring around z, whose tube of `minor_radius` is centred `major_radius` from the origin.
@@ -64,6 +66,19 @@ impl Solid {
     /// Unless 0 < `minor_radius` < `major_radius`.
     pub fn torus(major_radius: f64, minor_radius: f64, resolution: &Resolution) -> Result<Self> {
         require(minor_radius < major_radius, "a torus's minor radius must be less than its major one")?;
-        Self::revolve(&Profile::circle(minor_radius, resolution)?.translated([major_radius, 0.0])?, TAU, resolution)
+        let tube = Profile::circle(minor_radius, resolution)?.translated([major_radius, 0.0])?;
+        Skin::revolve(&tube, TAU, resolution)?.into_plain_solid()
     }
+}
+
+/// The box between two corners, in the coordinates of a frame.
+pub(crate) fn block(corner: Point, opposite: Point, frame: &Transform) -> Result<Shell> {
+    Ok(Solid::cuboid(corner, opposite)?.transformed(frame)?.into())
+}
+
+/// A box that stands for everything above the plane, as far as `near` can tell.
+pub fn half_space(plane: &Plane, near: &Bounds) -> Result<Shell> {
+    let (centre, reach) = (lift(plane.project(near.center())), near.size().norm());
+    let floor = plane.offset((plane.signed_distance(near.center()) - reach).max(0.0));
+    block(centre - Vector::new(reach, reach, 0.0), centre + Vector::new(reach, reach, 2.0 * reach), &floor.frame())
 }

@@ -7,6 +7,7 @@ use crate::Point2;
 use crate::error::{Result, require};
 use crate::geometry::checked;
 use crate::geometry::polygon::{lift, signed_area};
+use crate::tolerance::{drift, ratio};
 
 /// A region of a plane: a counter-clockwise outline and clockwise holes.
 ///
@@ -135,7 +136,7 @@ pub fn round_corners(
     let setback = |i: usize| {
         let [back, ahead] = arms(i);
         let length = corners[i].1 / (back.angle(&ahead) / 2.0).tan();
-        if (closed || (i > 0 && i + 1 < count)) && length.is_finite() && length > 1e-9 * back.norm() {
+        if (closed || (i > 0 && i + 1 < count)) && length.is_finite() && length > ratio::SAME * back.norm() {
             length
         } else {
             0.0
@@ -159,7 +160,7 @@ pub fn round_corners(
         );
     }
     // Arcs that use up a whole side meet there but for rounding.
-    let noise = 16.0 * crate::Bounds::around(points.iter().copied()).noise();
+    let noise = drift(&crate::Bounds::around(points.iter().copied()));
     points.dedup_by(|point, kept| (*point - *kept).norm() <= noise);
     if closed && matches!(points[..], [first, .., last] if (first - last).norm() <= noise) {
         points.pop();

@@ -1,14 +1,16 @@
 //! Sorts out a profile whose holes are not simply inside its outline and apart.
 
-use super::Profile;
-use crate::boolean::{BooleanOp, combine};
+use super::{Profile, Skin};
+use crate::boolean::{Boolean, BooleanOp};
 use crate::collections::cyclic_pairs;
 use crate::error::Result;
+use crate::finish::Contacts;
 use crate::geometry::distance::segment_distance;
 use crate::geometry::pairs::near_pairs;
 use crate::geometry::polygon::{enclosing_rings, lift, nest_rings, signed_area};
 use crate::geometry::predicates::crossing;
-use crate::{Bounds, Face, Point, Point2, Shell, Solid, Vector};
+use crate::tolerance::Tolerance;
+use crate::{Bounds, Face, Point, Point2, Shell, Vector};
 
 /// The search for crossings stops at this many, and then any ring may be among them.
 const MANY: usize = 10_000;
@@ -26,24 +28,28 @@ pub fn sound_regions(profile: &Profile, tolerance: f64) -> Result<Vec<Profile>> 
     }
     let height = Bounds::around(rings.iter().flatten().copied().map(lift)).size().amax();
     let prism = |ring: usize| -> Result<Shell> {
-        Ok(Solid::extrude(&Profile::from_rings(vec![rings[ring].clone()]), Vector::z() * height)?.into())
+        Ok(Skin::extrude(&Profile::from_rings(vec![rings[ring].clone()]), Vector::z() * height)?.shell)
+    };
+    let combine = |host: Shell, op: BooleanOp, tools: Vec<Shell>| -> Result<Vec<Shell>> {
+        Ok(Boolean::new(op, Tolerance::new(tolerance), Contacts::Notch).apply(host, tools)?.bodies)
     };
     regions.sort_by(|a, b| signed_area(&rings[b[0]]).abs().total_cmp(&signed_area(&rings[a[0]]).abs()));
     let (parents, outline) = (enclosing_rings(rings), prism(regions[0][0])?);
     let mut kept = vec![regions.remove(0)];
     for region in regions {
         // Nesting says little about a ring that crosses others: it is a hole unless it is outside the outline.
-        let common = || combine(outline.clone(), BooleanOp::Intersection, vec![prism(region[0])?], tolerance);
-        let is_hole = tangled[region[0]] && (parents[region[0]].is_some() || common()?.faces().len() > 0);
+        let common = || combine(outline.clone(), BooleanOp::Intersection, vec![prism(region[0])?]);
+        let is_hole = tangled[region[0]] && (parents[region[0]].is_some() || !common()?.is_empty());
         if is_hole { kept[0].extend(region) } else { kept.push(region) }
     }
     let mut profiles = Vec::new();
     for region in kept {
         let holes = region[1..].iter().map(|&hole| prism(hole)).collect::<Result<_>>()?;
-        let mut rest = combine(prism(region[0])?, BooleanOp::Difference, holes, tolerance)?;
-        rest.merge_coplanar_faces(tolerance);
-        let tops = rest.faces().filter(|face| face.normal().is_some_and(|normal| normal.z > 0.5));
-        profiles.extend(tops.map(seen_from_above));
+        for mut rest in combine(prism(region[0])?, BooleanOp::Difference, holes)? {
+            rest.merge_coplanar_faces(tolerance);
+            let tops = rest.faces().filter(|face| face.normal().is_some_and(|normal| normal.z > 0.5));
+            profiles.extend(tops.map(seen_from_above));
+        }
     }
     Ok(profiles)
 }

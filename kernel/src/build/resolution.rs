@@ -1,6 +1,7 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use crate::error::{Error, Result, require};
+use crate::tolerance::{angle, building, ratio};
 
 /// How finely curves become straight segments. Both tolerances are met.
 ///
@@ -14,7 +15,7 @@ pub struct Resolution {
 
 impl Default for Resolution {
     fn default() -> Self {
-        Self { chord: 0.005, angle: 13f64.to_radians(), max_samples: 2_000_000 }
+        Self { chord: building::CHORD, angle: 13f64.to_radians(), max_samples: 2_000_000 }
     }
 }
 
@@ -60,13 +61,13 @@ impl Resolution {
     /// How many segments an arc needs. A whole circle gets a multiple of four, so that it fills its box.
     pub(crate) fn segments(&self, radius: f64, sweep: f64) -> Result<usize> {
         let by_chord = 4.0 * (self.chord / (2.0 * radius.abs())).min(1.0).sqrt().asin();
-        let in_circle = 4.0 * (FRAC_PI_2 / self.angle.min(by_chord) - 1e-9).ceil();
-        self.allow((in_circle * sweep.abs() / TAU - 1e-6).ceil().max(1.0))
+        let in_circle = 4.0 * (FRAC_PI_2 / self.angle.min(by_chord) - ratio::SAME).ceil();
+        self.allow((in_circle * sweep.abs() / TAU - ratio::WRITTEN).ceil().max(1.0))
     }
 }
 
 /// Sine and cosine that are exact at right angles, so that round shapes meet their axes exactly.
 pub(crate) fn sin_cos(angle: f64) -> (f64, f64) {
-    let clean = |value: f64| if value.abs() < 1e-15 { 0.0 } else { value };
+    let clean = |value: f64| if value.abs() < angle::RIGHT { 0.0 } else { value };
     (clean(angle.sin()), clean(angle.cos()))
 }

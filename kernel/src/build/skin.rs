@@ -1,20 +1,89 @@
 //! Joins a row of cross-sections into a solid.
 
+use crate::check::face_findings;
 use crate::error::{Error, Result};
+use crate::finish::{Contacts, Finished, Goal, finish};
 use crate::geometry::checked;
 use crate::geometry::distance::cross_of;
 use crate::measure::enclosed_volume;
 use crate::soup::Soup;
-use crate::{Bounds, Point, Profile, Solid};
+use crate::tolerance::{Tolerance, drift};
+use crate::{Bounds, Point, Profile, Rule, Shell, Solid, Transform};
+
+/// The closed, outward surface that a builder made. It may still cross itself.
+pub struct Skin {
+    pub(super) shell: Shell,
+    /// Whether it is one section and a moved copy, so that its first face tells whether it crosses itself.
+    pub(super) is_prism: bool,
+}
+
+impl Skin {
+    /// The surface as it is.
+    pub fn shell(&self) -> &Shell {
+        &self.shell
+    }
+
+    /// The surface moved by a transform.
+    ///
+    /// # Errors
+    /// As for [`Shell::transform`].
+    pub fn transformed(mut self, transform: &Transform) -> Result<Self> {
+        self.shell.transform(transform).map(|()| self)
+    }
+
+    /// The bodies that it encloses, valid at a tolerance. A shape that is too thin for that stays as it is.
+    pub fn finish(mut self, tolerance: Tolerance) -> Finished {
+        let is_sound_prism = self.is_prism && self.is_sound_prism(tolerance);
+        if is_sound_prism || tolerance.is_too_coarse_for(enclosed_volume(self.shell.faces()), self.shell.area()) {
+            self.shell.tolerance = Some(tolerance.length());
+            return Finished { bodies: vec![self.shell], ..Finished::default() };
+        }
+        self.shell.weld(0.0);
+        finish(self.shell, Goal::new(tolerance, Contacts::Notch))
+    }
+
+    /// The sides of a prism keep as far apart as those of its cap, less what a slant takes from that.
+    fn is_sound_prism(&self, tolerance: Tolerance) -> bool {
+        let Some((cap, normal)) = self.shell.faces().next().and_then(|cap| Some((cap, cap.normal()?))) else {
+            return false;
+        };
+        let Some(twin) = cap.outer_loop().first().twin() else { return false };
+        let [from, to] = twin.next().segment();
+        let height = (to - from).dot(&normal).abs();
+        let slanted = Tolerance::new(tolerance.length() * (to - from).norm() / height);
+        height > slanted.length() && face_findings(&[cap], slanted).is_empty()
+    }
+
+    /// The one valid solid that it encloses.
+    pub(super) fn into_solid(self) -> Result<Solid> {
+        let tolerance = Tolerance::new(self.shell.tolerance());
+        let finished = self.finish(tolerance);
+        let untangled = finished.untangled;
+        match <[Solid; 1]>::try_from(finished.into_solids()?) {
+            Ok([solid]) => Ok(solid),
+            Err(solids) => Err(match (untangled, solids.get(1)) {
+                (_, None) => Error::NotSolid("it encloses nothing"),
+                (Some(at), _) => Error::Invalid { rule: Rule::SelfIntersectingShell, at },
+                (None, Some(stray)) => Error::Invalid { rule: Rule::DisconnectedShell, at: stray.bounds().center() },
+            }),
+        }
+    }
+
+    /// The solid of a primitive, which cannot cross itself.
+    pub(super) fn into_plain_solid(mut self) -> Result<Solid> {
+        self.shell.tolerance = Some(self.shell.tolerance());
+        Solid::new(self.shell.try_into()?, [])
+    }
+}
 
 /// `points` holds the sections one after another, each laid out like `profile`. A `closed` row goes on from the last
 /// to the first; any other gets caps. Points that stay put from one section to the next, as on an axis, are one vertex.
 ///
 /// Sources count the caps, then the side faces.
-pub(super) fn skin(profile: &Profile, points: Vec<Point>, closed: bool) -> Result<Solid> {
+pub(super) fn skin(profile: &Profile, points: Vec<Point>, closed: bool) -> Result<Skin> {
     points.iter().try_for_each(|point| checked(*point).map(drop))?;
     let size: usize = profile.rings.iter().map(Vec::len).sum();
-    let (sections, flatness) = (points.len() / size, 8.0 * Bounds::around(points.iter().copied()).noise());
+    let (sections, flatness) = (points.len() / size, drift(&Bounds::around(points.iter().copied())) / 2.0);
     let spans = profile.rings.iter().scan(0, |start, ring| Some(std::mem::replace(start, *start + ring.len())..*start));
     let mut vertex: Vec<u32> = (0..points.len() as u32).collect();
     let mut starts_ring = vec![false; size];
@@ -63,9 +132,5 @@ pub(super) fn skin(profile: &Profile, points: Vec<Point>, closed: bool) -> Resul
     if volume < 0.0 {
         shell.reverse();
     }
-    match (volume != 0.0, closed && profile.rings.len() > 1) {
-        (false, _) => Err(Error::NotSolid("it encloses nothing")),
-        (true, true) => Solid::try_from(shell),
-        (true, false) => Solid::new(shell.try_into()?, []),
-    }
+    if volume == 0.0 { Err(Error::NotSolid("it encloses nothing")) } else { Ok(Skin { shell, is_prism: false }) }
 }

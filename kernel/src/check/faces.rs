@@ -8,23 +8,28 @@ use crate::geometry::distance::{along, between_segments, segment_distance};
 use crate::geometry::pairs::{FEW, find_pairs, near_pairs};
 use crate::geometry::polygon::{Projection, enclosing_rings, plane_normal, signed_area, width};
 use crate::geometry::predicates::crossing;
+use crate::tolerance::Tolerance;
 use crate::{Face, Loop, Point, Point2};
 
 /// Loops that cross in more places than this are hopeless, and the search stops.
 const MANY: usize = 10_000;
 
 pub(super) fn check(subject: &Subject, criteria: Criteria, findings: &mut Vec<Finding>) {
+    findings.extend(examine(subject.index, &subject.shell.faces().collect::<Vec<_>>(), criteria));
+}
+
+/// The findings of these rules on some faces.
+pub(crate) fn face_findings(faces: &[Face], tolerance: Tolerance) -> Vec<Finding> {
+    examine(0, faces, Criteria::in_metres(tolerance))
+}
+
+fn examine(shell: usize, faces: &[Face], criteria: Criteria) -> Vec<Finding> {
     let run = |faces: &[Face]| {
-        let mut examiner = Examiner { subject, criteria, points: Vec::new(), findings: Vec::new() };
+        let mut examiner = Examiner { shell, criteria, points: Vec::new(), findings: Vec::new() };
         faces.iter().for_each(|face| examiner.face(*face));
         examiner.findings
     };
-    let faces: Vec<Face> = subject.shell.faces().collect();
-    if faces.len() < PARALLEL_THRESHOLD {
-        findings.extend(run(&faces));
-    } else {
-        findings.par_extend(faces.par_chunks(4096).flat_map_iter(run));
-    }
+    if faces.len() < PARALLEL_THRESHOLD { run(faces) } else { faces.par_chunks(4096).flat_map_iter(run).collect() }
 }
 
 /// The places of two of the points that are closer than `tolerance`, or equal, if there are any.
@@ -48,7 +53,8 @@ struct Side {
 }
 
 struct Examiner<'a> {
-    subject: &'a Subject<'a>,
+    /// The place of the faces' shell in its body.
+    shell: usize,
     criteria: Criteria<'a>,
     points: Vec<Point>,
     findings: Vec<Finding>,
@@ -56,11 +62,11 @@ struct Examiner<'a> {
 
 impl Examiner<'_> {
     fn report(&mut self, rule: Rule, message: impl Into<String>, at: Point, element: Element) {
-        self.findings.push(self.subject.finding(rule, message.into(), at, [element]));
+        self.findings.push(Finding { rule, message: message.into(), at, elements: vec![(self.shell, element)] });
     }
 
     fn face(&mut self, face: Face) {
-        let (tolerance, whole) = (self.criteria.tolerance, Element::Face(face.key()));
+        let (tolerance, whole) = (self.criteria.tolerance.length(), Element::Face(face.key()));
         self.points.clear();
         self.points.extend(face.outer_loop().points());
         let (breadth, normal) =
@@ -69,7 +75,7 @@ impl Examiner<'_> {
             return;
         }
         face.loops().for_each(|ring| self.repeated_points(ring));
-        let has_area = breadth > self.criteria.thinness;
+        let has_area = breadth > self.criteria.tolerance.thinness();
         if has_area && normal.is_none() {
             return;
         }
@@ -97,7 +103,7 @@ impl Examiner<'_> {
     fn repeated_points(&mut self, ring: Loop) {
         self.points.clear();
         self.points.extend(ring.points());
-        if let Some((a, b)) = near_points(&self.points, self.criteria.tolerance) {
+        if let Some((a, b)) = near_points(&self.points, self.criteria.tolerance.length()) {
             let message = match (self.points[a] - self.points[b]).norm() {
                 0.0 => "a loop holds the same point twice".to_string(),
                 gap => format!("two points of a loop are only {} apart", self.criteria.describe(gap)),
@@ -108,7 +114,7 @@ impl Examiner<'_> {
 
     /// Reports loops that meet themselves or each other, and returns for each whether it crosses another.
     fn meeting_sides(&mut self, face: Face, projection: Projection, planar: bool) -> Vec<bool> {
-        let tolerance = self.criteria.tolerance;
+        let tolerance = self.criteria.tolerance.length();
         let (mut sides, mut shapes) = (Vec::new(), Vec::new());
         for (index, ring) in face.loops().enumerate() {
             self.points.clear();

@@ -7,27 +7,24 @@ mod faces;
 pub(crate) mod rule;
 mod volumes;
 
+pub(crate) use crossings::{Meeting, meetings};
 pub(crate) use duplicates::equal_faces;
+pub(crate) use faces::face_findings;
 pub use faces::near_points;
 pub use rule::{Rule, Severity};
 
 use crate::body::{Body, BodyKind, Closure};
 use crate::collections::{PARALLEL_THRESHOLD, both};
 use crate::geometry::contact::Nearness;
+use crate::tolerance::Tolerance;
 use crate::{EdgeKey, Face, FaceKey, LoopKey, Point, Shell, Solid, SurfaceModel, Topology, VertexKey};
-
-/// The tolerance where neither the caller nor a file gives one.
-pub const DEFAULT_TOLERANCE: f64 = 1e-5;
-
-/// In metres. Some files state a precision of centimetres, and still hold panes and sheet metal that are real.
-const THINNEST_PART: f64 = 1e-4;
 
 /// Which rules to apply, and how near is too near.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct CheckOptions {
-    /// The tolerance in metres. With `None` it is the precision that the file states, or 1e-5, and yet
-    /// nothing thicker than 0.1 mm counts as flat.
+    /// The tolerance in metres. With `None` it is a shape's [own](Shell::tolerance). For a file it is then the precision
+    /// that the file states, or 1e-5, and yet nothing thicker than 0.1 mm counts as flat.
     pub tolerance: Option<f64>,
     /// Rules to leave out.
     pub ignore: Vec<Rule>,
@@ -105,10 +102,8 @@ impl std::fmt::Display for Finding {
 /// [`CheckOptions`] resolved for one body.
 #[derive(Clone, Copy, Debug)]
 pub struct Criteria<'a> {
-    /// How near the points and sides of a face may be, and how far off its plane. In the body's own unit.
-    pub tolerance: f64,
-    /// What is no thicker than this has no area, volume or depth. It is at most the tolerance.
-    pub thinness: f64,
+    /// In the body's own unit.
+    pub tolerance: Tolerance,
     /// Metres in that unit, for messages.
     pub unit: f64,
     /// Rules to leave out.
@@ -119,23 +114,19 @@ impl Criteria<'static> {
     /// Every rule, for a body whose file states `precision`, in a unit of `unit` metres. A tolerance that the caller
     /// has `chosen`, in metres, replaces it.
     pub fn new(chosen: Option<f64>, precision: f64, unit: f64) -> Self {
-        let (tolerance, thinness) = match chosen {
-            Some(metres) => (metres / unit, metres / unit),
-            None => (precision, precision.min(THINNEST_PART / unit)),
-        };
-        Self { tolerance: tolerance.max(0.0), thinness: thinness.max(0.0), unit, ignore: &[] }
+        let tolerance = chosen.map_or(Tolerance::stated(precision, unit), |metres| Tolerance::new(metres / unit));
+        Self { tolerance, unit, ignore: &[] }
+    }
+
+    pub(crate) fn in_metres(tolerance: Tolerance) -> Self {
+        Self { tolerance, unit: 1.0, ignore: &[] }
     }
 }
 
 impl Criteria<'_> {
     /// With no length below `noise`.
     pub(crate) fn above(self, noise: f64) -> Self {
-        Self { tolerance: self.tolerance.max(noise), thinness: self.thinness.max(noise), ..self }
-    }
-
-    /// Whether a closed surface is on average too thin to enclose anything.
-    pub(crate) fn is_flat(&self, volume: f64, area: f64) -> bool {
-        2.0 * volume.abs() <= area * self.thinness
+        Self { tolerance: self.tolerance.above(noise), ..self }
     }
 
     fn wants_any(&self, rules: &[Rule]) -> bool {
@@ -205,7 +196,12 @@ pub fn check_body<S: AsRef<Shell>>(body: &Body<S>, criteria: Criteria) -> (Vec<F
     };
     let is_watertight = subjects.iter().all(|subject| subject.topology.is_watertight());
     let crossed = || match criteria.wants_any(&[Rule::SelfIntersectingShell, Rule::IntersectingShells]) {
-        true => crossings::check(&body, is_watertight, &repeats, Nearness { tolerance: criteria.thinness, noise }),
+        true => crossings::check(
+            &body,
+            is_watertight,
+            &repeats,
+            Nearness { tolerance: criteria.tolerance.thinness(), noise },
+        ),
         false => Vec::new(),
     };
     let (mut findings, crossed) = both(large, linked, crossed);
@@ -222,7 +218,9 @@ pub fn check_body<S: AsRef<Shell>>(body: &Body<S>, criteria: Criteria) -> (Vec<F
 }
 
 fn check_in_metres(body: &Body<&Shell>, options: &CheckOptions) -> Vec<Finding> {
-    check_body(body, Criteria { ignore: &options.ignore, ..Criteria::new(options.tolerance, DEFAULT_TOLERANCE, 1.0) }).0
+    let own = || body.iter().take(if body.kind == BodyKind::Solid { 1 } else { usize::MAX }).map(Shell::tolerance);
+    let tolerance = Tolerance::new(options.tolerance.unwrap_or_else(|| own().fold(0.0, f64::max)));
+    check_body(body, Criteria { ignore: &options.ignore, ..Criteria::in_metres(tolerance) }).0
 }
 
 impl Shell {

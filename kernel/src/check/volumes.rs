@@ -23,7 +23,7 @@ fn direction(subject: &Subject, is_void: bool, criteria: Criteria, findings: &mu
     let outward = |part: usize| (nesting.volumes[part] > 0.0) != is_void;
     for (part, faces) in parts.iter().enumerate() {
         let which = if parts.len() == 1 { "the shell" } else { "a part of the shell" };
-        let (rule, message) = if criteria.is_flat(nesting.volumes[part], nesting.areas[part]) {
+        let (rule, message) = if criteria.tolerance.is_flat(nesting.volumes[part], nesting.areas[part]) {
             (Rule::ZeroVolume, format!("{which} encloses no volume"))
         } else if outward(part) || nesting.parents[part].is_some_and(outward) {
             continue;

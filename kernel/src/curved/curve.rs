@@ -7,6 +7,7 @@ use super::SplineCurve;
 use super::piece::{Basis, Piece};
 use crate::error::{Error, Result, require};
 use crate::geometry::unit;
+use crate::tolerance::ratio;
 use crate::{Point, Transform, Vector};
 
 /// A curve with a parameter that rises along it. It has at least one piece.
@@ -50,7 +51,7 @@ impl Curve {
     pub fn arc_through([a, b, c]: [Point; 3]) -> Result<Self> {
         let (u, v) = (b - a, c - a);
         let normal = u.cross(&v);
-        if normal.norm() <= 1e-9 * u.norm() * v.norm() {
+        if normal.norm() <= ratio::SAME * u.norm() * v.norm() {
             return Self::polyline(&[a, b, c]);
         }
         let centre = a
@@ -100,7 +101,7 @@ impl Curve {
     pub fn is_closed(&self) -> bool {
         let [start, end] = self.range();
         let [first, between, last] = [start, start + (end - start) * 0.4, end].map(|t| self.point(t));
-        (last - first).norm() <= 1e-6 * (between - first).norm()
+        (last - first).norm() <= ratio::WRITTEN * (between - first).norm()
     }
 
     fn piece_at(&self, t: f64) -> &Piece {
@@ -116,7 +117,8 @@ impl Curve {
     /// The unit direction at a parameter; at a corner, the one that arrives.
     pub fn direction_at(&self, t: f64) -> Option<Vector> {
         let piece = self.piece_at(t);
-        let step = (piece.ends[1] - piece.ends[0]) * if matches!(piece.basis, Basis::Line(_)) { 1.0 } else { 1e-6 };
+        let step =
+            (piece.ends[1] - piece.ends[0]) * if matches!(piece.basis, Basis::Line(_)) { 1.0 } else { ratio::WRITTEN };
         unit(piece.basis.point(piece.own_parameter(t) + step) - piece.basis.point(piece.own_parameter(t) - step))
     }
 
@@ -161,7 +163,9 @@ impl Curve {
         if closed {
             let (from, length) = (start + (from - start).rem_euclid(period), (to - from).rem_euclid(period));
             let to = from
-                + if length < 1e-7 * period || to - from > period * (1.0 - 1e-7) && length < 1e-4 * period {
+                + if length < ratio::SEAM * period
+                    || to - from > period * (1.0 - ratio::SEAM) && length < ratio::TYPED * period
+                {
                     period
                 } else {
                     length
@@ -179,7 +183,7 @@ impl Curve {
             };
             let reached = self.pieces.iter().map(move |piece| (piece, within(piece)));
             reached
-                .filter(|(piece, [a, b])| b - a > 1e-9 * (piece.span[1] - piece.span[0]))
+                .filter(|(piece, [a, b])| b - a > ratio::SAME * (piece.span[1] - piece.span[0]))
                 .map(|(piece, [a, b])| self.cut(piece, a, b))
         });
         Self::in_a_row(pieces)

@@ -4,6 +4,7 @@ use super::Curve;
 use super::piece::{Basis, Piece};
 use crate::error::Result;
 use crate::geometry::distance::{segment_distance, segment_parameter};
+use crate::tolerance::ratio;
 use crate::{Point, Resolution};
 
 /// Divides each span evenly, until `count` curves that share a parameter are all within the resolution.
@@ -23,7 +24,7 @@ pub(super) fn subdivide(
                 let [a, early, late, b] =
                     [0.0, 0.3, 0.7, 1.0].map(|share| point(curve, at((step as f64 + share) / steps as f64)));
                 let sag = segment_distance([a, b], early).max(segment_distance([a, b], late)) / 0.84;
-                let turn = if sag > 1e-4 * resolution.chord() {
+                let turn = if sag > ratio::TYPED * resolution.chord() {
                     (8.0 * sag / (b - a).norm()).min(std::f64::consts::TAU)
                 } else {
                     0.0
@@ -58,7 +59,7 @@ impl Piece {
             Basis::Spline(spline, _) => {
                 let shares = spline.knots.spans().into_iter().map(|knot| (knot - from) / (to - from));
                 let mut inner: Vec<f64> = shares
-                    .filter(|share| (1e-6..1.0 - 1e-6).contains(share))
+                    .filter(|share| (ratio::WRITTEN..1.0 - ratio::WRITTEN).contains(share))
                     .map(|s| start + (end - start) * s)
                     .collect();
                 inner.sort_by(f64::total_cmp);

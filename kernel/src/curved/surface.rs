@@ -9,6 +9,7 @@ use super::{Curve, SplineSurface};
 use crate::build::sin_cos;
 use crate::error::{Error, Result};
 use crate::geometry::unit;
+use crate::tolerance::{numeric, ratio};
 use crate::{Bounds, Point, Point2, Resolution, Vector};
 
 enum Shape {
@@ -63,7 +64,7 @@ fn extent(points: &[Point]) -> f64 {
 /// The range of some values with a margin, which is a little of `scale` even if they are all the same.
 fn spread(values: impl Iterator<Item = f64>, scale: f64) -> [f64; 2] {
     let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
-    let margin = (0.01 * (high - low)).max(1e-4 * scale);
+    let margin = (ratio::SLIGHT * (high - low)).max(ratio::TYPED * scale);
     [low - margin, high + margin]
 }
 
@@ -133,7 +134,7 @@ impl Surface {
         });
         surface.seeds =
             middles.map(|at| Ok((at, crate::geometry::checked(surface.point(at))?))).collect::<Result<_>>()?;
-        surface.negligible = 1e-6 * Bounds::around(surface.seeds.iter().map(|seed| seed.1)).size().norm();
+        surface.negligible = ratio::WRITTEN * Bounds::around(surface.seeds.iter().map(|seed| seed.1)).size().norm();
         let closes = |axis: usize| {
             let ends = |share: f64| {
                 [0.0, surface.size(axis)].map(|end| surface.point(at(axis, end, share * surface.size(1 - axis))))
@@ -164,7 +165,9 @@ impl Surface {
         let descend = |mut at: Point2| {
             for _ in 0..40 {
                 let slope = |axis: usize| {
-                    (self.point(at + Vector2::ith(axis, 1e-5)) - self.point(at - Vector2::ith(axis, 1e-5))) / 2e-5
+                    (self.point(at + Vector2::ith(axis, numeric::DIFFERENCE))
+                        - self.point(at - Vector2::ith(axis, numeric::DIFFERENCE)))
+                        / (2.0 * numeric::DIFFERENCE)
                 };
                 let jacobian = Matrix3x2::from_columns(&[slope(0), slope(1)]);
                 let Some(inverse) = (jacobian.transpose() * jacobian).try_inverse() else { break };
@@ -174,7 +177,7 @@ impl Surface {
                 };
                 let before = miss(at);
                 match [1.0, 0.5, 0.1].into_iter().map(|share| inside(at + step * share)).find(|&to| miss(to) < before) {
-                    Some(to) if step.amax() > 1e-9 => at = to,
+                    Some(to) if step.amax() > ratio::SAME => at = to,
                     _ => break,
                 }
             }
@@ -204,7 +207,7 @@ impl Surface {
 
     /// Whether a few of some points are on it, to within a twentieth of their extent.
     pub fn holds(&self, points: &[Point]) -> bool {
-        let reach = 0.05 * extent(points);
+        let reach = ratio::ON_SURFACE * extent(points);
         let is_near = |point: &Point| (self.point(self.locate(*point)) - point).norm() <= reach;
         reach == 0.0 || points.iter().step_by(points.len().div_ceil(5)).all(is_near)
     }
@@ -212,7 +215,10 @@ impl Surface {
     /// The unit normal at the place nearest to a point.
     pub fn normal_near(&self, point: Point) -> Vector {
         let at = self.locate(point);
-        let slope = |axis: usize| self.point(at + Vector2::ith(axis, 1e-4)) - self.point(at - Vector2::ith(axis, 1e-4));
+        let slope = |axis: usize| {
+            self.point(at + Vector2::ith(axis, 10.0 * numeric::DIFFERENCE))
+                - self.point(at - Vector2::ith(axis, 10.0 * numeric::DIFFERENCE))
+        };
         unit(slope(0).cross(&slope(1))).unwrap_or_default()
     }
 }

@@ -13,6 +13,7 @@ use crate::geometry::distance::segment_distance;
 use crate::geometry::polygon::{lift, signed_area};
 use crate::geometry::tree::Tree;
 use crate::soup::Soup;
+use crate::tolerance::ratio;
 use crate::triangulate::{delaunay, invalid};
 use crate::{Bounds, Point2};
 
@@ -83,7 +84,7 @@ fn shifted(nodes: &[Node], shift: Vector2<f64>) -> impl DoubleEndedIterator<Item
 
 /// The places strictly between two, about a cell apart.
 fn steps_between(from: Point2, to: Point2) -> impl Iterator<Item = Point2> {
-    let steps = ((to - from).amax() - 1e-3).ceil() as usize;
+    let steps = ((to - from).amax() - ratio::ROUGH).ceil() as usize;
     (1..steps).map(move |step| from + (to - from) * (step as f64 / steps as f64))
 }
 
@@ -175,7 +176,7 @@ impl Layout<'_> {
             let (level, way) = (place[1 - axis], sense * self.pole_direction(axis, place[1 - axis]));
             let mut travel = corners[(i + 1) % corners.len()].0[axis] - previous[axis];
             if self.surface.periodic[axis] {
-                travel = way * ((way * travel - 1e-3).rem_euclid(self.surface.size(axis)) + 1e-3);
+                travel = way * ((way * travel - ratio::ROUGH).rem_euclid(self.surface.size(axis)) + ratio::ROUGH);
             }
             let (from, to) = (at(axis, previous[axis], level), at(axis, previous[axis] + travel, level));
             nodes.extend([from].into_iter().chain(steps_between(from, to)).chain([to]).map(|place| (place, vertex)));
@@ -238,7 +239,7 @@ impl Layout<'_> {
         let start = bands[0].nodes[0];
         rotate_to_best(&mut bands[1], &|place| -apart(place, start.0));
         let mut onto = self.unwinding(bands[1].nodes[0].0, start.0);
-        if self.surface.periodic[1 - axis] && side * (bands[1].nodes[0].0 + onto - start.0)[1 - axis] < 1e-6 {
+        if self.surface.periodic[1 - axis] && side * (bands[1].nodes[0].0 + onto - start.0)[1 - axis] < ratio::WRITTEN {
             onto[1 - axis] += side * self.surface.size(1 - axis);
         }
         let end = (bands[1].nodes[0].0 + onto, bands[1].nodes[0].1);

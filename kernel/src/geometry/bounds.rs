@@ -79,6 +79,11 @@ impl Bounds {
 
     /// The distance below which rounding in `f64` cannot tell places in this box apart.
     pub(crate) fn noise(&self) -> f64 {
-        4.0 * f64::EPSILON * self.min.coords.amax().max(self.max.coords.amax())
+        crate::tolerance::noise(self)
+    }
+
+    /// Its largest coordinate, whatever the sign.
+    pub(crate) fn reach(&self) -> f64 {
+        self.min.coords.amax().max(self.max.coords.amax())
     }
 }

@@ -1,6 +1,7 @@
 //! How two triangles meet.
 
 use super::distance::{along, between_segments, cross_of, sides};
+use super::polygon::clip;
 use super::predicates::{opposite_signs, orient3d};
 use super::{Point, Vector, unit};
 
@@ -75,11 +76,7 @@ fn middle_of_overlap(triangle: &[Point; 3], normal: &Vector, other: &[Point; 3])
     let mut ring = other.to_vec();
     for [from, to] in sides(triangle) {
         let depth = |point: Point| (point - from).dot(&normal.cross(&(to - from)));
-        let clipped = crate::collections::cyclic_pairs(&ring).flat_map(|(p, q)| {
-            let exit = opposite_signs(depth(p), depth(q)).then(|| along([p, q], depth(p) / (depth(p) - depth(q))));
-            (depth(p) >= 0.0).then_some(p).into_iter().chain(exit)
-        });
-        ring = clipped.collect();
+        ring = clip(&ring, depth);
     }
     other[0] + ring.iter().map(|point| point - other[0]).sum::<Vector>() / ring.len().max(1) as f64
 }

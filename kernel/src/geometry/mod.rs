@@ -13,6 +13,7 @@ pub use bounds::Bounds;
 pub use plane::Plane;
 
 use crate::error::{Error, Result};
+use crate::tolerance::angle;
 
 /// A position in space.
 pub type Point = nalgebra::Point3<f64>;
@@ -61,6 +62,18 @@ pub fn frame(origin: Point, axes: [Vector; 3]) -> Transform {
 /// The transform without its translation.
 pub fn linear_part(transform: &Transform) -> nalgebra::Matrix3<f64> {
     transform.matrix().fixed_view::<3, 3>(0, 0).into_owned()
+}
+
+/// The least factor by which the transform changes a length.
+pub(crate) fn least_stretch(transform: &Transform) -> f64 {
+    let squares = linear_part(transform).tr_mul(&linear_part(transform));
+    let least = squares.diagonal().min();
+    // Without a shear, which is rare, the factors are the lengths of the axes.
+    if [squares.m12, squares.m13, squares.m23].iter().all(|shear| shear.abs() <= angle::ROUNDING * least) {
+        return least.sqrt();
+    }
+    let factors = linear_part(transform).try_svd(false, false, f64::EPSILON, 200);
+    factors.map_or(least.sqrt(), |factors| factors.singular_values.min())
 }
 
 /// Whether the transform turns a right hand into a left one.

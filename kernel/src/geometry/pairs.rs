@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 use super::tree::{Entry, Node, Tree};
 use super::{Bounds, Point, Vector, perpendicular, unit};
 use crate::collections::{Map, NONE, PARALLEL_THRESHOLD};
+use crate::tolerance::{angle, numeric};
 
 /// Up to this many shapes, trying all pairs is quicker than building a tree.
 pub(crate) const FEW: usize = 32;
@@ -240,12 +241,12 @@ impl OrientedBox {
         let [start, end] = sides.max_by(|[a, b], [c, d]| longer(&(b - a), &(d - c))).unwrap_or_default();
         let x = unit(end - start).unwrap_or(Vector::x());
         let normal = shapes.clone().flatten().map(|corner| x.cross(&(corner - start))).max_by(longer);
-        let y = normal.and_then(unit).and_then(|z| unit(z.cross(&x))).filter(|y| y.dot(&x).abs() < 1e-12);
+        let y = normal.and_then(unit).and_then(|z| unit(z.cross(&x))).filter(|y| y.dot(&x).abs() < angle::ROUNDING);
         let y = y.unwrap_or_else(|| perpendicular(&x));
         let axes = [x, y, x.cross(&y)];
         let local = Bounds::around(shapes.flatten().map(|corner| axes.map(|axis| axis.dot(&(corner - start))).into()));
         let centre = start + nalgebra::Matrix3::from_columns(&axes) * local.center().coords;
-        let rounding = 1e-11 * local.size().amax() + 4.0 * f64::EPSILON * centre.coords.amax();
+        let rounding = numeric::TURNED_BOX_MARGIN * local.size().amax() + 4.0 * f64::EPSILON * centre.coords.amax();
         Self { centre, axes, radii: (local.size() / 2.0).add_scalar(rounding) }
     }
 

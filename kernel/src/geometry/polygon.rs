@@ -1,9 +1,11 @@
 //! Rings of points: their area, their plane, and how they nest.
 
-use super::predicates::winding_step;
+use super::distance::along;
+use super::predicates::{opposite_signs, winding_step};
 use super::tree::Tree;
 use super::{Bounds, Point, Point2, Vector, unit};
 use crate::collections::cyclic_pairs;
+use crate::tolerance::angle;
 
 /// The ring's Newell normal, as long as its area. Sums are taken from the first point, so distance from the origin
 /// costs no accuracy.
@@ -51,7 +53,16 @@ pub(crate) fn width(points: &[Point]) -> f64 {
 /// The unit normal of the ring's plane. It is found also for a bow tie, whose lobes cancel in Newell's sum.
 pub(crate) fn plane_normal(ring: &[Point]) -> Option<Vector> {
     let (newell, spanned) = (vector_area(ring.iter().copied()), vector_area(spanning_triangle(ring)));
-    unit(if newell.norm() > 1e-4 * spanned.norm() { newell } else { spanned })
+    unit(if newell.norm() > angle::STRAIGHT * spanned.norm() { newell } else { spanned })
+}
+
+/// The part of a ring where `depth`, which is linear, is not negative.
+pub(crate) fn clip(ring: &[Point], depth: impl Fn(Point) -> f64) -> Vec<Point> {
+    let side = |(p, q): (Point, Point)| {
+        let exit = opposite_signs(depth(p), depth(q)).then(|| along([p, q], depth(p) / (depth(p) - depth(q))));
+        (depth(p) >= 0.0).then_some(p).into_iter().chain(exit)
+    };
+    cyclic_pairs(ring).flat_map(side).collect()
 }
 
 /// Flattens a plane by dropping one coordinate. No rounding occurs, so exact predicates stay exact.

@@ -7,6 +7,7 @@ use wide::f32x4;
 
 use super::{Bounds, Point, Vector};
 use crate::collections::PARALLEL_THRESHOLD;
+use crate::tolerance::numeric::BOX_MARGIN;
 
 const LEAF_SIZE: usize = 8;
 
@@ -20,7 +21,7 @@ pub(super) struct SmallBox {
 impl SmallBox {
     #[inline]
     fn new(bounds: &Bounds, origin: &Point) -> Self {
-        let outward = |x: f64, way: f64| (x + way * (x.abs() * 2e-7 + 1e-30)) as f32;
+        let outward = |x: f64, way: f64| (x + way * (x.abs() * BOX_MARGIN[0] + BOX_MARGIN[1])) as f32;
         Self {
             min: std::array::from_fn(|axis| outward(bounds.min[axis] - origin[axis], -1.0)),
             max: std::array::from_fn(|axis| outward(bounds.max[axis] - origin[axis], 1.0)),
@@ -135,6 +136,18 @@ impl Tree {
         if let Some(root) = self.root() {
             descend(self, root, &SmallBox::new(bounds, &self.origin), &mut visit);
         }
+    }
+
+    /// Whether any item's box meets `bounds`, or misses it by a rounding.
+    pub fn meets(&self, bounds: &Bounds) -> bool {
+        fn descend(tree: &Tree, node: Node, query: &SmallBox) -> bool {
+            tree.nodes[node.index].meets(query)
+                && match node.children() {
+                    Some(children) => children.into_iter().any(|child| descend(tree, child, query)),
+                    None => tree.entries[node.range()].iter().any(|entry| entry.bounds.meets(query)),
+                }
+        }
+        self.root().is_some_and(|root| descend(self, root, &SmallBox::new(bounds, &self.origin)))
     }
 
     /// The item of least finite cost. `floor` gives a cost that nothing in a box can be below.

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use super::{Containment, SpatialIndex};
 use crate::geometry::tree::Tree;
 use crate::measure::area_and_volume;
+use crate::tolerance::ratio;
 use crate::{Bounds, Face, Shell};
 
 /// How many corners of a part are tested. Parts are taken not to cross, so a few are enough.
@@ -37,7 +38,7 @@ impl Nesting {
                 indices[outer].get_or_init(|| SpatialIndex::of_faces(parts[outer].iter().map(|face| (0, *face))));
             let faces = parts[inner].iter().step_by(parts[inner].len().div_ceil(PROBES).max(1));
             let places: Vec<Containment> = (faces.flat_map(|face| face.points().take(3)))
-                .map(|point| index.classify_within(point, 1e-9 * boxes[outer].size().amax()))
+                .map(|point| index.classify_within(point, ratio::SAME * boxes[outer].size().amax()))
                 .collect();
             places.contains(&Containment::Inside) && !places.contains(&Containment::Outside)
         };

@@ -7,6 +7,7 @@ use crate::collections::{DisjointSets, Map, Set, cancel_opposites, cyclic_pairs,
 use crate::geometry::polygon::{Projection, nest_rings, vector_area};
 use crate::geometry::tree::Tree;
 use crate::geometry::unit;
+use crate::tolerance::{angle, ratio};
 use crate::topology::components::Components;
 use crate::{Bounds, Face, Point, Point2, Shell, Vector};
 
@@ -37,7 +38,7 @@ pub(super) fn fill_holes(shell: &mut Shell, allowance: Allowance) -> usize {
     let chords = shell.vertices().filter(|vertex| on_rim.contains(&vertex.slot()));
     let taken: Set<(u32, u32)> = chords.flat_map(|a| a.neighbors().map(move |b| (a.slot(), b.slot()))).collect();
 
-    let mut patches = plan(rims, &soup.points, allowance.max_gap.max(allowance.criteria.tolerance), &taken);
+    let mut patches = plan(rims, &soup.points, allowance.max_gap.max(allowance.criteria.tolerance.length()), &taken);
     keep_modest(&mut patches, shell, &beside, &soup.points, allowance);
     if patches.is_empty() {
         return 0;
@@ -146,7 +147,7 @@ fn keep_modest(
     let criteria = allowance.criteria.above(allowance.max_gap / 10.0);
     patches.retain(|patch| {
         let tally = &tallies[parts.root(component(patch))];
-        !criteria.is_flat(tally.volume, tally.area + tally.added_area)
+        !criteria.tolerance.is_flat(tally.volume, tally.area + tally.added_area)
             && (allowance.close_sheets || tally.warped_area <= LARGEST_WARPED_SHARE * tally.area)
     });
 }
@@ -171,7 +172,10 @@ fn span(rim: &[u32], points: &[Point], taken: &Set<(u32, u32)>, triangles: &mut 
             let (u, v) = (at(k) - at(i), at(j) - at(i));
             let (area, size) = (u.cross(&v).norm(), u.norm_squared() + v.norm_squared());
             // Among equal areas short sides win, and a triangle with no area is a last resort.
-            best[i * count + k].0 + best[k * count + j].0 + area + size * if area > 1e-4 * size { 1e-6 } else { 1e3 }
+            best[i * count + k].0
+                + best[k * count + j].0
+                + area
+                + size * if area > angle::STRAIGHT * size { ratio::WRITTEN } else { 1e3 }
         };
         let (least, apex) = (i + 1..j).map(|k| (cost(k), k)).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, i + 1));
         best[i * count + j] = (least + toll(i, j), apex);

@@ -2,25 +2,26 @@
 
 mod assemble;
 mod doubles;
+mod facets;
 mod fill;
 mod loops;
 pub(crate) mod orient;
 mod pinches;
 mod pipeline;
 mod seams;
-mod separate;
 mod verdict;
 mod warps;
 
-pub(crate) use loops::remove_repeated_points;
+pub use facets::{Facets, facet};
 pub use pipeline::{Mended, MendedBody, mend_operand, repair_body, sew};
 pub use seams::closed_by_welding;
-pub(crate) use separate::unglued;
 pub use verdict::count_errors;
 
 use crate::body::{Body, BodyKind, Closure};
 use crate::check::rule::named_enum;
-use crate::check::{CheckOptions, Criteria, DEFAULT_TOLERANCE, Finding};
+use crate::check::{CheckOptions, Criteria, Finding};
+use crate::tolerance::{Tolerance, building, ratio};
+use crate::topology::wedges;
 use crate::{Shell, Solid};
 
 named_enum! {
@@ -56,7 +57,8 @@ named_enum! {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct RepairOptions {
-    /// The tolerance in metres. With `None` it is the precision that the file states, or 1e-5.
+    /// The tolerance in metres. With `None` it is the precision that the file states, or a shell's
+    /// [own](Shell::tolerance).
     pub tolerance: Option<f64>,
     /// The widest crack to weld, in metres: 0.1 mm by default.
     pub max_gap: f64,
@@ -70,7 +72,7 @@ pub struct RepairOptions {
 
 impl Default for RepairOptions {
     fn default() -> Self {
-        Self { tolerance: None, max_gap: 1e-4, close_sheets: false, sew: false, promote: false }
+        Self { tolerance: None, max_gap: building::WIDEST_CRACK, close_sheets: false, sew: false, promote: false }
     }
 }
 
@@ -98,6 +100,12 @@ impl Allowance {
         }
     }
 
+    /// For a shell in metres.
+    fn of_shell(options: &RepairOptions, shell: &Shell) -> Self {
+        let tolerance = Tolerance::new(options.tolerance.unwrap_or_else(|| shell.tolerance()));
+        Self { criteria: Criteria::in_metres(tolerance), ..Self::new(options, 0.0, 1.0) }
+    }
+
     /// No tolerance is below the rounding of the shell's coordinates.
     fn for_shell(self, shell: &Shell) -> Self {
         let noise = shell.noise();
@@ -106,12 +114,12 @@ impl Allowance {
 
     /// Detail up to this size is an accident.
     fn negligible(&self) -> f64 {
-        self.criteria.tolerance.min(self.max_gap)
+        self.criteria.tolerance.length().min(self.max_gap)
     }
 
     /// Distances to weld at, each ten times the one before.
     fn gaps(&self) -> impl Iterator<Item = f64> {
-        let (first, cap) = (self.negligible().max(self.max_gap * 1e-6), self.max_gap);
+        let (first, cap) = (self.negligible().max(self.max_gap * ratio::WRITTEN), self.max_gap);
         std::iter::successors(Some(first), move |&gap| (gap < cap).then(|| (gap * 10.0).min(cap)))
     }
 }
@@ -177,7 +185,7 @@ impl Shell {
     /// Runs one step, and returns how much it changed. If that is not 0, all keys are void; faces keep their sources.
     /// Unlike [`Self::repair`], it does not check the result.
     pub fn apply_repair(&mut self, step: RepairStep, options: &RepairOptions) -> usize {
-        let allowance = Allowance::new(options, DEFAULT_TOLERANCE, 1.0).for_shell(self);
+        let allowance = Allowance::of_shell(options, self).for_shell(self);
         run_step(self, step, allowance)
     }
 
@@ -185,7 +193,7 @@ impl Shell {
     /// would be no better, the shell comes back as it was.
     pub fn repair(&self, options: &RepairOptions) -> Repaired {
         let body = Body::single(BodyKind::Solid, self.clone(), Closure::Closed);
-        let (bodies, actions) = match repair_body(&body, Allowance::new(options, DEFAULT_TOLERANCE, 1.0)) {
+        let (bodies, actions) = match repair_body(&body, Allowance::of_shell(options, self)) {
             Some(mended) => (mended.bodies.into_iter().map(|mended| mended.body).collect(), mended.actions.to_vec()),
             None => (vec![body], Vec::new()),
         };
@@ -224,7 +232,7 @@ fn run_step(shell: &mut Shell, step: RepairStep, allowance: Allowance) -> usize 
         RepairStep::FillHoles => fill::fill_holes(shell, allowance),
         RepairStep::SplitWarpedFaces => warps::make_planar(shell, allowance),
         RepairStep::SeparateBodies => {
-            let parts = separate::bodies(shell);
+            let parts = wedges::bodies(shell);
             let count = parts.as_ref().map_or(0, Vec::len);
             parts.inspect(|parts| *shell = crate::shell::join(parts, false));
             count

@@ -2,8 +2,9 @@
 
 use super::assemble::{self, Part};
 use super::verdict::{Extent, Faults};
-use super::{Actions, Allowance, RepairStep, orient, pinches, run_step, separate};
+use super::{Actions, Allowance, RepairStep, orient, pinches, run_step};
 use crate::body::{Body, BodyKind, Closure};
+use crate::topology::wedges;
 use crate::{EdgeKind, Shell};
 
 /// A result is repaired again until nothing improves, so that a second repair changes nothing. Each round must lower
@@ -112,7 +113,7 @@ fn attempt(body: &Body, faults: &Faults, allowance: Allowance, skipped: &[Repair
             continue;
         }
         let may_fill = mend_shell(&mut shell, closure, allowance, skipped, &mut actions);
-        let mut pieces = separate::label(&shell, closure == Closure::Closed).split(shell);
+        let mut pieces = wedges::label(&shell, closure == Closure::Closed).split(shell);
         if closure == Closure::Closed && faults.has_contacts() && !skipped.contains(&RepairStep::SeparateBodies) {
             pieces =
                 pieces.into_iter().flat_map(|piece| pinches::cut_at_contacts(piece, allowance.negligible())).collect();
@@ -173,7 +174,7 @@ fn promote(body: &Body, allowance: Allowance) -> Option<Mended> {
     let (mut actions, mut parts) = (Actions::default(), Vec::new());
     for (origin, mut shell) in body.iter().cloned().enumerate() {
         mend_shell(&mut shell, Closure::Closed, allowance, &[RepairStep::FillHoles], &mut actions);
-        let pieces = separate::label(&shell, true).split(shell);
+        let pieces = wedges::label(&shell, true).split(shell);
         parts.extend(pieces.into_iter().map(|shell| Part { shell, closure: Closure::Closed, origin }));
     }
     let kind = if body.kind == BodyKind::Mesh { BodyKind::Mesh } else { BodyKind::Solid };
@@ -203,14 +204,18 @@ pub fn mend_operand(mut shell: Shell, allowance: Allowance) -> Option<Vec<Shell>
     if !shell.is_watertight() {
         mend_shell(&mut shell, Closure::Closed, allowance, &[RepairStep::SplitWarpedFaces], &mut actions);
     }
-    let pieces = separate::label(&shell, true).split(shell);
-    let manifold = |shell: Shell| if shell.is_watertight() { shell } else { separate::unglued(&shell) };
+    let bodies = closed_bodies(wedges::label(&shell, true).split(shell));
+    bodies.iter().all(Shell::is_watertight).then_some(bodies)
+}
+
+/// Closed parts as bodies that face outward, each one shell with its cavities. Those that touch themselves are unglued.
+pub(super) fn closed_bodies(parts: Vec<Shell>) -> Vec<Shell> {
+    let manifold = |shell: Shell| if shell.is_watertight() { shell } else { wedges::unglued(&shell) };
     let parts =
-        pieces.into_iter().map(|shell| Part { shell: manifold(shell), closure: Closure::Closed, origin: 0 }).collect();
-    let solid = |mended: MendedBody| {
+        parts.into_iter().map(|shell| Part { shell: manifold(shell), closure: Closure::Closed, origin: 0 }).collect();
+    let joined = |mended: MendedBody| {
         let mut shells: Vec<Shell> = mended.body.shells.into_iter().map(|(shell, _)| shell).collect();
-        let shell = if shells.len() == 1 { shells.remove(0) } else { crate::shell::join(&shells, false) };
-        shell.is_watertight().then_some(shell)
+        if shells.len() == 1 { shells.remove(0) } else { crate::shell::join(&shells, false) }
     };
-    assemble::solids(parts, BodyKind::Solid, false, &mut actions).into_iter().map(solid).collect()
+    assemble::solids(parts, BodyKind::Solid, false, &mut Actions::default()).into_iter().map(joined).collect()
 }

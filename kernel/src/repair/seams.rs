@@ -7,10 +7,8 @@ use crate::geometry::distance::{segment_distance, segment_parameter};
 use crate::geometry::pairs::{Shapes, find_pairs};
 use crate::geometry::point_key;
 use crate::geometry::tree::Tree;
+use crate::tolerance::ratio;
 use crate::{Bounds, Edge, Point, Shell, Vector, Vertex};
-
-/// Corners within this share of the widest crack, by default 1 µm, differ by rounding alone.
-const ROUNDING: f64 = 0.01;
 
 /// Edges with an odd number of uses, which a crack leaves behind, and their vertices.
 fn loose_parts(shell: &Shell) -> (Vec<Edge<'_>>, Vec<Vertex<'_>>) {
@@ -60,7 +58,7 @@ fn better_place(present: Point, corners: &[Point], max_gap: f64) -> Option<Point
     let mean = present + corners.iter().map(|corner| corner - present).sum::<Vector>() / corners.len() as f64;
     let place = match agreed.first() {
         Some(&point) => (!agreed.contains(&present)).then_some(point),
-        None => (corners.len() > 2 && furthest(&present) > ROUNDING * max_gap).then_some(mean),
+        None => (corners.len() > 2 && furthest(&present) > ratio::OF_CRACK * max_gap).then_some(mean),
     };
     place.filter(|place| furthest(place) <= max_gap)
 }

@@ -4,12 +4,9 @@ use nalgebra::Matrix3;
 
 use super::Allowance;
 use crate::collections::Set;
-use crate::soup::Soup;
+use crate::tolerance::{numeric::STIFFNESS, ratio};
 use crate::triangulate::Triangulator;
 use crate::{Face, FaceKey, Point, Shell, Vector, Vertex};
-
-/// A corner moves by at most this share of the widest crack, which by default is 1 µm.
-const LARGEST_NUDGE: f64 = 0.01;
 
 /// A face that needs more of its corners moved than this is split instead.
 const MOST_NUDGES: usize = 8;
@@ -23,7 +20,7 @@ fn warp(face: Face) -> f64 {
 }
 
 pub(super) fn make_planar(shell: &mut Shell, allowance: Allowance) -> usize {
-    let (tolerance, reach) = (allowance.criteria.tolerance, LARGEST_NUDGE * allowance.max_gap);
+    let (tolerance, reach) = (allowance.criteria.tolerance.length(), ratio::OF_CRACK * allowance.max_gap);
     let is_slight = |face: &Face| warp(*face) > tolerance && warp(*face) <= reach;
     let slight: Vec<FaceKey> = shell.faces().filter(is_slight).map(Face::key).collect();
     let flattened = slight.into_iter().filter(|face| flatten(shell, *face, tolerance, reach)).count();
@@ -61,8 +58,8 @@ fn nudge(face: Face) -> Option<(Vertex, Point)> {
     let height = others.clone().map(|point| (point - worst).dot(&normal)).sum::<f64>() / others.count() as f64;
     let square = |normal: Vector| normal * normal.transpose();
     let held: Matrix3<f64> = vertex.faces().take(BUSY).filter_map(Face::normal).map(square).sum();
-    let stiffness = held + square(normal) * 1e4 + Matrix3::identity() * 1e-4;
-    let step = stiffness.cholesky()?.solve(&(normal * height * 1e4));
+    let stiffness = held + square(normal) * STIFFNESS + Matrix3::identity() / STIFFNESS;
+    let step = stiffness.cholesky()?.solve(&(normal * height * STIFFNESS));
     (vertex.faces().nth(BUSY).is_none() && step.norm().is_finite()).then_some((vertex, worst + step))
 }
 
@@ -78,17 +75,9 @@ fn split_warped_faces(shell: &mut Shell, tolerance: f64) -> usize {
         }
         let mut done = Triangulator::default();
         done.run(face);
-        let pieces = Soup::from_triangles(done.points.clone(), done.triangles.concat());
-        let slots: crate::collections::Map<_, _> =
-            face.vertices().map(|v| (crate::geometry::point_key(&v.point()), v.slot())).collect();
-        let mut pieces = crate::shell::stitch(&pieces);
-        crate::merge::merge_coplanar(&mut pieces, tolerance, |_, _| true);
-        for piece in pieces.faces() {
-            piece
-                .loops()
-                .for_each(|ring| _ = soup.add_loop(ring.points().map(|p| slots[&crate::geometry::point_key(&p)])));
-            soup.end_face(face.source());
-        }
+        let triangles: Vec<_> =
+            done.triangles.iter().map(|own| own.map(|corner| done.vertices[corner as usize])).collect();
+        crate::merge::add_planar_pieces(soup, &triangles, tolerance, face.source());
     });
     warped.len()
 }

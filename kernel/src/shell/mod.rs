@@ -16,9 +16,10 @@ pub use stitch::stitch;
 pub use views::{Edge, EdgeKind, Face, HalfEdge, Loop, Vertex};
 
 use crate::error::{Error, Result, require};
-use crate::geometry::{Point, Transform, checked, linear_part, mirrors};
+use crate::geometry::{Point, Transform, checked, least_stretch, linear_part, mirrors};
 use crate::soup::Soup;
 use crate::soup::weld::{Welder, cluster};
+use crate::tolerance::Tolerance;
 
 #[derive(Clone, Copy)]
 pub(crate) struct VertexData {
@@ -81,6 +82,8 @@ pub struct Shell {
     pub(crate) edges: SlotMap<EdgeKey, EdgeData>,
     pub(crate) loops: SlotMap<LoopKey, LoopData>,
     pub(crate) faces: SlotMap<FaceKey, FaceData>,
+    /// What its maker holds it valid at; see [`Self::tolerance`].
+    pub(crate) tolerance: Option<f64>,
 }
 
 impl Shell {
@@ -175,10 +178,31 @@ impl Shell {
     pub fn transform(&mut self, transform: &Transform) -> Result<()> {
         require(linear_part(transform).determinant().abs() > 0.0, "the transform flattens space")?;
         self.vertices.values().try_for_each(|vertex| checked(transform * vertex.point).map(drop))?;
+        // Details shrink with the shortest axis.
+        self.tolerance = self.tolerance.map(|_| self.tolerance() * least_stretch(transform));
         self.vertices.values_mut().for_each(|vertex| vertex.point = transform * vertex.point);
         if mirrors(transform) {
             self.reverse();
         }
+        Ok(())
+    }
+
+    /// The distance within which two of its places are one, for [`Self::check`], repairs and booleans alike.
+    ///
+    /// It is 1e-8 of the diagonal of its box. What a builder or a boolean made keeps the tolerance that it was made at,
+    /// and a shell from a file has the file's precision; a transform scales those. It is never below 1e-9 of the
+    /// diagonal, nor below what `f64` can hold so far from the origin.
+    pub fn tolerance(&self) -> f64 {
+        self.bounds().map_or(0.0, |bounds| Tolerance::of_shape(&bounds, self.tolerance).length())
+    }
+
+    /// States its [tolerance](Self::tolerance), as for points that were rounded. Nothing moves.
+    ///
+    /// # Errors
+    /// Unless the tolerance is 0 or more, and finite.
+    pub fn set_tolerance(&mut self, tolerance: f64) -> Result<()> {
+        require(tolerance >= 0.0 && tolerance.is_finite(), "a tolerance must be 0 or more")?;
+        self.tolerance = Some(tolerance);
         Ok(())
     }
 

@@ -19,7 +19,7 @@ impl Shell {
 
     /// A soup with no faces whose point indices are this shell's vertex slots.
     pub(crate) fn blank_soup(&self) -> Soup {
-        let mut soup = Soup::with_points(self.point_table());
+        let mut soup = Soup { tolerance: self.tolerance, ..Soup::with_points(self.point_table()) };
         soup.reserve(self.faces.len());
         soup
     }
@@ -44,6 +44,7 @@ impl Shell {
                 soup.end_loop();
             }
             soup.end_face(face.source());
+            soup.tolerance = face.shell.tolerance;
         }
         stitch(&soup)
     }

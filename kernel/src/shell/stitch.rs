@@ -31,7 +31,7 @@ pub fn stitch(soup: &Soup) -> Shell {
     if !large {
         TABLES.set((pairing, rings));
     }
-    Shell { vertices, half_edges, edges, loops, faces }
+    Shell { vertices, half_edges, edges, loops, faces, tolerance: soup.tolerance }
 }
 
 /// Empties a table, and makes room in it.

@@ -18,6 +18,8 @@ pub struct Soup {
     pub(crate) loop_ends: Vec<u32>,
     pub(crate) face_ends: Vec<u32>,
     pub(crate) sources: Vec<u64>,
+    /// What the shell that it came from carried.
+    pub(crate) tolerance: Option<f64>,
 }
 
 fn span(ends: &[u32], index: usize) -> Range<usize> {
@@ -39,6 +41,7 @@ impl Soup {
             loop_ends: (1..=count).map(|i| 3 * i).collect(),
             face_ends: (1..=count).collect(),
             sources: (0..count.into()).collect(),
+            tolerance: None,
         }
     }
 
@@ -49,6 +52,7 @@ impl Soup {
         self.loop_ends.clear();
         self.face_ends.clear();
         self.sources.clear();
+        self.tolerance = None;
     }
 
     /// Makes room for this many more faces, taken to be quads.
@@ -157,6 +161,7 @@ impl Soup {
         self.loop_ends.extend(other.loop_ends.iter().map(|end| end + corners as u32));
         self.face_ends.extend(other.face_ends.iter().map(|end| end + loops as u32));
         self.sources.extend(&other.sources);
+        self.tolerance = self.tolerance.into_iter().chain(other.tolerance).reduce(f64::max);
     }
 
     /// Turns every face over.

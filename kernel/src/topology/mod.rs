@@ -4,6 +4,7 @@ mod boundary;
 pub(crate) mod components;
 mod fans;
 pub(crate) mod orientation;
+pub(crate) mod wedges;
 
 pub use boundary::BoundaryLoop;
 use rayon::prelude::*;
@@ -168,6 +169,12 @@ impl Shell {
     /// Whether some choice of face directions leaves no edge misoriented.
     pub fn is_orientable(&self) -> bool {
         orientation::Orientation::of(self).conflicts.is_empty()
+    }
+
+    /// Whether each edge is used as often one way as the other, so that it encloses a volume even if it touches itself.
+    pub(crate) fn is_balanced(&self) -> bool {
+        let way = |edge: Edge, half: crate::HalfEdge| if half.origin() == edge.first().origin() { 1 } else { -1 };
+        self.edges().all(|edge| edge.half_edges().map(|half| way(edge, half)).sum::<i32>() == 0)
     }
 
     pub(crate) fn irregular_edge(&self) -> Option<Edge<'_>> {

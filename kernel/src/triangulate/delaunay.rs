@@ -33,7 +33,7 @@ type Cdt = ConstrainedDelaunayTriangulation<Corner>;
 
 /// `vertices` is equal for corners at one vertex. `may_reverse` says, for the first corner of a hole that is wound like
 /// the outline, whether to turn it round.
-pub(super) fn triangulate(
+pub(crate) fn triangulate(
     points: &[Point],
     vertices: &[u32],
     loop_ends: &[usize],
@@ -75,8 +75,7 @@ pub(crate) fn cover(flat: &[Point2], edges: &[(u32, u32)], inner: &[u32]) -> Opt
     let (mut corners, mut handle_at) = (Vec::with_capacity(edges.len()), Map::default());
     let mut handles = vec![0; flat.len()];
     for index in edges.iter().map(|edge| edge.0).chain(inner.iter().copied()) {
-        let point = flat[index as usize];
-        let position = spade::mitigate_underflow(spade::Point2::new(point.x + 0.0, point.y + 0.0));
+        let position = position(flat[index as usize]);
         let handle = *handle_at.entry([position.x.to_bits(), position.y.to_bits()]).or_insert_with(|| {
             corners.push(Corner { position, index });
             corners.len() - 1
@@ -113,6 +112,18 @@ pub(crate) fn cover(flat: &[Point2], edges: &[(u32, u32)], inner: &[u32]) -> Opt
         triangles.extend((winding != 0).then_some(if winding > 0 { [a, b, c] } else { [a, c, b] }));
     }
     Some((triangles, complete))
+}
+
+/// Every triangle of the hull of some points, with as many of the `edges` among their sides as do not cross.
+pub(crate) fn constrained(flat: &[Point2], edges: impl Iterator<Item = (u32, u32)>) -> Option<Vec<[u32; 3]>> {
+    let corner = |(index, point): (u32, &Point2)| Corner { position: position(*point), index };
+    let mut constraints: Vec<[usize; 2]> = edges.map(|(a, b)| [a as usize, b as usize]).collect();
+    let cdt = load_in_rounds((0..).zip(flat).map(corner).collect(), &mut constraints)?;
+    Some(cdt.inner_faces().map(|face| face.vertices().map(|vertex| vertex.data().index)).collect())
+}
+
+fn position(point: Point2) -> spade::Point2<f64> {
+    spade::mitigate_underflow(spade::Point2::new(point.x + 0.0, point.y + 0.0))
 }
 
 /// `spade`'s bulk load sorts its hull by angle from the middle, which takes quadratic time on many points in a strip.

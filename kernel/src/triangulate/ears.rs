@@ -5,12 +5,10 @@ use crate::Point2;
 use crate::collections::cyclic_pairs;
 use crate::geometry::polygon::signed_area;
 use crate::geometry::predicates::{crossing, orient2d};
+use crate::tolerance::angle::STRAIGHT;
 
 /// Ear clipping is quadratic or worse; beyond this it loses to Delaunay.
 const MOST_CORNERS: usize = 96;
-
-/// A corner whose sine is below this is straight but for rounding, and makes no ear.
-const STRAIGHT: f64 = 1e-4;
 
 #[inline]
 fn turns_left(a: Point2, b: Point2, c: Point2) -> bool {

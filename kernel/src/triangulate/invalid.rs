@@ -5,19 +5,17 @@ use crate::collections::{cancel_opposites, simple_cycles};
 use crate::geometry::distance::{segment_distance, segment_parameter};
 use crate::geometry::polygon::{lift, signed_area};
 use crate::soup::weld::cluster;
+use crate::tolerance::ratio;
 use crate::{Bounds, Point, Point2};
 
 /// The methods for invalid faces are quadratic; beyond this many corners they take too long.
 pub(super) const MOST_CORNERS: usize = 2000;
 
-/// Loops that come within this share of a face's size are meant to touch.
-const ROUNDING: f64 = 1e-6;
-
 /// The edges with near corners made one, and led through each corner that they pass by. Loops that cross only by
 /// rounding then no longer do. `None` if nothing is so near, or if nearly everything is.
 pub(super) fn snapped(flat: &[Point2], edges: &[(u32, u32)]) -> Option<Vec<(u32, u32)>> {
     let points: Vec<Point> = flat.iter().copied().map(lift).collect();
-    let reach = ROUNDING * Bounds::around(points.iter().copied()).size().amax();
+    let reach = ratio::WRITTEN * Bounds::around(points.iter().copied()).size().amax();
     let leaders = cluster(&points, reach);
     let corners: Vec<u32> = match points.len() {
         ..=MOST_CORNERS => (0..points.len() as u32).filter(|&corner| leaders[corner as usize] == corner).collect(),

@@ -78,22 +78,37 @@ impl Shell {
         &'a self,
         emit: impl Fn(Face<'a>, &Triangulator, &mut Vec<T>) + Sync,
     ) -> Vec<T> {
-        let run = |faces: &mut dyn ExactSizeIterator<Item = Face<'a>>, capacity: usize| {
-            let (mut triangulator, mut out) = (Triangulator::default(), Vec::with_capacity(capacity));
-            for face in faces {
-                triangulator.run(face);
-                emit(face, &triangulator, &mut out);
-            }
-            out
-        };
         if self.faces.len() < PARALLEL_THRESHOLD {
-            return run(&mut self.faces(), self.half_edges.len() / 2);
+            return triangles_in_turn(self.faces(), self.half_edges.len() / 2, &emit);
         }
-        let faces: Vec<Face> = self.faces().collect();
-        let parts: Vec<Vec<T>> =
-            faces.par_chunks(4096).map(|part| run(&mut part.iter().copied(), part.len())).collect();
-        let mut all = Vec::with_capacity(parts.iter().map(Vec::len).sum());
-        parts.into_iter().for_each(|part| all.extend(part));
-        all
+        collect_triangles(&self.faces().collect::<Vec<_>>(), emit)
     }
+}
+
+/// As [`Shell::collect_triangles`], for some faces.
+pub(crate) fn collect_triangles<'a, T: Send>(
+    faces: &[Face<'a>],
+    emit: impl Fn(Face<'a>, &Triangulator, &mut Vec<T>) + Sync,
+) -> Vec<T> {
+    if faces.len() < PARALLEL_THRESHOLD {
+        return triangles_in_turn(faces.iter().copied(), 2 * faces.len(), &emit);
+    }
+    let parts: Vec<Vec<T>> =
+        faces.par_chunks(4096).map(|part| triangles_in_turn(part.iter().copied(), part.len(), &emit)).collect();
+    let mut all = Vec::with_capacity(parts.iter().map(Vec::len).sum());
+    parts.into_iter().for_each(|part| all.extend(part));
+    all
+}
+
+fn triangles_in_turn<'a, T>(
+    faces: impl Iterator<Item = Face<'a>>,
+    capacity: usize,
+    emit: impl Fn(Face<'a>, &Triangulator, &mut Vec<T>),
+) -> Vec<T> {
+    let (mut triangulator, mut out) = (Triangulator::default(), Vec::with_capacity(capacity));
+    for face in faces {
+        triangulator.run(face);
+        emit(face, &triangulator, &mut out);
+    }
+    out
 }

@@ -8,8 +8,10 @@ mod ears;
 pub(crate) mod invalid;
 mod mesh;
 pub(crate) mod shading;
+pub(crate) mod slivers;
 
 pub use mesh::TriangleMesh;
+pub(crate) use mesh::collect_triangles;
 
 use crate::geometry::polygon::{Projection, vector_area};
 use crate::{Face, HalfEdge, HalfEdgeKey, Point, Point2, Vector};
@@ -73,6 +75,13 @@ impl Triangulator {
             self.triangles = delaunay::triangulate(&self.points, &self.vertices, &self.loop_ends, may_reverse);
         }
     }
+}
+
+/// The corners of each triangle of one face.
+pub(crate) fn triangles_of(face: Face) -> impl Iterator<Item = [Point; 3]> + use<> {
+    let mut done = Triangulator::default();
+    done.run(face);
+    done.triangles.into_iter().map(move |triangle| triangle.map(|corner| done.points[corner as usize]))
 }
 
 /// Covers a ring of corners without looking at them. Every other corner is cut off in turn, which gives fewer long

@@ -6,10 +6,8 @@ use rayon::prelude::*;
 use super::Triangulator;
 use crate::collections::{DisjointSets, NONE, PARALLEL_THRESHOLD};
 use crate::shell::Slot;
+use crate::tolerance::{angle, numeric};
 use crate::{Face, HalfEdge, HalfEdgeKey, Shell, Vector};
-
-/// The cosine of the largest bend that is smooth: 31°, so that a twelve-sided column is round.
-const SMOOTH_COSINE: f32 = 0.857;
 
 /// Indexed triangles with a unit normal at each vertex. Its buffers serve one shell after another.
 #[derive(Default)]
@@ -30,9 +28,14 @@ pub struct ShadedMesh {
 impl ShadedMesh {
     /// Forgets its triangles and keeps its buffers.
     pub fn clear(&mut self) {
-        self.vertices.clear();
-        self.triangles.clear();
-        self.sources.clear();
+        self.truncate(0, 0);
+    }
+
+    /// Forgets all but its first vertices and triangles.
+    pub fn truncate(&mut self, vertices: usize, triangles: usize) {
+        self.vertices.truncate(vertices);
+        self.triangles.truncate(triangles);
+        self.sources.truncate(triangles);
     }
 
     /// Adds a shell, with positions taken from `origin`.
@@ -97,7 +100,7 @@ impl ShadedMesh {
                 continue;
             }
             let (cosine, other_area) = (normal(corner).dot(&normal(other)), self.corners[other].1);
-            let Some(twin) = (cosine > SMOOTH_COSINE && area.min(other_area) > 0.0).then(|| half.twin()).flatten()
+            let Some(twin) = (cosine > angle::SMOOTH && area.min(other_area) > 0.0).then(|| half.twin()).flatten()
             else {
                 continue;
             };
@@ -120,7 +123,7 @@ impl ShadedMesh {
         let (vertices, numbers, mut count) = (&mut self.vertices[first_vertex..], &mut self.corner_of, 0);
         for (corner, &(_, area)) in self.corners.iter().enumerate() {
             let ([position, normal], root) = (vertices[corner], fans.root(corner));
-            let weighted = Vector3::from(normal) * area.clamp(1e-15, 1e12);
+            let weighted = Vector3::from(normal) * area.clamp(numeric::WEIGHTS[0], numeric::WEIGHTS[1]);
             if root == corner {
                 (numbers[corner], vertices[count]) = (count as u32, [position, weighted.into()]);
                 count += 1;
@@ -131,7 +134,7 @@ impl ShadedMesh {
             }
         }
         for [_, sum] in &mut vertices[..count] {
-            *sum = Vector3::from(*sum).try_normalize(1e-18).unwrap_or(Vector3::z()).into();
+            *sum = Vector3::from(*sum).try_normalize(f32::MIN_POSITIVE.sqrt()).unwrap_or(Vector3::z()).into();
         }
         self.vertices.truncate(first_vertex + count);
         for corner in self.triangles[first_triangle..].as_flattened_mut() {

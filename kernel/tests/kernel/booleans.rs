@@ -135,7 +135,7 @@ proptest! {
 proptest! {
     #![proptest_config(seeded(150))]
 
-    /// Counting unit cells gives the true volume and area, however the results of earlier steps touch themselves.
+    /// Counting unit cells gives the true volume and area of each body, however those that touched themselves were cut.
     #[test]
     fn a_chain_of_booleans_matches_a_count_of_cells(
         steps in prop::collection::vec((0..5usize, grid_box()), 2..7),
@@ -159,9 +159,19 @@ proptest! {
                 _ => solids.iter().flat_map(|solid| solid.boolean(op, [&tool], 1e-7).unwrap()).collect(),
             };
         }
-        let pairs = cells.iter().flat_map(|a| cells.iter().map(move |b| (0..3).map(|i| (a[i] - b[i]).abs()).sum::<i32>()));
-        let area = 6 * cells.len() - pairs.filter(|&distance| distance == 1).count();
-        let (got, wanted) = ([Solid::volume, Solid::area].map(|measure| total(&solids, measure)), [cells.len(), area]);
-        prop_assert!((0..2).all(|i| (got[i] - wanted[i] as f64).abs() < 1e-4), "{got:?} is not {wanted:?}");
+        let mut counted = Vec::new();
+        for solid in &solids {
+            let index = solid.spatial_index();
+            let holds = |cell: &[i32; 3]| index.classify(place * Point::from(cell.map(|i| f64::from(i) + 0.5))) == Containment::Inside;
+            let own: Vec<[i32; 3]> = all().filter(holds).collect();
+            let pairs = own.iter().flat_map(|a| own.iter().map(move |b| (0..3).map(|i| (a[i] - b[i]).abs()).sum::<i32>()));
+            let area = 6 * own.len() - pairs.filter(|&distance| distance == 1).count();
+            let (got, wanted) = ([solid.volume(), solid.area()], [own.len(), area]);
+            prop_assert!((0..2).all(|i| (got[i] - wanted[i] as f64).abs() < 1e-9), "{got:?} is not {wanted:?}");
+            prop_assert_eq!(solid.check(&CheckOptions::default()), []);
+            counted.extend(own);
+        }
+        counted.sort_unstable();
+        prop_assert_eq!(counted, cells);
     }
 }

@@ -26,7 +26,9 @@ fn cracked(faces: Vec<Polygon>) -> Vec<Polygon> {
 fn touching_itself() -> Vec<Polygon> {
     let outline =
         [[0.0, 0.0], [4.0, 0.0], [3.9, 1.0], [3.5, 2.0], [2.0, 1.0], [2.0, 3.0], [3.5, 2.0], [4.0, 4.0], [0.0, 4.0]];
-    Solid::extrude(&Profile::new(outline).unwrap(), Vector::z()).unwrap().outer().to_polygons()
+    let [low, high] = [0.0, 1.0].map(|z| outline.map(|[x, y]| [x, y, z]));
+    let side = |i: usize| Polygon::from([low[i], low[(i + 1) % 9], high[(i + 1) % 9], high[i]]);
+    [flipped(&low.into()), high.into()].into_iter().chain((0..9).map(side)).collect()
 }
 
 proptest! {

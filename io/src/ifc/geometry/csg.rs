@@ -1,6 +1,6 @@
 //! Primitives, half-spaces, and trees of boolean operations.
 
-use brepsmith_kernel::internal::{combine, frame, half_space};
+use brepsmith_kernel::internal::{Boolean, Contacts, Skin, angle, building, frame, half_space, join};
 use brepsmith_kernel::{BooleanOp, Bounds, Plane, Point, Shell, Solid, Vector};
 
 use super::Reader;
@@ -74,9 +74,7 @@ impl<'a> Reader<'a> {
             let mut tools = Vec::new();
             for &(op, operand) in run {
                 match self.tool(operand, &bounds) {
-                    Ok(parts) if op == BooleanOp::Intersection => {
-                        tools.push(brepsmith_kernel::internal::join(&parts, false))
-                    }
+                    Ok(parts) if op == BooleanOp::Intersection => tools.push(join(&parts, false)),
                     Ok(parts) => tools.extend(parts),
                     // Going on would meet the same limit again in each branch of the tree above.
                     Err(fault)
@@ -88,34 +86,58 @@ impl<'a> Reader<'a> {
                 }
             }
             if run[0].0 == BooleanOp::Union {
-                tools.extend(bodies.drain(bodies.len().min(1)..));
-                bodies.resize_with(1, Shell::new);
+                bodies.append(&mut tools);
+                tools = bodies.split_off(bodies.len().min(1));
             }
-            bodies = bodies.into_iter().map(|body| self.combined(body, run[0].0, &tools, root)).collect();
+            let film = building::FILM / self.file.unit;
+            bodies = bodies
+                .into_iter()
+                .flat_map(|mut body| self.combined(&mut body, run[0].0, &tools, film, root))
+                .collect();
         }
         Ok(bodies)
     }
 
-    /// If the tools fail together they are tried one by one, and those that still fail are left out and reported.
-    pub fn combined(&mut self, host: Shell, op: BooleanOp, tools: &[Shell], subject: Entity) -> Shell {
-        combine(host.clone(), op, tools.to_vec(), self.tolerance).unwrap_or_else(|_| {
-            tools.iter().fold(host, |host, tool| {
-                let result = combine(host.clone(), op, vec![tool.clone()], self.tolerance).blame(subject);
-                result.map_err(|fault| self.faults.push(fault.so("that cut is left out").as_warning())).unwrap_or(host)
-            })
-        })
+    /// The bodies that are left of a host. If the operation fails that is the host itself, with a warning.
+    pub fn combined(
+        &mut self,
+        host: &mut Shell,
+        op: BooleanOp,
+        tools: &[Shell],
+        film: f64,
+        subject: Entity,
+    ) -> Vec<Shell> {
+        let added = tools.iter().filter(|_| op == BooleanOp::Union);
+        let Some(bounds) = [&*host].into_iter().chain(added).filter_map(Shell::bounds).reduce(|a, b| a.union(&b))
+        else {
+            return Vec::new();
+        };
+        let tolerance = self.tolerance(&bounds);
+        // What is wrong with the host away from the cut is for `check` to report, so it is left as written.
+        let boolean = Boolean::new(op, tolerance, Contacts::Notch).clearing(film);
+        match host
+            .set_tolerance(tolerance.length())
+            .and_then(|()| boolean.apply(host.clone(), tools.to_vec()))
+            .blame(subject)
+        {
+            Ok(finished) => self.accept(finished, subject),
+            Err(fault) => {
+                self.faults.push(fault.so("it is left uncut").as_warning());
+                vec![host.clone()]
+            }
+        }
     }
 
     fn tool(&mut self, operand: Entity<'a>, host: &Bounds) -> Parsed<Vec<Shell>> {
         if (Kind::HalfSpaceSolid..=Kind::PolygonalBoundedHalfSpace).contains(&operand.kind()) {
-            return Ok(vec![self.half_space(operand, host)?]);
+            return self.half_space(operand, host);
         }
         let shells = self.shells(operand)?;
         self.solid_bodies(shells).ok_or_else(|| operand.fault("it is not a closed solid").as_warning())
     }
 
     /// The part of a half-space that can reach `host`. The box of an IfcBoxedHalfSpace is only a hint, and is not used.
-    fn half_space(&mut self, item: Entity<'a>, host: &Bounds) -> Parsed<Shell> {
+    fn half_space(&mut self, item: Entity<'a>, host: &Bounds) -> Parsed<Vec<Shell>> {
         let [surface, agreement, position, boundary] = item.attributes();
         let surface = surface.entity()?;
         if surface.kind() != Kind::Plane {
@@ -125,29 +147,31 @@ impl<'a> Reader<'a> {
         let inward = base * Vector::z() * if agreement.flag() == Some(false) { 1.0 } else { -1.0 };
         let plane = Plane::new(base * Point::origin(), inward).blame(item)?;
         if item.kind() != Kind::PolygonalBoundedHalfSpace {
-            return Ok(half_space(&plane, host).blame(item)?.into());
+            return Ok(vec![half_space(&plane, host).blame(item)?]);
         }
 
         let (place, outline) = (axes(position.entity()?)?, self.enclosed(boundary.entity()?)?);
         let (origin, along, reach) = (place * Point::origin(), place * Vector::z(), host.size().norm());
         let slope = along.dot(&plane.normal());
-        if slope.abs() > 0.05 {
+        if slope.abs() > angle::SHALLOW {
             // The prism can start on the plane itself: its outline is slid along its axis until it lies there.
             let slid = |offset: Vector| offset - along * (offset.dot(&plane.normal()) / slope);
             let start = origin - along * (plane.signed_distance(origin) / slope);
             let length = (plane.signed_distance(host.center()).max(0.0) + reach) / slope;
             let sheared = frame(start, [slid(place * Vector::x()), slid(place * Vector::y()), along]);
-            return Ok(Solid::extrude(&outline, Vector::z() * length)
-                .and_then(|prism| prism.transformed(&sheared))
-                .blame(item)?
-                .into());
+            let prism = Skin::extrude(&outline, Vector::z() * length).blame(item)?;
+            let mut bodies = self.bodies(prism, item);
+            return bodies.iter_mut().try_for_each(|body| body.transform(&sheared)).map(|()| bodies).blame(item);
         }
         let bottom = Vector::z() * ((host.center() - origin).dot(&along) - reach);
-        let prism = Solid::extrude(&outline, Vector::z() * 2.0 * reach)
-            .and_then(|prism| prism.translated(bottom)?.transformed(&place))
-            .blame(item)?;
-        let bound = half_space(&plane, &prism.bounds()).blame(item)?;
-        combine(prism.into(), BooleanOp::Intersection, vec![bound.into()], self.tolerance).blame(item)
+        let lowered = place * nalgebra::Translation3::from(bottom);
+        let prism = Skin::extrude(&outline, Vector::z() * 2.0 * reach).and_then(|prism| prism.transformed(&lowered));
+        let mut parts = Vec::new();
+        for mut body in self.bodies(prism.blame(item)?, item) {
+            let bound = half_space(&plane, &body.bounds().unwrap_or(*host)).blame(item)?;
+            parts.extend(self.combined(&mut body, BooleanOp::Intersection, &[bound], 0.0, item));
+        }
+        Ok(parts)
     }
 }
 

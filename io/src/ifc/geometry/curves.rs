@@ -35,7 +35,7 @@ impl<'a> Reader<'a> {
         if entity.kind() == Kind::Polyline {
             return entity.first().map(|value| point(value.entity()?));
         }
-        self.curve(entity)?.sample(&self.resolution, self.tolerance).blame(entity)
+        self.curve(entity)?.sample(&self.resolution, self.joint).blame(entity)
     }
 
     pub fn curve(&mut self, entity: Entity<'a>) -> Parsed<Curve> {
@@ -117,7 +117,7 @@ impl<'a> Reader<'a> {
     /// Whether an arc ends where it starts, and its trims do not say that it goes all the way round. Alone it is a
     /// whole circle, but between other segments it is one that rounding has left with no length.
     fn may_be_speck(&self, entity: Entity, curve: &Curve) -> bool {
-        let meet = |[start, end]: [Point; 2]| (end - start).norm() <= self.tolerance;
+        let meet = |[start, end]: [Point; 2]| (end - start).norm() <= self.joint;
         if entity.kind() != Kind::TrimmedCurve || !meet(ends(curve)) {
             return false;
         }
@@ -150,7 +150,7 @@ impl<'a> Reader<'a> {
             parts = specks;
         }
         // Exporters get SameSense wrong, so a segment that only fits the other way round is turned.
-        let meets = |a: Point, b: Point| (a - b).norm() <= 10.0 * self.tolerance;
+        let meets = |a: Point, b: Point| (a - b).norm() <= 10.0 * self.joint;
         for i in 0..if parts.len() > 1 { parts.len() } else { 0 } {
             let [start, end] = ends(&parts[i]);
             let backward = match i {

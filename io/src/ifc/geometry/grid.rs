@@ -1,6 +1,6 @@
 //! Placements at the crossings of a grid's axes.
 
-use brepsmith_kernel::internal::{frame, unit};
+use brepsmith_kernel::internal::{building, frame, unit};
 use brepsmith_kernel::{Point, Resolution, Transform, Vector};
 
 use super::Reader;
@@ -19,7 +19,7 @@ pub(in crate::ifc) fn placement<'a>(
         && !first.entity().is_ok_and(|first| first.kind() == Kind::VirtualGridIntersection);
     let (location, towards) = if has_parent { (second.entity()?, third) } else { (first.entity()?, second) };
     // Curved axes are followed far more closely than they would be drawn.
-    let mut reader = Reader::new(file, &Resolution::new(1e-5, 0.02).blame(placement)?);
+    let mut reader = Reader::new(file, &Resolution::new(building::JOINT, 0.02).blame(placement)?);
     let (origin, tangent) = crossing(&mut reader, location)?;
     let x = match towards.optional_entity()? {
         None => tangent,

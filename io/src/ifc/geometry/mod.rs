@@ -8,26 +8,27 @@ mod profiles;
 mod surfaces;
 mod sweeps;
 
-use std::borrow::Cow;
-
-use brepsmith_kernel::internal::{Allowance, Set, join, mend_operand};
-use brepsmith_kernel::{RepairOptions, Resolution, Shell};
+use brepsmith_kernel::internal::{
+    Allowance, Finished, Set, Tolerance, UNSTATED_PRECISION, building, join, mend_operand,
+};
+use brepsmith_kernel::{Bounds, RepairOptions, Resolution, Shell};
 
 use super::{IfcFile, advanced, faces};
+use crate::error::place;
 use crate::fault::{Cause, Fault};
 use crate::scene::{Painting, Piece};
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed};
-
-/// Faces this near, in metres, are flush, and ends of curves this near meet.
-const FLUSH: f64 = 1e-5;
 
 /// Turns items into shells, one after another.
 pub(super) struct Reader<'a> {
     pub file: &'a IfcFile,
     /// In the file's unit, like every length here.
     pub resolution: Resolution,
-    pub tolerance: f64,
+    /// Ends of curves this near meet.
+    pub joint: f64,
+    /// What the context of the items states.
+    pub precision: f64,
     /// What went wrong without stopping its item.
     pub faults: Vec<Fault>,
     /// The nested entities being read, outermost first.
@@ -44,12 +45,36 @@ impl<'a> Reader<'a> {
         Self {
             file,
             resolution,
-            tolerance: FLUSH / file.unit,
+            joint: building::JOINT / file.unit,
+            precision: UNSTATED_PRECISION,
             faults: Vec::new(),
             path: Vec::new(),
             seen: Set::default(),
             visits: 0,
         }
+    }
+
+    /// For the items of a representation.
+    pub fn within(self, representation: Entity) -> Self {
+        Self { precision: super::items::precision(representation).unwrap_or(UNSTATED_PRECISION), ..self }
+    }
+
+    /// What a shape in a box is built and cut at.
+    fn tolerance(&self, bounds: &Bounds) -> Tolerance {
+        Tolerance::for_modelling(self.precision, self.file.unit, bounds)
+    }
+
+    /// The bodies that were made for an item, with a warning if one of them is not valid.
+    fn accept(&mut self, finished: Finished, item: Entity) -> Vec<Shell> {
+        if let Some(fault) = finished.fault {
+            let cause = format!(
+                "its solid could not be made valid, and fails the rule {} at {}",
+                fault.rule(),
+                place(fault.at())
+            );
+            self.faults.push(item.fault(cause).as_warning());
+        }
+        finished.bodies
     }
 
     /// Runs `read` one level down. It refuses cycles, deep nesting, and trees that share their branches so heavily that
@@ -99,7 +124,7 @@ impl<'a> Reader<'a> {
             let shells = self.faceted(item)?;
             let painted = |(shell, entity): (Shell, Entity)| {
                 let painting = self.file.painting(entity, shell.faces().map(|face| face.source()));
-                Piece { shell: Cow::Owned(shell), painting, item: item.id }
+                Piece { precision: Some(self.precision), ..Piece::new(shell, painting, item.id) }
             };
             return Ok(shells.into_iter().map(painted).collect());
         }
@@ -118,11 +143,7 @@ impl<'a> Reader<'a> {
             base: operands.into_iter().find_map(|operand| self.file.paint_of(operand.id)),
             ..Painting::default()
         };
-        Ok(self
-            .shells(item)?
-            .into_iter()
-            .map(|shell| Piece { shell: Cow::Owned(shell), painting: painting.clone(), item: item.id })
-            .collect())
+        Ok(self.shells(item)?.into_iter().map(|shell| Piece::new(shell, painting.clone(), item.id)).collect())
     }
 
     /// Each shell of an item made of faces, with its entity.
@@ -159,6 +180,6 @@ impl<'a> Reader<'a> {
         }
         let shell =
             if shells.len() == 1 { shells.remove(0) } else { join(&shells, !shells.iter().all(Shell::is_watertight)) };
-        mend_operand(shell, Allowance::new(&RepairOptions::default(), self.tolerance, self.file.unit))
+        mend_operand(shell, Allowance::new(&RepairOptions::default(), self.joint, self.file.unit))
     }
 }

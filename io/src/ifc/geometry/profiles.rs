@@ -1,6 +1,6 @@
 //! Profiles that are made of curves or of other profiles.
 
-use brepsmith_kernel::internal::{lift, sound_regions, unit};
+use brepsmith_kernel::internal::{lift, ratio, sound_regions, unit};
 use brepsmith_kernel::{Point, Point2, Profile, Transform, Vector};
 
 use super::{Reader, parametric};
@@ -31,7 +31,7 @@ impl<'a> Reader<'a> {
                         Err(fault) => self.faults.push(fault.so("this hole is left out").as_warning()),
                     }
                 }
-                let regions = sound_regions(&profile, self.tolerance).blame(entity)?;
+                let regions = sound_regions(&profile, self.joint).blame(entity)?;
                 return if regions.is_empty() {
                     Err(entity.fault("its voids leave nothing of it"))
                 } else {
@@ -40,7 +40,7 @@ impl<'a> Reader<'a> {
             }
             Kind::CenterLineProfileDef => {
                 let (line, ends) = (self.sampled(first.entity()?)?, self.curve(first.entity()?)?.end_tangents());
-                thickened(line, ends, second.real()? / 2.0, self.tolerance).blame(entity)?
+                thickened(line, ends, second.real()? / 2.0, self.joint).blame(entity)?
             }
             Kind::CompositeProfileDef => {
                 return self.nested(entity, |reader| Ok(first.map(|part| reader.profiles(part.entity()?))?.concat()));
@@ -68,8 +68,8 @@ impl<'a> Reader<'a> {
 
     fn ring(&mut self, curve: Entity<'a>) -> Parsed<Vec<Point2>> {
         let mut points: Vec<Point2> = self.sampled(curve)?.iter().map(|point| point.xy()).collect();
-        points.dedup_by(|point, kept| (*point - *kept).norm() <= self.tolerance / 10.0);
-        if matches!(points[..], [first, .., last] if (first - last).norm() <= self.tolerance) {
+        points.dedup_by(|point, kept| (*point - *kept).norm() <= self.joint / 10.0);
+        if matches!(points[..], [first, .., last] if (first - last).norm() <= self.joint) {
             points.pop();
         }
         Ok(points)
@@ -96,7 +96,7 @@ fn thickened(
                 None => (left_of((i + count - 1) % count), left_of(i)),
             };
             let (a, b) = (before.or(after).unwrap_or_default(), after.or(before).unwrap_or_default());
-            (line[i] + (a + b) * (way * reach / (1.0 + a.dot(&b)).max(0.01))).xy()
+            (line[i] + (a + b) * (way * reach / (1.0 + a.dot(&b)).max(ratio::SLIGHT))).xy()
         };
         (0..count).map(shifted).collect()
     };

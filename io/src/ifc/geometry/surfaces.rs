@@ -112,7 +112,7 @@ impl<'a> Reader<'a> {
     pub(super) fn extruded_sheet(&mut self, item: Entity<'a>) -> Parsed<Shell> {
         let [profile, position, along, depth] = item.attributes();
         let (place, offset) = (optional_axes(position)?, direction(along.entity()?)? * depth.real()?);
-        let line = self.swept_curve(profile.entity()?)?.sample(&self.resolution, self.tolerance).blame(item)?;
+        let line = self.swept_curve(profile.entity()?)?.sample(&self.resolution, self.joint).blame(item)?;
         let strips = line
             .windows(2)
             .map(|ends| [ends[0], ends[1], ends[1] + offset, ends[0] + offset].map(|point| place * point));

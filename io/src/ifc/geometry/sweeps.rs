@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use brepsmith_kernel::internal::{Curve, Guide, frame, lift, revolve_about, round_corners, sweep_guided};
-use brepsmith_kernel::{Bounds, Point, Profile, Resolution, Shell, Solid, Transform, Vector};
+use brepsmith_kernel::internal::{Curve, Guide, Skin, angle, frame, lift, ratio, round_corners};
+use brepsmith_kernel::{Bounds, Point, Profile, Resolution, Shell, Transform, Vector};
 
 use super::Reader;
 use crate::ifc::placement::{axes, axis, direction, optional_axes};
@@ -19,13 +19,13 @@ struct Path(Vec<Point>, Option<[Vector; 2]>);
 /// in the wrong unit. So on a curve of several parts only a stretch that starts after the start, and fits, is believed.
 fn means_all(kind: Kind, curve: &Curve, [from, to]: [f64; 2]) -> bool {
     let [first, last] = curve.range();
-    let is_about = |value: f64| (to - value).abs() <= 1e-4 * value.abs();
+    let is_about = |value: f64| (to - value).abs() <= ratio::TYPED * value.abs();
     let length = || (0..last as usize).map(|i| (curve.point(i as f64 + 1.0) - curve.point(i as f64)).norm()).sum();
     match kind {
         _ if from == to => true,
         _ if curve.is_endless() => false,
         Kind::CompositeCurve | Kind::TrimmedCurve | Kind::IndexedPolyCurve => {
-            !(first < from && from < to && to <= last * (1.0 + 1e-9))
+            !(first < from && from < to && to <= last * (1.0 + ratio::SAME))
         }
         Kind::Polyline if from == 0.0 && (to == 1.0 || is_about(length())) => true,
         Kind::Circle | Kind::Ellipse => from == 0.0 && (is_about(TAU) || is_about(last)),
@@ -37,14 +37,16 @@ fn means_all(kind: Kind, curve: &Curve, [from, to]: [f64; 2]) -> bool {
 /// place or direction that leaves the path off it, and says nothing.
 fn is_placeholder(surface: Entity, directrix: Value) -> Parsed<bool> {
     let [profile, position, along, depth] = surface.attributes();
-    let holds_path = optional_axes(position)? == Transform::identity() && direction(along.entity()?)?.z.abs() > 1e-6;
+    let holds_path =
+        optional_axes(position)? == Transform::identity() && direction(along.entity()?)?.z.abs() > angle::PARALLEL;
     Ok(!holds_path && depth.real_or(0.0)? == 1.0 && profile.entity()?.attributes::<3>()[2].id() == directrix.id())
 }
 
 impl<'a> Reader<'a> {
     pub(super) fn swept(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
         if matches!(item.kind(), Kind::SweptDiskSolid | Kind::SweptDiskSolidPolygonal) {
-            return Ok(vec![self.swept_disk(item)?.into()]);
+            let skin = self.swept_disk(item)?;
+            return Ok(self.bodies(skin, item));
         }
         let [area, position, third, fourth, fifth, sixth] = item.attributes();
         let area = area.entity()?;
@@ -61,19 +63,19 @@ impl<'a> Reader<'a> {
         let mut shells = Vec::with_capacity(starts.len());
         for (i, start) in starts.iter().enumerate() {
             let end = ends.get(i).unwrap_or(start);
-            let solid = match item.kind() {
-                Kind::ExtrudedAreaSolid => Solid::extrude(start, direction(third.entity()?)? * fourth.real()?),
+            let skin = match item.kind() {
+                Kind::ExtrudedAreaSolid => Skin::extrude(start, direction(third.entity()?)? * fourth.real()?),
                 Kind::ExtrudedAreaSolidTapered => {
                     let top = frame(
                         (direction(third.entity()?)? * fourth.real()?).into(),
                         [Vector::x(), Vector::y(), Vector::z()],
                     );
-                    Solid::loft([(start, Transform::identity()), (end, top)])
+                    Skin::loft([(start, Transform::identity()), (end, top)])
                 }
                 Kind::RevolvedAreaSolid | Kind::RevolvedAreaSolidTapered => {
                     let (origin, along) = axis(third.entity()?)?;
                     let [angle] = self.in_angle_unit(item, [fourth.real()?]);
-                    revolve_about([start, end], origin, along, angle * self.file.angle_unit, &self.resolution)
+                    Skin::revolve_about([start, end], origin, along, angle * self.file.angle_unit, &self.resolution)
                 }
                 _ => {
                     let path = self.directrix([third, fourth, fifth], 0.0)?;
@@ -81,9 +83,17 @@ impl<'a> Reader<'a> {
                     self.sweep(start, path, Some(&*reference))
                 }
             };
-            shells.push(solid.and_then(|solid| solid.transformed(&place)).blame(item)?.into());
+            let skin = skin.and_then(|skin| skin.transformed(&place)).blame(item)?;
+            shells.extend(self.bodies(skin, item));
         }
         Ok(shells)
+    }
+
+    /// What a builder's surface encloses.
+    pub(super) fn bodies(&mut self, skin: Skin, item: Entity) -> Vec<Shell> {
+        let Some(bounds) = skin.shell().bounds() else { return Vec::new() };
+        let finished = skin.finish(self.tolerance(&bounds));
+        self.accept(finished, item)
     }
 
     /// Arcs are divided by angle alone, so that those of both ends get equally many corners whatever their radii.
@@ -104,12 +114,12 @@ impl<'a> Reader<'a> {
         profile: &Profile,
         Path(points, tangents): Path,
         reference: Option<&dyn Fn(Point) -> Vector>,
-    ) -> Result<Solid, brepsmith_kernel::Error> {
+    ) -> Result<Skin, brepsmith_kernel::Error> {
         let corners = profile.outline().len() + profile.holes().map(<[_]>::len).sum::<usize>();
         if corners.saturating_mul(points.len()) > self.resolution.max_samples() {
             return Err(brepsmith_kernel::Error::TooManySamples(self.resolution.max_samples()));
         }
-        sweep_guided(profile, points, Guide { tangents, reference })
+        Skin::sweep(profile, points, Guide { tangents, reference })
     }
 
     /// Where the profile's x points along the way: a fixed direction, or the normal of a surface.
@@ -140,17 +150,17 @@ impl<'a> Reader<'a> {
         if !means_all(entity.kind(), &curve, range) {
             curve = curve.trimmed(range[0], range[1], true).blame(entity)?;
         }
-        let mut points = curve.sample(&self.resolution, gap.max(10.0 * self.tolerance)).blame(entity)?;
-        points.dedup_by(|point, kept| (*point - *kept).norm() <= self.tolerance);
+        let mut points = curve.sample(&self.resolution, gap.max(10.0 * self.joint)).blame(entity)?;
+        points.dedup_by(|point, kept| (*point - *kept).norm() <= self.joint);
         if let [first, _, _, .., last] = &mut points[..]
-            && (*first - *last).norm() <= self.tolerance
+            && (*first - *last).norm() <= self.joint
         {
             *last = *first;
         }
         Ok(Path(points, curve.end_tangents()))
     }
 
-    fn swept_disk(&mut self, item: Entity<'a>) -> Parsed<Solid> {
+    fn swept_disk(&mut self, item: Entity<'a>) -> Parsed<Skin> {
         let [curve, radius, inner_radius, start, end, fillet] = item.attributes();
         let (radius, inner_radius, fillet) = (radius.real()?, inner_radius.real_or(0.0)?, fillet.real_or(0.0)?);
         // Rounded coordinates leave small steps between the pieces of a bar, which would kink it.

@@ -1,19 +1,22 @@
 //! The same model with every body as IfcFacetedBrep solids, and its openings cut.
 
-use brepsmith_kernel::internal::{Body, BodyKind, Map, Set, group_by_key, join};
+use brepsmith_kernel::internal::{
+    Body, BodyKind, Criteria, Map, Set, Tolerance, UNSTATED_PRECISION, building, check_body, group_by_key, join,
+};
 use rayon::prelude::*;
 
 use super::{Rewriter, items_of};
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Result, place};
 use crate::fault::Fault;
-use crate::ifc::facets::{self, FacetWriter, representation_type};
+use crate::ifc::facets::{FacetWriter, representation_type};
+use crate::ifc::items::precision;
 use crate::ifc::plan::{CutShape, Shape, plan};
 use crate::ifc::representations::body_representations;
 use crate::ifc::{IfcFile, shapes};
 use crate::scene::{Paint, Painting, Piece};
 use crate::schema::{Kind, Schema};
-use crate::step::Entity;
 use crate::step::write::{Real, Records, Ref, list};
+use crate::step::{Entity, Parsed};
 use crate::{MeshOptions, Progress};
 
 /// The new form of one old item.
@@ -21,6 +24,8 @@ struct Faceting {
     item: u64,
     painting: Painting,
     bodies: Vec<Body>,
+    /// Whether its solids have detail below the precision that their context states.
+    is_finer: bool,
 }
 
 /// The new file, how many products it covers, and what was left as it was.
@@ -36,20 +41,23 @@ pub(crate) fn facet(
     let builder = shapes::Builder::new(file, options.resolution);
     let build = |shape| {
         progress.advance();
-        let (pieces, faults) = builder.build(shape);
-        (
-            group_by_key(pieces.into_iter().map(|piece| (piece.item, piece)))
-                .into_iter()
-                .map(|own| faceting(file, own))
-                .collect(),
-            faults,
-        )
+        let (pieces, mut faults) = builder.build(shape);
+        let own = group_by_key(pieces.into_iter().map(|piece| (piece.item, piece)));
+        let changing = own.into_iter().filter_map(|own| Some((file.document.find(own[0].item)?, own)));
+        // A faceted solid that is not cut stays as it is written, faults and all.
+        let is_done = |item: &Entity| {
+            matches!(shape, Shape::Shared(_)) && matches!(item.kind(), Kind::FacetedBrep | Kind::FacetedBrepWithVoids)
+        };
+        let precision = context_of(shape).and_then(precision).unwrap_or(UNSTATED_PRECISION);
+        let facetings =
+            changing.filter(|(item, _)| !is_done(item)).map(|(item, own)| faceting(file, item, own, precision));
+        (facetings.filter_map(|own| own.map_err(|fault| faults.push(fault)).ok()).collect(), faults)
     };
     let (built, faults): (Vec<Vec<Faceting>>, Vec<Vec<Fault>>) = plan.shapes.par_iter().map(build).unzip();
     builder.finish()?;
     plan.diagnostics.extend(crate::scene::attribute(&plan.products, &faults));
 
-    let mut writer = Faceter { rewriter: Rewriter::new(file)?, styles: Map::default() };
+    let mut writer = Faceter { rewriter: Rewriter::new(file)?, styles: Map::default(), finer_contexts: Map::default() };
     let (mut cut, mut uncut) = (Vec::new(), Set::default());
     for ((shape, items), faults) in plan.shapes.iter().zip(built).zip(&faults) {
         // A shape with a fault keeps its old form, so that nothing is lost.
@@ -72,7 +80,16 @@ pub(crate) fn facet(
     Ok((writer.rewriter.finish(), plan.products.len(), plan.diagnostics))
 }
 
-fn faceting(file: &IfcFile, pieces: Vec<Piece>) -> Faceting {
+/// The representation whose context a shape's new solids are in.
+fn context_of<'a>(shape: &Shape<'a>) -> Option<Entity<'a>> {
+    match shape {
+        Shape::Shared(shared) => Some(shared.0.representation),
+        Shape::Cut(shape) => body_representations(shape.product).ok()?.first().copied(),
+    }
+}
+
+/// Fails, with a warning, if a solid cannot be made valid.
+fn faceting(file: &IfcFile, item: Entity, pieces: Vec<Piece>, precision: f64) -> Parsed<Faceting> {
     let mut painting = pieces[0].painting.clone();
     for piece in &pieces[1..] {
         painting
@@ -80,13 +97,24 @@ fn faceting(file: &IfcFile, pieces: Vec<Piece>) -> Faceting {
             .extend(piece.shell.faces().filter_map(|face| Some((face.source(), piece.painting.of(face.source())?))));
     }
     let shell = join(pieces.iter().map(|piece| &*piece.shell), !pieces.iter().all(|piece| piece.shell.is_watertight()));
-    Faceting { item: pieces[0].item, painting, bodies: facets::bodies(shell, file.finest_precision()) }
+    // Snapping at a precision of centimetres would destroy panes and sheet metal.
+    let stated = Criteria::new(None, precision, file.unit);
+    let facets = brepsmith_kernel::internal::facet(shell, Tolerance::new(stated.tolerance.thinness()), false);
+    if let Some(fault) = facets.fault {
+        let cause = format!("as a faceted solid it would fail the rule {} at {}", fault.rule(), place(fault.at()));
+        return Err(item.fault(cause).so("it keeps its old form").as_warning());
+    }
+    let fails = |body: &Body| body.kind == BodyKind::Solid && !check_body(body, stated).0.is_empty();
+    let is_finer = stated.tolerance.thinness() < precision && facets.bodies.iter().any(fails);
+    Ok(Faceting { item: item.id, painting, bodies: facets.bodies, is_finer })
 }
 
 struct Faceter<'a> {
     rewriter: Rewriter<'a>,
     /// What an IfcStyledItem lists for each colour.
     styles: Map<Paint, Ref>,
+    /// What stands in for each context whose precision is too coarse.
+    finer_contexts: Map<u64, Ref>,
 }
 
 fn style(styles: &mut Map<Paint, Ref>, records: &mut Records, schema: Schema, target: Ref, paint: Paint) {
@@ -124,21 +152,42 @@ impl<'a> Faceter<'a> {
         faceting.bodies.iter().map(item).collect()
     }
 
+    /// A context like a representation's that states a precision which the items keep, if its own does not.
+    fn finer_context(&mut self, representation: Entity<'a>, items: &[Faceting]) -> Option<Ref> {
+        items.iter().any(|item| item.is_finer).then_some(())?;
+        let parent = |context: &Entity<'a>| context.attributes::<7>()[6].entity().ok();
+        let root = std::iter::successors(representation.first().entity().ok(), parent).take(8).last()?;
+        let (file, edits) = (self.rewriter.file, &mut self.rewriter.edits);
+        let add = || {
+            let [.., axes, north] =
+                root.attributes::<6>().map(|value| value.id().map_or("$".into(), |id| Ref(id).to_string()));
+            let precision = Real(building::THINNEST_PART / file.unit);
+            let model = edits
+                .records
+                .add(format_args!("IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,{precision},{axes},{north})"));
+            let listings = file.document.all(Kind::Project).map(|project| project.attributes::<8>()[7]);
+            for listing in listings.filter(|listing| listing.existing().any(|context| context.id == root.id)) {
+                edits.extend_list(listing, model);
+            }
+            edits.records.add(format_args!(
+                "IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{model},$,.MODEL_VIEW.,$)"
+            ))
+        };
+        Some(*self.finer_contexts.entry(root.id).or_insert_with(add))
+    }
+
     /// Mapped items stay, so that what was shared is shared still.
     fn replace_items(&mut self, representation: Entity<'a>, items: &[Faceting]) {
-        let is_done = |id: u64| {
-            representation
-                .document
-                .find(id)
-                .is_some_and(|old| matches!(old.kind(), Kind::FacetedBrep | Kind::FacetedBrepWithVoids))
-        };
-        let changing = items.iter().filter(|item| !item.bodies.is_empty() && !is_done(item.item));
+        let changing = items.iter().filter(|item| !item.bodies.is_empty());
         let new: Map<u64, Vec<Ref>> = changing.map(|item| (item.item, self.write(item))).collect();
         if !new.is_empty() {
             let old = self.rewriter.edits.ids_in(items_of(representation));
             let ids = old.into_iter().flat_map(|id| new.get(&id).cloned().unwrap_or(vec![Ref(id)]));
             self.rewriter.edits.set(items_of(representation), list(ids));
             self.rewriter.retype(representation);
+            if let Some(context) = self.finer_context(representation, items) {
+                self.rewriter.edits.set(representation.first(), context);
+            }
         }
     }
 
@@ -151,14 +200,12 @@ impl<'a> Faceter<'a> {
         else {
             return false;
         };
+        let context = self.finer_context(old[0], items).unwrap_or(Ref(context));
         let new = list(items.iter().flat_map(|item| self.write(item)));
         let solids = items.iter().flat_map(|item| &item.bodies).map(|body| body.kind == BodyKind::Solid);
         let kind = representation_type(solids, self.rewriter.file.schema);
-        let body = self
-            .rewriter
-            .edits
-            .records
-            .add(format_args!("IFCSHAPEREPRESENTATION({},'Body',{kind},{new})", Ref(context)));
+        let body =
+            self.rewriter.edits.records.add(format_args!("IFCSHAPEREPRESENTATION({context},'Body',{kind},{new})"));
         self.rewriter.add_to_layers(body, old[0].id);
         let listing = definition.attributes::<3>()[2];
         let others = listing

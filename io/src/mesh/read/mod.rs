@@ -9,7 +9,7 @@ mod text;
 
 use std::path::Path;
 
-use brepsmith_kernel::internal::{Body, BodyKind, Soup, join, stitch};
+use brepsmith_kernel::internal::{Body, BodyKind, Soup, UNSTATED_PRECISION, join, stitch};
 use brepsmith_kernel::{Closure, Severity};
 use encoding_rs::Encoding;
 
@@ -75,7 +75,12 @@ pub(crate) fn read(bytes: &[u8], format: Format, path: &Path, options: &ReadOpti
             body: Body::single(BodyKind::Mesh, shell, Closure::Closed),
         }
     };
-    Ok(MeshFile { objects: parts.into_iter().zip(1..).map(object).collect(), unit: options.unit.metres(), diagnostics })
+    Ok(MeshFile {
+        objects: parts.into_iter().zip(1..).map(object).collect(),
+        unit: options.unit.metres(),
+        precision: Some(UNSTATED_PRECISION),
+        diagnostics,
+    })
 }
 
 /// The encoding of the names that are not UTF-8. A guess is reported.

@@ -1,16 +1,17 @@
-//! Mesh writers. Those in this file expand every instance into world coordinates.
+//! Mesh writers. All but glTF's expand every instance into world coordinates.
 
 pub(crate) mod gltf;
+mod rounding;
+pub(crate) mod stl;
 
 use std::io::{self, Write};
 use std::path::Path;
 
-use brepsmith_kernel::internal::{Map, unit};
-use brepsmith_kernel::{Bounds, Point, Severity, TriangleMesh, Vector};
+use brepsmith_kernel::TriangleMesh;
+use brepsmith_kernel::internal::Map;
 use rayon::prelude::*;
 
-use crate::Diagnostic;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::output::{Sink, Staged, one_line, push_integer, push_number};
 use crate::scene::{Assembly, Paint, Placed, ShapeMesh};
 
@@ -21,7 +22,7 @@ const BATCH: usize = 1 << 17;
 
 /// Writes what `format` makes of each product, its mesh, and the number of points before it.
 fn stream(
-    meshes: &Meshes,
+    meshes: &Assembly<impl AsRef<ShapeMesh> + Sync>,
     sink: &mut Sink,
     format: impl Fn(&Placed, &TriangleMesh, usize, &mut Vec<u8>) + Sync,
 ) -> io::Result<()> {
@@ -43,7 +44,7 @@ fn stream(
 }
 
 /// How many points and triangles there are in all.
-pub(crate) fn totals(meshes: &Meshes) -> [usize; 2] {
+pub(crate) fn totals(meshes: &Assembly<impl AsRef<ShapeMesh>>) -> [usize; 2] {
     meshes.products.iter().map(|product| meshes.counts(product)).fold([0, 0], |a, b| [a[0] + b[0], a[1] + b[1]])
 }
 
@@ -111,64 +112,6 @@ pub(crate) fn obj(meshes: &Meshes, path: &Path) -> Result<()> {
         })
     })?;
     materials.into_iter().chain([model]).try_for_each(Staged::commit)
-}
-
-/// Whole units to subtract, if the model is so far from the origin that `f32` would lose much of its detail.
-fn stl_shift(meshes: &Meshes) -> Option<Vector> {
-    let is_exact = |point: &Point| point.iter().all(|&x| f64::from(x as f32) == x);
-    let extent = |product: &Placed| {
-        let mesh = meshes.mesh(product);
-        Some((mesh.bounds()?, mesh.points().iter().all(is_exact)))
-    };
-    let (bounds, exact): (Bounds, bool) =
-        meshes.products.par_iter().filter_map(extent).reduce_with(|a, b| (a.0.union(&b.0), a.1 && b.1))?;
-    let distance = bounds.center().coords.amax();
-    (!exact && distance > 1000.0 && distance > 4.0 * bounds.size().amax())
-        .then(|| bounds.center().coords.map(f64::round))
-}
-
-/// STL. Returns a note of the shift, if there is one.
-pub(crate) fn stl(meshes: &Meshes, path: &Path, ascii: bool) -> Result<Option<Diagnostic>> {
-    let count = u32::try_from(totals(meshes)[1])
-        .map_err(|_| Error::usage("STL cannot hold so many triangles").in_file(path))?;
-    let shift = stl_shift(meshes);
-    let offset = shift.map(|shift| format!("{} {} {}", shift.x, shift.y, shift.z));
-    let title = offset.as_ref().map_or("brepsmith".to_string(), |offset| format!("brepsmith, offset {offset}"));
-    let facets = |_: &Placed, mesh: &TriangleMesh, _, out: &mut Vec<u8>| {
-        for [a, b, c] in mesh
-            .triangles()
-            .iter()
-            .map(|triangle| triangle.map(|i| mesh.points()[i as usize].coords - shift.unwrap_or_default()))
-        {
-            let rows = [unit((b - a).cross(&(c - a))).unwrap_or_default(), a, b, c]
-                .map(|row| <[f32; 3]>::from(row.cast::<f32>()));
-            if ascii {
-                for (prefix, row) in
-                    ["facet normal ", "outer loop\nvertex ", "vertex ", "vertex "].into_iter().zip(rows)
-                {
-                    push_row(out, prefix, &row, push_number);
-                }
-                out.extend_from_slice(b"endloop\nendfacet\n");
-            } else {
-                rows.as_flattened().iter().for_each(|value| out.extend_from_slice(&value.to_le_bytes()));
-                out.extend_from_slice(&[0, 0]);
-            }
-        }
-    };
-    let staged = Staged::new(path, |sink| {
-        if ascii {
-            writeln!(sink, "solid {title}")
-        } else {
-            write!(sink, "{title:80.80}").and_then(|()| sink.write_all(&count.to_le_bytes()))
-        }?;
-        stream(meshes, sink, facets)?;
-        if ascii { writeln!(sink, "endsolid {title}") } else { Ok(()) }
-    });
-    staged?.commit()?;
-    let note = |offset| {
-        format!("the model is too far from the origin for STL and was shifted; add {offset} to get its place back")
-    };
-    Ok(offset.map(|offset| Diagnostic::new(Severity::Warning, note(offset))))
 }
 
 /// PLY with doubles, and a colour for each face.

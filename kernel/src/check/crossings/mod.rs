@@ -13,6 +13,7 @@ use crate::geometry::distance::{along, segment_distance, sides};
 use crate::geometry::pairs::{Shapes, find_pairs};
 use crate::geometry::polygon::width;
 use crate::geometry::unit;
+use crate::tolerance::{Tolerance, angle, ratio};
 use crate::{Face, Point, Shell};
 
 /// Each part of the search stops at this many meetings: by then the verdict is clear.
@@ -23,7 +24,7 @@ const LARGE_FACE: usize = 256;
 
 /// How faces meet, mildest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Meeting {
+pub(crate) enum Meeting {
     Touch,
     Overlap,
     Cross,
@@ -35,12 +36,31 @@ struct Hit {
     faces: [u32; 2],
     how: Meeting,
     at: Point,
+    /// The ends of what they have in common, if that is a segment.
+    ends: [Point; 2],
 }
 
 pub(super) fn check(body: &Body<&Shell>, is_watertight: bool, repeats: &Repeats, near: Nearness) -> Vec<Finding> {
     let surface = Surface::new(body, is_watertight, repeats, near.tolerance);
-    let judge = Judge { surface: &surface, body, near };
+    let judge = Judge { surface: &surface, body, near, settled: Vec::new() };
     findings(&surface, &judge.search())
+}
+
+/// Each meeting of a face that `is_open` to question with another of some faces of a closed shell, and its ends. All
+/// neighbours of such faces must be among them. A gap of up to `touch` counts as none.
+pub(crate) fn meetings<'a>(
+    shell: &'a Shell,
+    faces: Vec<Face<'a>>,
+    is_open: impl Fn(Face) -> bool,
+    tolerance: Tolerance,
+    touch: f64,
+) -> Vec<([Face<'a>; 2], Meeting, [Point; 2])> {
+    let body = Body::single(BodyKind::Solid, shell, Closure::Closed);
+    let near = Nearness { tolerance: tolerance.thinness(), noise: touch };
+    let settled = faces.iter().map(|face| !is_open(*face)).collect();
+    let surface = Surface::of_faces(shell, faces, near.tolerance);
+    let hits = Judge { surface: &surface, body: &body, near, settled }.search();
+    hits.iter().map(|hit| (hit.faces.map(|place| surface.faces[place as usize].1), hit.how, hit.ends)).collect()
 }
 
 /// The arcs of a hub's triangles, grouped by face since a face does not meet itself.
@@ -67,6 +87,8 @@ struct Judge<'a> {
     surface: &'a Surface<'a>,
     body: &'a Body<&'a Shell>,
     near: Nearness,
+    /// Which faces are known not to meet each other; empty if none are.
+    settled: Vec<bool>,
 }
 
 impl Judge<'_> {
@@ -80,7 +102,7 @@ impl Judge<'_> {
             if !surface.is_flat(hub) {
                 let (arcs, lengths): (Vec<_>, Vec<f64>) =
                     fan.iter().map(|&i| self.arc(&surface.triangles[i], hub)).unzip();
-                let margin = (self.near.tolerance / lengths.into_iter().fold(f64::MAX, f64::min)).min(1e-2);
+                let margin = (self.near.tolerance / lengths.into_iter().fold(f64::MAX, f64::min)).min(ratio::SLIGHT);
                 let spokes = Spokes { arcs, faces: fan.iter().map(|&i| surface.triangles[i].face).collect() };
                 hits.extend(find_pairs(&spokes, margin, ENOUGH, |a, b| self.pair(fan[a], fan[b])));
             }
@@ -94,7 +116,10 @@ impl Judge<'_> {
         let point = |vertex: u32| self.surface.points[vertex as usize];
         let spokes = [1, 2].map(|step| point(triangle.vertices[(corner + step) % 3]) - point(hub));
         let [u, v] = spokes.map(|spoke| unit(spoke).unwrap_or_default());
-        ([u, v, (u + v) / (1.0 + u.dot(&v)).max(1e-12)].map(Point::from), spokes[0].norm().min(spokes[1].norm()))
+        (
+            [u, v, (u + v) / (1.0 + u.dot(&v)).max(angle::ROUNDING)].map(Point::from),
+            spokes[0].norm().min(spokes[1].norm()),
+        )
     }
 
     #[inline]
@@ -105,7 +130,8 @@ impl Judge<'_> {
         if first.face == second.face || (0..3).any(|i| shared[i] && self.surface.is_flat(first.vertices[i])) {
             return None;
         }
-        self.measure(a, b, shared)
+        let is_settled = |triangle: &Triangle| self.settled.get(triangle.face as usize) == Some(&true);
+        if is_settled(first) && is_settled(second) { None } else { self.measure(a, b, shared) }
     }
 
     fn measure(&self, a: usize, b: usize, shared: [bool; 3]) -> Option<Hit> {
@@ -115,7 +141,11 @@ impl Judge<'_> {
         let tolerance = self.near.tolerance.max(first.warp.max(second.warp).into());
         let shared = [shared, second.vertices.map(|vertex| first.vertices.contains(&vertex))];
         let found = contact(&corners[0], &corners[1], shared, self.near)?;
-        let hit = |how, at| Some(Hit { faces: [first.face, second.face], how, at });
+        let ends = match found {
+            Contact::Overlap(at) => [at; 2],
+            Contact::Along(ends) => ends,
+        };
+        let hit = |how, at| Some(Hit { faces: [first.face, second.face], how, at, ends });
         let faces = [first, second].map(|triangle| self.surface.faces[triangle.face as usize]);
         let within = |side: usize, point: Point| distance_to_border(faces[side].1, &corners[side], point) > tolerance;
         match found {

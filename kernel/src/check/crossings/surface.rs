@@ -8,6 +8,8 @@ use crate::geometry::pairs::Shapes;
 use crate::geometry::polygon::{Projection, width};
 use crate::geometry::predicates::winding_step;
 use crate::soup::weld::Welder;
+use crate::tolerance::angle;
+use crate::triangulate::collect_triangles;
 use crate::{EdgeKind, Face, Point, Shell, Vector};
 
 /// A vertex with more triangles than this is a hub.
@@ -21,6 +23,7 @@ pub(super) struct Triangle {
     pub warp: f32,
 }
 
+#[derive(Default)]
 pub(super) struct Surface<'a> {
     pub points: Vec<Point>,
     pub triangles: Vec<Triangle>,
@@ -34,8 +37,7 @@ pub(super) struct Surface<'a> {
 impl<'a> Surface<'a> {
     /// Leaves out slivers and second copies of faces, which have rules of their own.
     pub fn new(body: &Body<&'a Shell>, is_watertight: bool, repeats: &Repeats, tolerance: f64) -> Self {
-        let mut surface =
-            Self { points: Vec::new(), triangles: Vec::new(), faces: Vec::new(), flat: Vec::new(), hubs: Vec::new() };
+        let mut surface = Self::default();
         let (mut welder, mut irregular) = (Welder::default(), Vec::new());
         for (index, &(shell, _)) in body.shells.iter().enumerate() {
             let mut numbers = vec![0; shell.vertices.capacity()];
@@ -50,31 +52,50 @@ impl<'a> Surface<'a> {
             let odd_edges =
                 shell.edges().take_while(|_| !is_watertight).filter(|edge| edge.kind() != EdgeKind::Regular);
             irregular.extend(odd_edges.flat_map(|edge| edge.vertices()).map(|vertex| numbers[vertex.slot() as usize]));
-            surface.add_shell(index, shell, &numbers);
+            surface.add_faces(index, shell, &shell.faces().collect::<Vec<_>>(), &numbers);
         }
-        let is_searched = |triangle: &Triangle| {
-            let (shell, face) = surface.faces[triangle.face as usize];
-            width(&triangle.vertices.map(|vertex| surface.points[vertex as usize])) > tolerance
-                && !repeats.is_later_copy(shell, face)
-        };
-        let searched = || surface.triangles.iter().map(is_searched).collect::<Vec<bool>>();
-        let large = surface.triangles.len() >= PARALLEL_THRESHOLD;
-        let (flat, searched) = both(large, || surface.flat_vertices(&irregular), searched);
-        let mut searched = searched.into_iter();
-        surface.triangles.retain(|_| searched.next() == Some(true));
-        surface.flat = flat;
-        surface.find_hubs();
-        surface
+        surface.prepared(&irregular, tolerance, |shell, face| !repeats.is_later_copy(shell, face))
     }
 
-    fn add_shell(&mut self, index: usize, shell: &'a Shell, numbers: &[u32]) {
+    /// Some faces of one shell, in their order. Only at vertices whose faces are all among them can it be searched.
+    pub fn of_faces(shell: &'a Shell, faces: Vec<Face<'a>>, tolerance: f64) -> Self {
+        let (mut surface, mut numbers) = (Self::default(), vec![NONE; shell.vertices.capacity()]);
+        let mut irregular = Vec::new();
+        for half in faces.iter().flat_map(|face| face.half_edges()) {
+            let number = &mut numbers[half.origin().slot() as usize];
+            if *number == NONE {
+                *number = surface.points.len() as u32;
+                surface.points.push(half.origin().point());
+            }
+            irregular.extend(half.twin().is_none().then_some(*number));
+        }
+        surface.add_faces(0, shell, &faces, &numbers);
+        surface.prepared(&irregular, tolerance, |_, _| true)
+    }
+
+    fn prepared(mut self, irregular: &[u32], tolerance: f64, is_wanted: impl Fn(usize, Face) -> bool + Sync) -> Self {
+        let is_searched = |triangle: &Triangle| {
+            let (shell, face) = self.faces[triangle.face as usize];
+            width(&triangle.vertices.map(|vertex| self.points[vertex as usize])) > tolerance && is_wanted(shell, face)
+        };
+        let searched = || self.triangles.iter().map(is_searched).collect::<Vec<bool>>();
+        let large = self.triangles.len() >= PARALLEL_THRESHOLD;
+        let (flat, searched) = both(large, || self.flat_vertices(irregular), searched);
+        let mut searched = searched.into_iter();
+        self.triangles.retain(|_| searched.next() == Some(true));
+        self.flat = flat;
+        self.find_hubs();
+        self
+    }
+
+    fn add_faces(&mut self, index: usize, shell: &Shell, faces: &[Face<'a>], numbers: &[u32]) {
         let mut places = vec![0; shell.faces.capacity()];
-        self.faces.reserve(shell.faces.len());
-        for face in shell.faces() {
+        self.faces.reserve(faces.len());
+        for &face in faces {
             places[face.slot() as usize] = self.faces.len() as u32;
             self.faces.push((index, face));
         }
-        let triangles = shell.collect_triangles(|face, done, out| {
+        let triangles = collect_triangles(faces, |face, done, out| {
             let warp = if done.corners.len() > 3 {
                 face.normal().map_or(0.0, |normal| 2.0 * face.warp(&normal).0)
             } else {
@@ -97,7 +118,7 @@ impl<'a> Surface<'a> {
         irregular.iter().for_each(|&vertex| facing[vertex as usize] = 0);
         for (index, triangle) in self.triangles.iter().enumerate() {
             let normal = cross_of(&self.corners(index));
-            let clear = 0.05 * normal.amax();
+            let clear = angle::SHALLOW * normal.amax();
             let bits =
                 (0..3).map(|i| u8::from(normal[i] > clear) << i | u8::from(normal[i] < -clear) << (i + 3)).sum::<u8>();
             triangle.vertices.iter().for_each(|&vertex| facing[vertex as usize] &= bits);

@@ -10,7 +10,7 @@ fn both_ways(shell: &Shell) -> [BTreeSet<[u32; 2]>; 2] {
     let body = Body::single(BodyKind::Mesh, shell, Closure::Open);
     let near = Nearness { tolerance: 1e-7, noise: shell.noise() };
     let surface = Surface::new(&body, shell.is_watertight(), &Repeats::of(&body), near.tolerance);
-    let judge = Judge { surface: &surface, body: &body, near };
+    let judge = Judge { surface: &surface, body: &body, near, settled: Vec::new() };
     let triangles = &surface.triangles;
     let pairs = (0..surface.count()).flat_map(|b| (0..b).map(move |a| (a, b)));
     let every = pairs.filter(|&(a, b)| triangles[a].face != triangles[b].face).filter_map(|(a, b)| {

@@ -13,9 +13,23 @@ pub(crate) use shape::Encoded;
 use shape::STRIDE;
 pub(crate) use spool::Spool;
 
+use crate::Diagnostic;
 use crate::error::{Error, Result};
 use crate::output::{Sink, Staged, push_integer, push_number};
-use crate::scene::{Assembly, Paint};
+use crate::scene::{Assembly, Paint, Part, Placed};
+
+/// A warning for each product with a valid solid that could not be kept valid.
+pub(crate) fn broken_by_rounding(assembly: &Assembly<Encoded>) -> Vec<Diagnostic> {
+    let first = |product: &Placed| {
+        let broken = |part: &Part| assembly.shapes[part.shape].broken.map(|(rule, at)| (rule, part.transform * at));
+        product
+            .parts
+            .iter()
+            .find_map(broken)
+            .map(|(rule, at)| super::rounding::warning(&product.info, "glTF", rule, at))
+    };
+    assembly.products.iter().filter_map(first).collect()
+}
 
 /// JSON text under construction.
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! The node tree: a root that turns Z up into Y up and holds the model's offset, and under it a node for each product.
 
-use brepsmith_kernel::internal::linear_part;
+use brepsmith_kernel::internal::{angle, linear_part};
 use brepsmith_kernel::{Bounds, Point, Vector};
 use nalgebra::{Matrix3, Rotation3, UnitQuaternion};
 
@@ -59,7 +59,7 @@ fn is_sheared(matrix: &Matrix3<f64>) -> bool {
         matrix.column(a).dot(&matrix.column(b))
             / (matrix.column(a).norm_squared() * matrix.column(b).norm_squared()).sqrt()
     };
-    [(0, 1), (1, 2), (2, 0)].into_iter().any(|(a, b)| cosine(a, b).abs() > 1e-7)
+    [(0, 1), (1, 2), (2, 0)].into_iter().any(|(a, b)| cosine(a, b).abs() > angle::UNSHEARED)
 }
 
 fn node_count(part: &Part) -> usize {
@@ -81,7 +81,7 @@ fn push_part(json: &mut Json, matrix: Matrix3<f64>, translation: Vector, mesh: u
 }
 
 fn push_vector(json: &mut Json, name: &str, vector: Vector, default: f64) {
-    if vector.iter().any(|value| (value - default).abs() > 1e-12) {
+    if vector.iter().any(|value| (value - default).abs() > angle::ROUNDING) {
         json.raw(",\"").raw(name).raw("\":").numbers(vector.iter().map(|value| value + 0.0));
     }
 }
@@ -93,7 +93,7 @@ fn push_transform(json: &mut Json, matrix: Matrix3<f64>, translation: Vector) {
     let turn = Rotation3::from_matrix_unchecked(matrix * Matrix3::from_diagonal(&scale.map(f64::recip)));
     let turn = UnitQuaternion::from_rotation_matrix(&turn).coords.normalize();
     push_vector(json, "translation", translation, 0.0);
-    if turn.xyz().amax() > 1e-14 {
+    if turn.xyz().amax() > angle::ROUNDING {
         json.raw(r#","rotation":"#).numbers(turn.iter().map(|value| value.clamp(-1.0, 1.0) + 0.0));
     }
     push_vector(json, "scale", scale, 1.0);

@@ -3,14 +3,15 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use brepsmith_kernel::internal::ShadedMesh;
-use brepsmith_kernel::{Point, Vector};
+use brepsmith_kernel::internal::building::SMOOTH_SAG;
+use brepsmith_kernel::internal::{
+    Rounding, ShadedMesh, UNSTATED_PRECISION, is_sliver, round_solids, with_fewer_slivers,
+};
+use brepsmith_kernel::{Bounds, Point, Rule, Vector};
 
 use super::spool::{Held, Spool};
+use crate::mesh::write::rounding::has_validity_to_lose;
 use crate::scene::{Paint, Piece};
-
-/// How far, in metres, facets may stray from a curve and still shade as one.
-const SMOOTH_SAG: f64 = 0.02;
 
 /// The bytes of a position and a normal.
 pub(super) const STRIDE: usize = 24;
@@ -32,6 +33,8 @@ pub(crate) struct Encoded {
     pub(super) primitives: Vec<Primitive>,
     pub(super) min: [f32; 3],
     pub(super) max: [f32; 3],
+    /// A rule that a valid solid breaks once it is rounded, and where.
+    pub(super) broken: Option<(Rule, Point)>,
 }
 
 thread_local! {
@@ -39,18 +42,53 @@ thread_local! {
     static SCRATCH: Cell<ShadedMesh> = Cell::default();
 }
 
+/// Adds a piece, mended if rounding would break it.
+///
+/// A full check of each shape of a file would double the time of a conversion. So those are checked only if a sliver
+/// shows, or they are so large that `f32` cannot keep the tolerance.
+fn add_rounded(mesh: &mut ShadedMesh, piece: &Piece, origin: Vector) -> Rounding {
+    let (vertices, triangles) = (mesh.vertices.len(), mesh.triangles.len());
+    let has_sliver = |mesh: &ShadedMesh| {
+        mesh.triangles[triangles..].iter().any(|own| is_sliver(own.map(|corner| mesh.vertices[corner as usize][0])))
+    };
+    mesh.add(&piece.shell, origin, SMOOTH_SAG);
+    let mut is_at_risk = has_sliver(mesh);
+    let better = is_at_risk.then(|| with_fewer_slivers(&piece.shell)).flatten();
+    if let Some(better) = &better {
+        mesh.truncate(vertices, triangles);
+        mesh.add(better, origin, SMOOTH_SAG);
+        is_at_risk = has_sliver(mesh);
+    }
+    let farthest = mesh.vertices[vertices..].iter().flat_map(|[at, _]| at).fold(0.0f32, |most, x| most.max(x.abs()));
+    is_at_risk |= f64::from(farthest * f32::EPSILON) > UNSTATED_PRECISION || piece.is_from_code();
+    if !is_at_risk || !has_validity_to_lose(piece) {
+        return Rounding::Harmless;
+    }
+    let shell = better.as_ref().unwrap_or(&piece.shell);
+    let rounding = round_solids(&shell.triangulate(), &nalgebra::convert(nalgebra::Translation3::from(-origin)));
+    if let Rounding::Mended(shell) = &rounding {
+        mesh.truncate(vertices, triangles);
+        mesh.add(shell, Vector::zeros(), SMOOTH_SAG);
+    }
+    rounding
+}
+
 impl Encoded {
     pub fn new(pieces: &[Piece], spool: &Spool) -> Self {
         let bounds = pieces.iter().filter_map(|piece| piece.shell.bounds()).reduce(|a, b| a.union(&b));
         let far = bounds.filter(|bounds| bounds.center().coords.amax() > 4.0 * bounds.size().amax());
         let origin = far.map_or(Vector::zeros(), |bounds| bounds.center().coords);
-        let narrow = |point: Point| <[f32; 3]>::from((point - origin).coords.cast::<f32>());
 
         let (mut mesh, mut runs) = (SCRATCH.take(), Vec::<(Option<Paint>, Range<usize>)>::new());
         mesh.clear();
+        let (mut broken, mut is_mended) = (None, false);
         for piece in pieces {
             let mut start = mesh.triangles.len();
-            mesh.add(&piece.shell, origin, SMOOTH_SAG);
+            match add_rounded(&mut mesh, piece, origin) {
+                Rounding::Harmless => {}
+                Rounding::Mended(_) => is_mended = true,
+                Rounding::Broken(rule, at) => broken = broken.or(Some((rule, at + origin))),
+            }
             for faces in mesh.sources[start..].chunk_by(|a, b| piece.painting.by_source.is_empty() || a == b) {
                 match (runs.last_mut(), piece.painting.of(faces[0])) {
                     (Some((last, run)), paint) if *last == paint => run.end += faces.len(),
@@ -61,11 +99,14 @@ impl Encoded {
         }
         runs.sort_by_key(|(paint, _)| *paint);
 
+        let written = || Bounds::from_points(mesh.vertices.iter().map(|[at, _]| Point::from(at.map(f64::from))));
+        let (bounds, shift) = if is_mended { (written(), Vector::zeros()) } else { (bounds, origin) };
+        let narrow = |point: Point| <[f32; 3]>::from((point - shift).coords.cast::<f32>());
         let [min, max] = bounds.map_or([[0.0; 3]; 2], |bounds| [bounds.min(), bounds.max()].map(narrow));
         let numbers = mesh.vertices.as_flattened().as_flattened();
         let vertices =
             spool.hold(numbers.iter().map(|number| number.to_le_bytes()).collect::<Vec<_>>().into_flattened());
-        let mut shape = Self { origin, vertices, indices: Vec::new(), primitives: Vec::new(), min, max };
+        let mut shape = Self { origin, vertices, indices: Vec::new(), primitives: Vec::new(), min, max, broken };
         shape.store_indices(&mesh.triangles, &runs);
         if mesh.vertices.len() < 1 << 16 {
             SCRATCH.set(mesh);

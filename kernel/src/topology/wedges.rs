@@ -4,14 +4,12 @@ use crate::collections::{DisjointSets, Map, group_by_key};
 use crate::geometry::distance::along;
 use crate::geometry::{perpendicular, unit};
 use crate::soup::Soup;
+use crate::tolerance::angle::PARALLEL;
 use crate::topology::components::Components;
 use crate::{Edge, EdgeKind, HalfEdge, Shell};
 
-/// Faces this near in angle round an edge lie against each other.
-const COINCIDENT: f64 = 1e-6;
-
 /// One shell for each body; `None` if the shell's bodies share no vertex, or there is only one.
-pub(super) fn bodies(shell: &Shell) -> Option<Vec<Shell>> {
+pub(crate) fn bodies(shell: &Shell) -> Option<Vec<Shell>> {
     let bodies = label(shell, true);
     (bodies.count > Components::through_vertices(shell).count)
         .then(|| bodies.faces(shell).into_iter().map(Shell::of_faces).collect())
@@ -19,7 +17,7 @@ pub(super) fn bodies(shell: &Shell) -> Option<Vec<Shell>> {
 
 /// With `solid`, the faces at a non-manifold edge are paired across the material between them. Without, or where they
 /// cannot be, the edge joins nothing.
-pub(super) fn label(shell: &Shell, solid: bool) -> Components {
+pub(crate) fn label(shell: &Shell, solid: bool) -> Components {
     let mut sets = patches(shell);
     for [a, b] in if solid { crowded_pairs(shell, &mut sets) } else { Vec::new() } {
         sets.join(face_slot(a), face_slot(b));
@@ -97,7 +95,7 @@ fn pair_across_material<'a>(edge: Edge, uses: Vec<HalfEdge<'a>>, pairs: &mut Vec
         let forward = half.origin() == from;
         let inward = half.face().normal().unwrap_or_default().cross(&axis) * if forward { 1.0 } else { -1.0 };
         // Of two coincident faces, the one that ends material comes first.
-        (inward.dot(&axis.cross(&x)).atan2(inward.dot(&x)) + if forward { 0.0 } else { COINCIDENT })
+        (inward.dot(&axis.cross(&x)).atan2(inward.dot(&x)) + if forward { 0.0 } else { PARALLEL })
             .rem_euclid(std::f64::consts::TAU)
     };
     let mut uses: Vec<(f64, HalfEdge)> = uses.into_iter().map(|half| (angle(&half), half)).collect();

@@ -1,0 +1,154 @@
+//! STL, whose numbers are `f32`.
+
+use std::io::Write;
+use std::path::Path;
+
+use brepsmith_kernel::internal::{Rounding, round_solids, unit, with_fewer_slivers};
+use brepsmith_kernel::{Bounds, Point, Severity, Transform, TriangleMesh, Vector};
+use rayon::prelude::*;
+
+use super::{push_row, rounding, stream, totals};
+use crate::Diagnostic;
+use crate::error::{Error, Result};
+use crate::output::{Staged, push_number};
+use crate::scene::{Assembly, Part, Piece, Placed, ShapeMesh};
+
+/// A shape, with what it takes to round it wherever it is placed.
+pub(crate) struct StlShape {
+    whole: ShapeMesh,
+    /// The triangles of each piece, and whether they are valid solids to keep so; empty if none are.
+    pieces: Vec<(TriangleMesh, bool)>,
+}
+
+impl StlShape {
+    pub fn new(pieces: &[Piece]) -> Self {
+        let at_risk: Vec<bool> = pieces.iter().map(rounding::has_validity_to_lose).collect();
+        let own = pieces.iter().zip(&at_risk).filter(|_| at_risk.contains(&true));
+        let triangles = |piece: &Piece, is_at_risk: bool| {
+            is_at_risk
+                .then(|| with_fewer_slivers(&piece.shell))
+                .flatten()
+                .as_ref()
+                .unwrap_or(&piece.shell)
+                .triangulate()
+        };
+        let pieces_at_risk: Vec<_> = own.map(|(piece, &is)| (triangles(piece, is), is)).collect();
+        if pieces_at_risk.is_empty() {
+            return Self { whole: ShapeMesh::new(pieces), pieces: Vec::new() };
+        }
+        let mut mesh = TriangleMesh::default();
+        pieces_at_risk.iter().for_each(|(own, _)| mesh.append(own, &Transform::identity()));
+        Self { whole: ShapeMesh { mesh, paints: Vec::new() }, pieces: pieces_at_risk }
+    }
+
+    /// Its triangles in a place, if rounding makes any differ from its own. What it breaks is added to `warnings`.
+    fn mended(
+        &self,
+        place: &Transform,
+        product: &Placed,
+        shift: Vector,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
+        let round = |(mesh, is_solid): &(TriangleMesh, bool)| {
+            if *is_solid { round_solids(mesh, place) } else { Rounding::Harmless }
+        };
+        let roundings: Vec<Rounding> = self.pieces.iter().map(round).collect();
+        warnings.extend(roundings.iter().find_map(|own| match own {
+            Rounding::Broken(rule, at) => Some(rounding::warning(&product.info, "STL", *rule, at + shift)),
+            _ => None,
+        }));
+        roundings.iter().any(|own| matches!(own, Rounding::Mended(_))).then_some(())?;
+        let mut mesh = TriangleMesh::default();
+        for ((own, _), rounding) in self.pieces.iter().zip(roundings) {
+            match rounding {
+                Rounding::Mended(shell) => mesh.append(&shell.triangulate(), &Transform::identity()),
+                _ => mesh.append(own, place),
+            }
+        }
+        Some(Self { whole: ShapeMesh { mesh, paints: Vec::new() }, pieces: Vec::new() })
+    }
+}
+
+impl AsRef<ShapeMesh> for StlShape {
+    fn as_ref(&self) -> &ShapeMesh {
+        &self.whole
+    }
+}
+
+/// Whole units to subtract, if the model is so far from the origin that `f32` would lose much of its detail.
+fn shift_of(meshes: &Assembly<StlShape>) -> Option<Vector> {
+    let extent = |product: &Placed| {
+        let mesh = meshes.mesh(product);
+        Some((mesh.bounds()?, mesh.points().iter().all(rounding::is_single)))
+    };
+    let (bounds, exact): (Bounds, bool) =
+        meshes.products.par_iter().filter_map(extent).reduce_with(|a, b| (a.0.union(&b.0), a.1 && b.1))?;
+    let distance = bounds.center().coords.amax();
+    (!exact && distance > 1000.0 && distance > 4.0 * bounds.size().amax())
+        .then(|| bounds.center().coords.map(f64::round))
+}
+
+/// Moves every part by the shift, and gives those that rounding would break a mended shape of their own.
+fn prepare(meshes: &mut Assembly<StlShape>, shift: Vector) {
+    for part in meshes.products.iter_mut().flat_map(|product| &mut product.parts) {
+        part.transform = nalgebra::Translation3::from(-shift) * part.transform;
+    }
+    let mend = |product: &Placed| {
+        let mut warnings = Vec::new();
+        let mended = |part: &Part| meshes.shapes[part.shape].mended(&part.transform, product, shift, &mut warnings);
+        (product.parts.iter().map(mended).collect(), warnings.into_iter().next())
+    };
+    let outcomes: Vec<(Vec<Option<StlShape>>, Option<Diagnostic>)> = meshes.products.par_iter().map(mend).collect();
+    for (product, (shapes, warning)) in meshes.products.iter_mut().zip(outcomes) {
+        for (part, shape) in product.parts.iter_mut().zip(shapes).filter_map(|(part, shape)| Some((part, shape?))) {
+            (part.shape, part.transform) = (meshes.shapes.len(), Transform::identity());
+            meshes.shapes.push(shape);
+        }
+        meshes.diagnostics.extend(warning);
+    }
+}
+
+/// Adds a note of the shift, if there is one, to the diagnostics.
+pub(crate) fn stl(meshes: &mut Assembly<StlShape>, path: &Path, ascii: bool) -> Result<()> {
+    let shift = shift_of(meshes);
+    prepare(meshes, shift.unwrap_or_default());
+    let count = u32::try_from(totals(meshes)[1])
+        .map_err(|_| Error::usage("STL cannot hold so many triangles").in_file(path))?;
+    let offset = shift.map(|shift| format!("{} {} {}", shift.x, shift.y, shift.z));
+    let title = offset.as_ref().map_or("brepsmith".to_string(), |offset| format!("brepsmith, offset {offset}"));
+    let facets = |_: &Placed, mesh: &TriangleMesh, _, out: &mut Vec<u8>| {
+        mesh.triangles()
+            .iter()
+            .for_each(|triangle| push_facet(out, triangle.map(|i| mesh.points()[i as usize]), ascii));
+    };
+    let staged = Staged::new(path, |sink| {
+        if ascii {
+            writeln!(sink, "solid {title}")
+        } else {
+            write!(sink, "{title:80.80}").and_then(|()| sink.write_all(&count.to_le_bytes()))
+        }?;
+        stream(meshes, sink, facets)?;
+        if ascii { writeln!(sink, "endsolid {title}") } else { Ok(()) }
+    });
+    staged?.commit()?;
+    let note = |offset| {
+        format!("the model is too far from the origin for STL and was shifted; add {offset} to get its place back")
+    };
+    meshes.diagnostics.extend(offset.map(|offset| Diagnostic::new(Severity::Warning, note(offset))));
+    Ok(())
+}
+
+fn push_facet(out: &mut Vec<u8>, [a, b, c]: [Point; 3], ascii: bool) {
+    let normal = unit((b - a).cross(&(c - a))).unwrap_or_default();
+    let rows = [normal, a.coords, b.coords, c.coords].map(|row| <[f32; 3]>::from(row.cast::<f32>()));
+    if ascii {
+        for (prefix, row) in ["facet normal ", "outer loop\nvertex ", "vertex ", "vertex "].into_iter().zip(rows) {
+            // The digits of the `f64` that it equals, so that a reader of doubles gets the very point that was checked.
+            push_row(out, prefix, &row.map(f64::from), push_number);
+        }
+        out.extend_from_slice(b"endloop\nendfacet\n");
+    } else {
+        rows.as_flattened().iter().for_each(|value| out.extend_from_slice(&value.to_le_bytes()));
+        out.extend_from_slice(&[0, 0]);
+    }
+}

@@ -1,0 +1,131 @@
+//! Cuts drafts along the lines where their faces cross, and keeps what is inside by the winding number.
+//!
+//! This is the only file that knows `manifold-rust`. Its results are always closed, but their points are rounded and
+//! they hold slivers, skins and contacts, which are left to [`crate::finish`].
+
+use std::hash::BuildHasher;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use manifold_rust::manifold::Manifold;
+use manifold_rust::types::{self, BooleanEngine, MeshGL64, OpType, WindingRule};
+
+use crate::collections::cyclic_pairs;
+use crate::draft::{Tag, sides_around};
+use crate::error::{Error, Result};
+use crate::geometry::checked;
+use crate::soup::Soup;
+use crate::soup::weld::Welder;
+use crate::{BooleanOp, Bounds, Face, Point, Shell, Vector};
+
+/// Combines a watertight draft with each tool in turn. No operand may cross itself.
+pub(crate) fn combine(host: &Shell, op: BooleanOp, tools: &[Shell]) -> Result<Shell> {
+    let op = match op {
+        BooleanOp::Union => OpType::Add,
+        BooleanOp::Difference => OpType::Subtract,
+        BooleanOp::Intersection => OpType::Intersect,
+    };
+    let mut exchange = Exchange::around(host);
+    let meshes: Vec<MeshGL64> = [host].into_iter().chain(tools).map(|shell| exchange.export(shell)).collect();
+    exchange.import(|| {
+        // A boolean on a rejected operand reports success, so each is asked first.
+        let operand = |mesh| accepted(Manifold::from_mesh_gl64(mesh));
+        // The crate's default engine is a global that any other user of it may set.
+        let step =
+            |so_far: Manifold, tool| accepted(so_far.boolean_with_engine(&operand(tool)?, op, BooleanEngine::Exact));
+        meshes[1..].iter().try_fold(operand(&meshes[0])?, step)
+    })
+}
+
+/// The border of what a closed draft that crosses itself winds around. With `keeps_inverted`, what it winds around
+/// backwards is material too.
+pub(crate) fn untangle(shell: &Shell, keeps_inverted: bool) -> Result<Shell> {
+    let rule = if keeps_inverted { WindingRule::Nonzero } else { WindingRule::Positive };
+    let mut exchange = Exchange::around(shell);
+    let mesh = exchange.export(shell);
+    exchange.import(|| accepted(accepted(Manifold::from_mesh_gl64_robust(&mesh))?.rebuild_solid(rule)))
+}
+
+fn accepted(manifold: Manifold) -> Result<Manifold> {
+    match manifold.status() {
+        types::Error::NoError => Ok(manifold),
+        status => Err(Error::Boolean(format!("an operand was refused as {status:?}"))),
+    }
+}
+
+/// Takes faces to the engine as triangles, and brings them back as polygons.
+struct Exchange<'a> {
+    /// Subtracted from every point, since the engine's own tolerance grows with the distance from zero.
+    origin: Vector,
+    /// The points of the operands and the result. Equal ones are one.
+    soup: Soup,
+    welder: Welder,
+    /// Each face that went out, with the fingerprint of its triangles.
+    faces: Vec<(Face<'a>, u64)>,
+}
+
+/// Summed over triangles, it is the same for the same ones in any order, wherever each starts.
+fn fingerprint(triangle: [u32; 3]) -> u64 {
+    let hash = |side| foldhash::quality::FixedState::default().hash_one(side);
+    cyclic_pairs(&triangle).map(hash).fold(0, u64::wrapping_add)
+}
+
+impl<'a> Exchange<'a> {
+    fn around(host: &Shell) -> Self {
+        let Bounds { min, max } = host.bounds().unwrap_or(Bounds::around([Point::origin()]));
+        // Numbers within a factor of two of each other subtract exactly, so the host's points come back to the bit.
+        let origin =
+            min.coords.zip_map(&max.coords, |low, high| if 2.0 * (high - low) < low.abs() { low } else { 0.0 });
+        Self { origin, soup: Soup::default(), welder: Welder::with_capacity(host.vertices.len()), faces: Vec::new() }
+    }
+
+    fn export(&mut self, shell: &'a Shell) -> MeshGL64 {
+        let (mut mesh, mut numbers) =
+            (MeshGL64 { num_prop: 3, ..MeshGL64::default() }, vec![(0, 0); shell.vertices.capacity()]);
+        for (own, vertex) in (0..).zip(shell.vertices()) {
+            numbers[vertex.slot() as usize] = (own, self.welder.index(&mut self.soup.points, vertex.point()));
+            mesh.vert_properties.extend((vertex.point() - self.origin).iter());
+        }
+        let triangles = shell.collect_triangles(|face, done, out| {
+            let number = |corner: u32| numbers[done.vertices[corner as usize] as usize];
+            out.extend(done.triangles.iter().map(|triangle| (face, triangle.map(number))));
+        });
+        for own in triangles.chunk_by(|a, b| a.0 == b.0) {
+            mesh.tri_verts.extend(own.iter().flat_map(|(_, corners)| corners.map(|corner| corner.0)));
+            mesh.face_id.resize(mesh.tri_verts.len() / 3, self.faces.len() as u64);
+            let prints = own.iter().map(|(_, corners)| fingerprint(corners.map(|corner| corner.1)));
+            self.faces.push((own[0].0, prints.fold(0, u64::wrapping_add)));
+        }
+        mesh
+    }
+
+    /// A face whose border comes back as it went is copied, and keeps its state.
+    fn import(self, compute: impl FnOnce() -> Result<Manifold>) -> Result<Shell> {
+        // The crate asserts on some degenerate input, and a caller must not be brought down by that.
+        let mesh = catch_unwind(AssertUnwindSafe(|| Ok(compute()?.get_mesh_gl64(-1))))
+            .unwrap_or(Err(Error::Boolean("the operands are degenerate".into())))?;
+        let Self { origin, mut soup, mut welder, faces } = self;
+        let point = |xyz: &[f64]| Ok(welder.index(&mut soup.points, checked(Point::from_slice(&xyz[..3]) + origin)?));
+        let numbers: Vec<u32> =
+            mesh.vert_properties.chunks_exact((mesh.num_prop as usize).max(3)).map(point).collect::<Result<_>>()?;
+        let corners = mesh.tri_verts.as_chunks::<3>().0.iter().map(|corners| corners.map(|i| numbers[i as usize]));
+        let mut triangles: Vec<(u64, [u32; 3])> = mesh.face_id.iter().copied().zip(corners).collect();
+        triangles.sort_by_key(|(face, _)| *face);
+        for own in triangles.chunk_by(|a, b| a.0 == b.0) {
+            let unknown = || Error::Boolean("a face of its result comes from no operand".into());
+            let (face, before) = *faces.get(own[0].0 as usize).ok_or_else(unknown)?;
+            if own.iter().map(|(_, corners)| fingerprint(*corners)).fold(0, u64::wrapping_add) != before {
+                soup.add_region(own.iter().flat_map(|(_, corners)| sides_around(*corners)), Tag::of(face));
+                continue;
+            }
+            for ring in face.loops() {
+                for point in ring.points() {
+                    let corner = welder.index(&mut soup.points, point);
+                    soup.add_corner(corner);
+                }
+                soup.end_loop();
+            }
+            soup.end_face(face.source());
+        }
+        Ok(crate::shell::stitch(&soup))
+    }
+}

@@ -1,0 +1,93 @@
+//! Gives the changed faces of a draft their form: as large as they can be, planar, and with no corner twice.
+
+use crate::collections::{DisjointSets, Map, Set, cancel_opposites, group_by_key};
+use crate::draft::{Side, Tag, sides_of};
+use crate::geometry::polygon::vector_area;
+use crate::geometry::unit;
+use crate::merge::{add_planar_pieces, dissolve_straight_vertices};
+use crate::tolerance::Tolerance;
+use crate::triangulate::delaunay;
+use crate::{Face, FaceKey, Point, Shell};
+
+/// Makes one face of neighbours that have one source and one plane, and removes the corners left on straight edges.
+pub(super) fn merge(draft: &mut Shell, tolerance: Tolerance) {
+    let mut merged = coplanar_groups(draft, tolerance);
+    if !merged.is_empty() {
+        draft.rewrite(|face, soup| match merged.remove(&face.key()) {
+            Some(sides) => soup.add_region(sides, Tag::of(face)),
+            None => soup.copy_face(face),
+        });
+    }
+    dissolve_straight_vertices(draft, tolerance.straightness(), |face| Tag::of(face).is_changed());
+}
+
+/// The border of each group under its first face, and no sides under the others.
+fn coplanar_groups(draft: &Shell, tolerance: Tolerance) -> Map<FaceKey, Vec<Side>> {
+    let (mut sets, mut members, mut tried) = (DisjointSets::new(draft.faces.capacity()), Vec::new(), Set::default());
+    for half in draft.faces().filter(|face| Tag::of(*face).is_changed()).flat_map(Face::half_edges) {
+        let Some(pair) = half.twin().map(|twin| [half.face(), twin.face()]) else { continue };
+        if Tag::of(pair[0]).has_source_of(Tag::of(pair[1]))
+            && tried.insert(pair.map(Face::key))
+            && is_planar(&pair, tolerance.straightness())
+        {
+            sets.join(pair[0].slot() as usize, pair[1].slot() as usize);
+            members.extend(pair);
+        }
+    }
+    members.sort_by_key(|face| face.slot());
+    members.dedup();
+    let mut merged = Map::default();
+    for group in group_by_key(members.into_iter().map(|face| (sets.root(face.slot() as usize), face))) {
+        let (border, mut passed) = (cancel_opposites(group.iter().flat_map(|face| sides_of(*face))), Set::default());
+        if border.iter().all(|side| passed.insert(side.0)) && is_planar(&group, tolerance.flatness() / 2.0) {
+            merged.extend(group.iter().map(|face| (face.key(), Vec::new())));
+            merged.insert(group[0].key(), border);
+        }
+    }
+    merged
+}
+
+/// Whether faces all face one way, and are within `reach` of one plane.
+fn is_planar(faces: &[Face], reach: f64) -> bool {
+    let areas = faces.iter().map(|face| vector_area(face.outer_loop().points()));
+    let Some(normal) = unit(areas.clone().sum()) else { return false };
+    let anchor = faces[0].outer_loop().first().origin().point();
+    areas.into_iter().all(|area| area.dot(&normal) > 0.0)
+        && faces.iter().flat_map(|face| face.points()).all(|point| (point - anchor).dot(&normal).abs() <= reach)
+}
+
+/// Splits faces into planar pieces whose loops neither touch nor cross; `None` if each of them is a triangle.
+pub(super) fn split(draft: &Shell, faces: &Set<FaceKey>, tolerance: Tolerance) -> Option<Shell> {
+    if faces.iter().all(|&key| Face { shell: draft, key }.half_edges().nth(3).is_none()) {
+        return None;
+    }
+    let (mut soup, mut is_split) = (draft.blank_soup(), false);
+    for face in draft.faces() {
+        let before = soup.face_count();
+        match faces.contains(&face.key()) {
+            true => add_planar_pieces(&mut soup, &triangles(face), tolerance.flatness(), Tag::of(face).changed().0),
+            false => soup.copy_face(face),
+        }
+        is_split |= soup.face_count() != before + 1;
+    }
+    is_split.then(|| crate::shell::stitch(&soup))
+}
+
+/// Splits every face into triangles.
+pub(super) fn triangulate(draft: &mut Shell) {
+    if draft.half_edges.len() != 3 * draft.faces.len() {
+        draft.rewrite(|face, soup| match face.half_edges().nth(3) {
+            Some(_) => triangles(face).into_iter().for_each(|own| _ = soup.add_face(own, Tag::of(face).changed().0)),
+            None => soup.copy_face(face),
+        });
+    }
+}
+
+/// Over vertex slots. Of all ways to cover a face, Delaunay's has the fewest slivers.
+fn triangles(face: Face) -> Vec<[u32; 3]> {
+    let (slots, points): (Vec<u32>, Vec<Point>) = face.vertices().map(|vertex| (vertex.slot(), vertex.point())).unzip();
+    let sizes = face.loops().map(|ring| ring.half_edges().count());
+    let ends: Vec<usize> = sizes.scan(0, |end, size| Some(size + std::mem::replace(end, *end + size))).collect();
+    let triangles = delaunay::triangulate(&points, &slots, &ends, |_| false);
+    triangles.into_iter().map(|triangle| triangle.map(|corner| slots[corner as usize])).collect()
+}

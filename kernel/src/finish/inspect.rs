@@ -1,0 +1,108 @@
+//! What `check` would find at the faces of a draft that changed, sorted by the remedy that it calls for.
+
+use crate::check::{self, Meeting, new_finding};
+use crate::collections::Set;
+use crate::draft::Tag;
+use crate::geometry::tree::Tree;
+use crate::tolerance::{Tolerance, drift};
+use crate::{Bounds, EdgeKind, Element, Face, FaceKey, Finding, Point, Rule, Shell};
+
+pub(super) struct Faults {
+    /// The one to report if the others cannot be mended either.
+    pub worst: Finding,
+    /// Every face that has a part in a fault.
+    suspects: Set<FaceKey>,
+    /// Faces that are at fault by themselves.
+    pub misshapen: Set<FaceKey>,
+    /// Pairs of faces that cover each other back to back.
+    pub overlaps: Vec<[FaceKey; 2]>,
+    /// A place where the surface passes through itself, or covers a place twice.
+    pub crossing: Option<Point>,
+    /// The segments, which may be points, along which it touches itself.
+    pub contacts: Vec<[Point; 2]>,
+}
+
+impl Faults {
+    /// A fault that only a new arrangement can mend.
+    pub fn tangled(worst: Finding) -> Self {
+        Self { crossing: Some(worst.at), ..Self::new(worst) }
+    }
+
+    fn new(worst: Finding) -> Self {
+        let (suspects, misshapen) = Default::default();
+        Self { worst, suspects, misshapen, overlaps: Vec::new(), crossing: None, contacts: Vec::new() }
+    }
+
+    /// `None` if there are none. Takes O(k log k) for k changed faces and their neighbours, and a glance at the rest.
+    pub fn of(draft: &Shell, tolerance: Tolerance) -> Option<Self> {
+        let bounds = draft.bounds()?;
+        let changed: Vec<Face> = draft.faces().filter(|face| Tag::of(*face).is_changed()).collect();
+        let mut found: Option<Self> = None;
+
+        for edge in draft.edges().filter(|edge| edge.kind() != EdgeKind::Regular) {
+            let faults = note(&mut found, Rule::NonManifoldEdge, edge.middle(), edge.faces());
+            faults.contacts.push(edge.first().segment());
+        }
+        let mut seen = vec![false; draft.vertices.capacity()];
+        for vertex in changed.iter().flat_map(|face| face.vertices()) {
+            if !std::mem::replace(&mut seen[vertex.slot() as usize], true) && vertex.fan_count() > 1 {
+                let faults = note(&mut found, Rule::NonManifoldVertex, vertex.point(), vertex.faces());
+                faults.contacts.push([vertex.point(); 2]);
+            }
+        }
+        for finding in check::face_findings(&changed, tolerance) {
+            let face = match finding.elements[0].1 {
+                Element::Loop(key) => crate::Loop { shell: draft, key }.face(),
+                Element::Face(key) => Face { shell: draft, key },
+                _ => continue,
+            };
+            note(&mut found, finding.rule, finding.at, [face]).misshapen.insert(face.key());
+        }
+        // A gap that is only drift would close at the next transform, so it counts as a contact already.
+        let touch = drift(&bounds).min(tolerance.straightness()).max(bounds.noise());
+        let near = with_neighbours(draft, &changed, tolerance);
+        for (faces, how, ends) in check::meetings(draft, near, |face| Tag::of(face).is_changed(), tolerance, touch) {
+            let faults = note(&mut found, Rule::SelfIntersectingShell, ends[0], faces);
+            let is_back_to_back =
+                || faces[0].outer_loop().vector_area().dot(&faces[1].outer_loop().vector_area()) < 0.0;
+            match how {
+                Meeting::Touch => faults.contacts.push(ends),
+                Meeting::Overlap if is_back_to_back() => faults.overlaps.push(faces.map(Face::key)),
+                Meeting::Overlap | Meeting::Cross => _ = faults.crossing.get_or_insert(ends[0]),
+            }
+        }
+        if let Some(faults) = &mut found {
+            faults.overlaps.sort_unstable();
+            faults.overlaps.dedup();
+        }
+        found
+    }
+
+    /// Tags the faces at fault, and no others, as suspects.
+    pub fn mark(&self, draft: &mut Shell) {
+        for (key, face) in &mut draft.faces {
+            face.source = Tag(face.source).suspect(self.suspects.contains(&key)).0;
+        }
+    }
+}
+
+fn note<'a, 'f>(
+    found: &'a mut Option<Faults>,
+    rule: Rule,
+    at: Point,
+    faces: impl IntoIterator<Item = Face<'f>>,
+) -> &'a mut Faults {
+    let faults = found.get_or_insert_with(|| Faults::new(new_finding(rule, "", at, Vec::new())));
+    faults.suspects.extend(faces.into_iter().map(Face::key));
+    faults
+}
+
+/// The changed faces, and those whose boxes come near theirs.
+fn with_neighbours<'a>(draft: &'a Shell, changed: &[Face<'a>], tolerance: Tolerance) -> Vec<Face<'a>> {
+    if changed.len() == draft.faces.len() {
+        return changed.to_vec();
+    }
+    let tree = Tree::new(changed.len(), |i| Bounds::around(changed[i].points()).grown(2.0 * tolerance.length()));
+    let is_near = |face: &Face| Tag::of(*face).is_changed() || tree.meets(&Bounds::around(face.outer_loop().points()));
+    draft.faces().filter(is_near).collect()
+}

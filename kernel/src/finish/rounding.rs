@@ -1,0 +1,79 @@
+//! Keeps valid solids valid in a mesh file whose numbers are `f32`.
+//!
+//! Such a file states no precision, so it is checked at [`UNSTATED_PRECISION`], and triangle by triangle: a sliver that
+//! did no harm inside a polygon is a face with no area there.
+
+use super::{Contacts, Goal, finish};
+use crate::geometry::polygon::width;
+use crate::measure::enclosed_volume;
+use crate::shell::{join, stitch};
+use crate::soup::Soup;
+use crate::tolerance::{Tolerance, UNSTATED_PRECISION, ratio, single_step};
+use crate::triangulate::slivers::without_slivers;
+use crate::{CheckOptions, Point, Rule, Shell, Solid, Transform, TriangleMesh};
+
+/// What rounding does to some solids.
+pub enum Rounding {
+    /// Their triangles can be written as they are.
+    Harmless,
+    /// These triangles, which are rounded already, must be written instead.
+    Mended(Box<Shell>),
+    /// They break this rule at this place, and no mending that keeps their shape was found.
+    Broken(Rule, Point),
+}
+
+/// Whether a shell is nothing but solids that pass `check`, at a tolerance or else at their own.
+pub fn holds_valid_solids(shell: &Shell, tolerance: Option<f64>) -> bool {
+    let options = CheckOptions { tolerance: tolerance.or(Some(shell.tolerance())), ..CheckOptions::default() };
+    let is_valid =
+        |solid: &Solid| solid.check(&options).iter().all(|finding| finding.rule.severity() != crate::Severity::Error);
+    shell.is_watertight() && Solid::from_bodies(shell.clone()).is_ok_and(|solids| solids.iter().all(is_valid))
+}
+
+/// Whether a rounded triangle is too thin for the file. Nearly all harm of rounding shows itself so.
+#[inline]
+pub fn is_sliver(corners: [[f32; 3]; 3]) -> bool {
+    width(&corners.map(|corner| Point::from(corner.map(f64::from)))) <= UNSTATED_PRECISION
+}
+
+/// The same shape with better triangles, if some faces would have slivers that need not. That spares most solids any
+/// mending.
+pub fn with_fewer_slivers(shell: &Shell) -> Option<Shell> {
+    let bounds = shell.bounds()?;
+    without_slivers(shell, Tolerance::new(UNSTATED_PRECISION).first_reach(0.0) + single_step(&bounds))
+}
+
+/// Rounds the triangles of valid solids, once they are in their `place`.
+pub fn round_solids(mesh: &TriangleMesh, place: &Transform) -> Rounding {
+    let mut placed = TriangleMesh::default();
+    placed.append(mesh, place);
+    let mut soup = Soup::from_triangles(placed.points().to_vec(), placed.triangles().concat());
+    soup.sources.copy_from_slice(placed.sources());
+    let Ok(solids) = Solid::from_bodies(stitch(&soup)) else { return Rounding::Harmless };
+    let goal =
+        Goal { is_mesh: true, keeps_inverted: false, ..Goal::new(Tolerance::new(UNSTATED_PRECISION), Contacts::Notch) };
+    let (mut bodies, mut is_mended) = (Vec::new(), false);
+    for solid in solids {
+        let (volume, middle) = (solid.volume(), solid.bounds().center());
+        let mut shell = Shell::from(solid);
+        round(&mut shell);
+        shell.weld(0.0);
+        let finished = finish(shell, goal);
+        let kept: f64 = finished.bodies.iter().map(|body| enclosed_volume(body.faces())).sum();
+        match (finished.fault, finished.mended) {
+            (Some(fault), _) => return Rounding::Broken(fault.rule, fault.at),
+            _ if finished.bodies.is_empty() => return Rounding::Broken(Rule::ZeroVolume, middle),
+            (_, Some(fault)) if (kept - volume).abs() > ratio::VOLUME_KEPT * volume => {
+                return Rounding::Broken(fault.rule, fault.at);
+            }
+            (_, mended) => is_mended |= mended.is_some(),
+        }
+        bodies.extend(finished.bodies);
+    }
+    if is_mended { Rounding::Mended(Box::new(join(&bodies, false))) } else { Rounding::Harmless }
+}
+
+/// Rounds each coordinate to `f32`. In a draft only new corners move, and their faces have changed already.
+pub(super) fn round(shell: &mut Shell) {
+    shell.vertices.values_mut().for_each(|vertex| vertex.point = vertex.point.map(|x| f64::from(x as f32)));
+}

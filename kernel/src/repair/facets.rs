@@ -1,0 +1,73 @@
+//! Sorts any shell into what a faceted B-rep can hold: valid solids, and sheets.
+
+use super::pipeline::closed_bodies;
+use super::{Allowance, RepairStep, loops, orient, run_step};
+use crate::body::{Body, BodyKind, Closure};
+use crate::check::Criteria;
+use crate::finish::{Contacts, Goal, finish};
+use crate::measure::enclosed_volume;
+use crate::tolerance::Tolerance;
+use crate::topology::wedges;
+use crate::{Finding, Point, Shell};
+
+/// What [`facet`] made of a shell.
+#[derive(Default)]
+pub struct Facets {
+    /// The solids, then one surface if anything is left.
+    pub bodies: Vec<Body>,
+    /// What is wrong with the first solid that could not be made valid. Such a one has its faces as they were given.
+    pub fault: Option<Finding>,
+    /// A place where the faces of a solid crossed, and were cut back to its outside.
+    pub untangled: Option<Point>,
+}
+
+/// A solid that faces outward for each closed body of a shell, and one surface for the rest, with faces that are planar
+/// within the tolerance. No hole is filled. With `merge`, coplanar faces become one.
+pub fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
+    let (criteria, max_gap) = (Criteria::in_metres(tolerance), tolerance.length());
+    let allowance = Allowance { criteria, max_gap, close_sheets: false, promote: false }.for_shell(&shell);
+    // Points within the tolerance are one point to whoever reads the new file.
+    run_step(&mut shell, RepairStep::WeldCracks, allowance);
+    loops::remove_repeated_points(&mut shell, 0.0);
+    if !shell.is_watertight() {
+        orient::agree(&mut shell);
+    }
+    let (mut closed, mut sheets) = (Vec::new(), Vec::new());
+    for part in wedges::label(&shell, true).split(shell) {
+        let encloses = part.is_balanced() && !tolerance.is_flat(enclosed_volume(part.faces()), part.area());
+        if encloses { closed.push(part) } else { sheets.push(part) }
+    }
+
+    let mut facets = Facets::default();
+    for mut body in closed_bodies(closed) {
+        body.weld(0.0);
+        if merge {
+            body.merge_coplanar_faces(tolerance.length());
+        }
+        let mut finished = finish(body.clone(), Goal::new(allowance.criteria.tolerance, Contacts::Notch));
+        match finished.fault.or(finished.mended.filter(|_| finished.bodies.is_empty())) {
+            Some(fault) => (finished.bodies, facets.fault) = (vec![body], facets.fault.or(Some(fault))),
+            None => facets.untangled = facets.untangled.or(finished.untangled),
+        }
+        facets.bodies.extend(finished.bodies.into_iter().map(solid));
+    }
+    for sheet in &mut sheets {
+        run_step(sheet, RepairStep::SplitWarpedFaces, allowance);
+        if merge {
+            sheet.merge_coplanar_faces(tolerance.length());
+        }
+    }
+    if !sheets.is_empty() {
+        let shells = sheets.into_iter().map(|sheet| (sheet, Closure::Open)).collect();
+        facets.bodies.push(Body { kind: BodyKind::Surface, shells });
+    }
+    facets
+}
+
+/// The outer shell of a body, which encloses the most, and then its voids.
+fn solid(body: Shell) -> Body {
+    let mut parts: Vec<_> =
+        body.into_components().into_iter().map(|part| (enclosed_volume(part.faces()), part)).collect();
+    parts.sort_by(|a, b| b.0.total_cmp(&a.0));
+    Body { kind: BodyKind::Solid, shells: parts.into_iter().map(|(_, part)| (part, Closure::Closed)).collect() }
+}

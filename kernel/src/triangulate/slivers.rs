@@ -1,0 +1,127 @@
+//! Covers faces without slivers, for files in which each triangle is judged as a face.
+//!
+//! Delaunay's triangles are the best that a face's own corners allow, but every way to cover a finely divided circle
+//! has flat ears. As in Delaunay refinement, a point towards the centre of a sliver's circumcircle does away with it.
+
+use super::{Triangulator, delaunay};
+use crate::collections::Map;
+use crate::geometry::distance::segment_distance;
+use crate::geometry::polygon::{lift, width};
+use crate::geometry::predicates::crossing;
+use crate::geometry::tree::Tree;
+use crate::{Bounds, Face, Plane, Point, Point2, Shell};
+
+/// New points seldom make new slivers, so a few rounds do all that can be done.
+const MOST_ROUNDS: usize = 4;
+
+/// Each point that is added is tested against those before it.
+const MOST_POINTS: usize = 2000;
+
+/// The shell with each planar face whose usual triangles include one no wider than `least` replaced by better ones,
+/// where there are any. Its shape and its edges stay. `None` if no face is replaced.
+pub fn without_slivers(shell: &Shell, least: f64) -> Option<Shell> {
+    let (mut usual, mut better) = (Triangulator::default(), Map::default());
+    for face in shell.faces() {
+        usual.run(face);
+        let slivers = count(&usual.triangles, &usual.points, least);
+        if slivers > 0 && usual.points.len() > 3 {
+            let cover = refined(face, least).filter(|(points, triangles)| count(triangles, points, least) < slivers);
+            better.extend(cover.map(|cover| (face.key(), cover)));
+        }
+    }
+    if better.is_empty() {
+        return None;
+    }
+    let mut soup = shell.blank_soup();
+    for face in shell.faces() {
+        let Some((points, triangles)) = better.get(&face.key()) else {
+            soup.copy_face(face);
+            continue;
+        };
+        let mut numbers: Vec<u32> = face.vertices().map(|vertex| vertex.slot()).collect();
+        let added: Vec<u32> = points[numbers.len()..].iter().map(|point| soup.add_point(*point)).collect();
+        numbers.extend(added);
+        triangles.iter().for_each(|own| _ = soup.add_face(own.map(|corner| numbers[corner as usize]), face.source()));
+    }
+    Some(crate::shell::stitch(&soup))
+}
+
+fn count(triangles: &[[u32; 3]], points: &[Point], least: f64) -> usize {
+    triangles.iter().filter(|triangle| width(&triangle.map(|corner| points[corner as usize])) <= least).count()
+}
+
+/// The face's corners followed by points inside it, and triangles over them; `None` if it is warped or invalid.
+fn refined(face: Face, least: f64) -> Option<(Vec<Point>, Vec<[u32; 3]>)> {
+    let mut points: Vec<Point> = face.points().collect();
+    let plane = Plane::new(points[0], face.normal()?).ok().filter(|plane| face.warp(&plane.normal()).0 <= least)?;
+    let (mut flat, mut edges): (Vec<Point2>, Vec<_>) =
+        (points.iter().map(|point| plane.project(*point)).collect(), Vec::new());
+    for size in face.loops().map(|ring| ring.half_edges().count() as u32) {
+        let first = edges.len() as u32;
+        edges.extend((0..size).map(|i| (first + i, first + (i + 1) % size)));
+    }
+    let border = Border::new(edges.iter().map(|&(a, b)| [a, b].map(|end| lift(flat[end as usize]))).collect());
+    let cover = |flat: &[Point2]| {
+        let inner: Vec<u32> = (edges.len() as u32..flat.len() as u32).collect();
+        delaunay::cover(flat, &edges, &inner).and_then(|(triangles, is_complete)| is_complete.then_some(triangles))
+    };
+    let mut triangles = cover(&flat)?;
+    for _ in 0..MOST_ROUNDS {
+        let before = flat.len();
+        for triangle in &triangles {
+            let corners = triangle.map(|corner| lift(flat[corner as usize]));
+            let room = (width(&corners) <= least).then(|| border.room_beside(corners)).flatten();
+            let inner = &flat[edges.len()..];
+            let is_new =
+                |(point, radius): &(Point, f64)| inner.iter().all(|other| (point.xy() - other).norm() > *radius);
+            let chosen = room.filter(|room| room.1 > 2.0 * least && inner.len() < MOST_POINTS && is_new(room));
+            flat.extend(chosen.map(|(point, _)| point.xy()));
+        }
+        if flat.len() == before {
+            break;
+        }
+        triangles = cover(&flat)?;
+    }
+    points.extend(flat[edges.len()..].iter().map(|point| plane.point_at(*point)));
+    Some((points, triangles))
+}
+
+/// The sides of a face, in the plane z = 0.
+struct Border {
+    sides: Vec<[Point; 2]>,
+    tree: Tree,
+    size: f64,
+}
+
+impl Border {
+    fn new(sides: Vec<[Point; 2]>) -> Self {
+        let size = Bounds::around(sides.iter().map(|side| side[0])).size().norm();
+        Self { tree: Tree::new(sides.len(), |i| Bounds::around(sides[i])), sides, size }
+    }
+
+    /// A point of the face on the way from a flat triangle to its circumcentre, and a radius that is clear around it.
+    fn room_beside(&self, corners: [Point; 3]) -> Option<(Point, f64)> {
+        let opposite = |tip: usize| (corners[(tip + 1) % 3] - corners[(tip + 2) % 3]).norm();
+        let tip = (0..3).max_by(|&a, &b| opposite(a).total_cmp(&opposite(b)))?;
+        let [apex, from, to] = [0, 1, 2].map(|step| corners[(tip + step) % 3]);
+        let (start, along) = (nalgebra::center(&from, &to), (to - from) / opposite(tip));
+        let away = crate::Vector::new(along.y, -along.x, 0.0);
+        let radius = (from - apex).norm() * (to - apex).norm() / (2.0 * width(&corners));
+        let distances = std::iter::successors(Some(radius.min(self.size)), |distance| Some(distance / 2.0));
+        let is_clear = |(centre, distance): &(Point, f64)| {
+            let floor = |bounds: &Bounds| bounds.distance_to(centre);
+            let nearest = self.tree.least(floor, |i| segment_distance(self.sides[i], *centre));
+            let way = [start.xy(), centre.xy()];
+            let mut is_barred = false;
+            self.tree.overlapping(&Bounds::around([start, *centre]), |i| {
+                is_barred |= self.sides[i] == [from, to] || crossing(way, self.sides[i].map(|end| end.xy())).is_some();
+            });
+            !is_barred && nearest.is_some_and(|(_, gap)| gap >= distance / 2.0)
+        };
+        let places = distances.take_while(|distance| *distance > width(&corners)).take(f64::MANTISSA_DIGITS as usize);
+        places
+            .map(|distance| (start + away * distance, distance))
+            .find(is_clear)
+            .map(|(centre, distance)| (centre, distance / 2.0))
+    }
+}
