@@ -44,3 +44,7 @@ pub use brepsmith_kernel::{
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryGuide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/tolerance.md")]
+struct ToleranceGuide;

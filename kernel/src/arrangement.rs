@@ -15,24 +15,24 @@ use crate::error::{Error, Result};
 use crate::geometry::checked;
 use crate::soup::Soup;
 use crate::soup::weld::Welder;
-use crate::{BooleanOp, Bounds, Face, Point, Shell, Vector};
+use crate::tolerance::ratio;
+use crate::{BooleanOp, Bounds, Face, Point, Rule, Shell, Vector};
 
-/// Combines a watertight draft with each tool in turn. No operand may cross itself.
-pub(crate) fn combine(host: &Shell, op: BooleanOp, tools: &[Shell]) -> Result<Shell> {
+/// Combines two watertight drafts that have no slivers or skins. On those the engine's own tidying can drag a corner off
+/// its face, so one of its results is never its next operand before it has been finished.
+pub(crate) fn combine(host: &Shell, op: BooleanOp, tool: &Shell) -> Result<Shell> {
     let op = match op {
         BooleanOp::Union => OpType::Add,
         BooleanOp::Difference => OpType::Subtract,
         BooleanOp::Intersection => OpType::Intersect,
     };
     let mut exchange = Exchange::around(host);
-    let meshes: Vec<MeshGL64> = [host].into_iter().chain(tools).map(|shell| exchange.export(shell)).collect();
+    let meshes = [host, tool].map(|shell| exchange.export(shell));
     exchange.import(|| {
         // A boolean on a rejected operand reports success, so each is asked first.
-        let operand = |mesh| accepted(Manifold::from_mesh_gl64(mesh));
+        let [host, tool] = meshes.each_ref().map(|mesh| accepted(Manifold::from_mesh_gl64(mesh)));
         // The crate's default engine is a global that any other user of it may set.
-        let step =
-            |so_far: Manifold, tool| accepted(so_far.boolean_with_engine(&operand(tool)?, op, BooleanEngine::Exact));
-        meshes[1..].iter().try_fold(operand(&meshes[0])?, step)
+        accepted(host?.boolean_with_engine(&tool?, op, BooleanEngine::Exact))
     })
 }
 
@@ -67,6 +67,13 @@ struct Exchange<'a> {
 fn fingerprint(triangle: [u32; 3]) -> u64 {
     let hash = |side| foldhash::quality::FixedState::default().hash_one(side);
     cyclic_pairs(&triangle).map(hash).fold(0, u64::wrapping_add)
+}
+
+/// One of the corners that is further off a face's plane than the face's own are, by more than `slack`.
+fn stray_corner(face: Face, mut corners: impl Iterator<Item = Point>, slack: f64) -> Option<Point> {
+    let (normal, anchor) = (face.normal()?, face.points().next()?);
+    let most = 2.0 * face.warp(&normal).0 + slack;
+    corners.find(|corner| (corner - anchor).dot(&normal).abs() > most)
 }
 
 impl<'a> Exchange<'a> {
@@ -110,10 +117,15 @@ impl<'a> Exchange<'a> {
         let corners = mesh.tri_verts.as_chunks::<3>().0.iter().map(|corners| corners.map(|i| numbers[i as usize]));
         let mut triangles: Vec<(u64, [u32; 3])> = mesh.face_id.iter().copied().zip(corners).collect();
         triangles.sort_by_key(|(face, _)| *face);
+        let slack = ratio::WRITTEN * Bounds::around(soup.points.iter().copied()).size().norm();
         for own in triangles.chunk_by(|a, b| a.0 == b.0) {
             let unknown = || Error::Boolean("a face of its result comes from no operand".into());
             let (face, before) = *faces.get(own[0].0 as usize).ok_or_else(unknown)?;
             if own.iter().map(|(_, corners)| fingerprint(*corners)).fold(0, u64::wrapping_add) != before {
+                let corners = own.iter().flat_map(|(_, corners)| corners).map(|&corner| soup.points[corner as usize]);
+                if let Some(at) = stray_corner(face, corners, slack) {
+                    return Err(Error::Invalid { rule: Rule::NonPlanarFace, at });
+                }
                 soup.add_region(own.iter().flat_map(|(_, corners)| sides_around(*corners)), Tag::of(face));
                 continue;
             }

@@ -202,8 +202,9 @@ pub mod ratio {
     /// Ends of a trim that differ by less than this share of a closed curve are one place, so it goes all the way round.
     pub const SEAM: f64 = 1e-7;
 
-    /// A solid that a writer mends for the sake of rounding must keep its volume to this share.
-    pub const VOLUME_KEPT: f64 = 1e-3;
+    /// A solid that a writer mends for the sake of rounding must keep its volume to this share, as a curve does at
+    /// the default resolution.
+    pub const VOLUME_KEPT: f64 = 0.01;
 
     /// Corners within this share of the widest crack, by default 1 µm, differ by rounding alone. A repair joins them
     /// without asking whether they are detail, and moves a corner no further to flatten a face.

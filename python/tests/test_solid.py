@@ -1,5 +1,6 @@
 """Builders, measures, booleans, sections and queries, against closed forms."""
 
+import pickle
 from math import pi
 
 import numpy as np
@@ -120,3 +121,25 @@ def test_queries():
     assert not index.clashes_with(Solid.cuboid((3, 0, 0), (4, 1, 1)).spatial_index())
     with pytest.raises(UsageError, match="direction"):
         index.cast_ray((0, 0, 0), (0, 0, 0))
+
+
+def test_results_are_valid_at_any_scale():
+    for size in [1e-6, 1, 1e3]:
+        lower = Solid.cylinder(size, size)
+        [both] = lower.union(lower.translated((0, 0, size)))
+        assert both.check() == [] and both.volume == approx(2 * lower.volume)
+        assert both.tolerance == lower.tolerance == approx(3e-8 * size)
+
+
+def test_a_builder_names_the_place_where_it_cannot_be_valid():
+    with pytest.raises(GeometryError, match=r"self-intersecting-loop at \(1, 1, "):
+        Solid.extrude(Profile([(0, 0), (3, 3), (3, -1), (0, 2)]), (0, 0, 1))
+
+
+def test_a_shell_is_checked_at_the_tolerance_that_it_states():
+    shell = Shell.from_indexed(CORNERS + np.eye(8, 3) * 1e-6, QUADS)
+    assert {finding.rule for finding in shell.check()} == {"non-planar-face"}
+    shell.set_tolerance(1e-5)
+    assert shell.check() == pickle.loads(pickle.dumps(Solid(shell))).check() == []
+    with pytest.raises(UsageError):
+        shell.set_tolerance(-1)

@@ -13,4 +13,5 @@ mod meshes;
 mod placements;
 mod profiles;
 mod sweeps;
+mod valid;
 mod variants;

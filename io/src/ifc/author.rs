@@ -71,14 +71,12 @@ pub(crate) fn author(
     Ok((text, warnings))
 }
 
-/// The Precision to state: that of the finest shell, to one digit. Faces that are to `merge` come from a mesh, and need
-/// one that allows for the rounding of `f32`.
+/// The Precision to state: that of the finest shell. Faces that are to `merge` come from a mesh, and need one that allows
+/// for the rounding of `f32`, of which one digit is enough.
 fn precision_for(shells: &[Shell], merge: bool) -> f64 {
-    let of =
-        |shell: &Shell| Some(if merge { Tolerance::of_mesh(&shell.bounds()?).length() } else { shell.tolerance() });
-    let finest =
-        shells.iter().filter_map(of).filter(|length| *length > 0.0).reduce(f64::min).unwrap_or(UNSTATED_PRECISION);
-    format!("{finest:.0e}").parse().unwrap_or(finest)
+    let of_mesh = |shell: &Shell| format!("{:.0e}", Tolerance::of_mesh(&shell.bounds()?).length()).parse().ok();
+    let each = shells.iter().filter_map(|shell| if merge { of_mesh(shell) } else { Some(shell.tolerance()) });
+    each.filter(|length| *length > 0.0).reduce(f64::min).unwrap_or(UNSTATED_PRECISION)
 }
 
 /// Says where a product's solids are not valid, or not its faces as they were given.

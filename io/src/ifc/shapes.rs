@@ -168,8 +168,11 @@ fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Vec<Piece<'a>> {
         };
         let mut painting = pieces[0].painting.clone();
         painting.by_source.extend(pieces[1..].iter().flat_map(|piece| piece.painting.by_source.clone()));
-        let rests = bodies.into_iter().flat_map(|body| cut_body(reader, body, &near, item));
-        result.extend(rests.map(|rest| Piece::new(rest, painting.clone(), item.id)));
+        let rests: Vec<Shell> = bodies.into_iter().flat_map(|body| cut_body(reader, body, &near, item)).collect();
+        let may_have_gaps = reader.has_arranged;
+        result.extend(
+            rests.into_iter().map(|rest| Piece { may_have_gaps, ..Piece::new(rest, painting.clone(), item.id) }),
+        );
     }
     result
 }

@@ -146,6 +146,7 @@ fn assemble_meshes<T: Send>(
             item: object.info.id,
             precision: file.precision,
             is_in_place: true,
+            may_have_gaps: file.precision.is_none(),
         };
         // Copies of a corner may differ by the rounding of `f32`, and that is no hole.
         piece.close_cracks(2.0 * piece.shell.bounds().map_or(0.0, |bounds| single_step(&bounds)));

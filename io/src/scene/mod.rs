@@ -94,16 +94,13 @@ pub(crate) struct Piece<'a> {
     pub precision: Option<f64>,
     /// Whether its shell is in world coordinates already.
     pub is_in_place: bool,
+    /// Whether it may come from a boolean, and so have gaps too narrow for `f32` where no sliver shows them.
+    pub may_have_gaps: bool,
 }
 
 impl Piece<'_> {
     pub fn new(shell: Shell, painting: Painting, item: u64) -> Self {
-        Self { shell: Cow::Owned(shell), painting, item, precision: None, is_in_place: false }
-    }
-
-    /// Whether it was built in code, and not read from a file.
-    pub fn is_from_code(&self) -> bool {
-        self.is_in_place && self.precision.is_none()
+        Self { shell: Cow::Owned(shell), painting, item, precision: None, is_in_place: false, may_have_gaps: false }
     }
 
     /// Changes its unit.

@@ -19,7 +19,7 @@ pub use films::find_film;
 use crate::build::half_space;
 use crate::draft::Sources;
 use crate::error::{Result, require};
-use crate::finish::{Contacts, Finished, Goal, finish_draft};
+use crate::finish::{Contacts, Finished, Goal, Tangles, finish_draft, make_operand};
 use crate::tolerance::Tolerance;
 use crate::{Bounds, Plane, Shell, Solid, arrangement};
 
@@ -114,7 +114,7 @@ pub struct Boolean {
 impl Boolean {
     /// Faces within the tolerance are flush.
     pub fn new(op: BooleanOp, tolerance: Tolerance, contacts: Contacts) -> Self {
-        let goal = Goal { keeps_inverted: false, ..Goal::new(tolerance, contacts) };
+        let goal = Goal { tangles: Tangles::KeepPositive, ..Goal::new(tolerance, contacts) };
         Self { op, goal, flush: tolerance.length(), film: 0.0 }
     }
 
@@ -147,10 +147,14 @@ impl Boolean {
         let mut sources = Sources::default();
         sources.tag(&mut host, is_trusted);
         tools.iter_mut().for_each(|tool| sources.tag(tool, false));
-        if !tools.is_empty() {
-            host = arrangement::combine(&host, self.op, &self.batches(tools))?;
+        let is_arranged = !tools.is_empty();
+        for (step, tool) in self.batches(tools).iter().enumerate() {
+            if step > 0 {
+                host = make_operand(host, self.goal);
+            }
+            host = arrangement::combine(&host, self.op, tool)?;
         }
-        Ok(finish_draft(host, &sources, self.goal))
+        Ok(Finished { is_arranged, ..finish_draft(host, &sources, self.goal) })
     }
 
     /// Joins tools whose boxes are apart, since one pass with many costs little more than one with one.

@@ -11,7 +11,7 @@ use crate::tolerance::{drift, ratio};
 
 /// A region of a plane: a counter-clockwise outline and clockwise holes.
 ///
-/// Rings may be given either way round. That they do not cross is not tested here; `check` on the solid finds it.
+/// Rings may be given either way round. That they do not cross is not tested here, but when a solid is built.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Profile {
     pub(crate) rings: Vec<Vec<Point2>>,

@@ -2,7 +2,7 @@
 
 use crate::check::face_findings;
 use crate::error::{Error, Result};
-use crate::finish::{Contacts, Finished, Goal, finish};
+use crate::finish::{Contacts, Finished, Goal, Tangles, finish};
 use crate::geometry::checked;
 use crate::geometry::distance::cross_of;
 use crate::measure::enclosed_volume;
@@ -38,8 +38,10 @@ impl Skin {
             self.shell.tolerance = Some(tolerance.length());
             return Finished { bodies: vec![self.shell], ..Finished::default() };
         }
-        self.shell.weld(0.0);
-        finish(self.shell, Goal::new(tolerance, Contacts::Notch))
+        self.shell.weld_equal_points();
+        // Both lobes of a profile that crosses itself are meant. The inside of too tight a bend is not: it is inside out.
+        let tangles = if self.is_prism { Tangles::KeepAll } else { Tangles::KeepPositive };
+        finish(self.shell, Goal { tangles, ..Goal::new(tolerance, Contacts::Notch) })
     }
 
     /// The sides of a prism keep as far apart as those of its cap, less what a slant takes from that.
@@ -58,12 +60,12 @@ impl Skin {
     pub(super) fn into_solid(self) -> Result<Solid> {
         let tolerance = Tolerance::new(self.shell.tolerance());
         let finished = self.finish(tolerance);
-        let untangled = finished.untangled;
+        let mended = finished.mended.clone();
         match <[Solid; 1]>::try_from(finished.into_solids()?) {
             Ok([solid]) => Ok(solid),
-            Err(solids) => Err(match (untangled, solids.get(1)) {
+            Err(solids) => Err(match (mended, solids.get(1)) {
                 (_, None) => Error::NotSolid("it encloses nothing"),
-                (Some(at), _) => Error::Invalid { rule: Rule::SelfIntersectingShell, at },
+                (Some(fault), _) => Error::Invalid { rule: fault.rule, at: fault.at },
                 (None, Some(stray)) => Error::Invalid { rule: Rule::DisconnectedShell, at: stray.bounds().center() },
             }),
         }

@@ -21,7 +21,7 @@ impl Solid {
     /// The prism from a profile in the plane z = 0 to its copy at `offset`. The caps have sources 0 and 1.
     ///
     /// # Errors
-    /// If the offset lies in the plane.
+    /// If the offset lies in the plane; or [`Error::Invalid`], with the place, if what it covers is not one valid solid.
     pub fn extrude(profile: &Profile, offset: impl Into<Vector>) -> Result<Self> {
         Skin::extrude(profile, offset.into())?.into_solid()
     }
@@ -30,16 +30,17 @@ impl Solid {
     /// the height, and it starts in the half-plane of positive x.
     ///
     /// # Errors
-    /// If the profile crosses the axis, or the angle is 0.
+    /// If the profile crosses the axis, or the angle is 0; or as for [`Self::extrude`].
     pub fn revolve(profile: &Profile, angle: f64, resolution: &Resolution) -> Result<Self> {
         Skin::revolve(profile, angle, resolution)?.into_solid()
     }
 
     /// Moves a profile along a path, square to it, mitred at each bend and with no twist. A path that ends where it
     /// starts makes a ring. At the start the profile's x is level and its y points up, unless the path is vertical.
+    /// Where it runs through itself, it is the space that it covers.
     ///
     /// # Errors
-    /// If the path has no length, or turns straight back.
+    /// If the path has no length, or turns straight back; or as for [`Self::extrude`].
     pub fn sweep(profile: &Profile, path: impl IntoIterator<Item = impl Into<Point>>) -> Result<Self> {
         Skin::sweep(profile, path.into_iter().map(Into::into).collect(), Guide::default())?.into_solid()
     }
@@ -48,7 +49,7 @@ impl Solid {
     /// joined corner to corner; others by the share of the way round from their first corners.
     ///
     /// # Errors
-    /// Unless there are at least two profiles, all with the same number of holes.
+    /// Unless there are at least two profiles, all with the same number of holes; or as for [`Self::extrude`].
     pub fn loft<'a>(sections: impl IntoIterator<Item = (&'a Profile, Transform)>) -> Result<Self> {
         Skin::loft(sections)?.into_solid()
     }

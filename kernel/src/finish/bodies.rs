@@ -21,11 +21,13 @@ pub(super) fn sort(draft: Shell, tolerance: Tolerance) -> Result<Vec<Shell>, Box
     }
 }
 
-/// A draft for each body, where bodies touch or cross each other; `None` if it is all one.
-pub(super) fn separate(draft: &Shell, tolerance: Tolerance) -> Option<Vec<Shell>> {
+/// A draft for each body, where bodies touch or cross each other; `None` if it is all one. Bodies that are to
+/// `stay_together` only lose their crumbs.
+pub(super) fn separate(draft: &Shell, tolerance: Tolerance, stay_together: bool) -> Option<Vec<Shell>> {
     let parts = wedges::label(draft, true).faces(draft);
-    let bodies = group(&parts, tolerance).ok().filter(|bodies| !is_whole(bodies, &parts))?;
-    Some(shells(&bodies, &parts))
+    let bodies = group(&parts, tolerance).ok()?;
+    let bodies = if stay_together { vec![bodies.concat()] } else { bodies };
+    (!is_whole(&bodies, &parts)).then(|| shells(&bodies, &parts))
 }
 
 fn is_whole(bodies: &[Vec<usize>], parts: &[Vec<Face>]) -> bool {

@@ -7,8 +7,9 @@ use crate::arrangement::combine;
 use crate::build::{block, half_space};
 use crate::collections::{Set, group_by_key};
 use crate::draft::Tag;
-use crate::geometry::distance::{along, nearest_on_triangle, segment_distance};
+use crate::geometry::distance::{along, between_segments, cross_of, nearest_on_triangle, segment_distance};
 use crate::geometry::{frame, perpendicular, point_key, unit};
+use crate::shell::join;
 use crate::topology::wedges::unglued;
 use crate::triangulate::triangles_of;
 use crate::{BooleanOp, Bounds, Face, Plane, Point, Shell, Vector};
@@ -35,21 +36,37 @@ fn is_near(triangle: &[Point; 3], point: Point, reach: f64) -> bool {
 pub(super) fn cut(draft: &Shell, contacts: &[[Point; 2]], reach: f64) -> Option<Vec<Shell>> {
     let triangles = triangles_at(draft, along(*contacts.get(contacts.len() / 2)?, 0.5), reach);
     let plane = |face: Face| Plane::new(face.outer_loop().first().origin().point(), face.normal()?).ok();
-    let balance = |plane: &Plane| {
-        let heights = triangles.iter().flat_map(|(_, corners)| corners).map(|corner| plane.signed_distance(*corner));
-        heights.clone().filter(|height| *height > reach).count().min(heights.filter(|height| *height < -reach).count())
-    };
     let planes = triangles.iter().filter_map(|(face, _)| Some((*face, plane(*face)?)));
-    let (face, plane) = planes.rev().max_by_key(|(_, plane)| balance(plane)).filter(|(_, plane)| balance(plane) > 0)?;
+    let rated = planes.filter_map(|(face, plane)| Some((balance(&triangles, &plane, reach)?, face, plane)));
+    let (_, face, plane) = rated.rev().max_by_key(|(balance, ..)| *balance)?;
     let mut above = half_space(&plane, &draft.bounds()?).ok()?;
     above.map_sources(|_| Tag::of(face).changed().0);
-    let (loose, above) = (unglued(draft), [above]);
+    let loose = unglued(draft);
     let halves = [BooleanOp::Difference, BooleanOp::Intersection].map(|op| combine(&loose, op, &above).ok());
     halves.into_iter().collect()
 }
 
-/// The draft less a box around each contact, which reaches `width` beyond it on every side.
-pub(super) fn notch(draft: &Shell, contacts: &[[Point; 2]], reach: f64, width: f64) -> Option<Shell> {
+/// How many faces at a contact are on the side of a plane that has fewer; `None` unless it has some on both. It is highest
+/// for a plane that passes between the wedges of material there, and so cuts none of them in two.
+fn balance(triangles: &[(Face, [Point; 3])], plane: &Plane, reach: f64) -> Option<usize> {
+    let (mut counts, mut is_reached) = ([0; 2], [false; 2]);
+    for own in triangles.chunk_by(|a, b| a.0 == b.0) {
+        let heights = own.iter().flat_map(|(_, corners)| corners).map(|corner| plane.signed_distance(*corner));
+        let sides = [-1.0, 1.0].map(|way| heights.clone().any(|height| way * height > reach));
+        is_reached = [0, 1].map(|side| is_reached[side] || sides[side]);
+        match sides {
+            [true, true] => {}
+            // A face in the plane goes with its material.
+            [false, false] => counts[usize::from(cross_of(&own[0].1).dot(&plane.normal()) < 0.0)] += 1,
+            [_, is_above] => counts[usize::from(is_above)] += 1,
+        }
+    }
+    (is_reached == [true; 2]).then_some(counts[0].min(counts[1]))
+}
+
+/// The draft less a box around each contact, which reaches `width` beyond it on every side. Boxes that would meet others
+/// are left for another round, and it is told whether there were any.
+pub(super) fn notch(draft: &Shell, contacts: &[[Point; 2]], reach: f64, width: f64) -> Option<(Shell, bool)> {
     let contacts = [contacts, &grazes(draft, contacts, reach, width)].concat();
     let tool = |[from, to]: [Point; 2]| {
         let (face, _) = *triangles_at(draft, along([from, to], 0.5), width).first()?;
@@ -61,8 +78,16 @@ pub(super) fn notch(draft: &Shell, contacts: &[[Point; 2]], reach: f64, width: f
         tool.map_sources(|_| Tag::of(face).changed().0);
         Some(tool)
     };
-    let tools: Vec<Shell> = runs(&contacts, width / 2.0).into_iter().filter_map(tool).collect();
-    (!tools.is_empty()).then(|| combine(&unglued(draft), BooleanOp::Difference, &tools).ok())?
+    let (runs, mut apart) = (runs(&contacts, width / 2.0), Vec::new());
+    for &run in &runs {
+        // No corner of a box is twice its width from its run.
+        let is_clear = apart.iter().all(|&other| between_segments(run, other).0 > 4.0 * width);
+        apart.extend(is_clear.then_some(run));
+    }
+    let tools: Vec<Shell> = apart.iter().copied().filter_map(tool).collect();
+    (!tools.is_empty()).then_some(())?;
+    let notched = combine(&unglued(draft), BooleanOp::Difference, &join(&tools, false)).ok()?;
+    Some((notched, apart.len() < runs.len() || runs.len() == MOST_NOTCHES))
 }
 
 /// The stretches over which edges that leave a contact stay within reach of a face. A notch that ended on one would

@@ -6,7 +6,8 @@ use crate::geometry::polygon::vector_area;
 use crate::geometry::unit;
 use crate::merge::{add_planar_pieces, dissolve_straight_vertices};
 use crate::tolerance::Tolerance;
-use crate::triangulate::delaunay;
+use crate::triangulate::slivers::without_slivers;
+use crate::triangulate::{Triangulator, delaunay};
 use crate::{Face, FaceKey, Point, Shell};
 
 /// Makes one face of neighbours that have one source and one plane, and removes the corners left on straight edges.
@@ -73,14 +74,23 @@ pub(super) fn split(draft: &Shell, faces: &Set<FaceKey>, tolerance: Tolerance) -
     is_split.then(|| crate::shell::stitch(&soup))
 }
 
-/// Splits every face into triangles.
-pub(super) fn triangulate(draft: &mut Shell) {
-    if draft.half_edges.len() != 3 * draft.faces.len() {
-        draft.rewrite(|face, soup| match face.half_edges().nth(3) {
-            Some(_) => triangles(face).into_iter().for_each(|own| _ = soup.add_face(own, Tag::of(face).changed().0)),
-            None => soup.copy_face(face),
-        });
+/// Splits every face into triangles, wider than `least` where they can be. Returns whether there was any to split.
+pub(super) fn triangulate(draft: &mut Shell, least: f64) -> bool {
+    if draft.half_edges.len() == 3 * draft.faces.len() {
+        return false;
     }
+    let polygons: Vec<FaceKey> =
+        draft.faces().filter(|face| face.half_edges().nth(3).is_some()).map(Face::key).collect();
+    polygons.into_iter().for_each(|key| draft.faces[key].source = Tag(draft.faces[key].source).changed().0);
+    if let Some(better) = without_slivers(draft, least) {
+        *draft = better;
+    }
+    let mut done = Triangulator::default();
+    draft.rewrite(|face, soup| {
+        done.run(face);
+        done.triangles.iter().for_each(|own| _ = soup.add_face(own.map(|i| done.vertices[i as usize]), face.source()));
+    });
+    true
 }
 
 /// Over vertex slots. Of all ways to cover a face, Delaunay's has the fewest slivers.

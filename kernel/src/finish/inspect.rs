@@ -18,7 +18,7 @@ pub(super) struct Faults {
     pub overlaps: Vec<[FaceKey; 2]>,
     /// A place where the surface passes through itself, or covers a place twice.
     pub crossing: Option<Point>,
-    /// The segments, which may be points, along which it touches itself.
+    /// The segments, which may be points, along which it meets itself.
     pub contacts: Vec<[Point; 2]>,
 }
 
@@ -68,7 +68,10 @@ impl Faults {
             match how {
                 Meeting::Touch => faults.contacts.push(ends),
                 Meeting::Overlap if is_back_to_back() => faults.overlaps.push(faces.map(Face::key)),
-                Meeting::Overlap | Meeting::Cross => _ = faults.crossing.get_or_insert(ends[0]),
+                Meeting::Overlap | Meeting::Cross => {
+                    faults.crossing.get_or_insert(ends[0]);
+                    faults.contacts.push(ends);
+                }
             }
         }
         if let Some(faults) = &mut found {

@@ -26,21 +26,41 @@ use inspect::Faults;
 use crate::draft::Sources;
 use crate::error::{Error, Result};
 use crate::tolerance::{Tolerance, single_step};
+use crate::topology::wedges::unglued;
 use crate::{Finding, Point, Shell, Solid, arrangement};
 
 /// How many rounds may pass at one reach.
-const ROUNDS_PER_REACH: usize = 8;
+const ROUNDS_PER_REACH: usize = 10;
 
-/// Each cut costs two booleans on a whole body. Beyond this many, contacts are notched.
+/// A cut or a row of notches is progress, so the count of rounds starts anew after it; but no more often than this.
+/// Further contacts are notched, if at all.
 const MOST_CUTS: usize = 256;
+
+/// A draft with this many faces for each corner that it began with is only getting worse, and is given up.
+const MOST_GROWTH: usize = 4;
+
+/// An arrangement costs far more than any other remedy. A large draft may have this many, and a small one more.
+const MOST_ARRANGEMENTS: usize = 6;
 
 /// What to do with a body that touches itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Contacts {
     /// Cut it through the contact, into several. No material is lost, so later operations are exact.
     Cut,
-    /// Take a notch of a few tolerances out of the contact. It stays one body, and gains no inner faces.
+    /// Take a notch of a few tolerances out of the contact, and out of those between bodies. No body is divided or gains
+    /// inner faces, and no file can join two by their equal points.
     Notch,
+}
+
+/// What to do with a surface that passes through itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tangles {
+    /// Keep all that it winds around, either way.
+    KeepAll,
+    /// Leave out what it winds around backwards. In a boolean that can only be due to rounding.
+    KeepPositive,
+    /// Leave it as a fault.
+    Refuse,
 }
 
 /// What a finished solid must be.
@@ -50,8 +70,7 @@ pub struct Goal {
     pub tolerance: Tolerance,
     /// What to do where it touches itself.
     pub contacts: Contacts,
-    /// Whether what the surface winds around backwards is material. In a boolean it can only be due to rounding.
-    pub(crate) keeps_inverted: bool,
+    pub(crate) tangles: Tangles,
     /// Whether its faces must be triangles and its coordinates `f32`.
     pub(crate) is_mesh: bool,
 }
@@ -59,7 +78,7 @@ pub struct Goal {
 impl Goal {
     /// Polygons that are valid at a tolerance.
     pub fn new(tolerance: Tolerance, contacts: Contacts) -> Self {
-        Self { tolerance, contacts, keeps_inverted: true, is_mesh: false }
+        Self { tolerance, contacts, tangles: Tangles::KeepAll, is_mesh: false }
     }
 }
 
@@ -70,6 +89,8 @@ pub struct Finished {
     pub bodies: Vec<Shell>,
     /// What is wrong with the first body that could not be made valid.
     pub fault: Option<Finding>,
+    /// Whether faces were cut along each other, which can leave gaps of any size.
+    pub is_arranged: bool,
     /// The first fault that the surface had, if it had any.
     pub mended: Option<Finding>,
     /// A place where faces crossed, and were cut back to the outside.
@@ -100,12 +121,42 @@ pub(crate) fn finish_draft(mut draft: Shell, sources: &Sources, goal: Goal) -> F
     run(draft, sources, goal)
 }
 
+/// A draft from the arrangement as an operand for the next. Its contacts stay, since a later tool may fill them: they are
+/// only unglued.
+pub(crate) fn make_operand(mut draft: Shell, goal: Goal) -> Shell {
+    let (tolerance, reach) = (goal.tolerance, goal.tolerance.first_reach(0.0));
+    tidy(&mut draft, goal);
+    for round in 0..ROUNDS_PER_REACH {
+        let Some(faults) = Faults::of(&draft, tolerance) else { return draft };
+        faults.mark(&mut draft);
+        let Some(mended) = mend_locally(&draft, &faults, tolerance, reach, round) else { break };
+        draft = mended;
+        tidy(&mut draft, goal);
+    }
+    unglued(&draft)
+}
+
+/// The first of the remedies that need no arrangement to do anything.
+fn mend_locally(draft: &Shell, faults: &Faults, tolerance: Tolerance, reach: f64, round: usize) -> Option<Shell> {
+    let (snap, cancel) = (|| snap::snap(draft, tolerance, reach), || skins::cancel(draft, &faults.overlaps, reach));
+    // They take turns to go first, or snapping that does not end would keep a skin from ever being cancelled.
+    let joined = if round.is_multiple_of(2) { snap().or_else(cancel) } else { cancel().or_else(snap) };
+    joined.or_else(|| faces::split(draft, &faults.misshapen, tolerance))
+}
+
 fn run(draft: Shell, sources: &Sources, goal: Goal) -> Finished {
     let Some(bounds) = draft.bounds() else { return Finished::default() };
     let step = if goal.is_mesh { single_step(&bounds) } else { 0.0 };
     let reaches = [goal.tolerance.first_reach(step), goal.tolerance.last_reach(step, &bounds)];
-    let mut finisher = Finisher { goal, reaches, cuts: 0, result: Finished::default() };
-    let mut pending = vec![Work { draft, reach: reaches[0], rounds: 0, mildest: None }];
+    let mut finisher = Finisher {
+        goal,
+        reaches,
+        most_faces: MOST_GROWTH * draft.half_edges.len().max(256),
+        effort: MOST_ARRANGEMENTS * draft.faces.len().max(50_000),
+        cuts: 0,
+        result: Finished::default(),
+    };
+    let mut pending = vec![Work { draft, reach: reaches[0], rounds: 0, is_untangled: false, mildest: None }];
     while let Some(work) = pending.pop() {
         pending.extend(finisher.round(work).into_iter().rev());
     }
@@ -116,11 +167,10 @@ fn run(draft: Shell, sources: &Sources, goal: Goal) -> Finished {
     finisher.result
 }
 
-/// Removes what a remedy leaves behind that is valid but needless, and gives the faces the form of the goal.
+/// Removes what a remedy leaves behind that is valid but needless.
 fn tidy(draft: &mut Shell, goal: Goal) {
     if goal.is_mesh {
         rounding::round(draft);
-        faces::triangulate(draft);
     } else {
         faces::merge(draft, goal.tolerance);
     }
@@ -132,6 +182,8 @@ struct Work {
     reach: f64,
     /// How many have passed at this reach.
     rounds: usize,
+    /// Whether its last arrangement was to untangle it.
+    is_untangled: bool,
     /// What the first reach made of it, and its fault: the result if wider ones do not help.
     mildest: Option<(Shell, Finding)>,
 }
@@ -140,6 +192,9 @@ struct Finisher {
     goal: Goal,
     /// The first and the last.
     reaches: [f64; 2],
+    most_faces: usize,
+    /// How many more faces may go through an arrangement.
+    effort: usize,
     cuts: usize,
     result: Finished,
 }
@@ -148,7 +203,13 @@ impl Finisher {
     /// Returns what needs another round.
     fn round(&mut self, mut work: Work) -> Vec<Work> {
         let tolerance = self.goal.tolerance;
-        let faults = match Faults::of(&work.draft, tolerance) {
+        let mut faults = Faults::of(&work.draft, tolerance);
+        // Remedies work on polygons, since new diagonals would cross what they have just joined.
+        if faults.is_none() && self.goal.is_mesh && faces::triangulate(&mut work.draft, self.reaches[0]) {
+            rounding::round(&mut work.draft);
+            faults = Faults::of(&work.draft, tolerance);
+        }
+        let faults = match faults {
             Some(faults) => faults,
             None => match bodies::sort(std::mem::take(&mut work.draft), tolerance) {
                 Ok(bodies) => {
@@ -164,32 +225,49 @@ impl Finisher {
         faults.mark(&mut work.draft);
         self.result.mended.get_or_insert_with(|| faults.worst.clone());
         let cuts = self.cuts;
-        let remedied = if work.rounds < ROUNDS_PER_REACH { self.remedy(&work, &faults) } else { None };
+        let is_in_bounds = work.rounds < ROUNDS_PER_REACH && work.draft.faces.len() <= self.most_faces;
+        let remedied = if is_in_bounds { self.remedy(&mut work, &faults) } else { None };
         let Some(drafts) = remedied else { return self.widen(work, faults).into_iter().collect() };
         let is_whole = drafts.len() == 1;
         let next = |mut draft: Shell| {
             tidy(&mut draft, self.goal);
             let rounds = if self.cuts > cuts { 0 } else { work.rounds + 1 };
-            Work { draft, reach: work.reach, rounds, mildest: work.mildest.take().filter(|_| is_whole) }
+            Work {
+                draft,
+                reach: work.reach,
+                rounds,
+                is_untangled: work.is_untangled,
+                mildest: work.mildest.take().filter(|_| is_whole),
+            }
         };
         drafts.into_iter().map(next).collect()
     }
 
-    fn remedy(&mut self, Work { draft, reach, .. }: &Work, faults: &Faults) -> Option<Vec<Shell>> {
-        let (tolerance, reach) = (self.goal.tolerance, *reach);
-        let mended = snap::snap(draft, tolerance, reach)
-            .or_else(|| skins::cancel(draft, &faults.overlaps, reach))
-            .or_else(|| faces::split(draft, &faults.misshapen, tolerance));
-        if let Some(mended) = mended {
+    fn remedy(&mut self, work: &mut Work, faults: &Faults) -> Option<Vec<Shell>> {
+        let (tolerance, draft, reach, rounds) = (self.goal.tolerance, &work.draft, work.reach, work.rounds);
+        // Snapping only turns a sliver's long side, and at a flat corner of a face no turn does away with it.
+        if self.goal.is_mesh
+            && rounds >= ROUNDS_PER_REACH / 2
+            && let Some(mended) = snap::collapse(draft, &faults.misshapen, reach)
+        {
             return Some(vec![mended]);
         }
-        if let Some(bodies) = bodies::separate(draft, tolerance) {
+        if let Some(mended) = mend_locally(draft, faults, tolerance, reach, rounds) {
+            return Some(vec![mended]);
+        }
+        if let Some(bodies) = bodies::separate(draft, tolerance, self.goal.contacts == Contacts::Notch) {
             return Some(bodies);
         }
-        if let Some(at) = faults.crossing {
+        self.effort = self.effort.checked_sub(draft.faces.len())?;
+        // Faces that still seem to cross just after an exact arrangement only come within the tolerance of each other.
+        if let Some(at) = faults.crossing.filter(|_| !work.is_untangled) {
+            (self.goal.tangles != Tangles::Refuse).then_some(())?;
             self.result.untangled.get_or_insert(at);
-            return Some(vec![arrangement::untangle(draft, self.goal.keeps_inverted).ok()?]);
+            self.result.is_arranged = true;
+            work.is_untangled = true;
+            return Some(vec![arrangement::untangle(draft, self.goal.tangles == Tangles::KeepAll).ok()?]);
         }
+        work.is_untangled = false;
         if self.goal.contacts == Contacts::Cut
             && self.cuts < MOST_CUTS
             && let Some(halves) = contacts::cut(draft, &faults.contacts, reach)
@@ -197,14 +275,16 @@ impl Finisher {
             self.cuts += 1;
             return Some(halves);
         }
-        contacts::notch(draft, &faults.contacts, reach, tolerance.notch(reach)).map(|notched| vec![notched])
+        let (notched, has_more) = contacts::notch(draft, &faults.contacts, reach, tolerance.notch(reach))?;
+        self.cuts += usize::from(has_more && self.cuts < MOST_CUTS);
+        Some(vec![notched])
     }
 
     /// The work at twice the reach; or `None`, with the work given up.
     fn widen(&mut self, work: Work, faults: Faults) -> Option<Work> {
         let mildest = work.mildest.unwrap_or_else(|| (work.draft.clone(), faults.worst));
         if 2.0 * work.reach <= self.reaches[1] {
-            return Some(Work { draft: work.draft, reach: 2.0 * work.reach, rounds: 0, mildest: Some(mildest) });
+            return Some(Work { reach: 2.0 * work.reach, rounds: 0, mildest: Some(mildest), ..work });
         }
         self.result.bodies.push(mildest.0);
         self.result.fault.get_or_insert(mildest.1);

@@ -3,8 +3,7 @@
 //! Such a file states no precision, so it is checked at [`UNSTATED_PRECISION`], and triangle by triangle: a sliver that
 //! did no harm inside a polygon is a face with no area there.
 
-use super::{Contacts, Goal, finish};
-use crate::geometry::polygon::width;
+use super::{Contacts, Goal, Tangles, bodies, finish};
 use crate::measure::enclosed_volume;
 use crate::shell::{join, stitch};
 use crate::soup::Soup;
@@ -33,7 +32,9 @@ pub fn holds_valid_solids(shell: &Shell, tolerance: Option<f64>) -> bool {
 /// Whether a rounded triangle is too thin for the file. Nearly all harm of rounding shows itself so.
 #[inline]
 pub fn is_sliver(corners: [[f32; 3]; 3]) -> bool {
-    width(&corners.map(|corner| Point::from(corner.map(f64::from)))) <= UNSTATED_PRECISION
+    let [a, b, c] = corners.map(|corner| Point::from(corner.map(f64::from)));
+    let longest = (b - a).norm_squared().max((c - a).norm_squared()).max((c - b).norm_squared());
+    (b - a).cross(&(c - a)).norm_squared() <= UNSTATED_PRECISION * UNSTATED_PRECISION * longest
 }
 
 /// The same shape with better triangles, if some faces would have slivers that need not. That spares most solids any
@@ -49,15 +50,21 @@ pub fn round_solids(mesh: &TriangleMesh, place: &Transform) -> Rounding {
     placed.append(mesh, place);
     let mut soup = Soup::from_triangles(placed.points().to_vec(), placed.triangles().concat());
     soup.sources.copy_from_slice(placed.sources());
-    let Ok(solids) = Solid::from_bodies(stitch(&soup)) else { return Rounding::Harmless };
-    let goal =
-        Goal { is_mesh: true, keeps_inverted: false, ..Goal::new(Tolerance::new(UNSTATED_PRECISION), Contacts::Notch) };
+    let whole = stitch(&soup);
+    let solids = bodies::separate(&whole, Tolerance::new(0.0), false).unwrap_or_else(|| vec![whole]);
+    let goal = Goal {
+        is_mesh: true,
+        tangles: Tangles::KeepPositive,
+        ..Goal::new(Tolerance::new(UNSTATED_PRECISION), Contacts::Notch)
+    };
     let (mut bodies, mut is_mended) = (Vec::new(), false);
-    for solid in solids {
-        let (volume, middle) = (solid.volume(), solid.bounds().center());
-        let mut shell = Shell::from(solid);
+    for mut shell in solids {
+        let (volume, middle) =
+            (enclosed_volume(shell.faces()), shell.bounds().map_or(Point::origin(), |bounds| bounds.center()));
+        if goal.tolerance.is_flat(volume, shell.area()) {
+            return Rounding::Broken(Rule::ZeroVolume, middle);
+        }
         round(&mut shell);
-        shell.weld(0.0);
         let finished = finish(shell, goal);
         let kept: f64 = finished.bodies.iter().map(|body| enclosed_volume(body.faces())).sum();
         match (finished.fault, finished.mended) {
@@ -70,10 +77,18 @@ pub fn round_solids(mesh: &TriangleMesh, place: &Transform) -> Rounding {
         }
         bodies.extend(finished.bodies);
     }
+    // A mesh file cannot keep apart solids that touch, such as the halves of a cut. Those that overlap stay as they are.
+    if bodies.len() > 1 {
+        let together = finish(join(&bodies, true), Goal { tangles: Tangles::Refuse, ..goal });
+        if together.mended.is_some() && together.fault.is_none() {
+            (bodies, is_mended) = (together.bodies, true);
+        }
+    }
     if is_mended { Rounding::Mended(Box::new(join(&bodies, false))) } else { Rounding::Harmless }
 }
 
 /// Rounds each coordinate to `f32`. In a draft only new corners move, and their faces have changed already.
 pub(super) fn round(shell: &mut Shell) {
     shell.vertices.values_mut().for_each(|vertex| vertex.point = vertex.point.map(|x| f64::from(x as f32)));
+    shell.weld_equal_points();
 }

@@ -8,7 +8,7 @@ use crate::draft::Tag;
 use crate::geometry::distance::{between_segments, segment_distance, segment_parameter};
 use crate::geometry::pairs::near_pairs;
 use crate::tolerance::Tolerance;
-use crate::{Edge, EdgeKey, Face, Point, Shell, Vector, Vertex};
+use crate::{Edge, EdgeKey, Face, FaceKey, Point, Shell, Vector, Vertex};
 
 /// A bent edge may pass further corners, but seldom more than a few times over.
 const MOST_PASSES: usize = 8;
@@ -27,9 +27,29 @@ pub(super) fn snap(draft: &Shell, tolerance: Tolerance, reach: f64) -> Option<Sh
     let pass = |draft: &Shell| {
         let events = events(draft, reach, tolerance.corner_reach(reach));
         let has_stub = || draft.faces().any(|face| Tag::of(face).is_suspect() && has_stub(face));
-        (!events.is_empty() || has_stub()).then(|| apply(draft, &events))
+        (!events.is_empty() || has_stub()).then(|| apply(draft, &welds(&events), &events))
     };
     std::iter::successors(pass(draft), pass).take(MOST_PASSES).last()
+}
+
+/// Collapses a side of each of some thin triangles, however long it is, if the corner that moves stays within reach of
+/// the planes of its other faces. `None` if no triangle has such a side.
+pub(super) fn collapse(draft: &Shell, slivers: &Set<FaceKey>, reach: f64) -> Option<Shell> {
+    let (mut targets, mut taken) = (Map::default(), Set::default());
+    for face in draft.faces().filter(|face| slivers.contains(&face.key()) && face.half_edges().nth(3).is_none()) {
+        let is_harmless = |[mover, leader]: &[Vertex; 2]| {
+            let others = mover.faces().filter(|other| !slivers.contains(&other.key()));
+            others.filter_map(Face::normal).all(|normal| normal.dot(&(leader.point() - mover.point())).abs() <= reach)
+        };
+        let length = |[a, b]: &[Vertex; 2]| (a.point() - b.point()).norm();
+        let moves = face.half_edges().flat_map(|half| [[half.origin(), half.target()], [half.target(), half.origin()]]);
+        let shortest = moves.filter(is_harmless).min_by(|a, b| length(a).total_cmp(&length(b)));
+        if let Some([mover, leader]) = shortest.filter(|ends| ends.iter().all(|end| !taken.contains(&end.key()))) {
+            targets.insert(mover.slot(), leader.slot());
+            taken.extend(mover.neighbors().chain([mover]).map(Vertex::key));
+        }
+    }
+    (!targets.is_empty()).then(|| apply(draft, &targets, &[]))
 }
 
 /// Whether a side of the face has no length, or only turns back, as where its ends were equal points.
@@ -104,8 +124,8 @@ fn welds(events: &[Event]) -> Map<u32, u32> {
 }
 
 /// An event whose corners or edges a weightier one moves waits for the next pass.
-fn apply(draft: &Shell, events: &[Event]) -> Shell {
-    let (mut soup, targets) = (draft.blank_soup(), welds(events));
+fn apply(draft: &Shell, targets: &Map<u32, u32>, events: &[Event]) -> Shell {
+    let mut soup = draft.blank_soup();
     let stays = |corner: &Vertex| !targets.contains_key(&corner.slot());
     let mut stops = Map::<EdgeKey, Vec<u32>>::default();
     for event in events {

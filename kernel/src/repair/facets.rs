@@ -40,7 +40,7 @@ pub fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
 
     let mut facets = Facets::default();
     for mut body in closed_bodies(closed) {
-        body.weld(0.0);
+        body.weld_equal_points();
         if merge {
             body.merge_coplanar_faces(tolerance.length());
         }

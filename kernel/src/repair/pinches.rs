@@ -1,7 +1,7 @@
 //! Cuts a body that touches itself into bodies that do not. That changes neither its volume nor its outside.
 
 use crate::Shell;
-use crate::finish::{Contacts, Goal, finish};
+use crate::finish::{Contacts, Goal, Tangles, finish};
 use crate::tolerance::Tolerance;
 use crate::topology::wedges::unglued;
 
@@ -15,8 +15,10 @@ pub(super) fn cut_at_contacts(shell: Shell, tolerance: f64) -> Vec<Shell> {
         }
         shell
     };
-    let finished = finish(turn(shell.clone()), Goal::new(Tolerance::of_shape(&bounds, Some(tolerance)), Contacts::Cut));
-    if finished.fault.is_some() || finished.untangled.is_some() || finished.bodies.is_empty() {
+    let goal =
+        Goal { tangles: Tangles::Refuse, ..Goal::new(Tolerance::of_shape(&bounds, Some(tolerance)), Contacts::Cut) };
+    let finished = finish(turn(shell.clone()), goal);
+    if finished.fault.is_some() || finished.bodies.is_empty() {
         return vec![shell];
     }
     finished.bodies.into_iter().flat_map(Shell::into_components).map(turn).collect()

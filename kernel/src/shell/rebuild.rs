@@ -4,6 +4,7 @@ use super::{Face, Loop, Shell, Slot, stitch};
 use crate::Point;
 use crate::collections::Map;
 use crate::soup::Soup;
+use crate::soup::weld::Welder;
 
 impl Shell {
     /// The position of each vertex, by slot.
@@ -30,6 +31,15 @@ impl Shell {
         self.faces().for_each(|face| emit(face, &mut soup));
         *self = Self::new();
         *self = stitch(&soup);
+    }
+
+    /// Makes one vertex of those with equal coordinates, as any file would. If there are any, all keys are void.
+    pub(crate) fn weld_equal_points(&mut self) {
+        let (mut welder, mut points) = (Welder::with_capacity(self.vertices.len()), Vec::new());
+        self.vertices.values().for_each(|vertex| _ = welder.index(&mut points, vertex.point));
+        if points.len() < self.vertices.len() {
+            *self = join([&*self], true);
+        }
     }
 
     /// A shell of some faces, in time proportional to their size.

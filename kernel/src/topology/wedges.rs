@@ -66,9 +66,13 @@ pub(crate) fn unglued(shell: &Shell) -> Shell {
         fans.join(b.slot() as usize, a.next().slot() as usize);
     }
     let (mut soup, mut vertices) = (Soup::default(), Map::default());
-    // Two pairs may still have the same ends, so each gets a vertex in its middle.
+    // Pairs that still have the same ends each get a vertex in their middle.
     let mut middles = Map::default();
-    for pair in &pairs {
+    let by_ends = pairs.iter().map(|pair| {
+        let [a, b] = pair.map(|half| fans.root(half.slot() as usize));
+        ((a.min(b), a.max(b)), pair)
+    });
+    for pair in group_by_key(by_ends).into_iter().filter(|alike| alike.len() > 1).flatten() {
         let middle = soup.add_point(along(pair[0].segment(), 0.5));
         middles.extend(pair.map(|half| (half.key(), middle)));
     }

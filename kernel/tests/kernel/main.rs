@@ -3,6 +3,7 @@
 mod booleans;
 mod building;
 mod checking;
+mod closure;
 mod editing;
 mod queries;
 mod repairing;

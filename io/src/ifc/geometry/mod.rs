@@ -29,6 +29,8 @@ pub(super) struct Reader<'a> {
     pub joint: f64,
     /// What the context of the items states.
     pub precision: f64,
+    /// Whether it has cut faces along each other for any shell so far.
+    pub has_arranged: bool,
     /// What went wrong without stopping its item.
     pub faults: Vec<Fault>,
     /// The nested entities being read, outermost first.
@@ -47,6 +49,7 @@ impl<'a> Reader<'a> {
             resolution,
             joint: building::JOINT / file.unit,
             precision: UNSTATED_PRECISION,
+            has_arranged: false,
             faults: Vec::new(),
             path: Vec::new(),
             seen: Set::default(),
@@ -74,6 +77,7 @@ impl<'a> Reader<'a> {
             );
             self.faults.push(item.fault(cause).as_warning());
         }
+        self.has_arranged |= finished.is_arranged;
         finished.bodies
     }
 
@@ -114,6 +118,7 @@ impl<'a> Reader<'a> {
         let mut pieces = self.try_pieces(item).map_err(|fault| self.faults.push(fault)).unwrap_or_default();
         let paint = self.file.paint_of(item.id);
         for piece in &mut pieces {
+            piece.may_have_gaps = self.has_arranged;
             (piece.item, piece.painting.base) = (item.id, piece.painting.base.or(paint));
         }
         pieces

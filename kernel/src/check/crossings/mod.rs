@@ -7,7 +7,7 @@ use surface::{Surface, Triangle};
 use super::duplicates::Repeats;
 use super::{Element, Finding, Rule};
 use crate::body::{Body, BodyKind, Closure};
-use crate::collections::{DisjointSets, Map, NONE, Set, group_by_key};
+use crate::collections::{DisjointSets, Map, NONE, Set, cyclic_pairs, group_by_key};
 use crate::geometry::contact::{Contact, Nearness, contact};
 use crate::geometry::distance::{along, segment_distance, sides};
 use crate::geometry::pairs::{Shapes, find_pairs};
@@ -59,7 +59,8 @@ pub(crate) fn meetings<'a>(
     let near = Nearness { tolerance: tolerance.thinness(), noise: touch };
     let settled = faces.iter().map(|face| !is_open(*face)).collect();
     let surface = Surface::of_faces(shell, faces, near.tolerance);
-    let hits = Judge { surface: &surface, body: &body, near, settled }.search();
+    let judge = Judge { surface: &surface, body: &body, near, settled };
+    let hits = [judge.search(), judge.shared_diagonals()].concat();
     hits.iter().map(|hit| (hit.faces.map(|place| surface.faces[place as usize].1), hit.how, hit.ends)).collect()
 }
 
@@ -108,6 +109,26 @@ impl Judge<'_> {
             }
         }
         hits
+    }
+
+    /// Faces that touch along a diagonal of one of them, between corners that both have. To the search that is a side
+    /// which two triangles share, but in a mesh it is an edge with four.
+    fn shared_diagonals(&self) -> Vec<Hit> {
+        let surface = self.surface;
+        let sides = surface.triangles.iter().flat_map(|triangle| {
+            let own =
+                cyclic_pairs(&triangle.vertices).filter(|&(a, b)| a < b && !surface.is_flat(a) && !surface.is_flat(b));
+            own.map(|ends| (ends, triangle.face))
+        });
+        let mut sides: Vec<_> = sides.collect();
+        sides.sort_unstable();
+        let hit = |pair: &[((u32, u32), u32)]| {
+            let (ends, faces) =
+                (<[u32; 2]>::from(pair[0].0).map(|end| surface.points[end as usize]), [pair[0].1, pair[1].1]);
+            let is_new = faces.iter().any(|&face| !self.settled[face as usize]);
+            (pair[0].0 == pair[1].0 && is_new).then_some(Hit { faces, how: Meeting::Touch, at: ends[0], ends })
+        };
+        sides.windows(2).filter_map(hit).collect()
     }
 
     /// A triangle around the arc of directions that a triangle spans from one corner, and its shorter side there.

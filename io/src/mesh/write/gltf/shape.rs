@@ -44,8 +44,8 @@ thread_local! {
 
 /// Adds a piece, mended if rounding would break it.
 ///
-/// A full check of each shape of a file would double the time of a conversion. So those are checked only if a sliver
-/// shows, or they are so large that `f32` cannot keep the tolerance.
+/// A full check of every piece would double the time of a conversion. So one is checked only if a sliver shows, it is so
+/// large that `f32` cannot keep the tolerance, or it may have gaps.
 fn add_rounded(mesh: &mut ShadedMesh, piece: &Piece, origin: Vector) -> Rounding {
     let (vertices, triangles) = (mesh.vertices.len(), mesh.triangles.len());
     let has_sliver = |mesh: &ShadedMesh| {
@@ -60,7 +60,7 @@ fn add_rounded(mesh: &mut ShadedMesh, piece: &Piece, origin: Vector) -> Rounding
         is_at_risk = has_sliver(mesh);
     }
     let farthest = mesh.vertices[vertices..].iter().flat_map(|[at, _]| at).fold(0.0f32, |most, x| most.max(x.abs()));
-    is_at_risk |= f64::from(farthest * f32::EPSILON) > UNSTATED_PRECISION || piece.is_from_code();
+    is_at_risk |= f64::from(farthest * f32::EPSILON) > UNSTATED_PRECISION || piece.may_have_gaps;
     if !is_at_risk || !has_validity_to_lose(piece) {
         return Rounding::Harmless;
     }
