@@ -5,10 +5,11 @@
 
 use crate::arrangement::combine;
 use crate::build::{block, half_space};
-use crate::collections::{Set, group_by_key};
+use crate::collections::group_by_key;
 use crate::draft::Tag;
 use crate::geometry::distance::{along, between_segments, cross_of, nearest_on_triangle, segment_distance};
-use crate::geometry::{frame, perpendicular, point_key, unit};
+use crate::geometry::tree::Tree;
+use crate::geometry::{frame, perpendicular, unit};
 use crate::shell::join;
 use crate::topology::wedges::unglued;
 use crate::triangulate::triangles_of;
@@ -93,9 +94,9 @@ pub(super) fn notch(draft: &Shell, contacts: &[[Point; 2]], reach: f64, width: f
 /// The stretches over which edges that leave a contact stay within reach of a face. A notch that ended on one would
 /// only move the contact along it.
 fn grazes(draft: &Shell, contacts: &[[Point; 2]], reach: f64, width: f64) -> Vec<[Point; 2]> {
-    let ends: Set<_> = contacts.iter().flatten().map(point_key).collect();
+    let ends = Tree::new(2 * contacts.len(), |i| Bounds::around([contacts[i / 2][i % 2]]).grown(reach));
     let mut found = Vec::new();
-    for vertex in draft.vertices().filter(|vertex| ends.contains(&point_key(&vertex.point()))).take(MOST_NOTCHES) {
+    for vertex in draft.vertices().filter(|vertex| ends.meets(&Bounds::around([vertex.point()]))).take(MOST_NOTCHES) {
         let (from, around) = (vertex.point(), triangles_at(draft, vertex.point(), reach));
         let faces =
             group_by_key(around.into_iter().map(|(face, _)| (face.key(), face))).into_iter().map(|same| same[0]);
@@ -111,19 +112,23 @@ fn grazes(draft: &Shell, contacts: &[[Point; 2]], reach: f64, width: f64) -> Vec
     found
 }
 
-/// The contacts, with those that continue each other in a line made one.
+/// The contacts, with those that continue each other in a line made one. The longest come first.
 fn runs(contacts: &[[Point; 2]], reach: f64) -> Vec<[Point; 2]> {
     let mut runs = Vec::<[Point; 2]>::new();
     for mut contact in contacts.iter().copied() {
         runs.retain(|run| joined(*run, contact, reach).map(|longer| contact = longer).is_none());
         runs.extend((runs.len() < MOST_NOTCHES).then_some(contact));
     }
+    runs.sort_by(|a, b| length(b).total_cmp(&length(a)));
     runs
+}
+
+fn length(ends: &[Point; 2]) -> f64 {
+    (ends[1] - ends[0]).norm()
 }
 
 /// The segment that covers two others, if they meet and are in line.
 fn joined(a: [Point; 2], b: [Point; 2], reach: f64) -> Option<[Point; 2]> {
-    let length = |ends: &[Point; 2]| (ends[1] - ends[0]).norm();
     let spans = [a, b, [a[0], b[0]], [a[0], b[1]], [a[1], b[0]], [a[1], b[1]]];
     let whole = spans.into_iter().max_by(|a, b| length(a).total_cmp(&length(b)))?;
     let is_in_line = a.iter().chain(&b).all(|end| segment_distance(whole, *end) <= reach);

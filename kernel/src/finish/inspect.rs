@@ -7,6 +7,9 @@ use crate::geometry::tree::Tree;
 use crate::tolerance::{Tolerance, drift};
 use crate::{Bounds, EdgeKind, Element, Face, FaceKey, Finding, Point, Rule, Shell};
 
+/// An exact arrangement takes time for each crossing, and a scribble has quadratically many.
+const MOST_CROSSINGS: usize = 10_000;
+
 pub(super) struct Faults {
     /// The one to report if the others cannot be mended either.
     pub worst: Finding,
@@ -18,6 +21,8 @@ pub(super) struct Faults {
     pub overlaps: Vec<[FaceKey; 2]>,
     /// A place where the surface passes through itself, or covers a place twice.
     pub crossing: Option<Point>,
+    /// How many pairs of triangles do so.
+    crossings: usize,
     /// The segments, which may be points, along which it meets itself.
     pub contacts: Vec<[Point; 2]>,
 }
@@ -30,7 +35,7 @@ impl Faults {
 
     fn new(worst: Finding) -> Self {
         let (suspects, misshapen) = Default::default();
-        Self { worst, suspects, misshapen, overlaps: Vec::new(), crossing: None, contacts: Vec::new() }
+        Self { worst, suspects, misshapen, overlaps: Vec::new(), crossing: None, crossings: 0, contacts: Vec::new() }
     }
 
     /// `None` if there are none. Takes O(k log k) for k changed faces and their neighbours, and a glance at the rest.
@@ -70,6 +75,7 @@ impl Faults {
                 Meeting::Overlap if is_back_to_back() => faults.overlaps.push(faces.map(Face::key)),
                 Meeting::Overlap | Meeting::Cross => {
                     faults.crossing.get_or_insert(ends[0]);
+                    faults.crossings += 1;
                     faults.contacts.push(ends);
                 }
             }
@@ -79,6 +85,11 @@ impl Faults {
             faults.overlaps.dedup();
         }
         found
+    }
+
+    /// Whether it is too tangled to try.
+    pub fn is_hopeless(&self) -> bool {
+        self.crossings > MOST_CROSSINGS
     }
 
     /// Tags the faces at fault, and no others, as suspects.

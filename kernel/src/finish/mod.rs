@@ -225,8 +225,11 @@ impl Finisher {
         faults.mark(&mut work.draft);
         self.result.mended.get_or_insert_with(|| faults.worst.clone());
         let cuts = self.cuts;
-        let is_in_bounds = work.rounds < ROUNDS_PER_REACH && work.draft.faces.len() <= self.most_faces;
-        let remedied = if is_in_bounds { self.remedy(&mut work, &faults) } else { None };
+        if faults.is_hopeless() || work.draft.faces.len() > self.most_faces {
+            self.give_up(work.mildest.unwrap_or((work.draft, faults.worst)));
+            return Vec::new();
+        }
+        let remedied = if work.rounds < ROUNDS_PER_REACH { self.remedy(&mut work, &faults) } else { None };
         let Some(drafts) = remedied else { return self.widen(work, faults).into_iter().collect() };
         let is_whole = drafts.len() == 1;
         let next = |mut draft: Shell| {
@@ -283,11 +286,15 @@ impl Finisher {
     /// The work at twice the reach; or `None`, with the work given up.
     fn widen(&mut self, work: Work, faults: Faults) -> Option<Work> {
         let mildest = work.mildest.unwrap_or_else(|| (work.draft.clone(), faults.worst));
-        if 2.0 * work.reach <= self.reaches[1] {
+        if work.reach > 0.0 && 2.0 * work.reach <= self.reaches[1] {
             return Some(Work { reach: 2.0 * work.reach, rounds: 0, mildest: Some(mildest), ..work });
         }
-        self.result.bodies.push(mildest.0);
-        self.result.fault.get_or_insert(mildest.1);
+        self.give_up(mildest);
         None
+    }
+
+    fn give_up(&mut self, (draft, fault): (Shell, Finding)) {
+        self.result.bodies.push(draft);
+        self.result.fault.get_or_insert(fault);
     }
 }
