@@ -137,7 +137,7 @@ def test_a_builder_names_the_place_where_it_cannot_be_valid():
 
 
 def test_a_shell_is_checked_at_the_tolerance_that_it_states():
-    shell = Shell.from_indexed(CORNERS + np.eye(8, 3) * 1e-6, QUADS)
+    shell = Shell.from_polygons((CORNERS + np.eye(8, 3) * 1e-6)[QUADS])
     assert {finding.rule for finding in shell.check()} == {"non-planar-face"}
     shell.set_tolerance(1e-5)
     assert shell.check() == pickle.loads(pickle.dumps(Solid(shell))).check() == []
