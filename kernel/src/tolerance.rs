@@ -67,9 +67,10 @@ impl Tolerance {
         Self::of_shape(bounds, Some(Self::stated(precision, unit).thinness.max(usual)))
     }
 
-    /// For a mesh whose numbers may have been through `f32`, so that its flat regions are flat only to a few steps.
-    pub fn of_mesh(bounds: &Bounds) -> Self {
-        Self::of_shape(bounds, Some((ROUNDINGS * single_step(bounds)).min(COARSEST_SHARE * bounds.size().norm())))
+    /// For one mesh of a file whose numbers may have been through `f32`, so that flat regions are flat only to a few
+    /// steps of the largest in the `whole` file.
+    pub fn of_mesh(bounds: &Bounds, whole: &Bounds) -> Self {
+        Self::of_shape(bounds, Some((ROUNDINGS * single_step(whole)).min(COARSEST_SHARE * bounds.size().norm())))
     }
 
     /// How near the corners and sides of a face may be, and how far off its plane.

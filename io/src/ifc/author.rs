@@ -74,7 +74,9 @@ pub(crate) fn author(
 /// The Precision to state: that of the finest shell. Faces that are to `merge` come from a mesh, and need one that allows
 /// for the rounding of `f32`, of which one digit is enough.
 fn precision_for(shells: &[Shell], merge: bool) -> f64 {
-    let of_mesh = |shell: &Shell| format!("{:.0e}", Tolerance::of_mesh(&shell.bounds()?).length()).parse().ok();
+    let whole = shells.iter().filter_map(Shell::bounds).reduce(|a, b| a.union(&b));
+    let of_mesh =
+        |shell: &Shell| format!("{:.0e}", Tolerance::of_mesh(&shell.bounds()?, &whole?).length()).parse().ok();
     let each = shells.iter().filter_map(|shell| if merge { of_mesh(shell) } else { Some(shell.tolerance()) });
     each.filter(|length| *length > 0.0).reduce(f64::min).unwrap_or(UNSTATED_PRECISION)
 }
