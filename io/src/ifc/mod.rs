@@ -128,7 +128,8 @@ impl IfcFile {
     /// Every product, in the order of ids.
     pub fn products(&self) -> Vec<Entity<'_>> {
         let has_shape = |entity: &Entity| {
-            entity.attributes::<7>()[6].entity().is_ok_and(|shape| shape.kind() == Kind::ProductDefinitionShape)
+            let shape = entity.attributes::<7>()[6].id().and_then(|id| self.document.find(id));
+            shape.is_some_and(|shape| shape.kind() == Kind::ProductDefinitionShape)
         };
         let mut products: Vec<Entity> = [Kind::Product, Kind::Grid]
             .into_iter()

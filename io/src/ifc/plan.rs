@@ -48,8 +48,15 @@ struct Draft<'a> {
 }
 
 pub(crate) fn plan<'a>(file: &'a IfcFile, options: &MeshOptions) -> Plan<'a> {
-    let (relations, paints) = rayon::join(|| Relations::new(file), || file.material_paints());
-    let (products, guids) = (file.products(), options.guids.iter().map(String::as_bytes).collect::<Set<_>>());
+    let ((relations, products), paints) = rayon::join(
+        || (Relations::new(file), file.products()),
+        || {
+            // Every thread will need them at once, and would wait for the first to ask.
+            file.styles();
+            file.material_paints()
+        },
+    );
+    let guids: Set<_> = options.guids.iter().map(String::as_bytes).collect();
     let draft_some = |products: &[Entity<'a>]| {
         let mut planner = Planner { placements: Placements::new(file), trees: Trees::new(file) };
         let mut by_type = Map::default();
@@ -65,7 +72,7 @@ pub(crate) fn plan<'a>(file: &'a IfcFile, options: &MeshOptions) -> Plan<'a> {
             chosen.filter_map(|product| Some((product, planner.draft(product, openings(product)).transpose()?)));
         drafts.map(|(product, draft)| (product, file.product_info(product), draft)).collect::<Vec<_>>()
     };
-    let drafts: Vec<_> = products.par_chunks(256).map(draft_some).collect();
+    let drafts: Vec<_> = products.par_chunks(64).map(draft_some).collect();
 
     let mut plan = Plan { products: Vec::new(), shapes: Vec::new(), diagnostics: Vec::new() };
     let (mut places, mut budget) = (Map::default(), file.limits.max_instances);

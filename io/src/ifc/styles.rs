@@ -22,23 +22,27 @@ fn channel(value: f64) -> u8 {
 
 /// The first surface colour in a list of styles.
 fn surface_paint(styles: Value) -> Option<Paint> {
-    let unwrapped = styles.existing().flat_map(|style| match style.kind() {
-        Kind::PresentationStyleAssignment => style.references().collect(),
-        _ => vec![style],
-    });
-    unwrapped.filter(|style| style.kind() == Kind::SurfaceStyle).find_map(|style| {
-        let shading = style
-            .references()
-            .find(|part| matches!(part.kind(), Kind::SurfaceStyleShading | Kind::SurfaceStyleRendering))?;
-        let [colour, transparency] = shading.attributes();
-        let [_, red, green, blue] = colour.entity().ok()?.attributes().map(|value| value.real().ok());
-        let opacity = 1.0 - transparency.real_or(0.0).unwrap_or(0.0);
-        Some(Paint { rgba: [red?, green?, blue?, opacity].map(channel), style: style.id })
+    styles.existing().find_map(|style| match style.kind() {
+        Kind::PresentationStyleAssignment => style.references().find_map(style_paint),
+        _ => style_paint(style),
     })
 }
 
+/// The colour of an IfcSurfaceStyle.
+fn style_paint(style: Entity) -> Option<Paint> {
+    (style.kind() == Kind::SurfaceStyle).then_some(())?;
+    let shading = style
+        .references()
+        .find(|part| matches!(part.kind(), Kind::SurfaceStyleShading | Kind::SurfaceStyleRendering))?;
+    let [colour, transparency] = shading.attributes();
+    let [_, channels @ ..] = colour.entity().ok()?.attributes::<4>();
+    let [red, green, blue] = channels.map(|value| value.real().ok());
+    let opacity = 1.0 - transparency.real_or(0.0).unwrap_or(0.0);
+    Some(Paint { rgba: [red?, green?, blue?, opacity].map(channel), style: style.id })
+}
+
 impl IfcFile {
-    fn styles(&self) -> &Styles {
+    pub(super) fn styles(&self) -> &Styles {
         self.styles.get_or_init(|| {
             let mut styles = Styles::default();
             for (styled, item) in

@@ -11,6 +11,14 @@ pub(super) fn places_of<const N: usize>(block: &[u8; BLOCK], wanted: [u8; N]) ->
     wanted.into_iter().fold(u8x32::splat(0), |found, byte| found | block.simd_eq(u8x32::splat(byte))).to_bitmask()
 }
 
+/// How many capital letters and digits the block starts with.
+#[inline(always)]
+pub(super) fn leading_capitals(block: &[u8; BLOCK]) -> usize {
+    let block = u8x32::new(*block);
+    let within = |low, high| block.max(u8x32::splat(low)).min(u8x32::splat(high)).simd_eq(block);
+    (within(b'A', b'Z') | within(b'0', b'9')).to_bitmask().trailing_ones() as usize
+}
+
 /// The value of the digits that eight bytes start with, and how many there are.
 #[inline(always)]
 pub(super) fn leading_digits(bytes: &[u8; 8]) -> (u64, usize) {
@@ -27,6 +35,16 @@ pub(super) fn leading_digits(bytes: &[u8; 8]) -> (u64, usize) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn capitals_end_at_any_other_byte() {
+        for (count, stop) in (0..BLOCK).flat_map(|count| (0..=255u8).map(move |stop| (count, stop))) {
+            let mut block = *b"AZ09IFCAXIS2PLACEMENT3DIFCFACEAZ";
+            block[count] = stop;
+            let wanted = if stop.is_ascii_uppercase() || stop.is_ascii_digit() { BLOCK } else { count };
+            assert_eq!(leading_capitals(&block), wanted, "{block:?}");
+        }
+    }
 
     #[test]
     fn digits_end_at_any_other_byte() {

@@ -2,7 +2,7 @@
 
 use memchr::{memchr, memmem};
 
-use super::blocks::{BLOCK, leading_digits, places_of};
+use super::blocks::{BLOCK, leading_capitals, leading_digits, places_of};
 
 /// A place in the text. Each method first skips spaces and comments, and returns `None` or false on anything else than
 /// it expects.
@@ -23,7 +23,10 @@ pub(super) fn skip_comment(bytes: &[u8], at: usize) -> Option<usize> {
 #[inline]
 pub(super) fn skip_string(bytes: &[u8], mut at: usize) -> Option<usize> {
     loop {
-        at += 1 + memchr(b'\'', bytes.get(at + 1..)?)?;
+        let rest = bytes.get(at + 1..)?;
+        // Most strings end within a block, where a call would cost more than the search.
+        let near = rest.first_chunk().map_or(0, |block| places_of(block, *b"'"));
+        at += 1 + if near != 0 { near.trailing_zeros() as usize } else { memchr(b'\'', rest)? };
         match bytes.get(at + 1) {
             Some(b',' | b')') => return Some(at + 1),
             Some(b'\'') => at += 1,
@@ -74,10 +77,10 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn word(&mut self) -> &'a [u8] {
         let rest = self.rest();
-        let length = rest
-            .iter()
-            .position(|byte| !(byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'!')))
-            .unwrap_or(rest.len());
+        let mut length = rest.first_chunk().map_or(0, leading_capitals);
+        while rest.get(length).is_some_and(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'!')) {
+            length += 1;
+        }
         self.at += length;
         &rest[..length]
     }

@@ -173,13 +173,13 @@ fn record_head(cursor: &mut Cursor) -> Option<(u64, Kind)> {
     // Four names make up nine tenths of a faceted model.
     macro_rules! common {
         ($($name:literal => $kind:ident),*) => {$(
-            if rest.starts_with($name) {
-                cursor.at += $name.len() - 1;
-                return Some((id, Kind::$kind));
+            if let Some([b'(', ..] | [b' ', b'(', ..]) = rest.strip_prefix($name) {
+                cursor.at += $name.len();
+                return cursor.peek().map(|_| (id, Kind::$kind));
             }
         )*};
     }
-    common!(b"IFCCARTESIANPOINT(" => CartesianPoint, b"IFCFACE(" => Face, b"IFCPOLYLOOP(" => PolyLoop, b"IFCFACEOUTERBOUND(" => FaceOuterBound);
+    common!(b"IFCCARTESIANPOINT" => CartesianPoint, b"IFCFACE" => Face, b"IFCPOLYLOOP" => PolyLoop, b"IFCFACEOUTERBOUND" => FaceOuterBound);
     let name = cursor.word();
     (cursor.peek()? == b'(').then(|| (id, Kind::of(name, cursor.rest())))
 }

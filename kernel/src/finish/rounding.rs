@@ -4,12 +4,13 @@
 //! did no harm inside a polygon is a face with no area there.
 
 use super::{Contacts, Goal, Tangles, bodies, finish};
+use crate::check::face_findings;
 use crate::measure::enclosed_volume;
 use crate::shell::{join, stitch};
 use crate::soup::Soup;
 use crate::tolerance::{Tolerance, UNSTATED_PRECISION, ratio, single_step};
 use crate::triangulate::slivers::without_slivers;
-use crate::{CheckOptions, Point, Rule, Shell, Solid, Transform, TriangleMesh};
+use crate::{CheckOptions, Finding, Point, Rule, Severity, Shell, Solid, Transform, TriangleMesh};
 
 /// What rounding does to some solids.
 pub enum Rounding {
@@ -23,10 +24,14 @@ pub enum Rounding {
 
 /// Whether a shell is nothing but solids that pass `check`, at a tolerance or else at their own.
 pub fn holds_valid_solids(shell: &Shell, tolerance: Option<f64>) -> bool {
-    let options = CheckOptions { tolerance: tolerance.or(Some(shell.tolerance())), ..CheckOptions::default() };
-    let is_valid =
-        |solid: &Solid| solid.check(&options).iter().all(|finding| finding.rule.severity() != crate::Severity::Error);
-    shell.is_watertight() && Solid::from_bodies(shell.clone()).is_ok_and(|solids| solids.iter().all(is_valid))
+    let tolerance = tolerance.unwrap_or_else(|| shell.tolerance());
+    let options = CheckOptions { tolerance: Some(tolerance), ..CheckOptions::default() };
+    let passes = |findings: Vec<Finding>| findings.iter().all(|finding| finding.rule.severity() != Severity::Error);
+    // Most that fail have a face that does, and that shows before the shell is copied and taken apart.
+    shell.is_watertight()
+        && passes(face_findings(&shell.faces().collect::<Vec<_>>(), Tolerance::new(tolerance).above(shell.noise())))
+        && Solid::from_bodies(shell.clone())
+            .is_ok_and(|solids| solids.iter().all(|solid| passes(solid.check(&options))))
 }
 
 /// Whether a rounded triangle is too thin for the file. Nearly all harm of rounding shows itself so.
