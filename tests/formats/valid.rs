@@ -154,10 +154,13 @@ fn small_parts_stay_valid_in_f32() {
 
 #[test]
 fn a_fine_circle_gets_triangles_without_slivers_and_keeps_its_shape() {
-    let disc = Profile::circle(0.005, &Resolution::new(1.0, 0.05).unwrap()).unwrap();
-    let disc = Solid::extrude(&disc, [0.0, 0.0, 0.1]).unwrap();
-    let copy = valid(written("a.glb", |path| brepsmith::write(path, &disc).unwrap()));
-    assert!((copy.product().volume().unwrap() / disc.volume() - 1.0).abs() < 1e-6);
+    for (radius, corners) in [(0.005, 126), (1.0, 6000)] {
+        let angles = (0..corners).map(|i| f64::from(i) / f64::from(corners) * std::f64::consts::TAU);
+        let disc = Profile::new(angles.map(|angle| [radius * angle.cos(), radius * angle.sin()]).collect::<Vec<_>>());
+        let disc = Solid::extrude(&disc.unwrap(), [0.0, 0.0, 0.1]).unwrap();
+        let copy = valid(written("a.glb", |path| brepsmith::write(path, &disc).unwrap()));
+        assert!((copy.product().volume().unwrap() / disc.volume() - 1.0).abs() < 1e-6);
+    }
 }
 
 #[test]

@@ -150,6 +150,22 @@ impl Tree {
         self.root().is_some_and(|root| descend(self, root, &SmallBox::new(bounds, &self.origin)))
     }
 
+    /// Whether any item passes `test`. Boxes are entered only if they `may_hold` one that does.
+    pub fn any(&self, may_hold: impl Fn(&Bounds) -> bool, test: impl Fn(usize) -> bool) -> bool {
+        let mut pending: Vec<Node> = self.root().into_iter().collect();
+        while let Some(node) = pending.pop() {
+            if !may_hold(&self.widen(&self.nodes[node.index])) {
+                continue;
+            }
+            match node.children() {
+                Some(children) => pending.extend(children),
+                None if self.entries[node.range()].iter().any(|entry| test(entry.item as usize)) => return true,
+                None => {}
+            }
+        }
+        false
+    }
+
     /// The item of least finite cost. `floor` gives a cost that nothing in a box can be below.
     pub fn least(&self, floor: impl Fn(&Bounds) -> f64, mut cost: impl FnMut(usize) -> f64) -> Option<(usize, f64)> {
         let (mut best, mut least) = (None, f64::INFINITY);

@@ -16,6 +16,9 @@ use crate::geometry::polygon::{Projection, lift, plane_normal, signed_area, widt
 use crate::geometry::predicates::winding_step;
 use crate::{Bounds, Point, Point2};
 
+/// Up to this many points, even quadratic time is short.
+const MANY: usize = 2000;
+
 struct Corner {
     position: spade::Point2<f64>,
     index: u32,
@@ -85,11 +88,16 @@ pub(crate) fn cover(flat: &[Point2], edges: &[(u32, u32)], inner: &[u32]) -> Opt
     }
     let ends = edges.iter().map(|&(a, b)| [handles[a as usize], handles[b as usize]]);
     let mut constraints: Vec<[usize; 2]> = ends.filter(|[a, b]| a != b).collect();
-    let cdt = if is_long_strip(flat) {
+    // The bulk load takes quadratic time on a long arc if it starts from a point at its centre, so a few points wait.
+    let waits = edges.len() > MANY && (1..=MANY).contains(&inner.len());
+    let late =
+        corners.split_off(constraints.iter().flatten().max().filter(|_| waits).map_or(corners.len(), |last| last + 1));
+    let mut cdt = if is_long_strip(flat) {
         load_in_rounds(corners, &mut constraints)?
     } else {
         Cdt::try_bulk_load_cdt(corners, constraints.clone(), |_| {}).ok()?
     };
+    late.into_iter().try_for_each(|corner| cdt.insert(corner).ok().map(drop))?;
 
     let windings = match flood(&cdt, &constraints) {
         Some(windings) => windings,
@@ -128,7 +136,6 @@ fn position(point: Point2) -> spade::Point2<f64> {
 
 /// `spade`'s bulk load sorts its hull by angle from the middle, which takes quadratic time on many points in a strip.
 fn is_long_strip(flat: &[Point2]) -> bool {
-    const MANY: usize = 2000;
     const SLENDER: f64 = 200.0;
     flat.len() > MANY && {
         let points: Vec<Point> = flat.iter().copied().map(lift).collect();

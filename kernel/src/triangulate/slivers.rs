@@ -14,7 +14,8 @@ use crate::{Bounds, Face, Plane, Point, Point2, Shell};
 /// New points seldom make new slivers, so a few rounds do all that can be done.
 const MOST_ROUNDS: usize = 4;
 
-/// Each point that is added is tested against those before it.
+/// Each point that is added is tested against those before it, and the search for it may look at every side. So a round
+/// tries no more slivers than this, spread over the face: one point does away with all those of an arc.
 const MOST_POINTS: usize = 2000;
 
 /// The shell with each planar face whose usual triangles include one no wider than `least` replaced by better ones,
@@ -68,9 +69,10 @@ fn refined(face: Face, least: f64) -> Option<(Vec<Point>, Vec<[u32; 3]>)> {
     let mut triangles = cover(&flat)?;
     for _ in 0..MOST_ROUNDS {
         let before = flat.len();
-        for triangle in &triangles {
-            let corners = triangle.map(|corner| lift(flat[corner as usize]));
-            let room = (width(&corners) <= least).then(|| border.room_beside(corners)).flatten();
+        let shapes = triangles.iter().map(|triangle| triangle.map(|corner| lift(flat[corner as usize])));
+        let slivers: Vec<[Point; 3]> = shapes.filter(|corners| width(corners) <= least).collect();
+        for &corners in slivers.iter().step_by(slivers.len() / MOST_POINTS + 1) {
+            let room = border.room_beside(corners);
             let inner = &flat[edges.len()..];
             let is_new =
                 |(point, radius): &(Point, f64)| inner.iter().all(|other| (point.xy() - other).norm() > *radius);
@@ -109,14 +111,16 @@ impl Border {
         let radius = (from - apex).norm() * (to - apex).norm() / (2.0 * width(&corners));
         let distances = std::iter::successors(Some(radius.min(self.size)), |distance| Some(distance / 2.0));
         let is_clear = |(centre, distance): &(Point, f64)| {
-            let floor = |bounds: &Bounds| bounds.distance_to(centre);
-            let nearest = self.tree.least(floor, |i| segment_distance(self.sides[i], *centre));
-            let way = [start.xy(), centre.xy()];
-            let mut is_barred = false;
-            self.tree.overlapping(&Bounds::around([start, *centre]), |i| {
-                is_barred |= self.sides[i] == [from, to] || crossing(way, self.sides[i].map(|end| end.xy())).is_some();
-            });
-            !is_barred && nearest.is_some_and(|(_, gap)| gap >= distance / 2.0)
+            let (way, span) = ([start.xy(), centre.xy()], Bounds::around([start, *centre]));
+            let is_on_way = |bounds: &Bounds| {
+                let reach = bounds.size().dot(&along.abs()) / 2.0;
+                bounds.intersects(&span) && (bounds.center() - start).dot(&along).abs() <= reach + bounds.noise()
+            };
+            let bars =
+                |i: usize| self.sides[i] == [from, to] || crossing(way, self.sides[i].map(|end| end.xy())).is_some();
+            let crowds = |i: usize| segment_distance(self.sides[i], *centre) < distance / 2.0;
+            !self.tree.any(|bounds| bounds.distance_to(centre) < distance / 2.0, crowds)
+                && !self.tree.any(is_on_way, bars)
         };
         let places = distances.take_while(|distance| *distance > width(&corners)).take(f64::MANTISSA_DIGITS as usize);
         places

@@ -2,15 +2,16 @@
 
 use crate::body::{Body, BodyKind};
 use crate::check::duplicates::Repeats;
-use crate::collections::{NONE, PARALLEL_THRESHOLD, both};
+use crate::collections::{NONE, PARALLEL_THRESHOLD, both, group_by_key};
 use crate::geometry::distance::cross_of;
 use crate::geometry::pairs::Shapes;
 use crate::geometry::polygon::{Projection, width};
 use crate::geometry::predicates::winding_step;
+use crate::geometry::{perpendicular, unit};
 use crate::soup::weld::Welder;
 use crate::tolerance::angle;
 use crate::triangulate::collect_triangles;
-use crate::{EdgeKind, Face, Point, Shell, Vector};
+use crate::{EdgeKind, Face, Point, Point2, Shell, Vector};
 
 /// A vertex with more triangles than this is a hub.
 const HUB: u32 = 48;
@@ -81,9 +82,10 @@ impl<'a> Surface<'a> {
         let searched = || self.triangles.iter().map(is_searched).collect::<Vec<bool>>();
         let large = self.triangles.len() >= PARALLEL_THRESHOLD;
         let (flat, searched) = both(large, || self.flat_vertices(irregular), searched);
+        self.flat = flat;
+        self.find_flat_hubs(irregular);
         let mut searched = searched.into_iter();
         self.triangles.retain(|_| searched.next() == Some(true));
-        self.flat = flat;
         self.find_hubs();
         self
     }
@@ -138,9 +140,31 @@ impl<'a> Surface<'a> {
         turns.into_iter().map(|count| count == 1).collect()
     }
 
-    fn find_hubs(&mut self) {
-        let mut valence = vec![0u32; self.points.len()];
+    /// A hub that is flat along no axis, such as the corner of a box, may be so along its own normal. That is worth a
+    /// second look, since a fan of thousands of nearly parallel triangles is otherwise searched pair by pair.
+    fn find_flat_hubs(&mut self, irregular: &[u32]) {
+        let mut valence = self.valences();
+        irregular.iter().for_each(|&vertex| valence[vertex as usize] = 0);
+        let is_open = |vertex: u32| valence[vertex as usize] > HUB && !self.is_flat(vertex);
+        let corners = self.triangles.iter().flat_map(|triangle| {
+            let [a, b, c] = triangle.vertices;
+            [[a, b, c], [b, c, a], [c, a, b]]
+        });
+        for fan in group_by_key(corners.filter(|own| is_open(own[0])).map(|own| (own[0], own))) {
+            let hub = fan[0][0] as usize;
+            let spokes = |own: &[u32; 3]| [own[1], own[2]].map(|end| self.points[end as usize] - self.points[hub]);
+            self.flat[hub] = goes_round_once(&fan.iter().map(spokes).collect::<Vec<_>>());
+        }
+    }
+
+    fn valences(&self) -> Vec<u32> {
+        let mut valence = vec![0; self.points.len()];
         self.triangles.iter().flat_map(|triangle| triangle.vertices).for_each(|vertex| valence[vertex as usize] += 1);
+        valence
+    }
+
+    fn find_hubs(&mut self) {
+        let valence = self.valences();
         if valence.iter().any(|&count| count > HUB) {
             let busiest = |triangle: &Triangle| {
                 triangle.vertices.into_iter().max_by_key(|&vertex| (valence[vertex as usize], vertex))
@@ -154,6 +178,19 @@ impl<'a> Surface<'a> {
     pub fn is_flat(&self, vertex: u32) -> bool {
         self.flat[vertex as usize]
     }
+}
+
+/// Whether the triangles of a vertex, each given by its two sides from there, all clearly face their mean normal and go
+/// round it exactly once.
+fn goes_round_once(fan: &[[Vector; 2]]) -> bool {
+    let normal = |[from, to]: &[Vector; 2]| unit(from.cross(to)).unwrap_or_default();
+    let Some(view) = unit(fan.iter().map(|sides| normal(sides) * sides[0].angle(&sides[1])).sum()) else {
+        return false;
+    };
+    let x = perpendicular(&view);
+    let seen = |side: &Vector| Point2::new(side.dot(&x), side.dot(&view.cross(&x)));
+    fan.iter().all(|sides| normal(sides).dot(&view) > angle::SHALLOW)
+        && fan.iter().map(|[from, to]| winding_step(seen(from), seen(to), Point2::origin())).sum::<i32>() == 1
 }
 
 impl Shapes for Surface<'_> {

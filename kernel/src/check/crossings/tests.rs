@@ -68,3 +68,22 @@ fn the_tree_finds_what_all_pairs_find_beside_large_fans() {
     assert!(!every.is_empty());
     assert_eq!(searched, every);
 }
+
+/// The apex of a steep cone is flat along no axis. Seen along its own it is, unless the rim goes round twice.
+#[test]
+fn a_hub_is_passed_over_only_if_its_fan_goes_round_once() {
+    let turn = nalgebra::Rotation3::new(crate::Vector::new(0.6, -0.7, 0.1));
+    for rounds in [1.0, 2.0] {
+        let rim = (0..101).map(|i| f64::from(i) / 101.0 * std::f64::consts::TAU).map(|angle| {
+            let radius = 1.0 + 0.2 * angle.cos();
+            Point::new(radius * (rounds * angle).cos(), radius * (rounds * angle).sin(), -5.0)
+        });
+        let points = [Point::origin()].into_iter().chain(rim).map(|point| turn * point);
+        let shell = Shell::from_indexed(points, (1..=101).map(|i| [0, i, i % 101 + 1])).unwrap();
+        let body = Body::single(BodyKind::Mesh, &shell, Closure::Open);
+        assert_eq!(Surface::new(&body, false, &Repeats::of(&body), 1e-7).is_flat(0), rounds == 1.0);
+        let [searched, every] = both_ways(&shell);
+        assert_eq!(every.is_empty(), rounds == 1.0);
+        assert_eq!(searched, every);
+    }
+}
