@@ -26,8 +26,13 @@ impl Shell {
     }
 }
 
-/// Grows a region from each face in turn, largest first.
 pub(crate) fn merge_coplanar(shell: &mut Shell, tolerance: f64) {
+    *shell = merge_regions(shell, tolerance, |_, _| true).0;
+}
+
+/// Grows a region from each face in turn, largest first, over the faces that `may_join` it. Also returns the slot of
+/// the seed of each face's region.
+pub(crate) fn merge_regions(shell: &Shell, tolerance: f64, may_join: impl Fn(Face, Face) -> bool) -> (Shell, Vec<u32>) {
     let mut seeds: Vec<(f64, Face)> = shell.faces().map(|face| (face.area(), face)).collect();
     seeds.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut merger = Merger { region_of: vec![NONE; shell.faces.capacity()], soup: shell.blank_soup(), tolerance };
@@ -38,7 +43,7 @@ pub(crate) fn merge_coplanar(shell: &mut Shell, tolerance: f64) {
         }
         // A region that drifts out of plane is grown again more strictly, and in the end not at all.
         let merged = [1.0, 0.25, ratio::SLIGHT].into_iter().any(|strictness| {
-            let mut region = merger.grow(seed, tolerance * strictness);
+            let mut region = merger.grow(seed, tolerance * strictness, &may_join);
             let done = merger.unpinch(seed, &mut region, &mut pending) && merger.emit(seed, &region);
             if !done {
                 region.iter().for_each(|face| merger.region_of[face.slot() as usize] = NONE);
@@ -50,7 +55,7 @@ pub(crate) fn merge_coplanar(shell: &mut Shell, tolerance: f64) {
             merger.soup.copy_face(seed);
         }
     }
-    *shell = crate::shell::stitch(&merger.soup);
+    (crate::shell::stitch(&merger.soup), merger.region_of)
 }
 
 struct Merger {
@@ -61,14 +66,14 @@ struct Merger {
 }
 
 impl Merger {
-    fn grow<'a>(&mut self, seed: Face<'a>, tolerance: f64) -> Vec<Face<'a>> {
+    fn grow<'a>(&mut self, seed: Face<'a>, tolerance: f64, may_join: impl Fn(Face, Face) -> bool) -> Vec<Face<'a>> {
         let (mut region, mut visited) = (vec![seed], 0);
         let (origin, mut area) = (seed.outer_loop().first().origin().point(), seed.outer_loop().vector_area());
         self.region_of[seed.slot() as usize] = seed.slot();
         while let Some(&face) = region.get(visited) {
             visited += 1;
             for other in face.half_edges().filter_map(HalfEdge::twin).map(HalfEdge::face) {
-                if self.region_of[other.slot() as usize] != NONE {
+                if self.region_of[other.slot() as usize] != NONE || !may_join(seed, other) {
                     continue;
                 }
                 let own = other.outer_loop().vector_area();

@@ -241,6 +241,9 @@ pub mod angle {
     /// Faces with a larger cosine, under 26° apart, face one way. Whether they share a plane is a matter of distance.
     pub const ALIKE: f64 = 0.9;
 
+    /// Triangles with a larger cosine, under 60° apart, overlap rather than cross if one is flat in the other's plane.
+    pub const FLAT_TOGETHER: f64 = 0.5;
+
     /// The cosine of the largest bend that shades as smooth: 31°, so that a twelve-sided column is round.
     pub const SMOOTH: f32 = 0.857;
 }

@@ -187,3 +187,16 @@ fn the_shells_of_an_item_have_the_precision_of_their_file() {
     let shells = copy.items().next().unwrap().shells().unwrap();
     assert_eq!(shells.iter().map(Shell::tolerance).collect::<Vec<_>>(), [2e-6]);
 }
+
+#[test]
+fn a_fine_cone_is_not_merged_into_faces_that_cut_its_base() {
+    for (corners, height) in [(5000, 50.0), (3000, 10.0)] {
+        let angles = (0..corners).map(|i| f64::from(i) / f64::from(corners) * std::f64::consts::TAU);
+        let mut text = format!("v 0 0 {height}\nv 0 0 0\n");
+        text.extend(angles.map(|angle| format!("v {} {} 0\n", 100.0 * angle.cos(), 100.0 * angle.sin())));
+        let sides = (0..corners).map(|i| (3 + i, 3 + (i + 1) % corners));
+        text.extend(sides.map(|(from, to)| format!("f 1 {from} {to}\nf 2 {to} {from}\n")));
+        let cone = open("cone.obj", text).unwrap();
+        valid(converted(&cone, "a.ifc")).has_volume(measured(&cone).product().volume().unwrap());
+    }
+}

@@ -4,6 +4,7 @@ use super::distance::{along, between_segments, cross_of, sides};
 use super::polygon::clip;
 use super::predicates::{opposite_signs, orient3d};
 use super::{Point, Vector, unit};
+use crate::tolerance::angle;
 
 /// Where two triangles meet, apart from the corners and the side that they share.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +32,7 @@ pub(crate) fn contact(a: &[Point; 3], b: &[Point; 3], shared: [[bool; 3]; 2], ne
     let a_is_flat = lies_flat(a, shared[0], b[0], &normal_b, near.tolerance)?;
     let shared_count = shared[0].iter().filter(|&&is| is).count();
 
-    if (a_is_flat || b_is_flat) && normal_a.dot(&normal_b).abs() > 0.5 {
+    if (a_is_flat || b_is_flat) && normal_a.dot(&normal_b).abs() > angle::FLAT_TOGETHER {
         if !(clears(a, &normal_a, b, near.tolerance) || clears(b, &normal_b, a, near.tolerance)) {
             return Some(Contact::Overlap(middle_of_overlap(a, &normal_a, b)));
         }

@@ -1,5 +1,6 @@
 //! Sorts any shell into what a faceted B-rep can hold: valid solids, and sheets.
 
+use super::folds::merged_without_folds;
 use super::pipeline::closed_bodies;
 use super::{Allowance, RepairStep, loops, orient, run_step};
 use crate::body::{Body, BodyKind, Closure};
@@ -42,7 +43,7 @@ pub fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
     for mut body in closed_bodies(closed) {
         body.weld_equal_points();
         if merge {
-            body.merge_coplanar_faces(tolerance.length());
+            body = merged_without_folds(&body, tolerance);
         }
         let mut finished = finish(body.clone(), Goal::new(allowance.criteria.tolerance, Contacts::Notch));
         match finished.fault.or(finished.mended.filter(|_| finished.bodies.is_empty())) {

@@ -4,6 +4,7 @@ mod assemble;
 mod doubles;
 mod facets;
 mod fill;
+mod folds;
 mod loops;
 pub(crate) mod orient;
 mod pinches;

@@ -21,8 +21,13 @@ const MOST_POINTS: usize = 2000;
 /// The shell with each planar face whose usual triangles include one no wider than `least` replaced by better ones,
 /// where there are any. Its shape and its edges stay. `None` if no face is replaced.
 pub fn without_slivers(shell: &Shell, least: f64) -> Option<Shell> {
+    without_slivers_in(shell, shell.faces().map(|face| (face, least)))
+}
+
+/// As [`without_slivers`], for some faces with a width each.
+pub(crate) fn without_slivers_in<'a>(shell: &'a Shell, faces: impl Iterator<Item = (Face<'a>, f64)>) -> Option<Shell> {
     let (mut usual, mut better) = (Triangulator::default(), Map::default());
-    for face in shell.faces() {
+    for (face, least) in faces {
         usual.run(face);
         let slivers = count(&usual.triangles, &usual.points, least);
         if slivers > 0 && usual.points.len() > 3 {
