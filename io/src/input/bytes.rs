@@ -7,23 +7,23 @@ use std::io::{self, Read};
 use std::ops::Deref;
 use std::path::Path;
 
-/// Half of a huge page. Less than this is not worth one.
+/// How much one thread reads at a time.
 #[cfg(target_os = "linux")]
-const HALF_PAGE: usize = 1 << 20;
+const PART: usize = 256 << 10;
 
 pub(crate) enum Bytes {
     Heap(Vec<u8>),
-    /// Anonymous memory, which can ask for huge pages and so take far fewer page faults, and how much of it is in use.
+    /// Anonymous memory, which several threads fill at once, and so share its page faults.
     #[cfg(target_os = "linux")]
-    Pages(memmap2::MmapMut, usize),
+    Pages(memmap2::MmapMut),
 }
 
 impl Bytes {
     pub fn read(path: &Path) -> io::Result<Self> {
         let mut file = File::open(path)?;
         #[cfg(target_os = "linux")]
-        if let Ok(length @ HALF_PAGE..) = usize::try_from(file.metadata()?.len()) {
-            return read_in_parallel(&file, length).map(|pages| Self::Pages(pages, length));
+        if let Ok(length @ PART..) = usize::try_from(file.metadata()?.len()) {
+            return read_in_parallel(&file, length).map(Self::Pages);
         }
         let mut bytes = Vec::new();
         file.read_to_end(&mut bytes)?;
@@ -37,12 +37,9 @@ fn read_in_parallel(file: &File, length: usize) -> io::Result<memmap2::MmapMut> 
 
     use rayon::prelude::*;
 
-    const PART: usize = 2 * HALF_PAGE;
-    // The system aligns a map to huge pages only if it is a whole number of them.
-    let mut pages = memmap2::MmapMut::map_anon(length.next_multiple_of(PART))?;
-    // Only a hint: without huge pages this is slower, and no less right.
-    _ = pages.advise_range(memmap2::Advice::HugePage, 0, (length + HALF_PAGE) / PART * PART);
-    let parts = pages[..length].par_chunks_mut(PART).enumerate();
+    // No huge pages: in a virtual machine the first touch of one can take longer than reading into it.
+    let mut pages = memmap2::MmapMut::map_anon(length)?;
+    let parts = pages.par_chunks_mut(PART).enumerate();
     parts.try_for_each(|(i, part)| file.read_exact_at(part, (i * PART) as u64)).map_err(|error| {
         match error.kind() {
             io::ErrorKind::UnexpectedEof => io::Error::other("the file was truncated while it was being read"),
@@ -66,7 +63,7 @@ impl Deref for Bytes {
         match self {
             Self::Heap(bytes) => bytes,
             #[cfg(target_os = "linux")]
-            Self::Pages(pages, length) => &pages[..*length],
+            Self::Pages(pages) => pages,
         }
     }
 }
@@ -76,9 +73,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_file_comes_back_whole_wherever_it_ends_in_a_page() {
+    fn a_file_comes_back_whole_wherever_it_ends_in_a_part() {
         let folder = tempfile::tempdir().unwrap();
-        for length in [HALF_PAGE - 1, HALF_PAGE, 2 * HALF_PAGE, 2 * HALF_PAGE + 1, 3 * HALF_PAGE + 1] {
+        for length in [PART - 1, PART, 2 * PART, 2 * PART + 1, 3 * PART + 1] {
             let (path, content) = (folder.path().join("a"), (0..length).map(|i| (i % 251) as u8).collect::<Vec<_>>());
             std::fs::write(&path, &content).unwrap();
             assert!(*Bytes::read(&path).unwrap() == content, "{length}");
