@@ -1,6 +1,8 @@
 //! Why an operation on a shell was refused.
 
-use crate::{Point, Rule};
+use strum::VariantArray;
+
+use crate::{Point, Rule, Severity};
 
 /// Why a shell could not be built, edited or combined. The operands are left as they were.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -73,4 +75,29 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 /// Fails with [`Error::InvalidArgument`] unless the condition holds.
 pub(crate) fn require(condition: bool, otherwise: &'static str) -> Result<()> {
     if condition { Ok(()) } else { Err(Error::InvalidArgument(otherwise)) }
+}
+
+/// The variant of an enum that has a name, or else [`Error::InvalidArgument`].
+pub(crate) fn variant_named<T>(name: &str, otherwise: &'static str) -> Result<T>
+where
+    T: VariantArray + Copy + Into<&'static str>,
+{
+    let named = T::VARIANTS.iter().copied().find(|&variant| variant.into() == name);
+    named.ok_or(Error::InvalidArgument(otherwise))
+}
+
+impl std::str::FromStr for Rule {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        variant_named(name, "there is no rule of that name")
+    }
+}
+
+impl std::str::FromStr for Severity {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        variant_named(name, "a severity is `warning` or `error`")
+    }
 }

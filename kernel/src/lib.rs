@@ -19,37 +19,41 @@ mod measure;
 mod merge;
 mod query;
 mod repair;
+mod rule;
 mod section;
 mod shell;
 mod solid;
 mod soup;
+mod space;
 mod tolerance;
 mod topology;
 mod triangulate;
 
+pub use arrangement::BooleanOp;
 pub use body::Closure;
-pub use boolean::BooleanOp;
 pub use build::{Profile, Resolution};
-pub use check::{CheckOptions, Element, Finding, Rule, Severity};
+pub use check::{CheckOptions, Element, Finding};
 pub use error::Error;
-pub use geometry::{Bounds, Plane, Point, Point2, Transform, Vector};
-pub use measure::MassProperties;
+pub use geometry::Plane;
 pub use nalgebra;
 pub use query::{Containment, Hit, SpatialIndex};
 pub use repair::{RepairOptions, RepairStep, Repaired};
+pub use rule::{Rule, Severity};
 pub use section::Section;
 pub use shell::{Edge, EdgeKind, Face, HalfEdge, Loop, Polygon, Shell, Vertex};
 pub use shell::{EdgeKey, FaceKey, HalfEdgeKey, LoopKey, VertexKey};
-pub use solid::{ClosedShell, OpenShell, Solid, SurfaceModel};
+pub use solid::{ClosedShell, MassProperties, OpenShell, Solid, SurfaceModel};
+pub use space::{Bounds, Point, Point2, Transform, Vector};
 pub use topology::{BoundaryLoop, Topology};
 pub use triangulate::TriangleMesh;
 
 /// What `brepsmith-io` needs beyond the stable API. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::arrangement::cutters::half_space;
     pub use crate::body::{Body, BodyKind};
     pub use crate::boolean::{Boolean, find_film};
-    pub use crate::build::{Guide, Skin, half_space, round_corners, sound_regions};
+    pub use crate::build::{Guide, Skin, round_corners, sound_regions};
     pub use crate::check::{Criteria, check_body, near_points, new_finding};
     pub use crate::collections::{Map, Set, cyclic_pairs, group_by_key};
     pub use crate::curved::{Curve, Knots, SplineCurve, SplineSurface, Surface, TrimmedFace, add_trimmed_face};

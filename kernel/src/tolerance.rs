@@ -20,14 +20,16 @@ const FINEST_SHARE: f64 = 1e-9;
 /// A point that has been through a few transforms and intersections is off by this many roundings at most.
 const ROUNDINGS: f64 = 16.0;
 
-/// The distance below which `f64` cannot tell places in a box apart: a few units in the last place.
-pub(crate) fn noise(bounds: &Bounds) -> f64 {
-    4.0 * f64::EPSILON * bounds.reach()
+impl Bounds {
+    /// The distance below which `f64` cannot tell points in the box apart: a few units in the last place.
+    pub(crate) fn noise(&self) -> f64 {
+        4.0 * f64::EPSILON * self.reach()
+    }
 }
 
 /// How far from its true place a computed point in a box may be.
 pub(crate) fn drift(bounds: &Bounds) -> f64 {
-    ROUNDINGS * noise(bounds)
+    ROUNDINGS * bounds.noise()
 }
 
 /// The widest step between two `f32` numbers in a box.

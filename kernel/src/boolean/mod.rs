@@ -16,24 +16,12 @@ mod shortcuts;
 
 pub use films::find_film;
 
-use crate::build::half_space;
+use crate::arrangement::cutters::half_space;
 use crate::draft::Sources;
 use crate::error::{Result, require};
 use crate::finish::{Contacts, Finished, Goal, Tangles, finish_draft, make_operand};
 use crate::tolerance::Tolerance;
-use crate::{Bounds, Plane, Shell, Solid, arrangement};
-
-/// How to combine two solids.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum BooleanOp {
-    /// What is in either.
-    Union,
-    /// What is in the first and not the second.
-    Difference,
-    /// What is in both.
-    Intersection,
-}
+use crate::{BooleanOp, Bounds, Plane, Shell, Solid, arrangement};
 
 impl Solid {
     /// Combines it with each of `others` in turn, and returns the bodies that result, which may be none.

@@ -71,7 +71,8 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::boolean::{Boolean, BooleanOp};
+    use crate::BooleanOp;
+    use crate::boolean::Boolean;
     use crate::collections::Map;
     use crate::finish::Contacts;
     use crate::{CheckOptions, Closure, Profile, Resolution, Solid};

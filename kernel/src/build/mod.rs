@@ -7,8 +7,6 @@ mod resolution;
 mod skin;
 mod sweeps;
 
-pub(crate) use primitives::block;
-pub use primitives::half_space;
 pub use profile::{Profile, round_corners};
 pub use regions::sound_regions;
 pub use resolution::Resolution;

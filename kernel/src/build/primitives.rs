@@ -2,8 +2,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::{Profile, Resolution, Skin, sin_cos};
 use crate::error::{Result, require};
-use crate::geometry::polygon::lift;
-use crate::{Bounds, Plane, Point, Shell, Solid, Transform, Vector};
+use crate::{Point, Solid, Vector};
 
 impl Solid {
     /// The box along the axes between two opposite corners.
@@ -69,16 +68,4 @@ impl Solid {
         let tube = Profile::circle(minor_radius, resolution)?.translated([major_radius, 0.0])?;
         Skin::revolve(&tube, TAU, resolution)?.into_plain_solid()
     }
-}
-
-/// The box between two corners, in the coordinates of a frame.
-pub(crate) fn block(corner: Point, opposite: Point, frame: &Transform) -> Result<Shell> {
-    Ok(Solid::cuboid(corner, opposite)?.transformed(frame)?.into())
-}
-
-/// A box that stands for everything above the plane, as far as `near` can tell.
-pub fn half_space(plane: &Plane, near: &Bounds) -> Result<Shell> {
-    let (centre, reach) = (lift(plane.project(near.center())), near.size().norm());
-    let floor = plane.offset((plane.signed_distance(near.center()) - reach).max(0.0));
-    block(centre - Vector::new(reach, reach, 0.0), centre + Vector::new(reach, reach, 2.0 * reach), &floor.frame())
 }

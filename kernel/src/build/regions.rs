@@ -1,7 +1,8 @@
 //! Sorts out a profile whose holes are not simply inside its outline and apart.
 
 use super::{Profile, Skin};
-use crate::boolean::{Boolean, BooleanOp};
+use crate::BooleanOp;
+use crate::boolean::Boolean;
 use crate::collections::cyclic_pairs;
 use crate::error::Result;
 use crate::finish::Contacts;

@@ -70,7 +70,7 @@ fn directions(subject: &Subject, findings: &mut Vec<Finding>) -> bool {
         return true;
     }
     // A hole that runs the wrong way has its own rule, and does not make the surface one-sided.
-    let backward = crate::repair::orient::backward_holes(subject.shell);
+    let backward = crate::topology::orientation::backward_holes(subject.shell);
     for (_, edge) in
         Orientation::with_reversed_loops(subject.shell, |half| backward.contains(&half.loop_().key())).conflicts
     {

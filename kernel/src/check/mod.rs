@@ -4,20 +4,18 @@ mod connectivity;
 mod crossings;
 mod duplicates;
 mod faces;
-pub(crate) mod rule;
 mod volumes;
 
 pub(crate) use crossings::{Meeting, meetings};
 pub(crate) use duplicates::equal_faces;
 pub(crate) use faces::face_findings;
 pub use faces::near_points;
-pub use rule::{Rule, Severity};
 
 use crate::body::{Body, BodyKind, Closure};
 use crate::collections::{PARALLEL_THRESHOLD, both};
 use crate::geometry::contact::Nearness;
 use crate::tolerance::Tolerance;
-use crate::{EdgeKey, Face, FaceKey, LoopKey, Point, Shell, Solid, SurfaceModel, Topology, VertexKey};
+use crate::{EdgeKey, Face, FaceKey, LoopKey, Point, Rule, Shell, Solid, SurfaceModel, Topology, VertexKey};
 
 /// Which rules to apply, and how near is too near.
 #[derive(Clone, Debug, Default)]

@@ -4,7 +4,7 @@
 //! through the whole body, or in a notch around the contact.
 
 use crate::arrangement::combine;
-use crate::build::{block, half_space};
+use crate::arrangement::cutters::{block, half_space};
 use crate::collections::group_by_key;
 use crate::draft::Tag;
 use crate::geometry::distance::{along, between_segments, cross_of, nearest_on_triangle, segment_distance};

@@ -3,8 +3,9 @@
 use super::distance::{along, between_segments, cross_of, sides};
 use super::polygon::clip;
 use super::predicates::{opposite_signs, orient3d};
-use super::{Point, Vector, unit};
+use super::unit;
 use crate::tolerance::angle;
+use crate::{Point, Vector};
 
 /// Where two triangles meet, apart from the corners and the side that they share.
 #[derive(Clone, Copy, Debug)]

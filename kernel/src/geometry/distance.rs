@@ -1,6 +1,6 @@
 //! Nearest points on segments and triangles.
 
-use super::{Point, Vector};
+use crate::{Point, Vector};
 
 /// The share of the way along a segment at which it is nearest to a point.
 #[inline]

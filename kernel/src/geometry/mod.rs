@@ -1,6 +1,5 @@
-//! Points, boxes, planes, predicates and spatial search. Nothing here knows of shells.
+//! Planes, polygons, predicates and spatial search. Nothing here knows of shells.
 
-mod bounds;
 pub(crate) mod contact;
 pub(crate) mod distance;
 pub(crate) mod pairs;
@@ -9,20 +8,11 @@ pub(crate) mod polygon;
 pub(crate) mod predicates;
 pub(crate) mod tree;
 
-pub use bounds::Bounds;
 pub use plane::Plane;
 
 use crate::error::{Error, Result};
 use crate::tolerance::angle;
-
-/// A position in space.
-pub type Point = nalgebra::Point3<f64>;
-/// A direction or displacement in space.
-pub type Vector = nalgebra::Vector3<f64>;
-/// A position in a plane.
-pub type Point2 = nalgebra::Point2<f64>;
-/// An affine map of space: any mix of moving, turning, scaling, shearing and mirroring.
-pub type Transform = nalgebra::Affine3<f64>;
+use crate::{Point, Transform, Vector};
 
 /// Keeps every product of coordinates that the predicates form well inside `f64`, and coordinates inside `f32`.
 pub const MAX_COORDINATE: f64 = 1e30;

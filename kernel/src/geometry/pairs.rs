@@ -6,9 +6,10 @@
 use std::sync::OnceLock;
 
 use super::tree::{Entry, Node, Tree};
-use super::{Bounds, Point, Vector, perpendicular, unit};
+use super::{perpendicular, unit};
 use crate::collections::{Map, NONE, PARALLEL_THRESHOLD};
 use crate::tolerance::{angle, numeric};
+use crate::{Bounds, Point, Vector};
 
 /// Up to this many shapes, trying all pairs is quicker than building a tree.
 pub(crate) const FEW: usize = 32;

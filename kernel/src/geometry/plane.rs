@@ -1,5 +1,6 @@
-use super::{Point, Point2, Transform, Vector, checked, frame, perpendicular, unit};
+use super::{checked, frame, perpendicular, unit};
 use crate::error::{Error, Result};
+use crate::{Point, Point2, Transform, Vector};
 
 /// A plane with its own x and y axes. Its normal points to the side called above.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,9 +3,10 @@
 use super::distance::along;
 use super::predicates::{opposite_signs, winding_step};
 use super::tree::Tree;
-use super::{Bounds, Point, Point2, Vector, unit};
+use super::unit;
 use crate::collections::cyclic_pairs;
 use crate::tolerance::angle;
+use crate::{Bounds, Point, Point2, Vector};
 
 /// The ring's Newell normal, as long as its area. Sums are taken from the first point, so distance from the origin
 /// costs no accuracy.

@@ -1,6 +1,6 @@
 //! Decisions of sign, exact for any `f64` input.
 
-use super::{Point, Point2};
+use crate::{Point, Point2};
 
 /// Twice the signed area of the triangle: positive if it runs counter-clockwise. The sign is exact.
 #[inline]

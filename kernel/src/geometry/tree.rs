@@ -5,9 +5,9 @@ use std::ops::Range;
 use rayon::prelude::*;
 use wide::f32x4;
 
-use super::{Bounds, Point, Vector};
 use crate::collections::PARALLEL_THRESHOLD;
 use crate::tolerance::numeric::BOX_MARGIN;
+use crate::{Bounds, Point, Vector};
 
 const LEAF_SIZE: usize = 8;
 

@@ -8,7 +8,7 @@ use crate::geometry::polygon::Projection;
 use crate::geometry::predicates::{orient2d, orient3d, winding_step};
 use crate::geometry::tree::Tree;
 use crate::geometry::{checked, unit};
-use crate::{Bounds, Face, FaceKey, Point, Shell, Solid, Vector};
+use crate::{Bounds, Face, FaceKey, Point, Shell, Vector};
 
 /// Where a point is with respect to a solid. There can be no fourth answer, so this enum is exhaustive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +42,7 @@ impl Hit {
         self.distance
     }
 
-    /// The place of its shell in [`Solid::shells`]; 0 for a lone shell.
+    /// The place of its shell in [`Solid::shells`](crate::Solid::shells); 0 for a lone shell.
     pub fn shell(&self) -> usize {
         self.shell
     }
@@ -76,15 +76,8 @@ impl Shell {
     }
 }
 
-impl Solid {
-    /// An index to ask questions of.
-    pub fn spatial_index(&self) -> SpatialIndex {
-        SpatialIndex::of_shells(self.shells())
-    }
-}
-
 impl SpatialIndex {
-    fn of_shells<'a>(shells: impl IntoIterator<Item = &'a Shell>) -> Self {
+    pub(crate) fn of_shells<'a>(shells: impl IntoIterator<Item = &'a Shell>) -> Self {
         Self::of_faces(shells.into_iter().enumerate().flat_map(|(i, shell)| shell.faces().map(move |face| (i, face))))
     }
 

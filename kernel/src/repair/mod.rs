@@ -18,39 +18,60 @@ pub use pipeline::{Mended, MendedBody, mend_operand, repair_body, sew};
 pub use seams::closed_by_welding;
 pub use verdict::count_errors;
 
+use strum::{Display, IntoStaticStr, VariantArray};
+
 use crate::body::{Body, BodyKind, Closure};
-use crate::check::rule::named_enum;
 use crate::check::{CheckOptions, Criteria, Finding};
+use crate::error::{Error, Result, variant_named};
 use crate::tolerance::{Tolerance, building, ratio};
 use crate::topology::wedges;
 use crate::{Shell, Solid};
 
-named_enum! {
-    /// One kind of mending, in the order that a whole repair runs them.
-    RepairStep, "there is no repair step of that name" {
-        /// Merges corners of a loop that are within the tolerance of the one before. Counts corners.
-        RemoveRepeatedPoints = "remove-repeated-points",
-        /// Removes faces and holes that are no wider than the tolerance. Counts them.
-        RemoveSlivers = "remove-slivers",
-        /// Merges boundary vertices, at a distance that rises from the tolerance to the largest gap. Counts vertices.
-        WeldCracks = "weld-cracks",
-        /// Splits boundary edges at the boundary vertices that lie on them. Counts splits.
-        SplitTJunctions = "split-t-junctions",
-        /// Splits loops where they cross or touch themselves, and makes holes of keyholes. Counts faces.
-        SplitCrossingLoops = "split-crossing-loops",
-        /// Removes further copies of a face, and both copies of a wall between two bodies. Counts faces.
-        RemoveDuplicateFaces = "remove-duplicate-faces",
-        /// Removes partitions and fins that lie inside the material. Counts faces.
-        RemoveInternalWalls = "remove-internal-walls",
-        /// Makes faces agree, holes run against outlines, bodies face outward and cavities inward. Counts faces.
-        OrientFaces = "orient-faces",
-        /// Closes holes, unless that would invent a large surface. Counts rims.
-        FillHoles = "fill-holes",
-        /// Splits faces that are not planar into ones that are. A corner that is off by under a hundredth of the largest gap
-        /// is moved onto the plane instead, if no other face suffers. Counts faces.
-        SplitWarpedFaces = "split-warped-faces",
-        /// Gives bodies that only touch vertices of their own, so that they are separate components. Counts bodies.
-        SeparateBodies = "separate-bodies",
+/// One kind of mending, in the order that a whole repair runs them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum RepairStep {
+    /// Merges corners of a loop that are within the tolerance of the one before. Counts corners.
+    RemoveRepeatedPoints,
+    /// Removes faces and holes that are no wider than the tolerance. Counts them.
+    RemoveSlivers,
+    /// Merges boundary vertices, at a distance that rises from the tolerance to the largest gap. Counts vertices.
+    WeldCracks,
+    /// Splits boundary edges at the boundary vertices that lie on them. Counts splits.
+    SplitTJunctions,
+    /// Splits loops where they cross or touch themselves, and makes holes of keyholes. Counts faces.
+    SplitCrossingLoops,
+    /// Removes further copies of a face, and both copies of a wall between two bodies. Counts faces.
+    RemoveDuplicateFaces,
+    /// Removes partitions and fins that lie inside the material. Counts faces.
+    RemoveInternalWalls,
+    /// Makes faces agree, holes run against outlines, bodies face outward and cavities inward. Counts faces.
+    OrientFaces,
+    /// Closes holes, unless that would invent a large surface. Counts rims.
+    FillHoles,
+    /// Splits faces that are not planar into ones that are. A corner that is off by under a hundredth of the largest gap
+    /// is moved onto the plane instead, if no other face suffers. Counts faces.
+    SplitWarpedFaces,
+    /// Gives bodies that only touch vertices of their own, so that they are separate components. Counts bodies.
+    SeparateBodies,
+}
+
+impl RepairStep {
+    /// Every variant, in order.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// Its name in reports and on the command line.
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
+}
+
+impl std::str::FromStr for RepairStep {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        variant_named(name, "there is no repair step of that name")
     }
 }
 
@@ -202,9 +223,8 @@ impl Shell {
         let checking = CheckOptions { tolerance: options.tolerance, ..CheckOptions::default() };
         for body in bodies {
             let mut closed = body.iter().map(|shell| shell.clone().try_into());
-            let solid = closed
-                .next()
-                .and_then(|outer| Solid::new(outer.ok()?, closed.collect::<Result<Vec<_>, _>>().ok()?).ok());
+            let solid =
+                closed.next().and_then(|outer| Solid::new(outer.ok()?, closed.collect::<Result<Vec<_>>>().ok()?).ok());
             match solid.filter(|_| body.kind == BodyKind::Solid) {
                 Some(solid) => {
                     repaired.remaining.extend(solid.check(&checking));

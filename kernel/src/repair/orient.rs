@@ -2,17 +2,8 @@
 
 use crate::collections::{Map, Set};
 use crate::query::nesting::Nesting;
-use crate::topology::orientation::Orientation;
+use crate::topology::orientation::{Orientation, backward_holes};
 use crate::{EdgeKind, Face, FaceKey, HalfEdge, Loop, LoopKey, Shell};
-
-/// The inner loops that run the same way as their outlines.
-pub(crate) fn backward_holes(shell: &Shell) -> Set<LoopKey> {
-    let backward = |face: Face| {
-        let outline = face.outer_loop().vector_area();
-        face.inner_loops().filter(|hole| hole.vector_area().dot(&outline) > 0.0).map(Loop::key).collect::<Vec<_>>()
-    };
-    shell.faces().filter(|face| face.has_holes()).flat_map(backward).collect()
-}
 
 /// Makes holes run against their outlines, and neighbours agree. Returns how many faces changed.
 pub(crate) fn agree(shell: &mut Shell) -> usize {

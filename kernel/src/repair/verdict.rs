@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::Allowance;
 use crate::body::Body;
-use crate::check::{Rule, Severity, check_body};
+use crate::check::check_body;
 use crate::collections::Set;
-use crate::{Shell, Vector};
+use crate::{Rule, Severity, Shell, Vector};
 
 /// The errors of some bodies.
 #[derive(Clone, Default)]

@@ -16,10 +16,11 @@ pub use stitch::stitch;
 pub use views::{Edge, EdgeKind, Face, HalfEdge, Loop, Vertex};
 
 use crate::error::{Error, Result, require};
-use crate::geometry::{Point, Transform, checked, least_stretch, linear_part, mirrors};
+use crate::geometry::{checked, least_stretch, linear_part, mirrors};
 use crate::soup::Soup;
 use crate::soup::weld::{Welder, cluster};
 use crate::tolerance::Tolerance;
+use crate::{Point, Transform};
 
 #[derive(Clone, Copy)]
 pub(crate) struct VertexData {

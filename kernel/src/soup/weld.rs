@@ -5,10 +5,10 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 
 use super::Soup;
-use crate::Point;
 use crate::collections::NONE;
+use crate::geometry::point_key;
 use crate::geometry::tree::Tree;
-use crate::geometry::{Bounds, point_key};
+use crate::{Bounds, Point};
 
 /// Gives points with equal coordinates one index. It stores only the indices, so each call needs the same points.
 #[derive(Default)]

@@ -1,7 +1,7 @@
 //! A consistent choice of face directions.
 
-use crate::collections::NONE;
-use crate::{Edge, Face, HalfEdge, Shell};
+use crate::collections::{NONE, Set};
+use crate::{Edge, Face, HalfEdge, Loop, LoopKey, Shell};
 
 /// Which faces to turn over so that neighbours agree. Agreement spreads only through edges that are used twice, and in
 /// each patch so connected the larger area keeps its direction.
@@ -56,4 +56,13 @@ impl<'a> Orientation<'a> {
     pub fn turns(&self, face: Face) -> bool {
         self.turned[face.slot() as usize]
     }
+}
+
+/// The inner loops that run the same way as their outlines.
+pub(crate) fn backward_holes(shell: &Shell) -> Set<LoopKey> {
+    let backward = |face: Face| {
+        let outline = face.outer_loop().vector_area();
+        face.inner_loops().filter(|hole| hole.vector_area().dot(&outline) > 0.0).map(Loop::key).collect::<Vec<_>>()
+    };
+    shell.faces().filter(|face| face.has_holes()).flat_map(backward).collect()
 }

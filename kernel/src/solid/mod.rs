@@ -1,90 +1,18 @@
-//! Shells that are known to be open or closed, and the bodies made of them.
+//! Shells whose type proves something of them: open and closed shells, solids, and surface models.
 
-use std::ops::Deref;
+mod mass;
+mod shells;
+mod surface_model;
+
+pub use mass::MassProperties;
+use shells::require_watertight;
+pub use shells::{ClosedShell, OpenShell};
+pub use surface_model::SurfaceModel;
 
 use crate::error::{Error, Result};
 use crate::geometry::unit;
-use crate::measure::enclosed_volume;
 use crate::query::nesting::Nesting;
-use crate::{Bounds, EdgeKind, Shell, Transform, TriangleMesh};
-
-/// A shell whose faces agree in direction, with a boundary and no edge used more than twice.
-#[derive(Clone, Debug)]
-pub struct OpenShell(Shell);
-
-/// A shell with faces, in which each edge is used once in each direction.
-#[derive(Clone, Debug)]
-pub struct ClosedShell(Shell);
-
-macro_rules! wraps_shell {
-    ($Wrapper:ident) => {
-        impl Deref for $Wrapper {
-            type Target = Shell;
-
-            fn deref(&self) -> &Shell {
-                &self.0
-            }
-        }
-
-        impl AsRef<Shell> for $Wrapper {
-            fn as_ref(&self) -> &Shell {
-                &self.0
-            }
-        }
-
-        impl From<$Wrapper> for Shell {
-            fn from(wrapper: $Wrapper) -> Shell {
-                wrapper.0
-            }
-        }
-    };
-}
-
-wraps_shell!(OpenShell);
-wraps_shell!(ClosedShell);
-
-impl TryFrom<Shell> for OpenShell {
-    type Error = Error;
-
-    fn try_from(shell: Shell) -> Result<Self> {
-        let has = |kind| shell.edges_of_kind(kind).next().is_some();
-        if has(EdgeKind::NonManifold) {
-            Err(Error::NotOpen("an edge is used more than twice"))
-        } else if has(EdgeKind::Misoriented) {
-            Err(Error::NotOpen("an edge is used twice in one direction"))
-        } else if !has(EdgeKind::Boundary) {
-            Err(Error::NotOpen("it has no boundary"))
-        } else {
-            Ok(Self(shell))
-        }
-    }
-}
-
-pub(crate) fn require_watertight(shell: &Shell) -> Result<()> {
-    let Some(edge) = shell.irregular_edge() else { return Ok(()) };
-    let reason = match edge.kind() {
-        EdgeKind::Misoriented => "an edge is used twice in one direction",
-        EdgeKind::NonManifold => "an edge is used more than twice",
-        _ => "an edge is used once",
-    };
-    Err(Error::NotClosed { reason, at: edge.middle() })
-}
-
-impl TryFrom<Shell> for ClosedShell {
-    type Error = Error;
-
-    fn try_from(shell: Shell) -> Result<Self> {
-        require_watertight(&shell)?;
-        if shell.faces.is_empty() { Err(Error::NotSolid("it has no face")) } else { Ok(Self(shell)) }
-    }
-}
-
-impl ClosedShell {
-    /// The volume that it encloses, negative if it faces inward.
-    pub fn signed_volume(&self) -> f64 {
-        enclosed_volume(self.faces())
-    }
-}
+use crate::{Bounds, Shell, SpatialIndex, Transform, TriangleMesh};
 
 /// A volume of material: an outer shell that faces outward, and voids that face into their cavities.
 ///
@@ -185,6 +113,11 @@ impl Solid {
         triangulate_all(self.shells())
     }
 
+    /// An index to ask questions of.
+    pub fn spatial_index(&self) -> SpatialIndex {
+        SpatialIndex::of_shells(self.shells())
+    }
+
     /// The solid moved by a transform. It faces outward under a mirror too.
     ///
     /// # Errors
@@ -246,34 +179,6 @@ impl From<Solid> for Shell {
             return solid.shells.remove(0).0;
         }
         Shell { tolerance: solid.outer().tolerance, ..crate::shell::join(solid.shells(), false) }
-    }
-}
-
-/// Shells, open or closed, that describe a surface and claim no material.
-#[derive(Clone, Debug, Default)]
-pub struct SurfaceModel {
-    shells: Vec<Shell>,
-}
-
-impl SurfaceModel {
-    /// A model of [`Shell`]s, [`OpenShell`]s or [`ClosedShell`]s.
-    pub fn new(shells: impl IntoIterator<Item = impl Into<Shell>>) -> Self {
-        Self { shells: shells.into_iter().map(Into::into).collect() }
-    }
-
-    /// Its shells.
-    pub fn shells(&self) -> impl ExactSizeIterator<Item = &Shell> + Clone {
-        self.shells.iter()
-    }
-
-    /// The area of all its shells.
-    pub fn area(&self) -> f64 {
-        self.shells().fold(0.0, |sum, shell| sum + shell.area())
-    }
-
-    /// All its shells as one mesh.
-    pub fn triangulate(&self) -> TriangleMesh {
-        triangulate_all(self.shells())
     }
 }
 

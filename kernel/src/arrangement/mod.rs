@@ -3,6 +3,8 @@
 //! This is the only file that knows `manifold-rust`. Its results are always closed, but their points are rounded and
 //! they hold slivers, skins and contacts, which are left to [`crate::finish`].
 
+pub(crate) mod cutters;
+
 use std::hash::BuildHasher;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -16,7 +18,19 @@ use crate::geometry::checked;
 use crate::soup::Soup;
 use crate::soup::weld::Welder;
 use crate::tolerance::ratio;
-use crate::{BooleanOp, Bounds, Face, Point, Rule, Shell, Vector};
+use crate::{Bounds, Face, Point, Rule, Shell, Vector};
+
+/// How to combine two solids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum BooleanOp {
+    /// What is in either.
+    Union,
+    /// What is in the first and not the second.
+    Difference,
+    /// What is in both.
+    Intersection,
+}
 
 /// Combines two watertight drafts that have no slivers or skins. On those the engine's own tidying can drag a corner off
 /// its face, so one of its results is never its next operand before it has been finished.

@@ -1,4 +1,13 @@
-use super::{Point, Vector};
+//! Points, vectors, transforms and boxes: the types that everything else is stated in.
+
+/// A position in space.
+pub type Point = nalgebra::Point3<f64>;
+/// A direction or displacement in space.
+pub type Vector = nalgebra::Vector3<f64>;
+/// A position in a plane.
+pub type Point2 = nalgebra::Point2<f64>;
+/// An affine map of space: any mix of moving, turning, scaling, shearing and mirroring.
+pub type Transform = nalgebra::Affine3<f64>;
 
 /// A box along the coordinate axes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,11 +84,6 @@ impl Bounds {
 
     pub(crate) fn distance_to(&self, point: &Point) -> f64 {
         (point.sup(&self.min).inf(&self.max) - point).norm()
-    }
-
-    /// The distance below which rounding in `f64` cannot tell places in this box apart.
-    pub(crate) fn noise(&self) -> f64 {
-        crate::tolerance::noise(self)
     }
 
     /// Its largest coordinate, whatever the sign.

@@ -1,9 +1,6 @@
 //! Lengths, angles, areas and volumes. Sums are taken from a point of the shape, so they stay accurate far from the
 //! origin.
 
-mod mass;
-
-pub use mass::MassProperties;
 use rayon::prelude::*;
 
 use crate::collections::PARALLEL_THRESHOLD;
