@@ -2,23 +2,30 @@
 //!
 //! Depend on the `brepsmith` crate, which re-exports everything here.
 
+mod collections;
+mod diagnostic;
 mod error;
 mod fault;
+mod html;
 mod ifc;
 mod input;
 mod mesh;
+mod message;
 mod model;
 mod options;
 mod output;
+mod product;
 mod report;
 mod scene;
 mod schema;
 mod step;
 
-pub use error::{Diagnostic, Error, ErrorKind};
+pub use diagnostic::Diagnostic;
+pub use error::{Error, ErrorKind};
+pub use html::HtmlReport;
 pub use model::{Geometry, Item, Model, write, write_with};
 pub use options::{Limits, MeshOptions, Progress, ReadOptions, Unit, WriteOptions};
-pub use report::HtmlReport;
+pub use product::ProductInfo;
 pub use report::{CheckReport, FindingReport, ItemRepair, ItemReport, RepairReport, ShellReport, WriteReport};
-pub use scene::{Product, ProductInfo, Scene};
+pub use scene::{Product, Scene};
 pub use schema::Schema;

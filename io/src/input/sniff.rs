@@ -2,7 +2,8 @@
 
 use memchr::memmem::find;
 
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Error, Result};
+use crate::message::excerpt;
 
 pub(super) const IFCXML: &str = "this is ifcXML, which brepsmith does not read; export the model as .ifc or .ifczip";
 

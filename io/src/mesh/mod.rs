@@ -5,12 +5,13 @@ pub(crate) mod write;
 
 use std::borrow::Cow;
 
+use crate::collections::group_by_key;
 use brepsmith_kernel::internal::{
-    Allowance, Body, BodyKind, Criteria, UNSTATED_PRECISION, check_body, group_by_key, join, repair_body,
+    Allowance, Body, BodyKind, Criteria, UNSTATED_PRECISION, check_body, join, repair_body,
 };
 use brepsmith_kernel::{CheckOptions, Closure, RepairOptions, Shell};
 
-use crate::ifc::rewrite::mending::Change;
+use crate::report::Change;
 use crate::report::{FindingReport, ItemReport, ShellReport};
 use crate::{Diagnostic, ProductInfo};
 

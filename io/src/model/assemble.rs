@@ -1,15 +1,17 @@
 //! From a model to products in place: the one path that every mesh output takes.
 
-use brepsmith_kernel::internal::{Map, checked, single_step};
+use crate::collections::Map;
+use brepsmith_kernel::internal::{checked, single_step};
 use brepsmith_kernel::{Point, Severity, Transform};
 use rayon::prelude::*;
 
 use super::{Model, Source};
 use crate::error::{Error, Result};
-use crate::ifc::{IfcFile, plan, shapes};
+use crate::ifc::IfcFile;
+use crate::ifc::products::{meshing, plan};
 use crate::mesh::MeshFile;
 use crate::scene::{
-    Assembly, MeasuredShape, Painting, Part, Piece, Placed, Scene, attribute, condensed, triangle_count,
+    Assembly, Instance, MeasuredShape, Painting, Piece, PlacedProduct, Scene, attribute, condensed, triangle_count,
 };
 use crate::schema::products;
 use crate::{Diagnostic, MeshOptions};
@@ -38,21 +40,22 @@ impl Model {
             Source::Mesh(file, _) => assemble_meshes(file, options, if in_metres { file.unit } else { 1.0 }, encode)?,
         };
         let (counts, shapes): (Vec<u64>, Vec<T>) = shapes.into_iter().unzip();
-        let triangles = products.iter().flat_map(|product| &product.parts).map(|part| counts[part.shape]).sum();
+        let triangles =
+            products.iter().flat_map(|product| &product.instances).map(|instance| counts[instance.shape]).sum();
         self.options.limits.allow_triangles(triangles).map_err(|error| error.in_file(&self.path))?;
 
-        let explained: brepsmith_kernel::internal::Set<u64> =
+        let explained: crate::collections::Set<u64> =
             diagnostics.iter().filter_map(|d| Some(d.product.as_ref()?.id)).collect();
         products.retain_mut(|product| {
-            product.parts.retain(|part| counts[part.shape] > 0);
-            if product.parts.is_empty() && !explained.contains(&product.info.id) {
+            product.instances.retain(|instance| counts[instance.shape] > 0);
+            if product.instances.is_empty() && !explained.contains(&product.info.id) {
                 let message = "its body has no faces, or is cut away entirely";
                 diagnostics.push(Diagnostic {
                     product: Some(product.info.clone()),
                     ..Diagnostic::new(Severity::Warning, message)
                 });
             }
-            !product.parts.is_empty()
+            !product.instances.is_empty()
         });
         if products.is_empty() {
             diagnostics.push(Diagnostic::new(Severity::Warning, "no product with faces was found or chosen"));
@@ -70,7 +73,7 @@ impl Model {
             return Err(Error::usage(format!("{name:?} is not a type of IFC product")));
         }
         let all = if options.guids.is_empty() { Vec::new() } else { file.products() };
-        let present: brepsmith_kernel::internal::Set<&[u8]> =
+        let present: crate::collections::Set<&[u8]> =
             all.iter().filter_map(|product| product.first().raw_text()).collect();
         match options.guids.iter().find(|guid| !present.contains(guid.as_bytes())) {
             Some(guid) => Err(Error::usage(format!("no product has the GlobalId {guid:?}")).in_file(&self.path)),
@@ -87,7 +90,7 @@ impl Model {
         let plan::Plan { mut products, shapes, mut diagnostics } = plan::plan(file, options);
         let progress = &self.options.progress;
         progress.start(shapes.len());
-        let builder = shapes::Builder::new(file, options.resolution);
+        let builder = meshing::Builder::new(file, options.resolution);
         let build = |shape| {
             let (mut pieces, mut faults) = builder.build(shape);
             if file.unit != 1.0 {
@@ -107,9 +110,9 @@ impl Model {
         builder.finish()?;
         diagnostics.extend(attribute(&products, &faults));
         for product in &mut products {
-            product.parts.retain_mut(|part| {
-                part.transform.matrix_mut_unchecked().fixed_view_mut::<3, 1>(0, 3).scale_mut(file.unit);
-                let usable = is_usable(&part.transform);
+            product.instances.retain_mut(|instance| {
+                instance.transform.matrix_mut_unchecked().fixed_view_mut::<3, 1>(0, 3).scale_mut(file.unit);
+                let usable = is_usable(&instance.transform);
                 let fault = || Diagnostic {
                     product: Some(product.info.clone()),
                     ..Diagnostic::new(Severity::Error, "its placement is out of range")
@@ -155,9 +158,9 @@ fn assemble_meshes<T: Send>(
         }
         Ok(encode(&[piece]))
     };
-    let placed = |(shape, object): (usize, &&crate::mesh::MeshObject)| Placed {
+    let placed = |(shape, object): (usize, &&crate::mesh::MeshObject)| PlacedProduct {
         info: object.info.clone(),
-        parts: vec![Part { shape, transform: Transform::identity(), paint: None }],
+        instances: vec![Instance { shape, transform: Transform::identity(), paint: None }],
     };
     let (products, shapes) =
         (chosen.iter().enumerate().map(placed).collect(), chosen.par_iter().map(shape).collect::<Result<_>>()?);

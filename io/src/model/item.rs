@@ -1,7 +1,8 @@
 //! The items of a model: reading their shells, and putting edited ones back.
 
+use crate::collections::Map;
 use brepsmith_kernel::internal::{
-    Body, BodyKind, Map, MendedBody, Tolerance, UNSTATED_PRECISION, join, point_key, stitch, to_soup,
+    Body, BodyKind, MendedBody, Tolerance, UNSTATED_PRECISION, join, point_key, stitch, to_soup,
 };
 use brepsmith_kernel::{CheckOptions, Closure, Shell};
 
@@ -9,7 +10,7 @@ use super::{Model, Source};
 use crate::ProductInfo;
 use crate::error::{Error, Result};
 use crate::ifc::IfcFile;
-use crate::ifc::rewrite::Rewriter;
+use crate::ifc::write::rewriter::Rewriter;
 use crate::mesh::MeshObject;
 use crate::report::ItemReport;
 use crate::scene::scaling;
@@ -126,7 +127,7 @@ impl Model {
         }
         match self.item(id).ok_or_else(|| Error::usage(format!("there is no item #{id}")).in_file(&self.path))?.0 {
             Stored::Ifc(file, entity) => {
-                let old = crate::ifc::faces::read(entity)?;
+                let old = crate::ifc::brep::read(entity)?;
                 if old.curved {
                     return Err(Error::usage(format!("{entity} has curved faces, which polygons cannot replace")));
                 }

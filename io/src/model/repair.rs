@@ -2,15 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use brepsmith_kernel::internal::{Actions, Map};
+use crate::collections::Map;
+use brepsmith_kernel::internal::Actions;
 use brepsmith_kernel::{CheckOptions, RepairOptions};
 use rayon::prelude::*;
 
 use super::{Model, Source};
 use crate::Diagnostic;
 use crate::error::Result;
-use crate::ifc::rewrite::mending::{self, Change, Pass};
-use crate::report::{ItemRepair, ItemReport, RepairReport};
+use crate::ifc::write::repair::{self, Pass};
+use crate::report::{Change, ItemRepair, ItemReport, RepairReport};
 
 /// Writing an item back can show a further fault, as when a face set must stay triangles. Changed items are repaired
 /// again until they stay as they are, so that a second repair has nothing to do.
@@ -64,7 +65,7 @@ impl Model {
         let candidates = before.iter().filter(is_candidate).map(|item| item.id).collect();
         self.mend(candidates, options, &mut ledger).map_err(|error| error.in_file(&self.path))?;
 
-        let absorbed: brepsmith_kernel::internal::Set<u64> =
+        let absorbed: crate::collections::Set<u64> =
             ledger.changes.values().flat_map(|change| &change.absorbed).copied().collect();
         let account = |item: ItemReport| {
             let change = ledger.changes.get(&item.id);
@@ -104,8 +105,8 @@ impl Model {
             let Source::Ifc(file) = &self.source else { break };
             let is_sewing = pass == 0 && options.sew;
             let Pass { text, changes, diagnostics } = match is_sewing {
-                true => mending::sew_representations(file, options)?,
-                false => mending::mend(file, &candidates, options, &self.options.progress)?,
+                true => repair::sew_representations(file, options)?,
+                false => repair::mend(file, &candidates, options, &self.options.progress)?,
             };
             text.map(|text| self.set_text(text)).transpose()?;
             ledger.diagnostics.extend(diagnostics);

@@ -7,13 +7,14 @@ use brepsmith_kernel::{ClosedShell, Closure, OpenShell, Shell, Solid, SurfaceMod
 
 use super::{Model, Source};
 use crate::error::{Error, Result};
-use crate::ifc::author::{author, global_id};
-use crate::ifc::rewrite::faceting::facet;
+use crate::ifc::write::faceted_copy::faceted_copy;
+use crate::ifc::write::new_file::new_file;
 use crate::input::{Format, Wrapping};
 use crate::mesh::write::gltf::{self, Encoded, Spool};
 use crate::mesh::write::stl::{StlShape, stl};
 use crate::mesh::{self, MeshFile, MeshObject};
 use crate::output::{extension, write_bytes};
+use crate::product::global_id;
 use crate::scene::{Assembly, ShapeMesh, scaling};
 use crate::{ProductInfo, ReadOptions, WriteOptions, WriteReport};
 
@@ -123,19 +124,18 @@ impl Model {
             Target::Glb | Target::Gltf => {
                 let spool = Spool::beside(path);
                 let mut assembly = self.assemble(&options.mesh, in_metres, |pieces| Encoded::new(pieces, &spool))?;
-                assembly
-                    .products
-                    .iter_mut()
-                    .for_each(|product| product.parts.retain(|part| assembly.shapes[part.shape].triangle_count() > 0));
-                assembly.products.retain(|product| !product.parts.is_empty());
+                assembly.products.iter_mut().for_each(|product| {
+                    product.instances.retain(|instance| assembly.shapes[instance.shape].triangle_count() > 0)
+                });
+                assembly.products.retain(|product| !product.instances.is_empty());
                 assembly.diagnostics.extend(gltf::broken_by_rounding(&assembly));
                 if target == Target::Glb {
                     gltf::glb(&assembly, &spool, path)
                 } else {
                     gltf::gltf(&assembly, &spool, path)
                 }?;
-                let parts = assembly.products.iter().flat_map(|product| &product.parts);
-                let triangles = parts.map(|part| assembly.shapes[part.shape].triangle_count() as u64).sum();
+                let instances = assembly.products.iter().flat_map(|product| &product.instances);
+                let triangles = instances.map(|instance| assembly.shapes[instance.shape].triangle_count() as u64).sum();
                 Ok(WriteReport { products: assembly.products.len(), triangles, diagnostics: assembly.diagnostics })
             }
             Target::Stl => {
@@ -160,8 +160,8 @@ impl Model {
         let fresh = Wrapping::default();
         let (text, products, diagnostics, wrapping) = match &self.source {
             Source::Ifc(file) => {
-                let (text, products, diagnostics) =
-                    facet(file, &options.mesh, &self.options.progress).map_err(|error| error.in_file(&self.path))?;
+                let (text, products, diagnostics) = faceted_copy(file, &options.mesh, &self.options.progress)
+                    .map_err(|error| error.in_file(&self.path))?;
                 (text, products, diagnostics, &self.wrapping)
             }
             Source::Mesh(file, _) => {
@@ -171,7 +171,7 @@ impl Model {
                     Ok((object.info.clone(), shell))
                 };
                 let (text, diagnostics) =
-                    author(file.objects.iter().map(part).collect::<Result<_>>()?, merge, options)?;
+                    new_file(file.objects.iter().map(part).collect::<Result<_>>()?, merge, options)?;
                 (text.into_bytes(), file.objects.len(), diagnostics, &fresh)
             }
         };

@@ -1,9 +1,11 @@
-use brepsmith_kernel::internal::{Set, area_and_volume};
+use crate::collections::Set;
+use brepsmith_kernel::internal::area_and_volume;
 use brepsmith_kernel::{Element, Face, Finding, Point, Rule, Severity, Shell, Topology};
 use serde::{Deserialize, Serialize};
 
 use super::json;
-use crate::error::{Result, any_error};
+use crate::diagnostic::any_error;
+use crate::error::Result;
 use crate::{Diagnostic, ProductInfo};
 
 /// What is wrong with a file. Lengths are metres, in each item's own coordinates.
@@ -225,9 +227,9 @@ impl ShellReport {
 /// One fault, located in its file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FindingReport {
-    #[serde(with = "json::named")]
+    #[serde(with = "crate::diagnostic::named")]
     pub(crate) rule: Rule,
-    #[serde(with = "json::named")]
+    #[serde(with = "crate::diagnostic::named")]
     pub(crate) severity: Severity,
     pub(crate) message: String,
     pub(crate) entities: Vec<u64>,

@@ -8,21 +8,6 @@ use crate::error::{Error, Result};
 /// The `format` of the reports that are written. Adding a field does not change it.
 const FORMAT: u32 = 1;
 
-/// The kernel's enums, by their names.
-pub(crate) mod named {
-    use serde::{Deserialize, Deserializer, Serializer};
-
-    pub fn serialize<S: Serializer>(value: &impl std::fmt::Display, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(value)
-    }
-
-    pub fn deserialize<'de, T: std::str::FromStr<Err: std::fmt::Display>, D: Deserializer<'de>>(
-        deserializer: D,
-    ) -> Result<T, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
-    }
-}
-
 /// A point as `[x, y, z]`.
 pub(super) mod point {
     use brepsmith_kernel::Point;

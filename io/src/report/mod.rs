@@ -1,12 +1,12 @@
 //! What checking, repairing and writing have to say. The JSON forms are described in `docs/reports.md`.
 
+mod change;
 mod check;
-mod html;
-pub(crate) mod json;
+mod json;
 mod repair;
 
+pub(crate) use change::Change;
 pub use check::{CheckReport, FindingReport, ItemReport, ShellReport};
-pub use html::HtmlReport;
 pub use repair::{ItemRepair, RepairReport};
 
 use crate::Diagnostic;
@@ -37,6 +37,6 @@ impl WriteReport {
 
     /// Whether something is missing from the file.
     pub fn has_errors(&self) -> bool {
-        crate::error::any_error(&self.diagnostics)
+        crate::diagnostic::any_error(&self.diagnostics)
     }
 }

@@ -2,7 +2,8 @@ use brepsmith_kernel::{RepairStep, Severity};
 use serde::{Deserialize, Serialize};
 
 use super::{FindingReport, json};
-use crate::error::{Result, any_error};
+use crate::diagnostic::any_error;
+use crate::error::Result;
 use crate::{Diagnostic, ProductInfo};
 
 /// What a repair did to a file, and what it could not do.
@@ -126,11 +127,11 @@ impl ItemRepair {
 mod actions {
     use serde::{Deserializer, Serializer};
 
-    use super::{Deserialize, RepairStep, Serialize, json};
+    use super::{Deserialize, RepairStep, Serialize};
 
     #[derive(Serialize, Deserialize)]
     struct Action {
-        #[serde(with = "json::named")]
+        #[serde(with = "crate::diagnostic::named")]
         step: RepairStep,
         count: usize,
     }

@@ -5,57 +5,14 @@ mod view;
 
 use std::borrow::Cow;
 
-use brepsmith_kernel::internal::{Map, closed_by_welding, frame};
+use crate::collections::Map;
+use brepsmith_kernel::internal::{closed_by_welding, frame};
 use brepsmith_kernel::{Point, Shell, Transform, TriangleMesh, Vector};
-use serde::{Deserialize, Serialize};
 pub(crate) use view::MeasuredShape;
 pub use view::{Product, Scene};
 
-use crate::error::Diagnostic;
 use crate::fault::Fault;
-
-/// Who a product is. It prints as its type, GlobalId and name.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct ProductInfo {
-    #[serde(default)]
-    pub(crate) id: u64,
-    pub(crate) guid: String,
-    #[serde(rename = "type")]
-    pub(crate) type_name: String,
-    pub(crate) name: Option<String>,
-}
-
-impl ProductInfo {
-    /// Its entity id; in a mesh file, the number of its object.
-    pub fn id(&self) -> u64 {
-        self.id
-    }
-
-    /// Its GlobalId. An object of a mesh file is given one.
-    pub fn guid(&self) -> &str {
-        &self.guid
-    }
-
-    /// Its type, such as `IfcWall`; `Mesh` in a mesh file.
-    pub fn type_name(&self) -> &str {
-        &self.type_name
-    }
-
-    /// Its name, if it has one.
-    pub fn name(&self) -> Option<&str> {
-        self.name.as_deref()
-    }
-}
-
-impl std::fmt::Display for ProductInfo {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} {}", self.type_name, crate::output::one_line(&self.guid))?;
-        self.name
-            .iter()
-            .filter(|name| !name.is_empty())
-            .try_for_each(|name| write!(f, " \"{}\"", crate::output::one_line(name)))
-    }
-}
+use crate::{Diagnostic, ProductInfo};
 
 /// A colour in sRGB with its opacity, and the id of the IfcSurfaceStyle that it came from, or 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -128,7 +85,7 @@ pub(crate) fn triangle_count(pieces: &[Piece]) -> u64 {
 }
 
 /// A shape in a place.
-pub(crate) struct Part {
+pub(crate) struct Instance {
     pub shape: usize,
     pub transform: Transform,
     /// For the faces that have no colour of their own.
@@ -136,15 +93,15 @@ pub(crate) struct Part {
 }
 
 /// A product and the shapes that it shows.
-pub(crate) struct Placed {
+pub(crate) struct PlacedProduct {
     pub info: ProductInfo,
-    pub parts: Vec<Part>,
+    pub instances: Vec<Instance>,
 }
 
 /// Products in metres. Each shape was built once and kept only as a `T`, so that its shells could be dropped at once.
 pub(crate) struct Assembly<T> {
     /// Only those with faces.
-    pub products: Vec<Placed>,
+    pub products: Vec<PlacedProduct>,
     pub shapes: Vec<T>,
     pub diagnostics: Vec<Diagnostic>,
     /// The name of each IfcSurfaceStyle that has one.
@@ -183,23 +140,28 @@ impl AsRef<ShapeMesh> for ShapeMesh {
 
 impl<T: AsRef<ShapeMesh>> Assembly<T> {
     /// A product's triangles in world coordinates.
-    pub fn mesh(&self, product: &Placed) -> TriangleMesh {
+    pub fn mesh(&self, product: &PlacedProduct) -> TriangleMesh {
         let mut mesh = TriangleMesh::default();
-        product.parts.iter().for_each(|part| mesh.append(&self.shapes[part.shape].as_ref().mesh, &part.transform));
+        product
+            .instances
+            .iter()
+            .for_each(|instance| mesh.append(&self.shapes[instance.shape].as_ref().mesh, &instance.transform));
         mesh
     }
 
     /// The colour of each triangle of [`Self::mesh`].
-    pub fn paints<'a>(&'a self, product: &'a Placed) -> impl Iterator<Item = Paint> + 'a {
-        product.parts.iter().flat_map(|part| {
-            let runs = self.shapes[part.shape].as_ref().paints.iter();
-            runs.flat_map(|&(count, paint)| std::iter::repeat_n(paint.or(part.paint).unwrap_or(Paint::PLAIN), count))
+    pub fn paints<'a>(&'a self, product: &'a PlacedProduct) -> impl Iterator<Item = Paint> + 'a {
+        product.instances.iter().flat_map(|instance| {
+            let runs = self.shapes[instance.shape].as_ref().paints.iter();
+            runs.flat_map(|&(count, paint)| {
+                std::iter::repeat_n(paint.or(instance.paint).unwrap_or(Paint::PLAIN), count)
+            })
         })
     }
 
     /// How many points and triangles [`Self::mesh`] has.
-    pub fn counts(&self, product: &Placed) -> [usize; 2] {
-        let meshes = product.parts.iter().map(|part| &self.shapes[part.shape].as_ref().mesh);
+    pub fn counts(&self, product: &PlacedProduct) -> [usize; 2] {
+        let meshes = product.instances.iter().map(|instance| &self.shapes[instance.shape].as_ref().mesh);
         meshes.fold([0, 0], |[points, triangles], mesh| {
             [points + mesh.points().len(), triangles + mesh.triangles().len()]
         })
@@ -207,11 +169,15 @@ impl<T: AsRef<ShapeMesh>> Assembly<T> {
 }
 
 /// The faults of each shape, as diagnostics of every product that shows it.
-pub(crate) fn attribute(products: &[Placed], faults: &[Vec<Fault>]) -> Vec<Diagnostic> {
+pub(crate) fn attribute(products: &[PlacedProduct], faults: &[Vec<Fault>]) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();
     for product in products {
-        let mut shapes: Vec<usize> =
-            product.parts.iter().map(|part| part.shape).filter(|&shape| !faults[shape].is_empty()).collect();
+        let mut shapes: Vec<usize> = product
+            .instances
+            .iter()
+            .map(|instance| instance.shape)
+            .filter(|&shape| !faults[shape].is_empty())
+            .collect();
         shapes.sort_unstable();
         shapes.dedup();
         diagnostics.extend(shapes.iter().flat_map(|&shape| &faults[shape]).map(|fault| fault.affecting(&product.info)));
@@ -222,7 +188,7 @@ pub(crate) fn attribute(products: &[Placed], faults: &[Vec<Fault>]) -> Vec<Diagn
 /// Faults that are the same, such as one missing point in three faces, once; and no more than a screenful.
 pub(crate) fn condensed(mut faults: Vec<Fault>) -> Vec<Fault> {
     const MOST: usize = 50;
-    let mut seen = brepsmith_kernel::internal::Set::default();
+    let mut seen = crate::collections::Set::default();
     faults.retain(|fault| seen.insert((fault.entity, fault.severity)));
     let (mut kept, more): (Vec<_>, Vec<_>) =
         faults.into_iter().zip(0..).partition(|(fault, place)| *place < MOST || fault.unsupported.is_some());

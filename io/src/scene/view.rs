@@ -3,8 +3,8 @@
 use brepsmith_kernel::internal::{join, linear_part, slice};
 use brepsmith_kernel::{Plane, RepairOptions, RepairStep, Section, Shell, TriangleMesh};
 
-use super::{Assembly, Piece, Placed, ProductInfo, ShapeMesh};
-use crate::Diagnostic;
+use super::{Assembly, Piece, PlacedProduct, ShapeMesh};
+use crate::{Diagnostic, ProductInfo};
 
 /// A shape with what can be said of it before it is placed.
 pub(crate) struct MeasuredShape {
@@ -60,7 +60,7 @@ impl std::fmt::Debug for Scene {
 #[derive(Clone, Copy)]
 pub struct Product<'a> {
     assembly: &'a Assembly<MeasuredShape>,
-    placed: &'a Placed,
+    placed: &'a PlacedProduct,
 }
 
 impl<'a> Product<'a> {
@@ -81,10 +81,12 @@ impl<'a> Product<'a> {
 
     /// The summed volume of its shapes, negative if they are inside out; `None` unless all are watertight.
     pub fn volume(self) -> Option<f64> {
-        let parts = self.placed.parts.iter();
-        parts
-            .map(|part| {
-                Some(self.assembly.shapes[part.shape].volume? * linear_part(&part.transform).determinant().abs())
+        let instances = self.placed.instances.iter();
+        instances
+            .map(|instance| {
+                Some(
+                    self.assembly.shapes[instance.shape].volume? * linear_part(&instance.transform).determinant().abs(),
+                )
             })
             .sum()
     }

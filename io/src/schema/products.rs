@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use brepsmith_kernel::internal::Map;
+use crate::collections::Map;
 
 use super::Schema;
 

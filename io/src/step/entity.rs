@@ -8,8 +8,8 @@ use brepsmith_kernel::internal::Curve;
 
 use super::scan::Slot;
 use super::{Cursor, Document};
-use crate::error::excerpt;
 use crate::fault::{Cause, Fault};
+use crate::message::excerpt;
 use crate::schema::{self, Kind};
 
 pub(crate) type Parsed<T> = Result<T, Fault>;

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use brepsmith_kernel::internal::Map;
+use crate::collections::Map;
 
-use super::scan::{Part, Slot, Table};
+use super::scan::{Chunk, Slot, Table};
 
 /// Ids in rising order get the places 0, 1, 2 and so on.
 pub(super) enum Ids {
@@ -16,10 +16,10 @@ pub(super) enum Ids {
 }
 
 impl Ids {
-    pub fn new(parts: &[Part], table: &Table, bytes: &[u8]) -> Self {
-        let count: usize = parts.iter().map(|part| part.rows.len()).sum();
-        let highest = parts.iter().map(|part| part.max_id).max().unwrap_or(0);
-        let ids = parts.iter().flat_map(|part| part.rows.clone()).map(|row| table.id(row, bytes));
+    pub fn new(chunks: &[Chunk], table: &Table, bytes: &[u8]) -> Self {
+        let count: usize = chunks.iter().map(|chunk| chunk.rows.len()).sum();
+        let highest = chunks.iter().map(|chunk| chunk.max_id).max().unwrap_or(0);
+        let ids = chunks.iter().flat_map(|chunk| chunk.rows.clone()).map(|row| table.id(row, bytes));
         if highest / 64 > count as u64 + 4096 {
             let mut places = Map::default();
             ids.for_each(|id| {
@@ -39,13 +39,13 @@ impl Ids {
 
     /// The slots by place, and the records whose id was taken already. Most files are nearly in order, so the table is
     /// sorted where it is, and only the records that are out of order are set aside.
-    pub fn arrange(&self, parts: &[Part], mut table: Table, bytes: &[u8]) -> (Vec<Slot>, Vec<(u64, Slot)>) {
+    pub fn arrange(&self, chunks: &[Chunk], mut table: Table, bytes: &[u8]) -> (Vec<Slot>, Vec<(u64, Slot)>) {
         let (mut rising, mut highest, mut strays) = (0, None, Vec::new());
-        for part in parts {
-            // A part that is in order, and above all before it, moves as one.
-            let follows = !part.rows.is_empty() && Some(table.id(part.rows.start, bytes)) > highest;
-            let step = if follows && !part.is_unsorted { part.rows.len() } else { 1 };
-            for last in part.rows.clone().skip(step - 1).step_by(step) {
+        for chunk in chunks {
+            // A chunk that is in order, and above all before it, moves as one.
+            let follows = !chunk.rows.is_empty() && Some(table.id(chunk.rows.start, bytes)) > highest;
+            let step = if follows && !chunk.is_unsorted { chunk.rows.len() } else { 1 };
+            for last in chunk.rows.clone().skip(step - 1).step_by(step) {
                 let id = table.id(last, bytes);
                 if Some(id) > highest {
                     table.copy_rows(last + 1 - step..last + 1, rising);

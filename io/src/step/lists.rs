@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use brepsmith_kernel::internal::Map;
+use crate::collections::Map;
 
 use super::Cursor;
 

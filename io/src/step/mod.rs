@@ -15,10 +15,12 @@ pub(crate) use cursor::Cursor;
 pub(crate) use entity::{Blame, Entity, Parsed, Value};
 use ids::Ids;
 use scan::Slot;
+use strum::EnumCount;
 
-use crate::error::Diagnostic;
+use crate::Diagnostic;
 use crate::fault::Fault;
 use crate::input::Bytes;
+use crate::message::line_of;
 use crate::schema::Kind;
 
 /// The most syntax errors that are reported one by one.
@@ -41,24 +43,24 @@ pub(crate) struct Document {
 
 impl Document {
     pub fn index(bytes: Bytes) -> Self {
-        let (parts, table) = scan::scan(&bytes);
-        let ids = Ids::new(&parts, &table, &bytes);
-        let mut listed = vec![Vec::new(); Kind::Other as usize];
-        parts.iter().flat_map(|part| &part.listed).for_each(|&(kind, id)| listed[kind as usize].push(id));
-        let (slots, repeats) = ids.arrange(&parts, table, &bytes);
+        let (chunks, table) = scan::scan(&bytes);
+        let ids = Ids::new(&chunks, &table, &bytes);
+        let mut listed = vec![Vec::new(); Kind::COUNT];
+        chunks.iter().flat_map(|chunk| &chunk.listed).for_each(|&(kind, id)| listed[kind as usize].push(id));
+        let (slots, repeats) = ids.arrange(&chunks, table, &bytes);
         let mut document = Self {
-            schema: parts.iter().find_map(|part| part.schema.clone()),
-            data_end: parts.iter().rev().find_map(|part| part.section_end),
-            max_id: parts.iter().map(|part| part.max_id).max().unwrap_or(0),
+            schema: chunks.iter().find_map(|chunk| chunk.schema.clone()),
+            data_end: chunks.iter().rev().find_map(|chunk| chunk.section_end),
+            max_id: chunks.iter().map(|chunk| chunk.max_id).max().unwrap_or(0),
             diagnostics: Vec::new(),
             bytes,
             ids,
             slots,
             listed,
         };
-        let mut errors: Vec<(usize, String)> = parts.iter().flat_map(|part| part.errors.clone()).collect();
+        let mut errors: Vec<(usize, String)> = chunks.iter().flat_map(|chunk| chunk.errors.clone()).collect();
         document.mark_ambiguous(repeats, &mut errors);
-        if !parts.iter().any(|part| part.finished) && !parts.iter().any(|part| part.closed_last) {
+        if !chunks.iter().any(|chunk| chunk.finished) && !chunks.iter().any(|chunk| chunk.closed_last) {
             document.data_end = None;
             errors.insert(
                 0,
@@ -82,7 +84,7 @@ impl Document {
             }
         }
         for ids in &mut self.listed {
-            let mut seen = brepsmith_kernel::internal::Set::default();
+            let mut seen = crate::collections::Set::default();
             ids.retain(|id| seen.insert(*id));
         }
     }
@@ -116,6 +118,7 @@ impl Document {
 
     /// Every entity of a listed kind, in the order of the file.
     pub fn all(&self, kind: Kind) -> impl Iterator<Item = Entity<'_>> + Clone {
+        debug_assert!(kind.is_listed(), "{kind:?} is only reached by reference");
         self.listed[kind as usize].iter().filter_map(|&id| self.find(id)).filter(move |entity| entity.kind() == kind)
     }
 
@@ -129,12 +132,6 @@ impl Document {
 fn unresolved(id: u64, user: Entity, ambiguous: bool) -> Fault {
     let why = if ambiguous { "is defined twice" } else { "is not in the file" };
     Fault::new(id, format!("#{id}, which {user} refers to, {why}"))
-}
-
-/// The number of the line at an offset, whichever way lines end.
-pub(crate) fn line_of(bytes: &[u8], offset: usize) -> usize {
-    let count = |end: u8| memchr::memchr_iter(end, &bytes[..offset.min(bytes.len())]).count();
-    1 + count(b'\n').max(count(b'\r'))
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! Finds where each record is, on all threads.
 //!
-//! Each thread starts at what looks like the start of a record. It might be inside a string or a comment, so a part
-//! counts only if the part before it ended exactly there; otherwise it is scanned again.
+//! Each thread starts at what looks like the start of a record. It might be inside a string or a comment, so a chunk
+//! counts only if the chunk before it ended exactly there; otherwise it is scanned again.
 
 use std::ops::Range;
 
@@ -11,10 +11,10 @@ use rayon::prelude::*;
 use super::Cursor;
 use super::blocks::{BLOCK, places_of};
 use super::cursor::{skip_comment, skip_string};
-use crate::error::excerpt;
+use crate::message::excerpt;
 use crate::schema::Kind;
 
-const PART: usize = 1 << 18;
+const CHUNK: usize = 1 << 18;
 
 /// Where a record's arguments start (44 bits), how far before that its `#` is (12 bits), and its kind (8 bits).
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,12 +76,12 @@ impl Table {
     }
 }
 
-/// A part's share of the [`Table`], and the row where that starts.
+/// A chunk's share of the [`Table`], and the row where that starts.
 struct Room<'a>(usize, &'a mut [u32], &'a mut [Slot]);
 
 /// What one stretch of the file holds.
 #[derive(Default)]
-pub(super) struct Part {
+pub(super) struct Chunk {
     start: usize,
     end: usize,
     /// Where its records are in the [`Table`].
@@ -100,18 +100,18 @@ pub(super) struct Part {
     pub closed_last: bool,
 }
 
-pub(super) fn scan(bytes: &[u8]) -> (Vec<Part>, Table) {
+pub(super) fn scan(bytes: &[u8]) -> (Vec<Chunk>, Table) {
     let likely_start = |from: usize| {
-        let after = memchr_iter(b';', &bytes[from..bytes.len().min(from + PART)]).map(|end| &bytes[from + end + 1..]);
+        let after = memchr_iter(b';', &bytes[from..bytes.len().min(from + CHUNK)]).map(|end| &bytes[from + end + 1..]);
         after.map(<[u8]>::trim_ascii_start).find(|rest| rest.starts_with(b"#")).map(|rest| bytes.len() - rest.len())
     };
     let mut starts: Vec<usize> = [0]
         .into_iter()
-        .chain((PART..bytes.len()).step_by(PART).filter_map(likely_start))
+        .chain((CHUNK..bytes.len()).step_by(CHUNK).filter_map(likely_start))
         .chain([bytes.len()])
         .collect();
     starts.dedup();
-    // Each record of a part but the last has its `;` in the part.
+    // Each record of a chunk but the last has its `;` in the chunk.
     let most: Vec<usize> =
         starts.par_windows(2).map(|ends| memchr_iter(b';', &bytes[ends[0]..ends[1]]).count() + 1).collect();
     let total = most.iter().sum();
@@ -123,22 +123,22 @@ pub(super) fn scan(bytes: &[u8]) -> (Vec<Part>, Table) {
     };
     let mut rooms: Vec<Room> = most.iter().filter_map(room).collect();
 
-    let guesses: Vec<Part> =
-        starts.par_windows(2).zip(&mut rooms).map(|(ends, room)| scan_part(bytes, ends[0], ends[1], room)).collect();
-    let (mut parts, mut reached) = (Vec::new(), 0);
+    let guesses: Vec<Chunk> =
+        starts.par_windows(2).zip(&mut rooms).map(|(ends, room)| scan_chunk(bytes, ends[0], ends[1], room)).collect();
+    let (mut chunks, mut reached) = (Vec::new(), 0);
     for ((guess, &limit), room) in guesses.into_iter().zip(&starts[1..]).zip(&mut rooms) {
-        let part = if guess.start == reached { guess } else { scan_part(bytes, reached, limit, room) };
-        reached = if part.finished { bytes.len() } else { part.end };
-        parts.push(part);
+        let chunk = if guess.start == reached { guess } else { scan_chunk(bytes, reached, limit, room) };
+        reached = if chunk.finished { bytes.len() } else { chunk.end };
+        chunks.push(chunk);
     }
-    (parts, table)
+    (chunks, table)
 }
 
 /// Scans the statements that start before `limit`.
-fn scan_part(bytes: &[u8], start: usize, limit: usize, Room(first_row, ids, slots): &mut Room) -> Part {
-    let mut part = Part { start, rows: *first_row..*first_row, ..Part::default() };
+fn scan_chunk(bytes: &[u8], start: usize, limit: usize, Room(first_row, ids, slots): &mut Room) -> Chunk {
+    let mut chunk = Chunk { start, rows: *first_row..*first_row, ..Chunk::default() };
     let mut cursor = Cursor::new(bytes, start);
-    while cursor.peek().is_some() && cursor.at < limit && !part.finished {
+    while cursor.peek().is_some() && cursor.at < limit && !chunk.finished {
         let begin = cursor.at;
         let head = record_head(&mut cursor).filter(|_| cursor.at - begin <= Slot::LONGEST_HEAD);
         let Some(end) = statement_end(bytes, if head.is_some() { cursor.at } else { begin }) else {
@@ -146,21 +146,21 @@ fn scan_part(bytes: &[u8], start: usize, limit: usize, Room(first_row, ids, slot
             break;
         };
         if let Some((id, kind)) = head {
-            ids[part.rows.len()] = u32::try_from(id).unwrap_or(u32::MAX);
-            slots[part.rows.len()] = Slot::new(begin, cursor.at, kind);
-            part.rows.end += 1;
-            part.is_unsorted |= id <= part.max_id;
-            part.max_id = part.max_id.max(id);
-            if kind < Kind::Other {
-                part.listed.push((kind, id));
+            ids[chunk.rows.len()] = u32::try_from(id).unwrap_or(u32::MAX);
+            slots[chunk.rows.len()] = Slot::new(begin, cursor.at, kind);
+            chunk.rows.end += 1;
+            chunk.is_unsorted |= id <= chunk.max_id;
+            chunk.max_id = chunk.max_id.max(id);
+            if kind.is_listed() {
+                chunk.listed.push((kind, id));
             }
         } else {
-            other_statement(bytes, begin..end, &mut part);
+            other_statement(bytes, begin..end, &mut chunk);
         }
         cursor.at = end;
     }
-    part.end = cursor.at;
-    part
+    chunk.end = cursor.at;
+    chunk
 }
 
 /// Reads `#id = NAME` and stops at the bracket.
@@ -184,21 +184,21 @@ fn record_head(cursor: &mut Cursor) -> Option<(u64, Kind)> {
     (cursor.peek()? == b'(').then(|| (id, Kind::of(name, cursor.rest())))
 }
 
-fn other_statement(bytes: &[u8], span: Range<usize>, part: &mut Part) {
+fn other_statement(bytes: &[u8], span: Range<usize>, chunk: &mut Chunk) {
     let text = &bytes[span.clone()];
     let upper = text[..text.len().min(4096)].to_ascii_uppercase();
     if upper.starts_with(b"FILE_SCHEMA") {
-        part.schema = upper.split(|&byte| byte == b'\'').nth(1).map(|name| excerpt(name).trim().to_string());
+        chunk.schema = upper.split(|&byte| byte == b'\'').nth(1).map(|name| excerpt(name).trim().to_string());
     } else if upper.starts_with(b"ENDSEC") {
-        part.section_end = Some(span.start);
-        part.closed_last = !part.rows.is_empty() && Cursor::new(bytes, span.end).peek().is_none();
+        chunk.section_end = Some(span.start);
+        chunk.closed_last = !chunk.rows.is_empty() && Cursor::new(bytes, span.end).peek().is_none();
     } else if upper.starts_with(b"END-ISO-10303-21") {
-        part.finished = true;
+        chunk.finished = true;
         if Cursor::new(bytes, span.end).rest().trim_ascii_start().starts_with(b"ISO-10303-21") {
-            part.errors.push((span.end, "a second model follows the first, and is not read".into()));
+            chunk.errors.push((span.end, "a second model follows the first, and is not read".into()));
         }
     } else if upper.iter().take(64).any(|byte| b"#=".contains(byte)) && !upper.starts_with(b"FILE_") {
-        part.errors.push((span.start, format!("a record is malformed: {:?}", excerpt(text))));
+        chunk.errors.push((span.start, format!("a record is malformed: {:?}", excerpt(text))));
     }
 }
 

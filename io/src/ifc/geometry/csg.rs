@@ -5,8 +5,8 @@ use brepsmith_kernel::{BooleanOp, Bounds, Plane, Point, Shell, Solid, Vector};
 
 use super::Reader;
 use crate::fault::Cause;
-use crate::ifc::placement::axes;
-use crate::schema::Kind;
+use crate::ifc::coordinates::axes;
+use crate::schema::{Family, Kind};
 use crate::step::{Blame, Entity, Parsed};
 
 fn is_boolean(entity: Entity) -> bool {
@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
     }
 
     fn tool(&mut self, operand: Entity<'a>, host: &Bounds) -> Parsed<Vec<Shell>> {
-        if (Kind::HalfSpaceSolid..=Kind::PolygonalBoundedHalfSpace).contains(&operand.kind()) {
+        if operand.kind().family() == Family::HalfSpace {
             return self.half_space(operand, host);
         }
         let shells = self.shells(operand)?;

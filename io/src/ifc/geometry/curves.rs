@@ -7,8 +7,7 @@ use brepsmith_kernel::{Point, Vector};
 
 use super::Reader;
 use crate::fault::Cause;
-use crate::ifc::placement::{axes, direction, point};
-use crate::ifc::tessellation::{index, point_list};
+use crate::ifc::coordinates::{axes, direction, index, point, point_list};
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed, Value};
 

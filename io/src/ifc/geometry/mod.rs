@@ -1,27 +1,26 @@
 //! Representation items as kernel shells, in the file's unit.
 
+pub(super) mod advanced;
 mod csg;
 mod curves;
-pub(super) mod grid;
-mod parametric;
 mod profiles;
+mod standard_profiles;
 mod surfaces;
 mod sweeps;
 
-use brepsmith_kernel::internal::{
-    Allowance, Finished, Set, Tolerance, UNSTATED_PRECISION, building, join, mend_operand,
-};
+use crate::collections::Set;
+use brepsmith_kernel::internal::{Allowance, Finished, Tolerance, UNSTATED_PRECISION, building, join, mend_operand};
 use brepsmith_kernel::{Bounds, RepairOptions, Resolution, Shell};
 
-use super::{IfcFile, advanced, faces};
-use crate::error::place;
+use super::{IfcFile, brep};
 use crate::fault::{Cause, Fault};
+use crate::message::format_point;
 use crate::scene::{Painting, Piece};
-use crate::schema::Kind;
+use crate::schema::{Family, Kind};
 use crate::step::{Entity, Parsed};
 
 /// Turns items into shells, one after another.
-pub(super) struct Reader<'a> {
+pub(crate) struct Reader<'a> {
     pub file: &'a IfcFile,
     /// In the file's unit, like every length here.
     pub resolution: Resolution,
@@ -59,7 +58,7 @@ impl<'a> Reader<'a> {
 
     /// For the items of a representation.
     pub fn within(self, representation: Entity) -> Self {
-        Self { precision: super::items::precision(representation).unwrap_or(UNSTATED_PRECISION), ..self }
+        Self { precision: super::file::usage::precision(representation).unwrap_or(UNSTATED_PRECISION), ..self }
     }
 
     /// What a shape in a box is built and cut at.
@@ -73,7 +72,7 @@ impl<'a> Reader<'a> {
             let cause = format!(
                 "its solid could not be made valid, and fails the rule {} at {}",
                 fault.rule(),
-                place(fault.at())
+                format_point(fault.at())
             );
             self.faults.push(item.fault(cause).as_warning());
         }
@@ -133,7 +132,7 @@ impl<'a> Reader<'a> {
             };
             return Ok(shells.into_iter().map(painted).collect());
         }
-        if item.kind().is_linework() {
+        if item.kind().family() == Family::Linework {
             let fault = item.fault("it is a point, curve or annotation, and has no surface to mesh");
             return Err(fault.as_warning().of_type(item.type_name().into_owned()));
         }
@@ -154,7 +153,7 @@ impl<'a> Reader<'a> {
     /// Each shell of an item made of faces, with its entity.
     fn faceted(&mut self, item: Entity<'a>) -> Parsed<Vec<(Shell, Entity<'a>)>> {
         let flat =
-            if item.kind().is_advanced_brep() { None } else { Some(faces::read(item)?).filter(|read| !read.curved) };
+            if item.kind().is_advanced_brep() { None } else { Some(brep::read(item)?).filter(|read| !read.curved) };
         let mut read = flat.map_or_else(|| advanced::mesh(self, item), Ok)?;
         if read.curved {
             advanced::face_outward(&mut read.body);
@@ -165,11 +164,12 @@ impl<'a> Reader<'a> {
 
     /// Any solid or surface.
     fn shells(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
-        match item.kind() {
-            kind if kind.has_faces() => Ok(self.faceted(item)?.into_iter().map(|(shell, _)| shell).collect()),
-            kind if (Kind::ExtrudedAreaSolid..=Kind::FixedReferenceSweptAreaSolid).contains(&kind) => self.swept(item),
-            kind if (Kind::CsgSolid..=Kind::Sphere).contains(&kind) => {
-                self.nested(item, |reader| reader.constructed(item))
+        match item.kind().family() {
+            Family::Brep => Ok(self.faceted(item)?.into_iter().map(|(shell, _)| shell).collect()),
+            Family::SweptSolid => self.swept(item),
+            Family::Csg | Family::HalfSpace => self.nested(item, |reader| reader.constructed(item)),
+            _ if matches!(item.kind(), Kind::Face | Kind::FaceSurface | Kind::AdvancedFace) => {
+                Ok(vec![advanced::mesh_lone_face(self, item)?])
             }
             _ => Ok(vec![self.sheet(item)?]),
         }

@@ -3,8 +3,8 @@
 use brepsmith_kernel::internal::{lift, ratio, sound_regions, unit};
 use brepsmith_kernel::{Point, Point2, Profile, Transform, Vector};
 
-use super::{Reader, parametric};
-use crate::ifc::placement::{operator, optional_axes};
+use super::{Reader, standard_profiles};
+use crate::ifc::coordinates::{operator, optional_axes};
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed};
 
@@ -53,7 +53,7 @@ impl<'a> Reader<'a> {
                 return parents.into_iter().map(|parent| placed(parent, &transform, entity)).collect();
             }
             _ => placed(
-                parametric::profile(entity, self.file.schema, &self.resolution, self.file.angle_unit)?,
+                standard_profiles::profile(entity, self.file.schema, &self.resolution, self.file.angle_unit)?,
                 &optional_axes(first)?,
                 entity,
             )?,

@@ -7,7 +7,7 @@ use brepsmith_kernel::{Point, Polygon, Shell, Vector};
 
 use super::Reader;
 use super::curves::{control_points, knots};
-use crate::ifc::placement::{axes, axis, direction, optional_axes};
+use crate::ifc::coordinates::{axes, axis, direction, optional_axes};
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed};
 
@@ -89,7 +89,6 @@ impl<'a> Reader<'a> {
     pub(super) fn sheet(&mut self, item: Entity<'a>) -> Parsed<Shell> {
         match item.kind() {
             Kind::SurfaceOfLinearExtrusion => self.extruded_sheet(item),
-            Kind::Face | Kind::FaceSurface | Kind::AdvancedFace => crate::ifc::advanced::mesh_lone_face(self, item),
             Kind::CurveBoundedPlane => {
                 let [plane, outer, inner] = item.attributes();
                 let place = axes(plane.entity()?.first().entity()?)?;

@@ -6,7 +6,7 @@ use brepsmith_kernel::internal::{Curve, Guide, Skin, angle, frame, lift, ratio, 
 use brepsmith_kernel::{Bounds, Point, Profile, Resolution, Shell, Transform, Vector};
 
 use super::Reader;
-use crate::ifc::placement::{axes, axis, direction, optional_axes};
+use crate::ifc::coordinates::{axes, axis, direction, optional_axes};
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed, Value};
 

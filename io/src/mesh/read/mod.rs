@@ -15,8 +15,8 @@ use encoding_rs::Encoding;
 
 use super::{MeshFile, MeshObject};
 use crate::error::{Error, Result};
-use crate::ifc::author::global_id;
 use crate::input::Format;
+use crate::product::global_id;
 use crate::{Diagnostic, ProductInfo, ReadOptions};
 
 /// Faces whose equal points are welded, with what the file says of them.

@@ -1,6 +1,7 @@
 //! Wavefront OBJ. Each `o` starts an object; groups and materials do not, since they often divide one surface.
 
-use brepsmith_kernel::internal::{Map, Welder};
+use crate::collections::Map;
+use brepsmith_kernel::internal::Welder;
 use brepsmith_kernel::{Point, Severity};
 
 use super::text::Words;

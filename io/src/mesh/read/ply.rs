@@ -58,7 +58,7 @@ impl Values<'_> {
     }
 
     fn error(&self, element: &Element, row: u64, cause: &str) -> Error {
-        let message = format!("{} {} {cause}", crate::error::excerpt(&element.name), row + 1);
+        let message = format!("{} {} {cause}", crate::message::excerpt(&element.name), row + 1);
         if self.big_endian.is_none() { self.words.error(message) } else { Error::format(message) }
     }
 }

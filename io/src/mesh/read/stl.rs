@@ -1,6 +1,7 @@
 //! STL, binary and text. Normals are ignored: the order of the corners says which way a facet faces.
 
-use brepsmith_kernel::internal::{Map, Soup, Welder, checked};
+use crate::collections::Map;
+use brepsmith_kernel::internal::{Soup, Welder, checked};
 use brepsmith_kernel::{Point, Severity};
 use rayon::prelude::*;
 

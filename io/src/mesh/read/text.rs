@@ -3,8 +3,9 @@
 use brepsmith_kernel::Point;
 use brepsmith_kernel::internal::MAX_COORDINATE;
 
-use crate::error::{Error, Result, excerpt};
-use crate::step::line_of;
+use crate::error::{Error, Result};
+use crate::message::excerpt;
+use crate::message::line_of;
 
 /// A place in a text. Spaces include no-break ones, and a backslash at the end of a line joins it to the next.
 #[derive(Clone)]

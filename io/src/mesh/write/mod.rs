@@ -7,13 +7,14 @@ pub(crate) mod stl;
 use std::io::{self, Write};
 use std::path::Path;
 
+use crate::collections::Map;
 use brepsmith_kernel::TriangleMesh;
-use brepsmith_kernel::internal::Map;
 use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::output::{Sink, Staged, one_line, push_integer, push_number};
-use crate::scene::{Assembly, Paint, Placed, ShapeMesh};
+use crate::message::one_line;
+use crate::output::{Sink, Staged, push_integer, push_number};
+use crate::scene::{Assembly, Paint, PlacedProduct, ShapeMesh};
 
 type Meshes = Assembly<ShapeMesh>;
 
@@ -24,7 +25,7 @@ const BATCH: usize = 1 << 17;
 fn stream(
     meshes: &Assembly<impl AsRef<ShapeMesh> + Sync>,
     sink: &mut Sink,
-    format: impl Fn(&Placed, &TriangleMesh, usize, &mut Vec<u8>) + Sync,
+    format: impl Fn(&PlacedProduct, &TriangleMesh, usize, &mut Vec<u8>) + Sync,
 ) -> io::Result<()> {
     let mut totals = [0, 0];
     let numbered = meshes.products.iter().map(|product| {
@@ -33,7 +34,7 @@ fn stream(
         (product, before)
     });
     for batch in numbered.collect::<Vec<_>>().chunk_by(|a, b| a.1[1] / BATCH == b.1[1] / BATCH) {
-        let text = |&(product, [points, _]): &(&Placed, [usize; 2])| {
+        let text = |&(product, [points, _]): &(&PlacedProduct, [usize; 2])| {
             let mut out = Vec::new();
             format(product, &meshes.mesh(product), points, &mut out);
             out
@@ -65,10 +66,12 @@ fn push_points(out: &mut Vec<u8>, prefix: &str, mesh: &TriangleMesh) {
 /// OBJ, with its materials in a file of the same name beside it.
 pub(crate) fn obj(meshes: &Meshes, path: &Path) -> Result<()> {
     let (mut names, mut library) = (Map::<Paint, String>::default(), String::new());
-    let mut defined = brepsmith_kernel::internal::Set::default();
-    for part in meshes.products.iter().flat_map(|product| &product.parts) {
-        for paint in
-            meshes.shapes[part.shape].paints.iter().map(|(_, paint)| paint.or(part.paint).unwrap_or(Paint::PLAIN))
+    let mut defined = crate::collections::Set::default();
+    for instance in meshes.products.iter().flat_map(|product| &product.instances) {
+        for paint in meshes.shapes[instance.shape]
+            .paints
+            .iter()
+            .map(|(_, paint)| paint.or(instance.paint).unwrap_or(Paint::PLAIN))
         {
             let name = names.entry(paint).or_insert_with(|| {
                 let label = meshes.style_names.get(&paint.style).map_or("colour", String::as_str);

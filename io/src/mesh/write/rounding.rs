@@ -3,7 +3,7 @@
 use brepsmith_kernel::internal::{UNSTATED_PRECISION, holds_valid_solids};
 use brepsmith_kernel::{Point, Rule, Severity};
 
-use crate::error::place;
+use crate::message::format_point;
 use crate::scene::Piece;
 use crate::{Diagnostic, ProductInfo};
 
@@ -25,7 +25,7 @@ pub(super) fn has_validity_to_lose(piece: &Piece) -> bool {
 pub(crate) fn warning(product: &ProductInfo, format: &str, rule: Rule, at: Point) -> Diagnostic {
     let message = format!(
         "a valid solid has detail too fine for {format}, and as written fails the rule {rule} at {}; IFC keeps it valid",
-        place(at)
+        format_point(at)
     );
     Diagnostic { product: Some(product.clone()), ..Diagnostic::new(Severity::Warning, message) }
 }

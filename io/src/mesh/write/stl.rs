@@ -11,7 +11,7 @@ use super::{push_row, rounding, stream, totals};
 use crate::Diagnostic;
 use crate::error::{Error, Result};
 use crate::output::{Staged, push_number};
-use crate::scene::{Assembly, Part, Piece, Placed, ShapeMesh};
+use crate::scene::{Assembly, Instance, Piece, PlacedProduct, ShapeMesh};
 
 /// A shape, with what it takes to round it wherever it is placed.
 pub(crate) struct StlShape {
@@ -45,7 +45,7 @@ impl StlShape {
     fn mended(
         &self,
         place: &Transform,
-        product: &Placed,
+        product: &PlacedProduct,
         shift: Vector,
         warnings: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
@@ -77,7 +77,7 @@ impl AsRef<ShapeMesh> for StlShape {
 
 /// Whole units to subtract, if the model is so far from the origin that `f32` would lose much of its detail.
 fn shift_of(meshes: &Assembly<StlShape>) -> Option<Vector> {
-    let extent = |product: &Placed| {
+    let extent = |product: &PlacedProduct| {
         let mesh = meshes.mesh(product);
         Some((mesh.bounds()?, mesh.points().iter().all(rounding::is_single)))
     };
@@ -88,20 +88,24 @@ fn shift_of(meshes: &Assembly<StlShape>) -> Option<Vector> {
         .then(|| bounds.center().coords.map(f64::round))
 }
 
-/// Moves every part by the shift, and gives those that rounding would break a mended shape of their own.
+/// Moves every instance by the shift, and gives those that rounding would break a mended shape of their own.
 fn prepare(meshes: &mut Assembly<StlShape>, shift: Vector) {
-    for part in meshes.products.iter_mut().flat_map(|product| &mut product.parts) {
-        part.transform = nalgebra::Translation3::from(-shift) * part.transform;
+    for instance in meshes.products.iter_mut().flat_map(|product| &mut product.instances) {
+        instance.transform = nalgebra::Translation3::from(-shift) * instance.transform;
     }
-    let mend = |product: &Placed| {
+    let mend = |product: &PlacedProduct| {
         let mut warnings = Vec::new();
-        let mended = |part: &Part| meshes.shapes[part.shape].mended(&part.transform, product, shift, &mut warnings);
-        (product.parts.iter().map(mended).collect(), warnings.into_iter().next())
+        let mended = |instance: &Instance| {
+            meshes.shapes[instance.shape].mended(&instance.transform, product, shift, &mut warnings)
+        };
+        (product.instances.iter().map(mended).collect(), warnings.into_iter().next())
     };
     let outcomes: Vec<(Vec<Option<StlShape>>, Option<Diagnostic>)> = meshes.products.par_iter().map(mend).collect();
     for (product, (shapes, warning)) in meshes.products.iter_mut().zip(outcomes) {
-        for (part, shape) in product.parts.iter_mut().zip(shapes).filter_map(|(part, shape)| Some((part, shape?))) {
-            (part.shape, part.transform) = (meshes.shapes.len(), Transform::identity());
+        for (instance, shape) in
+            product.instances.iter_mut().zip(shapes).filter_map(|(instance, shape)| Some((instance, shape?)))
+        {
+            (instance.shape, instance.transform) = (meshes.shapes.len(), Transform::identity());
             meshes.shapes.push(shape);
         }
         meshes.diagnostics.extend(warning);
@@ -116,7 +120,7 @@ pub(crate) fn stl(meshes: &mut Assembly<StlShape>, path: &Path, ascii: bool) -> 
         .map_err(|_| Error::usage("STL cannot hold so many triangles").in_file(path))?;
     let offset = shift.map(|shift| format!("{} {} {}", shift.x, shift.y, shift.z));
     let title = offset.as_ref().map_or("brepsmith".to_string(), |offset| format!("brepsmith, offset {offset}"));
-    let facets = |_: &Placed, mesh: &TriangleMesh, _, out: &mut Vec<u8>| {
+    let facets = |_: &PlacedProduct, mesh: &TriangleMesh, _, out: &mut Vec<u8>| {
         mesh.triangles()
             .iter()
             .for_each(|triangle| push_facet(out, triangle.map(|i| mesh.points()[i as usize]), ascii));

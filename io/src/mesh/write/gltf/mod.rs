@@ -7,7 +7,7 @@ mod spool;
 use std::io::Write;
 use std::path::Path;
 
-use brepsmith_kernel::internal::Map;
+use crate::collections::Map;
 use rayon::prelude::*;
 pub(crate) use shape::Encoded;
 use shape::STRIDE;
@@ -16,14 +16,16 @@ pub(crate) use spool::Spool;
 use crate::Diagnostic;
 use crate::error::{Error, Result};
 use crate::output::{Sink, Staged, push_integer, push_number};
-use crate::scene::{Assembly, Paint, Part, Placed};
+use crate::scene::{Assembly, Instance, Paint, PlacedProduct};
 
 /// A warning for each product with a valid solid that could not be kept valid.
 pub(crate) fn broken_by_rounding(assembly: &Assembly<Encoded>) -> Vec<Diagnostic> {
-    let first = |product: &Placed| {
-        let broken = |part: &Part| assembly.shapes[part.shape].broken.map(|(rule, at)| (rule, part.transform * at));
+    let first = |product: &PlacedProduct| {
+        let broken = |instance: &Instance| {
+            assembly.shapes[instance.shape].broken.map(|(rule, at)| (rule, instance.transform * at))
+        };
         product
-            .parts
+            .instances
             .iter()
             .find_map(broken)
             .map(|(rule, at)| super::rounding::warning(&product.info, "glTF", rule, at))
@@ -110,8 +112,8 @@ struct Layout<'a> {
     /// For each mesh, its place in `stored` and the material of each primitive.
     meshes: Vec<(usize, Vec<usize>)>,
     materials: Vec<([u8; 4], Option<&'a String>)>,
-    /// The mesh of each part of each product, one after another.
-    mesh_of_part: Vec<usize>,
+    /// The mesh of each instance of each product, one after another.
+    mesh_of_instance: Vec<usize>,
     vertex_bytes: usize,
     index_bytes: usize,
 }
@@ -121,9 +123,9 @@ impl<'a> Layout<'a> {
         let (mut layout, mut accessors) = (Self::default(), 0);
         let (mut stored_at, mut meshes, mut materials) =
             (vec![None; assembly.shapes.len()], Map::default(), Map::default());
-        for part in assembly.products.iter().flat_map(|product| &product.parts) {
-            let shape = &assembly.shapes[part.shape];
-            let stored = *stored_at[part.shape].get_or_insert_with(|| {
+        for instance in assembly.products.iter().flat_map(|product| &product.instances) {
+            let shape = &assembly.shapes[instance.shape];
+            let stored = *stored_at[instance.shape].get_or_insert_with(|| {
                 layout.stored.push(Stored {
                     shape,
                     first_accessor: accessors,
@@ -136,7 +138,8 @@ impl<'a> Layout<'a> {
                 layout.stored.len() - 1
             });
             // A shape that takes its colour from its product is a mesh for each colour, on the same data.
-            let inherited = part.paint.filter(|_| shape.primitives.iter().any(|primitive| primitive.paint.is_none()));
+            let inherited =
+                instance.paint.filter(|_| shape.primitives.iter().any(|primitive| primitive.paint.is_none()));
             let mesh = *meshes.entry((stored, inherited)).or_insert_with(|| {
                 let material = |paint: Paint| {
                     let look = (paint.rgba, assembly.style_names.get(&paint.style));
@@ -149,7 +152,7 @@ impl<'a> Layout<'a> {
                 layout.meshes.push((stored, paints.map(material).collect()));
                 layout.meshes.len() - 1
             });
-            layout.mesh_of_part.push(mesh);
+            layout.mesh_of_instance.push(mesh);
         }
         layout
     }
@@ -201,7 +204,7 @@ fn push_material(json: &mut Json, &(rgba, name): &([u8; 4], Option<&String>)) {
 fn document(assembly: &Assembly<Encoded>, layout: &Layout, buffer_uri: Option<&str>) -> Pieces {
     let mut pieces = Pieces::default();
     pieces.piece().raw(r#"{"asset":{"version":"2.0","generator":"brepsmith"},"scene":0,"scenes":[{"nodes":[0]}]"#);
-    nodes::write(&mut pieces, assembly, &layout.mesh_of_part);
+    nodes::write(&mut pieces, assembly, &layout.mesh_of_instance);
     pieces.array("meshes", &layout.meshes, |json, (stored, materials)| {
         let first = layout.stored[*stored].first_accessor;
         let primitive = |json: &mut Json, (i, material): (usize, &usize)| {

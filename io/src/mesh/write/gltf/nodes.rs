@@ -5,30 +5,30 @@ use brepsmith_kernel::{Bounds, Point, Vector};
 use nalgebra::{Matrix3, Rotation3, UnitQuaternion};
 
 use super::{Encoded, Json, Pieces};
-use crate::scene::{Assembly, Part, Placed};
+use crate::scene::{Assembly, Instance, PlacedProduct};
 
-/// A product with the numbers of its first further node and its first part.
-type Numbered<'a> = (&'a Placed, usize, usize);
+/// A product with the numbers of its first further node and its first instance.
+type Numbered<'a> = (&'a PlacedProduct, usize, usize);
 
-pub(super) fn write(pieces: &mut Pieces, assembly: &Assembly<Encoded>, mesh_of_part: &[usize]) {
-    let position = |part: &Part| part.transform * Point::from(assembly.shapes[part.shape].origin);
-    let centre = Bounds::from_points(assembly.products.iter().flat_map(|product| &product.parts).map(position))
+pub(super) fn write(pieces: &mut Pieces, assembly: &Assembly<Encoded>, mesh_of_instance: &[usize]) {
+    let position = |instance: &Instance| instance.transform * Point::from(assembly.shapes[instance.shape].origin);
+    let centre = Bounds::from_points(assembly.products.iter().flat_map(|product| &product.instances).map(position))
         .map(|bounds| bounds.center().coords);
     let offset =
         centre.filter(|centre| centre.amax() > 1000.0).map_or(Vector::zeros(), |centre| centre.map(f64::round));
 
-    // Each product's own node is followed by those of its parts.
-    let (mut next_node, mut next_part) = (1, 0);
+    // Each product's own node is followed by those of its instances.
+    let (mut next_node, mut next_instance) = (1, 0);
     let numbered = assembly.products.iter().map(|product| {
-        let numbers = (product, next_node, next_part);
-        next_node += usize::from(product.parts.len() > 1) + product.parts.iter().map(node_count).sum::<usize>();
-        next_part += product.parts.len();
+        let numbers = (product, next_node, next_instance);
+        next_node += usize::from(product.instances.len() > 1) + product.instances.iter().map(node_count).sum::<usize>();
+        next_instance += product.instances.len();
         Some(numbers)
     });
     let entries: Vec<Option<Numbered>> = [None].into_iter().chain(numbered).collect();
 
     pieces.array("nodes", &entries, |json, entry| {
-        let Some((product, mut node, first_part)) = *entry else {
+        let Some((product, mut node, first_instance)) = *entry else {
             json.raw(r#",{"name":"Model","rotation":[-0.7071067811865476,0,0,0.7071067811865476]"#);
             push_vector(json, "translation", Vector::new(offset.x, offset.z, -offset.y), 0.0);
             if entries.len() > 1 {
@@ -40,16 +40,18 @@ pub(super) fn write(pieces: &mut Pieces, assembly: &Assembly<Encoded>, mesh_of_p
         let info = &product.info;
         json.raw(r#",{"name":"#).text(info.name.as_deref().filter(|name| !name.is_empty()).unwrap_or(&info.guid));
         json.raw(r#","extras":{"type":"#).text(&info.type_name).raw(r#","GlobalId":"#).text(&info.guid).raw("},");
-        if product.parts.len() > 1 {
+        if product.instances.len() > 1 {
             node += 1;
-            let firsts =
-                product.parts.iter().scan(node, |next, part| Some(std::mem::replace(next, *next + node_count(part))));
+            let firsts = product
+                .instances
+                .iter()
+                .scan(node, |next, instance| Some(std::mem::replace(next, *next + node_count(instance))));
             json.raw(r#""children":"#).array(firsts, |json, child| _ = json.integer(child)).raw("}");
         }
-        for (part, &mesh) in product.parts.iter().zip(&mesh_of_part[first_part..]) {
-            json.raw(if product.parts.len() > 1 { ",{" } else { "" });
-            push_part(json, linear_part(&part.transform), position(part).coords - offset, mesh, node);
-            node += node_count(part);
+        for (instance, &mesh) in product.instances.iter().zip(&mesh_of_instance[first_instance..]) {
+            json.raw(if product.instances.len() > 1 { ",{" } else { "" });
+            push_instance(json, linear_part(&instance.transform), position(instance).coords - offset, mesh, node);
+            node += node_count(instance);
         }
     });
 }
@@ -62,13 +64,13 @@ fn is_sheared(matrix: &Matrix3<f64>) -> bool {
     [(0, 1), (1, 2), (2, 0)].into_iter().any(|(a, b)| cosine(a, b).abs() > angle::UNSHEARED)
 }
 
-fn node_count(part: &Part) -> usize {
-    1 + usize::from(is_sheared(&linear_part(&part.transform)))
+fn node_count(instance: &Instance) -> usize {
+    1 + usize::from(is_sheared(&linear_part(&instance.transform)))
 }
 
 /// Completes the open node, which has the number `node`. A node cannot shear, but any matrix is a turn, a scale and
-/// another turn, so a sheared part takes two.
-fn push_part(json: &mut Json, matrix: Matrix3<f64>, translation: Vector, mesh: usize, node: usize) {
+/// another turn, so a sheared instance takes two.
+fn push_instance(json: &mut Json, matrix: Matrix3<f64>, translation: Vector, mesh: usize, node: usize) {
     if !is_sheared(&matrix) {
         return push_transform(json.raw(r#""mesh":"#).integer(mesh), matrix, translation);
     }

@@ -1,0 +1,65 @@
+//! Items made of faces, read as written into kernel shells.
+
+pub(super) mod face_sets;
+mod shells;
+pub(super) mod topology;
+
+use brepsmith_kernel::Closure;
+use brepsmith_kernel::internal::{Body, BodyKind};
+
+use crate::fault::Fault;
+use crate::schema::Kind;
+use crate::step::{Entity, Parsed};
+
+/// An item's shells in the file's unit. A face's source is its id, or in a face set its place in the list.
+pub(crate) struct Faceted<'a> {
+    pub body: Body,
+    /// The entity of each shell; a face set is its own.
+    pub shells: Vec<Entity<'a>>,
+    /// Faces that could not be read, and are left out.
+    pub faults: Vec<Fault>,
+    /// Whether some face or edge is curved, so that the shells do not show the shape.
+    pub curved: bool,
+}
+
+/// How an item's shells relate, and their entities.
+pub(super) fn shells_of(item: Entity<'_>) -> Parsed<(BodyKind, Vec<Entity<'_>>)> {
+    let (kind, shells) = match item.kind() {
+        Kind::FacetedBrep | Kind::AdvancedBrep => (BodyKind::Solid, vec![item.first().entity()?]),
+        Kind::FacetedBrepWithVoids | Kind::AdvancedBrepWithVoids => {
+            let [outer, voids] = item.attributes();
+            (
+                BodyKind::Solid,
+                [vec![outer.entity()?], voids.given().map_or(Ok(Vec::new()), |voids| voids.entities())?].concat(),
+            )
+        }
+        Kind::ShellBasedSurfaceModel | Kind::FaceBasedSurfaceModel => (BodyKind::Surface, item.first().entities()?),
+        _ => (BodyKind::Surface, vec![item]),
+    };
+    shells.iter().find(|shell| !shell.kind().is_shell()).map_or(Ok(()), |other| Err(other.is_not("a shell")))?;
+    Ok((kind, shells))
+}
+
+pub(super) fn closure_of(shell: Entity, kind: BodyKind) -> Closure {
+    match shell.kind() {
+        _ if kind == BodyKind::Solid => Closure::Closed,
+        Kind::ClosedShell => Closure::Closed,
+        Kind::OpenShell => Closure::Open,
+        _ => Closure::Unstated,
+    }
+}
+
+/// Reads an entity for which [`Kind::has_faces`] holds.
+pub(crate) fn read(item: Entity<'_>) -> Parsed<Faceted<'_>> {
+    let (mut faults, mut curved) = (Vec::new(), item.kind().is_advanced_brep());
+    if item.kind().is_face_set() {
+        let (shell, closure) = face_sets::read(item, &mut faults)?;
+        return Ok(Faceted { body: Body::single(BodyKind::Mesh, shell, closure), shells: vec![item], faults, curved });
+    }
+    let (kind, shells) = shells_of(item)?;
+    let mut body = Body { kind, shells: Vec::with_capacity(shells.len()) };
+    for &shell in &shells {
+        body.shells.push((shells::read(shell, &mut faults, &mut curved)?, closure_of(shell, kind)));
+    }
+    Ok(Faceted { body, shells, faults, curved })
+}

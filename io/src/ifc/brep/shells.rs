@@ -1,0 +1,144 @@
+//! IfcClosedShell, IfcOpenShell and IfcConnectedFaceSet: the hot path of a faceted model.
+
+use std::cell::Cell;
+
+use brepsmith_kernel::Shell;
+use brepsmith_kernel::internal::{Soup, Welder, stitch};
+use rayon::prelude::*;
+
+use super::topology::{bound, oriented_edge, vertex_point};
+use crate::fault::Fault;
+use crate::ifc::coordinates;
+use crate::schema::Kind;
+use crate::step::{Cursor, Entity, Parsed};
+
+/// A shell with more faces than this is read on all threads, in runs of this many.
+const RUN: usize = 16_384;
+
+thread_local! {
+    /// Kept from one shell to the next, since most have only a few faces.
+    static READER: Cell<Option<Box<FaceReader>>> = Cell::default();
+}
+
+/// Faces that cannot be read go to `faults`, and `curved` is set if a face or an edge is not flat.
+pub(super) fn read(shell: Entity, faults: &mut Vec<Fault>, curved: &mut bool) -> Parsed<Shell> {
+    let mut reader = READER.take().unwrap_or_default();
+    let mut faces = std::mem::take(&mut reader.faces);
+    faces.clear();
+    shell.each(&mut shell.first().cursor(), |cursor| {
+        shell.token(cursor, "a reference", Cursor::reference).map(|id| faces.push(id))
+    })?;
+    if faces.len() <= RUN {
+        reader.read(shell, &faces);
+    } else {
+        let run = |faces: &[u64]| {
+            let mut reader = FaceReader::default();
+            reader.read(shell, faces);
+            reader
+        };
+        reader = Box::default();
+        for part in faces.par_chunks(RUN).map(run).collect::<Vec<_>>() {
+            reader.soup.append(&part.soup);
+            reader.faults.extend(part.faults);
+            reader.curved |= part.curved;
+        }
+        reader.soup.weld_equal_points();
+    }
+    faults.append(&mut reader.faults);
+    *curved |= reader.curved;
+    let stitched = stitch(&reader.soup);
+    if reader.soup.corners().len() <= 4 * RUN {
+        reader.faces = faces;
+        READER.set(Some(reader));
+    }
+    Ok(stitched)
+}
+
+#[derive(Default)]
+struct FaceReader {
+    faces: Vec<u64>,
+    soup: Soup,
+    /// The id and index of recent points, by the low bits of the id, so that few are parsed twice.
+    recent: Vec<(u64, u32)>,
+    welder: Welder,
+    faults: Vec<Fault>,
+    curved: bool,
+}
+
+impl FaceReader {
+    /// Starts again, with some faces of a shell.
+    fn read(&mut self, shell: Entity, faces: &[u64]) {
+        self.soup.clear();
+        self.recent.clear();
+        // No id has so many digits.
+        self.recent.resize((8 * faces.len()).next_power_of_two(), (u64::MAX, 0));
+        (self.welder, self.curved) = (Welder::with_capacity(2 * faces.len() + 4), false);
+        for &face in faces {
+            if let Err(fault) = shell.document.resolve(face, shell).and_then(|face| self.face(face)) {
+                self.soup.abandon_face();
+                self.faults.push(fault);
+            }
+        }
+    }
+
+    #[inline]
+    fn face(&mut self, face: Entity) -> Parsed<()> {
+        match face.kind() {
+            Kind::Face => {}
+            Kind::FaceSurface | Kind::AdvancedFace => {
+                self.curved |= face.attributes::<2>()[1].entity()?.kind() != Kind::Plane
+            }
+            _ => return Err(face.is_not("a face")),
+        }
+        let mut cursor = face.cursor();
+        cursor.eat(b'(');
+        face.each(&mut cursor, |cursor| {
+            let (ring, forward) = bound(face.follow(cursor)?)?;
+            self.ring(ring)?;
+            if !forward {
+                self.soup.open_loop().reverse();
+            }
+            if self.soup.end_loop() { Ok(()) } else { Err(ring.fault("it has no corner")) }
+        })?;
+        if self.soup.end_face(face.id) { Ok(()) } else { Err(face.fault("it has no bound")) }
+    }
+
+    #[inline]
+    fn ring(&mut self, ring: Entity) -> Parsed<()> {
+        match ring.kind() {
+            Kind::PolyLoop => {
+                let mut cursor = ring.cursor();
+                cursor.eat(b'(');
+                ring.each(&mut cursor, |cursor| {
+                    let id = ring.token(cursor, "a reference", Cursor::reference)?;
+                    let place = id as usize & (self.recent.len() - 1);
+                    let recent = &mut self.recent[place];
+                    if recent.0 != id {
+                        let point = coordinates::point(ring.document.resolve(id, ring)?)?;
+                        *recent = (id, self.welder.index(&mut self.soup.points, point));
+                    }
+                    self.soup.add_corner(recent.1);
+                    Ok(())
+                })
+            }
+            Kind::EdgeLoop => ring.first().entities()?.into_iter().try_for_each(|oriented| {
+                let (edge, forward) = oriented_edge(oriented)?;
+                let [start, end, curve] = edge.attributes();
+                if edge.kind() == Kind::EdgeCurve {
+                    let curve = curve.entity()?;
+                    self.curved |= !(curve.kind() == Kind::Line
+                        || (curve.kind() == Kind::Polyline && curve.references().count() == 2));
+                }
+                self.corner_at(if forward { start } else { end }.entity()?)
+            }),
+            Kind::VertexLoop => self.corner_at(ring.first().entity()?),
+            _ => Err(ring.is_not("a loop")),
+        }
+    }
+
+    fn corner_at(&mut self, vertex: Entity) -> Parsed<()> {
+        let index = self.welder.index(&mut self.soup.points, vertex_point(vertex)?);
+        self.soup.add_corner(index);
+        Ok(())
+    }
+}

@@ -1,0 +1,147 @@
+//! Checks items: the kernel's rules with entity ids added, and the rules that only make sense in IFC.
+
+mod labels;
+mod polylines;
+
+use crate::collections::Set;
+use brepsmith_kernel::internal::{Body, Criteria, check_body};
+use brepsmith_kernel::{CheckOptions, Finding, Point, Rule};
+
+use super::brep::face_sets::FaceSet;
+use super::brep::{self, Faceted};
+use super::geometry::advanced::{self, SKELETON_PARTS};
+use crate::fault::Fault;
+use crate::ifc::IfcFile;
+use crate::report::{FindingReport, ItemReport, ShellReport};
+use crate::schema::Kind;
+use crate::step::{Entity, Parsed};
+
+/// What the skeleton of a curved item can answer. The other rules are about flat faces.
+const TOPOLOGICAL: [Rule; 9] = [
+    Rule::EmptyShell,
+    Rule::BoundaryEdge,
+    Rule::NonManifoldEdge,
+    Rule::NonOrientable,
+    Rule::MisorientedEdge,
+    Rule::NonManifoldVertex,
+    Rule::DisconnectedShell,
+    Rule::EulerEquation,
+    Rule::OpenShellIsClosed,
+];
+
+impl IfcFile {
+    fn criteria<'a>(&self, item: Entity, options: &'a CheckOptions) -> Criteria<'a> {
+        Criteria {
+            ignore: &options.ignore,
+            ..Criteria::new(options.tolerance, self.usage().precision(item.id), self.unit)
+        }
+    }
+
+    fn blank_report(&self, item: Entity) -> ItemReport {
+        let products = self.usage().products(item.id);
+        ItemReport {
+            id: item.id,
+            type_name: item.type_name().into_owned(),
+            products,
+            shells: Vec::new(),
+            findings: Vec::new(),
+        }
+    }
+
+    /// An item's shells as polygons, curved faces included.
+    pub fn polygons<'a>(&'a self, item: Entity<'a>) -> Parsed<Faceted<'a>> {
+        let read = brep::read(item)?;
+        if read.curved { advanced::within_budget(self, item, advanced::mesh) } else { Ok(read) }
+    }
+
+    pub fn check_item(&self, item: Entity, options: &CheckOptions) -> ItemReport {
+        let (mut report, criteria) = (self.blank_report(item), self.criteria(item, options));
+        let checked = self.polygons(item).and_then(|read| {
+            report.findings.extend(read.faults.iter().take(100).map(|fault| unreadable(item, fault)));
+            if read.curved {
+                self.check_curved(item, &read, criteria, &mut report)
+            } else {
+                self.check_flat(item, &read, criteria, &mut report);
+                Ok(())
+            }
+        });
+        report.findings.extend(checked.err().map(|fault| unreadable(item, &fault)));
+        report.findings.retain(|finding| !options.ignore.contains(&finding.rule));
+        report.findings.sort_by_key(|finding| finding.rule);
+        report
+    }
+
+    fn check_flat(&self, item: Entity, read: &Faceted, criteria: Criteria, report: &mut ItemReport) {
+        let (mut findings, topologies) = check_body(&read.body, criteria);
+        let shells = read.shells.iter().zip(read.body.iter()).zip(topologies);
+        report.shells = shells
+            .map(|((entity, shell), topology)| ShellReport::new(entity.id, shell, &topology, self.unit))
+            .collect();
+        if !item.kind().is_face_set() {
+            labels::check(item, read, &mut findings);
+        }
+        report.findings.extend(self.located(item, read, findings));
+    }
+
+    /// Counts come from the item's own edges and vertices, and measures from its mesh.
+    fn check_curved(&self, item: Entity, meshed: &Faceted, criteria: Criteria, report: &mut ItemReport) -> Parsed<()> {
+        let skeleton = advanced::within_budget(self, item, advanced::skeleton)?;
+        let only = |rules: &[Rule], body: &Body| {
+            let ignore: Vec<Rule> = Rule::ALL.iter().copied().filter(|rule| !rules.contains(rule)).collect();
+            check_body(body, Criteria { ignore: &ignore, ..criteria })
+        };
+        let (findings, topologies) = only(&TOPOLOGICAL, &skeleton.body);
+        for mut finding in self.located(item, &skeleton, findings) {
+            let parts = std::mem::take(&mut finding.elements).len();
+            let edges = match parts {
+                SKELETON_PARTS => "1 edge".to_string(),
+                _ => format!("{} edges", parts.div_ceil(SKELETON_PARTS)),
+            };
+            finding.message = finding.message.replace(&format!(" {parts} edges"), &format!(" {edges}"));
+            report.findings.push(finding);
+        }
+        for ((entity, shell), topology) in skeleton.shells.iter().zip(meshed.body.iter()).zip(topologies) {
+            let mut own = ShellReport::new(entity.id, shell, &topology, self.unit);
+            for count in
+                [&mut own.edges, &mut own.boundary_edges, &mut own.non_manifold_edges, &mut own.misoriented_edges]
+            {
+                *count /= SKELETON_PARTS;
+            }
+            own.vertices = own.vertices.saturating_sub((SKELETON_PARTS - 1) * own.edges);
+            report.shells.push(own);
+        }
+        let (findings, _) = only(&[Rule::InsideOut, Rule::ZeroVolume, Rule::MisplacedVoid], &meshed.body);
+        report.findings.extend(self.located(item, meshed, findings));
+        Ok(())
+    }
+
+    fn located(&self, item: Entity, read: &Faceted, findings: Vec<Finding>) -> Vec<FindingReport> {
+        let is_set = item.kind().is_face_set();
+        let indexed_faces = match item.kind() {
+            Kind::PolygonalFaceSet if !findings.is_empty() => FaceSet::of(item).faces.list().unwrap_or_default(),
+            _ => Vec::new(),
+        };
+        let report = |finding: Finding| {
+            let mut listed = Set::default();
+            let shells = finding
+                .elements()
+                .iter()
+                .map(|(shell, _)| read.shells[*shell].id)
+                .chain(finding.elements().is_empty().then_some(item.id));
+            let shells: Vec<u64> = shells.filter(|id| listed.insert(*id)).collect();
+            let (mut report, sources) = FindingReport::new(finding, |shell| &read.body.shells[shell].0, self.unit);
+            let faces = sources
+                .iter()
+                .filter_map(|&source| if is_set { indexed_faces.get(source as usize)?.id() } else { Some(source) });
+            report.entities = shells.into_iter().chain(faces).collect();
+            report.faces = sources.iter().filter(|_| is_set).map(|source| source + 1).collect();
+            report
+        };
+        findings.into_iter().map(report).collect()
+    }
+}
+
+fn unreadable(item: Entity, fault: &Fault) -> FindingReport {
+    let entities = [item.id].into_iter().chain(fault.entity.filter(|id| *id != item.id)).collect();
+    FindingReport::plain(Rule::UnreadableGeometry, fault.message.clone(), entities, Point::origin())
+}

@@ -1,0 +1,45 @@
+//! The one rule that applies to an IfcPolyline: no two of its points are too near.
+
+use brepsmith_kernel::internal::near_points;
+use brepsmith_kernel::{CheckOptions, Point, Rule};
+
+use crate::ifc::{IfcFile, coordinates};
+use crate::report::{FindingReport, ItemReport};
+use crate::schema::Kind;
+use crate::step::Entity;
+
+impl IfcFile {
+    /// The points of the IfcPolyline with an id, in metres.
+    pub fn polyline(&self, id: u64) -> Option<Vec<Point>> {
+        let polyline = self.document.find(id).filter(|entity| entity.kind() == Kind::Polyline)?;
+        let corners = polyline.first().entities().ok()?;
+        corners.into_iter().map(|corner| Some(coordinates::point(corner).ok()? * self.unit)).collect()
+    }
+
+    /// A polyline's report, if two of its points are too near.
+    pub fn check_polyline(&self, polyline: Entity, options: &CheckOptions) -> Option<ItemReport> {
+        let mut corners =
+            polyline.first().entities().ok().filter(|_| !options.ignore.contains(&Rule::DuplicatePoint))?;
+        if matches!(corners[..], [first, _, .., last] if first.id == last.id) {
+            corners.pop();
+        }
+        let points: Vec<Point> =
+            corners.iter().map(|corner| coordinates::point(*corner).ok()).collect::<Option<_>>()?;
+        let criteria = self.criteria(polyline, options);
+        let (a, b) = near_points(&points, criteria.tolerance.length())?;
+        let message = match (points[a] - points[b]).norm() {
+            0.0 if a == 0 && b + 1 == points.len() && b > 1 => {
+                "a closed polyline ends on a copy of its first point, not on that point".into()
+            }
+            0.0 => "a polyline holds the same point twice".into(),
+            gap => format!("two points of a polyline are only {} apart", criteria.describe(gap)),
+        };
+        let finding = FindingReport::plain(
+            Rule::DuplicatePoint,
+            message,
+            vec![polyline.id, corners[a].id, corners[b].id],
+            points[a] * self.unit,
+        );
+        Some(ItemReport { findings: vec![finding], ..self.blank_report(polyline) })
+    }
+}

@@ -1,0 +1,140 @@
+//! An IFC file as a whole.
+
+mod styles;
+mod units;
+pub(super) mod usage;
+
+use std::sync::OnceLock;
+
+use brepsmith_kernel::Severity;
+use encoding_rs::Encoding;
+
+use crate::Diagnostic;
+use crate::error::{Error, Result};
+use crate::input::Bytes;
+use crate::schema::{Kind, Schema};
+use crate::step::text::{Unescaped, is_plain};
+use crate::step::{Document, Entity, Value};
+use crate::{Limits, ProductInfo, ReadOptions};
+
+/// An indexed IFC file, with what all readers of it need.
+pub(crate) struct IfcFile {
+    pub document: Document,
+    /// The released schema that is nearest to the file's.
+    pub schema: Schema,
+    /// Metres in its unit of length.
+    pub unit: f64,
+    /// Radians in its unit of angle.
+    pub angle_unit: f64,
+    pub limits: Limits,
+    /// The code page of names that are not UTF-8, and whether it was guessed.
+    legacy: OnceLock<(&'static Encoding, bool)>,
+    usage: OnceLock<usage::Usage>,
+    styles: OnceLock<styles::Styles>,
+}
+
+impl IfcFile {
+    pub fn new(bytes: Bytes, options: &ReadOptions) -> Result<Self> {
+        let mut document = Document::index(bytes);
+        let schema = match document.schema.as_deref() {
+            Some(name) if name.starts_with("IFC2") => Schema::Ifc2x3,
+            Some(name) if name.starts_with("IFC4X3") => Schema::Ifc4x3,
+            Some(name) if name.starts_with("IFC") => Schema::Ifc4,
+            Some(name) if !name.is_empty() => {
+                return Err(Error::format(format!("this is a STEP file with the schema {name}, not IFC")));
+            }
+            _ if document.all(Kind::Project).chain(document.all(Kind::Product)).next().is_some() => Schema::Ifc4,
+            _ if document.data_end.is_none() => {
+                return Err(Error::format("the file is truncated: it ends in its header"));
+            }
+            _ => return Err(Error::format("this STEP file names no schema and holds no IFC product")),
+        };
+        let (units, faults) = units::read(&document);
+        document.diagnostics.extend(faults.into_iter().map(Diagnostic::from));
+        let legacy = OnceLock::new();
+        if let Some(label) = &options.encoding {
+            let encoding = Encoding::for_label(label.as_bytes())
+                .ok_or_else(|| Error::usage(format!("{label:?} is not an encoding")))?;
+            legacy.get_or_init(|| (encoding, false));
+        }
+        let [unit, angle_unit] = units;
+        Ok(Self {
+            document,
+            schema,
+            unit,
+            angle_unit,
+            limits: options.limits,
+            legacy,
+            usage: OnceLock::new(),
+            styles: OnceLock::new(),
+        })
+    }
+
+    /// What is wrong with the file as a whole, and whether names read so far needed a guess.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let guess = self.legacy.get().filter(|(_, guessed)| *guessed).map(|(encoding, _)| {
+            let message =
+                format!("some names are not UTF-8, and were read as {}; --encoding says otherwise", encoding.name());
+            Diagnostic::new(Severity::Warning, message)
+        });
+        self.document.diagnostics.iter().cloned().chain(guess).collect()
+    }
+
+    /// A string attribute as text.
+    pub fn text(&self, value: Value) -> Option<String> {
+        let raw = value.raw_text()?;
+        if is_plain(raw) {
+            return Some(String::from_utf8_lossy(raw).into_owned());
+        }
+        Some(Unescaped::new(raw).decode(|| self.legacy.get_or_init(|| (self.guess_encoding(), true)).0))
+    }
+
+    /// One name is too short to judge by, so all the file's strings have a say.
+    fn guess_encoding(&self) -> &'static Encoding {
+        let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
+        let strings =
+            self.document.bytes.split(|&byte| byte == b'\'').filter(|raw| !raw.is_ascii() || raw.contains(&b'\\'));
+        for text in strings.map(Unescaped::new).filter(Unescaped::is_legacy).take(2000) {
+            text.bytes().chain([&b" "[..]]).for_each(|bytes| _ = detector.feed(bytes, false));
+        }
+        detector.feed(b"", true);
+        detector.guess(None, chardetng::Utf8Detection::Deny)
+    }
+
+    /// The smallest Precision of any context, in the file's unit.
+    pub fn finest_precision(&self) -> f64 {
+        let stated = self
+            .document
+            .all(Kind::GeometricRepresentationContext)
+            .filter_map(|context| context.attributes::<4>()[3].real().ok());
+        stated
+            .filter(|precision| *precision > 0.0)
+            .reduce(f64::min)
+            .unwrap_or(brepsmith_kernel::internal::UNSTATED_PRECISION)
+    }
+
+    /// Every product, in the order of ids.
+    pub fn products(&self) -> Vec<Entity<'_>> {
+        let has_shape = |entity: &Entity| {
+            let shape = entity.attributes::<7>()[6].id().and_then(|id| self.document.find(id));
+            shape.is_some_and(|shape| shape.kind() == Kind::ProductDefinitionShape)
+        };
+        let mut products: Vec<Entity> = [Kind::Product, Kind::Grid]
+            .into_iter()
+            .flat_map(|kind| self.document.all(kind))
+            .chain(self.document.all(Kind::Rooted).filter(has_shape))
+            .collect();
+        products.sort_by_key(|product| product.id);
+        products
+    }
+
+    pub fn product_info(&self, product: Entity) -> ProductInfo {
+        let [guid, _, name] = product.attributes();
+        ProductInfo {
+            id: product.id,
+            guid: self.text(guid).unwrap_or_default(),
+            type_name: product.type_name().into_owned(),
+            name: self.text(name),
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! The items that have a topology, and who uses them.
+
+use crate::collections::Map;
+use crate::collections::Set;
+use brepsmith_kernel::internal::UNSTATED_PRECISION;
+use rayon::prelude::*;
+
+use crate::ProductInfo;
+use crate::ifc::IfcFile;
+use crate::schema::Kind;
+use crate::step::Entity;
+
+const ITEM_KINDS: [Kind; 9] = [
+    Kind::FacetedBrep,
+    Kind::FacetedBrepWithVoids,
+    Kind::AdvancedBrep,
+    Kind::AdvancedBrepWithVoids,
+    Kind::ShellBasedSurfaceModel,
+    Kind::FaceBasedSurfaceModel,
+    Kind::PolygonalFaceSet,
+    Kind::TriangulatedFaceSet,
+    Kind::TriangulatedIrregularNetwork,
+];
+
+/// The inverse links from items and polylines up to representations and products.
+#[derive(Default)]
+pub(crate) struct Usage {
+    /// Every item, and every shell that no item uses, in the order of ids.
+    pub items: Vec<u64>,
+    users: Map<u64, Users>,
+    products: Vec<ProductInfo>,
+}
+
+#[derive(Default)]
+struct Users {
+    precision: Option<f64>,
+    /// The representations that list it.
+    representations: Vec<u64>,
+    /// Places in [`Usage::products`].
+    products: Vec<u32>,
+}
+
+/// What a representation leads to.
+#[derive(Default)]
+struct Reach {
+    leaves: Vec<u64>,
+    mapped: Vec<u64>,
+}
+
+/// Follows every reference from its items, so that operands of booleans and the curves of profiles are found too.
+fn reach(representation: Entity) -> Reach {
+    let (mut reach, mut seen) = (Reach::default(), Set::default());
+    let mut pending: Vec<Entity> = representation.attributes::<4>()[3].existing().collect();
+    while let Some(entity) = pending.pop() {
+        match entity.kind() {
+            Kind::CartesianPoint
+            | Kind::Direction
+            | Kind::Axis2Placement2D
+            | Kind::Axis2Placement3D
+            | Kind::CartesianPointList3D => {}
+            _ if !seen.insert(entity.id) => {}
+            Kind::ShapeRepresentation | Kind::TopologyRepresentation => reach.mapped.push(entity.id),
+            kind if kind.has_faces() || kind == Kind::Polyline => reach.leaves.push(entity.id),
+            _ => pending.extend(entity.references()),
+        }
+    }
+    reach
+}
+
+/// The Precision of a representation's context, if it states one.
+pub(crate) fn precision(representation: Entity) -> Option<f64> {
+    let parent = |context: &Entity<'_>| context.attributes::<7>()[6].id();
+    let mut contexts = std::iter::successors(representation.first().entity().ok(), |context| {
+        representation.document.find(parent(context)?)
+    });
+    contexts
+        .by_ref()
+        .take(8)
+        .find_map(|context| context.attributes::<4>()[3].real().ok())
+        .filter(|precision| *precision > 0.0)
+}
+
+impl Usage {
+    fn new(file: &IfcFile) -> Self {
+        let document = &file.document;
+        let items = ITEM_KINDS.into_iter().flat_map(|kind| document.all(kind));
+        let used: Set<u64> = items
+            .clone()
+            .filter(|item| !item.kind().is_face_set())
+            .flat_map(|item| item.cursor().references())
+            .collect();
+        let shells = [Kind::ClosedShell, Kind::OpenShell, Kind::ConnectedFaceSet]
+            .into_iter()
+            .flat_map(|kind| document.all(kind));
+        let mut usage = Self {
+            items: items.chain(shells.filter(|shell| !used.contains(&shell.id))).map(|item| item.id).collect(),
+            ..Self::default()
+        };
+        usage.items.sort_unstable();
+
+        let representations: Vec<Entity> =
+            document.all(Kind::ShapeRepresentation).chain(document.all(Kind::TopologyRepresentation)).collect();
+        let found: Vec<_> = representations
+            .par_iter()
+            .map(|&representation| (reach(representation), precision(representation)))
+            .collect();
+        let mut reaches = Map::default();
+        for (representation, (reach, precision)) in representations.iter().zip(found) {
+            for &leaf in &reach.leaves {
+                let users = usage.users.entry(leaf).or_default();
+                users.precision = users.precision.or(precision);
+            }
+            for item in representation.attributes::<4>()[3].existing().filter(|item| item.kind().has_faces()) {
+                usage.users.entry(item.id).or_default().representations.push(representation.id);
+            }
+            reaches.insert(representation.id, reach);
+        }
+        for product in file.products() {
+            let mut pending: Vec<u64> =
+                product.attributes::<7>()[6].existing().flat_map(|shape| shape.cursor().references()).collect();
+            let (mut seen, place) = (Set::default(), usage.products.len() as u32);
+            while let Some(id) = pending.pop() {
+                let Some(reach) = reaches.get(&id).filter(|_| seen.insert(id)) else { continue };
+                pending.extend(&reach.mapped);
+                for leaf in reach.leaves.iter().filter(|leaf| seen.insert(**leaf)) {
+                    usage.users.entry(*leaf).or_default().products.push(place);
+                }
+            }
+            usage.products.extend((!seen.is_empty()).then(|| file.product_info(product)));
+        }
+        usage
+    }
+
+    /// The products that use an item, directly or through mapped items and booleans.
+    pub fn products(&self, id: u64) -> Vec<ProductInfo> {
+        let places = self.users.get(&id).into_iter().flat_map(|users| &users.products);
+        places.map(|&place| self.products[place as usize].clone()).collect()
+    }
+
+    /// The representations that list an item.
+    pub fn representations(&self, id: u64) -> &[u64] {
+        self.users.get(&id).map_or(&[], |users| &users.representations)
+    }
+
+    /// The Precision of an item's context, in the file's unit.
+    pub fn precision(&self, id: u64) -> f64 {
+        self.users.get(&id).and_then(|users| users.precision).unwrap_or(UNSTATED_PRECISION)
+    }
+}
+
+impl IfcFile {
+    pub fn usage(&self) -> &Usage {
+        // Built outside the cell: a thread that waits inside it could be handed a job that needs the cell again.
+        self.usage.get().unwrap_or_else(|| {
+            let usage = Usage::new(self);
+            self.usage.get_or_init(|| usage)
+        })
+    }
+}

@@ -1,0 +1,68 @@
+//! Where a product is: its chain of object placements.
+
+use brepsmith_kernel::Transform;
+
+use super::grid;
+use crate::collections::Map;
+use crate::ifc::IfcFile;
+use crate::ifc::coordinates::axes;
+use crate::schema::Kind;
+use crate::step::{Entity, Parsed};
+
+/// Resolves chains of object placements, and remembers the links that products share.
+pub(super) struct Placements<'a> {
+    file: &'a IfcFile,
+    known: Map<u64, Transform>,
+}
+
+impl<'a> Placements<'a> {
+    pub fn new(file: &'a IfcFile) -> Self {
+        Self { file, known: Map::default() }
+    }
+
+    /// From a product's coordinates to the world's.
+    pub fn of_product(&mut self, product: Entity<'a>) -> Parsed<Transform> {
+        let (mut chain, mut next) = (Vec::new(), product.attributes::<6>()[5].optional_entity()?);
+        let mut world = Transform::identity();
+        while let Some(placement) = next {
+            if let Some(known) = self.known.get(&placement.id) {
+                world = *known;
+                break;
+            }
+            // Comparing with the link half-way back finds any cycle in linear time.
+            if chain.get(chain.len() / 2).is_some_and(|(id, _)| *id == placement.id) {
+                return Err(placement.fault("it is placed relative to itself, in a cycle"));
+            }
+            let local;
+            (local, next) = self.link(placement)?;
+            chain.push((placement.id, local));
+        }
+        for (i, (id, local)) in chain.into_iter().enumerate().rev() {
+            world *= local;
+            if i > 0 {
+                self.known.insert(id, world);
+            }
+        }
+        Ok(world)
+    }
+
+    /// A placement's own transform, and the placement that it is relative to.
+    fn link(&self, placement: Entity<'a>) -> Parsed<(Transform, Option<Entity<'a>>)> {
+        let [parent, relative, computed] = placement.attributes();
+        match placement.kind() {
+            Kind::LocalPlacement => Ok((axes(relative.entity()?)?, parent.optional_entity()?)),
+            Kind::GridPlacement => grid::placement(self.file, placement),
+            // A position along an alignment may come with the same position in plain coordinates.
+            Kind::LinearPlacement => match [placement.attributes::<5>()[4], computed]
+                .into_iter()
+                .find_map(|value| axes(value.entity().ok()?).ok())
+            {
+                Some(position) => {
+                    Ok((position, parent.optional_entity()?.filter(|up| up.kind() == Kind::LocalPlacement)))
+                }
+                None => Err(placement.unsupported("a placement, unless it gives its CartesianPosition")),
+            },
+            _ => Err(placement.is_not("an object placement")),
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! A product's Body, as a tree of the representations that it maps.
+
+use std::sync::Arc;
+
+use crate::collections::Map;
+use brepsmith_kernel::Transform;
+
+use crate::fault::Fault;
+use crate::ifc::IfcFile;
+use crate::ifc::coordinates::{axes, operator};
+use crate::scene::Paint;
+use crate::schema::Kind;
+use crate::step::{Entity, Parsed, Value};
+
+/// A representation's own items, and the representations that it maps.
+pub(crate) struct Tree<'a> {
+    pub representation: Entity<'a>,
+    pub items: Vec<Entity<'a>>,
+    mapped: Vec<(Arc<Tree<'a>>, Transform, Option<Paint>)>,
+    /// Its items that are missing or cannot be placed.
+    faults: Vec<Fault>,
+    /// How many representations it expands to, and how deep they go.
+    pub size: u64,
+    height: usize,
+}
+
+/// A representation's own items in one place.
+pub(crate) struct Occurrence<'a> {
+    pub tree: Arc<Tree<'a>>,
+    /// Into the coordinates of the product that is being planned.
+    pub transform: Transform,
+    pub paint: Option<Paint>,
+}
+
+/// Adds an occurrence and all that it maps to `all`, if they have items of their own.
+pub(crate) fn expand<'a>(occurrence: Occurrence<'a>, all: &mut Vec<Occurrence<'a>>, faults: &mut Vec<Fault>) {
+    if faults.len() < 100 {
+        faults.extend(occurrence.tree.faults.iter().cloned());
+    }
+    for (tree, transform, paint) in &occurrence.tree.mapped {
+        expand(
+            Occurrence {
+                tree: tree.clone(),
+                transform: occurrence.transform * transform,
+                paint: paint.or(occurrence.paint),
+            },
+            all,
+            faults,
+        );
+    }
+    all.extend((!occurrence.tree.items.is_empty()).then_some(occurrence));
+}
+
+/// A product's Body representations. Old and sloppy files leave the identifier out, and then the type must show it.
+pub(crate) fn body_representations(product: Entity<'_>) -> Parsed<Vec<Entity<'_>>> {
+    const STAND_INS: [&str; 7] = ["", "Body-Fallback", "Facetation", "Mesh", "Surface", "Model", "IAI"];
+    const SOLID_TYPES: [&str; 12] = [
+        "Brep",
+        "AdvancedBrep",
+        "SweptSolid",
+        "AdvancedSweptSolid",
+        "Clipping",
+        "CSG",
+        "SolidModel",
+        "SurfaceModel",
+        "SurfaceOrSolidModel",
+        "Tessellation",
+        "MappedRepresentation",
+        "",
+    ];
+    let Some(shape) = product.attributes::<7>()[6].optional_entity()? else { return Ok(Vec::new()) };
+    if !matches!(shape.kind(), Kind::ProductDefinitionShape | Kind::ProductRepresentation) {
+        return Err(shape.is_not("the shape of a product"));
+    }
+    let says = |value: Value, words: &[&str]| {
+        words.iter().any(|word| value.raw_text().unwrap_or_default().eq_ignore_ascii_case(word.as_bytes()))
+    };
+    let mut all = shape.attributes::<3>()[2].entities()?;
+    all.retain(|representation| representation.kind() == Kind::ShapeRepresentation);
+    let is_body = |representation: &Entity| says(representation.attributes::<2>()[1], &["Body"]);
+    let stands_in = |representation: &Entity| matches!(representation.attributes(), [_, name, kind] if says(name, &STAND_INS) && says(kind, &SOLID_TYPES));
+    match all.iter().copied().find(is_body) {
+        // Bodies in other contexts are the same thing again, at another level of detail.
+        Some(first) => {
+            all.retain(|other| other.id == first.id || (is_body(other) && other.first().id() == first.first().id()))
+        }
+        None => all = all.into_iter().find(stands_in).into_iter().collect(),
+    }
+    Ok(all)
+}
+
+/// Reads trees, and remembers those that are mapped.
+pub(crate) struct Trees<'a> {
+    file: &'a IfcFile,
+    known: Map<u64, Arc<Tree<'a>>>,
+    /// The representations being read, outermost first.
+    path: Vec<u64>,
+}
+
+impl<'a> Trees<'a> {
+    pub fn new(file: &'a IfcFile) -> Self {
+        Self { file, known: Map::default(), path: Vec::new() }
+    }
+
+    /// Fails only on a cycle or too deep a nesting; a bad item is a fault of the tree.
+    pub fn read(&mut self, representation: Entity<'a>) -> Parsed<Arc<Tree<'a>>> {
+        self.path.clear();
+        self.tree(representation, representation)
+    }
+
+    fn tree(&mut self, representation: Entity<'a>, top: Entity) -> Parsed<Arc<Tree<'a>>> {
+        let known = self.known.get(&representation.id);
+        if self.path.len() + known.map_or(0, |tree| tree.height) > self.file.limits.depth() {
+            return Err(top.fault(self.file.limits.too_deep()));
+        }
+        if let Some(tree) = known {
+            return Ok(tree.clone());
+        }
+        if self.path.contains(&representation.id) {
+            return Err(representation.fault("it maps itself, in a cycle"));
+        }
+        self.path.push(representation.id);
+        let mut tree =
+            Tree { representation, items: Vec::new(), mapped: Vec::new(), faults: Vec::new(), size: 1, height: 0 };
+        for item in representation.attributes::<4>()[3].list()? {
+            match item.entity().and_then(|item| Ok((item, mapping(item)?))) {
+                Ok((item, None)) => tree.items.push(item),
+                Ok((item, Some((source, transform)))) => {
+                    let inner = self.tree(source, top)?;
+                    (tree.size, tree.height) =
+                        (tree.size.saturating_add(inner.size), tree.height.max(inner.height + 1));
+                    tree.mapped.push((inner, transform, self.file.paint_of(item.id)));
+                }
+                Err(fault) => tree.faults.push(fault),
+            }
+        }
+        self.path.pop();
+        let tree = Arc::new(tree);
+        if !self.path.is_empty() {
+            self.known.insert(representation.id, tree.clone());
+        }
+        Ok(tree)
+    }
+}
+
+/// For an IfcMappedItem, the representation that it shows and where.
+fn mapping(item: Entity<'_>) -> Parsed<Option<(Entity<'_>, Transform)>> {
+    if item.kind() != Kind::MappedItem {
+        return Ok(None);
+    }
+    let [source, target] = item.attributes();
+    let [origin, representation] = source.entity()?.attributes();
+    let representation = representation.entity()?;
+    if !matches!(representation.kind(), Kind::ShapeRepresentation | Kind::TopologyRepresentation) {
+        return Err(representation.is_not("a representation"));
+    }
+    Ok(Some((representation, operator(target.entity()?)? * axes(origin.entity()?)?)))
+}

@@ -1,0 +1,181 @@
+//! A complete new IFC file around some shells.
+
+use brepsmith_kernel::internal::{Body, BodyKind, Facets, Tolerance, UNSTATED_PRECISION, facet};
+use brepsmith_kernel::{Severity, Shell};
+use rayon::prelude::*;
+
+use super::records::{FacetWriter, representation_type};
+use crate::error::{Error, Result};
+use crate::message::format_point;
+use crate::product::global_id;
+use crate::schema::{Schema, products};
+use crate::step::text::quote;
+use crate::step::write::{Real, Records, Ref, list};
+use crate::{Diagnostic, ProductInfo, Unit, WriteOptions};
+
+/// The text of a file with one product for each shell, and its warnings. The shells are in the file's unit. With `merge`, coplanar faces
+/// become one.
+pub(crate) fn new_file(
+    parts: Vec<(ProductInfo, Shell)>,
+    merge: bool,
+    options: &WriteOptions,
+) -> Result<(String, Vec<Diagnostic>)> {
+    let wanted = options.product_type.as_deref().unwrap_or("IfcBuildingElementProxy");
+    let unknown =
+        || Error::usage(format!("{wanted:?} is not a type of element that brepsmith can write in this schema"));
+    let (keyword, attributes) = products::element(options.schema, wanted).ok_or_else(unknown)?;
+    let (products, shells): (Vec<ProductInfo>, Vec<Shell>) =
+        parts.into_iter().filter(|(_, shell)| shell.faces().len() > 0).unzip();
+    if shells.is_empty() {
+        return Err(Error::usage("there is no face to write"));
+    }
+    let precision = precision_for(&shells, merge);
+    let tolerance = Tolerance::stated(precision, options.ifc_unit.metres());
+    let faceted: Vec<Facets> = shells.into_par_iter().map(|shell| facet(shell, tolerance, merge)).collect();
+    let warnings = faceted.iter().zip(&products).filter_map(|(facets, product)| warning(facets, product)).collect();
+    let bodies: Vec<Vec<Body>> = faceted.into_iter().map(|facets| facets.bodies).collect();
+    let names: Vec<String> = products.into_iter().map(|product| product.name.unwrap_or_default()).collect();
+
+    let mut records = Records::after(0, "\n");
+    let item_lists = bodies
+        .iter()
+        .map(|own| list(own.iter().map(|body| FacetWriter::default().item(&mut records, body, |_, _, _| {}))));
+    let item_lists: Vec<String> = item_lists.collect();
+    let name = options.name.as_ref().unwrap_or(&names[0]);
+    let seed = sha1_smol::Sha1::from(format!("{name}\n{keyword}\n{}", records.text)).digest().to_string();
+    let mut file = NewFile { records, seed, rooted: 0, history: "$".into() };
+    let frame = file.frame(name, precision, options);
+
+    let product = |((items, own), own_name): ((&String, &Vec<Body>), &String)| {
+        let kind = representation_type(own.iter().map(|body| body.kind == BodyKind::Solid), options.schema);
+        let body = file.records.add(format_args!("IFCSHAPEREPRESENTATION({},'Body',{kind},{items})", frame.context));
+        let shape = file.records.add(format_args!("IFCPRODUCTDEFINITIONSHAPE($,$,({body}))"));
+        let placement = file.records.add(format_args!("IFCLOCALPLACEMENT({},{})", frame.placement, frame.axes));
+        let name = quote(options.name.as_ref().unwrap_or(own_name));
+        file.rooted(&keyword, &format!("{name},$,$,{placement},{shape}{}", ",$".repeat(attributes - 7)))
+    };
+    let elements = list(item_lists.iter().zip(&bodies).zip(&names).map(product));
+    file.rooted("IFCRELCONTAINEDINSPATIALSTRUCTURE", &format!("$,$,{elements},{}", frame.storey));
+
+    let (schema, view) = match options.schema {
+        Schema::Ifc2x3 => ("IFC2X3", "CoordinationView"),
+        Schema::Ifc4 => ("IFC4", "DesignTransferView"),
+        Schema::Ifc4x3 => ("IFC4X3_ADD2", "DesignTransferView"),
+    };
+    // The time stamp is fixed, so that the same input gives the same bytes.
+    let text = format!(
+        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition [{view}]'),'2;1');\n\
+         FILE_NAME({},'1970-01-01T00:00:00',(''),(''),'brepsmith','brepsmith','');\n\
+         FILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
+        quote(name),
+        file.records.text
+    );
+    Ok((text, warnings))
+}
+
+/// The Precision to state: that of the finest shell. Faces that are to `merge` come from a mesh, and need one that allows
+/// for the rounding of `f32`, of which one digit is enough.
+fn precision_for(shells: &[Shell], merge: bool) -> f64 {
+    let whole = shells.iter().filter_map(Shell::bounds).reduce(|a, b| a.union(&b));
+    let of_mesh =
+        |shell: &Shell| format!("{:.0e}", Tolerance::of_mesh(&shell.bounds()?, &whole?).length()).parse().ok();
+    let each = shells.iter().filter_map(|shell| if merge { of_mesh(shell) } else { Some(shell.tolerance()) });
+    each.filter(|length| *length > 0.0).reduce(f64::min).unwrap_or(UNSTATED_PRECISION)
+}
+
+/// Says where a product's solids are not valid, or not its faces as they were given.
+fn warning(facets: &Facets, product: &ProductInfo) -> Option<Diagnostic> {
+    let message = match (&facets.fault, facets.untangled) {
+        (Some(fault), _) => {
+            format!(
+                "a solid could not be made valid, and as written fails the rule {} at {}",
+                fault.rule(),
+                format_point(fault.at())
+            )
+        }
+        (None, Some(at)) => {
+            format!("its faces cross each other at {}; the solid is the space that they enclose", format_point(at))
+        }
+        (None, None) => return None,
+    };
+    Some(Diagnostic { product: Some(product.clone()), ..Diagnostic::new(Severity::Warning, message) })
+}
+
+struct NewFile {
+    records: Records,
+    /// A digest of the content, which every GlobalId derives from.
+    seed: String,
+    rooted: usize,
+    history: String,
+}
+
+/// What products are hung on.
+struct Frame {
+    context: Ref,
+    axes: Ref,
+    placement: Ref,
+    storey: Ref,
+}
+
+impl NewFile {
+    /// Adds a subtype of IfcRoot, given its attributes from Name on.
+    fn rooted(&mut self, keyword: &str, attributes: &str) -> Ref {
+        self.rooted += 1;
+        let guid = global_id(&format!("{} {}", self.seed, self.rooted));
+        self.records.add(format_args!("{keyword}('{guid}',{},{attributes})", self.history))
+    }
+
+    fn frame(&mut self, name: &str, precision: f64, options: &WriteOptions) -> Frame {
+        let records = &mut self.records;
+        if options.schema == Schema::Ifc2x3 {
+            let (person, maker) = (
+                records.add("IFCPERSON($,'unknown',$,$,$,$,$,$)"),
+                records.add("IFCORGANIZATION($,'brepsmith',$,$,$)"),
+            );
+            let user = records.add(format_args!("IFCPERSONANDORGANIZATION({person},{maker},$)"));
+            let program = records.add(format_args!("IFCAPPLICATION({maker},'1','brepsmith','brepsmith')"));
+            self.history =
+                records.add(format_args!("IFCOWNERHISTORY({user},{program},$,.NOCHANGE.,$,$,$,0)")).to_string();
+        }
+        let origin = records.add("IFCCARTESIANPOINT((0.,0.,0.))");
+        let axes = records.add(format_args!("IFCAXIS2PLACEMENT3D({origin},$,$)"));
+        let model =
+            records.add(format_args!("IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,{},{axes},$)", Real(precision)));
+        let context = records
+            .add(format_args!("IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{model},$,.MODEL_VIEW.,$)"));
+        let length = length_unit(records, options.ifc_unit);
+        let others = [("AREA", "SQUARE_METRE"), ("VOLUME", "CUBIC_METRE"), ("PLANEANGLE", "RADIAN")];
+        let others = others.map(|(measure, unit)| records.add(format_args!("IFCSIUNIT(*,.{measure}UNIT.,$,.{unit}.)")));
+        let units = records.add(format_args!("IFCUNITASSIGNMENT({})", list([length].into_iter().chain(others))));
+
+        let mut whole = self.rooted("IFCPROJECT", &format!("{},$,$,$,$,({model}),{units}", quote(name)));
+        let mut placement = None;
+        for (keyword, name, rest) in
+            [("IFCSITE", "Site", 5), ("IFCBUILDING", "Building", 3), ("IFCBUILDINGSTOREY", "Storey", 1)]
+        {
+            let parent = placement.map_or("$".to_string(), |parent: Ref| parent.to_string());
+            let own = *placement.insert(self.records.add(format_args!("IFCLOCALPLACEMENT({parent},{axes})")));
+            let part = self.rooted(keyword, &format!("'{name}',$,$,{own},$,$,.ELEMENT.{}", ",$".repeat(rest)));
+            self.rooted("IFCRELAGGREGATES", &format!("$,$,{whole},({part})"));
+            whole = part;
+        }
+        Frame { context, axes, placement: placement.unwrap_or(axes), storey: whole }
+    }
+}
+
+fn length_unit(records: &mut Records, unit: Unit) -> Ref {
+    let prefix = match unit {
+        Unit::Centimetre => ".CENTI.",
+        Unit::Millimetre => ".MILLI.",
+        _ => "$",
+    };
+    let metric = records.add(format_args!("IFCSIUNIT(*,.LENGTHUNIT.,{prefix},.METRE.)"));
+    let name = match unit {
+        Unit::Foot => "foot",
+        Unit::Inch => "inch",
+        _ => return metric,
+    };
+    let dimensions = records.add("IFCDIMENSIONALEXPONENTS(1,0,0,0,0,0,0)");
+    let size = records.add(format_args!("IFCMEASUREWITHUNIT(IFCLENGTHMEASURE({}),{metric})", Real(unit.metres())));
+    records.add(format_args!("IFCCONVERSIONBASEDUNIT({dimensions},.LENGTHUNIT.,'{name}',{size})"))
+}

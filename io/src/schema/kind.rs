@@ -1,0 +1,216 @@
+//! The entity types that the readers tell apart. The order of the table means nothing.
+
+use std::sync::LazyLock;
+
+use super::products;
+use crate::collections::Map;
+
+/// Kinds that one reader takes, or that are treated alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Family {
+    /// Projects, products, representations, their relations and units.
+    Structure,
+    /// Styles, layers and single materials.
+    Presentation,
+    /// Lists, sets and usages of materials.
+    CompoundMaterial,
+    /// Directions, placements and transformation operators.
+    Placement,
+    /// Items and shells that list their faces, and so have a topology to check.
+    Brep,
+    /// What those are made of.
+    Topology,
+    /// Points, curves and annotations, which have no surface to mesh.
+    Linework,
+    Surface,
+    /// Profiles that are made of curves or of other profiles.
+    Profile,
+    /// Profiles that are given by their dimensions.
+    StandardProfile,
+    SweptSolid,
+    /// Primitives and boolean results.
+    Csg,
+    HalfSpace,
+    /// What none of the others holds.
+    Other,
+}
+
+/// How the entities of a kind are found.
+#[derive(PartialEq, Eq)]
+enum Reached {
+    /// The index lists them all, for [`Document::all`](crate::step::Document::all).
+    Listed,
+    /// Only through the entities that refer to them.
+    Referenced,
+}
+
+/// Each row is `Reached Family: kinds;`. A kind is named like its entity, without `Ifc`.
+macro_rules! kinds {
+    ($($reached:ident $family:ident: $($kind:ident)*;)*) => {
+        /// An entity's type.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumCount, strum::FromRepr)]
+        #[repr(u8)]
+        pub(crate) enum Kind {
+            /// Any known subtype of IfcProduct but IfcGrid.
+            Product,
+            /// An unknown type that has a GlobalId, and so may be a product of a draft or later schema.
+            Rooted,
+            /// Any other type that the table does not have.
+            Other,
+            /// An id that the file defines twice, differently.
+            Ambiguous,
+            $($($kind,)*)*
+        }
+
+        const NAMED: &[(&str, Kind)] = &[$($((concat!("Ifc", stringify!($kind)), Kind::$kind),)*)*];
+
+        impl Kind {
+            #[inline]
+            fn row(self) -> (Reached, Family) {
+                match self {
+                    Self::Product | Self::Rooted => (Reached::Listed, Family::Structure),
+                    Self::Other | Self::Ambiguous => (Reached::Referenced, Family::Other),
+                    $($(Self::$kind)|* => (Reached::$reached, Family::$family),)*
+                }
+            }
+        }
+    };
+}
+
+kinds! {
+    Listed Structure:
+        Grid Project GeometricRepresentationContext ShapeRepresentation TopologyRepresentation
+        RelVoidsElement RelAggregates RelAssociatesMaterial RelDefinesByType;
+    Referenced Structure:
+        UnitAssignment SIUnit ConversionBasedUnit ConversionBasedUnitWithOffset MeasureWithUnit
+        GeometricRepresentationSubContext ProductDefinitionShape ProductRepresentation
+        RepresentationMap MappedItem;
+
+    Listed Presentation:
+        StyledItem SurfaceStyle MaterialDefinitionRepresentation IndexedColourMap
+        IndexedTriangleTextureMap IndexedPolygonalTextureMap
+        PresentationLayerAssignment PresentationLayerWithStyle;
+    Referenced Presentation:
+        PresentationStyleAssignment SurfaceStyleShading SurfaceStyleRendering ColourRgb
+        ColourRgbList StyledRepresentation Material;
+    Referenced CompoundMaterial:
+        MaterialList MaterialLayer MaterialLayerWithOffsets MaterialLayerSet MaterialLayerSetUsage
+        MaterialProfile MaterialProfileWithOffsets MaterialProfileSet MaterialProfileSetUsage
+        MaterialProfileSetUsageTapering MaterialConstituent MaterialConstituentSet;
+
+    Referenced Placement:
+        Direction Vector Axis1Placement Axis2Placement2D Axis2Placement3D Axis2PlacementLinear
+        LocalPlacement GridPlacement LinearPlacement VirtualGridIntersection GridAxis
+        CartesianTransformationOperator2D CartesianTransformationOperator2DnonUniform
+        CartesianTransformationOperator3D CartesianTransformationOperator3DnonUniform;
+
+    Listed Brep:
+        FacetedBrep FacetedBrepWithVoids AdvancedBrep AdvancedBrepWithVoids
+        ShellBasedSurfaceModel FaceBasedSurfaceModel
+        PolygonalFaceSet TriangulatedFaceSet TriangulatedIrregularNetwork
+        ClosedShell OpenShell ConnectedFaceSet;
+    Referenced Topology:
+        Face FaceSurface AdvancedFace FaceOuterBound FaceBound PolyLoop EdgeLoop VertexLoop
+        OrientedEdge Edge EdgeCurve Subedge VertexPoint
+        CartesianPointList2D CartesianPointList3D IndexedPolygonalFace IndexedPolygonalFaceWithVoids;
+
+    Listed Linework: Polyline;
+    Referenced Linework:
+        CartesianPoint Line Circle Ellipse TrimmedCurve IndexedPolyCurve CompositeCurve
+        CompositeCurveOnSurface BoundaryCurve OuterBoundaryCurve CompositeCurveSegment
+        ReparametrisedCompositeCurveSegment BSplineCurveWithKnots RationalBSplineCurveWithKnots
+        BezierCurve RationalBezierCurve SurfaceCurve IntersectionCurve SeamCurve Pcurve
+        GradientCurve SegmentedReferenceCurve CurveSegment OffsetCurve2D OffsetCurve3D
+        OffsetCurveByDistances
+        GeometricCurveSet BoundingBox TextLiteral TextLiteralWithExtent AnnotationFillArea;
+    Referenced Surface:
+        Plane CylindricalSurface SphericalSurface ToroidalSurface SurfaceOfLinearExtrusion
+        SurfaceOfRevolution BSplineSurfaceWithKnots RationalBSplineSurfaceWithKnots
+        RectangularTrimmedSurface CurveBoundedPlane;
+
+    Referenced Profile:
+        ArbitraryClosedProfileDef ArbitraryProfileDefWithVoids ArbitraryOpenProfileDef
+        CenterLineProfileDef CompositeProfileDef DerivedProfileDef MirroredProfileDef;
+    Referenced StandardProfile:
+        RectangleProfileDef RectangleHollowProfileDef RoundedRectangleProfileDef CircleProfileDef
+        CircleHollowProfileDef EllipseProfileDef TrapeziumProfileDef IShapeProfileDef
+        AsymmetricIShapeProfileDef LShapeProfileDef TShapeProfileDef UShapeProfileDef
+        CShapeProfileDef ZShapeProfileDef CraneRailAShapeProfileDef CraneRailFShapeProfileDef;
+
+    Referenced SweptSolid:
+        ExtrudedAreaSolid ExtrudedAreaSolidTapered RevolvedAreaSolid RevolvedAreaSolidTapered
+        SweptDiskSolid SweptDiskSolidPolygonal SurfaceCurveSweptAreaSolid
+        FixedReferenceSweptAreaSolid;
+    Referenced Csg:
+        CsgSolid BooleanResult BooleanClippingResult
+        Block RectangularPyramid RightCircularCone RightCircularCylinder Sphere;
+    Referenced HalfSpace: HalfSpaceSolid BoxedHalfSpace PolygonalBoundedHalfSpace;
+
+    Referenced Other:
+        GeometricSet SectionedSolidHorizontal SectionedSpine SectionedSurface
+        DirectrixDerivedReferenceSweptAreaSolid;
+}
+
+/// A type's spelling in the standard, and its kind.
+type Known = (&'static str, Kind);
+
+/// By its name in capitals.
+static BY_NAME: LazyLock<Map<Box<[u8]>, Known>> = LazyLock::new(|| {
+    let products = products::names().map(|name| (name, Kind::Product));
+    let all = products.chain(NAMED.iter().copied()).chain([("Ifc2DCompositeCurve", Kind::CompositeCurve)]);
+    all.map(|(name, kind)| (name.as_bytes().to_ascii_uppercase().into(), (name, kind))).collect()
+});
+
+/// The standard's spelling of a name in any case, and its kind.
+pub(crate) fn look_up(name: &[u8]) -> Option<(&'static str, Kind)> {
+    match BY_NAME.get(name) {
+        None if name.iter().any(u8::is_ascii_lowercase) => BY_NAME.get(&name.to_ascii_uppercase()[..]).copied(),
+        found => found.copied(),
+    }
+}
+
+impl Kind {
+    /// The kind of a record with this name and these arguments.
+    pub fn of(name: &[u8], arguments: &[u8]) -> Self {
+        let is_data = |prefix: &[u8]| name.starts_with(prefix);
+        if is_data(b"IFCPROPERTY") || is_data(b"IFCQUANTITY") {
+            return Self::Other;
+        }
+        let has_guid = || arguments.get(1) == Some(&b'\'') && arguments.get(24) == Some(&b'\'') && !is_data(b"IFCREL");
+        look_up(name).map_or_else(|| if has_guid() { Self::Rooted } else { Self::Other }, |(_, kind)| kind)
+    }
+
+    /// The kind that gave this code as a `u8`. Codes hold only within one run.
+    #[inline]
+    pub fn from_code(code: u8) -> Self {
+        Self::from_repr(code).unwrap_or(Self::Other)
+    }
+
+    #[inline]
+    pub fn family(self) -> Family {
+        self.row().1
+    }
+
+    /// Whether the index lists all its entities.
+    #[inline]
+    pub fn is_listed(self) -> bool {
+        self.row().0 == Reached::Listed
+    }
+
+    pub fn is_face_set(self) -> bool {
+        matches!(self, Self::PolygonalFaceSet | Self::TriangulatedFaceSet | Self::TriangulatedIrregularNetwork)
+    }
+
+    pub fn is_shell(self) -> bool {
+        matches!(self, Self::ClosedShell | Self::OpenShell | Self::ConnectedFaceSet)
+    }
+
+    pub fn is_advanced_brep(self) -> bool {
+        matches!(self, Self::AdvancedBrep | Self::AdvancedBrepWithVoids)
+    }
+
+    /// Whether it is geometry made of faces, and so has a topology to check.
+    pub fn has_faces(self) -> bool {
+        self.family() == Family::Brep
+    }
+}
