@@ -5,6 +5,7 @@
 //! | Read, check, repair or convert a file | [`Model`] |
 //! | Stitch polygons, and walk or edit their topology | [`Shell`] |
 //! | Build, combine, cut and measure solids | [`Solid`], [`Profile`] |
+//! | Sample curves, NURBS and trimmed faces | [`Curve`], [`Surface`], [`ShellBuilder`] |
 //! | Write what you built | [`write()`] |
 //!
 //! ```
@@ -35,10 +36,11 @@ pub use brepsmith_io::*;
 pub use brepsmith_kernel::nalgebra;
 #[doc(inline)]
 pub use brepsmith_kernel::{
-    BooleanOp, BoundaryLoop, Bounds, CheckOptions, ClosedShell, Closure, Containment, Edge, EdgeKey, EdgeKind, Element,
-    Error as GeometryError, Face, FaceKey, Finding, HalfEdge, HalfEdgeKey, Hit, Loop, LoopKey, MassProperties,
+    BooleanOp, BoundaryLoop, Bounds, CheckOptions, ClosedShell, Closure, Containment, Curve, Edge, EdgeKey, EdgeKind,
+    Element, Error as GeometryError, Face, FaceKey, Finding, HalfEdge, HalfEdgeKey, Hit, Loop, LoopKey, MassProperties,
     OpenShell, Plane, Point, Point2, Polygon, Profile, RepairOptions, RepairStep, Repaired, Resolution, Rule, Section,
-    Severity, Shell, Solid, SpatialIndex, SurfaceModel, Topology, Transform, TriangleMesh, Vector, Vertex, VertexKey,
+    Severity, Shell, ShellBuilder, Solid, SpatialIndex, Surface, SurfaceModel, Topology, Transform, TriangleMesh,
+    TrimmedFace, Vector, Vertex, VertexKey,
 };
 
 #[cfg(doctest)]

@@ -1,9 +1,9 @@
 //! Small containers that the algorithms share.
 
 /// A fast hash map whose order is the same on every run.
-pub type Map<K, V> = std::collections::HashMap<K, V, foldhash::fast::FixedState>;
+pub(crate) type Map<K, V> = std::collections::HashMap<K, V, foldhash::fast::FixedState>;
 /// A fast hash set whose order is the same on every run.
-pub type Set<K> = std::collections::HashSet<K, foldhash::fast::FixedState>;
+pub(crate) type Set<K> = std::collections::HashSet<K, foldhash::fast::FixedState>;
 
 /// Stands for "no index" in dense tables.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -48,7 +48,7 @@ impl DisjointSets {
 }
 
 /// Gathers values by key. Groups come in the order of their first values.
-pub fn group_by_key<K: std::hash::Hash + Eq, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<Vec<V>> {
+pub(crate) fn group_by_key<K: std::hash::Hash + Eq, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<Vec<V>> {
     let (mut places, mut groups) = (Map::default(), Vec::<Vec<V>>::new());
     for (key, value) in pairs {
         let place = *places.entry(key).or_insert(groups.len());
@@ -61,7 +61,7 @@ pub fn group_by_key<K: std::hash::Hash + Eq, V>(pairs: impl IntoIterator<Item = 
 }
 
 /// Each element of a ring with the one after it.
-pub fn cyclic_pairs<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> + Clone + '_ {
+pub(crate) fn cyclic_pairs<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> + Clone + '_ {
     (0..ring.len()).map(move |i| (ring[i], ring[if i + 1 == ring.len() { 0 } else { i + 1 }]))
 }
 

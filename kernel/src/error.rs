@@ -68,6 +68,12 @@ pub enum Error {
         /// A point at the fault.
         at: Point,
     },
+    /// Trimming or joining left nothing of a curve.
+    #[error("a curve has no length")]
+    NoLength,
+    /// The loops of a trimmed face are far from its surface.
+    #[error("the loops of a face are not on its surface")]
+    OffSurface,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;

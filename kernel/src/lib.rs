@@ -17,8 +17,10 @@ mod finish;
 mod geometry;
 mod measure;
 mod merge;
+mod modelling;
 mod query;
 mod repair;
+mod rounding;
 mod rule;
 mod section;
 mod shell;
@@ -33,6 +35,7 @@ pub use arrangement::BooleanOp;
 pub use body::Closure;
 pub use build::{Profile, Resolution};
 pub use check::{CheckOptions, Element, Finding};
+pub use curved::{Curve, ShellBuilder, Surface, TrimmedFace};
 pub use error::Error;
 pub use geometry::Plane;
 pub use nalgebra;
@@ -47,30 +50,5 @@ pub use space::{Bounds, Point, Point2, Transform, Vector};
 pub use topology::{BoundaryLoop, Topology};
 pub use triangulate::TriangleMesh;
 
-/// What `brepsmith-io` needs beyond the stable API. It changes without notice.
 #[doc(hidden)]
-pub mod internal {
-    pub use crate::arrangement::cutters::half_space;
-    pub use crate::body::{Body, BodyKind};
-    pub use crate::boolean::{Boolean, find_film};
-    pub use crate::build::{Guide, Skin, round_corners, sound_regions};
-    pub use crate::check::{Criteria, check_body, near_points, new_finding};
-    pub use crate::collections::{Map, Set, cyclic_pairs, group_by_key};
-    pub use crate::curved::{Curve, Knots, SplineCurve, SplineSurface, Surface, TrimmedFace, add_trimmed_face};
-    pub use crate::finish::rounding::{Rounding, holds_valid_solids, is_sliver, round_solids, with_fewer_slivers};
-    pub use crate::finish::{Contacts, Finished};
-    pub use crate::geometry::distance::segment_distance;
-    pub use crate::geometry::polygon::{lift, signed_area, vector_area};
-    pub use crate::geometry::{MAX_COORDINATE, checked, frame, linear_part, mirrors, perpendicular, point_key, unit};
-    pub use crate::measure::area_and_volume;
-    pub use crate::repair::{
-        Actions, Allowance, Facets, Mended, MendedBody, closed_by_welding, count_errors, facet, mend_operand,
-        repair_body, sew,
-    };
-    pub use crate::section::slice;
-    pub use crate::shell::{join, stitch, to_soup};
-    pub use crate::soup::Soup;
-    pub use crate::soup::weld::Welder;
-    pub use crate::tolerance::{Tolerance, UNSTATED_PRECISION, angle, building, ratio, single_step};
-    pub use crate::triangulate::shading::ShadedMesh;
-}
+pub mod internal;

@@ -55,7 +55,7 @@ pub(crate) fn merge_regions(shell: &Shell, tolerance: f64, may_join: impl Fn(Fac
             merger.soup.copy_face(seed);
         }
     }
-    (crate::shell::stitch(&merger.soup), merger.region_of)
+    (merger.soup.stitch(), merger.region_of)
 }
 
 struct Merger {
@@ -179,7 +179,7 @@ pub(crate) fn add_planar_pieces(soup: &mut Soup, triangles: &[[u32; 3]], toleran
         let triangle = triangle.map(number);
         own.add_face(triangle, source);
     }
-    let mut pieces = crate::shell::stitch(&own);
+    let mut pieces = own.stitch();
     merge_coplanar(&mut pieces, tolerance);
     for piece in pieces.faces() {
         piece.loops().for_each(|ring| _ = soup.add_loop(ring.points().map(|point| corners[&point_key(&point)])));

@@ -59,8 +59,15 @@ macro_rules! sections {
 sections!(Shell);
 sections!(Solid);
 
+impl TriangleMesh {
+    /// Its section by a plane. Outlines close where triangles share their points' indices.
+    pub fn section(&self, plane: &Plane) -> Section {
+        slice(self, plane, &[0.0]).remove(0)
+    }
+}
+
 /// The sections of a mesh at heights above a plane.
-pub fn slice(mesh: &TriangleMesh, plane: &Plane, levels: &[f64]) -> Vec<Section> {
+fn slice(mesh: &TriangleMesh, plane: &Plane, levels: &[f64]) -> Vec<Section> {
     let noise = mesh.bounds().map_or(0.0, |bounds| bounds.including(plane.origin()).noise());
     let heights: Vec<f64> = mesh.points().iter().map(|point| plane.signed_distance(*point)).collect();
     let mut order: Vec<usize> = (0..levels.len()).filter(|&i| levels[i].is_finite()).collect();

@@ -1,6 +1,6 @@
 //! Points, directions and coordinate systems, in the file's own unit.
 
-use brepsmith_kernel::internal::{frame, perpendicular, ratio, unit};
+use brepsmith_kernel::internal::math::{frame, perpendicular, ratio, unit};
 use brepsmith_kernel::{Point, Transform, Vector};
 
 use crate::schema::Kind;

@@ -6,9 +6,7 @@ pub(crate) mod write;
 use std::borrow::Cow;
 
 use crate::collections::group_by_key;
-use brepsmith_kernel::internal::{
-    Allowance, Body, BodyKind, Criteria, UNSTATED_PRECISION, check_body, join, repair_body,
-};
+use brepsmith_kernel::internal::body::{Body, BodyKind, Precision, join};
 use brepsmith_kernel::{CheckOptions, Closure, RepairOptions, Shell};
 
 use crate::report::Change;
@@ -20,8 +18,8 @@ pub(crate) struct MeshFile {
     pub objects: Vec<MeshObject>,
     /// Metres in its unit.
     pub unit: f64,
-    /// What it is checked at, in its unit; `None` for shapes that were built in code, and have their own tolerance.
-    pub precision: Option<f64>,
+    /// What it is checked at; `None` for shapes that were built in code, and have their own tolerance.
+    pub precision: Option<Precision>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -42,11 +40,10 @@ impl MeshObject {
     }
 
     pub fn check(&self, unit: f64, options: &CheckOptions) -> ItemReport {
-        let criteria =
-            Criteria { ignore: &options.ignore, ..Criteria::new(options.tolerance, UNSTATED_PRECISION, unit) };
         let (id, mut shells, mut findings) = (self.info.id, Vec::new(), Vec::new());
         for (place, (shell, closure)) in self.body.shells.iter().enumerate() {
-            let (own, topologies) = check_body(&Body::single(BodyKind::Mesh, shell, *closure), criteria);
+            let (own, topologies) =
+                Body::single(BodyKind::Mesh, shell, *closure).check(Precision::new(None, unit), options);
             shells.push(ShellReport::new(id, shell, &topologies[0], unit));
             findings.extend(own.into_iter().map(|finding| {
                 let (mut report, sources) = FindingReport::new(finding, |_| shell, unit);
@@ -66,7 +63,7 @@ impl MeshObject {
         if !matches!(self.body.shells[..], [(_, Closure::Closed)]) {
             return None;
         }
-        let mended = repair_body(&self.body, Allowance::new(options, UNSTATED_PRECISION, unit))?;
+        let mended = self.body.repair(Precision::new(None, unit), options)?;
         let shells = mended.bodies.into_iter().flat_map(|mended| mended.body.shells);
         let as_one = |mut alike: Vec<(Shell, Closure)>| match alike.len() {
             1 => alike.remove(0),

@@ -1,7 +1,9 @@
 //! From a model to products in place: the one path that every mesh output takes.
 
 use crate::collections::Map;
-use brepsmith_kernel::internal::{checked, single_step};
+use brepsmith_kernel::internal::body::Precision;
+use brepsmith_kernel::internal::math::{checked, linear_part};
+use brepsmith_kernel::internal::rounding::Provenance;
 use brepsmith_kernel::{Point, Severity, Transform};
 use rayon::prelude::*;
 
@@ -127,7 +129,7 @@ impl Model {
 
 /// Whether a transform keeps its points, and its scale, within what every format can hold.
 fn is_usable(transform: &Transform) -> bool {
-    let linear = brepsmith_kernel::internal::linear_part(transform);
+    let linear = linear_part(transform);
     checked(transform * Point::origin()).is_ok() && linear.amax() < 1e8 && linear.determinant().abs() > 1e-30
 }
 
@@ -147,12 +149,14 @@ fn assemble_meshes<T: Send>(
             shell: object.shell(),
             painting: Painting::default(),
             item: object.info.id,
-            precision: file.precision,
-            is_in_place: true,
-            may_have_gaps: file.precision.is_none(),
+            provenance: Provenance {
+                precision: file.precision.map(Precision::length),
+                is_in_place: true,
+                may_have_gaps: file.precision.is_none(),
+            },
         };
         // Copies of a corner may differ by the rounding of `f32`, and that is no hole.
-        piece.close_cracks(2.0 * piece.shell.bounds().map_or(0.0, |bounds| single_step(&bounds)));
+        piece.close_cracks(None);
         if unit != 1.0 {
             piece.scale(unit)?;
         }

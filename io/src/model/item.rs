@@ -1,9 +1,9 @@
 //! The items of a model: reading their shells, and putting edited ones back.
 
 use crate::collections::Map;
-use brepsmith_kernel::internal::{
-    Body, BodyKind, MendedBody, Tolerance, UNSTATED_PRECISION, join, point_key, stitch, to_soup,
-};
+use brepsmith_kernel::internal::body::{Body, BodyKind, Mended, Precision, join};
+use brepsmith_kernel::internal::math::point_key;
+use brepsmith_kernel::internal::soup::Soup;
 use brepsmith_kernel::{CheckOptions, Closure, Shell};
 
 use super::{Model, Source};
@@ -62,13 +62,13 @@ impl Item<'_> {
     /// # Errors
     /// If the item cannot be read at all.
     pub fn shells(self) -> Result<Vec<Shell>> {
-        let (body, precision, unit) = match self.0 {
-            Stored::Ifc(file, entity) => (file.polygons(entity)?.body, file.usage().precision(entity.id), file.unit),
-            Stored::Mesh(object, unit) => (object.body.clone(), UNSTATED_PRECISION, unit),
+        let (body, precision) = match self.0 {
+            Stored::Ifc(file, entity) => (file.polygons(entity)?.body, file.precision_of(entity.id)),
+            Stored::Mesh(object, unit) => (object.body.clone(), Precision::new(None, unit)),
         };
         let in_metres = |(mut shell, _): (Shell, Closure)| {
-            shell.transform(&scaling(unit))?;
-            shell.set_tolerance(Tolerance::stated(precision, unit).thinness() * unit)?;
+            shell.transform(&scaling(precision.unit()))?;
+            shell.set_tolerance(precision.thinness() * precision.unit())?;
             Ok(shell)
         };
         body.shells.into_iter().map(in_metres).collect()
@@ -133,11 +133,7 @@ impl Model {
                 }
                 let body = like(&old.body, &shells, file.unit);
                 let mut rewriter = Rewriter::new(file)?;
-                rewriter.replace_item(
-                    entity,
-                    &[old],
-                    &[MendedBody { origins: (0..body.shells.len()).collect(), body }],
-                )?;
+                rewriter.replace_item(entity, &[old], &Mended::from(body).bodies)?;
                 self.set_text(rewriter.finish())
             }
             Stored::Mesh(object, unit) => {
@@ -156,11 +152,11 @@ fn like(old: &Body, shells: &[&Shell], unit: f64) -> Body {
     let points = old.iter().flat_map(Shell::vertices).map(|vertex| vertex.point());
     let known: Map<_, _> = points.map(|point| (point_key(&(scaling(unit) * point)), point)).collect();
     let in_file_unit = |shell: &Shell| {
-        let mut soup = to_soup(shell);
+        let mut soup = Soup::from(shell);
         soup.points
             .iter_mut()
             .for_each(|point| *point = known.get(&point_key(point)).copied().unwrap_or(*point / unit));
-        stitch(&soup)
+        soup.stitch()
     };
     let closure =
         |place: usize| old.shells.get(place).or(old.shells.last()).map_or(Closure::Open, |(_, closure)| *closure);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::collections::Map;
-use brepsmith_kernel::internal::Actions;
+use brepsmith_kernel::internal::body::Actions;
 use brepsmith_kernel::{CheckOptions, RepairOptions};
 use rayon::prelude::*;
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use brepsmith_kernel::internal::{Body, BodyKind, join};
+use brepsmith_kernel::internal::body::{Body, BodyKind, join};
 use brepsmith_kernel::{ClosedShell, Closure, OpenShell, Shell, Solid, SurfaceModel};
 
 use super::{Model, Source};

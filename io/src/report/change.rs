@@ -1,6 +1,6 @@
 //! What a repair did to one item, on its way into the report.
 
-use brepsmith_kernel::internal::Actions;
+use brepsmith_kernel::internal::body::Actions;
 
 pub(crate) struct Change {
     pub item: u64,

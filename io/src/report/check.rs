@@ -1,5 +1,5 @@
 use crate::collections::Set;
-use brepsmith_kernel::internal::area_and_volume;
+use brepsmith_kernel::internal::body::area_and_volume;
 use brepsmith_kernel::{Element, Face, Finding, Point, Rule, Severity, Shell, Topology};
 use serde::{Deserialize, Serialize};
 

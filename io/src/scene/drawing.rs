@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use brepsmith_kernel::internal::lift;
+use brepsmith_kernel::internal::math::lift;
 use brepsmith_kernel::{Bounds, Plane, Point2, Profile, Section};
 use rayon::prelude::*;
 

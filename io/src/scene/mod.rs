@@ -6,7 +6,9 @@ mod view;
 use std::borrow::Cow;
 
 use crate::collections::Map;
-use brepsmith_kernel::internal::{closed_by_welding, frame};
+use brepsmith_kernel::internal::body::{Precision, closed_by_welding};
+use brepsmith_kernel::internal::math::frame;
+use brepsmith_kernel::internal::rounding::Provenance;
 use brepsmith_kernel::{Point, Shell, Transform, TriangleMesh, Vector};
 pub(crate) use view::MeasuredShape;
 pub use view::{Product, Scene};
@@ -47,28 +49,23 @@ pub(crate) struct Piece<'a> {
     pub painting: Painting,
     /// The id of the item that it came from.
     pub item: u64,
-    /// What its file states, in the shell's unit, if its faces come from one. Otherwise its shell's tolerance holds.
-    pub precision: Option<f64>,
-    /// Whether its shell is in world coordinates already.
-    pub is_in_place: bool,
-    /// Whether it may come from a boolean, and so have gaps too narrow for `f32` where no sliver shows them.
-    pub may_have_gaps: bool,
+    pub provenance: Provenance,
 }
 
 impl Piece<'_> {
     pub fn new(shell: Shell, painting: Painting, item: u64) -> Self {
-        Self { shell: Cow::Owned(shell), painting, item, precision: None, is_in_place: false, may_have_gaps: false }
+        Self { shell: Cow::Owned(shell), painting, item, provenance: Provenance::default() }
     }
 
     /// Changes its unit.
     pub fn scale(&mut self, factor: f64) -> Result<(), brepsmith_kernel::Error> {
-        self.precision = self.precision.map(|precision| precision * factor);
+        self.provenance.precision = self.provenance.precision.map(|precision| precision * factor);
         self.shell.to_mut().transform(&scaling(factor))
     }
 
-    /// Welds cracks up to `gap` wide, if that makes it watertight.
-    pub fn close_cracks(&mut self, gap: f64) {
-        if let Some(closed) = closed_by_welding(&self.shell, gap) {
+    /// Welds the copies of each corner, if that makes it watertight. Without a precision they differ as `f32` does.
+    pub fn close_cracks(&mut self, precision: Option<Precision>) {
+        if let Some(closed) = closed_by_welding(&self.shell, precision) {
             self.shell = Cow::Owned(closed);
         }
     }

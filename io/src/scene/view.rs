@@ -1,6 +1,7 @@
 //! Meshed products, to measure, cut and read out.
 
-use brepsmith_kernel::internal::{join, linear_part, slice};
+use brepsmith_kernel::internal::body::join;
+use brepsmith_kernel::internal::math::linear_part;
 use brepsmith_kernel::{Plane, RepairOptions, RepairStep, Section, Shell, TriangleMesh};
 
 use super::{Assembly, Piece, PlacedProduct, ShapeMesh};
@@ -94,7 +95,7 @@ impl<'a> Product<'a> {
     /// Its section by a plane.
     pub fn section(self, plane: &Plane) -> Section {
         let mesh = self.mesh();
-        let section = slice(&mesh, plane, &[0.0]).remove(0);
+        let section = mesh.section(plane);
         if section.open_paths().len() == 0 {
             return section;
         }

@@ -2,6 +2,8 @@
 
 use memchr::{memchr, memmem};
 
+use brepsmith_kernel::internal::math::MAX_COORDINATE;
+
 use super::blocks::{BLOCK, leading_capitals, leading_digits, places_of};
 
 /// A place in the text. Each method first skips spaces and comments, and returns `None` or false on anything else than
@@ -116,7 +118,7 @@ impl<'a> Cursor<'a> {
         self.peek()?;
         let (value, length) = fast_float2::parse_partial::<f64, _>(self.rest()).ok()?;
         self.at += length;
-        (value.abs() <= brepsmith_kernel::internal::MAX_COORDINATE && self.at_value_end()).then_some(value)
+        (value.abs() <= MAX_COORDINATE && self.at_value_end()).then_some(value)
     }
 
     #[inline]

@@ -4,8 +4,6 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use brepsmith_kernel::internal::Curve;
-
 use super::scan::Slot;
 use super::{Cursor, Document};
 use crate::fault::{Cause, Fault};
@@ -155,7 +153,7 @@ impl<T> Blame<T> for Result<T, brepsmith_kernel::Error> {
             brepsmith_kernel::Error::TooManySamples(_) => {
                 entity.fault(format_args!("{error} (--max-samples)")).because(Cause::TooManySamples)
             }
-            _ if error == Curve::NO_LENGTH => entity.fault(error).because(Cause::NoLength),
+            brepsmith_kernel::Error::NoLength => entity.fault(error).because(Cause::NoLength),
             _ => entity.fault(error),
         })
     }

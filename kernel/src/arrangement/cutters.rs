@@ -15,7 +15,7 @@ pub(crate) fn block(low: Point, high: Point, frame: &Transform) -> Result<Shell>
 }
 
 /// A box that stands for everything above the plane, as far as `near` can tell.
-pub fn half_space(plane: &Plane, near: &Bounds) -> Result<Shell> {
+pub(crate) fn half_space(plane: &Plane, near: &Bounds) -> Result<Shell> {
     let (centre, reach) = (lift(plane.project(near.center())), near.size().norm());
     let floor = plane.offset((plane.signed_distance(near.center()) - reach).max(0.0));
     block(centre - Vector::new(reach, reach, 0.0), centre + Vector::new(reach, reach, 2.0 * reach), &floor.frame())

@@ -16,7 +16,6 @@ use crate::draft::{Tag, sides_around};
 use crate::error::{Error, Result};
 use crate::geometry::checked;
 use crate::soup::Soup;
-use crate::soup::weld::Welder;
 use crate::tolerance::ratio;
 use crate::{Bounds, Face, Point, Rule, Shell, Vector};
 
@@ -72,7 +71,6 @@ struct Exchange<'a> {
     origin: Vector,
     /// The points of the operands and the result. Equal ones are one.
     soup: Soup,
-    welder: Welder,
     /// Each face that went out, with the fingerprint of its triangles.
     faces: Vec<(Face<'a>, u64)>,
 }
@@ -96,14 +94,16 @@ impl<'a> Exchange<'a> {
         // Numbers within a factor of two of each other subtract exactly, so the host's points come back to the bit.
         let origin =
             min.coords.zip_map(&max.coords, |low, high| if 2.0 * (high - low) < low.abs() { low } else { 0.0 });
-        Self { origin, soup: Soup::default(), welder: Welder::with_capacity(host.vertices.len()), faces: Vec::new() }
+        let mut soup = Soup::default();
+        soup.reset(host.vertices.len());
+        Self { origin, soup, faces: Vec::new() }
     }
 
     fn export(&mut self, shell: &'a Shell) -> MeshGL64 {
         let (mut mesh, mut numbers) =
             (MeshGL64 { num_prop: 3, ..MeshGL64::default() }, vec![(0, 0); shell.vertices.capacity()]);
         for (own, vertex) in (0..).zip(shell.vertices()) {
-            numbers[vertex.slot() as usize] = (own, self.welder.index(&mut self.soup.points, vertex.point()));
+            numbers[vertex.slot() as usize] = (own, self.soup.weld_point(vertex.point()));
             mesh.vert_properties.extend((vertex.point() - self.origin).iter());
         }
         let triangles = shell.collect_triangles(|face, done, out| {
@@ -124,8 +124,8 @@ impl<'a> Exchange<'a> {
         // The crate asserts on some degenerate input, and a caller must not be brought down by that.
         let mesh = catch_unwind(AssertUnwindSafe(|| Ok(compute()?.get_mesh_gl64(-1))))
             .unwrap_or(Err(Error::Boolean("the operands are degenerate".into())))?;
-        let Self { origin, mut soup, mut welder, faces } = self;
-        let point = |xyz: &[f64]| Ok(welder.index(&mut soup.points, checked(Point::from_slice(&xyz[..3]) + origin)?));
+        let Self { origin, mut soup, faces } = self;
+        let point = |xyz: &[f64]| Ok(soup.weld_point(checked(Point::from_slice(&xyz[..3]) + origin)?));
         let numbers: Vec<u32> =
             mesh.vert_properties.chunks_exact((mesh.num_prop as usize).max(3)).map(point).collect::<Result<_>>()?;
         let corners = mesh.tri_verts.as_chunks::<3>().0.iter().map(|corners| corners.map(|i| numbers[i as usize]));
@@ -145,13 +145,13 @@ impl<'a> Exchange<'a> {
             }
             for ring in face.loops() {
                 for point in ring.points() {
-                    let corner = welder.index(&mut soup.points, point);
+                    let corner = soup.weld_point(point);
                     soup.add_corner(corner);
                 }
                 soup.end_loop();
             }
             soup.end_face(face.source());
         }
-        Ok(crate::shell::stitch(&soup))
+        Ok(soup.stitch())
     }
 }

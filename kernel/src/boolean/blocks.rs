@@ -198,6 +198,6 @@ impl<'a> Grid<'a> {
                 soup.end_face(source);
             }
         }
-        Some(crate::shell::stitch(&soup))
+        Some(soup.stitch())
     }
 }

@@ -10,7 +10,7 @@ use crate::{Bounds, Face, Point, Shell};
 /// A place where no more than `film` of material lies between a face that `is_cut` and another, and how much does.
 ///
 /// A `host` that is itself hardly thicker is a foil, and what is left of it is meant.
-pub fn find_film(rest: &Shell, host: &Shell, film: f64, is_cut: impl Fn(u64) -> bool) -> Option<(Point, f64)> {
+pub(crate) fn find_film(rest: &Shell, host: &Shell, film: f64, is_cut: impl Fn(u64) -> bool) -> Option<(Point, f64)> {
     let described = |face| Some((face, Face::normal(face)?, Bounds::around(face.outer_loop().points())));
     let faces: Vec<_> = rest.faces().filter_map(described).collect();
     let tree = Tree::new(faces.len(), |i| faces[i].2);

@@ -14,7 +14,7 @@ mod flush;
 mod pierce;
 mod shortcuts;
 
-pub use films::find_film;
+pub(crate) use films::find_film;
 
 use crate::arrangement::cutters::half_space;
 use crate::draft::Sources;
@@ -90,7 +90,7 @@ impl Solid {
 
 /// An operation with all its lengths.
 #[derive(Clone, Copy, Debug)]
-pub struct Boolean {
+pub(crate) struct Boolean {
     op: BooleanOp,
     goal: Goal,
     /// Faces this near are made one plane.

@@ -132,5 +132,5 @@ pub(super) fn pierce(host: &Shell, passages: &[Passage]) -> Shell {
         soup.end_face(face.source());
     }
     sides.into_iter().for_each(|(quad, source)| _ = soup.add_face(quad, *source));
-    crate::shell::stitch(&soup)
+    soup.stitch()
 }

@@ -2,14 +2,13 @@
 
 mod primitives;
 mod profile;
-mod regions;
 mod resolution;
 mod skin;
 mod sweeps;
 
-pub use profile::{Profile, round_corners};
-pub use regions::sound_regions;
+pub use profile::Profile;
+pub(crate) use profile::round_corners;
 pub use resolution::Resolution;
 pub(crate) use resolution::sin_cos;
-pub use skin::Skin;
-pub use sweeps::Guide;
+pub(crate) use skin::Skin;
+pub(crate) use sweeps::Guide;

@@ -125,7 +125,7 @@ impl Profile {
 }
 
 /// A path with an arc of the given radius in place of each corner.
-pub fn round_corners(
+pub(crate) fn round_corners(
     corners: &[(crate::Point, f64)],
     closed: bool,
     resolution: &Resolution,

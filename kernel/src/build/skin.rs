@@ -11,18 +11,13 @@ use crate::tolerance::{Tolerance, drift};
 use crate::{Bounds, Point, Profile, Rule, Shell, Solid, Transform};
 
 /// The closed, outward surface that a builder made. It may still cross itself.
-pub struct Skin {
-    pub(super) shell: Shell,
+pub(crate) struct Skin {
+    pub shell: Shell,
     /// Whether it is one section and a moved copy, so that its first face tells whether it crosses itself.
     pub(super) is_prism: bool,
 }
 
 impl Skin {
-    /// The surface as it is.
-    pub fn shell(&self) -> &Shell {
-        &self.shell
-    }
-
     /// The surface moved by a transform.
     ///
     /// # Errors
@@ -129,7 +124,7 @@ pub(super) fn skin(profile: &Profile, points: Vec<Point>, closed: bool) -> Resul
             source += 1;
         }
     }
-    let mut shell = crate::shell::stitch(&soup);
+    let mut shell = soup.stitch();
     let volume = enclosed_volume(shell.faces());
     if volume < 0.0 {
         shell.reverse();

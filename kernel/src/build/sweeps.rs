@@ -152,7 +152,7 @@ impl Skin {
 
 /// What is known of a sweep beyond its path.
 #[derive(Default)]
-pub struct Guide<'a> {
+pub(crate) struct Guide<'a> {
     /// The directions at the start and end of the curve that the path samples; the caps are square to them.
     pub tangents: Option<[Vector; 2]>,
     /// The direction that the profile's x leans to at a point of the path.

@@ -33,7 +33,7 @@ fn examine(shell: usize, faces: &[Face], criteria: Criteria) -> Vec<Finding> {
 }
 
 /// The places of two of the points that are closer than `tolerance`, or equal, if there are any.
-pub fn near_points(points: &[Point], tolerance: f64) -> Option<(usize, usize)> {
+pub(super) fn near_points(points: &[Point], tolerance: f64) -> Option<(usize, usize)> {
     let test = |a: usize, b: usize| {
         let squared = (points[a] - points[b]).norm_squared();
         (squared < tolerance * tolerance || squared == 0.0).then_some((a, b))

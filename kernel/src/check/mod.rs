@@ -9,12 +9,11 @@ mod volumes;
 pub(crate) use crossings::{Meeting, meetings};
 pub(crate) use duplicates::equal_faces;
 pub(crate) use faces::face_findings;
-pub use faces::near_points;
 
 use crate::body::{Body, BodyKind, Closure};
 use crate::collections::{PARALLEL_THRESHOLD, both};
 use crate::geometry::contact::Nearness;
-use crate::tolerance::Tolerance;
+use crate::tolerance::{Precision, Tolerance};
 use crate::{EdgeKey, Face, FaceKey, LoopKey, Point, Rule, Shell, Solid, SurfaceModel, Topology, VertexKey};
 
 /// Which rules to apply, and how near is too near.
@@ -99,21 +98,19 @@ impl std::fmt::Display for Finding {
 
 /// [`CheckOptions`] resolved for one body.
 #[derive(Clone, Copy, Debug)]
-pub struct Criteria<'a> {
+pub(crate) struct Criteria<'a> {
     /// In the body's own unit.
     pub tolerance: Tolerance,
     /// Metres in that unit, for messages.
-    pub unit: f64,
+    unit: f64,
     /// Rules to leave out.
     pub ignore: &'a [Rule],
 }
 
 impl Criteria<'static> {
-    /// Every rule, for a body whose file states `precision`, in a unit of `unit` metres. A tolerance that the caller
-    /// has `chosen`, in metres, replaces it.
-    pub fn new(chosen: Option<f64>, precision: f64, unit: f64) -> Self {
-        let tolerance = chosen.map_or(Tolerance::stated(precision, unit), |metres| Tolerance::new(metres / unit));
-        Self { tolerance, unit, ignore: &[] }
+    /// Every rule, for a body from a file. A tolerance that the caller has `chosen`, in metres, replaces the file's.
+    pub fn new(precision: Precision, chosen: Option<f64>) -> Self {
+        Self { tolerance: precision.tolerance(chosen), unit: precision.unit(), ignore: &[] }
     }
 
     pub(crate) fn in_metres(tolerance: Tolerance) -> Self {
@@ -127,21 +124,13 @@ impl Criteria<'_> {
         Self { tolerance: self.tolerance.above(noise), ..self }
     }
 
-    fn wants_any(&self, rules: &[Rule]) -> bool {
-        rules.iter().any(|rule| !self.ignore.contains(rule))
+    /// A length for a message.
+    fn describe(&self, length: f64) -> String {
+        Precision::new(None, self.unit).describe(length)
     }
 
-    /// A length for a message, to three digits.
-    pub fn describe(&self, length: f64) -> String {
-        let metres = length * self.unit;
-        let (value, unit) = match metres {
-            1.0.. => (metres, "m"),
-            1e-4.. => (metres * 1e3, "mm"),
-            _ => (metres * 1e6, "µm"),
-        };
-        let decimals = if value > 0.0 { (2.0 - value.log10().floor()).clamp(0.0, 12.0) as usize } else { 0 };
-        let digits = format!("{value:.decimals$}");
-        format!("{} {unit}", if decimals > 0 { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits })
+    fn wants_any(&self, rules: &[Rule]) -> bool {
+        rules.iter().any(|rule| !self.ignore.contains(rule))
     }
 }
 
@@ -175,7 +164,7 @@ fn centre_of(face: Face) -> Point {
 }
 
 /// The findings of a body, worst rule first, and the topology of each shell.
-pub fn check_body<S: AsRef<Shell>>(body: &Body<S>, criteria: Criteria) -> (Vec<Finding>, Vec<Topology>) {
+pub(crate) fn check_body<S: AsRef<Shell>>(body: &Body<S>, criteria: Criteria) -> (Vec<Finding>, Vec<Topology>) {
     let body = body.borrowed();
     let noise = body.iter().map(Shell::noise).fold(0.0, f64::max);
     let criteria = criteria.above(noise);
@@ -221,6 +210,18 @@ fn check_in_metres(body: &Body<&Shell>, options: &CheckOptions) -> Vec<Finding> 
     check_body(body, Criteria { ignore: &options.ignore, ..Criteria::in_metres(tolerance) }).0
 }
 
+impl<S: AsRef<Shell>> Body<S> {
+    /// Its findings at a file's precision, worst rule first, and the topology of each shell.
+    pub fn check(&self, precision: Precision, options: &CheckOptions) -> (Vec<Finding>, Vec<Topology>) {
+        check_body(self, Criteria { ignore: &options.ignore, ..Criteria::new(precision, options.tolerance) })
+    }
+}
+
+/// The indices of two points of a polyline that break [`Rule::DuplicatePoint`], if any do.
+pub fn duplicate_points(points: &[Point], precision: Precision, options: &CheckOptions) -> Option<(usize, usize)> {
+    faces::near_points(points, precision.tolerance(options.tolerance).length())
+}
+
 impl Shell {
     /// Everything that is wrong with it, given what it is meant to be, worst rule first. It may hold several parts.
     ///
@@ -246,7 +247,7 @@ impl SurfaceModel {
     }
 }
 
-/// A finding of a rule that is judged outside the kernel.
+/// A finding of a rule that a reader applies, since it is about the records of a file.
 pub fn new_finding(rule: Rule, message: &str, at: Point, elements: Vec<(usize, Element)>) -> Finding {
     Finding { rule, message: message.into(), at, elements }
 }

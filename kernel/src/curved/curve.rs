@@ -3,36 +3,56 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::SplineCurve;
 use super::piece::{Basis, Piece};
+use super::spline::{SplineCurve, weighted_points};
 use crate::error::{Error, Result, require};
-use crate::geometry::unit;
+use crate::geometry::{checked, unit};
 use crate::tolerance::ratio;
 use crate::{Point, Transform, Vector};
 
-/// A curve with a parameter that rises along it. It has at least one piece.
+/// A curve in space: lines, elliptical arcs and NURBS in a row, with a parameter that rises along it.
+///
+/// The kernel is polyhedral, so a curve becomes part of a shape by being [sampled](Self::sample), or as an
+/// [edge](crate::ShellBuilder::add_edge).
+///
+/// ```
+/// use brepsmith_kernel::{Curve, Profile, Resolution};
+///
+/// let arch = Curve::arc([1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [-1.0, 0.0, 0.0])?;
+/// let points = arch.sample(&Resolution::new(1e-4, 0.1)?)?;
+/// let half_disc = Profile::new(points.iter().map(|point| point.xy()))?;
+/// assert!((half_disc.area() - std::f64::consts::FRAC_PI_2).abs() < 1e-3);
+/// # Ok::<(), brepsmith_kernel::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Curve {
+    /// At least one, each starting at the parameter where the one before ends.
     pub(super) pieces: Vec<Piece>,
     /// A line that goes on beyond its piece.
     endless: bool,
 }
 
 impl Curve {
-    /// The error when a trim or a join leaves nothing.
-    pub const NO_LENGTH: Error = Error::InvalidArgument("a curve has no length");
-
     fn of(basis: Basis, ends: [f64; 2], span: [f64; 2]) -> Self {
         Self { pieces: vec![Piece { basis, ends, span }], endless: false }
     }
 
     /// The endless line that is at `origin` at 0, and one `step` on at 1.
-    pub fn line(origin: Point, step: Vector) -> Self {
-        Self { endless: true, ..Self::of(Basis::Line([origin, origin + step]), [0.0, 1.0], [0.0, 1.0]) }
+    ///
+    /// # Errors
+    /// If a point is not finite.
+    pub fn line(origin: impl Into<Point>, step: impl Into<Vector>) -> Result<Self> {
+        let origin = checked(origin.into())?;
+        let basis = Basis::Line([origin, checked(origin + step.into())?]);
+        Ok(Self { endless: true, ..Self::of(basis, [0.0, 1.0], [0.0, 1.0]) })
     }
 
-    /// Straight pieces; the parameter is the number of the point.
-    pub fn polyline(points: &[Point]) -> Result<Self> {
+    /// Straight pieces through some points. The parameter is the index of the point.
+    ///
+    /// # Errors
+    /// If there are fewer than two points, or one is not finite.
+    pub fn polyline(points: impl IntoIterator<Item = impl Into<Point>>) -> Result<Self> {
+        let points: Vec<Point> = points.into_iter().map(|point| checked(point.into())).collect::<Result<_>>()?;
         require(points.len() >= 2, "a polyline needs two points")?;
         let piece = |(i, ends): (usize, &[Point])| Piece {
             basis: Basis::Line([ends[0], ends[1]]),
@@ -42,17 +62,26 @@ impl Curve {
         Ok(Self { pieces: points.windows(2).enumerate().map(piece).collect(), endless: false })
     }
 
-    /// A whole ellipse, from the end of its first semi-axis. The parameter is the angle, in units of `angle_unit` radians.
-    pub fn ellipse(centre: Point, semi_axes: [Vector; 2], angle_unit: f64) -> Self {
-        Self::of(Basis::Ellipse(centre, semi_axes), [0.0, TAU], [0.0, TAU / angle_unit])
+    /// The whole ellipse or circle `centre + x cos t + y sin t`, for t from 0 to 2π.
+    ///
+    /// # Errors
+    /// If a point is not finite.
+    pub fn ellipse(centre: impl Into<Point>, x: impl Into<Vector>, y: impl Into<Vector>) -> Result<Self> {
+        let (centre, semi_axes) = (checked(centre.into())?, [x.into(), y.into()]);
+        semi_axes.iter().try_for_each(|axis| checked(centre + axis).map(drop))?;
+        Ok(Self::of(Basis::Ellipse(centre, semi_axes), [0.0, TAU], [0.0, TAU]))
     }
 
-    /// The arc through three points, or straight pieces if they are in a line.
-    pub fn arc_through([a, b, c]: [Point; 3]) -> Result<Self> {
+    /// The circular arc through three points, from 0 to 1; or their [polyline](Self::polyline) if they are in a line.
+    ///
+    /// # Errors
+    /// If a point is not finite.
+    pub fn arc(start: impl Into<Point>, through: impl Into<Point>, end: impl Into<Point>) -> Result<Self> {
+        let (a, b, c) = (checked(start.into())?, checked(through.into())?, checked(end.into())?);
         let (u, v) = (b - a, c - a);
         let normal = u.cross(&v);
         if normal.norm() <= ratio::SAME * u.norm() * v.norm() {
-            return Self::polyline(&[a, b, c]);
+            return Self::polyline([a, b, c]);
         }
         let centre = a
             + (normal.cross(&u) * v.norm_squared() + v.cross(&normal) * u.norm_squared())
@@ -62,13 +91,35 @@ impl Curve {
         Ok(Self::of(Basis::Ellipse(centre, [x, y]), [0.0, sweep], [0.0, 1.0]))
     }
 
-    /// A whole spline, with its own parameter.
-    pub fn spline(spline: SplineCurve) -> Self {
+    /// A rational B-spline from control points with their weights. `knots` repeats each knot by its multiplicity.
+    ///
+    /// # Errors
+    /// Unless the degree is 1 to 25, the knots rise and number one more than the points and the degree together, the
+    /// weights are positive, and all is finite.
+    pub fn nurbs(
+        degree: usize,
+        knots: impl IntoIterator<Item = f64>,
+        control: impl IntoIterator<Item = (impl Into<Point>, f64)>,
+    ) -> Result<Self> {
+        let spline = SplineCurve::new(degree, knots.into_iter().collect(), weighted_points(control))?;
         let range = spline.knots.range();
-        Self::of(Basis::Spline(Arc::new(spline), Box::new(Transform::identity())), range, range)
+        Ok(Self::of(Basis::Spline(Arc::new(spline), Box::new(Transform::identity())), range, range))
+    }
+
+    /// The same curve with its parameter counted in steps of `unit`: with π / 180, an ellipse goes by degrees.
+    ///
+    /// # Errors
+    /// Unless the unit is positive and finite.
+    pub fn with_parameter_unit(mut self, unit: f64) -> Result<Self> {
+        require(unit > 0.0 && unit.is_finite(), "the unit of a parameter must be positive")?;
+        self.pieces.iter_mut().for_each(|piece| piece.span = piece.span.map(|t| t / unit));
+        Ok(self)
     }
 
     /// One curve after another. The parameter starts at 0 and goes on by the length of each one's range.
+    ///
+    /// # Errors
+    /// [`Error::NoLength`] if there is no curve.
     pub fn joined(curves: impl IntoIterator<Item = Self>) -> Result<Self> {
         Self::in_a_row(curves.into_iter().flat_map(|curve| curve.pieces))
     }
@@ -82,12 +133,12 @@ impl Curve {
         });
         let pieces: Vec<Piece> = placed.collect();
         if pieces.is_empty() {
-            return Err(Self::NO_LENGTH);
+            return Err(Error::NoLength);
         }
         Ok(Self { pieces, endless: false })
     }
 
-    /// Its first and last parameters.
+    /// Its first and last parameters; 0 and 1 for an endless line.
     pub fn range(&self) -> [f64; 2] {
         [self.pieces[0].span[0], self.pieces[self.pieces.len() - 1].span[1]]
     }
@@ -114,8 +165,8 @@ impl Curve {
         piece.basis.point(piece.own_parameter(t))
     }
 
-    /// The unit direction at a parameter; at a corner, the one that arrives.
-    pub fn direction_at(&self, t: f64) -> Option<Vector> {
+    /// The unit direction at a parameter, if it moves there; at a corner, the one that arrives.
+    pub fn tangent(&self, t: f64) -> Option<Vector> {
         let piece = self.piece_at(t);
         let step =
             (piece.ends[1] - piece.ends[0]) * if matches!(piece.basis, Basis::Line(_)) { 1.0 } else { ratio::WRITTEN };
@@ -123,11 +174,12 @@ impl Curve {
     }
 
     /// The unit directions at its start and its end.
-    pub fn end_tangents(&self) -> Option<[Vector; 2]> {
-        Some([self.direction_at(self.range()[0])?, self.direction_at(self.range()[1])?])
+    pub(crate) fn end_tangents(&self) -> Option<[Vector; 2]> {
+        Some([self.tangent(self.range()[0])?, self.tangent(self.range()[1])?])
     }
 
     /// The same points, the other way round.
+    #[must_use]
     pub fn reversed(mut self) -> Self {
         let [start, end] = self.range();
         self.pieces.reverse();
@@ -139,6 +191,7 @@ impl Curve {
     }
 
     /// The curve moved by a transform.
+    #[must_use]
     pub fn transformed(mut self, transform: &Transform) -> Self {
         for piece in &mut self.pieces {
             match &mut piece.basis {
@@ -153,7 +206,11 @@ impl Curve {
     }
 
     /// The stretch from one parameter to another. A closed curve is followed `forward` or backward, across its seam if
-    /// need be, and all the way round if the two are the same place.
+    /// need be, and all the way round if the two are the same point. An open one is followed from `from`
+    /// to `to`. The new parameter starts at 0.
+    ///
+    /// # Errors
+    /// [`Error::NoLength`] if nothing is left.
     pub fn trimmed(&self, from: f64, to: f64, forward: bool) -> Result<Self> {
         let ([start, end], closed) = (self.range(), self.is_closed());
         if if closed { !forward } else { from > to } {

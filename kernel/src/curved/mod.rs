@@ -1,13 +1,17 @@
 //! Curves and curved surfaces, and the polygons that stand for them.
+//!
+//! [`Curve`] and [`Surface`] are exact. [`sampling`] and [`grid`] choose where to sample them, [`trim`] triangulates the
+//! part of a surface inside some loops, and [`ShellBuilder`] is how readers and users reach all that.
 
+mod builder;
 mod curve;
+pub(crate) mod grid;
 mod piece;
 mod sampling;
 mod spline;
 mod surface;
 mod trim;
 
+pub use builder::{ShellBuilder, TrimmedFace};
 pub use curve::Curve;
-pub use spline::{Knots, SplineCurve, SplineSurface};
 pub use surface::Surface;
-pub use trim::{TrimmedFace, add_trimmed_face};

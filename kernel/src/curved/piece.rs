@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::SplineCurve;
+use super::spline::SplineCurve;
 use crate::build::sin_cos;
 use crate::{Point, Transform, Vector};
 

@@ -3,9 +3,10 @@
 use super::Curve;
 use super::piece::{Basis, Piece};
 use crate::error::Result;
+use crate::geometry::checked;
 use crate::geometry::distance::{segment_distance, segment_parameter};
-use crate::tolerance::ratio;
-use crate::{Point, Resolution};
+use crate::tolerance::{Tolerance, ratio};
+use crate::{Bounds, Point, Resolution};
 
 /// Divides each span evenly, until `count` curves that share a parameter are all within the resolution.
 pub(super) fn subdivide(
@@ -71,8 +72,12 @@ impl Piece {
 }
 
 impl Curve {
-    /// The parameter at which it is nearest to a point.
-    pub fn nearest_parameter(&self, point: Point, resolution: &Resolution) -> Result<f64> {
+    /// The parameter at which it is nearest to a point. The search starts from its samples at a resolution.
+    ///
+    /// # Errors
+    /// If the point is not finite, or there would be too many samples.
+    pub fn nearest_parameter(&self, point: impl Into<Point>, resolution: &Resolution) -> Result<f64> {
+        let point = checked(point.into())?;
         if let [Piece { basis: Basis::Line([a, b]), .. }] = &self.pieces[..]
             && self.is_endless()
         {
@@ -105,8 +110,50 @@ impl Curve {
         Ok(breaks)
     }
 
-    /// Points along it, both ends included. Where pieces are more than `gap` apart, both their ends are kept.
-    pub fn sample(&self, resolution: &Resolution, gap: f64) -> Result<Vec<Point>> {
+    /// Points along it, both ends and every corner included. An endless line gives those at 0 and 1.
+    ///
+    /// # Errors
+    /// If there would be too many, or one is out of range.
+    pub fn sample(&self, resolution: &Resolution) -> Result<Vec<Point>> {
+        self.sample_across_gaps(resolution, self.rounding())
+    }
+
+    /// How far apart rounding may leave the ends of pieces that meet.
+    pub(super) fn rounding(&self) -> f64 {
+        let ends = self.pieces.iter().flat_map(|piece| piece.ends.map(|t| piece.basis.point(t)));
+        Tolerance::of_shape(&Bounds::around(ends), None).length()
+    }
+
+    /// The points of an edge along it, from the point nearest to one of `ends` to that nearest to the other; `None` if
+    /// that leaves no stretch to follow.
+    pub(super) fn sample_edge(
+        &self,
+        [start, end]: [Point; 2],
+        forward: bool,
+        resolution: &Resolution,
+        gap: f64,
+    ) -> Result<Option<Vec<Point>>> {
+        let (from, to) = (self.nearest_parameter(start, resolution)?, self.nearest_parameter(end, resolution)?);
+        let stretch = match self.is_closed() {
+            // Rounding can leave a gap in the curve of an edge that goes all the way round.
+            false if start == end && !self.is_endless() => {
+                if forward {
+                    self.clone()
+                } else {
+                    self.clone().reversed()
+                }
+            }
+            false if from == to => return Ok(None),
+            _ => self.trimmed(from, to, forward)?,
+        };
+        let line = stretch.sample_across_gaps(resolution, gap)?;
+        let goes_round =
+            (line[line.len() - 1] - line[0]).norm() < ratio::SLIGHT * (line[line.len() / 2] - line[0]).norm();
+        Ok((start != end || goes_round).then_some(line))
+    }
+
+    /// As [`Self::sample`]. Where pieces are more than `gap` apart, both their ends are kept.
+    pub(crate) fn sample_across_gaps(&self, resolution: &Resolution, gap: f64) -> Result<Vec<Point>> {
         let mut points = Vec::<Point>::with_capacity(self.pieces.len() + 1);
         for piece in &self.pieces {
             let start = piece.basis.point(piece.ends[0]);
@@ -120,6 +167,6 @@ impl Curve {
             }
             resolution.allow(points.len() as f64)?;
         }
-        points.into_iter().map(crate::geometry::checked).collect()
+        points.into_iter().map(checked).collect()
     }
 }

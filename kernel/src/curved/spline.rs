@@ -4,12 +4,13 @@ use nalgebra::Vector4;
 
 use crate::Point;
 use crate::error::{Result, require};
+use crate::geometry::checked;
 
 const MAX_DEGREE: usize = 25;
 
 /// The degree and knots of one direction.
 #[derive(Clone, Debug)]
-pub struct Knots {
+pub(super) struct Knots {
     degree: usize,
     values: Vec<f64>,
 }
@@ -22,7 +23,10 @@ impl Knots {
             "a B-spline's degree must be 1 to 25, and below its number of points",
         )?;
         require(values.len() == control_points + degree + 1, "a B-spline's knots do not match its points and degree")?;
-        require(values.is_sorted() && values[degree] < values[control_points], "a B-spline's knots must rise")?;
+        require(
+            values.is_sorted() && values.iter().all(|knot| knot.is_finite()) && values[degree] < values[control_points],
+            "a B-spline's knots must rise",
+        )?;
         Ok(Self { degree, values })
     }
 
@@ -57,15 +61,20 @@ impl Knots {
     }
 }
 
-fn weighted(points: impl IntoIterator<Item = (Point, f64)>) -> Result<Vec<Vector4<f64>>> {
-    let points: Vec<_> = points.into_iter().map(|(point, weight)| (point.coords * weight).push(weight)).collect();
-    require(points.iter().all(|point| point.w > 0.0), "a B-spline's weights must be positive")?;
-    Ok(points)
+/// Control points as callers give them, in one type.
+pub(super) fn weighted_points(points: impl IntoIterator<Item = (impl Into<Point>, f64)>) -> Vec<(Point, f64)> {
+    points.into_iter().map(|(point, weight)| (point.into(), weight)).collect()
+}
+
+fn homogeneous(points: Vec<(Point, f64)>) -> Result<Vec<Vector4<f64>>> {
+    let is_weight = |weight: f64| weight > 0.0 && weight.is_finite();
+    require(points.iter().all(|point| is_weight(point.1)), "a B-spline's weights must be positive")?;
+    points.into_iter().map(|(point, weight)| Ok((checked(point)?.coords * weight).push(weight))).collect()
 }
 
 /// A NURBS curve.
 #[derive(Clone, Debug)]
-pub struct SplineCurve {
+pub(super) struct SplineCurve {
     pub(super) knots: Knots,
     control: Vec<Vector4<f64>>,
 }
@@ -73,7 +82,7 @@ pub struct SplineCurve {
 impl SplineCurve {
     /// From control points with their weights.
     pub fn new(degree: usize, knots: Vec<f64>, control: Vec<(Point, f64)>) -> Result<Self> {
-        Ok(Self { knots: Knots::new(degree, knots, control.len())?, control: weighted(control)? })
+        Ok(Self { knots: Knots::new(degree, knots, control.len())?, control: homogeneous(control)? })
     }
 
     pub(super) fn point(&self, t: f64) -> Point {
@@ -84,7 +93,7 @@ impl SplineCurve {
 
 /// A NURBS surface.
 #[derive(Clone, Debug)]
-pub struct SplineSurface {
+pub(super) struct SplineSurface {
     pub(super) knots: [Knots; 2],
     rows: Vec<Vec<Vector4<f64>>>,
 }
@@ -96,7 +105,7 @@ impl SplineSurface {
         require(rows.iter().all(|row| row.len() == rows[0].len()), "a B-spline surface's rows must be equally long")?;
         Ok(Self {
             knots: [u, Knots::new(degrees[1], v, rows[0].len())?],
-            rows: rows.into_iter().map(weighted).collect::<Result<_>>()?,
+            rows: rows.into_iter().map(homogeneous).collect::<Result<_>>()?,
         })
     }
 

@@ -5,8 +5,7 @@
 
 use nalgebra::Vector2;
 
-use super::Surface;
-use super::surface::at;
+use super::grid::{Grid, at};
 use crate::collections::{Set, cyclic_pairs};
 use crate::error::{Error, Result, require};
 use crate::geometry::distance::segment_distance;
@@ -24,20 +23,6 @@ const CLEARANCE: f64 = 0.3;
 const SHARP_POLE: f64 = 10.0;
 const BLUNT_POLE: f64 = 2000.0;
 
-/// A face on a curved surface.
-pub struct TrimmedFace<'a> {
-    /// The surface that it lies on.
-    pub surface: &'a Surface,
-    /// Indices into the soup's points. With none, the face is the whole of a closed surface.
-    pub loops: Vec<Vec<u32>>,
-    /// Whether its normal is the surface's.
-    pub same_sense: bool,
-    /// Whether a loop is known to be an outline. If not, loops that run clockwise on a closed surface are holes in it.
-    pub has_outline: bool,
-    /// The source of its triangles.
-    pub source: u64,
-}
-
 /// A place in the grid, and the vertex there.
 type Node = (Point2, u32);
 
@@ -47,25 +32,25 @@ struct Laid {
     shift: Vector2<f64>,
 }
 
-/// Adds the face's triangles to a soup, and the inner points that they need.
-pub fn add_trimmed_face(soup: &mut Soup, face: TrimmedFace) -> Result<()> {
-    let (surface, mut loops) = (face.surface, face.loops);
-    if !face.same_sense {
-        loops.iter_mut().for_each(|ring| ring.reverse());
-    }
-    let mut cover = |width: f64| {
+/// The triangles of a face, as indices into a soup, to which the inner points that they need are added.
+///
+/// The face is to the left of its `loops`, seen against the surface's normal. Unless it `has_outline`, loops that run
+/// clockwise on a closed surface are holes in the whole of it.
+pub(super) fn triangulate(
+    soup: &mut Soup,
+    surface: &Grid,
+    loops: &[Vec<u32>],
+    has_outline: bool,
+) -> Result<Vec<[u32; 3]>> {
+    let mut with_poles = |width: f64| {
         let mut layout = Layout { surface, soup, pole_width: width * surface.negligible };
-        let rings = layout.rings(&loops, face.has_outline)?;
+        let rings = layout.rings(loops, has_outline)?;
         layout.fill(&rings)
     };
     // Rounded coordinates blunt the tip of a cone, and then its loop seems to bound nothing.
-    let triangles = cover(SHARP_POLE).or_else(|error| cover(BLUNT_POLE).map_err(|_| error))?;
-    for [a, b, c] in triangles {
-        if a != b && b != c && c != a {
-            soup.add_face(if face.same_sense { [a, b, c] } else { [a, c, b] }, face.source);
-        }
-    }
-    Ok(())
+    let mut triangles = with_poles(SHARP_POLE).or_else(|error| with_poles(BLUNT_POLE).map_err(|_| error))?;
+    triangles.retain(|[a, b, c]| a != b && b != c && c != a);
+    Ok(triangles)
 }
 
 /// Whether a loop runs along some edge in both directions.
@@ -89,7 +74,7 @@ fn steps_between(from: Point2, to: Point2) -> impl Iterator<Item = Point2> {
 }
 
 struct Layout<'a> {
-    surface: &'a Surface,
+    surface: &'a Grid,
     soup: &'a mut Soup,
     /// How wide a pole may be.
     pole_width: f64,

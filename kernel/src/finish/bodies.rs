@@ -23,7 +23,7 @@ pub(super) fn sort(draft: Shell, tolerance: Tolerance) -> Result<Vec<Shell>, Box
 
 /// A draft for each body, where bodies touch or cross each other; `None` if it is all one. Bodies that are to
 /// `stay_together` only lose their crumbs.
-pub(super) fn separate(draft: &Shell, tolerance: Tolerance, stay_together: bool) -> Option<Vec<Shell>> {
+pub(crate) fn separate(draft: &Shell, tolerance: Tolerance, stay_together: bool) -> Option<Vec<Shell>> {
     let parts = wedges::label(draft, true).faces(draft);
     let bodies = group(&parts, tolerance).ok()?;
     let bodies = if stay_together { vec![bodies.concat()] } else { bodies };

@@ -71,7 +71,7 @@ pub(super) fn split(draft: &Shell, faces: &Set<FaceKey>, tolerance: Tolerance) -
         }
         is_split |= soup.face_count() != before + 1;
     }
-    is_split.then(|| crate::shell::stitch(&soup))
+    is_split.then(|| soup.stitch())
 }
 
 /// Splits every face into triangles, wider than `least` where they can be. Returns whether there was any to split.
@@ -100,4 +100,10 @@ fn triangles(face: Face) -> Vec<[u32; 3]> {
     let ends: Vec<usize> = sizes.scan(0, |end, size| Some(size + std::mem::replace(end, *end + size))).collect();
     let triangles = delaunay::triangulate(&points, &slots, &ends, |_| false);
     triangles.into_iter().map(|triangle| triangle.map(|corner| slots[corner as usize])).collect()
+}
+
+/// Rounds each coordinate to `f32`. In a draft only new corners move, and their faces have changed already.
+pub(crate) fn round_to_single(shell: &mut Shell) {
+    shell.vertices.values_mut().for_each(|vertex| vertex.point = vertex.point.map(|x| f64::from(x as f32)));
+    shell.weld_equal_points();
 }

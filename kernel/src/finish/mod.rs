@@ -13,14 +13,14 @@
 //! Every remedy keeps the surface closed. Where faults outlast a reach it doubles, so that what cannot be told apart
 //! becomes one. What outlasts the last reach is returned as a fault.
 
-mod bodies;
+pub(crate) mod bodies;
 mod contacts;
 mod faces;
 mod inspect;
-pub(crate) mod rounding;
 mod skins;
 mod snap;
 
+pub(crate) use faces::round_to_single;
 use inspect::Faults;
 
 use crate::draft::Sources;
@@ -44,7 +44,7 @@ const MOST_ARRANGEMENTS: usize = 6;
 
 /// What to do with a body that touches itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Contacts {
+pub(crate) enum Contacts {
     /// Cut it through the contact, into several. No material is lost, so later operations are exact.
     Cut,
     /// Take a notch of a few tolerances out of the contact, and out of those between bodies. No body is divided or gains
@@ -65,7 +65,7 @@ pub(crate) enum Tangles {
 
 /// What a finished solid must be.
 #[derive(Clone, Copy, Debug)]
-pub struct Goal {
+pub(crate) struct Goal {
     /// What it is checked with.
     pub tolerance: Tolerance,
     /// What to do where it touches itself.
@@ -92,9 +92,9 @@ pub struct Finished {
     /// Whether faces were cut along each other, which can leave gaps of any size.
     pub is_arranged: bool,
     /// The first fault that the surface had, if it had any.
-    pub mended: Option<Finding>,
+    pub(crate) mended: Option<Finding>,
     /// A place where faces crossed, and were cut back to the outside.
-    pub untangled: Option<Point>,
+    pub(crate) untangled: Option<Point>,
 }
 
 impl Finished {
@@ -108,7 +108,7 @@ impl Finished {
 }
 
 /// Valid bodies of a shell in which each edge is used as often one way as the other. A valid one comes back as it is.
-pub fn finish(mut shell: Shell, goal: Goal) -> Finished {
+pub(crate) fn finish(mut shell: Shell, goal: Goal) -> Finished {
     debug_assert!(shell.is_balanced());
     let mut sources = Sources::default();
     sources.tag(&mut shell, false);
@@ -170,7 +170,7 @@ fn run(draft: Shell, sources: &Sources, goal: Goal) -> Finished {
 /// Removes what a remedy leaves behind that is valid but needless.
 fn tidy(draft: &mut Shell, goal: Goal) {
     if goal.is_mesh {
-        rounding::round(draft);
+        round_to_single(draft);
     } else {
         faces::merge(draft, goal.tolerance);
     }
@@ -206,7 +206,7 @@ impl Finisher {
         let mut faults = Faults::of(&work.draft, tolerance);
         // Remedies work on polygons, since new diagonals would cross what they have just joined.
         if faults.is_none() && self.goal.is_mesh && faces::triangulate(&mut work.draft, self.reaches[0]) {
-            rounding::round(&mut work.draft);
+            round_to_single(&mut work.draft);
             faults = Faults::of(&work.draft, tolerance);
         }
         let faults = match faults {

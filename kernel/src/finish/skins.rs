@@ -38,7 +38,7 @@ pub(super) fn cancel(draft: &Shell, pairs: &[[FaceKey; 2]], reach: f64) -> Optio
             None => soup.copy_face(face),
         }
     }
-    Some(crate::shell::stitch(&soup))
+    Some(soup.stitch())
 }
 
 /// They face the way of the first face. `sides` bound what is left of each.

@@ -173,5 +173,5 @@ fn apply(draft: &Shell, targets: &Map<u32, u32>, events: &[Event]) -> Shell {
         }
         soup.add_region(sides, Tag::of(face));
     }
-    crate::shell::stitch(&soup)
+    soup.stitch()
 }

@@ -11,7 +11,7 @@ pub(crate) mod tree;
 pub use plane::Plane;
 
 use crate::error::{Error, Result};
-use crate::tolerance::angle;
+use crate::tolerance::{angle, ratio};
 use crate::{Point, Transform, Vector};
 
 /// Keeps every product of coordinates that the predicates form well inside `f64`, and coordinates inside `f32`.
@@ -69,4 +69,10 @@ pub(crate) fn least_stretch(transform: &Transform) -> f64 {
 /// Whether the transform turns a right hand into a left one.
 pub fn mirrors(transform: &Transform) -> bool {
     linear_part(transform).determinant() < 0.0
+}
+
+/// Whether the transform only turns and moves, to the digits of a file.
+pub(crate) fn is_rigid(transform: &Transform) -> bool {
+    let squares = linear_part(transform).tr_mul(&linear_part(transform));
+    squares.is_identity(ratio::WRITTEN) && !mirrors(transform)
 }

@@ -7,11 +7,12 @@ use crate::body::{Body, BodyKind, Closure};
 use crate::check::Criteria;
 use crate::finish::{Contacts, Goal, finish};
 use crate::measure::enclosed_volume;
-use crate::tolerance::Tolerance;
+use crate::shell::join;
+use crate::tolerance::{Precision, Tolerance};
 use crate::topology::wedges;
-use crate::{Finding, Point, Shell};
+use crate::{CheckOptions, Finding, Point, Shell};
 
-/// What [`facet`] made of a shell.
+/// A shell as a faceted B-rep can hold it.
 #[derive(Default)]
 pub struct Facets {
     /// The solids, then one surface if anything is left.
@@ -20,11 +21,31 @@ pub struct Facets {
     pub fault: Option<Finding>,
     /// A place where the faces of a solid crossed, and were cut back to its outside.
     pub untangled: Option<Point>,
+    /// A precision that its solids keep, if they have detail below the one that was given.
+    pub finer: Option<Precision>,
+}
+
+impl Facets {
+    /// For a new file that will state a precision. With `merge`, coplanar faces become one.
+    pub fn for_new_file(shell: Shell, precision: Precision, merge: bool) -> Self {
+        facet(shell, precision.tolerance(None), merge)
+    }
+
+    /// For the shells of an item, in a file that states a precision already.
+    pub fn for_item<'a>(shells: impl Iterator<Item = &'a Shell> + Clone, precision: Precision) -> Self {
+        let shell = join(shells.clone(), !shells.into_iter().all(Shell::is_watertight));
+        // Snapping at a precision of centimetres would destroy panes and sheet metal.
+        let (thinness, options) = (precision.thinness(), CheckOptions::default());
+        let facets = facet(shell, Tolerance::new(thinness), false);
+        let fails = |body: &Body| body.kind == BodyKind::Solid && !body.check(precision, &options).0.is_empty();
+        let is_finer = thinness < precision.length() && facets.bodies.iter().any(fails);
+        Self { finer: is_finer.then(|| Precision::new(Some(thinness), precision.unit())), ..facets }
+    }
 }
 
 /// A solid that faces outward for each closed body of a shell, and one surface for the rest, with faces that are planar
 /// within the tolerance. No hole is filled. With `merge`, coplanar faces become one.
-pub fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
+fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
     let (criteria, max_gap) = (Criteria::in_metres(tolerance), tolerance.length());
     let allowance = Allowance { criteria, max_gap, close_sheets: false, promote: false }.for_shell(&shell);
     // Points within the tolerance are one point to whoever reads the new file.

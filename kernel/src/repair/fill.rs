@@ -54,7 +54,7 @@ pub(super) fn fill_holes(shell: &mut Shell, allowance: Allowance) -> usize {
             }
         }
     }
-    *shell = crate::shell::stitch(&soup);
+    *shell = soup.stitch();
     patches.iter().map(|patch| patch.rims.len()).sum()
 }
 

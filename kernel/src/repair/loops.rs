@@ -99,7 +99,7 @@ pub(super) fn split_crossing_loops(shell: &mut Shell, tolerance: f64) -> usize {
         }
     }
     if changed > 0 {
-        *shell = crate::shell::stitch(&soup);
+        *shell = soup.stitch();
     }
     changed
 }

@@ -13,17 +13,18 @@ mod seams;
 mod verdict;
 mod warps;
 
-pub use facets::{Facets, facet};
-pub use pipeline::{Mended, MendedBody, mend_operand, repair_body, sew};
+pub use facets::Facets;
+pub(crate) use pipeline::mend_operand;
+use pipeline::repair_body;
+pub use pipeline::{Mended, MendedBody};
 pub use seams::closed_by_welding;
-pub use verdict::count_errors;
 
 use strum::{Display, IntoStaticStr, VariantArray};
 
 use crate::body::{Body, BodyKind, Closure};
 use crate::check::{CheckOptions, Criteria, Finding};
 use crate::error::{Error, Result, variant_named};
-use crate::tolerance::{Tolerance, building, ratio};
+use crate::tolerance::{Precision, Tolerance, building, ratio};
 use crate::topology::wedges;
 use crate::{Shell, Solid};
 
@@ -100,7 +101,7 @@ impl Default for RepairOptions {
 
 /// [`RepairOptions`] resolved for one body, in its own unit.
 #[derive(Clone, Copy, Debug)]
-pub struct Allowance {
+pub(crate) struct Allowance {
     /// What the result is checked with.
     pub criteria: Criteria<'static>,
     /// The furthest that a vertex may move in one weld.
@@ -112,11 +113,11 @@ pub struct Allowance {
 }
 
 impl Allowance {
-    /// For a body whose file states `precision`, in a unit of `unit` metres.
-    pub fn new(options: &RepairOptions, precision: f64, unit: f64) -> Self {
+    /// For a body from a file.
+    pub fn new(options: &RepairOptions, precision: Precision) -> Self {
         Self {
-            criteria: Criteria::new(options.tolerance, precision, unit),
-            max_gap: (options.max_gap / unit).max(0.0),
+            criteria: Criteria::new(precision, options.tolerance),
+            max_gap: (options.max_gap / precision.unit()).max(0.0),
             close_sheets: options.close_sheets,
             promote: options.promote,
         }
@@ -125,7 +126,7 @@ impl Allowance {
     /// For a shell in metres.
     fn of_shell(options: &RepairOptions, shell: &Shell) -> Self {
         let tolerance = Tolerance::new(options.tolerance.unwrap_or_else(|| shell.tolerance()));
-        Self { criteria: Criteria::in_metres(tolerance), ..Self::new(options, 0.0, 1.0) }
+        Self { criteria: Criteria::in_metres(tolerance), ..Self::new(options, Precision::new(None, 1.0)) }
     }
 
     /// No tolerance is below the rounding of the shell's coordinates.

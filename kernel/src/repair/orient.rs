@@ -1,5 +1,6 @@
 //! Steps that turn loops and faces the right way.
 
+use crate::body::{Body, BodyKind};
 use crate::collections::{Map, Set};
 use crate::query::nesting::Nesting;
 use crate::topology::orientation::{Orientation, backward_holes};
@@ -71,4 +72,18 @@ pub(super) fn face_outward(shell: &mut Shell) -> usize {
         (0..parts.len()).filter(|&part| (nesting.volumes[part] < 0.0) != (nesting.ancestors(part).count() % 2 == 1));
     let faces = wrong.flat_map(|part| &parts[part]).map(|face| face.key()).collect();
     turn(shell, &faces, &Set::default())
+}
+
+impl Body {
+    /// Turns faces so that they agree and point out of the material. Between the senses of a curved face, its bounds,
+    /// their edges and the surface, exporters often get one wrong.
+    pub fn face_outward(&mut self) {
+        for (index, (shell, _)) in self.shells.iter_mut().enumerate() {
+            agree(shell);
+            face_outward(shell);
+            if index > 0 && self.kind == BodyKind::Solid && shell.is_watertight() {
+                shell.reverse();
+            }
+        }
+    }
 }

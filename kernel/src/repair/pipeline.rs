@@ -1,11 +1,12 @@
 //! Runs the steps in order on a body, and keeps the most ambitious result that does no harm.
 
 use super::assemble::{self, Part};
-use super::verdict::{Extent, Faults};
+use super::verdict::{Extent, Faults, count_errors};
 use super::{Actions, Allowance, RepairStep, orient, pinches, run_step};
 use crate::body::{Body, BodyKind, Closure};
+use crate::tolerance::Precision;
 use crate::topology::wedges;
-use crate::{EdgeKind, Shell};
+use crate::{EdgeKind, RepairOptions, Shell};
 
 /// A result is repaired again until nothing improves, so that a second repair changes nothing. Each round must lower
 /// the faults, and in practice two are enough.
@@ -51,7 +52,7 @@ pub struct Mended {
 }
 
 /// The better bodies, or `None` if the body is valid or cannot be improved.
-pub fn repair_body(body: &Body, allowance: Allowance) -> Option<Mended> {
+pub(super) fn repair_body(body: &Body, allowance: Allowance) -> Option<Mended> {
     let allowance = body.iter().fold(allowance, Allowance::for_shell);
     let promoted = allowance.promote.then(|| promote(body, allowance)).flatten();
     promoted.or_else(|| improve(body, &Faults::of([body], allowance), allowance, MOST_ROUNDS))
@@ -185,7 +186,7 @@ fn promote(body: &Body, allowance: Allowance) -> Option<Mended> {
 }
 
 /// The shells as one, welded where their boundaries meet; `None` if that joins no edge.
-pub fn sew<'a>(shells: impl Iterator<Item = &'a Shell> + Clone, allowance: Allowance) -> Option<(Shell, Actions)> {
+fn sew<'a>(shells: impl Iterator<Item = &'a Shell> + Clone, allowance: Allowance) -> Option<(Shell, Actions)> {
     let free_edges = |shell: &Shell| shell.edges_of_kind(EdgeKind::Boundary).count();
     let (mut sewn, mut actions) = (crate::shell::join(shells.clone(), false), Actions::default());
     let allowance = allowance.for_shell(&sewn);
@@ -199,7 +200,8 @@ pub fn sew<'a>(shells: impl Iterator<Item = &'a Shell> + Clone, allowance: Allow
 }
 
 /// The shell as watertight, outward bodies that a boolean can work on, if it can be made so.
-pub fn mend_operand(mut shell: Shell, allowance: Allowance) -> Option<Vec<Shell>> {
+pub(crate) fn mend_operand(mut shell: Shell, precision: Precision) -> Option<Vec<Shell>> {
+    let allowance = Allowance::new(&RepairOptions::default(), precision);
     let (allowance, mut actions) = (allowance.for_shell(&shell), Actions::default());
     if !shell.is_watertight() {
         mend_shell(&mut shell, Closure::Closed, allowance, &[RepairStep::SplitWarpedFaces], &mut actions);
@@ -218,4 +220,41 @@ pub(super) fn closed_bodies(parts: Vec<Shell>) -> Vec<Shell> {
         if shells.len() == 1 { shells.remove(0) } else { crate::shell::join(&shells, false) }
     };
     assemble::solids(parts, BodyKind::Solid, false, &mut Actions::default()).into_iter().map(joined).collect()
+}
+
+impl From<Body> for Mended {
+    /// The body as it is.
+    fn from(body: Body) -> Self {
+        Self {
+            bodies: vec![MendedBody { origins: (0..body.shells.len()).collect(), body }],
+            actions: Actions::default(),
+        }
+    }
+}
+
+impl Body {
+    /// The better bodies, or `None` if it is valid or cannot be improved.
+    pub fn repair(&self, precision: Precision, options: &RepairOptions) -> Option<Mended> {
+        repair_body(self, Allowance::new(options, precision))
+    }
+
+    /// Open bodies of one kind, welded where their boundaries meet and then repaired; `None` if that joins no edge or
+    /// adds errors. Every shell counts as coming from the first.
+    pub fn sew(bodies: &[&Self], precision: Precision, options: &RepairOptions) -> Option<Mended> {
+        let allowance = Allowance::new(options, precision);
+        let (sewn, actions) = sew(bodies.iter().flat_map(|body| body.iter()), allowance)?;
+        let (kind, closure) = (bodies[0].kind, bodies[0].shells.first()?.1);
+        let claim = |shell: Shell| {
+            let is_closed_now = closure == Closure::Open && shell.is_watertight();
+            (shell, if is_closed_now { Closure::Closed } else { closure })
+        };
+        let shells = if kind == BodyKind::Surface { sewn.into_components() } else { vec![sewn] };
+        let body = Body { kind, shells: shells.into_iter().map(claim).collect() };
+        let mut mended = repair_body(&body, allowance).unwrap_or_else(|| body.into());
+        mended.actions.merge(&actions);
+        mended.bodies.iter_mut().for_each(|mended| mended.origins.fill(0));
+        let before: usize = bodies.iter().map(|body| count_errors(body, allowance)).sum();
+        let after: usize = mended.bodies.iter().map(|mended| count_errors(&mended.body, allowance)).sum();
+        (after <= before).then_some(mended)
+    }
 }

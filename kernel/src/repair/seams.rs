@@ -7,7 +7,7 @@ use crate::geometry::distance::{segment_distance, segment_parameter};
 use crate::geometry::pairs::{Shapes, find_pairs};
 use crate::geometry::point_key;
 use crate::geometry::tree::Tree;
-use crate::tolerance::ratio;
+use crate::tolerance::{Precision, ratio, single_step};
 use crate::{Bounds, Edge, Point, Shell, Vector, Vertex};
 
 /// Edges with an odd number of uses, which a crack leaves behind, and their vertices.
@@ -63,11 +63,16 @@ fn better_place(present: Point, corners: &[Point], max_gap: f64) -> Option<Point
     place.filter(|place| furthest(place) <= max_gap)
 }
 
-/// The shell with cracks up to `gap` wide welded, but only if that makes it watertight.
-pub fn closed_by_welding(shell: &Shell, gap: f64) -> Option<Shell> {
+/// The shell with the copies of each corner welded, but only if that makes it watertight. They may differ by the
+/// rounding of a file with a `precision`, or else by that of `f32`.
+pub fn closed_by_welding(shell: &Shell, precision: Option<Precision>) -> Option<Shell> {
     if 2 * shell.edges.len() <= shell.half_edges.len() || shell.faces.len() < 4 {
         return None;
     }
+    let gap = match precision {
+        Some(precision) => precision.corner_rounding(),
+        None => 2.0 * single_step(&shell.bounds()?),
+    };
     let target = Some(welds(shell, gap)).filter(|target| !target.is_empty())?;
     let mut welded = shell.clone();
     welded.merge_vertices(|slot| target.get(&slot).copied().unwrap_or(slot));

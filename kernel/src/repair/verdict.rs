@@ -87,6 +87,6 @@ impl Extent {
 }
 
 /// How many elements of a body have an error.
-pub fn count_errors(body: &Body, allowance: Allowance) -> usize {
+pub(super) fn count_errors(body: &Body, allowance: Allowance) -> usize {
     Faults::of([body], allowance).weight().iter().sum()
 }

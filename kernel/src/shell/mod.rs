@@ -10,15 +10,14 @@ mod views;
 pub(crate) use keys::Slot;
 pub use keys::{EdgeKey, FaceKey, HalfEdgeKey, LoopKey, VertexKey};
 pub use polygon::Polygon;
-pub use rebuild::{join, to_soup};
+pub use rebuild::join;
 use slotmap::SlotMap;
-pub use stitch::stitch;
 pub use views::{Edge, EdgeKind, Face, HalfEdge, Loop, Vertex};
 
 use crate::error::{Error, Result, require};
 use crate::geometry::{checked, least_stretch, linear_part, mirrors};
 use crate::soup::Soup;
-use crate::soup::weld::{Welder, cluster};
+use crate::soup::weld::cluster;
 use crate::tolerance::Tolerance;
 use crate::{Point, Transform};
 
@@ -99,19 +98,19 @@ impl Shell {
     /// # Errors
     /// If a loop has no corner, or a point is not finite.
     pub fn from_polygons(polygons: impl IntoIterator<Item = impl Into<Polygon>>) -> Result<Self> {
-        let (mut soup, mut welder) = (Soup::default(), Welder::default());
+        let mut soup = Soup::default();
         for (face, polygon) in polygons.into_iter().enumerate() {
             let polygon = polygon.into();
             for ring in &polygon.loops {
                 for &point in ring {
-                    let index = welder.index(&mut soup.points, checked(point)?);
+                    let index = soup.weld_point(checked(point)?);
                     soup.add_corner(index);
                 }
                 soup.end_loop().then_some(()).ok_or(Error::EmptyLoop { face })?;
             }
             soup.end_face(polygon.source.unwrap_or(face as u64));
         }
-        Ok(stitch(&soup))
+        Ok(soup.stitch())
     }
 
     /// Stitches faces that list indices into `points`. Indices alone decide what is joined: call [`Self::weld`] to
@@ -134,7 +133,7 @@ impl Shell {
             }
             (soup.end_loop() && soup.end_face(face as u64)).then_some(()).ok_or(Error::EmptyLoop { face })?;
         }
-        Ok(stitch(&soup))
+        Ok(soup.stitch())
     }
 
     /// Its faces as polygons, with their sources.
@@ -145,14 +144,14 @@ impl Shell {
     /// Merges vertices that are at most `tolerance` apart, and returns how many fewer there are. With 0, only equal
     /// points merge. No vertex moves further than `tolerance`, and no face is removed. If any merge, all keys are void.
     pub fn weld(&mut self, tolerance: f64) -> usize {
-        let (before, mut soup) = (self.vertices.len(), to_soup(self));
+        let (before, mut soup) = (self.vertices.len(), Soup::from(&*self));
         let (slots, points): (Vec<_>, Vec<_>) = self.vertices.iter().map(|(key, v)| (key.slot(), v.point)).unzip();
         let mut target = vec![0; soup.points.len()];
         let leaders = cluster(&points, tolerance.max(0.0));
         if leaders.iter().enumerate().any(|(i, &leader)| i != leader as usize) {
             slots.iter().zip(leaders).for_each(|(&slot, leader)| target[slot] = slots[leader as usize] as u32);
             soup.corners.iter_mut().for_each(|corner| *corner = target[*corner as usize]);
-            *self = stitch(&soup);
+            *self = soup.stitch();
         }
         before - self.vertices.len()
     }

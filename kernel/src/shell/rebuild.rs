@@ -1,6 +1,6 @@
 //! From a shell back to a soup, for the operations that make a new shell from an old one.
 
-use super::{Face, Loop, Shell, Slot, stitch};
+use super::{Face, Loop, Shell, Slot};
 use crate::Point;
 use crate::collections::Map;
 use crate::soup::Soup;
@@ -20,7 +20,8 @@ impl Shell {
 
     /// A soup with no faces whose point indices are this shell's vertex slots.
     pub(crate) fn blank_soup(&self) -> Soup {
-        let mut soup = Soup { tolerance: self.tolerance, ..Soup::with_points(self.point_table()) };
+        let mut soup = Soup::with_points(self.point_table());
+        soup.tolerance = self.tolerance;
         soup.reserve(self.faces.len());
         soup
     }
@@ -30,7 +31,7 @@ impl Shell {
         let mut soup = self.blank_soup();
         self.faces().for_each(|face| emit(face, &mut soup));
         *self = Self::new();
-        *self = stitch(&soup);
+        *self = soup.stitch();
     }
 
     /// Makes one vertex of those with equal coordinates, as any file would. If there are any, all keys are void.
@@ -56,7 +57,7 @@ impl Shell {
             soup.end_face(face.source());
             soup.tolerance = face.shell.tolerance;
         }
-        stitch(&soup)
+        soup.stitch()
     }
 }
 
@@ -86,19 +87,21 @@ impl Soup {
     }
 }
 
-/// The shell's faces over its points.
-pub fn to_soup(shell: &Shell) -> Soup {
-    let mut soup = shell.blank_soup();
-    shell.faces().for_each(|face| soup.copy_face(face));
-    soup
+impl From<&Shell> for Soup {
+    /// The shell's faces over its points.
+    fn from(shell: &Shell) -> Self {
+        let mut soup = shell.blank_soup();
+        shell.faces().for_each(|face| soup.copy_face(face));
+        soup
+    }
 }
 
 /// One shell with the faces of all. With `weld`, equal points become one vertex.
 pub fn join<'a>(shells: impl IntoIterator<Item = &'a Shell>, weld: bool) -> Shell {
     let mut soup = Soup::default();
-    shells.into_iter().for_each(|shell| soup.append(&to_soup(shell)));
+    shells.into_iter().for_each(|shell| soup.append(&shell.into()));
     if weld {
         soup.weld_equal_points();
     }
-    stitch(&soup)
+    soup.stitch()
 }

@@ -15,23 +15,27 @@ thread_local! {
     static TABLES: Cell<(Pairing, VertexRings)> = Cell::default();
 }
 
-/// The shell of a soup. Faces, loops and half-edges keep the soup's order, as do the points in use.
-pub fn stitch(soup: &Soup) -> Shell {
-    let large = soup.corners.len().max(soup.points.len()) >= 4 * PARALLEL_THRESHOLD;
-    let (mut pairing, mut rings) = TABLES.take();
-    both(large, || pairing.fill(soup), || rings.fill(soup));
-    let (half_edges, (vertices, edges, (loops, faces))) = both(
-        large,
-        || half_edges(soup, &rings, &pairing),
-        || {
-            let edges = pairing.edges.iter().map(|edge| EdgeData { first: HalfEdgeKey::fresh(edge.first as usize) });
-            (rings.vertices(soup), filled(edges.len(), edges), loops_and_faces(soup))
-        },
-    );
-    if !large {
-        TABLES.set((pairing, rings));
+impl Soup {
+    /// Its shell. Faces, loops and half-edges keep the soup's order, as do the points in use.
+    pub fn stitch(&self) -> Shell {
+        debug_assert!(self.corners.iter().all(|&corner| (corner as usize) < self.points.len()));
+        let large = self.corners.len().max(self.points.len()) >= 4 * PARALLEL_THRESHOLD;
+        let (mut pairing, mut rings) = TABLES.take();
+        both(large, || pairing.fill(self), || rings.fill(self));
+        let (half_edges, (vertices, edges, (loops, faces))) = both(
+            large,
+            || half_edges(self, &rings, &pairing),
+            || {
+                let edges =
+                    pairing.edges.iter().map(|edge| EdgeData { first: HalfEdgeKey::fresh(edge.first as usize) });
+                (rings.vertices(self), filled(edges.len(), edges), loops_and_faces(self))
+            },
+        );
+        if !large {
+            TABLES.set((pairing, rings));
+        }
+        Shell { vertices, half_edges, edges, loops, faces, tolerance: self.tolerance }
     }
-    Shell { vertices, half_edges, edges, loops, faces, tolerance: soup.tolerance }
 }
 
 /// Empties a table, and makes room in it.

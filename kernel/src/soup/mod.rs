@@ -4,6 +4,8 @@ pub(crate) mod weld;
 
 use std::ops::Range;
 
+use weld::Welder;
+
 use crate::Point;
 use crate::collections::NONE;
 
@@ -20,6 +22,8 @@ pub struct Soup {
     pub(crate) sources: Vec<u64>,
     /// What the shell that it came from carried.
     pub(crate) tolerance: Option<f64>,
+    /// The points that [`Self::weld_point`] has added.
+    welder: Welder,
 }
 
 fn span(ends: &[u32], index: usize) -> Range<usize> {
@@ -41,13 +45,15 @@ impl Soup {
             loop_ends: (1..=count).map(|i| 3 * i).collect(),
             face_ends: (1..=count).collect(),
             sources: (0..count.into()).collect(),
-            tolerance: None,
+            ..Self::default()
         }
     }
 
-    /// Forgets its points and faces, and keeps its buffers.
-    pub fn clear(&mut self) {
+    /// Forgets its points and faces, keeps its buffers, and makes room to weld so many points.
+    pub fn reset(&mut self, points: usize) {
+        self.welder = Welder::with_capacity(points);
         self.points.clear();
+        self.points.reserve(points);
         self.corners.clear();
         self.loop_ends.clear();
         self.face_ends.clear();
@@ -68,6 +74,12 @@ impl Soup {
     pub fn add_point(&mut self, point: Point) -> u32 {
         self.points.push(point);
         self.points.len() as u32 - 1
+    }
+
+    /// The index of a point, which is added unless an earlier call gave the same coordinates.
+    #[inline]
+    pub fn weld_point(&mut self, point: Point) -> u32 {
+        self.welder.index(&mut self.points, point)
     }
 
     /// Adds a corner to the loop in progress.
@@ -162,13 +174,5 @@ impl Soup {
         self.face_ends.extend(other.face_ends.iter().map(|end| end + loops as u32));
         self.sources.extend(&other.sources);
         self.tolerance = self.tolerance.into_iter().chain(other.tolerance).reduce(f64::max);
-    }
-
-    /// Turns every face over.
-    pub fn reverse(&mut self) {
-        for index in 0..self.loop_ends.len() {
-            let span = self.loop_span(index);
-            self.corners[span][1..].reverse();
-        }
     }
 }

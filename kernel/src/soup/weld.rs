@@ -11,8 +11,8 @@ use crate::geometry::tree::Tree;
 use crate::{Bounds, Point};
 
 /// Gives points with equal coordinates one index. It stores only the indices, so each call needs the same points.
-#[derive(Default)]
-pub struct Welder {
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Welder {
     known: HashTable<u32>,
 }
 
@@ -43,6 +43,7 @@ impl Welder {
 impl Soup {
     /// Makes one point of those with equal coordinates.
     pub fn weld_equal_points(&mut self) {
+        self.welder = Welder::default();
         let (mut welder, old) = (Welder::with_capacity(self.points.len()), std::mem::take(&mut self.points));
         let renumbered: Vec<u32> = old.into_iter().map(|point| welder.index(&mut self.points, point)).collect();
         self.corners.iter_mut().for_each(|corner| *corner = renumbered[*corner as usize]);

@@ -87,7 +87,7 @@ pub(crate) fn unglued(shell: &Shell) -> Shell {
         }
         soup.end_face(face.source());
     }
-    crate::shell::stitch(&soup)
+    soup.stitch()
 }
 
 /// Going round the edge, material starts at a face that runs against it and ends at one that runs with it.

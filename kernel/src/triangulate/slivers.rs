@@ -49,7 +49,7 @@ pub(crate) fn without_slivers_in<'a>(shell: &'a Shell, faces: impl Iterator<Item
         numbers.extend(added);
         triangles.iter().for_each(|own| _ = soup.add_face(own.map(|corner| numbers[corner as usize]), face.source()));
     }
-    Some(crate::shell::stitch(&soup))
+    Some(soup.stitch())
 }
 
 fn count(triangles: &[[u32; 3]], points: &[Point], least: f64) -> usize {

@@ -40,7 +40,7 @@ proptest! {
     /// Sheared, the boxes have flush faces that no frame makes square.
     #[test]
     fn flush_slanted_faces_leave_no_skins(a in grid_box(), b in grid_box(), place in motion()) {
-        let shear = internal::frame(Point::origin(), [Vector::x(), Vector::new(0.5, 1.0, 0.0), Vector::new(0.25, 0.5, 1.0)]);
+        let shear = internal::math::frame(Point::origin(), [Vector::x(), Vector::new(0.5, 1.0, 0.0), Vector::new(0.25, 0.5, 1.0)]);
         let [exact, sheared] = [Transform::identity(), place * shear].map(|t| measures(&a.clone().transformed(&t).unwrap(), &b.clone().transformed(&t).unwrap()));
         let bodies = [a.union(&b), a.intersection(&b), a.difference(&b)].map(Result::unwrap);
         for ((exact, sheared), bodies) in exact.iter().zip(sheared).zip(bodies) {

@@ -81,7 +81,7 @@ proptest! {
     fn the_inertia_of_a_box_follows_it(a in 0.5..1.0f64, b in 1.5..2.0f64, c in 2.5..3.0f64, place in motion()) {
         let mass = cuboid([0.0; 3], [a, b, c]).transformed(&place).unwrap().mass_properties();
         let moments = Vector::new(b * b + c * c, a * a + c * c, a * a + b * b) * (a * b * c / 12.0);
-        let turn = internal::linear_part(&place);
+        let turn = internal::math::linear_part(&place);
         prop_assert!((mass.centroid() - place * Point::new(a / 2.0, b / 2.0, c / 2.0)).norm() < 1e-12);
         prop_assert!((mass.inertia() - turn * Matrix3::from_diagonal(&moments) * turn.transpose()).amax() < 1e-11);
         let [(least, long_axis), ..] = mass.principal_axes();

@@ -7,6 +7,10 @@ fn level(z: f64) -> Plane {
     Plane::horizontal(z).unwrap()
 }
 
+fn signed_area(ring: &[Point2]) -> f64 {
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(a, b)| a.coords.perp(&b.coords) / 2.0).sum()
+}
+
 #[test]
 fn slices_through_faces_and_between_them_have_their_holes() {
     let slices = plate(2).slices(&level(0.0), &[1.0, -0.5, 0.5, 0.0, 1.5]);
@@ -14,10 +18,7 @@ fn slices_through_faces_and_between_them_have_their_holes() {
     for slice in [0, 2, 3].map(|i| &slices[i]) {
         let [region] = slice.regions() else { panic!("one region") };
         assert_eq!((region.outline().len(), region.holes().map(<[_]>::len).collect::<Vec<_>>()), (4, vec![4, 4]));
-        assert!(
-            internal::signed_area(region.outline()) > 0.0
-                && region.holes().all(|hole| internal::signed_area(hole) < 0.0)
-        );
+        assert!(signed_area(region.outline()) > 0.0 && region.holes().all(|hole| signed_area(hole) < 0.0));
     }
 }
 

@@ -107,7 +107,7 @@ fn awkward_faces_have_their_true_area() {
 #[test]
 fn curves_shade_smooth_and_flat_faces_flat() {
     let shaded = |solid: &Solid| {
-        let mut mesh = internal::ShadedMesh::default();
+        let mut mesh = internal::rounding::ShadedMesh::default();
         mesh.add(solid.outer(), Vector::zeros(), 0.02);
         mesh
     };

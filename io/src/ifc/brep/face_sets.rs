@@ -1,6 +1,6 @@
 //! IfcTriangulatedFaceSet and IfcPolygonalFaceSet.
 
-use brepsmith_kernel::internal::{Soup, Welder, stitch};
+use brepsmith_kernel::internal::soup::Soup;
 use brepsmith_kernel::{Closure, Point, Shell};
 
 use crate::fault::Fault;
@@ -46,9 +46,9 @@ impl<'a> FaceSet<'a> {
 pub(super) fn read(item: Entity, faults: &mut Vec<Fault>) -> Parsed<(Shell, Closure)> {
     let set = FaceSet::of(item);
     let points = set.points()?;
-    let (mut soup, mut welder) =
-        (Soup::with_points(Vec::with_capacity(points.len())), Welder::with_capacity(points.len()));
-    let welded: Vec<u32> = points.into_iter().map(|point| welder.index(&mut soup.points, point)).collect();
+    let mut soup = Soup::default();
+    soup.reset(points.len());
+    let welded: Vec<u32> = points.into_iter().map(|point| soup.weld_point(point)).collect();
     soup.reserve(welded.len());
 
     let mut place = 0;
@@ -69,7 +69,7 @@ pub(super) fn read(item: Entity, faults: &mut Vec<Fault>) -> Parsed<(Shell, Clos
         place += 1;
         Ok(())
     })?;
-    Ok((stitch(&soup), if set.closed.flag() == Some(true) { Closure::Closed } else { Closure::Unstated }))
+    Ok((soup.stitch(), if set.closed.flag() == Some(true) { Closure::Closed } else { Closure::Unstated }))
 }
 
 #[inline]

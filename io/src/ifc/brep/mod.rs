@@ -5,7 +5,7 @@ mod shells;
 pub(super) mod topology;
 
 use brepsmith_kernel::Closure;
-use brepsmith_kernel::internal::{Body, BodyKind};
+use brepsmith_kernel::internal::body::{Body, BodyKind};
 
 use crate::fault::Fault;
 use crate::schema::Kind;

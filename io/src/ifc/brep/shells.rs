@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use brepsmith_kernel::Shell;
-use brepsmith_kernel::internal::{Soup, Welder, stitch};
+use brepsmith_kernel::internal::soup::Soup;
 use rayon::prelude::*;
 
 use super::topology::{bound, oriented_edge, vertex_point};
@@ -46,7 +46,7 @@ pub(super) fn read(shell: Entity, faults: &mut Vec<Fault>, curved: &mut bool) ->
     }
     faults.append(&mut reader.faults);
     *curved |= reader.curved;
-    let stitched = stitch(&reader.soup);
+    let stitched = reader.soup.stitch();
     if reader.soup.corners().len() <= 4 * RUN {
         reader.faces = faces;
         READER.set(Some(reader));
@@ -60,7 +60,6 @@ struct FaceReader {
     soup: Soup,
     /// The id and index of recent points, by the low bits of the id, so that few are parsed twice.
     recent: Vec<(u64, u32)>,
-    welder: Welder,
     faults: Vec<Fault>,
     curved: bool,
 }
@@ -68,11 +67,11 @@ struct FaceReader {
 impl FaceReader {
     /// Starts again, with some faces of a shell.
     fn read(&mut self, shell: Entity, faces: &[u64]) {
-        self.soup.clear();
+        self.soup.reset(2 * faces.len() + 4);
         self.recent.clear();
         // No id has so many digits.
         self.recent.resize((8 * faces.len()).next_power_of_two(), (u64::MAX, 0));
-        (self.welder, self.curved) = (Welder::with_capacity(2 * faces.len() + 4), false);
+        self.curved = false;
         for &face in faces {
             if let Err(fault) = shell.document.resolve(face, shell).and_then(|face| self.face(face)) {
                 self.soup.abandon_face();
@@ -115,7 +114,7 @@ impl FaceReader {
                     let recent = &mut self.recent[place];
                     if recent.0 != id {
                         let point = coordinates::point(ring.document.resolve(id, ring)?)?;
-                        *recent = (id, self.welder.index(&mut self.soup.points, point));
+                        *recent = (id, self.soup.weld_point(point));
                     }
                     self.soup.add_corner(recent.1);
                     Ok(())
@@ -137,7 +136,7 @@ impl FaceReader {
     }
 
     fn corner_at(&mut self, vertex: Entity) -> Parsed<()> {
-        let index = self.welder.index(&mut self.soup.points, vertex_point(vertex)?);
+        let index = self.soup.weld_point(vertex_point(vertex)?);
         self.soup.add_corner(index);
         Ok(())
     }

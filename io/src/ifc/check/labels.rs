@@ -1,6 +1,6 @@
 //! The rules about which entities a file chose, which the kernel cannot see.
 
-use brepsmith_kernel::internal::{BodyKind, new_finding};
+use brepsmith_kernel::internal::body::{BodyKind, new_finding};
 use brepsmith_kernel::{Element, Finding, Point, Rule, Shell};
 
 use crate::collections::Map;

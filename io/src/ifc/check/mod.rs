@@ -4,7 +4,7 @@ mod labels;
 mod polylines;
 
 use crate::collections::Set;
-use brepsmith_kernel::internal::{Body, Criteria, check_body};
+use brepsmith_kernel::internal::body::Body;
 use brepsmith_kernel::{CheckOptions, Finding, Point, Rule};
 
 use super::brep::face_sets::FaceSet;
@@ -30,13 +30,6 @@ const TOPOLOGICAL: [Rule; 9] = [
 ];
 
 impl IfcFile {
-    fn criteria<'a>(&self, item: Entity, options: &'a CheckOptions) -> Criteria<'a> {
-        Criteria {
-            ignore: &options.ignore,
-            ..Criteria::new(options.tolerance, self.usage().precision(item.id), self.unit)
-        }
-    }
-
     fn blank_report(&self, item: Entity) -> ItemReport {
         let products = self.usage().products(item.id);
         ItemReport {
@@ -55,13 +48,13 @@ impl IfcFile {
     }
 
     pub fn check_item(&self, item: Entity, options: &CheckOptions) -> ItemReport {
-        let (mut report, criteria) = (self.blank_report(item), self.criteria(item, options));
+        let mut report = self.blank_report(item);
         let checked = self.polygons(item).and_then(|read| {
             report.findings.extend(read.faults.iter().take(100).map(|fault| unreadable(item, fault)));
             if read.curved {
-                self.check_curved(item, &read, criteria, &mut report)
+                self.check_curved(item, &read, options, &mut report)
             } else {
-                self.check_flat(item, &read, criteria, &mut report);
+                self.check_flat(item, &read, options, &mut report);
                 Ok(())
             }
         });
@@ -71,8 +64,8 @@ impl IfcFile {
         report
     }
 
-    fn check_flat(&self, item: Entity, read: &Faceted, criteria: Criteria, report: &mut ItemReport) {
-        let (mut findings, topologies) = check_body(&read.body, criteria);
+    fn check_flat(&self, item: Entity, read: &Faceted, options: &CheckOptions, report: &mut ItemReport) {
+        let (mut findings, topologies) = read.body.check(self.precision_of(item.id), options);
         let shells = read.shells.iter().zip(read.body.iter()).zip(topologies);
         report.shells = shells
             .map(|((entity, shell), topology)| ShellReport::new(entity.id, shell, &topology, self.unit))
@@ -84,11 +77,17 @@ impl IfcFile {
     }
 
     /// Counts come from the item's own edges and vertices, and measures from its mesh.
-    fn check_curved(&self, item: Entity, meshed: &Faceted, criteria: Criteria, report: &mut ItemReport) -> Parsed<()> {
+    fn check_curved(
+        &self,
+        item: Entity,
+        meshed: &Faceted,
+        options: &CheckOptions,
+        report: &mut ItemReport,
+    ) -> Parsed<()> {
         let skeleton = advanced::within_budget(self, item, advanced::skeleton)?;
         let only = |rules: &[Rule], body: &Body| {
-            let ignore: Vec<Rule> = Rule::ALL.iter().copied().filter(|rule| !rules.contains(rule)).collect();
-            check_body(body, Criteria { ignore: &ignore, ..criteria })
+            let others = Rule::ALL.iter().copied().filter(|rule| !rules.contains(rule));
+            body.check(self.precision_of(item.id), &options.clone().ignoring(others))
         };
         let (findings, topologies) = only(&TOPOLOGICAL, &skeleton.body);
         for mut finding in self.located(item, &skeleton, findings) {

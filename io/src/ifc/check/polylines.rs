@@ -1,6 +1,6 @@
 //! The one rule that applies to an IfcPolyline: no two of its points are too near.
 
-use brepsmith_kernel::internal::near_points;
+use brepsmith_kernel::internal::body::duplicate_points;
 use brepsmith_kernel::{CheckOptions, Point, Rule};
 
 use crate::ifc::{IfcFile, coordinates};
@@ -25,14 +25,14 @@ impl IfcFile {
         }
         let points: Vec<Point> =
             corners.iter().map(|corner| coordinates::point(*corner).ok()).collect::<Option<_>>()?;
-        let criteria = self.criteria(polyline, options);
-        let (a, b) = near_points(&points, criteria.tolerance.length())?;
+        let precision = self.precision_of(polyline.id);
+        let (a, b) = duplicate_points(&points, precision, options)?;
         let message = match (points[a] - points[b]).norm() {
             0.0 if a == 0 && b + 1 == points.len() && b > 1 => {
                 "a closed polyline ends on a copy of its first point, not on that point".into()
             }
             0.0 => "a polyline holds the same point twice".into(),
-            gap => format!("two points of a polyline are only {} apart", criteria.describe(gap)),
+            gap => format!("two points of a polyline are only {} apart", precision.describe(gap)),
         };
         let finding = FindingReport::plain(
             Rule::DuplicatePoint,

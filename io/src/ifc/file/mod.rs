@@ -2,11 +2,12 @@
 
 mod styles;
 mod units;
-pub(super) mod usage;
+mod usage;
 
 use std::sync::OnceLock;
 
 use brepsmith_kernel::Severity;
+use brepsmith_kernel::internal::body::Precision;
 use encoding_rs::Encoding;
 
 use crate::Diagnostic;
@@ -101,16 +102,10 @@ impl IfcFile {
         detector.guess(None, chardetng::Utf8Detection::Deny)
     }
 
-    /// The smallest Precision of any context, in the file's unit.
-    pub fn finest_precision(&self) -> f64 {
-        let stated = self
-            .document
-            .all(Kind::GeometricRepresentationContext)
-            .filter_map(|context| context.attributes::<4>()[3].real().ok());
-        stated
-            .filter(|precision| *precision > 0.0)
-            .reduce(f64::min)
-            .unwrap_or(brepsmith_kernel::internal::UNSTATED_PRECISION)
+    /// The smallest Precision of any context.
+    pub fn finest_precision(&self) -> Precision {
+        let contexts = self.document.all(Kind::GeometricRepresentationContext);
+        Precision::finest(contexts.filter_map(|context| context.attributes::<4>()[3].real().ok()), self.unit)
     }
 
     /// Every product, in the order of ids.

@@ -1,6 +1,6 @@
 //! The project's units of length and angle.
 
-use brepsmith_kernel::internal::ratio;
+use brepsmith_kernel::internal::math::ratio;
 
 use crate::fault::Fault;
 use crate::schema::Kind;

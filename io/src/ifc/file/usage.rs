@@ -2,7 +2,7 @@
 
 use crate::collections::Map;
 use crate::collections::Set;
-use brepsmith_kernel::internal::UNSTATED_PRECISION;
+use brepsmith_kernel::internal::body::Precision;
 use rayon::prelude::*;
 
 use crate::ProductInfo;
@@ -68,7 +68,7 @@ fn reach(representation: Entity) -> Reach {
 }
 
 /// The Precision of a representation's context, if it states one.
-pub(crate) fn precision(representation: Entity) -> Option<f64> {
+fn precision(representation: Entity) -> Option<f64> {
     let parent = |context: &Entity<'_>| context.attributes::<7>()[6].id();
     let mut contexts = std::iter::successors(representation.first().entity().ok(), |context| {
         representation.document.find(parent(context)?)
@@ -141,14 +141,19 @@ impl Usage {
     pub fn representations(&self, id: u64) -> &[u64] {
         self.users.get(&id).map_or(&[], |users| &users.representations)
     }
-
-    /// The Precision of an item's context, in the file's unit.
-    pub fn precision(&self, id: u64) -> f64 {
-        self.users.get(&id).and_then(|users| users.precision).unwrap_or(UNSTATED_PRECISION)
-    }
 }
 
 impl IfcFile {
+    /// The Precision of an item's context.
+    pub fn precision_of(&self, item: u64) -> Precision {
+        Precision::new(self.usage().users.get(&item).and_then(|users| users.precision), self.unit)
+    }
+
+    /// The Precision of a representation's context.
+    pub fn precision_in(&self, representation: Option<Entity>) -> Precision {
+        Precision::new(representation.and_then(precision), self.unit)
+    }
+
     pub fn usage(&self) -> &Usage {
         // Built outside the cell: a thread that waits inside it could be handed a job that needs the cell again.
         self.usage.get().unwrap_or_else(|| {

@@ -3,8 +3,8 @@
 //! Each edge is sampled once for both its faces, so the triangles of a closed shell are watertight.
 
 use crate::collections::Map;
-use brepsmith_kernel::internal::{Body, BodyKind, Soup, TrimmedFace, Welder, add_trimmed_face, ratio, stitch};
-use brepsmith_kernel::{Point, RepairOptions, RepairStep, Resolution, Shell};
+use brepsmith_kernel::internal::body::Body;
+use brepsmith_kernel::{Error, Point, Resolution, Shell, ShellBuilder, TrimmedFace};
 
 use super::Reader;
 use crate::fault::{Cause, Fault};
@@ -23,17 +23,6 @@ pub(crate) fn mesh<'a>(reader: &mut Reader<'a>, item: Entity<'a>) -> Parsed<Face
     read(reader, item, false)
 }
 
-/// Turns faces so that they agree and point out of the material. Between the senses of a face, its bounds, their edges
-/// and the surface, exporters often get one wrong.
-pub(super) fn face_outward(body: &mut Body) {
-    for (place, (shell, _)) in body.shells.iter_mut().enumerate() {
-        shell.apply_repair(RepairStep::OrientFaces, &RepairOptions::default());
-        if place > 0 && body.kind == BodyKind::Solid && shell.is_watertight() {
-            shell.reverse();
-        }
-    }
-}
-
 /// Shells with the item's own topology: one face for each face, whatever its surface. Each edge has two more vertices,
 /// since the kernel's edges cannot be closed or share both ends.
 pub(crate) fn skeleton<'a>(reader: &mut Reader<'a>, item: Entity<'a>) -> Parsed<Faceted<'a>> {
@@ -50,12 +39,12 @@ pub(crate) fn within_budget<'a>(
     let usual = Resolution::default();
     for widening in [1.0, 1e2, 1e5, 1e9] {
         let resolution = Resolution::new(usual.chord() * widening, usual.angle()).blame(item)?;
-        let attempt = read(&mut Reader::new(file, &resolution.with_max_samples(50_000)), item)?;
+        let attempt = read(&mut Reader::new(file, None, &resolution.with_max_samples(50_000)), item)?;
         if !attempt.faults.iter().any(|fault| fault.is(Cause::TooManySamples)) {
             return Ok(attempt);
         }
     }
-    read(&mut Reader::new(file, &usual), item)
+    read(&mut Reader::new(file, None, &usual), item)
 }
 
 pub(super) fn mesh_lone_face<'a>(reader: &mut Reader<'a>, face: Entity<'a>) -> Parsed<Shell> {
@@ -80,24 +69,22 @@ fn stitch_faces<'a>(
     skeletal: bool,
     faults: &mut Vec<Fault>,
 ) -> Shell {
-    let mut mesher =
-        Mesher { reader, skeletal, soup: Soup::default(), welder: Welder::default(), edges: Map::default() };
-    faults.extend(faces.into_iter().filter_map(|face| face.and_then(|face| mesher.face(face)).err()));
-    let mut shell = stitch(&mesher.soup);
-    if !skeletal && !shell.is_closed() {
+    let mut builder = ShellBuilder::new(reader.modeller.resolution);
+    if !skeletal {
         // Some exporters give each face its own copy of an edge.
-        shell.weld(mesher.reader.joint);
+        builder = builder.with_gap(reader.modeller.joint());
     }
-    shell
+    let mut mesher = Mesher { reader, skeletal, builder, edges: Map::default() };
+    faults.extend(faces.into_iter().filter_map(|face| face.and_then(|face| mesher.face(face)).err()));
+    mesher.builder.build()
 }
 
 struct Mesher<'r, 'a> {
     reader: &'r mut Reader<'a>,
     skeletal: bool,
-    soup: Soup,
-    welder: Welder,
-    /// The points of each edge from its start to its end.
-    edges: Map<u64, Vec<u32>>,
+    builder: ShellBuilder,
+    /// The vertices of each edge from its start to its end.
+    edges: Map<u64, Vec<usize>>,
 }
 
 impl<'a> Mesher<'_, 'a> {
@@ -115,92 +102,94 @@ impl<'a> Mesher<'_, 'a> {
             loops.push(corners);
         }
         let Some(entity) = surface.filter(|_| !self.skeletal) else { return self.polygon(face, loops) };
-        let near: Vec<Point> = loops.iter().flatten().map(|&corner| self.soup.points[corner as usize]).collect();
-        let surface = &self.reader.surface(entity, &near)?;
-        if !surface.holds(&near) {
-            let fault = face.fault(format_args!("its edges are not on {entity}"));
-            self.reader.faults.push(fault.so("it is spanned between them").as_warning());
-            return self.polygon(face, loops);
+        let surface = self.reader.surface(entity, &self.points(loops.iter().flatten()))?;
+        let mut trimmed = TrimmedFace::new(&surface);
+        for (bound, ring) in bounds.iter().zip(loops.clone()) {
+            let is_outline = bound.kind() == Kind::FaceOuterBound;
+            trimmed = if is_outline { trimmed.with_outline(ring) } else { trimmed.with_loop(ring) };
         }
-        // Any loop on a sphere is as much an outline of one side as of the other.
-        let has_outline = entity.kind() != Kind::SphericalSurface
-            && bounds.iter().zip(&loops).any(|(bound, ring)| bound.kind() == Kind::FaceOuterBound && ring.len() > 1);
-        let trimmed =
-            TrimmedFace { surface, loops, same_sense: same_sense.flag() != Some(false), has_outline, source: face.id };
-        add_trimmed_face(&mut self.soup, trimmed).blame(face)
+        if same_sense.flag() == Some(false) {
+            trimmed = trimmed.reversed();
+        }
+        match self.builder.add_trimmed_face(trimmed, face.id) {
+            Err(Error::OffSurface) => {
+                let fault = face.fault(format_args!("its edges are not on {entity}"));
+                self.reader.faults.push(fault.so("it is spanned between them").as_warning());
+                self.polygon(face, loops)
+            }
+            added => blame(added, face, entity),
+        }
     }
 
-    fn polygon(&mut self, face: Entity, loops: Vec<Vec<u32>>) -> Parsed<()> {
-        loops.into_iter().for_each(|ring| _ = self.soup.add_loop(ring));
-        if self.soup.end_face(face.id) { Ok(()) } else { Err(face.fault("it has no bound")) }
+    fn polygon(&mut self, face: Entity, mut loops: Vec<Vec<usize>>) -> Parsed<()> {
+        loops.retain(|ring| !ring.is_empty());
+        if loops.is_empty() {
+            return Err(face.fault("it has no bound"));
+        }
+        self.builder.add_face(&loops, face.id).blame(face)
     }
 
-    fn vertex(&mut self, point: Point) -> u32 {
-        self.welder.index(&mut self.soup.points, point)
+    fn points<'v>(&self, vertices: impl IntoIterator<Item = &'v usize>) -> Vec<Point> {
+        vertices.into_iter().filter_map(|&vertex| self.builder.point(vertex)).collect()
     }
 
-    fn ring(&mut self, ring: Entity<'a>) -> Parsed<Vec<u32>> {
-        let mut corners = Vec::new();
+    fn ring(&mut self, ring: Entity<'a>) -> Parsed<Vec<usize>> {
         match ring.kind() {
-            Kind::VertexLoop => corners.push(self.vertex(vertex_point(ring.first().entity()?)?)),
-            Kind::PolyLoop => corners = ring.first().map(|value| Ok(self.vertex(point(value.entity()?)?)))?,
+            Kind::VertexLoop => Ok(vec![self.builder.vertex_at(vertex_point(ring.first().entity()?)?).blame(ring)?]),
+            Kind::PolyLoop => ring.first().map(|value| self.builder.vertex_at(point(value.entity()?)?).blame(ring)),
             Kind::EdgeLoop => {
+                let mut corners = Vec::new();
                 for oriented in ring.first().entities()? {
                     let (edge, forward) = oriented_edge(oriented)?;
                     if !self.edges.contains_key(&edge.id) {
-                        let points = self.edge(edge)?;
-                        self.edges.insert(edge.id, points);
+                        let vertices = self.edge(edge)?;
+                        self.edges.insert(edge.id, vertices);
                     }
-                    let points = &self.edges[&edge.id];
+                    let vertices = &self.edges[&edge.id];
                     if forward {
-                        corners.extend(&points[..points.len() - 1])
+                        corners.extend(&vertices[..vertices.len() - 1])
                     } else {
-                        corners.extend(points[1..].iter().rev())
+                        corners.extend(vertices[1..].iter().rev())
                     }
                 }
+                Ok(corners)
             }
-            _ => return Err(ring.is_not("a loop")),
+            _ => Err(ring.is_not("a loop")),
         }
-        Ok(corners)
     }
 
-    fn edge(&mut self, edge: Entity<'a>) -> Parsed<Vec<u32>> {
+    fn edge(&mut self, edge: Entity<'a>) -> Parsed<Vec<usize>> {
         let [start, end, curve, same_sense] = edge.attributes();
         let (start, end) = (vertex_point(start.entity()?)?, vertex_point(end.entity()?)?);
-        let mut points = vec![start, end];
-        if let Some(entity) =
-            curve.entity().ok().filter(|curve| edge.kind() == Kind::EdgeCurve && curve.kind() != Kind::Line)
-        {
-            let (curve, resolution) = (self.reader.curve(entity)?, &self.reader.resolution);
-            let [from, to] = [start, end].map(|point| curve.nearest_parameter(point, resolution).blame(entity));
-            let (from, to) = (from?, to?);
-            let forward = same_sense.flag() != Some(false);
-            let stretch = match curve.is_closed() {
-                // Rounding can leave a gap in the curve of an edge that goes all the way round.
-                false if start == end && !curve.is_endless() => Some(if forward { curve } else { curve.reversed() }),
-                false if from == to => None,
-                _ => Some(curve.trimmed(from, to, forward).blame(edge)?),
-            };
-            let returns = |line: &Vec<Point>| start != end || goes_round(line);
-            let line = stretch.map(|stretch| stretch.sample(resolution, self.reader.joint)).transpose();
-            points = line.blame(edge)?.filter(returns).unwrap_or(points);
-        }
-        let inner = match self.skeletal {
-            true => (1..SKELETON_PARTS).map(|part| share_along(&points, part as f64 / SKELETON_PARTS as f64)).collect(),
-            false => points[1..points.len() - 1].to_vec(),
+        let is_curved = |curve: &Entity| edge.kind() == Kind::EdgeCurve && curve.kind() != Kind::Line;
+        let mut vertices = match curve.entity().ok().filter(is_curved) {
+            Some(entity) => {
+                let (curve, forward) = (self.reader.curve(entity)?, same_sense.flag() != Some(false));
+                blame(self.builder.add_edge(&curve, start, end, forward), edge, entity)?
+            }
+            None => [start, end]
+                .into_iter()
+                .map(|point| self.builder.vertex_at(point).blame(edge))
+                .collect::<Parsed<_>>()?,
         };
-        let mut corners = vec![self.vertex(start)];
-        corners.extend(inner.into_iter().map(|point| self.soup.add_point(point)));
-        corners.push(self.vertex(end));
-        Ok(corners)
+        if self.skeletal {
+            let line = self.points(&vertices);
+            let inner = (1..SKELETON_PARTS).map(|part| point_along(&line, part as f64 / SKELETON_PARTS as f64));
+            let inner = inner.map(|point| self.builder.add_vertex(point).blame(edge)).collect::<Parsed<Vec<_>>>()?;
+            vertices.splice(1..line.len() - 1, inner);
+        }
+        Ok(vertices)
     }
 }
 
-fn goes_round(line: &[Point]) -> bool {
-    (line[line.len() - 1] - line[0]).norm() < ratio::SLIGHT * (line[line.len() / 2] - line[0]).norm()
+/// A face or an edge is at fault, unless it is the size of its surface or curve.
+fn blame<T>(result: Result<T, Error>, topology: Entity, geometry: Entity) -> Parsed<T> {
+    let is_too_large = matches!(result, Err(Error::TooManySamples(_) | Error::BadPoint(_)));
+    result.blame(if is_too_large { geometry } else { topology })
 }
 
-fn share_along(points: &[Point], share: f64) -> Point {
-    let place = share * (points.len() - 1) as f64;
-    points[place as usize] + (points[place as usize + 1] - points[place as usize]) * place.fract()
+/// The point at a fraction, below 1, of the sides of a polyline.
+fn point_along(line: &[Point], fraction: f64) -> Point {
+    let t = fraction * (line.len() - 1) as f64;
+    line[t as usize] + (line[t as usize + 1] - line[t as usize]) * t.fract()
 }

@@ -1,6 +1,7 @@
 //! Primitives, half-spaces, and trees of boolean operations.
 
-use brepsmith_kernel::internal::{Boolean, Contacts, Skin, angle, building, frame, half_space, join};
+use brepsmith_kernel::internal::body::join;
+use brepsmith_kernel::internal::modelling::{Finished, Modeller};
 use brepsmith_kernel::{BooleanOp, Bounds, Plane, Point, Shell, Solid, Vector};
 
 use super::Reader;
@@ -36,10 +37,10 @@ impl<'a> Reader<'a> {
             Kind::CsgSolid => return self.shells(first.entity()?),
             Kind::BooleanResult | Kind::BooleanClippingResult => return self.tree(item),
             Kind::Block => Solid::cuboid(Point::origin(), [a.real()?, b.real()?, c.real()?]),
-            Kind::RectangularPyramid => pyramid(a.real()?, b.real()?, c.real()?),
-            Kind::RightCircularCone => Solid::cone(b.real()?, 0.0, a.real()?, &self.resolution),
-            Kind::RightCircularCylinder => Solid::cylinder(b.real()?, a.real()?, &self.resolution),
-            Kind::Sphere => Solid::sphere(a.real()?, &self.resolution),
+            Kind::RectangularPyramid => Modeller::pyramid([a.real()?, b.real()?, c.real()?]),
+            Kind::RightCircularCone => Solid::cone(b.real()?, 0.0, a.real()?, &self.modeller.resolution),
+            Kind::RightCircularCylinder => Solid::cylinder(b.real()?, a.real()?, &self.modeller.resolution),
+            Kind::Sphere => Solid::sphere(a.real()?, &self.modeller.resolution),
             _ => return Err(item.fault("a half-space has no bounds, and can only cut another solid")),
         };
         let place = axes(first.entity()?)?;
@@ -58,7 +59,7 @@ impl<'a> Reader<'a> {
         }
         steps.reverse();
         let shells = self.shells(base)?;
-        let Some(mut bodies) = self.solid_bodies(shells.clone()) else {
+        let Some(mut bodies) = self.modeller.operands(shells.clone()) else {
             self.faults.push(base.fault("it is not a closed solid").so("it is left uncut").as_warning());
             return Ok(shells);
         };
@@ -89,41 +90,24 @@ impl<'a> Reader<'a> {
                 bodies.append(&mut tools);
                 tools = bodies.split_off(bodies.len().min(1));
             }
-            let film = building::FILM / self.file.unit;
-            bodies = bodies
-                .into_iter()
-                .flat_map(|mut body| self.combined(&mut body, run[0].0, &tools, film, root))
-                .collect();
+            let combined = |body: Shell| self.accept_cut(self.modeller.combine(&body, run[0].0, &tools), body, root);
+            bodies = bodies.into_iter().flat_map(combined).collect();
         }
         Ok(bodies)
     }
 
-    /// The bodies that are left of a host. If the operation fails that is the host itself, with a warning.
-    pub fn combined(
+    /// The bodies that a boolean left of a host. If it failed that is the host itself, with a warning.
+    pub fn accept_cut(
         &mut self,
-        host: &mut Shell,
-        op: BooleanOp,
-        tools: &[Shell],
-        film: f64,
+        outcome: Result<Finished, brepsmith_kernel::Error>,
+        host: Shell,
         subject: Entity,
     ) -> Vec<Shell> {
-        let added = tools.iter().filter(|_| op == BooleanOp::Union);
-        let Some(bounds) = [&*host].into_iter().chain(added).filter_map(Shell::bounds).reduce(|a, b| a.union(&b))
-        else {
-            return Vec::new();
-        };
-        let tolerance = self.tolerance(&bounds);
-        // What is wrong with the host away from the cut is for `check` to report, so it is left as written.
-        let boolean = Boolean::new(op, tolerance, Contacts::Notch).clearing(film);
-        match host
-            .set_tolerance(tolerance.length())
-            .and_then(|()| boolean.apply(host.clone(), tools.to_vec()))
-            .blame(subject)
-        {
+        match outcome.blame(subject) {
             Ok(finished) => self.accept(finished, subject),
             Err(fault) => {
                 self.faults.push(fault.so("it is left uncut").as_warning());
-                vec![host.clone()]
+                vec![host]
             }
         }
     }
@@ -133,7 +117,7 @@ impl<'a> Reader<'a> {
             return self.half_space(operand, host);
         }
         let shells = self.shells(operand)?;
-        self.solid_bodies(shells).ok_or_else(|| operand.fault("it is not a closed solid").as_warning())
+        self.modeller.operands(shells).ok_or_else(|| operand.fault("it is not a closed solid").as_warning())
     }
 
     /// The part of a half-space that can reach `host`. The box of an IfcBoxedHalfSpace is only a hint, and is not used.
@@ -147,42 +131,15 @@ impl<'a> Reader<'a> {
         let inward = base * Vector::z() * if agreement.flag() == Some(false) { 1.0 } else { -1.0 };
         let plane = Plane::new(base * Point::origin(), inward).blame(item)?;
         if item.kind() != Kind::PolygonalBoundedHalfSpace {
-            return Ok(vec![half_space(&plane, host).blame(item)?]);
+            return Ok(vec![self.modeller.half_space(&plane, host).blame(item)?]);
         }
-
         let (place, outline) = (axes(position.entity()?)?, self.enclosed(boundary.entity()?)?);
-        let (origin, along, reach) = (place * Point::origin(), place * Vector::z(), host.size().norm());
-        let slope = along.dot(&plane.normal());
-        if slope.abs() > angle::SHALLOW {
-            // The prism can start on the plane itself: its outline is slid along its axis until it lies there.
-            let slid = |offset: Vector| offset - along * (offset.dot(&plane.normal()) / slope);
-            let start = origin - along * (plane.signed_distance(origin) / slope);
-            let length = (plane.signed_distance(host.center()).max(0.0) + reach) / slope;
-            let sheared = frame(start, [slid(place * Vector::x()), slid(place * Vector::y()), along]);
-            let prism = Skin::extrude(&outline, Vector::z() * length).blame(item)?;
-            let mut bodies = self.bodies(prism, item);
-            return bodies.iter_mut().try_for_each(|body| body.transform(&sheared)).map(|()| bodies).blame(item);
-        }
-        let bottom = Vector::z() * ((host.center() - origin).dot(&along) - reach);
-        let lowered = place * nalgebra::Translation3::from(bottom);
-        let prism = Skin::extrude(&outline, Vector::z() * 2.0 * reach).and_then(|prism| prism.transformed(&lowered));
-        let mut parts = Vec::new();
-        for mut body in self.bodies(prism.blame(item)?, item) {
-            let bound = half_space(&plane, &body.bounds().unwrap_or(*host)).blame(item)?;
-            parts.extend(self.combined(&mut body, BooleanOp::Intersection, &[bound], 0.0, item));
-        }
-        Ok(parts)
+        let bounded = self.modeller.bounded_half_space(&plane, &outline, &place, host).blame(item)?;
+        Ok(self.accept(bounded, item))
     }
 }
 
 /// Stands in for the bounds of a host that is empty.
 fn unit_box() -> Option<Bounds> {
     Bounds::from_points([Point::origin(), Point::new(1.0, 1.0, 1.0)])
-}
-
-/// Its base has a corner on the origin, like a block's.
-fn pyramid(x: f64, y: f64, height: f64) -> Result<Solid, brepsmith_kernel::Error> {
-    let points = [[0.0, 0.0, 0.0], [x, 0.0, 0.0], [x, y, 0.0], [0.0, y, 0.0], [x / 2.0, y / 2.0, height]];
-    Shell::from_indexed(points, [vec![3, 2, 1, 0], vec![0, 1, 4], vec![1, 2, 4], vec![2, 3, 4], vec![3, 0, 4]])?
-        .try_into()
 }

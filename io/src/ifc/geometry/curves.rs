@@ -2,8 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use brepsmith_kernel::internal::{Curve, SplineCurve};
-use brepsmith_kernel::{Point, Vector};
+use brepsmith_kernel::{Curve, Point, Vector};
 
 use super::Reader;
 use crate::fault::Cause;
@@ -34,16 +33,17 @@ impl<'a> Reader<'a> {
         if entity.kind() == Kind::Polyline {
             return entity.first().map(|value| point(value.entity()?));
         }
-        self.curve(entity)?.sample(&self.resolution, self.joint).blame(entity)
+        let curve = self.curve(entity)?;
+        self.modeller.sample(&curve).blame(entity)
     }
 
     pub fn curve(&mut self, entity: Entity<'a>) -> Parsed<Curve> {
         let [first, second, third] = entity.attributes();
         match entity.kind() {
-            Kind::Polyline => Curve::polyline(&self.sampled(entity)?).blame(entity),
+            Kind::Polyline => Curve::polyline(self.sampled(entity)?).blame(entity),
             Kind::Line => {
                 let [along, length] = second.entity()?.attributes();
-                Ok(Curve::line(point(first.entity()?)?, direction(along.entity()?)? * length.real()?))
+                Curve::line(point(first.entity()?)?, direction(along.entity()?)? * length.real()?).blame(entity)
             }
             Kind::Circle | Kind::Ellipse => {
                 let (place, a) = (axes(first.entity()?)?, second.real()?);
@@ -51,28 +51,21 @@ impl<'a> Reader<'a> {
                 if a.min(b) <= 0.0 {
                     return Err(entity.fault("its radius is not positive"));
                 }
-                Ok(Curve::ellipse(Point::origin(), [Vector::x() * a, Vector::y() * b], self.file.angle_unit)
-                    .transformed(&place))
+                let ellipse = Curve::ellipse(Point::origin(), Vector::x() * a, Vector::y() * b).blame(entity)?;
+                ellipse.transformed(&place).with_parameter_unit(self.file.angle_unit).blame(entity)
             }
             Kind::IndexedPolyCurve => indexed(entity),
             Kind::BSplineCurveWithKnots | Kind::RationalBSplineCurveWithKnots => {
                 let [_, _, _, _, _, multiplicities, values, _, weights] = entity.attributes();
-                let spline = SplineCurve::new(
-                    first.natural()?,
-                    knots(multiplicities, values)?,
-                    control_points(second, weights.given())?,
-                );
-                Ok(Curve::spline(spline.blame(entity)?))
+                let (degree, knots) = (first.natural()?, knots(multiplicities, values)?);
+                Curve::nurbs(degree, knots, control_points(second, weights.given())?).blame(entity)
             }
             Kind::BezierCurve | Kind::RationalBezierCurve => {
                 let (degree, control) =
                     (first.natural()?.clamp(1, 64), control_points(second, entity.attributes::<6>()[5].given())?);
                 let spans = control.len().saturating_sub(1) / degree;
                 let inner = (0..=spans).flat_map(|knot| std::iter::repeat_n(knot as f64, degree));
-                Ok(Curve::spline(
-                    SplineCurve::new(degree, [0.0].into_iter().chain(inner).chain([spans as f64]).collect(), control)
-                        .blame(entity)?,
-                ))
+                Curve::nurbs(degree, [0.0].into_iter().chain(inner).chain([spans as f64]), control).blame(entity)
             }
             Kind::TrimmedCurve => self.nested(entity, |reader| reader.trimmed(entity)),
             Kind::CompositeCurve | Kind::CompositeCurveOnSurface | Kind::BoundaryCurve | Kind::OuterBoundaryCurve => {
@@ -104,7 +97,7 @@ impl<'a> Reader<'a> {
             // Points do not depend on the unit of angle, which files often get wrong.
             match (by_point, choices.iter().find(|choice| choice.id().is_none())) {
                 (_, Some(number)) if by_point.is_none() || master.is("PARAMETER") => number.real(),
-                (Some(at), _) => basis.nearest_parameter(point(at.entity()?)?, &self.resolution).blame(entity),
+                (Some(at), _) => basis.nearest_parameter(point(at.entity()?)?, &self.modeller.resolution).blame(entity),
                 _ => Err(entity.fault("a trim is empty")),
             }
         };
@@ -116,7 +109,7 @@ impl<'a> Reader<'a> {
     /// Whether an arc ends where it starts, and its trims do not say that it goes all the way round. Alone it is a
     /// whole circle, but between other segments it is one that rounding has left with no length.
     fn may_be_speck(&self, entity: Entity, curve: &Curve) -> bool {
-        let meet = |[start, end]: [Point; 2]| (end - start).norm() <= self.joint;
+        let meet = |[start, end]: [Point; 2]| (end - start).norm() <= self.modeller.joint();
         if entity.kind() != Kind::TrimmedCurve || !meet(ends(curve)) {
             return false;
         }
@@ -149,7 +142,7 @@ impl<'a> Reader<'a> {
             parts = specks;
         }
         // Exporters get SameSense wrong, so a segment that only fits the other way round is turned.
-        let meets = |a: Point, b: Point| (a - b).norm() <= 10.0 * self.joint;
+        let meets = |a: Point, b: Point| (a - b).norm() <= 10.0 * self.modeller.joint();
         for i in 0..if parts.len() > 1 { parts.len() } else { 0 } {
             let [start, end] = ends(&parts[i]);
             let backward = match i {
@@ -174,13 +167,13 @@ fn ends(curve: &Curve) -> [Point; 2] {
 fn indexed(entity: Entity) -> Parsed<Curve> {
     let [list, segments] = entity.attributes();
     let points = point_list(list.entity()?)?;
-    let Some(segments) = segments.given() else { return Curve::polyline(&points).blame(entity) };
+    let Some(segments) = segments.given() else { return Curve::polyline(points).blame(entity) };
     let parts = segments.map(|segment| {
         let (name, indices) = segment.typed();
         let through = indices.map(|value| Ok(points[index(entity, &mut value.cursor(), points.len())?]))?;
         match through[..] {
-            [a, b, c] if name.eq_ignore_ascii_case(b"IFCARCINDEX") => Curve::arc_through([a, b, c]),
-            _ => Curve::polyline(&through),
+            [a, b, c] if name.eq_ignore_ascii_case(b"IFCARCINDEX") => Curve::arc(a, b, c),
+            _ => Curve::polyline(through),
         }
         .blame(entity)
     })?;

@@ -9,8 +9,8 @@ mod surfaces;
 mod sweeps;
 
 use crate::collections::Set;
-use brepsmith_kernel::internal::{Allowance, Finished, Tolerance, UNSTATED_PRECISION, building, join, mend_operand};
-use brepsmith_kernel::{Bounds, RepairOptions, Resolution, Shell};
+use brepsmith_kernel::internal::modelling::{Finished, Modeller};
+use brepsmith_kernel::{Resolution, Shell};
 
 use super::{IfcFile, brep};
 use crate::fault::{Cause, Fault};
@@ -22,12 +22,7 @@ use crate::step::{Entity, Parsed};
 /// Turns items into shells, one after another.
 pub(crate) struct Reader<'a> {
     pub file: &'a IfcFile,
-    /// In the file's unit, like every length here.
-    pub resolution: Resolution,
-    /// Ends of curves this near meet.
-    pub joint: f64,
-    /// What the context of the items states.
-    pub precision: f64,
+    pub modeller: Modeller,
     /// Whether it has cut faces along each other for any shell so far.
     pub has_arranged: bool,
     /// What went wrong without stopping its item.
@@ -39,15 +34,11 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// `resolution` is in metres.
-    pub fn new(file: &'a IfcFile, resolution: &Resolution) -> Self {
-        let scaled = Resolution::new(resolution.chord() / file.unit, resolution.angle());
-        let resolution = scaled.unwrap_or_default().with_max_samples(resolution.max_samples());
+    /// For the items of a representation, or for geometry that is in none. `resolution` is in metres.
+    pub fn new(file: &'a IfcFile, representation: Option<Entity>, resolution: &Resolution) -> Self {
         Self {
             file,
-            resolution,
-            joint: building::JOINT / file.unit,
-            precision: UNSTATED_PRECISION,
+            modeller: Modeller::new(file.precision_in(representation), resolution),
             has_arranged: false,
             faults: Vec::new(),
             path: Vec::new(),
@@ -56,18 +47,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// For the items of a representation.
-    pub fn within(self, representation: Entity) -> Self {
-        Self { precision: super::file::usage::precision(representation).unwrap_or(UNSTATED_PRECISION), ..self }
-    }
-
-    /// What a shape in a box is built and cut at.
-    fn tolerance(&self, bounds: &Bounds) -> Tolerance {
-        Tolerance::for_modelling(self.precision, self.file.unit, bounds)
-    }
-
     /// The bodies that were made for an item, with a warning if one of them is not valid.
-    fn accept(&mut self, finished: Finished, item: Entity) -> Vec<Shell> {
+    pub fn accept(&mut self, finished: Finished, item: Entity) -> Vec<Shell> {
         if let Some(fault) = finished.fault {
             let cause = format!(
                 "its solid could not be made valid, and fails the rule {} at {}",
@@ -117,7 +98,7 @@ impl<'a> Reader<'a> {
         let mut pieces = self.try_pieces(item).map_err(|fault| self.faults.push(fault)).unwrap_or_default();
         let paint = self.file.paint_of(item.id);
         for piece in &mut pieces {
-            piece.may_have_gaps = self.has_arranged;
+            piece.provenance.may_have_gaps = self.has_arranged;
             (piece.item, piece.painting.base) = (item.id, piece.painting.base.or(paint));
         }
         pieces
@@ -128,7 +109,9 @@ impl<'a> Reader<'a> {
             let shells = self.faceted(item)?;
             let painted = |(shell, entity): (Shell, Entity)| {
                 let painting = self.file.painting(entity, shell.faces().map(|face| face.source()));
-                Piece { precision: Some(self.precision), ..Piece::new(shell, painting, item.id) }
+                let mut piece = Piece::new(shell, painting, item.id);
+                piece.provenance.precision = Some(self.modeller.precision.length());
+                piece
             };
             return Ok(shells.into_iter().map(painted).collect());
         }
@@ -156,7 +139,7 @@ impl<'a> Reader<'a> {
             if item.kind().is_advanced_brep() { None } else { Some(brep::read(item)?).filter(|read| !read.curved) };
         let mut read = flat.map_or_else(|| advanced::mesh(self, item), Ok)?;
         if read.curved {
-            advanced::face_outward(&mut read.body);
+            read.body.face_outward();
         }
         self.faults.extend(read.faults);
         Ok(read.body.shells.into_iter().map(|(shell, _)| shell).zip(read.shells).collect())
@@ -173,18 +156,5 @@ impl<'a> Reader<'a> {
             }
             _ => Ok(vec![self.sheet(item)?]),
         }
-    }
-
-    /// The shells of one item as watertight, outward bodies, mended if they need it and can be.
-    pub fn solid_bodies(&self, mut shells: Vec<Shell>) -> Option<Vec<Shell>> {
-        if shells.len() == 1
-            && shells[0].signed_volume().is_some_and(|volume| volume > 0.0)
-            && shells[0].components().len() == 1
-        {
-            return Some(shells);
-        }
-        let shell =
-            if shells.len() == 1 { shells.remove(0) } else { join(&shells, !shells.iter().all(Shell::is_watertight)) };
-        mend_operand(shell, Allowance::new(&RepairOptions::default(), self.joint, self.file.unit))
     }
 }

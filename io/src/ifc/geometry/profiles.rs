@@ -1,7 +1,7 @@
 //! Profiles that are made of curves or of other profiles.
 
-use brepsmith_kernel::internal::{lift, ratio, sound_regions, unit};
-use brepsmith_kernel::{Point, Point2, Profile, Transform, Vector};
+use brepsmith_kernel::internal::math::lift;
+use brepsmith_kernel::{Profile, Transform};
 
 use super::{Reader, standard_profiles};
 use crate::ifc::coordinates::{operator, optional_axes};
@@ -25,13 +25,13 @@ impl<'a> Reader<'a> {
             Kind::ArbitraryProfileDefWithVoids => {
                 let mut profile = self.enclosed(first.entity()?)?;
                 for hole in second.given().map_or(Ok(Vec::new()), |holes| holes.entities())? {
-                    let corners = self.ring(hole)?;
-                    match Profile::new(corners).blame(hole) {
+                    let line = self.sampled(hole)?;
+                    match self.modeller.enclosed(&line).blame(hole) {
                         Ok(hole) => profile = profile.with_hole(&hole),
                         Err(fault) => self.faults.push(fault.so("this hole is left out").as_warning()),
                     }
                 }
-                let regions = sound_regions(&profile, self.joint).blame(entity)?;
+                let regions = self.modeller.regions(&profile).blame(entity)?;
                 return if regions.is_empty() {
                     Err(entity.fault("its voids leave nothing of it"))
                 } else {
@@ -39,8 +39,8 @@ impl<'a> Reader<'a> {
                 };
             }
             Kind::CenterLineProfileDef => {
-                let (line, ends) = (self.sampled(first.entity()?)?, self.curve(first.entity()?)?.end_tangents());
-                thickened(line, ends, second.real()? / 2.0, self.joint).blame(entity)?
+                let centre = self.curve(first.entity()?)?;
+                self.modeller.band(&centre, second.real()?).blame(entity)?
             }
             Kind::CompositeProfileDef => {
                 return self.nested(entity, |reader| Ok(first.map(|part| reader.profiles(part.entity()?))?.concat()));
@@ -53,7 +53,7 @@ impl<'a> Reader<'a> {
                 return parents.into_iter().map(|parent| placed(parent, &transform, entity)).collect();
             }
             _ => placed(
-                standard_profiles::profile(entity, self.file.schema, &self.resolution, self.file.angle_unit)?,
+                standard_profiles::profile(entity, self.file.schema, &self.modeller.resolution, self.file.angle_unit)?,
                 &optional_axes(first)?,
                 entity,
             )?,
@@ -63,46 +63,7 @@ impl<'a> Reader<'a> {
 
     /// The region inside a curve, which is closed if it is not.
     pub(super) fn enclosed(&mut self, curve: Entity<'a>) -> Parsed<Profile> {
-        Profile::new(self.ring(curve)?).blame(curve)
+        let line = self.sampled(curve)?;
+        self.modeller.enclosed(&line).blame(curve)
     }
-
-    fn ring(&mut self, curve: Entity<'a>) -> Parsed<Vec<Point2>> {
-        let mut points: Vec<Point2> = self.sampled(curve)?.iter().map(|point| point.xy()).collect();
-        points.dedup_by(|point, kept| (*point - *kept).norm() <= self.joint / 10.0);
-        if matches!(points[..], [first, .., last] if (first - last).norm() <= self.joint) {
-            points.pop();
-        }
-        Ok(points)
-    }
-}
-
-/// The band within `reach` of a line, mitred at its bends and square to the directions at its `ends`.
-fn thickened(
-    mut line: Vec<Point>,
-    ends: Option<[Vector; 2]>,
-    reach: f64,
-    tolerance: f64,
-) -> Result<Profile, brepsmith_kernel::Error> {
-    line.dedup_by(|point, kept| (*point - *kept).norm() <= tolerance);
-    let closed = matches!(line[..], [first, _, _, .., last] if (first - last).norm() <= tolerance);
-    line.truncate(line.len() - usize::from(closed));
-    let count = line.len();
-    let left_of =
-        |i: usize| unit(Vector::z().cross(&(line[(i + 1) % count] - line[i]))).filter(|_| closed || i + 1 < count);
-    let side = |way: f64| -> Vec<Point2> {
-        let shifted = |i: usize| {
-            let (before, after) = match ends.filter(|_| !closed && (i == 0 || i + 1 == count)) {
-                Some(ends) => (unit(Vector::z().cross(&ends[i.min(1)])), None),
-                None => (left_of((i + count - 1) % count), left_of(i)),
-            };
-            let (a, b) = (before.or(after).unwrap_or_default(), after.or(before).unwrap_or_default());
-            (line[i] + (a + b) * (way * reach / (1.0 + a.dot(&b)).max(ratio::SLIGHT))).xy()
-        };
-        (0..count).map(shifted).collect()
-    };
-    if !closed {
-        return Profile::new(side(-1.0).into_iter().chain(side(1.0).into_iter().rev()));
-    }
-    let (a, b) = (Profile::new(side(-1.0))?, Profile::new(side(1.0))?);
-    Ok(if a.area() > b.area() { a.with_hole(&b) } else { b.with_hole(&a) })
 }

@@ -1,64 +1,45 @@
 //! Surfaces: under the faces of advanced B-reps, and as items of their own.
 
-use std::f64::consts::PI;
-
-use brepsmith_kernel::internal::{Curve, SplineSurface, Surface, lift};
-use brepsmith_kernel::{Point, Polygon, Shell, Vector};
+use brepsmith_kernel::internal::math::lift;
+use brepsmith_kernel::{Curve, Point, Polygon, Shell, Surface, Transform, Vector};
 
 use super::Reader;
 use super::curves::{control_points, knots};
 use crate::ifc::coordinates::{axes, axis, direction, optional_axes};
 use crate::schema::Kind;
-use crate::step::{Blame, Entity, Parsed};
+use crate::step::{Blame, Entity, Parsed, Value};
 
 impl<'a> Reader<'a> {
-    /// A curved surface that reaches at least to the points `near`.
+    /// A curved surface. `near` are points that are meant to be on it.
     pub fn surface(&mut self, entity: Entity<'a>, near: &[Point]) -> Parsed<Surface> {
         let [first, second, third] = entity.attributes();
-        let meridian = match entity.kind() {
-            Kind::CylindricalSurface => Ok(Curve::line(Point::new(second.real()?, 0.0, 0.0), Vector::z())),
-            Kind::SphericalSurface => {
-                let radius = second.real()?;
-                Curve::ellipse(Point::origin(), [-Vector::z() * radius, Vector::x() * radius], 1.0)
-                    .trimmed(0.0, PI, true)
-            }
+        let radius = |value: Value| value.real().map(f64::abs);
+        match entity.kind() {
+            Kind::CylindricalSurface => Surface::cylinder(&axes(first.entity()?)?, radius(second)?).blame(entity),
+            Kind::SphericalSurface => Surface::sphere(&axes(first.entity()?)?, radius(second)?).blame(entity),
             Kind::ToroidalSurface => {
-                let tube = third.real()?;
-                Ok(Curve::ellipse(Point::new(second.real()?, 0.0, 0.0), [Vector::x() * tube, Vector::z() * tube], 1.0))
+                Surface::torus(&axes(first.entity()?)?, radius(second)?, radius(third)?).blame(entity)
             }
             Kind::SurfaceOfLinearExtrusion => {
-                let (curve, place) = (self.swept_curve(first.entity()?)?, optional_axes(second)?);
-                let along = place * direction(third.entity()?)?;
-                let extruded = |curve| Surface::extruded(curve, along, near, &self.resolution).blame(entity);
-                let surface = extruded(curve.clone().transformed(&place))?;
+                let (curve, placement) = (self.swept_curve(first.entity()?)?, optional_axes(second)?);
+                let along = placement * direction(third.entity()?)?;
+                let surface = Surface::extruded(curve.clone().transformed(&placement), along).blame(entity)?;
+                if placement == Transform::identity() || self.modeller.lie_on(near, &surface).blame(entity)? {
+                    return Ok(surface);
+                }
                 // Revit 2020 writes the curve where it belongs, and a Position that would move it again.
-                return Ok(match surface.holds(near) {
-                    true => surface,
-                    false => extruded(curve).ok().filter(|unmoved| unmoved.holds(near)).unwrap_or(surface),
-                });
+                let unmoved = Surface::extruded(curve, along).blame(entity)?;
+                Ok(if self.modeller.lie_on(near, &unmoved) == Ok(true) { unmoved } else { surface })
             }
             Kind::SurfaceOfRevolution => {
-                let (place, (origin, along)) = (optional_axes(second)?, axis(third.entity()?)?);
-                let curve = self.swept_curve(first.entity()?)?.transformed(&place);
-                return Surface::revolved(curve, place * origin, place * along, near, &self.resolution).blame(entity);
+                let (placement, (origin, along)) = (optional_axes(second)?, axis(third.entity()?)?);
+                let curve = self.swept_curve(first.entity()?)?.transformed(&placement);
+                Surface::revolved(curve, placement * origin, placement * along).blame(entity)
             }
-            Kind::BSplineSurfaceWithKnots | Kind::RationalBSplineSurfaceWithKnots => {
-                return Surface::spline(spline_surface(entity)?, &self.resolution).blame(entity);
-            }
-            Kind::RectangularTrimmedSurface => {
-                return self.nested(entity, |reader| reader.surface(first.entity()?, near));
-            }
-            _ => return Err(entity.unsupported("a surface")),
-        };
-        let place = axes(first.entity()?)?;
-        Surface::revolved(
-            meridian.blame(entity)?.transformed(&place),
-            place * Point::origin(),
-            place * Vector::z(),
-            near,
-            &self.resolution,
-        )
-        .blame(entity)
+            Kind::BSplineSurfaceWithKnots | Kind::RationalBSplineSurfaceWithKnots => spline_surface(entity),
+            Kind::RectangularTrimmedSurface => self.nested(entity, |reader| reader.surface(first.entity()?, near)),
+            _ => Err(entity.unsupported("a surface")),
+        }
     }
 
     /// The curve of a profile, which is its outline if it has an area.
@@ -68,8 +49,8 @@ impl<'a> Reader<'a> {
             Kind::ArbitraryOpenProfileDef | Kind::ArbitraryClosedProfileDef => self.curve(first.entity()?),
             Kind::CircleProfileDef => {
                 let radius = radius.real()?;
-                Ok(Curve::ellipse(Point::origin(), [Vector::x() * radius, Vector::y() * radius], 1.0)
-                    .transformed(&optional_axes(first)?))
+                let circle = Curve::ellipse(Point::origin(), Vector::x() * radius, Vector::y() * radius);
+                Ok(circle.blame(profile)?.transformed(&optional_axes(first)?))
             }
             _ => {
                 let outline: Vec<Point> = self
@@ -80,7 +61,7 @@ impl<'a> Reader<'a> {
                     .copied()
                     .map(lift)
                     .collect();
-                Curve::polyline(&[&outline[..], &outline[..outline.len().min(1)]].concat()).blame(profile)
+                Curve::polyline(outline.iter().chain(outline.first()).copied()).blame(profile)
             }
         }
     }
@@ -111,7 +92,8 @@ impl<'a> Reader<'a> {
     pub(super) fn extruded_sheet(&mut self, item: Entity<'a>) -> Parsed<Shell> {
         let [profile, position, along, depth] = item.attributes();
         let (place, offset) = (optional_axes(position)?, direction(along.entity()?)? * depth.real()?);
-        let line = self.swept_curve(profile.entity()?)?.sample(&self.resolution, self.joint).blame(item)?;
+        let curve = self.swept_curve(profile.entity()?)?;
+        let line = self.modeller.sample(&curve).blame(item)?;
         let strips = line
             .windows(2)
             .map(|ends| [ends[0], ends[1], ends[1] + offset, ends[0] + offset].map(|point| place * point));
@@ -119,7 +101,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn spline_surface(entity: Entity) -> Parsed<SplineSurface> {
+fn spline_surface(entity: Entity) -> Parsed<Surface> {
     let [u_degree, v_degree, points, _, _, _, _, u_counts, v_counts, u_knots, v_knots, _, weights] =
         entity.attributes();
     let weights = weights.given().map_or(Ok(Vec::new()), |weights| weights.list())?;
@@ -128,8 +110,8 @@ fn spline_surface(entity: Entity) -> Parsed<SplineSurface> {
         .into_iter()
         .enumerate()
         .map(|(i, row)| control_points(row, weights.get(i).copied()))
-        .collect::<Parsed<_>>()?;
-    SplineSurface::new(
+        .collect::<Parsed<Vec<_>>>()?;
+    Surface::nurbs(
         [u_degree.natural()?, v_degree.natural()?],
         [knots(u_counts, u_knots)?, knots(v_counts, v_knots)?],
         rows,

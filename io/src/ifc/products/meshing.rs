@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use brepsmith_kernel::Resolution;
-use brepsmith_kernel::internal::building;
+use brepsmith_kernel::internal::body::Precision;
 use rayon::prelude::*;
 
 use super::openings;
@@ -27,16 +27,15 @@ const TRIANGLES_PER_SAMPLE: u64 = 4;
 pub(crate) struct Builder<'a> {
     file: &'a IfcFile,
     resolution: Resolution,
-    rounding: f64,
+    /// The finest of the file, for all its items.
+    precision: Precision,
     /// Past the limit on triangles nothing more is built, since the model will be refused.
     triangles: AtomicU64,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(file: &'a IfcFile, resolution: Resolution) -> Self {
-        let [finest, coarsest] = building::CORNER_ROUNDING.map(|metres| metres / file.unit);
-        let rounding = file.finest_precision().clamp(finest, coarsest);
-        Self { file, resolution, rounding, triangles: AtomicU64::new(0) }
+        Self { file, resolution, precision: file.finest_precision(), triangles: AtomicU64::new(0) }
     }
 
     /// Fails if shapes were left out for the limit on triangles.
@@ -63,7 +62,7 @@ impl<'a> Builder<'a> {
     }
 
     fn reader(&self, tree: Option<&Tree<'a>>) -> Reader<'a> {
-        tree.iter().fold(Reader::new(self.file, &self.resolution), |reader, tree| reader.within(tree.representation))
+        Reader::new(self.file, tree.map(|tree| tree.representation), &self.resolution)
     }
 
     /// A shape's shells are all in memory at once, so a few lines of a file must not make them as large as they like.
@@ -98,7 +97,7 @@ impl<'a> Builder<'a> {
             let mut own = reader.pieces(item);
             if item.kind().is_face_set() || item.kind() == Kind::FacetedBrep {
                 // Some exporters compute a corner anew for each face, so that its copies differ in their last digits.
-                own.iter_mut().for_each(|piece| piece.close_cracks(self.rounding));
+                own.iter_mut().for_each(|piece| piece.close_cracks(Some(self.precision)));
             }
             if !item.kind().has_faces() || item.kind().is_advanced_brep() {
                 generated.fetch_add(triangle_count(&own), Ordering::Relaxed);

@@ -1,7 +1,6 @@
 //! Cuts a product's openings out of its body.
 
-use brepsmith_kernel::internal::{Criteria, building, find_film};
-use brepsmith_kernel::{BooleanOp, Shell};
+use brepsmith_kernel::Shell;
 
 use super::plan::CutShape;
 use super::representations::Occurrence;
@@ -42,7 +41,7 @@ pub(super) fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Vec<Piec
     for (opening, occurrences) in &shape.openings {
         let earlier = reader.faults.len();
         for (item, pieces) in placed_items(reader, occurrences) {
-            match reader.solid_bodies(pieces.into_iter().map(|piece| piece.shell.into_owned()).collect()) {
+            match reader.modeller.operands(pieces.into_iter().map(|piece| piece.shell.into_owned()).collect()) {
                 Some(bodies) => cutters.extend(bodies),
                 None => reader.faults.push(item.fault("it is not a closed solid").as_warning()),
             }
@@ -62,7 +61,7 @@ pub(super) fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Vec<Piec
             .filter(|(_, own)| own.zip(reach).is_some_and(|(own, reach)| own.intersects(&reach)));
         let near: Vec<Shell> = near.map(|(cutter, _)| cutter.clone()).collect();
         let bodies = (!near.is_empty())
-            .then(|| reader.solid_bodies(pieces.iter().map(|piece| Shell::clone(&piece.shell)).collect()));
+            .then(|| reader.modeller.operands(pieces.iter().map(|piece| Shell::clone(&piece.shell)).collect()));
         let Some(Some(bodies)) = bodies else {
             reader.faults.extend(
                 bodies.map(|_| item.fault("it is not a closed solid").so("its openings are not cut").as_warning()),
@@ -73,24 +72,23 @@ pub(super) fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Vec<Piec
         let mut painting = pieces[0].painting.clone();
         painting.by_source.extend(pieces[1..].iter().flat_map(|piece| piece.painting.by_source.clone()));
         let rests: Vec<Shell> = bodies.into_iter().flat_map(|body| cut_body(reader, body, &near, item)).collect();
-        let may_have_gaps = reader.has_arranged;
-        result.extend(
-            rests.into_iter().map(|rest| Piece { may_have_gaps, ..Piece::new(rest, painting.clone(), item.id) }),
-        );
+        for rest in rests {
+            let mut piece = Piece::new(rest, painting.clone(), item.id);
+            piece.provenance.may_have_gaps = reader.has_arranged;
+            result.push(piece);
+        }
     }
     result
 }
 
 /// What is left of a body of an item. A film that could not be cleared gets a warning.
-fn cut_body(reader: &mut Reader, mut body: Shell, cutters: &[Shell], item: Entity) -> Vec<Shell> {
-    let film = building::film_of_opening(reader.precision, reader.file.unit);
-    let rests = reader.combined(&mut body, BooleanOp::Difference, cutters, film, item);
-    if let Some((at, thickness)) = rests.iter().find_map(|rest| find_film(rest, &body, film, |source| source == REVEAL))
-    {
-        let thickness = Criteria::new(None, reader.precision, reader.file.unit).describe(thickness);
-        reader
-            .faults
-            .push(item.fault(format!("its openings leave a film of {thickness} at {}", format_point(at))).as_warning());
+fn cut_body(reader: &mut Reader, body: Shell, cutters: &[Shell], item: Entity) -> Vec<Shell> {
+    let outcome = reader.modeller.cut_openings(&body, cutters, REVEAL);
+    let film = outcome.as_ref().ok().and_then(|(_, film)| *film);
+    let rests = reader.accept_cut(outcome.map(|(rest, _)| rest), body, item);
+    if let Some((at, thickness)) = film {
+        let (thickness, at) = (reader.modeller.precision.describe(thickness), format_point(at));
+        reader.faults.push(item.fault(format!("its openings leave a film of {thickness} at {at}")).as_warning());
     }
     rests
 }

@@ -3,7 +3,7 @@
 use crate::collections::Map;
 use crate::collections::Set;
 use crate::collections::group_by_key;
-use brepsmith_kernel::internal::{Body, BodyKind, Criteria, Tolerance, UNSTATED_PRECISION, building, check_body, join};
+use brepsmith_kernel::internal::body::{Body, BodyKind, Facets, Precision};
 use rayon::prelude::*;
 
 use super::records::{FacetWriter, representation_type};
@@ -12,7 +12,6 @@ use crate::Diagnostic;
 use crate::error::Result;
 use crate::fault::Fault;
 use crate::ifc::IfcFile;
-use crate::ifc::file::usage::precision;
 use crate::ifc::products::meshing;
 use crate::ifc::products::plan::{CutShape, Shape, plan};
 use crate::ifc::products::representations::body_representations;
@@ -28,8 +27,8 @@ struct Faceting {
     item: u64,
     painting: Painting,
     bodies: Vec<Body>,
-    /// Whether its solids have detail below the precision that their context states.
-    is_finer: bool,
+    /// What its solids keep, if they have detail below the precision that their context states.
+    finer: Option<Precision>,
 }
 
 /// The new file, how many products it covers, and what was left as it was.
@@ -52,9 +51,8 @@ pub(crate) fn faceted_copy(
         let is_done = |item: &Entity| {
             matches!(shape, Shape::Shared(_)) && matches!(item.kind(), Kind::FacetedBrep | Kind::FacetedBrepWithVoids)
         };
-        let precision = context_of(shape).and_then(precision).unwrap_or(UNSTATED_PRECISION);
-        let facetings =
-            changing.filter(|(item, _)| !is_done(item)).map(|(item, own)| faceting(file, item, own, precision));
+        let precision = file.precision_in(context_of(shape));
+        let facetings = changing.filter(|(item, _)| !is_done(item)).map(|(item, own)| faceting(item, own, precision));
         (facetings.filter_map(|own| own.map_err(|fault| faults.push(fault)).ok()).collect(), faults)
     };
     let (built, faults): (Vec<Vec<Faceting>>, Vec<Vec<Fault>>) = plan.shapes.par_iter().map(build).unzip();
@@ -93,25 +91,20 @@ fn context_of<'a>(shape: &Shape<'a>) -> Option<Entity<'a>> {
 }
 
 /// Fails, with a warning, if a solid cannot be made valid.
-fn faceting(file: &IfcFile, item: Entity, pieces: Vec<Piece>, precision: f64) -> Parsed<Faceting> {
+fn faceting(item: Entity, pieces: Vec<Piece>, precision: Precision) -> Parsed<Faceting> {
     let mut painting = pieces[0].painting.clone();
     for piece in &pieces[1..] {
         painting
             .by_source
             .extend(piece.shell.faces().filter_map(|face| Some((face.source(), piece.painting.of(face.source())?))));
     }
-    let shell = join(pieces.iter().map(|piece| &*piece.shell), !pieces.iter().all(|piece| piece.shell.is_watertight()));
-    // Snapping at a precision of centimetres would destroy panes and sheet metal.
-    let stated = Criteria::new(None, precision, file.unit);
-    let facets = brepsmith_kernel::internal::facet(shell, Tolerance::new(stated.tolerance.thinness()), false);
+    let facets = Facets::for_item(pieces.iter().map(|piece| &*piece.shell), precision);
     if let Some(fault) = facets.fault {
         let cause =
             format!("as a faceted solid it would fail the rule {} at {}", fault.rule(), format_point(fault.at()));
         return Err(item.fault(cause).so("it keeps its old form").as_warning());
     }
-    let fails = |body: &Body| body.kind == BodyKind::Solid && !check_body(body, stated).0.is_empty();
-    let is_finer = stated.tolerance.thinness() < precision && facets.bodies.iter().any(fails);
-    Ok(Faceting { item: item.id, painting, bodies: facets.bodies, is_finer })
+    Ok(Faceting { item: item.id, painting, bodies: facets.bodies, finer: facets.finer })
 }
 
 struct Faceter<'a> {
@@ -159,14 +152,13 @@ impl<'a> Faceter<'a> {
 
     /// A context like a representation's that states a precision which the items keep, if its own does not.
     fn finer_context(&mut self, representation: Entity<'a>, items: &[Faceting]) -> Option<Ref> {
-        items.iter().any(|item| item.is_finer).then_some(())?;
+        let precision = Real(items.iter().find_map(|item| item.finer)?.length());
         let parent = |context: &Entity<'a>| context.attributes::<7>()[6].entity().ok();
         let root = std::iter::successors(representation.first().entity().ok(), parent).take(8).last()?;
         let (file, edits) = (self.rewriter.file, &mut self.rewriter.edits);
         let add = || {
             let [.., axes, north] =
                 root.attributes::<6>().map(|value| value.id().map_or("$".into(), |id| Ref(id).to_string()));
-            let precision = Real(building::THINNEST_PART / file.unit);
             let model = edits
                 .records
                 .add(format_args!("IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,{precision},{axes},{north})"));

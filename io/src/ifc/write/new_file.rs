@@ -1,6 +1,6 @@
 //! A complete new IFC file around some shells.
 
-use brepsmith_kernel::internal::{Body, BodyKind, Facets, Tolerance, UNSTATED_PRECISION, facet};
+use brepsmith_kernel::internal::body::{Body, BodyKind, Facets, Precision};
 use brepsmith_kernel::{Severity, Shell};
 use rayon::prelude::*;
 
@@ -29,9 +29,13 @@ pub(crate) fn new_file(
     if shells.is_empty() {
         return Err(Error::usage("there is no face to write"));
     }
-    let precision = precision_for(&shells, merge);
-    let tolerance = Tolerance::stated(precision, options.ifc_unit.metres());
-    let faceted: Vec<Facets> = shells.into_par_iter().map(|shell| facet(shell, tolerance, merge)).collect();
+    // Faces that are to merge come from a mesh file. Others were built in code, and have a tolerance of their own.
+    let precision = match (merge, options.ifc_unit.metres()) {
+        (true, unit) => Precision::of_meshes(&Vec::from_iter(shells.iter().filter_map(Shell::bounds)), unit),
+        (false, unit) => Precision::finest(shells.iter().map(Shell::tolerance), unit),
+    };
+    let faceted: Vec<Facets> =
+        shells.into_par_iter().map(|shell| Facets::for_new_file(shell, precision, merge)).collect();
     let warnings = faceted.iter().zip(&products).filter_map(|(facets, product)| warning(facets, product)).collect();
     let bodies: Vec<Vec<Body>> = faceted.into_iter().map(|facets| facets.bodies).collect();
     let names: Vec<String> = products.into_iter().map(|product| product.name.unwrap_or_default()).collect();
@@ -44,7 +48,7 @@ pub(crate) fn new_file(
     let name = options.name.as_ref().unwrap_or(&names[0]);
     let seed = sha1_smol::Sha1::from(format!("{name}\n{keyword}\n{}", records.text)).digest().to_string();
     let mut file = NewFile { records, seed, rooted: 0, history: "$".into() };
-    let frame = file.frame(name, precision, options);
+    let frame = file.frame(name, precision.length(), options);
 
     let product = |((items, own), own_name): ((&String, &Vec<Body>), &String)| {
         let kind = representation_type(own.iter().map(|body| body.kind == BodyKind::Solid), options.schema);
@@ -71,16 +75,6 @@ pub(crate) fn new_file(
         file.records.text
     );
     Ok((text, warnings))
-}
-
-/// The Precision to state: that of the finest shell. Faces that are to `merge` come from a mesh, and need one that allows
-/// for the rounding of `f32`, of which one digit is enough.
-fn precision_for(shells: &[Shell], merge: bool) -> f64 {
-    let whole = shells.iter().filter_map(Shell::bounds).reduce(|a, b| a.union(&b));
-    let of_mesh =
-        |shell: &Shell| format!("{:.0e}", Tolerance::of_mesh(&shell.bounds()?, &whole?).length()).parse().ok();
-    let each = shells.iter().filter_map(|shell| if merge { of_mesh(shell) } else { Some(shell.tolerance()) });
-    each.filter(|length| *length > 0.0).reduce(f64::min).unwrap_or(UNSTATED_PRECISION)
 }
 
 /// Says where a product's solids are not valid, or not its faces as they were given.

@@ -1,7 +1,8 @@
 //! Writes kernel shells as IfcFace records.
 
 use crate::collections::Map;
-use brepsmith_kernel::internal::{Body, BodyKind, point_key};
+use brepsmith_kernel::internal::body::{Body, BodyKind};
+use brepsmith_kernel::internal::math::point_key;
 use brepsmith_kernel::{Closure, Face, Loop, Shell};
 
 use crate::schema::Schema;

@@ -1,8 +1,8 @@
 //! One pass of repair over a file's items.
 
 use crate::collections::group_by_key;
-use brepsmith_kernel::internal::{Actions, Allowance, Body, BodyKind, Mended, MendedBody, repair_body, sew};
-use brepsmith_kernel::{Closure, RepairOptions, Shell};
+use brepsmith_kernel::internal::body::{Body, BodyKind, Mended, MendedBody};
+use brepsmith_kernel::{Closure, RepairOptions};
 use rayon::prelude::*;
 
 use super::rewriter::{Rewriter, items_of};
@@ -60,13 +60,11 @@ fn writable(item: Entity<'_>) -> Option<Faceted<'_>> {
     brep::read(item).ok().filter(|read| !read.curved && read.faults.is_empty())
 }
 
-fn allowance(file: &IfcFile, item: Entity, options: &RepairOptions) -> Allowance {
-    let allowance = Allowance::new(options, file.usage().precision(item.id), file.unit);
-    Allowance { promote: allowance.promote && !item.kind().is_shell(), ..allowance }
-}
-
-fn as_it_is(body: Body, actions: Actions) -> Mended {
-    Mended { bodies: vec![MendedBody { origins: (0..body.shells.len()).collect(), body }], actions }
+/// A shell that no item uses has no item to become a solid.
+fn options_for(item: Entity, options: &RepairOptions) -> RepairOptions {
+    let mut options = options.clone();
+    options.promote &= !item.kind().is_shell();
+    options
 }
 
 fn mend_item<'a>(file: &IfcFile, item: Entity<'a>, options: &RepairOptions) -> Option<Job<'a>> {
@@ -76,11 +74,8 @@ fn mend_item<'a>(file: &IfcFile, item: Entity<'a>, options: &RepairOptions) -> O
         let mut shells = read.shells.iter().zip(read.body.iter());
         shells.any(|(&entity, shell)| shell.faces().any(|face| !has_only_poly_loops(entity, face.source())))
     };
-    let rewritten = || {
-        (read.body.kind == BodyKind::Solid && has_other_loops())
-            .then(|| as_it_is(read.body.clone(), Actions::default()))
-    };
-    let mended = repair_body(&read.body, allowance(file, item, options)).or_else(rewritten)?;
+    let rewritten = || (read.body.kind == BodyKind::Solid && has_other_loops()).then(|| read.body.clone().into());
+    let mended = read.body.repair(file.precision_of(item.id), &options_for(item, options)).or_else(rewritten)?;
     Some((vec![item], vec![read], mended))
 }
 
@@ -88,24 +83,9 @@ fn sew_group<'a>(file: &IfcFile, group: Vec<Entity<'a>>, options: &RepairOptions
     let is_open = |read: &Faceted| read.body.iter().all(|shell| !shell.is_closed());
     let (items, reads): (Vec<Entity>, Vec<Faceted>) =
         group.into_iter().filter_map(|item| Some((item, writable(item).filter(is_open)?))).unzip();
-    let allowance = allowance(file, *items.first()?, options);
-    let (sewn, mut actions) = sew(reads.iter().flat_map(|read| read.body.iter()), allowance)?;
-    let (kind, closure) = (reads[0].body.kind, reads[0].body.shells.first()?.1);
-    let claim = |shell: Shell| {
-        let is_closed_now = closure == Closure::Open && shell.is_watertight();
-        (shell, if is_closed_now { Closure::Closed } else { closure })
-    };
-    let shells = if kind == BodyKind::Surface { sewn.into_components() } else { vec![sewn] };
-    let body = Body { kind, shells: shells.into_iter().map(claim).collect() };
-    let mut mended = repair_body(&body, allowance).unwrap_or_else(|| as_it_is(body, Actions::default()));
-    actions.merge(&mended.actions);
-    mended.actions = actions;
-    mended.bodies.iter_mut().for_each(|mended| mended.origins.fill(0));
-    let errors = |bodies: &mut dyn Iterator<Item = &Body>| {
-        bodies.map(|body| brepsmith_kernel::internal::count_errors(body, allowance)).sum::<usize>()
-    };
-    (errors(&mut mended.bodies.iter().map(|mended| &mended.body)) <= errors(&mut reads.iter().map(|read| &read.body)))
-        .then_some((items, reads, mended))
+    let bodies: Vec<&Body> = reads.iter().map(|read| &read.body).collect();
+    let mended = Body::sew(&bodies, file.precision_of(items.first()?.id), options)?;
+    Some((items, reads, mended))
 }
 
 fn apply<'a>(file: &'a IfcFile, jobs: Vec<Job<'a>>) -> Result<Pass> {

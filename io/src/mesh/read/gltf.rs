@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::path::{Component, Path};
 
 use base64::Engine;
-use brepsmith_kernel::internal::{Soup, checked, frame, mirrors};
+use brepsmith_kernel::internal::math::{checked, frame, mirrors};
+use brepsmith_kernel::internal::soup::Soup;
 use brepsmith_kernel::{Point, Severity, Transform, Vector};
 use nalgebra::{Matrix4, Quaternion, UnitQuaternion};
 use serde_json::Value;

@@ -9,7 +9,8 @@ mod text;
 
 use std::path::Path;
 
-use brepsmith_kernel::internal::{Body, BodyKind, Soup, UNSTATED_PRECISION, join, stitch};
+use brepsmith_kernel::internal::body::{Body, BodyKind, Precision, join};
+use brepsmith_kernel::internal::soup::Soup;
 use brepsmith_kernel::{Closure, Severity};
 use encoding_rs::Encoding;
 
@@ -58,7 +59,7 @@ pub(crate) fn read(bytes: &[u8], format: Format, path: &Path, options: &ReadOpti
     let legacy = legacy_encoding(&objects, options, &mut diagnostics)?;
     let decode = |name| String::from_utf8(name).unwrap_or_else(|raw| legacy.decode(raw.as_bytes()).0.into_owned());
     let mut parts: Vec<_> =
-        objects.into_iter().map(|object| (object.name.map(decode), object.guid, stitch(&object.soup))).collect();
+        objects.into_iter().map(|object| (object.name.map(decode), object.guid, object.soup.stitch())).collect();
     // CAD programs write each surface of one solid as an object of its own.
     if parts.len() > 1 && parts.iter().all(|(_, guid, shell)| guid.is_none() && !shell.is_closed()) {
         let whole = join(parts.iter().map(|(_, _, shell)| shell), true);
@@ -78,7 +79,7 @@ pub(crate) fn read(bytes: &[u8], format: Format, path: &Path, options: &ReadOpti
     Ok(MeshFile {
         objects: parts.into_iter().zip(1..).map(object).collect(),
         unit: options.unit.metres(),
-        precision: Some(UNSTATED_PRECISION),
+        precision: Some(Precision::new(None, options.unit.metres())),
         diagnostics,
     })
 }

@@ -1,7 +1,6 @@
 //! Wavefront OBJ. Each `o` starts an object; groups and materials do not, since they often divide one surface.
 
 use crate::collections::Map;
-use brepsmith_kernel::internal::Welder;
 use brepsmith_kernel::{Point, Severity};
 
 use super::text::Words;
@@ -78,10 +77,10 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
         content.diagnostics.push(Diagnostic::new(Severity::Warning, message.to_string()));
     }
 
-    let (mut welder, mut own, mut current) = (Welder::default(), Map::default(), 0);
+    let (mut own, mut current) = (Map::default(), 0);
     for (source, (object, span, at)) in (0..).zip(faces) {
         if std::mem::replace(&mut current, object) != object {
-            (welder, own) = Default::default();
+            own = Map::default();
         }
         let soup = &mut content.objects[object].soup;
         for &corner in &corners[span] {
@@ -89,7 +88,7 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
             let point = points.get(corner).ok_or_else(|| {
                 words.error(format_args!("a face uses vertex {}, but there are {}", corner + 1, points.len()))
             })?;
-            let index = *own.entry(corner).or_insert_with(|| welder.index(&mut soup.points, *point));
+            let index = *own.entry(corner).or_insert_with(|| soup.weld_point(*point));
             soup.add_corner(index);
         }
         soup.end_loop();

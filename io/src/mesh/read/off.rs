@@ -1,6 +1,6 @@
 //! The Object File Format, with or without colours and normals.
 
-use brepsmith_kernel::internal::Soup;
+use brepsmith_kernel::internal::soup::Soup;
 
 use super::Content;
 use super::text::Words;

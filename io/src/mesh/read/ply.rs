@@ -1,6 +1,7 @@
 //! The Polygon File Format: text, or binary in either byte order, with any further elements and properties.
 
-use brepsmith_kernel::internal::{Soup, checked};
+use brepsmith_kernel::internal::math::checked;
+use brepsmith_kernel::internal::soup::Soup;
 use brepsmith_kernel::{Point, Severity};
 
 use super::Content;

@@ -1,7 +1,8 @@
 //! STL, binary and text. Normals are ignored: the order of the corners says which way a facet faces.
 
 use crate::collections::Map;
-use brepsmith_kernel::internal::{Soup, Welder, checked};
+use brepsmith_kernel::internal::math::checked;
+use brepsmith_kernel::internal::soup::Soup;
 use brepsmith_kernel::{Point, Severity};
 use rayon::prelude::*;
 
@@ -79,13 +80,12 @@ fn weld(facets: &[u8]) -> Result<Soup> {
 }
 
 pub(super) fn text(bytes: &[u8], limits: &Limits) -> Result<Content> {
-    let (mut words, mut content, mut welder, mut facets) =
-        (Words::new(bytes), Content::default(), Welder::default(), 0);
+    let (mut words, mut content, mut facets) = (Words::new(bytes), Content::default(), 0);
     let mut object = Object::default();
     while let Some(word) = words.next() {
         let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
         if is("vertex") {
-            let corner = welder.index(&mut object.soup.points, words.point(Words::next)?);
+            let corner = object.soup.weld_point(words.point(Words::next)?);
             object.soup.add_corner(corner);
         } else if is("endloop") || is("endfacet") || is("end") {
             if let 1 | 2 = object.soup.open_loop().len() {
@@ -102,7 +102,6 @@ pub(super) fn text(bytes: &[u8], limits: &Limits) -> Result<Content> {
                 .filter(|name| memchr::memmem::find(&name.to_ascii_lowercase(), b"facet normal").is_none());
             words = if name.is_some() { after } else { words };
             content.objects.push(std::mem::replace(&mut object, Object { name, ..Object::default() }));
-            welder = Welder::default();
         } else if is("facet") && words.clone().next().is_none() {
             return Err(words.unexpected(None, "a facet"));
         }

@@ -1,7 +1,7 @@
 //! Words and numbers of the text formats, with errors that name the line.
 
 use brepsmith_kernel::Point;
-use brepsmith_kernel::internal::MAX_COORDINATE;
+use brepsmith_kernel::internal::math::MAX_COORDINATE;
 
 use crate::error::{Error, Result};
 use crate::message::excerpt;

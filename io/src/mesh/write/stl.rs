@@ -3,7 +3,8 @@
 use std::io::Write;
 use std::path::Path;
 
-use brepsmith_kernel::internal::{Rounding, round_solids, unit, with_fewer_slivers};
+use brepsmith_kernel::internal::math::unit;
+use brepsmith_kernel::internal::rounding::{RoundableMesh, Rounding, is_single};
 use brepsmith_kernel::{Bounds, Point, Severity, Transform, TriangleMesh, Vector};
 use rayon::prelude::*;
 
@@ -16,29 +17,23 @@ use crate::scene::{Assembly, Instance, Piece, PlacedProduct, ShapeMesh};
 /// A shape, with what it takes to round it wherever it is placed.
 pub(crate) struct StlShape {
     whole: ShapeMesh,
-    /// The triangles of each piece, and whether they are valid solids to keep so; empty if none are.
-    pieces: Vec<(TriangleMesh, bool)>,
+    /// Empty if no piece is a valid solid to keep so.
+    pieces: Vec<RoundableMesh>,
 }
 
 impl StlShape {
     pub fn new(pieces: &[Piece]) -> Self {
-        let at_risk: Vec<bool> = pieces.iter().map(rounding::has_validity_to_lose).collect();
-        let own = pieces.iter().zip(&at_risk).filter(|_| at_risk.contains(&true));
-        let triangles = |piece: &Piece, is_at_risk: bool| {
-            is_at_risk
-                .then(|| with_fewer_slivers(&piece.shell))
-                .flatten()
-                .as_ref()
-                .unwrap_or(&piece.shell)
-                .triangulate()
-        };
-        let pieces_at_risk: Vec<_> = own.map(|(piece, &is)| (triangles(piece, is), is)).collect();
-        if pieces_at_risk.is_empty() {
-            return Self { whole: ShapeMesh::new(pieces), pieces: Vec::new() };
-        }
+        let mut pieces: Vec<_> =
+            pieces.iter().map(|piece| RoundableMesh::new(&piece.shell, &piece.provenance)).collect();
         let mut mesh = TriangleMesh::default();
-        pieces_at_risk.iter().for_each(|(own, _)| mesh.append(own, &Transform::identity()));
-        Self { whole: ShapeMesh { mesh, paints: Vec::new() }, pieces: pieces_at_risk }
+        match &mut pieces[..] {
+            [only] if !only.is_solid => mesh = std::mem::take(&mut only.mesh),
+            all => all.iter().for_each(|own| mesh.append(&own.mesh, &Transform::identity())),
+        }
+        if !pieces.iter().any(|piece| piece.is_solid) {
+            pieces.clear();
+        }
+        Self { whole: ShapeMesh { mesh, paints: Vec::new() }, pieces }
     }
 
     /// Its triangles in a place, if rounding makes any differ from its own. What it breaks is added to `warnings`.
@@ -49,20 +44,17 @@ impl StlShape {
         shift: Vector,
         warnings: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
-        let round = |(mesh, is_solid): &(TriangleMesh, bool)| {
-            if *is_solid { round_solids(mesh, place) } else { Rounding::Harmless }
-        };
-        let roundings: Vec<Rounding> = self.pieces.iter().map(round).collect();
+        let roundings: Vec<Rounding> = self.pieces.iter().map(|piece| piece.round(place)).collect();
         warnings.extend(roundings.iter().find_map(|own| match own {
             Rounding::Broken(rule, at) => Some(rounding::warning(&product.info, "STL", *rule, at + shift)),
             _ => None,
         }));
         roundings.iter().any(|own| matches!(own, Rounding::Mended(_))).then_some(())?;
         let mut mesh = TriangleMesh::default();
-        for ((own, _), rounding) in self.pieces.iter().zip(roundings) {
+        for (own, rounding) in self.pieces.iter().zip(roundings) {
             match rounding {
                 Rounding::Mended(shell) => mesh.append(&shell.triangulate(), &Transform::identity()),
-                _ => mesh.append(own, place),
+                _ => mesh.append(&own.mesh, place),
             }
         }
         Some(Self { whole: ShapeMesh { mesh, paints: Vec::new() }, pieces: Vec::new() })
@@ -79,7 +71,7 @@ impl AsRef<ShapeMesh> for StlShape {
 fn shift_of(meshes: &Assembly<StlShape>) -> Option<Vector> {
     let extent = |product: &PlacedProduct| {
         let mesh = meshes.mesh(product);
-        Some((mesh.bounds()?, mesh.points().iter().all(rounding::is_single)))
+        Some((mesh.bounds()?, mesh.points().iter().all(is_single)))
     };
     let (bounds, exact): (Bounds, bool) =
         meshes.products.par_iter().filter_map(extent).reduce_with(|a, b| (a.0.union(&b.0), a.1 && b.1))?;

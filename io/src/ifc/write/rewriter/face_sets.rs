@@ -1,7 +1,8 @@
 //! Rewrites IfcTriangulatedFaceSet and IfcPolygonalFaceSet.
 
 use crate::collections::Map;
-use brepsmith_kernel::internal::{MendedBody, point_key};
+use brepsmith_kernel::internal::body::MendedBody;
+use brepsmith_kernel::internal::math::point_key;
 use brepsmith_kernel::{Closure, Face, Loop, Point, Shell};
 
 use super::Rewriter;

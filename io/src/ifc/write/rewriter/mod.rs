@@ -6,8 +6,9 @@
 mod face_sets;
 mod shells;
 
+use brepsmith_kernel::internal::body::{BodyKind, MendedBody};
+
 use crate::collections::Map;
-use brepsmith_kernel::internal::{BodyKind, MendedBody};
 
 use super::records::representation_type;
 use crate::error::Result;

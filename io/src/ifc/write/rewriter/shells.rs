@@ -3,7 +3,8 @@
 use crate::collections::Map;
 use crate::collections::Set;
 use crate::collections::group_by_key;
-use brepsmith_kernel::internal::{BodyKind, MendedBody, point_key};
+use brepsmith_kernel::internal::body::{BodyKind, MendedBody};
+use brepsmith_kernel::internal::math::point_key;
 use brepsmith_kernel::{Closure, Face, Loop, Point, Shell};
 
 use super::Rewriter;

@@ -1,6 +1,6 @@
 //! The node tree: a root that turns Z up into Y up and holds the model's offset, and under it a node for each product.
 
-use brepsmith_kernel::internal::{angle, linear_part};
+use brepsmith_kernel::internal::math::{angle, linear_part};
 use brepsmith_kernel::{Bounds, Point, Vector};
 use nalgebra::{Matrix3, Rotation3, UnitQuaternion};
 

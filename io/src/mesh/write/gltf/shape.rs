@@ -3,14 +3,10 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use brepsmith_kernel::internal::building::SMOOTH_SAG;
-use brepsmith_kernel::internal::{
-    Rounding, ShadedMesh, UNSTATED_PRECISION, is_sliver, round_solids, with_fewer_slivers,
-};
+use brepsmith_kernel::internal::rounding::{Rounding, ShadedMesh};
 use brepsmith_kernel::{Bounds, Point, Rule, Vector};
 
 use super::spool::{Held, Spool};
-use crate::mesh::write::rounding::has_validity_to_lose;
 use crate::scene::{Paint, Piece};
 
 /// The bytes of a position and a normal.
@@ -42,37 +38,6 @@ thread_local! {
     static SCRATCH: Cell<ShadedMesh> = Cell::default();
 }
 
-/// Adds a piece, mended if rounding would break it.
-///
-/// A full check of every piece would double the time of a conversion. So one is checked only if a sliver shows, it is so
-/// large that `f32` cannot keep the tolerance, or it may have gaps.
-fn add_rounded(mesh: &mut ShadedMesh, piece: &Piece, origin: Vector) -> Rounding {
-    let (vertices, triangles) = (mesh.vertices.len(), mesh.triangles.len());
-    let has_sliver = |mesh: &ShadedMesh| {
-        mesh.triangles[triangles..].iter().any(|own| is_sliver(own.map(|corner| mesh.vertices[corner as usize][0])))
-    };
-    mesh.add(&piece.shell, origin, SMOOTH_SAG);
-    let mut is_at_risk = has_sliver(mesh);
-    let better = is_at_risk.then(|| with_fewer_slivers(&piece.shell)).flatten();
-    if let Some(better) = &better {
-        mesh.truncate(vertices, triangles);
-        mesh.add(better, origin, SMOOTH_SAG);
-        is_at_risk = has_sliver(mesh);
-    }
-    let farthest = mesh.vertices[vertices..].iter().flat_map(|[at, _]| at).fold(0.0f32, |most, x| most.max(x.abs()));
-    is_at_risk |= f64::from(farthest * f32::EPSILON) > UNSTATED_PRECISION || piece.may_have_gaps;
-    if !is_at_risk || !has_validity_to_lose(piece) {
-        return Rounding::Harmless;
-    }
-    let shell = better.as_ref().unwrap_or(&piece.shell);
-    let rounding = round_solids(&shell.triangulate(), &nalgebra::convert(nalgebra::Translation3::from(-origin)));
-    if let Rounding::Mended(shell) = &rounding {
-        mesh.truncate(vertices, triangles);
-        mesh.add(shell, Vector::zeros(), SMOOTH_SAG);
-    }
-    rounding
-}
-
 impl Encoded {
     pub fn new(pieces: &[Piece], spool: &Spool) -> Self {
         let bounds = pieces.iter().filter_map(|piece| piece.shell.bounds()).reduce(|a, b| a.union(&b));
@@ -84,7 +49,7 @@ impl Encoded {
         let (mut broken, mut is_mended) = (None, false);
         for piece in pieces {
             let mut start = mesh.triangles.len();
-            match add_rounded(&mut mesh, piece, origin) {
+            match mesh.add_rounded(&piece.shell, &piece.provenance, origin) {
                 Rounding::Harmless => {}
                 Rounding::Mended(_) => is_mended = true,
                 Rounding::Broken(rule, at) => broken = broken.or(Some((rule, at + origin))),

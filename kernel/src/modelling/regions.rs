@@ -1,8 +1,8 @@
 //! Sorts out a profile whose holes are not simply inside its outline and apart.
 
-use super::{Profile, Skin};
 use crate::BooleanOp;
 use crate::boolean::Boolean;
+use crate::build::Skin;
 use crate::collections::cyclic_pairs;
 use crate::error::Result;
 use crate::finish::Contacts;
@@ -11,7 +11,7 @@ use crate::geometry::pairs::near_pairs;
 use crate::geometry::polygon::{enclosing_rings, lift, nest_rings, signed_area};
 use crate::geometry::predicates::crossing;
 use crate::tolerance::Tolerance;
-use crate::{Bounds, Face, Point, Point2, Shell, Vector};
+use crate::{Bounds, Face, Point, Point2, Profile, Shell, Vector};
 
 /// The search for crossings stops at this many, and then any ring may be among them.
 const MANY: usize = 10_000;
@@ -20,7 +20,7 @@ const MANY: usize = 10_000;
 ///
 /// A ring outside the others, or inside a hole, starts a region of its own. Holes that overlap or share a side become
 /// one, and those that reach over the outline become notches.
-pub fn sound_regions(profile: &Profile, tolerance: f64) -> Result<Vec<Profile>> {
+pub(super) fn sound_regions(profile: &Profile, tolerance: f64) -> Result<Vec<Profile>> {
     let rings = &profile.rings;
     let (mut regions, tangled) = (nest_rings(rings), tangled(rings, tolerance));
     if !tangled.contains(&true) {

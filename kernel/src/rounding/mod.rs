@@ -3,10 +3,12 @@
 //! Such a file states no precision, so it is checked at [`UNSTATED_PRECISION`], and triangle by triangle: a sliver that
 //! did no harm inside a polygon is a face with no area there.
 
-use super::{Contacts, Goal, Tangles, bodies, finish};
+mod shaded;
+
 use crate::check::face_findings;
+use crate::finish::{Contacts, Goal, Tangles, bodies, finish, round_to_single};
 use crate::measure::enclosed_volume;
-use crate::shell::{join, stitch};
+use crate::shell::join;
 use crate::soup::Soup;
 use crate::tolerance::{Tolerance, UNSTATED_PRECISION, ratio, single_step};
 use crate::triangulate::slivers::without_slivers;
@@ -22,8 +24,57 @@ pub enum Rounding {
     Broken(Rule, Point),
 }
 
+/// What is known of where a shell came from.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Provenance {
+    /// What its file states, in the shell's unit, if its faces come from one. Otherwise its own tolerance holds.
+    pub precision: Option<f64>,
+    /// Whether it is in world coordinates already.
+    pub is_in_place: bool,
+    /// Whether it may come from a boolean, and so have gaps too narrow for `f32` where no sliver shows them.
+    pub may_have_gaps: bool,
+}
+
+impl Provenance {
+    /// Whether the shell is valid solids. What is not is written as it is, and so is a mesh that came as `f32` triangles.
+    fn has_validity_to_lose(&self, shell: &Shell) -> bool {
+        let is_written_as_read = self.is_in_place
+            && self.precision == Some(UNSTATED_PRECISION)
+            && shell.half_edges.len() == 3 * shell.faces.len()
+            && shell.vertices().all(|vertex| is_single(&vertex.point()));
+        !is_written_as_read && holds_valid_solids(shell, self.precision)
+    }
+}
+
+/// A shell's triangles, for a file that rounds them after they have been placed.
+pub struct RoundableMesh {
+    /// The triangles, not yet rounded.
+    pub mesh: TriangleMesh,
+    /// Whether they are valid solids, which rounding must keep so.
+    pub is_solid: bool,
+}
+
+impl RoundableMesh {
+    /// Triangulates a shell, with as few slivers as may be if it is valid solids.
+    pub fn new(shell: &Shell, provenance: &Provenance) -> Self {
+        let is_solid = provenance.has_validity_to_lose(shell);
+        let better = is_solid.then(|| with_fewer_slivers(shell)).flatten();
+        Self { mesh: better.as_ref().unwrap_or(shell).triangulate(), is_solid }
+    }
+
+    /// What rounding does to it at a placement.
+    pub fn round(&self, placement: &Transform) -> Rounding {
+        if self.is_solid { round_solids(&self.mesh, placement) } else { Rounding::Harmless }
+    }
+}
+
+/// Whether `f32` holds the point exactly.
+pub fn is_single(point: &Point) -> bool {
+    point.iter().all(|&x| f64::from(x as f32) == x)
+}
+
 /// Whether a shell is nothing but solids that pass `check`, at a tolerance or else at their own.
-pub fn holds_valid_solids(shell: &Shell, tolerance: Option<f64>) -> bool {
+fn holds_valid_solids(shell: &Shell, tolerance: Option<f64>) -> bool {
     let tolerance = tolerance.unwrap_or_else(|| shell.tolerance());
     let options = CheckOptions { tolerance: Some(tolerance), ..CheckOptions::default() };
     let passes = |findings: Vec<Finding>| findings.iter().all(|finding| finding.rule.severity() != Severity::Error);
@@ -34,28 +85,20 @@ pub fn holds_valid_solids(shell: &Shell, tolerance: Option<f64>) -> bool {
             .is_ok_and(|solids| solids.iter().all(|solid| passes(solid.check(&options))))
 }
 
-/// Whether a rounded triangle is too thin for the file. Nearly all harm of rounding shows itself so.
-#[inline]
-pub fn is_sliver(corners: [[f32; 3]; 3]) -> bool {
-    let [a, b, c] = corners.map(|corner| Point::from(corner.map(f64::from)));
-    let longest = (b - a).norm_squared().max((c - a).norm_squared()).max((c - b).norm_squared());
-    (b - a).cross(&(c - a)).norm_squared() <= UNSTATED_PRECISION * UNSTATED_PRECISION * longest
-}
-
 /// The same shape with better triangles, if some faces would have slivers that need not. That spares most solids any
 /// mending.
-pub fn with_fewer_slivers(shell: &Shell) -> Option<Shell> {
+fn with_fewer_slivers(shell: &Shell) -> Option<Shell> {
     let bounds = shell.bounds()?;
     without_slivers(shell, Tolerance::new(UNSTATED_PRECISION).first_reach(0.0) + single_step(&bounds))
 }
 
 /// Rounds the triangles of valid solids, once they are in their `place`.
-pub fn round_solids(mesh: &TriangleMesh, place: &Transform) -> Rounding {
+fn round_solids(mesh: &TriangleMesh, place: &Transform) -> Rounding {
     let mut placed = TriangleMesh::default();
     placed.append(mesh, place);
     let mut soup = Soup::from_triangles(placed.points().to_vec(), placed.triangles().concat());
     soup.sources.copy_from_slice(placed.sources());
-    let whole = stitch(&soup);
+    let whole = soup.stitch();
     let solids = bodies::separate(&whole, Tolerance::new(0.0), false).unwrap_or_else(|| vec![whole]);
     let goal = Goal {
         is_mesh: true,
@@ -69,7 +112,7 @@ pub fn round_solids(mesh: &TriangleMesh, place: &Transform) -> Rounding {
         if goal.tolerance.is_flat(volume, shell.area()) {
             return Rounding::Broken(Rule::ZeroVolume, middle);
         }
-        round(&mut shell);
+        round_to_single(&mut shell);
         let finished = finish(shell, goal);
         let kept: f64 = finished.bodies.iter().map(|body| enclosed_volume(body.faces())).sum();
         match (finished.fault, finished.mended) {
@@ -90,10 +133,4 @@ pub fn round_solids(mesh: &TriangleMesh, place: &Transform) -> Rounding {
         }
     }
     if is_mended { Rounding::Mended(Box::new(join(&bodies, false))) } else { Rounding::Harmless }
-}
-
-/// Rounds each coordinate to `f32`. In a draft only new corners move, and their faces have changed already.
-pub(super) fn round(shell: &mut Shell) {
-    shell.vertices.values_mut().for_each(|vertex| vertex.point = vertex.point.map(|x| f64::from(x as f32)));
-    shell.weld_equal_points();
 }

@@ -1,0 +1,38 @@
+//! What the readers and writers of `brepsmith-io` need beyond the stable API. It changes without notice.
+//!
+//! Each room serves one kind of caller, and `tests/layers.rs` says which. Curves, surfaces and trimmed faces need none:
+//! readers build them with the public [`ShellBuilder`](crate::ShellBuilder).
+
+/// Index lists that are filled as a file is parsed, with no check and no allocation for each face.
+pub mod soup {
+    pub use crate::soup::Soup;
+}
+
+/// Shells with what a file claims of them, to check, repair and facet at its precision.
+pub mod body {
+    pub use crate::body::{Body, BodyKind};
+    pub use crate::check::{duplicate_points, new_finding};
+    pub use crate::measure::area_and_volume;
+    pub use crate::repair::{Actions, Facets, Mended, MendedBody, closed_by_welding};
+    pub use crate::shell::join;
+    pub use crate::tolerance::Precision;
+}
+
+/// Sweeps and booleans that lose nothing of a file, valid or not.
+pub mod modelling {
+    pub use crate::finish::Finished;
+    pub use crate::modelling::{Directrix, Modeller};
+}
+
+/// Triangles in `f32` that keep a valid solid valid.
+pub mod rounding {
+    pub use crate::rounding::{Provenance, RoundableMesh, Rounding, is_single};
+    pub use crate::triangulate::shading::ShadedMesh;
+}
+
+/// Small functions of points and transforms, and the thresholds that hold at any scale.
+pub mod math {
+    pub use crate::geometry::polygon::lift;
+    pub use crate::geometry::{MAX_COORDINATE, checked, frame, linear_part, mirrors, perpendicular, point_key, unit};
+    pub use crate::tolerance::{angle, ratio};
+}

@@ -1,0 +1,35 @@
+//! Curves as polylines.
+
+use super::Modeller;
+use crate::error::Result;
+use crate::geometry::unit;
+use crate::{Curve, Point, Vector};
+
+/// Of a longer line only so many sides are searched for a crossing, which takes quadratic time.
+const MOST_SIDES: usize = 20_000;
+
+impl Modeller {
+    /// Points along a curve, both ends included. Its pieces are taken to meet if they are within [`Self::joint`].
+    pub fn sample(&self, curve: &Curve) -> Result<Vec<Point>> {
+        curve.sample_across_gaps(&self.resolution, self.joint())
+    }
+
+    /// Where two polylines cross in plan, each moved to its left by an offset, and the side of the first there. Lines
+    /// that stop short are extended. `None` if they are parallel.
+    pub fn crossing(lines: [(&[Point], f64); 2]) -> Option<(Point, Vector)> {
+        let [first, second] = lines.map(|(points, offset)| {
+            let side = |ends: &[Point]| {
+                let along = ends[1] - ends[0];
+                Some((ends[0] + unit(Vector::z().cross(&along))? * offset, along))
+            };
+            points.windows(2).filter_map(side).take(MOST_SIDES).collect::<Vec<_>>()
+        });
+        let beyond = |t: f64, side: Vector| (t - t.clamp(0.0, 1.0)).abs() * side.norm();
+        let pairs = first.iter().flat_map(|a| second.iter().map(move |b| (a, b)));
+        let crossings = pairs.filter_map(|(&(p, u), &(q, v))| {
+            let (s, t) = ((q - p).cross(&v).z / u.cross(&v).z, (q - p).cross(&u).z / u.cross(&v).z);
+            (s.is_finite() && t.is_finite()).then(|| (beyond(s, u) + beyond(t, v), p + u * s, u))
+        });
+        crossings.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point, side)| (point, side))
+    }
+}

@@ -1,0 +1,54 @@
+//! Builds and cuts the solids that a file describes, in its unit and at its precision.
+//!
+//! The public builders return one valid [`Solid`](crate::Solid) or an error. A reader must lose nothing, so these return
+//! every body that results, and say what is wrong with any that could not be made valid.
+
+mod booleans;
+mod lines;
+mod profiles;
+mod regions;
+mod sweeps;
+
+pub use sweeps::Directrix;
+
+use crate::build::Skin;
+use crate::curved::grid::Grid;
+use crate::error::Result;
+use crate::finish::Finished;
+use crate::tolerance::Precision;
+use crate::{Point, Resolution, Surface};
+
+/// What a file's shapes are built with.
+#[derive(Clone, Copy, Debug)]
+pub struct Modeller {
+    /// What the file states for the shapes at hand.
+    pub precision: Precision,
+    /// In the file's unit, like every length here.
+    pub resolution: Resolution,
+}
+
+impl Modeller {
+    /// `resolution` is in metres.
+    pub fn new(precision: Precision, resolution: &Resolution) -> Self {
+        let scaled = Resolution::new(resolution.chord() / precision.unit(), resolution.angle());
+        Self { precision, resolution: scaled.unwrap_or_default().with_max_samples(resolution.max_samples()) }
+    }
+
+    /// Ends of curves this near meet.
+    pub fn joint(&self) -> f64 {
+        self.precision.joint()
+    }
+
+    /// Whether points are on a surface, as nearly as exporters put them there.
+    pub fn lie_on(&self, points: &[Point], surface: &Surface) -> Result<bool> {
+        Ok(Grid::over(surface, points, &self.resolution)?.holds(points))
+    }
+
+    /// What a builder's surface encloses.
+    fn finish(&self, skin: Skin) -> Finished {
+        match skin.shell.bounds() {
+            Some(bounds) => skin.finish(self.precision.for_modelling(&bounds)),
+            None => Finished::default(),
+        }
+    }
+}
