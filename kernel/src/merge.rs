@@ -1,6 +1,6 @@
 //! Merges coplanar faces into polygons with holes.
 
-use crate::collections::{Map, NONE, Set, simple_cycles};
+use crate::collections::{Map, NONE, simple_cycles};
 use crate::geometry::distance::segment_distance;
 use crate::geometry::polygon::{Projection, nest_rings, vector_area, width};
 use crate::geometry::{point_key, unit};
@@ -194,7 +194,7 @@ pub(crate) fn dissolve_straight_vertices(shell: &mut Shell, tolerance: f64, may_
             && may_change(half.face())
             && half.origin().half_edges().nth(2).is_none()
     };
-    let mut dissolved = Set::default();
+    let mut dissolved = Vec::new();
     for start in shell
         .faces()
         .filter(|face| may_change(*face))
@@ -206,21 +206,16 @@ pub(crate) fn dissolve_straight_vertices(shell: &mut Shell, tolerance: f64, may_
         let straight =
             run.iter().all(|half| segment_distance([from.point(), to.point()], half.origin().point()) <= tolerance);
         if straight && from != to && shell.edge_between(from.key(), to.key()).is_none() {
-            dissolved.extend(run.iter().map(|half| half.origin().slot()));
+            dissolved.extend(run.iter().map(|half| half.origin().key()));
         } else {
             // On a run that bends, only what is straight to the last bit goes, so that no error adds up.
             let exact = |half: &&HalfEdge| {
                 let (ends, point) = ([half.prev().origin().point(), half.target().point()], half.origin().point());
                 run.len() > 1 && !straight && segment_distance(ends, point) <= drift(&Bounds::around(ends))
             };
-            dissolved.extend(run.iter().filter(exact).map(|half| half.origin().slot()));
+            dissolved.extend(run.iter().filter(exact).map(|half| half.origin().key()));
         }
     }
-    let survives = |ring: crate::Loop| ring.slots().filter(|slot| !dissolved.contains(slot)).nth(2).is_some();
-    if !dissolved.is_empty() && shell.loops().all(survives) {
-        shell.rewrite(|face, soup| {
-            face.loops().for_each(|ring| _ = soup.add_loop(ring.slots().filter(|slot| !dissolved.contains(slot))));
-            soup.end_face(face.source());
-        });
-    }
+    // Each is listed from both its faces, and the operator also refuses one whose neighbours are joined already.
+    dissolved.into_iter().for_each(|vertex| _ = shell.join_edges(vertex));
 }

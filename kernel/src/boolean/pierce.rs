@@ -3,7 +3,8 @@
 //! That is a hole in each of two faces and a row of quads between them, which takes no general boolean.
 
 use crate::check::face_findings;
-use crate::collections::{Map, cyclic_pairs};
+use crate::collections::{cyclic_pairs, group_by_key};
+use crate::edit::Patch;
 use crate::geometry::distance::between_segments;
 use crate::geometry::polygon::{Projection, lift, winding_number};
 use crate::tolerance::{Tolerance, angle};
@@ -115,22 +116,24 @@ impl<'a> Host<'a> {
     }
 }
 
-/// The host with passages that were found in it, and keep clear of each other.
-pub(super) fn pierce(host: &Shell, passages: &[Passage]) -> Shell {
-    let (mut soup, mut holes, mut sides) = (host.blank_soup(), Map::<FaceKey, Vec<Vec<u32>>>::default(), Vec::new());
+/// Opens passages that were found in the host, and keep clear of each other.
+pub(super) fn pierce(host: &Shell, passages: &[Passage]) -> Patch {
+    let (mut patch, mut holes) = (Patch::on(host), Vec::new());
     for Passage { ends, sources } in passages {
         let [mut entry, exit]: [Vec<u32>; 2] =
-            ends.each_ref().map(|(_, points)| points.iter().map(|point| soup.add_point(*point)).collect());
+            ends.each_ref().map(|(_, points)| points.iter().map(|point| patch.soup.add_point(*point)).collect());
         let quads = cyclic_pairs(&entry).zip(cyclic_pairs(&exit)).map(|((a, b), (c, d))| [a, b, d, c]);
-        sides.extend(quads.zip(sources));
+        quads.zip(sources).for_each(|(quad, source)| _ = patch.soup.add_face(quad, *source));
         entry.reverse();
-        ends.iter().zip([entry, exit]).for_each(|((face, _), hole)| holes.entry(*face).or_default().push(hole));
+        holes.extend(ends.iter().zip([entry, exit]).map(|((face, _), hole)| (*face, (*face, hole))));
     }
-    for face in host.faces() {
-        face.loops().for_each(|ring| _ = soup.add_loop(ring.slots()));
-        holes.remove(&face.key()).into_iter().flatten().for_each(|hole| _ = soup.add_loop(hole));
-        soup.end_face(face.source());
+    for own in group_by_key(holes) {
+        let face = Face { shell: host, key: own[0].0 };
+        patch.replace(face, |soup| {
+            face.loops().for_each(|ring| _ = soup.add_loop(ring.slots()));
+            own.into_iter().for_each(|(_, hole)| _ = soup.add_loop(hole));
+            soup.end_face(face.source());
+        });
     }
-    sides.into_iter().for_each(|(quad, source)| _ = soup.add_face(quad, *source));
-    soup.stitch()
+    patch
 }

@@ -50,7 +50,7 @@ fn along_axes(host: &Shell, tools: &[Shell], used: &mut [bool], tolerance: Toler
         used[tool] = passage.is_some();
         passages.extend(passage);
     }
-    if passages.is_empty() { rest } else { Some(pierce::pierce(host, &passages)) }
+    if passages.is_empty() { rest } else { Some(pierce::pierce(host, &passages).applied_to(host)) }
 }
 
 /// The frame of the shell's largest face and the largest one square to it; `None` if the coordinate axes serve.

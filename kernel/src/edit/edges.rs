@@ -26,14 +26,9 @@ impl Shell {
     /// # Errors
     /// If the key is stale, or the point is not finite.
     pub fn split_edge(&mut self, edge: EdgeKey, point: impl Into<Point>) -> Result<VertexKey> {
-        let uses: Vec<HalfEdgeKey> = live(self.edge(edge))?.half_edges().map(HalfEdge::key).collect();
+        live(self.edge(edge))?;
         let vertex = self.new_vertex(checked(point.into())?);
-        uses.iter().for_each(|&half| self.leave_edge(half));
-        for half in uses {
-            let rest = self.insert_before(self.half_edges[half].next, vertex);
-            self.join_edge(half);
-            self.join_edge(rest);
-        }
+        self.split_edges([(edge, vertex)]);
         Ok(vertex)
     }
 

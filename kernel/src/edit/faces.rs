@@ -1,7 +1,5 @@
 //! Edits of whole faces.
 
-use slotmap::Key;
-
 use super::{allow, live};
 use crate::error::{Error, Result};
 use crate::geometry::polygon::{Projection, winding_number};
@@ -18,18 +16,7 @@ impl Shell {
             "a face needs loops with corners",
         )?;
         loops.iter().flat_map(AsRef::as_ref).try_for_each(|&vertex| live(self.vertex(vertex)).map(drop))?;
-        let mut face = FaceKey::null();
-        // Each hole joins right after the outline, so the last goes first.
-        for vertices in loops[..1].iter().chain(loops[1..].iter().rev()).map(AsRef::as_ref) {
-            let mut corners = vec![self.new_corner(vertices[0], LoopKey::null())];
-            for &vertex in &vertices[1..] {
-                corners.push(self.insert_before(corners[0], vertex));
-            }
-            corners.iter().for_each(|&corner| self.join_edge(corner));
-            let ring = self.new_loop(corners[0]);
-            if face.is_null() { face = self.new_face(ring, source) } else { self.join_face(ring, face) }
-        }
-        Ok(face)
+        Ok(self.link_face(None, loops[0].as_ref(), loops[1..].iter().map(AsRef::as_ref), source))
     }
 
     /// Removes a face, with the edges and vertices that only it used, and returns it as a polygon.
@@ -37,16 +24,8 @@ impl Shell {
     /// # Errors
     /// If the key is stale.
     pub fn remove_face(&mut self, face: FaceKey) -> Result<Polygon> {
-        let view = live(self.face(face))?;
-        let polygon = view.to_polygon();
-        let rings: Vec<LoopKey> = view.loops().map(Loop::key).collect();
-        view.half_edges()
-            .map(HalfEdge::key)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .for_each(|corner| self.drop_corner(corner));
-        rings.into_iter().for_each(|ring| _ = self.loops.remove(ring));
-        self.faces.remove(face);
+        let polygon = live(self.face(face))?.to_polygon();
+        self.remove_faces(&[face]);
         Ok(polygon)
     }
 

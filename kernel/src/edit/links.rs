@@ -21,7 +21,8 @@ impl Shell {
         HalfEdge { shell: self, key }
     }
 
-    pub(super) fn new_vertex(&mut self, point: Point) -> VertexKey {
+    /// A vertex with no corner yet.
+    pub(crate) fn new_vertex(&mut self, point: Point) -> VertexKey {
         self.vertices.insert(VertexData { point, first: HalfEdgeKey::null() })
     }
 
@@ -116,6 +117,39 @@ impl Shell {
     pub(super) fn new_face(&mut self, outer: LoopKey, source: u64) -> FaceKey {
         self.loops[outer].face = self.faces.insert(FaceData { outer, source });
         self.loops[outer].face
+    }
+
+    /// Adds a face on some vertices, stitched to whatever uses the same edges. An `emptied` face is filled instead.
+    pub(super) fn link_face<'v>(
+        &mut self,
+        emptied: Option<FaceKey>,
+        outline: &[VertexKey],
+        holes: impl DoubleEndedIterator<Item = &'v [VertexKey]>,
+        source: u64,
+    ) -> FaceKey {
+        let outer = self.link_loop(outline);
+        let face = emptied.unwrap_or_else(|| self.new_face(outer, source));
+        (self.faces[face], self.loops[outer].face) = (FaceData { outer, source }, face);
+        // Each hole joins right after the outline, so the last goes first.
+        for hole in holes.rev() {
+            let ring = self.link_loop(hole);
+            self.join_face(ring, face);
+        }
+        face
+    }
+
+    /// A loop on one or more vertices, in no face yet.
+    fn link_loop(&mut self, vertices: &[VertexKey]) -> LoopKey {
+        let first = self.new_corner(vertices[0], LoopKey::null());
+        let ring = self.loops.insert_with_key(|key| LoopData { first, face: FaceKey::null(), next: key });
+        self.half_edges[first].owner = ring;
+        vertices[1..].iter().for_each(|&vertex| _ = self.insert_before(first, vertex));
+        let mut half = first;
+        for _ in vertices {
+            self.join_edge(half);
+            half = self.half_edges[half].next;
+        }
+        ring
     }
 
     pub(super) fn join_face(&mut self, ring: LoopKey, face: FaceKey) {

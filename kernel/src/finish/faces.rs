@@ -1,29 +1,32 @@
 //! Gives the changed faces of a draft their form: as large as they can be, planar, and with no corner twice.
 
-use crate::collections::{DisjointSets, Map, Set, cancel_opposites, group_by_key};
+use crate::collections::{DisjointSets, Set, cancel_opposites, group_by_key};
 use crate::draft::{Side, Tag, sides_of};
+use crate::edit::Patch;
 use crate::geometry::polygon::vector_area;
 use crate::geometry::unit;
 use crate::merge::{add_planar_pieces, dissolve_straight_vertices};
 use crate::tolerance::Tolerance;
-use crate::triangulate::slivers::without_slivers;
+use crate::triangulate::slivers::replace_slivers;
 use crate::triangulate::{Triangulator, delaunay};
 use crate::{Face, FaceKey, Point, Shell};
 
 /// Makes one face of neighbours that have one source and one plane, and removes the corners left on straight edges.
 pub(super) fn merge(draft: &mut Shell, tolerance: Tolerance) {
-    let mut merged = coplanar_groups(draft, tolerance);
-    if !merged.is_empty() {
-        draft.rewrite(|face, soup| match merged.remove(&face.key()) {
-            Some(sides) => soup.add_region(sides, Tag::of(face)),
-            None => soup.copy_face(face),
-        });
+    let groups = coplanar_groups(draft, tolerance);
+    if !groups.is_empty() {
+        let mut patch = Patch::on(draft);
+        for (faces, border) in groups {
+            patch.replace(faces[0], |soup| soup.add_region(border, Tag::of(faces[0])));
+            faces[1..].iter().for_each(|&face| patch.replace(face, |_| {}));
+        }
+        patch.apply(draft);
     }
     dissolve_straight_vertices(draft, tolerance.straightness(), |face| Tag::of(face).is_changed());
 }
 
-/// The border of each group under its first face, and no sides under the others.
-fn coplanar_groups(draft: &Shell, tolerance: Tolerance) -> Map<FaceKey, Vec<Side>> {
+/// The faces of each group, and its border.
+fn coplanar_groups(draft: &Shell, tolerance: Tolerance) -> Vec<(Vec<Face<'_>>, Vec<Side>)> {
     let (mut sets, mut members, mut tried) = (DisjointSets::new(draft.faces.capacity()), Vec::new(), Set::default());
     for half in draft.faces().filter(|face| Tag::of(*face).is_changed()).flat_map(Face::half_edges) {
         let Some(pair) = half.twin().map(|twin| [half.face(), twin.face()]) else { continue };
@@ -37,12 +40,11 @@ fn coplanar_groups(draft: &Shell, tolerance: Tolerance) -> Map<FaceKey, Vec<Side
     }
     members.sort_by_key(|face| face.slot());
     members.dedup();
-    let mut merged = Map::default();
+    let mut merged = Vec::new();
     for group in group_by_key(members.into_iter().map(|face| (sets.root(face.slot() as usize), face))) {
         let (border, mut passed) = (cancel_opposites(group.iter().flat_map(|face| sides_of(*face))), Set::default());
         if border.iter().all(|side| passed.insert(side.0)) && is_planar(&group, tolerance.flatness() / 2.0) {
-            merged.extend(group.iter().map(|face| (face.key(), Vec::new())));
-            merged.insert(group[0].key(), border);
+            merged.push((group, border));
         }
     }
     merged
@@ -57,21 +59,17 @@ fn is_planar(faces: &[Face], reach: f64) -> bool {
         && faces.iter().flat_map(|face| face.points()).all(|point| (point - anchor).dot(&normal).abs() <= reach)
 }
 
-/// Splits faces into planar pieces whose loops neither touch nor cross; `None` if each of them is a triangle.
-pub(super) fn split(draft: &Shell, faces: &Set<FaceKey>, tolerance: Tolerance) -> Option<Shell> {
+/// Splits faces into planar pieces whose loops neither touch nor cross; `None` if each of them stays one.
+pub(super) fn split(draft: &Shell, faces: &Set<FaceKey>, tolerance: Tolerance) -> Option<Patch> {
     if faces.iter().all(|&key| Face { shell: draft, key }.half_edges().nth(3).is_none()) {
         return None;
     }
-    let (mut soup, mut is_split) = (draft.blank_soup(), false);
-    for face in draft.faces() {
-        let before = soup.face_count();
-        match faces.contains(&face.key()) {
-            true => add_planar_pieces(&mut soup, &triangles(face), tolerance.flatness(), Tag::of(face).changed().0),
-            false => soup.copy_face(face),
-        }
-        is_split |= soup.face_count() != before + 1;
+    let mut patch = Patch::on(draft);
+    for face in draft.faces().filter(|face| faces.contains(&face.key())) {
+        let source = Tag::of(face).changed().0;
+        patch.replace(face, |soup| add_planar_pieces(soup, &triangles(face), tolerance.flatness(), source));
     }
-    is_split.then(|| soup.stitch())
+    patch.changes_face_count().then_some(patch)
 }
 
 /// Splits every face into triangles, wider than `least` where they can be. Returns whether there was any to split.
@@ -82,14 +80,16 @@ pub(super) fn triangulate(draft: &mut Shell, least: f64) -> bool {
     let polygons: Vec<FaceKey> =
         draft.faces().filter(|face| face.half_edges().nth(3).is_some()).map(Face::key).collect();
     polygons.into_iter().for_each(|key| draft.faces[key].source = Tag(draft.faces[key].source).changed().0);
-    if let Some(better) = without_slivers(draft, least) {
-        *draft = better;
+    if let Some(patch) = replace_slivers(draft, least) {
+        patch.apply(draft);
     }
-    let mut done = Triangulator::default();
-    draft.rewrite(|face, soup| {
+    let (mut patch, mut done) = (Patch::on(draft), Triangulator::default());
+    for face in draft.faces().filter(|face| face.half_edges().nth(3).is_some()) {
         done.run(face);
-        done.triangles.iter().for_each(|own| _ = soup.add_face(own.map(|i| done.vertices[i as usize]), face.source()));
-    });
+        let triangles = done.triangles.iter().map(|own| own.map(|i| done.vertices[i as usize]));
+        patch.replace(face, |soup| triangles.for_each(|own| _ = soup.add_face(own, face.source())));
+    }
+    patch.apply(draft);
     true
 }
 

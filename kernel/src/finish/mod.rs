@@ -24,6 +24,7 @@ pub(crate) use faces::round_to_single;
 use inspect::Faults;
 
 use crate::draft::Sources;
+use crate::edit::Patch;
 use crate::error::{Error, Result};
 use crate::tolerance::{Tolerance, single_step};
 use crate::topology::wedges::unglued;
@@ -129,19 +130,22 @@ pub(crate) fn make_operand(mut draft: Shell, goal: Goal) -> Shell {
     for round in 0..ROUNDS_PER_REACH {
         let Some(faults) = Faults::of(&draft, tolerance) else { return draft };
         faults.mark(&mut draft);
-        let Some(mended) = mend_locally(&draft, &faults, tolerance, reach, round) else { break };
-        draft = mended;
+        if !mend_locally(&mut draft, &faults, tolerance, reach, round) {
+            break;
+        }
         tidy(&mut draft, goal);
     }
     unglued(&draft)
 }
 
-/// The first of the remedies that need no arrangement to do anything.
-fn mend_locally(draft: &Shell, faults: &Faults, tolerance: Tolerance, reach: f64, round: usize) -> Option<Shell> {
-    let (snap, cancel) = (|| snap::snap(draft, tolerance, reach), || skins::cancel(draft, &faults.overlaps, reach));
+/// Applies the first of the remedies that need no arrangement to do anything, and returns whether one did.
+fn mend_locally(draft: &mut Shell, faults: &Faults, tolerance: Tolerance, reach: f64, round: usize) -> bool {
+    let apply = |patch: Option<Patch>, draft: &mut Shell| patch.map(|patch| patch.apply(draft)).is_some();
+    let snap = |draft: &mut Shell| snap::snap(draft, tolerance, reach);
+    let cancel = |draft: &mut Shell| apply(skins::cancel(draft, &faults.overlaps, reach), draft);
     // They take turns to go first, or snapping that does not end would keep a skin from ever being cancelled.
-    let joined = if round.is_multiple_of(2) { snap().or_else(cancel) } else { cancel().or_else(snap) };
-    joined.or_else(|| faces::split(draft, &faults.misshapen, tolerance))
+    let is_joined = if round.is_multiple_of(2) { snap(draft) || cancel(draft) } else { cancel(draft) || snap(draft) };
+    is_joined || apply(faces::split(draft, &faults.misshapen, tolerance), draft)
 }
 
 fn run(draft: Shell, sources: &Sources, goal: Goal) -> Finished {
@@ -247,16 +251,17 @@ impl Finisher {
     }
 
     fn remedy(&mut self, work: &mut Work, faults: &Faults) -> Option<Vec<Shell>> {
-        let (tolerance, draft, reach, rounds) = (self.goal.tolerance, &work.draft, work.reach, work.rounds);
+        let (tolerance, draft, reach, rounds) = (self.goal.tolerance, &mut work.draft, work.reach, work.rounds);
         // Snapping only turns a sliver's long side, and at a flat corner of a face no turn does away with it.
         if self.goal.is_mesh
             && rounds >= ROUNDS_PER_REACH / 2
-            && let Some(mended) = snap::collapse(draft, &faults.misshapen, reach)
+            && let Some(patch) = snap::collapse(draft, &faults.misshapen, reach)
         {
-            return Some(vec![mended]);
+            patch.apply(draft);
+            return Some(vec![std::mem::take(draft)]);
         }
-        if let Some(mended) = mend_locally(draft, faults, tolerance, reach, rounds) {
-            return Some(vec![mended]);
+        if mend_locally(draft, faults, tolerance, reach, rounds) {
+            return Some(vec![std::mem::take(draft)]);
         }
         if let Some(bodies) = bodies::separate(draft, tolerance, self.goal.contacts == Contacts::Notch) {
             return Some(bodies);

@@ -6,6 +6,7 @@
 
 use crate::collections::{Map, Set, cancel_opposites};
 use crate::draft::{Side, Tag, sides_around, sides_of};
+use crate::edit::Patch;
 use crate::geometry::polygon::{Projection, lift};
 use crate::geometry::predicates::{crossing, winding_step};
 use crate::geometry::tree::Tree;
@@ -13,16 +14,16 @@ use crate::triangulate::delaunay;
 use crate::{Bounds, Face, FaceKey, Point, Point2, Shell};
 
 /// `None` if no two of the pairs have such a triangle.
-pub(super) fn cancel(draft: &Shell, pairs: &[[FaceKey; 2]], reach: f64) -> Option<Shell> {
+pub(super) fn cancel(draft: &Shell, pairs: &[[FaceKey; 2]], reach: f64) -> Option<Patch> {
     if pairs.is_empty() {
         return None;
     }
-    let (mut soup, mut left) = (draft.blank_soup(), Map::<FaceKey, Vec<Side>>::default());
+    let (mut patch, mut left) = (Patch::on(draft), Map::<FaceKey, Vec<Side>>::default());
     for pair in pairs {
         let faces = pair.map(|key| Face { shell: draft, key });
         let [front, back] =
             faces.map(|face| left.get(&face.key()).cloned().unwrap_or_else(|| sides_of(face).collect()));
-        let common = common_triangles(faces, [&front, &back], &soup.points, reach).unwrap_or_default();
+        let common = common_triangles(faces, [&front, &back], &patch.soup.points, reach).unwrap_or_default();
         if !common.is_empty() {
             let border = || common.iter().copied().flat_map(sides_around);
             left.insert(pair[0], cancel_opposites(front.into_iter().chain(border().map(|(a, b)| (b, a)))));
@@ -32,13 +33,10 @@ pub(super) fn cancel(draft: &Shell, pairs: &[[FaceKey; 2]], reach: f64) -> Optio
     if left.is_empty() {
         return None;
     }
-    for face in draft.faces() {
-        match left.remove(&face.key()) {
-            Some(sides) => soup.add_region(sides, Tag::of(face)),
-            None => soup.copy_face(face),
-        }
+    for (face, sides) in draft.faces().filter_map(|face| Some((face, left.remove(&face.key())?))) {
+        patch.replace(face, |soup| soup.add_region(sides, Tag::of(face)));
     }
-    Some(soup.stitch())
+    Some(patch)
 }
 
 /// They face the way of the first face. `sides` bound what is left of each.

@@ -5,6 +5,7 @@
 
 use crate::collections::{Map, Set, cyclic_pairs};
 use crate::draft::Tag;
+use crate::edit::Patch;
 use crate::geometry::distance::{between_segments, segment_distance, segment_parameter};
 use crate::geometry::pairs::near_pairs;
 use crate::tolerance::Tolerance;
@@ -22,19 +23,19 @@ enum Event<'a> {
     Cross([Edge<'a>; 2], Point),
 }
 
-/// `None` if nothing is within reach.
-pub(super) fn snap(draft: &Shell, tolerance: Tolerance, reach: f64) -> Option<Shell> {
+/// Returns whether anything was within reach.
+pub(super) fn snap(draft: &mut Shell, tolerance: Tolerance, reach: f64) -> bool {
     let pass = |draft: &Shell| {
         let events = events(draft, reach, tolerance.corner_reach(reach));
         let has_stub = || draft.faces().any(|face| Tag::of(face).is_suspect() && has_stub(face));
-        (!events.is_empty() || has_stub()).then(|| apply(draft, &welds(&events), &events))
+        (!events.is_empty() || has_stub()).then(|| patch(draft, &welds(&events), &events))
     };
-    std::iter::successors(pass(draft), pass).take(MOST_PASSES).last()
+    (0..MOST_PASSES).map_while(|_| pass(draft).map(|patch| patch.apply(draft))).count() > 0
 }
 
 /// Collapses a side of each of some thin triangles, however long it is, if the corner that moves stays within reach of
 /// the planes of its other faces. `None` if no triangle has such a side.
-pub(super) fn collapse(draft: &Shell, slivers: &Set<FaceKey>, reach: f64) -> Option<Shell> {
+pub(super) fn collapse(draft: &Shell, slivers: &Set<FaceKey>, reach: f64) -> Option<Patch> {
     let (mut targets, mut taken) = (Map::default(), Set::default());
     for face in draft.faces().filter(|face| slivers.contains(&face.key()) && face.half_edges().nth(3).is_none()) {
         let is_harmless = |[mover, leader]: &[Vertex; 2]| {
@@ -49,7 +50,7 @@ pub(super) fn collapse(draft: &Shell, slivers: &Set<FaceKey>, reach: f64) -> Opt
             taken.extend(mover.neighbors().chain([mover]).map(Vertex::key));
         }
     }
-    (!targets.is_empty()).then(|| apply(draft, &targets, &[]))
+    (!targets.is_empty()).then(|| patch(draft, &targets, &[]))
 }
 
 /// Whether a side of the face has no length, or only turns back, as where its ends were equal points.
@@ -124,8 +125,8 @@ fn welds(events: &[Event]) -> Map<u32, u32> {
 }
 
 /// An event whose corners or edges a weightier one moves waits for the next pass.
-fn apply(draft: &Shell, targets: &Map<u32, u32>, events: &[Event]) -> Shell {
-    let mut soup = draft.blank_soup();
+fn patch(draft: &Shell, targets: &Map<u32, u32>, events: &[Event]) -> Patch {
+    let mut patch = Patch::on(draft);
     let stays = |corner: &Vertex| !targets.contains_key(&corner.slot());
     let mut stops = Map::<EdgeKey, Vec<u32>>::default();
     for event in events {
@@ -141,13 +142,14 @@ fn apply(draft: &Shell, targets: &Map<u32, u32>, events: &[Event]) -> Shell {
         if let Event::Cross(edges, at) = event
             && edges.iter().all(|edge| !bent.contains(&edge.key()) && edge.vertices().iter().all(stays))
         {
-            let corner = soup.add_point(*at);
+            let corner = patch.soup.add_point(*at);
             edges.iter().for_each(|edge| stops.entry(edge.key()).or_default().push(corner));
         }
     }
     for (&key, stops) in &mut stops {
-        let share =
-            |stop: &u32| segment_parameter(Edge { shell: draft, key }.first().segment(), soup.points[*stop as usize]);
+        let share = |stop: &u32| {
+            segment_parameter(Edge { shell: draft, key }.first().segment(), patch.soup.points[*stop as usize])
+        };
         stops.sort_by(|a, b| share(a).total_cmp(&share(b)).then(a.cmp(b)));
         stops.dedup();
     }
@@ -155,7 +157,6 @@ fn apply(draft: &Shell, targets: &Map<u32, u32>, events: &[Event]) -> Shell {
     let stops_on = |half: crate::HalfEdge| stops.get(&half.edge()?.key());
     for face in draft.faces() {
         if !has_stub(face) && face.half_edges().all(|half| stays(&half.origin()) && stops_on(half).is_none()) {
-            soup.copy_face(face);
             continue;
         }
         let mut sides = Vec::new();
@@ -171,7 +172,7 @@ fn apply(draft: &Shell, targets: &Map<u32, u32>, events: &[Event]) -> Shell {
             }
             sides.extend(cyclic_pairs(&corners));
         }
-        soup.add_region(sides, Tag::of(face));
+        patch.replace(face, |soup| soup.add_region(sides, Tag::of(face)));
     }
-    soup.stitch()
+    patch
 }

@@ -5,21 +5,10 @@ use crate::collections::{Map, Set};
 use crate::topology::components::Components;
 use crate::{Containment, EdgeKind, Face, FaceKey, Shell, SpatialIndex};
 
-fn remove(shell: &mut Shell, faces: &Set<FaceKey>) -> usize {
-    if !faces.is_empty() {
-        shell.rewrite(|face, soup| {
-            if !faces.contains(&face.key()) {
-                soup.copy_face(face);
-            }
-        });
-    }
-    faces.len()
-}
-
 pub(super) fn remove_duplicate_faces(shell: &mut Shell) -> usize {
     let groups = equal_faces(shell);
     let grouped: Set<FaceKey> = groups.iter().flatten().map(|face| face.key()).collect();
-    let mut surplus = Set::default();
+    let mut surplus = Vec::new();
     for copies in &groups {
         // Uses of each of its edges by faces that have no double.
         let edges = copies[0].half_edges().filter_map(|half| half.edge());
@@ -36,7 +25,8 @@ pub(super) fn remove_duplicate_faces(shell: &mut Shell) -> usize {
         let kept = copies.iter().rev().max_by_key(agreement).filter(|_| !is_wall);
         surplus.extend(copies.iter().filter(|copy| Some(*copy) != kept).map(|copy| copy.key()));
     }
-    remove(shell, &surplus)
+    shell.remove_faces(&surplus);
+    surplus.len()
 }
 
 /// A wall is a patch whose whole border is surplus: free, or on edges with an odd number of uses. Smaller patches are
@@ -68,8 +58,9 @@ pub(super) fn remove_internal_walls(shell: &mut Shell, tolerance: f64) -> usize 
     super::orient::agree(&mut skin);
     let skin = skin.spatial_index();
     let hidden = |faces: &&Vec<Face>| is_hidden(faces, &skin, tolerance);
-    let gone = walls.into_iter().filter(hidden).flatten().map(|face| face.key()).collect();
-    remove(shell, &gone)
+    let gone: Vec<FaceKey> = walls.into_iter().filter(hidden).flatten().map(|face| face.key()).collect();
+    shell.remove_faces(&gone);
+    gone.len()
 }
 
 fn is_hidden(faces: &[Face], skin: &SpatialIndex, tolerance: f64) -> bool {

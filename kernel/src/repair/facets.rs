@@ -2,7 +2,7 @@
 
 use super::folds::merged_without_folds;
 use super::pipeline::closed_bodies;
-use super::{Allowance, RepairStep, loops, orient, run_step};
+use super::{Allowance, RepairStep, orient, run_step, specks};
 use crate::body::{Body, BodyKind, Closure};
 use crate::check::Criteria;
 use crate::finish::{Contacts, Goal, finish};
@@ -50,7 +50,7 @@ fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
     let allowance = Allowance { criteria, max_gap, close_sheets: false, promote: false }.for_shell(&shell);
     // Points within the tolerance are one point to whoever reads the new file.
     run_step(&mut shell, RepairStep::WeldCracks, allowance);
-    loops::remove_repeated_points(&mut shell, 0.0);
+    specks::remove_repeated_points(&mut shell, 0.0);
     if !shell.is_watertight() {
         orient::agree(&mut shell);
     }

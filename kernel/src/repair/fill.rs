@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::Allowance;
 use crate::collections::{DisjointSets, Map, Set, cancel_opposites, cyclic_pairs, group_by_key, simple_cycles};
+use crate::edit::Patch;
 use crate::geometry::polygon::{Projection, nest_rings, vector_area};
 use crate::geometry::tree::Tree;
 use crate::geometry::unit;
@@ -18,7 +19,7 @@ const LARGEST_WARPED_SHARE: f64 = 0.55;
 const LONGEST_SEARCH: usize = 120;
 
 /// The loops of one new face, or the loop that several triangles will cover.
-struct Patch {
+struct Cap {
     rims: Vec<Vec<u32>>,
     triangles: Option<Vec<[u32; 3]>>,
 }
@@ -31,38 +32,38 @@ pub(super) fn fill_holes(shell: &mut Shell, allowance: Allowance) -> usize {
     if rims.is_empty() {
         return 0;
     }
-    let mut soup = shell.blank_soup();
+    let mut patch = Patch::on(shell);
+    let soup = &mut patch.soup;
     let beside: Map<(u32, u32), Face> =
         unpaired.iter().map(|h| ((h.target().slot(), h.origin().slot()), h.face())).collect();
     let on_rim: Set<u32> = rims.iter().flatten().copied().collect();
     let chords = shell.vertices().filter(|vertex| on_rim.contains(&vertex.slot()));
     let taken: Set<(u32, u32)> = chords.flat_map(|a| a.neighbors().map(move |b| (a.slot(), b.slot()))).collect();
 
-    let mut patches = plan(rims, &soup.points, allowance.max_gap.max(allowance.criteria.tolerance.length()), &taken);
-    keep_modest(&mut patches, shell, &beside, &soup.points, allowance);
-    if patches.is_empty() {
+    let mut caps = plan(rims, &soup.points, allowance.max_gap.max(allowance.criteria.tolerance.length()), &taken);
+    keep_modest(&mut caps, shell, &beside, &soup.points, allowance);
+    if caps.is_empty() {
         return 0;
     }
-    shell.faces().for_each(|face| soup.copy_face(face));
-    for patch in &patches {
-        let source = beside[&(patch.rims[0][0], patch.rims[0][1])].source();
-        match &patch.triangles {
+    for cap in &caps {
+        let source = beside[&(cap.rims[0][0], cap.rims[0][1])].source();
+        match &cap.triangles {
             Some(triangles) => triangles.iter().for_each(|triangle| _ = soup.add_face(*triangle, source)),
             None => {
-                patch.rims.iter().for_each(|rim| _ = soup.add_loop(rim.iter().copied()));
+                cap.rims.iter().for_each(|rim| _ = soup.add_loop(rim.iter().copied()));
                 soup.end_face(source);
             }
         }
     }
-    *shell = soup.stitch();
-    patches.iter().map(|patch| patch.rims.len()).sum()
+    patch.apply(shell);
+    caps.iter().map(|cap| cap.rims.len()).sum()
 }
 
 fn positions<'a>(rim: &'a [u32], points: &'a [Point]) -> impl Iterator<Item = Point> + Clone + 'a {
     rim.iter().map(|&corner| points[corner as usize])
 }
 
-fn plan(rims: Vec<Vec<u32>>, points: &[Point], flatness: f64, taken: &Set<(u32, u32)>) -> Vec<Patch> {
+fn plan(rims: Vec<Vec<u32>>, points: &[Point], flatness: f64, taken: &Set<(u32, u32)>) -> Vec<Cap> {
     let lies_in = |rim: &[u32], normal: &Vector, origin: u32| {
         positions(rim, points).all(|point| (point - points[origin as usize]).dot(normal).abs() <= flatness)
     };
@@ -82,27 +83,27 @@ fn plan(rims: Vec<Vec<u32>>, points: &[Point], flatness: f64, taken: &Set<(u32, 
             }
         });
     }
-    let patches = |group: Vec<usize>| {
+    let caps = |group: Vec<usize>| {
         let Some(normal) = normals[group[0]] else {
             let mut triangles = Vec::new();
             span(&rims[group[0]], points, taken, &mut triangles);
-            return vec![Patch { rims: vec![rims[group[0]].clone()], triangles: Some(triangles) }];
+            return vec![Cap { rims: vec![rims[group[0]].clone()], triangles: Some(triangles) }];
         };
         let projection = Projection::along(&normal);
         let flat: Vec<Vec<Point2>> =
             group.iter().map(|&i| positions(&rims[i], points).map(|p| projection.apply(&p)).collect()).collect();
-        let face = |region: Vec<usize>| Patch {
+        let face = |region: Vec<usize>| Cap {
             rims: region.iter().map(|&i| rims[group[i]].clone()).collect(),
             triangles: None,
         };
         nest_rings(&flat).into_iter().map(face).collect()
     };
-    group_by_key((0..rims.len()).map(|rim| (planes.root(rim), rim))).into_par_iter().flat_map_iter(patches).collect()
+    group_by_key((0..rims.len()).map(|rim| (planes.root(rim), rim))).into_par_iter().flat_map_iter(caps).collect()
 }
 
-/// Drops the patches of parts that are sheets: closed, they would be flat, or mostly invention.
+/// Drops the caps of parts that are sheets: closed, they would be flat, or mostly invention.
 fn keep_modest(
-    patches: &mut Vec<Patch>,
+    caps: &mut Vec<Cap>,
     shell: &Shell,
     beside: &Map<(u32, u32), Face>,
     points: &[Point],
@@ -110,10 +111,10 @@ fn keep_modest(
 ) {
     let components = Components::through_edges(shell);
     let mut parts = DisjointSets::new(components.count);
-    let component = |patch: &Patch| components.of(beside[&(patch.rims[0][0], patch.rims[0][1])]);
-    for patch in patches.iter() {
-        let sides = patch.rims.iter().flat_map(|rim| cyclic_pairs(rim));
-        sides.for_each(|side| _ = parts.join(component(patch), components.of(beside[&side])));
+    let component = |cap: &Cap| components.of(beside[&(cap.rims[0][0], cap.rims[0][1])]);
+    for cap in caps.iter() {
+        let sides = cap.rims.iter().flat_map(|rim| cyclic_pairs(rim));
+        sides.for_each(|side| _ = parts.join(component(cap), components.of(beside[&side])));
     }
     #[derive(Clone, Default)]
     struct Tally {
@@ -129,24 +130,24 @@ fn keep_modest(
         tally.volume += face.cone_volume(*tally.apex.get_or_insert(face.outer_loop().first().origin().point()));
         tally.area += face.area();
     }
-    for patch in patches.iter() {
-        let tally = &mut tallies[parts.root(component(patch))];
-        let rings: Vec<&[u32]> = match &patch.triangles {
+    for cap in caps.iter() {
+        let tally = &mut tallies[parts.root(component(cap))];
+        let rings: Vec<&[u32]> = match &cap.triangles {
             Some(triangles) => triangles.iter().map(|triangle| &triangle[..]).collect(),
-            None => patch.rims.iter().map(|rim| &rim[..]).collect(),
+            None => cap.rims.iter().map(|rim| &rim[..]).collect(),
         };
         let areas = rings.iter().map(|ring| vector_area(positions(ring, points)));
         for (ring, area) in rings.iter().zip(areas.clone()) {
             tally.volume += area.dot(&(points[ring[0] as usize] - tally.apex.unwrap_or_default())) / 3.0;
         }
-        let warped: Option<f64> = patch.triangles.as_ref().map(|_| areas.clone().map(|area| area.norm()).sum());
+        let warped: Option<f64> = cap.triangles.as_ref().map(|_| areas.clone().map(|area| area.norm()).sum());
         tally.warped_area += warped.unwrap_or(0.0);
         tally.added_area += warped.unwrap_or_else(|| areas.sum::<Vector>().norm());
     }
     // Welding leaves a flat sheet uneven by a part of the widest crack.
     let criteria = allowance.criteria.above(allowance.max_gap / 10.0);
-    patches.retain(|patch| {
-        let tally = &tallies[parts.root(component(patch))];
+    caps.retain(|cap| {
+        let tally = &tallies[parts.root(component(cap))];
         !criteria.tolerance.is_flat(tally.volume, tally.area + tally.added_area)
             && (allowance.close_sheets || tally.warped_area <= LARGEST_WARPED_SHARE * tally.area)
     });

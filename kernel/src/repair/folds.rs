@@ -7,7 +7,7 @@ use crate::collections::{Map, Set};
 use crate::geometry::distance::segment_distance;
 use crate::merge::{dissolve_straight_vertices, merge_regions};
 use crate::tolerance::{Tolerance, angle};
-use crate::triangulate::slivers::without_slivers_in;
+use crate::triangulate::slivers::replace_slivers_in;
 use crate::{Face, HalfEdge, Shell};
 
 /// The shell with its coplanar faces merged, except where a polygon would fold onto a neighbour.
@@ -29,7 +29,10 @@ pub(super) fn merged_without_folds(shell: &Shell, tolerance: Tolerance) -> Shell
     dissolve_straight_vertices(&mut merged, slack, |_| true);
     merged.map_sources(|seed| sources[seed as usize]);
     let ears = merged.faces().filter_map(|face| Some((face, widest_folded_ear(face, tolerance, noise)?)));
-    without_slivers_in(&merged, ears).unwrap_or(merged)
+    if let Some(patch) = replace_slivers_in(&merged, ears) {
+        patch.apply(&mut merged);
+    }
+    merged
 }
 
 /// The source of the more warped of each two faces that meet at a sharp angle, along a run of edges that bends by more

@@ -10,6 +10,7 @@ pub(crate) mod orient;
 mod pinches;
 mod pipeline;
 mod seams;
+mod specks;
 mod verdict;
 mod warps;
 
@@ -243,8 +244,8 @@ impl Shell {
 
 fn run_step(shell: &mut Shell, step: RepairStep, allowance: Allowance) -> usize {
     match step {
-        RepairStep::RemoveRepeatedPoints => loops::remove_repeated_points(shell, allowance.negligible()),
-        RepairStep::RemoveSlivers => loops::remove_slivers(shell, allowance.negligible()),
+        RepairStep::RemoveRepeatedPoints => specks::remove_repeated_points(shell, allowance.negligible()),
+        RepairStep::RemoveSlivers => specks::remove_slivers(shell, allowance.negligible()),
         RepairStep::WeldCracks => seams::weld_cracks(shell, allowance),
         RepairStep::SplitTJunctions => allowance.gaps().map(|gap| seams::split_t_junctions(shell, gap)).sum(),
         RepairStep::SplitCrossingLoops => loops::split_crossing_loops(shell, allowance.negligible()),

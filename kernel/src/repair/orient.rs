@@ -51,15 +51,18 @@ fn balance(shell: &Shell, patches: &[Vec<Face>], backward: impl Fn(HalfEdge) -> 
     }
 }
 
+/// Reverses faces and, independently, holes. Returns how many faces changed.
 fn turn(shell: &mut Shell, faces: &Set<FaceKey>, holes: &Set<LoopKey>) -> usize {
-    let mut changed = 0;
-    if !faces.is_empty() || !holes.is_empty() {
-        shell.rewrite(|face, soup| {
-            let turns = |ring: Loop| faces.contains(&face.key()) ^ holes.contains(&ring.key());
-            changed += usize::from(face.loops().any(turns));
-            soup.copy_face_turning(face, turns);
-        });
+    if faces.is_empty() && holes.is_empty() {
+        return 0;
     }
+    let (mut rings, mut changed) = (Vec::new(), 0);
+    for face in shell.faces() {
+        let (before, is_turned) = (rings.len(), faces.contains(&face.key()));
+        rings.extend(face.loops().map(Loop::key).filter(|ring| is_turned ^ holes.contains(ring)));
+        changed += usize::from(rings.len() > before);
+    }
+    shell.reverse_loops(&rings);
     changed
 }
 

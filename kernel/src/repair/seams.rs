@@ -1,7 +1,6 @@
 //! Steps that close gaps of no real width. They touch only the boundary, so fine detail elsewhere survives.
 
 use super::Allowance;
-use super::loops::Splits;
 use crate::collections::{Map, Set};
 use crate::geometry::distance::{segment_distance, segment_parameter};
 use crate::geometry::pairs::{Shapes, find_pairs};
@@ -138,12 +137,10 @@ pub(super) fn split_t_junctions(shell: &mut Shell, gap: f64) -> usize {
         let (side, point) = (edge.first().segment(), vertex.point());
         let share = segment_parameter(side, point);
         let on_edge = share > 0.0 && share < 1.0 && segment_distance(side, point) <= gap;
-        (on_edge && !vertex.faces().any(|face| edge.faces().any(|own| own == face))).then_some((edge, vertex))
+        (on_edge && !vertex.faces().any(|face| edge.faces().any(|own| own == face)))
+            .then_some((edge.key(), vertex.key()))
     });
-    let (count, mut splits) = (junctions.len(), Splits::default());
-    junctions.into_iter().for_each(|(edge, vertex)| splits.add(edge.first(), vertex.slot()));
-    if count > 0 {
-        shell.rewrite(|face, soup| splits.copy_face(face, soup));
-    }
+    let count = junctions.len();
+    shell.split_edges(junctions);
     count
 }

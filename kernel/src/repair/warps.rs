@@ -3,7 +3,8 @@
 use nalgebra::Matrix3;
 
 use super::Allowance;
-use crate::collections::Set;
+use crate::edit::Patch;
+use crate::merge::add_planar_pieces;
 use crate::tolerance::{numeric::STIFFNESS, ratio};
 use crate::triangulate::Triangulator;
 use crate::{Face, FaceKey, Point, Shell, Vector, Vertex};
@@ -65,19 +66,16 @@ fn nudge(face: Face) -> Option<(Vertex, Point)> {
 
 /// Each warped face becomes the triangles that meshing would give it, merged again where they are coplanar.
 fn split_warped_faces(shell: &mut Shell, tolerance: f64) -> usize {
-    let warped: Set<_> = shell.faces().filter(|face| warp(*face) > tolerance).map(Face::key).collect();
-    if warped.is_empty() {
-        return 0;
-    }
-    shell.rewrite(|face, soup| {
-        if !warped.contains(&face.key()) {
-            return soup.copy_face(face);
+    let warped: Vec<Face> = shell.faces().filter(|face| warp(*face) > tolerance).collect();
+    let count = warped.len();
+    if count > 0 {
+        let (mut patch, mut done) = (Patch::on(shell), Triangulator::default());
+        for face in warped {
+            done.run(face);
+            let triangles: Vec<_> = done.triangles.iter().map(|own| own.map(|i| done.vertices[i as usize])).collect();
+            patch.replace(face, |soup| add_planar_pieces(soup, &triangles, tolerance, face.source()));
         }
-        let mut done = Triangulator::default();
-        done.run(face);
-        let triangles: Vec<_> =
-            done.triangles.iter().map(|own| own.map(|corner| done.vertices[corner as usize])).collect();
-        crate::merge::add_planar_pieces(soup, &triangles, tolerance, face.source());
-    });
-    warped.len()
+        patch.apply(shell);
+    }
+    count
 }

@@ -11,7 +11,7 @@ use crate::measure::enclosed_volume;
 use crate::shell::join;
 use crate::soup::Soup;
 use crate::tolerance::{Tolerance, UNSTATED_PRECISION, ratio, single_step};
-use crate::triangulate::slivers::without_slivers;
+use crate::triangulate::slivers::replace_slivers;
 use crate::{CheckOptions, Finding, Point, Rule, Severity, Shell, Solid, Transform, TriangleMesh};
 
 /// What rounding does to some solids.
@@ -89,7 +89,8 @@ fn holds_valid_solids(shell: &Shell, tolerance: Option<f64>) -> bool {
 /// mending.
 fn with_fewer_slivers(shell: &Shell) -> Option<Shell> {
     let bounds = shell.bounds()?;
-    without_slivers(shell, Tolerance::new(UNSTATED_PRECISION).first_reach(0.0) + single_step(&bounds))
+    let least = Tolerance::new(UNSTATED_PRECISION).first_reach(0.0) + single_step(&bounds);
+    Some(replace_slivers(shell, least)?.applied_to(shell))
 }
 
 /// Rounds the triangles of valid solids, once they are in their `place`.

@@ -26,14 +26,6 @@ impl Shell {
         soup
     }
 
-    /// Replaces the shell by what `emit` adds to a [`Self::blank_soup`] for each face.
-    pub(crate) fn rewrite(&mut self, mut emit: impl FnMut(Face, &mut Soup)) {
-        let mut soup = self.blank_soup();
-        self.faces().for_each(|face| emit(face, &mut soup));
-        *self = Self::new();
-        *self = soup.stitch();
-    }
-
     /// Makes one vertex of those with equal coordinates, as any file would. If there are any, all keys are void.
     pub(crate) fn weld_equal_points(&mut self) {
         let (mut welder, mut points) = (Welder::with_capacity(self.vertices.len()), Vec::new());
@@ -71,18 +63,7 @@ impl<'a> Loop<'a> {
 impl Soup {
     /// Copies a face into a [`Shell::blank_soup`].
     pub(crate) fn copy_face(&mut self, face: Face) {
-        self.copy_face_turning(face, |_| false);
-    }
-
-    /// Copies a face into a [`Shell::blank_soup`], reversing the chosen loops.
-    pub(crate) fn copy_face_turning(&mut self, face: Face, turn: impl Fn(Loop) -> bool) {
-        for ring in face.loops() {
-            self.corners.extend(ring.slots());
-            if turn(ring) {
-                self.open_loop()[1..].reverse();
-            }
-            self.end_loop();
-        }
+        face.loops().for_each(|ring| _ = self.add_loop(ring.slots()));
         self.end_face(face.source());
     }
 }

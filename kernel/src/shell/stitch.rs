@@ -7,7 +7,6 @@ use slotmap::{Key, SlotMap};
 use super::{EdgeData, EdgeKey, FaceData, FaceKey, HalfEdgeData, HalfEdgeKey, LoopData, LoopKey, Shell, Slot};
 use super::{VertexData, VertexKey};
 use crate::collections::{NONE, PARALLEL_THRESHOLD, both, cyclic_pairs};
-use crate::geometry::polygon::vector_area;
 use crate::soup::Soup;
 
 thread_local! {
@@ -171,15 +170,7 @@ fn loops_and_faces(soup: &Soup) -> (SlotMap<LoopKey, LoopData>, SlotMap<FaceKey,
             let next = Slot::fresh(if index + 1 == span.end { span.start } else { index + 1 });
             loops.insert(LoopData { first: Slot::fresh(soup.loop_span(index).start), face: Slot::fresh(face), next });
         }
-        let outer = if span.len() == 1 { span.start } else { largest_loop(soup, span) };
-        faces.insert(FaceData { outer: Slot::fresh(outer), source });
+        faces.insert(FaceData { outer: Slot::fresh(soup.outline_of(face)), source });
     }
     (loops, faces)
-}
-
-/// Files often label the outer loop wrongly or not at all, but it always has the largest area.
-fn largest_loop(soup: &Soup, loops: std::ops::Range<usize>) -> usize {
-    let points = |index| soup.corners[soup.loop_span(index)].iter().map(|&point| soup.points[point as usize]);
-    let sized = loops.rev().map(|index| (vector_area(points(index)).norm_squared(), index));
-    sized.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index)
 }

@@ -8,6 +8,7 @@ use weld::Welder;
 
 use crate::Point;
 use crate::collections::NONE;
+use crate::geometry::polygon::vector_area;
 
 /// Faces with holes over a list of points. Unused points are allowed.
 ///
@@ -163,6 +164,18 @@ impl Soup {
     #[inline]
     pub(crate) fn face_span(&self, index: usize) -> Range<usize> {
         span(&self.face_ends, index)
+    }
+
+    /// The index of a face's outer loop. Files often label it wrongly or not at all, but it always has the largest area.
+    #[inline]
+    pub(crate) fn outline_of(&self, face: usize) -> usize {
+        let loops = self.face_span(face);
+        if loops.len() == 1 {
+            return loops.start;
+        }
+        let points = |index| self.corners[self.loop_span(index)].iter().map(|&point| self.points[point as usize]);
+        let sized = loops.rev().map(|index| (vector_area(points(index)).norm_squared(), index));
+        sized.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index)
     }
 
     /// Adds all faces of another soup, on points of their own.

@@ -4,7 +4,7 @@
 //! has flat ears. As in Delaunay refinement, a point towards the centre of a sliver's circumcircle does away with it.
 
 use super::{Triangulator, delaunay};
-use crate::collections::Map;
+use crate::edit::Patch;
 use crate::geometry::distance::segment_distance;
 use crate::geometry::polygon::{lift, width};
 use crate::geometry::predicates::crossing;
@@ -18,38 +18,31 @@ const MOST_ROUNDS: usize = 4;
 /// tries no more slivers than this, spread over the face: one point does away with all those of an arc.
 const MOST_POINTS: usize = 2000;
 
-/// The shell with each planar face whose usual triangles include one no wider than `least` replaced by better ones,
-/// where there are any. Its shape and its edges stay. `None` if no face is replaced.
-pub fn without_slivers(shell: &Shell, least: f64) -> Option<Shell> {
-    without_slivers_in(shell, shell.faces().map(|face| (face, least)))
+/// Better triangles for each planar face whose usual ones include one no wider than `least`, where there are any. The
+/// shape and the edges stay. `None` if no face is replaced.
+pub(crate) fn replace_slivers(shell: &Shell, least: f64) -> Option<Patch> {
+    replace_slivers_in(shell, shell.faces().map(|face| (face, least)))
 }
 
-/// As [`without_slivers`], for some faces with a width each.
-pub(crate) fn without_slivers_in<'a>(shell: &'a Shell, faces: impl Iterator<Item = (Face<'a>, f64)>) -> Option<Shell> {
-    let (mut usual, mut better) = (Triangulator::default(), Map::default());
+/// As [`replace_slivers`], for some faces with a width each.
+pub(crate) fn replace_slivers_in<'a>(shell: &'a Shell, faces: impl Iterator<Item = (Face<'a>, f64)>) -> Option<Patch> {
+    let (mut usual, mut patch) = (Triangulator::default(), None);
     for (face, least) in faces {
         usual.run(face);
         let slivers = count(&usual.triangles, &usual.points, least);
-        if slivers > 0 && usual.points.len() > 3 {
-            let cover = refined(face, least).filter(|(points, triangles)| count(triangles, points, least) < slivers);
-            better.extend(cover.map(|cover| (face.key(), cover)));
+        if slivers > 0
+            && usual.points.len() > 3
+            && let Some((points, triangles)) = refined(face, least)
+            && count(&triangles, &points, least) < slivers
+        {
+            patch.get_or_insert_with(|| Patch::on(shell)).replace(face, |soup| {
+                let mut indices: Vec<u32> = face.vertices().map(|vertex| vertex.slot()).collect();
+                indices.extend(points[indices.len()..].iter().map(|point| soup.add_point(*point)));
+                triangles.iter().for_each(|own| _ = soup.add_face(own.map(|i| indices[i as usize]), face.source()));
+            });
         }
     }
-    if better.is_empty() {
-        return None;
-    }
-    let mut soup = shell.blank_soup();
-    for face in shell.faces() {
-        let Some((points, triangles)) = better.get(&face.key()) else {
-            soup.copy_face(face);
-            continue;
-        };
-        let mut numbers: Vec<u32> = face.vertices().map(|vertex| vertex.slot()).collect();
-        let added: Vec<u32> = points[numbers.len()..].iter().map(|point| soup.add_point(*point)).collect();
-        numbers.extend(added);
-        triangles.iter().for_each(|own| _ = soup.add_face(own.map(|corner| numbers[corner as usize]), face.source()));
-    }
-    Some(soup.stitch())
+    patch
 }
 
 fn count(triangles: &[[u32; 3]], points: &[Point], least: f64) -> usize {

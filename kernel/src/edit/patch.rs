@@ -1,0 +1,74 @@
+//! Replaces some faces of a shell by others, and leaves the rest as it is.
+
+use slotmap::Key;
+
+use crate::shell::Slot;
+use crate::soup::Soup;
+use crate::{Face, FaceKey, Shell, VertexKey};
+
+/// New faces for a shell, gathered while it can still be walked.
+///
+/// Its cost is a glance at each vertex, and beyond that only the faces that change. The first face that replaces another
+/// keeps its key; the half-edges and loops of both are new.
+pub(crate) struct Patch {
+    /// The new faces. Its first points are the shell's vertices, by slot, and those added after are new vertices.
+    pub soup: Soup,
+    /// Each face that goes, and the first in the soup that replaces it, if any does.
+    replaced: Vec<(FaceKey, Option<usize>)>,
+}
+
+impl Patch {
+    /// A patch that changes nothing yet.
+    pub fn on(shell: &Shell) -> Self {
+        Self { soup: Soup::with_points(shell.point_table()), replaced: Vec::new() }
+    }
+
+    /// Replaces a face, which no earlier call did, by those that `emit` adds. They may be none.
+    pub fn replace(&mut self, face: Face, emit: impl FnOnce(&mut Soup)) {
+        let first = self.soup.face_count();
+        emit(&mut self.soup);
+        self.replaced.push((face.key(), (self.soup.face_count() > first).then_some(first)));
+    }
+
+    /// Whether it has put several faces, or none, in the place of any.
+    pub fn changes_face_count(&self) -> bool {
+        self.soup.face_count() != self.replaced.len() || self.replaced.iter().any(|(_, heir)| heir.is_none())
+    }
+
+    /// Edits the shell that it was made on, or an unchanged clone of that.
+    pub fn apply(self, shell: &mut Shell) {
+        let soup = &self.soup;
+        let mut vertices = vec![VertexKey::null(); soup.points.len()];
+        shell.vertices.keys().for_each(|key| vertices[key.slot()] = key);
+        let touched = shell.empty_faces(&Vec::from_iter(self.replaced.iter().map(|(face, _)| *face)));
+        let mut keys = vec![None; soup.face_count()];
+        for (face, heir) in self.replaced {
+            match heir {
+                Some(heir) => keys[heir] = Some(face),
+                None => _ = shell.faces.remove(face),
+            }
+        }
+        let mut corners = Vec::with_capacity(soup.corners.len());
+        for &corner in &soup.corners {
+            let vertex = &mut vertices[corner as usize];
+            if vertex.is_null() {
+                *vertex = shell.new_vertex(soup.points[corner as usize]);
+            }
+            corners.push(*vertex);
+        }
+        for (face, key) in keys.into_iter().enumerate() {
+            let (span, outline) = (soup.face_span(face), soup.outline_of(face));
+            let holes = (outline + 1..span.end).chain(span.start..outline).map(|ring| &corners[soup.loop_span(ring)]);
+            shell.link_face(key, &corners[soup.loop_span(outline)], holes, soup.sources[face]);
+        }
+        shell.remove_unused(touched);
+        debug_assert_eq!(shell.broken_link(), None);
+    }
+
+    /// A copy of the shell with the patch applied.
+    pub fn applied_to(self, shell: &Shell) -> Shell {
+        let mut copy = shell.clone();
+        self.apply(&mut copy);
+        copy
+    }
+}
