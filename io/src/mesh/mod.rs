@@ -71,7 +71,7 @@ impl MeshObject {
         };
         let joined: Vec<_> = group_by_key(shells.map(|shell| (shell.1, shell))).into_iter().map(as_one).collect();
         let marked_open = joined.iter().any(|(_, closure)| *closure == Closure::Open);
-        (marked_open || !mended.actions.to_vec().is_empty()).then(|| {
+        (marked_open || !mended.actions.is_empty()).then(|| {
             self.body.shells = joined;
             Change { item: self.info.id, actions: mended.actions, added: Vec::new(), absorbed: Vec::new(), marked_open }
         })

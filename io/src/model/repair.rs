@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::collections::Map;
-use brepsmith_kernel::internal::body::Actions;
+use crate::ifc::IfcFile;
+use brepsmith_kernel::internal::body::{Actions, Body};
 use brepsmith_kernel::{CheckOptions, RepairOptions};
 use rayon::prelude::*;
 
@@ -12,10 +13,6 @@ use crate::Diagnostic;
 use crate::error::Result;
 use crate::ifc::write::repair::{self, Pass};
 use crate::report::{Change, ItemRepair, ItemReport, RepairReport};
-
-/// Writing an item back can show a further fault, as when a face set must stay triangles. Changed items are repaired
-/// again until they stay as they are, so that a second repair has nothing to do.
-const MOST_PASSES: usize = 6;
 
 /// The changes so far, by the item of the original file that they trace back to.
 #[derive(Default)]
@@ -96,25 +93,35 @@ impl Model {
         if let Source::Mesh(file, original) = &mut self.source {
             let chosen = file.objects.par_iter_mut().filter(|object| candidates.binary_search(&object.info.id).is_ok());
             let changes: Vec<Change> = chosen.filter_map(|object| object.repair(file.unit, options)).collect();
-            if changes.iter().any(|change| !change.actions.to_vec().is_empty()) {
+            if changes.iter().any(|change| !change.actions.is_empty()) {
                 (*original, self.changed) = (None, true);
             }
             ledger.record(changes);
+            return Ok(());
         }
-        for pass in 0..MOST_PASSES {
-            let Source::Ifc(file) = &self.source else { break };
-            let is_sewing = pass == 0 && options.sew;
-            let Pass { text, changes, diagnostics } = match is_sewing {
-                true => repair::sew_representations(file, options)?,
-                false => repair::mend(file, &candidates, options, &self.options.progress)?,
-            };
-            text.map(|text| self.set_text(text)).transpose()?;
-            ledger.diagnostics.extend(diagnostics);
-            let touched = ledger.record(changes);
-            candidates = if is_sewing { [candidates, touched].concat() } else { touched };
+        if options.sew {
+            candidates.extend(self.rewrite(ledger, |file| repair::sew_representations(file, options))?);
+        }
+        // What is written can allow a further repair, or show a further fault, as when a face set must stay triangles.
+        // So changed items are read back and repaired until they stay as they are.
+        let progress = self.options.progress.clone();
+        for _ in 0..Body::MOST_REPAIRS {
             candidates.sort_unstable();
             candidates.dedup();
+            candidates = self.rewrite(ledger, |file| repair::mend(file, &candidates, options, &progress))?;
+            if candidates.is_empty() {
+                break;
+            }
         }
         Ok(())
+    }
+
+    /// Makes one pass over an IFC file, and returns the ids of the items that are changed or new.
+    fn rewrite(&mut self, ledger: &mut Ledger, pass: impl FnOnce(&IfcFile) -> Result<Pass>) -> Result<Vec<u64>> {
+        let Source::Ifc(file) = &self.source else { return Ok(Vec::new()) };
+        let Pass { text, changes, diagnostics } = pass(file)?;
+        text.map(|text| self.set_text(text)).transpose()?;
+        ledger.diagnostics.extend(diagnostics);
+        Ok(ledger.record(changes))
     }
 }

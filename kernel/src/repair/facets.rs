@@ -1,8 +1,9 @@
 //! Sorts any shell into what a faceted B-rep can hold: valid solids, and sheets.
 
 use super::folds::merged_without_folds;
-use super::pipeline::closed_bodies;
-use super::{Allowance, RepairStep, orient, run_step, specks};
+use super::operands::closed_bodies;
+use super::options::Allowance;
+use super::steps::{RepairStep, orient, specks};
 use crate::body::{Body, BodyKind, Closure};
 use crate::check::Criteria;
 use crate::finish::{Contacts, Goal, finish};
@@ -49,7 +50,7 @@ fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
     let (criteria, max_gap) = (Criteria::in_metres(tolerance), tolerance.length());
     let allowance = Allowance { criteria, max_gap, close_sheets: false, promote: false }.for_shell(&shell);
     // Points within the tolerance are one point to whoever reads the new file.
-    run_step(&mut shell, RepairStep::WeldCracks, allowance);
+    RepairStep::WeldCracks.run(&mut shell, allowance);
     specks::remove_repeated_points(&mut shell, 0.0);
     if !shell.is_watertight() {
         orient::agree(&mut shell);
@@ -74,7 +75,7 @@ fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
         facets.bodies.extend(finished.bodies.into_iter().map(solid));
     }
     for sheet in &mut sheets {
-        run_step(sheet, RepairStep::SplitWarpedFaces, allowance);
+        RepairStep::SplitWarpedFaces.run(sheet, allowance);
         if merge {
             sheet.merge_coplanar_faces(tolerance.length());
         }

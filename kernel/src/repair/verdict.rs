@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Allowance;
+use super::options::Allowance;
 use crate::body::Body;
 use crate::check::check_body;
 use crate::collections::Set;
@@ -17,12 +17,50 @@ pub(super) struct Faults {
     pub shells: Set<usize>,
 }
 
-fn is_crossing(rule: Rule) -> bool {
-    matches!(rule, Rule::SelfIntersectingShell | Rule::IntersectingShells)
+/// What a result is, beside the body that it came from.
+pub(super) enum Verdict {
+    /// Its faults weigh less, and it breaks no rule that held.
+    Better {
+        is_valid: bool,
+    },
+    /// It is not better yet, but breaks no rule that held, other than those of [`MENDED_LAST`].
+    Unfinished,
+    Harmed,
 }
 
-fn is_structural(rule: Rule) -> bool {
-    rule < Rule::SelfIntersectingShell
+/// Earlier stages may leave these for the last ones to mend.
+const MENDED_LAST: [Rule; 2] = [Rule::BoundaryEdge, Rule::NonPlanarFace];
+
+/// How many elements have faults of each class. It is ordered by its fields in turn, so one fault of structure
+/// outweighs any number of the others.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Weight {
+    pub of_structure: usize,
+    of_faces: usize,
+    of_crossings: usize,
+}
+
+#[derive(PartialEq, Eq)]
+enum Class {
+    /// How faces are joined, and what they enclose.
+    Structure,
+    /// A face by itself, or how a file records it.
+    Face,
+    Crossing,
+}
+
+fn class_of(rule: Rule) -> Class {
+    use Rule::*;
+    match rule {
+        UnreadableGeometry | EmptyShell | BoundaryEdge | NonManifoldEdge | NonOrientable | MisorientedEdge
+        | InsideOut | ZeroVolume | MisplacedVoid | DuplicateFace | NonManifoldVertex | DisconnectedShell
+        | EulerEquation => Class::Structure,
+        SelfIntersectingShell | IntersectingShells => Class::Crossing,
+        SelfIntersectingLoop | MisplacedHole | MisorientedHole | NonPlanarFace | DegenerateFace | DuplicatePoint
+        | DuplicateShell | MixedLoopTypes | WrongLoopType | TouchingLoops | WrongOuterBound | OpenShellIsClosed => {
+            Class::Face
+        }
+    }
 }
 
 impl Faults {
@@ -47,20 +85,43 @@ impl Faults {
         [Rule::NonManifoldEdge, Rule::NonManifoldVertex].iter().any(|rule| self.by_rule.contains_key(rule))
     }
 
-    /// Orders results: faults of structure weigh more than those of single faces, and those more than crossings.
-    pub fn weight(&self) -> [usize; 3] {
-        let mut weight = [0; 3];
+    pub fn weight(&self) -> Weight {
+        let mut weight = Weight::default();
         for (&rule, count) in &self.by_rule {
-            weight[if is_structural(rule) { 0 } else { 1 + usize::from(is_crossing(rule)) }] += count;
+            match class_of(rule) {
+                Class::Structure => weight.of_structure += count,
+                Class::Face => weight.of_faces += count,
+                Class::Crossing => weight.of_crossings += count,
+            }
         }
         weight
     }
 
-    /// Whether no rule is broken that was not before. The Euler equation is only evaluated once others hold.
+    pub fn compared_to(&self, before: &Self) -> Verdict {
+        if self.weight() < before.weight() && self.adds_nothing_to(before) {
+            Verdict::Better { is_valid: self.is_empty() }
+        } else if self.added_to(before).all(|rule| MENDED_LAST.contains(&rule)) {
+            Verdict::Unfinished
+        } else {
+            Verdict::Harmed
+        }
+    }
+
+    /// Whether no rule is broken that was not before.
     pub fn adds_nothing_to(&self, before: &Self) -> bool {
-        let known =
-            |rule: Rule| before.by_rule.keys().any(|&old| old == rule || (is_crossing(old) && is_crossing(rule)));
-        self.by_rule.keys().all(|&rule| known(rule) || rule == Rule::EulerEquation)
+        self.added_to(before).next().is_none()
+    }
+
+    /// A crossing within a shell becomes one between shells as they are taken apart, and the Euler equation is only
+    /// evaluated once other rules hold. So neither is new.
+    fn added_to(&self, before: &Self) -> impl Iterator<Item = Rule> {
+        let had_crossings = before.weight().of_crossings > 0;
+        let is_old = move |rule: Rule| {
+            before.by_rule.contains_key(&rule)
+                || rule == Rule::EulerEquation
+                || (had_crossings && class_of(rule) == Class::Crossing)
+        };
+        self.by_rule.keys().copied().filter(move |&rule| !is_old(rule))
     }
 }
 
@@ -81,12 +142,14 @@ impl Extent {
         Self(reach)
     }
 
-    pub fn matches(&self, other: &Self, slack: f64) -> bool {
+    /// Whether the two differ by no more than a few welds can move a vertex.
+    pub fn matches(&self, other: &Self, allowance: Allowance) -> bool {
+        let slack = 4.0 * allowance.max_gap;
         self.0.as_flattened().iter().zip(other.0.as_flattened()).all(|(a, b)| (a - b).abs() <= slack)
     }
 }
 
 /// How many elements of a body have an error.
 pub(super) fn count_errors(body: &Body, allowance: Allowance) -> usize {
-    Faults::of([body], allowance).weight().iter().sum()
+    Faults::of([body], allowance).by_rule.values().sum()
 }

@@ -75,7 +75,7 @@ fn mend_item<'a>(file: &IfcFile, item: Entity<'a>, options: &RepairOptions) -> O
         shells.any(|(&entity, shell)| shell.faces().any(|face| !has_only_poly_loops(entity, face.source())))
     };
     let rewritten = || (read.body.kind == BodyKind::Solid && has_other_loops()).then(|| read.body.clone().into());
-    let mended = read.body.repair(file.precision_of(item.id), &options_for(item, options)).or_else(rewritten)?;
+    let mended = read.body.repair_once(file.precision_of(item.id), &options_for(item, options)).or_else(rewritten)?;
     Some((vec![item], vec![read], mended))
 }
 

@@ -6,7 +6,7 @@ use crate::tolerance::Tolerance;
 use crate::topology::wedges::unglued;
 
 /// The bodies that a closed one is cut into, or the body itself if it needs no cut or has faults that no cut mends.
-pub(super) fn cut_at_contacts(shell: Shell, tolerance: f64) -> Vec<Shell> {
+pub(crate) fn cut_at_contacts(shell: Shell, tolerance: f64) -> Vec<Shell> {
     let volume = (!shell.is_manifold()).then(|| unglued(&shell).signed_volume()).flatten();
     let (Some(volume), Some(bounds)) = (volume, shell.bounds()) else { return vec![shell] };
     let turn = |mut shell: Shell| {

@@ -5,7 +5,7 @@ use crate::edit::Patch;
 use crate::geometry::polygon::width;
 use crate::{HalfEdge, Loop, Shell};
 
-pub(super) fn remove_repeated_points(shell: &mut Shell, tolerance: f64) -> usize {
+pub(crate) fn remove_repeated_points(shell: &mut Shell, tolerance: f64) -> usize {
     let is_short = |half: &HalfEdge| half.edge().is_none_or(|edge| edge.length() < tolerance) && half.next() != *half;
     let short: Vec<[u32; 2]> =
         shell.half_edges().filter(is_short).map(|half| [half.origin().slot(), half.target().slot()]).collect();

@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::Allowance;
 use crate::collections::{DisjointSets, Map, Set, cancel_opposites, cyclic_pairs, group_by_key, simple_cycles};
 use crate::edit::Patch;
 use crate::geometry::polygon::{Projection, nest_rings, vector_area};
 use crate::geometry::tree::Tree;
 use crate::geometry::unit;
+use crate::repair::options::Allowance;
 use crate::tolerance::{angle, ratio};
 use crate::topology::components::Components;
 use crate::{Bounds, Face, Point, Point2, Shell, Vector};

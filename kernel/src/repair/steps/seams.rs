@@ -1,11 +1,11 @@
 //! Steps that close gaps of no real width. They touch only the boundary, so fine detail elsewhere survives.
 
-use super::Allowance;
 use crate::collections::{Map, Set};
 use crate::geometry::distance::{segment_distance, segment_parameter};
 use crate::geometry::pairs::{Shapes, find_pairs};
 use crate::geometry::point_key;
 use crate::geometry::tree::Tree;
+use crate::repair::options::Allowance;
 use crate::tolerance::{Precision, ratio, single_step};
 use crate::{Bounds, Edge, Point, Shell, Vector, Vertex};
 

@@ -2,9 +2,9 @@
 
 use nalgebra::Matrix3;
 
-use super::Allowance;
 use crate::edit::Patch;
 use crate::merge::add_planar_pieces;
+use crate::repair::options::Allowance;
 use crate::tolerance::{numeric::STIFFNESS, ratio};
 use crate::triangulate::Triangulator;
 use crate::{Face, FaceKey, Point, Shell, Vector, Vertex};

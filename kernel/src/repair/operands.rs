@@ -1,0 +1,41 @@
+//! Any shell as the closed bodies that a boolean needs. Nothing is checked, and no face need be planar.
+
+use super::assemble::{self, Component, MendedBody};
+use super::options::{Allowance, RepairOptions};
+use super::sequence::Mender;
+use super::steps::Actions;
+use crate::Shell;
+use crate::body::{BodyKind, Closure};
+use crate::tolerance::Precision;
+use crate::topology::wedges;
+
+/// The shell as watertight, outward bodies, if it can be made so.
+pub(crate) fn mend_operand(shell: Shell, precision: Precision) -> Option<Vec<Shell>> {
+    let allowance = Allowance::new(&RepairOptions::default(), precision).for_shell(&shell);
+    let is_watertight = shell.is_watertight();
+    let mut mender = Mender::of_closed([shell], allowance);
+    if !is_watertight {
+        mender.remove_repeats();
+        mender.close_seams();
+        mender.split_crossing_loops();
+        mender.remove_internal_walls();
+        mender.fill_holes();
+    }
+    mender.separate();
+    let bodies = closed_bodies(mender.components.into_iter().map(|component| component.shell).collect());
+    bodies.iter().all(Shell::is_watertight).then_some(bodies)
+}
+
+/// Closed parts as bodies that face outward, each one shell with its cavities. Those that touch themselves are unglued.
+pub(super) fn closed_bodies(parts: Vec<Shell>) -> Vec<Shell> {
+    let manifold = |shell: Shell| if shell.is_watertight() { shell } else { wedges::unglued(&shell) };
+    let parts = parts
+        .into_iter()
+        .map(|shell| Component { shell: manifold(shell), closure: Closure::Closed, origin: 0 })
+        .collect();
+    let joined = |mended: MendedBody| {
+        let mut shells: Vec<Shell> = mended.body.shells.into_iter().map(|(shell, _)| shell).collect();
+        if shells.len() == 1 { shells.remove(0) } else { crate::shell::join(&shells, false) }
+    };
+    assemble::solids(parts, BodyKind::Solid, false, &mut Actions::default()).into_iter().map(joined).collect()
+}
