@@ -58,13 +58,7 @@ fn buffer(uri: &str, model: &Path) -> Result<Vec<u8>> {
     if let Some((_, data)) = uri.strip_prefix("data:").and_then(|rest| rest.split_once(";base64,")) {
         return base64::engine::general_purpose::STANDARD.decode(data).map_err(broken);
     }
-    let mut pieces = uri.split('%');
-    let first = pieces.next().unwrap_or_default().as_bytes().to_vec();
-    let name = pieces.fold(first, |mut name, piece| {
-        name.extend(piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()));
-        [&name[..], piece.as_bytes().get(2..).unwrap_or_default()].concat()
-    });
-    let name = String::from_utf8_lossy(&name).into_owned();
+    let name = percent_encoding::percent_decode_str(uri).decode_utf8_lossy().into_owned();
     let path = model.with_file_name(&name);
     if !Path::new(&name).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
         || !path.is_file()

@@ -1,16 +1,19 @@
 //! The node tree: a root that turns Z up into Y up and holds the model's offset, and under it a node for each product.
 
+use std::f64::consts::FRAC_1_SQRT_2;
+
 use brepsmith_kernel::internal::math::{angle, linear_part};
 use brepsmith_kernel::{Bounds, Point, Vector};
 use nalgebra::{Matrix3, Rotation3, UnitQuaternion};
 
-use super::{Encoded, Json, Pieces};
+use super::json::{Document, Extras, Node};
+use super::shape::Encoded;
 use crate::scene::{Assembly, Instance, PlacedProduct};
 
 /// A product with the numbers of its first further node and its first instance.
 type Numbered<'a> = (&'a PlacedProduct, usize, usize);
 
-pub(super) fn write(pieces: &mut Pieces, assembly: &Assembly<Encoded>, mesh_of_instance: &[usize]) {
+pub(super) fn write(document: &mut Document, assembly: &Assembly<Encoded>, mesh_of_instance: &[usize]) {
     let position = |instance: &Instance| instance.transform * Point::from(assembly.shapes[instance.shape].origin);
     let centre = Bounds::from_points(assembly.products.iter().flat_map(|product| &product.instances).map(position))
         .map(|bounds| bounds.center().coords);
@@ -27,32 +30,41 @@ pub(super) fn write(pieces: &mut Pieces, assembly: &Assembly<Encoded>, mesh_of_i
     });
     let entries: Vec<Option<Numbered>> = [None].into_iter().chain(numbered).collect();
 
-    pieces.array("nodes", &entries, |json, entry| {
-        let Some((product, mut node, first_instance)) = *entry else {
-            json.raw(r#",{"name":"Model","rotation":[-0.7071067811865476,0,0,0.7071067811865476]"#);
-            push_vector(json, "translation", Vector::new(offset.x, offset.z, -offset.y), 0.0);
-            if entries.len() > 1 {
-                json.raw(r#","children":"#).array(entries.iter().flatten(), |json, entry| _ = json.integer(entry.1));
-            }
-            json.raw("}");
-            return;
+    document.array("nodes", &entries, |entry| {
+        let Some((product, number, first_instance)) = *entry else {
+            return vec![Node {
+                name: Some("Model"),
+                children: entries.iter().flatten().map(|entry| entry.1).collect(),
+                translation: unless_all(Vector::new(offset.x, offset.z, -offset.y), 0.0),
+                rotation: Some([-FRAC_1_SQRT_2, 0.0, 0.0, FRAC_1_SQRT_2]),
+                ..Node::default()
+            }];
         };
-        let info = &product.info;
-        json.raw(r#",{"name":"#).text(info.name.as_deref().filter(|name| !name.is_empty()).unwrap_or(&info.guid));
-        json.raw(r#","extras":{"type":"#).text(&info.type_name).raw(r#","GlobalId":"#).text(&info.guid).raw("},");
+        let mut nodes = Vec::with_capacity(1);
         if product.instances.len() > 1 {
-            node += 1;
-            let firsts = product
-                .instances
-                .iter()
-                .scan(node, |next, instance| Some(std::mem::replace(next, *next + node_count(instance))));
-            json.raw(r#""children":"#).array(firsts, |json, child| _ = json.integer(child)).raw("}");
+            let mut next = number + 1;
+            let first_node = |instance| {
+                let first = next;
+                next += node_count(instance);
+                first
+            };
+            nodes.push(Node { children: product.instances.iter().map(first_node).collect(), ..Node::default() });
         }
         for (instance, &mesh) in product.instances.iter().zip(&mesh_of_instance[first_instance..]) {
-            json.raw(if product.instances.len() > 1 { ",{" } else { "" });
-            push_instance(json, linear_part(&instance.transform), position(instance).coords - offset, mesh, node);
-            node += node_count(instance);
+            let (outer, inner) = factors(linear_part(&instance.transform));
+            let placed = node(outer, position(instance).coords - offset);
+            match inner {
+                None => nodes.push(Node { mesh: Some(mesh), ..placed }),
+                Some(inner) => {
+                    nodes.push(Node { children: vec![number + nodes.len() + 1], ..placed });
+                    nodes.push(Node { mesh: Some(mesh), ..node(inner, Vector::zeros()) });
+                }
+            }
         }
+        let info = &product.info;
+        nodes[0].name = Some(info.name.as_deref().filter(|name| !name.is_empty()).unwrap_or(&info.guid));
+        nodes[0].extras = Some(Extras { type_name: &info.type_name, guid: &info.guid });
+        nodes
     });
 }
 
@@ -68,36 +80,32 @@ fn node_count(instance: &Instance) -> usize {
     1 + usize::from(is_sheared(&linear_part(&instance.transform)))
 }
 
-/// Completes the open node, which has the number `node`. A node cannot shear, but any matrix is a turn, a scale and
-/// another turn, so a sheared instance takes two.
-fn push_instance(json: &mut Json, matrix: Matrix3<f64>, translation: Vector, mesh: usize, node: usize) {
+/// The matrix, or the two whose product it is. A node cannot shear, but any matrix is a turn, a scale and another turn.
+fn factors(matrix: Matrix3<f64>) -> (Matrix3<f64>, Option<Matrix3<f64>>) {
     if !is_sheared(&matrix) {
-        return push_transform(json.raw(r#""mesh":"#).integer(mesh), matrix, translation);
+        return (matrix, None);
     }
-    let factors = matrix
-        .try_svd(true, true, f64::EPSILON, 200)
-        .and_then(|svd| Some((svd.u? * Matrix3::from_diagonal(&svd.singular_values), svd.v_t?)));
+    let svd = matrix.try_svd(true, true, f64::EPSILON, 200);
+    let factors = svd.and_then(|svd| Some((svd.u? * Matrix3::from_diagonal(&svd.singular_values), svd.v_t?)));
     let (outer, inner) = factors.unwrap_or((matrix, Matrix3::identity()));
-    push_transform(json.raw(r#""children":["#).integer(node + 1).raw("]"), outer, translation);
-    push_transform(json.raw(r#",{"mesh":"#).integer(mesh), inner, Vector::zeros());
+    (outer, Some(inner))
 }
 
-fn push_vector(json: &mut Json, name: &str, vector: Vector, default: f64) {
-    if vector.iter().any(|value| (value - default).abs() > angle::ROUNDING) {
-        json.raw(",\"").raw(name).raw("\":").numbers(vector.iter().map(|value| value + 0.0));
-    }
+fn unless_all(vector: Vector, default: f64) -> Option<[f64; 3]> {
+    let differs = vector.iter().any(|value| (value - default).abs() > angle::ROUNDING);
+    differs.then(|| vector.add_scalar(0.0).into())
 }
 
-/// Ends a node with a matrix whose columns are at right angles.
-fn push_transform(json: &mut Json, matrix: Matrix3<f64>, translation: Vector) {
+/// A node for a matrix whose columns are at right angles.
+fn node(matrix: Matrix3<f64>, translation: Vector) -> Node<'static> {
     let mut scale = Vector::from_fn(|axis, _| matrix.column(axis).norm());
     scale.x *= matrix.determinant().signum();
     let turn = Rotation3::from_matrix_unchecked(matrix * Matrix3::from_diagonal(&scale.map(f64::recip)));
     let turn = UnitQuaternion::from_rotation_matrix(&turn).coords.normalize();
-    push_vector(json, "translation", translation, 0.0);
-    if turn.xyz().amax() > angle::ROUNDING {
-        json.raw(r#","rotation":"#).numbers(turn.iter().map(|value| value.clamp(-1.0, 1.0) + 0.0));
+    Node {
+        translation: unless_all(translation, 0.0),
+        rotation: (turn.xyz().amax() > angle::ROUNDING).then(|| turn.map(|value| value.clamp(-1.0, 1.0) + 0.0).into()),
+        scale: unless_all(scale, 1.0),
+        ..Node::default()
     }
-    push_vector(json, "scale", scale, 1.0);
-    json.raw("}");
 }
