@@ -4,7 +4,7 @@ use brepsmith_kernel::Point;
 
 /// A point for a message.
 pub(crate) fn format_point(at: Point) -> String {
-    // Nine digits tell places apart in any model, and hide the rounding.
+    // Nine digits tell points apart in any model, and hide the rounding.
     let short = |x: f64| format!("{x:.8e}").parse::<f64>().unwrap_or(x) + 0.0;
     format!("({}, {}, {})", short(at.x), short(at.y), short(at.z))
 }

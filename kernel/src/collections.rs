@@ -49,13 +49,13 @@ impl DisjointSets {
 
 /// Gathers values by key. Groups come in the order of their first values.
 pub(crate) fn group_by_key<K: std::hash::Hash + Eq, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<Vec<V>> {
-    let (mut places, mut groups) = (Map::default(), Vec::<Vec<V>>::new());
+    let (mut indices, mut groups) = (Map::default(), Vec::<Vec<V>>::new());
     for (key, value) in pairs {
-        let place = *places.entry(key).or_insert(groups.len());
-        if place == groups.len() {
+        let index = *indices.entry(key).or_insert(groups.len());
+        if index == groups.len() {
             groups.push(Vec::new());
         }
-        groups[place].push(value);
+        groups[index].push(value);
     }
     groups
 }

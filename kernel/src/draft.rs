@@ -8,7 +8,7 @@ use crate::geometry::polygon::{Projection, nest_rings, vector_area};
 use crate::soup::Soup;
 use crate::{Face, Point2, Shell, Vector};
 
-/// A place in [`Sources`], and two flags.
+/// An index in [`Sources`], and two flags.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Tag(pub u64);
 
@@ -48,19 +48,19 @@ impl Tag {
 #[derive(Default)]
 pub(crate) struct Sources {
     sources: Vec<u64>,
-    places: Map<u64, u64>,
+    indices: Map<u64, u64>,
 }
 
 impl Sources {
     /// Makes a draft of a shell. Unless it `is_trusted` to be valid, all its faces count as changed.
     pub fn tag(&mut self, shell: &mut Shell, is_trusted: bool) {
-        self.places.reserve(shell.faces.len());
+        self.indices.reserve(shell.faces.len());
         shell.map_sources(|source| {
-            let place = *self.places.entry(source).or_insert_with(|| {
+            let index = *self.indices.entry(source).or_insert_with(|| {
                 self.sources.push(source);
                 self.sources.len() as u64 - 1
             });
-            place << FLAGS | if is_trusted { 0 } else { CHANGED }
+            index << FLAGS | if is_trusted { 0 } else { CHANGED }
         });
     }
 

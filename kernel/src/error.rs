@@ -15,14 +15,14 @@ pub enum Error {
     #[error("face {face} has a loop with no corner")]
     #[non_exhaustive]
     EmptyLoop {
-        /// The face's place in the input, from 0.
+        /// The face's index in the input, from 0.
         face: usize,
     },
     /// A face of the input names a vertex that is not there.
     #[error("face {face} uses vertex {index}, but there are {vertices} vertices")]
     #[non_exhaustive]
     IndexOutOfRange {
-        /// The face's place in the input, from 0.
+        /// The face's index in the input, from 0.
         face: usize,
         /// The index that it gave.
         index: usize,

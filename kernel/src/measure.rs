@@ -73,9 +73,9 @@ pub fn area_and_volume(faces: &[Face]) -> (f64, f64) {
     let Some(apex) = faces.first().map(|face| face.outer_loop().first().origin().point()) else { return (0.0, 0.0) };
     let run = |faces: &[Face]| {
         let (mut area, mut volume) = (0.0, 0.0);
-        for (place, ring) in faces.iter().flat_map(|face| face.loops().enumerate()) {
+        for (index, ring) in faces.iter().flat_map(|face| face.loops().enumerate()) {
             let own = ring.vector_area();
-            area += if place == 0 { own.norm() } else { -own.norm() };
+            area += if index == 0 { own.norm() } else { -own.norm() };
             volume += own.dot(&(ring.first().origin().point() - apex));
         }
         (area, volume)
@@ -111,7 +111,7 @@ impl Shell {
         self.edges().filter(move |edge| bend(edge).is_some_and(|bend| bend > angle))
     }
 
-    /// The distance below which rounding cannot tell places on this shell apart.
+    /// The distance below which rounding cannot tell points on this shell apart.
     pub(crate) fn noise(&self) -> f64 {
         self.bounds().map_or(0.0, |bounds| bounds.noise())
     }

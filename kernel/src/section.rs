@@ -98,8 +98,8 @@ fn segments(
     let mut node = |low: u32, high: u32| {
         let high = if height(low) == 0.0 { low } else { high };
         *known.entry((low, high)).or_insert_with(|| {
-            let share = if low == high { 0.0 } else { height(low) / (height(low) - height(high)) };
-            points.push(plane.project(along([low, high].map(|end| mesh.points()[end as usize]), share)));
+            let fraction = if low == high { 0.0 } else { height(low) / (height(low) - height(high)) };
+            points.push(plane.project(along([low, high].map(|end| mesh.points()[end as usize]), fraction)));
             points.len() as u32 - 1
         })
     };

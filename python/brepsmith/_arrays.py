@@ -21,8 +21,8 @@ def numbers(value: object, name: str, shape: Sequence[int | None]) -> NDArray[np
     floats = np.array(array, dtype=np.float64, order="C")
     finite = np.isfinite(floats)
     if not finite.all():
-        place = np.argwhere(~finite)[0].tolist()
-        raise UsageError(f"{name}{place} is {floats[tuple(place)]}, but must be finite")
+        index = np.argwhere(~finite)[0].tolist()
+        raise UsageError(f"{name}{index} is {floats[tuple(index)]}, but must be finite")
     return floats
 
 

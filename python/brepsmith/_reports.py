@@ -58,7 +58,7 @@ class FindingReport(Record):
         severity: That rule's severity.
         message: What is wrong, as a plain sentence.
         entities: The ids of the shells, and then of the faces, at fault.
-        faces: In a face set or mesh, the places of the faces at fault, from 1.
+        faces: In a face set or mesh, the indices of the faces at fault, from 1.
         at: A point at the fault, in metres and the item's own coordinates.
     """
 

@@ -59,7 +59,7 @@ class Polygon(Record):
     Attributes:
         outline: An (n, 3) array of corners, counter-clockwise seen from the front. The first is not repeated.
         holes: The corners of each hole, clockwise.
-        source: The id that the face keeps through every edit. With None it is the polygon's place in the input.
+        source: The id that the face keeps through every edit. With None it is the polygon's index in the input.
     """
 
     outline: Floats
@@ -69,7 +69,7 @@ class Polygon(Record):
     def __init__(self, outline: ArrayLike, *, holes: Iterable[ArrayLike] = (), source: int | None = None) -> None:
         vars(self).update(
             outline=numbers(outline, "outline", (None, 3)),
-            holes=[numbers(hole, f"holes[{place}]", (None, 3)) for place, hole in enumerate(holes)],
+            holes=[numbers(hole, f"holes[{index}]", (None, 3)) for index, hole in enumerate(holes)],
             source=source,
         )
 

@@ -23,12 +23,12 @@ impl Owner {
         Ok(Self { shell: shell.clone().unbind(), generation: shell.try_borrow()?.generation })
     }
 
-    fn share(&self, py: Python<'_>) -> Self {
+    fn clone_ref(&self, py: Python<'_>) -> Self {
         Self { shell: self.shell.clone_ref(py), generation: self.generation }
     }
 
     pub fn element<K: Key>(&self, py: Python<'_>, key: K) -> K::Element {
-        key.owned_by(self.share(py))
+        key.owned_by(self.clone_ref(py))
     }
 
     pub fn elements<K: Key>(&self, py: Python<'_>, keys: impl IntoIterator<Item = K>) -> Vec<K::Element> {

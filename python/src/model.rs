@@ -315,7 +315,7 @@ impl Item {
     /// New copies of its shells as written, a solid's outer one first, in metres and its own coordinates.
     ///
     /// Editing them changes the model only through `set_shells`. A face's source is the id of its IfcFace, or in a face
-    /// set or mesh its place from 0. Curved faces come as triangles. What cannot be read is left out, so the list can be
+    /// set or mesh its index from 0. Curved faces come as triangles. What cannot be read is left out, so the list can be
     /// empty; `check` says why.
     #[getter]
     fn shells(&self, py: Python<'_>) -> Result<Vec<Shell>> {

@@ -10,7 +10,7 @@ use crate::pickle::{self, Reduced};
 
 /// The plane through `origin`, with its own x and y axes. Its normal points to the side called above.
 ///
-/// Its x axis is that of space laid into it, or the y axis if x is near the normal.
+/// Its x axis is that of space projected onto it, or the y axis if x is near the normal.
 #[pyclass(module = "brepsmith", frozen)]
 pub struct Plane(pub brepsmith::Plane);
 

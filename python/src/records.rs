@@ -51,10 +51,10 @@ pub fn written<'py>(py: Python<'py>, report: &WriteReport) -> Result<Any<'py>> {
     ))
 }
 
-/// `owners` holds the shell at each place that the findings name. With none, they get no elements.
+/// `owners` holds the shell at each index that the findings name. With none, they get no elements.
 pub fn findings<'py>(py: Python<'py>, findings: &[Finding], owners: &[Owner]) -> PyResult<Vec<Any<'py>>> {
-    let element = |&(place, element): &(usize, Element)| {
-        let owner = owners.get(place)?;
+    let element = |&(index, element): &(usize, Element)| {
+        let owner = owners.get(index)?;
         Some(match element {
             Element::Face(key) => owner.element(py, key).into_bound_py_any(py),
             Element::Loop(key) => owner.element(py, key).into_bound_py_any(py),

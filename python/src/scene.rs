@@ -21,7 +21,7 @@ impl Scene {
     /// The products that have faces, in the order of their ids.
     #[getter]
     fn products(slf: &Bound<'_, Self>) -> Vec<Product> {
-        (0..slf.get().0.products().len()).map(|place| Product { scene: slf.clone().unbind(), place }).collect()
+        (0..slf.get().0.products().len()).map(|index| Product { scene: slf.clone().unbind(), index }).collect()
     }
 
     /// Everything that could not be meshed as written.
@@ -44,12 +44,12 @@ impl Scene {
 #[pyclass(module = "brepsmith", frozen)]
 pub struct Product {
     scene: Py<Scene>,
-    place: usize,
+    index: usize,
 }
 
 impl Product {
     fn inner(&self) -> brepsmith::Product<'_> {
-        self.scene.get().0.product(self.place).expect("a scene never changes")
+        self.scene.get().0.product(self.index).expect("a scene never changes")
     }
 }
 

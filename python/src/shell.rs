@@ -66,8 +66,8 @@ pub fn new_sources(sources: BTreeSet<u64>, change: &Any<'_>) -> PyResult<HashMap
     sources.into_iter().map(|source| Ok((source, change.call1((source,))?.extract()?))).collect()
 }
 
-fn polygon(value: &Any<'_>, class: &Any<'_>, place: usize) -> PyResult<Polygon> {
-    let name = format!("polygons[{place}]");
+fn polygon(value: &Any<'_>, class: &Any<'_>, index: usize) -> PyResult<Polygon> {
+    let name = format!("polygons[{index}]");
     if !value.is_instance(class)? {
         return Ok(Polygon::new(arrays::points::<3>(value, &name)?));
     }
@@ -75,7 +75,7 @@ fn polygon(value: &Any<'_>, class: &Any<'_>, place: usize) -> PyResult<Polygon> 
     for hole in value.getattr("holes")?.try_iter()? {
         polygon = polygon.with_hole(arrays::points::<3>(&hole?, &name)?);
     }
-    Ok(polygon.with_source(value.getattr("source")?.extract::<Option<u64>>()?.unwrap_or(place as u64)))
+    Ok(polygon.with_source(value.getattr("source")?.extract::<Option<u64>>()?.unwrap_or(index as u64)))
 }
 
 #[pymethods]
@@ -88,7 +88,7 @@ impl Shell {
     /// Stitches faces that list indices, from 0, into an (n, 3) array of vertices.
     ///
     /// `faces` is an (m, 3) array of triangles, an (m, k) array, or lists of any lengths. Indices alone decide what is
-    /// joined: call `weld` to join equal points too. Unused vertices are left out. A face's source is its place.
+    /// joined: call `weld` to join equal points too. Unused vertices are left out. A face's source is its index.
     #[staticmethod]
     fn from_arrays(py: Python<'_>, vertices: &Any<'_>, faces: &Any<'_>) -> Result<Self> {
         let points = arrays::points::<3>(vertices, "vertices")?;
@@ -104,7 +104,7 @@ impl Shell {
     #[staticmethod]
     fn from_polygons(py: Python<'_>, polygons: &Any<'_>) -> Result<Self> {
         let class = py.import("brepsmith")?.getattr("Polygon")?;
-        let polygons = polygons.try_iter()?.enumerate().map(|(place, value)| polygon(&value?, &class, place));
+        let polygons = polygons.try_iter()?.enumerate().map(|(index, value)| polygon(&value?, &class, index));
         let polygons = polygons.collect::<PyResult<Vec<_>>>()?;
         Ok(run(py, || brepsmith::Shell::from_polygons(polygons))??.into())
     }
@@ -297,7 +297,7 @@ impl Shell {
         Ok(SpatialIndex { inner, owners: vec![owner] })
     }
 
-    /// The distance within which two of its places are one, for `check`, repairs and booleans alike.
+    /// The distance within which two of its points are one, for `check`, repairs and booleans alike.
     ///
     /// It is 1e-8 of the diagonal of its box. What a builder or a boolean made keeps the tolerance that it was made at,
     /// and a shell from a file has the file's precision; a transform scales those.

@@ -148,12 +148,14 @@ impl Solid {
     #[staticmethod]
     fn loft(py: Python<'_>, sections: &Any<'_>) -> Result<Self> {
         let mut placed = Vec::new();
-        for (place, section) in sections.try_iter()?.enumerate() {
+        for (index, section) in sections.try_iter()?.enumerate() {
             let [profile, matrix]: [Any<'_>; 2] = section?.extract()?;
             let profile = profile.cast_into::<Profile>().map_err(PyErr::from)?.unbind();
-            placed.push((profile, arrays::transform(&matrix, &format!("the matrix of sections[{place}]"))?));
+            placed.push((profile, arrays::transform(&matrix, &format!("the matrix of sections[{index}]"))?));
         }
-        Self::build(py, || brepsmith::Solid::loft(placed.iter().map(|(profile, place)| (&profile.get().0, *place))))
+        Self::build(py, || {
+            brepsmith::Solid::loft(placed.iter().map(|(profile, placement)| (&profile.get().0, *placement)))
+        })
     }
 
     /// Copies of its outer shell, then its voids.
@@ -184,7 +186,7 @@ impl Solid {
         run(py, || self.0.area())
     }
 
-    /// The distance within which two of its places are one: see `Shell.tolerance`.
+    /// The distance within which two of its points are one: see `Shell.tolerance`.
     #[getter]
     fn tolerance(&self, py: Python<'_>) -> PyResult<f64> {
         run(py, || self.0.tolerance())
@@ -212,7 +214,7 @@ impl Solid {
         ))
     }
 
-    /// Everything that is wrong with its faces, its shells and the places of its voids, worst rule first.
+    /// Everything that is wrong with its faces, its shells and the nesting of its voids, worst rule first.
     ///
     /// The options are those of `Shell.check`. The elements at fault belong to copies of its shells.
     #[pyo3(signature = (*, tolerance=None, ignore=None))]
@@ -245,7 +247,7 @@ impl Solid {
 
     /// The bodies of what is in it or in `others`, which is one solid or many.
     ///
-    /// If the operands pass `check`, so does each body, or `GeometryError` names the place. One that would touch itself
+    /// If the operands pass `check`, so does each body, or `GeometryError` names the position. One that would touch itself
     /// is cut through the contact. Faces within `tolerance` of each other are flush; by default that is this solid's
     /// own. Each face of the result has the source of the face that it is part of.
     #[pyo3(signature = (others, *, tolerance=None))]

@@ -104,7 +104,7 @@ pub(super) fn by_rule<'a>(
                 [product, others @ ..] => writeln!(text, "  {product} and {}", plural(others.len(), "other product")),
             };
             for (item, _, finding) in group.iter().take(most_findings) {
-                _ = writeln!(text, "    #{item}: {} ({})", finding.message(), place(*item, finding));
+                _ = writeln!(text, "    #{item}: {} ({})", finding.message(), location(*item, finding));
                 shown += 1;
             }
         }
@@ -116,7 +116,7 @@ pub(super) fn by_rule<'a>(
     text + if cut_short { "\n`brepsmith check --all` or --json lists every finding.\n" } else { "" }
 }
 
-fn place(item: u64, finding: &FindingReport) -> String {
+fn location(item: u64, finding: &FindingReport) -> String {
     let ids = finding.entities().iter().filter(|id| **id != item).map(|id| format!("#{id}"));
     let mut names: Vec<String> = ids.collect();
     if names.is_empty() {

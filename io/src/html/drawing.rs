@@ -59,14 +59,14 @@ impl Drawing {
 
         let mut points = Points::default();
         let (mut triangles, mut faces, mut edges, mut shell_ends) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for (place, shell) in shells.iter().enumerate() {
+        for (shell_index, shell) in shells.iter().enumerate() {
             let (mesh, vertices) = (shell.triangulate(), shell.vertices().collect::<Vec<_>>());
             for (corners, &face) in mesh.triangles().iter().zip(mesh.sources()).filter(|(_, f)| shown[**f as usize]) {
-                triangles.extend(corners.map(|corner| points.number(place, vertices[corner as usize])));
+                triangles.extend(corners.map(|corner| points.number(shell_index, vertices[corner as usize])));
                 faces.push(face as u32);
             }
             for edge in shell.edges().filter(|edge| edge.faces().any(|face| shown[face.source() as usize])) {
-                edges.extend(edge.vertices().map(|vertex| points.number(place, vertex)));
+                edges.extend(edge.vertices().map(|vertex| points.number(shell_index, vertex)));
             }
             shell_ends.push(edges.len() / 2);
         }
@@ -95,12 +95,12 @@ impl Drawing {
 impl Marks {
     fn of(finding: &FindingReport, shells: &[Shell], points: &mut Points) -> Self {
         let mut marks = Self::default();
-        for &(place, element) in &finding.elements {
-            let Some(shell) = shells.get(place) else { continue };
+        for &(shell_index, element) in &finding.elements {
+            let Some(shell) = shells.get(shell_index) else { continue };
             let ends = |half: HalfEdge<'_>| [half.origin().key(), half.target().key()];
             let lines: Vec<VertexKey> = match element {
                 Element::Shell => {
-                    marks.shells.push(place);
+                    marks.shells.push(shell_index);
                     continue;
                 }
                 Element::Face(key) => {
@@ -115,7 +115,7 @@ impl Marks {
                 _ => continue,
             };
             let vertices = lines.into_iter().filter_map(|key| shell.vertex(key));
-            marks.lines.extend(vertices.map(|vertex| points.number(place, vertex)));
+            marks.lines.extend(vertices.map(|vertex| points.number(shell_index, vertex)));
         }
         marks
     }
@@ -140,8 +140,10 @@ impl Points {
 /// Which of the `count` faces to show: `most` of them, spreading from the faults across edges.
 fn around(shells: &[Shell], findings: &[FindingReport], count: usize, most: usize) -> Vec<bool> {
     let elements = findings.iter().flat_map(|finding| &finding.elements);
-    let mut queue: VecDeque<Face> =
-        elements.filter_map(|&(place, element)| Some(faces_at(shells.get(place)?, element))).flatten().collect();
+    let mut queue: VecDeque<Face> = elements
+        .filter_map(|&(shell_index, element)| Some(faces_at(shells.get(shell_index)?, element)))
+        .flatten()
+        .collect();
     // What is not joined to a fault fills any room that is left.
     let mut others = shells.iter().flat_map(Shell::faces);
     let (mut shown, mut room, mut crossed) = (vec![false; count], most, Set::default());

@@ -69,7 +69,7 @@ struct ItemEntry {
     #[serde(rename = "type")]
     type_name: String,
     products: Vec<ProductInfo>,
-    /// Its place among the page's drawings, if it has anything to draw.
+    /// Its index among the page's drawings, if it has anything to draw.
     drawing: Option<usize>,
     findings: Vec<FindingEntry>,
 }
@@ -136,8 +136,8 @@ impl HtmlReport {
         let rules: Vec<_> = Rule::ALL.iter().map(|rule| (rule.name(), rule.severity().name())).collect();
         write_data(out, "severities", &serde_json::to_string(&rules)?)?;
         write_data(out, "files", &serde_json::to_string(&self.files)?)?;
-        for (place, json) in self.drawings.iter().enumerate() {
-            write_data(out, &format!("drawing-{place}"), json)?;
+        for (index, json) in self.drawings.iter().enumerate() {
+            write_data(out, &format!("drawing-{index}"), json)?;
         }
         write!(out, "{}<script type=\"module\">\n{}</script>\n{}", markup(), SCRIPT.join("\n"), markup())
     }

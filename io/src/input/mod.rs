@@ -18,7 +18,7 @@ use crate::error::{Error, ErrorKind, Result};
 /// What was taken off a file's content to read it.
 #[derive(Default)]
 pub(crate) struct Wrapping {
-    /// The whole archive, and the place of the model in it.
+    /// The whole archive, and the index of the model in it.
     archive: Option<(Bytes, usize)>,
     /// Whether the text was UTF-16, and if so whether big-endian.
     utf16: Option<bool>,
@@ -32,8 +32,8 @@ fn damaged_zip(cause: impl std::fmt::Display) -> Error {
 pub(crate) fn unwrap(mut content: Bytes, limits: &Limits) -> Result<(Bytes, Wrapping)> {
     let mut wrapping = Wrapping::default();
     if content.starts_with(b"PK\x03\x04") || content.starts_with(b"PK\x05\x06") {
-        let (place, unpacked) = unzip(&content, limits)?;
-        wrapping.archive = Some((std::mem::replace(&mut content, unpacked.into()), place));
+        let (index, unpacked) = unzip(&content, limits)?;
+        wrapping.archive = Some((std::mem::replace(&mut content, unpacked.into()), index));
     }
     let printable = |bytes: [u8; 4]| bytes.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
     wrapping.utf16 = match content[..] {
@@ -54,16 +54,16 @@ pub(crate) fn unwrap(mut content: Bytes, limits: &Limits) -> Result<(Bytes, Wrap
 fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged_zip)?;
     let mut names = Vec::new();
-    for place in 0..archive.len() {
+    for index in 0..archive.len() {
         names
-            .push(String::from_utf8_lossy(archive.by_index_raw(place).map_err(damaged_zip)?.name_raw()).to_lowercase());
+            .push(String::from_utf8_lossy(archive.by_index_raw(index).map_err(damaged_zip)?.name_raw()).to_lowercase());
     }
     let ending_in = |suffix| {
         (0..names.len()).filter(|&i| names[i].ends_with(suffix) && !names[i].starts_with("__macosx/")).collect()
     };
     let models: Vec<usize> = ending_in(".ifc");
-    let place = match models[..] {
-        [place] => place,
+    let index = match models[..] {
+        [index] => index,
         [] if !Vec::is_empty(&ending_in(".ifcxml")) => return Err(Error::format(sniff::IFCXML)),
         [] => return Err(Error::format("the zip archive holds no .ifc file")),
         _ => {
@@ -73,7 +73,7 @@ fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
             )));
         }
     };
-    let (entry, limit) = (archive.by_index(place).map_err(damaged_zip)?, limits.max_unzipped_bytes);
+    let (entry, limit) = (archive.by_index(index).map_err(damaged_zip)?, limits.max_unzipped_bytes);
     let stated = entry.size();
     if stated > limit {
         let message =
@@ -89,7 +89,7 @@ fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
         _ => damaged_zip(error),
     })?;
     if content.len() as u64 == stated {
-        Ok((place, content))
+        Ok((index, content))
     } else {
         Err(damaged_zip("its content is not the size that it states"))
     }
@@ -125,9 +125,9 @@ impl Wrapping {
             return Ok(writer.finish()?.into_inner());
         };
         let mut archive = ZipArchive::new(Cursor::new(&bytes[..]))?;
-        for place in 0..archive.len() {
-            let entry = archive.by_index_raw(place)?;
-            if place == *model {
+        for index in 0..archive.len() {
+            let entry = archive.by_index_raw(index)?;
+            if index == *model {
                 writer
                     .start_file(entry.name()?, options.last_modified_time(entry.last_modified().unwrap_or_default()))?;
                 writer.write_all(content)?;

@@ -25,7 +25,7 @@ pub(crate) struct MeshFile {
 
 pub(crate) struct MeshObject {
     pub info: ProductInfo,
-    /// A mesh is taken to be meant as closed, until repair finds that it is a sheet. A face's source is its place in
+    /// A mesh is taken to be meant as closed, until repair finds that it is a sheet. A face's source is its index in
     /// the file.
     pub body: Body,
 }
@@ -41,13 +41,13 @@ impl MeshObject {
 
     pub fn check(&self, unit: f64, options: &CheckOptions) -> ItemReport {
         let (id, mut shells, mut findings) = (self.info.id, Vec::new(), Vec::new());
-        for (place, (shell, closure)) in self.body.shells.iter().enumerate() {
+        for (index, (shell, closure)) in self.body.shells.iter().enumerate() {
             let (own, topologies) =
                 Body::single(BodyKind::Mesh, shell, *closure).check(Precision::new(None, unit), options);
             shells.push(ShellReport::new(id, shell, &topologies[0], unit));
             findings.extend(own.into_iter().map(|finding| {
                 let (mut report, sources) = FindingReport::new(finding, |_| shell, unit);
-                report.elements.iter_mut().for_each(|element| element.0 = place);
+                report.elements.iter_mut().for_each(|element| element.0 = index);
                 FindingReport {
                     entities: vec![id],
                     faces: sources.iter().map(|source| source.saturating_add(1)).collect(),

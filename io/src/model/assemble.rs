@@ -151,7 +151,7 @@ fn assemble_meshes<T: Send>(
             item: object.info.id,
             provenance: Provenance {
                 precision: file.precision.map(Precision::length),
-                is_in_place: true,
+                is_in_world: true,
                 may_have_gaps: file.precision.is_none(),
             },
         };

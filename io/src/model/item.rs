@@ -56,7 +56,7 @@ impl Item<'_> {
     /// Its shells as written, a solid's outer one first, in metres and its own coordinates. Each call reads them anew,
     /// with the same keys. Their [tolerance](Shell::tolerance) is the file's precision, but at most 0.1 mm.
     ///
-    /// A face's source is the id of its IfcFace, or in a face set or mesh its place from 0. Curved faces come as
+    /// A face's source is the id of its IfcFace, or in a face set or mesh its index from 0. Curved faces come as
     /// triangles, and faces that cannot be read are left out; [`Self::check`] names those.
     ///
     /// # Errors
@@ -159,12 +159,12 @@ fn like(old: &Body, shells: &[&Shell], unit: f64) -> Body {
         soup.stitch()
     };
     let closure =
-        |place: usize| old.shells.get(place).or(old.shells.last()).map_or(Closure::Open, |(_, closure)| *closure);
+        |index: usize| old.shells.get(index).or(old.shells.last()).map_or(Closure::Open, |(_, closure)| *closure);
     match old.kind {
         BodyKind::Mesh => Body::single(old.kind, in_file_unit(&join(shells.iter().copied(), true)), closure(0)),
         kind => Body {
             kind,
-            shells: shells.iter().enumerate().map(|(place, shell)| (in_file_unit(shell), closure(place))).collect(),
+            shells: shells.iter().enumerate().map(|(index, shell)| (in_file_unit(shell), closure(index))).collect(),
         },
     }
 }

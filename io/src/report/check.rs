@@ -262,7 +262,7 @@ impl FindingReport {
         &self.entities
     }
 
-    /// In a face set or mesh: the places of the faces at fault, from 1.
+    /// In a face set or mesh: the indices of the faces at fault, from 1.
     pub fn faces(&self) -> &[u64] {
         &self.faces
     }
@@ -283,8 +283,8 @@ impl FindingReport {
 
     /// The report without its ids, and the sources of the faces at fault to make them from.
     pub(crate) fn new<'a>(finding: Finding, shell: impl Fn(usize) -> &'a Shell, unit: f64) -> (Self, Vec<u64>) {
-        let faces = |&(place, element): &(usize, Element)| -> Vec<Face> {
-            let shell = shell(place);
+        let faces = |&(shell_index, element): &(usize, Element)| -> Vec<Face> {
+            let shell = shell(shell_index);
             match element {
                 Element::Face(key) => shell.face(key).into_iter().collect(),
                 Element::Loop(key) => shell.loop_(key).map(|ring| ring.face()).into_iter().collect(),

@@ -81,7 +81,7 @@ pub(crate) fn triangle_count(pieces: &[Piece]) -> u64 {
     pieces.iter().map(|piece| of(&piece.shell) as u64).sum()
 }
 
-/// A shape in a place.
+/// A shape with its transform.
 pub(crate) struct Instance {
     pub shape: usize,
     pub transform: Transform,
@@ -188,7 +188,7 @@ pub(crate) fn condensed(mut faults: Vec<Fault>) -> Vec<Fault> {
     let mut seen = crate::collections::Set::default();
     faults.retain(|fault| seen.insert((fault.entity, fault.severity)));
     let (mut kept, more): (Vec<_>, Vec<_>) =
-        faults.into_iter().zip(0..).partition(|(fault, place)| *place < MOST || fault.unsupported.is_some());
+        faults.into_iter().zip(0..).partition(|(fault, index)| *index < MOST || fault.unsupported.is_some());
     if let Some((worst, _)) = more.iter().max_by_key(|(fault, _)| fault.severity) {
         kept.push((worst.clone().so(&format!("{} more entities of this shape have faults", more.len() - 1)), 0));
     }

@@ -37,7 +37,7 @@ impl Scene {
         self.0.products.iter().map(|placed| Product { assembly: &self.0, placed })
     }
 
-    /// The product at a place in [`Self::products`].
+    /// The product at an index in [`Self::products`].
     pub fn product(&self, index: usize) -> Option<Product<'_>> {
         Some(Product { assembly: &self.0, placed: self.0.products.get(index)? })
     }

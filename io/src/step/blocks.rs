@@ -6,7 +6,7 @@ pub(super) const BLOCK: usize = 32;
 
 /// A bit for each byte of the block that is one of `wanted`.
 #[inline(always)]
-pub(super) fn places_of<const N: usize>(block: &[u8; BLOCK], wanted: [u8; N]) -> u32 {
+pub(super) fn mask_of<const N: usize>(block: &[u8; BLOCK], wanted: [u8; N]) -> u32 {
     let block = u8x32::new(*block);
     wanted.into_iter().fold(u8x32::splat(0), |found, byte| found | block.simd_eq(u8x32::splat(byte))).to_bitmask()
 }

@@ -4,9 +4,9 @@ use memchr::{memchr, memmem};
 
 use brepsmith_kernel::internal::math::MAX_COORDINATE;
 
-use super::blocks::{BLOCK, leading_capitals, leading_digits, places_of};
+use super::blocks::{BLOCK, leading_capitals, leading_digits, mask_of};
 
-/// A place in the text. Each method first skips spaces and comments, and returns `None` or false on anything else than
+/// An offset into the text. Each method first skips spaces and comments, and returns `None` or false on anything else than
 /// it expects.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor<'a> {
@@ -27,7 +27,7 @@ pub(super) fn skip_string(bytes: &[u8], mut at: usize) -> Option<usize> {
     loop {
         let rest = bytes.get(at + 1..)?;
         // Most strings end within a block, where a call would cost more than the search.
-        let near = rest.first_chunk().map_or(0, |block| places_of(block, *b"'"));
+        let near = rest.first_chunk().map_or(0, |block| mask_of(block, *b"'"));
         at += 1 + if near != 0 { near.trailing_zeros() as usize } else { memchr(b'\'', rest)? };
         match bytes.get(at + 1) {
             Some(b',' | b')') => return Some(at + 1),
@@ -158,7 +158,7 @@ impl<'a> Cursor<'a> {
     /// Returns the depth there.
     fn pass_plain_blocks(&mut self, mut depth: usize) -> usize {
         while let Some(block) = self.bytes[self.at + 1..].first_chunk::<BLOCK>() {
-            let (opening, mut closing) = (places_of(block, *b"("), places_of(block, *b")"));
+            let (opening, mut closing) = (mask_of(block, *b"("), mask_of(block, *b")"));
             let mut closed = 0;
             while closing != 0 {
                 closed += 1;
@@ -167,7 +167,7 @@ impl<'a> Cursor<'a> {
                 }
                 closing &= closing - 1;
             }
-            if places_of(block, *b";'/") != 0 {
+            if mask_of(block, *b";'/") != 0 {
                 break;
             }
             (depth, self.at) = (depth + opening.count_ones() as usize - closed, self.at + BLOCK);

@@ -19,7 +19,7 @@ pub(crate) struct Edits<'a> {
     pub records: Records,
     /// How much of `records` is counted in `uses`.
     counted: usize,
-    /// By place in the document.
+    /// By index in the document.
     uses: Vec<u32>,
     /// Entities that have lost a reference.
     released: Vec<u64>,
@@ -43,7 +43,7 @@ impl<'a> Edits<'a> {
         // An id that is referred to but not defined must not be given to a new record.
         let highest = |slot: &super::Slot| {
             let count = |&id: &u64| {
-                document.ids.place(id).into_iter().for_each(|place| _ = uses[place].fetch_add(1, Ordering::Relaxed))
+                document.ids.index_of(id).into_iter().for_each(|index| _ = uses[index].fetch_add(1, Ordering::Relaxed))
             };
             Cursor::new(bytes, slot.arguments()).references().inspect(count).filter(|&id| id < u64::MAX / 4).max()
         };
@@ -64,8 +64,8 @@ impl<'a> Edits<'a> {
 
     fn count(&mut self, text: &[u8], change: i32) {
         for id in all_references(text) {
-            if let Some(place) = self.document.ids.place(id) {
-                self.uses[place] = self.uses[place].saturating_add_signed(change);
+            if let Some(index) = self.document.ids.index_of(id) {
+                self.uses[index] = self.uses[index].saturating_add_signed(change);
                 self.released.extend((change < 0).then_some(id));
             }
         }
@@ -76,7 +76,7 @@ impl<'a> Edits<'a> {
         let text = std::mem::take(&mut self.records.text);
         self.count(&text.as_bytes()[self.counted..], 1);
         (self.counted, self.records.text) = (text.len(), text);
-        self.document.ids.place(entity.id).map_or(0, |place| self.uses[place])
+        self.document.ids.index_of(entity.id).map_or(0, |index| self.uses[index])
     }
 
     /// Replaces a stretch of the file, and any earlier replacements within it.

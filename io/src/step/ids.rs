@@ -1,4 +1,4 @@
-//! From an entity's id to its place among the records.
+//! From an entity's id to its index among the records.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use crate::collections::Map;
 
 use super::scan::{Chunk, Slot, Table};
 
-/// Ids in rising order get the places 0, 1, 2 and so on.
+/// Ids in rising order get the indices 0, 1, 2 and so on.
 pub(super) enum Ids {
     /// For each run of 32 ids: a bit for each one that exists, and how many exist before the run. At two bits an id,
     /// the table stays in cache.
@@ -21,12 +21,12 @@ impl Ids {
         let highest = chunks.iter().map(|chunk| chunk.max_id).max().unwrap_or(0);
         let ids = chunks.iter().flat_map(|chunk| chunk.rows.clone()).map(|row| table.id(row, bytes));
         if highest / 64 > count as u64 + 4096 {
-            let mut places = Map::default();
+            let mut indices = Map::default();
             ids.for_each(|id| {
-                let next = places.len();
-                places.entry(id).or_insert(next);
+                let next = indices.len();
+                indices.entry(id).or_insert(next);
             });
-            return Self::Hashed(places);
+            return Self::Hashed(indices);
         }
         let (mut runs, mut before) = (vec![(0u32, 0); highest as usize / 32 + 1], 0);
         ids.for_each(|id| runs[id as usize / 32].0 |= 1 << (id % 32));
@@ -37,7 +37,7 @@ impl Ids {
         Self::Ranked(runs)
     }
 
-    /// The slots by place, and the records whose id was taken already. Most files are nearly in order, so the table is
+    /// The slots by index, and the records whose id was taken already. Most files are nearly in order, so the table is
     /// sorted where it is, and only the records that are out of order are set aside.
     pub fn arrange(&self, chunks: &[Chunk], mut table: Table, bytes: &[u8]) -> (Vec<Slot>, Vec<(u64, Slot)>) {
         let (mut rising, mut highest, mut strays) = (0, None, Vec::new());
@@ -59,15 +59,15 @@ impl Ids {
         table.slots.resize(self.len(), Slot::EMPTY);
         self.spread(&mut table, 0..rising, bytes);
         strays.retain(|&(id, slot)| {
-            let free = self.place(id).map(|place| &mut table.slots[place]).filter(|own| **own == Slot::EMPTY);
+            let free = self.index_of(id).map(|index| &mut table.slots[index]).filter(|own| **own == Slot::EMPTY);
             free.map(|free| *free = slot).is_none()
         });
         (table.slots, strays)
     }
 
-    /// Moves rows with rising ids up to their places, the last first, and whole stretches at once where they can be.
+    /// Moves rows with rising ids up to their indices, the last first, and whole stretches at once where they can be.
     fn spread(&self, table: &mut Table, rows: Range<usize>, bytes: &[u8]) {
-        let shift = |row: usize| self.place(table.id(row, bytes)).map_or(0, |place| place - row);
+        let shift = |row: usize| self.index_of(table.id(row, bytes)).map_or(0, |index| index - row);
         let Some([first, last]) = (!rows.is_empty()).then(|| [rows.start, rows.end - 1].map(shift)) else { return };
         if first != last {
             let middle = rows.start + rows.len() / 2;
@@ -82,18 +82,18 @@ impl Ids {
     fn len(&self) -> usize {
         match self {
             Self::Ranked(runs) => runs.last().map_or(0, |(bits, earlier)| (earlier + bits.count_ones()) as usize),
-            Self::Hashed(places) => places.len(),
+            Self::Hashed(indices) => indices.len(),
         }
     }
 
     #[inline]
-    pub fn place(&self, id: u64) -> Option<usize> {
+    pub fn index_of(&self, id: u64) -> Option<usize> {
         match self {
             Self::Ranked(runs) => {
                 let (&(bits, earlier), own) = (runs.get(usize::try_from(id / 32).ok()?)?, 1 << (id % 32));
                 (bits & own != 0).then(|| (earlier + (bits & (own - 1)).count_ones()) as usize)
             }
-            Self::Hashed(places) => places.get(&id).copied(),
+            Self::Hashed(indices) => indices.get(&id).copied(),
         }
     }
 }

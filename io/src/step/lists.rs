@@ -7,7 +7,7 @@ use crate::collections::Map;
 
 use super::Cursor;
 
-/// Each id with its place, if the text's references are one plain list.
+/// Each id with its span, if the text's references are one plain list.
 fn members(text: &[u8]) -> Option<Vec<(u64, Range<usize>)>> {
     let first = text.iter().position(|byte| matches!(byte, b'#' | b'\'' | b'/'))?;
     let (mut cursor, mut members) = (Cursor::new(text, first), Vec::new());
@@ -33,11 +33,11 @@ pub(super) fn in_layout_of(old: &[u8], new: &[u8]) -> Option<Vec<u8>> {
     let last_kept = stays.iter().rposition(|stays| *stays)?;
 
     let mut text = new[..after[0].1.start].to_vec();
-    for (i, (_, place)) in before.iter().enumerate().take(last_kept + 1) {
-        let gap = if i < last_kept { &old[place.end..before[i + 1].1.start] } else { &[][..] };
+    for (i, (_, span)) in before.iter().enumerate().take(last_kept + 1) {
+        let gap = if i < last_kept { &old[span.end..before[i + 1].1.start] } else { &[][..] };
         // Line ends and comments outlive the member that they follow.
         let has_layout = gap.iter().any(|byte| matches!(byte, b'\n' | b'\r' | b'/'));
-        let mut own: Vec<&[u8]> = stays[i].then(|| &old[place.clone()]).into_iter().collect();
+        let mut own: Vec<&[u8]> = stays[i].then(|| &old[span.clone()]).into_iter().collect();
         if has_layout || i == last_kept {
             own.append(&mut further);
         }

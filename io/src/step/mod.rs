@@ -77,7 +77,7 @@ impl Document {
             return;
         }
         for (id, slot) in repeats {
-            let Some(first) = self.ids.place(id).map(|place| &mut self.slots[place]) else { continue };
+            let Some(first) = self.ids.index_of(id).map(|index| &mut self.slots[index]) else { continue };
             if self.bytes[first.record(&self.bytes)] != self.bytes[slot.record(&self.bytes)] {
                 *first = first.with_kind(Kind::Ambiguous);
                 errors.push((slot.arguments(), format!("#{id} is defined twice, differently")));
@@ -104,7 +104,7 @@ impl Document {
 
     #[inline]
     pub fn find(&self, id: u64) -> Option<Entity<'_>> {
-        Some(Entity { document: self, id, slot: self.slots[self.ids.place(id)?] })
+        Some(Entity { document: self, id, slot: self.slots[self.ids.index_of(id)?] })
     }
 
     /// The entity that `user` refers to.

@@ -9,7 +9,7 @@ use memchr::{memchr_iter, memchr3};
 use rayon::prelude::*;
 
 use super::Cursor;
-use super::blocks::{BLOCK, places_of};
+use super::blocks::{BLOCK, mask_of};
 use super::cursor::{skip_comment, skip_string};
 use crate::message::excerpt;
 use crate::schema::Kind;
@@ -76,7 +76,7 @@ impl Table {
     }
 }
 
-/// A chunk's share of the [`Table`], and the row where that starts.
+/// A chunk's rows of the [`Table`], and the row where that starts.
 struct Room<'a>(usize, &'a mut [u32], &'a mut [Slot]);
 
 /// What one stretch of the file holds.
@@ -209,7 +209,7 @@ fn statement_end(bytes: &[u8], mut at: usize) -> Option<usize> {
         let rest = bytes.get(at..)?;
         // Most records end within two blocks, where a call would cost more than the search.
         let near = rest.first_chunk::<{ 2 * BLOCK }>().map_or(0, |both| {
-            let [low, high] = [0, 1].map(|i| u64::from(places_of(&both.as_chunks().0[i], *b";'/")));
+            let [low, high] = [0, 1].map(|i| u64::from(mask_of(&both.as_chunks().0[i], *b";'/")));
             low | high << BLOCK
         });
         at += if near != 0 { near.trailing_zeros() as usize } else { memchr3(b';', b'\'', b'/', rest)? };

@@ -81,7 +81,7 @@ pub(super) fn subtract(host: &Shell, tools: &[Shell], tolerance: Tolerance) -> O
 struct Grid<'a> {
     host: Block<'a>,
     boxes: Vec<Block<'a>>,
-    /// The places of the planes along each axis.
+    /// The coordinates of the planes along each axis.
     levels: [Vec<f64>; 3],
     /// For the cell above each node, the box that removed it.
     removed_by: Vec<Option<u32>>,
@@ -107,8 +107,8 @@ impl<'a> Grid<'a> {
         for (number, tool) in (0..).zip(&grid.boxes) {
             let [xs, ys, zs] = [0, 1, 2].map(|axis| {
                 let inner = &grid.levels[axis][..grid.levels[axis].len() - 1];
-                let place = |end: Point| inner.partition_point(|level| *level < end[axis] - tolerance);
-                place(tool.bounds.min)..place(tool.bounds.max)
+                let cell_at = |end: Point| inner.partition_point(|level| *level < end[axis] - tolerance);
+                cell_at(tool.bounds.min)..cell_at(tool.bounds.max)
             });
             for (x, y) in xs.flat_map(|x| ys.clone().map(move |y| (x, y))) {
                 let column = grid.node([x, y, 0]);

@@ -7,7 +7,7 @@ use crate::tolerance::{angle, building};
 use crate::triangulate::triangles_of;
 use crate::{Bounds, Face, Point, Shell};
 
-/// A place where no more than `film` of material lies between a face that `is_cut` and another, and how much does.
+/// A point where no more than `film` of material lies between a face that `is_cut` and another, and how much does.
 ///
 /// A `host` that is itself hardly thicker is a foil, and what is left of it is meant.
 pub(crate) fn find_film(rest: &Shell, host: &Shell, film: f64, is_cut: impl Fn(u64) -> bool) -> Option<(Point, f64)> {
@@ -23,15 +23,16 @@ pub(crate) fn find_film(rest: &Shell, host: &Shell, film: f64, is_cut: impl Fn(u
                     (face.outer_loop().first().origin().point() - at).dot(&face.normal().unwrap_or_default())
                 };
                 let measured = overlap([face, other], film).map(|at| (at, depth(face, at) + depth(other, at)));
-                found = measured
-                    .filter(|(_, thickness)| (0.0..=building::FILM_SHARE * extent(host, &normal)).contains(thickness));
+                found = measured.filter(|(_, thickness)| {
+                    (0.0..=building::FILM_FRACTION * extent(host, &normal)).contains(thickness)
+                });
             }
         });
         found
     })
 }
 
-/// A point where two faces cover each other, within `film`.
+/// A point where two faces overlap, within `film`.
 fn overlap(faces: [Face; 2], film: f64) -> Option<Point> {
     let [front, back] = faces.map(|face| triangles_of(face).collect::<Vec<_>>());
     let (tree, near) = (Tree::new(back.len(), |i| Bounds::around(back[i])), Nearness { tolerance: film, noise: 0.0 });

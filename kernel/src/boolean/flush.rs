@@ -63,7 +63,7 @@ pub(super) fn settle(host: &Shell, tools: &mut [Shell], flush: f64, film: f64) {
             let is_film = |offer: &&Offer| {
                 offer.has_material_between
                     && offer.gaps[1] > flush
-                    && offer.gaps[1] <= film.min(building::FILM_SHARE * extent(host, &face.plane.normal))
+                    && offer.gaps[1] <= film.min(building::FILM_FRACTION * extent(host, &face.plane.normal))
             };
             let thickest = offers.iter().filter(is_film).max_by(|a, b| a.gaps[1].total_cmp(&b.gaps[1]));
             let flush_with = offers.iter().filter(|offer| offer.widest() <= flush);

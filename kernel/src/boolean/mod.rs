@@ -34,7 +34,7 @@ impl Solid {
     /// [tolerance](Self::tolerance), or the given one if that is finer.
     ///
     /// # Errors
-    /// If the tolerance is negative; or [`Error::Invalid`](crate::Error::Invalid), with the place, if there is no valid
+    /// If the tolerance is negative; or [`Error::Invalid`](crate::Error::Invalid), with the position, if there is no valid
     /// result.
     pub fn boolean<'a>(
         &self,

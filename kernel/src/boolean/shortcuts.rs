@@ -43,9 +43,9 @@ fn along_axes(host: &Shell, tools: &[Shell], used: &mut [bool], tolerance: Toler
         left.iter().map(|&tool| tools[tool].bounds().unwrap_or(Bounds::EMPTY).grown(tolerance.length())).collect();
     let (tree, faces) = (Tree::new(boxes.len(), |i| boxes[i]), pierce::Host::new(host, tolerance));
     let mut passages = Vec::new();
-    for (place, &tool) in left.iter().enumerate() {
+    for (index, &tool) in left.iter().enumerate() {
         let mut is_alone = true;
-        tree.overlapping(&boxes[place], |other| is_alone &= other == place);
+        tree.overlapping(&boxes[index], |other| is_alone &= other == index);
         let passage = is_alone.then(|| faces.passage(&tools[tool])).flatten();
         used[tool] = passage.is_some();
         passages.extend(passage);
@@ -82,8 +82,8 @@ mod tests {
         let [from, to] = [[0.0, 1.0], [-1.0, 2.0], [0.0, 0.5]][depth];
         let profile =
             if is_round { Profile::circle(0.7, &Resolution::default()) } else { Profile::rectangle(2.0, 1.0) };
-        let place = frame([f64::from(x), to, f64::from(z) / 2.0].into(), [Vector::x(), Vector::z(), -Vector::y()]);
-        Solid::extrude(&profile.unwrap(), Vector::z() * (to - from)).unwrap().transformed(&place).unwrap()
+        let placement = frame([f64::from(x), to, f64::from(z) / 2.0].into(), [Vector::x(), Vector::z(), -Vector::y()]);
+        Solid::extrude(&profile.unwrap(), Vector::z() * (to - from)).unwrap().transformed(&placement).unwrap()
     }
 
     /// The area that the faces of each source have.

@@ -21,7 +21,7 @@ impl Solid {
     /// The prism from a profile in the plane z = 0 to its copy at `offset`. The caps have sources 0 and 1.
     ///
     /// # Errors
-    /// If the offset lies in the plane; or [`Error::Invalid`], with the place, if what it covers is not one valid solid.
+    /// If the offset lies in the plane; or [`Error::Invalid`], with the position, if what it sweeps is not one valid solid.
     pub fn extrude(profile: &Profile, offset: impl Into<Vector>) -> Result<Self> {
         Skin::extrude(profile, offset.into())?.into_solid()
     }
@@ -37,7 +37,7 @@ impl Solid {
 
     /// Moves a profile along a path, square to it, mitred at each bend and with no twist. A path that ends where it
     /// starts makes a ring. At the start the profile's x is level and its y points up, unless the path is vertical.
-    /// Where it runs through itself, it is the space that it covers.
+    /// Where it runs through itself, it is the space that it sweeps.
     ///
     /// # Errors
     /// If the path has no length, or turns straight back; or as for [`Self::extrude`].
@@ -46,7 +46,7 @@ impl Solid {
     }
 
     /// Joins profiles, each placed in space by a transform, with straight sides. Rings with equally many corners are
-    /// joined corner to corner; others by the share of the way round from their first corners.
+    /// joined corner to corner; others by the fraction of the way round from their first corners.
     ///
     /// # Errors
     /// Unless there are at least two profiles, all with the same number of holes; or as for [`Self::extrude`].
@@ -70,11 +70,13 @@ impl Skin {
 
     /// As [`Solid::loft`].
     pub fn loft<'a>(sections: impl IntoIterator<Item = (&'a Profile, Transform)>) -> Result<Self> {
-        let (profiles, places): (Vec<&Profile>, Vec<Transform>) = sections.into_iter().unzip();
+        let (profiles, placements): (Vec<&Profile>, Vec<Transform>) = sections.into_iter().unzip();
         require(profiles.len() >= 2, "a loft needs at least two profiles")?;
         let profiles = matched(&profiles)?;
-        let points =
-            profiles.iter().zip(&places).flat_map(|(profile, place)| profile.points().map(move |point| place * point));
+        let points = profiles
+            .iter()
+            .zip(&placements)
+            .flat_map(|(profile, placement)| profile.points().map(move |point| placement * point));
         skin(&profiles[0], points.collect(), false)
     }
 }
@@ -87,7 +89,7 @@ fn matched(profiles: &[&Profile]) -> Result<Vec<Profile>> {
         "profiles to join must have equally many holes",
     )?;
     let mut result: Vec<Profile> = profiles.iter().copied().cloned().collect();
-    let shares = |ring: &[Point2]| {
+    let fractions = |ring: &[Point2]| {
         let total: f64 = cyclic_pairs(ring).map(|(a, b)| (b - a).norm()).sum();
         let lengths =
             cyclic_pairs(ring).scan(0.0, |gone, (a, b)| Some(std::mem::replace(gone, *gone + (b - a).norm()) / total));
@@ -98,15 +100,15 @@ fn matched(profiles: &[&Profile]) -> Result<Vec<Profile>> {
     {
         let mut stops: Vec<f64> = profiles
             .iter()
-            .flat_map(|profile| shares(&profile.rings[ring]))
+            .flat_map(|profile| fractions(&profile.rings[ring]))
             .filter(|&s| s < 1.0 - ratio::SAME)
             .collect();
         stops.sort_by(f64::total_cmp);
         stops.dedup_by(|stop, kept| *stop - *kept < ratio::SAME);
         for points in result.iter_mut().map(|profile| &mut profile.rings[ring]) {
-            let own = shares(points);
+            let own = fractions(points);
             let at = |&stop: &f64| {
-                let i = own.partition_point(|&share| share <= stop).clamp(1, points.len()) - 1;
+                let i = own.partition_point(|&fraction| fraction <= stop).clamp(1, points.len()) - 1;
                 points[i] + (points[(i + 1) % points.len()] - points[i]) * ((stop - own[i]) / (own[i + 1] - own[i]))
             };
             *points = stops.iter().map(at).collect();
@@ -138,10 +140,10 @@ impl Skin {
         let steps = resolution.segments(radius, angle)?;
         let sections = steps + usize::from(!closed);
         let mut points = Vec::with_capacity(resolution.allow(sections as f64 * profiles[0].points().count() as f64)?);
-        for share in (0..sections).map(|step| step as f64 / steps as f64) {
-            let (sin, cos) = sin_cos(angle * share);
+        for fraction in (0..sections).map(|step| step as f64 / steps as f64) {
+            let (sin, cos) = sin_cos(angle * fraction);
             points.extend(profiles[0].points().zip(profiles[1].points()).map(|(start, end)| {
-                let point = start + (end - start) * share;
+                let point = start + (end - start) * fraction;
                 let spoke = (point - origin) - axis * axis.dot(&(point - origin));
                 if spoke.norm() <= on_axis { point } else { point - spoke + (spoke * cos + axis.cross(&spoke) * sin) }
             }));

@@ -11,7 +11,7 @@ use crate::geometry::predicates::crossing;
 use crate::tolerance::Tolerance;
 use crate::{Face, Loop, Point, Point2};
 
-/// Loops that cross in more places than this are hopeless, and the search stops.
+/// Loops that cross at more points than this are hopeless, and the search stops.
 const MANY: usize = 10_000;
 
 pub(super) fn check(subject: &Subject, criteria: Criteria, findings: &mut Vec<Finding>) {
@@ -32,7 +32,7 @@ fn examine(shell: usize, faces: &[Face], criteria: Criteria) -> Vec<Finding> {
     if faces.len() < PARALLEL_THRESHOLD { run(faces) } else { faces.par_chunks(4096).flat_map_iter(run).collect() }
 }
 
-/// The places of two of the points that are closer than `tolerance`, or equal, if there are any.
+/// The indices of two of the points that are closer than `tolerance`, or equal, if there are any.
 pub(super) fn near_points(points: &[Point], tolerance: f64) -> Option<(usize, usize)> {
     let test = |a: usize, b: usize| {
         let squared = (points[a] - points[b]).norm_squared();
@@ -53,7 +53,7 @@ struct Side {
 }
 
 struct Examiner<'a> {
-    /// The place of the faces' shell in its body.
+    /// The index of the faces' shell in its body.
     shell: usize,
     criteria: Criteria<'a>,
     points: Vec<Point>,
@@ -138,7 +138,7 @@ impl Examiner<'_> {
                 let through = crossing(a.map(|p| projection.apply(&p)), b.map(|p| projection.apply(&p)));
                 let clear = || !(a.iter().any(|&end| touches(b, end)) || b.iter().any(|&end| touches(a, end)));
                 match through.filter(|_| planar) {
-                    Some(share) => (along(a, share), clear()),
+                    Some(fraction) => (along(a, fraction), clear()),
                     None => (Some(between_segments(a, b)).filter(|(gap, _)| *gap < tolerance)?.1, false),
                 }
             };

@@ -84,7 +84,7 @@ impl Finding {
         self.at
     }
 
-    /// The elements at fault, each with the place of its shell in the solid or surface model; 0 for a lone shell.
+    /// The elements at fault, each with the index of its shell in the solid or surface model; 0 for a lone shell.
     pub fn elements(&self) -> &[(usize, Element)] {
         &self.elements
     }
@@ -232,7 +232,7 @@ impl Shell {
 }
 
 impl Solid {
-    /// Everything that is wrong with its faces, its shells and the places of its voids, worst rule first.
+    /// Everything that is wrong with its faces, its shells and the nesting of its voids, worst rule first.
     pub fn check(&self, options: &CheckOptions) -> Vec<Finding> {
         let shells = self.shells().map(|shell| (shell, Closure::Closed)).collect();
         check_in_metres(&Body { kind: BodyKind::Solid, shells }, options)

@@ -199,7 +199,7 @@ impl Curve {
                 Basis::Ellipse(centre, axes) => {
                     (*centre, *axes) = (transform * *centre, axes.map(|axis| transform * axis))
                 }
-                Basis::Spline(_, place) => **place = transform * **place,
+                Basis::Spline(_, placement) => **placement = transform * **placement,
             }
         }
         self

@@ -113,8 +113,9 @@ impl Grid {
         grid.seeds = middles.map(|at| Ok((at, crate::geometry::checked(grid.point(at))?))).collect::<Result<_>>()?;
         grid.negligible = ratio::WRITTEN * Bounds::around(grid.seeds.iter().map(|seed| seed.1)).size().norm();
         let closes = |axis: usize| {
-            let ends =
-                |share: f64| [0.0, grid.size(axis)].map(|end| grid.point(at(axis, end, share * grid.size(1 - axis))));
+            let ends = |fraction: f64| {
+                [0.0, grid.size(axis)].map(|end| grid.point(at(axis, end, fraction * grid.size(1 - axis))))
+            };
             [0.0, 0.37, 0.71, 1.0].map(ends).iter().all(|[a, b]| (a - b).norm() <= grid.negligible)
         };
         grid.periodic = [closes(0), closes(1)];
@@ -128,9 +129,9 @@ impl Grid {
 
     pub(super) fn point(&self, at: Point2) -> Point {
         let [u, v] = [0, 1].map(|axis| {
-            let place = if self.periodic[axis] { at[axis].rem_euclid(self.size(axis)) } else { at[axis] };
-            let cell = (place as usize).min(self.lines[axis].len() - 2);
-            self.lines[axis][cell] + (self.lines[axis][cell + 1] - self.lines[axis][cell]) * (place - cell as f64)
+            let t = if self.periodic[axis] { at[axis].rem_euclid(self.size(axis)) } else { at[axis] };
+            let cell = (t as usize).min(self.lines[axis].len() - 2);
+            self.lines[axis][cell] + (self.lines[axis][cell + 1] - self.lines[axis][cell]) * (t - cell as f64)
         });
         self.shape.point(u, v)
     }
@@ -152,7 +153,11 @@ impl Grid {
                     Point2::from([0, 1].map(|i| if self.periodic[i] { to[i] } else { to[i].clamp(0.0, self.size(i)) }))
                 };
                 let before = miss(at);
-                match [1.0, 0.5, 0.1].into_iter().map(|share| inside(at + step * share)).find(|&to| miss(to) < before) {
+                match [1.0, 0.5, 0.1]
+                    .into_iter()
+                    .map(|fraction| inside(at + step * fraction))
+                    .find(|&to| miss(to) < before)
+                {
                     Some(to) if step.amax() > ratio::SAME => at = to,
                     _ => break,
                 }
@@ -173,12 +178,12 @@ impl Grid {
         best
     }
 
-    /// The direction in which the surface shrinks to a point at this place, if it does to within `reach`.
-    pub(super) fn pole_axis(&self, place: Point2, reach: f64) -> Option<usize> {
-        let stays = |axis: usize, share: f64| {
-            (self.point(at(axis, share * self.size(axis), place[1 - axis])) - self.point(place)).norm() <= reach
+    /// The direction in which the surface shrinks to a point at these coordinates, if it does to within `reach`.
+    pub(super) fn pole_axis(&self, uv: Point2, reach: f64) -> Option<usize> {
+        let stays = |axis: usize, fraction: f64| {
+            (self.point(at(axis, fraction * self.size(axis), uv[1 - axis])) - self.point(uv)).norm() <= reach
         };
-        (0..2).find(|&axis| [0.0, 0.31, 0.62].into_iter().all(|share| stays(axis, share)))
+        (0..2).find(|&axis| [0.0, 0.31, 0.62].into_iter().all(|fraction| stays(axis, fraction)))
     }
 
     /// Whether a few of some points are on it, to within a twentieth of their extent.
@@ -188,7 +193,7 @@ impl Grid {
         reach == 0.0 || points.iter().step_by(points.len().div_ceil(5)).all(is_near)
     }
 
-    /// The unit normal at the place nearest to a point.
+    /// The unit normal nearest to a point.
     pub fn normal_near(&self, point: Point) -> Vector {
         let at = self.locate(point);
         let slope = |axis: usize| {
@@ -199,7 +204,7 @@ impl Grid {
     }
 }
 
-/// The place that is `along` on one axis and `across` on the other.
+/// The grid point that is `along` on one axis and `across` on the other.
 pub(super) fn at(axis: usize, along: f64, across: f64) -> Point2 {
     if axis == 0 { Point2::new(along, across) } else { Point2::new(across, along) }
 }

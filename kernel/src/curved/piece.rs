@@ -26,7 +26,7 @@ impl Basis {
                 }
             }
             Self::Ellipse(centre, [x, y]) => centre + (x * sin_cos(t).1 + y * sin_cos(t).0),
-            Self::Spline(spline, place) => **place * spline.point(t),
+            Self::Spline(spline, placement) => **placement * spline.point(t),
         }
     }
 }
@@ -42,7 +42,7 @@ pub(super) struct Piece {
 
 impl Piece {
     pub(super) fn own_parameter(&self, t: f64) -> f64 {
-        let share = (t - self.span[0]) / (self.span[1] - self.span[0]);
-        if share == 1.0 { self.ends[1] } else { self.ends[0] + (self.ends[1] - self.ends[0]) * share }
+        let fraction = (t - self.span[0]) / (self.span[1] - self.span[0]);
+        if fraction == 1.0 { self.ends[1] } else { self.ends[0] + (self.ends[1] - self.ends[0]) * fraction }
     }
 }

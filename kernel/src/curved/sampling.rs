@@ -17,13 +17,13 @@ pub(super) fn subdivide(
 ) -> Result<Vec<f64>> {
     let mut breaks = vec![spans[0]];
     for span in spans.windows(2) {
-        let at = |share: f64| span[0] + (span[1] - span[0]) * share;
+        let at = |fraction: f64| span[0] + (span[1] - span[0]) * fraction;
         let mut steps = 1;
         // A cusp never gets smooth, so the estimate is refined only a few times.
         for _ in 0..3 {
             let excess = |(curve, step): (usize, usize)| {
                 let [a, early, late, b] =
-                    [0.0, 0.3, 0.7, 1.0].map(|share| point(curve, at((step as f64 + share) / steps as f64)));
+                    [0.0, 0.3, 0.7, 1.0].map(|fraction| point(curve, at((step as f64 + fraction) / steps as f64)));
                 let sag = segment_distance([a, b], early).max(segment_distance([a, b], late)) / 0.84;
                 let turn = if sag > ratio::TYPED * resolution.chord() {
                     (8.0 * sag / (b - a).norm()).min(std::f64::consts::TAU)
@@ -58,9 +58,9 @@ impl Piece {
             Basis::Line(_) => return Ok(vec![start, end]),
             Basis::Ellipse(_, [x, y]) => return Ok(even(resolution.segments(x.norm().max(y.norm()), to - from)?)),
             Basis::Spline(spline, _) => {
-                let shares = spline.knots.spans().into_iter().map(|knot| (knot - from) / (to - from));
-                let mut inner: Vec<f64> = shares
-                    .filter(|share| (ratio::WRITTEN..1.0 - ratio::WRITTEN).contains(share))
+                let fractions = spline.knots.spans().into_iter().map(|knot| (knot - from) / (to - from));
+                let mut inner: Vec<f64> = fractions
+                    .filter(|fraction| (ratio::WRITTEN..1.0 - ratio::WRITTEN).contains(fraction))
                     .map(|s| start + (end - start) * s)
                     .collect();
                 inner.sort_by(f64::total_cmp);

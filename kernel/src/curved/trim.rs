@@ -1,6 +1,6 @@
 //! Triangulates the part of a curved surface inside some loops.
 //!
-//! The loops are laid flat in the surface's grid coordinates. A pole opens into a line there, and a band that goes all
+//! The loops are parameterized in the surface's grid coordinates. A pole opens into a line there, and a band that goes all
 //! the way round is cut along a new seam. The loops' own vertices are kept, so neighbouring faces join exactly.
 
 use nalgebra::Vector2;
@@ -16,18 +16,18 @@ use crate::tolerance::ratio;
 use crate::triangulate::{delaunay, invalid};
 use crate::{Bounds, Point2};
 
-/// Grid points nearer to a loop than this share of a cell would only make slivers.
+/// Grid points nearer to a loop than this fraction of a cell would only make slivers.
 const CLEARANCE: f64 = 0.3;
 
 /// How wide a pole may be, in multiples of the surface's negligible distance: as a rule, and if that fails.
 const SHARP_POLE: f64 = 10.0;
 const BLUNT_POLE: f64 = 2000.0;
 
-/// A place in the grid, and the vertex there.
+/// A point in the grid, and the vertex there.
 type Node = (Point2, u32);
 
-/// A loop laid flat. It ends `shift` away from where it starts, which is not zero if it goes round the surface.
-struct Laid {
+/// A loop in grid coordinates. It ends `shift` away from where it starts, which is not zero if it goes round the surface.
+struct UvLoop {
     nodes: Vec<Node>,
     shift: Vector2<f64>,
 }
@@ -64,10 +64,10 @@ fn extent(ring: &[Node]) -> Bounds {
 }
 
 fn shifted(nodes: &[Node], shift: Vector2<f64>) -> impl DoubleEndedIterator<Item = Node> {
-    nodes.iter().map(move |&(place, vertex)| (place + shift, vertex))
+    nodes.iter().map(move |&(uv, vertex)| (uv + shift, vertex))
 }
 
-/// The places strictly between two, about a cell apart.
+/// The grid points strictly between two, about a cell apart.
 fn steps_between(from: Point2, to: Point2) -> impl Iterator<Item = Point2> {
     let steps = ((to - from).amax() - ratio::ROUGH).ceil() as usize;
     (1..steps).map(move |step| from + (to - from) * (step as f64 / steps as f64))
@@ -81,14 +81,14 @@ struct Layout<'a> {
 }
 
 impl Layout<'_> {
-    fn pole_axis(&self, place: Point2) -> Option<usize> {
-        self.surface.pole_axis(place, self.pole_width)
+    fn pole_axis(&self, uv: Point2) -> Option<usize> {
+        self.surface.pole_axis(uv, self.pole_width)
     }
 
-    /// The loops laid flat: one outline, then the holes in it.
+    /// The loops in grid coordinates: one outline, then the holes in it.
     fn rings(&mut self, loops: &[Vec<u32>], has_outline: bool) -> Result<Vec<Vec<Node>>> {
-        let laid = loops.iter().filter(|ring| ring.len() > 1).map(|ring| self.lay_flat(ring));
-        let (bands, plain): (Vec<Laid>, Vec<Laid>) = laid.partition(|ring| ring.shift != Vector2::zeros());
+        let in_uv = loops.iter().filter(|ring| ring.len() > 1).map(|ring| self.parameterize(ring));
+        let (bands, plain): (Vec<UvLoop>, Vec<UvLoop>) = in_uv.partition(|ring| ring.shift != Vector2::zeros());
         let mut rings: Vec<Vec<Node>> = plain.into_iter().map(|ring| ring.nodes).collect();
         let area = |ring: &Vec<Node>| signed_area(&ring.iter().map(|node| node.0).collect::<Vec<_>>());
         rings.sort_by(|a, b| area(b).abs().total_cmp(&area(a).abs()));
@@ -109,15 +109,15 @@ impl Layout<'_> {
         Ok(rings)
     }
 
-    /// The whole periods that bring `place` nearest to `near`.
-    fn unwinding(&self, place: Point2, near: Point2) -> Vector2<f64> {
+    /// The whole periods that bring `uv` nearest to `near`.
+    fn unwinding(&self, uv: Point2, near: Point2) -> Vector2<f64> {
         let periods =
-            |axis: usize| ((near[axis] - place[axis]) / self.surface.size(axis)).round() * self.surface.size(axis);
+            |axis: usize| ((near[axis] - uv[axis]) / self.surface.size(axis)).round() * self.surface.size(axis);
         Vector2::from_fn(|axis, _| if self.surface.periodic[axis] { periods(axis) } else { 0.0 })
     }
 
-    fn node(&mut self, place: Point2) -> Node {
-        (place, self.soup.add_point(self.surface.point(place)))
+    fn node(&mut self, uv: Point2) -> Node {
+        (uv, self.soup.add_point(self.surface.point(uv)))
     }
 
     /// Which way a loop runs along a pole's line, to keep the surface on its left.
@@ -125,15 +125,15 @@ impl Layout<'_> {
         if (level < self.surface.size(1 - axis) / 2.0) == (axis == 0) { 1.0 } else { -1.0 }
     }
 
-    fn lay_flat(&self, ring: &[u32]) -> Laid {
-        let laid = self.lay_flat_turning(ring, 1.0);
+    fn parameterize(&self, ring: &[u32]) -> UvLoop {
+        let uv_loop = self.parameterize_with_sense(ring, 1.0);
         // Through the only pole of a surface, a loop that seems to go round has just been given the wrong sense.
-        if laid.shift != Vector2::zeros() && self.poles(laid.shift.iamax()) == 1 {
-            return Some(self.lay_flat_turning(ring, -1.0))
+        if uv_loop.shift != Vector2::zeros() && self.poles(uv_loop.shift.iamax()) == 1 {
+            return Some(self.parameterize_with_sense(ring, -1.0))
                 .filter(|other| other.shift == Vector2::zeros())
-                .unwrap_or(laid);
+                .unwrap_or(uv_loop);
         }
-        laid
+        uv_loop
     }
 
     /// How many ends of the surface shrink to a point along an axis.
@@ -143,44 +143,43 @@ impl Layout<'_> {
     }
 
     /// `sense` is 1 if the face is on the left of the loop, and -1 if on its right.
-    fn lay_flat_turning(&self, ring: &[u32], sense: f64) -> Laid {
+    fn parameterize_with_sense(&self, ring: &[u32], sense: f64) -> UvLoop {
         let located = |&vertex: &u32| {
-            let place = self.surface.locate(self.soup.points[vertex as usize]);
-            (place, vertex, self.pole_axis(place))
+            let uv = self.surface.locate(self.soup.points[vertex as usize]);
+            (uv, vertex, self.pole_axis(uv))
         };
         let mut corners: Vec<_> = ring.iter().map(located).collect();
         let first = corners.iter().position(|corner| corner.2.is_none()).unwrap_or(0);
         corners.rotate_left(first);
         let mut nodes = vec![(corners[0].0, corners[0].1)];
         for i in 1..=corners.len() {
-            let ((place, vertex, pole), previous) = (corners[i % corners.len()], nodes[nodes.len() - 1].0);
+            let ((uv, vertex, pole), previous) = (corners[i % corners.len()], nodes[nodes.len() - 1].0);
             let Some(axis) = pole.filter(|_| i < corners.len()) else {
-                nodes.push((place + self.unwinding(place, previous), vertex));
+                nodes.push((uv + self.unwinding(uv, previous), vertex));
                 continue;
             };
-            let (level, way) = (place[1 - axis], sense * self.pole_direction(axis, place[1 - axis]));
+            let (level, way) = (uv[1 - axis], sense * self.pole_direction(axis, uv[1 - axis]));
             let mut travel = corners[(i + 1) % corners.len()].0[axis] - previous[axis];
             if self.surface.periodic[axis] {
                 travel = way * ((way * travel - ratio::ROUGH).rem_euclid(self.surface.size(axis)) + ratio::ROUGH);
             }
             let (from, to) = (at(axis, previous[axis], level), at(axis, previous[axis] + travel, level));
-            nodes.extend([from].into_iter().chain(steps_between(from, to)).chain([to]).map(|place| (place, vertex)));
+            nodes.extend([from].into_iter().chain(steps_between(from, to)).chain([to]).map(|uv| (uv, vertex)));
         }
         let end = nodes.pop().map_or(nodes[0].0, |node| node.0);
-        Laid { shift: self.unwinding(nodes[0].0, end), nodes }
+        UvLoop { shift: self.unwinding(nodes[0].0, end), nodes }
     }
 
     /// A ring at one level that runs round the surface by `shift`. At a pole all its nodes are one vertex.
-    fn rim(&mut self, start: Point2, shift: Vector2<f64>) -> Laid {
+    fn rim(&mut self, start: Point2, shift: Vector2<f64>) -> UvLoop {
         let (first, is_pole) = (self.node(start), self.pole_axis(start).is_some());
-        let rest: Vec<Node> = steps_between(start, start + shift)
-            .map(|place| if is_pole { (place, first.1) } else { self.node(place) })
-            .collect();
-        Laid { nodes: [first].into_iter().chain(rest).collect(), shift }
+        let rest: Vec<Node> =
+            steps_between(start, start + shift).map(|uv| if is_pole { (uv, first.1) } else { self.node(uv) }).collect();
+        UvLoop { nodes: [first].into_iter().chain(rest).collect(), shift }
     }
 
     /// One outline for the band between two loops that go round the surface, or between one and a pole.
-    fn cut_band(&mut self, mut bands: Vec<Laid>, holes: &[Vec<Node>]) -> Result<Vec<Node>> {
+    fn cut_band(&mut self, mut bands: Vec<UvLoop>, holes: &[Vec<Node>]) -> Result<Vec<Node>> {
         let (shift, axis) = (bands[0].shift, bands[0].shift.iamax());
         // The side of the first loop that the face is on.
         let side = if (shift[axis] > 0.0) == (axis == 0) { 1.0 } else { -1.0 };
@@ -205,15 +204,15 @@ impl Layout<'_> {
         )?;
 
         // The seam starts where it is furthest from any hole, and ends at the nearest node of the other loop.
-        let apart = |place: Point2, other: Point2| (place + self.unwinding(place, other) - other)[axis].abs();
+        let apart = |uv: Point2, other: Point2| (uv + self.unwinding(uv, other) - other)[axis].abs();
         let hole_boxes: Vec<Bounds> = holes.iter().map(|hole| extent(hole)).collect();
-        let room = |place: Point2| {
+        let room = |uv: Point2| {
             hole_boxes
                 .iter()
-                .map(|hole| apart(place, hole.center().xy()) - hole.size()[axis] / 2.0)
+                .map(|hole| apart(uv, hole.center().xy()) - hole.size()[axis] / 2.0)
                 .fold(f64::MAX, f64::min)
         };
-        let rotate_to_best = |ring: &mut Laid, merit: &dyn Fn(Point2) -> f64| {
+        let rotate_to_best = |ring: &mut UvLoop, merit: &dyn Fn(Point2) -> f64| {
             let best = (0..ring.nodes.len())
                 .rev()
                 .max_by(|&a, &b| merit(ring.nodes[a].0).total_cmp(&merit(ring.nodes[b].0)))
@@ -222,13 +221,13 @@ impl Layout<'_> {
         };
         rotate_to_best(&mut bands[0], &room);
         let start = bands[0].nodes[0];
-        rotate_to_best(&mut bands[1], &|place| -apart(place, start.0));
+        rotate_to_best(&mut bands[1], &|uv| -apart(uv, start.0));
         let mut onto = self.unwinding(bands[1].nodes[0].0, start.0);
         if self.surface.periodic[1 - axis] && side * (bands[1].nodes[0].0 + onto - start.0)[1 - axis] < ratio::WRITTEN {
             onto[1 - axis] += side * self.surface.size(1 - axis);
         }
         let end = (bands[1].nodes[0].0 + onto, bands[1].nodes[0].1);
-        let seam: Vec<Node> = steps_between(start.0, end.0).map(|place| self.node(place)).collect();
+        let seam: Vec<Node> = steps_between(start.0, end.0).map(|uv| self.node(uv)).collect();
 
         let mut outline = bands[0].nodes.clone();
         outline.extend(
@@ -246,7 +245,7 @@ impl Layout<'_> {
         let bands = if self.surface.periodic[1 - axis] {
             let level = holes.first().map_or(0.0, |hole| (extent(hole).center()[1 - axis] + across / 2.0).round());
             let rim = self.rim(at(axis, 0.0, level), shift);
-            let back = Laid { nodes: rim.nodes.iter().rev().copied().collect(), shift: -shift };
+            let back = UvLoop { nodes: rim.nodes.iter().rev().copied().collect(), shift: -shift };
             vec![rim, back]
         } else {
             (self.poles(axis) == 2).then_some(())?;
@@ -281,20 +280,20 @@ impl Layout<'_> {
         let lines = |axis: usize| {
             (bounds.min()[axis].ceil() as i64..=bounds.max()[axis].floor() as i64).map(|line| line as f64)
         };
-        for place in lines(0).flat_map(|u| lines(1).map(move |v| Point2::new(u, v))) {
+        for uv in lines(0).flat_map(|u| lines(1).map(move |v| Point2::new(u, v))) {
             let mut clear = true;
-            tree.overlapping(&Bounds::around([lift(place)]), |i| {
-                clear &= segment_distance(sides[i], lift(place)) > CLEARANCE
+            tree.overlapping(&Bounds::around([lift(uv)]), |i| {
+                clear &= segment_distance(sides[i], lift(uv)) > CLEARANCE
             });
-            flat.extend(clear.then_some(place));
+            flat.extend(clear.then_some(uv));
         }
         let inner: Vec<u32> = (vertices.len() as u32..flat.len() as u32).collect();
-        let (mut triangles, complete) = delaunay::cover(&flat, &edges, &inner).unwrap_or_default();
+        let (mut triangles, complete) = delaunay::triangulate_inside(&flat, &edges, &inner).unwrap_or_default();
         if !complete {
             invalid::patch(&flat, &edges, &mut triangles);
         }
-        for &place in &flat[vertices.len()..] {
-            vertices.push(self.node(place).1);
+        for &uv in &flat[vertices.len()..] {
+            vertices.push(self.node(uv).1);
         }
         Ok(triangles.into_iter().map(|triangle| triangle.map(|corner| vertices[corner as usize])).collect())
     }

@@ -32,7 +32,7 @@ fn is_near(triangle: &[Point; 3], point: Point, reach: f64) -> bool {
 
 /// The two sides of the plane of a face at one of the contacts; `None` if no such plane divides what meets there.
 ///
-/// As in a BSP tree, each such cut leaves fewer planes that divide, and a place that none divides is convex. The new
+/// As in a BSP tree, each such cut leaves fewer planes that divide, and a region that none divides is convex. The new
 /// faces continue the chosen one, and have its source.
 pub(super) fn cut(draft: &Shell, contacts: &[[Point; 2]], reach: f64) -> Option<Vec<Shell>> {
     let triangles = triangles_at(draft, along(*contacts.get(contacts.len() / 2)?, 0.5), reach);
@@ -127,7 +127,7 @@ fn length(ends: &[Point; 2]) -> f64 {
     (ends[1] - ends[0]).norm()
 }
 
-/// The segment that covers two others, if they meet and are in line.
+/// The segment that spans two others, if they meet and are in line.
 fn joined(a: [Point; 2], b: [Point; 2], reach: f64) -> Option<[Point; 2]> {
     let spans = [a, b, [a[0], b[0]], [a[0], b[1]], [a[1], b[0]], [a[1], b[1]]];
     let whole = spans.into_iter().max_by(|a, b| length(a).total_cmp(&length(b)))?;

@@ -93,7 +93,7 @@ pub(super) fn triangulate(draft: &mut Shell, least: f64) -> bool {
     true
 }
 
-/// Over vertex slots. Of all ways to cover a face, Delaunay's has the fewest slivers.
+/// Over vertex slots. Of all ways to triangulate a face, Delaunay's has the fewest slivers.
 fn triangles(face: Face) -> Vec<[u32; 3]> {
     let (slots, points): (Vec<u32>, Vec<Point>) = face.vertices().map(|vertex| (vertex.slot(), vertex.point())).unzip();
     let sizes = face.loops().map(|ring| ring.half_edges().count());

@@ -17,9 +17,9 @@ pub(super) struct Faults {
     suspects: Set<FaceKey>,
     /// Faces that are at fault by themselves.
     pub misshapen: Set<FaceKey>,
-    /// Pairs of faces that cover each other back to back.
+    /// Pairs of faces that overlap back to back.
     pub overlaps: Vec<[FaceKey; 2]>,
-    /// A place where the surface passes through itself, or covers a place twice.
+    /// A point where the surface passes through itself, or encloses a region twice.
     pub crossing: Option<Point>,
     /// How many pairs of triangles do so.
     crossings: usize,

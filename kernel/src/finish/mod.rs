@@ -94,7 +94,7 @@ pub struct Finished {
     pub is_arranged: bool,
     /// The first fault that the surface had, if it had any.
     pub(crate) mended: Option<Finding>,
-    /// A place where faces crossed, and were cut back to the outside.
+    /// A point where faces crossed, and were cut back to the outside.
     pub(crate) untangled: Option<Point>,
 }
 

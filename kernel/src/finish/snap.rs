@@ -147,10 +147,10 @@ fn patch(draft: &Shell, targets: &Map<u32, u32>, events: &[Event]) -> Patch {
         }
     }
     for (&key, stops) in &mut stops {
-        let share = |stop: &u32| {
+        let fraction = |stop: &u32| {
             segment_parameter(Edge { shell: draft, key }.first().segment(), patch.soup.points[*stop as usize])
         };
-        stops.sort_by(|a, b| share(a).total_cmp(&share(b)).then(a.cmp(b)));
+        stops.sort_by(|a, b| fraction(a).total_cmp(&fraction(b)).then(a.cmp(b)));
         stops.dedup();
     }
 

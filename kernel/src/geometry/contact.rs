@@ -10,7 +10,7 @@ use crate::{Point, Vector};
 /// Where two triangles meet, apart from the corners and the side that they share.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Contact {
-    /// They lie in one plane and cover each other around this point.
+    /// They lie in one plane and overlap around this point.
     Overlap(Point),
     /// They have this segment in common, which may be a single point.
     Along([Point; 2]),
@@ -49,13 +49,13 @@ pub(crate) fn contact(a: &[Point; 3], b: &[Point; 3], shared: [[bool; 3]; 2], ne
 
     // Each meets the other's plane in a segment of the line that both planes hold.
     let line = unit(normal_a.cross(&normal_b))?;
-    let place = |point: Point| (point - a[0]).dot(&line);
-    let on_a = cut(a, shared[0], b, near.noise * cross_b.norm(), place)?;
-    let on_b = cut(b, shared[1], a, near.noise * cross_a.norm(), place)?;
-    let start = if place(on_a[0]) > place(on_b[0]) { on_a[0] } else { on_b[0] };
-    let end = if place(on_a[1]) < place(on_b[1]) { on_a[1] } else { on_b[1] };
+    let parameter = |point: Point| (point - a[0]).dot(&line);
+    let on_a = cut(a, shared[0], b, near.noise * cross_b.norm(), parameter)?;
+    let on_b = cut(b, shared[1], a, near.noise * cross_a.norm(), parameter)?;
+    let start = if parameter(on_a[0]) > parameter(on_b[0]) { on_a[0] } else { on_b[0] };
+    let end = if parameter(on_a[1]) < parameter(on_b[1]) { on_a[1] } else { on_b[1] };
     let least = if shared_count > 0 { near.tolerance } else { -near.noise };
-    (place(end) - place(start) >= least).then_some(Contact::Along([start, end]))
+    (parameter(end) - parameter(start) >= least).then_some(Contact::Along([start, end]))
 }
 
 /// Whether the triangle lies in the plane; `None` if its own corners are all clear of it on one side.
@@ -83,13 +83,13 @@ fn middle_of_overlap(triangle: &[Point; 3], normal: &Vector, other: &[Point; 3])
     other[0] + ring.iter().map(|point| point - other[0]).sum::<Vector>() / ring.len().max(1) as f64
 }
 
-/// The ends, ordered by `place`, of the part of a triangle that lies in the plane of another.
+/// The ends, ordered by `parameter`, of the part of a triangle that lies in the plane of another.
 fn cut(
     triangle: &[Point; 3],
     shared: [bool; 3],
     plane: &[Point; 3],
     negligible: f64,
-    place: impl Fn(Point) -> f64,
+    parameter: impl Fn(Point) -> f64,
 ) -> Option<[Point; 2]> {
     let height = |i: usize| if shared[i] { 0.0 } else { orient3d(plane, triangle[i]) };
     let heights: [f64; 3] = std::array::from_fn(height).map(|h| if h.abs() <= negligible { 0.0 } else { h });
@@ -100,6 +100,9 @@ fn cut(
     });
     let first = points.next()?;
     Some(points.fold([first; 2], |[low, high], point| {
-        [if place(point) < place(low) { point } else { low }, if place(point) > place(high) { point } else { high }]
+        [
+            if parameter(point) < parameter(low) { point } else { low },
+            if parameter(point) > parameter(high) { point } else { high },
+        ]
     }))
 }

@@ -2,7 +2,7 @@
 
 use crate::{Point, Vector};
 
-/// The share of the way along a segment at which it is nearest to a point.
+/// The fraction of the way along a segment at which it is nearest to a point.
 #[inline]
 pub(crate) fn segment_parameter([a, b]: [Point; 2], point: Point) -> f64 {
     let length = (b - a).norm_squared();
@@ -10,8 +10,8 @@ pub(crate) fn segment_parameter([a, b]: [Point; 2], point: Point) -> f64 {
 }
 
 #[inline]
-pub(crate) fn along([a, b]: [Point; 2], share: f64) -> Point {
-    a + (b - a) * share
+pub(crate) fn along([a, b]: [Point; 2], fraction: f64) -> Point {
+    a + (b - a) * fraction
 }
 
 /// The distance from a point to a segment.
@@ -25,9 +25,9 @@ pub(crate) fn between_segments(first: [Point; 2], second: [Point; 2]) -> (f64, P
     let (u, v) = (first[1] - first[0], second[1] - second[0]);
     let across = u.cross(&v);
     let skew = ((second[0] - first[0]).cross(&v).dot(&across) / across.norm_squared()).clamp(0.0, 1.0);
-    let shares = [0.0, 1.0, segment_parameter(first, second[0]), segment_parameter(first, second[1]), skew];
+    let fractions = [0.0, 1.0, segment_parameter(first, second[0]), segment_parameter(first, second[1]), skew];
     let mut best = (f64::INFINITY, first[0]);
-    for point in shares.map(|share| along(first, share)) {
+    for point in fractions.map(|fraction| along(first, fraction)) {
         // Parallel segments give a NaN for `skew`, which never compares as less.
         let distance = segment_distance(second, point);
         if distance < best.0 {

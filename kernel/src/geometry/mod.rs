@@ -36,7 +36,7 @@ pub fn unit(vector: Vector) -> Option<Vector> {
     (length > 0.0 && length.is_finite()).then(|| vector / length)
 }
 
-/// A unit vector at right angles to a unit vector: the x axis laid flat, or the y axis where x is too near.
+/// A unit vector at right angles to a unit vector: the x axis projected into its plane, or the y axis where x is too near.
 pub fn perpendicular(normal: &Vector) -> Vector {
     let seed = if normal.x.abs() < 0.9 { Vector::x() } else { Vector::y() };
     (seed - normal * normal.dot(&seed)).normalize()

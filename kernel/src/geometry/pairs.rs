@@ -254,8 +254,8 @@ impl OrientedBox {
     /// Whether all the corners are beyond one of its faces.
     fn clears(&self, corners: &[Point; 3], margin: f64) -> bool {
         self.axes.iter().zip(&self.radii).any(|(axis, radius)| {
-            let places = corners.map(|corner| (corner - self.centre).dot(axis));
-            [1.0, -1.0].iter().any(|way| places.iter().all(|place| way * place > radius + margin))
+            let heights = corners.map(|corner| (corner - self.centre).dot(axis));
+            [1.0, -1.0].iter().any(|way| heights.iter().all(|height| way * height > radius + margin))
         })
     }
 

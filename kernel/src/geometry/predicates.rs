@@ -25,7 +25,7 @@ pub(crate) fn opposite_signs(a: f64, b: f64) -> bool {
     (a > 0.0 && b < 0.0) || (a < 0.0 && b > 0.0)
 }
 
-/// Where two segments cross at a point inside both, as the share of the way along the first.
+/// Where two segments cross at a point inside both, as the fraction of the way along the first.
 pub(crate) fn crossing([a, b]: [Point2; 2], [c, d]: [Point2; 2]) -> Option<f64> {
     let (from, to) = (orient2d(c, d, a), orient2d(c, d, b));
     (opposite_signs(from, to) && opposite_signs(orient2d(a, b, c), orient2d(a, b, d))).then(|| from / (from - to))

@@ -204,15 +204,16 @@ fn split(entries: &mut [Entry], nodes: &mut [SmallBox], classes: &[u32]) -> Smal
     let sample = entries.iter().step_by((entries.len() / 16) | 1);
     let spread = sample.fold(centre(&entries[0]), |all, entry| all.union(centre(entry)));
     let axis = Vector::from_fn(|i, _| f64::from(spread.max[i] - spread.min[i])).imax();
-    let place = |entry: &Entry| {
+    let sort_key = |entry: &Entry| {
         let bits = (entry.bounds.min[axis] + entry.bounds.max[axis]).to_bits() as i32;
         bits ^ ((bits >> 31) & i32::MAX)
     };
     if classes.is_empty() {
-        entries.select_nth_unstable_by_key(left_leaves * LEAF_SIZE, place);
+        entries.select_nth_unstable_by_key(left_leaves * LEAF_SIZE, sort_key);
     } else {
-        entries
-            .select_nth_unstable_by_key(left_leaves * LEAF_SIZE, |entry| (classes[entry.item as usize], place(entry)));
+        entries.select_nth_unstable_by_key(left_leaves * LEAF_SIZE, |entry| {
+            (classes[entry.item as usize], sort_key(entry))
+        });
     }
     let large = entries.len() >= PARALLEL_THRESHOLD;
     let (left, right) = entries.split_at_mut(left_leaves * LEAF_SIZE);

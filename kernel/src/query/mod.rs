@@ -42,7 +42,7 @@ impl Hit {
         self.distance
     }
 
-    /// The place of its shell in [`Solid::shells`](crate::Solid::shells); 0 for a lone shell.
+    /// The index of its shell in [`Solid::shells`](crate::Solid::shells); 0 for a lone shell.
     pub fn shell(&self) -> usize {
         self.shell
     }
@@ -103,7 +103,7 @@ impl SpatialIndex {
             let triangle = &self.triangles[i];
             let side = orient3d(triangle, point);
             let facing: i32 = sides(triangle).iter().map(|[a, b]| winding_step(a.xy(), b.xy(), point.xy())).sum();
-            touches |= side == 0.0 && covers(triangle, point);
+            touches |= side == 0.0 && contains(triangle, point);
             winding += if f64::from(facing) * side < 0.0 { facing } else { 0 };
         });
         match (touches, winding) {
@@ -166,7 +166,7 @@ impl SpatialIndex {
 }
 
 /// Whether a point in the triangle's plane is on the triangle: it must be so seen along every axis.
-fn covers(triangle: &[Point; 3], point: Point) -> bool {
+fn contains(triangle: &[Point; 3], point: Point) -> bool {
     Bounds::around(*triangle).intersects(&Bounds::around([point]))
         && [Vector::x(), Vector::y(), Vector::z()].iter().map(Projection::along).all(|flat| {
             let turns = sides(triangle).map(|[a, b]| orient2d(flat.apply(&a), flat.apply(&b), flat.apply(&point)));

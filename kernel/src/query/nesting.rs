@@ -37,10 +37,10 @@ impl Nesting {
             let index =
                 indices[outer].get_or_init(|| SpatialIndex::of_faces(parts[outer].iter().map(|face| (0, *face))));
             let faces = parts[inner].iter().step_by(parts[inner].len().div_ceil(PROBES).max(1));
-            let places: Vec<Containment> = (faces.flat_map(|face| face.points().take(3)))
+            let probes: Vec<Containment> = (faces.flat_map(|face| face.points().take(3)))
                 .map(|point| index.classify_within(point, ratio::SAME * boxes[outer].size().amax()))
                 .collect();
-            places.contains(&Containment::Inside) && !places.contains(&Containment::Outside)
+            probes.contains(&Containment::Inside) && !probes.contains(&Containment::Outside)
         };
         let parent = |inner: usize| {
             let mut larger = Vec::new();

@@ -9,7 +9,7 @@ use crate::query::nesting::Nesting;
 pub struct MendedBody {
     /// Its shells, with the claims that they now make.
     pub body: Body,
-    /// For each shell, the place in the old body of the shell that it came from.
+    /// For each shell, the index in the old body of the shell that it came from.
     pub origins: Vec<usize>,
 }
 
@@ -36,7 +36,7 @@ impl From<Body> for Mended {
 pub(super) struct Component {
     pub shell: Shell,
     pub closure: Closure,
-    /// The place of the shell that it came from.
+    /// The index of the shell that it came from.
     pub origin: usize,
 }
 

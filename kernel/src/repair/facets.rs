@@ -20,7 +20,7 @@ pub struct Facets {
     pub bodies: Vec<Body>,
     /// What is wrong with the first solid that could not be made valid. Such a one has its faces as they were given.
     pub fault: Option<Finding>,
-    /// A place where the faces of a solid crossed, and were cut back to its outside.
+    /// A point where the faces of a solid crossed, and were cut back to its outside.
     pub untangled: Option<Point>,
     /// A precision that its solids keep, if they have detail below the one that was given.
     pub finer: Option<Precision>,

@@ -1,7 +1,7 @@
 //! Merges the faces of a mesh without folding them onto each other at a sharp rim that is finely divided.
 //!
 //! A triangle over three corners of such a rim, an ear, lies within the tolerance of the faces on both sides, which `check`
-//! takes for an overlap. So the flank of a fine cone is not merged, and its base is covered from the middle.
+//! takes for an overlap. So the flank of a fine cone is not merged, and its base is triangulated from the middle.
 
 use crate::collections::{Map, Set};
 use crate::geometry::distance::segment_distance;

@@ -13,7 +13,7 @@ use crate::{Rule, Severity, Shell, Vector};
 pub(super) struct Faults {
     /// How many elements break each rule.
     by_rule: BTreeMap<Rule, usize>,
-    /// The places of the shells that have errors.
+    /// The indices of the shells that have errors.
     pub shells: Set<usize>,
 }
 

@@ -20,7 +20,7 @@ pub enum Rounding {
     Harmless,
     /// These triangles, which are rounded already, must be written instead.
     Mended(Box<Shell>),
-    /// They break this rule at this place, and no mending that keeps their shape was found.
+    /// They break this rule at this point, and no mending that keeps their shape was found.
     Broken(Rule, Point),
 }
 
@@ -30,7 +30,7 @@ pub struct Provenance {
     /// What its file states, in the shell's unit, if its faces come from one. Otherwise its own tolerance holds.
     pub precision: Option<f64>,
     /// Whether it is in world coordinates already.
-    pub is_in_place: bool,
+    pub is_in_world: bool,
     /// Whether it may come from a boolean, and so have gaps too narrow for `f32` where no sliver shows them.
     pub may_have_gaps: bool,
 }
@@ -38,7 +38,7 @@ pub struct Provenance {
 impl Provenance {
     /// Whether the shell is valid solids. What is not is written as it is, and so is a mesh that came as `f32` triangles.
     fn has_validity_to_lose(&self, shell: &Shell) -> bool {
-        let is_written_as_read = self.is_in_place
+        let is_written_as_read = self.is_in_world
             && self.precision == Some(UNSTATED_PRECISION)
             && shell.half_edges.len() == 3 * shell.faces.len()
             && shell.vertices().all(|vertex| is_single(&vertex.point()));
@@ -93,10 +93,10 @@ fn with_fewer_slivers(shell: &Shell) -> Option<Shell> {
     Some(replace_slivers(shell, least)?.applied_to(shell))
 }
 
-/// Rounds the triangles of valid solids, once they are in their `place`.
-fn round_solids(mesh: &TriangleMesh, place: &Transform) -> Rounding {
+/// Rounds the triangles of valid solids, once they are in their `placement`.
+fn round_solids(mesh: &TriangleMesh, placement: &Transform) -> Rounding {
     let mut placed = TriangleMesh::default();
-    placed.append(mesh, place);
+    placed.append(mesh, placement);
     let mut soup = Soup::from_triangles(placed.points().to_vec(), placed.triangles().concat());
     soup.sources.copy_from_slice(placed.sources());
     let whole = soup.stitch();

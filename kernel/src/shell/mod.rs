@@ -114,7 +114,7 @@ impl Shell {
     }
 
     /// Stitches faces that list indices into `points`. Indices alone decide what is joined: call [`Self::weld`] to
-    /// join equal points too. Unused points are left out, and a face's source is its place in the list.
+    /// join equal points too. Unused points are left out, and a face's source is its index in the list.
     ///
     /// # Errors
     /// If a face is empty, an index is out of range, or a point is not finite.
@@ -187,7 +187,7 @@ impl Shell {
         Ok(())
     }
 
-    /// The distance within which two of its places are one, for [`Self::check`], repairs and booleans alike.
+    /// The distance within which two of its points are one, for [`Self::check`], repairs and booleans alike.
     ///
     /// It is 1e-8 of the diagonal of its box. What a builder or a boolean made keeps the tolerance that it was made at,
     /// and a shell from a file has the file's precision; a transform scales those. It is never below 1e-9 of the

@@ -23,7 +23,7 @@ impl Polygon {
         self
     }
 
-    /// Sets the id that the face keeps through every edit. Without it, the id is the polygon's place in the input.
+    /// Sets the id that the face keeps through every edit. Without it, the id is the polygon's index in the input.
     #[must_use]
     pub fn with_source(mut self, source: u64) -> Self {
         self.source = Some(source);

@@ -37,7 +37,7 @@ impl Soup {
         Self { points, ..Self::default() }
     }
 
-    /// Triangles whose sources are their places in the list.
+    /// Triangles whose sources are their indices in the list.
     pub fn from_triangles(points: Vec<Point>, corners: Vec<u32>) -> Self {
         let count = corners.len() as u32 / 3;
         Self {

@@ -15,13 +15,13 @@ use crate::Bounds;
 /// The precision of a file that states none, in its own unit. buildingSMART's validation assumes the same.
 pub(crate) const UNSTATED_PRECISION: f64 = 1e-5;
 
-/// The tolerance of a shape that is built in code, as a share of its size: half the digits of an `f64`, which leaves
+/// The tolerance of a shape that is built in code, as a fraction of its size: half the digits of an `f64`, which leaves
 /// the other half for rounding to add up in.
-const USUAL_SHARE: f64 = 1e-8;
+const USUAL_FRACTION: f64 = 1e-8;
 
-/// No shape's tolerance is a smaller share of its size, or details would come near the 1e-12 at which the engine of
+/// No shape's tolerance is a smaller fraction of its size, or details would come near the 1e-12 at which the engine of
 /// the booleans no longer tells points apart.
-const FINEST_SHARE: f64 = 1e-9;
+const FINEST_FRACTION: f64 = 1e-9;
 
 /// A point that has been through a few transforms and intersections is off by this many roundings at most.
 const ROUNDINGS: f64 = 16.0;
@@ -33,7 +33,7 @@ impl Bounds {
     }
 }
 
-/// How far from its true place a computed point in a box may be.
+/// How far from its true position a computed point in a box may be.
 pub(crate) fn drift(bounds: &Bounds) -> f64 {
     ROUNDINGS * bounds.noise()
 }
@@ -43,7 +43,7 @@ pub(crate) fn single_step(bounds: &Bounds) -> f64 {
     f64::from(f32::EPSILON) * bounds.reach()
 }
 
-/// The distance within which two places are one, in the unit of the shape.
+/// The distance within which two points are one, in the unit of the shape.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Tolerance {
     length: f64,
@@ -56,11 +56,11 @@ impl Tolerance {
         Self { length: length.max(0.0), thinness: length.max(0.0) }
     }
 
-    /// For a shape of some size and place, with the tolerance that it carries if it has one.
+    /// For a shape of some size and position, with the tolerance that it carries if it has one.
     pub fn of_shape(bounds: &Bounds, carried: Option<f64>) -> Self {
         let size = bounds.size().norm();
         // What is rounding must stay well within the tolerance, or it alone would make a face warped.
-        Self::new(carried.unwrap_or(USUAL_SHARE * size)).above((FINEST_SHARE * size).max(4.0 * drift(bounds)))
+        Self::new(carried.unwrap_or(USUAL_FRACTION * size)).above((FINEST_FRACTION * size).max(4.0 * drift(bounds)))
     }
 
     /// For checking a file that states `precision`, in a unit of `unit` metres.
@@ -71,14 +71,14 @@ impl Tolerance {
     /// For building and cutting a shape of such a file. Most files state a precision far finer than they keep, so it is
     /// no finer than that of the mesh files which the shape may go to, unless the shape is tiny.
     pub fn for_modelling(precision: f64, unit: f64, bounds: &Bounds) -> Self {
-        let usual = (UNSTATED_PRECISION / unit).min(COARSEST_SHARE * bounds.size().norm());
+        let usual = (UNSTATED_PRECISION / unit).min(COARSEST_FRACTION * bounds.size().norm());
         Self::of_shape(bounds, Some(Self::stated(precision, unit).thinness.max(usual)))
     }
 
     /// For one mesh of a file whose numbers may have been through `f32`, so that flat regions are flat only to a few
     /// steps of the largest in the `whole` file.
     pub fn of_mesh(bounds: &Bounds, whole: &Bounds) -> Self {
-        Self::of_shape(bounds, Some((ROUNDINGS * single_step(whole)).min(COARSEST_SHARE * bounds.size().norm())))
+        Self::of_shape(bounds, Some((ROUNDINGS * single_step(whole)).min(COARSEST_FRACTION * bounds.size().norm())))
     }
 
     /// How near the corners and sides of a face may be, and how far off its plane.
@@ -133,7 +133,7 @@ impl Tolerance {
     /// nothing beside the size of the shape.
     pub(crate) fn last_reach(self, step: f64, bounds: &Bounds) -> f64 {
         let first = self.first_reach(step);
-        (COARSEST_SHARE * bounds.size().norm()).clamp(4.0 * first, 1024.0 * first)
+        (COARSEST_FRACTION * bounds.size().norm()).clamp(4.0 * first, 1024.0 * first)
     }
 
     /// How near two corners may be at some reach. At over √2 times the reach, no two corners can each be within reach
@@ -148,5 +148,5 @@ impl Tolerance {
     }
 }
 
-/// A detail of this share of a shape's size is lost in any drawing of it, and no tolerance that we choose is coarser.
-const COARSEST_SHARE: f64 = 1e-5;
+/// A detail of this fraction of a shape's size is lost in any drawing of it, and no tolerance that we choose is coarser.
+const COARSEST_FRACTION: f64 = 1e-5;

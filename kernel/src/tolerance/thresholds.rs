@@ -12,8 +12,8 @@ pub mod building {
     /// A file that states a coarser precision than this is not describing how it rounds.
     pub const COARSEST_ROUNDING: f64 = 1e-3;
 
-    /// A film is at most this share of its host's thickness. More is what is left of a foil or a pane, and is meant.
-    pub const FILM_SHARE: f64 = 0.1;
+    /// A film is at most this fraction of its host's thickness. More is what is left of a foil or a pane, and is meant.
+    pub const FILM_FRACTION: f64 = 0.1;
 
     /// Ends of curves this near meet, whatever precision their file states.
     pub const JOINT: f64 = 1e-5;
@@ -31,34 +31,34 @@ pub mod building {
     pub const CHORD: f64 = 0.005;
 }
 
-/// Shares of a length, an area or a range of parameters.
+/// Fractions of a length, an area or a range of parameters.
 pub mod ratio {
-    /// Numbers that were computed in two ways are equal to this share. It is far above any rounding of an `f64`.
+    /// Numbers that were computed in two ways are equal to this fraction. It is far above any rounding of an `f64`.
     pub const SAME: f64 = 1e-9;
 
-    /// Numbers that were written with a file's usual six or seven digits are equal to this share.
+    /// Numbers that were written with a file's usual six or seven digits are equal to this fraction.
     pub const WRITTEN: f64 = 1e-6;
 
-    /// Numbers that people typed, such as 6.283 for a turn, are equal to this share.
+    /// Numbers that people typed, such as 6.283 for a turn, are equal to this fraction.
     pub const TYPED: f64 = 1e-4;
 
-    /// Numbers that were cut off after three digits, such as 0.01745 for a degree, are equal to this share.
+    /// Numbers that were cut off after three digits, such as 0.01745 for a degree, are equal to this fraction.
     pub const ROUGH: f64 = 1e-3;
 
     /// A small step or margin that must show above all of those, and is still too small to change a shape.
     pub const SLIGHT: f64 = 0.01;
 
-    /// A point this share of a face's extent off a surface is still meant to be on it: some exporters fit it that badly.
+    /// A point this fraction of a face's extent off a surface is still meant to be on it: some exporters fit it that badly.
     pub const ON_SURFACE: f64 = 0.05;
 
-    /// Ends of a trim that differ by less than this share of a closed curve are one place, so it goes all the way round.
+    /// Ends of a trim that differ by less than this fraction of a closed curve are one point, so it goes all the way round.
     pub const SEAM: f64 = 1e-7;
 
-    /// A solid that a writer mends for the sake of rounding must keep its volume to this share, as a curve does at
+    /// A solid that a writer mends for the sake of rounding must keep its volume to this fraction, as a curve does at
     /// the default resolution.
     pub const VOLUME_KEPT: f64 = 0.01;
 
-    /// Corners within this share of the widest crack, by default 1 µm, differ by rounding alone. A repair joins them
+    /// Corners within this fraction of the widest crack, by default 1 µm, differ by rounding alone. A repair joins them
     /// without asking whether they are detail, and moves a corner no further to flatten a face.
     pub const OF_CRACK: f64 = 0.01;
 }
@@ -106,13 +106,13 @@ pub mod numeric {
     pub const DIFFERENCE: f64 = 1e-5;
 
     /// How much more a corner is held to the plane that it is moved onto than to its other faces, and to those than to
-    /// its old place.
+    /// its old position.
     pub const STIFFNESS: f64 = 1e4;
 
-    /// A box in `f32` is widened by this share, which is more than its rounding, and by the least length that it holds.
+    /// A box in `f32` is widened by this fraction, which is more than its rounding, and by the least length that it holds.
     pub const BOX_MARGIN: [f64; 2] = [2e-7, 1e-30];
 
-    /// A turned box is widened by this share of its size, for axes that are square only to [`super::angle::ROUNDING`].
+    /// A turned box is widened by this fraction of its size, for axes that are square only to [`super::angle::ROUNDING`].
     pub const TURNED_BOX_MARGIN: f64 = 10.0 * super::angle::ROUNDING;
 
     /// The range of areas that weigh a normal, so that their sums and squares stay within `f32`.

@@ -6,7 +6,7 @@ use crate::{Edge, EdgeKind, HalfEdge, Point, Shell, Vertex};
 /// Boundary edges in a row that visits no vertex twice.
 ///
 /// It is a cycle unless it ends at a non-manifold edge. Where the faces along it agree in direction, each half-edge
-/// starts at the vertex with the same place in the row.
+/// starts at the vertex with the same index in the row.
 #[derive(Clone, Debug)]
 pub struct BoundaryLoop<'a> {
     half_edges: Vec<HalfEdge<'a>>,

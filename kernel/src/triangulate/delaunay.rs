@@ -61,9 +61,11 @@ pub(crate) fn triangulate(
         start = end;
     }
 
-    let (mut triangles, complete) = cover(&flat, &edges, &[]).unwrap_or_default();
+    let (mut triangles, complete) = triangulate_inside(&flat, &edges, &[]).unwrap_or_default();
     if !complete {
-        if let Some((tidier, _)) = invalid::snapped(&flat, &edges).and_then(|edges| cover(&flat, &edges, &[])) {
+        if let Some((tidier, _)) =
+            invalid::snapped(&flat, &edges).and_then(|edges| triangulate_inside(&flat, &edges, &[]))
+        {
             triangles = tidier;
         }
         invalid::patch(&flat, &edges, &mut triangles);
@@ -73,7 +75,11 @@ pub(crate) fn triangulate(
 
 /// The triangles inside the directed edges, also using the points `inner`, and whether their boundary is exactly those
 /// edges.
-pub(crate) fn cover(flat: &[Point2], edges: &[(u32, u32)], inner: &[u32]) -> Option<(Vec<[u32; 3]>, bool)> {
+pub(crate) fn triangulate_inside(
+    flat: &[Point2],
+    edges: &[(u32, u32)],
+    inner: &[u32],
+) -> Option<(Vec<[u32; 3]>, bool)> {
     let mut complete = true;
     let (mut corners, mut handle_at) = (Vec::with_capacity(edges.len()), Map::default());
     let mut handles = vec![0; flat.len()];
@@ -143,11 +149,11 @@ fn is_long_strip(flat: &[Point2]) -> bool {
     }
 }
 
-/// Inserts ever denser scattered samples of the corners, each in order of place, so that both the search and the flips
+/// Inserts ever denser scattered samples of the corners, each sorted along the strip, so that both the search and the flips
 /// stay short. `constraints` are renumbered to match.
 fn load_in_rounds(corners: Vec<Corner>, constraints: &mut [[usize; 2]]) -> Option<Cdt> {
-    let places = corners.iter().map(|corner| Point::new(corner.position.x, corner.position.y, 0.0));
-    let long = Bounds::around(places).size().imax();
+    let positions = corners.iter().map(|corner| Point::new(corner.position.x, corner.position.y, 0.0));
+    let long = Bounds::around(positions).size().imax();
     let along = |corner: &Corner| if long == 0 { corner.position.x } else { corner.position.y };
     let round = |number: usize| Reverse(FixedState::default().hash_one(number).trailing_zeros());
     let mut numbered: Vec<(usize, Corner)> = corners.into_iter().enumerate().collect();

@@ -18,7 +18,7 @@ fn turns_left(a: Point2, b: Point2, c: Point2) -> bool {
 }
 
 /// Triangulates a counter-clockwise ring, or returns false. Every triangle runs counter-clockwise and no corner is
-/// skipped, which proves that they cover the ring exactly.
+/// skipped, which proves that they tile the ring exactly.
 #[inline]
 pub(super) fn triangulate(points: &[Point2], ring: &mut Vec<u32>, triangles: &mut Vec<[u32; 3]>) -> bool {
     if let &[a, b, c, d] = points
@@ -58,29 +58,29 @@ pub(super) fn triangulate_with_holes(
     ring.clear();
     ring.extend(0..loop_ends[0] as u32);
     for (tip, hole) in holes {
-        let Some(place) = bridge(points, ring, points[tip]) else { return false };
-        let detour = (tip..hole.end).chain(hole.start..=tip).map(|corner| corner as u32).chain([ring[place]]);
-        ring.splice(place + 1..place + 1, detour);
+        let Some(index) = bridge(points, ring, points[tip]) else { return false };
+        let detour = (tip..hole.end).chain(hole.start..=tip).map(|corner| corner as u32).chain([ring[index]]);
+        ring.splice(index + 1..index + 1, detour);
     }
     clip_ears(points, ring, triangles)
 }
 
-/// The place in the ring of the nearest corner to the right of `tip` that can be seen from it.
+/// The index in the ring of the nearest corner to the right of `tip` that can be seen from it.
 fn bridge(points: &[Point2], ring: &[u32], tip: Point2) -> Option<usize> {
-    let at = |place: usize| points[ring[place % ring.len()] as usize];
+    let at = |index: usize| points[ring[index % ring.len()] as usize];
     let (mut best, mut least) = (None, f64::INFINITY);
-    for place in 0..ring.len() {
-        let (corner, distance) = (at(place), (at(place) - tip).norm_squared());
+    for index in 0..ring.len() {
+        let (corner, distance) = (at(index), (at(index) - tip).norm_squared());
         if corner.x <= tip.x || distance >= least {
             continue;
         }
-        let (before, after) = (at(place + ring.len() - 1), at(place + 1));
+        let (before, after) = (at(index + ring.len() - 1), at(index + 1));
         let inside = [turns_left(before, corner, tip), turns_left(tip, corner, after)];
         let opens_to_tip =
             if orient2d(before, corner, after) > 0.0 { inside == [true; 2] } else { inside != [false; 2] };
         let blocks = |(a, b): (u32, u32)| crossing([points[a as usize], points[b as usize]], [tip, corner]).is_some();
         if opens_to_tip && !cyclic_pairs(ring).any(blocks) {
-            (best, least) = (Some(place), distance);
+            (best, least) = (Some(index), distance);
         }
     }
     best

@@ -84,17 +84,17 @@ pub(crate) fn triangles_of(face: Face) -> impl Iterator<Item = [Point; 3]> + use
     done.triangles.into_iter().map(move |triangle| triangle.map(|corner| done.points[corner as usize]))
 }
 
-/// Covers a ring of corners without looking at them. Every other corner is cut off in turn, which gives fewer long
+/// Triangulates a ring of corners without looking at them. Every other corner is cut off in turn, which gives fewer long
 /// triangles than a fan from one corner.
 fn halve(ring: &mut Vec<u32>, triangles: &mut Vec<[u32; 3]>) {
     while ring.len() >= 3 {
         let count = ring.len();
         let cut = if count == 3 { 1 } else { count / 2 };
         triangles.extend((0..cut).map(|i| [ring[2 * i], ring[2 * i + 1], ring[(2 * i + 2) % count]]));
-        let mut place = 0;
+        let mut passed = 0;
         ring.retain(|_| {
-            place += 1;
-            place % 2 == 1
+            passed += 1;
+            passed % 2 == 1
         });
     }
 }

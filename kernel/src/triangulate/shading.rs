@@ -20,7 +20,7 @@ pub struct ShadedMesh {
     pub sources: Vec<u64>,
     /// For each vertex of the shell in progress: its half-edge, and the area of its face.
     corners: Vec<(HalfEdgeKey, f32)>,
-    /// The place in `corners` of each half-edge.
+    /// The index in `corners` of each half-edge.
     corner_of: Vec<u32>,
     triangulator: Triangulator,
 }

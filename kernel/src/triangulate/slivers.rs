@@ -1,6 +1,6 @@
-//! Covers faces without slivers, for files in which each triangle is judged as a face.
+//! Triangulates faces without slivers, for files in which each triangle is checked as a face.
 //!
-//! Delaunay's triangles are the best that a face's own corners allow, but every way to cover a finely divided circle
+//! Delaunay's triangles are the best that a face's own corners allow, but every way to triangulate a finely divided circle
 //! has flat ears. As in Delaunay refinement, a point towards the centre of a sliver's circumcircle does away with it.
 
 use super::{Triangulator, delaunay};
@@ -60,11 +60,12 @@ fn refined(face: Face, least: f64) -> Option<(Vec<Point>, Vec<[u32; 3]>)> {
         edges.extend((0..size).map(|i| (first + i, first + (i + 1) % size)));
     }
     let border = Border::new(edges.iter().map(|&(a, b)| [a, b].map(|end| lift(flat[end as usize]))).collect());
-    let cover = |flat: &[Point2]| {
+    let triangulate = |flat: &[Point2]| {
         let inner: Vec<u32> = (edges.len() as u32..flat.len() as u32).collect();
-        delaunay::cover(flat, &edges, &inner).and_then(|(triangles, is_complete)| is_complete.then_some(triangles))
+        delaunay::triangulate_inside(flat, &edges, &inner)
+            .and_then(|(triangles, is_complete)| is_complete.then_some(triangles))
     };
-    let mut triangles = cover(&flat)?;
+    let mut triangles = triangulate(&flat)?;
     for _ in 0..MOST_ROUNDS {
         let before = flat.len();
         let shapes = triangles.iter().map(|triangle| triangle.map(|corner| lift(flat[corner as usize])));
@@ -80,7 +81,7 @@ fn refined(face: Face, least: f64) -> Option<(Vec<Point>, Vec<[u32; 3]>)> {
         if flat.len() == before {
             break;
         }
-        triangles = cover(&flat)?;
+        triangles = triangulate(&flat)?;
     }
     points.extend(flat[edges.len()..].iter().map(|point| plane.point_at(*point)));
     Some((points, triangles))
@@ -120,8 +121,9 @@ impl Border {
             !self.tree.any(|bounds| bounds.distance_to(centre) < distance / 2.0, crowds)
                 && !self.tree.any(is_on_way, bars)
         };
-        let places = distances.take_while(|distance| *distance > width(&corners)).take(f64::MANTISSA_DIGITS as usize);
-        places
+        let candidates =
+            distances.take_while(|distance| *distance > width(&corners)).take(f64::MANTISSA_DIGITS as usize);
+        candidates
             .map(|distance| (start + away * distance, distance))
             .find(is_clear)
             .map(|(centre, distance)| (centre, distance / 2.0))

@@ -51,7 +51,7 @@ pub(super) fn read(item: Entity, faults: &mut Vec<Fault>) -> Parsed<(Shell, Clos
     let welded: Vec<u32> = points.into_iter().map(|point| soup.weld_point(point)).collect();
     soup.reserve(welded.len());
 
-    let mut place = 0;
+    let mut source = 0;
     item.each(&mut set.faces.cursor(), |cursor| {
         let start = *cursor;
         let read = if set.normals.is_some() {
@@ -65,8 +65,8 @@ pub(super) fn read(item: Entity, faults: &mut Vec<Fault>) -> Parsed<(Shell, Clos
             *cursor = start;
             cursor.skip_value();
         }
-        soup.end_face(place);
-        place += 1;
+        soup.end_face(source);
+        source += 1;
         Ok(())
     })?;
     Ok((soup.stitch(), if set.closed.flag() == Some(true) { Closure::Closed } else { Closure::Unstated }))

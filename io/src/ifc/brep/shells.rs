@@ -110,8 +110,8 @@ impl FaceReader {
                 cursor.eat(b'(');
                 ring.each(&mut cursor, |cursor| {
                     let id = ring.token(cursor, "a reference", Cursor::reference)?;
-                    let place = id as usize & (self.recent.len() - 1);
-                    let recent = &mut self.recent[place];
+                    let slot = id as usize & (self.recent.len() - 1);
+                    let recent = &mut self.recent[slot];
                     if recent.0 != id {
                         let point = coordinates::point(ring.document.resolve(id, ring)?)?;
                         *recent = (id, self.soup.weld_point(point));

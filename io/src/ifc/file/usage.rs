@@ -36,7 +36,7 @@ struct Users {
     precision: Option<f64>,
     /// The representations that list it.
     representations: Vec<u64>,
-    /// Places in [`Usage::products`].
+    /// Indices into [`Usage::products`].
     products: Vec<u32>,
 }
 
@@ -118,12 +118,12 @@ impl Usage {
         for product in file.products() {
             let mut pending: Vec<u64> =
                 product.attributes::<7>()[6].existing().flat_map(|shape| shape.cursor().references()).collect();
-            let (mut seen, place) = (Set::default(), usage.products.len() as u32);
+            let (mut seen, index) = (Set::default(), usage.products.len() as u32);
             while let Some(id) = pending.pop() {
                 let Some(reach) = reaches.get(&id).filter(|_| seen.insert(id)) else { continue };
                 pending.extend(&reach.mapped);
                 for leaf in reach.leaves.iter().filter(|leaf| seen.insert(**leaf)) {
-                    usage.users.entry(*leaf).or_default().products.push(place);
+                    usage.users.entry(*leaf).or_default().products.push(index);
                 }
             }
             usage.products.extend((!seen.is_empty()).then(|| file.product_info(product)));
@@ -133,8 +133,8 @@ impl Usage {
 
     /// The products that use an item, directly or through mapped items and booleans.
     pub fn products(&self, id: u64) -> Vec<ProductInfo> {
-        let places = self.users.get(&id).into_iter().flat_map(|users| &users.products);
-        places.map(|&place| self.products[place as usize].clone()).collect()
+        let indices = self.users.get(&id).into_iter().flat_map(|users| &users.products);
+        indices.map(|&index| self.products[index as usize].clone()).collect()
     }
 
     /// The representations that list an item.

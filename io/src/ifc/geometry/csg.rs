@@ -43,8 +43,8 @@ impl<'a> Reader<'a> {
             Kind::Sphere => Solid::sphere(a.real()?, &self.modeller.resolution),
             _ => return Err(item.fault("a half-space has no bounds, and can only cut another solid")),
         };
-        let place = axes(first.entity()?)?;
-        Ok(vec![solid.and_then(|solid| solid.transformed(&place)).blame(item)?.into()])
+        let placement = axes(first.entity()?)?;
+        Ok(vec![solid.and_then(|solid| solid.transformed(&placement)).blame(item)?.into()])
     }
 
     /// A wall with a hundred cuts is a hundred deep along its first operands, so those are followed by a loop, and
@@ -133,8 +133,8 @@ impl<'a> Reader<'a> {
         if item.kind() != Kind::PolygonalBoundedHalfSpace {
             return Ok(vec![self.modeller.half_space(&plane, host).blame(item)?]);
         }
-        let (place, outline) = (axes(position.entity()?)?, self.enclosed(boundary.entity()?)?);
-        let bounded = self.modeller.bounded_half_space(&plane, &outline, &place, host).blame(item)?;
+        let (placement, outline) = (axes(position.entity()?)?, self.enclosed(boundary.entity()?)?);
+        let bounded = self.modeller.bounded_half_space(&plane, &outline, &placement, host).blame(item)?;
         Ok(self.accept(bounded, item))
     }
 }

@@ -46,13 +46,13 @@ impl<'a> Reader<'a> {
                 Curve::line(point(first.entity()?)?, direction(along.entity()?)? * length.real()?).blame(entity)
             }
             Kind::Circle | Kind::Ellipse => {
-                let (place, a) = (axes(first.entity()?)?, second.real()?);
+                let (placement, a) = (axes(first.entity()?)?, second.real()?);
                 let b = if entity.kind() == Kind::Circle { a } else { third.real()? };
                 if a.min(b) <= 0.0 {
                     return Err(entity.fault("its radius is not positive"));
                 }
                 let ellipse = Curve::ellipse(Point::origin(), Vector::x() * a, Vector::y() * b).blame(entity)?;
-                ellipse.transformed(&place).with_parameter_unit(self.file.angle_unit).blame(entity)
+                ellipse.transformed(&placement).with_parameter_unit(self.file.angle_unit).blame(entity)
             }
             Kind::IndexedPolyCurve => indexed(entity),
             Kind::BSplineCurveWithKnots | Kind::RationalBSplineCurveWithKnots => {

@@ -72,10 +72,14 @@ impl<'a> Reader<'a> {
             Kind::SurfaceOfLinearExtrusion => self.extruded_sheet(item),
             Kind::CurveBoundedPlane => {
                 let [plane, outer, inner] = item.attributes();
-                let place = axes(plane.entity()?.first().entity()?)?;
+                let placement = axes(plane.entity()?.first().entity()?)?;
                 let mut ring = |curve| {
                     Parsed::Ok(
-                        self.enclosed(curve)?.outline().iter().map(|&point| place * lift(point)).collect::<Vec<_>>(),
+                        self.enclosed(curve)?
+                            .outline()
+                            .iter()
+                            .map(|&point| placement * lift(point))
+                            .collect::<Vec<_>>(),
                     )
                 };
                 let mut polygon = Polygon::new(ring(outer.entity()?)?);
@@ -91,12 +95,12 @@ impl<'a> Reader<'a> {
     /// The extrusion of a curve; a surface and a solid have the same first four attributes.
     pub(super) fn extruded_sheet(&mut self, item: Entity<'a>) -> Parsed<Shell> {
         let [profile, position, along, depth] = item.attributes();
-        let (place, offset) = (optional_axes(position)?, direction(along.entity()?)? * depth.real()?);
+        let (placement, offset) = (optional_axes(position)?, direction(along.entity()?)? * depth.real()?);
         let curve = self.swept_curve(profile.entity()?)?;
         let line = self.modeller.sample(&curve).blame(item)?;
         let strips = line
             .windows(2)
-            .map(|ends| [ends[0], ends[1], ends[1] + offset, ends[0] + offset].map(|point| place * point));
+            .map(|ends| [ends[0], ends[1], ends[1] + offset, ends[0] + offset].map(|point| placement * point));
         Shell::from_polygons(strips).blame(item)
     }
 }

@@ -32,7 +32,7 @@ fn means_all(kind: Kind, curve: &Curve, [from, to]: [f64; 2]) -> bool {
 }
 
 /// Revit lays a profile's x along the normal of the path's plane. Its reference surface is the path extruded by 1, in a
-/// place or direction that leaves the path off it, and says nothing.
+/// position or direction that leaves the path off it, and says nothing.
 fn is_placeholder(surface: Entity, directrix: Value) -> Parsed<bool> {
     let [profile, position, along, depth] = surface.attributes();
     let holds_path =

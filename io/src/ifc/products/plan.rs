@@ -76,7 +76,7 @@ pub(crate) fn plan<'a>(file: &'a IfcFile, options: &MeshOptions) -> Plan<'a> {
     let drafts: Vec<_> = products.par_chunks(64).map(draft_some).collect();
 
     let mut plan = Plan { products: Vec::new(), shapes: Vec::new(), diagnostics: Vec::new() };
-    let (mut places, mut budget) = (Map::default(), file.limits.max_instances);
+    let (mut shape_of, mut budget) = (Map::default(), file.limits.max_instances);
     for (product, info, draft) in drafts.into_iter().flatten() {
         let affordable = |draft: Draft<'a>| {
             let trees = draft.bodies.iter().chain(draft.openings.iter().flat_map(|opening| &opening.2));
@@ -85,7 +85,7 @@ pub(crate) fn plan<'a>(file: &'a IfcFile, options: &MeshOptions) -> Plan<'a> {
             Ok(draft)
         };
         match draft.and_then(affordable) {
-            Ok(draft) => plan.add(product, info, draft, paints.get(&product.id).copied(), &mut places),
+            Ok(draft) => plan.add(product, info, draft, paints.get(&product.id).copied(), &mut shape_of),
             Err(fault) => plan.diagnostics.push(fault.affecting(&info)),
         }
     }
@@ -103,14 +103,14 @@ fn type_choice(name: &str, options: &MeshOptions) -> (bool, bool) {
 }
 
 impl<'a> Plan<'a> {
-    /// `places` has the place in `shapes` of each representation so far.
+    /// `shape_of` has the index in `shapes` of each representation so far.
     fn add(
         &mut self,
         product: Entity<'a>,
         info: ProductInfo,
         mut draft: Draft<'a>,
         paint: Option<Paint>,
-        places: &mut Map<u64, usize>,
+        shape_of: &mut Map<u64, usize>,
     ) {
         let mut occurrences = |trees: &[Arc<Tree<'a>>], transform: Transform| {
             let mut all = Vec::with_capacity(trees.len());
@@ -128,7 +128,7 @@ impl<'a> Plan<'a> {
         self.diagnostics.extend(draft.faults.iter().map(|fault| fault.affecting(&info)));
         let instances = if openings.is_empty() {
             let instance = |occurrence: Occurrence<'a>| {
-                let shape = *places.entry(occurrence.tree.representation.id).or_insert(self.shapes.len());
+                let shape = *shape_of.entry(occurrence.tree.representation.id).or_insert(self.shapes.len());
                 self.shapes.extend((shape == self.shapes.len()).then_some(Shape::Shared(SharedShape(occurrence.tree))));
                 Instance { shape, transform: draft.world * occurrence.transform, paint: occurrence.paint.or(paint) }
             };
@@ -153,9 +153,9 @@ impl<'a> Planner<'a> {
         let mut draft = Draft { world, bodies, openings: Vec::new(), faults: Vec::new() };
         for opening in openings {
             match self.body(opening) {
-                Ok(body) => draft
-                    .openings
-                    .extend(body.and_then(|(place, trees)| Some((opening, world.try_inverse()? * place, trees)))),
+                Ok(body) => draft.openings.extend(
+                    body.and_then(|(placement, trees)| Some((opening, world.try_inverse()? * placement, trees))),
+                ),
                 Err(fault) => draft.faults.push(fault.so(&format!("{opening} is not cut"))),
             }
         }

@@ -24,7 +24,7 @@ pub(crate) struct Tree<'a> {
     height: usize,
 }
 
-/// A representation's own items in one place.
+/// A representation's own items under one transform.
 pub(crate) struct Occurrence<'a> {
     pub tree: Arc<Tree<'a>>,
     /// Into the coordinates of the product that is being planned.

@@ -131,13 +131,13 @@ impl Asset<'_> {
         let mut pending: Vec<(usize, Transform, Option<usize>)> =
             roots.into_iter().rev().map(|root| (root, z_up, None)).collect();
         let (mut content, mut visited) = (Content::default(), vec![false; nodes.len()]);
-        while let Some((place, parent, mut owner)) = pending.pop() {
+        while let Some((number, parent, mut owner)) = pending.pop() {
             // Nodes form a forest, so none is reached twice, and there are no more instances than nodes.
-            let first_visit = visited.get_mut(place).is_some_and(|seen| !std::mem::replace(seen, true));
+            let first_visit = visited.get_mut(number).is_some_and(|seen| !std::mem::replace(seen, true));
             let node = nodes
-                .get(place)
+                .get(number)
                 .filter(|_| first_visit)
-                .ok_or_else(|| broken(format_args!("node {place} is missing, or has two parents")))?;
+                .ok_or_else(|| broken(format_args!("node {number} is missing, or has two parents")))?;
             let (world, guid) = (parent * local_transform(node), node["extras"]["GlobalId"].as_str().and_then(as_guid));
             let (mesh, is_product) = (index(&node["mesh"]), guid.is_some());
             let mut target = owner;
@@ -194,10 +194,10 @@ impl Asset<'_> {
     }
 
     /// The components of all its elements, which have `width` each.
-    fn accessor(&self, place: usize, width: usize) -> Result<Vec<f64>> {
-        let accessor = &self.json["accessors"][place];
+    fn accessor(&self, number: usize, width: usize) -> Result<Vec<f64>> {
+        let accessor = &self.json["accessors"][number];
         if !accessor["sparse"].is_null() {
-            return Err(Error::format(format!("accessor {place} is sparse, which brepsmith does not read")));
+            return Err(Error::format(format!("accessor {number} is sparse, which brepsmith does not read")));
         }
         let (size, scale, decode): (usize, f64, Decoder) = match index(&accessor["componentType"]) {
             Some(5120) => (1, 127.0, |raw| (raw[0] as i8).into()),
@@ -206,7 +206,7 @@ impl Asset<'_> {
             Some(5123) => (2, 65535.0, |raw| u16::from_le_bytes([raw[0], raw[1]]).into()),
             Some(5125) => (4, 1.0, |raw| u32::from_le_bytes([raw[0], raw[1], raw[2], raw[3]]).into()),
             Some(5126) => (4, 1.0, |raw| f32::from_le_bytes([raw[0], raw[1], raw[2], raw[3]]).into()),
-            _ => return Err(broken(format_args!("accessor {place} has no known component type"))),
+            _ => return Err(broken(format_args!("accessor {number} has no known component type"))),
         };
         let scale = if accessor["normalized"] == true { scale } else { 1.0 };
         let read = || {
@@ -223,7 +223,7 @@ impl Asset<'_> {
                 rows.flat_map(|row| row.chunks_exact(size).take(width)).map(|raw| decode(raw) / scale).collect();
             (Some(values.len()) == count.checked_mul(width)).then_some(values)
         };
-        read().ok_or_else(|| broken(format_args!("accessor {place} reaches beyond its buffer")))
+        read().ok_or_else(|| broken(format_args!("accessor {number} reaches beyond its buffer")))
     }
 }
 

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::message::excerpt;
 use crate::message::line_of;
 
-/// A place in a text. Spaces include no-break ones, and a backslash at the end of a line joins it to the next.
+/// An offset into a text. Spaces include no-break ones, and a backslash at the end of a line joins it to the next.
 #[derive(Clone)]
 pub(super) struct Words<'a> {
     bytes: &'a [u8],

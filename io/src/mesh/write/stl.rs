@@ -36,15 +36,15 @@ impl StlShape {
         Self { whole: ShapeMesh { mesh, paints: Vec::new() }, pieces }
     }
 
-    /// Its triangles in a place, if rounding makes any differ from its own. What it breaks is added to `warnings`.
+    /// Its triangles at a placement, if rounding makes any differ from its own. What it breaks is added to `warnings`.
     fn mended(
         &self,
-        place: &Transform,
+        placement: &Transform,
         product: &PlacedProduct,
         shift: Vector,
         warnings: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
-        let roundings: Vec<Rounding> = self.pieces.iter().map(|piece| piece.round(place)).collect();
+        let roundings: Vec<Rounding> = self.pieces.iter().map(|piece| piece.round(placement)).collect();
         warnings.extend(roundings.iter().find_map(|own| match own {
             Rounding::Broken(rule, at) => Some(rounding::warning(&product.info, "STL", *rule, at + shift)),
             _ => None,
@@ -54,7 +54,7 @@ impl StlShape {
         for (own, rounding) in self.pieces.iter().zip(roundings) {
             match rounding {
                 Rounding::Mended(shell) => mesh.append(&shell.triangulate(), &Transform::identity()),
-                _ => mesh.append(&own.mesh, place),
+                _ => mesh.append(&own.mesh, placement),
             }
         }
         Some(Self { whole: ShapeMesh { mesh, paints: Vec::new() }, pieces: Vec::new() })

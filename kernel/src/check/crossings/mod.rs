@@ -32,7 +32,7 @@ pub(crate) enum Meeting {
 
 #[derive(Clone, Copy)]
 struct Hit {
-    /// Places in [`Surface::faces`].
+    /// Indices into [`Surface::faces`].
     faces: [u32; 2],
     how: Meeting,
     at: Point,
@@ -42,8 +42,8 @@ struct Hit {
 
 pub(super) fn check(body: &Body<&Shell>, is_watertight: bool, repeats: &Repeats, near: Nearness) -> Vec<Finding> {
     let surface = Surface::new(body, is_watertight, repeats, near.tolerance);
-    let judge = Judge { surface: &surface, body, near, settled: Vec::new() };
-    findings(&surface, &judge.search())
+    let narrow_phase = NarrowPhase { surface: &surface, body, near, settled: Vec::new() };
+    findings(&surface, &narrow_phase.search())
 }
 
 /// Each meeting of a face that `is_open` to question with another of some faces of a closed shell, and its ends. All
@@ -59,9 +59,9 @@ pub(crate) fn meetings<'a>(
     let near = Nearness { tolerance: tolerance.thinness(), noise: touch };
     let settled = faces.iter().map(|face| !is_open(*face)).collect();
     let surface = Surface::of_faces(shell, faces, near.tolerance);
-    let judge = Judge { surface: &surface, body: &body, near, settled };
-    let hits = [judge.search(), judge.shared_diagonals()].concat();
-    hits.iter().map(|hit| (hit.faces.map(|place| surface.faces[place as usize].1), hit.how, hit.ends)).collect()
+    let narrow_phase = NarrowPhase { surface: &surface, body: &body, near, settled };
+    let hits = [narrow_phase.search(), narrow_phase.shared_diagonals()].concat();
+    hits.iter().map(|hit| (hit.faces.map(|index| surface.faces[index as usize].1), hit.how, hit.ends)).collect()
 }
 
 /// The arcs of a hub's triangles, grouped by face since a face does not meet itself.
@@ -84,7 +84,7 @@ impl Shapes for Spokes {
     }
 }
 
-struct Judge<'a> {
+struct NarrowPhase<'a> {
     surface: &'a Surface<'a>,
     body: &'a Body<&'a Shell>,
     near: Nearness,
@@ -92,7 +92,7 @@ struct Judge<'a> {
     settled: Vec<bool>,
 }
 
-impl Judge<'_> {
+impl NarrowPhase<'_> {
     fn search(&self) -> Vec<Hit> {
         let surface = self.surface;
         let mut hits = find_pairs(surface, 2.0 * self.near.tolerance, ENOUGH, |a, b| self.pair(a, b));
@@ -215,14 +215,14 @@ fn findings(surface: &Surface, hits: &[Hit]) -> Vec<Finding> {
     if hits.is_empty() {
         return Vec::new();
     }
-    let face = |place: u32| surface.faces[place as usize];
-    let shells = |hit: &Hit| hit.faces.map(|place| face(place).0);
+    let face = |index: u32| surface.faces[index as usize];
+    let shells = |hit: &Hit| hit.faces.map(|index| face(index).0);
     let (mut runs, mut seen, mut seen_at) = (DisjointSets::new(surface.faces.len()), Set::default(), Map::default());
     for hit in hits.iter().filter(|hit| shells(hit)[0] == shells(hit)[1]) {
         runs.join(hit.faces[0] as usize, hit.faces[1] as usize);
-        for place in hit.faces.into_iter().filter(|place| seen.insert(*place)) {
-            for vertex in face(place).1.vertices() {
-                runs.join(place as usize, *seen_at.entry((face(place).0, vertex.key())).or_insert(place as usize));
+        for index in hit.faces.into_iter().filter(|index| seen.insert(*index)) {
+            for vertex in face(index).1.vertices() {
+                runs.join(index as usize, *seen_at.entry((face(index).0, vertex.key())).or_insert(index as usize));
             }
         }
     }
@@ -234,7 +234,7 @@ fn findings(surface: &Surface, hits: &[Hit]) -> Vec<Finding> {
     let finding = |hits: Vec<Hit>| {
         let worst = hits.iter().fold(&hits[0], |worst, hit| if hit.how > worst.how { hit } else { worst });
         let mut listed = Set::default();
-        let places: Vec<u32> =
+        let indices: Vec<u32> =
             [worst].into_iter().chain(&hits).flat_map(|hit| hit.faces).filter(|f| listed.insert(*f)).collect();
         let verb = match worst.how {
             Meeting::Touch => "touch away from any shared edge or vertex",
@@ -245,8 +245,8 @@ fn findings(surface: &Surface, hits: &[Hit]) -> Vec<Finding> {
             [a, b] if a == b => (Rule::SelfIntersectingShell, "the shell"),
             _ => (Rule::IntersectingShells, "two shells"),
         };
-        let elements = places.iter().map(|&place| (face(place).0, Element::Face(face(place).1.key()))).collect();
-        Finding { rule, message: format!("{} faces of {whose} {verb}", places.len()), at: worst.at, elements }
+        let elements = indices.iter().map(|&index| (face(index).0, Element::Face(face(index).1.key()))).collect();
+        Finding { rule, message: format!("{} faces of {whose} {verb}", indices.len()), at: worst.at, elements }
     };
     group_by_key(sorted.into_iter().map(fault)).into_iter().map(finding).collect()
 }

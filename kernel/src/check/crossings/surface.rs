@@ -18,7 +18,7 @@ const HUB: u32 = 48;
 
 pub(super) struct Triangle {
     pub vertices: [u32; 3],
-    /// Its face's place in [`Surface::faces`].
+    /// Its face's index in [`Surface::faces`].
     pub face: u32,
     /// How far its face strays from a plane.
     pub warp: f32,
@@ -28,7 +28,7 @@ pub(super) struct Triangle {
 pub(super) struct Surface<'a> {
     pub points: Vec<Point>,
     pub triangles: Vec<Triangle>,
-    /// Each face with the place of its shell.
+    /// Each face with the index of its shell.
     pub faces: Vec<(usize, Face<'a>)>,
     flat: Vec<bool>,
     /// The hub of each triangle; empty if there are no hubs.
@@ -91,10 +91,10 @@ impl<'a> Surface<'a> {
     }
 
     fn add_faces(&mut self, index: usize, shell: &Shell, faces: &[Face<'a>], numbers: &[u32]) {
-        let mut places = vec![0; shell.faces.capacity()];
+        let mut indices = vec![0; shell.faces.capacity()];
         self.faces.reserve(faces.len());
         for &face in faces {
-            places[face.slot() as usize] = self.faces.len() as u32;
+            indices[face.slot() as usize] = self.faces.len() as u32;
             self.faces.push((index, face));
         }
         let triangles = collect_triangles(faces, |face, done, out| {
@@ -105,7 +105,7 @@ impl<'a> Surface<'a> {
             };
             out.extend(done.triangles.iter().map(|triangle| Triangle {
                 vertices: triangle.map(|corner| numbers[done.vertices[corner as usize] as usize]),
-                face: places[face.slot() as usize],
+                face: indices[face.slot() as usize],
                 warp: warp as f32,
             }));
         });

@@ -10,13 +10,13 @@ fn both_ways(shell: &Shell) -> [BTreeSet<[u32; 2]>; 2] {
     let body = Body::single(BodyKind::Mesh, shell, Closure::Open);
     let near = Nearness { tolerance: 1e-7, noise: shell.noise() };
     let surface = Surface::new(&body, shell.is_watertight(), &Repeats::of(&body), near.tolerance);
-    let judge = Judge { surface: &surface, body: &body, near, settled: Vec::new() };
+    let narrow_phase = NarrowPhase { surface: &surface, body: &body, near, settled: Vec::new() };
     let triangles = &surface.triangles;
     let pairs = (0..surface.count()).flat_map(|b| (0..b).map(move |a| (a, b)));
     let every = pairs.filter(|&(a, b)| triangles[a].face != triangles[b].face).filter_map(|(a, b)| {
-        judge.measure(a, b, triangles[a].vertices.map(|vertex| triangles[b].vertices.contains(&vertex)))
+        narrow_phase.measure(a, b, triangles[a].vertices.map(|vertex| triangles[b].vertices.contains(&vertex)))
     });
-    [judge.search().iter().map(|hit| hit.faces).collect(), every.map(|hit| hit.faces).collect()]
+    [narrow_phase.search().iter().map(|hit| hit.faces).collect(), every.map(|hit| hit.faces).collect()]
 }
 
 proptest! {

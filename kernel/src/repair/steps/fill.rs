@@ -12,13 +12,13 @@ use crate::tolerance::{angle, ratio};
 use crate::topology::components::Components;
 use crate::{Bounds, Face, Point, Point2, Shell, Vector};
 
-/// Triangles across warped rims may add this share of a part's area. Covering a sheet would take about all of it.
-const LARGEST_WARPED_SHARE: f64 = 0.55;
+/// Triangles across warped rims may add this fraction of a part's area. Closing a sheet would take about all of it.
+const LARGEST_WARPED_FRACTION: f64 = 0.55;
 
 /// The least-area search is cubic; longer rims are first cut in two.
 const LONGEST_SEARCH: usize = 120;
 
-/// The loops of one new face, or the loop that several triangles will cover.
+/// The loops of one new face, or the loop that several triangles will span.
 struct Cap {
     rims: Vec<Vec<u32>>,
     triangles: Option<Vec<[u32; 3]>>,
@@ -149,7 +149,7 @@ fn keep_modest(
     caps.retain(|cap| {
         let tally = &tallies[parts.root(component(cap))];
         !criteria.tolerance.is_flat(tally.volume, tally.area + tally.added_area)
-            && (allowance.close_sheets || tally.warped_area <= LARGEST_WARPED_SHARE * tally.area)
+            && (allowance.close_sheets || tally.warped_area <= LARGEST_WARPED_FRACTION * tally.area)
     });
 }
 

@@ -38,14 +38,14 @@ fn balance(shell: &Shell, patches: &[Vec<Face>], backward: impl Fn(HalfEdge) -> 
     let mut patches: Vec<&Vec<Face>> = patches.iter().collect();
     patches.sort_by_key(|patch| patch.len());
     for patch in patches {
-        let mut share = Map::<_, i64>::default();
+        let mut net_uses = Map::<_, i64>::default();
         for half in patch.iter().flat_map(|face| face.half_edges()) {
             if let Some(edge) = half.edge().filter(|edge| surplus.contains_key(&edge.key())) {
-                *share.entry(edge.key()).or_default() += way(half, turned);
+                *net_uses.entry(edge.key()).or_default() += way(half, turned);
             }
         }
-        if share.iter().map(|(edge, own)| (surplus[edge] - 2 * own).abs() - surplus[edge].abs()).sum::<i64>() < 0 {
-            share.iter().for_each(|(edge, own)| _ = surplus.entry(*edge).and_modify(|count| *count -= 2 * own));
+        if net_uses.iter().map(|(edge, own)| (surplus[edge] - 2 * own).abs() - surplus[edge].abs()).sum::<i64>() < 0 {
+            net_uses.iter().for_each(|(edge, own)| _ = surplus.entry(*edge).and_modify(|count| *count -= 2 * own));
             patch.iter().for_each(|face| _ = turned.remove(&face.key()) || turned.insert(face.key()));
         }
     }

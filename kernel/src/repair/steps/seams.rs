@@ -42,24 +42,25 @@ pub(super) fn weld_cracks(shell: &mut Shell, allowance: Allowance) -> usize {
     }
     for vertex in shell.vertices.values_mut() {
         let corners = corners_at.get(&point_key(&vertex.point));
-        vertex.point =
-            corners.and_then(|corners| better_place(vertex.point, corners, allowance.max_gap)).unwrap_or(vertex.point);
+        vertex.point = corners
+            .and_then(|corners| better_position(vertex.point, corners, allowance.max_gap))
+            .unwrap_or(vertex.point);
     }
     count
 }
 
 /// A point that several faces agree on is right, and the others have strayed. Where all have strayed, their mean is the
 /// best guess; but a new point does not pay for two corners, or for differences of mere rounding.
-fn better_place(present: Point, corners: &[Point], max_gap: f64) -> Option<Point> {
+fn better_position(present: Point, corners: &[Point], max_gap: f64) -> Option<Point> {
     let mut seen = Set::default();
     let agreed: Vec<Point> = corners.iter().copied().filter(|corner| !seen.insert(point_key(corner))).collect();
     let furthest = |from: &Point| corners.iter().map(|corner| (corner - from).norm()).fold(0.0, f64::max);
     let mean = present + corners.iter().map(|corner| corner - present).sum::<Vector>() / corners.len() as f64;
-    let place = match agreed.first() {
+    let position = match agreed.first() {
         Some(&point) => (!agreed.contains(&present)).then_some(point),
         None => (corners.len() > 2 && furthest(&present) > ratio::OF_CRACK * max_gap).then_some(mean),
     };
-    place.filter(|place| furthest(place) <= max_gap)
+    position.filter(|position| furthest(position) <= max_gap)
 }
 
 /// The shell with the copies of each corner welded, but only if that makes it watertight. They may differ by the
@@ -135,8 +136,8 @@ pub(super) fn split_t_junctions(shell: &mut Shell, gap: f64) -> usize {
     let junctions = find_pairs(&loose, gap, 8 * loose.count(), |edge, vertex| {
         let (edge, vertex) = (loose.0[edge], loose.1[vertex - loose.0.len()]);
         let (side, point) = (edge.first().segment(), vertex.point());
-        let share = segment_parameter(side, point);
-        let on_edge = share > 0.0 && share < 1.0 && segment_distance(side, point) <= gap;
+        let fraction = segment_parameter(side, point);
+        let on_edge = fraction > 0.0 && fraction < 1.0 && segment_distance(side, point) <= gap;
         (on_edge && !vertex.faces().any(|face| edge.faces().any(|own| own == face)))
             .then_some((edge.key(), vertex.key()))
     });

@@ -50,7 +50,7 @@ fn flatten(shell: &mut Shell, face: FaceKey, tolerance: f64, reach: f64) -> bool
     false
 }
 
-/// A face's worst corner, and the place on the face's plane where it best stays in its other faces.
+/// A face's worst corner, and the point on the face's plane where it best stays in its other faces.
 fn nudge(face: Face) -> Option<(Vertex, Point)> {
     let normal = face.normal()?;
     let worst = face.warp(&normal).1;

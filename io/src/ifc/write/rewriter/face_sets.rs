@@ -132,7 +132,7 @@ fn indexed_triangles(shell: &Shell, index: impl Fn(Point) -> usize) -> (String, 
     (list(mesh.triangles().iter().map(triangle)), mesh.sources().to_vec())
 }
 
-/// The index, from 1, of the first point at each place.
+/// The index, from 1, of the first point at each position.
 fn numbered(points: impl Iterator<Item = Point>) -> Map<[u64; 3], usize> {
     let mut indices = Map::default();
     points.zip(1..).for_each(|(point, index)| _ = indices.entry(point_key(&point)).or_insert(index));

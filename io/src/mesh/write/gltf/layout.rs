@@ -24,7 +24,7 @@ struct Stored<'a> {
 #[derive(Default)]
 pub(super) struct Layout<'a> {
     stored: Vec<Stored<'a>>,
-    /// For each mesh, its place in `stored` and the material of each primitive.
+    /// For each mesh, its index in `stored` and the material of each primitive.
     meshes: Vec<(usize, Vec<usize>)>,
     materials: Vec<([u8; 4], Option<&'a String>)>,
     /// The mesh of each instance of each product, one after another.
@@ -58,9 +58,9 @@ impl<'a> Layout<'a> {
             let mesh = *meshes.entry((stored, inherited)).or_insert_with(|| {
                 let material = |paint: Paint| {
                     let look = (paint.rgba, assembly.style_names.get(&paint.style));
-                    let place = *materials.entry(look).or_insert(layout.materials.len());
-                    layout.materials.extend((place == layout.materials.len()).then_some(look));
-                    place
+                    let index = *materials.entry(look).or_insert(layout.materials.len());
+                    layout.materials.extend((index == layout.materials.len()).then_some(look));
+                    index
                 };
                 let paints =
                     shape.primitives.iter().map(|primitive| primitive.paint.or(inherited).unwrap_or(Paint::PLAIN));
