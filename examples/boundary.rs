@@ -15,8 +15,13 @@ fn next_on_boundary(half_edge: HalfEdge) -> HalfEdge {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     // A duct: four walls, open at both ends.
-    let points = [0.0, 2.0].into_iter().flat_map(|z| [[0.0, 0.0, z], [0.4, 0.0, z], [0.4, 0.3, z], [0.0, 0.3, z]]);
-    let mut duct = Shell::from_indexed(points, [[0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]])?;
+    let points = [0.0, 2.0]
+        .into_iter()
+        .flat_map(|z| [[0.0, 0.0, z], [0.4, 0.0, z], [0.4, 0.3, z], [0.0, 0.3, z]]);
+    let mut duct = Shell::from_indexed(
+        points,
+        [[0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]],
+    )?;
 
     let mut caps = Vec::new();
     for rim in duct.boundary_loops() {

@@ -13,9 +13,19 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     // An L of 80 × 80 × 8 mm with a fillet in its corner, 60 mm tall. Each corner has its radius.
     let (leg, wall) = (0.08, 0.008);
-    let corners = [[0.0, 0.0], [leg, 0.0], [leg, wall], [wall, wall], [wall, leg], [0.0, leg]];
+    let corners = [
+        [0.0, 0.0],
+        [leg, 0.0],
+        [leg, wall],
+        [wall, wall],
+        [wall, leg],
+        [0.0, leg],
+    ];
     let radii = [0.0, 0.0, 0.003, 0.01, 0.003, 0.0];
-    let blank = Solid::extrude(&Profile::rounded(corners.into_iter().zip(radii), &resolution)?, [0.0, 0.0, 0.06])?;
+    let blank = Solid::extrude(
+        &Profile::rounded(corners.into_iter().zip(radii), &resolution)?,
+        [0.0, 0.0, 0.06],
+    )?;
 
     // A cylinder stands along z, so each drill is turned to point through its leg.
     let drill = Solid::cylinder(0.0045, wall, &resolution)?;
@@ -27,17 +37,34 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             drills.push(drill.clone().transformed(&convert(placement))?);
         }
     }
-    let bracket = blank.boolean(BooleanOp::Difference, &drills, 1e-6)?.pop().ok_or("nothing is left")?;
+    let bracket = blank
+        .boolean(BooleanOp::Difference, &drills, 1e-6)?
+        .pop()
+        .ok_or("nothing is left")?;
 
-    assert_eq!(bracket.outer().genus(), Some(4), "each hole goes right through");
+    assert_eq!(
+        bracket.outer().genus(),
+        Some(4),
+        "each hole goes right through"
+    );
     assert_eq!(bracket.check(&CheckOptions::default()), []);
-    println!("{} faces, {:.0} g in steel", bracket.outer().faces().len(), bracket.volume() * 7850e3);
+    println!(
+        "{} faces, {:.0} g in steel",
+        bracket.outer().faces().len(),
+        bracket.volume() * 7850e3
+    );
 
     let temporary = tempfile::tempdir()?;
-    let folder = std::env::args_os().nth(1).map_or(temporary.path().to_owned(), PathBuf::from);
+    let folder = std::env::args_os()
+        .nth(1)
+        .map_or(temporary.path().to_owned(), PathBuf::from);
     for path in ["bracket.ifc", "bracket.stl"].map(|name| folder.join(name)) {
         brepsmith::write(&path, &bracket)?;
-        println!("wrote {} bytes to {}", path.metadata()?.len(), path.display());
+        println!(
+            "wrote {} bytes to {}",
+            path.metadata()?.len(),
+            path.display()
+        );
     }
     Ok(())
 }

@@ -5,7 +5,12 @@
 use brepsmith::{CheckOptions, Closure, RepairOptions, Shell};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let [a, b, c, d] = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0]];
+    let [a, b, c, d] = [
+        [0.0, 0.0, 0.0],
+        [1.0, 0.0, 0.0],
+        [1.0, 1.0, 0.0],
+        [0.0, 1.0, 0.0],
+    ];
     let [e, f, g, h] = [a, b, c, d].map(|[x, y, _]| [x, y, 1.0]);
     let near_b = [1.0, 0.0, 0.00003];
 

@@ -36,10 +36,11 @@ pub use brepsmith_io::*;
 pub use brepsmith_kernel::nalgebra;
 #[doc(inline)]
 pub use brepsmith_kernel::{
-    BooleanOp, BoundaryLoop, Bounds, CheckOptions, ClosedShell, Closure, Containment, Curve, Edge, EdgeKey, EdgeKind,
-    Element, Error as GeometryError, Face, FaceKey, Finding, HalfEdge, HalfEdgeKey, Hit, Loop, LoopKey, MassProperties,
-    OpenShell, Plane, Point, Point2, Polygon, Profile, RepairOptions, RepairStep, Repaired, Resolution, Rule, Section,
-    Severity, Shell, ShellBuilder, Solid, SpatialIndex, Surface, SurfaceModel, Topology, Transform, TriangleMesh,
+    BooleanOp, BoundaryLoop, Bounds, CheckOptions, ClosedShell, Closure, Containment, Curve, Edge,
+    EdgeKey, EdgeKind, Element, Error as GeometryError, Face, FaceKey, Finding, HalfEdge,
+    HalfEdgeKey, Hit, Loop, LoopKey, MassProperties, OpenShell, Plane, Point, Point2, Polygon,
+    Profile, RepairOptions, RepairStep, Repaired, Resolution, Rule, Section, Severity, Shell,
+    ShellBuilder, Solid, SpatialIndex, Surface, SurfaceModel, Topology, Transform, TriangleMesh,
     TrimmedFace, Vector, Vertex, VertexKey,
 };
 

@@ -12,7 +12,9 @@ use std::cell::LazyCell;
 use std::time::Duration;
 
 use criterion::measurement::WallTime;
-use criterion::{BatchSize, Bencher, BenchmarkGroup, BenchmarkId, Criterion, SamplingMode, Throughput};
+use criterion::{
+    BatchSize, Bencher, BenchmarkGroup, BenchmarkId, Criterion, SamplingMode, Throughput,
+};
 
 /// Cases that share a group and their smaller size.
 struct Cases<'a> {
@@ -33,18 +35,31 @@ impl<'a> Cases<'a> {
     }
 
     /// For an operation that changes its input: each run gets a copy, which is not timed.
-    fn time_on_copy<I: Clone, O>(&mut self, name: &str, make: impl Fn(usize) -> I, run: impl Fn(&mut I) -> O) {
+    fn time_on_copy<I: Clone, O>(
+        &mut self,
+        name: &str,
+        make: impl Fn(usize) -> I,
+        run: impl Fn(&mut I) -> O,
+    ) {
         self.at_both_sizes(name, make, |bencher, input| {
             bencher.iter_batched_ref(|| input.clone(), &run, BatchSize::PerIteration)
         });
     }
 
-    fn at_both_sizes<I>(&mut self, name: &str, make: impl Fn(usize) -> I, measure: impl Fn(&mut Bencher, &I)) {
+    fn at_both_sizes<I>(
+        &mut self,
+        name: &str,
+        make: impl Fn(usize) -> I,
+        measure: impl Fn(&mut Bencher, &I),
+    ) {
         for size in [self.size, 10 * self.size] {
             // A case that the filter leaves out never makes its input.
             let input = LazyCell::new(|| make(size));
             self.group.throughput(Throughput::Elements(size as u64));
-            self.group.bench_function(BenchmarkId::new(name, size), |bencher| measure(bencher, &input));
+            self.group
+                .bench_function(BenchmarkId::new(name, size), |bencher| {
+                    measure(bencher, &input)
+                });
         }
     }
 }

@@ -15,7 +15,9 @@ pub fn bench(criterion: &mut Criterion) {
 }
 
 fn stitch(mut cases: Cases) {
-    cases.time("polygons", torus_polygons, |polygons| Shell::from_polygons(polygons.iter().copied()).unwrap());
+    cases.time("polygons", torus_polygons, |polygons| {
+        Shell::from_polygons(polygons.iter().copied()).unwrap()
+    });
     cases.time("indexed", torus_quads, |(points, quads)| {
         Shell::from_indexed(points.iter().copied(), quads.iter().copied()).unwrap()
     });
@@ -23,32 +25,51 @@ fn stitch(mut cases: Cases) {
 }
 
 fn topology(mut cases: Cases) {
-    cases.time("counts", torus_shell, |shell| assert_eq!(shell.topology().genus(), Some(1)));
+    cases.time("counts", torus_shell, |shell| {
+        assert_eq!(shell.topology().genus(), Some(1))
+    });
     cases.time("components", torus_shell, |shell| shell.components().len());
-    cases.time("boundary-loops", damaged_torus, |shell| shell.boundary_loops().len());
+    cases.time("boundary-loops", damaged_torus, |shell| {
+        shell.boundary_loops().len()
+    });
     cases.time("orientable", damaged_torus, Shell::is_orientable);
 }
 
 /// The last two have one face, and their size counts its corners.
 fn triangulate(mut cases: Cases) {
     let concave = |corners| {
-        let outline: Vec<_> = gear(corners).outline().iter().map(|point| [point.x, point.y, 0.0]).collect();
+        let outline: Vec<_> = gear(corners)
+            .outline()
+            .iter()
+            .map(|point| [point.x, point.y, 0.0])
+            .collect();
         Shell::from_polygons([outline]).unwrap()
     };
     cases.time("quads", torus_shell, Shell::triangulate);
     cases.time("concave", concave, Shell::triangulate);
-    cases.time("holes", |corners| perforated_face(corners / 4), Shell::triangulate);
+    cases.time(
+        "holes",
+        |corners| perforated_face(corners / 4),
+        Shell::triangulate,
+    );
 }
 
 fn check(mut cases: Cases) {
-    let is_sound = |shell: &Shell| shell.check(Closure::Closed, &CheckOptions::default()).is_empty();
+    let is_sound = |shell: &Shell| {
+        shell
+            .check(Closure::Closed, &CheckOptions::default())
+            .is_empty()
+    };
     cases.time("quads", torus_shell, |shell| assert!(is_sound(shell)));
-    cases.time("triangles", triangle_torus, |shell| assert!(is_sound(shell)));
+    cases.time("triangles", triangle_torus, |shell| {
+        assert!(is_sound(shell))
+    });
     cases.time("damaged", damaged_torus, |shell| assert!(!is_sound(shell)));
 }
 
 fn repair(mut cases: Cases) {
-    let mend = |shell: &Shell| assert_eq!(shell.repair(&RepairOptions::default()).solids().len(), 1);
+    let mend =
+        |shell: &Shell| assert_eq!(shell.repair(&RepairOptions::default()).solids().len(), 1);
     cases.time("damaged", damaged_torus, mend);
     cases.time("cracked", cracked_torus, mend);
 }

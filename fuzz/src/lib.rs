@@ -7,7 +7,13 @@ use brepsmith::{CheckOptions, MeshOptions, Model, ReadOptions, RepairOptions, Sh
 /// Runs all parallel work on the fuzzer's own thread, so that an input always gives the same coverage.
 pub fn use_one_thread() {
     static POOL: Once = Once::new();
-    POOL.call_once(|| rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap());
+    POOL.call_once(|| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(1)
+            .use_current_thread()
+            .build_global()
+            .unwrap()
+    });
 }
 
 /// Asserts the invariants that hold for every shell, valid or not.
@@ -27,14 +33,28 @@ pub fn exercise(name: &str, content: &[u8]) {
     let mut meshing = MeshOptions::default();
     meshing.resolution = meshing.resolution.with_max_samples(2000);
 
-    let Ok(mut model) = Model::from_bytes(name, content, &reading) else { return };
+    let Ok(mut model) = Model::from_bytes(name, content, &reading) else {
+        return;
+    };
     model.check(&CheckOptions::default()).to_json();
     if let Ok(scene) = model.scene(&meshing) {
         for mesh in scene.products().map(|product| product.mesh()) {
-            assert!(mesh.points().iter().flat_map(|point| point.iter()).all(|value| value.is_finite()));
+            assert!(
+                mesh.points()
+                    .iter()
+                    .flat_map(|point| point.iter())
+                    .all(|value| value.is_finite())
+            );
         }
     }
-    if model.repair(&RepairOptions::default()).is_ok_and(|report| report.items().iter().any(|item| item.changed())) {
-        model.items().filter_map(|item| item.shells().ok()).flatten().for_each(|shell| assert_intact(&shell));
+    if model
+        .repair(&RepairOptions::default())
+        .is_ok_and(|report| report.items().iter().any(|item| item.changed()))
+    {
+        model
+            .items()
+            .filter_map(|item| item.shells().ok())
+            .flatten()
+            .for_each(|shell| assert_intact(&shell));
     }
 }

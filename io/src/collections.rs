@@ -8,7 +8,9 @@ pub(crate) type Map<K, V> = std::collections::HashMap<K, V, FixedState>;
 pub(crate) type Set<K> = std::collections::HashSet<K, FixedState>;
 
 /// Gathers values by key. Groups come in the order of their first values.
-pub(crate) fn group_by_key<K: Hash + Eq, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<Vec<V>> {
+pub(crate) fn group_by_key<K: Hash + Eq, V>(
+    pairs: impl IntoIterator<Item = (K, V)>,
+) -> Vec<Vec<V>> {
     let mut groups = indexmap::IndexMap::<K, Vec<V>, FixedState>::default();
     for (key, value) in pairs {
         groups.entry(key).or_default().push(value);

@@ -41,7 +41,11 @@ impl Error {
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, path: None, message: message.into() }
+        Self {
+            kind,
+            path: None,
+            message: message.into(),
+        }
     }
 
     pub(crate) fn format(message: impl Into<String>) -> Self {
@@ -60,7 +64,9 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.path.iter().try_for_each(|path| write!(f, "{}: ", path.display()))?;
+        self.path
+            .iter()
+            .try_for_each(|path| write!(f, "{}: ", path.display()))?;
         f.write_str(&self.message)
     }
 }

@@ -30,8 +30,14 @@ struct Details {
 impl Fault {
     #[cold]
     pub fn new(entity: u64, message: String) -> Self {
-        let diagnostic = Diagnostic { entity: Some(entity), ..Diagnostic::new(Severity::Error, message) };
-        Self(Box::new(Details { diagnostic, cause: None }))
+        let diagnostic = Diagnostic {
+            entity: Some(entity),
+            ..Diagnostic::new(Severity::Error, message)
+        };
+        Self(Box::new(Details {
+            diagnostic,
+            cause: None,
+        }))
     }
 
     pub fn because(mut self, cause: Cause) -> Self {
@@ -49,7 +55,10 @@ impl Fault {
         self
     }
 
-    #[expect(clippy::wrong_self_convention, reason = "it reads as a phrase at the end of a chain")]
+    #[expect(
+        clippy::wrong_self_convention,
+        reason = "it reads as a phrase at the end of a chain"
+    )]
     pub fn as_warning(mut self) -> Self {
         self.0.diagnostic.severity = Severity::Warning;
         self
@@ -62,7 +71,10 @@ impl Fault {
     }
 
     pub fn affecting(&self, product: &ProductInfo) -> Diagnostic {
-        Diagnostic { product: Some(product.clone()), ..self.0.diagnostic.clone() }
+        Diagnostic {
+            product: Some(product.clone()),
+            ..self.0.diagnostic.clone()
+        }
     }
 }
 

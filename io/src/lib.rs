@@ -26,6 +26,8 @@ pub use html::HtmlReport;
 pub use model::{Geometry, Item, Model, write, write_with};
 pub use options::{Limits, MeshOptions, Progress, ReadOptions, Unit, WriteOptions};
 pub use product::ProductInfo;
-pub use report::{CheckReport, FindingReport, ItemRepair, ItemReport, RepairReport, ShellReport, WriteReport};
+pub use report::{
+    CheckReport, FindingReport, ItemRepair, ItemReport, RepairReport, ShellReport, WriteReport,
+};
 pub use scene::{Product, Scene};
 pub use schema::Schema;

@@ -25,5 +25,13 @@ pub(crate) fn line_of(bytes: &[u8], offset: usize) -> usize {
 
 /// Text on one line, for formats that have no way to escape a line break.
 pub(crate) fn one_line(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') { ' ' } else { c }).collect()
+    text.chars()
+        .map(|c| {
+            if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') {
+                ' '
+            } else {
+                c
+            }
+        })
+        .collect()
 }

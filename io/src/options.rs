@@ -48,7 +48,9 @@ impl std::str::FromStr for Unit {
             "mm" => Ok(Self::Millimetre),
             "ft" => Ok(Self::Foot),
             "in" | "inch" => Ok(Self::Inch),
-            _ => Err(Error::usage(format!("the unit must be m, cm, mm, ft or in, not {name:?}"))),
+            _ => Err(Error::usage(format!(
+                "the unit must be m, cm, mm, ft or in, not {name:?}"
+            ))),
         }
     }
 }
@@ -69,7 +71,12 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { max_depth: 100, max_instances: 10_000_000, max_triangles: 200_000_000, max_unzipped_bytes: 2 << 30 }
+        Self {
+            max_depth: 100,
+            max_instances: 10_000_000,
+            max_triangles: 200_000_000,
+            max_unzipped_bytes: 2 << 30,
+        }
     }
 }
 
@@ -80,19 +87,32 @@ impl Limits {
     }
 
     pub(crate) fn too_deep(&self) -> String {
-        format!("it nests deeper than the limit of {} (--max-depth)", self.depth())
+        format!(
+            "it nests deeper than the limit of {} (--max-depth)",
+            self.depth()
+        )
     }
 
     pub(crate) fn too_many_instances(&self) -> String {
-        format!("it takes the model past the limit of {} placed shapes (--max-instances)", self.max_instances)
+        format!(
+            "it takes the model past the limit of {} placed shapes (--max-instances)",
+            self.max_instances
+        )
     }
 
     pub(crate) fn allow_triangles(&self, count: u64) -> Result<(), Error> {
-        if count <= self.max_triangles { Ok(()) } else { Err(self.too_many_triangles(&format!("it has {count},"))) }
+        if count <= self.max_triangles {
+            Ok(())
+        } else {
+            Err(self.too_many_triangles(&format!("it has {count},")))
+        }
     }
 
     pub(crate) fn too_many_triangles(&self, subject: &str) -> Error {
-        let message = format!("{subject} more than the limit of {} triangles (--max-triangles)", self.max_triangles);
+        let message = format!(
+            "{subject} more than the limit of {} triangles (--max-triangles)",
+            self.max_triangles
+        );
         Error::new(ErrorKind::Limit, message)
     }
 }
@@ -104,7 +124,10 @@ pub struct Progress(Arc<[AtomicUsize; 2]>);
 impl Progress {
     /// How many parts of the present task are done, and how many it has.
     pub fn get(&self) -> (usize, usize) {
-        (self.0[0].load(Ordering::Relaxed), self.0[1].load(Ordering::Relaxed))
+        (
+            self.0[0].load(Ordering::Relaxed),
+            self.0[1].load(Ordering::Relaxed),
+        )
     }
 
     pub(crate) fn start(&self, total: usize) {

@@ -25,14 +25,28 @@ impl Staged {
         // A link is written through, not replaced.
         let destination = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let older = fs::metadata(&destination).ok();
-        if older.as_ref().is_some_and(|older| !older.is_file() || older.permissions().readonly()) {
+        if older
+            .as_ref()
+            .is_some_and(|older| !older.is_file() || older.permissions().readonly())
+        {
             return Err(cannot_write(path, "it is read-only, or not a regular file"));
         }
         let stage = || {
             let folder = folder_of(&destination);
-            let create = |path: &Path| File::options().read(true).write(true).create_new(true).open(path);
-            let file = tempfile::Builder::new().prefix(".brepsmith-").suffix(".part").make_in(folder, create)?;
-            older.iter().try_for_each(|older| file.as_file().set_permissions(older.permissions()))?;
+            let create = |path: &Path| {
+                File::options()
+                    .read(true)
+                    .write(true)
+                    .create_new(true)
+                    .open(path)
+            };
+            let file = tempfile::Builder::new()
+                .prefix(".brepsmith-")
+                .suffix(".part")
+                .make_in(folder, create)?;
+            older
+                .iter()
+                .try_for_each(|older| file.as_file().set_permissions(older.permissions()))?;
             let mut sink = BufWriter::with_capacity(1 << 18, file.as_file());
             write(&mut sink)?;
             sink.flush()?;
@@ -44,7 +58,10 @@ impl Staged {
     }
 
     pub fn commit(self) -> Result<()> {
-        self.file.persist(&self.destination).map(drop).map_err(|failure| cannot_write(&self.destination, failure.error))
+        self.file
+            .persist(&self.destination)
+            .map(drop)
+            .map_err(|failure| cannot_write(&self.destination, failure.error))
     }
 }
 
@@ -53,12 +70,17 @@ pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {
 }
 
 pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// A path's extension in lower case.
 pub(crate) fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_ascii_lowercase()
 }
 
 /// Adds a number with the fewest digits that read back as the same value.
@@ -87,7 +109,13 @@ mod tests {
             sink.write_all(&vec![0; 1 << 20])?;
             Err(std::io::ErrorKind::StorageFull.into())
         });
-        assert!(failed.err().unwrap().to_string().contains("out.obj: cannot write"));
+        assert!(
+            failed
+                .err()
+                .unwrap()
+                .to_string()
+                .contains("out.obj: cannot write")
+        );
         assert_eq!(fs::read_to_string(&path).unwrap(), "older");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }

@@ -40,7 +40,10 @@ impl ProductInfo {
 impl std::fmt::Display for ProductInfo {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{} {}", self.type_name, one_line(&self.guid))?;
-        self.name.iter().filter(|name| !name.is_empty()).try_for_each(|name| write!(f, " \"{}\"", one_line(name)))
+        self.name
+            .iter()
+            .filter(|name| !name.is_empty())
+            .try_for_each(|name| write!(f, " \"{}\"", one_line(name)))
     }
 }
 
@@ -50,5 +53,8 @@ pub(crate) fn global_id(text: &str) -> String {
     let digest = sha1_smol::Sha1::from(text).digest().bytes();
     let mut bytes: [u8; 16] = std::array::from_fn(|i| digest[i]);
     (bytes[6], bytes[8]) = (bytes[6] & 0x0f | 0x50, bytes[8] & 0x3f | 0x80);
-    (0..22).rev().map(|digit| char::from(DIGITS[(u128::from_be_bytes(bytes) >> (6 * digit)) as usize & 63])).collect()
+    (0..22)
+        .rev()
+        .map(|digit| char::from(DIGITS[(u128::from_be_bytes(bytes) >> (6 * digit)) as usize & 63]))
+        .collect()
 }

@@ -38,7 +38,10 @@ pub struct Body<S = Shell> {
 impl<S: AsRef<Shell>> Body<S> {
     /// A body of one shell.
     pub fn single(kind: BodyKind, shell: S, closure: Closure) -> Self {
-        Self { kind, shells: vec![(shell, closure)] }
+        Self {
+            kind,
+            shells: vec![(shell, closure)],
+        }
     }
 
     /// Its shells without their claims.
@@ -49,7 +52,11 @@ impl<S: AsRef<Shell>> Body<S> {
     pub(crate) fn borrowed(&self) -> Body<&Shell> {
         Body {
             kind: self.kind,
-            shells: self.shells.iter().map(|(shell, closure)| (shell.as_ref(), *closure)).collect(),
+            shells: self
+                .shells
+                .iter()
+                .map(|(shell, closure)| (shell.as_ref(), *closure))
+                .collect(),
         }
     }
 }

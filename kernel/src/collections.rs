@@ -28,7 +28,9 @@ pub(crate) struct DisjointSets {
 
 impl DisjointSets {
     pub fn new(len: usize) -> Self {
-        Self { parent: (0..len as u32).collect() }
+        Self {
+            parent: (0..len as u32).collect(),
+        }
     }
 
     pub fn root(&mut self, mut member: usize) -> usize {
@@ -48,7 +50,9 @@ impl DisjointSets {
 }
 
 /// Gathers values by key. Groups come in the order of their first values.
-pub(crate) fn group_by_key<K: std::hash::Hash + Eq, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<Vec<V>> {
+pub(crate) fn group_by_key<K: std::hash::Hash + Eq, V>(
+    pairs: impl IntoIterator<Item = (K, V)>,
+) -> Vec<Vec<V>> {
     let (mut indices, mut groups) = (Map::default(), Vec::<Vec<V>>::new());
     for (key, value) in pairs {
         let index = *indices.entry(key).or_insert(groups.len());
@@ -73,7 +77,10 @@ pub(crate) fn cancel_opposites(edges: impl IntoIterator<Item = (u32, u32)>) -> V
         *balance.entry((a.min(b), a.max(b))).or_default() += if a < b { 1 } else { -1 };
     }
     edges.retain(|&(a, b)| {
-        let (left, direction) = (balance.entry((a.min(b), a.max(b))).or_default(), if a < b { 1 } else { -1 });
+        let (left, direction) = (
+            balance.entry((a.min(b), a.max(b))).or_default(),
+            if a < b { 1 } else { -1 },
+        );
         let kept = left.signum() == direction;
         *left -= direction * i32::from(kept);
         kept
@@ -126,6 +133,9 @@ mod tests {
 
     #[test]
     fn only_the_surplus_of_an_edge_survives() {
-        assert_eq!(cancel_opposites([(0, 1), (1, 0), (1, 0), (2, 2), (1, 2)]), [(1, 0), (1, 2)]);
+        assert_eq!(
+            cancel_opposites([(0, 1), (1, 0), (1, 0), (2, 2), (1, 2)]),
+            [(1, 0), (1, 2)]
+        );
     }
 }

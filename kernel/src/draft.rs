@@ -74,7 +74,8 @@ pub(crate) type Side = (u32, u32);
 
 /// The sides of all loops of a face, between vertex slots.
 pub(crate) fn sides_of(face: Face) -> impl Iterator<Item = Side> {
-    face.half_edges().map(|half| (half.origin().slot(), half.target().slot()))
+    face.half_edges()
+        .map(|half| (half.origin().slot(), half.target().slot()))
 }
 
 /// The sides of a triangle.
@@ -90,18 +91,29 @@ impl Soup {
     pub(crate) fn add_region(&mut self, sides: impl IntoIterator<Item = Side>, tag: Tag) {
         let rings = simple_cycles(&cancel_opposites(sides));
         debug_assert!(rings.iter().all(|ring| cyclic_pairs(ring).count() >= 3));
-        let points = |ring: &Vec<u32>| ring.iter().map(|&corner| self.points[corner as usize]).collect::<Vec<_>>();
+        let points = |ring: &Vec<u32>| {
+            ring.iter()
+                .map(|&corner| self.points[corner as usize])
+                .collect::<Vec<_>>()
+        };
         let faces = if rings.len() == 1 {
             vec![vec![0]]
         } else {
             let areas = rings.iter().map(|ring| vector_area(points(ring)));
-            let largest = areas.max_by(|a: &Vector, b| a.norm_squared().total_cmp(&b.norm_squared()));
+            let largest =
+                areas.max_by(|a: &Vector, b| a.norm_squared().total_cmp(&b.norm_squared()));
             let projection = Projection::along(&largest.unwrap_or_default());
-            let flat = |ring| points(ring).iter().map(|point| projection.apply(point)).collect::<Vec<Point2>>();
+            let flat = |ring| {
+                points(ring)
+                    .iter()
+                    .map(|point| projection.apply(point))
+                    .collect::<Vec<Point2>>()
+            };
             nest_rings(&rings.iter().map(flat).collect::<Vec<_>>())
         };
         for face in faces {
-            face.into_iter().for_each(|ring| _ = self.add_loop(rings[ring].iter().copied()));
+            face.into_iter()
+                .for_each(|ring| _ = self.add_loop(rings[ring].iter().copied()));
             self.end_face(tag.changed().0);
         }
     }

@@ -80,7 +80,11 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// Fails with [`Error::InvalidArgument`] unless the condition holds.
 pub(crate) fn require(condition: bool, otherwise: &'static str) -> Result<()> {
-    if condition { Ok(()) } else { Err(Error::InvalidArgument(otherwise)) }
+    if condition {
+        Ok(())
+    } else {
+        Err(Error::InvalidArgument(otherwise))
+    }
 }
 
 /// The variant of an enum that has a name, or else [`Error::InvalidArgument`].
@@ -88,7 +92,10 @@ pub(crate) fn variant_named<T>(name: &str, otherwise: &'static str) -> Result<T>
 where
     T: VariantArray + Copy + Into<&'static str>,
 {
-    let named = T::VARIANTS.iter().copied().find(|&variant| variant.into() == name);
+    let named = T::VARIANTS
+        .iter()
+        .copied()
+        .find(|&variant| variant.into() == name);
     named.ok_or(Error::InvalidArgument(otherwise))
 }
 

@@ -33,6 +33,8 @@ pub mod rounding {
 /// Small functions of points and transforms, and the thresholds that hold at any scale.
 pub mod math {
     pub use crate::geometry::polygon::lift;
-    pub use crate::geometry::{MAX_COORDINATE, checked, frame, linear_part, mirrors, perpendicular, point_key, unit};
+    pub use crate::geometry::{
+        MAX_COORDINATE, checked, frame, linear_part, mirrors, perpendicular, point_key, unit,
+    };
     pub use crate::tolerance::{angle, ratio};
 }

@@ -21,7 +21,13 @@ impl Edge<'_> {
         let half = self.first();
         let (left, right) = (half.face().normal()?, half.twin()?.face().normal()?);
         let [a, b] = half.segment();
-        Some(std::f64::consts::PI - left.cross(&right).dot(&unit(b - a)?).atan2(left.dot(&right)))
+        Some(
+            std::f64::consts::PI
+                - left
+                    .cross(&right)
+                    .dot(&unit(b - a)?)
+                    .atan2(left.dot(&right)),
+        )
     }
 }
 
@@ -42,35 +48,60 @@ impl Face<'_> {
     /// The area of its outline less those of its holes.
     pub fn area(self) -> f64 {
         let outline = self.outer_loop().vector_area().norm();
-        self.inner_loops().fold(outline, |area, hole| area - hole.vector_area().norm())
+        self.inner_loops()
+            .fold(outline, |area, hole| area - hole.vector_area().norm())
     }
 
     /// The signed volume of the cone from `apex` to the face.
     pub(crate) fn cone_volume(self, apex: Point) -> f64 {
-        self.loops().map(|ring| ring.vector_area().dot(&(ring.first().origin().point() - apex))).sum::<f64>() / 3.0
+        self.loops()
+            .map(|ring| {
+                ring.vector_area()
+                    .dot(&(ring.first().origin().point() - apex))
+            })
+            .sum::<f64>()
+            / 3.0
     }
 
     /// How far its furthest corner is from the plane through its outline's mean along `normal`, and that corner.
     pub(crate) fn warp(self, normal: &Vector) -> (f64, Point) {
         let origin = self.outer_loop().first().origin().point();
         let height = |point: Point| (point - origin).dot(normal);
-        let (sum, count) = self.outer_loop().points().fold((0.0, 0.0), |(sum, n), p| (sum + height(p), n + 1.0));
-        let off_plane = self.points().map(|point| ((height(point) - sum / count).abs(), point));
-        off_plane.fold((0.0, origin), |worst, next| if next.0 > worst.0 { next } else { worst })
+        let (sum, count) = self
+            .outer_loop()
+            .points()
+            .fold((0.0, 0.0), |(sum, n), p| (sum + height(p), n + 1.0));
+        let off_plane = self
+            .points()
+            .map(|point| ((height(point) - sum / count).abs(), point));
+        off_plane.fold(
+            (0.0, origin),
+            |worst, next| if next.0 > worst.0 { next } else { worst },
+        )
     }
 }
 
 /// The signed volume that faces enclose, if they are closed.
 pub(crate) fn enclosed_volume<'a>(faces: impl IntoIterator<Item = Face<'a>>) -> f64 {
     let mut faces = faces.into_iter().peekable();
-    let Some(apex) = faces.peek().map(|face| face.outer_loop().first().origin().point()) else { return 0.0 };
+    let Some(apex) = faces
+        .peek()
+        .map(|face| face.outer_loop().first().origin().point())
+    else {
+        return 0.0;
+    };
     faces.map(|face| face.cone_volume(apex)).sum()
 }
 
 /// The area of faces and, if they are closed, the signed volume that they enclose. Many faces use all threads, in runs
 /// that do not depend on how many there are.
 pub fn area_and_volume(faces: &[Face]) -> (f64, f64) {
-    let Some(apex) = faces.first().map(|face| face.outer_loop().first().origin().point()) else { return (0.0, 0.0) };
+    let Some(apex) = faces
+        .first()
+        .map(|face| face.outer_loop().first().origin().point())
+    else {
+        return (0.0, 0.0);
+    };
     let run = |faces: &[Face]| {
         let (mut area, mut volume) = (0.0, 0.0);
         for (index, ring) in faces.iter().flat_map(|face| face.loops().enumerate()) {
@@ -82,9 +113,9 @@ pub fn area_and_volume(faces: &[Face]) -> (f64, f64) {
     };
     let (area, volume) = match faces.len() < PARALLEL_THRESHOLD {
         true => run(faces),
-        false => {
-            Vec::from_par_iter(faces.par_chunks(4096).map(run)).iter().fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1))
-        }
+        false => Vec::from_par_iter(faces.par_chunks(4096).map(run))
+            .iter()
+            .fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1)),
     };
     (area, volume / 3.0)
 }
@@ -107,8 +138,12 @@ impl Shell {
 
     /// The regular edges where the surface bends, either way, by more than `angle` radians.
     pub fn sharp_edges(&self, angle: f64) -> impl Iterator<Item = Edge<'_>> {
-        let bend = |edge: &Edge| edge.dihedral_angle().map(|inner| (inner - std::f64::consts::PI).abs());
-        self.edges().filter(move |edge| bend(edge).is_some_and(|bend| bend > angle))
+        let bend = |edge: &Edge| {
+            edge.dihedral_angle()
+                .map(|inner| (inner - std::f64::consts::PI).abs())
+        };
+        self.edges()
+            .filter(move |edge| bend(edge).is_some_and(|bend| bend > angle))
     }
 
     /// The distance below which rounding cannot tell points on this shell apart.

@@ -17,8 +17,11 @@ impl Shell {
         let before = self.faces.len();
         merge_coplanar(self, tolerance.max(self.noise()));
         dissolve_straight_vertices(self, tolerance / 4.0, |_| true);
-        let warps = self.faces().filter_map(|face| Some(face.warp(&face.normal()?).0));
-        let needed = warps.filter(|warp| *warp <= tolerance).fold(0.0, f64::max) + 2.0 * self.noise();
+        let warps = self
+            .faces()
+            .filter_map(|face| Some(face.warp(&face.normal()?).0));
+        let needed =
+            warps.filter(|warp| *warp <= tolerance).fold(0.0, f64::max) + 2.0 * self.noise();
         if needed > self.tolerance() && self.faces.len() < before {
             self.tolerance = Some(needed);
         }
@@ -32,10 +35,18 @@ pub(crate) fn merge_coplanar(shell: &mut Shell, tolerance: f64) {
 
 /// Grows a region from each face in turn, largest first, over the faces that `may_join` it. Also returns the slot of
 /// the seed of each face's region.
-pub(crate) fn merge_regions(shell: &Shell, tolerance: f64, may_join: impl Fn(Face, Face) -> bool) -> (Shell, Vec<u32>) {
+pub(crate) fn merge_regions(
+    shell: &Shell,
+    tolerance: f64,
+    may_join: impl Fn(Face, Face) -> bool,
+) -> (Shell, Vec<u32>) {
     let mut seeds: Vec<(f64, Face)> = shell.faces().map(|face| (face.area(), face)).collect();
     seeds.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut merger = Merger { region_of: vec![NONE; shell.faces.capacity()], soup: shell.blank_soup(), tolerance };
+    let mut merger = Merger {
+        region_of: vec![NONE; shell.faces.capacity()],
+        soup: shell.blank_soup(),
+        tolerance,
+    };
     let mut pending: Vec<Face> = seeds.into_iter().rev().map(|(_, face)| face).collect();
     while let Some(seed) = pending.pop() {
         if merger.region_of[seed.slot() as usize] != NONE {
@@ -44,9 +55,12 @@ pub(crate) fn merge_regions(shell: &Shell, tolerance: f64, may_join: impl Fn(Fac
         // A region that drifts out of plane is grown again more strictly, and in the end not at all.
         let merged = [1.0, 0.25, ratio::SLIGHT].into_iter().any(|strictness| {
             let mut region = merger.grow(seed, tolerance * strictness, &may_join);
-            let done = merger.unpinch(seed, &mut region, &mut pending) && merger.emit(seed, &region);
+            let done =
+                merger.unpinch(seed, &mut region, &mut pending) && merger.emit(seed, &region);
             if !done {
-                region.iter().for_each(|face| merger.region_of[face.slot() as usize] = NONE);
+                region
+                    .iter()
+                    .for_each(|face| merger.region_of[face.slot() as usize] = NONE);
             }
             done
         });
@@ -66,19 +80,33 @@ struct Merger {
 }
 
 impl Merger {
-    fn grow<'a>(&mut self, seed: Face<'a>, tolerance: f64, may_join: impl Fn(Face, Face) -> bool) -> Vec<Face<'a>> {
+    fn grow<'a>(
+        &mut self,
+        seed: Face<'a>,
+        tolerance: f64,
+        may_join: impl Fn(Face, Face) -> bool,
+    ) -> Vec<Face<'a>> {
         let (mut region, mut visited) = (vec![seed], 0);
-        let (origin, mut area) = (seed.outer_loop().first().origin().point(), seed.outer_loop().vector_area());
+        let (origin, mut area) = (
+            seed.outer_loop().first().origin().point(),
+            seed.outer_loop().vector_area(),
+        );
         self.region_of[seed.slot() as usize] = seed.slot();
         while let Some(&face) = region.get(visited) {
             visited += 1;
-            for other in face.half_edges().filter_map(HalfEdge::twin).map(HalfEdge::face) {
+            for other in face
+                .half_edges()
+                .filter_map(HalfEdge::twin)
+                .map(HalfEdge::face)
+            {
                 if self.region_of[other.slot() as usize] != NONE || !may_join(seed, other) {
                     continue;
                 }
                 let own = other.outer_loop().vector_area();
                 let fits = |normal: Vector| {
-                    other.points().all(|point| (point - origin).dot(&normal).abs() <= tolerance)
+                    other
+                        .points()
+                        .all(|point| (point - origin).dot(&normal).abs() <= tolerance)
                         && (own.dot(&normal) > angle::ALIKE * own.norm()
                             || width(&other.points().collect::<Vec<_>>()) <= tolerance)
                 };
@@ -93,7 +121,8 @@ impl Merger {
     }
 
     fn border<'a>(&self, seed: Face, region: &[Face<'a>]) -> impl Iterator<Item = HalfEdge<'a>> {
-        let inside = move |half: HalfEdge| self.region_of[half.face().slot() as usize] == seed.slot();
+        let inside =
+            move |half: HalfEdge| self.region_of[half.face().slot() as usize] == seed.slot();
         region
             .iter()
             .flat_map(|face| face.half_edges())
@@ -102,20 +131,29 @@ impl Merger {
 
     /// A border that passes a vertex twice would be an invalid loop. Releases faces there, back to `pending`, until it
     /// does not.
-    fn unpinch<'a>(&mut self, seed: Face, region: &mut Vec<Face<'a>>, pending: &mut Vec<Face<'a>>) -> bool {
+    fn unpinch<'a>(
+        &mut self,
+        seed: Face,
+        region: &mut Vec<Face<'a>>,
+        pending: &mut Vec<Face<'a>>,
+    ) -> bool {
         for _ in 0..16 {
             if region.len() == 1 {
                 return true;
             }
             let mut passed = Map::default();
             let again = |half: HalfEdge<'a>| {
-                passed.insert(half.origin().key(), half.face()).map(|before| [half.face(), before])
+                passed
+                    .insert(half.origin().key(), half.face())
+                    .map(|before| [half.face(), before])
             };
             let pinches: Vec<[Face; 2]> = self.border(seed, region).filter_map(again).collect();
             if pinches.is_empty() {
                 return true;
             }
-            for face in pinches.into_iter().filter_map(|faces| faces.into_iter().find(|face| face.key() != seed.key()))
+            for face in pinches
+                .into_iter()
+                .filter_map(|faces| faces.into_iter().find(|face| face.key() != seed.key()))
             {
                 self.region_of[face.slot() as usize] = NONE;
                 pending.push(face);
@@ -131,14 +169,21 @@ impl Merger {
             self.soup.copy_face(seed);
             return true;
         }
-        let border: Vec<(u32, u32)> =
-            self.border(seed, region).map(|half| (half.origin().slot(), half.target().slot())).collect();
+        let border: Vec<(u32, u32)> = self
+            .border(seed, region)
+            .map(|half| (half.origin().slot(), half.target().slot()))
+            .collect();
         let rings = simple_cycles(&border);
-        let points = |ring: usize| rings[ring].iter().map(|&corner| self.soup.points[corner as usize]);
+        let points = |ring: usize| {
+            rings[ring]
+                .iter()
+                .map(|&corner| self.soup.points[corner as usize])
+        };
         let polygons = if rings.len() == 1 {
             vec![vec![0]]
         } else {
-            let projection = Projection::along(&(0..rings.len()).map(|ring| vector_area(points(ring))).sum());
+            let projection =
+                Projection::along(&(0..rings.len()).map(|ring| vector_area(points(ring))).sum());
             nest_rings(
                 &(0..rings.len())
                     .map(|ring| points(ring).map(|p| projection.apply(&p)).collect())
@@ -146,7 +191,10 @@ impl Merger {
             )
         };
         let planar = |polygon: &Vec<usize>| {
-            let (origin, normal) = (points(polygon[0]).next()?, unit(vector_area(points(polygon[0])))?);
+            let (origin, normal) = (
+                points(polygon[0]).next()?,
+                unit(vector_area(points(polygon[0])))?,
+            );
             let height = |point: Point| (point - origin).dot(&normal);
             let mean = points(polygon[0]).map(height).sum::<f64>() / rings[polygon[0]].len() as f64;
             Some(
@@ -160,7 +208,9 @@ impl Merger {
             return false;
         }
         for polygon in polygons {
-            polygon.into_iter().for_each(|ring| _ = self.soup.add_loop(rings[ring].iter().copied()));
+            polygon
+                .into_iter()
+                .for_each(|ring| _ = self.soup.add_loop(rings[ring].iter().copied()));
             self.soup.end_face(seed.source());
         }
         true
@@ -168,13 +218,20 @@ impl Merger {
 }
 
 /// Adds triangles over a soup's points to it, merged into polygons that are planar within `tolerance`.
-pub(crate) fn add_planar_pieces(soup: &mut Soup, triangles: &[[u32; 3]], tolerance: f64, source: u64) {
+pub(crate) fn add_planar_pieces(
+    soup: &mut Soup,
+    triangles: &[[u32; 3]],
+    tolerance: f64,
+    source: u64,
+) {
     let (mut own, mut numbers, mut corners) = (Soup::default(), Map::default(), Map::default());
     for triangle in triangles {
         let number = |corner: u32| {
             let point = soup.points[corner as usize];
             corners.insert(point_key(&point), corner);
-            *numbers.entry(corner).or_insert_with(|| own.add_point(point))
+            *numbers
+                .entry(corner)
+                .or_insert_with(|| own.add_point(point))
         };
         let triangle = triangle.map(number);
         own.add_face(triangle, source);
@@ -182,15 +239,22 @@ pub(crate) fn add_planar_pieces(soup: &mut Soup, triangles: &[[u32; 3]], toleran
     let mut pieces = own.stitch();
     merge_coplanar(&mut pieces, tolerance);
     for piece in pieces.faces() {
-        piece.loops().for_each(|ring| _ = soup.add_loop(ring.points().map(|point| corners[&point_key(&point)])));
+        piece.loops().for_each(|ring| {
+            _ = soup.add_loop(ring.points().map(|point| corners[&point_key(&point)]))
+        });
         soup.end_face(source);
     }
 }
 
 /// Removes vertices that have only two edges, in a straight line between two faces that `may_change`.
-pub(crate) fn dissolve_straight_vertices(shell: &mut Shell, tolerance: f64, may_change: impl Fn(Face) -> bool) {
+pub(crate) fn dissolve_straight_vertices(
+    shell: &mut Shell,
+    tolerance: f64,
+    may_change: impl Fn(Face) -> bool,
+) {
     let passes = |half: HalfEdge| {
-        half.twin().is_some_and(|twin| half.prev().twin() == Some(twin.next()) && may_change(twin.face()))
+        half.twin()
+            .is_some_and(|twin| half.prev().twin() == Some(twin.next()) && may_change(twin.face()))
             && may_change(half.face())
             && half.origin().half_edges().nth(2).is_none()
     };
@@ -201,21 +265,33 @@ pub(crate) fn dissolve_straight_vertices(shell: &mut Shell, tolerance: f64, may_
         .flat_map(Face::half_edges)
         .filter(|half| passes(half.next()) && !passes(*half))
     {
-        let run: Vec<_> = start.next().onward().take_while(|half| passes(*half)).collect();
+        let run: Vec<_> = start
+            .next()
+            .onward()
+            .take_while(|half| passes(*half))
+            .collect();
         let (from, to) = (start.origin(), run[run.len() - 1].target());
-        let straight =
-            run.iter().all(|half| segment_distance([from.point(), to.point()], half.origin().point()) <= tolerance);
+        let straight = run.iter().all(|half| {
+            segment_distance([from.point(), to.point()], half.origin().point()) <= tolerance
+        });
         if straight && from != to && shell.edge_between(from.key(), to.key()).is_none() {
             dissolved.extend(run.iter().map(|half| half.origin().key()));
         } else {
             // On a run that bends, only what is straight to the last bit goes, so that no error adds up.
             let exact = |half: &&HalfEdge| {
-                let (ends, point) = ([half.prev().origin().point(), half.target().point()], half.origin().point());
-                run.len() > 1 && !straight && segment_distance(ends, point) <= drift(&Bounds::around(ends))
+                let (ends, point) = (
+                    [half.prev().origin().point(), half.target().point()],
+                    half.origin().point(),
+                );
+                run.len() > 1
+                    && !straight
+                    && segment_distance(ends, point) <= drift(&Bounds::around(ends))
             };
             dissolved.extend(run.iter().filter(exact).map(|half| half.origin().key()));
         }
     }
     // Each is listed from both its faces, and the operator also refuses one whose neighbours are joined already.
-    dissolved.into_iter().for_each(|vertex| _ = shell.join_edges(vertex));
+    dissolved
+        .into_iter()
+        .for_each(|vertex| _ = shell.join_edges(vertex));
 }

@@ -3,7 +3,9 @@
 use strum::{Display, IntoStaticStr, VariantArray};
 
 /// How much a finding matters. It is ordered: a warning is less than an error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Display, IntoStaticStr, VariantArray)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Display, IntoStaticStr, VariantArray,
+)]
 #[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Severity {
@@ -26,7 +28,9 @@ impl Severity {
 /// Something that valid geometry must satisfy. `docs/rules.md` explains each.
 ///
 /// It is ordered as findings are listed, worst first. Nothing else follows from the order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Display, IntoStaticStr, VariantArray)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Display, IntoStaticStr, VariantArray,
+)]
 #[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Rule {
@@ -98,7 +102,9 @@ impl Rule {
     /// The severity of its findings.
     pub fn severity(self) -> Severity {
         match self {
-            Self::TouchingLoops | Self::WrongOuterBound | Self::OpenShellIsClosed => Severity::Warning,
+            Self::TouchingLoops | Self::WrongOuterBound | Self::OpenShellIsClosed => {
+                Severity::Warning
+            }
             _ => Severity::Error,
         }
     }

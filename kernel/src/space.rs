@@ -55,7 +55,10 @@ impl Bounds {
 
     /// The smallest box around both.
     pub fn union(&self, other: &Self) -> Self {
-        Self { min: self.min.inf(&other.min), max: self.max.sup(&other.max) }
+        Self {
+            min: self.min.inf(&other.min),
+            max: self.max.sup(&other.max),
+        }
     }
 
     /// Whether the boxes have a point in common.
@@ -67,15 +70,26 @@ impl Bounds {
     pub(crate) fn including(mut self, point: Point) -> Self {
         for axis in 0..3 {
             // Plain comparisons compile to one instruction, where `f64::min` also handles NaN.
-            self.min[axis] = if point[axis] < self.min[axis] { point[axis] } else { self.min[axis] };
-            self.max[axis] = if point[axis] > self.max[axis] { point[axis] } else { self.max[axis] };
+            self.min[axis] = if point[axis] < self.min[axis] {
+                point[axis]
+            } else {
+                self.min[axis]
+            };
+            self.max[axis] = if point[axis] > self.max[axis] {
+                point[axis]
+            } else {
+                self.max[axis]
+            };
         }
         self
     }
 
     #[inline]
     pub(crate) fn grown(&self, margin: f64) -> Self {
-        Self { min: self.min - Vector::repeat(margin), max: self.max + Vector::repeat(margin) }
+        Self {
+            min: self.min - Vector::repeat(margin),
+            max: self.max + Vector::repeat(margin),
+        }
     }
 
     pub(crate) fn encloses(&self, other: &Self) -> bool {

@@ -13,9 +13,14 @@ pub type Any<'py> = Bound<'py, PyAny>;
 pub type Row<'py> = Bound<'py, PyArray1<f64>>;
 pub type Rows<'py, T = f64> = Bound<'py, PyArray2<T>>;
 
-fn call<'py>(py: Python<'py>, function: &str, arguments: impl PyCallArgs<'py>) -> PyResult<Any<'py>> {
+fn call<'py>(
+    py: Python<'py>,
+    function: &str,
+    arguments: impl PyCallArgs<'py>,
+) -> PyResult<Any<'py>> {
     static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
-    let module = MODULE.get_or_try_init(py, || py.import("brepsmith._arrays").map(Bound::unbind))?;
+    let module =
+        MODULE.get_or_try_init(py, || py.import("brepsmith._arrays").map(Bound::unbind))?;
     module.bind(py).call_method1(function, arguments)
 }
 
@@ -34,17 +39,28 @@ pub fn point<const N: usize>(value: &Any<'_>, name: &str) -> PyResult<[f64; N]> 
 }
 
 pub fn points<const N: usize>(value: &Any<'_>, name: &str) -> PyResult<Vec<[f64; N]>> {
-    Ok(numbers(value, name, &[None, Some(N)])?.as_chunks().0.to_vec())
+    Ok(numbers(value, name, &[None, Some(N)])?
+        .as_chunks()
+        .0
+        .to_vec())
 }
 
 pub fn transform(value: &Any<'_>, name: &str) -> Result<Transform> {
     let numbers = numbers(value, name, &[Some(4), Some(4)])?;
     // Inverting a matrix leaves rounding in its last row.
-    if numbers[12..].iter().zip([0.0, 0.0, 0.0, 1.0]).any(|(given, wanted)| (given - wanted).abs() > 1e-9) {
-        return Err(usage(format!("the last row of {name} must be 0, 0, 0, 1; a translation is the last column")));
+    if numbers[12..]
+        .iter()
+        .zip([0.0, 0.0, 0.0, 1.0])
+        .any(|(given, wanted)| (given - wanted).abs() > 1e-9)
+    {
+        return Err(usage(format!(
+            "the last row of {name} must be 0, 0, 0, 1; a translation is the last column"
+        )));
     }
     let mut matrix = Matrix4::identity();
-    matrix.fixed_rows_mut::<3>(0).copy_from(&nalgebra::Matrix3x4::from_row_slice(&numbers[..12]));
+    matrix
+        .fixed_rows_mut::<3>(0)
+        .copy_from(&nalgebra::Matrix3x4::from_row_slice(&numbers[..12]));
     Ok(Transform::from_matrix_unchecked(matrix))
 }
 
@@ -58,13 +74,25 @@ pub fn row<const N: usize>(py: Python<'_>, point: impl Into<[f64; N]>) -> Row<'_
     PyArray1::from_slice(py, &point.into())
 }
 
-pub fn table<T: Element, const N: usize>(py: Python<'_>, rows: Vec<[T; N]>) -> PyResult<Rows<'_, T>> {
+pub fn table<T: Element, const N: usize>(
+    py: Python<'_>,
+    rows: Vec<[T; N]>,
+) -> PyResult<Rows<'_, T>> {
     let count = rows.len();
     PyArray1::from_vec(py, rows.into_flattened()).reshape([count, N])
 }
 
-pub fn rows<'py, const N: usize>(py: Python<'py>, points: &[nalgebra::Point<f64, N>]) -> PyResult<Rows<'py>> {
-    table(py, points.iter().map(|point| <[f64; N]>::from(point.coords)).collect())
+pub fn rows<'py, const N: usize>(
+    py: Python<'py>,
+    points: &[nalgebra::Point<f64, N>],
+) -> PyResult<Rows<'py>> {
+    table(
+        py,
+        points
+            .iter()
+            .map(|point| <[f64; N]>::from(point.coords))
+            .collect(),
+    )
 }
 
 pub fn corners(py: Python<'_>, bounds: Bounds) -> PyResult<Rows<'_>> {

@@ -18,7 +18,10 @@ fn apply<T>(shell: &This<'_>, edit: impl FnOnce(&mut brepsmith::Shell) -> Outcom
 }
 
 /// Applies an edit that returns a key.
-fn make<K: Key>(shell: &This<'_>, edit: impl FnOnce(&mut brepsmith::Shell) -> Outcome<K>) -> Result<K::Element> {
+fn make<K: Key>(
+    shell: &This<'_>,
+    edit: impl FnOnce(&mut brepsmith::Shell) -> Outcome<K>,
+) -> Result<K::Element> {
     Ok(apply(shell, edit)?.owned_by(Owner::of(shell)?))
 }
 
@@ -38,13 +41,29 @@ impl Shell {
     ///
     /// The outline runs counter-clockwise seen from the front, and each of `holes` clockwise.
     #[pyo3(signature = (outline, *, holes=None, source=0))]
-    fn add_face(slf: &Bound<'_, Self>, outline: &Any<'_>, holes: Option<&Any<'_>>, source: u64) -> Result<Face> {
+    fn add_face(
+        slf: &Bound<'_, Self>,
+        outline: &Any<'_>,
+        holes: Option<&Any<'_>>,
+        source: u64,
+    ) -> Result<Face> {
         let ring = |vertices: &Any<'_>| -> Result<Vec<_>> {
-            let key = |vertex: PyResult<Any<'_>>| vertex?.cast::<Vertex>().map_err(PyErr::from)?.get().key_in(slf);
+            let key = |vertex: PyResult<Any<'_>>| {
+                vertex?
+                    .cast::<Vertex>()
+                    .map_err(PyErr::from)?
+                    .get()
+                    .key_in(slf)
+            };
             vertices.try_iter()?.map(key).collect()
         };
         let mut loops = vec![ring(outline)?];
-        for hole in holes.map(|holes| holes.try_iter()).transpose()?.into_iter().flatten() {
+        for hole in holes
+            .map(|holes| holes.try_iter())
+            .transpose()?
+            .into_iter()
+            .flatten()
+        {
             loops.push(ring(&hole?)?);
         }
         make(slf, |shell| shell.add_face(&loops, source))
@@ -53,7 +72,10 @@ impl Shell {
     /// Removes a face, with the edges and vertices that only it used, and returns it as a `Polygon`.
     fn remove_face<'py>(slf: &Bound<'py, Self>, face: &Face) -> Result<Any<'py>> {
         let face = face.key_in(slf)?;
-        Ok(records::polygon(slf.py(), &apply(slf, |shell| shell.remove_face(face))?)?)
+        Ok(records::polygon(
+            slf.py(),
+            &apply(slf, |shell| shell.remove_face(face))?,
+        )?)
     }
 
     /// Splits a face between two corners of its outline, and returns the half-edge from `start` to `end`.
@@ -93,7 +115,12 @@ impl Shell {
     /// Moves the corners at a vertex from `start` clockwise up to, but without, `end` to a new vertex at `point`.
     ///
     /// Returns the new half-edge from the new vertex to the old, whose collapse undoes this.
-    fn split_vertex(slf: &Bound<'_, Self>, start: &HalfEdge, end: &HalfEdge, point: &Any<'_>) -> Result<HalfEdge> {
+    fn split_vertex(
+        slf: &Bound<'_, Self>,
+        start: &HalfEdge,
+        end: &HalfEdge,
+        point: &Any<'_>,
+    ) -> Result<HalfEdge> {
         let (point, start, end) = (position(point)?, start.key_in(slf)?, end.key_in(slf)?);
         make(slf, |shell| shell.split_vertex(start, end, point))
     }
@@ -118,7 +145,11 @@ impl Shell {
     }
 
     /// MEV: adds an edge from a corner to a new vertex, and returns the half-edge that runs out to it.
-    fn make_edge_vertex(slf: &Bound<'_, Self>, corner: &HalfEdge, point: &Any<'_>) -> Result<HalfEdge> {
+    fn make_edge_vertex(
+        slf: &Bound<'_, Self>,
+        corner: &HalfEdge,
+        point: &Any<'_>,
+    ) -> Result<HalfEdge> {
         let (point, corner) = (position(point)?, corner.key_in(slf)?);
         make(slf, |shell| shell.make_edge_vertex(corner, point))
     }
@@ -144,7 +175,10 @@ impl Shell {
     /// KEMR: removes an edge that one loop runs along both ways. The part at its target becomes an inner loop.
     ///
     /// Returns the corners that are left at the origin and the target.
-    fn kill_edge_make_ring(slf: &Bound<'_, Self>, half_edge: &HalfEdge) -> Result<(HalfEdge, HalfEdge)> {
+    fn kill_edge_make_ring(
+        slf: &Bound<'_, Self>,
+        half_edge: &HalfEdge,
+    ) -> Result<(HalfEdge, HalfEdge)> {
         let (half_edge, owner) = (half_edge.key_in(slf)?, Owner::of(slf)?);
         Ok(apply(slf, |shell| shell.kill_edge_make_ring(half_edge))?
             .map(|corner| owner.element(slf.py(), corner))
@@ -152,7 +186,11 @@ impl Shell {
     }
 
     /// MEKR: joins a corner to one of an inner loop of the same face. Returns the half-edge from `start` to `end`.
-    fn make_edge_kill_ring(slf: &Bound<'_, Self>, start: &HalfEdge, end: &HalfEdge) -> Result<HalfEdge> {
+    fn make_edge_kill_ring(
+        slf: &Bound<'_, Self>,
+        start: &HalfEdge,
+        end: &HalfEdge,
+    ) -> Result<HalfEdge> {
         let (start, end) = (start.key_in(slf)?, end.key_in(slf)?);
         make(slf, |shell| shell.make_edge_kill_ring(start, end))
     }

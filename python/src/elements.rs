@@ -20,18 +20,28 @@ pub struct Owner {
 
 impl Owner {
     pub fn of(shell: &Bound<'_, Shell>) -> Result<Self> {
-        Ok(Self { shell: shell.clone().unbind(), generation: shell.try_borrow()?.generation })
+        Ok(Self {
+            shell: shell.clone().unbind(),
+            generation: shell.try_borrow()?.generation,
+        })
     }
 
     fn clone_ref(&self, py: Python<'_>) -> Self {
-        Self { shell: self.shell.clone_ref(py), generation: self.generation }
+        Self {
+            shell: self.shell.clone_ref(py),
+            generation: self.generation,
+        }
     }
 
     pub fn element<K: Key>(&self, py: Python<'_>, key: K) -> K::Element {
         key.owned_by(self.clone_ref(py))
     }
 
-    pub fn elements<K: Key>(&self, py: Python<'_>, keys: impl IntoIterator<Item = K>) -> Vec<K::Element> {
+    pub fn elements<K: Key>(
+        &self,
+        py: Python<'_>,
+        keys: impl IntoIterator<Item = K>,
+    ) -> Vec<K::Element> {
         keys.into_iter().map(|key| self.element(py, key)).collect()
     }
 }
@@ -154,7 +164,10 @@ macro_rules! element {
 
 macro_rules! keys {
     ($views:expr) => {
-        $views.into_iter().map(|view| view.key()).collect::<Vec<_>>()
+        $views
+            .into_iter()
+            .map(|view| view.key())
+            .collect::<Vec<_>>()
     };
 }
 pub(crate) use keys;

@@ -12,7 +12,10 @@ pub type Result<T> = std::result::Result<T, Failure>;
 
 fn exception(class: &str, message: String, path: Option<&Path>) -> Failure {
     let make = |py: Python<'_>| {
-        let error = py.import("brepsmith._errors")?.getattr(class)?.call1((message,))?;
+        let error = py
+            .import("brepsmith._errors")?
+            .getattr(class)?
+            .call1((message,))?;
         error.setattr("path", path)?;
         Ok(PyErr::from_value(error))
     };
@@ -33,9 +36,13 @@ pub fn invalid_key(message: impl Into<String>) -> Failure {
 
 /// As `From`, for a file to read: one that is not there raises a `FileNotFoundError` too.
 pub fn unreadable(error: brepsmith::Error) -> Failure {
-    let is_missing = error.path().is_some_and(|path| matches!(path.try_exists(), Ok(false)));
+    let is_missing = error
+        .path()
+        .is_some_and(|path| matches!(path.try_exists(), Ok(false)));
     match error.kind() {
-        ErrorKind::Io if is_missing => exception("MissingFileError", error.to_string(), error.path()),
+        ErrorKind::Io if is_missing => {
+            exception("MissingFileError", error.to_string(), error.path())
+        }
         _ => error.into(),
     }
 }
@@ -60,7 +67,9 @@ impl From<GeometryError> for Failure {
         let class = match error {
             StaleKey => "InvalidKeyError",
             TooManySamples(_) => "LimitError",
-            BadPoint(_) | EmptyLoop { .. } | IndexOutOfRange { .. } | InvalidArgument(_) => "UsageError",
+            BadPoint(_) | EmptyLoop { .. } | IndexOutOfRange { .. } | InvalidArgument(_) => {
+                "UsageError"
+            }
             _ => "GeometryError",
         };
         exception(class, error.to_string().replace("Solid::", "Solid."), None)
@@ -77,7 +86,11 @@ macro_rules! from_python {
     )*};
 }
 
-from_python!(PyErr, pyo3::pycell::PyBorrowError, pyo3::pycell::PyBorrowMutError);
+from_python!(
+    PyErr,
+    pyo3::pycell::PyBorrowError,
+    pyo3::pycell::PyBorrowMutError
+);
 
 impl From<Failure> for PyErr {
     fn from(failure: Failure) -> Self {

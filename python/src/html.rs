@@ -50,7 +50,12 @@ impl HtmlReport {
     ///
     /// `model` may also be a path. If that cannot be opened, the page and the report's `diagnostics` say why.
     #[pyo3(signature = (model, *, tolerance=None, ignore=None))]
-    fn add<'py>(&mut self, model: &Any<'py>, tolerance: Option<f64>, ignore: Option<Names>) -> Result<Any<'py>> {
+    fn add<'py>(
+        &mut self,
+        model: &Any<'py>,
+        tolerance: Option<f64>,
+        ignore: Option<Names>,
+    ) -> Result<Any<'py>> {
         let (py, options) = (model.py(), options::checking(tolerance, ignore)?);
         let report = if let Ok(model) = model.cast::<Model>() {
             model.get().read(py, |model| self.check(model, &options))?

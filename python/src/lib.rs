@@ -2,9 +2,18 @@
 //!
 //! Results that are plain data, the exceptions and the checking of arrays are Python, in `../brepsmith`.
 
-#![allow(unexpected_cfgs, reason = "the macros of inventory, which PyO3 uses, name a target that rustc does not know")]
-#![allow(clippy::too_many_arguments, reason = "each field of an options struct is a keyword argument")]
-#![allow(clippy::wrong_self_convention, reason = "Python has no other way to pass self")]
+#![allow(
+    unexpected_cfgs,
+    reason = "the macros of inventory, which PyO3 uses, name a target that rustc does not know"
+)]
+#![allow(
+    clippy::too_many_arguments,
+    reason = "each field of an options struct is a keyword argument"
+)]
+#![allow(
+    clippy::wrong_self_convention,
+    reason = "Python has no other way to pass self"
+)]
 
 mod arrays;
 mod edit;
@@ -52,8 +61,14 @@ mod _native {
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
         let py = module.py();
         module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-        module.add("RULES", PyTuple::new(py, Rule::ALL.iter().map(|rule| rule.name()))?)?;
-        module.add("REPAIR_STEPS", PyTuple::new(py, RepairStep::ALL.iter().map(|step| step.name()))?)
+        module.add(
+            "RULES",
+            PyTuple::new(py, Rule::ALL.iter().map(|rule| rule.name()))?,
+        )?;
+        module.add(
+            "REPAIR_STEPS",
+            PyTuple::new(py, RepairStep::ALL.iter().map(|step| step.name()))?,
+        )
     }
 }
 

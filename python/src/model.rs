@@ -37,8 +37,17 @@ pub fn open(
     max_triangles: Option<u64>,
     max_unzipped_bytes: Option<u64>,
 ) -> Result<Model> {
-    let options = options::reading(unit, encoding, max_depth, max_instances, max_triangles, max_unzipped_bytes)?;
-    Ok(run(py, || brepsmith::Model::open_with(path, &options))?.map_err(unreadable)?.into())
+    let options = options::reading(
+        unit,
+        encoding,
+        max_depth,
+        max_instances,
+        max_triangles,
+        max_unzipped_bytes,
+    )?;
+    Ok(run(py, || brepsmith::Model::open_with(path, &options))?
+        .map_err(unreadable)?
+        .into())
 }
 
 /// Writes a shell, a solid or an iterable of those as one product, in the format of the path's extension.
@@ -57,8 +66,14 @@ pub fn write<'py>(
     name: Option<String>,
     product_type: Option<String>,
 ) -> Result<Any<'py>> {
-    let (options, shells) = (writing(ascii, schema, ifc_unit, name, product_type)?, shells_of(geometry)?);
-    records::written(py, &run(py, || brepsmith::write_with(path, &shells, &options))??)
+    let (options, shells) = (
+        writing(ascii, schema, ifc_unit, name, product_type)?,
+        shells_of(geometry)?,
+    );
+    records::written(
+        py,
+        &run(py, || brepsmith::write_with(path, &shells, &options))??,
+    )
 }
 
 fn writing(
@@ -77,7 +92,11 @@ fn writing(
 /// Copies of the shells of a shell, a solid, or an iterable of those.
 fn shells_of(geometry: &Any<'_>) -> Result<Vec<brepsmith::Shell>> {
     let is_single = geometry.is_instance_of::<Shell>() || geometry.is_instance_of::<Solid>();
-    let parts = if is_single { vec![geometry.clone()] } else { geometry.try_iter()?.collect::<PyResult<_>>()? };
+    let parts = if is_single {
+        vec![geometry.clone()]
+    } else {
+        geometry.try_iter()?.collect::<PyResult<_>>()?
+    };
     let mut shells = Vec::new();
     for part in parts {
         if let Ok(shell) = part.cast::<Shell>() {
@@ -85,9 +104,11 @@ fn shells_of(geometry: &Any<'_>) -> Result<Vec<brepsmith::Shell>> {
         } else if let Ok(solid) = part.cast::<Solid>() {
             shells.extend(solid.try_borrow()?.0.shells().cloned());
         } else {
-            return Err(
-                PyTypeError::new_err(format!("expected a Shell or a Solid, not {}", part.get_type().name()?)).into()
-            );
+            return Err(PyTypeError::new_err(format!(
+                "expected a Shell or a Solid, not {}",
+                part.get_type().name()?
+            ))
+            .into());
         }
     }
     Ok(shells)
@@ -105,13 +126,21 @@ pub struct Model {
 
 impl From<brepsmith::Model> for Model {
     fn from(model: brepsmith::Model) -> Self {
-        Self { path: model.path().to_owned(), is_ifc: model.is_ifc(), inner: RwLock::new(model) }
+        Self {
+            path: model.path().to_owned(),
+            is_ifc: model.is_ifc(),
+            inner: RwLock::new(model),
+        }
     }
 }
 
 // The lock is taken outside the pool. A worker that held it could steal a job that waits for it.
 impl Model {
-    pub fn read<T: Send>(&self, py: Python<'_>, work: impl FnOnce(&brepsmith::Model) -> T + Send) -> PyResult<T> {
+    pub fn read<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&brepsmith::Model) -> T + Send,
+    ) -> PyResult<T> {
         let pool = pool::current(py)?;
         Ok(py.detach(|| {
             let model = &*self.inner.read().unwrap_or_else(PoisonError::into_inner);
@@ -119,7 +148,11 @@ impl Model {
         }))
     }
 
-    fn change<T: Send>(&self, py: Python<'_>, work: impl FnOnce(&mut brepsmith::Model) -> T + Send) -> PyResult<T> {
+    fn change<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&mut brepsmith::Model) -> T + Send,
+    ) -> PyResult<T> {
         let pool = pool::current(py)?;
         Ok(py.detach(|| {
             let model = &mut *self.inner.write().unwrap_or_else(PoisonError::into_inner);
@@ -151,7 +184,14 @@ impl Model {
         max_triangles: Option<u64>,
         max_unzipped_bytes: Option<u64>,
     ) -> Result<Self> {
-        let options = options::reading(unit, encoding, max_depth, max_instances, max_triangles, max_unzipped_bytes)?;
+        let options = options::reading(
+            unit,
+            encoding,
+            max_depth,
+            max_instances,
+            max_triangles,
+            max_unzipped_bytes,
+        )?;
         Ok(run(py, || brepsmith::Model::from_bytes(name, &*data, &options))??.into())
     }
 
@@ -170,19 +210,34 @@ impl Model {
     /// What is wrong with the file as a whole, such as a truncation or a malformed record. Reports repeat these.
     #[getter]
     fn diagnostics<'py>(&self, py: Python<'py>) -> Result<Any<'py>> {
-        records::reports(py, "Diagnostic", &self.read(py, brepsmith::Model::diagnostics)?)
+        records::reports(
+            py,
+            "Diagnostic",
+            &self.read(py, brepsmith::Model::diagnostics)?,
+        )
     }
 
     /// A new list of every item that is made of faces, whether or not a product uses it, in the order of ids.
     #[getter]
     fn items(slf: &Bound<'_, Self>) -> PyResult<Vec<Item>> {
-        let ids: Vec<u64> = slf.get().read(slf.py(), |model| model.items().map(|item| item.id()).collect())?;
-        Ok(ids.into_iter().map(|id| Item { model: slf.clone().unbind(), id }).collect())
+        let ids: Vec<u64> = slf.get().read(slf.py(), |model| {
+            model.items().map(|item| item.id()).collect()
+        })?;
+        Ok(ids
+            .into_iter()
+            .map(|id| Item {
+                model: slf.clone().unbind(),
+                id,
+            })
+            .collect())
     }
 
     /// The item with an id. Raises `InvalidKeyError` if there is none.
     fn item(slf: &Bound<'_, Self>, id: u64) -> Result<Item> {
-        let item = Item { model: slf.clone().unbind(), id };
+        let item = Item {
+            model: slf.clone().unbind(),
+            id,
+        };
         item.read(slf.py(), |_| ()).map(|()| item)
     }
 
@@ -191,9 +246,18 @@ impl Model {
     /// `tolerance` is how near is too near, in metres; by default the precision that the file states. `ignore` names
     /// `RULES` to leave out.
     #[pyo3(signature = (*, tolerance=None, ignore=None))]
-    fn check<'py>(&self, py: Python<'py>, tolerance: Option<f64>, ignore: Option<Names>) -> Result<Any<'py>> {
+    fn check<'py>(
+        &self,
+        py: Python<'py>,
+        tolerance: Option<f64>,
+        ignore: Option<Names>,
+    ) -> Result<Any<'py>> {
         let options = options::checking(tolerance, ignore)?;
-        records::report(py, "CheckReport", self.read(py, |model| model.check(&options))?)
+        records::report(
+            py,
+            "CheckReport",
+            self.read(py, |model| model.check(&options))?,
+        )
     }
 
     /// Mends every item that has an error, in memory; `save` writes the result. What cannot be improved stays as it is.
@@ -213,7 +277,11 @@ impl Model {
     ) -> Result<Any<'py>> {
         let mut options = options::repairing(tolerance, max_gap, close_sheets)?;
         (options.sew, options.promote) = (sew, promote);
-        records::report(py, "RepairReport", self.change(py, |model| model.repair(&options))??)
+        records::report(
+            py,
+            "RepairReport",
+            self.change(py, |model| model.repair(&options))??,
+        )
     }
 
     /// Meshes the products, with their openings cut. One that fails is named in the scene's `diagnostics`.
@@ -233,7 +301,14 @@ impl Model {
         ignore_openings: bool,
         resolution: Option<Resolution>,
     ) -> Result<Scene> {
-        let options = options::meshing(types, exclude_types, guids, include_hidden, ignore_openings, resolution)?;
+        let options = options::meshing(
+            types,
+            exclude_types,
+            guids,
+            include_hidden,
+            ignore_openings,
+            resolution,
+        )?;
         Ok(Scene(self.read(py, |model| model.scene(&options))??))
     }
 
@@ -271,7 +346,14 @@ impl Model {
         product_type: Option<String>,
     ) -> Result<Any<'py>> {
         let mut options = writing(ascii, schema, ifc_unit, name, product_type)?;
-        options.mesh = options::meshing(types, exclude_types, guids, include_hidden, ignore_openings, resolution)?;
+        options.mesh = options::meshing(
+            types,
+            exclude_types,
+            guids,
+            include_hidden,
+            ignore_openings,
+            resolution,
+        )?;
         records::written(py, &self.read(py, |model| model.convert(path, &options))??)
     }
 
@@ -292,9 +374,15 @@ pub struct Item {
 }
 
 impl Item {
-    fn read<T: Send>(&self, py: Python<'_>, work: impl FnOnce(brepsmith::Item<'_>) -> T + Send) -> Result<T> {
+    fn read<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(brepsmith::Item<'_>) -> T + Send,
+    ) -> Result<T> {
         let model = self.model.get();
-        model.read(py, |model| model.item(self.id).map(work))?.ok_or_else(|| model.no_item(self.id))
+        model
+            .read(py, |model| model.item(self.id).map(work))?
+            .ok_or_else(|| model.no_item(self.id))
     }
 }
 
@@ -333,20 +421,36 @@ impl Item {
     /// the first is a void. An item with curved faces or a texture is refused. Each call indexes the file again.
     fn set_shells(&self, py: Python<'_>, shells: &Any<'_>) -> Result<()> {
         let shells = shells_of(shells)?;
-        if shells.iter().flat_map(|shell| shell.loops()).any(|ring| ring.vertices().nth(2).is_none()) {
+        if shells
+            .iter()
+            .flat_map(|shell| shell.loops())
+            .any(|ring| ring.vertices().nth(2).is_none())
+        {
             return Err(usage(
                 "a file cannot hold a loop with fewer than three corners; \"remove-slivers\" removes those",
             ));
         }
         self.read(py, |_| ())?;
-        Ok(self.model.get().change(py, |model| model.set_shells(self.id, &shells))??)
+        Ok(self
+            .model
+            .get()
+            .change(py, |model| model.set_shells(self.id, &shells))??)
     }
 
     /// A list of its findings, worst rule first. The options are those of `Model.check`.
     #[pyo3(signature = (*, tolerance=None, ignore=None))]
-    fn check<'py>(&self, py: Python<'py>, tolerance: Option<f64>, ignore: Option<Names>) -> Result<Any<'py>> {
+    fn check<'py>(
+        &self,
+        py: Python<'py>,
+        tolerance: Option<f64>,
+        ignore: Option<Names>,
+    ) -> Result<Any<'py>> {
         let options = options::checking(tolerance, ignore)?;
-        records::reports(py, "FindingReport", self.read(py, |item| item.check(&options))?.findings())
+        records::reports(
+            py,
+            "FindingReport",
+            self.read(py, |item| item.check(&options))?.findings(),
+        )
     }
 
     fn __eq__(&self, other: &Self) -> bool {
@@ -358,6 +462,11 @@ impl Item {
     }
 
     fn __repr__(&self, py: Python<'_>) -> String {
-        format!("<Item #{} {}>", self.id, self.type_name(py).unwrap_or_else(|_| "that no longer exists".into()))
+        format!(
+            "<Item #{} {}>",
+            self.id,
+            self.type_name(py)
+                .unwrap_or_else(|_| "that no longer exists".into())
+        )
     }
 }

@@ -19,7 +19,11 @@ impl FromPyObject<'_, '_> for Names {
         if value.is_instance_of::<PyString>() {
             return Ok(Self(vec![value.extract()?]));
         }
-        value.try_iter()?.map(|name| name?.extract()).collect::<PyResult<_>>().map(Self)
+        value
+            .try_iter()?
+            .map(|name| name?.extract())
+            .collect::<PyResult<_>>()
+            .map(Self)
     }
 }
 
@@ -32,14 +36,22 @@ pub fn not_negative(value: f64, name: &str) -> Result<f64> {
 }
 
 fn tolerance(value: Option<f64>) -> Result<Option<f64>> {
-    value.map(|value| not_negative(value, "tolerance")).transpose()
+    value
+        .map(|value| not_negative(value, "tolerance"))
+        .transpose()
 }
 
 fn one_of<T: Copy>(all: &[T], name_of: fn(T) -> &'static str, what: &str, name: &str) -> Result<T> {
-    all.iter().copied().find(|known| name_of(*known) == name).ok_or_else(|| {
-        let known: Vec<_> = all.iter().copied().map(name_of).collect();
-        usage(format!("{name:?} is not a {what}; those are {}", known.join(", ")))
-    })
+    all.iter()
+        .copied()
+        .find(|known| name_of(*known) == name)
+        .ok_or_else(|| {
+            let known: Vec<_> = all.iter().copied().map(name_of).collect();
+            usage(format!(
+                "{name:?} is not a {what}; those are {}",
+                known.join(", ")
+            ))
+        })
 }
 
 pub fn step(name: &str) -> Result<RepairStep> {
@@ -51,7 +63,9 @@ pub fn closure(name: &str) -> Result<Closure> {
         "unstated" => Ok(Closure::Unstated),
         "open" => Ok(Closure::Open),
         "closed" => Ok(Closure::Closed),
-        _ => Err(usage(format!("closure must be \"closed\", \"open\" or \"unstated\", not {name:?}"))),
+        _ => Err(usage(format!(
+            "closure must be \"closed\", \"open\" or \"unstated\", not {name:?}"
+        ))),
     }
 }
 
@@ -59,7 +73,10 @@ pub fn checking(near: Option<f64>, ignore: Option<Names>) -> Result<CheckOptions
     let mut options = CheckOptions::default();
     options.tolerance = tolerance(near)?;
     let names = ignore.unwrap_or_default().0;
-    options.ignore = names.iter().map(|name| one_of(Rule::ALL, Rule::name, "rule", name)).collect::<Result<_>>()?;
+    options.ignore = names
+        .iter()
+        .map(|name| one_of(Rule::ALL, Rule::name, "rule", name))
+        .collect::<Result<_>>()?;
     Ok(options)
 }
 
@@ -99,7 +116,9 @@ pub fn meshing(
 ) -> Result<MeshOptions> {
     // To the library an empty list means everything, which a query that found nothing does not.
     let chosen = |names: Option<Names>, argument: &str| match names {
-        Some(Names(names)) if names.is_empty() => Err(usage(format!("{argument} is empty; pass None to choose all"))),
+        Some(Names(names)) if names.is_empty() => Err(usage(format!(
+            "{argument} is empty; pass None to choose all"
+        ))),
         names => Ok(names.unwrap_or_default().0),
     };
     let mut options = MeshOptions::default();
@@ -111,7 +130,9 @@ pub fn meshing(
 }
 
 pub fn fineness(resolution: Option<Resolution>) -> brepsmith::Resolution {
-    resolution.map(|resolution| resolution.0).unwrap_or_default()
+    resolution
+        .map(|resolution| resolution.0)
+        .unwrap_or_default()
 }
 
 /// How finely curves become straight segments.
@@ -128,8 +149,13 @@ impl Resolution {
     #[pyo3(signature = (*, chord=None, angle=None, max_samples=None))]
     fn new(chord: Option<f64>, angle: Option<f64>, max_samples: Option<usize>) -> Result<Self> {
         let usual = brepsmith::Resolution::default();
-        let resolution = brepsmith::Resolution::new(chord.unwrap_or(usual.chord()), angle.unwrap_or(usual.angle()))?;
-        Ok(Self(resolution.with_max_samples(max_samples.unwrap_or(usual.max_samples()))))
+        let resolution = brepsmith::Resolution::new(
+            chord.unwrap_or(usual.chord()),
+            angle.unwrap_or(usual.angle()),
+        )?;
+        Ok(Self(resolution.with_max_samples(
+            max_samples.unwrap_or(usual.max_samples()),
+        )))
     }
 
     /// The furthest that a segment may stray from its curve, in metres.
@@ -151,7 +177,12 @@ impl Resolution {
     }
 
     fn __repr__(&self) -> String {
-        format!("Resolution(chord={:?}, angle={:?}, max_samples={})", self.chord(), self.angle(), self.max_samples())
+        format!(
+            "Resolution(chord={:?}, angle={:?}, max_samples={})",
+            self.chord(),
+            self.angle(),
+            self.max_samples()
+        )
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {

@@ -13,13 +13,21 @@ const VERSION: u32 = 1;
 
 pub type Reduced<'py> = (Any<'py>, (u32, Any<'py>));
 
-pub fn reduce<'py, Class: PyTypeInfo>(py: Python<'py>, state: impl IntoPyObject<'py>) -> PyResult<Reduced<'py>> {
-    Ok((py.get_type::<Class>().getattr("_restore")?, (VERSION, state.into_bound_py_any(py)?)))
+pub fn reduce<'py, Class: PyTypeInfo>(
+    py: Python<'py>,
+    state: impl IntoPyObject<'py>,
+) -> PyResult<Reduced<'py>> {
+    Ok((
+        py.get_type::<Class>().getattr("_restore")?,
+        (VERSION, state.into_bound_py_any(py)?),
+    ))
 }
 
 pub fn state<'py, T: FromPyObjectOwned<'py>>(version: u32, state: &Any<'py>) -> Result<T> {
     if version != VERSION {
-        return Err(damaged(format!("the pickle has version {version}, which needs a newer brepsmith")));
+        return Err(damaged(format!(
+            "the pickle has version {version}, which needs a newer brepsmith"
+        )));
     }
     Ok(state.extract::<T>().map_err(Into::<PyErr>::into)?)
 }
@@ -32,14 +40,22 @@ pub fn encode(shell: &Shell) -> Vec<u8> {
     let mut numbers = HashMap::with_capacity(shell.vertices().len());
     for (number, vertex) in shell.vertices().enumerate() {
         numbers.insert(vertex.key(), number);
-        bytes.extend(vertex.point().iter().flat_map(|coordinate| coordinate.to_le_bytes()));
+        bytes.extend(
+            vertex
+                .point()
+                .iter()
+                .flat_map(|coordinate| coordinate.to_le_bytes()),
+        );
     }
     for face in shell.faces() {
         bytes.extend(face.source().to_le_bytes());
         bytes.extend(count(face.loops().count()));
         for ring in face.loops() {
             bytes.extend(count(ring.vertices().count()));
-            bytes.extend(ring.vertices().flat_map(|vertex| count(numbers[&vertex.key()])));
+            bytes.extend(
+                ring.vertices()
+                    .flat_map(|vertex| count(numbers[&vertex.key()])),
+            );
         }
     }
     bytes
@@ -70,11 +86,17 @@ pub fn decode(mut bytes: &[u8]) -> Option<Shell> {
     while !bytes.is_empty() {
         let source = u64::from_le_bytes(take(bytes)?);
         let loop_count = take_count(bytes)?;
-        let ring = |_| (0..take_count(bytes)?).map(|_| vertices.get(take_count(bytes)?).copied()).collect();
+        let ring = |_| {
+            (0..take_count(bytes)?)
+                .map(|_| vertices.get(take_count(bytes)?).copied())
+                .collect()
+        };
         let loops: Vec<Vec<VertexKey>> = (0..loop_count).map(ring).collect::<Option<_>>()?;
         shell.add_face(&loops, source).ok()?;
     }
-    scaffold.into_iter().try_for_each(|face| shell.remove_face(face).ok().map(drop))?;
+    scaffold
+        .into_iter()
+        .try_for_each(|face| shell.remove_face(face).ok().map(drop))?;
     Some(shell)
 }
 
@@ -97,13 +119,19 @@ pub struct Numbering {
 impl Numbering {
     pub fn of(shell: &Shell) -> Self {
         let mut numbering = Self::default();
-        shell.vertices().for_each(|vertex| numbering.add(AnyKey::Vertex(vertex.key())));
-        shell.faces().for_each(|face| numbering.add(AnyKey::Face(face.key())));
+        shell
+            .vertices()
+            .for_each(|vertex| numbering.add(AnyKey::Vertex(vertex.key())));
+        shell
+            .faces()
+            .for_each(|face| numbering.add(AnyKey::Face(face.key())));
         for ring in shell.faces().flat_map(|face| face.loops()) {
             numbering.add(AnyKey::Loop(ring.key()));
             for half in ring.half_edges() {
                 numbering.add(AnyKey::HalfEdge(half.key()));
-                half.edge().into_iter().for_each(|edge| numbering.add(AnyKey::Edge(edge.key())));
+                half.edge()
+                    .into_iter()
+                    .for_each(|edge| numbering.add(AnyKey::Edge(edge.key())));
             }
         }
         numbering

@@ -18,7 +18,10 @@ pub struct Plane(pub brepsmith::Plane);
 impl Plane {
     #[new]
     fn new(origin: &Any<'_>, normal: &Any<'_>) -> Result<Self> {
-        Ok(Self(brepsmith::Plane::new(arrays::point::<3>(origin, "origin")?, arrays::point::<3>(normal, "normal")?)?))
+        Ok(Self(brepsmith::Plane::new(
+            arrays::point::<3>(origin, "origin")?,
+            arrays::point::<3>(normal, "normal")?,
+        )?))
     }
 
     /// The level plane at a height, with the x and y axes of space.
@@ -46,20 +49,33 @@ impl Plane {
 
     /// The plane's x and y of a point's foot.
     fn project<'py>(&self, point: &Any<'py>) -> Result<Row<'py>> {
-        Ok(arrays::row::<2>(point.py(), self.0.project(arrays::point::<3>(point, "point")?)))
+        Ok(arrays::row::<2>(
+            point.py(),
+            self.0.project(arrays::point::<3>(point, "point")?),
+        ))
     }
 
     /// The point in space that has this x and y in the plane.
     fn point_at<'py>(&self, point: &Any<'py>) -> Result<Row<'py>> {
-        Ok(arrays::row::<3>(point.py(), self.0.point_at(arrays::point::<2>(point, "point")?)))
+        Ok(arrays::row::<3>(
+            point.py(),
+            self.0.point_at(arrays::point::<2>(point, "point")?),
+        ))
     }
 
     fn __repr__(&self) -> String {
-        format!("Plane({}, {})", describe(self.0.origin()), describe(self.0.normal().into()))
+        format!(
+            "Plane({}, {})",
+            describe(self.0.origin()),
+            describe(self.0.normal().into())
+        )
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
-        pickle::reduce::<Self>(py, [self.0.origin().coords, self.0.normal()].map(<[f64; 3]>::from))
+        pickle::reduce::<Self>(
+            py,
+            [self.0.origin().coords, self.0.normal()].map(<[f64; 3]>::from),
+        )
     }
 
     #[classmethod]

@@ -16,7 +16,10 @@ const STACK_BYTES: usize = 16 << 20;
 /// here is.
 pub fn current(_: Python<'_>) -> PyResult<&'static ThreadPool> {
     static POOL: Mutex<Option<(u32, &'static ThreadPool)>> = Mutex::new(None);
-    let (mut slot, process) = (POOL.lock().unwrap_or_else(PoisonError::into_inner), std::process::id());
+    let (mut slot, process) = (
+        POOL.lock().unwrap_or_else(PoisonError::into_inner),
+        std::process::id(),
+    );
     if let Some((_, pool)) = slot.filter(|(owner, _)| *owner == process) {
         return Ok(pool);
     }

@@ -20,7 +20,9 @@ pub struct Profile(pub brepsmith::Profile);
 impl Profile {
     #[new]
     fn new(outline: &Any<'_>) -> Result<Self> {
-        Ok(Self(brepsmith::Profile::new(arrays::points::<2>(outline, "outline")?)?))
+        Ok(Self(brepsmith::Profile::new(arrays::points::<2>(
+            outline, "outline",
+        )?)?))
     }
 
     /// A rectangle centred on the origin.
@@ -33,7 +35,10 @@ impl Profile {
     #[staticmethod]
     #[pyo3(signature = (radius, *, resolution=None))]
     fn circle(radius: f64, resolution: Option<Resolution>) -> Result<Self> {
-        Ok(Self(brepsmith::Profile::circle(radius, &fineness(resolution))?))
+        Ok(Self(brepsmith::Profile::circle(
+            radius,
+            &fineness(resolution),
+        )?))
     }
 
     /// A polygon with rounded corners. `radii` is one number, or one for each corner.
@@ -47,8 +52,13 @@ impl Profile {
             Ok(_) => arrays::numbers(radii, "radii", &[Some(corners.len())])?,
             Err(_) => vec![radii.extract()?; corners.len()],
         };
-        radii.iter().try_for_each(|&radius| not_negative(radius, "a radius").map(drop))?;
-        Ok(Self(brepsmith::Profile::rounded(corners.into_iter().zip(radii), &fineness(resolution))?))
+        radii
+            .iter()
+            .try_for_each(|&radius| not_negative(radius, "a radius").map(drop))?;
+        Ok(Self(brepsmith::Profile::rounded(
+            corners.into_iter().zip(radii),
+            &fineness(resolution),
+        )?))
     }
 
     /// A copy with the outline of another profile as a further hole.
@@ -58,7 +68,11 @@ impl Profile {
 
     /// A copy moved by an (x, y) offset.
     fn translated(&self, offset: &Any<'_>) -> Result<Self> {
-        Ok(Self(self.0.clone().translated(arrays::point::<2>(offset, "offset")?)?))
+        Ok(Self(
+            self.0
+                .clone()
+                .translated(arrays::point::<2>(offset, "offset")?)?,
+        ))
     }
 
     /// The corners of its outline, counter-clockwise, as an (n, 2) array.
@@ -81,12 +95,25 @@ impl Profile {
 
     fn __repr__(&self) -> String {
         let (corners, holes) = (self.0.outline().len(), self.0.holes().len());
-        format!("<Profile corners={corners} holes={holes} area={}>", brief(self.0.area()))
+        format!(
+            "<Profile corners={corners} holes={holes} area={}>",
+            brief(self.0.area())
+        )
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
-        let plain = |ring: &[brepsmith::Point2]| ring.iter().map(|point| (point.x, point.y)).collect::<Vec<_>>();
-        pickle::reduce::<Self>(py, (plain(self.0.outline()), self.0.holes().map(plain).collect::<Vec<_>>()))
+        let plain = |ring: &[brepsmith::Point2]| {
+            ring.iter()
+                .map(|point| (point.x, point.y))
+                .collect::<Vec<_>>()
+        };
+        pickle::reduce::<Self>(
+            py,
+            (
+                plain(self.0.outline()),
+                self.0.holes().map(plain).collect::<Vec<_>>(),
+            ),
+        )
     }
 
     #[classmethod]

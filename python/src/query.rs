@@ -39,16 +39,21 @@ impl SpatialIndex {
 impl SpatialIndex {
     /// Where a point is: "inside", "outside" or exactly on the "boundary". It has a meaning for a watertight surface.
     fn classify(&self, point: &Any<'_>) -> Result<&'static str> {
-        Ok(match self.inner.classify(arrays::point::<3>(point, "point")?) {
-            Containment::Inside => "inside",
-            Containment::Boundary => "boundary",
-            Containment::Outside => "outside",
-        })
+        Ok(
+            match self.inner.classify(arrays::point::<3>(point, "point")?) {
+                Containment::Inside => "inside",
+                Containment::Boundary => "boundary",
+                Containment::Outside => "outside",
+            },
+        )
     }
 
     /// The first point of the surface on a ray, from either side, or None. No ray slips between two faces.
     fn cast_ray<'py>(&self, origin: &Any<'py>, direction: &Any<'py>) -> Result<Option<Any<'py>>> {
-        let (from, along) = (arrays::point::<3>(origin, "origin")?, arrays::point::<3>(direction, "direction")?);
+        let (from, along) = (
+            arrays::point::<3>(origin, "origin")?,
+            arrays::point::<3>(direction, "direction")?,
+        );
         if along == [0.0; 3] {
             return Err(usage("direction must have a length"));
         }
@@ -57,7 +62,11 @@ impl SpatialIndex {
 
     /// The point of the surface nearest to a point, or None if there is no surface.
     fn closest_point<'py>(&self, point: &Any<'py>) -> Result<Option<Any<'py>>> {
-        self.hit(point.py(), self.inner.closest_point(arrays::point::<3>(point, "point")?))
+        self.hit(
+            point.py(),
+            self.inner
+                .closest_point(arrays::point::<3>(point, "point")?),
+        )
     }
 
     /// Whether one solid reaches into the other by more than `tolerance`.
@@ -66,7 +75,9 @@ impl SpatialIndex {
     #[pyo3(signature = (other, *, tolerance=1e-5))]
     fn clashes_with(&self, py: Python<'_>, other: &Self, tolerance: f64) -> Result<bool> {
         let tolerance = not_negative(tolerance, "tolerance")?;
-        Ok(run(py, || self.inner.clashes_with(&other.inner, tolerance))?)
+        Ok(run(py, || {
+            self.inner.clashes_with(&other.inner, tolerance)
+        })?)
     }
 
     fn __repr__(&self) -> String {

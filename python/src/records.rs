@@ -1,6 +1,8 @@
 //! Makes the plain results that `_reports.py` and `_results.py` define.
 
-use brepsmith::{CheckReport, Element, Finding, Polygon, RepairReport, Section, TriangleMesh, WriteReport};
+use brepsmith::{
+    CheckReport, Element, Finding, Polygon, RepairReport, Section, TriangleMesh, WriteReport,
+};
 use numpy::PyArray1;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -22,12 +24,24 @@ macro_rules! record {
 pub(crate) use record;
 
 /// A list of reports, or of their parts, as objects of `class`. They cross as JSON, whose form is already stable.
-pub fn reports<'py>(py: Python<'py>, class: &str, values: &[impl serde::Serialize + Sync]) -> Result<Any<'py>> {
-    let json = py.detach(|| serde_json::to_string(values)).map_err(|error| damaged(error.to_string()))?;
-    Ok(py.import("brepsmith._reports")?.call_method1("load_list", (class, json))?)
+pub fn reports<'py>(
+    py: Python<'py>,
+    class: &str,
+    values: &[impl serde::Serialize + Sync],
+) -> Result<Any<'py>> {
+    let json = py
+        .detach(|| serde_json::to_string(values))
+        .map_err(|error| damaged(error.to_string()))?;
+    Ok(py
+        .import("brepsmith._reports")?
+        .call_method1("load_list", (class, json))?)
 }
 
-pub fn report<'py>(py: Python<'py>, class: &str, value: impl serde::Serialize + Sync) -> Result<Any<'py>> {
+pub fn report<'py>(
+    py: Python<'py>,
+    class: &str,
+    value: impl serde::Serialize + Sync,
+) -> Result<Any<'py>> {
     Ok(reports(py, class, &[value])?.get_item(0)?)
 }
 
@@ -47,12 +61,20 @@ pub fn written<'py>(py: Python<'py>, report: &WriteReport) -> Result<Any<'py>> {
     let diagnostics = reports(py, "Diagnostic", report.diagnostics())?;
     Ok(record!(
         py,
-        WriteReport { products: report.products(), triangles: report.triangles(), diagnostics: diagnostics }
+        WriteReport {
+            products: report.products(),
+            triangles: report.triangles(),
+            diagnostics: diagnostics
+        }
     ))
 }
 
 /// `owners` holds the shell at each index that the findings name. With none, they get no elements.
-pub fn findings<'py>(py: Python<'py>, findings: &[Finding], owners: &[Owner]) -> PyResult<Vec<Any<'py>>> {
+pub fn findings<'py>(
+    py: Python<'py>,
+    findings: &[Finding],
+    owners: &[Owner],
+) -> PyResult<Vec<Any<'py>>> {
     let element = |&(index, element): &(usize, Element)| {
         let owner = owners.get(index)?;
         Some(match element {
@@ -71,7 +93,11 @@ pub fn findings<'py>(py: Python<'py>, findings: &[Finding], owners: &[Owner]) ->
                 severity: finding.rule().severity().name(),
                 message: finding.message(),
                 at: (finding.at().x, finding.at().y, finding.at().z),
-                elements: finding.elements().iter().filter_map(element).collect::<PyResult<Vec<_>>>()?,
+                elements: finding
+                    .elements()
+                    .iter()
+                    .filter_map(element)
+                    .collect::<PyResult<Vec<_>>>()?,
             }
         ))
     };
@@ -83,7 +109,13 @@ pub fn mesh<'py>(py: Python<'py>, mesh: &TriangleMesh) -> PyResult<Any<'py>> {
         py,
         TriangleMesh {
             points: arrays::rows(py, mesh.points())?,
-            triangles: arrays::table(py, mesh.triangles().iter().map(|corners| corners.map(i64::from)).collect())?,
+            triangles: arrays::table(
+                py,
+                mesh.triangles()
+                    .iter()
+                    .map(|corners| corners.map(i64::from))
+                    .collect()
+            )?,
             sources: PyArray1::from_slice(py, mesh.sources()),
         }
     ))
@@ -94,7 +126,10 @@ pub fn polygon<'py>(py: Python<'py>, polygon: &Polygon) -> PyResult<Any<'py>> {
         py,
         Polygon {
             outline: arrays::rows(py, polygon.outline())?,
-            holes: polygon.holes().map(|hole| arrays::rows(py, hole)).collect::<PyResult<Vec<_>>>()?,
+            holes: polygon
+                .holes()
+                .map(|hole| arrays::rows(py, hole))
+                .collect::<PyResult<Vec<_>>>()?,
             source: polygon.source(),
         }
     ))
@@ -105,8 +140,16 @@ pub fn section<'py>(py: Python<'py>, section: &Section) -> PyResult<Any<'py>> {
         py,
         Section {
             plane: Plane(section.plane()),
-            regions: section.regions().iter().cloned().map(Profile).collect::<Vec<_>>(),
-            open_paths: section.open_paths().map(|path| arrays::rows(py, path)).collect::<PyResult<Vec<_>>>()?,
+            regions: section
+                .regions()
+                .iter()
+                .cloned()
+                .map(Profile)
+                .collect::<Vec<_>>(),
+            open_paths: section
+                .open_paths()
+                .map(|path| arrays::rows(py, path))
+                .collect::<PyResult<Vec<_>>>()?,
         }
     ))
 }

@@ -21,7 +21,12 @@ impl Scene {
     /// The products that have faces, in the order of their ids.
     #[getter]
     fn products(slf: &Bound<'_, Self>) -> Vec<Product> {
-        (0..slf.get().0.products().len()).map(|index| Product { scene: slf.clone().unbind(), index }).collect()
+        (0..slf.get().0.products().len())
+            .map(|index| Product {
+                scene: slf.clone().unbind(),
+                index,
+            })
+            .collect()
     }
 
     /// Everything that could not be meshed as written.
@@ -36,7 +41,11 @@ impl Scene {
     }
 
     fn __repr__(&self) -> String {
-        format!("<Scene products={} diagnostics={}>", self.0.products().len(), self.0.diagnostics().len())
+        format!(
+            "<Scene products={} diagnostics={}>",
+            self.0.products().len(),
+            self.0.diagnostics().len()
+        )
     }
 }
 
@@ -49,7 +58,11 @@ pub struct Product {
 
 impl Product {
     fn inner(&self) -> brepsmith::Product<'_> {
-        self.scene.get().0.product(self.index).expect("a scene never changes")
+        self.scene
+            .get()
+            .0
+            .product(self.index)
+            .expect("a scene never changes")
     }
 }
 

@@ -33,7 +33,11 @@ pub struct Shell {
 
 impl From<brepsmith::Shell> for Shell {
     fn from(inner: brepsmith::Shell) -> Self {
-        Self { inner, generation: 0, numbering: OnceLock::new() }
+        Self {
+            inner,
+            generation: 0,
+            numbering: OnceLock::new(),
+        }
     }
 }
 
@@ -49,12 +53,19 @@ impl Shell {
     }
 
     /// For an edit that voids all keys.
-    fn restitch<T: Send>(&mut self, py: Python<'_>, work: impl FnOnce(&mut brepsmith::Shell) -> T + Send) -> Result<T> {
+    fn restitch<T: Send>(
+        &mut self,
+        py: Python<'_>,
+        work: impl FnOnce(&mut brepsmith::Shell) -> T + Send,
+    ) -> Result<T> {
         self.generation += 1;
         Ok(run(py, || work(self.edit()))?)
     }
 
-    fn read<T: Send>(shell: &Bound<'_, Self>, work: impl FnOnce(&brepsmith::Shell) -> T + Send) -> Result<(Owner, T)> {
+    fn read<T: Send>(
+        shell: &Bound<'_, Self>,
+        work: impl FnOnce(&brepsmith::Shell) -> T + Send,
+    ) -> Result<(Owner, T)> {
         let (owner, borrowed) = (Owner::of(shell)?, shell.try_borrow()?);
         let inner = &borrowed.inner;
         Ok((owner, run(shell.py(), || work(inner))?))
@@ -63,7 +74,10 @@ impl Shell {
 
 /// What a Python function makes of each source. It is called before any face changes, so it may fail.
 pub fn new_sources(sources: BTreeSet<u64>, change: &Any<'_>) -> PyResult<HashMap<u64, u64>> {
-    sources.into_iter().map(|source| Ok((source, change.call1((source,))?.extract()?))).collect()
+    sources
+        .into_iter()
+        .map(|source| Ok((source, change.call1((source,))?.extract()?)))
+        .collect()
 }
 
 fn polygon(value: &Any<'_>, class: &Any<'_>, index: usize) -> PyResult<Polygon> {
@@ -75,7 +89,12 @@ fn polygon(value: &Any<'_>, class: &Any<'_>, index: usize) -> PyResult<Polygon> 
     for hole in value.getattr("holes")?.try_iter()? {
         polygon = polygon.with_hole(arrays::points::<3>(&hole?, &name)?);
     }
-    Ok(polygon.with_source(value.getattr("source")?.extract::<Option<u64>>()?.unwrap_or(index as u64)))
+    Ok(polygon.with_source(
+        value
+            .getattr("source")?
+            .extract::<Option<u64>>()?
+            .unwrap_or(index as u64),
+    ))
 }
 
 #[pymethods]
@@ -94,7 +113,9 @@ impl Shell {
         let points = arrays::points::<3>(vertices, "vertices")?;
         let (corners, sizes) = arrays::faces(faces, points.len())?;
         let mut rest = corners.as_slice();
-        let faces = sizes.iter().map(move |&size| rest.split_off(..size).unwrap_or_default().iter().copied());
+        let faces = sizes
+            .iter()
+            .map(move |&size| rest.split_off(..size).unwrap_or_default().iter().copied());
         Ok(run(py, || brepsmith::Shell::from_indexed(points, faces))??.into())
     }
 
@@ -104,14 +125,20 @@ impl Shell {
     #[staticmethod]
     fn from_polygons(py: Python<'_>, polygons: &Any<'_>) -> Result<Self> {
         let class = py.import("brepsmith")?.getattr("Polygon")?;
-        let polygons = polygons.try_iter()?.enumerate().map(|(index, value)| polygon(&value?, &class, index));
+        let polygons = polygons
+            .try_iter()?
+            .enumerate()
+            .map(|(index, value)| polygon(&value?, &class, index));
         let polygons = polygons.collect::<PyResult<Vec<_>>>()?;
         Ok(run(py, || brepsmith::Shell::from_polygons(polygons))??.into())
     }
 
     /// Its faces as polygons, with their sources.
     fn to_polygons<'py>(&self, py: Python<'py>) -> PyResult<Vec<Any<'py>>> {
-        self.inner.faces().map(|face| records::polygon(py, &face.to_polygon())).collect()
+        self.inner
+            .faces()
+            .map(|face| records::polygon(py, &face.to_polygon()))
+            .collect()
     }
 
     /// Its faces as a `TriangleMesh`, which unpacks as `vertices, triangles`.
@@ -159,7 +186,11 @@ impl Shell {
     /// The edge that joins two vertices, or None.
     fn edge_between(slf: &Bound<'_, Self>, a: &Vertex, b: &Vertex) -> Result<Option<Edge>> {
         let (a, b, owner) = (a.key_in(slf)?, b.key_in(slf)?, Owner::of(slf)?);
-        Ok(slf.try_borrow()?.inner.edge_between(a, b).map(|edge| owner.element(slf.py(), edge.key())))
+        Ok(slf
+            .try_borrow()?
+            .inner
+            .edge_between(a, b)
+            .map(|edge| owner.element(slf.py(), edge.key())))
     }
 
     /// The rims of its holes. Each boundary edge is in exactly one.
@@ -169,7 +200,13 @@ impl Shell {
         let (owner, rims) = Self::read(slf, |shell| {
             let rims = shell.boundary_loops().map(|rim| {
                 let points: Vec<_> = rim.points().collect();
-                (keys!(rim.half_edges()), keys!(rim.vertices()), points, rim.is_cycle(), rim.length())
+                (
+                    keys!(rim.half_edges()),
+                    keys!(rim.vertices()),
+                    points,
+                    rim.is_cycle(),
+                    rim.length(),
+                )
             });
             rims.collect::<Vec<_>>()
         })?;
@@ -192,14 +229,30 @@ impl Shell {
     /// The groups of faces that are connected through edges.
     #[getter]
     fn components(slf: &Bound<'_, Self>) -> Result<Vec<Vec<Face>>> {
-        let groups = |shell: &brepsmith::Shell| shell.components().into_iter().map(|faces| keys!(faces)).collect();
+        let groups = |shell: &brepsmith::Shell| {
+            shell
+                .components()
+                .into_iter()
+                .map(|faces| keys!(faces))
+                .collect()
+        };
         let (owner, groups): (_, Vec<_>) = Self::read(slf, groups)?;
-        Ok(groups.into_iter().map(|faces| owner.elements(slf.py(), faces)).collect())
+        Ok(groups
+            .into_iter()
+            .map(|faces| owner.elements(slf.py(), faces))
+            .collect())
     }
 
     /// A new shell for each of its `components`.
     fn to_components(&self, py: Python<'_>) -> PyResult<Vec<Self>> {
-        run(py, || self.inner.clone().into_components().into_iter().map(Self::from).collect())
+        run(py, || {
+            self.inner
+                .clone()
+                .into_components()
+                .into_iter()
+                .map(Self::from)
+                .collect()
+        })
     }
 
     /// The regular edges where the surface bends, either way, by more than `angle` radians.
@@ -277,7 +330,9 @@ impl Shell {
     /// The least and the greatest corner of the box around it, as a (2, 3) array; None if it is empty.
     #[getter]
     fn bounds<'py>(&self, py: Python<'py>) -> PyResult<Option<Rows<'py>>> {
-        run(py, || self.inner.bounds())?.map(|bounds| arrays::corners(py, bounds)).transpose()
+        run(py, || self.inner.bounds())?
+            .map(|bounds| arrays::corners(py, bounds))
+            .transpose()
     }
 
     /// Its section by a plane. A face in the plane is part of it; a mere edge or vertex is not.
@@ -286,15 +341,26 @@ impl Shell {
     }
 
     /// Its sections at these heights above a plane, in one pass over the faces.
-    fn slices<'py>(&self, py: Python<'py>, plane: &Plane, heights: &Any<'py>) -> PyResult<Vec<Any<'py>>> {
+    fn slices<'py>(
+        &self,
+        py: Python<'py>,
+        plane: &Plane,
+        heights: &Any<'py>,
+    ) -> PyResult<Vec<Any<'py>>> {
         let heights = arrays::numbers(heights, "heights", &[None])?;
-        run(py, || self.inner.slices(&plane.0, &heights))?.iter().map(|cut| records::section(py, cut)).collect()
+        run(py, || self.inner.slices(&plane.0, &heights))?
+            .iter()
+            .map(|cut| records::section(py, cut))
+            .collect()
     }
 
     /// Builds an index to ask about points, rays and clashes.
     fn spatial_index(slf: &Bound<'_, Self>) -> Result<SpatialIndex> {
         let (owner, inner) = Self::read(slf, brepsmith::Shell::spatial_index)?;
-        Ok(SpatialIndex { inner, owners: vec![owner] })
+        Ok(SpatialIndex {
+            inner,
+            owners: vec![owner],
+        })
     }
 
     /// The distance within which two of its points are one, for `check`, repairs and booleans alike.
@@ -322,7 +388,10 @@ impl Shell {
         tolerance: Option<f64>,
         ignore: Option<Names>,
     ) -> Result<Vec<Any<'py>>> {
-        let (closure, options) = (options::closure(closure)?, options::checking(tolerance, ignore)?);
+        let (closure, options) = (
+            options::closure(closure)?,
+            options::checking(tolerance, ignore)?,
+        );
         let (owner, findings) = Self::read(slf, |shell| shell.check(closure, &options))?;
         Ok(records::findings(slf.py(), &findings, &[owner])?)
     }
@@ -345,8 +414,17 @@ impl Shell {
             py,
             Repaired {
                 solids: Solid::all(repaired.solids().to_vec()),
-                rest: repaired.rest().iter().cloned().map(Self::from).collect::<Vec<_>>(),
-                actions: repaired.actions().iter().map(|(step, count)| (step.name(), count)).into_py_dict(py)?,
+                rest: repaired
+                    .rest()
+                    .iter()
+                    .cloned()
+                    .map(Self::from)
+                    .collect::<Vec<_>>(),
+                actions: repaired
+                    .actions()
+                    .iter()
+                    .map(|(step, count)| (step.name(), count))
+                    .into_py_dict(py)?,
                 remaining: records::findings(py, repaired.remaining(), &[])?,
             }
         ))
@@ -365,7 +443,10 @@ impl Shell {
         max_gap: f64,
         close_sheets: bool,
     ) -> Result<usize> {
-        let (step, options) = (options::step(step)?, options::repairing(tolerance, max_gap, close_sheets)?);
+        let (step, options) = (
+            options::step(step)?,
+            options::repairing(tolerance, max_gap, close_sheets)?,
+        );
         self.restitch(py, |shell| shell.apply_repair(step, &options))
     }
 
@@ -400,9 +481,16 @@ impl Shell {
 
     /// Gives each face the source that the function `change` makes of its present one.
     fn map_sources(slf: &Bound<'_, Self>, change: &Any<'_>) -> Result<()> {
-        let old = slf.try_borrow()?.inner.faces().map(|face| face.source()).collect();
+        let old = slf
+            .try_borrow()?
+            .inner
+            .faces()
+            .map(|face| face.source())
+            .collect();
         let new = new_sources(old, change)?;
-        slf.try_borrow_mut()?.edit().map_sources(|source| new.get(&source).copied().unwrap_or(source));
+        slf.try_borrow_mut()?
+            .edit()
+            .map_sources(|source| new.get(&source).copied().unwrap_or(source));
         Ok(())
     }
 
@@ -417,21 +505,32 @@ impl Shell {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
-        pickle::reduce::<Self>(py, py.detach(|| (pickle::encode(&self.inner), self.inner.tolerance())))
+        pickle::reduce::<Self>(
+            py,
+            py.detach(|| (pickle::encode(&self.inner), self.inner.tolerance())),
+        )
     }
 
     #[classmethod]
     fn _restore(class: &Bound<'_, PyType>, version: u32, state: Any<'_>) -> Result<Self> {
         // The first release stored the bytes alone.
-        let (bytes, tolerance): (Bound<'_, PyBytes>, Option<f64>) = match state.is_instance_of::<PyBytes>() {
-            true => (pickle::state(version, &state)?, None),
-            false => pickle::state(version, &state)?,
-        };
+        let (bytes, tolerance): (Bound<'_, PyBytes>, Option<f64>) =
+            match state.is_instance_of::<PyBytes>() {
+                true => (pickle::state(version, &state)?, None),
+                false => pickle::state(version, &state)?,
+            };
         let bytes = bytes.as_bytes();
         let restore = || {
             let mut shell = pickle::decode(bytes)?;
-            tolerance.map_or(Ok(()), |tolerance| shell.set_tolerance(tolerance)).ok().map(|()| shell)
+            tolerance
+                .map_or(Ok(()), |tolerance| shell.set_tolerance(tolerance))
+                .ok()
+                .map(|()| shell)
         };
-        Ok(class.py().detach(restore).ok_or_else(|| damaged("the pickled shell is damaged"))?.into())
+        Ok(class
+            .py()
+            .detach(restore)
+            .ok_or_else(|| damaged("the pickled shell is damaged"))?
+            .into())
     }
 }

@@ -31,7 +31,10 @@ impl Solid {
         solids.into_iter().map(Self).collect()
     }
 
-    fn build(py: Python<'_>, builder: impl FnOnce() -> Outcome<brepsmith::Solid> + Send) -> Result<Self> {
+    fn build(
+        py: Python<'_>,
+        builder: impl FnOnce() -> Outcome<brepsmith::Solid> + Send,
+    ) -> Result<Self> {
         Ok(Self(run(py, builder)??))
     }
 
@@ -39,27 +42,46 @@ impl Solid {
         let voids: Vec<_> = voids.iter().map(|void| &void.inner).collect();
         let closed = |shell: &brepsmith::Shell| ClosedShell::try_from(shell.clone());
         Self::build(py, || {
-            brepsmith::Solid::new(closed(&outer.inner)?, voids.into_iter().map(closed).collect::<Outcome<Vec<_>>>()?)
+            brepsmith::Solid::new(
+                closed(&outer.inner)?,
+                voids.into_iter().map(closed).collect::<Outcome<Vec<_>>>()?,
+            )
         })
     }
 
     /// Copies of its shells, for elements to belong to.
     fn owners(&self, py: Python<'_>) -> Result<Vec<Owner>> {
-        self.shells(py).into_iter().map(|shell| Owner::of(&Bound::new(py, shell)?)).collect()
+        self.shells(py)
+            .into_iter()
+            .map(|shell| Owner::of(&Bound::new(py, shell)?))
+            .collect()
     }
 
-    fn boolean(&self, op: BooleanOp, others: &Any<'_>, tolerance: Option<f64>) -> Result<Vec<Self>> {
+    fn boolean(
+        &self,
+        op: BooleanOp,
+        others: &Any<'_>,
+        tolerance: Option<f64>,
+    ) -> Result<Vec<Self>> {
         let py = others.py();
         let others: Vec<PyRef<'_, Self>> = match others.cast::<Self>() {
             Ok(other) => vec![other.try_borrow()?],
             Err(_) if others.is_instance_of::<Shell>() => {
-                return Err(PyTypeError::new_err("expected a Solid, not a Shell; Solid(shell) makes one").into());
+                return Err(PyTypeError::new_err(
+                    "expected a Solid, not a Shell; Solid(shell) makes one",
+                )
+                .into());
             }
-            Err(_) => others.try_iter()?.map(|other| Ok(other?.extract()?)).collect::<PyResult<_>>()?,
+            Err(_) => others
+                .try_iter()?
+                .map(|other| Ok(other?.extract()?))
+                .collect::<PyResult<_>>()?,
         };
         let others: Vec<_> = others.iter().map(|other| &other.0).collect();
         let usual = || self.0.tolerance();
-        Ok(Self::all(run(py, || self.0.boolean(op, others, tolerance.unwrap_or_else(usual)))??))
+        Ok(Self::all(run(py, || {
+            self.0.boolean(op, others, tolerance.unwrap_or_else(usual))
+        })??))
     }
 }
 
@@ -77,21 +99,33 @@ impl Solid {
     /// The solids of a watertight shell with any number of bodies. Each part that faces inward becomes a void.
     #[staticmethod]
     fn from_bodies(py: Python<'_>, shell: &Shell) -> Result<Vec<Self>> {
-        Ok(Self::all(run(py, || brepsmith::Solid::from_bodies(shell.inner.clone()))??))
+        Ok(Self::all(run(py, || {
+            brepsmith::Solid::from_bodies(shell.inner.clone())
+        })??))
     }
 
     /// The box along the axes between two opposite corners.
     #[staticmethod]
     fn cuboid(py: Python<'_>, corner: &Any<'_>, opposite: &Any<'_>) -> Result<Self> {
-        let (corner, opposite) = (arrays::point::<3>(corner, "corner")?, arrays::point::<3>(opposite, "opposite")?);
+        let (corner, opposite) = (
+            arrays::point::<3>(corner, "corner")?,
+            arrays::point::<3>(opposite, "opposite")?,
+        );
         Self::build(py, || brepsmith::Solid::cuboid(corner, opposite))
     }
 
     /// A cylinder that stands on the origin, along z.
     #[staticmethod]
     #[pyo3(signature = (radius, height, *, resolution=None))]
-    fn cylinder(py: Python<'_>, radius: f64, height: f64, resolution: Option<Resolution>) -> Result<Self> {
-        Self::build(py, || brepsmith::Solid::cylinder(radius, height, &fineness(resolution)))
+    fn cylinder(
+        py: Python<'_>,
+        radius: f64,
+        height: f64,
+        resolution: Option<Resolution>,
+    ) -> Result<Self> {
+        Self::build(py, || {
+            brepsmith::Solid::cylinder(radius, height, &fineness(resolution))
+        })
     }
 
     /// A cone that stands on the origin, along z. With a `top_radius` of 0 it comes to a point.
@@ -104,21 +138,32 @@ impl Solid {
         height: f64,
         resolution: Option<Resolution>,
     ) -> Result<Self> {
-        Self::build(py, || brepsmith::Solid::cone(bottom_radius, top_radius, height, &fineness(resolution)))
+        Self::build(py, || {
+            brepsmith::Solid::cone(bottom_radius, top_radius, height, &fineness(resolution))
+        })
     }
 
     /// A sphere around the origin, with its poles on z.
     #[staticmethod]
     #[pyo3(signature = (radius, *, resolution=None))]
     fn sphere(py: Python<'_>, radius: f64, resolution: Option<Resolution>) -> Result<Self> {
-        Self::build(py, || brepsmith::Solid::sphere(radius, &fineness(resolution)))
+        Self::build(py, || {
+            brepsmith::Solid::sphere(radius, &fineness(resolution))
+        })
     }
 
     /// A ring around z, whose tube of `minor_radius` is centred `major_radius` from the origin.
     #[staticmethod]
     #[pyo3(signature = (major_radius, minor_radius, *, resolution=None))]
-    fn torus(py: Python<'_>, major_radius: f64, minor_radius: f64, resolution: Option<Resolution>) -> Result<Self> {
-        Self::build(py, || brepsmith::Solid::torus(major_radius, minor_radius, &fineness(resolution)))
+    fn torus(
+        py: Python<'_>,
+        major_radius: f64,
+        minor_radius: f64,
+        resolution: Option<Resolution>,
+    ) -> Result<Self> {
+        Self::build(py, || {
+            brepsmith::Solid::torus(major_radius, minor_radius, &fineness(resolution))
+        })
     }
 
     /// The prism from a profile in the plane z = 0 to its copy at an (x, y, z) offset. The caps have sources 0 and 1.
@@ -131,8 +176,15 @@ impl Solid {
     /// Turns a profile about the z axis by `angle` radians, up to a whole turn. Its x is the radius and its y the height.
     #[staticmethod]
     #[pyo3(signature = (profile, angle, *, resolution=None))]
-    fn revolve(py: Python<'_>, profile: &Profile, angle: f64, resolution: Option<Resolution>) -> Result<Self> {
-        Self::build(py, || brepsmith::Solid::revolve(&profile.0, angle, &fineness(resolution)))
+    fn revolve(
+        py: Python<'_>,
+        profile: &Profile,
+        angle: f64,
+        resolution: Option<Resolution>,
+    ) -> Result<Self> {
+        Self::build(py, || {
+            brepsmith::Solid::revolve(&profile.0, angle, &fineness(resolution))
+        })
     }
 
     /// Moves a profile along an (n, 3) path, square to it, mitred at each bend and with no twist.
@@ -150,11 +202,21 @@ impl Solid {
         let mut placed = Vec::new();
         for (index, section) in sections.try_iter()?.enumerate() {
             let [profile, matrix]: [Any<'_>; 2] = section?.extract()?;
-            let profile = profile.cast_into::<Profile>().map_err(PyErr::from)?.unbind();
-            placed.push((profile, arrays::transform(&matrix, &format!("the matrix of sections[{index}]"))?));
+            let profile = profile
+                .cast_into::<Profile>()
+                .map_err(PyErr::from)?
+                .unbind();
+            placed.push((
+                profile,
+                arrays::transform(&matrix, &format!("the matrix of sections[{index}]"))?,
+            ));
         }
         Self::build(py, || {
-            brepsmith::Solid::loft(placed.iter().map(|(profile, placement)| (&profile.get().0, *placement)))
+            brepsmith::Solid::loft(
+                placed
+                    .iter()
+                    .map(|(profile, placement)| (&profile.get().0, *placement)),
+            )
         })
     }
 
@@ -207,9 +269,15 @@ impl Solid {
             py,
             MassProperties {
                 centroid: arrays::row::<3>(py, mass.centroid()),
-                inertia: arrays::table(py, <[[f64; 3]; 3]>::from(mass.inertia().transpose()).to_vec())?,
+                inertia: arrays::table(
+                    py,
+                    <[[f64; 3]; 3]>::from(mass.inertia().transpose()).to_vec()
+                )?,
                 principal_moments: arrays::row::<3>(py, principal.map(|(moment, _)| moment)),
-                principal_axes: arrays::table(py, principal.map(|(_, axis)| <[f64; 3]>::from(axis)).to_vec())?,
+                principal_axes: arrays::table(
+                    py,
+                    principal.map(|(_, axis)| <[f64; 3]>::from(axis)).to_vec()
+                )?,
             }
         ))
     }
@@ -218,10 +286,19 @@ impl Solid {
     ///
     /// The options are those of `Shell.check`. The elements at fault belong to copies of its shells.
     #[pyo3(signature = (*, tolerance=None, ignore=None))]
-    fn check<'py>(&self, py: Python<'py>, tolerance: Option<f64>, ignore: Option<Names>) -> Result<Vec<Any<'py>>> {
+    fn check<'py>(
+        &self,
+        py: Python<'py>,
+        tolerance: Option<f64>,
+        ignore: Option<Names>,
+    ) -> Result<Vec<Any<'py>>> {
         let options = options::checking(tolerance, ignore)?;
         let findings = run(py, || self.0.check(&options))?;
-        let owners = if findings.is_empty() { Vec::new() } else { self.owners(py)? };
+        let owners = if findings.is_empty() {
+            Vec::new()
+        } else {
+            self.owners(py)?
+        };
         Ok(records::findings(py, &findings, &owners)?)
     }
 
@@ -239,9 +316,17 @@ impl Solid {
 
     /// Gives each face the source that the function `change` makes of its present one, to tell operands apart.
     fn map_sources(slf: &Bound<'_, Self>, change: &Any<'_>) -> Result<()> {
-        let old = slf.try_borrow()?.0.shells().flat_map(|shell| shell.faces()).map(|face| face.source()).collect();
+        let old = slf
+            .try_borrow()?
+            .0
+            .shells()
+            .flat_map(|shell| shell.faces())
+            .map(|face| face.source())
+            .collect();
         let new = new_sources(old, change)?;
-        slf.try_borrow_mut()?.0.map_sources(|source| new.get(&source).copied().unwrap_or(source));
+        slf.try_borrow_mut()?
+            .0
+            .map_sources(|source| new.get(&source).copied().unwrap_or(source));
         Ok(())
     }
 
@@ -279,19 +364,34 @@ impl Solid {
     }
 
     /// Its sections at these heights above a plane, in one pass over the faces.
-    fn slices<'py>(&self, py: Python<'py>, plane: &Plane, heights: &Any<'py>) -> PyResult<Vec<Any<'py>>> {
+    fn slices<'py>(
+        &self,
+        py: Python<'py>,
+        plane: &Plane,
+        heights: &Any<'py>,
+    ) -> PyResult<Vec<Any<'py>>> {
         let heights = arrays::numbers(heights, "heights", &[None])?;
-        run(py, || self.0.slices(&plane.0, &heights))?.iter().map(|cut| records::section(py, cut)).collect()
+        run(py, || self.0.slices(&plane.0, &heights))?
+            .iter()
+            .map(|cut| records::section(py, cut))
+            .collect()
     }
 
     /// Builds an index to ask about points, rays and clashes. The faces that it finds belong to copies of the shells.
     fn spatial_index(&self, py: Python<'_>) -> Result<SpatialIndex> {
-        Ok(SpatialIndex { inner: run(py, || self.0.spatial_index())?, owners: self.owners(py)? })
+        Ok(SpatialIndex {
+            inner: run(py, || self.0.spatial_index())?,
+            owners: self.owners(py)?,
+        })
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
         let faces: usize = self.0.shells().map(|shell| shell.faces().len()).sum();
-        Ok(format!("<Solid faces={faces} voids={} volume={}>", self.0.voids().len(), brief(self.volume(py)?)))
+        Ok(format!(
+            "<Solid faces={faces} voids={} volume={}>",
+            self.0.voids().len(),
+            brief(self.volume(py)?)
+        ))
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
@@ -301,7 +401,8 @@ impl Solid {
 
     #[classmethod]
     fn _restore(class: &Bound<'_, PyType>, version: u32, state: Any<'_>) -> Result<Self> {
-        let (outer, voids): (PyRef<'_, Shell>, Vec<PyRef<'_, Shell>>) = pickle::state(version, &state)?;
+        let (outer, voids): (PyRef<'_, Shell>, Vec<PyRef<'_, Shell>>) =
+            pickle::state(version, &state)?;
         Self::from_shells(class.py(), &outer, &voids)
     }
 }

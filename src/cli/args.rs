@@ -6,7 +6,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::{
-    CheckOptions, Limits, MeshOptions, ReadOptions, RepairOptions, Resolution, Rule, Schema, Unit, WriteOptions,
+    CheckOptions, Limits, MeshOptions, ReadOptions, RepairOptions, Resolution, Rule, Schema, Unit,
+    WriteOptions,
 };
 
 const AFTER_HELP: &str = "\
@@ -63,7 +64,12 @@ pub struct Convert {
     #[arg(long, default_value = "IFC4", help_heading = "From a mesh to IFC")]
     schema: Schema,
     /// The new file's unit of length: m, cm, mm, ft or in
-    #[arg(long, default_value = "m", value_name = "UNIT", help_heading = "From a mesh to IFC")]
+    #[arg(
+        long,
+        default_value = "m",
+        value_name = "UNIT",
+        help_heading = "From a mesh to IFC"
+    )]
     ifc_unit: Unit,
     /// The product's name [default: the mesh's own]
     #[arg(long, help_heading = "From a mesh to IFC")]
@@ -220,7 +226,8 @@ pub struct Common {
 }
 
 fn rule_parser() -> impl TypedValueParser<Value = Rule> {
-    PossibleValuesParser::new(Rule::ALL.iter().map(|rule| rule.name())).try_map(|name| name.parse::<Rule>())
+    PossibleValuesParser::new(Rule::ALL.iter().map(|rule| rule.name()))
+        .try_map(|name| name.parse::<Rule>())
 }
 
 fn length(text: &str) -> Result<f64, &'static str> {
@@ -231,7 +238,10 @@ fn length(text: &str) -> Result<f64, &'static str> {
 }
 
 fn positive(text: &str) -> Result<f64, &'static str> {
-    length(text).ok().filter(|value| *value > 1e-300).ok_or("expected a number above 0")
+    length(text)
+        .ok()
+        .filter(|value| *value > 1e-300)
+        .ok_or("expected a number above 0")
 }
 
 impl Common {
@@ -249,11 +259,16 @@ impl Common {
 impl Meshing {
     pub fn options(&self) -> MeshOptions {
         let mut options = MeshOptions::default();
-        (options.types, options.exclude_types, options.guids) =
-            (self.types.clone(), self.exclude_types.clone(), self.guids.clone());
-        (options.include_hidden, options.ignore_openings) = (self.include_hidden, self.ignore_openings);
-        options.resolution =
-            Resolution::new(self.chord, self.angle.to_radians()).unwrap_or_default().with_max_samples(self.max_samples);
+        (options.types, options.exclude_types, options.guids) = (
+            self.types.clone(),
+            self.exclude_types.clone(),
+            self.guids.clone(),
+        );
+        (options.include_hidden, options.ignore_openings) =
+            (self.include_hidden, self.ignore_openings);
+        options.resolution = Resolution::new(self.chord, self.angle.to_radians())
+            .unwrap_or_default()
+            .with_max_samples(self.max_samples);
         options
     }
 }
@@ -262,7 +277,8 @@ impl Mending {
     pub fn options(&self) -> RepairOptions {
         let mut options = RepairOptions::default();
         (options.max_gap, options.tolerance) = (self.max_gap, self.tolerance);
-        (options.close_sheets, options.sew, options.promote) = (self.close_sheets, self.sew, self.promote);
+        (options.close_sheets, options.sew, options.promote) =
+            (self.close_sheets, self.sew, self.promote);
         options
     }
 }
@@ -270,8 +286,17 @@ impl Mending {
 impl Convert {
     pub fn options(&self) -> WriteOptions {
         let mut options = WriteOptions::default();
-        (options.mesh, options.ascii, options.schema, options.ifc_unit) =
-            (self.meshing.options(), self.ascii, self.schema, self.ifc_unit);
+        (
+            options.mesh,
+            options.ascii,
+            options.schema,
+            options.ifc_unit,
+        ) = (
+            self.meshing.options(),
+            self.ascii,
+            self.schema,
+            self.ifc_unit,
+        );
         (options.name, options.product_type) = (self.name.clone(), self.product_type.clone());
         options
     }
@@ -279,7 +304,9 @@ impl Convert {
 
 impl Check {
     pub fn options(&self) -> CheckOptions {
-        let unchosen = Rule::ALL.iter().filter(|rule| !self.only.is_empty() && !self.only.contains(rule));
+        let unchosen = Rule::ALL
+            .iter()
+            .filter(|rule| !self.only.is_empty() && !self.only.contains(rule));
         let mut options = CheckOptions::default().ignoring(unchosen.chain(&self.ignore).copied());
         options.tolerance = self.tolerance;
         options

@@ -28,7 +28,10 @@ impl Console {
     /// On a terminal, work that takes more than a moment shows a bar.
     pub fn new(progress: Progress) -> Self {
         if !io::stderr().is_terminal() {
-            return Self { bar: ProgressBar::hidden(), failure: OnceLock::new() };
+            return Self {
+                bar: ProgressBar::hidden(),
+                failure: OnceLock::new(),
+            };
         }
         let style = ProgressStyle::with_template("{spinner} {wide_bar} {pos}/{len} {elapsed}")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
@@ -45,17 +48,25 @@ impl Console {
                 std::thread::sleep(Duration::from_millis(100));
             }
         });
-        Self { bar, failure: OnceLock::new() }
+        Self {
+            bar,
+            failure: OnceLock::new(),
+        }
     }
 
     /// Runs `write` with the bar out of the way.
     fn aside<T>(&self, write: impl FnOnce() -> T) -> T {
-        if self.bar.length() == Some(0) { write() } else { self.bar.suspend(write) }
+        if self.bar.length() == Some(0) {
+            write()
+        } else {
+            self.bar.suspend(write)
+        }
     }
 
     pub fn print(&self, text: &str) {
         let mut out = io::stdout().lock();
-        if let Err(error) = self.aside(|| out.write_all(text.as_bytes()).and_then(|()| out.flush())) {
+        if let Err(error) = self.aside(|| out.write_all(text.as_bytes()).and_then(|()| out.flush()))
+        {
             _ = self.failure.set(error);
         }
     }
@@ -73,25 +84,47 @@ impl Console {
     pub fn diagnose(&self, file: &Path, diagnostics: &[Diagnostic]) -> Outcome {
         let (mut text, mut unsupported) = (String::new(), BTreeMap::<&str, usize>::new());
         for diagnostic in diagnostics {
-            let seen = diagnostic
-                .unsupported()
-                .map_or(0, |name| *unsupported.entry(name).and_modify(|count| *count += 1).or_insert(1));
+            let seen = diagnostic.unsupported().map_or(0, |name| {
+                *unsupported
+                    .entry(name)
+                    .and_modify(|count| *count += 1)
+                    .or_insert(1)
+            });
             if seen <= EXAMPLES {
-                text += &format!("{}: {}: {diagnostic}\n", diagnostic.severity(), file.display());
+                text += &format!(
+                    "{}: {}: {diagnostic}\n",
+                    diagnostic.severity(),
+                    file.display()
+                );
             }
         }
         if !unsupported.is_empty() {
-            let counts: Vec<String> = unsupported.iter().map(|(name, count)| format!("{count} {name}")).collect();
-            text += &format!("note: {}: not meshed, by type: {}\n", file.display(), counts.join(", "));
+            let counts: Vec<String> = unsupported
+                .iter()
+                .map(|(name, count)| format!("{count} {name}"))
+                .collect();
+            text += &format!(
+                "note: {}: not meshed, by type: {}\n",
+                file.display(),
+                counts.join(", ")
+            );
         }
         self.complain(&text);
-        Outcome::done(diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error))
+        Outcome::done(
+            diagnostics
+                .iter()
+                .any(|diagnostic| diagnostic.severity() == Severity::Error),
+        )
     }
 
     /// A reader that closed its pipe has had all that it wanted; any other failure to print is a failure.
     pub fn finish(self, outcome: Outcome) -> Outcome {
         self.bar.finish_and_clear();
-        match self.failure.get().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
+        match self
+            .failure
+            .get()
+            .filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
+        {
             Some(error) => self.fail(&format!("cannot write to standard output: {error}")),
             None => outcome,
         }

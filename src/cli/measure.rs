@@ -28,18 +28,38 @@ struct Report<'a> {
 
 fn row(product: Product<'_>) -> Row<'_> {
     let (mesh, volume) = (product.mesh(), product.volume());
-    let [min, max] = mesh
-        .bounds()
-        .map_or([[0.0; 3]; 2], |bounds| [bounds.min(), bounds.max()].map(|corner| corner.map(|x| x + 0.0).into()));
-    Row { info: product.info(), watertight: volume.is_some(), volume, area: mesh.area(), min, max }
+    let [min, max] = mesh.bounds().map_or([[0.0; 3]; 2], |bounds| {
+        [bounds.min(), bounds.max()].map(|corner| corner.map(|x| x + 0.0).into())
+    });
+    Row {
+        info: product.info(),
+        watertight: volume.is_some(),
+        volume,
+        area: mesh.area(),
+        min,
+        max,
+    }
 }
 
-pub(super) fn run(args: &Measure, reading: &ReadOptions, console: &Console) -> Result<Outcome, Error> {
+pub(super) fn run(
+    args: &Measure,
+    reading: &ReadOptions,
+    console: &Console,
+) -> Result<Outcome, Error> {
     let scene = Model::open_with(&args.file, reading)?.scene(&args.meshing.options())?;
-    let rows: Vec<Row> = scene.products().collect::<Vec<_>>().into_par_iter().map(row).collect();
+    let rows: Vec<Row> = scene
+        .products()
+        .collect::<Vec<_>>()
+        .into_par_iter()
+        .map(row)
+        .collect();
     let outcome = console.diagnose(&args.file, scene.diagnostics());
-    let report =
-        Report { format: 1, file: args.file.display().to_string(), products: &rows, diagnostics: scene.diagnostics() };
+    let report = Report {
+        format: 1,
+        file: args.file.display().to_string(),
+        products: &rows,
+        diagnostics: scene.diagnostics(),
+    };
     console.print(&match (args.json, args.csv) {
         (true, _) => serde_json::to_string(&report).unwrap_or_default() + "\n",
         (_, true) => csv(&rows),
@@ -50,18 +70,36 @@ pub(super) fn run(args: &Measure, reading: &ReadOptions, console: &Console) -> R
 
 /// Text in quotes. A leading apostrophe keeps a spreadsheet from running what looks like a formula.
 fn cell(text: &str) -> String {
-    let is_formula = text.starts_with(['\t', '\r', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@']);
-    format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\""))
+    let is_formula =
+        text.starts_with(['\t', '\r', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    format!(
+        "\"{}{}\"",
+        if is_formula { "'" } else { "" },
+        text.replace('"', "\"\"")
+    )
 }
 
 fn csv(rows: &[Row]) -> String {
     let line = |row: &Row| {
-        let texts = [row.info.guid(), row.info.type_name(), row.info.name().unwrap_or_default()].map(cell).join(",");
-        let numbers: Vec<String> = [row.area].iter().chain(&row.min).chain(&row.max).map(f64::to_string).collect();
+        let texts = [
+            row.info.guid(),
+            row.info.type_name(),
+            row.info.name().unwrap_or_default(),
+        ]
+        .map(cell)
+        .join(",");
+        let numbers: Vec<String> = [row.area]
+            .iter()
+            .chain(&row.min)
+            .chain(&row.max)
+            .map(f64::to_string)
+            .collect();
         format!(
             "{texts},{},{},{}\n",
             row.watertight,
-            row.volume.map(|volume| volume.to_string()).unwrap_or_default(),
+            row.volume
+                .map(|volume| volume.to_string())
+                .unwrap_or_default(),
             numbers.join(",")
         )
     };
@@ -74,11 +112,18 @@ fn table(rows: &[Row]) -> String {
         format!("{volume:>13} {area:>13}  {size:<28} {watertight:<10} {product}\n")
     };
     // Four decimals suit a building, but would show a small part as 0.
-    let figure =
-        |value: f64| if value == 0.0 || value.abs() >= 0.01 { format!("{value:.4}") } else { format!("{value:.3e}") };
+    let figure = |value: f64| {
+        if value == 0.0 || value.abs() >= 0.01 {
+            format!("{value:.4}")
+        } else {
+            format!("{value:.3e}")
+        }
+    };
     let mut text = line("Volume m³", "Area m²", "Box m", "Watertight", "Product");
     for row in rows {
-        let size = [0, 1, 2].map(|axis| format!("{:.3}", row.max[axis] - row.min[axis])).join(" × ");
+        let size = [0, 1, 2]
+            .map(|axis| format!("{:.3}", row.max[axis] - row.min[axis]))
+            .join(" × ");
         text += &line(
             &row.volume.map_or("-".into(), figure),
             &figure(row.area),
@@ -87,7 +132,10 @@ fn table(rows: &[Row]) -> String {
             &row.info.to_string(),
         );
     }
-    let (volumes, area) = (rows.iter().filter_map(|row| row.volume), rows.iter().fold(0.0, |sum, row| sum + row.area));
+    let (volumes, area) = (
+        rows.iter().filter_map(|row| row.volume),
+        rows.iter().fold(0.0, |sum, row| sum + row.area),
+    );
     text + &line(
         &figure(volumes.clone().fold(0.0, |sum, volume| sum + volume)),
         &figure(area),

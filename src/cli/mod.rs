@@ -24,7 +24,11 @@ enum Outcome {
 
 impl Outcome {
     fn done(has_errors: bool) -> Self {
-        if has_errors { Self::DoneWithErrors } else { Self::Done }
+        if has_errors {
+            Self::DoneWithErrors
+        } else {
+            Self::Done
+        }
     }
 }
 
@@ -34,7 +38,11 @@ pub fn run(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
         Ok(cli) => cli,
         Err(error) => {
             _ = error.print();
-            return if error.use_stderr() { Outcome::Failed } else { Outcome::Done } as u8;
+            return if error.use_stderr() {
+                Outcome::Failed
+            } else {
+                Outcome::Done
+            } as u8;
         }
     };
     let reading = cli.common.options();
@@ -44,9 +52,9 @@ pub fn run(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
         .stack_size(16 << 20)
         .build();
     let outcome = match threads {
-        Ok(threads) => {
-            threads.install(|| execute(&cli.command, &reading, &console)).unwrap_or_else(|error| console.fail(&error))
-        }
+        Ok(threads) => threads
+            .install(|| execute(&cli.command, &reading, &console))
+            .unwrap_or_else(|error| console.fail(&error)),
         Err(error) => console.fail(&format!("cannot start threads: {error}")),
     };
     console.finish(outcome) as u8
@@ -69,18 +77,30 @@ fn execute(command: &Command, reading: &ReadOptions, console: &Console) -> Resul
             } else {
                 String::new()
             };
-            console.print(&format!("{}: {}{triangles}\n", args.output.display(), plural(report.products(), "product")));
+            console.print(&format!(
+                "{}: {}{triangles}\n",
+                args.output.display(),
+                plural(report.products(), "product")
+            ));
             Ok(Outcome::done(report.has_errors()))
         }
         Command::Section(args) => {
             let scene = Model::open_with(&args.input, reading)?.scene(&args.meshing.options())?;
             let count = scene.write_section(&args.output, args.z)?;
             let outcome = console.diagnose(&args.input, scene.diagnostics());
-            let heights = (count == 0)
-                .then(|| scene.products().filter_map(|product| product.mesh().bounds()).reduce(|a, b| a.union(&b)));
-            let hint = heights
-                .flatten()
-                .map(|bounds| format!("; the model reaches from z = {:.3} to {:.3}", bounds.min().z, bounds.max().z));
+            let heights = (count == 0).then(|| {
+                scene
+                    .products()
+                    .filter_map(|product| product.mesh().bounds())
+                    .reduce(|a, b| a.union(&b))
+            });
+            let hint = heights.flatten().map(|bounds| {
+                format!(
+                    "; the model reaches from z = {:.3} to {:.3}",
+                    bounds.min().z,
+                    bounds.max().z
+                )
+            });
             console.print(&format!(
                 "{}: {} cut at z = {}{}\n",
                 args.output.display(),

@@ -77,15 +77,22 @@ impl Folder {
 
     /// The volume of each product, or NaN where it has none.
     pub fn volumes(&self, arguments: &str) -> Vec<f64> {
-        let report = self.run(&format!("measure --json {arguments}")).exits(0).json();
-        elements(&report["products"]).map(|product| product["volume"].as_f64().unwrap_or(f64::NAN)).collect()
+        let report = self
+            .run(&format!("measure --json {arguments}"))
+            .exits(0)
+            .json();
+        elements(&report["products"])
+            .map(|product| product["volume"].as_f64().unwrap_or(f64::NAN))
+            .collect()
     }
 
     /// The rule of each finding.
     pub fn rules(&self, arguments: &str) -> Vec<String> {
         let report = self.run(&format!("check --json {arguments}")).json();
         let findings = elements(&report["items"]).flat_map(|item| elements(&item["findings"]));
-        findings.map(|finding| finding["rule"].as_str().unwrap().to_string()).collect()
+        findings
+            .map(|finding| finding["rule"].as_str().unwrap().to_string())
+            .collect()
     }
 
     /// The JSON chunk of a GLB file, and its buffer.
@@ -94,14 +101,21 @@ impl Folder {
         let word = |at: usize| u32::from_le_bytes(bytes[at..at + 4].try_into().unwrap()) as usize;
         assert_eq!((&bytes[..4], word(8)), (&b"glTF"[..], bytes.len()));
         let (json, rest) = bytes[20..].split_at(word(12));
-        (serde_json::from_slice(json).unwrap(), rest.get(8..).unwrap_or_default().to_vec())
+        (
+            serde_json::from_slice(json).unwrap(),
+            rest.get(8..).unwrap_or_default().to_vec(),
+        )
     }
 }
 
 pub fn finish(command: &mut Command) -> Run {
     let output = command.output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Run { code: output.status.code().unwrap_or(-1), out, err }
+    Run {
+        code: output.status.code().unwrap_or(-1),
+        out,
+        err,
+    }
 }
 
 pub fn elements(array: &Value) -> impl Iterator<Item = &Value> {
@@ -110,17 +124,31 @@ pub fn elements(array: &Value) -> impl Iterator<Item = &Value> {
 
 #[track_caller]
 pub fn assert_near(got: &[f64], wanted: &[f64], tolerance: f64) {
-    let is_near = got.len() == wanted.len() && got.iter().zip(wanted).all(|(a, b)| (a - b).abs() <= tolerance);
+    let is_near = got.len() == wanted.len()
+        && got
+            .iter()
+            .zip(wanted)
+            .all(|(a, b)| (a - b).abs() <= tolerance);
     assert!(is_near, "{got:?} is not {wanted:?}");
 }
 
 /// Its bottom, its top, then its sides.
 pub fn cube(low: [f64; 3], size: f64) -> Vec<Polygon> {
-    Solid::cuboid(low, low.map(|x| x + size)).unwrap().outer().to_polygons()
+    Solid::cuboid(low, low.map(|x| x + size))
+        .unwrap()
+        .outer()
+        .to_polygons()
 }
 
 pub fn list(values: impl IntoIterator<Item = impl Display>) -> String {
-    format!("({})", values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(","))
+    format!(
+        "({})",
+        values
+            .into_iter()
+            .map(|value| value.to_string())
+            .collect::<Vec<_>>()
+            .join(",")
+    )
 }
 
 /// An IFC4 file in metres, one record after another. #3 is the world's axes, and #4 the context.
@@ -153,7 +181,12 @@ impl Ifc {
 
     pub fn faces(&mut self, polygons: &[Polygon]) -> Vec<String> {
         let face = |polygon: &Polygon| {
-            let corners = list(polygon.outline().iter().map(|&point| self.point(point.into())));
+            let corners = list(
+                polygon
+                    .outline()
+                    .iter()
+                    .map(|&point| self.point(point.into())),
+            );
             let ring = self.add(format!("IFCPOLYLOOP({corners})"));
             let bound = self.add(format!("IFCFACEOUTERBOUND({ring},.T.)"));
             self.add(format!("IFCFACE(({bound}))"))
@@ -176,9 +209,15 @@ impl Ifc {
         let origin = self.point(at);
         let axes = self.add(format!("IFCAXIS2PLACEMENT3D({origin},$,$)"));
         let placement = self.add(format!("IFCLOCALPLACEMENT($,{axes})"));
-        let body = self.add(format!("IFCSHAPEREPRESENTATION(#4,'Body','Brep',{})", list(items)));
+        let body = self.add(format!(
+            "IFCSHAPEREPRESENTATION(#4,'Body','Brep',{})",
+            list(items)
+        ));
         let shape = self.add(format!("IFCPRODUCTDEFINITIONSHAPE($,$,({body}))"));
-        self.add(format!("IFCBUILDINGELEMENTPROXY('{:022}',$,'{name}',$,$,{placement},{shape},$,$)", self.0.len()));
+        self.add(format!(
+            "IFCBUILDINGELEMENTPROXY('{:022}',$,'{name}',$,$,{placement},{shape},$,$)",
+            self.0.len()
+        ));
         self
     }
 
@@ -190,7 +229,14 @@ impl Ifc {
     }
 
     pub fn text(&self) -> String {
-        let records: String = self.0.iter().zip(1..).map(|(record, id)| format!("#{id}={record};\n")).collect();
-        format!("ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;\n{records}ENDSEC;\nEND-ISO-10303-21;\n")
+        let records: String = self
+            .0
+            .iter()
+            .zip(1..)
+            .map(|(record, id)| format!("#{id}={record};\n"))
+            .collect();
+        format!(
+            "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;\n{records}ENDSEC;\nEND-ISO-10303-21;\n"
+        )
     }
 }

@@ -7,12 +7,22 @@ pub fn vertex(at: [f64; 3]) -> String {
 }
 
 pub fn edge(from: [f64; 3], to: [f64; 3], curve: &str, same_sense: bool) -> String {
-    format!("IfcEdgeCurve({},{},{curve},{})", vertex(from), vertex(to), flag(same_sense))
+    format!(
+        "IfcEdgeCurve({},{},{curve},{})",
+        vertex(from),
+        vertex(to),
+        flag(same_sense)
+    )
 }
 
 pub fn straight(from: [f64; 3], to: [f64; 3]) -> String {
     let along = direction([0, 1, 2].map(|i| to[i] - from[i]));
-    edge(from, to, &format!("IfcLine({},IfcVector({along},1.))", point(from)), true)
+    edge(
+        from,
+        to,
+        &format!("IfcLine({},IfcVector({along},1.))", point(from)),
+        true,
+    )
 }
 
 /// A circle about z at a height, counter-clockwise from x.
@@ -22,13 +32,22 @@ pub fn level_circle(radius: f64, z: f64) -> String {
 
 /// All of a [`level_circle`].
 pub fn rim(radius: f64, z: f64) -> String {
-    edge([radius, 0.0, z], [radius, 0.0, z], &level_circle(radius, z), true)
+    edge(
+        [radius, 0.0, z],
+        [radius, 0.0, z],
+        &level_circle(radius, z),
+        true,
+    )
 }
 
 /// A bound of edges, each followed forward or not.
 pub fn bound(edges: &[(&str, bool)]) -> String {
-    let oriented = |&(edge, forward): &(&str, bool)| format!("IfcOrientedEdge(*,*,{edge},{})", flag(forward));
-    format!("IfcFaceBound(IfcEdgeLoop({}),.T.)", list(edges.iter().map(oriented)))
+    let oriented =
+        |&(edge, forward): &(&str, bool)| format!("IfcOrientedEdge(*,*,{edge},{})", flag(forward));
+    format!(
+        "IfcFaceBound(IfcEdgeLoop({}),.T.)",
+        list(edges.iter().map(oriented))
+    )
 }
 
 pub fn outer(edges: &[(&str, bool)]) -> String {
@@ -40,12 +59,20 @@ pub fn pole(at: [f64; 3]) -> String {
 }
 
 pub fn face(bounds: &[String], surface: &str, same_sense: bool) -> String {
-    format!("IfcAdvancedFace({},{surface},{})", list(bounds), flag(same_sense))
+    format!(
+        "IfcAdvancedFace({},{surface},{})",
+        list(bounds),
+        flag(same_sense)
+    )
 }
 
 /// The flat face inside a [`rim`], facing up or down.
 pub fn lid(radius: f64, z: f64, up: bool) -> String {
-    face(&[outer(&[(&rim(radius, z), up)])], &format!("IfcPlane({})", at([0.0, 0.0, z])), up)
+    face(
+        &[outer(&[(&rim(radius, z), up)])],
+        &format!("IfcPlane({})", at([0.0, 0.0, z])),
+        up,
+    )
 }
 
 pub fn shell(faces: &[String]) -> String {

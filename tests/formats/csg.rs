@@ -15,15 +15,25 @@ fn solid(root: &str) -> Measured {
 
 #[track_caller]
 fn clipped_cube(half_space: &str) -> Measured {
-    let cube = format!("IfcExtrudedAreaSolid({},{ORIGIN},{},4.)", rectangle([2.0; 2], 4.0, 4.0), direction(Z));
-    measure(&format!("IfcBooleanClippingResult(.DIFFERENCE.,{cube},{half_space})"))
+    let cube = format!(
+        "IfcExtrudedAreaSolid({},{ORIGIN},{},4.)",
+        rectangle([2.0; 2], 4.0, 4.0),
+        direction(Z)
+    );
+    measure(&format!(
+        "IfcBooleanClippingResult(.DIFFERENCE.,{cube},{half_space})"
+    ))
 }
 
 #[test]
 fn primitives_have_their_size_and_place() {
     let place = at([10.0, 0.0, 0.0]);
-    solid(&format!("IfcBlock({place},1.,2.,3.)")).has_volume(6.0).has_box([10.0, 0.0, 0.0], [11.0, 2.0, 3.0]);
-    solid(&format!("IfcRectangularPyramid({place},2.,4.,3.)")).has_volume(8.0).has_corner([11.0, 2.0, 3.0]);
+    solid(&format!("IfcBlock({place},1.,2.,3.)"))
+        .has_volume(6.0)
+        .has_box([10.0, 0.0, 0.0], [11.0, 2.0, 3.0]);
+    solid(&format!("IfcRectangularPyramid({place},2.,4.,3.)"))
+        .has_volume(8.0)
+        .has_corner([11.0, 2.0, 3.0]);
     solid(&format!("IfcRightCircularCylinder({place},3.,1.)"))
         .has_volume(3.0 * PI)
         .has_box([9.0, -1.0, 0.0], [11.0, 1.0, 3.0]);
@@ -40,30 +50,48 @@ fn primitives_have_their_size_and_place() {
 #[test]
 fn each_operator() {
     let (a, b) = (block([0.0; 3], [2.0; 3]), block([1.0; 3], [2.0; 3]));
-    solid(&boolean("UNION", &a, &b)).has_volume(15.0).has_area(42.0);
-    solid(&boolean("DIFFERENCE", &a, &b)).has_volume(7.0).has_area(24.0);
-    solid(&boolean("INTERSECTION", &a, &b)).has_volume(1.0).has_box([1.0; 3], [2.0; 3]);
+    solid(&boolean("UNION", &a, &b))
+        .has_volume(15.0)
+        .has_area(42.0);
+    solid(&boolean("DIFFERENCE", &a, &b))
+        .has_volume(7.0)
+        .has_area(24.0);
+    solid(&boolean("INTERSECTION", &a, &b))
+        .has_volume(1.0)
+        .has_box([1.0; 3], [2.0; 3]);
 }
 
 #[test]
 fn trees_nest_on_both_sides() {
     let bore = format!("IfcRightCircularCylinder({},4.,1.)", at([2.0, 2.0, 0.0]));
     let tool = boolean("INTERSECTION", &bore, &block([0.0, 0.0, 1.0], [4.0; 3]));
-    let host = boolean("UNION", &block([0.0; 3], [4.0, 4.0, 2.0]), &block([0.0, 0.0, 2.0], [4.0, 4.0, 2.0]));
-    solid(&boolean("DIFFERENCE", &host, &tool)).has_volume(64.0 - 3.0 * PI).has_area(96.0 + 6.0 * PI);
+    let host = boolean(
+        "UNION",
+        &block([0.0; 3], [4.0, 4.0, 2.0]),
+        &block([0.0, 0.0, 2.0], [4.0, 4.0, 2.0]),
+    );
+    solid(&boolean("DIFFERENCE", &host, &tool))
+        .has_volume(64.0 - 3.0 * PI)
+        .has_area(96.0 + 6.0 * PI);
 }
 
 #[test]
 fn a_tool_inside_its_host_leaves_a_cavity() {
-    solid(&boolean("DIFFERENCE", &block([0.0; 3], [3.0; 3]), &block([1.0; 3], [1.0; 3])))
-        .has_volume(26.0)
-        .has_area(60.0);
+    solid(&boolean(
+        "DIFFERENCE",
+        &block([0.0; 3], [3.0; 3]),
+        &block([1.0; 3], [1.0; 3]),
+    ))
+    .has_volume(26.0)
+    .has_area(60.0);
 }
 
 #[test]
 fn the_agreement_flag_picks_the_side_of_a_half_space() {
     let plane = format!("IfcPlane({})", at([0.0, 0.0, 1.0]));
-    clipped_cube(&format!("IfcHalfSpaceSolid({plane},.F.)")).has_volume(16.0).has_box([0.0; 3], [4.0, 4.0, 1.0]);
+    clipped_cube(&format!("IfcHalfSpaceSolid({plane},.F.)"))
+        .has_volume(16.0)
+        .has_box([0.0; 3], [4.0, 4.0, 1.0]);
     clipped_cube(&format!("IfcHalfSpaceSolid({plane},.T.)")).has_volume(48.0);
     let enclosure = format!("IfcBoundingBox({},6.,6.,6.)", point([-1.0; 3]));
     clipped_cube(&format!("IfcBoxedHalfSpace({plane},.F.,{enclosure})")).has_volume(16.0);
@@ -73,11 +101,17 @@ fn the_agreement_flag_picks_the_side_of_a_half_space() {
 fn a_polygon_bounds_a_half_space() {
     let outline = polyline(&[[0.0, 0.0], [2.0, 0.0], [2.0, 4.0], [0.0, 4.0], [0.0, 0.0]]);
     let cut = |plane: String, agreement: &str| {
-        clipped_cube(&format!("IfcPolygonalBoundedHalfSpace(IfcPlane({plane}),{agreement},{ORIGIN},{outline})"))
+        clipped_cube(&format!(
+            "IfcPolygonalBoundedHalfSpace(IfcPlane({plane}),{agreement},{ORIGIN},{outline})"
+        ))
     };
     let roof = axes([0.0, 0.0, 1.0], [-1.0, 0.0, 1.0], Y);
     cut(roof.clone(), ".F.").has_volume(48.0);
-    cut(roof, ".T.").has_volume(48.0).has_corner([2.0, 0.0, 0.0]);
+    cut(roof, ".T.")
+        .has_volume(48.0)
+        .has_corner([2.0, 0.0, 0.0]);
     // This plane runs along the prism.
-    cut(axes([0.0, 1.0, 0.0], Y, X), ".F.").has_volume(40.0).has_area(84.0);
+    cut(axes([0.0, 1.0, 0.0], Y, X), ".F.")
+        .has_volume(40.0)
+        .has_area(84.0);
 }

@@ -13,7 +13,14 @@ pub const Y: [f64; 3] = [0.0, 1.0, 0.0];
 pub const Z: [f64; 3] = [0.0, 0.0, 1.0];
 
 pub fn list(elements: impl IntoIterator<Item = impl ToString>) -> String {
-    format!("({})", elements.into_iter().map(|element| element.to_string()).collect::<Vec<_>>().join(","))
+    format!(
+        "({})",
+        elements
+            .into_iter()
+            .map(|element| element.to_string())
+            .collect::<Vec<_>>()
+            .join(",")
+    )
 }
 
 pub fn reals(values: &[f64]) -> String {
@@ -29,7 +36,12 @@ pub fn direction<const N: usize>(along: [f64; N]) -> String {
 }
 
 pub fn axes(origin: [f64; 3], z: [f64; 3], x: [f64; 3]) -> String {
-    format!("IfcAxis2Placement3D({},{},{})", point(origin), direction(z), direction(x))
+    format!(
+        "IfcAxis2Placement3D({},{},{})",
+        point(origin),
+        direction(z),
+        direction(x)
+    )
 }
 
 pub fn at(origin: [f64; 3]) -> String {
@@ -50,22 +62,38 @@ pub fn polyline<const N: usize>(points: &[[f64; N]]) -> String {
 
 pub fn trimmed(curve: &str, from: f64, to: f64, sense: bool) -> String {
     let [from, to] = [from, to].map(|value| format!("(IFCPARAMETERVALUE{})", reals(&[value])));
-    format!("IfcTrimmedCurve({curve},{from},{to},{},.PARAMETER.)", flag(sense))
+    format!(
+        "IfcTrimmedCurve({curve},{from},{to},{},.PARAMETER.)",
+        flag(sense)
+    )
 }
 
 pub fn composite(segments: &[(&str, bool)]) -> String {
-    let segment =
-        |&(curve, sense): &(&str, bool)| format!("IfcCompositeCurveSegment(.CONTINUOUS.,{},{curve})", flag(sense));
-    format!("IfcCompositeCurve({},.F.)", list(segments.iter().map(segment)))
+    let segment = |&(curve, sense): &(&str, bool)| {
+        format!(
+            "IfcCompositeCurveSegment(.CONTINUOUS.,{},{curve})",
+            flag(sense)
+        )
+    };
+    format!(
+        "IfcCompositeCurve({},.F.)",
+        list(segments.iter().map(segment))
+    )
 }
 
 pub fn rectangle(centre: [f64; 2], width: f64, height: f64) -> String {
-    format!("IfcRectangleProfileDef(.AREA.,$,{},{width:?},{height:?})", at_2d(centre))
+    format!(
+        "IfcRectangleProfileDef(.AREA.,$,{},{width:?},{height:?})",
+        at_2d(centre)
+    )
 }
 
 /// The prism of height 1 over a profile.
 pub fn prism(profile: &str) -> String {
-    format!("IfcExtrudedAreaSolid({profile},{ORIGIN},{},1.)", direction(Z))
+    format!(
+        "IfcExtrudedAreaSolid({profile},{ORIGIN},{},1.)",
+        direction(Z)
+    )
 }
 
 pub fn block(corner: [f64; 3], [x, y, z]: [f64; 3]) -> String {
@@ -74,7 +102,9 @@ pub fn block(corner: [f64; 3], [x, y, z]: [f64; 3]) -> String {
 
 pub fn converted_unit(kind: &str, name: &str, size: f64, base: &str) -> String {
     let measure = format!("IfcMeasureWithUnit(IFCRATIOMEASURE({size:?}),{base})");
-    format!("IfcConversionBasedUnit(IfcDimensionalExponents(0,0,0,0,0,0,0),.{kind}.,'{name}',{measure})")
+    format!(
+        "IfcConversionBasedUnit(IfcDimensionalExponents(0,0,0,0,0,0,0),.{kind}.,'{name}',{measure})"
+    )
 }
 
 /// Rounded as exporters round it.
@@ -87,16 +117,25 @@ fn context() -> String {
 }
 
 pub fn body(items: &str) -> String {
-    format!("IfcShapeRepresentation({},'Body','SolidModel',({items}))", context())
+    format!(
+        "IfcShapeRepresentation({},'Body','SolidModel',({items}))",
+        context()
+    )
 }
 
 /// Shows the items through an IfcMappedItem.
 pub fn mapped(items: &str, operator: &str) -> String {
-    format!("IfcMappedItem(IfcRepresentationMap({ORIGIN},{}),{operator})", body(items))
+    format!(
+        "IfcMappedItem(IfcRepresentationMap({ORIGIN},{}),{operator})",
+        body(items)
+    )
 }
 
 pub fn shift(by: [f64; 3]) -> String {
-    format!("IfcCartesianTransformationOperator3D($,$,{},$,$)", point(by))
+    format!(
+        "IfcCartesianTransformationOperator3D($,$,{},$,$)",
+        point(by)
+    )
 }
 
 /// A file with one product.
@@ -114,11 +153,21 @@ impl Ifc {
     pub fn of(items: &str) -> Self {
         let placement = format!("IfcLocalPlacement($,{ORIGIN})");
         let (length, angle) = (METRE.into(), RADIAN.into());
-        Self { schema: "IFC4", length, angle, placement, items: items.into(), others: Vec::new() }
+        Self {
+            schema: "IFC4",
+            length,
+            angle,
+            placement,
+            items: items.into(),
+            others: Vec::new(),
+        }
     }
 
     pub fn in_degrees(self) -> Self {
-        Self { angle: degree(), ..self }
+        Self {
+            angle: degree(),
+            ..self
+        }
     }
 
     pub fn with(mut self, entity: String) -> Self {
@@ -128,14 +177,24 @@ impl Ifc {
 
     pub fn product(&self) -> String {
         let shape = format!("IfcProductDefinitionShape($,$,({}))", body(&self.items));
-        format!("IfcBuildingElementProxy('0000000000000000000002',$,'Part',$,$,{},{shape},$,$)", self.placement)
+        format!(
+            "IfcBuildingElementProxy('0000000000000000000002',$,'Part',$,$,{},{shape},$,$)",
+            self.placement
+        )
     }
 
     pub fn text(&self) -> String {
         let units = format!("IfcUnitAssignment(({},{}))", self.length, self.angle);
-        let project = format!("IfcProject('0000000000000000000001',$,'Test',$,$,$,$,({}),{units})", context());
+        let project = format!(
+            "IfcProject('0000000000000000000001',$,'Test',$,$,$,$,({}),{units})",
+            context()
+        );
         let records = flatten(&[project, self.product(), self.others.concat()].concat());
-        let data: String = records.iter().zip(1..).map(|(record, id)| format!("#{id}={record};\n")).collect();
+        let data: String = records
+            .iter()
+            .zip(1..)
+            .map(|(record, id)| format!("#{id}={record};\n"))
+            .collect();
         format!(
             "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
              FILE_SCHEMA(('{}'));\nENDSEC;\nDATA;\n{data}ENDSEC;\nEND-ISO-10303-21;\n",
@@ -157,9 +216,17 @@ impl Ifc {
     #[track_caller]
     pub fn measure_despite(&self, words: &str) -> Measured {
         let scene = self.scene_at(2.0);
-        let [warning] = scene.diagnostics() else { panic!("not one warning: {}", list(scene.diagnostics())) };
-        assert!(warning.severity() == Severity::Warning && warning.message().contains(words), "{warning}");
-        Measured { scene, tolerance: shortfall(2.0) }
+        let [warning] = scene.diagnostics() else {
+            panic!("not one warning: {}", list(scene.diagnostics()))
+        };
+        assert!(
+            warning.severity() == Severity::Warning && warning.message().contains(words),
+            "{warning}"
+        );
+        Measured {
+            scene,
+            tolerance: shortfall(2.0),
+        }
     }
 
     fn scene_at(&self, degrees: f64) -> Scene {
@@ -175,7 +242,12 @@ impl Ifc {
 
     /// Everything that meshing it reports.
     pub fn complaints(&self) -> String {
-        list(self.model().scene(&MeshOptions::default()).unwrap().diagnostics())
+        list(
+            self.model()
+                .scene(&MeshOptions::default())
+                .unwrap()
+                .diagnostics(),
+        )
     }
 }
 
@@ -188,7 +260,10 @@ fn flatten(nested: &str) -> Vec<String> {
     let (mut records, mut text, mut open) = (Vec::<String>::new(), String::new(), Vec::new());
     for character in nested.chars() {
         if character == '(' {
-            open.push(text.trim_end_matches(|c: char| c.is_ascii_alphanumeric()).len());
+            open.push(
+                text.trim_end_matches(|c: char| c.is_ascii_alphanumeric())
+                    .len(),
+            );
         }
         text.push(character);
         if character == ')'
@@ -197,15 +272,21 @@ fn flatten(nested: &str) -> Vec<String> {
             let mut record = text.split_off(start);
             let name_length = record.find('(').unwrap();
             record[..name_length].make_ascii_uppercase();
-            let place = records.iter().position(|known| *known == record).unwrap_or_else(|| {
-                records.push(record);
-                records.len() - 1
-            });
+            let place = records
+                .iter()
+                .position(|known| *known == record)
+                .unwrap_or_else(|| {
+                    records.push(record);
+                    records.len() - 1
+                });
             text += &format!("#{} ", place + 1);
         }
     }
     assert!(open.is_empty(), "a bracket of the fixture is not closed");
-    records.iter().map(|record| record.replace(" ,", ",").replace(" )", ")")).collect()
+    records
+        .iter()
+        .map(|record| record.replace(" ,", ",").replace(" )", ")"))
+        .collect()
 }
 
 #[track_caller]
@@ -221,13 +302,22 @@ pub fn open(name: &str, content: impl AsRef<[u8]>) -> Result<Model, brepsmith::E
 /// The only product of a file that is read with no complaint.
 #[track_caller]
 pub fn read(name: &str, content: impl AsRef<[u8]>) -> Measured {
-    Measured::new(open(name, content).unwrap().scene(&MeshOptions::default()).unwrap(), 1e-6)
+    Measured::new(
+        open(name, content)
+            .unwrap()
+            .scene(&MeshOptions::default())
+            .unwrap(),
+        1e-6,
+    )
 }
 
 #[track_caller]
 pub fn assert_refused(name: &str, content: impl AsRef<[u8]>, words: &str) {
     let message = open(name, content).unwrap_err().to_string();
-    assert!(message.starts_with(name) && message.contains(words), "{message}");
+    assert!(
+        message.starts_with(name) && message.contains(words),
+        "{message}"
+    );
 }
 
 /// The only product of a scene that has no diagnostics.
@@ -253,14 +343,20 @@ impl Measured {
     #[track_caller]
     pub fn has_volume(&self, expected: f64) -> &Self {
         let volume = self.product().volume().expect("it is not watertight");
-        assert!((volume / expected - 1.0).abs() <= self.tolerance, "the volume is {volume}, not {expected}");
+        assert!(
+            (volume / expected - 1.0).abs() <= self.tolerance,
+            "the volume is {volume}, not {expected}"
+        );
         self
     }
 
     #[track_caller]
     pub fn has_area(&self, expected: f64) -> &Self {
         let area = self.product().mesh().area();
-        assert!((area / expected - 1.0).abs() <= self.tolerance, "the area is {area}, not {expected}");
+        assert!(
+            (area / expected - 1.0).abs() <= self.tolerance,
+            "the area is {area}, not {expected}"
+        );
         self
     }
 
@@ -270,7 +366,10 @@ impl Measured {
         let miss = (bounds.min() - brepsmith::Point::from(min))
             .amax()
             .max((bounds.max() - brepsmith::Point::from(max)).amax());
-        assert!(miss <= self.tolerance * bounds.size().amax(), "the box is {bounds:?}, not {min:?} to {max:?}");
+        assert!(
+            miss <= self.tolerance * bounds.size().amax(),
+            "the box is {bounds:?}, not {min:?} to {max:?}"
+        );
         self
     }
 
@@ -282,7 +381,10 @@ impl Measured {
             .iter()
             .map(|point| (point - brepsmith::Point::from(expected)).norm())
             .fold(f64::MAX, f64::min);
-        assert!(miss < 1e-6, "the nearest corner is {miss} from {expected:?}");
+        assert!(
+            miss < 1e-6,
+            "the nearest corner is {miss} from {expected:?}"
+        );
         self
     }
 }

@@ -8,13 +8,23 @@ use crate::fixture::*;
 #[test]
 fn a_shell_with_no_faces_comes_back_from_repair() {
     let repaired = Shell::new().repair(&RepairOptions::default());
-    assert_eq!((repaired.solids().len(), repaired.remaining()[0].rule()), (0, Rule::EmptyShell));
+    assert_eq!(
+        (repaired.solids().len(), repaired.remaining()[0].rule()),
+        (0, Rule::EmptyShell)
+    );
 }
 
 #[test]
 fn a_huge_radius_is_checked_with_few_points() {
-    let rims = [bound(&[(&rim(1e9, 0.0), true)]), bound(&[(&rim(1e9, 1e9), false)])];
-    let side = face(&rims, &format!("IfcCylindricalSurface({ORIGIN},1000000000.)"), true);
+    let rims = [
+        bound(&[(&rim(1e9, 0.0), true)]),
+        bound(&[(&rim(1e9, 1e9), false)]),
+    ];
+    let side = face(
+        &rims,
+        &format!("IfcCylindricalSurface({ORIGIN},1000000000.)"),
+        true,
+    );
     let model = brep(&[lid(1e9, 0.0, false), lid(1e9, 1e9, true), side]).model();
     assert_eq!(model.check(&CheckOptions::default()).findings().count(), 0);
     let shell = &model.items().next().unwrap().shells().unwrap()[0];

@@ -8,9 +8,17 @@ use crate::meshes::{FACES, POINTS};
 
 /// Positions with four bytes of something else between them, the corners of the triangles, and those of a strip.
 fn buffer() -> Vec<u8> {
-    let positions = POINTS.into_iter().flat_map(|[x, y, z]| [x, y, z, 9.0]).flat_map(f32::to_le_bytes);
+    let positions = POINTS
+        .into_iter()
+        .flat_map(|[x, y, z]| [x, y, z, 9.0])
+        .flat_map(f32::to_le_bytes);
     positions
-        .chain(FACES.as_flattened().iter().flat_map(|&i| (i as u16).to_le_bytes()))
+        .chain(
+            FACES
+                .as_flattened()
+                .iter()
+                .flat_map(|&i| (i as u16).to_le_bytes()),
+        )
         .chain([0, 2, 1, 3, 0, 2, 0, 0])
         .collect()
 }
@@ -42,15 +50,23 @@ pub fn asset(nodes: Value) -> Value {
 pub fn glb(asset: &Value) -> Vec<u8> {
     let mut text = asset.to_string().into_bytes();
     text.resize(text.len().next_multiple_of(4), b' ');
-    let chunk = |kind: &[u8], data: &[u8]| [&(data.len() as u32).to_le_bytes(), kind, data].concat();
+    let chunk =
+        |kind: &[u8], data: &[u8]| [&(data.len() as u32).to_le_bytes(), kind, data].concat();
     let chunks = [chunk(b"JSON", &text), chunk(b"BIN\0", &buffer())].concat();
-    [&b"glTF\x02\0\0\0"[..], &(chunks.len() as u32 + 12).to_le_bytes(), &chunks].concat()
+    [
+        &b"glTF\x02\0\0\0"[..],
+        &(chunks.len() as u32 + 12).to_le_bytes(),
+        &chunks,
+    ]
+    .concat()
 }
 
 #[test]
 fn triangles_and_strips_come_with_z_up() {
     for mesh in [0, 1] {
-        read("a.glb", glb(&asset(json!([{"mesh": mesh}])))).has_volume(1.5).has_box([0.0, -1.5, 0.0], [3.0, 0.0, 2.0]);
+        read("a.glb", glb(&asset(json!([{"mesh": mesh}]))))
+            .has_volume(1.5)
+            .has_box([0.0, -1.5, 0.0], [3.0, 0.0, 2.0]);
     }
 }
 
@@ -58,22 +74,45 @@ fn triangles_and_strips_come_with_z_up() {
 fn nodes_move_their_children() {
     let half_turn = json!({"children": [1], "translation": [10, 0, 0], "rotation": [0, 1, 0, 0]});
     let doubled = json!({"mesh": 0, "matrix": [2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 2, 0, 0, 5, 0, 1]});
-    read("a.glb", glb(&asset(json!([half_turn, doubled])))).has_volume(12.0).has_box([4.0, 0.0, 5.0], [10.0, 3.0, 9.0]);
+    read("a.glb", glb(&asset(json!([half_turn, doubled]))))
+        .has_volume(12.0)
+        .has_box([4.0, 0.0, 5.0], [10.0, 3.0, 9.0]);
 }
 
 #[test]
 fn a_mirrored_node_still_faces_outward() {
-    let model = open("a.glb", glb(&asset(json!([{"mesh": 0, "scale": [-1, 1, 1]}])))).unwrap();
-    approx::assert_relative_eq!(model.item(1).unwrap().shells().unwrap()[0].signed_volume().unwrap(), 1.5);
+    let model = open(
+        "a.glb",
+        glb(&asset(json!([{"mesh": 0, "scale": [-1, 1, 1]}]))),
+    )
+    .unwrap();
+    approx::assert_relative_eq!(
+        model.item(1).unwrap().shells().unwrap()[0]
+            .signed_volume()
+            .unwrap(),
+        1.5
+    );
 }
 
 #[test]
 fn each_node_is_an_object_and_lines_are_reported() {
-    let nodes =
-        json!([{"children": [1, 2, 3]}, {"mesh": 0, "name": "Left"}, {"mesh": 0, "name": "Right"}, {"mesh": 2}]);
-    let scene = open("a.glb", glb(&asset(nodes))).unwrap().scene(&MeshOptions::default()).unwrap();
-    assert_eq!(list(scene.products().map(|product| product.info().name().unwrap())), "(Left,Right)");
-    assert_eq!(list(scene.diagnostics()), "(mesh 2 has points or lines, which are not read)");
+    let nodes = json!([{"children": [1, 2, 3]}, {"mesh": 0, "name": "Left"}, {"mesh": 0, "name": "Right"}, {"mesh": 2}]);
+    let scene = open("a.glb", glb(&asset(nodes)))
+        .unwrap()
+        .scene(&MeshOptions::default())
+        .unwrap();
+    assert_eq!(
+        list(
+            scene
+                .products()
+                .map(|product| product.info().name().unwrap())
+        ),
+        "(Left,Right)"
+    );
+    assert_eq!(
+        list(scene.diagnostics()),
+        "(mesh 2 has points or lines, which are not read)"
+    );
 }
 
 #[test]
@@ -84,11 +123,26 @@ fn a_buffer_may_lie_beside_the_file_but_not_above_it() {
     let open_as = |name: &str, uri: &str| {
         let mut asset = asset(json!([{"mesh": 0}]));
         asset["buffers"][0]["uri"] = uri.into();
-        Model::from_bytes(folder.path().join(name), asset.to_string(), &Default::default())
+        Model::from_bytes(
+            folder.path().join(name),
+            asset.to_string(),
+            &Default::default(),
+        )
     };
-    Measured::new(open_as("a.gltf", "my%20part.bin").unwrap().scene(&Default::default()).unwrap(), 1e-9)
-        .has_volume(1.5);
-    assert!(open_as("inner/a.gltf", "../my part.bin").unwrap_err().to_string().contains("in the model's folder"));
+    Measured::new(
+        open_as("a.gltf", "my%20part.bin")
+            .unwrap()
+            .scene(&Default::default())
+            .unwrap(),
+        1e-9,
+    )
+    .has_volume(1.5);
+    assert!(
+        open_as("inner/a.gltf", "../my part.bin")
+            .unwrap_err()
+            .to_string()
+            .contains("in the model's folder")
+    );
 }
 
 #[test]
@@ -98,12 +152,36 @@ fn what_cannot_be_read_is_named() {
         change(&mut asset);
         glb(&asset)
     };
-    assert_refused("a.glb", changed(|a| a["extensionsRequired"] = json!(["KHR_draco_mesh_compression"])), "draco");
-    assert_refused("a.glb", changed(|a| a["accessors"][0]["count"] = json!(5)), "accessor 0 reaches beyond");
-    assert_refused("a.glb", changed(|a| a["accessors"][0]["count"] = json!(3)), "index is out of range");
-    assert_refused("a.glb", changed(|a| a["nodes"][0]["children"] = json!([0])), "two parents");
-    assert_refused("a.glb", changed(|a| a["nodes"][0]["mesh"] = json!(7)), "mesh 7 is missing");
-    let instanced = open("a.glb", changed(|a| a["extensionsUsed"] = json!(["EXT_mesh_gpu_instancing"]))).unwrap();
+    assert_refused(
+        "a.glb",
+        changed(|a| a["extensionsRequired"] = json!(["KHR_draco_mesh_compression"])),
+        "draco",
+    );
+    assert_refused(
+        "a.glb",
+        changed(|a| a["accessors"][0]["count"] = json!(5)),
+        "accessor 0 reaches beyond",
+    );
+    assert_refused(
+        "a.glb",
+        changed(|a| a["accessors"][0]["count"] = json!(3)),
+        "index is out of range",
+    );
+    assert_refused(
+        "a.glb",
+        changed(|a| a["nodes"][0]["children"] = json!([0])),
+        "two parents",
+    );
+    assert_refused(
+        "a.glb",
+        changed(|a| a["nodes"][0]["mesh"] = json!(7)),
+        "mesh 7 is missing",
+    );
+    let instanced = open(
+        "a.glb",
+        changed(|a| a["extensionsUsed"] = json!(["EXT_mesh_gpu_instancing"])),
+    )
+    .unwrap();
     assert!(list(instanced.diagnostics()).contains("EXT_mesh_gpu_instancing"));
     let whole = changed(|_| {});
     assert_refused("a.glb", &whole[..whole.len() - 10], "truncated");

@@ -8,7 +8,11 @@ use serde_json::json;
 use crate::fixture::*;
 use crate::{gltf, meshes};
 
-fn scene(name: &str, content: impl Into<Vec<u8>>, change: impl Fn(&mut Limits)) -> Result<Scene, Error> {
+fn scene(
+    name: &str,
+    content: impl Into<Vec<u8>>,
+    change: impl Fn(&mut Limits),
+) -> Result<Scene, Error> {
     let mut options = ReadOptions::default();
     change(&mut options.limits);
     Model::from_bytes(name, content, &options)?.scene(&MeshOptions::default())
@@ -21,7 +25,10 @@ fn assert_past(result: Result<Scene, Error>, flag: &str) {
         Err(error) if error.kind() == ErrorKind::Limit => error.to_string(),
         Err(error) => panic!("{error}"),
     };
-    assert!(message.contains("limit") && message.contains(flag), "{message}");
+    assert!(
+        message.contains("limit") && message.contains(flag),
+        "{message}"
+    );
 }
 
 fn cube() -> String {
@@ -39,27 +46,46 @@ fn nesting() {
     for items in [
         nest(120, cube(), |inner| mapped(inner, &shift(X))),
         nest(120, cube(), |inner| format!("IfcCsgSolid({inner})")),
-        nest(120, cube(), |inner| format!("IfcBooleanResult(.INTERSECTION.,{},{inner})", cube())),
+        nest(120, cube(), |inner| {
+            format!("IfcBooleanResult(.INTERSECTION.,{},{inner})", cube())
+        }),
         prism(&format!("IfcArbitraryClosedProfileDef(.AREA.,$,{curve})")),
     ] {
         let text = Ifc::of(&items).text();
         assert_past(scene("a.ifc", &*text, |_| {}), "--max-depth");
-        Measured::new(scene("a.ifc", text, |limits| limits.max_depth = 130).unwrap(), 1e-9).has_volume(1.0);
+        Measured::new(
+            scene("a.ifc", text, |limits| limits.max_depth = 130).unwrap(),
+            1e-9,
+        )
+        .has_volume(1.0);
     }
 }
 
 #[test]
 fn a_long_chain_of_cuts_is_not_deep() {
-    let cut = |inner: &str| format!("IfcBooleanResult(.DIFFERENCE.,{inner},{})", block([0.5, 0.0, 0.0], [1.0; 3]));
+    let cut = |inner: &str| {
+        format!(
+            "IfcBooleanResult(.DIFFERENCE.,{inner},{})",
+            block([0.5, 0.0, 0.0], [1.0; 3])
+        )
+    };
     measure(&nest(150, cube(), cut)).has_volume(0.5);
 }
 
 /// A product that shows a cube 2 to the power of `levels` times.
 fn doubling(levels: u32) -> String {
     let text = Ifc::of(&mapped(&cube(), &shift(X))).text();
-    let id = |keyword: &str| text[..text.find(&format!("={keyword}(")).unwrap()].rsplit('\n').next().unwrap();
+    let id = |keyword: &str| {
+        text[..text.find(&format!("={keyword}(")).unwrap()]
+            .rsplit('\n')
+            .next()
+            .unwrap()
+    };
     let (mut item, mut records) = (id("IFCMAPPEDITEM").to_string(), String::new());
-    let (origin, operator) = (id("IFCAXIS2PLACEMENT3D"), id("IFCCARTESIANTRANSFORMATIONOPERATOR3D"));
+    let (origin, operator) = (
+        id("IFCAXIS2PLACEMENT3D"),
+        id("IFCCARTESIANTRANSFORMATIONOPERATOR3D"),
+    );
     for level in 100..100 + levels {
         records += &format!("#{level}1=IFCSHAPEREPRESENTATION($,'Body',$,({item},{item}));\n");
         records += &format!("#{level}2=IFCREPRESENTATIONMAP({origin},#{level}1);\n");
@@ -73,21 +99,40 @@ fn doubling(levels: u32) -> String {
 #[test]
 fn instances() {
     Measured::new(scene("a.ifc", doubling(3), |_| {}).unwrap(), 1e-9).has_volume(8.0);
-    assert_past(scene("a.ifc", doubling(3), |limits| limits.max_instances = 7), "--max-instances");
+    assert_past(
+        scene("a.ifc", doubling(3), |limits| limits.max_instances = 7),
+        "--max-instances",
+    );
     assert_past(scene("a.ifc", doubling(80), |_| {}), "--max-instances");
-    let pair = gltf::glb(&gltf::asset(json!([{"mesh": 0, "children": [1]}, {"mesh": 0}])));
-    assert_past(scene("a.glb", pair, |limits| limits.max_instances = 1), "--max-instances");
+    let pair = gltf::glb(&gltf::asset(
+        json!([{"mesh": 0, "children": [1]}, {"mesh": 0}]),
+    ));
+    assert_past(
+        scene("a.glb", pair, |limits| limits.max_instances = 1),
+        "--max-instances",
+    );
 }
 
 #[test]
 fn triangles() {
     let wedge = gltf::glb(&gltf::asset(json!([{"mesh": 0}])));
-    let texts = [meshes::stl(), meshes::obj(), meshes::ply(), meshes::off()].map(String::into_bytes);
+    let texts =
+        [meshes::stl(), meshes::obj(), meshes::ply(), meshes::off()].map(String::into_bytes);
     for content in texts.into_iter().chain([meshes::binary_stl("", 4), wedge]) {
-        assert_past(scene("a", &*content, |limits| limits.max_triangles = 3), "--max-triangles");
-        Measured::new(scene("a", content, |limits| limits.max_triangles = 4).unwrap(), 1e-9).has_volume(1.5);
+        assert_past(
+            scene("a", &*content, |limits| limits.max_triangles = 3),
+            "--max-triangles",
+        );
+        Measured::new(
+            scene("a", content, |limits| limits.max_triangles = 4).unwrap(),
+            1e-9,
+        )
+        .has_volume(1.5);
     }
-    assert_past(scene("a.ifc", doubling(3), |limits| limits.max_triangles = 95), "--max-triangles");
+    assert_past(
+        scene("a.ifc", doubling(3), |limits| limits.max_triangles = 95),
+        "--max-triangles",
+    );
 }
 
 #[test]
@@ -96,14 +141,28 @@ fn headers_that_claim_billions() {
     asset["accessors"][1]["count"] = json!(12_000_000_000u64);
     for (name, content) in [
         ("a.stl", meshes::binary_stl("", 4_000_000_000)),
-        ("a.ply", meshes::ply().replace("face 4", "face 4000000000").into()),
-        ("a.off", meshes::off().replace("4 4 6", "4 4000000000 6").into()),
+        (
+            "a.ply",
+            meshes::ply().replace("face 4", "face 4000000000").into(),
+        ),
+        (
+            "a.off",
+            meshes::off().replace("4 4 6", "4 4000000000 6").into(),
+        ),
         ("a.glb", gltf::glb(&asset)),
     ] {
         assert_past(scene(name, content, |_| {}), "--max-triangles");
     }
-    assert_refused("a.ply", meshes::ply().replace("vertex 4", "vertex 4000000000"), "truncated");
-    assert_refused("a.off", meshes::off().replace("4 4 6", "4000000000 4 6"), "truncated");
+    assert_refused(
+        "a.ply",
+        meshes::ply().replace("vertex 4", "vertex 4000000000"),
+        "truncated",
+    );
+    assert_refused(
+        "a.off",
+        meshes::off().replace("4 4 6", "4000000000 4 6"),
+        "truncated",
+    );
 }
 
 #[test]
@@ -114,22 +173,44 @@ fn curve_samples() {
         format!("IfcSphere({ORIGIN},1.E5)"),
         format!("IfcSweptDiskSolid({ring},1.E4,$,$,$)"),
     ] {
-        assert_past(scene("a.ifc", Ifc::of(&items).text(), |_| {}), "--max-samples");
+        assert_past(
+            scene("a.ifc", Ifc::of(&items).text(), |_| {}),
+            "--max-samples",
+        );
     }
 }
 
 #[test]
 fn unzipped_size() {
-    let (text, mut writer) = (Ifc::of(&cube()).text(), zip::ZipWriter::new(Cursor::new(Vec::new())));
-    writer.start_file("Model.IFC", zip::write::SimpleFileOptions::default()).unwrap();
+    let (text, mut writer) = (
+        Ifc::of(&cube()).text(),
+        zip::ZipWriter::new(Cursor::new(Vec::new())),
+    );
+    writer
+        .start_file("Model.IFC", zip::write::SimpleFileOptions::default())
+        .unwrap();
     writer.write_all(text.as_bytes()).unwrap();
     let (mut archive, size) = (writer.finish().unwrap().into_inner(), text.len() as u64);
-    Measured::new(scene("a.ifczip", &*archive, |limits| limits.max_unzipped_bytes = size).unwrap(), 1e-9)
-        .has_volume(1.0);
-    assert_past(scene("a.ifczip", &*archive, |limits| limits.max_unzipped_bytes = size - 1), "--max-unzipped-bytes");
+    Measured::new(
+        scene("a.ifczip", &*archive, |limits| {
+            limits.max_unzipped_bytes = size
+        })
+        .unwrap(),
+        1e-9,
+    )
+    .has_volume(1.0);
+    assert_past(
+        scene("a.ifczip", &*archive, |limits| {
+            limits.max_unzipped_bytes = size - 1
+        }),
+        "--max-unzipped-bytes",
+    );
 
     // An archive that understates its size is not unpacked beyond it.
-    let directory = archive.windows(4).rposition(|mark| mark == b"PK\x01\x02").unwrap();
+    let directory = archive
+        .windows(4)
+        .rposition(|mark| mark == b"PK\x01\x02")
+        .unwrap();
     archive[directory + 24..directory + 28].copy_from_slice(&100u32.to_le_bytes());
     assert_refused("a.ifczip", archive, "damaged");
 }

@@ -4,21 +4,39 @@ use brepsmith::{MeshOptions, Model, ReadOptions, Severity, Unit};
 
 use crate::fixture::*;
 
-pub const POINTS: [[f32; 3]; 4] = [[0.0, 0.0, 0.0], [3.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.0, 0.0, 1.5]];
+pub const POINTS: [[f32; 3]; 4] = [
+    [0.0, 0.0, 0.0],
+    [3.0, 0.0, 0.0],
+    [0.0, 2.0, 0.0],
+    [0.0, 0.0, 1.5],
+];
 pub const FACES: [[usize; 3]; 4] = [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]];
 
 fn points(before: &str, after: &str) -> String {
-    POINTS.map(|[x, y, z]| format!("{before}{x} {y} {z}{after}\n")).concat()
+    POINTS
+        .map(|[x, y, z]| format!("{before}{x} {y} {z}{after}\n"))
+        .concat()
 }
 
 fn faces(before: &str, corner: impl Fn(usize) -> String, after: &str) -> String {
-    FACES.map(|face| format!("{before}{}{after}\n", face.map(&corner).join(" "))).concat()
+    FACES
+        .map(|face| format!("{before}{}{after}\n", face.map(&corner).join(" ")))
+        .concat()
 }
 
 fn facets(indices: &[[usize; 3]]) -> String {
-    let vertex = |i: usize| format!("vertex {} {} {}\n", POINTS[i][0], POINTS[i][1], POINTS[i][2]);
-    let facet =
-        |face: &[usize; 3]| format!("facet normal 0 0 0\nouter loop\n{}endloop\nendfacet\n", face.map(vertex).concat());
+    let vertex = |i: usize| {
+        format!(
+            "vertex {} {} {}\n",
+            POINTS[i][0], POINTS[i][1], POINTS[i][2]
+        )
+    };
+    let facet = |face: &[usize; 3]| {
+        format!(
+            "facet normal 0 0 0\nouter loop\n{}endloop\nendfacet\n",
+            face.map(vertex).concat()
+        )
+    };
     indices.iter().map(facet).collect()
 }
 
@@ -28,47 +46,85 @@ pub fn stl() -> String {
 
 pub fn binary_stl(header: &str, count: u32) -> Vec<u8> {
     let facet = |face: [usize; 3]| {
-        let numbers = [[f32::NAN; 3]].into_iter().chain(face.map(|i| POINTS[i])).flatten();
+        let numbers = [[f32::NAN; 3]]
+            .into_iter()
+            .chain(face.map(|i| POINTS[i]))
+            .flatten();
         numbers.flat_map(f32::to_le_bytes).chain([0x1f, 0x80])
     };
-    format!("{header:80}").bytes().chain(count.to_le_bytes()).chain(FACES.into_iter().flat_map(facet)).collect()
+    format!("{header:80}")
+        .bytes()
+        .chain(count.to_le_bytes())
+        .chain(FACES.into_iter().flat_map(facet))
+        .collect()
 }
 
 pub fn obj() -> String {
-    format!("o wedge\n{}{}", points("v ", ""), faces("f ", |i| (i + 1).to_string(), ""))
+    format!(
+        "o wedge\n{}{}",
+        points("v ", ""),
+        faces("f ", |i| (i + 1).to_string(), "")
+    )
 }
 
 pub fn off() -> String {
-    format!("OFF\n4 4 6\n{}{}", points("", ""), faces("3 ", |i| i.to_string(), ""))
+    format!(
+        "OFF\n4 4 6\n{}{}",
+        points("", ""),
+        faces("3 ", |i| i.to_string(), "")
+    )
 }
 
 const XYZ: &str = "element vertex 4\nproperty float x\nproperty float y\nproperty float z\n";
 const CORNERS: &str = "element face 4\nproperty list uchar int vertex_indices\n";
 
 pub fn ply() -> String {
-    format!("ply\nformat ascii 1.0\n{XYZ}{CORNERS}end_header\n{}{}", points("", ""), faces("3 ", |i| i.to_string(), ""))
+    format!(
+        "ply\nformat ascii 1.0\n{XYZ}{CORNERS}end_header\n{}{}",
+        points("", ""),
+        faces("3 ", |i| i.to_string(), "")
+    )
 }
 
 #[track_caller]
 pub fn assert_wedge(name: &str, content: impl AsRef<[u8]>) {
-    read(name, content).has_volume(1.5).has_box([0.0; 3], [3.0, 2.0, 1.5]);
+    read(name, content)
+        .has_volume(1.5)
+        .has_box([0.0; 3], [3.0, 2.0, 1.5]);
 }
 
 fn names(model: &Model) -> Vec<String> {
-    model.items().map(|item| item.products()[0].name().unwrap().to_string()).collect()
+    model
+        .items()
+        .map(|item| item.products()[0].name().unwrap().to_string())
+        .collect()
 }
 
 #[track_caller]
 fn assert_noted(name: &str, content: impl AsRef<[u8]>, severity: Severity, words: &str) {
-    let scene = open(name, content).unwrap().scene(&MeshOptions::default()).unwrap();
-    let [note] = scene.diagnostics() else { panic!("not one note: {}", list(scene.diagnostics())) };
-    assert!(note.severity() == severity && note.message().contains(words), "{note}");
+    let scene = open(name, content)
+        .unwrap()
+        .scene(&MeshOptions::default())
+        .unwrap();
+    let [note] = scene.diagnostics() else {
+        panic!("not one note: {}", list(scene.diagnostics()))
+    };
+    assert!(
+        note.severity() == severity && note.message().contains(words),
+        "{note}"
+    );
     approx::assert_relative_eq!(scene.product(0).unwrap().volume().unwrap(), 1.5);
 }
 
 #[test]
 fn the_content_decides_the_format() {
-    for content in [stl().into_bytes(), binary_stl("", 4), obj().into_bytes(), ply().into_bytes(), off().into_bytes()] {
+    for content in [
+        stl().into_bytes(),
+        binary_stl("", 4),
+        obj().into_bytes(),
+        ply().into_bytes(),
+        off().into_bytes(),
+    ] {
         assert_wedge("download.ifc", content);
     }
 }
@@ -78,7 +134,11 @@ fn what_people_bring_by_mistake_is_named() {
     assert_refused("a.stl", "", "empty");
     assert_refused("a.stl", "<!DOCTYPE html><html>", "HTML page");
     assert_refused("a.ifc", "<?xml version=\"1.0\"?><ifcXML>", "ifcXML");
-    assert_refused("a.obj", "version https://git-lfs.github.com/spec/v1\n", "Git LFS");
+    assert_refused(
+        "a.obj",
+        "version https://git-lfs.github.com/spec/v1\n",
+        "Git LFS",
+    );
     assert_refused("a.ply", [0x1f, 0x8b, 8, 0], "gzip");
     assert_refused("a.off", "Office plans\n", "not IFC, STL");
     assert_refused("a.obj", points("v ", ""), "no face");
@@ -88,21 +148,38 @@ fn what_people_bring_by_mistake_is_named() {
 fn the_unit_is_the_caller_s() {
     let mut options = ReadOptions::default();
     options.unit = Unit::Millimetre;
-    let scene = Model::from_bytes("a.stl", stl(), &options).unwrap().scene(&MeshOptions::default()).unwrap();
+    let scene = Model::from_bytes("a.stl", stl(), &options)
+        .unwrap()
+        .scene(&MeshOptions::default())
+        .unwrap();
     Measured::new(scene, 1e-9).has_volume(1.5e-9);
 }
 
 #[test]
 fn a_binary_stl_header_may_say_anything() {
-    for header in ["solid wedge", "COLOR=\u{7f}", "ply", "ISO-10303-21;", "solid facet"] {
+    for header in [
+        "solid wedge",
+        "COLOR=\u{7f}",
+        "ply",
+        "ISO-10303-21;",
+        "solid facet",
+    ] {
         assert_wedge("a.stl", binary_stl(header, 4));
     }
-    assert_wedge("a.STL", [binary_stl("solid wedge", 4), vec![0; 200]].concat());
+    assert_wedge(
+        "a.STL",
+        [binary_stl("solid wedge", 4), vec![0; 200]].concat(),
+    );
 }
 
 #[test]
 fn a_binary_stl_with_a_wrong_count() {
-    assert_noted("a.stl", binary_stl("streamed", 0), Severity::Warning, "4 were read");
+    assert_noted(
+        "a.stl",
+        binary_stl("streamed", 0),
+        Severity::Warning,
+        "4 were read",
+    );
     assert_refused("a.stl", binary_stl("solid", 5), "truncated");
     let mut broken = binary_stl("", 4);
     broken[146..150].copy_from_slice(&f32::NAN.to_le_bytes());
@@ -115,7 +192,9 @@ fn text_stl_in_loose_spellings() {
         stl().replace('\n', " "),
         stl().replace(" wedge", ""),
         stl().replace("normal 0 0 0", "normal -1.#IND00 nan 1.#QNAN"),
-        stl().replace("1.5", "+1.500000E+000").replace("vertex 0", "vertex -0"),
+        stl()
+            .replace("1.5", "+1.500000E+000")
+            .replace("vertex 0", "vertex -0"),
         stl().replace("end", "end "),
         stl().replace("solid wedge\nf", "f"),
         format!("# from a scanner\n{}", stl()),
@@ -126,64 +205,126 @@ fn text_stl_in_loose_spellings() {
 
 #[test]
 fn damaged_text_stl() {
-    assert_noted("a.stl", stl().replace("endsolid wedge\n", ""), Severity::Error, "truncated");
-    assert_refused("a.stl", &stl()[..stl().rfind("vertex").unwrap() + 8], "truncated");
+    assert_noted(
+        "a.stl",
+        stl().replace("endsolid wedge\n", ""),
+        Severity::Error,
+        "truncated",
+    );
+    assert_refused(
+        "a.stl",
+        &stl()[..stl().rfind("vertex").unwrap() + 8],
+        "truncated",
+    );
     assert_refused(
         "a.stl",
         stl().replacen("vertex 0 2", "vertex O 2", 1),
         "line 5: expected a finite number, found `O`",
     );
-    assert_refused("a.stl", stl().replacen("vertex 0 2 0\n", "", 1), "fewer than three");
+    assert_refused(
+        "a.stl",
+        stl().replacen("vertex 0 2 0\n", "", 1),
+        "fewer than three",
+    );
 }
 
 #[test]
 fn solids_are_objects_unless_they_are_the_sides_of_one() {
-    assert_eq!(names(&open("a.stl", stl() + &stl().replace("wedge", "spare part")).unwrap()), ["wedge", "spare part"]);
-    assert_wedge("a.stl", FACES.map(|face| format!("solid side\n{}endsolid\n", facets(&[face]))).concat());
+    assert_eq!(
+        names(&open("a.stl", stl() + &stl().replace("wedge", "spare part")).unwrap()),
+        ["wedge", "spare part"]
+    );
+    assert_wedge(
+        "a.stl",
+        FACES
+            .map(|face| format!("solid side\n{}endsolid\n", facets(&[face])))
+            .concat(),
+    );
 }
 
 #[test]
 fn obj_corners_in_every_form() {
-    let vertices = points("v ", " 0.5 0.5 0.5") + "vt 0 0\nvn 0 0 1\nmtllib missing.mtl\ng side\nusemtl red\ns off\n";
+    let vertices = points("v ", " 0.5 0.5 0.5")
+        + "vt 0 0\nvn 0 0 1\nmtllib missing.mtl\ng side\nusemtl red\ns off\n";
     for suffix in ["", "/1", "//1", "/1/1", "//"] {
-        assert_wedge("a.obj", vertices.clone() + &faces("f ", |i| format!("{}{suffix}", i + 1), " # a side"));
-        assert_wedge("a.obj", vertices.clone() + &faces("f ", |i| format!("{}{suffix}", i as i32 - 4), ""));
+        assert_wedge(
+            "a.obj",
+            vertices.clone() + &faces("f ", |i| format!("{}{suffix}", i + 1), " # a side"),
+        );
+        assert_wedge(
+            "a.obj",
+            vertices.clone() + &faces("f ", |i| format!("{}{suffix}", i as i32 - 4), ""),
+        );
     }
-    assert_wedge("a.obj", faces("f \\\n", |i| (i + 1).to_string(), "") + &points("v ", ""));
+    assert_wedge(
+        "a.obj",
+        faces("f \\\n", |i| (i + 1).to_string(), "") + &points("v ", ""),
+    );
 }
 
 #[test]
 fn obj_polygons_stay_whole() {
-    let model = open("a.obj", "v 0 0 0\nv 2 0 0\nv 2 1 0\nv 1 1 0\nv 1 2 0\nv 0 2 0\nf 3 4 5 6 1 2\n").unwrap();
+    let model = open(
+        "a.obj",
+        "v 0 0 0\nv 2 0 0\nv 2 1 0\nv 1 1 0\nv 1 2 0\nv 0 2 0\nf 3 4 5 6 1 2\n",
+    )
+    .unwrap();
     let shell = &model.item(1).unwrap().shells().unwrap()[0];
     assert_eq!((shell.faces().len(), shell.triangulate().area()), (1, 3.0));
 }
 
 #[test]
 fn obj_objects_keep_their_names_and_global_ids() {
-    let second = format!("o 2O2Fr$t4X7Zf8NOew3FLOH Front wall\n{}", faces("f ", |i| (i + 1).to_string(), ""));
+    let second = format!(
+        "o 2O2Fr$t4X7Zf8NOew3FLOH Front wall\n{}",
+        faces("f ", |i| (i + 1).to_string(), "")
+    );
     let model = open("a.obj", obj() + &second).unwrap();
     assert_eq!(names(&model), ["wedge", "Front wall"]);
-    assert_eq!(model.item(2).unwrap().products()[0].guid(), "2O2Fr$t4X7Zf8NOew3FLOH");
+    assert_eq!(
+        model.item(2).unwrap().products()[0].guid(),
+        "2O2Fr$t4X7Zf8NOew3FLOH"
+    );
 }
 
 #[test]
 fn obj_lines_are_reported_and_bad_faces_refused() {
-    assert_noted("a.obj", obj() + "l 1 2\nf 1 2\np 3\n", Severity::Warning, "line 10: this statement and 2 more");
-    assert_refused("a.obj", obj() + "f 1 2 9\n", "line 10: a face uses vertex 9, but there are 4");
-    assert_refused("a.obj", obj() + "f 0 1 2\n", "line 10: expected the index of a vertex");
+    assert_noted(
+        "a.obj",
+        obj() + "l 1 2\nf 1 2\np 3\n",
+        Severity::Warning,
+        "line 10: this statement and 2 more",
+    );
+    assert_refused(
+        "a.obj",
+        obj() + "f 1 2 9\n",
+        "line 10: a face uses vertex 9, but there are 4",
+    );
+    assert_refused(
+        "a.obj",
+        obj() + "f 0 1 2\n",
+        "line 10: expected the index of a vertex",
+    );
     assert_refused("a.obj", obj() + "f 1 2", "truncated");
 }
 
 #[test]
 fn names_in_a_code_page_are_guessed_or_given() {
     let content = [b"o T\xfcr gr\xfcn", &obj().as_bytes()[7..]].concat();
-    assert_noted("a.obj", &content, Severity::Warning, "windows-1252; --encoding");
+    assert_noted(
+        "a.obj",
+        &content,
+        Severity::Warning,
+        "windows-1252; --encoding",
+    );
     assert_eq!(names(&open("a.obj", content).unwrap()), ["Tür grün"]);
     let mut options = ReadOptions::default();
     options.encoding = Some("shift_jis".into());
     let content = [b"solid \x92\x8c", &stl().as_bytes()[11..]].concat();
-    assert_eq!(names(&Model::from_bytes("a.stl", content, &options).unwrap()), ["柱"]);
+    assert_eq!(
+        names(&Model::from_bytes("a.stl", content, &options).unwrap()),
+        ["柱"]
+    );
 }
 
 #[test]
@@ -196,7 +337,11 @@ fn ply_with_further_properties_and_elements() {
     );
     assert_wedge(
         "a.ply",
-        header + "9\n" + &points("", " 255 nan") + &faces("3 ", |i| i.to_string(), " 2 0.5 0.5") + "0 1\n",
+        header
+            + "9\n"
+            + &points("", " 255 nan")
+            + &faces("3 ", |i| i.to_string(), " 2 0.5 0.5")
+            + "0 1\n",
     );
 }
 
@@ -208,16 +353,35 @@ fn binary_ply_in_both_byte_orders() {
             _ => little.iter().rev().copied().collect(),
         };
         let header = format!("ply\nformat binary_{order}_endian 1.0\n{XYZ}{CORNERS}end_header\n");
-        let mut content =
-            header.replace("float z", "double z").replace(" int ", " short ").replace('\n', "\r\n").into_bytes();
+        let mut content = header
+            .replace("float z", "double z")
+            .replace(" int ", " short ")
+            .replace('\n', "\r\n")
+            .into_bytes();
         for [x, y, z] in POINTS {
-            content.extend([&x.to_le_bytes()[..], &y.to_le_bytes(), &f64::from(z).to_le_bytes()].map(ordered).concat());
+            content.extend(
+                [
+                    &x.to_le_bytes()[..],
+                    &y.to_le_bytes(),
+                    &f64::from(z).to_le_bytes(),
+                ]
+                .map(ordered)
+                .concat(),
+            );
         }
         for face in FACES {
-            content.extend([3].into_iter().chain(face.map(|i| ordered(&(i as i16).to_le_bytes())).concat()));
+            content.extend(
+                [3].into_iter()
+                    .chain(face.map(|i| ordered(&(i as i16).to_le_bytes())).concat()),
+            );
         }
         assert_wedge("a.ply", &content);
-        assert_noted("a.ply", [&content, &b"more"[..]].concat(), Severity::Warning, "4 bytes follow");
+        assert_noted(
+            "a.ply",
+            [&content, &b"more"[..]].concat(),
+            Severity::Warning,
+            "4 bytes follow",
+        );
         assert_refused("a.ply", &content[..content.len() - 1], "truncated");
     }
 }
@@ -231,25 +395,58 @@ fn ply_triangle_strips() {
 
 #[test]
 fn damaged_ply() {
-    assert_refused("a.ply", ply().replace("3 1 2 3", "3 1 2 4"), "line 17: face 4 uses a vertex that is not there");
-    assert_refused("a.ply", ply().replace("face 4", "face 3"), "line 17: expected the end of the file");
+    assert_refused(
+        "a.ply",
+        ply().replace("3 1 2 3", "3 1 2 4"),
+        "line 17: face 4 uses a vertex that is not there",
+    );
+    assert_refused(
+        "a.ply",
+        ply().replace("face 4", "face 3"),
+        "line 17: expected the end of the file",
+    );
     assert_refused("a.ply", ply().replace("face 4", "face 5"), "truncated");
-    assert_refused("a.ply", ply().replace("float z", "float w"), "no x, y and z");
+    assert_refused(
+        "a.ply",
+        ply().replace("float z", "float w"),
+        "no x, y and z",
+    );
 }
 
 #[test]
 fn off_in_loose_spellings() {
-    let coloured = format!("COFF\n4 4 0\n{}{}", points("", " 1 0 0 1"), faces("3 ", |i| i.to_string(), " 255 0 0"));
+    let coloured = format!(
+        "COFF\n4 4 0\n{}{}",
+        points("", " 1 0 0 1"),
+        faces("3 ", |i| i.to_string(), " 255 0 0")
+    );
     assert_wedge("a.off", coloured);
-    for header in ["OFF 4 4 6", "OFF4 4 6", "4 4 6", "# a wedge\nOFF# counts:\n\n4 4"] {
+    for header in [
+        "OFF 4 4 6",
+        "OFF4 4 6",
+        "4 4 6",
+        "# a wedge\nOFF# counts:\n\n4 4",
+    ] {
         assert_wedge("a.off", off().replace("OFF\n4 4 6", header));
     }
 }
 
 #[test]
 fn damaged_off() {
-    assert_refused("a.off", off().replace("3 0 0\n", "3 0\n"), "line 4: expected a finite number");
-    assert_refused("a.off", off().replace("3 0 2 1", "3 0 2"), "line 7: expected a whole number");
-    assert_refused("a.off", off().replace("3 1 2 3", "3 1 2 4"), "line 10: a face uses vertex 4");
+    assert_refused(
+        "a.off",
+        off().replace("3 0 0\n", "3 0\n"),
+        "line 4: expected a finite number",
+    );
+    assert_refused(
+        "a.off",
+        off().replace("3 0 2 1", "3 0 2"),
+        "line 7: expected a whole number",
+    );
+    assert_refused(
+        "a.off",
+        off().replace("3 1 2 3", "3 1 2 4"),
+        "line 10: a face uses vertex 4",
+    );
     assert_refused("a.off", off().replace("4 4 6", "4 5 6"), "truncated");
 }

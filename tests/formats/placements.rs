@@ -10,20 +10,43 @@ fn brick() -> String {
 
 #[test]
 fn lengths_become_metres() {
-    let inch = converted_unit("LENGTHUNIT", "INCH", 25.4, "IfcSIUnit(*,.LENGTHUNIT.,.MILLI.,.METRE.)");
+    let inch = converted_unit(
+        "LENGTHUNIT",
+        "INCH",
+        25.4,
+        "IfcSIUnit(*,.LENGTHUNIT.,.MILLI.,.METRE.)",
+    );
     let foot = converted_unit("LENGTHUNIT", "FOOT", 12.0, &inch);
-    for (length, size) in [(METRE.replace('$', ".CENTI."), 0.01), (inch, 0.0254), (foot, 0.3048)] {
+    for (length, size) in [
+        (METRE.replace('$', ".CENTI."), 0.01),
+        (inch, 0.0254),
+        (foot, 0.3048),
+    ] {
         let placement = format!("IfcLocalPlacement($,{})", at([10.0, 0.0, 0.0]));
-        let file = Ifc { length, placement, ..Ifc::of(&mapped(&brick(), &shift([0.0, 0.0, 5.0]))) };
-        let [min, max] = [[10.0, 0.0, 5.0], [13.0, 2.0, 6.0]].map(|corner| corner.map(|x| x * size));
-        file.measure().has_volume(6.0 * size * size * size).has_box(min, max);
+        let file = Ifc {
+            length,
+            placement,
+            ..Ifc::of(&mapped(&brick(), &shift([0.0, 0.0, 5.0])))
+        };
+        let [min, max] =
+            [[10.0, 0.0, 5.0], [13.0, 2.0, 6.0]].map(|corner| corner.map(|x| x * size));
+        file.measure()
+            .has_volume(6.0 * size * size * size)
+            .has_box(min, max);
     }
 }
 
 #[test]
 fn a_unit_that_cannot_be_read_is_reported() {
-    let complaints = Ifc { length: METRE.replace('$', ".HALF."), ..Ifc::of(&brick()) }.complaints();
-    assert!(complaints.contains("IfcSIUnit") && complaints.contains("assumed"), "{complaints}");
+    let complaints = Ifc {
+        length: METRE.replace('$', ".HALF."),
+        ..Ifc::of(&brick())
+    }
+    .complaints();
+    assert!(
+        complaints.contains("IfcSIUnit") && complaints.contains("assumed"),
+        "{complaints}"
+    );
 }
 
 #[test]
@@ -31,24 +54,50 @@ fn placements_chain_from_the_outside_in() {
     let site = format!("IfcLocalPlacement($,{})", axes([100.0, 0.0, 0.0], Z, Y));
     let storey = format!("IfcLocalPlacement({site},{})", at_2d([10.0, 0.0]));
     // The reference direction is neither of length 1 nor square to the axis.
-    let placement = format!("IfcLocalPlacement({storey},{})", axes([0.0, 0.0, 5.0], X, [7.0, 2.0, 0.0]));
-    Ifc { placement, ..Ifc::of(&brick()) }.measure().has_volume(6.0).has_box([97.0, 10.0, 5.0], [100.0, 11.0, 7.0]);
+    let placement = format!(
+        "IfcLocalPlacement({storey},{})",
+        axes([0.0, 0.0, 5.0], X, [7.0, 2.0, 0.0])
+    );
+    Ifc {
+        placement,
+        ..Ifc::of(&brick())
+    }
+    .measure()
+    .has_volume(6.0)
+    .has_box([97.0, 10.0, 5.0], [100.0, 11.0, 7.0]);
 }
 
 #[test]
 fn a_mirrored_item_still_faces_outward() {
     let [x, y, z] = [[-1.0, 0.0, 0.0], Y, Z].map(direction);
-    let mirror = format!("IfcCartesianTransformationOperator3D({x},{y},{},$,{z})", point([0.0; 3]));
+    let mirror = format!(
+        "IfcCartesianTransformationOperator3D({x},{y},{},$,{z})",
+        point([0.0; 3])
+    );
     let measured = measure(&mapped(&brick(), &mirror));
-    measured.has_volume(6.0).has_box([-3.0, 0.0, 0.0], [0.0, 2.0, 1.0]);
+    measured
+        .has_volume(6.0)
+        .has_box([-3.0, 0.0, 0.0], [0.0, 2.0, 1.0]);
     let mesh = measured.product().mesh();
-    let corners = mesh.triangles().iter().map(|triangle| triangle.map(|i| mesh.points()[i as usize].coords));
-    approx::assert_relative_eq!(corners.map(|[a, b, c]| a.dot(&b.cross(&c)) / 6.0).sum::<f64>(), 6.0, epsilon = 1e-9);
+    let corners = mesh
+        .triangles()
+        .iter()
+        .map(|triangle| triangle.map(|i| mesh.points()[i as usize].coords));
+    approx::assert_relative_eq!(
+        corners
+            .map(|[a, b, c]| a.dot(&b.cross(&c)) / 6.0)
+            .sum::<f64>(),
+        6.0,
+        epsilon = 1e-9
+    );
 }
 
 #[test]
 fn mapped_items_stretch_and_nest() {
-    let stretch = format!("IfcCartesianTransformationOperator3DnonUniform($,$,{},2.,$,3.,4.)", point([1.0, 0.0, 0.0]));
+    let stretch = format!(
+        "IfcCartesianTransformationOperator3DnonUniform($,$,{},2.,$,3.,4.)",
+        point([1.0, 0.0, 0.0])
+    );
     let turn = format!(
         "IfcCartesianTransformationOperator3D({},{},{},0.5,$)",
         direction(Y),
@@ -56,8 +105,13 @@ fn mapped_items_stretch_and_nest() {
         point([0.0; 3])
     );
     let stretched = mapped(&brick(), &stretch);
-    measure(&stretched).has_volume(144.0).has_area(168.0).has_box([1.0, 0.0, 0.0], [7.0, 6.0, 4.0]);
-    measure(&mapped(&stretched, &turn)).has_volume(18.0).has_box([-3.0, 0.5, 0.0], [0.0, 3.5, 2.0]);
+    measure(&stretched)
+        .has_volume(144.0)
+        .has_area(168.0)
+        .has_box([1.0, 0.0, 0.0], [7.0, 6.0, 4.0]);
+    measure(&mapped(&stretched, &turn))
+        .has_volume(18.0)
+        .has_box([-3.0, 0.5, 0.0], [0.0, 3.5, 2.0]);
 }
 
 fn grid_axis(curve: &str, same_sense: bool) -> String {
@@ -67,41 +121,83 @@ fn grid_axis(curve: &str, same_sense: bool) -> String {
 /// The brick at the crossing of two axes of a grid that stands at x = 100.
 fn on_grid(u: &str, v: &str, offsets: [f64; 3], towards: &str) -> Ifc {
     let place = format!("IfcLocalPlacement($,{})", at([100.0, 0.0, 0.0]));
-    let placement = format!("IfcGridPlacement(IfcVirtualGridIntersection(({u},{v}),{}),{towards})", reals(&offsets));
-    Ifc { placement, ..Ifc::of(&brick()) }
-        .with(format!("IfcGrid('0000000000000000000003',$,$,$,$,{place},$,({u}),({v}),$,$)"))
+    let placement = format!(
+        "IfcGridPlacement(IfcVirtualGridIntersection(({u},{v}),{}),{towards})",
+        reals(&offsets)
+    );
+    Ifc {
+        placement,
+        ..Ifc::of(&brick())
+    }
+    .with(format!(
+        "IfcGrid('0000000000000000000003',$,$,$,$,{place},$,({u}),({v}),$,$)"
+    ))
 }
 
 #[test]
 fn grid_offsets_go_to_the_left_of_each_axis() {
-    let (along_x, along_y) = (polyline(&[[0.0, 5.0], [20.0, 5.0]]), polyline(&[[8.0, 0.0], [8.0, 20.0]]));
+    let (along_x, along_y) = (
+        polyline(&[[0.0, 5.0], [20.0, 5.0]]),
+        polyline(&[[8.0, 0.0], [8.0, 20.0]]),
+    );
     let (u, v) = (grid_axis(&along_x, true), grid_axis(&along_y, true));
-    on_grid(&u, &v, [0.0; 3], "$").measure().has_box([108.0, 5.0, 0.0], [111.0, 7.0, 1.0]);
-    on_grid(&u, &v, [1.0, 2.0, 3.0], "$").measure().has_box([106.0, 6.0, 3.0], [109.0, 8.0, 4.0]);
-    on_grid(&u, &grid_axis(&along_y, false), [0.0, 2.0, 0.0], "$").measure().has_corner([113.0, 7.0, 0.0]);
+    on_grid(&u, &v, [0.0; 3], "$")
+        .measure()
+        .has_box([108.0, 5.0, 0.0], [111.0, 7.0, 1.0]);
+    on_grid(&u, &v, [1.0, 2.0, 3.0], "$")
+        .measure()
+        .has_box([106.0, 6.0, 3.0], [109.0, 8.0, 4.0]);
+    on_grid(&u, &grid_axis(&along_y, false), [0.0, 2.0, 0.0], "$")
+        .measure()
+        .has_corner([113.0, 7.0, 0.0]);
     let further = format!("IfcVirtualGridIntersection(({u},{v}),(4.,0.))");
     for towards in [direction(Y), further] {
-        on_grid(&u, &v, [0.0; 3], &towards).measure().has_box([106.0, 5.0, 0.0], [108.0, 8.0, 1.0]);
+        on_grid(&u, &v, [0.0; 3], &towards)
+            .measure()
+            .has_box([106.0, 5.0, 0.0], [108.0, 8.0, 1.0]);
     }
 }
 
 #[test]
 fn a_radial_grid() {
-    let ring = grid_axis(&trimmed(&format!("IfcCircle({},10.)", at_2d([0.0; 2])), 0.0, PI, true), true);
+    let ring = grid_axis(
+        &trimmed(
+            &format!("IfcCircle({},10.)", at_2d([0.0; 2])),
+            0.0,
+            PI,
+            true,
+        ),
+        true,
+    );
     let spoke = grid_axis(&polyline(&[[0.0, 0.0], [0.0, 20.0]]), true);
-    on_grid(&ring, &spoke, [1.0, 0.0, 0.0], "$").measure().has_box([97.0, 7.0, 0.0], [100.0, 9.0, 1.0]);
+    on_grid(&ring, &spoke, [1.0, 0.0, 0.0], "$")
+        .measure()
+        .has_box([97.0, 7.0, 0.0], [100.0, 9.0, 1.0]);
 }
 
 #[test]
 fn an_ifc4x3_grid_placement_names_its_parent() {
-    let [u, v] = [[[0.0, 5.0], [9.0, 5.0]], [[8.0, 0.0], [8.0, 9.0]]].map(|ends| grid_axis(&polyline(&ends), true));
+    let [u, v] = [[[0.0, 5.0], [9.0, 5.0]], [[8.0, 0.0], [8.0, 9.0]]]
+        .map(|ends| grid_axis(&polyline(&ends), true));
     let parent = format!("IfcLocalPlacement($,{})", at([0.0, 0.0, 7.0]));
-    let placement = format!("IfcGridPlacement({parent},IfcVirtualGridIntersection(({u},{v}),(0.,0.)),$)");
-    Ifc { schema: "IFC4X3_ADD2", placement, ..Ifc::of(&brick()) }.measure().has_box([8.0, 5.0, 7.0], [11.0, 7.0, 8.0]);
+    let placement =
+        format!("IfcGridPlacement({parent},IfcVirtualGridIntersection(({u},{v}),(0.,0.)),$)");
+    Ifc {
+        schema: "IFC4X3_ADD2",
+        placement,
+        ..Ifc::of(&brick())
+    }
+    .measure()
+    .has_box([8.0, 5.0, 7.0], [11.0, 7.0, 8.0]);
 }
 
 #[test]
 fn a_reference_direction_with_no_length_counts_as_none() {
     let placement = format!("IfcLocalPlacement($,{})", axes([0.0; 3], Z, [0.0; 3]));
-    Ifc { placement, ..Ifc::of(&brick()) }.measure().has_box([0.0; 3], [3.0, 2.0, 1.0]);
+    Ifc {
+        placement,
+        ..Ifc::of(&brick())
+    }
+    .measure()
+    .has_box([0.0; 3], [3.0, 2.0, 1.0]);
 }

@@ -9,7 +9,10 @@ fn y_axis() -> String {
 }
 
 fn revolved(profile: &str, angle: f64) -> Ifc {
-    Ifc::of(&format!("IfcRevolvedAreaSolid({profile},{ORIGIN},{},{angle:?})", y_axis()))
+    Ifc::of(&format!(
+        "IfcRevolvedAreaSolid({profile},{ORIGIN},{},{angle:?})",
+        y_axis()
+    ))
 }
 
 /// A tube of radius 0.5; `rest` is its inner radius and its parameters.
@@ -24,25 +27,39 @@ fn circle() -> String {
 }
 
 fn bend() -> String {
-    polyline(&[[0.0, 0.0, 0.0], [4.0, 0.0, 0.0], [4.0, 3.0, 0.0], [4.0, 3.0, 5.0]])
+    polyline(&[
+        [0.0, 0.0, 0.0],
+        [4.0, 0.0, 0.0],
+        [4.0, 3.0, 0.0],
+        [4.0, 3.0, 5.0],
+    ])
 }
 
 #[test]
 fn an_extrusion_may_lean_and_go_down() {
     let (profile, along) = (rectangle([0.0; 2], 2.0, 2.0), direction([3.0, 0.0, -4.0]));
-    measure(&format!("IfcExtrudedAreaSolid({profile},{},{along},5.)", at([0.0, 0.0, 4.0])))
-        .has_volume(16.0)
-        .has_box([-1.0, -1.0, 0.0], [4.0, 1.0, 4.0]);
+    measure(&format!(
+        "IfcExtrudedAreaSolid({profile},{},{along},5.)",
+        at([0.0, 0.0, 4.0])
+    ))
+    .has_volume(16.0)
+    .has_box([-1.0, -1.0, 0.0], [4.0, 1.0, 4.0]);
 }
 
 #[test]
 fn a_tapered_extrusion_is_a_frustum() {
     let tapered = |start: &str, end: &str| {
-        measure(&format!("IfcExtrudedAreaSolidTapered({start},{ORIGIN},{},3.,{end})", direction(Z)))
+        measure(&format!(
+            "IfcExtrudedAreaSolidTapered({start},{ORIGIN},{},3.,{end})",
+            direction(Z)
+        ))
     };
-    tapered(&rectangle([0.0; 2], 4.0, 4.0), &rectangle([0.0; 2], 2.0, 2.0))
-        .has_volume(28.0)
-        .has_corner([1.0, 1.0, 3.0]);
+    tapered(
+        &rectangle([0.0; 2], 4.0, 4.0),
+        &rectangle([0.0; 2], 2.0, 2.0),
+    )
+    .has_volume(28.0)
+    .has_corner([1.0, 1.0, 3.0]);
     let tube = |sizes: &str| format!("IfcCircleHollowProfileDef(.AREA.,$,$,{sizes})");
     tapered(&tube("2.,1."), &tube("1.,0.5")).has_volume(0.75 * 7.0 * PI);
 }
@@ -52,7 +69,10 @@ fn a_taper_joins_like_corners_when_the_ends_are_sampled_differently() {
     // The chord tolerance gives the larger fillets more segments.
     let profile = |sizes: &str| format!("IfcIShapeProfileDef(.AREA.,$,$,{sizes},$,$)");
     let (start, end) = (profile("4.,12.,0.2,0.3,1.5"), profile("4.,4.,0.2,0.3,0.1"));
-    let beam = Ifc::of(&format!("IfcExtrudedAreaSolidTapered({start},{ORIGIN},{},10.,{end})", direction(Z)));
+    let beam = Ifc::of(&format!(
+        "IfcExtrudedAreaSolidTapered({start},{ORIGIN},{},10.,{end})",
+        direction(Z)
+    ));
     let fillets = (4.0 - PI) * (1.5 * 1.5 + 1.5 * 0.1 + 0.1 * 0.1) / 3.0;
     Measured::new(beam.model().scene(&Default::default()).unwrap(), 0.01)
         .has_volume(10.0 * (2.4 + 0.2 * 7.4 + fillets));
@@ -61,40 +81,90 @@ fn a_taper_joins_like_corners_when_the_ends_are_sampled_differently() {
 #[test]
 fn revolutions_follow_pappus() {
     let square = rectangle([3.0, 0.0], 2.0, 2.0);
-    revolved(&square, TAU).measure().has_volume(12.0 * TAU).has_area(24.0 * TAU);
-    revolved(&square, 360.0).in_degrees().measure().has_area(24.0 * TAU);
-    revolved(&square, 90.0).in_degrees().measure().has_volume(6.0 * PI).has_box([0.0, -1.0, -4.0], [4.0, 1.0, 0.0]);
-    revolved(&square, -FRAC_PI_2).measure().has_volume(6.0 * PI).has_box([0.0, -1.0, 0.0], [4.0, 1.0, 4.0]);
-    let hollow = format!("IfcRectangleHollowProfileDef(.AREA.,$,{},2.,2.,0.5,$,$)", at_2d([3.0, 0.0]));
+    revolved(&square, TAU)
+        .measure()
+        .has_volume(12.0 * TAU)
+        .has_area(24.0 * TAU);
+    revolved(&square, 360.0)
+        .in_degrees()
+        .measure()
+        .has_area(24.0 * TAU);
+    revolved(&square, 90.0)
+        .in_degrees()
+        .measure()
+        .has_volume(6.0 * PI)
+        .has_box([0.0, -1.0, -4.0], [4.0, 1.0, 0.0]);
+    revolved(&square, -FRAC_PI_2)
+        .measure()
+        .has_volume(6.0 * PI)
+        .has_box([0.0, -1.0, 0.0], [4.0, 1.0, 4.0]);
+    let hollow = format!(
+        "IfcRectangleHollowProfileDef(.AREA.,$,{},2.,2.,0.5,$,$)",
+        at_2d([3.0, 0.0])
+    );
     revolved(&hollow, TAU).measure().has_volume(9.0 * TAU);
 }
 
 #[test]
 fn a_profile_may_touch_its_axis_but_not_cross_it() {
     let touching = rectangle([1.0, 0.0], 2.0, 1.0);
-    revolved(&touching, TAU).measure().has_volume(4.0 * PI).has_area(12.0 * PI);
-    revolved(&touching, PI).measure().has_volume(2.0 * PI).has_area(6.0 * PI + 4.0);
-    assert!(revolved(&rectangle([0.5, 0.0], 2.0, 1.0), PI).complaints().contains("cross the axis"));
+    revolved(&touching, TAU)
+        .measure()
+        .has_volume(4.0 * PI)
+        .has_area(12.0 * PI);
+    revolved(&touching, PI)
+        .measure()
+        .has_volume(2.0 * PI)
+        .has_area(6.0 * PI + 4.0);
+    assert!(
+        revolved(&rectangle([0.5, 0.0], 2.0, 1.0), PI)
+            .complaints()
+            .contains("cross the axis")
+    );
 }
 
 #[test]
 fn a_tapered_revolution_changes_evenly() {
-    let (start, end) = (rectangle([3.0, 0.0], 2.0, 2.0), rectangle([3.0, 0.0], 1.0, 1.0));
-    measure(&format!("IfcRevolvedAreaSolidTapered({start},{ORIGIN},{},{PI},{end})", y_axis())).has_volume(7.0 * PI);
+    let (start, end) = (
+        rectangle([3.0, 0.0], 2.0, 2.0),
+        rectangle([3.0, 0.0], 1.0, 1.0),
+    );
+    measure(&format!(
+        "IfcRevolvedAreaSolidTapered({start},{ORIGIN},{},{PI},{end})",
+        y_axis()
+    ))
+    .has_volume(7.0 * PI);
 }
 
 #[test]
 fn swept_disks_are_mitred() {
-    disk(&bend(), "$,$,$").measure().has_volume(12.0 * DISK).has_box([0.0, -0.5, -0.5], [4.5, 3.5, 5.0]);
-    disk(&bend(), "0.25,$,$").measure().has_volume(9.0 * DISK).has_area(18.0 * PI + 1.5 * DISK);
-    disk(&circle(), "$,$,$").measure().has_volume(6.0 * PI * DISK).has_area(6.0 * PI * PI);
+    disk(&bend(), "$,$,$")
+        .measure()
+        .has_volume(12.0 * DISK)
+        .has_box([0.0, -0.5, -0.5], [4.5, 3.5, 5.0]);
+    disk(&bend(), "0.25,$,$")
+        .measure()
+        .has_volume(9.0 * DISK)
+        .has_area(18.0 * PI + 1.5 * DISK);
+    disk(&circle(), "$,$,$")
+        .measure()
+        .has_volume(6.0 * PI * DISK)
+        .has_area(6.0 * PI * PI);
 }
 
 #[test]
 fn a_ring_that_is_not_flat_closes() {
-    let corners =
-        [[0.0, 0.0, 0.0], [4.0, 0.0, 0.0], [4.0, 4.0, 0.0], [4.0, 4.0, 4.0], [0.0, 4.0, 4.0], [0.0, 0.0, 4.0]];
-    disk(&polyline(&[&corners[..], &corners[..1]].concat()), "$,$,$").measure().has_volume(24.0 * DISK);
+    let corners = [
+        [0.0, 0.0, 0.0],
+        [4.0, 0.0, 0.0],
+        [4.0, 4.0, 0.0],
+        [4.0, 4.0, 4.0],
+        [0.0, 4.0, 4.0],
+        [0.0, 0.0, 4.0],
+    ];
+    disk(&polyline(&[&corners[..], &corners[..1]].concat()), "$,$,$")
+        .measure()
+        .has_volume(24.0 * DISK);
 }
 
 #[test]
@@ -105,59 +175,117 @@ fn parameters_pick_a_stretch_of_the_directrix() {
         .measure()
         .has_volume(1.5 * PI * DISK)
         .has_box([0.0, 0.0, -0.5], [3.5, 3.5, 0.5]);
-    let line = format!("IfcLine({},IfcVector({},2.))", point([0.0; 3]), direction(Z));
-    disk(&line, "$,1.,4.").measure().has_box([-0.5, -0.5, 2.0], [0.5, 0.5, 8.0]);
+    let line = format!(
+        "IfcLine({},IfcVector({},2.))",
+        point([0.0; 3]),
+        direction(Z)
+    );
+    disk(&line, "$,1.,4.")
+        .measure()
+        .has_box([-0.5, -0.5, 2.0], [0.5, 0.5, 8.0]);
 }
 
 #[test]
 fn a_composite_directrix_adds_up_the_ranges_of_its_segments() {
-    let (straight, arc) = (polyline(&[[3.0, -2.0, 0.0], [3.0, 0.0, 0.0]]), trimmed(&circle(), 0.0, 180.0, true));
+    let (straight, arc) = (
+        polyline(&[[3.0, -2.0, 0.0], [3.0, 0.0, 0.0]]),
+        trimmed(&circle(), 0.0, 180.0, true),
+    );
     let hook = composite(&[(&straight, true), (&arc, true)]);
-    disk(&hook, "$,0.5,91.").in_degrees().measure().has_volume((1.0 + 1.5 * PI) * DISK);
+    disk(&hook, "$,0.5,91.")
+        .in_degrees()
+        .measure()
+        .has_volume((1.0 + 1.5 * PI) * DISK);
     // All but the first are other ways in which exporters say "all of it".
-    for range in ["0.,181.", "0.,1.", "0.,2.", "0.,11.4248", "0.,360.", "270.,90."] {
-        disk(&hook, &format!("$,{range}")).in_degrees().measure().has_volume((2.0 + 3.0 * PI) * DISK);
+    for range in [
+        "0.,181.",
+        "0.,1.",
+        "0.,2.",
+        "0.,11.4248",
+        "0.,360.",
+        "270.,90.",
+    ] {
+        disk(&hook, &format!("$,{range}"))
+            .in_degrees()
+            .measure()
+            .has_volume((2.0 + 3.0 * PI) * DISK);
     }
 }
 
 #[test]
 fn a_polygonal_disk_rounds_its_corners() {
-    measure(&format!("IfcSweptDiskSolidPolygonal({},0.5,$,$,$,1.)", bend())).has_volume((8.0 + PI) * DISK);
+    measure(&format!(
+        "IfcSweptDiskSolidPolygonal({},0.5,$,$,$,1.)",
+        bend()
+    ))
+    .has_volume((8.0 + PI) * DISK);
 }
 
 #[test]
 fn a_fixed_reference_is_the_x_of_the_profile() {
-    let (profile, arc) = (rectangle([1.0, 0.5], 2.0, 1.0), trimmed(&circle(), 0.0, FRAC_PI_2, true));
+    let (profile, arc) = (
+        rectangle([1.0, 0.5], 2.0, 1.0),
+        trimmed(&circle(), 0.0, FRAC_PI_2, true),
+    );
     // The profile's y is the tangent times its x, which here points away from the centre.
-    measure(&format!("IfcFixedReferenceSweptAreaSolid({profile},{ORIGIN},{arc},$,$,{})", direction(Z)))
-        .has_volume(3.5 * PI)
-        .has_box([0.0; 3], [4.0, 4.0, 2.0]);
+    measure(&format!(
+        "IfcFixedReferenceSweptAreaSolid({profile},{ORIGIN},{arc},$,$,{})",
+        direction(Z)
+    ))
+    .has_volume(3.5 * PI)
+    .has_box([0.0; 3], [4.0, 4.0, 2.0]);
 }
 
 #[test]
 fn the_normal_of_a_reference_surface_is_the_x_of_the_profile() {
-    let (profile, arc) = (rectangle([1.0, 0.5], 2.0, 1.0), trimmed(&circle(), 0.0, FRAC_PI_2, true));
-    let on =
-        |surface: String| measure(&format!("IfcSurfaceCurveSweptAreaSolid({profile},{ORIGIN},{arc},$,$,{surface})"));
-    on(format!("IfcPlane({ORIGIN})")).has_volume(3.5 * PI).has_box([0.0; 3], [4.0, 4.0, 2.0]);
-    let plan = trimmed(&format!("IfcCircle({},3.)", at_2d([0.0; 2])), 0.0, FRAC_PI_2, true);
+    let (profile, arc) = (
+        rectangle([1.0, 0.5], 2.0, 1.0),
+        trimmed(&circle(), 0.0, FRAC_PI_2, true),
+    );
+    let on = |surface: String| {
+        measure(&format!(
+            "IfcSurfaceCurveSweptAreaSolid({profile},{ORIGIN},{arc},$,$,{surface})"
+        ))
+    };
+    on(format!("IfcPlane({ORIGIN})"))
+        .has_volume(3.5 * PI)
+        .has_box([0.0; 3], [4.0, 4.0, 2.0]);
+    let plan = trimmed(
+        &format!("IfcCircle({},3.)", at_2d([0.0; 2])),
+        0.0,
+        FRAC_PI_2,
+        true,
+    );
     let wall = format!(
         "IfcSurfaceOfLinearExtrusion(IfcArbitraryOpenProfileDef(.CURVE.,$,{plan}),{ORIGIN},{},1.)",
         direction(Z)
     );
     for surface in [format!("IfcCylindricalSurface({ORIGIN},3.)"), wall] {
-        on(surface).has_volume(4.0 * PI).has_box([0.0, 0.0, -1.0], [5.0, 5.0, 0.0]);
+        on(surface)
+            .has_volume(4.0 * PI)
+            .has_box([0.0, 0.0, -1.0], [5.0, 5.0, 0.0]);
     }
 }
 
 #[test]
 fn a_sweep_along_a_folded_surface_is_mitred_at_the_fold() {
-    let (profile, path) = (rectangle([1.0, 0.5], 2.0, 1.0), polyline(&[[0.0; 3], [4.0, 0.0, 0.0], [4.0, 3.0, 0.0]]));
-    let plan = format!("IfcArbitraryOpenProfileDef(.CURVE.,$,{})", polyline(&[[0.0; 2], [4.0, 0.0], [4.0, 3.0]]));
-    let wall = format!("IfcSurfaceOfLinearExtrusion({plan},{ORIGIN},{},1.)", direction(Z));
-    measure(&format!("IfcSurfaceCurveSweptAreaSolid({profile},{ORIGIN},{path},$,$,{wall})"))
-        .has_volume(18.0)
-        .has_box([0.0, -2.0, -1.0], [6.0, 3.0, 0.0]);
+    let (profile, path) = (
+        rectangle([1.0, 0.5], 2.0, 1.0),
+        polyline(&[[0.0; 3], [4.0, 0.0, 0.0], [4.0, 3.0, 0.0]]),
+    );
+    let plan = format!(
+        "IfcArbitraryOpenProfileDef(.CURVE.,$,{})",
+        polyline(&[[0.0; 2], [4.0, 0.0], [4.0, 3.0]])
+    );
+    let wall = format!(
+        "IfcSurfaceOfLinearExtrusion({plan},{ORIGIN},{},1.)",
+        direction(Z)
+    );
+    measure(&format!(
+        "IfcSurfaceCurveSweptAreaSolid({profile},{ORIGIN},{path},$,$,{wall})"
+    ))
+    .has_volume(18.0)
+    .has_box([0.0, -2.0, -1.0], [6.0, 3.0, 0.0]);
 }
 
 #[test]
@@ -170,43 +298,70 @@ fn a_polyline_is_swept_whole_from_0_to_1_or_to_its_length() {
 
 #[test]
 fn a_step_between_the_pieces_of_a_bar_does_not_kink_it() {
-    let [first, second] = [[0.0, 2.001], [2.0, 4.0]].map(|ends| polyline(&ends.map(|x| [x, 0.0, 0.0])));
-    disk(&composite(&[(&first, true), (&second, true)]), "$,$,$").measure().has_volume(4.0 * DISK);
+    let [first, second] =
+        [[0.0, 2.001], [2.0, 4.0]].map(|ends| polyline(&ends.map(|x| [x, 0.0, 0.0])));
+    disk(&composite(&[(&first, true), (&second, true)]), "$,$,$")
+        .measure()
+        .has_volume(4.0 * DISK);
 }
 
 #[test]
 fn a_reference_surface_that_misses_its_directrix_is_read_as_revit_means_it() {
-    let plan = trimmed(&format!("IfcCircle({},3.)", at_2d([0.0; 2])), 0.0, 90.0, true);
+    let plan = trimmed(
+        &format!("IfcCircle({},3.)", at_2d([0.0; 2])),
+        0.0,
+        90.0,
+        true,
+    );
     for (height, along) in [(-0.3048, Z), (2.0, [0.0, 0.0, -1.0]), (0.0, Y)] {
         let (place, along) = (at([0.0, 0.0, height]), direction(along));
-        let surface =
-            format!("IfcSurfaceOfLinearExtrusion(IfcArbitraryOpenProfileDef(.CURVE.,$,{plan}),{place},{along},1.)");
+        let surface = format!(
+            "IfcSurfaceOfLinearExtrusion(IfcArbitraryOpenProfileDef(.CURVE.,$,{plan}),{place},{along},1.)"
+        );
         let elbow = format!(
             "IfcSurfaceCurveSweptAreaSolid({},{ORIGIN},{plan},0.,360.,{surface})",
             rectangle([1.0, 0.5], 2.0, 1.0)
         );
-        Ifc::of(&elbow).in_degrees().measure().has_volume(3.5 * PI).has_box([0.0; 3], [4.0, 4.0, 2.0]);
+        Ifc::of(&elbow)
+            .in_degrees()
+            .measure()
+            .has_volume(3.5 * PI)
+            .has_box([0.0; 3], [4.0, 4.0, 2.0]);
     }
 }
 
 #[test]
 fn a_side_that_rounding_puts_beyond_the_axis_is_on_it() {
-    revolved(&rectangle([0.9999, 0.0], 2.0, 1.0), TAU).measure().has_volume(4.0 * PI).has_area(12.0 * PI);
+    revolved(&rectangle([0.9999, 0.0], 2.0, 1.0), TAU)
+        .measure()
+        .has_volume(4.0 * PI)
+        .has_area(12.0 * PI);
 }
 
 #[test]
 fn degrees_in_a_file_of_radians_are_read_with_a_warning() {
-    revolved(&rectangle([3.0, 0.0], 2.0, 2.0), 90.0).measure_despite("read as degrees").has_volume(6.0 * PI);
-    disk(&trimmed(&circle(), 0.0, 90.0, true), "$,$,$").measure_despite("read as degrees").has_volume(1.5 * PI * DISK);
+    revolved(&rectangle([3.0, 0.0], 2.0, 2.0), 90.0)
+        .measure_despite("read as degrees")
+        .has_volume(6.0 * PI);
+    disk(&trimmed(&circle(), 0.0, 90.0, true), "$,$,$")
+        .measure_despite("read as degrees")
+        .has_volume(1.5 * PI * DISK);
 }
 
 #[test]
 fn a_taper_follows_the_splines_of_its_ends() {
     let arch = |size: f64| {
         let control = list([[size, 0.0], [0.0, 2.0 * size], [-size, 0.0]].map(point));
-        let curve = format!("IfcBSplineCurveWithKnots(2,{control},.UNSPECIFIED.,.F.,.F.,(3,3),(0.,1.),.UNSPECIFIED.)");
+        let curve = format!(
+            "IfcBSplineCurveWithKnots(2,{control},.UNSPECIFIED.,.F.,.F.,(3,3),(0.,1.),.UNSPECIFIED.)"
+        );
         format!("IfcArbitraryClosedProfileDef(.AREA.,$,{curve})")
     };
-    let taper = format!("IfcExtrudedAreaSolidTapered({},{ORIGIN},{},3.,{})", arch(2.0), direction(Z), arch(1.0));
+    let taper = format!(
+        "IfcExtrudedAreaSolidTapered({},{ORIGIN},{},3.,{})",
+        arch(2.0),
+        direction(Z),
+        arch(1.0)
+    );
     Ifc::of(&taper).measure_at(5.0).has_volume(28.0 / 3.0);
 }

@@ -6,11 +6,19 @@ use crate::meshes::{self, assert_wedge};
 fn ifc() -> String {
     let points = list(meshes::POINTS.map(|point| list(point.map(|x| format!("{x:?}")))));
     let faces = list(meshes::FACES.map(|face| list(face.map(|i| i + 1))));
-    Ifc::of(&format!("IfcTriangulatedFaceSet(IfcCartesianPointList3D({points}),$,.T.,{faces},$)")).text()
+    Ifc::of(&format!(
+        "IfcTriangulatedFaceSet(IfcCartesianPointList3D({points}),$,.T.,{faces},$)"
+    ))
+    .text()
 }
 
 fn mesh_samples() -> [(&'static str, String); 4] {
-    [("a.stl", meshes::stl()), ("a.obj", meshes::obj()), ("a.ply", meshes::ply()), ("a.off", meshes::off())]
+    [
+        ("a.stl", meshes::stl()),
+        ("a.obj", meshes::obj()),
+        ("a.ply", meshes::ply()),
+        ("a.off", meshes::off()),
+    ]
 }
 
 fn samples() -> impl Iterator<Item = (&'static str, String)> {
@@ -23,7 +31,10 @@ fn byte_order_marks_and_utf_16() {
         assert_wedge(name, format!("\u{feff}{text}"));
         for text in [format!("\u{feff}{text}"), text] {
             for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
-                assert_wedge(name, text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>());
+                assert_wedge(
+                    name,
+                    text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>(),
+                );
             }
         }
     }
@@ -35,9 +46,12 @@ fn line_ends_and_padding() {
         for end in ["\r\n", "\r", "\r\r\n", "\n\n", " \t\n", "\n    "] {
             assert_wedge(name, text.replace('\n', end));
         }
-        for padded in
-            [text.trim_end().into(), format!("\n\n{text}\n\n"), format!("{text}\x1a"), format!("{text}\0\0\0")]
-        {
+        for padded in [
+            text.trim_end().into(),
+            format!("\n\n{text}\n\n"),
+            format!("{text}\x1a"),
+            format!("{text}\0\0\0"),
+        ] {
             assert_wedge(name, padded);
         }
     }
@@ -66,17 +80,29 @@ fn spaces_and_numbers_of_mesh_files() {
 
 #[test]
 fn a_decimal_comma_in_ifc_is_an_error() {
-    let scene = open("a.ifc", ifc().replace("1.5", "1,5")).unwrap().scene(&Default::default()).unwrap();
+    let scene = open("a.ifc", ifc().replace("1.5", "1,5"))
+        .unwrap()
+        .scene(&Default::default())
+        .unwrap();
     assert_eq!(scene.products().len(), 0);
     assert!(list(scene.diagnostics()).contains("IfcCartesianPointList3D"));
 }
 
 #[test]
 fn ifc_names_in_each_spelling() {
-    for raw in [r"T\X2\00FC\X0\r".as_bytes(), br"T\X\FCr", br"T\S\|r", "Tür".as_bytes(), b"T\xfcr"] {
+    for raw in [
+        r"T\X2\00FC\X0\r".as_bytes(),
+        br"T\X\FCr",
+        br"T\S\|r",
+        "Tür".as_bytes(),
+        b"T\xfcr",
+    ] {
         let text = ifc();
         let (before, after) = text.split_once("Part").unwrap();
         let model = open("a.ifc", [before.as_bytes(), raw, after.as_bytes()].concat()).unwrap();
-        assert_eq!(model.items().next().unwrap().products()[0].name(), Some("Tür"));
+        assert_eq!(
+            model.items().next().unwrap().products()[0].name(),
+            Some("Tür")
+        );
     }
 }

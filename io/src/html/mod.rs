@@ -95,30 +95,65 @@ impl HtmlReport {
     ///
     /// A report that was read from JSON has no [elements](FindingReport::elements), so only its points are marked.
     pub fn add(&mut self, model: &Model, report: &CheckReport) {
-        let faulty: Vec<&ItemReport> = report.items.iter().filter(|item| !item.findings.is_empty()).collect();
+        let faulty: Vec<&ItemReport> = report
+            .items
+            .iter()
+            .filter(|item| !item.findings.is_empty())
+            .collect();
         let drawn: Vec<_> = faulty.par_iter().map(|item| draw(model, item)).collect();
-        let entry = |(item, (drawing, marks)): (&ItemReport, (Option<String>, Vec<Marks>))| ItemEntry {
-            id: item.id.to_string(),
-            type_name: item.type_name.clone(),
-            products: item.products.clone(),
-            drawing: drawing.map(|json| {
-                self.drawings.push(json);
-                self.drawings.len() - 1
-            }),
-            findings: item.findings.iter().zip(marks).map(FindingEntry::new).collect(),
-        };
+        let entry =
+            |(item, (drawing, marks)): (&ItemReport, (Option<String>, Vec<Marks>))| ItemEntry {
+                id: item.id.to_string(),
+                type_name: item.type_name.clone(),
+                products: item.products.clone(),
+                drawing: drawing.map(|json| {
+                    self.drawings.push(json);
+                    self.drawings.len() - 1
+                }),
+                findings: item
+                    .findings
+                    .iter()
+                    .zip(marks)
+                    .map(FindingEntry::new)
+                    .collect(),
+            };
         let items = faulty.into_iter().zip(drawn).map(entry).collect();
-        let diagnostics = report.diagnostics.iter().map(|each| (each.severity.name(), each.to_string())).collect();
+        let diagnostics = report
+            .diagnostics
+            .iter()
+            .map(|each| (each.severity.name(), each.to_string()))
+            .collect();
         let (name, checked) = (report.file.clone(), report.items.len());
-        self.files.push(FileEntry { name, readable: true, checked, diagnostics, items });
+        self.files.push(FileEntry {
+            name,
+            readable: true,
+            checked,
+            diagnostics,
+            items,
+        });
     }
 
     /// Lists a file that could not be opened, with the reason.
     pub fn add_unreadable(&mut self, error: &Error) {
-        let (name, text) = (error.path().map(|path| path.display().to_string()).unwrap_or_default(), error.to_string());
-        let cause = text.strip_prefix(&format!("{name}: ")).unwrap_or(&text).to_owned();
+        let (name, text) = (
+            error
+                .path()
+                .map(|path| path.display().to_string())
+                .unwrap_or_default(),
+            error.to_string(),
+        );
+        let cause = text
+            .strip_prefix(&format!("{name}: "))
+            .unwrap_or(&text)
+            .to_owned();
         let diagnostics = vec![(Severity::Error.name(), cause)];
-        self.files.push(FileEntry { name, readable: false, checked: 0, diagnostics, items: Vec::new() });
+        self.files.push(FileEntry {
+            name,
+            readable: false,
+            checked: 0,
+            diagnostics,
+            items: Vec::new(),
+        });
     }
 
     /// Writes the page.
@@ -133,19 +168,30 @@ impl HtmlReport {
         let mut parts = TEMPLATE.split(SLOT);
         let mut markup = || parts.next().unwrap_or_default();
         write!(out, "{}<style>\n{STYLE}</style>\n{}", markup(), markup())?;
-        let rules: Vec<_> = Rule::ALL.iter().map(|rule| (rule.name(), rule.severity().name())).collect();
+        let rules: Vec<_> = Rule::ALL
+            .iter()
+            .map(|rule| (rule.name(), rule.severity().name()))
+            .collect();
         write_data(out, "severities", &serde_json::to_string(&rules)?)?;
         write_data(out, "files", &serde_json::to_string(&self.files)?)?;
         for (index, json) in self.drawings.iter().enumerate() {
             write_data(out, &format!("drawing-{index}"), json)?;
         }
-        write!(out, "{}<script type=\"module\">\n{}</script>\n{}", markup(), SCRIPT.join("\n"), markup())
+        write!(
+            out,
+            "{}<script type=\"module\">\n{}</script>\n{}",
+            markup(),
+            SCRIPT.join("\n"),
+            markup()
+        )
     }
 }
 
 impl std::fmt::Debug for HtmlReport {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("HtmlReport").field("files", &self.files.len()).finish_non_exhaustive()
+        f.debug_struct("HtmlReport")
+            .field("files", &self.files.len())
+            .finish_non_exhaustive()
     }
 }
 
@@ -156,7 +202,8 @@ impl FindingEntry {
             message: finding.message.clone(),
             entities: finding.entities.iter().map(u64::to_string).collect(),
             faces: finding.faces.clone(),
-            at: (![Rule::UnreadableGeometry, Rule::EmptyShell].contains(&finding.rule)).then_some(finding.at.into()),
+            at: (![Rule::UnreadableGeometry, Rule::EmptyShell].contains(&finding.rule))
+                .then_some(finding.at.into()),
             marks,
         }
     }
@@ -165,17 +212,27 @@ impl FindingEntry {
 /// An item's drawing as JSON, if it has one, and the marks of each of its findings.
 fn draw(model: &Model, item: &ItemReport) -> (Option<String>, Vec<Marks>) {
     // An item that cannot be read has a finding that says so.
-    let shells = model.item(item.id).and_then(|item| item.shells().ok()).unwrap_or_default();
+    let shells = model
+        .item(item.id)
+        .and_then(|item| item.shells().ok())
+        .unwrap_or_default();
     let (drawing, marks) = match model.polyline(item.id) {
         Some(points) => Drawing::of_polyline(&points, &item.findings),
         None => Drawing::of(shells, &item.findings, drawing::MOST_FACES),
     };
-    (drawing.and_then(|drawing| serde_json::to_string(&drawing).ok()), marks)
+    (
+        drawing.and_then(|drawing| serde_json::to_string(&drawing).ok()),
+        marks,
+    )
 }
 
 /// Only `<` can end a script element or change how it is parsed, and JSON has it only in strings.
 fn write_data(out: &mut impl Write, id: &str, json: &str) -> io::Result<()> {
-    writeln!(out, "<script type=\"application/json\" id=\"data-{id}\">{}</script>", json.replace('<', "\\u003c"))
+    writeln!(
+        out,
+        "<script type=\"application/json\" id=\"data-{id}\">{}</script>",
+        json.replace('<', "\\u003c")
+    )
 }
 
 #[cfg(test)]
@@ -190,7 +247,8 @@ mod tests {
         String::from_utf8(bytes).unwrap()
     }
 
-    const TWO_TRIANGLES: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 5\nv 1 0 5\nv 0 1 5\nf 1 2 3\nf 4 5 6\n";
+    const TWO_TRIANGLES: &str =
+        "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 5\nv 1 0 5\nv 0 1 5\nf 1 2 3\nf 4 5 6\n";
 
     #[test]
     fn every_rule_is_explained() {
@@ -209,7 +267,8 @@ mod tests {
 
     #[test]
     fn a_name_adds_no_markup() {
-        let [plain, odd] = ["plain", "</script><!--<b>"].map(|name| page_of(&format!("o {name}\n{TWO_TRIANGLES}")));
+        let [plain, odd] = ["plain", "</script><!--<b>"]
+            .map(|name| page_of(&format!("o {name}\n{TWO_TRIANGLES}")));
         assert!(odd.contains(r"\u003c/script>\u003c!--\u003cb>"));
         assert_eq!(odd.matches('<').count(), plain.matches('<').count());
     }

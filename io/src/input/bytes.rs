@@ -40,12 +40,14 @@ fn read_in_parallel(file: &File, length: usize) -> io::Result<memmap2::MmapMut> 
     // No huge pages: in a virtual machine the first touch of one can take longer than reading into it.
     let mut pages = memmap2::MmapMut::map_anon(length)?;
     let parts = pages.par_chunks_mut(PART).enumerate();
-    parts.try_for_each(|(i, part)| file.read_exact_at(part, (i * PART) as u64)).map_err(|error| {
-        match error.kind() {
-            io::ErrorKind::UnexpectedEof => io::Error::other("the file was truncated while it was being read"),
+    parts
+        .try_for_each(|(i, part)| file.read_exact_at(part, (i * PART) as u64))
+        .map_err(|error| match error.kind() {
+            io::ErrorKind::UnexpectedEof => {
+                io::Error::other("the file was truncated while it was being read")
+            }
             _ => error,
-        }
-    })?;
+        })?;
     Ok(pages)
 }
 
@@ -76,7 +78,10 @@ mod tests {
     fn a_file_comes_back_whole_wherever_it_ends_in_a_part() {
         let folder = tempfile::tempdir().unwrap();
         for length in [PART - 1, PART, 2 * PART, 2 * PART + 1, 3 * PART + 1] {
-            let (path, content) = (folder.path().join("a"), (0..length).map(|i| (i % 251) as u8).collect::<Vec<_>>());
+            let (path, content) = (
+                folder.path().join("a"),
+                (0..length).map(|i| (i % 251) as u8).collect::<Vec<_>>(),
+            );
             std::fs::write(&path, &content).unwrap();
             assert!(*Bytes::read(&path).unwrap() == content, "{length}");
         }
@@ -86,6 +91,11 @@ mod tests {
     fn a_file_that_shrinks_after_it_is_measured_is_called_truncated() {
         let file = tempfile::tempfile().unwrap();
         file.set_len(3 << 20).unwrap();
-        assert!(read_in_parallel(&file, 8 << 20).unwrap_err().to_string().contains("truncated"));
+        assert!(
+            read_in_parallel(&file, 8 << 20)
+                .unwrap_err()
+                .to_string()
+                .contains("truncated")
+        );
     }
 }

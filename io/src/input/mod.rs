@@ -35,7 +35,11 @@ pub(crate) fn unwrap(mut content: Bytes, limits: &Limits) -> Result<(Bytes, Wrap
         let (index, unpacked) = unzip(&content, limits)?;
         wrapping.archive = Some((std::mem::replace(&mut content, unpacked.into()), index));
     }
-    let printable = |bytes: [u8; 4]| bytes.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
+    let printable = |bytes: [u8; 4]| {
+        bytes
+            .iter()
+            .all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace())
+    };
     wrapping.utf16 = match content[..] {
         _ if sniff::is_binary_stl(&content) => None,
         [0xff, 0xfe, ..] => Some(false),
@@ -45,8 +49,17 @@ pub(crate) fn unwrap(mut content: Bytes, limits: &Limits) -> Result<(Bytes, Wrap
         _ => None,
     };
     if let Some(big_endian) = wrapping.utf16 {
-        let encoding = if big_endian { encoding_rs::UTF_16BE } else { encoding_rs::UTF_16LE };
-        content = encoding.decode_without_bom_handling(&content).0.into_owned().into_bytes().into();
+        let encoding = if big_endian {
+            encoding_rs::UTF_16BE
+        } else {
+            encoding_rs::UTF_16LE
+        };
+        content = encoding
+            .decode_without_bom_handling(&content)
+            .0
+            .into_owned()
+            .into_bytes()
+            .into();
     }
     Ok((content, wrapping))
 }
@@ -55,11 +68,15 @@ fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged_zip)?;
     let mut names = Vec::new();
     for index in 0..archive.len() {
-        names
-            .push(String::from_utf8_lossy(archive.by_index_raw(index).map_err(damaged_zip)?.name_raw()).to_lowercase());
+        names.push(
+            String::from_utf8_lossy(archive.by_index_raw(index).map_err(damaged_zip)?.name_raw())
+                .to_lowercase(),
+        );
     }
     let ending_in = |suffix| {
-        (0..names.len()).filter(|&i| names[i].ends_with(suffix) && !names[i].starts_with("__macosx/")).collect()
+        (0..names.len())
+            .filter(|&i| names[i].ends_with(suffix) && !names[i].starts_with("__macosx/"))
+            .collect()
     };
     let models: Vec<usize> = ending_in(".ifc");
     let index = match models[..] {
@@ -73,21 +90,29 @@ fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
             )));
         }
     };
-    let (entry, limit) = (archive.by_index(index).map_err(damaged_zip)?, limits.max_unzipped_bytes);
+    let (entry, limit) = (
+        archive.by_index(index).map_err(damaged_zip)?,
+        limits.max_unzipped_bytes,
+    );
     let stated = entry.size();
     if stated > limit {
-        let message =
-            format!("the zip archive unpacks to {stated} bytes, more than the limit of {limit} (--max-unzipped-bytes)");
+        let message = format!(
+            "the zip archive unpacks to {stated} bytes, more than the limit of {limit} (--max-unzipped-bytes)"
+        );
         return Err(Error::new(ErrorKind::Limit, message));
     }
     // Reading stops just past the stated size, so an archive that lies about it costs no more.
     let mut content = Vec::new();
-    entry.take(stated.saturating_add(1)).read_to_end(&mut content).map_err(|error| match error.kind() {
-        std::io::ErrorKind::OutOfMemory => {
-            Error::new(ErrorKind::Io, format!("the zip archive unpacks to {stated} bytes, which do not fit in memory"))
-        }
-        _ => damaged_zip(error),
-    })?;
+    entry
+        .take(stated.saturating_add(1))
+        .read_to_end(&mut content)
+        .map_err(|error| match error.kind() {
+            std::io::ErrorKind::OutOfMemory => Error::new(
+                ErrorKind::Io,
+                format!("the zip archive unpacks to {stated} bytes, which do not fit in memory"),
+            ),
+            _ => damaged_zip(error),
+        })?;
     if content.len() as u64 == stated {
         Ok((index, content))
     } else {
@@ -101,14 +126,27 @@ impl Wrapping {
     }
 
     /// The content as a file again. A zip keeps its other entries, and its very bytes if the content is not `changed`.
-    pub fn wrap<'a>(&'a self, content: &'a [u8], changed: bool, zipped: bool) -> Result<Cow<'a, [u8]>> {
+    pub fn wrap<'a>(
+        &'a self,
+        content: &'a [u8],
+        changed: bool,
+        zipped: bool,
+    ) -> Result<Cow<'a, [u8]>> {
         let encode = |big_endian: bool| {
             let text = String::from_utf8_lossy(content);
             text.encode_utf16()
-                .flat_map(|unit| if big_endian { unit.to_be_bytes() } else { unit.to_le_bytes() })
+                .flat_map(|unit| {
+                    if big_endian {
+                        unit.to_be_bytes()
+                    } else {
+                        unit.to_le_bytes()
+                    }
+                })
                 .collect()
         };
-        let content: Cow<[u8]> = self.utf16.map_or(content.into(), |big_endian| Cow::Owned(encode(big_endian)));
+        let content: Cow<[u8]> = self
+            .utf16
+            .map_or(content.into(), |big_endian| Cow::Owned(encode(big_endian)));
         match &self.archive {
             _ if !zipped => Ok(content),
             Some((archive, _)) if !changed => Ok(Cow::Borrowed(archive)),
@@ -128,8 +166,10 @@ impl Wrapping {
         for index in 0..archive.len() {
             let entry = archive.by_index_raw(index)?;
             if index == *model {
-                writer
-                    .start_file(entry.name()?, options.last_modified_time(entry.last_modified().unwrap_or_default()))?;
+                writer.start_file(
+                    entry.name()?,
+                    options.last_modified_time(entry.last_modified().unwrap_or_default()),
+                )?;
                 writer.write_all(content)?;
             } else {
                 writer.raw_copy_file(entry)?;

@@ -5,7 +5,8 @@ use memchr::memmem::find;
 use crate::error::{Error, Result};
 use crate::message::excerpt;
 
-pub(super) const IFCXML: &str = "this is ifcXML, which brepsmith does not read; export the model as .ifc or .ifczip";
+pub(super) const IFCXML: &str =
+    "this is ifcXML, which brepsmith does not read; export the model as .ifc or .ifczip";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -26,31 +27,58 @@ pub(super) fn is_binary_stl(content: &[u8]) -> bool {
 
 /// `OFF`, after the letters that announce texture coordinates, colours and normals, and before any count.
 fn is_off_keyword(word: &[u8]) -> bool {
-    let letters = word.iter().take_while(|byte| b"stcn".contains(byte)).count();
-    word[letters..].strip_prefix(b"off").is_some_and(|rest| rest.first().is_none_or(|byte| !byte.is_ascii_alphabetic()))
+    let letters = word
+        .iter()
+        .take_while(|byte| b"stcn".contains(byte))
+        .count();
+    word[letters..]
+        .strip_prefix(b"off")
+        .is_some_and(|rest| rest.first().is_none_or(|byte| !byte.is_ascii_alphabetic()))
 }
 
 /// `extension` only decides where nothing else marks a format: binary STL with a wrong count, or OFF with no keyword.
 pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
-    let text = content.strip_prefix(b"\xef\xbb\xbf").unwrap_or(content).trim_ascii_start();
+    let text = content
+        .strip_prefix(b"\xef\xbb\xbf")
+        .unwrap_or(content)
+        .trim_ascii_start();
     let head = text[..text.len().min(1 << 16)].to_ascii_lowercase();
     let has = |word: &str| find(&head, word.as_bytes()).is_some();
     let is_binary = head.iter().take(1000).skip(80).any(|&byte| byte == 0) && !has("facet");
-    let mut lines =
-        text.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii_start).filter(|line| !line.is_empty());
-    let first_word = |line: &[u8]| line.split(u8::is_ascii_whitespace).next().unwrap_or_default().to_ascii_lowercase();
-    let opening = lines.clone().find(|line| line[0] != b'#').map(first_word).unwrap_or_default();
+    let mut lines = text
+        .split(|byte| matches!(byte, b'\n' | b'\r'))
+        .map(<[u8]>::trim_ascii_start)
+        .filter(|line| !line.is_empty());
+    let first_word = |line: &[u8]| {
+        line.split(u8::is_ascii_whitespace)
+            .next()
+            .unwrap_or_default()
+            .to_ascii_lowercase()
+    };
+    let opening = lines
+        .clone()
+        .find(|line| line[0] != b'#')
+        .map(first_word)
+        .unwrap_or_default();
     let refuse = |why: &str| Err(Error::format(why));
     match head[..] {
         [] => refuse("the file is empty"),
         _ if content.starts_with(b"glTF") => Ok(Format::Glb),
         _ if is_binary_stl(content) => Ok(Format::BinaryStl),
-        _ if head.starts_with(b"iso-10303-21") || (head.starts_with(b"/*") && has("iso-10303-21")) => Ok(Format::Step),
+        _ if head.starts_with(b"iso-10303-21")
+            || (head.starts_with(b"/*") && has("iso-10303-21")) =>
+        {
+            Ok(Format::Step)
+        }
         _ if opening == b"ply" => Ok(Format::Ply),
-        _ if is_binary && (extension == "stl" || head.starts_with(b"solid")) => Ok(Format::BinaryStl),
+        _ if is_binary && (extension == "stl" || head.starts_with(b"solid")) => {
+            Ok(Format::BinaryStl)
+        }
         _ if opening.starts_with(b"solid") || opening == b"facet" => Ok(Format::TextStl),
         _ if is_off_keyword(&opening) => Ok(Format::Off),
-        _ if extension == "off" && opening.first().is_some_and(u8::is_ascii_digit) => Ok(Format::Off),
+        _ if extension == "off" && opening.first().is_some_and(u8::is_ascii_digit) => {
+            Ok(Format::Off)
+        }
         [b'<', ..] if has("<html") || has("<!doctype html") => {
             refuse("this is an HTML page, not a model; a download probably went wrong")
         }
@@ -61,7 +89,14 @@ pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
             refuse("this is a Git LFS pointer, not the model; run `git lfs pull`")
         }
         _ if has("iso-10303-21") && has("header;") => Ok(Format::Step),
-        _ if !is_binary && lines.any(|line| matches!(line, [b'v' | b'V', b' ' | b'\t' | 0xc2, ..])) => Ok(Format::Obj),
-        _ => refuse(&format!("this is not IFC, STL, OBJ, PLY, OFF or glTF: it starts with {:?}", excerpt(text))),
+        _ if !is_binary
+            && lines.any(|line| matches!(line, [b'v' | b'V', b' ' | b'\t' | 0xc2, ..])) =>
+        {
+            Ok(Format::Obj)
+        }
+        _ => refuse(&format!(
+            "this is not IFC, STL, OBJ, PLY, OFF or glTF: it starts with {:?}",
+            excerpt(text)
+        )),
     }
 }

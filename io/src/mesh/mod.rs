@@ -42,20 +42,32 @@ impl MeshObject {
     pub fn check(&self, unit: f64, options: &CheckOptions) -> ItemReport {
         let (id, mut shells, mut findings) = (self.info.id, Vec::new(), Vec::new());
         for (index, (shell, closure)) in self.body.shells.iter().enumerate() {
-            let (own, topologies) =
-                Body::single(BodyKind::Mesh, shell, *closure).check(Precision::new(None, unit), options);
+            let (own, topologies) = Body::single(BodyKind::Mesh, shell, *closure)
+                .check(Precision::new(None, unit), options);
             shells.push(ShellReport::new(id, shell, &topologies[0], unit));
             findings.extend(own.into_iter().map(|finding| {
                 let (mut report, sources) = FindingReport::new(finding, |_| shell, unit);
-                report.elements.iter_mut().for_each(|element| element.0 = index);
+                report
+                    .elements
+                    .iter_mut()
+                    .for_each(|element| element.0 = index);
                 FindingReport {
                     entities: vec![id],
-                    faces: sources.iter().map(|source| source.saturating_add(1)).collect(),
+                    faces: sources
+                        .iter()
+                        .map(|source| source.saturating_add(1))
+                        .collect(),
                     ..report
                 }
             }));
         }
-        ItemReport { id, type_name: self.info.type_name.clone(), products: vec![self.info.clone()], shells, findings }
+        ItemReport {
+            id,
+            type_name: self.info.type_name.clone(),
+            products: vec![self.info.clone()],
+            shells,
+            findings,
+        }
     }
 
     /// A mesh format cannot keep apart bodies that touch, so the result is one shell that is closed and one that is not.
@@ -64,16 +76,31 @@ impl MeshObject {
             return None;
         }
         let mended = self.body.repair(Precision::new(None, unit), options)?;
-        let shells = mended.bodies.into_iter().flat_map(|mended| mended.body.shells);
+        let shells = mended
+            .bodies
+            .into_iter()
+            .flat_map(|mended| mended.body.shells);
         let as_one = |mut alike: Vec<(Shell, Closure)>| match alike.len() {
             1 => alike.remove(0),
-            _ => (join(alike.iter().map(|(shell, _)| shell), false), alike[0].1),
+            _ => (
+                join(alike.iter().map(|(shell, _)| shell), false),
+                alike[0].1,
+            ),
         };
-        let joined: Vec<_> = group_by_key(shells.map(|shell| (shell.1, shell))).into_iter().map(as_one).collect();
+        let joined: Vec<_> = group_by_key(shells.map(|shell| (shell.1, shell)))
+            .into_iter()
+            .map(as_one)
+            .collect();
         let marked_open = joined.iter().any(|(_, closure)| *closure == Closure::Open);
         (marked_open || !mended.actions.is_empty()).then(|| {
             self.body.shells = joined;
-            Change { item: self.info.id, actions: mended.actions, added: Vec::new(), absorbed: Vec::new(), marked_open }
+            Change {
+                item: self.info.id,
+                actions: mended.actions,
+                added: Vec::new(),
+                absorbed: Vec::new(),
+                marked_open,
+            }
         })
     }
 }

@@ -13,7 +13,8 @@ use crate::ifc::IfcFile;
 use crate::ifc::products::{meshing, plan};
 use crate::mesh::MeshFile;
 use crate::scene::{
-    Assembly, Instance, MeasuredShape, Painting, Piece, PlacedProduct, Scene, attribute, condensed, triangle_count,
+    Assembly, Instance, MeasuredShape, Painting, Piece, PlacedProduct, Scene, attribute, condensed,
+    triangle_count,
 };
 use crate::schema::products;
 use crate::{Diagnostic, MeshOptions};
@@ -37,19 +38,41 @@ impl Model {
     ) -> Result<Assembly<T>> {
         self.require_known_types(options)?;
         let encode = |pieces: &[Piece]| (triangle_count(pieces), encode(pieces));
-        let Assembly { mut products, shapes, mut diagnostics, style_names } = match &self.source {
-            Source::Ifc(file) => self.assemble_ifc(file, options, encode).map_err(|error| error.in_file(&self.path))?,
-            Source::Mesh(file, _) => assemble_meshes(file, options, if in_metres { file.unit } else { 1.0 }, encode)?,
+        let Assembly {
+            mut products,
+            shapes,
+            mut diagnostics,
+            style_names,
+        } = match &self.source {
+            Source::Ifc(file) => self
+                .assemble_ifc(file, options, encode)
+                .map_err(|error| error.in_file(&self.path))?,
+            Source::Mesh(file, _) => assemble_meshes(
+                file,
+                options,
+                if in_metres { file.unit } else { 1.0 },
+                encode,
+            )?,
         };
         let (counts, shapes): (Vec<u64>, Vec<T>) = shapes.into_iter().unzip();
-        let triangles =
-            products.iter().flat_map(|product| &product.instances).map(|instance| counts[instance.shape]).sum();
-        self.options.limits.allow_triangles(triangles).map_err(|error| error.in_file(&self.path))?;
+        let triangles = products
+            .iter()
+            .flat_map(|product| &product.instances)
+            .map(|instance| counts[instance.shape])
+            .sum();
+        self.options
+            .limits
+            .allow_triangles(triangles)
+            .map_err(|error| error.in_file(&self.path))?;
 
-        let explained: crate::collections::Set<u64> =
-            diagnostics.iter().filter_map(|d| Some(d.product.as_ref()?.id)).collect();
+        let explained: crate::collections::Set<u64> = diagnostics
+            .iter()
+            .filter_map(|d| Some(d.product.as_ref()?.id))
+            .collect();
         products.retain_mut(|product| {
-            product.instances.retain(|instance| counts[instance.shape] > 0);
+            product
+                .instances
+                .retain(|instance| counts[instance.shape] > 0);
             if product.instances.is_empty() && !explained.contains(&product.info.id) {
                 let message = "its body has no faces, or is cut away entirely";
                 diagnostics.push(Diagnostic {
@@ -60,25 +83,56 @@ impl Model {
             !product.instances.is_empty()
         });
         if products.is_empty() {
-            diagnostics.push(Diagnostic::new(Severity::Warning, "no product with faces was found or chosen"));
+            diagnostics.push(Diagnostic::new(
+                Severity::Warning,
+                "no product with faces was found or chosen",
+            ));
         }
-        Ok(Assembly { products, shapes, diagnostics: [self.diagnostics(), diagnostics].concat(), style_names })
+        Ok(Assembly {
+            products,
+            shapes,
+            diagnostics: [self.diagnostics(), diagnostics].concat(),
+            style_names,
+        })
     }
 
     /// A misspelt filter would otherwise give an empty or a full file without a word.
     pub(super) fn require_known_types(&self, options: &MeshOptions) -> Result<()> {
-        let Source::Ifc(file) = &self.source else { return Ok(()) };
-        let occurs = |name: &str| file.products().iter().any(|product| products::is_a(&product.type_name(), name));
-        if let Some(name) =
-            options.types.iter().chain(&options.exclude_types).find(|name| !products::is_known(name) && !occurs(name))
+        let Source::Ifc(file) = &self.source else {
+            return Ok(());
+        };
+        let occurs = |name: &str| {
+            file.products()
+                .iter()
+                .any(|product| products::is_a(&product.type_name(), name))
+        };
+        if let Some(name) = options
+            .types
+            .iter()
+            .chain(&options.exclude_types)
+            .find(|name| !products::is_known(name) && !occurs(name))
         {
-            return Err(Error::usage(format!("{name:?} is not a type of IFC product")));
+            return Err(Error::usage(format!(
+                "{name:?} is not a type of IFC product"
+            )));
         }
-        let all = if options.guids.is_empty() { Vec::new() } else { file.products() };
-        let present: crate::collections::Set<&[u8]> =
-            all.iter().filter_map(|product| product.first().raw_text()).collect();
-        match options.guids.iter().find(|guid| !present.contains(guid.as_bytes())) {
-            Some(guid) => Err(Error::usage(format!("no product has the GlobalId {guid:?}")).in_file(&self.path)),
+        let all = if options.guids.is_empty() {
+            Vec::new()
+        } else {
+            file.products()
+        };
+        let present: crate::collections::Set<&[u8]> = all
+            .iter()
+            .filter_map(|product| product.first().raw_text())
+            .collect();
+        match options
+            .guids
+            .iter()
+            .find(|guid| !present.contains(guid.as_bytes()))
+        {
+            Some(guid) => Err(
+                Error::usage(format!("no product has the GlobalId {guid:?}")).in_file(&self.path),
+            ),
             None => Ok(()),
         }
     }
@@ -89,7 +143,11 @@ impl Model {
         options: &MeshOptions,
         encode: impl Fn(&[Piece]) -> T + Sync,
     ) -> Result<Assembly<T>> {
-        let plan::Plan { mut products, shapes, mut diagnostics } = plan::plan(file, options);
+        let plan::Plan {
+            mut products,
+            shapes,
+            mut diagnostics,
+        } = plan::plan(file, options);
         let progress = &self.options.progress;
         progress.start(shapes.len());
         let builder = meshing::Builder::new(file, options.resolution);
@@ -100,7 +158,10 @@ impl Model {
                     let scaled = piece.scale(file.unit);
                     scaled
                         .map_err(|error| {
-                            faults.push(crate::fault::Fault::new(piece.item, format!("#{}: {error}", piece.item)))
+                            faults.push(crate::fault::Fault::new(
+                                piece.item,
+                                format!("#{}: {error}", piece.item),
+                            ))
                         })
                         .is_ok()
                 });
@@ -108,12 +169,17 @@ impl Model {
             progress.advance();
             (encode(&pieces), condensed(faults))
         };
-        let (shapes, faults): (Vec<T>, Vec<_>) = shapes.par_iter().with_max_len(16).map(build).unzip();
+        let (shapes, faults): (Vec<T>, Vec<_>) =
+            shapes.par_iter().with_max_len(16).map(build).unzip();
         builder.finish()?;
         diagnostics.extend(attribute(&products, &faults));
         for product in &mut products {
             product.instances.retain_mut(|instance| {
-                instance.transform.matrix_mut_unchecked().fixed_view_mut::<3, 1>(0, 3).scale_mut(file.unit);
+                instance
+                    .transform
+                    .matrix_mut_unchecked()
+                    .fixed_view_mut::<3, 1>(0, 3)
+                    .scale_mut(file.unit);
                 let usable = is_usable(&instance.transform);
                 let fault = || Diagnostic {
                     product: Some(product.info.clone()),
@@ -123,14 +189,21 @@ impl Model {
                 usable
             });
         }
-        Ok(Assembly { products, shapes, diagnostics, style_names: file.style_names() })
+        Ok(Assembly {
+            products,
+            shapes,
+            diagnostics,
+            style_names: file.style_names(),
+        })
     }
 }
 
 /// Whether a transform keeps its points, and its scale, within what every format can hold.
 fn is_usable(transform: &Transform) -> bool {
     let linear = linear_part(transform);
-    checked(transform * Point::origin()).is_ok() && linear.amax() < 1e8 && linear.determinant().abs() > 1e-30
+    checked(transform * Point::origin()).is_ok()
+        && linear.amax() < 1e8
+        && linear.determinant().abs() > 1e-30
 }
 
 fn assemble_meshes<T: Send>(
@@ -164,9 +237,20 @@ fn assemble_meshes<T: Send>(
     };
     let placed = |(shape, object): (usize, &&crate::mesh::MeshObject)| PlacedProduct {
         info: object.info.clone(),
-        instances: vec![Instance { shape, transform: Transform::identity(), paint: None }],
+        instances: vec![Instance {
+            shape,
+            transform: Transform::identity(),
+            paint: None,
+        }],
     };
-    let (products, shapes) =
-        (chosen.iter().enumerate().map(placed).collect(), chosen.par_iter().map(shape).collect::<Result<_>>()?);
-    Ok(Assembly { products, shapes, diagnostics: Vec::new(), style_names: Map::default() })
+    let (products, shapes) = (
+        chosen.iter().enumerate().map(placed).collect(),
+        chosen.par_iter().map(shape).collect::<Result<_>>()?,
+    );
+    Ok(Assembly {
+        products,
+        shapes,
+        diagnostics: Vec::new(),
+        style_names: Map::default(),
+    })
 }

@@ -63,7 +63,9 @@ impl Item<'_> {
     /// If the item cannot be read at all.
     pub fn shells(self) -> Result<Vec<Shell>> {
         let (body, precision) = match self.0 {
-            Stored::Ifc(file, entity) => (file.polygons(entity)?.body, file.precision_of(entity.id)),
+            Stored::Ifc(file, entity) => {
+                (file.polygons(entity)?.body, file.precision_of(entity.id))
+            }
             Stored::Mesh(object, unit) => (object.body.clone(), Precision::new(None, unit)),
         };
         let in_metres = |(mut shell, _): (Shell, Closure)| {
@@ -93,8 +95,17 @@ impl Model {
     /// Every item, whether or not a product uses it, in the order of ids.
     pub fn items(&self) -> impl ExactSizeIterator<Item = Item<'_>> {
         let items: Vec<Item> = match &self.source {
-            Source::Ifc(file) => file.usage().items.iter().filter_map(|&id| self.item(id)).collect(),
-            Source::Mesh(file, _) => file.objects.iter().map(|object| Item(Stored::Mesh(object, file.unit))).collect(),
+            Source::Ifc(file) => file
+                .usage()
+                .items
+                .iter()
+                .filter_map(|&id| self.item(id))
+                .collect(),
+            Source::Mesh(file, _) => file
+                .objects
+                .iter()
+                .map(|object| Item(Stored::Mesh(object, file.unit)))
+                .collect(),
         };
         items.into_iter()
     }
@@ -102,12 +113,17 @@ impl Model {
     /// The item with an id.
     pub fn item(&self, id: u64) -> Option<Item<'_>> {
         Some(Item(match &self.source {
-            Source::Ifc(file) => {
-                Stored::Ifc(file, file.document.find(id).filter(|_| file.usage().items.binary_search(&id).is_ok())?)
-            }
-            Source::Mesh(file, _) => {
-                Stored::Mesh(file.objects.get(usize::try_from(id).ok()?.checked_sub(1)?)?, file.unit)
-            }
+            Source::Ifc(file) => Stored::Ifc(
+                file,
+                file.document
+                    .find(id)
+                    .filter(|_| file.usage().items.binary_search(&id).is_ok())?,
+            ),
+            Source::Mesh(file, _) => Stored::Mesh(
+                file.objects
+                    .get(usize::try_from(id).ok()?.checked_sub(1)?)?,
+                file.unit,
+            ),
         }))
     }
 
@@ -120,16 +136,28 @@ impl Model {
     pub fn set_shells(&mut self, id: u64, shells: &[impl AsRef<Shell>]) -> Result<()> {
         let shells: Vec<&Shell> = shells.iter().map(AsRef::as_ref).collect();
         if shells.is_empty() || shells.iter().any(|shell| shell.faces().len() == 0) {
-            return Err(Error::usage("an item needs at least one shell, and each shell a face"));
+            return Err(Error::usage(
+                "an item needs at least one shell, and each shell a face",
+            ));
         }
-        if shells.iter().flat_map(|shell| shell.loops()).any(|ring| ring.half_edges().nth(2).is_none()) {
+        if shells
+            .iter()
+            .flat_map(|shell| shell.loops())
+            .any(|ring| ring.half_edges().nth(2).is_none())
+        {
             return Err(Error::usage("each loop needs at least three corners"));
         }
-        match self.item(id).ok_or_else(|| Error::usage(format!("there is no item #{id}")).in_file(&self.path))?.0 {
+        match self
+            .item(id)
+            .ok_or_else(|| Error::usage(format!("there is no item #{id}")).in_file(&self.path))?
+            .0
+        {
             Stored::Ifc(file, entity) => {
                 let old = crate::ifc::brep::read(entity)?;
                 if old.curved {
-                    return Err(Error::usage(format!("{entity} has curved faces, which polygons cannot replace")));
+                    return Err(Error::usage(format!(
+                        "{entity} has curved faces, which polygons cannot replace"
+                    )));
                 }
                 let body = like(&old.body, &shells, file.unit);
                 let mut rewriter = Rewriter::new(file)?;
@@ -139,7 +167,8 @@ impl Model {
             Stored::Mesh(object, unit) => {
                 let body = like(&object.body, &shells, unit);
                 if let Source::Mesh(file, original) = &mut self.source {
-                    (file.objects[id as usize - 1].body, *original, self.changed) = (body, None, true);
+                    (file.objects[id as usize - 1].body, *original, self.changed) =
+                        (body, None, true);
                 }
                 Ok(())
             }
@@ -149,22 +178,42 @@ impl Model {
 
 /// Shells in metres as a body like `old`, in its unit. A point that did not move gets its old coordinates to the bit.
 fn like(old: &Body, shells: &[&Shell], unit: f64) -> Body {
-    let points = old.iter().flat_map(Shell::vertices).map(|vertex| vertex.point());
-    let known: Map<_, _> = points.map(|point| (point_key(&(scaling(unit) * point)), point)).collect();
+    let points = old
+        .iter()
+        .flat_map(Shell::vertices)
+        .map(|vertex| vertex.point());
+    let known: Map<_, _> = points
+        .map(|point| (point_key(&(scaling(unit) * point)), point))
+        .collect();
     let in_file_unit = |shell: &Shell| {
         let mut soup = Soup::from(shell);
-        soup.points
-            .iter_mut()
-            .for_each(|point| *point = known.get(&point_key(point)).copied().unwrap_or(*point / unit));
+        soup.points.iter_mut().for_each(|point| {
+            *point = known
+                .get(&point_key(point))
+                .copied()
+                .unwrap_or(*point / unit)
+        });
         soup.stitch()
     };
-    let closure =
-        |index: usize| old.shells.get(index).or(old.shells.last()).map_or(Closure::Open, |(_, closure)| *closure);
+    let closure = |index: usize| {
+        old.shells
+            .get(index)
+            .or(old.shells.last())
+            .map_or(Closure::Open, |(_, closure)| *closure)
+    };
     match old.kind {
-        BodyKind::Mesh => Body::single(old.kind, in_file_unit(&join(shells.iter().copied(), true)), closure(0)),
+        BodyKind::Mesh => Body::single(
+            old.kind,
+            in_file_unit(&join(shells.iter().copied(), true)),
+            closure(0),
+        ),
         kind => Body {
             kind,
-            shells: shells.iter().enumerate().map(|(index, shell)| (in_file_unit(shell), closure(index))).collect(),
+            shells: shells
+                .iter()
+                .enumerate()
+                .map(|(index, shell)| (in_file_unit(shell), closure(index)))
+                .collect(),
         },
     }
 }

@@ -55,25 +55,42 @@ impl Model {
     /// As for [`Self::open`].
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let path = path.as_ref();
-        let bytes = Bytes::read(path).map_err(|error| Error::new(ErrorKind::Io, format!("cannot read: {error}")));
-        bytes.and_then(|bytes| Self::read(path, bytes, options)).map_err(|error| error.in_file(path))
+        let bytes = Bytes::read(path)
+            .map_err(|error| Error::new(ErrorKind::Io, format!("cannot read: {error}")));
+        bytes
+            .and_then(|bytes| Self::read(path, bytes, options))
+            .map_err(|error| error.in_file(path))
     }
 
     /// Reads a file's content. `name` stands for its path in reports.
     ///
     /// # Errors
     /// As for [`Self::open`].
-    pub fn from_bytes(name: impl AsRef<Path>, bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Self> {
-        Self::read(name.as_ref(), bytes.into().into(), options).map_err(|error| error.in_file(name.as_ref()))
+    pub fn from_bytes(
+        name: impl AsRef<Path>,
+        bytes: impl Into<Vec<u8>>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        Self::read(name.as_ref(), bytes.into().into(), options)
+            .map_err(|error| error.in_file(name.as_ref()))
     }
 
     fn read(path: &Path, bytes: Bytes, options: &ReadOptions) -> Result<Self> {
         let (bytes, wrapping) = input::unwrap(bytes, &options.limits)?;
         let source = match input::sniff(&bytes, &extension(path))? {
             Format::Step => Source::Ifc(Box::new(IfcFile::new(bytes, options)?)),
-            format => Source::Mesh(mesh::read::read(&bytes, format, path, options)?, Some((bytes, format))),
+            format => Source::Mesh(
+                mesh::read::read(&bytes, format, path, options)?,
+                Some((bytes, format)),
+            ),
         };
-        Ok(Self { path: path.to_owned(), source, wrapping, options: options.clone(), changed: false })
+        Ok(Self {
+            path: path.to_owned(),
+            source,
+            wrapping,
+            options: options.clone(),
+            changed: false,
+        })
     }
 
     /// The path that it was read from.
@@ -98,19 +115,32 @@ impl Model {
     pub fn check(&self, options: &CheckOptions) -> CheckReport {
         let (items, progress): (Vec<Item>, _) = (self.items().collect(), &self.options.progress);
         progress.start(items.len());
-        let mut items: Vec<_> =
-            items.par_iter().map(|item| item.check(options)).inspect(|_| progress.advance()).collect();
+        let mut items: Vec<_> = items
+            .par_iter()
+            .map(|item| item.check(options))
+            .inspect(|_| progress.advance())
+            .collect();
         if let Source::Ifc(file) = &self.source {
             let polylines: Vec<_> = file.document.all(Kind::Polyline).collect();
-            items.par_extend(polylines.par_iter().filter_map(|polyline| file.check_polyline(*polyline, options)));
+            items.par_extend(
+                polylines
+                    .par_iter()
+                    .filter_map(|polyline| file.check_polyline(*polyline, options)),
+            );
             items.sort_by_key(|item| item.id);
         }
-        CheckReport { file: self.path.display().to_string(), items, diagnostics: self.diagnostics() }
+        CheckReport {
+            file: self.path.display().to_string(),
+            items,
+            diagnostics: self.diagnostics(),
+        }
     }
 
     /// The points of the IfcPolyline with an id, in metres.
     pub(crate) fn polyline(&self, id: u64) -> Option<Vec<brepsmith_kernel::Point>> {
-        let Source::Ifc(file) = &self.source else { return None };
+        let Source::Ifc(file) = &self.source else {
+            return None;
+        };
         file.polyline(id)
     }
 
@@ -123,6 +153,9 @@ impl Model {
 
 impl std::fmt::Debug for Model {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Model").field("path", &self.path).field("changed", &self.changed).finish_non_exhaustive()
+        f.debug_struct("Model")
+            .field("path", &self.path)
+            .field("changed", &self.changed)
+            .finish_non_exhaustive()
     }
 }

@@ -41,8 +41,10 @@ impl Target {
             "ply" => Self::Ply,
             "off" => Self::Off,
             _ => {
-                return Err(Error::usage("the name must end in .glb, .gltf, .obj, .stl, .ply, .off, .ifc or .ifczip")
-                    .in_file(path));
+                return Err(Error::usage(
+                    "the name must end in .glb, .gltf, .obj, .stl, .ply, .off, .ifc or .ifczip",
+                )
+                .in_file(path));
             }
         })
     }
@@ -78,9 +80,11 @@ impl Model {
             }
         })?;
         let (content, products, zipped) = match (&self.source, target) {
-            (Source::Ifc(file), Target::Ifc { zipped }) => {
-                (&file.document.bytes, file.products().len(), zipped || self.wrapping.is_zipped())
-            }
+            (Source::Ifc(file), Target::Ifc { zipped }) => (
+                &file.document.bytes,
+                file.products().len(),
+                zipped || self.wrapping.is_zipped(),
+            ),
             (Source::Mesh(file, Some((bytes, format))), _) if target.holds(*format) => {
                 (bytes, file.objects.len(), false)
             }
@@ -95,7 +99,11 @@ impl Model {
             }
         };
         write_bytes(path, &self.wrapping.wrap(content, self.changed, zipped)?)?;
-        Ok(WriteReport { products, triangles: 0, diagnostics: self.diagnostics() })
+        Ok(WriteReport {
+            products,
+            triangles: 0,
+            diagnostics: self.diagnostics(),
+        })
     }
 
     /// Writes the products' geometry, in metres, in the format of the path's extension: `.glb`, `.gltf`, `.obj`, `.stl`,
@@ -108,7 +116,13 @@ impl Model {
     /// If the extension or an option is unknown, a limit is passed, or the file cannot be written. An older file is then
     /// untouched. A product that fails is not an error: see [`WriteReport::diagnostics`].
     pub fn convert(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<WriteReport> {
-        self.export(path.as_ref(), Target::of(path.as_ref())?, options, true, true)
+        self.export(
+            path.as_ref(),
+            Target::of(path.as_ref())?,
+            options,
+            true,
+            true,
+        )
     }
 
     fn export(
@@ -123,20 +137,37 @@ impl Model {
             Target::Ifc { zipped } => self.export_ifc(path, zipped, options, merge),
             Target::Glb | Target::Gltf => {
                 let spool = Spool::beside(path);
-                let mut assembly = self.assemble(&options.mesh, in_metres, |pieces| Encoded::new(pieces, &spool))?;
+                let mut assembly = self.assemble(&options.mesh, in_metres, |pieces| {
+                    Encoded::new(pieces, &spool)
+                })?;
                 assembly.products.iter_mut().for_each(|product| {
-                    product.instances.retain(|instance| assembly.shapes[instance.shape].triangle_count() > 0)
+                    product
+                        .instances
+                        .retain(|instance| assembly.shapes[instance.shape].triangle_count() > 0)
                 });
-                assembly.products.retain(|product| !product.instances.is_empty());
-                assembly.diagnostics.extend(gltf::broken_by_rounding(&assembly));
+                assembly
+                    .products
+                    .retain(|product| !product.instances.is_empty());
+                assembly
+                    .diagnostics
+                    .extend(gltf::broken_by_rounding(&assembly));
                 if target == Target::Glb {
                     gltf::glb(&assembly, &spool, path)
                 } else {
                     gltf::gltf(&assembly, &spool, path)
                 }?;
-                let instances = assembly.products.iter().flat_map(|product| &product.instances);
-                let triangles = instances.map(|instance| assembly.shapes[instance.shape].triangle_count() as u64).sum();
-                Ok(WriteReport { products: assembly.products.len(), triangles, diagnostics: assembly.diagnostics })
+                let instances = assembly
+                    .products
+                    .iter()
+                    .flat_map(|product| &product.instances);
+                let triangles = instances
+                    .map(|instance| assembly.shapes[instance.shape].triangle_count() as u64)
+                    .sum();
+                Ok(WriteReport {
+                    products: assembly.products.len(),
+                    triangles,
+                    diagnostics: assembly.diagnostics,
+                })
             }
             Target::Stl => {
                 let mut meshes = self.assemble(&options.mesh, in_metres, StlShape::new)?;
@@ -155,13 +186,20 @@ impl Model {
         }
     }
 
-    fn export_ifc(&self, path: &Path, zipped: bool, options: &WriteOptions, merge: bool) -> Result<WriteReport> {
+    fn export_ifc(
+        &self,
+        path: &Path,
+        zipped: bool,
+        options: &WriteOptions,
+        merge: bool,
+    ) -> Result<WriteReport> {
         self.require_known_types(&options.mesh)?;
         let fresh = Wrapping::default();
         let (text, products, diagnostics, wrapping) = match &self.source {
             Source::Ifc(file) => {
-                let (text, products, diagnostics) = faceted_copy(file, &options.mesh, &self.options.progress)
-                    .map_err(|error| error.in_file(&self.path))?;
+                let (text, products, diagnostics) =
+                    faceted_copy(file, &options.mesh, &self.options.progress)
+                        .map_err(|error| error.in_file(&self.path))?;
                 (text, products, diagnostics, &self.wrapping)
             }
             Source::Mesh(file, _) => {
@@ -170,19 +208,30 @@ impl Model {
                     shell.transform(&scaling(file.unit / options.ifc_unit.metres()))?;
                     Ok((object.info.clone(), shell))
                 };
-                let (text, diagnostics) =
-                    new_file(file.objects.iter().map(part).collect::<Result<_>>()?, merge, options)?;
+                let (text, diagnostics) = new_file(
+                    file.objects.iter().map(part).collect::<Result<_>>()?,
+                    merge,
+                    options,
+                )?;
                 (text.into_bytes(), file.objects.len(), diagnostics, &fresh)
             }
         };
         write_bytes(path, &wrapping.wrap(&text, true, zipped)?)?;
-        Ok(WriteReport { products, triangles: 0, diagnostics: [self.diagnostics(), diagnostics].concat() })
+        Ok(WriteReport {
+            products,
+            triangles: 0,
+            diagnostics: [self.diagnostics(), diagnostics].concat(),
+        })
     }
 }
 
 fn report_on(meshes: Assembly<impl AsRef<ShapeMesh>>) -> WriteReport {
     let triangles = mesh::write::totals(&meshes)[1] as u64;
-    WriteReport { products: meshes.products.len(), triangles, diagnostics: meshes.diagnostics }
+    WriteReport {
+        products: meshes.products.len(),
+        triangles,
+        diagnostics: meshes.diagnostics,
+    }
 }
 
 mod sealed {
@@ -236,13 +285,35 @@ pub fn write_with(
     options: &WriteOptions,
 ) -> Result<WriteReport> {
     let path = path.as_ref();
-    let name =
-        options.name.clone().unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
-    let info = ProductInfo { id: 1, guid: global_id(&name), type_name: "Mesh".into(), name: Some(name) };
-    let object =
-        MeshObject { info, body: Body::single(BodyKind::Mesh, join(geometry.all_shells(), false), Closure::Unstated) };
-    let source =
-        Source::Mesh(MeshFile { objects: vec![object], unit: 1.0, precision: None, diagnostics: Vec::new() }, None);
+    let name = options.name.clone().unwrap_or_else(|| {
+        path.file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
+    });
+    let info = ProductInfo {
+        id: 1,
+        guid: global_id(&name),
+        type_name: "Mesh".into(),
+        name: Some(name),
+    };
+    let object = MeshObject {
+        info,
+        body: Body::single(
+            BodyKind::Mesh,
+            join(geometry.all_shells(), false),
+            Closure::Unstated,
+        ),
+    };
+    let source = Source::Mesh(
+        MeshFile {
+            objects: vec![object],
+            unit: 1.0,
+            precision: None,
+            diagnostics: Vec::new(),
+        },
+        None,
+    );
     let model = Model {
         path: path.to_owned(),
         source,

@@ -35,13 +35,22 @@ impl CheckReport {
 
     /// The report of a file that could not be opened: no items, and the error as its diagnostic.
     pub fn of_unreadable(error: &crate::Error) -> Self {
-        let file = error.path().map(|path| path.display().to_string()).unwrap_or_default();
-        Self { file, items: Vec::new(), diagnostics: vec![Diagnostic::new(Severity::Error, error.to_string())] }
+        let file = error
+            .path()
+            .map(|path| path.display().to_string())
+            .unwrap_or_default();
+        Self {
+            file,
+            items: Vec::new(),
+            diagnostics: vec![Diagnostic::new(Severity::Error, error.to_string())],
+        }
     }
 
     /// Each finding with its item.
     pub fn findings(&self) -> impl Iterator<Item = (&ItemReport, &FindingReport)> + Clone {
-        self.items.iter().flat_map(|item| item.findings.iter().map(move |finding| (item, finding)))
+        self.items
+            .iter()
+            .flat_map(|item| item.findings.iter().map(move |finding| (item, finding)))
     }
 
     /// Whether any finding or diagnostic is an error.
@@ -102,7 +111,9 @@ impl ItemReport {
 
     /// Whether any finding is an error.
     pub fn has_errors(&self) -> bool {
-        self.findings.iter().any(|finding| finding.severity == Severity::Error)
+        self.findings
+            .iter()
+            .any(|finding| finding.severity == Severity::Error)
     }
 }
 
@@ -219,7 +230,9 @@ impl ShellReport {
             boundary_loops: topology.boundary_loops(),
             genus: topology.genus(),
             area: area * unit * unit,
-            volume: topology.is_watertight().then_some(volume * unit.powi(3) + 0.0),
+            volume: topology
+                .is_watertight()
+                .then_some(volume * unit.powi(3) + 0.0),
         }
     }
 }
@@ -278,28 +291,62 @@ impl FindingReport {
     }
 
     pub(crate) fn plain(rule: Rule, message: String, entities: Vec<u64>, at: Point) -> Self {
-        Self { rule, severity: rule.severity(), message, entities, faces: Vec::new(), at, elements: Vec::new() }
+        Self {
+            rule,
+            severity: rule.severity(),
+            message,
+            entities,
+            faces: Vec::new(),
+            at,
+            elements: Vec::new(),
+        }
     }
 
     /// The report without its ids, and the sources of the faces at fault to make them from.
-    pub(crate) fn new<'a>(finding: Finding, shell: impl Fn(usize) -> &'a Shell, unit: f64) -> (Self, Vec<u64>) {
+    pub(crate) fn new<'a>(
+        finding: Finding,
+        shell: impl Fn(usize) -> &'a Shell,
+        unit: f64,
+    ) -> (Self, Vec<u64>) {
         let faces = |&(shell_index, element): &(usize, Element)| -> Vec<Face> {
             let shell = shell(shell_index);
             match element {
                 Element::Face(key) => shell.face(key).into_iter().collect(),
-                Element::Loop(key) => shell.loop_(key).map(|ring| ring.face()).into_iter().collect(),
-                Element::Edge(key) => shell.edge(key).into_iter().flat_map(|edge| edge.faces()).collect(),
-                Element::Vertex(key) => shell.vertex(key).into_iter().flat_map(|vertex| vertex.faces()).collect(),
+                Element::Loop(key) => shell
+                    .loop_(key)
+                    .map(|ring| ring.face())
+                    .into_iter()
+                    .collect(),
+                Element::Edge(key) => shell
+                    .edge(key)
+                    .into_iter()
+                    .flat_map(|edge| edge.faces())
+                    .collect(),
+                Element::Vertex(key) => shell
+                    .vertex(key)
+                    .into_iter()
+                    .flat_map(|vertex| vertex.faces())
+                    .collect(),
                 _ => Vec::new(),
             }
         };
         let mut seen = Set::default();
-        let sources =
-            finding.elements().iter().flat_map(faces).map(Face::source).filter(|source| seen.insert(*source)).collect();
+        let sources = finding
+            .elements()
+            .iter()
+            .flat_map(faces)
+            .map(Face::source)
+            .filter(|source| seen.insert(*source))
+            .collect();
         (
             Self {
                 elements: finding.elements().to_vec(),
-                ..Self::plain(finding.rule(), finding.message().to_string(), Vec::new(), finding.at() * unit)
+                ..Self::plain(
+                    finding.rule(),
+                    finding.message().to_string(),
+                    Vec::new(),
+                    finding.at() * unit,
+                )
             },
             sources,
         )

@@ -14,7 +14,9 @@ pub(super) mod point {
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
     pub fn serialize<S: Serializer>(point: &Point, serializer: S) -> Result<S::Ok, S::Error> {
-        [point.x, point.y, point.z].map(|value| value + 0.0).serialize(serializer)
+        [point.x, point.y, point.z]
+            .map(|value| value + 0.0)
+            .serialize(serializer)
     }
 
     pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Point, D::Error> {
@@ -34,8 +36,13 @@ pub(super) fn read<T: DeserializeOwned>(text: &str) -> Result<T> {
         format: u32,
     }
     let invalid = |error| Error::format(format!("this is not a brepsmith report: {error}"));
-    match serde_json::from_str::<Versioned>(text).map_err(invalid)?.format {
+    match serde_json::from_str::<Versioned>(text)
+        .map_err(invalid)?
+        .format
+    {
         FORMAT => serde_json::from_str(text).map_err(invalid),
-        other => Err(Error::format(format!("the report has format {other}, which needs a newer brepsmith"))),
+        other => Err(Error::format(format!(
+            "the report has format {other}, which needs a newer brepsmith"
+        ))),
     }
 }

@@ -119,7 +119,9 @@ impl ItemRepair {
 
     /// Whether an error is left.
     pub fn has_errors(&self) -> bool {
-        self.remaining.iter().any(|finding| finding.severity == Severity::Error)
+        self.remaining
+            .iter()
+            .any(|finding| finding.severity == Severity::Error)
     }
 }
 
@@ -136,11 +138,19 @@ mod actions {
         count: usize,
     }
 
-    pub fn serialize<S: Serializer>(actions: &[(RepairStep, usize)], serializer: S) -> Result<S::Ok, S::Error> {
+    pub fn serialize<S: Serializer>(
+        actions: &[(RepairStep, usize)],
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(actions.iter().map(|&(step, count)| Action { step, count }))
     }
 
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<(RepairStep, usize)>, D::Error> {
-        Ok(Vec::<Action>::deserialize(deserializer)?.into_iter().map(|action| (action.step, action.count)).collect())
+    pub fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Vec<(RepairStep, usize)>, D::Error> {
+        Ok(Vec::<Action>::deserialize(deserializer)?
+            .into_iter()
+            .map(|action| (action.step, action.count))
+            .collect())
     }
 }

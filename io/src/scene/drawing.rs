@@ -18,15 +18,20 @@ impl Scene {
     /// # Errors
     /// If the extension is neither, the height is not finite, or the file cannot be written.
     pub fn write_section(&self, path: impl AsRef<Path>, z: f64) -> Result<usize> {
-        let (path, plane) =
-            (path.as_ref(), Plane::horizontal(z).map_err(|_| Error::usage("the height must be a finite number"))?);
+        let (path, plane) = (
+            path.as_ref(),
+            Plane::horizontal(z).map_err(|_| Error::usage("the height must be a finite number"))?,
+        );
         let draw = match extension(path).as_str() {
             "svg" => svg,
             "dxf" => dxf,
             _ => return Err(Error::usage("a section is written as .svg or .dxf").in_file(path)),
         };
         let products: Vec<Product> = self.products().collect();
-        let mut cuts: Vec<Cut> = products.par_iter().map(|product| (product.info(), product.section(&plane))).collect();
+        let mut cuts: Vec<Cut> = products
+            .par_iter()
+            .map(|product| (product.info(), product.section(&plane)))
+            .collect();
         cuts.retain(|(_, section)| lines(section).next().is_some());
         write_bytes(path, draw(&cuts).as_bytes())?;
         Ok(cuts.len())
@@ -60,11 +65,21 @@ fn xml_text(text: &str) -> String {
 
 /// Viewers draw in `f32`, so coordinates are millimetres from the drawing's top left corner, which it records.
 fn svg(cuts: &[Cut]) -> String {
-    let points = cuts.iter().flat_map(|(_, section)| lines(section)).flat_map(|(line, _)| line).copied().map(lift);
-    let (low, high) =
-        Bounds::from_points(points).map_or((Point2::origin(), Point2::new(1.0, 1.0)), |b| (b.min().xy(), b.max().xy()));
+    let points = cuts
+        .iter()
+        .flat_map(|(_, section)| lines(section))
+        .flat_map(|(line, _)| line)
+        .copied()
+        .map(lift);
+    let (low, high) = Bounds::from_points(points)
+        .map_or((Point2::origin(), Point2::new(1.0, 1.0)), |b| {
+            (b.min().xy(), b.max().xy())
+        });
     let size = (high - low) * 1000.0;
-    let (margin, decimals) = (size.amax() / 50.0, (7.0 - size.amax().log10()).clamp(0.0, 15.0) as usize);
+    let (margin, decimals) = (
+        size.amax() / 50.0,
+        (7.0 - size.amax().log10()).clamp(0.0, 15.0) as usize,
+    );
     let mut out = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{0:.decimals$} {0:.decimals$} {1:.decimals$} {2:.decimals$}\" \
          data-left=\"{3}\" data-top=\"{4}\" fill=\"#c8ccd2\" fill-rule=\"evenodd\" stroke=\"#1c2128\" stroke-width=\"{5:.decimals$}\" stroke-linejoin=\"round\">\n",
@@ -77,17 +92,33 @@ fn svg(cuts: &[Cut]) -> String {
     );
     let data = |line: &[Point2]| {
         let point = |point: &Point2| {
-            format!("{:.decimals$} {:.decimals$}", (point.x - low.x) * 1000.0, (high.y - point.y) * 1000.0)
+            format!(
+                "{:.decimals$} {:.decimals$}",
+                (point.x - low.x) * 1000.0,
+                (high.y - point.y) * 1000.0
+            )
         };
         format!("M{}", line.iter().map(point).collect::<Vec<_>>().join("L"))
     };
     for (product, section) in cuts {
-        let [class, guid, title] = [&product.type_name, &product.guid, &product.to_string()].map(|text| xml_text(text));
-        _ = writeln!(out, "<g class=\"{class}\" data-guid=\"{guid}\"><title>{title}</title>");
+        let [class, guid, title] =
+            [&product.type_name, &product.guid, &product.to_string()].map(|text| xml_text(text));
+        _ = writeln!(
+            out,
+            "<g class=\"{class}\" data-guid=\"{guid}\"><title>{title}</title>"
+        );
         for region in section.regions() {
-            _ = writeln!(out, "<path d=\"{}\"/>", rings(region).map(|ring| data(ring) + "Z").collect::<String>());
+            _ = writeln!(
+                out,
+                "<path d=\"{}\"/>",
+                rings(region)
+                    .map(|ring| data(ring) + "Z")
+                    .collect::<String>()
+            );
         }
-        section.open_paths().for_each(|path| _ = writeln!(out, "<path fill=\"none\" d=\"{}\"/>", data(path)));
+        section
+            .open_paths()
+            .for_each(|path| _ = writeln!(out, "<path fill=\"none\" d=\"{}\"/>", data(path)));
         out += "</g>\n";
     }
     out + "</svg>\n"
@@ -99,11 +130,23 @@ fn dxf(cuts: &[Cut]) -> String {
         "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n9\n$INSUNITS\n70\n6\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n",
     );
     for (product, section) in cuts {
-        let layer: String = product.type_name.chars().filter(char::is_ascii_alphanumeric).collect();
+        let layer: String = product
+            .type_name
+            .chars()
+            .filter(char::is_ascii_alphanumeric)
+            .collect();
         for (line, closed) in lines(section) {
-            _ = write!(out, "0\nPOLYLINE\n8\n{layer}\n66\n1\n10\n0\n20\n0\n30\n0\n70\n{}\n", u8::from(closed));
+            _ = write!(
+                out,
+                "0\nPOLYLINE\n8\n{layer}\n66\n1\n10\n0\n20\n0\n30\n0\n70\n{}\n",
+                u8::from(closed)
+            );
             line.iter().for_each(|point| {
-                _ = write!(out, "0\nVERTEX\n8\n{layer}\n10\n{:?}\n20\n{:?}\n30\n0\n", point.x, point.y)
+                _ = write!(
+                    out,
+                    "0\nVERTEX\n8\n{layer}\n10\n{:?}\n20\n{:?}\n30\n0\n",
+                    point.x, point.y
+                )
             });
             _ = write!(out, "0\nSEQEND\n8\n{layer}\n");
         }

@@ -25,7 +25,10 @@ pub(crate) struct Paint {
 
 impl Paint {
     /// For what has no colour.
-    pub const PLAIN: Self = Self { rgba: [204, 204, 204, 255], style: 0 };
+    pub const PLAIN: Self = Self {
+        rgba: [204, 204, 204, 255],
+        style: 0,
+    };
 }
 
 /// The colours of a shell's faces.
@@ -38,7 +41,11 @@ pub(crate) struct Painting {
 impl Painting {
     #[inline]
     pub fn of(&self, source: u64) -> Option<Paint> {
-        if self.by_source.is_empty() { self.base } else { self.by_source.get(&source).copied().or(self.base) }
+        if self.by_source.is_empty() {
+            self.base
+        } else {
+            self.by_source.get(&source).copied().or(self.base)
+        }
     }
 }
 
@@ -54,12 +61,20 @@ pub(crate) struct Piece<'a> {
 
 impl Piece<'_> {
     pub fn new(shell: Shell, painting: Painting, item: u64) -> Self {
-        Self { shell: Cow::Owned(shell), painting, item, provenance: Provenance::default() }
+        Self {
+            shell: Cow::Owned(shell),
+            painting,
+            item,
+            provenance: Provenance::default(),
+        }
     }
 
     /// Changes its unit.
     pub fn scale(&mut self, factor: f64) -> Result<(), brepsmith_kernel::Error> {
-        self.provenance.precision = self.provenance.precision.map(|precision| precision * factor);
+        self.provenance.precision = self
+            .provenance
+            .precision
+            .map(|precision| precision * factor);
         self.shell.to_mut().transform(&scaling(factor))
     }
 
@@ -76,7 +91,9 @@ pub(crate) fn triangle_count(pieces: &[Piece]) -> u64 {
     let of = |shell: &Shell| {
         let corners = shell.half_edges().len() + 2 * shell.loops().len();
         // Faces of two corners give none, and an estimate must not make them hide those that do.
-        corners.saturating_sub(4 * shell.faces().len()).max(usize::from(shell.edges().len() >= 3))
+        corners
+            .saturating_sub(4 * shell.faces().len())
+            .max(usize::from(shell.edges().len() >= 3))
     };
     pieces.iter().map(|piece| of(&piece.shell) as u64).sum()
 }
@@ -114,16 +131,27 @@ pub(crate) struct ShapeMesh {
 
 impl ShapeMesh {
     pub fn new(pieces: &[Piece]) -> Self {
-        let mut all = Self { mesh: TriangleMesh::default(), paints: Vec::new() };
+        let mut all = Self {
+            mesh: TriangleMesh::default(),
+            paints: Vec::new(),
+        };
         for piece in pieces {
             let mesh = piece.shell.triangulate();
-            for paint in mesh.sources().iter().map(|&source| piece.painting.of(source)) {
+            for paint in mesh
+                .sources()
+                .iter()
+                .map(|&source| piece.painting.of(source))
+            {
                 match all.paints.last_mut() {
                     Some((count, last)) if *last == paint => *count += 1,
                     _ => all.paints.push((1, paint)),
                 }
             }
-            if all.mesh.points().is_empty() { all.mesh = mesh } else { all.mesh.append(&mesh, &Transform::identity()) }
+            if all.mesh.points().is_empty() {
+                all.mesh = mesh
+            } else {
+                all.mesh.append(&mesh, &Transform::identity())
+            }
         }
         all
     }
@@ -139,10 +167,12 @@ impl<T: AsRef<ShapeMesh>> Assembly<T> {
     /// A product's triangles in world coordinates.
     pub fn mesh(&self, product: &PlacedProduct) -> TriangleMesh {
         let mut mesh = TriangleMesh::default();
-        product
-            .instances
-            .iter()
-            .for_each(|instance| mesh.append(&self.shapes[instance.shape].as_ref().mesh, &instance.transform));
+        product.instances.iter().for_each(|instance| {
+            mesh.append(
+                &self.shapes[instance.shape].as_ref().mesh,
+                &instance.transform,
+            )
+        });
         mesh
     }
 
@@ -158,9 +188,15 @@ impl<T: AsRef<ShapeMesh>> Assembly<T> {
 
     /// How many points and triangles [`Self::mesh`] has.
     pub fn counts(&self, product: &PlacedProduct) -> [usize; 2] {
-        let meshes = product.instances.iter().map(|instance| &self.shapes[instance.shape].as_ref().mesh);
+        let meshes = product
+            .instances
+            .iter()
+            .map(|instance| &self.shapes[instance.shape].as_ref().mesh);
         meshes.fold([0, 0], |[points, triangles], mesh| {
-            [points + mesh.points().len(), triangles + mesh.triangles().len()]
+            [
+                points + mesh.points().len(),
+                triangles + mesh.triangles().len(),
+            ]
         })
     }
 }
@@ -177,7 +213,12 @@ pub(crate) fn attribute(products: &[PlacedProduct], faults: &[Vec<Fault>]) -> Ve
             .collect();
         shapes.sort_unstable();
         shapes.dedup();
-        diagnostics.extend(shapes.iter().flat_map(|&shape| &faults[shape]).map(|fault| fault.affecting(&product.info)));
+        diagnostics.extend(
+            shapes
+                .iter()
+                .flat_map(|&shape| &faults[shape])
+                .map(|fault| fault.affecting(&product.info)),
+        );
     }
     diagnostics
 }
@@ -187,14 +228,25 @@ pub(crate) fn condensed(mut faults: Vec<Fault>) -> Vec<Fault> {
     const MOST: usize = 50;
     let mut seen = crate::collections::Set::default();
     faults.retain(|fault| seen.insert((fault.entity, fault.severity)));
-    let (mut kept, more): (Vec<_>, Vec<_>) =
-        faults.into_iter().zip(0..).partition(|(fault, index)| *index < MOST || fault.unsupported.is_some());
+    let (mut kept, more): (Vec<_>, Vec<_>) = faults
+        .into_iter()
+        .zip(0..)
+        .partition(|(fault, index)| *index < MOST || fault.unsupported.is_some());
     if let Some((worst, _)) = more.iter().max_by_key(|(fault, _)| fault.severity) {
-        kept.push((worst.clone().so(&format!("{} more entities of this shape have faults", more.len() - 1)), 0));
+        kept.push((
+            worst.clone().so(&format!(
+                "{} more entities of this shape have faults",
+                more.len() - 1
+            )),
+            0,
+        ));
     }
     kept.into_iter().map(|(fault, _)| fault).collect()
 }
 
 pub(crate) fn scaling(factor: f64) -> Transform {
-    frame(Point::origin(), [Vector::x(), Vector::y(), Vector::z()].map(|axis| axis * factor))
+    frame(
+        Point::origin(),
+        [Vector::x(), Vector::y(), Vector::z()].map(|axis| axis * factor),
+    )
 }

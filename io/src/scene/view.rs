@@ -18,7 +18,10 @@ impl MeasuredShape {
         let apart: Option<f64> = pieces.iter().map(|piece| piece.shell.signed_volume()).sum();
         // Some exporters write a shell for each face, and only all of them together are closed.
         let together = || join(pieces.iter().map(|piece| &*piece.shell), true).signed_volume();
-        Self { mesh: ShapeMesh::new(pieces), volume: apart.or_else(together) }
+        Self {
+            mesh: ShapeMesh::new(pieces),
+            volume: apart.or_else(together),
+        }
     }
 }
 
@@ -34,12 +37,18 @@ pub struct Scene(pub(crate) Assembly<MeasuredShape>);
 impl Scene {
     /// The products that have faces, in the order of their ids.
     pub fn products(&self) -> impl ExactSizeIterator<Item = Product<'_>> + Clone {
-        self.0.products.iter().map(|placed| Product { assembly: &self.0, placed })
+        self.0.products.iter().map(|placed| Product {
+            assembly: &self.0,
+            placed,
+        })
     }
 
     /// The product at an index in [`Self::products`].
     pub fn product(&self, index: usize) -> Option<Product<'_>> {
-        Some(Product { assembly: &self.0, placed: self.0.products.get(index)? })
+        Some(Product {
+            assembly: &self.0,
+            placed: self.0.products.get(index)?,
+        })
     }
 
     /// Everything that could not be meshed as written.
@@ -77,7 +86,10 @@ impl<'a> Product<'a> {
 
     /// The red, green, blue and opacity of each triangle of [`Self::mesh`].
     pub fn colors(self) -> Vec<[u8; 4]> {
-        self.assembly.paints(self.placed).map(|paint| paint.rgba).collect()
+        self.assembly
+            .paints(self.placed)
+            .map(|paint| paint.rgba)
+            .collect()
     }
 
     /// The summed volume of its shapes, negative if they are inside out; `None` unless all are watertight.
@@ -86,7 +98,8 @@ impl<'a> Product<'a> {
         instances
             .map(|instance| {
                 Some(
-                    self.assembly.shapes[instance.shape].volume? * linear_part(&instance.transform).determinant().abs(),
+                    self.assembly.shapes[instance.shape].volume?
+                        * linear_part(&instance.transform).determinant().abs(),
                 )
             })
             .sum()
@@ -100,7 +113,10 @@ impl<'a> Product<'a> {
             return section;
         }
         // Faces that are only unjoined or turned over still have a closed outline.
-        let triangles = mesh.triangles().iter().map(|triangle| triangle.map(|corner| mesh.points()[corner as usize]));
+        let triangles = mesh
+            .triangles()
+            .iter()
+            .map(|triangle| triangle.map(|corner| mesh.points()[corner as usize]));
         let mended = Shell::from_polygons(triangles).map(|mut shell| {
             shell.apply_repair(RepairStep::OrientFaces, &RepairOptions::default());
             shell.section(plane)

@@ -157,14 +157,19 @@ type Known = (&'static str, Kind);
 /// By its name in capitals.
 static BY_NAME: LazyLock<Map<Box<[u8]>, Known>> = LazyLock::new(|| {
     let products = products::names().map(|name| (name, Kind::Product));
-    let all = products.chain(NAMED.iter().copied()).chain([("Ifc2DCompositeCurve", Kind::CompositeCurve)]);
-    all.map(|(name, kind)| (name.as_bytes().to_ascii_uppercase().into(), (name, kind))).collect()
+    let all = products
+        .chain(NAMED.iter().copied())
+        .chain([("Ifc2DCompositeCurve", Kind::CompositeCurve)]);
+    all.map(|(name, kind)| (name.as_bytes().to_ascii_uppercase().into(), (name, kind)))
+        .collect()
 });
 
 /// The standard's spelling of a name in any case, and its kind.
 pub(crate) fn look_up(name: &[u8]) -> Option<(&'static str, Kind)> {
     match BY_NAME.get(name) {
-        None if name.iter().any(u8::is_ascii_lowercase) => BY_NAME.get(&name.to_ascii_uppercase()[..]).copied(),
+        None if name.iter().any(u8::is_ascii_lowercase) => {
+            BY_NAME.get(&name.to_ascii_uppercase()[..]).copied()
+        }
         found => found.copied(),
     }
 }
@@ -176,8 +181,21 @@ impl Kind {
         if is_data(b"IFCPROPERTY") || is_data(b"IFCQUANTITY") {
             return Self::Other;
         }
-        let has_guid = || arguments.get(1) == Some(&b'\'') && arguments.get(24) == Some(&b'\'') && !is_data(b"IFCREL");
-        look_up(name).map_or_else(|| if has_guid() { Self::Rooted } else { Self::Other }, |(_, kind)| kind)
+        let has_guid = || {
+            arguments.get(1) == Some(&b'\'')
+                && arguments.get(24) == Some(&b'\'')
+                && !is_data(b"IFCREL")
+        };
+        look_up(name).map_or_else(
+            || {
+                if has_guid() {
+                    Self::Rooted
+                } else {
+                    Self::Other
+                }
+            },
+            |(_, kind)| kind,
+        )
     }
 
     /// The kind that gave this code as a `u8`. Codes hold only within one run.
@@ -198,11 +216,17 @@ impl Kind {
     }
 
     pub fn is_face_set(self) -> bool {
-        matches!(self, Self::PolygonalFaceSet | Self::TriangulatedFaceSet | Self::TriangulatedIrregularNetwork)
+        matches!(
+            self,
+            Self::PolygonalFaceSet | Self::TriangulatedFaceSet | Self::TriangulatedIrregularNetwork
+        )
     }
 
     pub fn is_shell(self) -> bool {
-        matches!(self, Self::ClosedShell | Self::OpenShell | Self::ConnectedFaceSet)
+        matches!(
+            self,
+            Self::ClosedShell | Self::OpenShell | Self::ConnectedFaceSet
+        )
     }
 
     pub fn is_advanced_brep(self) -> bool {

@@ -27,7 +27,9 @@ impl std::str::FromStr for Schema {
             "IFC2X3" => Ok(Self::Ifc2x3),
             "IFC4" => Ok(Self::Ifc4),
             "IFC4X3" | "IFC4X3_ADD2" => Ok(Self::Ifc4x3),
-            _ => Err(crate::Error::usage(format!("the schema must be IFC2X3, IFC4 or IFC4X3, not {name:?}"))),
+            _ => Err(crate::Error::usage(format!(
+                "the schema must be IFC2X3, IFC4 or IFC4X3, not {name:?}"
+            ))),
         }
     }
 }

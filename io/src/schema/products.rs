@@ -17,36 +17,57 @@ fn rows(table: &'static str) -> impl Iterator<Item = (&'static str, &'static str
     lines.flat_map(|(head, members)| members.split(' ').map(move |member| (head, member)))
 }
 
-static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| rows(TREE).map(|(_, name)| format!("Ifc{name}")).collect());
-static PARENTS: LazyLock<Map<&str, &str>> = LazyLock::new(|| rows(TREE).map(|(parent, name)| (name, parent)).collect());
+static NAMES: LazyLock<Vec<String>> =
+    LazyLock::new(|| rows(TREE).map(|(_, name)| format!("Ifc{name}")).collect());
+static PARENTS: LazyLock<Map<&str, &str>> =
+    LazyLock::new(|| rows(TREE).map(|(parent, name)| (name, parent)).collect());
 
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
     NAMES.iter().map(String::as_str)
 }
 
 fn bare(name: &str) -> &str {
-    name.split_at_checked(3).filter(|(prefix, _)| prefix.eq_ignore_ascii_case("ifc")).map_or(name, |(_, rest)| rest)
+    name.split_at_checked(3)
+        .filter(|(prefix, _)| prefix.eq_ignore_ascii_case("ifc"))
+        .map_or(name, |(_, rest)| rest)
 }
 
 /// Whether a type is `ancestor` or one of its subtypes. `ancestor` may be in any case, with or without `Ifc`.
 pub(crate) fn is_a(name: &str, ancestor: &str) -> bool {
     // IFC4X3 renamed this supertype, and users know it by either name.
     fn current(name: &str) -> &str {
-        if name.eq_ignore_ascii_case("BuildingElement") { "BuiltElement" } else { name }
+        if name.eq_ignore_ascii_case("BuildingElement") {
+            "BuiltElement"
+        } else {
+            name
+        }
     }
-    let mut line = std::iter::successors(Some(current(bare(name))), |name| PARENTS.get(name).copied().map(current));
+    let mut line = std::iter::successors(Some(current(bare(name))), |name| {
+        PARENTS.get(name).copied().map(current)
+    });
     line.any(|name| name.eq_ignore_ascii_case(current(bare(ancestor))))
 }
 
 /// Whether a name, in any case and with or without `Ifc`, is a type of product.
 pub(crate) fn is_known(name: &str) -> bool {
-    rows(TREE).any(|(parent, known)| [parent, known].iter().any(|known| known.eq_ignore_ascii_case(bare(name))))
+    rows(TREE).any(|(parent, known)| {
+        [parent, known]
+            .iter()
+            .any(|known| known.eq_ignore_ascii_case(bare(name)))
+    })
 }
 
 /// Whether products of a type are voids or abstractions, which are not meshed unless asked for.
 pub(crate) fn is_hidden(name: &str) -> bool {
-    let hidden = ["FeatureElementSubtraction", "Space", "SpatialZone", "ExternalSpatialElement", "VirtualElement"];
-    std::iter::successors(Some(bare(name)), |name| PARENTS.get(name).copied()).any(|name| hidden.contains(&name))
+    let hidden = [
+        "FeatureElementSubtraction",
+        "Space",
+        "SpatialZone",
+        "ExternalSpatialElement",
+        "VirtualElement",
+    ];
+    std::iter::successors(Some(bare(name)), |name| PARENTS.get(name).copied())
+        .any(|name| hidden.contains(&name))
 }
 
 /// The keyword and number of attributes of an element that a new file can hold.
@@ -55,7 +76,10 @@ pub(crate) fn element(schema: Schema, name: &str) -> Option<(String, usize)> {
         known.eq_ignore_ascii_case(bare(name))
             && head.split(' ').next().and_then(|own| own.parse().ok()) == Some(schema)
     })?;
-    Some((format!("IFC{}", name.to_ascii_uppercase()), head.split(' ').nth(1)?.parse().ok()?))
+    Some((
+        format!("IFC{}", name.to_ascii_uppercase()),
+        head.split(' ').nth(1)?.parse().ok()?,
+    ))
 }
 
 #[cfg(test)]
@@ -67,7 +91,10 @@ mod tests {
         assert!(is_a("IfcWallStandardCase", "wall") && is_a("IfcWall", "IFCBUILDINGELEMENT"));
         assert!(!is_a("IfcWall", "IfcSlab"));
         assert!(is_hidden("IfcOpeningStandardCase") && !is_hidden("IfcSite"));
-        assert_eq!(element(Schema::Ifc2x3, "IfcWall"), Some(("IFCWALL".into(), 8)));
+        assert_eq!(
+            element(Schema::Ifc2x3, "IfcWall"),
+            Some(("IFCWALL".into(), 8))
+        );
         assert_eq!(element(Schema::Ifc4, "IfcSite"), None);
     }
 }

@@ -8,15 +8,27 @@ pub(super) const BLOCK: usize = 32;
 #[inline(always)]
 pub(super) fn mask_of<const N: usize>(block: &[u8; BLOCK], wanted: [u8; N]) -> u32 {
     let block = u8x32::new(*block);
-    wanted.into_iter().fold(u8x32::splat(0), |found, byte| found | block.simd_eq(u8x32::splat(byte))).to_bitmask()
+    wanted
+        .into_iter()
+        .fold(u8x32::splat(0), |found, byte| {
+            found | block.simd_eq(u8x32::splat(byte))
+        })
+        .to_bitmask()
 }
 
 /// How many capital letters and digits the block starts with.
 #[inline(always)]
 pub(super) fn leading_capitals(block: &[u8; BLOCK]) -> usize {
     let block = u8x32::new(*block);
-    let within = |low, high| block.max(u8x32::splat(low)).min(u8x32::splat(high)).simd_eq(block);
-    (within(b'A', b'Z') | within(b'0', b'9')).to_bitmask().trailing_ones() as usize
+    let within = |low, high| {
+        block
+            .max(u8x32::splat(low))
+            .min(u8x32::splat(high))
+            .simd_eq(block)
+    };
+    (within(b'A', b'Z') | within(b'0', b'9'))
+        .to_bitmask()
+        .trailing_ones() as usize
 }
 
 /// The value of the digits that eight bytes start with, and how many there are.
@@ -24,7 +36,8 @@ pub(super) fn leading_capitals(block: &[u8; BLOCK]) -> usize {
 pub(super) fn leading_digits(bytes: &[u8; 8]) -> (u64, usize) {
     const EACH: u64 = 0x0101_0101_0101_0101;
     let values = u64::from_le_bytes(*bytes) ^ (EACH * u64::from(b'0'));
-    let count = ((values.wrapping_add(EACH * (128 - 10)) | values) & (EACH * 128)).trailing_zeros() / 8;
+    let count =
+        ((values.wrapping_add(EACH * (128 - 10)) | values) & (EACH * 128)).trailing_zeros() / 8;
     // Neighbours are folded into numbers of two, four and eight digits.
     let digits = values.checked_shl(64 - 8 * count).unwrap_or(0);
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
@@ -38,10 +51,15 @@ mod tests {
 
     #[test]
     fn capitals_end_at_any_other_byte() {
-        for (count, stop) in (0..BLOCK).flat_map(|count| (0..=255u8).map(move |stop| (count, stop))) {
+        for (count, stop) in (0..BLOCK).flat_map(|count| (0..=255u8).map(move |stop| (count, stop)))
+        {
             let mut block = *b"AZ09IFCAXIS2PLACEMENT3DIFCFACEAZ";
             block[count] = stop;
-            let wanted = if stop.is_ascii_uppercase() || stop.is_ascii_digit() { BLOCK } else { count };
+            let wanted = if stop.is_ascii_uppercase() || stop.is_ascii_digit() {
+                BLOCK
+            } else {
+                count
+            };
             assert_eq!(leading_capitals(&block), wanted, "{block:?}");
         }
     }
@@ -50,9 +68,18 @@ mod tests {
     fn digits_end_at_any_other_byte() {
         for (count, stop) in (0..=8).flat_map(|count| (0..=255u8).map(move |stop| (count, stop))) {
             let mut bytes = *b"90817263";
-            let wanted = std::str::from_utf8(&bytes[..count]).unwrap().parse().unwrap_or(0);
-            bytes[count..].iter_mut().take(1).for_each(|byte| *byte = stop);
-            assert!(stop.is_ascii_digit() || leading_digits(&bytes) == (wanted, count), "{bytes:?}");
+            let wanted = std::str::from_utf8(&bytes[..count])
+                .unwrap()
+                .parse()
+                .unwrap_or(0);
+            bytes[count..]
+                .iter_mut()
+                .take(1)
+                .for_each(|byte| *byte = stop);
+            assert!(
+                stop.is_ascii_digit() || leading_digits(&bytes) == (wanted, count),
+                "{bytes:?}"
+            );
         }
     }
 }

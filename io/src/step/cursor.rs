@@ -28,11 +28,19 @@ pub(super) fn skip_string(bytes: &[u8], mut at: usize) -> Option<usize> {
         let rest = bytes.get(at + 1..)?;
         // Most strings end within a block, where a call would cost more than the search.
         let near = rest.first_chunk().map_or(0, |block| mask_of(block, *b"'"));
-        at += 1 + if near != 0 { near.trailing_zeros() as usize } else { memchr(b'\'', rest)? };
+        at += 1 + if near != 0 {
+            near.trailing_zeros() as usize
+        } else {
+            memchr(b'\'', rest)?
+        };
         match bytes.get(at + 1) {
             Some(b',' | b')') => return Some(at + 1),
             Some(b'\'') => at += 1,
-            _ if matches!(bytes[at + 1..].trim_ascii_start(), [] | [b',' | b')' | b';', ..] | [b'/', b'*', ..]) => {
+            _ if matches!(
+                bytes[at + 1..].trim_ascii_start(),
+                [] | [b',' | b')' | b';', ..] | [b'/', b'*', ..]
+            ) =>
+            {
                 return Some(at + 1);
             }
             _ => {}
@@ -65,7 +73,9 @@ impl<'a> Cursor<'a> {
 
     #[cold]
     fn pass_comment(&mut self) -> bool {
-        skip_comment(self.bytes, self.at).map(|end| self.at = end).is_some()
+        skip_comment(self.bytes, self.at)
+            .map(|end| self.at = end)
+            .is_some()
     }
 
     #[inline]
@@ -80,7 +90,10 @@ impl<'a> Cursor<'a> {
     pub fn word(&mut self) -> &'a [u8] {
         let rest = self.rest();
         let mut length = rest.first_chunk().map_or(0, leading_capitals);
-        while rest.get(length).is_some_and(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'!')) {
+        while rest
+            .get(length)
+            .is_some_and(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'!'))
+        {
             length += 1;
         }
         self.at += length;
@@ -92,7 +105,8 @@ impl<'a> Cursor<'a> {
         let start = self.at;
         let (mut value, count) = self.rest().first_chunk().map_or((0, 0), leading_digits);
         self.at += count;
-        while let Some(digit @ 0..=9) = self.bytes.get(self.at).map(|byte| byte.wrapping_sub(b'0')) {
+        while let Some(digit @ 0..=9) = self.bytes.get(self.at).map(|byte| byte.wrapping_sub(b'0'))
+        {
             value = value.wrapping_mul(10).wrapping_add(digit.into());
             self.at += 1;
         }
@@ -170,7 +184,10 @@ impl<'a> Cursor<'a> {
             if mask_of(block, *b";'/") != 0 {
                 break;
             }
-            (depth, self.at) = (depth + opening.count_ones() as usize - closed, self.at + BLOCK);
+            (depth, self.at) = (
+                depth + opening.count_ones() as usize - closed,
+                self.at + BLOCK,
+            );
         }
         depth
     }

@@ -31,23 +31,39 @@ pub(crate) struct Edits<'a> {
 impl<'a> Edits<'a> {
     pub fn new(document: &'a Document) -> Result<Self> {
         let bytes = &document.bytes[..];
-        let insert_at =
-            document.data_end.ok_or_else(|| Error::format("the file is truncated, so it cannot be rewritten"))?;
-        let line_end = match memchr::memrchr2(b'\r', b'\n', &bytes[..insert_at]).map(|end| &bytes[..=end]) {
-            Some([.., b'\r', b'\n']) => "\r\n",
-            Some([.., b'\r']) => "\r",
-            Some(_) => "\n",
-            None => "",
-        };
+        let insert_at = document
+            .data_end
+            .ok_or_else(|| Error::format("the file is truncated, so it cannot be rewritten"))?;
+        let line_end =
+            match memchr::memrchr2(b'\r', b'\n', &bytes[..insert_at]).map(|end| &bytes[..=end]) {
+                Some([.., b'\r', b'\n']) => "\r\n",
+                Some([.., b'\r']) => "\r",
+                Some(_) => "\n",
+                None => "",
+            };
         let uses: Vec<AtomicU32> = (0..document.len()).map(|_| AtomicU32::new(0)).collect();
         // An id that is referred to but not defined must not be given to a new record.
         let highest = |slot: &super::Slot| {
             let count = |&id: &u64| {
-                document.ids.index_of(id).into_iter().for_each(|index| _ = uses[index].fetch_add(1, Ordering::Relaxed))
+                document
+                    .ids
+                    .index_of(id)
+                    .into_iter()
+                    .for_each(|index| _ = uses[index].fetch_add(1, Ordering::Relaxed))
             };
-            Cursor::new(bytes, slot.arguments()).references().inspect(count).filter(|&id| id < u64::MAX / 4).max()
+            Cursor::new(bytes, slot.arguments())
+                .references()
+                .inspect(count)
+                .filter(|&id| id < u64::MAX / 4)
+                .max()
         };
-        let last_id = document.slots.par_iter().filter_map(highest).max().unwrap_or(0).max(document.max_id);
+        let last_id = document
+            .slots
+            .par_iter()
+            .filter_map(highest)
+            .max()
+            .unwrap_or(0)
+            .max(document.max_id);
         let uses = uses.into_iter().map(AtomicU32::into_inner).collect();
         let records = Records::after(last_id, line_end);
         Ok(Self {
@@ -76,13 +92,21 @@ impl<'a> Edits<'a> {
         let text = std::mem::take(&mut self.records.text);
         self.count(&text.as_bytes()[self.counted..], 1);
         (self.counted, self.records.text) = (text.len(), text);
-        self.document.ids.index_of(entity.id).map_or(0, |index| self.uses[index])
+        self.document
+            .ids
+            .index_of(entity.id)
+            .map_or(0, |index| self.uses[index])
     }
 
     /// Replaces a stretch of the file, and any earlier replacements within it.
     fn replace(&mut self, span: Range<usize>, text: String) {
         let (bytes, mut from) = (&self.document.bytes, span.start);
-        for start in self.replacements.range(span.clone()).map(|(&start, _)| start).collect::<Vec<_>>() {
+        for start in self
+            .replacements
+            .range(span.clone())
+            .map(|(&start, _)| start)
+            .collect::<Vec<_>>()
+        {
             let (end, earlier) = self.replacements.remove(&start).unwrap_or_default();
             self.count(&bytes[from..start.max(from)], -1);
             self.count(earlier.as_bytes(), -1);
@@ -97,7 +121,8 @@ impl<'a> Edits<'a> {
     pub fn set(&mut self, value: Value, text: impl ToString) {
         let (span, text) = (value.span(), text.to_string());
         if !span.is_empty()
-            && (self.replacements.contains_key(&span.start) || &self.document.bytes[span.clone()] != text.as_bytes())
+            && (self.replacements.contains_key(&span.start)
+                || &self.document.bytes[span.clone()] != text.as_bytes())
         {
             self.replace(span, text);
         }
@@ -125,13 +150,19 @@ impl<'a> Edits<'a> {
     /// The ids in a list of references, with the edits so far.
     pub fn ids_in(&self, value: Value) -> Vec<u64> {
         let span = value.span();
-        let text = self.replacements.get(&span.start).map_or(&self.document.bytes[span], |(_, text)| text.as_bytes());
+        let text = self
+            .replacements
+            .get(&span.start)
+            .map_or(&self.document.bytes[span], |(_, text)| text.as_bytes());
         all_references(text).collect()
     }
 
     /// Gives a record a new type and attributes, as `NAME(attributes)`.
     pub fn redefine(&mut self, entity: Entity, record: impl ToString) {
-        self.replace(entity.name_span().start..entity.span().end - 1, record.to_string());
+        self.replace(
+            entity.name_span().start..entity.span().end - 1,
+            record.to_string(),
+        );
     }
 
     /// Removes a record, and its line if it has that to itself.
@@ -147,7 +178,8 @@ impl<'a> Edits<'a> {
         };
         self.replace(entity.name_span().start..span.end, String::new());
         self.replacements.remove(&entity.name_span().start);
-        self.replacements.insert(span.start, (span.end + line_end, String::new()));
+        self.replacements
+            .insert(span.start, (span.end + line_end, String::new()));
     }
 
     pub fn is_removed(&self, entity: Entity) -> bool {
@@ -163,11 +195,13 @@ impl<'a> Edits<'a> {
     pub fn apply(mut self) -> Vec<u8> {
         let bytes = &self.document.bytes;
         let mut out = Vec::with_capacity(bytes.len() + self.records.text.len());
-        self.replacements.insert(self.insert_at, (self.insert_at, self.records.text));
+        self.replacements
+            .insert(self.insert_at, (self.insert_at, self.records.text));
         let mut from = 0;
         for (start, (end, text)) in self.replacements {
             out.extend_from_slice(&bytes[from..start.max(from)]);
-            let laid_out = in_layout_of(&bytes[start..end], text.as_bytes()).filter(|_| !self.ordered.contains(&start));
+            let laid_out = in_layout_of(&bytes[start..end], text.as_bytes())
+                .filter(|_| !self.ordered.contains(&start));
             out.extend(laid_out.unwrap_or(text.into_bytes()));
             from = end.max(from);
         }

@@ -47,7 +47,10 @@ impl<'a> Entity<'a> {
     /// Its type, spelled as in the standard if it is known.
     pub fn type_name(self) -> Cow<'static, str> {
         let name = &self.document.bytes[self.name_span()];
-        schema::look_up(name).map_or_else(|| String::from_utf8_lossy(name).into_owned().into(), |(name, _)| name.into())
+        schema::look_up(name).map_or_else(
+            || String::from_utf8_lossy(name).into_owned().into(),
+            |(name, _)| name.into(),
+        )
     }
 
     /// Its first `N` attributes. Those that it lacks, as in an older schema, are null.
@@ -60,7 +63,10 @@ impl<'a> Entity<'a> {
             }
             more = more && cursor.eat(if i == 0 { b'(' } else { b',' });
             cursor.peek();
-            Value { owner: self, at: cursor.at }
+            Value {
+                owner: self,
+                at: cursor.at,
+            }
         })
     }
 
@@ -72,7 +78,9 @@ impl<'a> Entity<'a> {
 
     /// The entities that it refers to and that exist.
     pub fn references(self) -> impl Iterator<Item = Entity<'a>> {
-        self.cursor().references().filter_map(move |id| self.document.find(id))
+        self.cursor()
+            .references()
+            .filter_map(move |id| self.document.find(id))
     }
 
     #[cold]
@@ -89,7 +97,8 @@ impl<'a> Entity<'a> {
     /// The fault of being a type that brepsmith does not read in this `role`.
     #[cold]
     pub fn unsupported(self, role: &str) -> Fault {
-        self.fault(format_args!("this type is not supported as {role}")).of_type(self.type_name().into_owned())
+        self.fault(format_args!("this type is not supported as {role}"))
+            .of_type(self.type_name().into_owned())
     }
 
     /// The fault of not having `expected` at an offset.
@@ -102,7 +111,11 @@ impl<'a> Entity<'a> {
 
     /// Reads a list from where the cursor stands, calling `element` with the cursor at each element.
     #[inline]
-    pub fn each(self, cursor: &mut Cursor<'a>, mut element: impl FnMut(&mut Cursor<'a>) -> Parsed<()>) -> Parsed<()> {
+    pub fn each(
+        self,
+        cursor: &mut Cursor<'a>,
+        mut element: impl FnMut(&mut Cursor<'a>) -> Parsed<()>,
+    ) -> Parsed<()> {
         if !cursor.eat(b'(') {
             return Err(self.lacks("a list", cursor.at));
         }
@@ -112,7 +125,11 @@ impl<'a> Entity<'a> {
         loop {
             element(cursor)?;
             if !cursor.eat(b',') {
-                return if cursor.eat(b')') { Ok(()) } else { Err(self.lacks("`,` or `)`", cursor.at)) };
+                return if cursor.eat(b')') {
+                    Ok(())
+                } else {
+                    Err(self.lacks("`,` or `)`", cursor.at))
+                };
             }
         }
     }
@@ -132,7 +149,8 @@ impl<'a> Entity<'a> {
     /// Reads a reference from where the cursor stands, and follows it.
     #[inline(always)]
     pub fn follow(self, cursor: &mut Cursor<'a>) -> Parsed<Entity<'a>> {
-        self.document.resolve(self.token(cursor, "a reference", Cursor::reference)?, self)
+        self.document
+            .resolve(self.token(cursor, "a reference", Cursor::reference)?, self)
     }
 }
 
@@ -150,9 +168,9 @@ pub(crate) trait Blame<T> {
 impl<T> Blame<T> for Result<T, brepsmith_kernel::Error> {
     fn blame(self, entity: Entity) -> Parsed<T> {
         self.map_err(|error| match error {
-            brepsmith_kernel::Error::TooManySamples(_) => {
-                entity.fault(format_args!("{error} (--max-samples)")).because(Cause::TooManySamples)
-            }
+            brepsmith_kernel::Error::TooManySamples(_) => entity
+                .fault(format_args!("{error} (--max-samples)"))
+                .because(Cause::TooManySamples),
             brepsmith_kernel::Error::NoLength => entity.fault(error).because(Cause::NoLength),
             _ => entity.fault(error),
         })
@@ -181,7 +199,10 @@ impl<'a> Value<'a> {
 
     #[inline]
     fn starts_with(self, bytes: &[u8]) -> bool {
-        self.cursor().rest().first().is_some_and(|first| bytes.contains(first))
+        self.cursor()
+            .rest()
+            .first()
+            .is_some_and(|first| bytes.contains(first))
     }
 
     /// Itself, unless it is null, derived or absent.
@@ -213,16 +234,30 @@ impl<'a> Value<'a> {
     /// The name and content of a typed value such as `IFCLENGTHMEASURE(2.)`; a plain value has an empty name.
     pub fn typed(self) -> (&'a [u8], Self) {
         let mut cursor = self.cursor();
-        let name = if cursor.peek().is_some_and(|byte| byte.is_ascii_alphabetic()) { cursor.word() } else { &[] };
+        let name = if cursor.peek().is_some_and(|byte| byte.is_ascii_alphabetic()) {
+            cursor.word()
+        } else {
+            &[]
+        };
         if name.is_empty() || !cursor.eat(b'(') || cursor.peek().is_none() {
             (&[], self)
         } else {
-            (name, Self { at: cursor.at, ..self })
+            (
+                name,
+                Self {
+                    at: cursor.at,
+                    ..self
+                },
+            )
         }
     }
 
     pub fn real(self) -> Parsed<f64> {
-        self.owner.token(&mut self.typed().1.cursor(), "a finite number", Cursor::real)
+        self.owner.token(
+            &mut self.typed().1.cursor(),
+            "a finite number",
+            Cursor::real,
+        )
     }
 
     pub fn real_or(self, default: f64) -> Parsed<f64> {
@@ -230,7 +265,10 @@ impl<'a> Value<'a> {
     }
 
     pub fn natural(self) -> Parsed<usize> {
-        self.owner.token(&mut self.cursor(), "a whole number", |cursor| cursor.natural()?.try_into().ok())
+        self.owner
+            .token(&mut self.cursor(), "a whole number", |cursor| {
+                cursor.natural()?.try_into().ok()
+            })
     }
 
     /// Whether it is this enumeration value, given without its dots.
@@ -241,15 +279,20 @@ impl<'a> Value<'a> {
 
     /// True, false, or `None` for anything else.
     pub fn flag(self) -> Option<bool> {
-        [true, false]
-            .into_iter()
-            .find(|&value| if value { self.is("T") || self.is("TRUE") } else { self.is("F") || self.is("FALSE") })
+        [true, false].into_iter().find(|&value| {
+            if value {
+                self.is("T") || self.is("TRUE")
+            } else {
+                self.is("F") || self.is("FALSE")
+            }
+        })
     }
 
     /// The bytes between the quotes of a string.
     pub fn raw_text(self) -> Option<&'a [u8]> {
         let (bytes, at) = (&self.owner.document.bytes, self.typed().1.at);
-        (bytes.get(at) == Some(&b'\'')).then(|| Some(&bytes[at + 1..super::cursor::skip_string(bytes, at)? - 1]))?
+        (bytes.get(at) == Some(&b'\''))
+            .then(|| Some(&bytes[at + 1..super::cursor::skip_string(bytes, at)? - 1]))?
     }
 
     /// The elements of a list.
@@ -257,7 +300,10 @@ impl<'a> Value<'a> {
         let mut elements = Vec::new();
         self.owner.each(&mut self.cursor(), |cursor| {
             cursor.peek();
-            elements.push(Self { at: cursor.at, ..self });
+            elements.push(Self {
+                at: cursor.at,
+                ..self
+            });
             cursor.skip_value();
             Ok(())
         })?;
@@ -277,6 +323,8 @@ impl<'a> Value<'a> {
     /// The entities that it or its elements refer to, without those that do not exist.
     pub fn existing(self) -> impl Iterator<Item = Entity<'a>> {
         let document = self.owner.document;
-        Cursor::new(&document.bytes[self.span()], 0).references().filter_map(|id| document.find(id))
+        Cursor::new(&document.bytes[self.span()], 0)
+            .references()
+            .filter_map(|id| document.find(id))
     }
 }

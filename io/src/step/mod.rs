@@ -46,7 +46,10 @@ impl Document {
         let (chunks, table) = scan::scan(&bytes);
         let ids = Ids::new(&chunks, &table, &bytes);
         let mut listed = vec![Vec::new(); Kind::COUNT];
-        chunks.iter().flat_map(|chunk| &chunk.listed).for_each(|&(kind, id)| listed[kind as usize].push(id));
+        chunks
+            .iter()
+            .flat_map(|chunk| &chunk.listed)
+            .for_each(|&(kind, id)| listed[kind as usize].push(id));
         let (slots, repeats) = ids.arrange(&chunks, table, &bytes);
         let mut document = Self {
             schema: chunks.iter().find_map(|chunk| chunk.schema.clone()),
@@ -58,13 +61,21 @@ impl Document {
             slots,
             listed,
         };
-        let mut errors: Vec<(usize, String)> = chunks.iter().flat_map(|chunk| chunk.errors.clone()).collect();
+        let mut errors: Vec<(usize, String)> = chunks
+            .iter()
+            .flat_map(|chunk| chunk.errors.clone())
+            .collect();
         document.mark_ambiguous(repeats, &mut errors);
-        if !chunks.iter().any(|chunk| chunk.finished) && !chunks.iter().any(|chunk| chunk.closed_last) {
+        if !chunks.iter().any(|chunk| chunk.finished)
+            && !chunks.iter().any(|chunk| chunk.closed_last)
+        {
             document.data_end = None;
             errors.insert(
                 0,
-                (document.bytes.len(), "the file is truncated: it ends before its data section does".into()),
+                (
+                    document.bytes.len(),
+                    "the file is truncated: it ends before its data section does".into(),
+                ),
             );
         }
         document.report(errors);
@@ -77,10 +88,15 @@ impl Document {
             return;
         }
         for (id, slot) in repeats {
-            let Some(first) = self.ids.index_of(id).map(|index| &mut self.slots[index]) else { continue };
+            let Some(first) = self.ids.index_of(id).map(|index| &mut self.slots[index]) else {
+                continue;
+            };
             if self.bytes[first.record(&self.bytes)] != self.bytes[slot.record(&self.bytes)] {
                 *first = first.with_kind(Kind::Ambiguous);
-                errors.push((slot.arguments(), format!("#{id} is defined twice, differently")));
+                errors.push((
+                    slot.arguments(),
+                    format!("#{id} is defined twice, differently"),
+                ));
             }
         }
         for ids in &mut self.listed {
@@ -91,8 +107,10 @@ impl Document {
 
     fn report(&mut self, errors: Vec<(usize, String)>) {
         for (offset, cause) in errors.iter().take(MOST_ERRORS) {
-            self.diagnostics
-                .push(Diagnostic::new(Severity::Error, format!("line {}: {cause}", line_of(&self.bytes, *offset))));
+            self.diagnostics.push(Diagnostic::new(
+                Severity::Error,
+                format!("line {}: {cause}", line_of(&self.bytes, *offset)),
+            ));
         }
         if errors.len() > MOST_ERRORS {
             self.diagnostics.push(Diagnostic::new(
@@ -104,7 +122,11 @@ impl Document {
 
     #[inline]
     pub fn find(&self, id: u64) -> Option<Entity<'_>> {
-        Some(Entity { document: self, id, slot: self.slots[self.ids.index_of(id)?] })
+        Some(Entity {
+            document: self,
+            id,
+            slot: self.slots[self.ids.index_of(id)?],
+        })
     }
 
     /// The entity that `user` refers to.
@@ -119,7 +141,10 @@ impl Document {
     /// Every entity of a listed kind, in the order of the file.
     pub fn all(&self, kind: Kind) -> impl Iterator<Item = Entity<'_>> + Clone {
         debug_assert!(kind.is_listed(), "{kind:?} is only reached by reference");
-        self.listed[kind as usize].iter().filter_map(|&id| self.find(id)).filter(move |entity| entity.kind() == kind)
+        self.listed[kind as usize]
+            .iter()
+            .filter_map(|&id| self.find(id))
+            .filter(move |entity| entity.kind() == kind)
     }
 
     /// How many entities it has.
@@ -130,7 +155,11 @@ impl Document {
 
 #[cold]
 fn unresolved(id: u64, user: Entity, ambiguous: bool) -> Fault {
-    let why = if ambiguous { "is defined twice" } else { "is not in the file" };
+    let why = if ambiguous {
+        "is defined twice"
+    } else {
+        "is not in the file"
+    };
     Fault::new(id, format!("#{id}, which {user} refers to, {why}"))
 }
 

@@ -67,7 +67,11 @@ pub(super) struct Table {
 impl Table {
     #[inline]
     pub fn id(&self, row: usize, bytes: &[u8]) -> u64 {
-        if self.ids[row] == u32::MAX { self.slots[row].id(bytes) } else { self.ids[row].into() }
+        if self.ids[row] == u32::MAX {
+            self.slots[row].id(bytes)
+        } else {
+            self.ids[row].into()
+        }
     }
 
     pub fn copy_rows(&mut self, from: Range<usize>, to: usize) {
@@ -102,8 +106,12 @@ pub(super) struct Chunk {
 
 pub(super) fn scan(bytes: &[u8]) -> (Vec<Chunk>, Table) {
     let likely_start = |from: usize| {
-        let after = memchr_iter(b';', &bytes[from..bytes.len().min(from + CHUNK)]).map(|end| &bytes[from + end + 1..]);
-        after.map(<[u8]>::trim_ascii_start).find(|rest| rest.starts_with(b"#")).map(|rest| bytes.len() - rest.len())
+        let after = memchr_iter(b';', &bytes[from..bytes.len().min(from + CHUNK)])
+            .map(|end| &bytes[from + end + 1..]);
+        after
+            .map(<[u8]>::trim_ascii_start)
+            .find(|rest| rest.starts_with(b"#"))
+            .map(|rest| bytes.len() - rest.len())
     };
     let mut starts: Vec<usize> = [0]
         .into_iter()
@@ -112,31 +120,60 @@ pub(super) fn scan(bytes: &[u8]) -> (Vec<Chunk>, Table) {
         .collect();
     starts.dedup();
     // Each record of a chunk but the last has its `;` in the chunk.
-    let most: Vec<usize> =
-        starts.par_windows(2).map(|ends| memchr_iter(b';', &bytes[ends[0]..ends[1]]).count() + 1).collect();
+    let most: Vec<usize> = starts
+        .par_windows(2)
+        .map(|ends| memchr_iter(b';', &bytes[ends[0]..ends[1]]).count() + 1)
+        .collect();
     let total = most.iter().sum();
-    let mut table = Table { ids: vec![0; total], slots: rayon::iter::repeat_n(Slot::EMPTY, total).collect() };
+    let mut table = Table {
+        ids: vec![0; total],
+        slots: rayon::iter::repeat_n(Slot::EMPTY, total).collect(),
+    };
     let mut rest = Room(0, &mut table.ids, &mut table.slots);
     let room = |&size: &usize| {
         rest.0 += size;
-        Some(Room(rest.0 - size, rest.1.split_off_mut(..size)?, rest.2.split_off_mut(..size)?))
+        Some(Room(
+            rest.0 - size,
+            rest.1.split_off_mut(..size)?,
+            rest.2.split_off_mut(..size)?,
+        ))
     };
     let mut rooms: Vec<Room> = most.iter().filter_map(room).collect();
 
-    let guesses: Vec<Chunk> =
-        starts.par_windows(2).zip(&mut rooms).map(|(ends, room)| scan_chunk(bytes, ends[0], ends[1], room)).collect();
+    let guesses: Vec<Chunk> = starts
+        .par_windows(2)
+        .zip(&mut rooms)
+        .map(|(ends, room)| scan_chunk(bytes, ends[0], ends[1], room))
+        .collect();
     let (mut chunks, mut reached) = (Vec::new(), 0);
     for ((guess, &limit), room) in guesses.into_iter().zip(&starts[1..]).zip(&mut rooms) {
-        let chunk = if guess.start == reached { guess } else { scan_chunk(bytes, reached, limit, room) };
-        reached = if chunk.finished { bytes.len() } else { chunk.end };
+        let chunk = if guess.start == reached {
+            guess
+        } else {
+            scan_chunk(bytes, reached, limit, room)
+        };
+        reached = if chunk.finished {
+            bytes.len()
+        } else {
+            chunk.end
+        };
         chunks.push(chunk);
     }
     (chunks, table)
 }
 
 /// Scans the statements that start before `limit`.
-fn scan_chunk(bytes: &[u8], start: usize, limit: usize, Room(first_row, ids, slots): &mut Room) -> Chunk {
-    let mut chunk = Chunk { start, rows: *first_row..*first_row, ..Chunk::default() };
+fn scan_chunk(
+    bytes: &[u8],
+    start: usize,
+    limit: usize,
+    Room(first_row, ids, slots): &mut Room,
+) -> Chunk {
+    let mut chunk = Chunk {
+        start,
+        rows: *first_row..*first_row,
+        ..Chunk::default()
+    };
     let mut cursor = Cursor::new(bytes, start);
     while cursor.peek().is_some() && cursor.at < limit && !chunk.finished {
         let begin = cursor.at;
@@ -188,17 +225,31 @@ fn other_statement(bytes: &[u8], span: Range<usize>, chunk: &mut Chunk) {
     let text = &bytes[span.clone()];
     let upper = text[..text.len().min(4096)].to_ascii_uppercase();
     if upper.starts_with(b"FILE_SCHEMA") {
-        chunk.schema = upper.split(|&byte| byte == b'\'').nth(1).map(|name| excerpt(name).trim().to_string());
+        chunk.schema = upper
+            .split(|&byte| byte == b'\'')
+            .nth(1)
+            .map(|name| excerpt(name).trim().to_string());
     } else if upper.starts_with(b"ENDSEC") {
         chunk.section_end = Some(span.start);
         chunk.closed_last = !chunk.rows.is_empty() && Cursor::new(bytes, span.end).peek().is_none();
     } else if upper.starts_with(b"END-ISO-10303-21") {
         chunk.finished = true;
-        if Cursor::new(bytes, span.end).rest().trim_ascii_start().starts_with(b"ISO-10303-21") {
-            chunk.errors.push((span.end, "a second model follows the first, and is not read".into()));
+        if Cursor::new(bytes, span.end)
+            .rest()
+            .trim_ascii_start()
+            .starts_with(b"ISO-10303-21")
+        {
+            chunk.errors.push((
+                span.end,
+                "a second model follows the first, and is not read".into(),
+            ));
         }
-    } else if upper.iter().take(64).any(|byte| b"#=".contains(byte)) && !upper.starts_with(b"FILE_") {
-        chunk.errors.push((span.start, format!("a record is malformed: {:?}", excerpt(text))));
+    } else if upper.iter().take(64).any(|byte| b"#=".contains(byte)) && !upper.starts_with(b"FILE_")
+    {
+        chunk.errors.push((
+            span.start,
+            format!("a record is malformed: {:?}", excerpt(text)),
+        ));
     }
 }
 
@@ -212,7 +263,11 @@ fn statement_end(bytes: &[u8], mut at: usize) -> Option<usize> {
             let [low, high] = [0, 1].map(|i| u64::from(mask_of(&both.as_chunks().0[i], *b";'/")));
             low | high << BLOCK
         });
-        at += if near != 0 { near.trailing_zeros() as usize } else { memchr3(b';', b'\'', b'/', rest)? };
+        at += if near != 0 {
+            near.trailing_zeros() as usize
+        } else {
+            memchr3(b';', b'\'', b'/', rest)?
+        };
         at = match bytes[at] {
             b';' => return Some(at + 1),
             b'\'' => skip_string(bytes, at)?,

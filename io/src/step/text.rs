@@ -13,17 +13,24 @@ pub(crate) struct Unescaped {
 }
 
 fn hex(digits: &[u8]) -> Option<u32> {
-    digits.iter().try_fold(0u32, |value, &digit| Some(value << 4 | char::from(digit).to_digit(16)?))
+    digits.iter().try_fold(0u32, |value, &digit| {
+        Some(value << 4 | char::from(digit).to_digit(16)?)
+    })
 }
 
 /// The text of `\X2\…\X0\` or `\X4\…\X0\`, from just after the opening, and how many bytes that took.
 fn wide_run(rest: &[u8], width: usize) -> Option<(String, usize)> {
-    let length = rest.iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
+    let length = rest
+        .iter()
+        .take_while(|byte| byte.is_ascii_hexdigit())
+        .count();
     (length % width == 0 && rest[length..].starts_with(b"\\X0\\")).then_some(())?;
     let units = rest[..length].chunks(width).filter_map(hex);
     let text = match width {
         4 => String::from_utf16_lossy(&units.map(|unit| unit as u16).collect::<Vec<_>>()),
-        _ => units.map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)).collect(),
+        _ => units
+            .map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER))
+            .collect(),
     };
     Some((text, length + 4))
 }
@@ -31,9 +38,19 @@ fn wide_run(rest: &[u8], width: usize) -> Option<(String, usize)> {
 impl Unescaped {
     /// A backslash that starts no escape, as in a Windows path, stays as it is.
     pub fn new(raw: &[u8]) -> Self {
-        let raw: Vec<u8> = raw.iter().copied().filter(|byte| !matches!(byte, b'\r' | b'\n')).collect();
-        let (mut text, mut bytes, mut rest) =
-            (Self { has_raw_bytes: !raw.is_ascii(), ..Self::default() }, Vec::new(), &raw[..]);
+        let raw: Vec<u8> = raw
+            .iter()
+            .copied()
+            .filter(|byte| !matches!(byte, b'\r' | b'\n'))
+            .collect();
+        let (mut text, mut bytes, mut rest) = (
+            Self {
+                has_raw_bytes: !raw.is_ascii(),
+                ..Self::default()
+            },
+            Vec::new(),
+            &raw[..],
+        );
         while !rest.is_empty() {
             let wide = match rest {
                 [b'\\', b'X', size @ (b'2' | b'4'), b'\\', digits @ ..] => {
@@ -76,11 +93,18 @@ impl Unescaped {
     /// Whether its bytes are in some code page that the file does not name. Escaped bytes are Latin-1 by the standard,
     /// but control codes among them give away an exporter that escaped its own code page.
     pub fn is_legacy(&self) -> bool {
-        !self.is_utf8() && (self.has_raw_bytes || self.bytes().flatten().any(|byte| (0x80..0xa0).contains(byte)))
+        !self.is_utf8()
+            && (self.has_raw_bytes
+                || self
+                    .bytes()
+                    .flatten()
+                    .any(|byte| (0x80..0xa0).contains(byte)))
     }
 
     pub fn decode(&self, legacy: impl FnOnce() -> &'static Encoding) -> String {
-        let named = self.page.and_then(|part| Encoding::for_label(format!("iso-8859-{part}").as_bytes()));
+        let named = self
+            .page
+            .and_then(|part| Encoding::for_label(format!("iso-8859-{part}").as_bytes()));
         let encoding = match named {
             Some(encoding) if !self.has_raw_bytes => encoding,
             _ if self.is_legacy() => legacy(),
@@ -97,7 +121,8 @@ impl Unescaped {
 /// Whether a string's bytes are its text.
 #[inline]
 pub(crate) fn is_plain(raw: &[u8]) -> bool {
-    raw.iter().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'\\' | b'\''))
+    raw.iter()
+        .all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'\\' | b'\''))
 }
 
 /// Text as a STEP string, in quotes and in plain ASCII.
@@ -121,7 +146,10 @@ mod tests {
 
     #[test]
     fn escapes_and_code_pages_are_read() {
-        assert_eq!(decode(br"T\X\FCr \S\d \X2\58C1D83CDFE0\X0\ it''s"), "Tür ä 壁🏠 it's");
+        assert_eq!(
+            decode(br"T\X\FCr \S\d \X2\58C1D83CDFE0\X0\ it''s"),
+            "Tür ä 壁🏠 it's"
+        );
         assert_eq!(decode(br"\PE\\S\4"), "Д");
         assert_eq!(decode(br"\X\92\X\8C"), "柱");
         assert_eq!(decode(br"C:\Xfer\X2\plans\"), r"C:\Xfer\X2\plans\");

@@ -13,7 +13,10 @@ impl Display for Real {
         let text = buffer.format(self.0 + 0.0);
         let (digits, exponent) = text.split_once('e').unwrap_or((text, ""));
         let digits = digits.strip_suffix(".0").unwrap_or(digits);
-        let (point, mark) = (if digits.contains('.') { "" } else { "." }, if exponent.is_empty() { "" } else { "E" });
+        let (point, mark) = (
+            if digits.contains('.') { "" } else { "." },
+            if exponent.is_empty() { "" } else { "E" },
+        );
         write!(f, "{digits}{point}{mark}{exponent}")
     }
 }
@@ -22,7 +25,13 @@ pub(crate) struct Coordinates(pub Point);
 
 impl Display for Coordinates {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "({},{},{})", Real(self.0.x), Real(self.0.y), Real(self.0.z))
+        write!(
+            f,
+            "({},{},{})",
+            Real(self.0.x),
+            Real(self.0.y),
+            Real(self.0.z)
+        )
     }
 }
 
@@ -54,7 +63,11 @@ pub(crate) struct Records {
 
 impl Records {
     pub fn after(last_id: u64, line_end: &'static str) -> Self {
-        Self { text: String::new(), last_id, line_end }
+        Self {
+            text: String::new(),
+            last_id,
+            line_end,
+        }
     }
 
     /// Adds `NAME(attributes)` under the next id.
@@ -71,6 +84,9 @@ mod tests {
 
     #[test]
     fn reals_always_have_a_point() {
-        assert_eq!(list([1.0, -0.0, 0.25, 1e-7, -2.5e-30].map(Real)), "(1.,0.,0.25,1.E-7,-2.5E-30)");
+        assert_eq!(
+            list([1.0, -0.0, 0.25, 1e-7, -2.5e-30].map(Real)),
+            "(1.,0.,0.25,1.E-7,-2.5E-30)"
+        );
     }
 }

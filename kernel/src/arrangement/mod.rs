@@ -43,7 +43,9 @@ pub(crate) fn combine(host: &Shell, op: BooleanOp, tool: &Shell) -> Result<Shell
     let meshes = [host, tool].map(|shell| exchange.export(shell));
     exchange.import(|| {
         // A boolean on a rejected operand reports success, so each is asked first.
-        let [host, tool] = meshes.each_ref().map(|mesh| accepted(Manifold::from_mesh_gl64(mesh)));
+        let [host, tool] = meshes
+            .each_ref()
+            .map(|mesh| accepted(Manifold::from_mesh_gl64(mesh)));
         // The crate's default engine is a global that any other user of it may set.
         accepted(host?.boolean_with_engine(&tool?, op, BooleanEngine::Exact))
     })
@@ -52,16 +54,23 @@ pub(crate) fn combine(host: &Shell, op: BooleanOp, tool: &Shell) -> Result<Shell
 /// The border of what a closed draft that crosses itself winds around. With `keeps_inverted`, what it winds around
 /// backwards is material too.
 pub(crate) fn untangle(shell: &Shell, keeps_inverted: bool) -> Result<Shell> {
-    let rule = if keeps_inverted { WindingRule::Nonzero } else { WindingRule::Positive };
+    let rule = if keeps_inverted {
+        WindingRule::Nonzero
+    } else {
+        WindingRule::Positive
+    };
     let mut exchange = Exchange::around(shell);
     let mesh = exchange.export(shell);
-    exchange.import(|| accepted(accepted(Manifold::from_mesh_gl64_robust(&mesh))?.rebuild_solid(rule)))
+    exchange
+        .import(|| accepted(accepted(Manifold::from_mesh_gl64_robust(&mesh))?.rebuild_solid(rule)))
 }
 
 fn accepted(manifold: Manifold) -> Result<Manifold> {
     match manifold.status() {
         types::Error::NoError => Ok(manifold),
-        status => Err(Error::Boolean(format!("an operand was refused as {status:?}"))),
+        status => Err(Error::Boolean(format!(
+            "an operand was refused as {status:?}"
+        ))),
     }
 }
 
@@ -92,29 +101,55 @@ impl<'a> Exchange<'a> {
     fn around(host: &Shell) -> Self {
         let Bounds { min, max } = host.bounds().unwrap_or(Bounds::around([Point::origin()]));
         // Numbers within a factor of two of each other subtract exactly, so the host's points come back to the bit.
-        let origin =
-            min.coords.zip_map(&max.coords, |low, high| if 2.0 * (high - low) < low.abs() { low } else { 0.0 });
+        let origin = min.coords.zip_map(&max.coords, |low, high| {
+            if 2.0 * (high - low) < low.abs() {
+                low
+            } else {
+                0.0
+            }
+        });
         let mut soup = Soup::default();
         soup.reset(host.vertices.len());
-        Self { origin, soup, faces: Vec::new() }
+        Self {
+            origin,
+            soup,
+            faces: Vec::new(),
+        }
     }
 
     fn export(&mut self, shell: &'a Shell) -> MeshGL64 {
-        let (mut mesh, mut numbers) =
-            (MeshGL64 { num_prop: 3, ..MeshGL64::default() }, vec![(0, 0); shell.vertices.capacity()]);
+        let (mut mesh, mut numbers) = (
+            MeshGL64 {
+                num_prop: 3,
+                ..MeshGL64::default()
+            },
+            vec![(0, 0); shell.vertices.capacity()],
+        );
         for (own, vertex) in (0..).zip(shell.vertices()) {
             numbers[vertex.slot() as usize] = (own, self.soup.weld_point(vertex.point()));
-            mesh.vert_properties.extend((vertex.point() - self.origin).iter());
+            mesh.vert_properties
+                .extend((vertex.point() - self.origin).iter());
         }
         let triangles = shell.collect_triangles(|face, done, out| {
             let number = |corner: u32| numbers[done.vertices[corner as usize] as usize];
-            out.extend(done.triangles.iter().map(|triangle| (face, triangle.map(number))));
+            out.extend(
+                done.triangles
+                    .iter()
+                    .map(|triangle| (face, triangle.map(number))),
+            );
         });
         for own in triangles.chunk_by(|a, b| a.0 == b.0) {
-            mesh.tri_verts.extend(own.iter().flat_map(|(_, corners)| corners.map(|corner| corner.0)));
-            mesh.face_id.resize(mesh.tri_verts.len() / 3, self.faces.len() as u64);
-            let prints = own.iter().map(|(_, corners)| fingerprint(corners.map(|corner| corner.1)));
-            self.faces.push((own[0].0, prints.fold(0, u64::wrapping_add)));
+            mesh.tri_verts.extend(
+                own.iter()
+                    .flat_map(|(_, corners)| corners.map(|corner| corner.0)),
+            );
+            mesh.face_id
+                .resize(mesh.tri_verts.len() / 3, self.faces.len() as u64);
+            let prints = own
+                .iter()
+                .map(|(_, corners)| fingerprint(corners.map(|corner| corner.1)));
+            self.faces
+                .push((own[0].0, prints.fold(0, u64::wrapping_add)));
         }
         mesh
     }
@@ -124,23 +159,51 @@ impl<'a> Exchange<'a> {
         // The crate asserts on some degenerate input, and a caller must not be brought down by that.
         let mesh = catch_unwind(AssertUnwindSafe(|| Ok(compute()?.get_mesh_gl64(-1))))
             .unwrap_or(Err(Error::Boolean("the operands are degenerate".into())))?;
-        let Self { origin, mut soup, faces } = self;
-        let point = |xyz: &[f64]| Ok(soup.weld_point(checked(Point::from_slice(&xyz[..3]) + origin)?));
-        let numbers: Vec<u32> =
-            mesh.vert_properties.chunks_exact((mesh.num_prop as usize).max(3)).map(point).collect::<Result<_>>()?;
-        let corners = mesh.tri_verts.as_chunks::<3>().0.iter().map(|corners| corners.map(|i| numbers[i as usize]));
-        let mut triangles: Vec<(u64, [u32; 3])> = mesh.face_id.iter().copied().zip(corners).collect();
+        let Self {
+            origin,
+            mut soup,
+            faces,
+        } = self;
+        let point =
+            |xyz: &[f64]| Ok(soup.weld_point(checked(Point::from_slice(&xyz[..3]) + origin)?));
+        let numbers: Vec<u32> = mesh
+            .vert_properties
+            .chunks_exact((mesh.num_prop as usize).max(3))
+            .map(point)
+            .collect::<Result<_>>()?;
+        let corners = mesh
+            .tri_verts
+            .as_chunks::<3>()
+            .0
+            .iter()
+            .map(|corners| corners.map(|i| numbers[i as usize]));
+        let mut triangles: Vec<(u64, [u32; 3])> =
+            mesh.face_id.iter().copied().zip(corners).collect();
         triangles.sort_by_key(|(face, _)| *face);
         let slack = ratio::WRITTEN * Bounds::around(soup.points.iter().copied()).size().norm();
         for own in triangles.chunk_by(|a, b| a.0 == b.0) {
             let unknown = || Error::Boolean("a face of its result comes from no operand".into());
             let (face, before) = *faces.get(own[0].0 as usize).ok_or_else(unknown)?;
-            if own.iter().map(|(_, corners)| fingerprint(*corners)).fold(0, u64::wrapping_add) != before {
-                let corners = own.iter().flat_map(|(_, corners)| corners).map(|&corner| soup.points[corner as usize]);
+            if own
+                .iter()
+                .map(|(_, corners)| fingerprint(*corners))
+                .fold(0, u64::wrapping_add)
+                != before
+            {
+                let corners = own
+                    .iter()
+                    .flat_map(|(_, corners)| corners)
+                    .map(|&corner| soup.points[corner as usize]);
                 if let Some(at) = stray_corner(face, corners, slack) {
-                    return Err(Error::Invalid { rule: Rule::NonPlanarFace, at });
+                    return Err(Error::Invalid {
+                        rule: Rule::NonPlanarFace,
+                        at,
+                    });
                 }
-                soup.add_region(own.iter().flat_map(|(_, corners)| sides_around(*corners)), Tag::of(face));
+                soup.add_region(
+                    own.iter().flat_map(|(_, corners)| sides_around(*corners)),
+                    Tag::of(face),
+                );
                 continue;
             }
             for ring in face.loops() {

@@ -42,14 +42,26 @@ impl Solid {
         others: impl IntoIterator<Item = &'a Solid>,
         tolerance: f64,
     ) -> Result<Vec<Solid>> {
-        require(tolerance >= 0.0 && tolerance.is_finite(), "a tolerance must be 0 or more")?;
+        require(
+            tolerance >= 0.0 && tolerance.is_finite(),
+            "a tolerance must be 0 or more",
+        )?;
         let others: Vec<&Solid> = others.into_iter().collect();
         let added = others.iter().filter(|_| op == BooleanOp::Union);
         let bounds = added.fold(self.bounds(), |all, other| all.union(&other.bounds()));
         let shared = Tolerance::of_shape(&bounds, Some(self.tolerance().min(tolerance)));
-        let boolean = Boolean { flush: tolerance.max(shared.length()), ..Boolean::new(op, shared, Contacts::Cut) };
+        let boolean = Boolean {
+            flush: tolerance.max(shared.length()),
+            ..Boolean::new(op, shared, Contacts::Cut)
+        };
         boolean
-            .apply(self.clone().into(), others.into_iter().map(|other| other.clone().into()).collect())?
+            .apply(
+                self.clone().into(),
+                others
+                    .into_iter()
+                    .map(|other| other.clone().into())
+                    .collect(),
+            )?
             .into_solids()
     }
 
@@ -102,13 +114,28 @@ pub(crate) struct Boolean {
 impl Boolean {
     /// Faces within the tolerance are flush.
     pub fn new(op: BooleanOp, tolerance: Tolerance, contacts: Contacts) -> Self {
-        let goal = Goal { tangles: Tangles::KeepPositive, ..Goal::new(tolerance, contacts) };
-        Self { op, goal, flush: tolerance.length(), film: 0.0 }
+        let goal = Goal {
+            tangles: Tangles::KeepPositive,
+            ..Goal::new(tolerance, contacts)
+        };
+        Self {
+            op,
+            goal,
+            flush: tolerance.length(),
+            film: 0.0,
+        }
     }
 
     /// With the tools of a difference grown where they would leave no more than `film`.
     pub fn clearing(self, film: f64) -> Self {
-        Self { film: if self.op == BooleanOp::Difference { film } else { 0.0 }, ..self }
+        Self {
+            film: if self.op == BooleanOp::Difference {
+                film
+            } else {
+                0.0
+            },
+            ..self
+        }
     }
 
     /// Combines watertight, outward shells. A host that has this tolerance is trusted to be valid where it is not cut.
@@ -118,7 +145,10 @@ impl Boolean {
     pub fn apply(&self, mut host: Shell, mut tools: Vec<Shell>) -> Result<Finished> {
         if self.op == BooleanOp::Difference {
             let reach = host.bounds().unwrap_or(Bounds::EMPTY);
-            tools.retain(|tool| tool.bounds().is_some_and(|bounds| bounds.intersects(&reach)));
+            tools.retain(|tool| {
+                tool.bounds()
+                    .is_some_and(|bounds| bounds.intersects(&reach))
+            });
         }
         let is_trusted = Tolerance::new(host.tolerance()).is_like(self.goal.tolerance);
         flush::settle(&host, &mut tools, self.flush, self.film);
@@ -131,7 +161,12 @@ impl Boolean {
     }
 
     /// The general path.
-    fn arrange(&self, mut host: Shell, is_trusted: bool, mut tools: Vec<Shell>) -> Result<Finished> {
+    fn arrange(
+        &self,
+        mut host: Shell,
+        is_trusted: bool,
+        mut tools: Vec<Shell>,
+    ) -> Result<Finished> {
         let mut sources = Sources::default();
         sources.tag(&mut host, is_trusted);
         tools.iter_mut().for_each(|tool| sources.tag(tool, false));
@@ -142,7 +177,10 @@ impl Boolean {
             }
             host = arrangement::combine(&host, self.op, tool)?;
         }
-        Ok(Finished { is_arranged, ..finish_draft(host, &sources, self.goal) })
+        Ok(Finished {
+            is_arranged,
+            ..finish_draft(host, &sources, self.goal)
+        })
     }
 
     /// Joins tools whose boxes are apart, since one pass with many costs little more than one with one.
@@ -151,8 +189,14 @@ impl Boolean {
             return tools;
         }
         let mut batches = Vec::<(Vec<Bounds>, Vec<Shell>)>::new();
-        for (bounds, tool) in tools.into_iter().filter_map(|tool| Some((tool.bounds()?.grown(self.flush), tool))) {
-            match batches.iter_mut().find(|(boxes, _)| !boxes.iter().any(|other| other.intersects(&bounds))) {
+        for (bounds, tool) in tools
+            .into_iter()
+            .filter_map(|tool| Some((tool.bounds()?.grown(self.flush), tool)))
+        {
+            match batches
+                .iter_mut()
+                .find(|(boxes, _)| !boxes.iter().any(|other| other.intersects(&bounds)))
+            {
                 Some((boxes, shells)) => {
                     boxes.push(bounds);
                     shells.push(tool);
@@ -161,7 +205,11 @@ impl Boolean {
             }
         }
         let joined = |(_, mut shells): (_, Vec<Shell>)| {
-            if shells.len() == 1 { shells.remove(0) } else { crate::shell::join(&shells, false) }
+            if shells.len() == 1 {
+                shells.remove(0)
+            } else {
+                crate::shell::join(&shells, false)
+            }
         };
         batches.into_iter().map(joined).collect()
     }

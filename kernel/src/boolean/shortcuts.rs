@@ -10,7 +10,11 @@ use crate::tolerance::{Tolerance, angle};
 use crate::{Bounds, Shell, Transform, Vector};
 
 /// The host less the tools that suit a short cut, which are taken out of the list; `None` if none does.
-pub(super) fn subtract(host: &Shell, tools: &mut Vec<Shell>, tolerance: Tolerance) -> Option<Shell> {
+pub(super) fn subtract(
+    host: &Shell,
+    tools: &mut Vec<Shell>,
+    tolerance: Tolerance,
+) -> Option<Shell> {
     let is_prism = |tool: &Shell| 2 * tool.faces.len() == tool.vertices.len() + 4;
     tools.iter().any(is_prism).then_some(())?;
     let mut used = vec![false; tools.len()];
@@ -19,7 +23,8 @@ pub(super) fn subtract(host: &Shell, tools: &mut Vec<Shell>, tolerance: Toleranc
         Some(frame) => {
             let inward = frame.try_inverse()?;
             let turned = |mut shell: Shell| shell.transform(&inward).ok().map(|()| shell);
-            let turned_tools: Vec<Shell> = tools.iter().cloned().map(turned).collect::<Option<_>>()?;
+            let turned_tools: Vec<Shell> =
+                tools.iter().cloned().map(turned).collect::<Option<_>>()?;
             let mut rest = along_axes(&turned(host.clone())?, &turned_tools, &mut used, tolerance)?;
             rest.transform(&frame).ok().map(|()| rest)?
         }
@@ -29,7 +34,12 @@ pub(super) fn subtract(host: &Shell, tools: &mut Vec<Shell>, tolerance: Toleranc
     Some(rest)
 }
 
-fn along_axes(host: &Shell, tools: &[Shell], used: &mut [bool], tolerance: Tolerance) -> Option<Shell> {
+fn along_axes(
+    host: &Shell,
+    tools: &[Shell],
+    used: &mut [bool],
+    tolerance: Tolerance,
+) -> Option<Shell> {
     let rest = blocks::subtract(host, tools, tolerance).map(|(rest, boxes)| {
         used.copy_from_slice(&boxes);
         rest
@@ -39,9 +49,19 @@ fn along_axes(host: &Shell, tools: &[Shell], used: &mut [bool], tolerance: Toler
         return rest;
     }
     let host = rest.as_ref().unwrap_or(host);
-    let boxes: Vec<Bounds> =
-        left.iter().map(|&tool| tools[tool].bounds().unwrap_or(Bounds::EMPTY).grown(tolerance.length())).collect();
-    let (tree, faces) = (Tree::new(boxes.len(), |i| boxes[i]), pierce::Host::new(host, tolerance));
+    let boxes: Vec<Bounds> = left
+        .iter()
+        .map(|&tool| {
+            tools[tool]
+                .bounds()
+                .unwrap_or(Bounds::EMPTY)
+                .grown(tolerance.length())
+        })
+        .collect();
+    let (tree, faces) = (
+        Tree::new(boxes.len(), |i| boxes[i]),
+        pierce::Host::new(host, tolerance),
+    );
     let mut passages = Vec::new();
     for (index, &tool) in left.iter().enumerate() {
         let mut is_alone = true;
@@ -50,16 +70,29 @@ fn along_axes(host: &Shell, tools: &[Shell], used: &mut [bool], tolerance: Toler
         used[tool] = passage.is_some();
         passages.extend(passage);
     }
-    if passages.is_empty() { rest } else { Some(pierce::pierce(host, &passages).applied_to(host)) }
+    if passages.is_empty() {
+        rest
+    } else {
+        Some(pierce::pierce(host, &passages).applied_to(host))
+    }
 }
 
 /// The frame of the shell's largest face and the largest one square to it; `None` if the coordinate axes serve.
 fn own_frame(shell: &Shell) -> Option<Transform> {
-    let areas: Vec<Vector> = shell.faces().map(|face| face.outer_loop().vector_area()).collect();
+    let areas: Vec<Vector> = shell
+        .faces()
+        .map(|face| face.outer_loop().vector_area())
+        .collect();
     let larger = |a: &Vector, b: &Vector| a.norm_squared().total_cmp(&b.norm_squared());
     let z = unit(areas.iter().copied().max_by(larger)?)?;
-    let square = areas.iter().copied().filter(|area| area.dot(&z).abs() < angle::PARALLEL * area.norm()).max_by(larger);
-    let x = square.and_then(|area| unit(area - z * area.dot(&z))).unwrap_or_else(|| perpendicular(&z));
+    let square = areas
+        .iter()
+        .copied()
+        .filter(|area| area.dot(&z).abs() < angle::PARALLEL * area.norm())
+        .max_by(larger);
+    let x = square
+        .and_then(|area| unit(area - z * area.dot(&z)))
+        .unwrap_or_else(|| perpendicular(&z));
     let along_axis = |v: &Vector| v.abs().sum() - v.amax() < angle::ROUNDING;
     let origin = shell.vertices().next()?.point();
     (!along_axis(&x) || !along_axis(&z)).then(|| frame(origin, [x, z.cross(&x), z]))
@@ -80,16 +113,28 @@ mod tests {
     /// A box or a round prism, across a wall of thickness 1 or part of the way.
     fn opening((x, z, depth, is_round): (u8, u8, usize, bool)) -> Solid {
         let [from, to] = [[0.0, 1.0], [-1.0, 2.0], [0.0, 0.5]][depth];
-        let profile =
-            if is_round { Profile::circle(0.7, &Resolution::default()) } else { Profile::rectangle(2.0, 1.0) };
-        let placement = frame([f64::from(x), to, f64::from(z) / 2.0].into(), [Vector::x(), Vector::z(), -Vector::y()]);
-        Solid::extrude(&profile.unwrap(), Vector::z() * (to - from)).unwrap().transformed(&placement).unwrap()
+        let profile = if is_round {
+            Profile::circle(0.7, &Resolution::default())
+        } else {
+            Profile::rectangle(2.0, 1.0)
+        };
+        let placement = frame(
+            [f64::from(x), to, f64::from(z) / 2.0].into(),
+            [Vector::x(), Vector::z(), -Vector::y()],
+        );
+        Solid::extrude(&profile.unwrap(), Vector::z() * (to - from))
+            .unwrap()
+            .transformed(&placement)
+            .unwrap()
     }
 
     /// The area that the faces of each source have.
     fn areas(bodies: &[Shell]) -> Map<u64, f64> {
         let mut areas = Map::default();
-        bodies.iter().flat_map(Shell::faces).for_each(|face| *areas.entry(face.source()).or_default() += face.area());
+        bodies
+            .iter()
+            .flat_map(Shell::faces)
+            .for_each(|face| *areas.entry(face.source()).or_default() += face.area());
         areas
     }
 

@@ -19,12 +19,16 @@ pub struct Profile {
 
 fn ring(points: impl IntoIterator<Item = impl Into<Point2>>) -> Result<Vec<Point2>> {
     let mut ring: Vec<Point2> = points.into_iter().map(Into::into).collect();
-    ring.iter().try_for_each(|point| checked(lift(*point)).map(drop))?;
+    ring.iter()
+        .try_for_each(|point| checked(lift(*point)).map(drop))?;
     ring.dedup();
     if ring.len() > 1 && ring.first() == ring.last() {
         ring.pop();
     }
-    require(ring.len() >= 3 && signed_area(&ring) != 0.0, "a profile's outline and holes must each enclose an area")?;
+    require(
+        ring.len() >= 3 && signed_area(&ring) != 0.0,
+        "a profile's outline and holes must each enclose an area",
+    )?;
     Ok(ring)
 }
 
@@ -46,8 +50,15 @@ impl Profile {
         corners: impl IntoIterator<Item = (impl Into<Point2>, f64)>,
         resolution: &Resolution,
     ) -> Result<Self> {
-        let corners: Vec<_> = corners.into_iter().map(|(point, radius)| (lift(point.into()), radius)).collect();
-        Self::new(round_corners(&corners, true, resolution)?.iter().map(|point| point.xy()))
+        let corners: Vec<_> = corners
+            .into_iter()
+            .map(|(point, radius)| (lift(point.into()), radius))
+            .collect();
+        Self::new(
+            round_corners(&corners, true, resolution)?
+                .iter()
+                .map(|point| point.xy()),
+        )
     }
 
     /// A rectangle centred on the origin.
@@ -55,7 +66,10 @@ impl Profile {
     /// # Errors
     /// Unless both sides are positive.
     pub fn rectangle(width: f64, height: f64) -> Result<Self> {
-        require(width > 0.0 && height > 0.0, "a rectangle's sides must be positive")?;
+        require(
+            width > 0.0 && height > 0.0,
+            "a rectangle's sides must be positive",
+        )?;
         let (x, y) = (width / 2.0, height / 2.0);
         Self::new([[-x, -y], [x, -y], [x, y], [-x, y]])
     }
@@ -68,7 +82,9 @@ impl Profile {
         require(radius > 0.0, "a radius must be positive")?;
         let count = resolution.segments(radius, TAU)?;
         Self::new(
-            (0..count).map(|i| sin_cos(TAU * i as f64 / count as f64)).map(|(sin, cos)| [radius * cos, radius * sin]),
+            (0..count)
+                .map(|i| sin_cos(TAU * i as f64 / count as f64))
+                .map(|(sin, cos)| [radius * cos, radius * sin]),
         )
     }
 
@@ -76,7 +92,10 @@ impl Profile {
     #[must_use]
     pub fn with_hole(mut self, hole: &Profile) -> Self {
         self.rings.push(hole.rings[0].clone());
-        self.rings.last_mut().into_iter().for_each(|ring| ring[1..].reverse());
+        self.rings
+            .last_mut()
+            .into_iter()
+            .for_each(|ring| ring[1..].reverse());
         self
     }
 
@@ -95,7 +114,10 @@ impl Profile {
     /// If a ring loses its area, or a point goes out of range.
     pub fn mapped(self, map: impl Fn(Point2) -> Point2) -> Result<Self> {
         Ok(Self::from_rings(
-            self.rings.into_iter().map(|points| ring(points.into_iter().map(&map))).collect::<Result<_>>()?,
+            self.rings
+                .into_iter()
+                .map(|points| ring(points.into_iter().map(&map)))
+                .collect::<Result<_>>()?,
         ))
     }
 
@@ -131,12 +153,17 @@ pub(crate) fn round_corners(
     resolution: &Resolution,
 ) -> Result<Vec<crate::Point>> {
     let count = corners.len();
-    let arms = |i: usize| [(i + count - 1) % count, (i + 1) % count].map(|other| corners[other].0 - corners[i].0);
+    let arms = |i: usize| {
+        [(i + count - 1) % count, (i + 1) % count].map(|other| corners[other].0 - corners[i].0)
+    };
     // How far from its corner each arc starts.
     let setback = |i: usize| {
         let [back, ahead] = arms(i);
         let length = corners[i].1 / (back.angle(&ahead) / 2.0).tan();
-        if (closed || (i > 0 && i + 1 < count)) && length.is_finite() && length > ratio::SAME * back.norm() {
+        if (closed || (i > 0 && i + 1 < count))
+            && length.is_finite()
+            && length > ratio::SAME * back.norm()
+        {
             length
         } else {
             0.0
@@ -151,12 +178,23 @@ pub(crate) fn round_corners(
             points.push(corner);
             continue;
         }
-        let (back, ahead, turn) = (back.normalize(), ahead.normalize(), std::f64::consts::PI - back.angle(&ahead));
-        let (radius, inward) = (length / (turn / 2.0).tan(), (ahead - back * ahead.dot(&back)).normalize());
+        let (back, ahead, turn) = (
+            back.normalize(),
+            ahead.normalize(),
+            std::f64::consts::PI - back.angle(&ahead),
+        );
+        let (radius, inward) = (
+            length / (turn / 2.0).tan(),
+            (ahead - back * ahead.dot(&back)).normalize(),
+        );
         let steps = resolution.segments(radius, turn)?;
-        let on_arc = |(sin, cos): (f64, f64)| corner + back * (length - radius * sin) + inward * radius * (1.0 - cos);
+        let on_arc = |(sin, cos): (f64, f64)| {
+            corner + back * (length - radius * sin) + inward * radius * (1.0 - cos)
+        };
         points.extend(
-            (0..steps).map(|step| on_arc(sin_cos(turn * step as f64 / steps as f64))).chain([corner + ahead * length]),
+            (0..steps)
+                .map(|step| on_arc(sin_cos(turn * step as f64 / steps as f64)))
+                .chain([corner + ahead * length]),
         );
     }
     // Arcs that use up a whole side meet there but for rounding.

@@ -15,7 +15,11 @@ pub struct Resolution {
 
 impl Default for Resolution {
     fn default() -> Self {
-        Self { chord: building::CHORD, angle: 13f64.to_radians(), max_samples: 2_000_000 }
+        Self {
+            chord: building::CHORD,
+            angle: 13f64.to_radians(),
+            max_samples: 2_000_000,
+        }
     }
 }
 
@@ -25,14 +29,24 @@ impl Resolution {
     /// # Errors
     /// Unless both are positive.
     pub fn new(chord: f64, angle: f64) -> Result<Self> {
-        require(chord > 0.0 && angle > 0.0, "the chord and angle tolerances must be positive")?;
-        Ok(Self { chord, angle: angle.min(FRAC_PI_2), ..Self::default() })
+        require(
+            chord > 0.0 && angle > 0.0,
+            "the chord and angle tolerances must be positive",
+        )?;
+        Ok(Self {
+            chord,
+            angle: angle.min(FRAC_PI_2),
+            ..Self::default()
+        })
     }
 
     /// Sets the most points that one curve, surface or sweep may have, which is two million by default.
     #[must_use]
     pub fn with_max_samples(self, max_samples: usize) -> Self {
-        Self { max_samples, ..self }
+        Self {
+            max_samples,
+            ..self
+        }
     }
 
     /// The chord tolerance.
@@ -62,12 +76,22 @@ impl Resolution {
     pub(crate) fn segments(&self, radius: f64, sweep: f64) -> Result<usize> {
         let by_chord = 4.0 * (self.chord / (2.0 * radius.abs())).min(1.0).sqrt().asin();
         let in_circle = 4.0 * (FRAC_PI_2 / self.angle.min(by_chord) - ratio::SAME).ceil();
-        self.allow((in_circle * sweep.abs() / TAU - ratio::WRITTEN).ceil().max(1.0))
+        self.allow(
+            (in_circle * sweep.abs() / TAU - ratio::WRITTEN)
+                .ceil()
+                .max(1.0),
+        )
     }
 }
 
 /// Sine and cosine that are exact at right angles, so that round shapes meet their axes exactly.
 pub(crate) fn sin_cos(angle: f64) -> (f64, f64) {
-    let clean = |value: f64| if value.abs() < angle::RIGHT { 0.0 } else { value };
+    let clean = |value: f64| {
+        if value.abs() < angle::RIGHT {
+            0.0
+        } else {
+            value
+        }
+    };
     (clean(angle.sin()), clean(angle.cos()))
 }

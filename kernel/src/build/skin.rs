@@ -29,22 +29,44 @@ impl Skin {
     /// The bodies that it encloses, valid at a tolerance. A shape that is too thin for that stays as it is.
     pub fn finish(mut self, tolerance: Tolerance) -> Finished {
         let is_sound_prism = self.is_prism && self.is_sound_prism(tolerance);
-        if is_sound_prism || tolerance.is_too_coarse_for(enclosed_volume(self.shell.faces()), self.shell.area()) {
+        if is_sound_prism
+            || tolerance.is_too_coarse_for(enclosed_volume(self.shell.faces()), self.shell.area())
+        {
             self.shell.tolerance = Some(tolerance.length());
-            return Finished { bodies: vec![self.shell], ..Finished::default() };
+            return Finished {
+                bodies: vec![self.shell],
+                ..Finished::default()
+            };
         }
         self.shell.weld_equal_points();
         // Both lobes of a profile that crosses itself are meant. The inside of too tight a bend is not: it is inside out.
-        let tangles = if self.is_prism { Tangles::KeepAll } else { Tangles::KeepPositive };
-        finish(self.shell, Goal { tangles, ..Goal::new(tolerance, Contacts::Notch) })
+        let tangles = if self.is_prism {
+            Tangles::KeepAll
+        } else {
+            Tangles::KeepPositive
+        };
+        finish(
+            self.shell,
+            Goal {
+                tangles,
+                ..Goal::new(tolerance, Contacts::Notch)
+            },
+        )
     }
 
     /// The sides of a prism keep as far apart as those of its cap, less what a slant takes from that.
     fn is_sound_prism(&self, tolerance: Tolerance) -> bool {
-        let Some((cap, normal)) = self.shell.faces().next().and_then(|cap| Some((cap, cap.normal()?))) else {
+        let Some((cap, normal)) = self
+            .shell
+            .faces()
+            .next()
+            .and_then(|cap| Some((cap, cap.normal()?)))
+        else {
             return false;
         };
-        let Some(twin) = cap.outer_loop().first().twin() else { return false };
+        let Some(twin) = cap.outer_loop().first().twin() else {
+            return false;
+        };
         let [from, to] = twin.next().segment();
         let height = (to - from).dot(&normal).abs();
         let slanted = Tolerance::new(tolerance.length() * (to - from).norm() / height);
@@ -60,8 +82,14 @@ impl Skin {
             Ok([solid]) => Ok(solid),
             Err(solids) => Err(match (mended, solids.get(1)) {
                 (_, None) => Error::NotSolid("it encloses nothing"),
-                (Some(fault), _) => Error::Invalid { rule: fault.rule, at: fault.at },
-                (None, Some(stray)) => Error::Invalid { rule: Rule::DisconnectedShell, at: stray.bounds().center() },
+                (Some(fault), _) => Error::Invalid {
+                    rule: fault.rule,
+                    at: fault.at,
+                },
+                (None, Some(stray)) => Error::Invalid {
+                    rule: Rule::DisconnectedShell,
+                    at: stray.bounds().center(),
+                },
             }),
         }
     }
@@ -78,13 +106,22 @@ impl Skin {
 ///
 /// Sources count the caps, then the side faces.
 pub(super) fn skin(profile: &Profile, points: Vec<Point>, closed: bool) -> Result<Skin> {
-    points.iter().try_for_each(|point| checked(*point).map(drop))?;
+    points
+        .iter()
+        .try_for_each(|point| checked(*point).map(drop))?;
     let size: usize = profile.rings.iter().map(Vec::len).sum();
-    let (sections, flatness) = (points.len() / size, drift(&Bounds::around(points.iter().copied())) / 2.0);
-    let spans = profile.rings.iter().scan(0, |start, ring| Some(std::mem::replace(start, *start + ring.len())..*start));
+    let (sections, flatness) = (
+        points.len() / size,
+        drift(&Bounds::around(points.iter().copied())) / 2.0,
+    );
+    let spans = profile.rings.iter().scan(0, |start, ring| {
+        Some(std::mem::replace(start, *start + ring.len())..*start)
+    });
     let mut vertex: Vec<u32> = (0..points.len() as u32).collect();
     let mut starts_ring = vec![false; size];
-    spans.clone().for_each(|span| starts_ring[span.start] = true);
+    spans
+        .clone()
+        .for_each(|span| starts_ring[span.start] = true);
     for i in 1..points.len() {
         if let Some(earlier) = [i.wrapping_sub(size), i - 1]
             .into_iter()
@@ -98,18 +135,27 @@ pub(super) fn skin(profile: &Profile, points: Vec<Point>, closed: bool) -> Resul
     let mut soup = Soup::with_points(points);
     soup.reserve(sections * size);
     if !closed {
-        spans.clone().for_each(|span| _ = soup.add_tidy_loop(span.rev().map(|corner| at(0, corner))));
+        spans
+            .clone()
+            .for_each(|span| _ = soup.add_tidy_loop(span.rev().map(|corner| at(0, corner))));
         soup.end_face(0);
-        spans.clone().for_each(|span| _ = soup.add_tidy_loop(span.map(|corner| at(sections - 1, corner))));
+        spans
+            .clone()
+            .for_each(|span| _ = soup.add_tidy_loop(span.map(|corner| at(sections - 1, corner))));
         soup.end_face(1);
     }
     let mut source = 2;
     for section in 0..sections - usize::from(!closed) {
-        for (from, to) in spans
-            .clone()
-            .flat_map(|span| span.clone().map(move |i| (i, if i + 1 == span.end { span.start } else { i + 1 })))
-        {
-            let quad = [at(section, from), at(section, to), at(section + 1, to), at(section + 1, from)];
+        for (from, to) in spans.clone().flat_map(|span| {
+            span.clone()
+                .map(move |i| (i, if i + 1 == span.end { span.start } else { i + 1 }))
+        }) {
+            let quad = [
+                at(section, from),
+                at(section, to),
+                at(section + 1, to),
+                at(section + 1, from),
+            ];
             let [a, b, c, d] = quad.map(|corner| soup.points[corner as usize]);
             let normal = cross_of(&[a, b, c]) + cross_of(&[a, c, d]);
             let pieces: &[&[u32]] = if (b - a).dot(&normal).abs() <= flatness * normal.norm() {
@@ -129,5 +175,12 @@ pub(super) fn skin(profile: &Profile, points: Vec<Point>, closed: bool) -> Resul
     if volume < 0.0 {
         shell.reverse();
     }
-    if volume == 0.0 { Err(Error::NotSolid("it encloses nothing")) } else { Ok(Skin { shell, is_prism: false }) }
+    if volume == 0.0 {
+        Err(Error::NotSolid("it encloses nothing"))
+    } else {
+        Ok(Skin {
+            shell,
+            is_prism: false,
+        })
+    }
 }

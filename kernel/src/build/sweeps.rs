@@ -41,8 +41,16 @@ impl Solid {
     ///
     /// # Errors
     /// If the path has no length, or turns straight back; or as for [`Self::extrude`].
-    pub fn sweep(profile: &Profile, path: impl IntoIterator<Item = impl Into<Point>>) -> Result<Self> {
-        Skin::sweep(profile, path.into_iter().map(Into::into).collect(), Guide::default())?.into_solid()
+    pub fn sweep(
+        profile: &Profile,
+        path: impl IntoIterator<Item = impl Into<Point>>,
+    ) -> Result<Self> {
+        Skin::sweep(
+            profile,
+            path.into_iter().map(Into::into).collect(),
+            Guide::default(),
+        )?
+        .into_solid()
     }
 
     /// Joins profiles, each placed in space by a transform, with straight sides. Rings with equally many corners are
@@ -58,14 +66,30 @@ impl Solid {
 impl Skin {
     /// As [`Solid::extrude`].
     pub fn extrude(profile: &Profile, offset: Vector) -> Result<Self> {
-        require(offset.z != 0.0, "an extrusion must leave the plane of its profile")?;
-        let points = profile.points().chain(profile.points().map(|point| point + offset)).collect();
-        Ok(Self { is_prism: true, ..skin(profile, points, false)? })
+        require(
+            offset.z != 0.0,
+            "an extrusion must leave the plane of its profile",
+        )?;
+        let points = profile
+            .points()
+            .chain(profile.points().map(|point| point + offset))
+            .collect();
+        Ok(Self {
+            is_prism: true,
+            ..skin(profile, points, false)?
+        })
     }
 
     pub(super) fn revolve(profile: &Profile, angle: f64, resolution: &Resolution) -> Result<Self> {
         let upright = frame(Point::origin(), [Vector::x(), Vector::z(), -Vector::y()]);
-        Self::revolve_about([profile; 2], Point::origin(), Vector::y(), angle, resolution)?.transformed(&upright)
+        Self::revolve_about(
+            [profile; 2],
+            Point::origin(),
+            Vector::y(),
+            angle,
+            resolution,
+        )?
+        .transformed(&upright)
     }
 
     /// As [`Solid::loft`].
@@ -85,19 +109,24 @@ impl Skin {
 fn matched(profiles: &[&Profile]) -> Result<Vec<Profile>> {
     let ring_count = profiles[0].rings.len();
     require(
-        profiles.iter().all(|profile| profile.rings.len() == ring_count),
+        profiles
+            .iter()
+            .all(|profile| profile.rings.len() == ring_count),
         "profiles to join must have equally many holes",
     )?;
     let mut result: Vec<Profile> = profiles.iter().copied().cloned().collect();
     let fractions = |ring: &[Point2]| {
         let total: f64 = cyclic_pairs(ring).map(|(a, b)| (b - a).norm()).sum();
-        let lengths =
-            cyclic_pairs(ring).scan(0.0, |gone, (a, b)| Some(std::mem::replace(gone, *gone + (b - a).norm()) / total));
+        let lengths = cyclic_pairs(ring).scan(0.0, |gone, (a, b)| {
+            Some(std::mem::replace(gone, *gone + (b - a).norm()) / total)
+        });
         lengths.chain([1.0]).collect::<Vec<f64>>()
     };
-    for ring in
-        (0..ring_count).filter(|&i| profiles.iter().any(|profile| profile.rings[i].len() != profiles[0].rings[i].len()))
-    {
+    for ring in (0..ring_count).filter(|&i| {
+        profiles
+            .iter()
+            .any(|profile| profile.rings[i].len() != profiles[0].rings[i].len())
+    }) {
         let mut stops: Vec<f64> = profiles
             .iter()
             .flat_map(|profile| fractions(&profile.rings[ring]))
@@ -108,8 +137,13 @@ fn matched(profiles: &[&Profile]) -> Result<Vec<Profile>> {
         for points in result.iter_mut().map(|profile| &mut profile.rings[ring]) {
             let own = fractions(points);
             let at = |&stop: &f64| {
-                let i = own.partition_point(|&fraction| fraction <= stop).clamp(1, points.len()) - 1;
-                points[i] + (points[(i + 1) % points.len()] - points[i]) * ((stop - own[i]) / (own[i + 1] - own[i]))
+                let i = own
+                    .partition_point(|&fraction| fraction <= stop)
+                    .clamp(1, points.len())
+                    - 1;
+                points[i]
+                    + (points[(i + 1) % points.len()] - points[i])
+                        * ((stop - own[i]) / (own[i + 1] - own[i]))
             };
             *points = stops.iter().map(at).collect();
         }
@@ -129,24 +163,46 @@ impl Skin {
         let axis = unit(axis).ok_or(Error::InvalidArgument("an axis must have a direction"))?;
         require(angle.abs() > 0.0, "the angle of a revolution must not be 0")?;
         let closed = angle.abs() > TAU - ratio::TYPED && profiles[0] == profiles[1];
-        let (angle, profiles) = (if closed { TAU } else { angle.clamp(-TAU, TAU) }, matched(&profiles)?);
-        let sides = profiles.iter().flat_map(Profile::points).map(|point| axis.cross(&(point - origin)).z);
-        let (left, right) = sides.fold((0.0f64, 0.0f64), |(left, right), side| (left.max(side), right.max(-side)));
+        let (angle, profiles) = (
+            if closed { TAU } else { angle.clamp(-TAU, TAU) },
+            matched(&profiles)?,
+        );
+        let sides = profiles
+            .iter()
+            .flat_map(Profile::points)
+            .map(|point| axis.cross(&(point - origin)).z);
+        let (left, right) = sides.fold((0.0f64, 0.0f64), |(left, right), side| {
+            (left.max(side), right.max(-side))
+        });
         let radius = left.max(right);
         // Rounding can put a side that lies along the axis just beyond it.
-        require(left.min(right) <= ratio::ROUGH * radius, "a profile must not cross the axis that it turns about")?;
+        require(
+            left.min(right) <= ratio::ROUGH * radius,
+            "a profile must not cross the axis that it turns about",
+        )?;
         let on_axis = (ratio::WRITTEN * radius).max(2.0 * left.min(right));
 
         let steps = resolution.segments(radius, angle)?;
         let sections = steps + usize::from(!closed);
-        let mut points = Vec::with_capacity(resolution.allow(sections as f64 * profiles[0].points().count() as f64)?);
+        let mut points = Vec::with_capacity(
+            resolution.allow(sections as f64 * profiles[0].points().count() as f64)?,
+        );
         for fraction in (0..sections).map(|step| step as f64 / steps as f64) {
             let (sin, cos) = sin_cos(angle * fraction);
-            points.extend(profiles[0].points().zip(profiles[1].points()).map(|(start, end)| {
-                let point = start + (end - start) * fraction;
-                let spoke = (point - origin) - axis * axis.dot(&(point - origin));
-                if spoke.norm() <= on_axis { point } else { point - spoke + (spoke * cos + axis.cross(&spoke) * sin) }
-            }));
+            points.extend(
+                profiles[0]
+                    .points()
+                    .zip(profiles[1].points())
+                    .map(|(start, end)| {
+                        let point = start + (end - start) * fraction;
+                        let spoke = (point - origin) - axis * axis.dot(&(point - origin));
+                        if spoke.norm() <= on_axis {
+                            point
+                        } else {
+                            point - spoke + (spoke * cos + axis.cross(&spoke) * sin)
+                        }
+                    }),
+            );
         }
         skin(&profiles[0], points, closed)
     }
@@ -166,44 +222,85 @@ impl Skin {
     pub fn sweep(profile: &Profile, mut path: Vec<Point>, guide: Guide) -> Result<Self> {
         let negligible = ratio::SAME * crate::Bounds::around(path.iter().copied()).size().norm();
         path.dedup_by(|point, kept| (*point - *kept).norm() <= negligible);
-        let closed = matches!(path[..], [first, _, _, .., last] if (first - last).norm() <= negligible);
-        let runs: Option<Vec<Vector>> = path.windows(2).map(|ends| unit(ends[1] - ends[0])).collect();
-        let runs = runs.filter(|runs| !runs.is_empty()).ok_or(Error::InvalidArgument("a path must have a length"))?;
+        let closed =
+            matches!(path[..], [first, _, _, .., last] if (first - last).norm() <= negligible);
+        let runs: Option<Vec<Vector>> = path
+            .windows(2)
+            .map(|ends| unit(ends[1] - ends[0]))
+            .collect();
+        let runs = runs
+            .filter(|runs| !runs.is_empty())
+            .ok_or(Error::InvalidArgument("a path must have a length"))?;
         let (first, last) = (runs[0], runs[runs.len() - 1]);
-        let [start, end] =
-            guide.tangents.filter(|_| !closed).unwrap_or(if closed { [last, first] } else { [first, last] });
+        let [start, end] = guide.tangents.filter(|_| !closed).unwrap_or(if closed {
+            [last, first]
+        } else {
+            [first, last]
+        });
         // Each station has the direction that arrives there and the one that leaves.
-        let directions: Vec<Vector> = [start].into_iter().chain(runs.iter().copied()).chain([end]).collect();
+        let directions: Vec<Vector> = [start]
+            .into_iter()
+            .chain(runs.iter().copied())
+            .chain([end])
+            .collect();
         require(
-            directions.windows(2).all(|pair| pair[0].dot(&pair[1]) > -angle::NEARLY_PARALLEL),
+            directions
+                .windows(2)
+                .all(|pair| pair[0].dot(&pair[1]) > -angle::NEARLY_PARALLEL),
             "a path must not turn straight back",
         )?;
 
         let level = unit(Vector::z().cross(&start))
             .filter(|_| start.z.abs() < 1.0 - ratio::WRITTEN)
             .unwrap_or_else(|| perpendicular(&start));
-        let carried = |x: Vector, from: Vector, to: Vector| x - (from + to) * (x.dot(&to) / (1.0 + from.dot(&to)));
+        let carried = |x: Vector, from: Vector, to: Vector| {
+            x - (from + to) * (x.dot(&to) / (1.0 + from.dot(&to)))
+        };
         let mut x_axes = vec![level];
         for pair in directions.windows(2) {
             x_axes.push(carried(x_axes[x_axes.len() - 1], pair[0], pair[1]));
         }
         // Carried once round a ring that is not flat, the frame comes back turned; the mismatch is spread evenly.
         let stations = path.len() - usize::from(closed);
-        let mismatch =
-            if closed { x_axes[stations].cross(&level).dot(&start).atan2(x_axes[stations].dot(&level)) } else { 0.0 };
+        let mismatch = if closed {
+            x_axes[stations]
+                .cross(&level)
+                .dot(&start)
+                .atan2(x_axes[stations].dot(&level))
+        } else {
+            0.0
+        };
 
         let mut points = Vec::new();
         for (i, &centre) in path[..stations].iter().enumerate() {
-            let (own, is_end) =
-                (if !closed && i + 1 == stations { i + 1 } else { i }, !closed && (i == 0 || i + 1 == stations));
-            let (z, mitre) =
-                (directions[own], if is_end { directions[own] } else { directions[i] + directions[i + 1] });
+            let (own, is_end) = (
+                if !closed && i + 1 == stations {
+                    i + 1
+                } else {
+                    i
+                },
+                !closed && (i == 0 || i + 1 == stations),
+            );
+            let (z, mitre) = (
+                directions[own],
+                if is_end {
+                    directions[own]
+                } else {
+                    directions[i] + directions[i + 1]
+                },
+            );
             let (sin, cos) = sin_cos(mismatch * i as f64 / stations as f64);
             let arrival = (centre - path[(i + stations - 1) % stations]).norm();
             let leaning = guide
                 .reference
                 // At a fold of a surface, the side that the path arrives on counts.
-                .map(|reference| reference(if is_end { centre } else { centre - z * ratio::SLIGHT * arrival }))
+                .map(|reference| {
+                    reference(if is_end {
+                        centre
+                    } else {
+                        centre - z * ratio::SLIGHT * arrival
+                    })
+                })
                 .and_then(|to| unit(to - z * to.dot(&z)).filter(|x| x.dot(&to) > ratio::SAME));
             let x = leaning.unwrap_or(x_axes[own] * cos + z.cross(&x_axes[own]) * sin);
             points.extend(profile.points().map(|point| {

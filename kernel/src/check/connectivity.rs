@@ -10,7 +10,12 @@ use crate::{Edge, EdgeKind, Shell};
 pub(super) fn check(subject: &Subject, kind: BodyKind, findings: &mut Vec<Finding>) {
     let (topology, at) = (&subject.topology, subject.some_point());
     if topology.faces == 0 {
-        return findings.push(subject.finding(Rule::EmptyShell, "the shell has no face".into(), at, [Element::Shell]));
+        return findings.push(subject.finding(
+            Rule::EmptyShell,
+            "the shell has no face".into(),
+            at,
+            [Element::Shell],
+        ));
     }
     if subject.closure == Closure::Closed && !topology.is_closed() {
         holes(subject, findings);
@@ -21,9 +26,21 @@ pub(super) fn check(subject: &Subject, kind: BodyKind, findings: &mut Vec<Findin
     }
     if topology.non_manifold_edges > 0 {
         for edges in connected_edges(subject.shell, EdgeKind::NonManifold) {
-            let most = edges.iter().map(|edge| edge.half_edges().count()).max().unwrap_or(0);
-            let message = format!("up to {most} faces meet along {}, where only two may", plural(edges.len(), "edge"));
-            findings.push(edge_finding(subject, Rule::NonManifoldEdge, message, &edges));
+            let most = edges
+                .iter()
+                .map(|edge| edge.half_edges().count())
+                .max()
+                .unwrap_or(0);
+            let message = format!(
+                "up to {most} faces meet along {}, where only two may",
+                plural(edges.len(), "edge")
+            );
+            findings.push(edge_finding(
+                subject,
+                Rule::NonManifoldEdge,
+                message,
+                &edges,
+            ));
         }
     }
     let orientable = topology.misoriented_edges == 0 || directions(subject, findings);
@@ -40,21 +57,36 @@ pub(super) fn check(subject: &Subject, kind: BodyKind, findings: &mut Vec<Findin
 }
 
 fn edge_finding(subject: &Subject, rule: Rule, message: String, edges: &[Edge]) -> Finding {
-    subject.finding(rule, message, edges[0].middle(), edges.iter().map(|edge| Element::Edge(edge.key())))
+    subject.finding(
+        rule,
+        message,
+        edges[0].middle(),
+        edges.iter().map(|edge| Element::Edge(edge.key())),
+    )
 }
 
 /// The edges of one kind, grouped where they share a vertex.
 fn connected_edges(shell: &Shell, kind: EdgeKind) -> Vec<Vec<Edge<'_>>> {
     let mut sets = DisjointSets::new(shell.vertices.capacity());
     let ends = |edge: Edge| edge.vertices().map(|vertex| vertex.slot() as usize);
-    shell.edges_of_kind(kind).for_each(|edge| _ = sets.join(ends(edge)[0], ends(edge)[1]));
-    group_by_key(shell.edges_of_kind(kind).map(|edge| (sets.root(ends(edge)[0]), edge)))
+    shell
+        .edges_of_kind(kind)
+        .for_each(|edge| _ = sets.join(ends(edge)[0], ends(edge)[1]));
+    group_by_key(
+        shell
+            .edges_of_kind(kind)
+            .map(|edge| (sets.root(ends(edge)[0]), edge)),
+    )
 }
 
 fn holes(subject: &Subject, findings: &mut Vec<Finding>) {
     for rim in subject.shell.boundary_loops() {
         let edges: Vec<Edge> = rim.half_edges().filter_map(|half| half.edge()).collect();
-        let gap = if rim.is_cycle() { "a hole" } else { "a free border" };
+        let gap = if rim.is_cycle() {
+            "a hole"
+        } else {
+            "a free border"
+        };
         let message = format!("the shell has {gap} of {}", plural(edges.len(), "edge"));
         findings.push(edge_finding(subject, Rule::BoundaryEdge, message, &edges));
     }
@@ -63,16 +95,26 @@ fn holes(subject: &Subject, findings: &mut Vec<Finding>) {
 /// Returns whether the shell is orientable.
 fn directions(subject: &Subject, findings: &mut Vec<Finding>) -> bool {
     for edges in connected_edges(subject.shell, EdgeKind::Misoriented) {
-        let message = format!("neighbouring faces point opposite ways along {}", plural(edges.len(), "edge"));
-        findings.push(edge_finding(subject, Rule::MisorientedEdge, message, &edges));
+        let message = format!(
+            "neighbouring faces point opposite ways along {}",
+            plural(edges.len(), "edge")
+        );
+        findings.push(edge_finding(
+            subject,
+            Rule::MisorientedEdge,
+            message,
+            &edges,
+        ));
     }
     if subject.shell.is_orientable() {
         return true;
     }
     // A hole that runs the wrong way has its own rule, and does not make the surface one-sided.
     let backward = crate::topology::orientation::backward_holes(subject.shell);
-    for (_, edge) in
-        Orientation::with_reversed_loops(subject.shell, |half| backward.contains(&half.loop_().key())).conflicts
+    for (_, edge) in Orientation::with_reversed_loops(subject.shell, |half| {
+        backward.contains(&half.loop_().key())
+    })
+    .conflicts
     {
         let message = "the surface has only one side, so its faces cannot all agree".into();
         findings.push(edge_finding(subject, Rule::NonOrientable, message, &[edge]));
@@ -100,8 +142,16 @@ fn parts(subject: &Subject, findings: &mut Vec<Finding>) {
     if parts.len() > 1 {
         parts.sort_by_key(|part| std::cmp::Reverse(part.len()));
         let message = format!("the shell has {} parts that share no vertex", parts.len());
-        let strays = parts[1..].iter().flatten().map(|face| Element::Face(face.key()));
-        findings.push(subject.finding(Rule::DisconnectedShell, message, centre_of(parts[1][0]), strays));
+        let strays = parts[1..]
+            .iter()
+            .flatten()
+            .map(|face| Element::Face(face.key()));
+        findings.push(subject.finding(
+            Rule::DisconnectedShell,
+            message,
+            centre_of(parts[1][0]),
+            strays,
+        ));
     }
 }
 
@@ -114,7 +164,10 @@ fn euler(subject: &Subject, findings: &mut Vec<Finding>) {
             plural(topology.components, "component"),
             plural(holes, "boundary loop")
         );
-        let pinch = subject.shell.vertices().find(|vertex| vertex.fan_count() > 1);
+        let pinch = subject
+            .shell
+            .vertices()
+            .find(|vertex| vertex.fan_count() > 1);
         let at = pinch.map_or(subject.some_point(), |vertex| vertex.point());
         findings.push(subject.finding(Rule::EulerEquation, message, at, [Element::Shell]));
     }

@@ -8,18 +8,28 @@ use crate::{Face, FaceKey, Shell};
 
 /// A face's edges as pairs of coordinates, in an order that depends on nothing else.
 fn signature(face: Face) -> Vec<[[u64; 3]; 2]> {
-    let sides = face.half_edges().map(|half| half.segment().map(|point| point_key(&point)));
-    let mut sides: Vec<_> = sides.filter(|[a, b]| a != b).map(|[a, b]| [a.min(b), a.max(b)]).collect();
+    let sides = face
+        .half_edges()
+        .map(|half| half.segment().map(|point| point_key(&point)));
+    let mut sides: Vec<_> = sides
+        .filter(|[a, b]| a != b)
+        .map(|[a, b]| [a.min(b), a.max(b)])
+        .collect();
     sides.sort_unstable();
     sides
 }
 
 /// A face with a double shares every edge with it, so it has one neighbour all round or crowded edges.
 fn may_have_double(face: Face) -> bool {
-    let Some(half) = face.half_edges().find(|half| half.edge().is_some()) else { return false };
+    let Some(half) = face.half_edges().find(|half| half.edge().is_some()) else {
+        return false;
+    };
     let neighbour = |half: crate::HalfEdge| half.mate().map(|mate| mate.face().key());
     match neighbour(half) {
-        Some(first) => half.onward().filter_map(neighbour).all(|other| other == first),
+        Some(first) => half
+            .onward()
+            .filter_map(neighbour)
+            .all(|other| other == first),
         None => !half.is_boundary(),
     }
 }
@@ -33,8 +43,16 @@ fn groups<'a>(faces: impl Iterator<Item = (usize, Face<'a>)>) -> Vec<Vec<(usize,
 
 /// The groups of equal faces in one shell.
 pub(crate) fn equal_faces(shell: &Shell) -> Vec<Vec<Face<'_>>> {
-    let groups = groups(shell.faces().filter(|face| may_have_double(*face)).map(|face| (0, face)));
-    groups.into_iter().map(|group| group.into_iter().map(|(_, face)| face).collect()).collect()
+    let groups = groups(
+        shell
+            .faces()
+            .filter(|face| may_have_double(*face))
+            .map(|face| (0, face)),
+    );
+    groups
+        .into_iter()
+        .map(|group| group.into_iter().map(|(_, face)| face).collect())
+        .collect()
 }
 
 /// The groups of equal faces in a body.
@@ -45,10 +63,22 @@ pub(super) struct Repeats<'a> {
 
 impl<'a> Repeats<'a> {
     pub fn of(body: &Body<&'a Shell>) -> Self {
-        let faces = body.shells.iter().enumerate().flat_map(|(i, (shell, _))| shell.faces().map(move |face| (i, face)));
-        let groups = groups(faces.filter(|(_, face)| body.shells.len() > 1 || may_have_double(*face)));
-        let later_copies = groups.iter().flat_map(|group| &group[1..]).map(|(i, face)| (*i, face.key())).collect();
-        Self { groups, later_copies }
+        let faces = body
+            .shells
+            .iter()
+            .enumerate()
+            .flat_map(|(i, (shell, _))| shell.faces().map(move |face| (i, face)));
+        let groups =
+            groups(faces.filter(|(_, face)| body.shells.len() > 1 || may_have_double(*face)));
+        let later_copies = groups
+            .iter()
+            .flat_map(|group| &group[1..])
+            .map(|(i, face)| (*i, face.key()))
+            .collect();
+        Self {
+            groups,
+            later_copies,
+        }
     }
 
     pub fn is_later_copy(&self, shell: usize, face: Face) -> bool {
@@ -57,15 +87,29 @@ impl<'a> Repeats<'a> {
 
     pub fn findings(&self, body: &Body<&Shell>) -> Vec<Finding> {
         // Shells of a surface model may share a face.
-        let scope = |shell: usize| if body.kind == BodyKind::Surface { shell } else { 0 };
-        let in_scope =
-            self.groups.iter().flat_map(|group| group_by_key(group.iter().map(|copy| (scope(copy.0), *copy))));
+        let scope = |shell: usize| {
+            if body.kind == BodyKind::Surface {
+                shell
+            } else {
+                0
+            }
+        };
+        let in_scope = self
+            .groups
+            .iter()
+            .flat_map(|group| group_by_key(group.iter().map(|copy| (scope(copy.0), *copy))));
         let finding = |copies: Vec<(usize, Face)>| Finding {
             rule: Rule::DuplicateFace,
             message: format!("the same face occurs {} times", copies.len()),
             at: centre_of(copies[0].1),
-            elements: copies.iter().map(|(shell, face)| (*shell, Element::Face(face.key()))).collect(),
+            elements: copies
+                .iter()
+                .map(|(shell, face)| (*shell, Element::Face(face.key())))
+                .collect(),
         };
-        in_scope.filter(|copies| copies.len() > 1).map(finding).collect()
+        in_scope
+            .filter(|copies| copies.len() > 1)
+            .map(finding)
+            .collect()
     }
 }

@@ -15,7 +15,11 @@ use crate::{Face, Loop, Point, Point2};
 const MANY: usize = 10_000;
 
 pub(super) fn check(subject: &Subject, criteria: Criteria, findings: &mut Vec<Finding>) {
-    findings.extend(examine(subject.index, &subject.shell.faces().collect::<Vec<_>>(), criteria));
+    findings.extend(examine(
+        subject.index,
+        &subject.shell.faces().collect::<Vec<_>>(),
+        criteria,
+    ));
 }
 
 /// The findings of these rules on some faces.
@@ -25,11 +29,20 @@ pub(crate) fn face_findings(faces: &[Face], tolerance: Tolerance) -> Vec<Finding
 
 fn examine(shell: usize, faces: &[Face], criteria: Criteria) -> Vec<Finding> {
     let run = |faces: &[Face]| {
-        let mut examiner = Examiner { shell, criteria, points: Vec::new(), findings: Vec::new() };
+        let mut examiner = Examiner {
+            shell,
+            criteria,
+            points: Vec::new(),
+            findings: Vec::new(),
+        };
         faces.iter().for_each(|face| examiner.face(*face));
         examiner.findings
     };
-    if faces.len() < PARALLEL_THRESHOLD { run(faces) } else { faces.par_chunks(4096).flat_map_iter(run).collect() }
+    if faces.len() < PARALLEL_THRESHOLD {
+        run(faces)
+    } else {
+        faces.par_chunks(4096).flat_map_iter(run).collect()
+    }
 }
 
 /// The indices of two of the points that are closer than `tolerance`, or equal, if there are any.
@@ -62,15 +75,22 @@ struct Examiner<'a> {
 
 impl Examiner<'_> {
     fn report(&mut self, rule: Rule, message: impl Into<String>, at: Point, element: Element) {
-        self.findings.push(Finding { rule, message: message.into(), at, elements: vec![(self.shell, element)] });
+        self.findings.push(Finding {
+            rule,
+            message: message.into(),
+            at,
+            elements: vec![(self.shell, element)],
+        });
     }
 
     fn face(&mut self, face: Face) {
         let (tolerance, whole) = (self.criteria.tolerance.length(), Element::Face(face.key()));
         self.points.clear();
         self.points.extend(face.outer_loop().points());
-        let (breadth, normal) =
-            (width(&self.points), (self.points.len() > 3 || face.has_holes()).then(|| plane_normal(&self.points)));
+        let (breadth, normal) = (
+            width(&self.points),
+            (self.points.len() > 3 || face.has_holes()).then(|| plane_normal(&self.points)),
+        );
         if breadth > tolerance && normal.is_none() {
             return;
         }
@@ -80,7 +100,10 @@ impl Examiner<'_> {
             return;
         }
         let Some(normal) = normal.flatten().filter(|_| has_area) else {
-            let message = format!("the face has no area: it is {} wide", self.criteria.describe(breadth));
+            let message = format!(
+                "the face has no area: it is {} wide",
+                self.criteria.describe(breadth)
+            );
             return self.report(Rule::DegenerateFace, message, centre_of(face), whole);
         };
         let (warp, at) = face.warp(&normal);
@@ -106,9 +129,17 @@ impl Examiner<'_> {
         if let Some((a, b)) = near_points(&self.points, self.criteria.tolerance.length()) {
             let message = match (self.points[a] - self.points[b]).norm() {
                 0.0 => "a loop holds the same point twice".to_string(),
-                gap => format!("two points of a loop are only {} apart", self.criteria.describe(gap)),
+                gap => format!(
+                    "two points of a loop are only {} apart",
+                    self.criteria.describe(gap)
+                ),
             };
-            self.report(Rule::DuplicatePoint, message, self.points[a], Element::Loop(ring.key()));
+            self.report(
+                Rule::DuplicatePoint,
+                message,
+                self.points[a],
+                Element::Loop(ring.key()),
+            );
         }
     }
 
@@ -119,27 +150,49 @@ impl Examiner<'_> {
         for (index, ring) in face.loops().enumerate() {
             self.points.clear();
             self.points.extend(ring.points());
-            self.points.dedup_by(|point, kept| (*point - *kept).norm() < tolerance);
-            if self.points.len() > 1 && (self.points[self.points.len() - 1] - self.points[0]).norm() < tolerance {
+            self.points
+                .dedup_by(|point, kept| (*point - *kept).norm() < tolerance);
+            if self.points.len() > 1
+                && (self.points[self.points.len() - 1] - self.points[0]).norm() < tolerance
+            {
                 self.points.pop();
             }
             let (first, count) = (sides.len(), self.points.len());
-            sides.extend((0..count).map(|i| Side { ring: index, next: first + (i + 1) % count }));
+            sides.extend((0..count).map(|i| Side {
+                ring: index,
+                next: first + (i + 1) % count,
+            }));
             shapes.extend(crate::collections::cyclic_pairs(&self.points).map(|(a, b)| [a, b, b]));
         }
         let mut meetings = near_pairs(&shapes, 2.0 * tolerance, MANY, |i, j| {
             let (a, b) = ([shapes[i][0], shapes[i][1]], [shapes[j][0], shapes[j][1]]);
             let touches = |side, point| segment_distance(side, point) < tolerance;
             let (at, crosses) = if sides[i].next == j {
-                ((touches(a, b[1]) || touches(b, a[0])).then_some(a[1])?, false)
+                (
+                    (touches(a, b[1]) || touches(b, a[0])).then_some(a[1])?,
+                    false,
+                )
             } else if sides[j].next == i {
-                ((touches(b, a[1]) || touches(a, b[0])).then_some(b[1])?, false)
+                (
+                    (touches(b, a[1]) || touches(a, b[0])).then_some(b[1])?,
+                    false,
+                )
             } else {
-                let through = crossing(a.map(|p| projection.apply(&p)), b.map(|p| projection.apply(&p)));
-                let clear = || !(a.iter().any(|&end| touches(b, end)) || b.iter().any(|&end| touches(a, end)));
+                let through = crossing(
+                    a.map(|p| projection.apply(&p)),
+                    b.map(|p| projection.apply(&p)),
+                );
+                let clear = || {
+                    !(a.iter().any(|&end| touches(b, end)) || b.iter().any(|&end| touches(a, end)))
+                };
                 match through.filter(|_| planar) {
                     Some(fraction) => (along(a, fraction), clear()),
-                    None => (Some(between_segments(a, b)).filter(|(gap, _)| *gap < tolerance)?.1, false),
+                    None => (
+                        Some(between_segments(a, b))
+                            .filter(|(gap, _)| *gap < tolerance)?
+                            .1,
+                        false,
+                    ),
                 }
             };
             Some((sides[j].ring, sides[i].ring, crosses, at))
@@ -148,13 +201,23 @@ impl Examiner<'_> {
         // One finding for each loop and kind, at a true crossing if there is one.
         meetings.sort_by_key(|&(ring, other, crosses, _)| (ring, ring == other, !crosses));
         meetings.dedup_by_key(|&mut (ring, other, ..)| (ring, ring == other));
-        let rings: Vec<Loop> = if meetings.is_empty() { Vec::new() } else { face.loops().collect() };
+        let rings: Vec<Loop> = if meetings.is_empty() {
+            Vec::new()
+        } else {
+            face.loops().collect()
+        };
         let mut crossed = vec![false; rings.len()];
         for (ring, other, crosses, at) in meetings {
             let (rule, message) = match (ring == other, crosses) {
                 (true, true) => (Rule::SelfIntersectingLoop, "a loop crosses itself"),
-                (true, false) => (Rule::SelfIntersectingLoop, "a loop touches or folds back on itself"),
-                (false, true) if other == 0 => (Rule::MisplacedHole, "a hole crosses the outline of its face"),
+                (true, false) => (
+                    Rule::SelfIntersectingLoop,
+                    "a loop touches or folds back on itself",
+                ),
+                (false, true) if other == 0 => (
+                    Rule::MisplacedHole,
+                    "a hole crosses the outline of its face",
+                ),
                 (false, true) => (Rule::MisplacedHole, "two holes of a face cross"),
                 (false, false) => (Rule::TouchingLoops, "two loops of a face touch"),
             };
@@ -165,17 +228,35 @@ impl Examiner<'_> {
     }
 
     fn holes(&mut self, face: Face, projection: Projection, crossed: &[bool]) {
-        let flat: Vec<Vec<Point2>> =
-            face.loops().map(|ring| ring.points().map(|p| projection.apply(&p)).collect()).collect();
+        let flat: Vec<Vec<Point2>> = face
+            .loops()
+            .map(|ring| ring.points().map(|p| projection.apply(&p)).collect())
+            .collect();
         let parents = enclosing_rings(&flat);
-        for (index, ring) in face.loops().enumerate().skip(1).filter(|(index, _)| crossed.get(*index) != Some(&true)) {
+        for (index, ring) in face
+            .loops()
+            .enumerate()
+            .skip(1)
+            .filter(|(index, _)| crossed.get(*index) != Some(&true))
+        {
             let (rule, message) = match parents[index] {
-                None => (Rule::MisplacedHole, "a hole is not inside the outline of its face"),
+                None => (
+                    Rule::MisplacedHole,
+                    "a hole is not inside the outline of its face",
+                ),
                 Some(0) if signed_area(&flat[index]) <= 0.0 => continue,
-                Some(0) => (Rule::MisorientedHole, "a hole runs the same way as the outline of its face"),
+                Some(0) => (
+                    Rule::MisorientedHole,
+                    "a hole runs the same way as the outline of its face",
+                ),
                 Some(_) => (Rule::MisplacedHole, "a hole lies inside another hole"),
             };
-            self.report(rule, message, ring.first().origin().point(), Element::Loop(ring.key()));
+            self.report(
+                rule,
+                message,
+                ring.first().origin().point(),
+                Element::Loop(ring.key()),
+            );
         }
     }
 }

@@ -14,7 +14,9 @@ use crate::body::{Body, BodyKind, Closure};
 use crate::collections::{PARALLEL_THRESHOLD, both};
 use crate::geometry::contact::Nearness;
 use crate::tolerance::{Precision, Tolerance};
-use crate::{EdgeKey, Face, FaceKey, LoopKey, Point, Rule, Shell, Solid, SurfaceModel, Topology, VertexKey};
+use crate::{
+    EdgeKey, Face, FaceKey, LoopKey, Point, Rule, Shell, Solid, SurfaceModel, Topology, VertexKey,
+};
 
 /// Which rules to apply, and how near is too near.
 #[derive(Clone, Debug, Default)]
@@ -92,7 +94,11 @@ impl Finding {
 
 impl std::fmt::Display for Finding {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}: {} at ({}, {}, {})", self.rule, self.message, self.at.x, self.at.y, self.at.z)
+        write!(
+            f,
+            "{}: {} at ({}, {}, {})",
+            self.rule, self.message, self.at.x, self.at.y, self.at.z
+        )
     }
 }
 
@@ -110,18 +116,29 @@ pub(crate) struct Criteria<'a> {
 impl Criteria<'static> {
     /// Every rule, for a body from a file. A tolerance that the caller has `chosen`, in metres, replaces the file's.
     pub fn new(precision: Precision, chosen: Option<f64>) -> Self {
-        Self { tolerance: precision.tolerance(chosen), unit: precision.unit(), ignore: &[] }
+        Self {
+            tolerance: precision.tolerance(chosen),
+            unit: precision.unit(),
+            ignore: &[],
+        }
     }
 
     pub(crate) fn in_metres(tolerance: Tolerance) -> Self {
-        Self { tolerance, unit: 1.0, ignore: &[] }
+        Self {
+            tolerance,
+            unit: 1.0,
+            ignore: &[],
+        }
     }
 }
 
 impl Criteria<'_> {
     /// With no length below `noise`.
     pub(crate) fn above(self, noise: f64) -> Self {
-        Self { tolerance: self.tolerance.above(noise), ..self }
+        Self {
+            tolerance: self.tolerance.above(noise),
+            ..self
+        }
     }
 
     /// A length for a message.
@@ -143,12 +160,29 @@ struct Subject<'a> {
 }
 
 impl Subject<'_> {
-    fn finding(&self, rule: Rule, message: String, at: Point, elements: impl IntoIterator<Item = Element>) -> Finding {
-        Finding { rule, message, at, elements: elements.into_iter().map(|element| (self.index, element)).collect() }
+    fn finding(
+        &self,
+        rule: Rule,
+        message: String,
+        at: Point,
+        elements: impl IntoIterator<Item = Element>,
+    ) -> Finding {
+        Finding {
+            rule,
+            message,
+            at,
+            elements: elements
+                .into_iter()
+                .map(|element| (self.index, element))
+                .collect(),
+        }
     }
 
     fn some_point(&self) -> Point {
-        self.shell.vertices().next().map_or(Point::origin(), |vertex| vertex.point())
+        self.shell
+            .vertices()
+            .next()
+            .map_or(Point::origin(), |vertex| vertex.point())
     }
 }
 
@@ -158,19 +192,37 @@ fn plural(count: usize, noun: &str) -> String {
 
 fn centre_of(face: Face) -> Point {
     let first = face.outer_loop().first().origin().point();
-    let (sum, count) =
-        face.outer_loop().points().fold((crate::Vector::zeros(), 0.0), |(sum, n), p| (sum + (p - first), n + 1.0));
+    let (sum, count) = face
+        .outer_loop()
+        .points()
+        .fold((crate::Vector::zeros(), 0.0), |(sum, n), p| {
+            (sum + (p - first), n + 1.0)
+        });
     first + sum / count
 }
 
 /// The findings of a body, worst rule first, and the topology of each shell.
-pub(crate) fn check_body<S: AsRef<Shell>>(body: &Body<S>, criteria: Criteria) -> (Vec<Finding>, Vec<Topology>) {
+pub(crate) fn check_body<S: AsRef<Shell>>(
+    body: &Body<S>,
+    criteria: Criteria,
+) -> (Vec<Finding>, Vec<Topology>) {
     let body = body.borrowed();
     let noise = body.iter().map(Shell::noise).fold(0.0, f64::max);
     let criteria = criteria.above(noise);
     let large = body.iter().map(|shell| shell.faces.len()).sum::<usize>() >= PARALLEL_THRESHOLD;
-    let subject = |(index, &(shell, closure))| Subject { index, shell, closure, topology: Shell::topology(shell) };
-    let subjects = || body.shells.iter().enumerate().map(subject).collect::<Vec<_>>();
+    let subject = |(index, &(shell, closure))| Subject {
+        index,
+        shell,
+        closure,
+        topology: Shell::topology(shell),
+    };
+    let subjects = || {
+        body.shells
+            .iter()
+            .enumerate()
+            .map(subject)
+            .collect::<Vec<_>>()
+    };
     let (subjects, repeats) = both(large, subjects, || duplicates::Repeats::of(&body));
 
     let linked = || {
@@ -181,44 +233,91 @@ pub(crate) fn check_body<S: AsRef<Shell>>(body: &Body<S>, criteria: Criteria) ->
         }
         findings
     };
-    let is_watertight = subjects.iter().all(|subject| subject.topology.is_watertight());
-    let crossed = || match criteria.wants_any(&[Rule::SelfIntersectingShell, Rule::IntersectingShells]) {
-        true => crossings::check(
-            &body,
-            is_watertight,
-            &repeats,
-            Nearness { tolerance: criteria.tolerance.thinness(), noise },
-        ),
-        false => Vec::new(),
-    };
+    let is_watertight = subjects
+        .iter()
+        .all(|subject| subject.topology.is_watertight());
+    let crossed =
+        || match criteria.wants_any(&[Rule::SelfIntersectingShell, Rule::IntersectingShells]) {
+            true => crossings::check(
+                &body,
+                is_watertight,
+                &repeats,
+                Nearness {
+                    tolerance: criteria.tolerance.thinness(),
+                    noise,
+                },
+            ),
+            false => Vec::new(),
+        };
     let (mut findings, crossed) = both(large, linked, crossed);
     findings.extend(crossed);
     volumes::check(&subjects, body.kind, criteria, &mut findings);
     if body.shells.is_empty() {
         let message = "the surface model has no shell".into();
-        findings.push(Finding { rule: Rule::EmptyShell, message, at: Point::origin(), elements: Vec::new() });
+        findings.push(Finding {
+            rule: Rule::EmptyShell,
+            message,
+            at: Point::origin(),
+            elements: Vec::new(),
+        });
     }
 
     findings.retain(|finding| !criteria.ignore.contains(&finding.rule));
     findings.sort_by_key(|finding| finding.rule);
-    (findings, subjects.iter().map(|subject| subject.topology).collect())
+    (
+        findings,
+        subjects.iter().map(|subject| subject.topology).collect(),
+    )
 }
 
 fn check_in_metres(body: &Body<&Shell>, options: &CheckOptions) -> Vec<Finding> {
-    let own = || body.iter().take(if body.kind == BodyKind::Solid { 1 } else { usize::MAX }).map(Shell::tolerance);
-    let tolerance = Tolerance::new(options.tolerance.unwrap_or_else(|| own().fold(0.0, f64::max)));
-    check_body(body, Criteria { ignore: &options.ignore, ..Criteria::in_metres(tolerance) }).0
+    let own = || {
+        body.iter()
+            .take(if body.kind == BodyKind::Solid {
+                1
+            } else {
+                usize::MAX
+            })
+            .map(Shell::tolerance)
+    };
+    let tolerance = Tolerance::new(
+        options
+            .tolerance
+            .unwrap_or_else(|| own().fold(0.0, f64::max)),
+    );
+    check_body(
+        body,
+        Criteria {
+            ignore: &options.ignore,
+            ..Criteria::in_metres(tolerance)
+        },
+    )
+    .0
 }
 
 impl<S: AsRef<Shell>> Body<S> {
     /// Its findings at a file's precision, worst rule first, and the topology of each shell.
-    pub fn check(&self, precision: Precision, options: &CheckOptions) -> (Vec<Finding>, Vec<Topology>) {
-        check_body(self, Criteria { ignore: &options.ignore, ..Criteria::new(precision, options.tolerance) })
+    pub fn check(
+        &self,
+        precision: Precision,
+        options: &CheckOptions,
+    ) -> (Vec<Finding>, Vec<Topology>) {
+        check_body(
+            self,
+            Criteria {
+                ignore: &options.ignore,
+                ..Criteria::new(precision, options.tolerance)
+            },
+        )
     }
 }
 
 /// The indices of two points of a polyline that break [`Rule::DuplicatePoint`], if any do.
-pub fn duplicate_points(points: &[Point], precision: Precision, options: &CheckOptions) -> Option<(usize, usize)> {
+pub fn duplicate_points(
+    points: &[Point],
+    precision: Precision,
+    options: &CheckOptions,
+) -> Option<(usize, usize)> {
     faces::near_points(points, precision.tolerance(options.tolerance).length())
 }
 
@@ -234,20 +333,48 @@ impl Shell {
 impl Solid {
     /// Everything that is wrong with its faces, its shells and the nesting of its voids, worst rule first.
     pub fn check(&self, options: &CheckOptions) -> Vec<Finding> {
-        let shells = self.shells().map(|shell| (shell, Closure::Closed)).collect();
-        check_in_metres(&Body { kind: BodyKind::Solid, shells }, options)
+        let shells = self
+            .shells()
+            .map(|shell| (shell, Closure::Closed))
+            .collect();
+        check_in_metres(
+            &Body {
+                kind: BodyKind::Solid,
+                shells,
+            },
+            options,
+        )
     }
 }
 
 impl SurfaceModel {
     /// Everything that is wrong with its shells, and where they cross each other, worst rule first.
     pub fn check(&self, options: &CheckOptions) -> Vec<Finding> {
-        let shells = self.shells().map(|shell| (shell, Closure::Unstated)).collect();
-        check_in_metres(&Body { kind: BodyKind::Surface, shells }, options)
+        let shells = self
+            .shells()
+            .map(|shell| (shell, Closure::Unstated))
+            .collect();
+        check_in_metres(
+            &Body {
+                kind: BodyKind::Surface,
+                shells,
+            },
+            options,
+        )
     }
 }
 
 /// A finding of a rule that a reader applies, since it is about the records of a file.
-pub fn new_finding(rule: Rule, message: &str, at: Point, elements: Vec<(usize, Element)>) -> Finding {
-    Finding { rule, message: message.into(), at, elements }
+pub fn new_finding(
+    rule: Rule,
+    message: &str,
+    at: Point,
+    elements: Vec<(usize, Element)>,
+) -> Finding {
+    Finding {
+        rule,
+        message: message.into(),
+        at,
+        elements,
+    }
 }

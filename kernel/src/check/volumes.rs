@@ -6,10 +6,24 @@ use crate::collections::Set;
 use crate::query::nesting::Nesting;
 
 /// `findings` holds those of the other rules: a void that meets another shell is not also called misplaced.
-pub(super) fn check(subjects: &[Subject], kind: BodyKind, criteria: Criteria, findings: &mut Vec<Finding>) {
-    let has_volume = |subject: &Subject| subject.topology.is_watertight() && subject.topology.faces > 0;
-    for subject in subjects.iter().filter(|subject| subject.closure == Closure::Closed && has_volume(subject)) {
-        direction(subject, kind == BodyKind::Solid && subject.index > 0, criteria, findings);
+pub(super) fn check(
+    subjects: &[Subject],
+    kind: BodyKind,
+    criteria: Criteria,
+    findings: &mut Vec<Finding>,
+) {
+    let has_volume =
+        |subject: &Subject| subject.topology.is_watertight() && subject.topology.faces > 0;
+    for subject in subjects
+        .iter()
+        .filter(|subject| subject.closure == Closure::Closed && has_volume(subject))
+    {
+        direction(
+            subject,
+            kind == BodyKind::Solid && subject.index > 0,
+            criteria,
+            findings,
+        );
     }
     if kind == BodyKind::Solid && subjects.len() > 1 && subjects.iter().all(has_volume) {
         voids(subjects, findings);
@@ -18,19 +32,36 @@ pub(super) fn check(subjects: &[Subject], kind: BodyKind, criteria: Criteria, fi
 
 fn direction(subject: &Subject, is_void: bool, criteria: Criteria, findings: &mut Vec<Finding>) {
     let shell = subject.shell;
-    let parts = if subject.topology.components == 1 { vec![shell.faces().collect()] } else { shell.components() };
+    let parts = if subject.topology.components == 1 {
+        vec![shell.faces().collect()]
+    } else {
+        shell.components()
+    };
     let nesting = Nesting::of_faces(&parts);
     let outward = |part: usize| (nesting.volumes[part] > 0.0) != is_void;
     for (part, faces) in parts.iter().enumerate() {
-        let which = if parts.len() == 1 { "the shell" } else { "a part of the shell" };
-        let (rule, message) = if criteria.tolerance.is_flat(nesting.volumes[part], nesting.areas[part]) {
+        let which = if parts.len() == 1 {
+            "the shell"
+        } else {
+            "a part of the shell"
+        };
+        let (rule, message) = if criteria
+            .tolerance
+            .is_flat(nesting.volumes[part], nesting.areas[part])
+        {
             (Rule::ZeroVolume, format!("{which} encloses no volume"))
         } else if outward(part) || nesting.parents[part].is_some_and(outward) {
             continue;
         } else if is_void {
-            (Rule::InsideOut, "the faces of a void point into the material, not into the cavity".to_string())
+            (
+                Rule::InsideOut,
+                "the faces of a void point into the material, not into the cavity".to_string(),
+            )
         } else {
-            (Rule::InsideOut, format!("{which} is inside out: its faces point into the material"))
+            (
+                Rule::InsideOut,
+                format!("{which} is inside out: its faces point into the material"),
+            )
         };
         let elements = if parts.len() == 1 {
             vec![Element::Shell]
@@ -42,15 +73,32 @@ fn direction(subject: &Subject, is_void: bool, criteria: Criteria, findings: &mu
 }
 
 fn voids(subjects: &[Subject], findings: &mut Vec<Finding>) {
-    let meeting = findings.iter().filter(|finding| finding.rule == Rule::IntersectingShells);
-    let explained: Set<usize> = meeting.flat_map(|finding| finding.elements.iter().map(|(shell, _)| *shell)).collect();
-    let nesting = Nesting::of(&subjects.iter().map(|subject| subject.shell).collect::<Vec<_>>());
-    for void in subjects[1..].iter().filter(|void| !explained.contains(&void.index)) {
+    let meeting = findings
+        .iter()
+        .filter(|finding| finding.rule == Rule::IntersectingShells);
+    let explained: Set<usize> = meeting
+        .flat_map(|finding| finding.elements.iter().map(|(shell, _)| *shell))
+        .collect();
+    let nesting = Nesting::of(
+        &subjects
+            .iter()
+            .map(|subject| subject.shell)
+            .collect::<Vec<_>>(),
+    );
+    for void in subjects[1..]
+        .iter()
+        .filter(|void| !explained.contains(&void.index))
+    {
         let message = match nesting.parents[void.index] {
             Some(0) => continue,
             Some(_) => "a void lies inside another void",
             None => "a void is not inside the outer shell",
         };
-        findings.push(void.finding(Rule::MisplacedVoid, message.into(), void.some_point(), [Element::Shell]));
+        findings.push(void.finding(
+            Rule::MisplacedVoid,
+            message.into(),
+            void.some_point(),
+            [Element::Shell],
+        ));
     }
 }

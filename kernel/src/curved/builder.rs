@@ -51,7 +51,12 @@ pub struct TrimmedFace<'a> {
 impl<'a> TrimmedFace<'a> {
     /// A face with no loops yet, whose front is the side that the surface's normal points to.
     pub fn new(surface: &'a Surface) -> Self {
-        Self { surface, loops: Vec::new(), is_reversed: false, has_outline: false }
+        Self {
+            surface,
+            loops: Vec::new(),
+            is_reversed: false,
+            has_outline: false,
+        }
     }
 
     /// Adds a loop. Do not repeat the first vertex at the end.
@@ -65,28 +70,38 @@ impl<'a> TrimmedFace<'a> {
     #[must_use]
     pub fn with_outline(self, vertices: impl IntoIterator<Item = usize>) -> Self {
         let mut face = self.with_loop(vertices);
-        face.has_outline |= !face.surface.is_sphere && face.loops.last().is_some_and(|ring| ring.len() > 1);
+        face.has_outline |=
+            !face.surface.is_sphere && face.loops.last().is_some_and(|ring| ring.len() > 1);
         face
     }
 
     /// Makes its front the other side of the surface, as for the wall of a bore.
     #[must_use]
     pub fn reversed(self) -> Self {
-        Self { is_reversed: !self.is_reversed, ..self }
+        Self {
+            is_reversed: !self.is_reversed,
+            ..self
+        }
     }
 }
 
 impl ShellBuilder {
     /// An empty builder that samples curves and surfaces at a resolution.
     pub fn new(resolution: Resolution) -> Self {
-        Self { resolution, ..Self::default() }
+        Self {
+            resolution,
+            ..Self::default()
+        }
     }
 
     /// Sets the widest gap between things that are meant to meet: the pieces of a curve, and the vertices of a shell
     /// that is not closed, as where each face has its own copy of an edge.
     #[must_use]
     pub fn with_gap(self, gap: f64) -> Self {
-        Self { gap: Some(gap), ..self }
+        Self {
+            gap: Some(gap),
+            ..self
+        }
     }
 
     /// Adds a vertex that is no other, wherever it is, and returns its index.
@@ -140,7 +155,9 @@ impl ShellBuilder {
     /// If there is no loop or an empty one, or an index is out of range.
     pub fn add_face(&mut self, loops: &[impl AsRef<[usize]>], source: u64) -> Result<()> {
         if loops.is_empty() || loops.iter().any(|ring| ring.as_ref().is_empty()) {
-            return Err(Error::EmptyLoop { face: self.soup.face_count() });
+            return Err(Error::EmptyLoop {
+                face: self.soup.face_count(),
+            });
         }
         for ring in self.indices(loops)? {
             self.soup.add_loop(ring);
@@ -156,7 +173,11 @@ impl ShellBuilder {
     /// nothing, or the surface needs too many samples.
     pub fn add_trimmed_face(&mut self, face: TrimmedFace<'_>, source: u64) -> Result<()> {
         let mut loops = self.indices(&face.loops)?;
-        let near: Vec<Point> = loops.iter().flatten().map(|&corner| self.soup.points[corner as usize]).collect();
+        let near: Vec<Point> = loops
+            .iter()
+            .flatten()
+            .map(|&corner| self.soup.points[corner as usize])
+            .collect();
         let grid = Grid::over(face.surface, &near, &self.resolution)?;
         if !grid.holds(&near) {
             return Err(Error::OffSurface);
@@ -165,7 +186,14 @@ impl ShellBuilder {
             loops.iter_mut().for_each(|ring| ring.reverse());
         }
         for [a, b, c] in trim::triangulate(&mut self.soup, &grid, &loops, face.has_outline)? {
-            self.soup.add_face(if face.is_reversed { [a, c, b] } else { [a, b, c] }, source);
+            self.soup.add_face(
+                if face.is_reversed {
+                    [a, c, b]
+                } else {
+                    [a, b, c]
+                },
+                source,
+            );
         }
         Ok(())
     }
@@ -182,8 +210,19 @@ impl ShellBuilder {
     fn indices(&self, loops: &[impl AsRef<[usize]>]) -> Result<Vec<Vec<u32>>> {
         let (face, vertices) = (self.soup.face_count(), self.soup.points.len());
         let index = |&index: &usize| {
-            if index < vertices { Ok(index as u32) } else { Err(Error::IndexOutOfRange { face, index, vertices }) }
+            if index < vertices {
+                Ok(index as u32)
+            } else {
+                Err(Error::IndexOutOfRange {
+                    face,
+                    index,
+                    vertices,
+                })
+            }
         };
-        loops.iter().map(|ring| ring.as_ref().iter().map(index).collect()).collect()
+        loops
+            .iter()
+            .map(|ring| ring.as_ref().iter().map(index).collect())
+            .collect()
     }
 }

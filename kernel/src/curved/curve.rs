@@ -34,7 +34,10 @@ pub struct Curve {
 
 impl Curve {
     fn of(basis: Basis, ends: [f64; 2], span: [f64; 2]) -> Self {
-        Self { pieces: vec![Piece { basis, ends, span }], endless: false }
+        Self {
+            pieces: vec![Piece { basis, ends, span }],
+            endless: false,
+        }
     }
 
     /// The endless line that is at `origin` at 0, and one `step` on at 1.
@@ -44,7 +47,10 @@ impl Curve {
     pub fn line(origin: impl Into<Point>, step: impl Into<Vector>) -> Result<Self> {
         let origin = checked(origin.into())?;
         let basis = Basis::Line([origin, checked(origin + step.into())?]);
-        Ok(Self { endless: true, ..Self::of(basis, [0.0, 1.0], [0.0, 1.0]) })
+        Ok(Self {
+            endless: true,
+            ..Self::of(basis, [0.0, 1.0], [0.0, 1.0])
+        })
     }
 
     /// Straight pieces through some points. The parameter is the index of the point.
@@ -52,32 +58,56 @@ impl Curve {
     /// # Errors
     /// If there are fewer than two points, or one is not finite.
     pub fn polyline(points: impl IntoIterator<Item = impl Into<Point>>) -> Result<Self> {
-        let points: Vec<Point> = points.into_iter().map(|point| checked(point.into())).collect::<Result<_>>()?;
+        let points: Vec<Point> = points
+            .into_iter()
+            .map(|point| checked(point.into()))
+            .collect::<Result<_>>()?;
         require(points.len() >= 2, "a polyline needs two points")?;
         let piece = |(i, ends): (usize, &[Point])| Piece {
             basis: Basis::Line([ends[0], ends[1]]),
             ends: [0.0, 1.0],
             span: [i as f64, i as f64 + 1.0],
         };
-        Ok(Self { pieces: points.windows(2).enumerate().map(piece).collect(), endless: false })
+        Ok(Self {
+            pieces: points.windows(2).enumerate().map(piece).collect(),
+            endless: false,
+        })
     }
 
     /// The whole ellipse or circle `centre + x cos t + y sin t`, for t from 0 to 2π.
     ///
     /// # Errors
     /// If a point is not finite.
-    pub fn ellipse(centre: impl Into<Point>, x: impl Into<Vector>, y: impl Into<Vector>) -> Result<Self> {
+    pub fn ellipse(
+        centre: impl Into<Point>,
+        x: impl Into<Vector>,
+        y: impl Into<Vector>,
+    ) -> Result<Self> {
         let (centre, semi_axes) = (checked(centre.into())?, [x.into(), y.into()]);
-        semi_axes.iter().try_for_each(|axis| checked(centre + axis).map(drop))?;
-        Ok(Self::of(Basis::Ellipse(centre, semi_axes), [0.0, TAU], [0.0, TAU]))
+        semi_axes
+            .iter()
+            .try_for_each(|axis| checked(centre + axis).map(drop))?;
+        Ok(Self::of(
+            Basis::Ellipse(centre, semi_axes),
+            [0.0, TAU],
+            [0.0, TAU],
+        ))
     }
 
     /// The circular arc through three points, from 0 to 1; or their [polyline](Self::polyline) if they are in a line.
     ///
     /// # Errors
     /// If a point is not finite.
-    pub fn arc(start: impl Into<Point>, through: impl Into<Point>, end: impl Into<Point>) -> Result<Self> {
-        let (a, b, c) = (checked(start.into())?, checked(through.into())?, checked(end.into())?);
+    pub fn arc(
+        start: impl Into<Point>,
+        through: impl Into<Point>,
+        end: impl Into<Point>,
+    ) -> Result<Self> {
+        let (a, b, c) = (
+            checked(start.into())?,
+            checked(through.into())?,
+            checked(end.into())?,
+        );
         let (u, v) = (b - a, c - a);
         let normal = u.cross(&v);
         if normal.norm() <= ratio::SAME * u.norm() * v.norm() {
@@ -87,8 +117,15 @@ impl Curve {
             + (normal.cross(&u) * v.norm_squared() + v.cross(&normal) * u.norm_squared())
                 / (2.0 * normal.norm_squared());
         let (x, y) = (a - centre, normal.normalize().cross(&(a - centre)));
-        let sweep = (c - centre).dot(&y).atan2((c - centre).dot(&x)).rem_euclid(TAU);
-        Ok(Self::of(Basis::Ellipse(centre, [x, y]), [0.0, sweep], [0.0, 1.0]))
+        let sweep = (c - centre)
+            .dot(&y)
+            .atan2((c - centre).dot(&x))
+            .rem_euclid(TAU);
+        Ok(Self::of(
+            Basis::Ellipse(centre, [x, y]),
+            [0.0, sweep],
+            [0.0, 1.0],
+        ))
     }
 
     /// A rational B-spline from control points with their weights. `knots` repeats each knot by its multiplicity.
@@ -101,9 +138,17 @@ impl Curve {
         knots: impl IntoIterator<Item = f64>,
         control: impl IntoIterator<Item = (impl Into<Point>, f64)>,
     ) -> Result<Self> {
-        let spline = SplineCurve::new(degree, knots.into_iter().collect(), weighted_points(control))?;
+        let spline = SplineCurve::new(
+            degree,
+            knots.into_iter().collect(),
+            weighted_points(control),
+        )?;
         let range = spline.knots.range();
-        Ok(Self::of(Basis::Spline(Arc::new(spline), Box::new(Transform::identity())), range, range))
+        Ok(Self::of(
+            Basis::Spline(Arc::new(spline), Box::new(Transform::identity())),
+            range,
+            range,
+        ))
     }
 
     /// The same curve with its parameter counted in steps of `unit`: with π / 180, an ellipse goes by degrees.
@@ -111,8 +156,13 @@ impl Curve {
     /// # Errors
     /// Unless the unit is positive and finite.
     pub fn with_parameter_unit(mut self, unit: f64) -> Result<Self> {
-        require(unit > 0.0 && unit.is_finite(), "the unit of a parameter must be positive")?;
-        self.pieces.iter_mut().for_each(|piece| piece.span = piece.span.map(|t| t / unit));
+        require(
+            unit > 0.0 && unit.is_finite(),
+            "the unit of a parameter must be positive",
+        )?;
+        self.pieces
+            .iter_mut()
+            .for_each(|piece| piece.span = piece.span.map(|t| t / unit));
         Ok(self)
     }
 
@@ -126,21 +176,32 @@ impl Curve {
 
     fn in_a_row(pieces: impl Iterator<Item = Piece>) -> Result<Self> {
         let mut gone = 0.0;
-        let placed = pieces.filter(|piece| piece.span[1] > piece.span[0]).map(|piece| {
-            let length = piece.span[1] - piece.span[0];
-            gone += length;
-            Piece { span: [gone - length, gone], ..piece }
-        });
+        let placed = pieces
+            .filter(|piece| piece.span[1] > piece.span[0])
+            .map(|piece| {
+                let length = piece.span[1] - piece.span[0];
+                gone += length;
+                Piece {
+                    span: [gone - length, gone],
+                    ..piece
+                }
+            });
         let pieces: Vec<Piece> = placed.collect();
         if pieces.is_empty() {
             return Err(Error::NoLength);
         }
-        Ok(Self { pieces, endless: false })
+        Ok(Self {
+            pieces,
+            endless: false,
+        })
     }
 
     /// Its first and last parameters; 0 and 1 for an endless line.
     pub fn range(&self) -> [f64; 2] {
-        [self.pieces[0].span[0], self.pieces[self.pieces.len() - 1].span[1]]
+        [
+            self.pieces[0].span[0],
+            self.pieces[self.pieces.len() - 1].span[1],
+        ]
     }
 
     /// Whether it is a line with no ends.
@@ -151,12 +212,16 @@ impl Curve {
     /// Whether it ends where it starts.
     pub fn is_closed(&self) -> bool {
         let [start, end] = self.range();
-        let [first, between, last] = [start, start + (end - start) * 0.4, end].map(|t| self.point(t));
+        let [first, between, last] =
+            [start, start + (end - start) * 0.4, end].map(|t| self.point(t));
         (last - first).norm() <= ratio::WRITTEN * (between - first).norm()
     }
 
     fn piece_at(&self, t: f64) -> &Piece {
-        &self.pieces[self.pieces.partition_point(|piece| piece.span[1] < t).min(self.pieces.len() - 1)]
+        &self.pieces[self
+            .pieces
+            .partition_point(|piece| piece.span[1] < t)
+            .min(self.pieces.len() - 1)]
     }
 
     /// The point at a parameter.
@@ -168,14 +233,24 @@ impl Curve {
     /// The unit direction at a parameter, if it moves there; at a corner, the one that arrives.
     pub fn tangent(&self, t: f64) -> Option<Vector> {
         let piece = self.piece_at(t);
-        let step =
-            (piece.ends[1] - piece.ends[0]) * if matches!(piece.basis, Basis::Line(_)) { 1.0 } else { ratio::WRITTEN };
-        unit(piece.basis.point(piece.own_parameter(t) + step) - piece.basis.point(piece.own_parameter(t) - step))
+        let step = (piece.ends[1] - piece.ends[0])
+            * if matches!(piece.basis, Basis::Line(_)) {
+                1.0
+            } else {
+                ratio::WRITTEN
+            };
+        unit(
+            piece.basis.point(piece.own_parameter(t) + step)
+                - piece.basis.point(piece.own_parameter(t) - step),
+        )
     }
 
     /// The unit directions at its start and its end.
     pub(crate) fn end_tangents(&self) -> Option<[Vector; 2]> {
-        Some([self.tangent(self.range()[0])?, self.tangent(self.range()[1])?])
+        Some([
+            self.tangent(self.range()[0])?,
+            self.tangent(self.range()[1])?,
+        ])
     }
 
     /// The same points, the other way round.
@@ -218,7 +293,10 @@ impl Curve {
         }
         let (period, mut stretches) = (end - start, vec![[from, to]]);
         if closed {
-            let (from, length) = (start + (from - start).rem_euclid(period), (to - from).rem_euclid(period));
+            let (from, length) = (
+                start + (from - start).rem_euclid(period),
+                (to - from).rem_euclid(period),
+            );
             let to = from
                 + if length < ratio::SEAM * period
                     || to - from > period * (1.0 - ratio::SEAM) && length < ratio::TYPED * period
@@ -227,7 +305,13 @@ impl Curve {
                 } else {
                     length
                 };
-            let whole_ellipse = matches!(self.pieces[..], [Piece { basis: Basis::Ellipse(..), .. }]);
+            let whole_ellipse = matches!(
+                self.pieces[..],
+                [Piece {
+                    basis: Basis::Ellipse(..),
+                    ..
+                }]
+            );
             stretches = if whole_ellipse {
                 return Self::in_a_row([self.cut(&self.pieces[0], from, to)].into_iter());
             } else {
@@ -236,7 +320,11 @@ impl Curve {
         }
         let pieces = stretches.into_iter().flat_map(|[from, to]| {
             let within = move |piece: &Piece| {
-                if self.endless { [from, to] } else { [from.max(piece.span[0]), to.min(piece.span[1])] }
+                if self.endless {
+                    [from, to]
+                } else {
+                    [from.max(piece.span[0]), to.min(piece.span[1])]
+                }
             };
             let reached = self.pieces.iter().map(move |piece| (piece, within(piece)));
             reached
@@ -247,6 +335,10 @@ impl Curve {
     }
 
     fn cut(&self, piece: &Piece, from: f64, to: f64) -> Piece {
-        Piece { basis: piece.basis.clone(), ends: [from, to].map(|t| piece.own_parameter(t)), span: [from, to] }
+        Piece {
+            basis: piece.basis.clone(),
+            ends: [from, to].map(|t| piece.own_parameter(t)),
+            span: [from, to],
+        }
     }
 }

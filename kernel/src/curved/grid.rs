@@ -32,7 +32,9 @@ fn bounded(curve: Curve, near: &[Point], size: f64, resolution: &Resolution) -> 
     if !curve.is_endless() {
         return Ok(curve);
     }
-    let feet = near.iter().map(|point| curve.nearest_parameter(*point, resolution).unwrap_or(0.0));
+    let feet = near
+        .iter()
+        .map(|point| curve.nearest_parameter(*point, resolution).unwrap_or(0.0));
     let [low, high] = spread(feet, size / (curve.point(1.0) - curve.point(0.0)).norm());
     curve.trimmed(low, high, true)
 }
@@ -43,7 +45,9 @@ fn extent(points: &[Point]) -> f64 {
 
 /// The range of some values with a margin, which is a little of `scale` even if they are all the same.
 fn spread(values: impl Iterator<Item = f64>, scale: f64) -> [f64; 2] {
-    let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+    let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| {
+        (low.min(value), high.max(value))
+    });
     let margin = (ratio::SLIGHT * (high - low)).max(ratio::TYPED * scale);
     [low - margin, high + margin]
 }
@@ -52,36 +56,76 @@ impl Grid {
     /// A surface without bounds is cut to reach a little beyond the points `near`.
     pub fn over(surface: &Surface, near: &[Point], resolution: &Resolution) -> Result<Self> {
         match surface.shape.clone() {
-            Shape::Revolved(curve, origin, axis) => Self::revolved(curve, origin, axis, near, resolution),
+            Shape::Revolved(curve, origin, axis) => {
+                Self::revolved(curve, origin, axis, near, resolution)
+            }
             Shape::Extruded(curve, direction) => Self::extruded(curve, direction, near, resolution),
             Shape::Spline(spline) => Self::spline(spline, resolution),
         }
     }
 
-    fn revolved(curve: Curve, origin: Point, axis: Vector, near: &[Point], resolution: &Resolution) -> Result<Self> {
+    fn revolved(
+        curve: Curve,
+        origin: Point,
+        axis: Vector,
+        near: &[Point],
+        resolution: &Resolution,
+    ) -> Result<Self> {
         let curve = match curve.is_endless() {
             true => {
                 // Each point is first turned into the half-plane of the line.
                 let spoke = |point: Point| (point - origin) - axis * axis.dot(&(point - origin));
-                let outward = [0.0, 1.0].into_iter().find_map(|t| unit(spoke(curve.point(t)))).unwrap_or_default();
-                let turned: Vec<Point> = near.iter().map(|&p| p - spoke(p) + outward * spoke(p).norm()).collect();
+                let outward = [0.0, 1.0]
+                    .into_iter()
+                    .find_map(|t| unit(spoke(curve.point(t))))
+                    .unwrap_or_default();
+                let turned: Vec<Point> = near
+                    .iter()
+                    .map(|&p| p - spoke(p) + outward * spoke(p).norm())
+                    .collect();
                 bounded(curve, &turned, extent(near), resolution)?
             }
             false => curve,
         };
         let along = curve.breaks(resolution)?;
-        let radius = along.iter().map(|&t| axis.cross(&(curve.point(t) - origin)).norm()).fold(0.0, f64::max);
+        let radius = along
+            .iter()
+            .map(|&t| axis.cross(&(curve.point(t) - origin)).norm())
+            .fold(0.0, f64::max);
         let steps = resolution.segments(radius, TAU)?;
-        let around = (0..=steps).map(|step| TAU * step as f64 / steps as f64).collect();
-        Self::new(Shape::Revolved(curve, origin, axis), [around, along], resolution)
+        let around = (0..=steps)
+            .map(|step| TAU * step as f64 / steps as f64)
+            .collect();
+        Self::new(
+            Shape::Revolved(curve, origin, axis),
+            [around, along],
+            resolution,
+        )
     }
 
-    fn extruded(curve: Curve, direction: Vector, near: &[Point], resolution: &Resolution) -> Result<Self> {
+    fn extruded(
+        curve: Curve,
+        direction: Vector,
+        near: &[Point],
+        resolution: &Resolution,
+    ) -> Result<Self> {
         let curve = bounded(curve, near, extent(near), resolution)?;
         let across = curve.breaks(resolution)?;
-        let own = spread(across.iter().map(|&t| curve.point(t).coords.dot(&direction)), 0.0);
-        let wanted = spread(near.iter().map(|point| point.coords.dot(&direction)), extent(near));
-        Self::new(Shape::Extruded(curve, direction), [across, vec![wanted[0] - own[1], wanted[1] - own[0]]], resolution)
+        let own = spread(
+            across
+                .iter()
+                .map(|&t| curve.point(t).coords.dot(&direction)),
+            0.0,
+        );
+        let wanted = spread(
+            near.iter().map(|point| point.coords.dot(&direction)),
+            extent(near),
+        );
+        Self::new(
+            Shape::Extruded(curve, direction),
+            [across, vec![wanted[0] - own[1], wanted[1] - own[0]]],
+            resolution,
+        )
     }
 
     fn spline(spline: Arc<SplineSurface>, resolution: &Resolution) -> Result<Self> {
@@ -90,7 +134,11 @@ impl Grid {
             let [low, high] = spline.knots[1 - own].range();
             let point = |probe: usize, t: f64| {
                 let other = low + (high - low) * probe as f64 / (PROBES - 1) as f64;
-                if own == 0 { spline.point(t, other) } else { spline.point(other, t) }
+                if own == 0 {
+                    spline.point(t, other)
+                } else {
+                    spline.point(other, t)
+                }
             };
             // Straight lines in both directions can still hide a twist, so a lone span is divided too.
             let spans = match spline.knots[own].spans()[..] {
@@ -105,18 +153,35 @@ impl Grid {
 
     fn new(shape: Shape, lines: [Vec<f64>; 2], resolution: &Resolution) -> Result<Self> {
         resolution.allow(lines[0].len() as f64 * lines[1].len() as f64)?;
-        let mut grid = Self { shape, lines, periodic: [false; 2], negligible: 0.0, seeds: Vec::new() };
+        let mut grid = Self {
+            shape,
+            lines,
+            periodic: [false; 2],
+            negligible: 0.0,
+            seeds: Vec::new(),
+        };
         let [across, along] = [0, 1].map(|axis| grid.lines[axis].len() - 1);
         let middles = (0..across).step_by(across.div_ceil(64)).flat_map(|i| {
-            (0..along).step_by(along.div_ceil(64)).map(move |j| Point2::new(i as f64 + 0.5, j as f64 + 0.5))
+            (0..along)
+                .step_by(along.div_ceil(64))
+                .map(move |j| Point2::new(i as f64 + 0.5, j as f64 + 0.5))
         });
-        grid.seeds = middles.map(|at| Ok((at, crate::geometry::checked(grid.point(at))?))).collect::<Result<_>>()?;
-        grid.negligible = ratio::WRITTEN * Bounds::around(grid.seeds.iter().map(|seed| seed.1)).size().norm();
+        grid.seeds = middles
+            .map(|at| Ok((at, crate::geometry::checked(grid.point(at))?)))
+            .collect::<Result<_>>()?;
+        grid.negligible = ratio::WRITTEN
+            * Bounds::around(grid.seeds.iter().map(|seed| seed.1))
+                .size()
+                .norm();
         let closes = |axis: usize| {
             let ends = |fraction: f64| {
-                [0.0, grid.size(axis)].map(|end| grid.point(at(axis, end, fraction * grid.size(1 - axis))))
+                [0.0, grid.size(axis)]
+                    .map(|end| grid.point(at(axis, end, fraction * grid.size(1 - axis))))
             };
-            [0.0, 0.37, 0.71, 1.0].map(ends).iter().all(|[a, b]| (a - b).norm() <= grid.negligible)
+            [0.0, 0.37, 0.71, 1.0]
+                .map(ends)
+                .iter()
+                .all(|[a, b]| (a - b).norm() <= grid.negligible)
         };
         grid.periodic = [closes(0), closes(1)];
         Ok(grid)
@@ -129,9 +194,14 @@ impl Grid {
 
     pub(super) fn point(&self, at: Point2) -> Point {
         let [u, v] = [0, 1].map(|axis| {
-            let t = if self.periodic[axis] { at[axis].rem_euclid(self.size(axis)) } else { at[axis] };
+            let t = if self.periodic[axis] {
+                at[axis].rem_euclid(self.size(axis))
+            } else {
+                at[axis]
+            };
             let cell = (t as usize).min(self.lines[axis].len() - 2);
-            self.lines[axis][cell] + (self.lines[axis][cell + 1] - self.lines[axis][cell]) * (t - cell as f64)
+            self.lines[axis][cell]
+                + (self.lines[axis][cell + 1] - self.lines[axis][cell]) * (t - cell as f64)
         });
         self.shape.point(u, v)
     }
@@ -147,10 +217,19 @@ impl Grid {
                         / (2.0 * numeric::DIFFERENCE)
                 };
                 let jacobian = Matrix3x2::from_columns(&[slope(0), slope(1)]);
-                let Some(inverse) = (jacobian.transpose() * jacobian).try_inverse() else { break };
-                let step = (inverse * (jacobian.transpose() * (point - self.point(at)))).cap_magnitude(2.0);
+                let Some(inverse) = (jacobian.transpose() * jacobian).try_inverse() else {
+                    break;
+                };
+                let step = (inverse * (jacobian.transpose() * (point - self.point(at))))
+                    .cap_magnitude(2.0);
                 let inside = |to: Point2| {
-                    Point2::from([0, 1].map(|i| if self.periodic[i] { to[i] } else { to[i].clamp(0.0, self.size(i)) }))
+                    Point2::from([0, 1].map(|i| {
+                        if self.periodic[i] {
+                            to[i]
+                        } else {
+                            to[i].clamp(0.0, self.size(i))
+                        }
+                    }))
                 };
                 let before = miss(at);
                 match [1.0, 0.5, 0.1]
@@ -164,13 +243,18 @@ impl Grid {
             }
             at
         };
-        let mut seeds: Vec<(f64, Point2)> =
-            self.seeds.iter().map(|(at, seed)| ((seed - point).norm_squared(), *at)).collect();
+        let mut seeds: Vec<(f64, Point2)> = self
+            .seeds
+            .iter()
+            .map(|(at, seed)| ((seed - point).norm_squared(), *at))
+            .collect();
         let tries = seeds.len().min(4);
         seeds.select_nth_unstable_by(tries - 1, |a, b| a.0.total_cmp(&b.0));
         let mut best = seeds[0].1;
         for (_, seed) in &seeds[..tries] {
-            best = Some(descend(*seed)).filter(|&found| miss(found) < miss(best)).unwrap_or(best);
+            best = Some(descend(*seed))
+                .filter(|&found| miss(found) < miss(best))
+                .unwrap_or(best);
             if miss(best) <= self.negligible {
                 break;
             }
@@ -181,9 +265,14 @@ impl Grid {
     /// The direction in which the surface shrinks to a point at these coordinates, if it does to within `reach`.
     pub(super) fn pole_axis(&self, uv: Point2, reach: f64) -> Option<usize> {
         let stays = |axis: usize, fraction: f64| {
-            (self.point(at(axis, fraction * self.size(axis), uv[1 - axis])) - self.point(uv)).norm() <= reach
+            (self.point(at(axis, fraction * self.size(axis), uv[1 - axis])) - self.point(uv)).norm()
+                <= reach
         };
-        (0..2).find(|&axis| [0.0, 0.31, 0.62].into_iter().all(|fraction| stays(axis, fraction)))
+        (0..2).find(|&axis| {
+            [0.0, 0.31, 0.62]
+                .into_iter()
+                .all(|fraction| stays(axis, fraction))
+        })
     }
 
     /// Whether a few of some points are on it, to within a twentieth of their extent.
@@ -206,5 +295,9 @@ impl Grid {
 
 /// The grid point that is `along` on one axis and `across` on the other.
 pub(super) fn at(axis: usize, along: f64, across: f64) -> Point2 {
-    if axis == 0 { Point2::new(along, across) } else { Point2::new(across, along) }
+    if axis == 0 {
+        Point2::new(along, across)
+    } else {
+        Point2::new(across, along)
+    }
 }

@@ -43,6 +43,10 @@ pub(super) struct Piece {
 impl Piece {
     pub(super) fn own_parameter(&self, t: f64) -> f64 {
         let fraction = (t - self.span[0]) / (self.span[1] - self.span[0]);
-        if fraction == 1.0 { self.ends[1] } else { self.ends[0] + (self.ends[1] - self.ends[0]) * fraction }
+        if fraction == 1.0 {
+            self.ends[1]
+        } else {
+            self.ends[0] + (self.ends[1] - self.ends[0]) * fraction
+        }
     }
 }

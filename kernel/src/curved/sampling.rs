@@ -22,9 +22,10 @@ pub(super) fn subdivide(
         // A cusp never gets smooth, so the estimate is refined only a few times.
         for _ in 0..3 {
             let excess = |(curve, step): (usize, usize)| {
-                let [a, early, late, b] =
-                    [0.0, 0.3, 0.7, 1.0].map(|fraction| point(curve, at((step as f64 + fraction) / steps as f64)));
-                let sag = segment_distance([a, b], early).max(segment_distance([a, b], late)) / 0.84;
+                let [a, early, late, b] = [0.0, 0.3, 0.7, 1.0]
+                    .map(|fraction| point(curve, at((step as f64 + fraction) / steps as f64)));
+                let sag =
+                    segment_distance([a, b], early).max(segment_distance([a, b], late)) / 0.84;
                 let turn = if sag > ratio::TYPED * resolution.chord() {
                     (8.0 * sag / (b - a).norm()).min(std::f64::consts::TAU)
                 } else {
@@ -34,15 +35,21 @@ pub(super) fn subdivide(
                     .min(if steps > 1 { 2.0 } else { f64::MAX })
                     .max((sag / resolution.chord()).sqrt())
             };
-            let worst =
-                (0..count).flat_map(|curve| (0..steps).map(move |step| (curve, step))).map(excess).fold(0.0, f64::max);
+            let worst = (0..count)
+                .flat_map(|curve| (0..steps).map(move |step| (curve, step)))
+                .map(excess)
+                .fold(0.0, f64::max);
             if worst <= 1.0 {
                 break;
             }
             steps = resolution.allow((steps as f64 * worst).ceil())?;
         }
         resolution.allow((breaks.len() + steps) as f64)?;
-        breaks.extend((1..steps).map(|step| at(step as f64 / steps as f64)).chain([span[1]]));
+        breaks.extend(
+            (1..steps)
+                .map(|step| at(step as f64 / steps as f64))
+                .chain([span[1]]),
+        );
     }
     Ok(breaks)
 }
@@ -52,13 +59,24 @@ impl Piece {
     fn breaks(&self, resolution: &Resolution) -> Result<Vec<f64>> {
         let ([from, to], [start, end]) = (self.ends, self.span);
         let even = |steps: usize| {
-            (0..steps).map(|step| start + (end - start) * step as f64 / steps as f64).chain([end]).collect()
+            (0..steps)
+                .map(|step| start + (end - start) * step as f64 / steps as f64)
+                .chain([end])
+                .collect()
         };
         let spans: Vec<f64> = match &self.basis {
             Basis::Line(_) => return Ok(vec![start, end]),
-            Basis::Ellipse(_, [x, y]) => return Ok(even(resolution.segments(x.norm().max(y.norm()), to - from)?)),
+            Basis::Ellipse(_, [x, y]) => {
+                return Ok(even(
+                    resolution.segments(x.norm().max(y.norm()), to - from)?,
+                ));
+            }
             Basis::Spline(spline, _) => {
-                let fractions = spline.knots.spans().into_iter().map(|knot| (knot - from) / (to - from));
+                let fractions = spline
+                    .knots
+                    .spans()
+                    .into_iter()
+                    .map(|knot| (knot - from) / (to - from));
                 let mut inner: Vec<f64> = fractions
                     .filter(|fraction| (ratio::WRITTEN..1.0 - ratio::WRITTEN).contains(fraction))
                     .map(|s| start + (end - start) * s)
@@ -67,7 +85,12 @@ impl Piece {
                 [start].into_iter().chain(inner).chain([end]).collect()
             }
         };
-        subdivide(&spans, 1, |_, t| self.basis.point(self.own_parameter(t)), resolution)
+        subdivide(
+            &spans,
+            1,
+            |_, t| self.basis.point(self.own_parameter(t)),
+            resolution,
+        )
     }
 }
 
@@ -76,15 +99,25 @@ impl Curve {
     ///
     /// # Errors
     /// If the point is not finite, or there would be too many samples.
-    pub fn nearest_parameter(&self, point: impl Into<Point>, resolution: &Resolution) -> Result<f64> {
+    pub fn nearest_parameter(
+        &self,
+        point: impl Into<Point>,
+        resolution: &Resolution,
+    ) -> Result<f64> {
         let point = checked(point.into())?;
-        if let [Piece { basis: Basis::Line([a, b]), .. }] = &self.pieces[..]
+        if let [
+            Piece {
+                basis: Basis::Line([a, b]),
+                ..
+            },
+        ] = &self.pieces[..]
             && self.is_endless()
         {
             return Ok((point - a).dot(&(b - a)) / (b - a).norm_squared());
         }
-        let foot =
-            |[low, high]: [f64; 2]| low + (high - low) * segment_parameter([self.point(low), self.point(high)], point);
+        let foot = |[low, high]: [f64; 2]| {
+            low + (high - low) * segment_parameter([self.point(low), self.point(high)], point)
+        };
         let refined = |[low, high]: [f64; 2]| {
             // Chords over ever shorter stretches home in on the foot of the point.
             (1..8).fold(foot([low, high]), |t, round| {
@@ -94,11 +127,16 @@ impl Curve {
         };
         let breaks = self.breaks(resolution)?;
         let miss = |t: f64| (self.point(t) - point).norm();
-        let mut stretches: Vec<(f64, [f64; 2])> =
-            breaks.windows(2).map(|ends| [ends[0], ends[1]]).map(|ends| (miss(foot(ends)), ends)).collect();
+        let mut stretches: Vec<(f64, [f64; 2])> = breaks
+            .windows(2)
+            .map(|ends| [ends[0], ends[1]])
+            .map(|ends| (miss(foot(ends)), ends))
+            .collect();
         stretches.sort_by(|a, b| a.0.total_cmp(&b.0));
         let candidates = stretches.into_iter().take(3).map(|(_, ends)| refined(ends));
-        Ok(candidates.min_by(|&a, &b| miss(a).total_cmp(&miss(b))).unwrap_or(breaks[0]))
+        Ok(candidates
+            .min_by(|&a, &b| miss(a).total_cmp(&miss(b)))
+            .unwrap_or(breaks[0]))
     }
 
     pub(super) fn breaks(&self, resolution: &Resolution) -> Result<Vec<f64>> {
@@ -120,7 +158,10 @@ impl Curve {
 
     /// How far apart rounding may leave the ends of pieces that meet.
     pub(super) fn rounding(&self) -> f64 {
-        let ends = self.pieces.iter().flat_map(|piece| piece.ends.map(|t| piece.basis.point(t)));
+        let ends = self
+            .pieces
+            .iter()
+            .flat_map(|piece| piece.ends.map(|t| piece.basis.point(t)));
         Tolerance::of_shape(&Bounds::around(ends), None).length()
     }
 
@@ -133,7 +174,10 @@ impl Curve {
         resolution: &Resolution,
         gap: f64,
     ) -> Result<Option<Vec<Point>>> {
-        let (from, to) = (self.nearest_parameter(start, resolution)?, self.nearest_parameter(end, resolution)?);
+        let (from, to) = (
+            self.nearest_parameter(start, resolution)?,
+            self.nearest_parameter(end, resolution)?,
+        );
         let stretch = match self.is_closed() {
             // Rounding can leave a gap in the curve of an edge that goes all the way round.
             false if start == end && !self.is_endless() => {
@@ -147,13 +191,17 @@ impl Curve {
             _ => self.trimmed(from, to, forward)?,
         };
         let line = stretch.sample_across_gaps(resolution, gap)?;
-        let goes_round =
-            (line[line.len() - 1] - line[0]).norm() < ratio::SLIGHT * (line[line.len() / 2] - line[0]).norm();
+        let goes_round = (line[line.len() - 1] - line[0]).norm()
+            < ratio::SLIGHT * (line[line.len() / 2] - line[0]).norm();
         Ok((start != end || goes_round).then_some(line))
     }
 
     /// As [`Self::sample`]. Where pieces are more than `gap` apart, both their ends are kept.
-    pub(crate) fn sample_across_gaps(&self, resolution: &Resolution, gap: f64) -> Result<Vec<Point>> {
+    pub(crate) fn sample_across_gaps(
+        &self,
+        resolution: &Resolution,
+        gap: f64,
+    ) -> Result<Vec<Point>> {
         let mut points = Vec::<Point>::with_capacity(self.pieces.len() + 1);
         for piece in &self.pieces {
             let start = piece.basis.point(piece.ends[0]);
@@ -162,8 +210,11 @@ impl Curve {
             }
             match piece.basis {
                 Basis::Line(_) => points.push(piece.basis.point(piece.ends[1])),
-                _ => points
-                    .extend(piece.breaks(resolution)?[1..].iter().map(|&t| piece.basis.point(piece.own_parameter(t)))),
+                _ => points.extend(
+                    piece.breaks(resolution)?[1..]
+                        .iter()
+                        .map(|&t| piece.basis.point(piece.own_parameter(t))),
+                ),
             }
             resolution.allow(points.len() as f64)?;
         }

@@ -22,9 +22,14 @@ impl Knots {
             (1..=MAX_DEGREE).contains(&degree) && degree < control_points,
             "a B-spline's degree must be 1 to 25, and below its number of points",
         )?;
-        require(values.len() == control_points + degree + 1, "a B-spline's knots do not match its points and degree")?;
         require(
-            values.is_sorted() && values.iter().all(|knot| knot.is_finite()) && values[degree] < values[control_points],
+            values.len() == control_points + degree + 1,
+            "a B-spline's knots do not match its points and degree",
+        )?;
+        require(
+            values.is_sorted()
+                && values.iter().all(|knot| knot.is_finite())
+                && values[degree] < values[control_points],
             "a B-spline's knots must rise",
         )?;
         Ok(Self { degree, values })
@@ -48,12 +53,18 @@ impl Knots {
     fn blend(&self, t: f64, control: impl Fn(usize) -> Vector4<f64>) -> Vector4<f64> {
         let (degree, [low, high]) = (self.degree, self.range());
         let t = t.max(low).min(high);
-        let first = self.domain().partition_point(|&knot| knot <= t && knot < high) - 1;
+        let first = self
+            .domain()
+            .partition_point(|&knot| knot <= t && knot < high)
+            - 1;
         let mut column = [Vector4::zeros(); MAX_DEGREE + 1];
         (0..=degree).for_each(|i| column[i] = control(first + i));
         for level in 1..=degree {
             for i in (level..=degree).rev() {
-                let (from, to) = (self.values[first + i], self.values[first + i + 1 + degree - level]);
+                let (from, to) = (
+                    self.values[first + i],
+                    self.values[first + i + 1 + degree - level],
+                );
                 column[i] = column[i - 1].lerp(&column[i], (t - from) / (to - from));
             }
         }
@@ -62,14 +73,25 @@ impl Knots {
 }
 
 /// Control points as callers give them, in one type.
-pub(super) fn weighted_points(points: impl IntoIterator<Item = (impl Into<Point>, f64)>) -> Vec<(Point, f64)> {
-    points.into_iter().map(|(point, weight)| (point.into(), weight)).collect()
+pub(super) fn weighted_points(
+    points: impl IntoIterator<Item = (impl Into<Point>, f64)>,
+) -> Vec<(Point, f64)> {
+    points
+        .into_iter()
+        .map(|(point, weight)| (point.into(), weight))
+        .collect()
 }
 
 fn homogeneous(points: Vec<(Point, f64)>) -> Result<Vec<Vector4<f64>>> {
     let is_weight = |weight: f64| weight > 0.0 && weight.is_finite();
-    require(points.iter().all(|point| is_weight(point.1)), "a B-spline's weights must be positive")?;
-    points.into_iter().map(|(point, weight)| Ok((checked(point)?.coords * weight).push(weight))).collect()
+    require(
+        points.iter().all(|point| is_weight(point.1)),
+        "a B-spline's weights must be positive",
+    )?;
+    points
+        .into_iter()
+        .map(|(point, weight)| Ok((checked(point)?.coords * weight).push(weight)))
+        .collect()
 }
 
 /// A NURBS curve.
@@ -82,7 +104,10 @@ pub(super) struct SplineCurve {
 impl SplineCurve {
     /// From control points with their weights.
     pub fn new(degree: usize, knots: Vec<f64>, control: Vec<(Point, f64)>) -> Result<Self> {
-        Ok(Self { knots: Knots::new(degree, knots, control.len())?, control: homogeneous(control)? })
+        Ok(Self {
+            knots: Knots::new(degree, knots, control.len())?,
+            control: homogeneous(control)?,
+        })
     }
 
     pub(super) fn point(&self, t: f64) -> Point {
@@ -100,9 +125,16 @@ pub(super) struct SplineSurface {
 
 impl SplineSurface {
     /// From one row of control points, with their weights, for each step in u.
-    pub fn new(degrees: [usize; 2], [u, v]: [Vec<f64>; 2], rows: Vec<Vec<(Point, f64)>>) -> Result<Self> {
+    pub fn new(
+        degrees: [usize; 2],
+        [u, v]: [Vec<f64>; 2],
+        rows: Vec<Vec<(Point, f64)>>,
+    ) -> Result<Self> {
         let u = Knots::new(degrees[0], u, rows.len())?;
-        require(rows.iter().all(|row| row.len() == rows[0].len()), "a B-spline surface's rows must be equally long")?;
+        require(
+            rows.iter().all(|row| row.len() == rows[0].len()),
+            "a B-spline surface's rows must be equally long",
+        )?;
         Ok(Self {
             knots: [u, Knots::new(degrees[1], v, rows[0].len())?],
             rows: rows.into_iter().map(homogeneous).collect::<Result<_>>()?,

@@ -44,16 +44,28 @@ impl Shape {
 
 impl Surface {
     fn of(shape: Shape) -> Self {
-        Self { shape, is_sphere: false }
+        Self {
+            shape,
+            is_sphere: false,
+        }
     }
 
     /// A curve turned about an axis. u is the angle, and v the curve's parameter. A line gives a cone.
     ///
     /// # Errors
     /// If the axis has no direction, or its origin is not finite.
-    pub fn revolved(curve: Curve, origin: impl Into<Point>, axis: impl Into<Vector>) -> Result<Self> {
-        let axis = unit(axis.into()).ok_or(Error::InvalidArgument("an axis must have a direction"))?;
-        Ok(Self::of(Shape::Revolved(curve, checked(origin.into())?, axis)))
+    pub fn revolved(
+        curve: Curve,
+        origin: impl Into<Point>,
+        axis: impl Into<Vector>,
+    ) -> Result<Self> {
+        let axis =
+            unit(axis.into()).ok_or(Error::InvalidArgument("an axis must have a direction"))?;
+        Ok(Self::of(Shape::Revolved(
+            curve,
+            checked(origin.into())?,
+            axis,
+        )))
     }
 
     /// A curve moved without end along a direction. u is the curve's parameter, and v the distance.
@@ -61,7 +73,8 @@ impl Surface {
     /// # Errors
     /// If the direction has no length.
     pub fn extruded(curve: Curve, direction: impl Into<Vector>) -> Result<Self> {
-        let direction = unit(direction.into()).ok_or(Error::InvalidArgument("an extrusion must have a direction"))?;
+        let direction = unit(direction.into())
+            .ok_or(Error::InvalidArgument("an extrusion must have a direction"))?;
         Ok(Self::of(Shape::Extruded(curve, direction)))
     }
 
@@ -74,8 +87,13 @@ impl Surface {
         knots: [impl IntoIterator<Item = f64>; 2],
         rows: impl IntoIterator<Item = impl IntoIterator<Item = (impl Into<Point>, f64)>>,
     ) -> Result<Self> {
-        let (knots, rows) = (knots.map(Vec::from_iter), rows.into_iter().map(weighted_points).collect());
-        Ok(Self::of(Shape::Spline(Arc::new(SplineSurface::new(degrees, knots, rows)?))))
+        let (knots, rows) = (
+            knots.map(Vec::from_iter),
+            rows.into_iter().map(weighted_points).collect(),
+        );
+        Ok(Self::of(Shape::Spline(Arc::new(SplineSurface::new(
+            degrees, knots, rows,
+        )?))))
     }
 
     /// The endless cylinder about the z axis of a frame, facing outward. u is the angle from its x axis, and v the
@@ -84,7 +102,11 @@ impl Surface {
     /// # Errors
     /// If the radius is negative, or the frame does more than turn and move.
     pub fn cylinder(frame: &Transform, radius: f64) -> Result<Self> {
-        Self::about_z(frame, &[radius], Curve::line([radius, 0.0, 0.0], Vector::z()))
+        Self::about_z(
+            frame,
+            &[radius],
+            Curve::line([radius, 0.0, 0.0], Vector::z()),
+        )
     }
 
     /// The sphere about the origin of a frame, facing outward. u is the angle from its x axis, and v that from the
@@ -95,7 +117,10 @@ impl Surface {
     pub fn sphere(frame: &Transform, radius: f64) -> Result<Self> {
         let circle = Curve::ellipse(Point::origin(), -Vector::z() * radius, Vector::x() * radius);
         let meridian = circle.and_then(|circle| circle.trimmed(0.0, PI, true));
-        Ok(Self { is_sphere: true, ..Self::about_z(frame, &[radius], meridian)? })
+        Ok(Self {
+            is_sphere: true,
+            ..Self::about_z(frame, &[radius], meridian)?
+        })
     }
 
     /// The torus about the z axis of a frame, facing outward. u is the angle from its x axis, and v that round the tube
@@ -104,14 +129,28 @@ impl Surface {
     /// # Errors
     /// As for [`Self::cylinder`].
     pub fn torus(frame: &Transform, major_radius: f64, minor_radius: f64) -> Result<Self> {
-        let tube = Curve::ellipse([major_radius, 0.0, 0.0], Vector::x() * minor_radius, Vector::z() * minor_radius);
+        let tube = Curve::ellipse(
+            [major_radius, 0.0, 0.0],
+            Vector::x() * minor_radius,
+            Vector::z() * minor_radius,
+        );
         Self::about_z(frame, &[major_radius, minor_radius], tube)
     }
 
     fn about_z(frame: &Transform, radii: &[f64], meridian: Result<Curve>) -> Result<Self> {
-        require(radii.iter().all(|radius| *radius >= 0.0), "a radius must not be negative")?;
-        require(is_rigid(frame), "the frame of a surface may only turn and move it")?;
-        Self::revolved(meridian?.transformed(frame), frame * Point::origin(), frame * Vector::z())
+        require(
+            radii.iter().all(|radius| *radius >= 0.0),
+            "a radius must not be negative",
+        )?;
+        require(
+            is_rigid(frame),
+            "the frame of a surface may only turn and move it",
+        )?;
+        Self::revolved(
+            meridian?.transformed(frame),
+            frame * Point::origin(),
+            frame * Vector::z(),
+        )
     }
 
     /// The point at two parameters.

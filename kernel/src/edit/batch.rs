@@ -20,15 +20,20 @@ impl Shell {
 
     /// Makes loops run the other way from their first vertices. All keys stay valid.
     pub(crate) fn reverse_loops(&mut self, rings: &[LoopKey]) {
-        let halves = rings.iter().flat_map(|&key| Loop { shell: self, key }.half_edges());
-        let (halves, targets): (Vec<_>, Vec<_>) = halves.map(|half| (half.key(), half.target().key())).unzip();
+        let halves = rings
+            .iter()
+            .flat_map(|&key| Loop { shell: self, key }.half_edges());
+        let (halves, targets): (Vec<_>, Vec<_>) =
+            halves.map(|half| (half.key(), half.target().key())).unzip();
         self.leave_origins(&halves);
         for (key, target) in halves.into_iter().zip(targets) {
             let half = &mut self.half_edges[key];
             (half.origin, half.next, half.prev) = (target, half.prev, half.next);
             self.attach_to_origin(key);
         }
-        rings.iter().for_each(|&ring| self.loops[ring].first = self.half_edges[self.loops[ring].first].next);
+        rings.iter().for_each(|&ring| {
+            self.loops[ring].first = self.half_edges[self.loops[ring].first].next
+        });
         debug_assert_eq!(self.broken_link(), None);
     }
 
@@ -37,20 +42,26 @@ impl Shell {
     pub(crate) fn split_edges(&mut self, splits: impl IntoIterator<Item = (EdgeKey, VertexKey)>) {
         let mut loose = Vec::new();
         for own in group_by_key(splits.into_iter().map(|split| (split.0, split))) {
-            let edge = Edge { shell: self, key: own[0].0 };
+            let edge = Edge {
+                shell: self,
+                key: own[0].0,
+            };
             let (segment, start) = (edge.first().segment(), edge.first().origin());
             let along = |vertex: VertexKey| segment_parameter(segment, self.vertices[vertex].point);
             let mut stops: Vec<VertexKey> = own.iter().map(|split| split.1).collect();
             stops.sort_by(|&a, &b| along(a).total_cmp(&along(b)).then(a.cmp(&b)));
             stops.dedup();
-            let (uses, is_forward): (Vec<_>, Vec<_>) =
-                edge.half_edges().map(|half| (half.key(), half.origin() == start)).unzip();
+            let (uses, is_forward): (Vec<_>, Vec<_>) = edge
+                .half_edges()
+                .map(|half| (half.key(), half.origin() == start))
+                .unzip();
             self.leave_edges(&uses);
             for (half, is_forward) in uses.into_iter().zip(is_forward) {
                 let (next, last) = (self.half_edges[half].next, stops.len() - 1);
                 loose.push(half);
-                loose
-                    .extend((0..=last).map(|i| self.insert_before(next, stops[if is_forward { i } else { last - i }])));
+                loose.extend((0..=last).map(|i| {
+                    self.insert_before(next, stops[if is_forward { i } else { last - i }])
+                }));
             }
         }
         // Only now, or a new edge could join one that is still to be split.
@@ -61,11 +72,14 @@ impl Shell {
     pub(crate) fn merge_vertices(&mut self, mut target: impl FnMut(u32) -> u32) {
         let mut patch = Patch::on(self);
         for face in self.faces() {
-            let has_collapsed = |half: HalfEdge| half.edge().is_none() || half.next().next() == half;
-            if face.half_edges().any(|half| has_collapsed(half) || target(half.origin().slot()) != half.origin().slot())
-            {
+            let has_collapsed =
+                |half: HalfEdge| half.edge().is_none() || half.next().next() == half;
+            if face.half_edges().any(|half| {
+                has_collapsed(half) || target(half.origin().slot()) != half.origin().slot()
+            }) {
                 patch.replace(face, |soup| {
-                    face.loops().for_each(|ring| _ = soup.add_tidy_loop(ring.slots().map(&mut target)));
+                    face.loops()
+                        .for_each(|ring| _ = soup.add_tidy_loop(ring.slots().map(&mut target)));
                     soup.end_face(face.source());
                 });
             }
@@ -78,11 +92,18 @@ impl Shell {
     pub(super) fn empty_faces(&mut self, faces: &[FaceKey]) -> Vec<VertexKey> {
         let views = faces.iter().map(|&key| Face { shell: self, key });
         let rings: Vec<LoopKey> = views.clone().flat_map(Face::loops).map(Loop::key).collect();
-        let halves: Vec<HalfEdgeKey> = views.flat_map(Face::half_edges).map(HalfEdge::key).collect();
+        let halves: Vec<HalfEdgeKey> = views
+            .flat_map(Face::half_edges)
+            .map(HalfEdge::key)
+            .collect();
         self.leave_edges(&halves);
         let touched = self.leave_origins(&halves);
-        halves.into_iter().for_each(|half| _ = self.half_edges.remove(half));
-        rings.into_iter().for_each(|ring| _ = self.loops.remove(ring));
+        halves
+            .into_iter()
+            .for_each(|half| _ = self.half_edges.remove(half));
+        rings
+            .into_iter()
+            .for_each(|ring| _ = self.loops.remove(ring));
         touched
     }
 
@@ -96,11 +117,19 @@ impl Shell {
 
     /// Takes half-edges out of the rings of their origins, and returns those, each once.
     fn leave_origins(&mut self, halves: &[HalfEdgeKey]) -> Vec<VertexKey> {
-        let origins = distinct(halves.iter().map(|&half| std::mem::take(&mut self.half_edges[half].origin)));
+        let origins = distinct(
+            halves
+                .iter()
+                .map(|&half| std::mem::take(&mut self.half_edges[half].origin)),
+        );
         let mut kept = Vec::new();
         for &key in &origins {
             let ring = crate::Vertex { shell: self, key }.half_edges();
-            kept.splice(.., ring.filter(|half| half.data().origin == key).map(HalfEdge::key));
+            kept.splice(
+                ..,
+                ring.filter(|half| half.data().origin == key)
+                    .map(HalfEdge::key),
+            );
             self.vertices[key].first = kept.first().copied().unwrap_or_default();
             cyclic_pairs(&kept).for_each(|(half, after)| self.half_edges[half].sibling = after);
         }
@@ -109,18 +138,28 @@ impl Shell {
 
     /// Takes half-edges out of the rings of their edges, and removes the edges that have none left.
     fn leave_edges(&mut self, halves: &[HalfEdgeKey]) {
-        let edges = distinct(halves.iter().map(|&half| std::mem::take(&mut self.half_edges[half].edge)));
+        let edges = distinct(
+            halves
+                .iter()
+                .map(|&half| std::mem::take(&mut self.half_edges[half].edge)),
+        );
         let mut kept = Vec::new();
         for key in edges.into_iter().filter(|edge| !edge.is_null()) {
             let ring = Edge { shell: self, key }.half_edges();
-            kept.splice(.., ring.filter(|half| half.data().edge == key).map(HalfEdge::key));
+            kept.splice(
+                ..,
+                ring.filter(|half| half.data().edge == key)
+                    .map(HalfEdge::key),
+            );
             cyclic_pairs(&kept).for_each(|(half, after)| self.half_edges[half].radial = after);
             match kept.first() {
                 Some(&first) => self.edges[key].first = first,
                 None => _ = self.edges.remove(key),
             }
         }
-        halves.iter().for_each(|&half| self.half_edges[half].radial = half);
+        halves
+            .iter()
+            .for_each(|&half| self.half_edges[half].radial = half);
     }
 }
 

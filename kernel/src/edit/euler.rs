@@ -15,7 +15,11 @@ impl Shell {
     ///
     /// # Errors
     /// If the point is not finite.
-    pub fn make_vertex_face(&mut self, point: impl Into<Point>, source: u64) -> Result<HalfEdgeKey> {
+    pub fn make_vertex_face(
+        &mut self,
+        point: impl Into<Point>,
+        source: u64,
+    ) -> Result<HalfEdgeKey> {
         let vertex = self.new_vertex(checked(point.into())?);
         let corner = self.new_corner(vertex, LoopKey::null());
         let ring = self.new_loop(corner);
@@ -29,7 +33,10 @@ impl Shell {
     /// If the key is stale, or the face has more than that.
     pub fn kill_vertex_face(&mut self, face: FaceKey) -> Result<()> {
         let view = live(self.face(face))?;
-        let bare = view.half_edges().count() == 1 && view.vertices().all(|vertex| vertex.half_edges().count() == 1);
+        let bare = view.half_edges().count() == 1
+            && view
+                .vertices()
+                .all(|vertex| vertex.half_edges().count() == 1);
         allow(bare, "the face is more than a lone vertex")?;
         self.remove_face(face).map(drop)
     }
@@ -38,7 +45,11 @@ impl Shell {
     ///
     /// # Errors
     /// If the key is stale, or the point is not finite.
-    pub fn make_edge_vertex(&mut self, corner: HalfEdgeKey, point: impl Into<Point>) -> Result<HalfEdgeKey> {
+    pub fn make_edge_vertex(
+        &mut self,
+        corner: HalfEdgeKey,
+        point: impl Into<Point>,
+    ) -> Result<HalfEdgeKey> {
         let ring = live(self.half_edge(corner))?.loop_().key();
         let vertex = self.new_vertex(checked(point.into())?);
         let tip = self.new_corner(vertex, ring);
@@ -51,7 +62,10 @@ impl Shell {
     /// If the key is stale, or that vertex has another edge.
     pub fn kill_edge_vertex(&mut self, half_edge: HalfEdgeKey) -> Result<HalfEdgeKey> {
         let (out, back) = self.with_twin(half_edge)?;
-        allow(out.next() == back && out.target().half_edges().count() == 1, "the edge does not dangle")?;
+        allow(
+            out.next() == back && out.target().half_edges().count() == 1,
+            "the edge does not dangle",
+        )?;
         let ring = out.loop_().key();
         let [corner, tip] = self.unbridge(half_edge, back.key());
         self.drop_corner(tip);
@@ -81,7 +95,10 @@ impl Shell {
     /// If the key is stale, or the edge is not regular and between two faces.
     pub fn kill_edge_face(&mut self, half_edge: HalfEdgeKey) -> Result<FaceKey> {
         let (out, back) = self.with_twin(half_edge)?;
-        allow(out.face() != back.face(), "the edge has the same face on both sides")?;
+        allow(
+            out.face() != back.face(),
+            "the edge has the same face on both sides",
+        )?;
         allow(out.next() != back, "the edge dangles")?;
         let (face, ring, absorbed) = (out.face().key(), out.loop_().key(), back.loop_().key());
         let moved: Vec<LoopKey> = back.face().loops().map(|other| other.key()).collect();
@@ -89,7 +106,10 @@ impl Shell {
         let [corner, _] = self.unbridge(half_edge, back.key());
         self.assign_loop(ring, corner);
         moved.iter().for_each(|&other| self.leave_face(other));
-        moved.iter().filter(|&&other| other != absorbed).for_each(|&other| self.join_face(other, face));
+        moved
+            .iter()
+            .filter(|&&other| other != absorbed)
+            .for_each(|&other| self.join_face(other, face));
         self.loops.remove(absorbed);
         if fills_hole {
             self.faces[face].outer = moved[0];
@@ -104,7 +124,10 @@ impl Shell {
     /// If the key is stale, or the edge is not of that kind.
     pub fn kill_edge_make_ring(&mut self, half_edge: HalfEdgeKey) -> Result<[HalfEdgeKey; 2]> {
         let (out, back) = self.with_twin(half_edge)?;
-        allow(out.loop_() == back.loop_(), "the edge lies between different loops")?;
+        allow(
+            out.loop_() == back.loop_(),
+            "the edge lies between different loops",
+        )?;
         let (face, ring) = (out.face().key(), out.loop_().key());
         let corners = self.unbridge(half_edge, back.key());
         self.loops[ring].first = corners[0];
@@ -118,10 +141,20 @@ impl Shell {
     ///
     /// # Errors
     /// If a key is stale, the corners are not placed so, or their vertices are equal or already joined.
-    pub fn make_edge_kill_ring(&mut self, from: HalfEdgeKey, to: HalfEdgeKey) -> Result<HalfEdgeKey> {
+    pub fn make_edge_kill_ring(
+        &mut self,
+        from: HalfEdgeKey,
+        to: HalfEdgeKey,
+    ) -> Result<HalfEdgeKey> {
         let (a, b) = self.joinable(from, to)?;
-        allow(a.face() == b.face() && a.loop_() != b.loop_(), "the corners are not in two loops of one face")?;
-        allow(!b.loop_().is_outer(), "the second corner is not on an inner loop")?;
+        allow(
+            a.face() == b.face() && a.loop_() != b.loop_(),
+            "the corners are not in two loops of one face",
+        )?;
+        allow(
+            !b.loop_().is_outer(),
+            "the second corner is not on an inner loop",
+        )?;
         let (ring, hole) = (a.loop_().key(), b.loop_().key());
         let [out, _] = self.bridge(from, to);
         self.assign_loop(ring, out);
@@ -159,13 +192,25 @@ impl Shell {
 
     pub(super) fn with_twin(&self, key: HalfEdgeKey) -> Result<(HalfEdge<'_>, HalfEdge<'_>)> {
         let half = live(self.half_edge(key))?;
-        Ok((half, half.twin().ok_or(Error::InvalidEdit("the edge is not used once in each direction"))?))
+        Ok((
+            half,
+            half.twin().ok_or(Error::InvalidEdit(
+                "the edge is not used once in each direction",
+            ))?,
+        ))
     }
 
     fn joinable(&self, from: HalfEdgeKey, to: HalfEdgeKey) -> Result<(HalfEdge<'_>, HalfEdge<'_>)> {
         let (a, b) = (live(self.half_edge(from))?, live(self.half_edge(to))?);
-        allow(a.origin() != b.origin(), "the corners are at the same vertex")?;
-        allow(self.edge_between(a.origin().key(), b.origin().key()).is_none(), "an edge joins the vertices already")?;
+        allow(
+            a.origin() != b.origin(),
+            "the corners are at the same vertex",
+        )?;
+        allow(
+            self.edge_between(a.origin().key(), b.origin().key())
+                .is_none(),
+            "an edge joins the vertices already",
+        )?;
         Ok((a, b))
     }
 }

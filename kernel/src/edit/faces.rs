@@ -3,7 +3,9 @@
 use super::{allow, live};
 use crate::error::{Error, Result};
 use crate::geometry::polygon::{Projection, winding_number};
-use crate::{Face, FaceKey, HalfEdge, HalfEdgeKey, Loop, LoopKey, Point2, Polygon, Shell, VertexKey};
+use crate::{
+    Face, FaceKey, HalfEdge, HalfEdgeKey, Loop, LoopKey, Point2, Polygon, Shell, VertexKey,
+};
 
 impl Shell {
     /// Adds a face on existing vertices: its outline, then any holes. It is stitched to whatever uses the same edges.
@@ -15,8 +17,16 @@ impl Shell {
             !loops.is_empty() && loops.iter().all(|ring| !ring.as_ref().is_empty()),
             "a face needs loops with corners",
         )?;
-        loops.iter().flat_map(AsRef::as_ref).try_for_each(|&vertex| live(self.vertex(vertex)).map(drop))?;
-        Ok(self.link_face(None, loops[0].as_ref(), loops[1..].iter().map(AsRef::as_ref), source))
+        loops
+            .iter()
+            .flat_map(AsRef::as_ref)
+            .try_for_each(|&vertex| live(self.vertex(vertex)).map(drop))?;
+        Ok(self.link_face(
+            None,
+            loops[0].as_ref(),
+            loops[1..].iter().map(AsRef::as_ref),
+            source,
+        ))
     }
 
     /// Removes a face, with the edges and vertices that only it used, and returns it as a polygon.
@@ -35,13 +45,25 @@ impl Shell {
     /// # Errors
     /// As for [`Self::make_edge_face`], or if the corners are not on an outline.
     pub fn split_face(&mut self, from: HalfEdgeKey, to: HalfEdgeKey) -> Result<HalfEdgeKey> {
-        allow(live(self.half_edge(from))?.loop_().is_outer(), "the corners are not on the outline")?;
+        allow(
+            live(self.half_edge(from))?.loop_().is_outer(),
+            "the corners are not on the outline",
+        )?;
         let out = self.make_edge_face(from, to)?;
         let (old, new) = (self.walk(out).face(), self.walk(out).radial().face());
         let projection = Projection::along(&new.outer_loop().vector_area());
-        let outline: Vec<Point2> = new.outer_loop().points().map(|point| projection.apply(&point)).collect();
-        let inside = |hole: &Loop| winding_number(&outline, projection.apply(&hole.first().origin().point())) != 0;
-        let (holes, new): (Vec<LoopKey>, _) = (old.inner_loops().filter(inside).map(Loop::key).collect(), new.key());
+        let outline: Vec<Point2> = new
+            .outer_loop()
+            .points()
+            .map(|point| projection.apply(&point))
+            .collect();
+        let inside = |hole: &Loop| {
+            winding_number(&outline, projection.apply(&hole.first().origin().point())) != 0
+        };
+        let (holes, new): (Vec<LoopKey>, _) = (
+            old.inner_loops().filter(inside).map(Loop::key).collect(),
+            new.key(),
+        );
         for hole in holes {
             self.leave_face(hole);
             self.join_face(hole, new);
@@ -58,18 +80,30 @@ impl Shell {
         let (out, back) = self.with_twin(half_edge)?;
         let between = |own: Face, other: Face| {
             own.half_edges()
-                .filter(|half| half.twin().is_some_and(|twin| twin.face().key() == other.key()))
+                .filter(|half| {
+                    half.twin()
+                        .is_some_and(|twin| twin.face().key() == other.key())
+                })
                 .map(HalfEdge::key)
                 .collect::<Vec<_>>()
         };
         let shared = between(out.face(), back.face());
-        if out.face().half_edges().chain(back.face().half_edges()).count() == 2 * shared.len() {
+        if out
+            .face()
+            .half_edges()
+            .chain(back.face().half_edges())
+            .count()
+            == 2 * shared.len()
+        {
             return Err(Error::InvalidEdit("the merged face would have no edge"));
         }
         let face = self.kill_edge_face(half_edge)?;
         for half in shared.into_iter().filter(|&half| half != half_edge) {
-            let (twin, ring, other) =
-                (self.walk(half).radial().key(), self.walk(half).loop_().key(), self.walk(half).radial().loop_().key());
+            let (twin, ring, other) = (
+                self.walk(half).radial().key(),
+                self.walk(half).loop_().key(),
+                self.walk(half).radial().loop_().key(),
+            );
             if ring == other {
                 self.kill_edge_make_ring(half)?;
             } else {
@@ -85,7 +119,9 @@ impl Shell {
             .filter(|ring| ring.first().next() == ring.first())
             .map(|ring| (ring.key(), ring.first().key()))
             .collect();
-        let outline = view.loops().max_by(|a, b| a.vector_area().norm().total_cmp(&b.vector_area().norm()));
+        let outline = view
+            .loops()
+            .max_by(|a, b| a.vector_area().norm().total_cmp(&b.vector_area().norm()));
         self.faces[face].outer = outline.map_or(view.outer_loop().key(), Loop::key);
         for (ring, corner) in stubs {
             if self.loops[ring].next != ring {

@@ -9,11 +9,15 @@ impl Shell {
     /// The edge that joins two vertices, if both exist and one does. Takes time in proportion to the smaller valence.
     pub fn edge_between(&self, a: VertexKey, b: VertexKey) -> Option<Edge<'_>> {
         let reaches = |half: HalfEdge<'_>, far: VertexKey| {
-            let forward = Some(half.data().edge).filter(|edge| !edge.is_null() && half.target().key() == far);
-            forward
-                .or(Some(half.prev().data().edge).filter(|edge| !edge.is_null() && half.prev().origin().key() == far))
+            let forward =
+                Some(half.data().edge).filter(|edge| !edge.is_null() && half.target().key() == far);
+            forward.or(Some(half.prev().data().edge)
+                .filter(|edge| !edge.is_null() && half.prev().origin().key() == far))
         };
-        let mut corners = self.vertex(a)?.half_edges().zip(self.vertex(b)?.half_edges());
+        let mut corners = self
+            .vertex(a)?
+            .half_edges()
+            .zip(self.vertex(b)?.half_edges());
         self.edge(corners.find_map(|(at_a, at_b)| reaches(at_a, b).or_else(|| reaches(at_b, a)))?)
     }
 
@@ -23,7 +27,10 @@ impl Shell {
 
     /// A vertex with no corner yet.
     pub(crate) fn new_vertex(&mut self, point: Point) -> VertexKey {
-        self.vertices.insert(VertexData { point, first: HalfEdgeKey::null() })
+        self.vertices.insert(VertexData {
+            point,
+            first: HalfEdgeKey::null(),
+        })
     }
 
     /// A half-edge that is its own loop and has no edge.
@@ -56,9 +63,16 @@ impl Shell {
 
     /// Gives a half-edge with no edge the one between its ends.
     pub(super) fn join_edge(&mut self, half: HalfEdgeKey) {
-        let (from, to) = (self.walk(half).origin().key(), self.walk(half).target().key());
-        if let Some((edge, first)) = self.edge_between(from, to).map(|edge| (edge.key(), edge.first().key())) {
-            self.half_edges[half].radial = std::mem::replace(&mut self.half_edges[first].radial, half);
+        let (from, to) = (
+            self.walk(half).origin().key(),
+            self.walk(half).target().key(),
+        );
+        if let Some((edge, first)) = self
+            .edge_between(from, to)
+            .map(|edge| (edge.key(), edge.first().key()))
+        {
+            self.half_edges[half].radial =
+                std::mem::replace(&mut self.half_edges[first].radial, half);
             self.half_edges[half].edge = edge;
         } else if from != to {
             self.half_edges[half].edge = self.edges.insert(EdgeData { first: half });
@@ -66,21 +80,40 @@ impl Shell {
     }
 
     pub(super) fn leave_edge(&mut self, half: HalfEdgeKey) {
-        let Some(edge) = self.walk(half).edge() else { return };
-        let (key, before) =
-            (edge.key(), edge.half_edges().find(|other| other.radial().key() == half).map_or(half, HalfEdge::key));
+        let Some(edge) = self.walk(half).edge() else {
+            return;
+        };
+        let (key, before) = (
+            edge.key(),
+            edge.half_edges()
+                .find(|other| other.radial().key() == half)
+                .map_or(half, HalfEdge::key),
+        );
         self.half_edges[before].radial = std::mem::replace(&mut self.half_edges[half].radial, half);
         self.half_edges[half].edge = EdgeKey::null();
-        if before == half { _ = self.edges.remove(key) } else { self.edges[key].first = before }
+        if before == half {
+            _ = self.edges.remove(key)
+        } else {
+            self.edges[key].first = before
+        }
     }
 
     /// Removes the vertex too if this was its last corner.
     fn leave_origin(&mut self, half: HalfEdgeKey) {
         let vertex = self.walk(half).origin();
-        let (key, before) =
-            (vertex.key(), vertex.half_edges().find(|other| other.data().sibling == half).map_or(half, HalfEdge::key));
+        let (key, before) = (
+            vertex.key(),
+            vertex
+                .half_edges()
+                .find(|other| other.data().sibling == half)
+                .map_or(half, HalfEdge::key),
+        );
         self.half_edges[before].sibling = self.half_edges[half].sibling;
-        if before == half { _ = self.vertices.remove(key) } else { self.vertices[key].first = before }
+        if before == half {
+            _ = self.vertices.remove(key)
+        } else {
+            self.vertices[key].first = before
+        }
     }
 
     pub(super) fn move_origin(&mut self, half: HalfEdgeKey, vertex: VertexKey) {
@@ -93,23 +126,38 @@ impl Shell {
     pub(super) fn drop_corner(&mut self, half: HalfEdgeKey) {
         self.leave_edge(half);
         self.leave_origin(half);
-        let HalfEdgeData { prev, next, owner, .. } = self.half_edges[half];
+        let HalfEdgeData {
+            prev, next, owner, ..
+        } = self.half_edges[half];
         self.set_next(prev, next);
-        self.loops.get_mut(owner).filter(|ring| ring.first == half).into_iter().for_each(|ring| ring.first = next);
+        self.loops
+            .get_mut(owner)
+            .filter(|ring| ring.first == half)
+            .into_iter()
+            .for_each(|ring| ring.first = next);
         self.half_edges.remove(half);
     }
 
     /// Makes the cycle through `first` the content of a loop.
     pub(super) fn assign_loop(&mut self, ring: LoopKey, first: HalfEdgeKey) {
         self.loops[ring].first = first;
-        for half in self.walk(first).onward().map(HalfEdge::key).collect::<Vec<_>>() {
+        for half in self
+            .walk(first)
+            .onward()
+            .map(HalfEdge::key)
+            .collect::<Vec<_>>()
+        {
             self.half_edges[half].owner = ring;
         }
     }
 
     /// A loop of the cycle through `first`, in no face yet.
     pub(super) fn new_loop(&mut self, first: HalfEdgeKey) -> LoopKey {
-        let ring = self.loops.insert_with_key(|key| LoopData { first, face: FaceKey::null(), next: key });
+        let ring = self.loops.insert_with_key(|key| LoopData {
+            first,
+            face: FaceKey::null(),
+            next: key,
+        });
         self.assign_loop(ring, first);
         ring
     }
@@ -141,9 +189,15 @@ impl Shell {
     /// A loop on one or more vertices, in no face yet.
     fn link_loop(&mut self, vertices: &[VertexKey]) -> LoopKey {
         let first = self.new_corner(vertices[0], LoopKey::null());
-        let ring = self.loops.insert_with_key(|key| LoopData { first, face: FaceKey::null(), next: key });
+        let ring = self.loops.insert_with_key(|key| LoopData {
+            first,
+            face: FaceKey::null(),
+            next: key,
+        });
         self.half_edges[first].owner = ring;
-        vertices[1..].iter().for_each(|&vertex| _ = self.insert_before(first, vertex));
+        vertices[1..]
+            .iter()
+            .for_each(|&vertex| _ = self.insert_before(first, vertex));
         let mut half = first;
         for _ in vertices {
             self.join_edge(half);
@@ -153,7 +207,8 @@ impl Shell {
     }
 
     pub(super) fn join_face(&mut self, ring: LoopKey, face: FaceKey) {
-        self.loops[ring].next = std::mem::replace(&mut self.loops[self.faces[face].outer].next, ring);
+        self.loops[ring].next =
+            std::mem::replace(&mut self.loops[self.faces[face].outer].next, ring);
         self.loops[ring].face = face;
     }
 
@@ -175,10 +230,15 @@ impl Shell {
     /// `b`, and its twin. The caller assigns the loops.
     pub(super) fn bridge(&mut self, a: HalfEdgeKey, b: HalfEdgeKey) -> [HalfEdgeKey; 2] {
         let lone = [a, b].map(|corner| self.half_edges[corner].next == corner);
-        let [out, back] = [a, b].map(|corner| self.insert_before(corner, self.half_edges[corner].origin));
+        let [out, back] =
+            [a, b].map(|corner| self.insert_before(corner, self.half_edges[corner].origin));
         self.set_next(out, b);
         self.set_next(back, a);
-        [a, b].into_iter().zip(lone).filter(|(_, lone)| *lone).for_each(|(corner, _)| self.drop_corner(corner));
+        [a, b]
+            .into_iter()
+            .zip(lone)
+            .filter(|(_, lone)| *lone)
+            .for_each(|(corner, _)| self.drop_corner(corner));
         self.join_edge(out);
         self.join_edge(back);
         [out, back]

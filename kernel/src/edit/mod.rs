@@ -16,7 +16,11 @@ pub(crate) use patch::Patch;
 use crate::error::{Error, Result};
 
 fn allow(condition: bool, otherwise: &'static str) -> Result<()> {
-    if condition { Ok(()) } else { Err(Error::InvalidEdit(otherwise)) }
+    if condition {
+        Ok(())
+    } else {
+        Err(Error::InvalidEdit(otherwise))
+    }
 }
 
 fn live<T>(view: Option<T>) -> Result<T> {

@@ -20,27 +20,38 @@ pub(crate) struct Patch {
 impl Patch {
     /// A patch that changes nothing yet.
     pub fn on(shell: &Shell) -> Self {
-        Self { soup: Soup::with_points(shell.point_table()), replaced: Vec::new() }
+        Self {
+            soup: Soup::with_points(shell.point_table()),
+            replaced: Vec::new(),
+        }
     }
 
     /// Replaces a face, which no earlier call did, by those that `emit` adds. They may be none.
     pub fn replace(&mut self, face: Face, emit: impl FnOnce(&mut Soup)) {
         let first = self.soup.face_count();
         emit(&mut self.soup);
-        self.replaced.push((face.key(), (self.soup.face_count() > first).then_some(first)));
+        self.replaced.push((
+            face.key(),
+            (self.soup.face_count() > first).then_some(first),
+        ));
     }
 
     /// Whether it has put several faces, or none, in the place of any.
     pub fn changes_face_count(&self) -> bool {
-        self.soup.face_count() != self.replaced.len() || self.replaced.iter().any(|(_, heir)| heir.is_none())
+        self.soup.face_count() != self.replaced.len()
+            || self.replaced.iter().any(|(_, heir)| heir.is_none())
     }
 
     /// Edits the shell that it was made on, or an unchanged clone of that.
     pub fn apply(self, shell: &mut Shell) {
         let soup = &self.soup;
         let mut vertices = vec![VertexKey::null(); soup.points.len()];
-        shell.vertices.keys().for_each(|key| vertices[key.slot()] = key);
-        let touched = shell.empty_faces(&Vec::from_iter(self.replaced.iter().map(|(face, _)| *face)));
+        shell
+            .vertices
+            .keys()
+            .for_each(|key| vertices[key.slot()] = key);
+        let touched =
+            shell.empty_faces(&Vec::from_iter(self.replaced.iter().map(|(face, _)| *face)));
         let mut keys = vec![None; soup.face_count()];
         for (face, heir) in self.replaced {
             match heir {
@@ -58,8 +69,15 @@ impl Patch {
         }
         for (face, key) in keys.into_iter().enumerate() {
             let (span, outline) = (soup.face_span(face), soup.outline_of(face));
-            let holes = (outline + 1..span.end).chain(span.start..outline).map(|ring| &corners[soup.loop_span(ring)]);
-            shell.link_face(key, &corners[soup.loop_span(outline)], holes, soup.sources[face]);
+            let holes = (outline + 1..span.end)
+                .chain(span.start..outline)
+                .map(|ring| &corners[soup.loop_span(ring)]);
+            shell.link_face(
+                key,
+                &corners[soup.loop_span(outline)],
+                holes,
+                soup.sources[face],
+            );
         }
         shell.remove_unused(touched);
         debug_assert_eq!(shell.broken_link(), None);

@@ -16,17 +16,28 @@ pub(super) fn sort(draft: Shell, tolerance: Tolerance) -> Result<Vec<Shell>, Box
         Ok(bodies) => Ok(shells(&bodies, &parts)),
         Err(void) => {
             let at = void.outer_loop().first().origin().point();
-            Err(Box::new((draft, Faults::tangled(new_finding(Rule::InsideOut, "", at, Vec::new())))))
+            Err(Box::new((
+                draft,
+                Faults::tangled(new_finding(Rule::InsideOut, "", at, Vec::new())),
+            )))
         }
     }
 }
 
 /// A draft for each body, where bodies touch or cross each other; `None` if it is all one. Bodies that are to
 /// `stay_together` only lose their crumbs.
-pub(crate) fn separate(draft: &Shell, tolerance: Tolerance, stay_together: bool) -> Option<Vec<Shell>> {
+pub(crate) fn separate(
+    draft: &Shell,
+    tolerance: Tolerance,
+    stay_together: bool,
+) -> Option<Vec<Shell>> {
     let parts = wedges::label(draft, true).faces(draft);
     let bodies = group(&parts, tolerance).ok()?;
-    let bodies = if stay_together { vec![bodies.concat()] } else { bodies };
+    let bodies = if stay_together {
+        vec![bodies.concat()]
+    } else {
+        bodies
+    };
     (!is_whole(&bodies, &parts)).then(|| shells(&bodies, &parts))
 }
 
@@ -35,7 +46,10 @@ fn is_whole(bodies: &[Vec<usize>], parts: &[Vec<Face>]) -> bool {
 }
 
 fn shells(bodies: &[Vec<usize>], parts: &[Vec<Face>]) -> Vec<Shell> {
-    bodies.iter().map(|body| Shell::of_faces(body.iter().flat_map(|&part| parts[part].iter().copied()))).collect()
+    bodies
+        .iter()
+        .map(|body| Shell::of_faces(body.iter().flat_map(|&part| parts[part].iter().copied())))
+        .collect()
 }
 
 /// The parts of each body, or a face of a void that lies in none.
@@ -47,7 +61,10 @@ fn group<'a>(parts: &[Vec<Face<'a>>], tolerance: Tolerance) -> Result<Vec<Vec<us
         if nesting.volumes[part] > 0.0 {
             bodies[part].insert(0, part);
         } else {
-            let outer = nesting.ancestors(part).find(encloses).filter(|&outer| nesting.volumes[outer] > 0.0);
+            let outer = nesting
+                .ancestors(part)
+                .find(encloses)
+                .filter(|&outer| nesting.volumes[outer] > 0.0);
             bodies[outer.ok_or(parts[part][0])?].push(part);
         }
     }

@@ -30,28 +30,56 @@ pub(super) struct Faults {
 impl Faults {
     /// A fault that only a new arrangement can mend.
     pub fn tangled(worst: Finding) -> Self {
-        Self { crossing: Some(worst.at), ..Self::new(worst) }
+        Self {
+            crossing: Some(worst.at),
+            ..Self::new(worst)
+        }
     }
 
     fn new(worst: Finding) -> Self {
         let (suspects, misshapen) = Default::default();
-        Self { worst, suspects, misshapen, overlaps: Vec::new(), crossing: None, crossings: 0, contacts: Vec::new() }
+        Self {
+            worst,
+            suspects,
+            misshapen,
+            overlaps: Vec::new(),
+            crossing: None,
+            crossings: 0,
+            contacts: Vec::new(),
+        }
     }
 
     /// `None` if there are none. Takes O(k log k) for k changed faces and their neighbours, and a glance at the rest.
     pub fn of(draft: &Shell, tolerance: Tolerance) -> Option<Self> {
         let bounds = draft.bounds()?;
-        let changed: Vec<Face> = draft.faces().filter(|face| Tag::of(*face).is_changed()).collect();
+        let changed: Vec<Face> = draft
+            .faces()
+            .filter(|face| Tag::of(*face).is_changed())
+            .collect();
         let mut found: Option<Self> = None;
 
-        for edge in draft.edges().filter(|edge| edge.kind() != EdgeKind::Regular) {
-            let faults = note(&mut found, Rule::NonManifoldEdge, edge.middle(), edge.faces());
+        for edge in draft
+            .edges()
+            .filter(|edge| edge.kind() != EdgeKind::Regular)
+        {
+            let faults = note(
+                &mut found,
+                Rule::NonManifoldEdge,
+                edge.middle(),
+                edge.faces(),
+            );
             faults.contacts.push(edge.first().segment());
         }
         let mut seen = vec![false; draft.vertices.capacity()];
         for vertex in changed.iter().flat_map(|face| face.vertices()) {
-            if !std::mem::replace(&mut seen[vertex.slot() as usize], true) && vertex.fan_count() > 1 {
-                let faults = note(&mut found, Rule::NonManifoldVertex, vertex.point(), vertex.faces());
+            if !std::mem::replace(&mut seen[vertex.slot() as usize], true) && vertex.fan_count() > 1
+            {
+                let faults = note(
+                    &mut found,
+                    Rule::NonManifoldVertex,
+                    vertex.point(),
+                    vertex.faces(),
+                );
                 faults.contacts.push([vertex.point(); 2]);
             }
         }
@@ -61,15 +89,30 @@ impl Faults {
                 Element::Face(key) => Face { shell: draft, key },
                 _ => continue,
             };
-            note(&mut found, finding.rule, finding.at, [face]).misshapen.insert(face.key());
+            note(&mut found, finding.rule, finding.at, [face])
+                .misshapen
+                .insert(face.key());
         }
         // A gap that is only drift would close at the next transform, so it counts as a contact already.
-        let touch = drift(&bounds).min(tolerance.straightness()).max(bounds.noise());
+        let touch = drift(&bounds)
+            .min(tolerance.straightness())
+            .max(bounds.noise());
         let near = with_neighbours(draft, &changed, tolerance);
-        for (faces, how, ends) in check::meetings(draft, near, |face| Tag::of(face).is_changed(), tolerance, touch) {
+        for (faces, how, ends) in check::meetings(
+            draft,
+            near,
+            |face| Tag::of(face).is_changed(),
+            tolerance,
+            touch,
+        ) {
             let faults = note(&mut found, Rule::SelfIntersectingShell, ends[0], faces);
-            let is_back_to_back =
-                || faces[0].outer_loop().vector_area().dot(&faces[1].outer_loop().vector_area()) < 0.0;
+            let is_back_to_back = || {
+                faces[0]
+                    .outer_loop()
+                    .vector_area()
+                    .dot(&faces[1].outer_loop().vector_area())
+                    < 0.0
+            };
             match how {
                 Meeting::Touch => faults.contacts.push(ends),
                 Meeting::Overlap if is_back_to_back() => faults.overlaps.push(faces.map(Face::key)),
@@ -112,11 +155,19 @@ fn note<'a, 'f>(
 }
 
 /// The changed faces, and those whose boxes come near theirs.
-fn with_neighbours<'a>(draft: &'a Shell, changed: &[Face<'a>], tolerance: Tolerance) -> Vec<Face<'a>> {
+fn with_neighbours<'a>(
+    draft: &'a Shell,
+    changed: &[Face<'a>],
+    tolerance: Tolerance,
+) -> Vec<Face<'a>> {
     if changed.len() == draft.faces.len() {
         return changed.to_vec();
     }
-    let tree = Tree::new(changed.len(), |i| Bounds::around(changed[i].points()).grown(2.0 * tolerance.length()));
-    let is_near = |face: &Face| Tag::of(*face).is_changed() || tree.meets(&Bounds::around(face.outer_loop().points()));
+    let tree = Tree::new(changed.len(), |i| {
+        Bounds::around(changed[i].points()).grown(2.0 * tolerance.length())
+    });
+    let is_near = |face: &Face| {
+        Tag::of(*face).is_changed() || tree.meets(&Bounds::around(face.outer_loop().points()))
+    };
     draft.faces().filter(is_near).collect()
 }

@@ -79,7 +79,12 @@ pub(crate) struct Goal {
 impl Goal {
     /// Polygons that are valid at a tolerance.
     pub fn new(tolerance: Tolerance, contacts: Contacts) -> Self {
-        Self { tolerance, contacts, tangles: Tangles::KeepAll, is_mesh: false }
+        Self {
+            tolerance,
+            contacts,
+            tangles: Tangles::KeepAll,
+            is_mesh: false,
+        }
     }
 }
 
@@ -102,7 +107,10 @@ impl Finished {
     /// The solids, if all are valid.
     pub(crate) fn into_solids(self) -> Result<Vec<Solid>> {
         match self.fault {
-            Some(fault) => Err(Error::Invalid { rule: fault.rule, at: fault.at }),
+            Some(fault) => Err(Error::Invalid {
+                rule: fault.rule,
+                at: fault.at,
+            }),
             None => self.bodies.into_iter().map(Solid::try_from).collect(),
         }
     }
@@ -128,7 +136,9 @@ pub(crate) fn make_operand(mut draft: Shell, goal: Goal) -> Shell {
     let (tolerance, reach) = (goal.tolerance, goal.tolerance.first_reach(0.0));
     tidy(&mut draft, goal);
     for round in 0..ROUNDS_PER_REACH {
-        let Some(faults) = Faults::of(&draft, tolerance) else { return draft };
+        let Some(faults) = Faults::of(&draft, tolerance) else {
+            return draft;
+        };
         faults.mark(&mut draft);
         if !mend_locally(&mut draft, &faults, tolerance, reach, round) {
             break;
@@ -139,19 +149,39 @@ pub(crate) fn make_operand(mut draft: Shell, goal: Goal) -> Shell {
 }
 
 /// Applies the first of the remedies that need no arrangement to do anything, and returns whether one did.
-fn mend_locally(draft: &mut Shell, faults: &Faults, tolerance: Tolerance, reach: f64, round: usize) -> bool {
-    let apply = |patch: Option<Patch>, draft: &mut Shell| patch.map(|patch| patch.apply(draft)).is_some();
+fn mend_locally(
+    draft: &mut Shell,
+    faults: &Faults,
+    tolerance: Tolerance,
+    reach: f64,
+    round: usize,
+) -> bool {
+    let apply =
+        |patch: Option<Patch>, draft: &mut Shell| patch.map(|patch| patch.apply(draft)).is_some();
     let snap = |draft: &mut Shell| snap::snap(draft, tolerance, reach);
     let cancel = |draft: &mut Shell| apply(skins::cancel(draft, &faults.overlaps, reach), draft);
     // They take turns to go first, or snapping that does not end would keep a skin from ever being cancelled.
-    let is_joined = if round.is_multiple_of(2) { snap(draft) || cancel(draft) } else { cancel(draft) || snap(draft) };
+    let is_joined = if round.is_multiple_of(2) {
+        snap(draft) || cancel(draft)
+    } else {
+        cancel(draft) || snap(draft)
+    };
     is_joined || apply(faces::split(draft, &faults.misshapen, tolerance), draft)
 }
 
 fn run(draft: Shell, sources: &Sources, goal: Goal) -> Finished {
-    let Some(bounds) = draft.bounds() else { return Finished::default() };
-    let step = if goal.is_mesh { single_step(&bounds) } else { 0.0 };
-    let reaches = [goal.tolerance.first_reach(step), goal.tolerance.last_reach(step, &bounds)];
+    let Some(bounds) = draft.bounds() else {
+        return Finished::default();
+    };
+    let step = if goal.is_mesh {
+        single_step(&bounds)
+    } else {
+        0.0
+    };
+    let reaches = [
+        goal.tolerance.first_reach(step),
+        goal.tolerance.last_reach(step, &bounds),
+    ];
     let mut finisher = Finisher {
         goal,
         reaches,
@@ -160,7 +190,13 @@ fn run(draft: Shell, sources: &Sources, goal: Goal) -> Finished {
         cuts: 0,
         result: Finished::default(),
     };
-    let mut pending = vec![Work { draft, reach: reaches[0], rounds: 0, is_untangled: false, mildest: None }];
+    let mut pending = vec![Work {
+        draft,
+        reach: reaches[0],
+        rounds: 0,
+        is_untangled: false,
+        mildest: None,
+    }];
     while let Some(work) = pending.pop() {
         pending.extend(finisher.round(work).into_iter().rev());
     }
@@ -209,7 +245,10 @@ impl Finisher {
         let tolerance = self.goal.tolerance;
         let mut faults = Faults::of(&work.draft, tolerance);
         // Remedies work on polygons, since new diagonals would cross what they have just joined.
-        if faults.is_none() && self.goal.is_mesh && faces::triangulate(&mut work.draft, self.reaches[0]) {
+        if faults.is_none()
+            && self.goal.is_mesh
+            && faces::triangulate(&mut work.draft, self.reaches[0])
+        {
             round_to_single(&mut work.draft);
             faults = Faults::of(&work.draft, tolerance);
         }
@@ -227,14 +266,22 @@ impl Finisher {
             },
         };
         faults.mark(&mut work.draft);
-        self.result.mended.get_or_insert_with(|| faults.worst.clone());
+        self.result
+            .mended
+            .get_or_insert_with(|| faults.worst.clone());
         let cuts = self.cuts;
         if faults.is_hopeless() || work.draft.faces.len() > self.most_faces {
             self.give_up(work.mildest.unwrap_or((work.draft, faults.worst)));
             return Vec::new();
         }
-        let remedied = if work.rounds < ROUNDS_PER_REACH { self.remedy(&mut work, &faults) } else { None };
-        let Some(drafts) = remedied else { return self.widen(work, faults).into_iter().collect() };
+        let remedied = if work.rounds < ROUNDS_PER_REACH {
+            self.remedy(&mut work, &faults)
+        } else {
+            None
+        };
+        let Some(drafts) = remedied else {
+            return self.widen(work, faults).into_iter().collect();
+        };
         let is_whole = drafts.len() == 1;
         let next = |mut draft: Shell| {
             tidy(&mut draft, self.goal);
@@ -251,7 +298,12 @@ impl Finisher {
     }
 
     fn remedy(&mut self, work: &mut Work, faults: &Faults) -> Option<Vec<Shell>> {
-        let (tolerance, draft, reach, rounds) = (self.goal.tolerance, &mut work.draft, work.reach, work.rounds);
+        let (tolerance, draft, reach, rounds) = (
+            self.goal.tolerance,
+            &mut work.draft,
+            work.reach,
+            work.rounds,
+        );
         // Snapping only turns a sliver's long side, and at a flat corner of a face no turn does away with it.
         if self.goal.is_mesh
             && rounds >= ROUNDS_PER_REACH / 2
@@ -263,7 +315,9 @@ impl Finisher {
         if mend_locally(draft, faults, tolerance, reach, rounds) {
             return Some(vec![std::mem::take(draft)]);
         }
-        if let Some(bodies) = bodies::separate(draft, tolerance, self.goal.contacts == Contacts::Notch) {
+        if let Some(bodies) =
+            bodies::separate(draft, tolerance, self.goal.contacts == Contacts::Notch)
+        {
             return Some(bodies);
         }
         self.effort = self.effort.checked_sub(draft.faces.len())?;
@@ -273,7 +327,9 @@ impl Finisher {
             self.result.untangled.get_or_insert(at);
             self.result.is_arranged = true;
             work.is_untangled = true;
-            return Some(vec![arrangement::untangle(draft, self.goal.tangles == Tangles::KeepAll).ok()?]);
+            return Some(vec![
+                arrangement::untangle(draft, self.goal.tangles == Tangles::KeepAll).ok()?,
+            ]);
         }
         work.is_untangled = false;
         if self.goal.contacts == Contacts::Cut
@@ -283,16 +339,24 @@ impl Finisher {
             self.cuts += 1;
             return Some(halves);
         }
-        let (notched, has_more) = contacts::notch(draft, &faults.contacts, reach, tolerance.notch(reach))?;
+        let (notched, has_more) =
+            contacts::notch(draft, &faults.contacts, reach, tolerance.notch(reach))?;
         self.cuts += usize::from(has_more && self.cuts < MOST_CUTS);
         Some(vec![notched])
     }
 
     /// The work at twice the reach; or `None`, with the work given up.
     fn widen(&mut self, work: Work, faults: Faults) -> Option<Work> {
-        let mildest = work.mildest.unwrap_or_else(|| (work.draft.clone(), faults.worst));
+        let mildest = work
+            .mildest
+            .unwrap_or_else(|| (work.draft.clone(), faults.worst));
         if work.reach > 0.0 && 2.0 * work.reach <= self.reaches[1] {
-            return Some(Work { reach: 2.0 * work.reach, rounds: 0, mildest: Some(mildest), ..work });
+            return Some(Work {
+                reach: 2.0 * work.reach,
+                rounds: 0,
+                mildest: Some(mildest),
+                ..work
+            });
         }
         self.give_up(mildest);
         None

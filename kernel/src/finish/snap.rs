@@ -27,25 +27,48 @@ enum Event<'a> {
 pub(super) fn snap(draft: &mut Shell, tolerance: Tolerance, reach: f64) -> bool {
     let pass = |draft: &Shell| {
         let events = events(draft, reach, tolerance.corner_reach(reach));
-        let has_stub = || draft.faces().any(|face| Tag::of(face).is_suspect() && has_stub(face));
+        let has_stub = || {
+            draft
+                .faces()
+                .any(|face| Tag::of(face).is_suspect() && has_stub(face))
+        };
         (!events.is_empty() || has_stub()).then(|| patch(draft, &welds(&events), &events))
     };
-    (0..MOST_PASSES).map_while(|_| pass(draft).map(|patch| patch.apply(draft))).count() > 0
+    (0..MOST_PASSES)
+        .map_while(|_| pass(draft).map(|patch| patch.apply(draft)))
+        .count()
+        > 0
 }
 
 /// Collapses a side of each of some thin triangles, however long it is, if the corner that moves stays within reach of
 /// the planes of its other faces. `None` if no triangle has such a side.
 pub(super) fn collapse(draft: &Shell, slivers: &Set<FaceKey>, reach: f64) -> Option<Patch> {
     let (mut targets, mut taken) = (Map::default(), Set::default());
-    for face in draft.faces().filter(|face| slivers.contains(&face.key()) && face.half_edges().nth(3).is_none()) {
+    for face in draft
+        .faces()
+        .filter(|face| slivers.contains(&face.key()) && face.half_edges().nth(3).is_none())
+    {
         let is_harmless = |[mover, leader]: &[Vertex; 2]| {
-            let others = mover.faces().filter(|other| !slivers.contains(&other.key()));
-            others.filter_map(Face::normal).all(|normal| normal.dot(&(leader.point() - mover.point())).abs() <= reach)
+            let others = mover
+                .faces()
+                .filter(|other| !slivers.contains(&other.key()));
+            others
+                .filter_map(Face::normal)
+                .all(|normal| normal.dot(&(leader.point() - mover.point())).abs() <= reach)
         };
         let length = |[a, b]: &[Vertex; 2]| (a.point() - b.point()).norm();
-        let moves = face.half_edges().flat_map(|half| [[half.origin(), half.target()], [half.target(), half.origin()]]);
-        let shortest = moves.filter(is_harmless).min_by(|a, b| length(a).total_cmp(&length(b)));
-        if let Some([mover, leader]) = shortest.filter(|ends| ends.iter().all(|end| !taken.contains(&end.key()))) {
+        let moves = face.half_edges().flat_map(|half| {
+            [
+                [half.origin(), half.target()],
+                [half.target(), half.origin()],
+            ]
+        });
+        let shortest = moves
+            .filter(is_harmless)
+            .min_by(|a, b| length(a).total_cmp(&length(b)));
+        if let Some([mover, leader]) =
+            shortest.filter(|ends| ends.iter().all(|end| !taken.contains(&end.key())))
+        {
             targets.insert(mover.slot(), leader.slot());
             taken.extend(mover.neighbors().chain([mover]).map(Vertex::key));
         }
@@ -55,7 +78,8 @@ pub(super) fn collapse(draft: &Shell, slivers: &Set<FaceKey>, reach: f64) -> Opt
 
 /// Whether a side of the face has no length, or only turns back, as where its ends were equal points.
 fn has_stub(face: Face) -> bool {
-    face.half_edges().any(|half| half.edge().is_none() || half.next().target() == half.origin())
+    face.half_edges()
+        .any(|half| half.edge().is_none() || half.next().target() == half.origin())
 }
 
 /// The edges of suspect faces, marked as such, and those of the faces around them.
@@ -63,22 +87,40 @@ fn edges_in_question(draft: &Shell) -> Vec<(Edge<'_>, bool)> {
     let is_suspect = |face: &Face| Tag::of(*face).is_suspect();
     let (mut vertices, mut faces, mut edges) = (Set::default(), Set::default(), Set::default());
     let corners = draft.faces().filter(is_suspect).flat_map(Face::vertices);
-    let around = corners.filter(|vertex| vertices.insert(vertex.key())).flat_map(Vertex::faces);
-    let sides = around.filter(|face| faces.insert(face.key())).flat_map(Face::half_edges);
-    let own = sides.filter_map(|half| half.edge()).filter(|edge| edges.insert(edge.key()));
-    own.map(|edge| (edge, edge.faces().any(|face| is_suspect(&face)))).collect()
+    let around = corners
+        .filter(|vertex| vertices.insert(vertex.key()))
+        .flat_map(Vertex::faces);
+    let sides = around
+        .filter(|face| faces.insert(face.key()))
+        .flat_map(Face::half_edges);
+    let own = sides
+        .filter_map(|half| half.edge())
+        .filter(|edge| edges.insert(edge.key()));
+    own.map(|edge| (edge, edge.faces().any(|face| is_suspect(&face))))
+        .collect()
 }
 
 fn events(draft: &Shell, reach: f64, corner_reach: f64) -> Vec<Event<'_>> {
     let edges = edges_in_question(draft);
-    let shapes: Vec<[Point; 3]> =
-        edges.iter().map(|(edge, _)| edge.first().segment()).map(|[a, b]| [a, b, b]).collect();
+    let shapes: Vec<[Point; 3]> = edges
+        .iter()
+        .map(|(edge, _)| edge.first().segment())
+        .map(|[a, b]| [a, b, b])
+        .collect();
     let between = |i: usize, j: usize| {
         (edges[i].1 || edges[j].1).then_some(())?;
         let (pair, mut found) = ([edges[i].0, edges[j].0], Vec::new());
         for (edge, other) in [(pair[0], pair[1]), (pair[1], pair[0])] {
-            for corner in other.vertices().into_iter().filter(|corner| !edge.vertices().contains(corner)) {
-                match edge.vertices().into_iter().find(|end| (end.point() - corner.point()).norm() < corner_reach) {
+            for corner in other
+                .vertices()
+                .into_iter()
+                .filter(|corner| !edge.vertices().contains(corner))
+            {
+                match edge
+                    .vertices()
+                    .into_iter()
+                    .find(|end| (end.point() - corner.point()).norm() < corner_reach)
+                {
                     Some(end) => found.push(Event::Weld([end, corner])),
                     None if segment_distance(edge.first().segment(), corner.point()) < reach => {
                         found.push(Event::Bend(edge, corner));
@@ -87,30 +129,55 @@ fn events(draft: &Shell, reach: f64, corner_reach: f64) -> Vec<Event<'_>> {
                 }
             }
         }
-        if found.is_empty() && !pair[0].vertices().iter().any(|end| pair[1].vertices().contains(end)) {
+        if found.is_empty()
+            && !pair[0]
+                .vertices()
+                .iter()
+                .any(|end| pair[1].vertices().contains(end))
+        {
             let (gap, at) = between_segments(pair[0].first().segment(), pair[1].first().segment());
             found.extend((gap < reach).then_some(Event::Cross(pair, at)));
         }
         (!found.is_empty()).then_some(found)
     };
-    near_pairs(&shapes, 2.0 * corner_reach, ENOUGH, between).into_iter().flatten().collect()
+    near_pairs(&shapes, 2.0 * corner_reach, ENOUGH, between)
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// The slot that each welded corner joins. Nearest pairs go first, and no corner both moves and receives another, so
 /// that a row of near corners does not collapse into one.
 fn welds(events: &[Event]) -> Map<u32, u32> {
-    let pairs = events.iter().filter_map(|event| if let Event::Weld(pair) = event { Some(*pair) } else { None });
-    let mut pairs: Vec<(f64, [Vertex; 2])> = pairs.map(|[a, b]| ((a.point() - b.point()).norm(), [a, b])).collect();
+    let pairs = events.iter().filter_map(|event| {
+        if let Event::Weld(pair) = event {
+            Some(*pair)
+        } else {
+            None
+        }
+    });
+    let mut pairs: Vec<(f64, [Vertex; 2])> = pairs
+        .map(|[a, b]| ((a.point() - b.point()).norm(), [a, b]))
+        .collect();
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut targets, mut leaders, mut areas) = (Map::default(), Set::default(), Map::<_, Vector>::default());
+    let (mut targets, mut leaders, mut areas) =
+        (Map::default(), Set::default(), Map::<_, Vector>::default());
     for (_, [a, b]) in pairs {
         if targets.contains_key(&a.slot()) || targets.contains_key(&b.slot()) {
             continue;
         }
         // The corner that moves is the one that takes less volume with it, and so warps its faces less.
         let mut cost = |corner: Vertex| -> f64 {
-            let area = |face: Face| *areas.entry(face.key()).or_insert_with(|| face.outer_loop().vector_area());
-            corner.faces().map(area).map(|area| area.dot(&(a.point() - b.point())).abs()).sum()
+            let area = |face: Face| {
+                *areas
+                    .entry(face.key())
+                    .or_insert_with(|| face.outer_loop().vector_area())
+            };
+            corner
+                .faces()
+                .map(area)
+                .map(|area| area.dot(&(a.point() - b.point())).abs())
+                .sum()
         };
         let (mover, leader) = match [a, b].map(|corner| leaders.contains(&corner.slot())) {
             [true, true] => continue,
@@ -140,15 +207,22 @@ fn patch(draft: &Shell, targets: &Map<u32, u32>, events: &[Event]) -> Patch {
     let bent: Set<EdgeKey> = stops.keys().copied().collect();
     for event in events {
         if let Event::Cross(edges, at) = event
-            && edges.iter().all(|edge| !bent.contains(&edge.key()) && edge.vertices().iter().all(stays))
+            && edges
+                .iter()
+                .all(|edge| !bent.contains(&edge.key()) && edge.vertices().iter().all(stays))
         {
             let corner = patch.soup.add_point(*at);
-            edges.iter().for_each(|edge| stops.entry(edge.key()).or_default().push(corner));
+            edges
+                .iter()
+                .for_each(|edge| stops.entry(edge.key()).or_default().push(corner));
         }
     }
     for (&key, stops) in &mut stops {
         let fraction = |stop: &u32| {
-            segment_parameter(Edge { shell: draft, key }.first().segment(), patch.soup.points[*stop as usize])
+            segment_parameter(
+                Edge { shell: draft, key }.first().segment(),
+                patch.soup.points[*stop as usize],
+            )
         };
         stops.sort_by(|a, b| fraction(a).total_cmp(&fraction(b)).then(a.cmp(b)));
         stops.dedup();
@@ -156,7 +230,11 @@ fn patch(draft: &Shell, targets: &Map<u32, u32>, events: &[Event]) -> Patch {
 
     let stops_on = |half: crate::HalfEdge| stops.get(&half.edge()?.key());
     for face in draft.faces() {
-        if !has_stub(face) && face.half_edges().all(|half| stays(&half.origin()) && stops_on(half).is_none()) {
+        if !has_stub(face)
+            && face
+                .half_edges()
+                .all(|half| stays(&half.origin()) && stops_on(half).is_none())
+        {
             continue;
         }
         let mut sides = Vec::new();
@@ -166,7 +244,10 @@ fn patch(draft: &Shell, targets: &Map<u32, u32>, events: &[Event]) -> Patch {
                 let (origin, start) = (half.origin().slot(), corners.len() + 1);
                 corners.push(*targets.get(&origin).unwrap_or(&origin));
                 corners.extend(stops_on(half).into_iter().flatten());
-                if half.edge().is_some_and(|edge| edge.first().origin() != half.origin()) {
+                if half
+                    .edge()
+                    .is_some_and(|edge| edge.first().origin() != half.origin())
+                {
                     corners[start..].reverse();
                 }
             }

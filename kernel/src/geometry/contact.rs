@@ -25,7 +25,12 @@ pub(crate) struct Nearness {
 }
 
 /// `shared` marks, for each triangle, the corners that the other has too. Both must have an area.
-pub(crate) fn contact(a: &[Point; 3], b: &[Point; 3], shared: [[bool; 3]; 2], near: Nearness) -> Option<Contact> {
+pub(crate) fn contact(
+    a: &[Point; 3],
+    b: &[Point; 3],
+    shared: [[bool; 3]; 2],
+    near: Nearness,
+) -> Option<Contact> {
     let (cross_a, cross_b) = (cross_of(a), cross_of(b));
     let normal_a = unit(cross_a)?;
     let b_is_flat = lies_flat(b, shared[1], a[0], &normal_a, near.tolerance)?;
@@ -37,11 +42,18 @@ pub(crate) fn contact(a: &[Point; 3], b: &[Point; 3], shared: [[bool; 3]; 2], ne
         if !(clears(a, &normal_a, b, near.tolerance) || clears(b, &normal_b, a, near.tolerance)) {
             return Some(Contact::Overlap(middle_of_overlap(a, &normal_a, b)));
         }
-        if shared_count > 0 || clears(a, &normal_a, b, -near.noise) || clears(b, &normal_b, a, -near.noise) {
+        if shared_count > 0
+            || clears(a, &normal_a, b, -near.noise)
+            || clears(b, &normal_b, a, -near.noise)
+        {
             return None;
         }
-        let mut gaps = sides(a).into_iter().flat_map(|own| sides(b).map(|other| between_segments(own, other)));
-        return gaps.find(|(gap, _)| *gap <= near.noise).map(|(_, at)| Contact::Along([at; 2]));
+        let mut gaps = sides(a)
+            .into_iter()
+            .flat_map(|own| sides(b).map(|other| between_segments(own, other)));
+        return gaps
+            .find(|(gap, _)| *gap <= near.noise)
+            .map(|(_, at)| Contact::Along([at; 2]));
     }
     if shared_count >= 2 {
         return None;
@@ -52,17 +64,40 @@ pub(crate) fn contact(a: &[Point; 3], b: &[Point; 3], shared: [[bool; 3]; 2], ne
     let parameter = |point: Point| (point - a[0]).dot(&line);
     let on_a = cut(a, shared[0], b, near.noise * cross_b.norm(), parameter)?;
     let on_b = cut(b, shared[1], a, near.noise * cross_a.norm(), parameter)?;
-    let start = if parameter(on_a[0]) > parameter(on_b[0]) { on_a[0] } else { on_b[0] };
-    let end = if parameter(on_a[1]) < parameter(on_b[1]) { on_a[1] } else { on_b[1] };
-    let least = if shared_count > 0 { near.tolerance } else { -near.noise };
+    let start = if parameter(on_a[0]) > parameter(on_b[0]) {
+        on_a[0]
+    } else {
+        on_b[0]
+    };
+    let end = if parameter(on_a[1]) < parameter(on_b[1]) {
+        on_a[1]
+    } else {
+        on_b[1]
+    };
+    let least = if shared_count > 0 {
+        near.tolerance
+    } else {
+        -near.noise
+    };
     (parameter(end) - parameter(start) >= least).then_some(Contact::Along([start, end]))
 }
 
 /// Whether the triangle lies in the plane; `None` if its own corners are all clear of it on one side.
-fn lies_flat(triangle: &[Point; 3], shared: [bool; 3], origin: Point, normal: &Vector, tolerance: f64) -> Option<bool> {
-    let heights = (0..3).filter(|&i| !shared[i]).map(|i| (triangle[i] - origin).dot(normal));
-    let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), h| (low.min(h), high.max(h)));
-    (low > high || (low <= tolerance && high >= -tolerance)).then_some(low >= -tolerance && high <= tolerance)
+fn lies_flat(
+    triangle: &[Point; 3],
+    shared: [bool; 3],
+    origin: Point,
+    normal: &Vector,
+    tolerance: f64,
+) -> Option<bool> {
+    let heights = (0..3)
+        .filter(|&i| !shared[i])
+        .map(|i| (triangle[i] - origin).dot(normal));
+    let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), h| {
+        (low.min(h), high.max(h))
+    });
+    (low > high || (low <= tolerance && high >= -tolerance))
+        .then_some(low >= -tolerance && high <= tolerance)
 }
 
 /// Whether `other` reaches no more than `depth` past one of the triangle's sides.
@@ -70,7 +105,9 @@ fn clears(triangle: &[Point; 3], normal: &Vector, other: &[Point; 3], depth: f64
     sides(triangle).iter().any(|[from, to]| {
         let inward = normal.cross(&(to - from));
         let reach = depth * inward.norm();
-        other.iter().all(|corner| (corner - from).dot(&inward) <= reach)
+        other
+            .iter()
+            .all(|corner| (corner - from).dot(&inward) <= reach)
     })
 }
 
@@ -91,18 +128,37 @@ fn cut(
     negligible: f64,
     parameter: impl Fn(Point) -> f64,
 ) -> Option<[Point; 2]> {
-    let height = |i: usize| if shared[i] { 0.0 } else { orient3d(plane, triangle[i]) };
-    let heights: [f64; 3] = std::array::from_fn(height).map(|h| if h.abs() <= negligible { 0.0 } else { h });
+    let height = |i: usize| {
+        if shared[i] {
+            0.0
+        } else {
+            orient3d(plane, triangle[i])
+        }
+    };
+    let heights: [f64; 3] =
+        std::array::from_fn(height).map(|h| if h.abs() <= negligible { 0.0 } else { h });
     let mut points = (0..3).filter_map(|i| {
         let (from, to) = (heights[i], heights[(i + 1) % 3]);
         let through = || along([triangle[i], triangle[(i + 1) % 3]], from / (from - to));
-        if from == 0.0 { Some(triangle[i]) } else { opposite_signs(from, to).then(through) }
+        if from == 0.0 {
+            Some(triangle[i])
+        } else {
+            opposite_signs(from, to).then(through)
+        }
     });
     let first = points.next()?;
     Some(points.fold([first; 2], |[low, high], point| {
         [
-            if parameter(point) < parameter(low) { point } else { low },
-            if parameter(point) > parameter(high) { point } else { high },
+            if parameter(point) < parameter(low) {
+                point
+            } else {
+                low
+            },
+            if parameter(point) > parameter(high) {
+                point
+            } else {
+                high
+            },
         ]
     }))
 }

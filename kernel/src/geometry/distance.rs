@@ -6,7 +6,11 @@ use crate::{Point, Vector};
 #[inline]
 pub(crate) fn segment_parameter([a, b]: [Point; 2], point: Point) -> f64 {
     let length = (b - a).norm_squared();
-    if length > 0.0 { ((point - a).dot(&(b - a)) / length).clamp(0.0, 1.0) } else { 0.0 }
+    if length > 0.0 {
+        ((point - a).dot(&(b - a)) / length).clamp(0.0, 1.0)
+    } else {
+        0.0
+    }
 }
 
 #[inline]
@@ -24,8 +28,15 @@ pub fn segment_distance([a, b]: [Point; 2], point: Point) -> f64 {
 pub(crate) fn between_segments(first: [Point; 2], second: [Point; 2]) -> (f64, Point) {
     let (u, v) = (first[1] - first[0], second[1] - second[0]);
     let across = u.cross(&v);
-    let skew = ((second[0] - first[0]).cross(&v).dot(&across) / across.norm_squared()).clamp(0.0, 1.0);
-    let fractions = [0.0, 1.0, segment_parameter(first, second[0]), segment_parameter(first, second[1]), skew];
+    let skew =
+        ((second[0] - first[0]).cross(&v).dot(&across) / across.norm_squared()).clamp(0.0, 1.0);
+    let fractions = [
+        0.0,
+        1.0,
+        segment_parameter(first, second[0]),
+        segment_parameter(first, second[1]),
+        skew,
+    ];
     let mut best = (f64::INFINITY, first[0]);
     for point in fractions.map(|fraction| along(first, fraction)) {
         // Parallel segments give a NaN for `skew`, which never compares as less.
@@ -50,9 +61,18 @@ pub(crate) fn cross_of([a, b, c]: &[Point; 3]) -> Vector {
 
 pub(crate) fn nearest_on_triangle(triangle: &[Point; 3], point: Point) -> Point {
     let normal = cross_of(triangle);
-    if sides(triangle).iter().all(|[a, b]| (b - a).cross(&(point - a)).dot(&normal) > 0.0) {
+    if sides(triangle)
+        .iter()
+        .all(|[a, b]| (b - a).cross(&(point - a)).dot(&normal) > 0.0)
+    {
         return point - normal * ((point - triangle[0]).dot(&normal) / normal.norm_squared());
     }
     let feet = sides(triangle).map(|side| along(side, segment_parameter(side, point)));
-    feet.into_iter().fold(feet[0], |a, b| if (b - point).norm_squared() < (a - point).norm_squared() { b } else { a })
+    feet.into_iter().fold(feet[0], |a, b| {
+        if (b - point).norm_squared() < (a - point).norm_squared() {
+            b
+        } else {
+            a
+        }
+    })
 }

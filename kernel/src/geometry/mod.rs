@@ -20,7 +20,11 @@ pub const MAX_COORDINATE: f64 = 1e30;
 /// The point, if its coordinates are finite and in range.
 #[inline]
 pub fn checked(point: Point) -> Result<Point> {
-    if point.iter().all(|x| x.abs() <= MAX_COORDINATE) { Ok(point) } else { Err(Error::BadPoint(point)) }
+    if point.iter().all(|x| x.abs() <= MAX_COORDINATE) {
+        Ok(point)
+    } else {
+        Err(Error::BadPoint(point))
+    }
 }
 
 /// A key that is equal for points with equal coordinates, so also for 0 and -0.
@@ -38,14 +42,20 @@ pub fn unit(vector: Vector) -> Option<Vector> {
 
 /// A unit vector at right angles to a unit vector: the x axis projected into its plane, or the y axis where x is too near.
 pub fn perpendicular(normal: &Vector) -> Vector {
-    let seed = if normal.x.abs() < 0.9 { Vector::x() } else { Vector::y() };
+    let seed = if normal.x.abs() < 0.9 {
+        Vector::x()
+    } else {
+        Vector::y()
+    };
     (seed - normal * normal.dot(&seed)).normalize()
 }
 
 /// The transform that takes the coordinate axes to `axes` and the origin to `origin`.
 pub fn frame(origin: Point, axes: [Vector; 3]) -> Transform {
     let mut matrix = nalgebra::Matrix3::from_columns(&axes).to_homogeneous();
-    matrix.fixed_view_mut::<3, 1>(0, 3).copy_from(&origin.coords);
+    matrix
+        .fixed_view_mut::<3, 1>(0, 3)
+        .copy_from(&origin.coords);
     Transform::from_matrix_unchecked(matrix)
 }
 
@@ -59,7 +69,10 @@ pub(crate) fn least_stretch(transform: &Transform) -> f64 {
     let squares = linear_part(transform).tr_mul(&linear_part(transform));
     let least = squares.diagonal().min();
     // Without a shear, which is rare, the factors are the lengths of the axes.
-    if [squares.m12, squares.m13, squares.m23].iter().all(|shear| shear.abs() <= angle::ROUNDING * least) {
+    if [squares.m12, squares.m13, squares.m23]
+        .iter()
+        .all(|shear| shear.abs() <= angle::ROUNDING * least)
+    {
         return least.sqrt();
     }
     let factors = linear_part(transform).try_svd(false, false, f64::EPSILON, 200);

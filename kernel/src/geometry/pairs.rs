@@ -57,8 +57,17 @@ pub(crate) fn find_pairs<S: Shapes + ?Sized, T: Send>(
     let tree = Tree::in_classes(shapes.count(), bounds, &large_groups(shapes));
     let mut found = Vec::new();
     if let Some(root) = tree.root() {
-        let notes = std::iter::repeat_with(Note::default).take(tree.nodes.len()).collect();
-        let mut search = Search { shapes, tree: &tree, notes, margin, enough, test };
+        let notes = std::iter::repeat_with(Note::default)
+            .take(tree.nodes.len())
+            .collect();
+        let mut search = Search {
+            shapes,
+            tree: &tree,
+            notes,
+            margin,
+            enough,
+            test,
+        };
         search.annotate(root);
         search.within(root, false, &mut found);
     }
@@ -70,12 +79,23 @@ pub(crate) fn find_pairs<S: Shapes + ?Sized, T: Send>(
 fn large_groups<S: Shapes + ?Sized>(shapes: &S) -> Vec<u32> {
     let groups = (0..shapes.count()).map(|shape| shapes.group(shape));
     let mut sizes = Map::<u32, usize>::default();
-    groups.clone().filter(|&group| group != NONE).for_each(|group| *sizes.entry(group).or_default() += 1);
+    groups
+        .clone()
+        .filter(|&group| group != NONE)
+        .for_each(|group| *sizes.entry(group).or_default() += 1);
     sizes.retain(|_, size| *size > LARGE_GROUP);
     if sizes.is_empty() {
         return Vec::new();
     }
-    groups.map(|group| if sizes.contains_key(&group) { group } else { NONE }).collect()
+    groups
+        .map(|group| {
+            if sizes.contains_key(&group) {
+                group
+            } else {
+                NONE
+            }
+        })
+        .collect()
 }
 
 /// As [`find_pairs`], with no tree if the shapes are few.
@@ -89,9 +109,16 @@ pub(crate) fn near_pairs<T: Send>(
         return find_pairs(shapes, margin, enough, test);
     }
     let mut boxes = [Bounds::EMPTY; FEW];
-    boxes.iter_mut().zip(shapes).for_each(|(bounds, shape)| *bounds = Bounds::around(*shape).grown(margin / 2.0));
+    boxes
+        .iter_mut()
+        .zip(shapes)
+        .for_each(|(bounds, shape)| *bounds = Bounds::around(*shape).grown(margin / 2.0));
     let pairs = (0..shapes.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
-    pairs.filter(|&(a, b)| boxes[a].intersects(&boxes[b])).filter_map(|(a, b)| test(a, b)).take(enough).collect()
+    pairs
+        .filter(|&(a, b)| boxes[a].intersects(&boxes[b]))
+        .filter_map(|(a, b)| test(a, b))
+        .take(enough)
+        .collect()
 }
 
 #[derive(Default)]
@@ -116,13 +143,20 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
     fn annotate(&mut self, node: Node) -> f32 {
         let common = |a: u32, b: u32| if a == b { a } else { NONE };
         let (area, group) = match node.children() {
-            Some([a, b]) => {
-                (self.annotate(a) + self.annotate(b), common(self.notes[a.index].group, self.notes[b.index].group))
-            }
+            Some([a, b]) => (
+                self.annotate(a) + self.annotate(b),
+                common(self.notes[a.index].group, self.notes[b.index].group),
+            ),
             None => {
                 let entries = &self.tree.entries[node.range()];
-                let group = entries.iter().map(|entry| self.shapes.group(entry.item as usize)).reduce(common);
-                (entries.iter().map(|entry| entry.bounds.half_area()).sum(), group.unwrap_or(NONE))
+                let group = entries
+                    .iter()
+                    .map(|entry| self.shapes.group(entry.item as usize))
+                    .reduce(common);
+                (
+                    entries.iter().map(|entry| entry.bounds.half_area()).sum(),
+                    group.unwrap_or(NONE),
+                )
             }
         };
         self.notes[node.index].group = group;
@@ -135,7 +169,9 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
         if note.group != NONE || found.len() >= self.enough {
             return;
         }
-        let Some([a, b]) = node.children() else { return self.leaves(node, node, found) };
+        let Some([a, b]) = node.children() else {
+            return self.leaves(node, node, found);
+        };
         let crowded = crowded || note.crowded;
         if node.range().len() < PARALLEL_THRESHOLD {
             self.within(a, crowded, found);
@@ -145,19 +181,28 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
         let (mut second, mut across) = (Vec::new(), Vec::new());
         rayon::join(
             || self.within(a, crowded, found),
-            || rayon::join(|| self.within(b, crowded, &mut second), || self.between(a, b, crowded, &mut across)),
+            || {
+                rayon::join(
+                    || self.within(b, crowded, &mut second),
+                    || self.between(a, b, crowded, &mut across),
+                )
+            },
         );
         found.extend(second.into_iter().chain(across));
     }
 
     fn between(&self, a: Node, b: Node, crowded: bool, found: &mut Vec<T>) {
-        if !self.tree.nodes[a.index].meets(&self.tree.nodes[b.index]) || found.len() >= self.enough {
+        if !self.tree.nodes[a.index].meets(&self.tree.nodes[b.index]) || found.len() >= self.enough
+        {
             return;
         }
         let (first, second) = (&self.notes[a.index], &self.notes[b.index]);
         let crowded = crowded || first.crowded || second.crowded;
         if (first.group != NONE && first.group == second.group)
-            || (crowded && self.oriented(a).is_apart_from(self.oriented(b), self.margin))
+            || (crowded
+                && self
+                    .oriented(a)
+                    .is_apart_from(self.oriented(b), self.margin))
         {
             return;
         }
@@ -165,14 +210,24 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
         for (fan, rest) in [(a, b), (b, a)] {
             if crowded && self.is_large_fan(fan) && self.notes[rest.index].group == NONE {
                 return match rest.children() {
-                    Some(children) => children.into_iter().for_each(|child| self.between(fan, child, crowded, found)),
-                    None => self.tree.entries[rest.range()].iter().for_each(|entry| self.singly(entry, fan, found)),
+                    Some(children) => children
+                        .into_iter()
+                        .for_each(|child| self.between(fan, child, crowded, found)),
+                    None => self.tree.entries[rest.range()]
+                        .iter()
+                        .for_each(|entry| self.singly(entry, fan, found)),
                 };
             }
         }
-        let (larger, smaller) = if a.range().len() >= b.range().len() { (a, b) } else { (b, a) };
+        let (larger, smaller) = if a.range().len() >= b.range().len() {
+            (a, b)
+        } else {
+            (b, a)
+        };
         match larger.children() {
-            Some(children) => children.into_iter().for_each(|child| self.between(child, smaller, crowded, found)),
+            Some(children) => children
+                .into_iter()
+                .for_each(|child| self.between(child, smaller, crowded, found)),
             None => self.leaves(a, b, found),
         }
     }
@@ -187,17 +242,26 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
         if !entry.bounds.meets(&self.tree.nodes[fan.index])
             || found.len() >= self.enough
             || self.shapes.group(shape) == self.notes[fan.index].group
-            || self.oriented(fan).clears(&self.shapes.corners(shape), self.margin)
+            || self
+                .oriented(fan)
+                .clears(&self.shapes.corners(shape), self.margin)
         {
             return;
         }
         if let Some(children) = fan.children() {
-            return children.into_iter().for_each(|child| self.singly(entry, child, found));
+            return children
+                .into_iter()
+                .for_each(|child| self.singly(entry, child, found));
         }
-        let met = self.tree.entries[fan.range()].iter().filter(|other| entry.bounds.meets(&other.bounds));
-        found.extend(
-            met.filter_map(|other| (self.test)(shape.min(other.item as usize), shape.max(other.item as usize))),
-        );
+        let met = self.tree.entries[fan.range()]
+            .iter()
+            .filter(|other| entry.bounds.meets(&other.bounds));
+        found.extend(met.filter_map(|other| {
+            (self.test)(
+                shape.min(other.item as usize),
+                shape.max(other.item as usize),
+            )
+        }));
     }
 
     fn leaves(&self, a: Node, b: Node, found: &mut Vec<T>) {
@@ -207,8 +271,9 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
                 continue;
             }
             // All the boxes are tested before any branch is taken, since which ones meet cannot be predicted.
-            let mut met =
-                others.iter().rev().fold(0u32, |met, second| met << 1 | u32::from(first.bounds.meets(&second.bounds)));
+            let mut met = others.iter().rev().fold(0u32, |met, second| {
+                met << 1 | u32::from(first.bounds.meets(&second.bounds))
+            });
             met &= if a.index == b.index { !1 << i } else { !0 };
             let group = self.shapes.group(first.item as usize);
             while let Some(second) = others.get(met.trailing_zeros() as usize) {
@@ -223,8 +288,12 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
 
     fn oriented(&self, node: Node) -> &OrientedBox {
         let entries = &self.tree.entries[node.range()];
-        let corners = entries.iter().map(|entry| self.shapes.corners(entry.item as usize));
-        self.notes[node.index].oriented.get_or_init(|| Box::new(OrientedBox::around(corners)))
+        let corners = entries
+            .iter()
+            .map(|entry| self.shapes.corners(entry.item as usize));
+        self.notes[node.index]
+            .oriented
+            .get_or_init(|| Box::new(OrientedBox::around(corners)))
     }
 }
 
@@ -238,33 +307,67 @@ impl OrientedBox {
     /// Lies along the longest side among the shapes, and flat through the corner that is furthest from that side.
     fn around(shapes: impl Iterator<Item = [Point; 3]> + Clone) -> Self {
         let longer = |a: &Vector, b: &Vector| a.norm_squared().total_cmp(&b.norm_squared());
-        let sides = shapes.clone().flat_map(|shape| super::distance::sides(&shape));
-        let [start, end] = sides.max_by(|[a, b], [c, d]| longer(&(b - a), &(d - c))).unwrap_or_default();
+        let sides = shapes
+            .clone()
+            .flat_map(|shape| super::distance::sides(&shape));
+        let [start, end] = sides
+            .max_by(|[a, b], [c, d]| longer(&(b - a), &(d - c)))
+            .unwrap_or_default();
         let x = unit(end - start).unwrap_or(Vector::x());
-        let normal = shapes.clone().flatten().map(|corner| x.cross(&(corner - start))).max_by(longer);
-        let y = normal.and_then(unit).and_then(|z| unit(z.cross(&x))).filter(|y| y.dot(&x).abs() < angle::ROUNDING);
+        let normal = shapes
+            .clone()
+            .flatten()
+            .map(|corner| x.cross(&(corner - start)))
+            .max_by(longer);
+        let y = normal
+            .and_then(unit)
+            .and_then(|z| unit(z.cross(&x)))
+            .filter(|y| y.dot(&x).abs() < angle::ROUNDING);
         let y = y.unwrap_or_else(|| perpendicular(&x));
         let axes = [x, y, x.cross(&y)];
-        let local = Bounds::around(shapes.flatten().map(|corner| axes.map(|axis| axis.dot(&(corner - start))).into()));
+        let local = Bounds::around(
+            shapes
+                .flatten()
+                .map(|corner| axes.map(|axis| axis.dot(&(corner - start))).into()),
+        );
         let centre = start + nalgebra::Matrix3::from_columns(&axes) * local.center().coords;
-        let rounding = numeric::TURNED_BOX_MARGIN * local.size().amax() + 4.0 * f64::EPSILON * centre.coords.amax();
-        Self { centre, axes, radii: (local.size() / 2.0).add_scalar(rounding) }
+        let rounding = numeric::TURNED_BOX_MARGIN * local.size().amax()
+            + 4.0 * f64::EPSILON * centre.coords.amax();
+        Self {
+            centre,
+            axes,
+            radii: (local.size() / 2.0).add_scalar(rounding),
+        }
     }
 
     /// Whether all the corners are beyond one of its faces.
     fn clears(&self, corners: &[Point; 3], margin: f64) -> bool {
         self.axes.iter().zip(&self.radii).any(|(axis, radius)| {
             let heights = corners.map(|corner| (corner - self.centre).dot(axis));
-            [1.0, -1.0].iter().any(|way| heights.iter().all(|height| way * height > radius + margin))
+            [1.0, -1.0]
+                .iter()
+                .any(|way| heights.iter().all(|height| way * height > radius + margin))
         })
     }
 
     /// Tries each box's own axes, and the one across both long sides.
     fn is_apart_from(&self, other: &Self, margin: f64) -> bool {
-        let reach = |of: &Self, axis: &Vector| (0..3).map(|i| of.radii[i] * of.axes[i].dot(axis).abs()).sum::<f64>();
+        let reach = |of: &Self, axis: &Vector| {
+            (0..3)
+                .map(|i| of.radii[i] * of.axes[i].dot(axis).abs())
+                .sum::<f64>()
+        };
         let across = unit(self.axes[0].cross(&other.axes[0]));
-        let mut axes = self.axes.iter().rev().chain(other.axes.iter().rev()).chain(&across);
-        axes.any(|axis| (other.centre - self.centre).dot(axis).abs() > reach(self, axis) + reach(other, axis) + margin)
+        let mut axes = self
+            .axes
+            .iter()
+            .rev()
+            .chain(other.axes.iter().rev())
+            .chain(&across);
+        axes.any(|axis| {
+            (other.centre - self.centre).dot(axis).abs()
+                > reach(self, axis) + reach(other, axis) + margin
+        })
     }
 }
 

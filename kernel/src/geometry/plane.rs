@@ -16,8 +16,14 @@ impl Plane {
     /// # Errors
     /// If the point is not finite, or the normal has no length.
     pub fn new(origin: impl Into<Point>, normal: impl Into<Vector>) -> Result<Self> {
-        let normal = unit(normal.into()).ok_or(Error::InvalidArgument("a plane's normal must have a length"))?;
-        Ok(Self { origin: checked(origin.into())?, x_axis: perpendicular(&normal), normal })
+        let normal = unit(normal.into()).ok_or(Error::InvalidArgument(
+            "a plane's normal must have a length",
+        ))?;
+        Ok(Self {
+            origin: checked(origin.into())?,
+            x_axis: perpendicular(&normal),
+            normal,
+        })
     }
 
     /// The level plane at a height, with the x and y axes of space.
@@ -46,7 +52,10 @@ impl Plane {
     /// The plane's coordinates of the point's foot.
     pub fn project(&self, point: impl Into<Point>) -> Point2 {
         let offset = point.into() - self.origin;
-        Point2::new(offset.dot(&self.x_axis), offset.dot(&self.normal.cross(&self.x_axis)))
+        Point2::new(
+            offset.dot(&self.x_axis),
+            offset.dot(&self.normal.cross(&self.x_axis)),
+        )
     }
 
     /// The point in space that has these coordinates in the plane.
@@ -56,10 +65,16 @@ impl Plane {
     }
 
     pub(crate) fn offset(&self, distance: f64) -> Self {
-        Self { origin: self.origin + self.normal * distance, ..*self }
+        Self {
+            origin: self.origin + self.normal * distance,
+            ..*self
+        }
     }
 
     pub(crate) fn frame(&self) -> Transform {
-        frame(self.origin, [self.x_axis, self.normal.cross(&self.x_axis), self.normal])
+        frame(
+            self.origin,
+            [self.x_axis, self.normal.cross(&self.x_axis), self.normal],
+        )
     }
 }

@@ -13,7 +13,9 @@ use crate::{Bounds, Point, Point2, Vector};
 #[inline]
 pub fn vector_area(ring: impl IntoIterator<Item = Point>) -> Vector {
     let mut points = ring.into_iter();
-    let (Some(first), Some(second)) = (points.next(), points.next()) else { return Vector::zeros() };
+    let (Some(first), Some(second)) = (points.next(), points.next()) else {
+        return Vector::zeros();
+    };
     let (mut sum, mut previous) = (Vector::zeros(), second - first);
     for point in points {
         let spoke = point - first;
@@ -25,7 +27,10 @@ pub fn vector_area(ring: impl IntoIterator<Item = Point>) -> Vector {
 
 /// Positive for a ring that runs counter-clockwise.
 pub fn signed_area(ring: &[Point2]) -> f64 {
-    cyclic_pairs(ring).map(|(a, b)| (a - ring[0]).perp(&(b - ring[0]))).sum::<f64>() / 2.0
+    cyclic_pairs(ring)
+        .map(|(a, b)| (a - ring[0]).perp(&(b - ring[0])))
+        .sum::<f64>()
+        / 2.0
 }
 
 /// A point of the plane z = 0.
@@ -37,7 +42,11 @@ pub fn lift(point: Point2) -> Point {
 /// Three of the points, far apart: the first two span the longest extent, and the third is furthest from their line.
 pub(crate) fn spanning_triangle(points: &[Point]) -> [Point; 3] {
     let furthest = |distance: &dyn Fn(&Point) -> f64| {
-        points.iter().copied().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or_default()
+        points
+            .iter()
+            .copied()
+            .max_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .unwrap_or_default()
     };
     let a = furthest(&|p| (p - points[0]).norm_squared());
     let b = furthest(&|p| (p - a).norm_squared());
@@ -46,21 +55,40 @@ pub(crate) fn spanning_triangle(points: &[Point]) -> [Point; 3] {
 
 /// How far the points stray from one line.
 pub(crate) fn width(points: &[Point]) -> f64 {
-    let [a, b, c] = if let &[a, b, c] = points { [a, b, c] } else { spanning_triangle(points) };
-    let longest = (b - a).norm_squared().max((c - a).norm_squared()).max((c - b).norm_squared());
-    if longest > 0.0 { ((b - a).cross(&(c - a)).norm_squared() / longest).sqrt() } else { 0.0 }
+    let [a, b, c] = if let &[a, b, c] = points {
+        [a, b, c]
+    } else {
+        spanning_triangle(points)
+    };
+    let longest = (b - a)
+        .norm_squared()
+        .max((c - a).norm_squared())
+        .max((c - b).norm_squared());
+    if longest > 0.0 {
+        ((b - a).cross(&(c - a)).norm_squared() / longest).sqrt()
+    } else {
+        0.0
+    }
 }
 
 /// The unit normal of the ring's plane. It is found also for a bow tie, whose lobes cancel in Newell's sum.
 pub(crate) fn plane_normal(ring: &[Point]) -> Option<Vector> {
-    let (newell, spanned) = (vector_area(ring.iter().copied()), vector_area(spanning_triangle(ring)));
-    unit(if newell.norm() > angle::STRAIGHT * spanned.norm() { newell } else { spanned })
+    let (newell, spanned) = (
+        vector_area(ring.iter().copied()),
+        vector_area(spanning_triangle(ring)),
+    );
+    unit(if newell.norm() > angle::STRAIGHT * spanned.norm() {
+        newell
+    } else {
+        spanned
+    })
 }
 
 /// The part of a ring where `depth`, which is linear, is not negative.
 pub(crate) fn clip(ring: &[Point], depth: impl Fn(Point) -> f64) -> Vec<Point> {
     let side = |(p, q): (Point, Point)| {
-        let exit = opposite_signs(depth(p), depth(q)).then(|| along([p, q], depth(p) / (depth(p) - depth(q))));
+        let exit = opposite_signs(depth(p), depth(q))
+            .then(|| along([p, q], depth(p) / (depth(p) - depth(q))));
         (depth(p) >= 0.0).then_some(p).into_iter().chain(exit)
     };
     cyclic_pairs(ring).flat_map(side).collect()
@@ -76,7 +104,11 @@ impl Projection {
     pub fn along(normal: &Vector) -> Self {
         let dropped = normal.iamax();
         let (u, v) = ((dropped + 1) % 3, (dropped + 2) % 3);
-        Self(if normal[dropped] < 0.0 { [v, u] } else { [u, v] })
+        Self(if normal[dropped] < 0.0 {
+            [v, u]
+        } else {
+            [u, v]
+        })
     }
 
     #[inline]
@@ -86,18 +118,29 @@ impl Projection {
 }
 
 pub(crate) fn winding_number(ring: &[Point2], point: Point2) -> i32 {
-    cyclic_pairs(ring).map(|(a, b)| winding_step(a, b, point)).sum()
+    cyclic_pairs(ring)
+        .map(|(a, b)| winding_step(a, b, point))
+        .sum()
 }
 
 /// For each of some rings that do not cross, the smallest other one that encloses it.
 pub(crate) fn enclosing_rings(rings: &[Vec<Point2>]) -> Vec<Option<usize>> {
     let sizes: Vec<f64> = rings.iter().map(|ring| signed_area(ring).abs()).collect();
-    let boxes: Vec<Bounds> = rings.iter().map(|ring| Bounds::around(ring.iter().copied().map(lift))).collect();
+    let boxes: Vec<Bounds> = rings
+        .iter()
+        .map(|ring| Bounds::around(ring.iter().copied().map(lift)))
+        .collect();
     let tree = Tree::new(rings.len(), |i| boxes[i]);
     let encloses = |outer: usize, inner: usize| {
         // Rings may touch, so three edges vote.
         let probes = cyclic_pairs(&rings[inner]).step_by(rings[inner].len().div_ceil(3).max(1));
-        let vote = |(a, b)| if winding_number(&rings[outer], nalgebra::center(&a, &b)) == 0 { -1 } else { 1 };
+        let vote = |(a, b)| {
+            if winding_number(&rings[outer], nalgebra::center(&a, &b)) == 0 {
+                -1
+            } else {
+                1
+            }
+        };
         probes.map(vote).sum::<i32>() > 0
     };
     let parent = |inner: usize| {

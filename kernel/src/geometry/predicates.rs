@@ -16,8 +16,11 @@ pub(crate) fn orient3d(triangle: &[Point; 3], point: Point) -> f64 {
     if (0..3).any(|axis| triangle.iter().all(|corner| corner[axis] == point[axis])) {
         return 0.0;
     }
-    let [a, b, c, d] =
-        [triangle[0], triangle[1], triangle[2], point].map(|p| robust::Coord3D { x: p.x, y: p.y, z: p.z });
+    let [a, b, c, d] = [triangle[0], triangle[1], triangle[2], point].map(|p| robust::Coord3D {
+        x: p.x,
+        y: p.y,
+        z: p.z,
+    });
     -robust::orient3d(a, b, c, d)
 }
 
@@ -28,7 +31,8 @@ pub(crate) fn opposite_signs(a: f64, b: f64) -> bool {
 /// Where two segments cross at a point inside both, as the fraction of the way along the first.
 pub(crate) fn crossing([a, b]: [Point2; 2], [c, d]: [Point2; 2]) -> Option<f64> {
     let (from, to) = (orient2d(c, d, a), orient2d(c, d, b));
-    (opposite_signs(from, to) && opposite_signs(orient2d(a, b, c), orient2d(a, b, d))).then(|| from / (from - to))
+    (opposite_signs(from, to) && opposite_signs(orient2d(a, b, c), orient2d(a, b, d)))
+        .then(|| from / (from - to))
 }
 
 /// What a directed edge adds to the winding number of its ring around a point.

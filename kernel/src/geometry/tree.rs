@@ -21,7 +21,8 @@ pub(super) struct SmallBox {
 impl SmallBox {
     #[inline]
     fn new(bounds: &Bounds, origin: &Point) -> Self {
-        let outward = |x: f64, way: f64| (x + way * (x.abs() * BOX_MARGIN[0] + BOX_MARGIN[1])) as f32;
+        let outward =
+            |x: f64, way: f64| (x + way * (x.abs() * BOX_MARGIN[0] + BOX_MARGIN[1])) as f32;
         Self {
             min: std::array::from_fn(|axis| outward(bounds.min[axis] - origin[axis], -1.0)),
             max: std::array::from_fn(|axis| outward(bounds.max[axis] - origin[axis], 1.0)),
@@ -31,15 +32,28 @@ impl SmallBox {
     #[inline]
     fn union(self, other: Self) -> Self {
         Self {
-            min: std::array::from_fn(|i| if other.min[i] < self.min[i] { other.min[i] } else { self.min[i] }),
-            max: std::array::from_fn(|i| if other.max[i] > self.max[i] { other.max[i] } else { self.max[i] }),
+            min: std::array::from_fn(|i| {
+                if other.min[i] < self.min[i] {
+                    other.min[i]
+                } else {
+                    self.min[i]
+                }
+            }),
+            max: std::array::from_fn(|i| {
+                if other.max[i] > self.max[i] {
+                    other.max[i]
+                } else {
+                    self.max[i]
+                }
+            }),
         }
     }
 
     #[inline]
     pub fn meets(&self, other: &Self) -> bool {
         let lanes = |[x, y, z]: [f32; 3]| f32x4::new([x, y, z, z]);
-        (lanes(self.min).simd_le(lanes(other.max)) & lanes(other.min).simd_le(lanes(self.max))).all()
+        (lanes(self.min).simd_le(lanes(other.max)) & lanes(other.min).simd_le(lanes(self.max)))
+            .all()
     }
 
     pub fn half_area(&self) -> f32 {
@@ -70,13 +84,22 @@ impl Node {
     /// Nodes are numbered in order, left subtree first, so a subtree is one slice.
     fn over(start: usize, end: usize) -> Self {
         let (first, leaves) = (start / LEAF_SIZE, (end - start).div_ceil(LEAF_SIZE));
-        Self { index: if leaves > 1 { 2 * (first + leaves / 2) - 1 } else { 2 * first }, start, end }
+        Self {
+            index: if leaves > 1 {
+                2 * (first + leaves / 2) - 1
+            } else {
+                2 * first
+            },
+            start,
+            end,
+        }
     }
 
     #[inline]
     pub fn children(&self) -> Option<[Self; 2]> {
         let middle = self.start + (self.end - self.start).div_ceil(LEAF_SIZE) / 2 * LEAF_SIZE;
-        (middle > self.start).then(|| [Self::over(self.start, middle), Self::over(middle, self.end)])
+        (middle > self.start)
+            .then(|| [Self::over(self.start, middle), Self::over(middle, self.end)])
     }
 }
 
@@ -94,20 +117,35 @@ impl Tree {
     }
 
     /// Keeps items of different classes in different subtrees, wherever they lie. `classes` is empty, or has one for each.
-    pub(super) fn in_classes(count: usize, bounds: impl Fn(usize) -> Bounds + Sync, classes: &[u32]) -> Self {
-        let origin =
-            if count > 0 { bounds(0).min.map(|x| if x.is_finite() { x } else { 0.0 }) } else { Point::origin() };
-        let entry = |item: usize| Entry { bounds: SmallBox::new(&bounds(item), &origin), item: item as u32 };
+    pub(super) fn in_classes(
+        count: usize,
+        bounds: impl Fn(usize) -> Bounds + Sync,
+        classes: &[u32],
+    ) -> Self {
+        let origin = if count > 0 {
+            bounds(0).min.map(|x| if x.is_finite() { x } else { 0.0 })
+        } else {
+            Point::origin()
+        };
+        let entry = |item: usize| Entry {
+            bounds: SmallBox::new(&bounds(item), &origin),
+            item: item as u32,
+        };
         let mut entries: Vec<Entry> = if count < PARALLEL_THRESHOLD {
             (0..count).map(entry).collect()
         } else {
             (0..count).into_par_iter().map(entry).collect()
         };
-        let mut nodes = vec![SmallBox::default(); (2 * count.div_ceil(LEAF_SIZE)).saturating_sub(1)];
+        let mut nodes =
+            vec![SmallBox::default(); (2 * count.div_ceil(LEAF_SIZE)).saturating_sub(1)];
         if count > 0 {
             split(&mut entries, &mut nodes, classes);
         }
-        Self { origin, entries, nodes }
+        Self {
+            origin,
+            entries,
+            nodes,
+        }
     }
 
     pub(super) fn root(&self) -> Option<Node> {
@@ -116,7 +154,10 @@ impl Tree {
 
     fn widen(&self, small: &SmallBox) -> Bounds {
         let corner = |xyz: [f32; 3]| self.origin + Vector::from(xyz.map(f64::from));
-        Bounds { min: corner(small.min), max: corner(small.max) }
+        Bounds {
+            min: corner(small.min),
+            max: corner(small.max),
+        }
     }
 
     /// Visits every item whose box meets `bounds`, and perhaps some that miss it by a rounding.
@@ -126,9 +167,13 @@ impl Tree {
                 return;
             }
             match node.children() {
-                Some(children) => children.into_iter().for_each(|child| descend(tree, child, query, visit)),
+                Some(children) => children
+                    .into_iter()
+                    .for_each(|child| descend(tree, child, query, visit)),
                 None => {
-                    let hits = tree.entries[node.range()].iter().filter(|entry| entry.bounds.meets(query));
+                    let hits = tree.entries[node.range()]
+                        .iter()
+                        .filter(|entry| entry.bounds.meets(query));
                     hits.for_each(|entry| visit(entry.item as usize));
                 }
             }
@@ -143,11 +188,16 @@ impl Tree {
         fn descend(tree: &Tree, node: Node, query: &SmallBox) -> bool {
             tree.nodes[node.index].meets(query)
                 && match node.children() {
-                    Some(children) => children.into_iter().any(|child| descend(tree, child, query)),
-                    None => tree.entries[node.range()].iter().any(|entry| entry.bounds.meets(query)),
+                    Some(children) => children
+                        .into_iter()
+                        .any(|child| descend(tree, child, query)),
+                    None => tree.entries[node.range()]
+                        .iter()
+                        .any(|entry| entry.bounds.meets(query)),
                 }
         }
-        self.root().is_some_and(|root| descend(self, root, &SmallBox::new(bounds, &self.origin)))
+        self.root()
+            .is_some_and(|root| descend(self, root, &SmallBox::new(bounds, &self.origin)))
     }
 
     /// Whether any item passes `test`. Boxes are entered only if they `may_hold` one that does.
@@ -159,7 +209,12 @@ impl Tree {
             }
             match node.children() {
                 Some(children) => pending.extend(children),
-                None if self.entries[node.range()].iter().any(|entry| test(entry.item as usize)) => return true,
+                None if self.entries[node.range()]
+                    .iter()
+                    .any(|entry| test(entry.item as usize)) =>
+                {
+                    return true;
+                }
                 None => {}
             }
         }
@@ -167,15 +222,21 @@ impl Tree {
     }
 
     /// The item of least finite cost. `floor` gives a cost that nothing in a box can be below.
-    pub fn least(&self, floor: impl Fn(&Bounds) -> f64, mut cost: impl FnMut(usize) -> f64) -> Option<(usize, f64)> {
+    pub fn least(
+        &self,
+        floor: impl Fn(&Bounds) -> f64,
+        mut cost: impl FnMut(usize) -> f64,
+    ) -> Option<(usize, f64)> {
         let (mut best, mut least) = (None, f64::INFINITY);
-        let mut pending: Vec<(f64, Node)> = self.root().map(|root| (0.0, root)).into_iter().collect();
+        let mut pending: Vec<(f64, Node)> =
+            self.root().map(|root| (0.0, root)).into_iter().collect();
         while let Some((at_least, node)) = pending.pop() {
             if at_least >= least {
                 continue;
             }
             if let Some(children) = node.children() {
-                let [a, b] = children.map(|child| (floor(&self.widen(&self.nodes[child.index])), child));
+                let [a, b] =
+                    children.map(|child| (floor(&self.widen(&self.nodes[child.index])), child));
                 pending.extend(if a.0 < b.0 { [b, a] } else { [a, b] });
                 continue;
             }
@@ -193,12 +254,17 @@ impl Tree {
 fn split(entries: &mut [Entry], nodes: &mut [SmallBox], classes: &[u32]) -> SmallBox {
     let left_leaves = entries.len().div_ceil(LEAF_SIZE) / 2;
     if left_leaves == 0 {
-        nodes[0] = entries.iter().fold(entries[0].bounds, |all, entry| all.union(entry.bounds));
+        nodes[0] = entries
+            .iter()
+            .fold(entries[0].bounds, |all, entry| all.union(entry.bounds));
         return nodes[0];
     }
     let centre = |entry: &Entry| {
         let doubled = std::array::from_fn(|i| entry.bounds.min[i] + entry.bounds.max[i]);
-        SmallBox { min: doubled, max: doubled }
+        SmallBox {
+            min: doubled,
+            max: doubled,
+        }
     };
     // A sample finds the longest axis as well as all the entries would.
     let sample = entries.iter().step_by((entries.len() / 16) | 1);
@@ -220,9 +286,15 @@ fn split(entries: &mut [Entry], nodes: &mut [SmallBox], classes: &[u32]) -> Smal
     let (left_nodes, rest) = nodes.split_at_mut(2 * left_leaves - 1);
     let (own, right_nodes) = rest.split_at_mut(1);
     let (a, b) = if large {
-        rayon::join(|| split(left, left_nodes, classes), || split(right, right_nodes, classes))
+        rayon::join(
+            || split(left, left_nodes, classes),
+            || split(right, right_nodes, classes),
+        )
     } else {
-        (split(left, left_nodes, classes), split(right, right_nodes, classes))
+        (
+            split(left, left_nodes, classes),
+            split(right, right_nodes, classes),
+        )
     };
     own[0] = a.union(b);
     own[0]

@@ -16,13 +16,19 @@ impl Modeller {
     /// The shells of one item as watertight, outward bodies, mended if they need it; `None` if they cannot be.
     pub fn operands(&self, mut shells: Vec<Shell>) -> Option<Vec<Shell>> {
         let shell = match &shells[..] {
-            [only] if only.signed_volume().is_some_and(|volume| volume > 0.0) && only.components().len() == 1 => {
+            [only]
+                if only.signed_volume().is_some_and(|volume| volume > 0.0)
+                    && only.components().len() == 1 =>
+            {
                 return Some(shells);
             }
             [_] => shells.remove(0),
             _ => join(&shells, !shells.iter().all(Shell::is_watertight)),
         };
-        mend_operand(shell, Precision::new(Some(self.joint()), self.precision.unit()))
+        mend_operand(
+            shell,
+            Precision::new(Some(self.joint()), self.precision.unit()),
+        )
     }
 
     /// Combines an [operand](Self::operands) with others. A difference leaves no film.
@@ -40,18 +46,25 @@ impl Modeller {
     ) -> Result<(Finished, Option<(Point, f64)>)> {
         let film = self.precision.film_of_opening();
         let rest = self.boolean(host, BooleanOp::Difference, openings, film)?;
-        let left = rest.bodies.iter().find_map(|body| find_film(body, host, film, |source| source == reveal));
+        let left = rest
+            .bodies
+            .iter()
+            .find_map(|body| find_film(body, host, film, |source| source == reveal));
         Ok((rest, left))
     }
 
     fn boolean(&self, host: &Shell, op: BooleanOp, tools: &[Shell], film: f64) -> Result<Finished> {
         let added = tools.iter().filter(|_| op == BooleanOp::Union);
         let boxes = [host].into_iter().chain(added).filter_map(Shell::bounds);
-        let Some(bounds) = boxes.reduce(|a, b| a.union(&b)) else { return Ok(Finished::default()) };
+        let Some(bounds) = boxes.reduce(|a, b| a.union(&b)) else {
+            return Ok(Finished::default());
+        };
         let (tolerance, mut host) = (self.precision.for_modelling(&bounds), host.clone());
         // What is wrong with the host away from the cut is for `check` to report, so it is left as written.
         host.set_tolerance(tolerance.length())?;
-        Boolean::new(op, tolerance, Contacts::Notch).clearing(film).apply(host, tools.to_vec())
+        Boolean::new(op, tolerance, Contacts::Notch)
+            .clearing(film)
+            .apply(host, tools.to_vec())
     }
 
     /// As much of the space above a plane as can reach a `host`.
@@ -67,16 +80,30 @@ impl Modeller {
         placement: &Transform,
         host: &Bounds,
     ) -> Result<Finished> {
-        let (origin, axis, reach) = (placement * Point::origin(), placement * Vector::z(), host.size().norm());
+        let (origin, axis, reach) = (
+            placement * Point::origin(),
+            placement * Vector::z(),
+            host.size().norm(),
+        );
         let slope = axis.dot(&plane.normal());
         if slope.abs() > angle::SHALLOW {
             // The prism can start on the plane itself: its outline is slid along its axis until it lies there.
             let slid = |offset: Vector| offset - axis * (offset.dot(&plane.normal()) / slope);
             let start = origin - axis * (plane.signed_distance(origin) / slope);
             let length = (plane.signed_distance(host.center()).max(0.0) + reach) / slope;
-            let sheared = frame(start, [slid(placement * Vector::x()), slid(placement * Vector::y()), axis]);
+            let sheared = frame(
+                start,
+                [
+                    slid(placement * Vector::x()),
+                    slid(placement * Vector::y()),
+                    axis,
+                ],
+            );
             let mut prism = self.finish(Skin::extrude(outline, Vector::z() * length)?);
-            prism.bodies.iter_mut().try_for_each(|body| body.transform(&sheared))?;
+            prism
+                .bodies
+                .iter_mut()
+                .try_for_each(|body| body.transform(&sheared))?;
             return Ok(prism);
         }
         let bottom = Vector::z() * ((host.center() - origin).dot(&axis) - reach);

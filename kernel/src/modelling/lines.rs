@@ -22,14 +22,25 @@ impl Modeller {
                 let along = ends[1] - ends[0];
                 Some((ends[0] + unit(Vector::z().cross(&along))? * offset, along))
             };
-            points.windows(2).filter_map(side).take(MOST_SIDES).collect::<Vec<_>>()
+            points
+                .windows(2)
+                .filter_map(side)
+                .take(MOST_SIDES)
+                .collect::<Vec<_>>()
         });
         let beyond = |t: f64, side: Vector| (t - t.clamp(0.0, 1.0)).abs() * side.norm();
-        let pairs = first.iter().flat_map(|a| second.iter().map(move |b| (a, b)));
+        let pairs = first
+            .iter()
+            .flat_map(|a| second.iter().map(move |b| (a, b)));
         let crossings = pairs.filter_map(|(&(p, u), &(q, v))| {
-            let (s, t) = ((q - p).cross(&v).z / u.cross(&v).z, (q - p).cross(&u).z / u.cross(&v).z);
+            let (s, t) = (
+                (q - p).cross(&v).z / u.cross(&v).z,
+                (q - p).cross(&u).z / u.cross(&v).z,
+            );
             (s.is_finite() && t.is_finite()).then(|| (beyond(s, u) + beyond(t, v), p + u * s, u))
         });
-        crossings.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point, side)| (point, side))
+        crossings
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, point, side)| (point, side))
     }
 }

@@ -31,7 +31,12 @@ impl Modeller {
     /// `resolution` is in metres.
     pub fn new(precision: Precision, resolution: &Resolution) -> Self {
         let scaled = Resolution::new(resolution.chord() / precision.unit(), resolution.angle());
-        Self { precision, resolution: scaled.unwrap_or_default().with_max_samples(resolution.max_samples()) }
+        Self {
+            precision,
+            resolution: scaled
+                .unwrap_or_default()
+                .with_max_samples(resolution.max_samples()),
+        }
     }
 
     /// Ends of curves this near meet.

@@ -24,26 +24,44 @@ impl Directrix {
 
     /// With the profile's x leaning to a fixed direction.
     pub fn leaning_to(self, direction: Vector) -> Self {
-        Self { reference: Some(Box::new(move |_| direction)), ..self }
+        Self {
+            reference: Some(Box::new(move |_| direction)),
+            ..self
+        }
     }
 
     /// With the profile's x along the normal of a surface.
     pub fn on_surface(self, surface: &Surface, modeller: &Modeller) -> Result<Self> {
         let grid = Grid::over(surface, &self.points, &modeller.resolution)?;
-        Ok(Self { reference: Some(Box::new(move |point| grid.normal_near(point))), ..self })
+        Ok(Self {
+            reference: Some(Box::new(move |point| grid.normal_near(point))),
+            ..self
+        })
     }
 }
 
 impl Modeller {
     /// A prism.
-    pub fn extrude(&self, profile: &Profile, offset: Vector, placement: &Transform) -> Result<Finished> {
+    pub fn extrude(
+        &self,
+        profile: &Profile,
+        offset: Vector,
+        placement: &Transform,
+    ) -> Result<Finished> {
         Ok(self.finish(Skin::extrude(profile, offset)?.transformed(placement)?))
     }
 
     /// The solid from one profile to another at an offset.
-    pub fn taper(&self, [start, end]: [&Profile; 2], offset: Vector, placement: &Transform) -> Result<Finished> {
+    pub fn taper(
+        &self,
+        [start, end]: [&Profile; 2],
+        offset: Vector,
+        placement: &Transform,
+    ) -> Result<Finished> {
         let top = frame(offset.into(), [Vector::x(), Vector::y(), Vector::z()]);
-        Ok(self.finish(Skin::loft([(start, Transform::identity()), (end, top)])?.transformed(placement)?))
+        Ok(self.finish(
+            Skin::loft([(start, Transform::identity()), (end, top)])?.transformed(placement)?,
+        ))
     }
 
     /// Turns a profile about an axis in its plane, changing from the first to the second.
@@ -54,53 +72,97 @@ impl Modeller {
         angle: f64,
         placement: &Transform,
     ) -> Result<Finished> {
-        Ok(self.finish(Skin::revolve_about(profiles, origin, axis, angle, &self.resolution)?.transformed(placement)?))
+        Ok(self.finish(
+            Skin::revolve_about(profiles, origin, axis, angle, &self.resolution)?
+                .transformed(placement)?,
+        ))
     }
 
     /// The path along a curve. Rounded coordinates leave small steps between its pieces, which would kink a bar; so
     /// they are taken to meet within a fraction of the bar's `radius`, which may be 0.
     pub fn directrix(&self, curve: &Curve, radius: f64) -> Result<Directrix> {
         let joint = self.joint();
-        let mut points = curve.sample_across_gaps(&self.resolution, (radius / 4.0).max(10.0 * joint))?;
+        let mut points =
+            curve.sample_across_gaps(&self.resolution, (radius / 4.0).max(10.0 * joint))?;
         points.dedup_by(|point, kept| (*point - *kept).norm() <= joint);
         if let [first, _, _, .., last] = &mut points[..]
             && (*first - *last).norm() <= joint
         {
             *last = *first;
         }
-        Ok(Directrix { points, tangents: curve.end_tangents(), reference: None })
+        Ok(Directrix {
+            points,
+            tangents: curve.end_tangents(),
+            reference: None,
+        })
     }
 
     /// Moves a profile along a path, square to it.
-    pub fn sweep(&self, profile: &Profile, path: Directrix, placement: &Transform) -> Result<Finished> {
+    pub fn sweep(
+        &self,
+        profile: &Profile,
+        path: Directrix,
+        placement: &Transform,
+    ) -> Result<Finished> {
         Ok(self.finish(self.swept_skin(profile, path)?.transformed(placement)?))
     }
 
     /// A round bar, or a tube if the inner radius fits. The corners of its path are rounded to a `fillet` above 0.
-    pub fn pipe(&self, mut path: Directrix, [radius, inner_radius]: [f64; 2], fillet: f64) -> Result<Finished> {
+    pub fn pipe(
+        &self,
+        mut path: Directrix,
+        [radius, inner_radius]: [f64; 2],
+        fillet: f64,
+    ) -> Result<Finished> {
         if fillet > 0.0 {
             let closed = path.points.len() > 3 && path.points.first() == path.points.last();
-            let corners: Vec<_> = path.points[usize::from(closed)..].iter().map(|&point| (point, fillet)).collect();
+            let corners: Vec<_> = path.points[usize::from(closed)..]
+                .iter()
+                .map(|&point| (point, fillet))
+                .collect();
             path.points = round_corners(&corners, closed, &self.resolution)?;
-            path.points.extend(path.points.first().copied().filter(|_| closed));
+            path.points
+                .extend(path.points.first().copied().filter(|_| closed));
         }
         let mut disk = Profile::circle(radius, &self.resolution)?;
         if inner_radius > 0.0 && inner_radius < radius {
-            disk = disk.clone().with_hole(&disk.mapped(|point| point * (inner_radius / radius))?);
+            disk = disk
+                .clone()
+                .with_hole(&disk.mapped(|point| point * (inner_radius / radius))?);
         }
         Ok(self.finish(self.swept_skin(&disk, path)?))
     }
 
     fn swept_skin(&self, profile: &Profile, path: Directrix) -> Result<Skin> {
         let corners: usize = profile.rings.iter().map(Vec::len).sum();
-        self.resolution.allow(corners as f64 * path.points.len() as f64)?;
-        Skin::sweep(profile, path.points, Guide { tangents: path.tangents, reference: path.reference.as_deref() })
+        self.resolution
+            .allow(corners as f64 * path.points.len() as f64)?;
+        Skin::sweep(
+            profile,
+            path.points,
+            Guide {
+                tangents: path.tangents,
+                reference: path.reference.as_deref(),
+            },
+        )
     }
 
     /// A pyramid whose rectangular base has a corner on the origin.
     pub fn pyramid([x, y, height]: [f64; 3]) -> Result<Solid> {
-        let points = [[0.0, 0.0, 0.0], [x, 0.0, 0.0], [x, y, 0.0], [0.0, y, 0.0], [x / 2.0, y / 2.0, height]];
-        let faces = [vec![3, 2, 1, 0], vec![0, 1, 4], vec![1, 2, 4], vec![2, 3, 4], vec![3, 0, 4]];
+        let points = [
+            [0.0, 0.0, 0.0],
+            [x, 0.0, 0.0],
+            [x, y, 0.0],
+            [0.0, y, 0.0],
+            [x / 2.0, y / 2.0, height],
+        ];
+        let faces = [
+            vec![3, 2, 1, 0],
+            vec![0, 1, 4],
+            vec![1, 2, 4],
+            vec![2, 3, 4],
+            vec![3, 0, 4],
+        ];
         Shell::from_indexed(points, faces)?.try_into()
     }
 }

@@ -13,27 +13,43 @@ impl SpatialIndex {
             return false;
         }
         let noise = 4.0 * self.bounds.union(&other.bounds).noise();
-        let near = Nearness { tolerance: tolerance.max(noise), noise };
-        let sunk = |point: Point, into: &Self| into.classify_within(point, near.tolerance) == Containment::Inside;
+        let near = Nearness {
+            tolerance: tolerance.max(noise),
+            noise,
+        };
+        let sunk = |point: Point, into: &Self| {
+            into.classify_within(point, near.tolerance) == Containment::Inside
+        };
         // Where surfaces meet, points ever nearer to the meeting show whether one goes in or only touches.
         let dives = |from: Point, &[a, b, c]: &[Point; 3], into: &Self| {
             let targets = [a + ((b - a) + (c - a)) / 3.0, a, b, c];
-            (0..6).any(|step| targets.iter().any(|&to| sunk(along([from, to], 0.2f64.powi(step)), into)))
+            (0..6).any(|step| {
+                targets
+                    .iter()
+                    .any(|&to| sunk(along([from, to], 0.2f64.powi(step)), into))
+            })
         };
         let clash = |a: &[Point; 3], b: &[Point; 3]| match contact(a, b, [[false; 3]; 2], near) {
             None => false,
             Some(Contact::Overlap(_)) => cross_of(a).dot(&cross_of(b)) > 0.0,
-            Some(Contact::Along(ends)) => dives(along(ends, 0.5), a, other) || dives(along(ends, 0.5), b, self),
+            Some(Contact::Along(ends)) => {
+                dives(along(ends, 0.5), a, other) || dives(along(ends, 0.5), b, self)
+            }
         };
         let surfaces_clash = self.triangles.iter().any(|own| {
             let mut found = false;
             other
                 .tree
-                .overlapping(&Bounds::around(*own).grown(noise), |i| found = found || clash(own, &other.triangles[i]));
+                .overlapping(&Bounds::around(*own).grown(noise), |i| {
+                    found = found || clash(own, &other.triangles[i])
+                });
             found
         });
         let swallowed = |inner: &Self, outer: &Self| {
-            inner.triangles.iter().any(|t| outer.bounds.distance_to(&t[0]) == 0.0 && sunk(t[0], outer))
+            inner
+                .triangles
+                .iter()
+                .any(|t| outer.bounds.distance_to(&t[0]) == 0.0 && sunk(t[0], outer))
         };
         surfaces_clash || swallowed(self, other) || swallowed(other, self)
     }

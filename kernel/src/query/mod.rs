@@ -78,7 +78,12 @@ impl Shell {
 
 impl SpatialIndex {
     pub(crate) fn of_shells<'a>(shells: impl IntoIterator<Item = &'a Shell>) -> Self {
-        Self::of_faces(shells.into_iter().enumerate().flat_map(|(i, shell)| shell.faces().map(move |face| (i, face))))
+        Self::of_faces(
+            shells
+                .into_iter()
+                .enumerate()
+                .flat_map(|(i, shell)| shell.faces().map(move |face| (i, face))),
+        )
     }
 
     pub(crate) fn of_faces<'a>(faces: impl Iterator<Item = (usize, Face<'a>)>) -> Self {
@@ -86,25 +91,47 @@ impl SpatialIndex {
         let mut triangulator = crate::triangulate::Triangulator::default();
         for (shell, face) in faces {
             triangulator.run(face);
-            triangles.extend(triangulator.triangles.iter().map(|t| t.map(|i| triangulator.points[i as usize])));
+            triangles.extend(
+                triangulator
+                    .triangles
+                    .iter()
+                    .map(|t| t.map(|i| triangulator.points[i as usize])),
+            );
             owners.resize(triangles.len(), (shell, face.key()));
         }
         let tree = Tree::new(triangles.len(), |i| Bounds::around(triangles[i]));
-        Self { bounds: Bounds::around(triangles.iter().flatten().copied()), triangles, owners, tree }
+        Self {
+            bounds: Bounds::around(triangles.iter().flatten().copied()),
+            triangles,
+            owners,
+            tree,
+        }
     }
 
     /// Whether a point is inside, outside or on the surface. The answer is exact for the triangulated faces.
     pub fn classify(&self, point: impl Into<Point>) -> Containment {
-        let Ok(point) = checked(point.into()) else { return Containment::Outside };
+        let Ok(point) = checked(point.into()) else {
+            return Containment::Outside;
+        };
         // The ray runs up from the point, nudged by an infinitesimal so that it meets no edge.
-        let ray = Bounds { min: point, max: Point::new(point.x, point.y, self.bounds.max.z.max(point.z)) };
+        let ray = Bounds {
+            min: point,
+            max: Point::new(point.x, point.y, self.bounds.max.z.max(point.z)),
+        };
         let (mut winding, mut touches) = (0, false);
         self.tree.overlapping(&ray, |i| {
             let triangle = &self.triangles[i];
             let side = orient3d(triangle, point);
-            let facing: i32 = sides(triangle).iter().map(|[a, b]| winding_step(a.xy(), b.xy(), point.xy())).sum();
+            let facing: i32 = sides(triangle)
+                .iter()
+                .map(|[a, b]| winding_step(a.xy(), b.xy(), point.xy()))
+                .sum();
             touches |= side == 0.0 && contains(triangle, point);
-            winding += if f64::from(facing) * side < 0.0 { facing } else { 0 };
+            winding += if f64::from(facing) * side < 0.0 {
+                facing
+            } else {
+                0
+            };
         });
         match (touches, winding) {
             (true, _) => Containment::Boundary,
@@ -116,12 +143,14 @@ impl SpatialIndex {
     /// The first point of the surface on a ray, from either side. No ray slips between two faces.
     pub fn cast_ray(&self, origin: impl Into<Point>, direction: impl Into<Vector>) -> Option<Hit> {
         let (origin, direction) = (checked(origin.into()).ok()?, unit(direction.into())?);
-        let ahead = origin + direction * (self.bounds.distance_to(&origin) + 2.0 * self.bounds.size().norm());
+        let ahead = origin
+            + direction * (self.bounds.distance_to(&origin) + 2.0 * self.bounds.size().norm());
         let slack = 4.0 * self.bounds.including(origin).noise();
         let entry = |bounds: &Bounds| {
             let (bounds, mut near, mut far) = (bounds.grown(slack), 0.0, f64::INFINITY);
             for axis in 0..3 {
-                let [a, b] = [bounds.min, bounds.max].map(|wall| (wall[axis] - origin[axis]) / direction[axis]);
+                let [a, b] = [bounds.min, bounds.max]
+                    .map(|wall| (wall[axis] - origin[axis]) / direction[axis]);
                 (near, far) = (a.min(b).max(near), a.max(b).min(far));
             }
             if near <= far { near } else { f64::INFINITY }
@@ -130,7 +159,8 @@ impl SpatialIndex {
             let triangle = &self.triangles[i];
             let turns = sides(triangle).map(|[a, b]| orient3d(&[origin, ahead, a], b));
             let (from, to) = (orient3d(triangle, origin), orient3d(triangle, ahead));
-            let pierced = turns.iter().all(|&turn| turn >= 0.0) || turns.iter().all(|&turn| turn <= 0.0);
+            let pierced =
+                turns.iter().all(|&turn| turn >= 0.0) || turns.iter().all(|&turn| turn <= 0.0);
             if pierced && from * to <= 0.0 && from != to {
                 from / (from - to) * (ahead - origin).norm()
             } else {
@@ -145,31 +175,49 @@ impl SpatialIndex {
     pub fn closest_point(&self, point: impl Into<Point>) -> Option<Hit> {
         let point = checked(point.into()).ok()?;
         let nearest = |i: usize| nearest_on_triangle(&self.triangles[i], point);
-        let (triangle, distance) =
-            self.tree.least(|bounds| bounds.distance_to(&point), |i| (nearest(i) - point).norm())?;
+        let (triangle, distance) = self.tree.least(
+            |bounds| bounds.distance_to(&point),
+            |i| (nearest(i) - point).norm(),
+        )?;
         Some(self.hit(triangle, nearest(triangle), distance))
     }
 
     fn hit(&self, triangle: usize, point: Point, distance: f64) -> Hit {
         let (shell, face) = self.owners[triangle];
-        Hit { point, distance, shell, face, normal: unit(cross_of(&self.triangles[triangle])).unwrap_or_default() }
+        Hit {
+            point,
+            distance,
+            shell,
+            face,
+            normal: unit(cross_of(&self.triangles[triangle])).unwrap_or_default(),
+        }
     }
 
     /// As [`Self::classify`], but points within `tolerance` of the surface are on it.
     pub(crate) fn classify_within(&self, point: Point, tolerance: f64) -> Containment {
         let mut near = false;
-        self.tree.overlapping(&Bounds::around([point]).grown(tolerance), |i| {
-            near = near || (nearest_on_triangle(&self.triangles[i], point) - point).norm() <= tolerance;
-        });
-        if near { Containment::Boundary } else { self.classify(point) }
+        self.tree
+            .overlapping(&Bounds::around([point]).grown(tolerance), |i| {
+                near = near
+                    || (nearest_on_triangle(&self.triangles[i], point) - point).norm() <= tolerance;
+            });
+        if near {
+            Containment::Boundary
+        } else {
+            self.classify(point)
+        }
     }
 }
 
 /// Whether a point in the triangle's plane is on the triangle: it must be so seen along every axis.
 fn contains(triangle: &[Point; 3], point: Point) -> bool {
     Bounds::around(*triangle).intersects(&Bounds::around([point]))
-        && [Vector::x(), Vector::y(), Vector::z()].iter().map(Projection::along).all(|flat| {
-            let turns = sides(triangle).map(|[a, b]| orient2d(flat.apply(&a), flat.apply(&b), flat.apply(&point)));
-            turns.iter().all(|&turn| turn >= 0.0) || turns.iter().all(|&turn| turn <= 0.0)
-        })
+        && [Vector::x(), Vector::y(), Vector::z()]
+            .iter()
+            .map(Projection::along)
+            .all(|flat| {
+                let turns = sides(triangle)
+                    .map(|[a, b]| orient2d(flat.apply(&a), flat.apply(&b), flat.apply(&point)));
+                turns.iter().all(|&turn| turn >= 0.0) || turns.iter().all(|&turn| turn <= 0.0)
+            })
 }

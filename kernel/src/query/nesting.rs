@@ -21,22 +21,36 @@ pub(crate) struct Nesting {
 
 impl Nesting {
     pub fn of<S: AsRef<Shell>>(parts: &[S]) -> Self {
-        Self::of_faces(&parts.iter().map(|part| part.as_ref().faces().collect()).collect::<Vec<_>>())
+        Self::of_faces(
+            &parts
+                .iter()
+                .map(|part| part.as_ref().faces().collect())
+                .collect::<Vec<_>>(),
+        )
     }
 
     pub fn of_faces(parts: &[Vec<Face>]) -> Self {
-        let (areas, volumes): (Vec<f64>, Vec<f64>) = parts.iter().map(|part| area_and_volume(part)).unzip();
+        let (areas, volumes): (Vec<f64>, Vec<f64>) =
+            parts.iter().map(|part| area_and_volume(part)).unzip();
         if parts.len() < 2 {
-            return Self { parents: vec![None; parts.len()], areas, volumes };
+            return Self {
+                parents: vec![None; parts.len()],
+                areas,
+                volumes,
+            };
         }
-        let boxes: Vec<Bounds> =
-            parts.iter().map(|part| Bounds::around(part.iter().flat_map(|f| f.points()))).collect();
+        let boxes: Vec<Bounds> = parts
+            .iter()
+            .map(|part| Bounds::around(part.iter().flat_map(|f| f.points())))
+            .collect();
         let tree = Tree::new(parts.len(), |i| boxes[i]);
         let indices = vec![OnceCell::new(); parts.len()];
         let encloses = |outer: usize, inner: usize| {
-            let index =
-                indices[outer].get_or_init(|| SpatialIndex::of_faces(parts[outer].iter().map(|face| (0, *face))));
-            let faces = parts[inner].iter().step_by(parts[inner].len().div_ceil(PROBES).max(1));
+            let index = indices[outer]
+                .get_or_init(|| SpatialIndex::of_faces(parts[outer].iter().map(|face| (0, *face))));
+            let faces = parts[inner]
+                .iter()
+                .step_by(parts[inner].len().div_ceil(PROBES).max(1));
             let probes: Vec<Containment> = (faces.flat_map(|face| face.points().take(3)))
                 .map(|point| index.classify_within(point, ratio::SAME * boxes[outer].size().amax()))
                 .collect();
@@ -45,14 +59,25 @@ impl Nesting {
         let parent = |inner: usize| {
             let mut larger = Vec::new();
             tree.overlapping(&boxes[inner], |i| {
-                if volumes[i].abs() > volumes[inner].abs() && boxes[i].grown(boxes[i].noise()).encloses(&boxes[inner]) {
+                if volumes[i].abs() > volumes[inner].abs()
+                    && boxes[i].grown(boxes[i].noise()).encloses(&boxes[inner])
+                {
                     larger.push(i);
                 }
             });
-            larger.sort_by(|&a, &b| volumes[a].abs().total_cmp(&volumes[b].abs()).then(a.cmp(&b)));
+            larger.sort_by(|&a, &b| {
+                volumes[a]
+                    .abs()
+                    .total_cmp(&volumes[b].abs())
+                    .then(a.cmp(&b))
+            });
             larger.into_iter().find(|&outer| encloses(outer, inner))
         };
-        Self { parents: (0..parts.len()).map(parent).collect(), areas, volumes }
+        Self {
+            parents: (0..parts.len()).map(parent).collect(),
+            areas,
+            volumes,
+        }
     }
 
     /// The parts around one, from the inside out.

@@ -25,7 +25,10 @@ impl From<Body> for Mended {
     /// The body as it is.
     fn from(body: Body) -> Self {
         Self {
-            bodies: vec![MendedBody { origins: (0..body.shells.len()).collect(), body }],
+            bodies: vec![MendedBody {
+                origins: (0..body.shells.len()).collect(),
+                body,
+            }],
             actions: Actions::default(),
         }
     }
@@ -41,9 +44,14 @@ pub(super) struct Component {
 }
 
 fn body(kind: BodyKind, components: Vec<Component>) -> MendedBody {
-    let (shells, origins) =
-        components.into_iter().map(|component| ((component.shell, component.closure), component.origin)).unzip();
-    MendedBody { body: Body { kind, shells }, origins }
+    let (shells, origins) = components
+        .into_iter()
+        .map(|component| ((component.shell, component.closure), component.origin))
+        .unzip();
+    MendedBody {
+        body: Body { kind, shells },
+        origins,
+    }
 }
 
 fn turn(component: &mut Component, actions: &mut Actions) {
@@ -53,8 +61,15 @@ fn turn(component: &mut Component, actions: &mut Actions) {
 
 /// A surface model keeps all its components, and each closed one faces outward.
 pub(super) fn surface(mut components: Vec<Component>, actions: &mut Actions) -> MendedBody {
-    for component in components.iter_mut().filter(|component| component.closure == Closure::Closed) {
-        if component.shell.signed_volume().is_some_and(|volume| volume < 0.0) {
+    for component in components
+        .iter_mut()
+        .filter(|component| component.closure == Closure::Closed)
+    {
+        if component
+            .shell
+            .signed_volume()
+            .is_some_and(|volume| volume < 0.0)
+        {
             turn(component, actions);
         }
     }
@@ -71,19 +86,29 @@ pub(super) fn solids(
     has_voids: bool,
     actions: &mut Actions,
 ) -> Vec<MendedBody> {
-    let (closed, rest): (Vec<Component>, Vec<Component>) = components
-        .into_iter()
-        .partition(|component| component.closure == Closure::Closed && component.shell.is_watertight());
-    let Nesting { volumes, parents, .. } =
-        Nesting::of(&closed.iter().map(|component| &component.shell).collect::<Vec<_>>());
+    let (closed, rest): (Vec<Component>, Vec<Component>) =
+        components.into_iter().partition(|component| {
+            component.closure == Closure::Closed && component.shell.is_watertight()
+        });
+    let Nesting {
+        volumes, parents, ..
+    } = Nesting::of(
+        &closed
+            .iter()
+            .map(|component| &component.shell)
+            .collect::<Vec<_>>(),
+    );
     let mut components: Vec<(usize, Component)> = closed.into_iter().enumerate().collect();
     components.sort_by(|(a, _), (b, _)| volumes[*b].abs().total_cmp(&volumes[*a].abs()));
 
     let (mut solids, mut outer_of) = (Vec::<Vec<Component>>::new(), vec![None; components.len()]);
     for (index, mut component) in components {
-        let is_cavity =
-            |&outer: &usize| (has_voids && component.origin > 0) || (volumes[outer] < 0.0) != (volumes[index] < 0.0);
-        let host: Option<usize> = parents[index].filter(is_cavity).and_then(|outer| outer_of[outer]);
+        let is_cavity = |&outer: &usize| {
+            (has_voids && component.origin > 0) || (volumes[outer] < 0.0) != (volumes[index] < 0.0)
+        };
+        let host: Option<usize> = parents[index]
+            .filter(is_cavity)
+            .and_then(|outer| outer_of[outer]);
         if (volumes[index] < 0.0) != host.is_some() {
             turn(&mut component, actions);
         }
@@ -96,20 +121,30 @@ pub(super) fn solids(
         }
     }
 
-    let (sheets, broken): (Vec<Component>, Vec<Component>) =
-        rest.into_iter().partition(|component| component.closure != Closure::Closed);
+    let (sheets, broken): (Vec<Component>, Vec<Component>) = rest
+        .into_iter()
+        .partition(|component| component.closure != Closure::Closed);
     solids.extend(broken.into_iter().map(|component| vec![component]));
     if kind == BodyKind::Mesh {
-        return solids.into_iter().chain(sheets.into_iter().map(|sheet| vec![sheet])).map(joined).collect();
+        return solids
+            .into_iter()
+            .chain(sheets.into_iter().map(|sheet| vec![sheet]))
+            .map(joined)
+            .collect();
     }
     let sheets = (!sheets.is_empty()).then(|| body(BodyKind::Surface, sheets));
-    solids.into_iter().map(|components| body(BodyKind::Solid, components)).chain(sheets).collect()
+    solids
+        .into_iter()
+        .map(|components| body(BodyKind::Solid, components))
+        .chain(sheets)
+        .collect()
 }
 
 /// The components as the one shell of a mesh.
 fn joined(mut components: Vec<Component>) -> MendedBody {
     if components.len() > 1 {
-        components[0].shell = crate::shell::join(components.iter().map(|component| &component.shell), true);
+        components[0].shell =
+            crate::shell::join(components.iter().map(|component| &component.shell), true);
         components.truncate(1);
     }
     body(BodyKind::Mesh, components)
@@ -118,10 +153,19 @@ fn joined(mut components: Vec<Component>) -> MendedBody {
 /// A mesh may hold many components, so those with the same claim go back into one.
 pub(super) fn rejoin_meshes(bodies: &[MendedBody]) -> Vec<MendedBody> {
     let shells = bodies.iter().flat_map(|mended| &mended.body.shells);
-    let groups = crate::collections::group_by_key(shells.map(|(shell, closure)| (*closure, (shell, *closure))));
+    let groups = crate::collections::group_by_key(
+        shells.map(|(shell, closure)| (*closure, (shell, *closure))),
+    );
     let mesh = |group: Vec<(&Shell, Closure)>| {
         let shell = crate::shell::join(group.iter().map(|(shell, _)| *shell), true);
-        body(BodyKind::Mesh, vec![Component { shell, closure: group[0].1, origin: 0 }])
+        body(
+            BodyKind::Mesh,
+            vec![Component {
+                shell,
+                closure: group[0].1,
+                origin: 0,
+            }],
+        )
     };
     groups.into_iter().map(mesh).collect()
 }

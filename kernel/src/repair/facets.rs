@@ -33,14 +33,25 @@ impl Facets {
     }
 
     /// For the shells of an item, in a file that states a precision already.
-    pub fn for_item<'a>(shells: impl Iterator<Item = &'a Shell> + Clone, precision: Precision) -> Self {
-        let shell = join(shells.clone(), !shells.into_iter().all(Shell::is_watertight));
+    pub fn for_item<'a>(
+        shells: impl Iterator<Item = &'a Shell> + Clone,
+        precision: Precision,
+    ) -> Self {
+        let shell = join(
+            shells.clone(),
+            !shells.into_iter().all(Shell::is_watertight),
+        );
         // Snapping at a precision of centimetres would destroy panes and sheet metal.
         let (thinness, options) = (precision.thinness(), CheckOptions::default());
         let facets = facet(shell, Tolerance::new(thinness), false);
-        let fails = |body: &Body| body.kind == BodyKind::Solid && !body.check(precision, &options).0.is_empty();
+        let fails = |body: &Body| {
+            body.kind == BodyKind::Solid && !body.check(precision, &options).0.is_empty()
+        };
         let is_finer = thinness < precision.length() && facets.bodies.iter().any(fails);
-        Self { finer: is_finer.then(|| Precision::new(Some(thinness), precision.unit())), ..facets }
+        Self {
+            finer: is_finer.then(|| Precision::new(Some(thinness), precision.unit())),
+            ..facets
+        }
     }
 }
 
@@ -48,7 +59,13 @@ impl Facets {
 /// within the tolerance. No hole is filled. With `merge`, coplanar faces become one.
 fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
     let (criteria, max_gap) = (Criteria::in_metres(tolerance), tolerance.length());
-    let allowance = Allowance { criteria, max_gap, close_sheets: false, promote: false }.for_shell(&shell);
+    let allowance = Allowance {
+        criteria,
+        max_gap,
+        close_sheets: false,
+        promote: false,
+    }
+    .for_shell(&shell);
     // Points within the tolerance are one point to whoever reads the new file.
     RepairStep::WeldCracks.run(&mut shell, allowance);
     specks::remove_repeated_points(&mut shell, 0.0);
@@ -57,8 +74,13 @@ fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
     }
     let (mut closed, mut sheets) = (Vec::new(), Vec::new());
     for part in wedges::label(&shell, true).split(shell) {
-        let encloses = part.is_balanced() && !tolerance.is_flat(enclosed_volume(part.faces()), part.area());
-        if encloses { closed.push(part) } else { sheets.push(part) }
+        let encloses =
+            part.is_balanced() && !tolerance.is_flat(enclosed_volume(part.faces()), part.area());
+        if encloses {
+            closed.push(part)
+        } else {
+            sheets.push(part)
+        }
     }
 
     let mut facets = Facets::default();
@@ -67,9 +89,17 @@ fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
         if merge {
             body = merged_without_folds(&body, tolerance);
         }
-        let mut finished = finish(body.clone(), Goal::new(allowance.criteria.tolerance, Contacts::Notch));
-        match finished.fault.or(finished.mended.filter(|_| finished.bodies.is_empty())) {
-            Some(fault) => (finished.bodies, facets.fault) = (vec![body], facets.fault.or(Some(fault))),
+        let mut finished = finish(
+            body.clone(),
+            Goal::new(allowance.criteria.tolerance, Contacts::Notch),
+        );
+        match finished
+            .fault
+            .or(finished.mended.filter(|_| finished.bodies.is_empty()))
+        {
+            Some(fault) => {
+                (finished.bodies, facets.fault) = (vec![body], facets.fault.or(Some(fault)))
+            }
             None => facets.untangled = facets.untangled.or(finished.untangled),
         }
         facets.bodies.extend(finished.bodies.into_iter().map(solid));
@@ -81,16 +111,31 @@ fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
         }
     }
     if !sheets.is_empty() {
-        let shells = sheets.into_iter().map(|sheet| (sheet, Closure::Open)).collect();
-        facets.bodies.push(Body { kind: BodyKind::Surface, shells });
+        let shells = sheets
+            .into_iter()
+            .map(|sheet| (sheet, Closure::Open))
+            .collect();
+        facets.bodies.push(Body {
+            kind: BodyKind::Surface,
+            shells,
+        });
     }
     facets
 }
 
 /// The outer shell of a body, which encloses the most, and then its voids.
 fn solid(body: Shell) -> Body {
-    let mut parts: Vec<_> =
-        body.into_components().into_iter().map(|part| (enclosed_volume(part.faces()), part)).collect();
+    let mut parts: Vec<_> = body
+        .into_components()
+        .into_iter()
+        .map(|part| (enclosed_volume(part.faces()), part))
+        .collect();
     parts.sort_by(|a, b| b.0.total_cmp(&a.0));
-    Body { kind: BodyKind::Solid, shells: parts.into_iter().map(|(_, part)| (part, Closure::Closed)).collect() }
+    Body {
+        kind: BodyKind::Solid,
+        shells: parts
+            .into_iter()
+            .map(|(_, part)| (part, Closure::Closed))
+            .collect(),
+    }
 }

@@ -14,7 +14,8 @@ use crate::{Face, HalfEdge, Shell};
 pub(super) fn merged_without_folds(shell: &Shell, tolerance: Tolerance) -> Shell {
     let (mut numbered, mut sources) = (shell.clone(), vec![0; shell.faces.capacity()]);
     for face in shell.faces() {
-        sources[face.slot() as usize] = std::mem::replace(&mut numbered.faces[face.key()].source, face.slot().into());
+        sources[face.slot() as usize] =
+            std::mem::replace(&mut numbered.faces[face.key()].source, face.slot().into());
     }
     let noise = shell.noise();
     let length = tolerance.length().max(noise);
@@ -23,12 +24,16 @@ pub(super) fn merged_without_folds(shell: &Shell, tolerance: Tolerance) -> Shell
     let folded = folded_faces(&merged, slack);
     if !folded.is_empty() {
         let region = |face: Face| u64::from(region_of[face.slot() as usize]);
-        let may_join = |seed: Face, other: Face| region(seed) == region(other) && !folded.contains(&region(seed));
+        let may_join = |seed: Face, other: Face| {
+            region(seed) == region(other) && !folded.contains(&region(seed))
+        };
         merged = merge_regions(&numbered, length, may_join).0;
     }
     dissolve_straight_vertices(&mut merged, slack, |_| true);
     merged.map_sources(|seed| sources[seed as usize]);
-    let ears = merged.faces().filter_map(|face| Some((face, widest_folded_ear(face, tolerance, noise)?)));
+    let ears = merged
+        .faces()
+        .filter_map(|face| Some((face, widest_folded_ear(face, tolerance, noise)?)));
     if let Some(patch) = replace_slivers_in(&merged, ears) {
         patch.apply(&mut merged);
     }
@@ -38,17 +43,36 @@ pub(super) fn merged_without_folds(shell: &Shell, tolerance: Tolerance) -> Shell
 /// The source of the more warped of each two faces that meet at a sharp angle, along a run of edges that bends by more
 /// than `slack`. Two planes would meet in a line.
 fn folded_faces(shell: &Shell, slack: f64) -> Set<u64> {
-    let passes = |half: HalfEdge| half.twin().is_some_and(|twin| half.prev().twin() == Some(twin.next()));
+    let passes = |half: HalfEdge| {
+        half.twin()
+            .is_some_and(|twin| half.prev().twin() == Some(twin.next()))
+    };
     let (mut planes, mut folded) = (Map::default(), Set::default());
-    for start in shell.half_edges().filter(|half| passes(half.next()) && !passes(*half)) {
-        let run: Vec<_> = start.next().onward().take_while(|half| passes(*half)).collect();
+    for start in shell
+        .half_edges()
+        .filter(|half| passes(half.next()) && !passes(*half))
+    {
+        let run: Vec<_> = start
+            .next()
+            .onward()
+            .take_while(|half| passes(*half))
+            .collect();
         let chord = [start.origin().point(), run[run.len() - 1].target().point()];
-        let is_bent = run.iter().any(|half| segment_distance(chord, half.origin().point()) > slack);
-        let Some(twin) = start.twin().filter(|_| is_bent) else { continue };
+        let is_bent = run
+            .iter()
+            .any(|half| segment_distance(chord, half.origin().point()) > slack);
+        let Some(twin) = start.twin().filter(|_| is_bent) else {
+            continue;
+        };
         let [own, other] = [start.face(), twin.face()].map(|face| {
-            *planes.entry(face.key()).or_insert_with(|| face.normal().map(|normal| (normal, face.warp(&normal).0)))
+            *planes
+                .entry(face.key())
+                .or_insert_with(|| face.normal().map(|normal| (normal, face.warp(&normal).0)))
         });
-        if own.zip(other).is_some_and(|(own, other)| own.0.dot(&other.0) < 0.0 && own.1 >= other.1) {
+        if own
+            .zip(other)
+            .is_some_and(|(own, other)| own.0.dot(&other.0) < 0.0 && own.1 >= other.1)
+        {
             folded.insert(start.face().source());
         }
     }
@@ -63,7 +87,10 @@ fn widest_folded_ear(face: Face, tolerance: Tolerance, noise: f64) -> Option<f64
         let other = half.twin()?.face();
         let other = (*normals.entry(other.key()).or_insert_with(|| other.normal()))?;
         let least = tolerance.length() / normal.cross(&other).norm();
-        let ear = segment_distance([half.prev().origin().point(), half.target().point()], half.origin().point());
+        let ear = segment_distance(
+            [half.prev().origin().point(), half.target().point()],
+            half.origin().point(),
+        );
         (normal.dot(&other) < -angle::FLAT_TOGETHER && ear > noise && ear <= least).then_some(least)
     };
     face.half_edges().filter_map(at_corner).reduce(f64::max)

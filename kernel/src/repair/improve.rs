@@ -35,32 +35,70 @@ impl Body {
         let (kind, closure) = (bodies[0].kind, bodies[0].shells.first()?.1);
         let claim = |shell: Shell| {
             let is_closed_now = closure == Closure::Open && shell.is_watertight();
-            (shell, if is_closed_now { Closure::Closed } else { closure })
+            (
+                shell,
+                if is_closed_now {
+                    Closure::Closed
+                } else {
+                    closure
+                },
+            )
         };
-        let shells = if kind == BodyKind::Surface { sewn.into_components() } else { vec![sewn] };
-        let body = Body { kind, shells: shells.into_iter().map(claim).collect() };
+        let shells = if kind == BodyKind::Surface {
+            sewn.into_components()
+        } else {
+            vec![sewn]
+        };
+        let body = Body {
+            kind,
+            shells: shells.into_iter().map(claim).collect(),
+        };
         let mut mended = until_stable(&body, allowance).unwrap_or_else(|| body.into());
         mended.actions.merge(&actions);
-        mended.bodies.iter_mut().for_each(|mended| mended.origins.fill(0));
-        let before: usize = bodies.iter().map(|body| count_errors(body, allowance)).sum();
-        let after: usize = mended.bodies.iter().map(|mended| count_errors(&mended.body, allowance)).sum();
+        mended
+            .bodies
+            .iter_mut()
+            .for_each(|mended| mended.origins.fill(0));
+        let before: usize = bodies
+            .iter()
+            .map(|body| count_errors(body, allowance))
+            .sum();
+        let after: usize = mended
+            .bodies
+            .iter()
+            .map(|mended| count_errors(&mended.body, allowance))
+            .sum();
         (after <= before).then_some(mended)
     }
 }
 
 pub(super) fn until_stable(body: &Body, allowance: Allowance) -> Option<Mended> {
     let (mut result, is_valid) = once(body, allowance)?;
-    let allowance = Allowance { promote: false, ..body.iter().fold(allowance, Allowance::for_shell) };
+    let allowance = Allowance {
+        promote: false,
+        ..body.iter().fold(allowance, Allowance::for_shell)
+    };
     let repairs_left = if is_valid { 0 } else { Body::MOST_REPAIRS - 1 };
-    let mut pending: Vec<_> = result.bodies.drain(..).rev().map(|mended| (mended, repairs_left)).collect();
+    let mut pending: Vec<_> = result
+        .bodies
+        .drain(..)
+        .rev()
+        .map(|mended| (mended, repairs_left))
+        .collect();
     while let Some((mended, repairs_left)) = pending.pop() {
-        let Some((again, _)) = (repairs_left > 0).then(|| once(&mended.body, allowance)).flatten() else {
+        let Some((again, _)) = (repairs_left > 0)
+            .then(|| once(&mended.body, allowance))
+            .flatten()
+        else {
             result.bodies.push(mended);
             continue;
         };
         result.actions.merge(&again.actions);
         for mut further in again.bodies.into_iter().rev() {
-            further.origins.iter_mut().for_each(|origin| *origin = mended.origins[*origin]);
+            further
+                .origins
+                .iter_mut()
+                .for_each(|origin| *origin = mended.origins[*origin]);
             pending.push((further, repairs_left - 1));
         }
     }
@@ -70,11 +108,20 @@ pub(super) fn until_stable(body: &Body, allowance: Allowance) -> Option<Mended> 
 /// The better bodies, and whether they leave nothing to repair.
 fn once(body: &Body, allowance: Allowance) -> Option<(Mended, bool)> {
     let allowance = body.iter().fold(allowance, Allowance::for_shell);
-    if let Some(promoted) = allowance.promote.then(|| promote(body, allowance)).flatten() {
+    if let Some(promoted) = allowance
+        .promote
+        .then(|| promote(body, allowance))
+        .flatten()
+    {
         return Some((promoted, true));
     }
     let before = Some(Faults::of([body], allowance)).filter(|faults| !faults.is_empty())?;
-    let original = Original { body, extent: Extent::of(body.iter()), faults: before, allowance };
+    let original = Original {
+        body,
+        extent: Extent::of(body.iter()),
+        faults: before,
+        allowance,
+    };
 
     let mut mender = original.mender();
     STAGES.iter().for_each(|stage| stage(&mut mender));
@@ -95,7 +142,12 @@ struct Original<'a> {
 impl Original<'_> {
     fn mender(&self) -> Mender {
         let is_faulty = |shell| self.faults.shells.contains(&shell);
-        Mender::new(self.body.clone(), is_faulty, self.faults.has_contacts(), self.allowance)
+        Mender::new(
+            self.body.clone(),
+            is_faulty,
+            self.faults.has_contacts(),
+            self.allowance,
+        )
     }
 
     /// The last result that is better, of those after each stage that does no harm.
@@ -104,13 +156,18 @@ impl Original<'_> {
         for (index, stage) in STAGES.iter().enumerate() {
             let mut trial = kept.clone();
             stage(&mut trial);
-            if index > 0 && trial.actions == kept.actions && trial.components.len() == kept.components.len() {
+            if index > 0
+                && trial.actions == kept.actions
+                && trial.components.len() == kept.components.len()
+            {
                 continue;
             }
             let mut oriented = trial.clone();
             oriented.orient();
             match self.assess(oriented) {
-                (mended, Verdict::Better { is_valid }) => (kept, best) = (trial, Some((mended, is_valid))),
+                (mended, Verdict::Better { is_valid }) => {
+                    (kept, best) = (trial, Some((mended, is_valid)))
+                }
                 (_, Verdict::Unfinished) => kept = trial,
                 (_, Verdict::Harmed) => {}
             }
@@ -121,12 +178,17 @@ impl Original<'_> {
     fn assess(&self, mender: Mender) -> (Mended, Verdict) {
         let (bodies, actions) = mender.assemble();
         let mut mended = Mended { bodies, actions };
-        let is_gone = mended.bodies.iter().all(|mended| mended.body.shells.is_empty());
+        let is_gone = mended
+            .bodies
+            .iter()
+            .all(|mended| mended.body.shells.is_empty());
         let extent = Extent::of(mended.bodies.iter().flat_map(|mended| mended.body.iter()));
         if is_gone || !extent.matches(&self.extent, self.allowance) {
             return (mended, Verdict::Harmed);
         }
-        let faults = |bodies: &[MendedBody]| Faults::of(bodies.iter().map(|mended| &mended.body), self.allowance);
+        let faults = |bodies: &[MendedBody]| {
+            Faults::of(bodies.iter().map(|mended| &mended.body), self.allowance)
+        };
         let mut after = faults(&mended.bodies);
         if self.body.kind == BodyKind::Mesh && mended.bodies.len() > 1 {
             let rejoined = assemble::rejoin_meshes(&mended.bodies);
@@ -135,7 +197,11 @@ impl Original<'_> {
                 (mended.bodies, after) = (rejoined, together);
             }
         }
-        let shells: usize = mended.bodies.iter().map(|mended| mended.body.shells.len()).sum();
+        let shells: usize = mended
+            .bodies
+            .iter()
+            .map(|mended| mended.body.shells.len())
+            .sum();
         if mended.bodies.len() > 1 || shells > self.body.shells.len() {
             mended.actions.add(RepairStep::SeparateBodies, shells);
         }
@@ -145,7 +211,11 @@ impl Original<'_> {
 
 /// Solids of a surface or mesh whose shells all turn out to be closed without a new face.
 fn promote(body: &Body, allowance: Allowance) -> Option<Mended> {
-    if body.shells.iter().all(|(_, closure)| body.kind != BodyKind::Surface && *closure == Closure::Closed) {
+    if body
+        .shells
+        .iter()
+        .all(|(_, closure)| body.kind != BodyKind::Surface && *closure == Closure::Closed)
+    {
         return None;
     }
     let mut mender = Mender::of_closed(body.iter().cloned(), allowance);
@@ -156,17 +226,31 @@ fn promote(body: &Body, allowance: Allowance) -> Option<Mended> {
     mender.orient();
     mender.make_planar();
     mender.separate();
-    let kind = if body.kind == BodyKind::Mesh { BodyKind::Mesh } else { BodyKind::Solid };
+    let kind = if body.kind == BodyKind::Mesh {
+        BodyKind::Mesh
+    } else {
+        BodyKind::Solid
+    };
     let bodies = assemble::solids(mender.components, kind, false, &mut mender.actions);
     let after = Faults::of(bodies.iter().map(|mended| &mended.body), allowance);
-    let is_sound = after.weight().of_structure == 0 && after.adds_nothing_to(&Faults::of([body], allowance));
-    (is_sound && !bodies.is_empty()).then_some(Mended { bodies, actions: mender.actions })
+    let is_sound =
+        after.weight().of_structure == 0 && after.adds_nothing_to(&Faults::of([body], allowance));
+    (is_sound && !bodies.is_empty()).then_some(Mended {
+        bodies,
+        actions: mender.actions,
+    })
 }
 
 /// The shells as one, welded where their boundaries meet; `None` if that joins no edge.
-fn sew<'a>(shells: impl Iterator<Item = &'a Shell> + Clone, allowance: Allowance) -> Option<(Shell, Actions)> {
+fn sew<'a>(
+    shells: impl Iterator<Item = &'a Shell> + Clone,
+    allowance: Allowance,
+) -> Option<(Shell, Actions)> {
     let free_edges = |shell: &Shell| shell.edges_of_kind(EdgeKind::Boundary).count();
-    let (mut sewn, mut actions) = (crate::shell::join(shells.clone(), false), Actions::default());
+    let (mut sewn, mut actions) = (
+        crate::shell::join(shells.clone(), false),
+        Actions::default(),
+    );
     let allowance = allowance.for_shell(&sewn);
     for step in [RepairStep::WeldCracks, RepairStep::SplitTJunctions] {
         actions.add(step, step.run(&mut sewn, allowance));

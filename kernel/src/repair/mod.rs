@@ -81,16 +81,33 @@ impl Shell {
     /// would be no better, the shell comes back as it was.
     pub fn repair(&self, options: &RepairOptions) -> Repaired {
         let body = Body::single(BodyKind::Solid, self.clone(), Closure::Closed);
-        let (bodies, actions) = match improve::until_stable(&body, Allowance::of_shell(options, self)) {
-            Some(mended) => (mended.bodies.into_iter().map(|mended| mended.body).collect(), mended.actions.to_vec()),
-            None => (vec![body], Vec::new()),
+        let (bodies, actions) =
+            match improve::until_stable(&body, Allowance::of_shell(options, self)) {
+                Some(mended) => (
+                    mended
+                        .bodies
+                        .into_iter()
+                        .map(|mended| mended.body)
+                        .collect(),
+                    mended.actions.to_vec(),
+                ),
+                None => (vec![body], Vec::new()),
+            };
+        let mut repaired = Repaired {
+            solids: Vec::new(),
+            rest: Vec::new(),
+            actions,
+            remaining: Vec::new(),
         };
-        let mut repaired = Repaired { solids: Vec::new(), rest: Vec::new(), actions, remaining: Vec::new() };
-        let checking = CheckOptions { tolerance: options.tolerance, ..CheckOptions::default() };
+        let checking = CheckOptions {
+            tolerance: options.tolerance,
+            ..CheckOptions::default()
+        };
         for body in bodies {
             let mut closed = body.iter().map(|shell| shell.clone().try_into());
-            let solid =
-                closed.next().and_then(|outer| Solid::new(outer.ok()?, closed.collect::<Result<Vec<_>>>().ok()?).ok());
+            let solid = closed.next().and_then(|outer| {
+                Solid::new(outer.ok()?, closed.collect::<Result<Vec<_>>>().ok()?).ok()
+            });
             match solid.filter(|_| body.kind == BodyKind::Solid) {
                 Some(solid) => {
                     repaired.remaining.extend(solid.check(&checking));

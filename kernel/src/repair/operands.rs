@@ -22,20 +22,48 @@ pub(crate) fn mend_operand(shell: Shell, precision: Precision) -> Option<Vec<She
         mender.fill_holes();
     }
     mender.separate();
-    let bodies = closed_bodies(mender.components.into_iter().map(|component| component.shell).collect());
+    let bodies = closed_bodies(
+        mender
+            .components
+            .into_iter()
+            .map(|component| component.shell)
+            .collect(),
+    );
     bodies.iter().all(Shell::is_watertight).then_some(bodies)
 }
 
 /// Closed parts as bodies that face outward, each one shell with its cavities. Those that touch themselves are unglued.
 pub(super) fn closed_bodies(parts: Vec<Shell>) -> Vec<Shell> {
-    let manifold = |shell: Shell| if shell.is_watertight() { shell } else { wedges::unglued(&shell) };
+    let manifold = |shell: Shell| {
+        if shell.is_watertight() {
+            shell
+        } else {
+            wedges::unglued(&shell)
+        }
+    };
     let parts = parts
         .into_iter()
-        .map(|shell| Component { shell: manifold(shell), closure: Closure::Closed, origin: 0 })
+        .map(|shell| Component {
+            shell: manifold(shell),
+            closure: Closure::Closed,
+            origin: 0,
+        })
         .collect();
     let joined = |mended: MendedBody| {
-        let mut shells: Vec<Shell> = mended.body.shells.into_iter().map(|(shell, _)| shell).collect();
-        if shells.len() == 1 { shells.remove(0) } else { crate::shell::join(&shells, false) }
+        let mut shells: Vec<Shell> = mended
+            .body
+            .shells
+            .into_iter()
+            .map(|(shell, _)| shell)
+            .collect();
+        if shells.len() == 1 {
+            shells.remove(0)
+        } else {
+            crate::shell::join(&shells, false)
+        }
     };
-    assemble::solids(parts, BodyKind::Solid, false, &mut Actions::default()).into_iter().map(joined).collect()
+    assemble::solids(parts, BodyKind::Solid, false, &mut Actions::default())
+        .into_iter()
+        .map(joined)
+        .collect()
 }

@@ -23,7 +23,13 @@ pub struct RepairOptions {
 
 impl Default for RepairOptions {
     fn default() -> Self {
-        Self { tolerance: None, max_gap: building::WIDEST_CRACK, close_sheets: false, sew: false, promote: false }
+        Self {
+            tolerance: None,
+            max_gap: building::WIDEST_CRACK,
+            close_sheets: false,
+            sew: false,
+            promote: false,
+        }
     }
 }
 
@@ -54,13 +60,20 @@ impl Allowance {
     /// For a shell in metres.
     pub fn of_shell(options: &RepairOptions, shell: &Shell) -> Self {
         let tolerance = Tolerance::new(options.tolerance.unwrap_or_else(|| shell.tolerance()));
-        Self { criteria: Criteria::in_metres(tolerance), ..Self::new(options, Precision::new(None, 1.0)) }
+        Self {
+            criteria: Criteria::in_metres(tolerance),
+            ..Self::new(options, Precision::new(None, 1.0))
+        }
     }
 
     /// No tolerance is below the rounding of the shell's coordinates.
     pub fn for_shell(self, shell: &Shell) -> Self {
         let noise = shell.noise();
-        Self { criteria: self.criteria.above(noise), max_gap: self.max_gap.max(noise), ..self }
+        Self {
+            criteria: self.criteria.above(noise),
+            max_gap: self.max_gap.max(noise),
+            ..self
+        }
     }
 
     /// Detail up to this size is an accident.
@@ -70,7 +83,12 @@ impl Allowance {
 
     /// Distances to weld at, each ten times the one before.
     pub fn gaps(&self) -> impl Iterator<Item = f64> {
-        let (first, cap) = (self.negligible().max(self.max_gap * ratio::WRITTEN), self.max_gap);
-        std::iter::successors(Some(first), move |&gap| (gap < cap).then(|| (gap * 10.0).min(cap)))
+        let (first, cap) = (
+            self.negligible().max(self.max_gap * ratio::WRITTEN),
+            self.max_gap,
+        );
+        std::iter::successors(Some(first), move |&gap| {
+            (gap < cap).then(|| (gap * 10.0).min(cap))
+        })
     }
 }

@@ -36,9 +36,18 @@ pub(super) struct Mender {
 
 impl Mender {
     /// For a body of which only the shells that are `faulty` may change.
-    pub fn new(body: Body, faulty: impl Fn(usize) -> bool, has_contacts: bool, allowance: Allowance) -> Self {
+    pub fn new(
+        body: Body,
+        faulty: impl Fn(usize) -> bool,
+        has_contacts: bool,
+        allowance: Allowance,
+    ) -> Self {
         let (kind, count) = (body.kind, body.shells.len());
-        let component = |(origin, (shell, closure))| Component { shell, closure, origin };
+        let component = |(origin, (shell, closure))| Component {
+            shell,
+            closure,
+            origin,
+        };
         Self {
             kind,
             has_voids: count > 1,
@@ -52,8 +61,19 @@ impl Mender {
 
     /// For shells that are all meant to be closed, whatever they claim.
     pub fn of_closed(shells: impl IntoIterator<Item = Shell>, allowance: Allowance) -> Self {
-        let shells = shells.into_iter().map(|shell| (shell, Closure::Closed)).collect();
-        Self::new(Body { kind: BodyKind::Solid, shells }, |_| true, false, allowance)
+        let shells = shells
+            .into_iter()
+            .map(|shell| (shell, Closure::Closed))
+            .collect();
+        Self::new(
+            Body {
+                kind: BodyKind::Solid,
+                shells,
+            },
+            |_| true,
+            false,
+            allowance,
+        )
     }
 
     /// Removes what is there twice. No shape changes.
@@ -78,7 +98,10 @@ impl Mender {
     /// Makes neighbours agree. Which way is out is only known once a shell is closed, and is left to [`Self::assemble`].
     pub fn orient(&mut self) {
         for index in self.faulty() {
-            self.actions.add(OrientFaces, orient::agree(&mut self.components[index].shell));
+            self.actions.add(
+                OrientFaces,
+                orient::agree(&mut self.components[index].shell),
+            );
         }
     }
 
@@ -123,25 +146,50 @@ impl Mender {
 
     /// Makes a component of each connected piece, and of each of some bodies that touch.
     pub fn separate(&mut self) {
-        self.divide(|shell, closure| wedges::label(&shell, closure == Closure::Closed).split(shell));
+        self.divide(|shell, closure| {
+            wedges::label(&shell, closure == Closure::Closed).split(shell)
+        });
     }
 
     fn divide(&mut self, pieces: impl Fn(Shell, Closure) -> Vec<Shell>) {
-        for Component { shell, closure, origin } in std::mem::take(&mut self.components) {
-            let shells = if self.sound.contains(&origin) { vec![shell] } else { pieces(shell, closure) };
-            self.components.extend(shells.into_iter().map(|shell| Component { shell, closure, origin }));
+        for Component {
+            shell,
+            closure,
+            origin,
+        } in std::mem::take(&mut self.components)
+        {
+            let shells = if self.sound.contains(&origin) {
+                vec![shell]
+            } else {
+                pieces(shell, closure)
+            };
+            self.components
+                .extend(shells.into_iter().map(|shell| Component {
+                    shell,
+                    closure,
+                    origin,
+                }));
         }
     }
 
     fn run(&mut self, steps: &[RepairStep]) {
-        self.faulty().for_each(|index| _ = self.run_on(index, steps));
+        self.faulty()
+            .for_each(|index| _ = self.run_on(index, steps));
     }
 
     /// Joining and splitting leave repeats, slivers and junctions of their own.
     fn run_and_clean_up(&mut self, steps: &[RepairStep]) {
         for index in self.faulty() {
             if self.run_on(index, steps) {
-                self.run_on(index, &[RemoveRepeatedPoints, RemoveSlivers, SplitTJunctions, RemoveDuplicateFaces]);
+                self.run_on(
+                    index,
+                    &[
+                        RemoveRepeatedPoints,
+                        RemoveSlivers,
+                        SplitTJunctions,
+                        RemoveDuplicateFaces,
+                    ],
+                );
             }
         }
     }

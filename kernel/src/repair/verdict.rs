@@ -52,14 +52,13 @@ enum Class {
 fn class_of(rule: Rule) -> Class {
     use Rule::*;
     match rule {
-        UnreadableGeometry | EmptyShell | BoundaryEdge | NonManifoldEdge | NonOrientable | MisorientedEdge
-        | InsideOut | ZeroVolume | MisplacedVoid | DuplicateFace | NonManifoldVertex | DisconnectedShell
-        | EulerEquation => Class::Structure,
+        UnreadableGeometry | EmptyShell | BoundaryEdge | NonManifoldEdge | NonOrientable
+        | MisorientedEdge | InsideOut | ZeroVolume | MisplacedVoid | DuplicateFace
+        | NonManifoldVertex | DisconnectedShell | EulerEquation => Class::Structure,
         SelfIntersectingShell | IntersectingShells => Class::Crossing,
-        SelfIntersectingLoop | MisplacedHole | MisorientedHole | NonPlanarFace | DegenerateFace | DuplicatePoint
-        | DuplicateShell | MixedLoopTypes | WrongLoopType | TouchingLoops | WrongOuterBound | OpenShellIsClosed => {
-            Class::Face
-        }
+        SelfIntersectingLoop | MisplacedHole | MisorientedHole | NonPlanarFace | DegenerateFace
+        | DuplicatePoint | DuplicateShell | MixedLoopTypes | WrongLoopType | TouchingLoops
+        | WrongOuterBound | OpenShellIsClosed => Class::Face,
     }
 }
 
@@ -68,9 +67,14 @@ impl Faults {
         let mut faults = Self::default();
         for body in bodies {
             let (findings, _) = check_body(body, allowance.criteria);
-            for finding in findings.iter().filter(|finding| finding.rule.severity() == Severity::Error) {
+            for finding in findings
+                .iter()
+                .filter(|finding| finding.rule.severity() == Severity::Error)
+            {
                 *faults.by_rule.entry(finding.rule).or_default() += finding.elements.len().max(1);
-                faults.shells.extend(finding.elements.iter().map(|(shell, _)| *shell));
+                faults
+                    .shells
+                    .extend(finding.elements.iter().map(|(shell, _)| *shell));
             }
         }
         faults
@@ -82,7 +86,9 @@ impl Faults {
 
     /// Whether there are non-manifold edges or vertices.
     pub fn has_contacts(&self) -> bool {
-        [Rule::NonManifoldEdge, Rule::NonManifoldVertex].iter().any(|rule| self.by_rule.contains_key(rule))
+        [Rule::NonManifoldEdge, Rule::NonManifoldVertex]
+            .iter()
+            .any(|rule| self.by_rule.contains_key(rule))
     }
 
     pub fn weight(&self) -> Weight {
@@ -99,8 +105,13 @@ impl Faults {
 
     pub fn compared_to(&self, before: &Self) -> Verdict {
         if self.weight() < before.weight() && self.adds_nothing_to(before) {
-            Verdict::Better { is_valid: self.is_empty() }
-        } else if self.added_to(before).all(|rule| MENDED_LAST.contains(&rule)) {
+            Verdict::Better {
+                is_valid: self.is_empty(),
+            }
+        } else if self
+            .added_to(before)
+            .all(|rule| MENDED_LAST.contains(&rule))
+        {
             Verdict::Unfinished
         } else {
             Verdict::Harmed
@@ -121,7 +132,10 @@ impl Faults {
                 || rule == Rule::EulerEquation
                 || (had_crossings && class_of(rule) == Class::Crossing)
         };
-        self.by_rule.keys().copied().filter(move |&rule| !is_old(rule))
+        self.by_rule
+            .keys()
+            .copied()
+            .filter(move |&rule| !is_old(rule))
     }
 }
 
@@ -134,8 +148,14 @@ impl Extent {
         let directions: [Vector; 13] =
             std::array::from_fn(|i| Vector::new(step(i), step(i / 3), step(i / 9)).normalize());
         let mut reach = [[f64::MAX, f64::MIN]; 13];
-        for point in shells.flat_map(Shell::vertices).map(|vertex| vertex.point().coords) {
-            for ([low, high], along) in reach.iter_mut().zip(directions.map(|direction| direction.dot(&point))) {
+        for point in shells
+            .flat_map(Shell::vertices)
+            .map(|vertex| vertex.point().coords)
+        {
+            for ([low, high], along) in reach
+                .iter_mut()
+                .zip(directions.map(|direction| direction.dot(&point)))
+            {
                 (*low, *high) = (low.min(along), high.max(along));
             }
         }
@@ -145,7 +165,11 @@ impl Extent {
     /// Whether the two differ by no more than a few welds can move a vertex.
     pub fn matches(&self, other: &Self, allowance: Allowance) -> bool {
         let slack = 4.0 * allowance.max_gap;
-        self.0.as_flattened().iter().zip(other.0.as_flattened()).all(|(a, b)| (a - b).abs() <= slack)
+        self.0
+            .as_flattened()
+            .iter()
+            .zip(other.0.as_flattened())
+            .all(|(a, b)| (a - b).abs() <= slack)
     }
 }
 

@@ -59,12 +59,19 @@ impl RoundableMesh {
     pub fn new(shell: &Shell, provenance: &Provenance) -> Self {
         let is_solid = provenance.has_validity_to_lose(shell);
         let better = is_solid.then(|| with_fewer_slivers(shell)).flatten();
-        Self { mesh: better.as_ref().unwrap_or(shell).triangulate(), is_solid }
+        Self {
+            mesh: better.as_ref().unwrap_or(shell).triangulate(),
+            is_solid,
+        }
     }
 
     /// What rounding does to it at a placement.
     pub fn round(&self, placement: &Transform) -> Rounding {
-        if self.is_solid { round_solids(&self.mesh, placement) } else { Rounding::Harmless }
+        if self.is_solid {
+            round_solids(&self.mesh, placement)
+        } else {
+            Rounding::Harmless
+        }
     }
 }
 
@@ -76,11 +83,21 @@ pub fn is_single(point: &Point) -> bool {
 /// Whether a shell is nothing but solids that pass `check`, at a tolerance or else at their own.
 fn holds_valid_solids(shell: &Shell, tolerance: Option<f64>) -> bool {
     let tolerance = tolerance.unwrap_or_else(|| shell.tolerance());
-    let options = CheckOptions { tolerance: Some(tolerance), ..CheckOptions::default() };
-    let passes = |findings: Vec<Finding>| findings.iter().all(|finding| finding.rule.severity() != Severity::Error);
+    let options = CheckOptions {
+        tolerance: Some(tolerance),
+        ..CheckOptions::default()
+    };
+    let passes = |findings: Vec<Finding>| {
+        findings
+            .iter()
+            .all(|finding| finding.rule.severity() != Severity::Error)
+    };
     // Most that fail have a face that does, and that shows before the shell is copied and taken apart.
     shell.is_watertight()
-        && passes(face_findings(&shell.faces().collect::<Vec<_>>(), Tolerance::new(tolerance).above(shell.noise())))
+        && passes(face_findings(
+            &shell.faces().collect::<Vec<_>>(),
+            Tolerance::new(tolerance).above(shell.noise()),
+        ))
         && Solid::from_bodies(shell.clone())
             .is_ok_and(|solids| solids.iter().all(|solid| passes(solid.check(&options))))
 }
@@ -100,7 +117,8 @@ fn round_solids(mesh: &TriangleMesh, placement: &Transform) -> Rounding {
     let mut soup = Soup::from_triangles(placed.points().to_vec(), placed.triangles().concat());
     soup.sources.copy_from_slice(placed.sources());
     let whole = soup.stitch();
-    let solids = bodies::separate(&whole, Tolerance::new(0.0), false).unwrap_or_else(|| vec![whole]);
+    let solids =
+        bodies::separate(&whole, Tolerance::new(0.0), false).unwrap_or_else(|| vec![whole]);
     let goal = Goal {
         is_mesh: true,
         tangles: Tangles::KeepPositive,
@@ -108,14 +126,22 @@ fn round_solids(mesh: &TriangleMesh, placement: &Transform) -> Rounding {
     };
     let (mut bodies, mut is_mended) = (Vec::new(), false);
     for mut shell in solids {
-        let (volume, middle) =
-            (enclosed_volume(shell.faces()), shell.bounds().map_or(Point::origin(), |bounds| bounds.center()));
+        let (volume, middle) = (
+            enclosed_volume(shell.faces()),
+            shell
+                .bounds()
+                .map_or(Point::origin(), |bounds| bounds.center()),
+        );
         if goal.tolerance.is_flat(volume, shell.area()) {
             return Rounding::Broken(Rule::ZeroVolume, middle);
         }
         round_to_single(&mut shell);
         let finished = finish(shell, goal);
-        let kept: f64 = finished.bodies.iter().map(|body| enclosed_volume(body.faces())).sum();
+        let kept: f64 = finished
+            .bodies
+            .iter()
+            .map(|body| enclosed_volume(body.faces()))
+            .sum();
         match (finished.fault, finished.mended) {
             (Some(fault), _) => return Rounding::Broken(fault.rule, fault.at),
             _ if finished.bodies.is_empty() => return Rounding::Broken(Rule::ZeroVolume, middle),
@@ -128,10 +154,20 @@ fn round_solids(mesh: &TriangleMesh, placement: &Transform) -> Rounding {
     }
     // A mesh file cannot keep apart solids that touch, such as the halves of a cut. Those that overlap stay as they are.
     if bodies.len() > 1 {
-        let together = finish(join(&bodies, true), Goal { tangles: Tangles::Refuse, ..goal });
+        let together = finish(
+            join(&bodies, true),
+            Goal {
+                tangles: Tangles::Refuse,
+                ..goal
+            },
+        );
         if together.mended.is_some() && together.fault.is_none() {
             (bodies, is_mended) = (together.bodies, true);
         }
     }
-    if is_mended { Rounding::Mended(Box::new(join(&bodies, false))) } else { Rounding::Harmless }
+    if is_mended {
+        Rounding::Mended(Box::new(join(&bodies, false)))
+    } else {
+        Rounding::Harmless
+    }
 }

@@ -11,10 +11,17 @@ impl ShadedMesh {
     ///
     /// A full check of every shell would double the time of a conversion. So one is checked only if a sliver shows, it is so
     /// large that `f32` cannot keep the tolerance, or it may have gaps.
-    pub fn add_rounded(&mut self, shell: &Shell, provenance: &Provenance, origin: Vector) -> Rounding {
+    pub fn add_rounded(
+        &mut self,
+        shell: &Shell,
+        provenance: &Provenance,
+        origin: Vector,
+    ) -> Rounding {
         let (vertices, triangles) = (self.vertices.len(), self.triangles.len());
         let has_sliver = |mesh: &Self| {
-            mesh.triangles[triangles..].iter().any(|own| is_sliver(own.map(|corner| mesh.vertices[corner as usize][0])))
+            mesh.triangles[triangles..]
+                .iter()
+                .any(|own| is_sliver(own.map(|corner| mesh.vertices[corner as usize][0])))
         };
         self.add(shell, origin, SMOOTH_SAG);
         let mut is_at_risk = has_sliver(self);
@@ -24,14 +31,20 @@ impl ShadedMesh {
             self.add(better, origin, SMOOTH_SAG);
             is_at_risk = has_sliver(self);
         }
-        let farthest =
-            self.vertices[vertices..].iter().flat_map(|[at, _]| at).fold(0.0f32, |most, x| most.max(x.abs()));
-        is_at_risk |= f64::from(farthest * f32::EPSILON) > UNSTATED_PRECISION || provenance.may_have_gaps;
+        let farthest = self.vertices[vertices..]
+            .iter()
+            .flat_map(|[at, _]| at)
+            .fold(0.0f32, |most, x| most.max(x.abs()));
+        is_at_risk |=
+            f64::from(farthest * f32::EPSILON) > UNSTATED_PRECISION || provenance.may_have_gaps;
         if !is_at_risk || !provenance.has_validity_to_lose(shell) {
             return Rounding::Harmless;
         }
         let shell = better.as_ref().unwrap_or(shell);
-        let rounding = round_solids(&shell.triangulate(), &nalgebra::convert(nalgebra::Translation3::from(-origin)));
+        let rounding = round_solids(
+            &shell.triangulate(),
+            &nalgebra::convert(nalgebra::Translation3::from(-origin)),
+        );
         if let Rounding::Mended(shell) = &rounding {
             self.truncate(vertices, triangles);
             self.add(shell, Vector::zeros(), SMOOTH_SAG);
@@ -44,6 +57,9 @@ impl ShadedMesh {
 #[inline]
 fn is_sliver(corners: [[f32; 3]; 3]) -> bool {
     let [a, b, c] = corners.map(|corner| Point::from(corner.map(f64::from)));
-    let longest = (b - a).norm_squared().max((c - a).norm_squared()).max((c - b).norm_squared());
+    let longest = (b - a)
+        .norm_squared()
+        .max((c - a).norm_squared())
+        .max((c - b).norm_squared());
     (b - a).cross(&(c - a)).norm_squared() <= UNSTATED_PRECISION * UNSTATED_PRECISION * longest
 }

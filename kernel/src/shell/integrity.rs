@@ -33,14 +33,24 @@ impl Shell {
         let halves = &self.half_edges;
         let count = halves.len();
         let in_loops = self.loops.iter().map(|(key, ring)| {
-            let linked = |h| halves[h].owner == key && halves.get(halves[h].next).is_some_and(|next| next.prev == h);
+            let linked = |h| {
+                halves[h].owner == key
+                    && halves
+                        .get(halves[h].next)
+                        .is_some_and(|next| next.prev == h)
+            };
             ring_length(ring.first, count, |h| Some(halves.get(h)?.next), linked)
         });
         if in_loops.sum::<Option<usize>>() != Some(count) {
             return Some("loops do not partition the half-edges");
         }
         let at_vertices = self.vertices.iter().map(|(key, vertex)| {
-            ring_length(vertex.first, count, |h| Some(halves.get(h)?.sibling), |h| halves[h].origin == key)
+            ring_length(
+                vertex.first,
+                count,
+                |h| Some(halves.get(h)?.sibling),
+                |h| halves[h].origin == key,
+            )
         });
         if at_vertices.sum::<Option<usize>>() != Some(count) {
             return Some("vertices do not partition the half-edges");
@@ -49,10 +59,16 @@ impl Shell {
             let (a, b) = (halves[h].origin, halves[halves[h].next].origin);
             (a.min(b), a.max(b))
         };
-        if halves.iter().any(|(h, half)| half.edge.is_null() != (ends(h).0 == ends(h).1)) {
+        if halves
+            .iter()
+            .any(|(h, half)| half.edge.is_null() != (ends(h).0 == ends(h).1))
+        {
             return Some("a half-edge must have an edge exactly if its ends differ");
         }
-        let stationary = halves.iter().filter(|(h, half)| half.edge.is_null() && half.radial == *h).count();
+        let stationary = halves
+            .iter()
+            .filter(|(h, half)| half.edge.is_null() && half.radial == *h)
+            .count();
         let on_edges = self.edges.iter().map(|(key, edge)| {
             let parallel = |h| halves[h].edge == key && ends(h) == ends(edge.first);
             ring_length(edge.first, count, |h| Some(halves.get(h)?.radial), parallel)
@@ -60,12 +76,25 @@ impl Shell {
         if on_edges.sum::<Option<usize>>() != Some(count - stationary) {
             return Some("edges do not partition the half-edges");
         }
-        if self.edges.values().map(|edge| ends(edge.first)).collect::<Set<_>>().len() != self.edges.len() {
+        if self
+            .edges
+            .values()
+            .map(|edge| ends(edge.first))
+            .collect::<Set<_>>()
+            .len()
+            != self.edges.len()
+        {
             return Some("two edges join the same vertices");
         }
         let in_faces = self.faces.iter().map(|(key, face)| {
-            ring_length(face.outer, self.loops.len(), |l| Some(self.loops.get(l)?.next), |l| self.loops[l].face == key)
+            ring_length(
+                face.outer,
+                self.loops.len(),
+                |l| Some(self.loops.get(l)?.next),
+                |l| self.loops[l].face == key,
+            )
         });
-        (in_faces.sum::<Option<usize>>() != Some(self.loops.len())).then_some("faces do not partition the loops")
+        (in_faces.sum::<Option<usize>>() != Some(self.loops.len()))
+            .then_some("faces do not partition the loops")
     }
 }

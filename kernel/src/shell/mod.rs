@@ -106,7 +106,9 @@ impl Shell {
                     let index = soup.weld_point(checked(point)?);
                     soup.add_corner(index);
                 }
-                soup.end_loop().then_some(()).ok_or(Error::EmptyLoop { face })?;
+                soup.end_loop()
+                    .then_some(())
+                    .ok_or(Error::EmptyLoop { face })?;
             }
             soup.end_face(polygon.source.unwrap_or(face as u64));
         }
@@ -122,16 +124,27 @@ impl Shell {
         points: impl IntoIterator<Item = impl Into<Point>>,
         faces: impl IntoIterator<Item = impl IntoIterator<Item = usize>>,
     ) -> Result<Self> {
-        let mut soup = Soup::with_points(points.into_iter().map(|point| checked(point.into())).collect::<Result<_>>()?);
+        let mut soup = Soup::with_points(
+            points
+                .into_iter()
+                .map(|point| checked(point.into()))
+                .collect::<Result<_>>()?,
+        );
         let vertices = soup.points.len();
         for (face, corners) in faces.into_iter().enumerate() {
             for index in corners {
                 if index >= vertices {
-                    return Err(Error::IndexOutOfRange { face, index, vertices });
+                    return Err(Error::IndexOutOfRange {
+                        face,
+                        index,
+                        vertices,
+                    });
                 }
                 soup.add_corner(index as u32);
             }
-            (soup.end_loop() && soup.end_face(face as u64)).then_some(()).ok_or(Error::EmptyLoop { face })?;
+            (soup.end_loop() && soup.end_face(face as u64))
+                .then_some(())
+                .ok_or(Error::EmptyLoop { face })?;
         }
         Ok(soup.stitch())
     }
@@ -145,12 +158,25 @@ impl Shell {
     /// points merge. No vertex moves further than `tolerance`, and no face is removed. If any merge, all keys are void.
     pub fn weld(&mut self, tolerance: f64) -> usize {
         let (before, mut soup) = (self.vertices.len(), Soup::from(&*self));
-        let (slots, points): (Vec<_>, Vec<_>) = self.vertices.iter().map(|(key, v)| (key.slot(), v.point)).unzip();
+        let (slots, points): (Vec<_>, Vec<_>) = self
+            .vertices
+            .iter()
+            .map(|(key, v)| (key.slot(), v.point))
+            .unzip();
         let mut target = vec![0; soup.points.len()];
         let leaders = cluster(&points, tolerance.max(0.0));
-        if leaders.iter().enumerate().any(|(i, &leader)| i != leader as usize) {
-            slots.iter().zip(leaders).for_each(|(&slot, leader)| target[slot] = slots[leader as usize] as u32);
-            soup.corners.iter_mut().for_each(|corner| *corner = target[*corner as usize]);
+        if leaders
+            .iter()
+            .enumerate()
+            .any(|(i, &leader)| i != leader as usize)
+        {
+            slots
+                .iter()
+                .zip(leaders)
+                .for_each(|(&slot, leader)| target[slot] = slots[leader as usize] as u32);
+            soup.corners
+                .iter_mut()
+                .for_each(|corner| *corner = target[*corner as usize]);
             *self = soup.stitch();
         }
         before - self.vertices.len()
@@ -158,16 +184,24 @@ impl Shell {
 
     /// Turns every face over. All keys stay valid; each half-edge keeps its edge and runs the other way.
     pub fn reverse(&mut self) {
-        let targets: Vec<VertexKey> = self.half_edges.values().map(|half| self.half_edges[half.next].origin).collect();
+        let targets: Vec<VertexKey> = self
+            .half_edges
+            .values()
+            .map(|half| self.half_edges[half.next].origin)
+            .collect();
         for (half, target) in self.half_edges.values_mut().zip(targets) {
             (half.origin, half.next, half.prev) = (target, half.prev, half.next);
         }
-        self.vertices.values_mut().for_each(|vertex| vertex.first = HalfEdgeKey::default());
+        self.vertices
+            .values_mut()
+            .for_each(|vertex| vertex.first = HalfEdgeKey::default());
         for half in self.half_edges.keys().collect::<Vec<_>>() {
             self.attach_to_origin(half);
         }
         // Loops keep their first vertex, so that a warped face keeps its triangles.
-        self.loops.values_mut().for_each(|ring| ring.first = self.half_edges[ring.first].next);
+        self.loops
+            .values_mut()
+            .for_each(|ring| ring.first = self.half_edges[ring.first].next);
     }
 
     /// Moves every vertex. Under a mirror the faces are turned over too, so that outward stays outward. All keys stay
@@ -176,11 +210,20 @@ impl Shell {
     /// # Errors
     /// If the transform flattens space, or takes a point out of range.
     pub fn transform(&mut self, transform: &Transform) -> Result<()> {
-        require(linear_part(transform).determinant().abs() > 0.0, "the transform flattens space")?;
-        self.vertices.values().try_for_each(|vertex| checked(transform * vertex.point).map(drop))?;
+        require(
+            linear_part(transform).determinant().abs() > 0.0,
+            "the transform flattens space",
+        )?;
+        self.vertices
+            .values()
+            .try_for_each(|vertex| checked(transform * vertex.point).map(drop))?;
         // Details shrink with the shortest axis.
-        self.tolerance = self.tolerance.map(|_| self.tolerance() * least_stretch(transform));
-        self.vertices.values_mut().for_each(|vertex| vertex.point = transform * vertex.point);
+        self.tolerance = self
+            .tolerance
+            .map(|_| self.tolerance() * least_stretch(transform));
+        self.vertices
+            .values_mut()
+            .for_each(|vertex| vertex.point = transform * vertex.point);
         if mirrors(transform) {
             self.reverse();
         }
@@ -193,7 +236,9 @@ impl Shell {
     /// and a shell from a file has the file's precision; a transform scales those. It is never below 1e-9 of the
     /// diagonal, nor below what `f64` can hold so far from the origin.
     pub fn tolerance(&self) -> f64 {
-        self.bounds().map_or(0.0, |bounds| Tolerance::of_shape(&bounds, self.tolerance).length())
+        self.bounds().map_or(0.0, |bounds| {
+            Tolerance::of_shape(&bounds, self.tolerance).length()
+        })
     }
 
     /// States its [tolerance](Self::tolerance), as for points that were rounded. Nothing moves.
@@ -201,14 +246,19 @@ impl Shell {
     /// # Errors
     /// Unless the tolerance is 0 or more, and finite.
     pub fn set_tolerance(&mut self, tolerance: f64) -> Result<()> {
-        require(tolerance >= 0.0 && tolerance.is_finite(), "a tolerance must be 0 or more")?;
+        require(
+            tolerance >= 0.0 && tolerance.is_finite(),
+            "a tolerance must be 0 or more",
+        )?;
         self.tolerance = Some(tolerance);
         Ok(())
     }
 
     /// Gives each face the source that `change` makes of its present one.
     pub fn map_sources(&mut self, mut change: impl FnMut(u64) -> u64) {
-        self.faces.values_mut().for_each(|face| face.source = change(face.source));
+        self.faces
+            .values_mut()
+            .for_each(|face| face.source = change(face.source));
     }
 
     /// Puts a half-edge into the ring of its origin.

@@ -13,7 +13,11 @@ pub struct Polygon {
 impl Polygon {
     /// A polygon with no holes. Do not repeat the first point at the end.
     pub fn new(outline: impl IntoIterator<Item = impl Into<Point>>) -> Self {
-        Self { loops: Vec::new(), source: None }.with_hole(outline)
+        Self {
+            loops: Vec::new(),
+            source: None,
+        }
+        .with_hole(outline)
     }
 
     /// Adds a hole.
@@ -61,6 +65,9 @@ impl<P: Into<Point>, const N: usize> From<[P; N]> for Polygon {
 impl crate::Face<'_> {
     /// Its loops as points, with its source.
     pub fn to_polygon(self) -> Polygon {
-        Polygon { loops: self.loops().map(|ring| ring.points().collect()).collect(), source: Some(self.source()) }
+        Polygon {
+            loops: self.loops().map(|ring| ring.points().collect()).collect(),
+            source: Some(self.source()),
+        }
     }
 }

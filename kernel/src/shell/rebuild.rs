@@ -9,7 +9,11 @@ use crate::soup::weld::Welder;
 impl Shell {
     /// The position of each vertex, by slot.
     pub(crate) fn point_table(&self) -> Vec<Point> {
-        let spare = self.vertices.values().next().map_or(Point::origin(), |vertex| vertex.point);
+        let spare = self
+            .vertices
+            .values()
+            .next()
+            .map_or(Point::origin(), |vertex| vertex.point);
         let mut points = Vec::with_capacity(self.vertices.len());
         for (key, vertex) in &self.vertices {
             points.resize(key.slot(), spare);
@@ -29,7 +33,9 @@ impl Shell {
     /// Makes one vertex of those with equal coordinates, as any file would. If there are any, all keys are void.
     pub(crate) fn weld_equal_points(&mut self) {
         let (mut welder, mut points) = (Welder::with_capacity(self.vertices.len()), Vec::new());
-        self.vertices.values().for_each(|vertex| _ = welder.index(&mut points, vertex.point));
+        self.vertices
+            .values()
+            .for_each(|vertex| _ = welder.index(&mut points, vertex.point));
         if points.len() < self.vertices.len() {
             *self = join([&*self], true);
         }
@@ -41,7 +47,9 @@ impl Shell {
         for face in faces {
             for ring in face.loops() {
                 for vertex in ring.vertices() {
-                    let number = *numbers.entry(vertex.key()).or_insert_with(|| soup.add_point(vertex.point()));
+                    let number = *numbers
+                        .entry(vertex.key())
+                        .or_insert_with(|| soup.add_point(vertex.point()));
                     soup.add_corner(number);
                 }
                 soup.end_loop();
@@ -63,7 +71,8 @@ impl<'a> Loop<'a> {
 impl Soup {
     /// Copies a face into a [`Shell::blank_soup`].
     pub(crate) fn copy_face(&mut self, face: Face) {
-        face.loops().for_each(|ring| _ = self.add_loop(ring.slots()));
+        face.loops()
+            .for_each(|ring| _ = self.add_loop(ring.slots()));
         self.end_face(face.source());
     }
 }
@@ -80,7 +89,9 @@ impl From<&Shell> for Soup {
 /// One shell with the faces of all. With `weld`, equal points become one vertex.
 pub fn join<'a>(shells: impl IntoIterator<Item = &'a Shell>, weld: bool) -> Shell {
     let mut soup = Soup::default();
-    shells.into_iter().for_each(|shell| soup.append(&shell.into()));
+    shells
+        .into_iter()
+        .for_each(|shell| soup.append(&shell.into()));
     if weld {
         soup.weld_equal_points();
     }

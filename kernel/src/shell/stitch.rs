@@ -4,7 +4,9 @@ use std::cell::Cell;
 
 use slotmap::{Key, SlotMap};
 
-use super::{EdgeData, EdgeKey, FaceData, FaceKey, HalfEdgeData, HalfEdgeKey, LoopData, LoopKey, Shell, Slot};
+use super::{
+    EdgeData, EdgeKey, FaceData, FaceKey, HalfEdgeData, HalfEdgeKey, LoopData, LoopKey, Shell, Slot,
+};
 use super::{VertexData, VertexKey};
 use crate::collections::{NONE, PARALLEL_THRESHOLD, both, cyclic_pairs};
 use crate::soup::Soup;
@@ -17,7 +19,11 @@ thread_local! {
 impl Soup {
     /// Its shell. Faces, loops and half-edges keep the soup's order, as do the points in use.
     pub fn stitch(&self) -> Shell {
-        debug_assert!(self.corners.iter().all(|&corner| (corner as usize) < self.points.len()));
+        debug_assert!(
+            self.corners
+                .iter()
+                .all(|&corner| (corner as usize) < self.points.len())
+        );
         let large = self.corners.len().max(self.points.len()) >= 4 * PARALLEL_THRESHOLD;
         let (mut pairing, mut rings) = TABLES.take();
         both(large, || pairing.fill(self), || rings.fill(self));
@@ -25,15 +31,27 @@ impl Soup {
             large,
             || half_edges(self, &rings, &pairing),
             || {
-                let edges =
-                    pairing.edges.iter().map(|edge| EdgeData { first: HalfEdgeKey::fresh(edge.first as usize) });
-                (rings.vertices(self), filled(edges.len(), edges), loops_and_faces(self))
+                let edges = pairing.edges.iter().map(|edge| EdgeData {
+                    first: HalfEdgeKey::fresh(edge.first as usize),
+                });
+                (
+                    rings.vertices(self),
+                    filled(edges.len(), edges),
+                    loops_and_faces(self),
+                )
             },
         );
         if !large {
             TABLES.set((pairing, rings));
         }
-        Shell { vertices, half_edges, edges, loops, faces, tolerance: self.tolerance }
+        Shell {
+            vertices,
+            half_edges,
+            edges,
+            loops,
+            faces,
+            tolerance: self.tolerance,
+        }
     }
 }
 
@@ -62,7 +80,10 @@ struct VertexRings {
 impl VertexRings {
     fn fill(&mut self, soup: &Soup) {
         cleared(&mut self.points, 0).resize(soup.points.len(), (NONE, 0));
-        let (points, sibling) = (&mut self.points[..], cleared(&mut self.sibling, soup.corners.len()));
+        let (points, sibling) = (
+            &mut self.points[..],
+            cleared(&mut self.sibling, soup.corners.len()),
+        );
         for (corner, &point) in (0..).zip(&soup.corners) {
             let first = &mut points[point as usize].0;
             let after = if *first == NONE {
@@ -82,8 +103,15 @@ impl VertexRings {
     }
 
     fn vertices(&self, soup: &Soup) -> SlotMap<VertexKey, VertexData> {
-        let used = soup.points.iter().zip(&self.points).filter(|(_, (first, _))| *first != NONE);
-        let vertex = |(&point, &(first, _)): (_, &(u32, u32))| VertexData { point, first: Slot::fresh(first as usize) };
+        let used = soup
+            .points
+            .iter()
+            .zip(&self.points)
+            .filter(|(_, (first, _))| *first != NONE);
+        let vertex = |(&point, &(first, _)): (_, &(u32, u32))| VertexData {
+            point,
+            first: Slot::fresh(first as usize),
+        };
         filled(self.used as usize, used.map(vertex))
     }
 }
@@ -111,7 +139,9 @@ impl Pairing {
     fn fill(&mut self, soup: &Soup) {
         cleared(&mut self.points, 0).resize(soup.points.len(), (0, NONE));
         let points = &mut self.points[..];
-        soup.corners.iter().for_each(|&point| points[point as usize].0 += 1);
+        soup.corners
+            .iter()
+            .for_each(|&point| points[point as usize].0 += 1);
         let edges = cleared(&mut self.edges, soup.corners.len() / 2 + 4);
         let corners = cleared(&mut self.corners, soup.corners.len());
         for index in 0..soup.loop_ends.len() {
@@ -121,7 +151,8 @@ impl Pairing {
                     corners.push((NONE, corner));
                     continue;
                 }
-                let rank = |point: u32| u64::from(points[point as usize].0) << 32 | u64::from(point);
+                let rank =
+                    |point: u32| u64::from(points[point as usize].0) << 32 | u64::from(point);
                 let (near_end, far_end) = if rank(a) < rank(b) { (a, b) } else { (b, a) };
                 let listed = &mut points[near_end as usize].1;
                 let mut edge = *listed;
@@ -130,7 +161,11 @@ impl Pairing {
                 }
                 let radial = if edge == NONE {
                     edge = edges.len() as u32;
-                    edges.push(PairedEdge { far_end, further: std::mem::replace(listed, edge), first: corner });
+                    edges.push(PairedEdge {
+                        far_end,
+                        further: std::mem::replace(listed, edge),
+                        first: corner,
+                    });
                     corner
                 } else {
                     std::mem::replace(&mut corners[edges[edge as usize].first as usize].1, corner)
@@ -141,7 +176,11 @@ impl Pairing {
     }
 }
 
-fn half_edges(soup: &Soup, rings: &VertexRings, pairing: &Pairing) -> SlotMap<HalfEdgeKey, HalfEdgeData> {
+fn half_edges(
+    soup: &Soup,
+    rings: &VertexRings,
+    pairing: &Pairing,
+) -> SlotMap<HalfEdgeKey, HalfEdgeData> {
     let mut half_edges = SlotMap::with_capacity_and_key(soup.corners.len());
     for index in 0..soup.loop_ends.len() {
         let span = soup.loop_span(index);
@@ -149,11 +188,23 @@ fn half_edges(soup: &Soup, rings: &VertexRings, pairing: &Pairing) -> SlotMap<Ha
             let (edge, radial) = pairing.corners[corner];
             half_edges.insert(HalfEdgeData {
                 origin: Slot::fresh(rings.points[soup.corners[corner] as usize].1 as usize),
-                next: Slot::fresh(if corner + 1 == span.end { span.start } else { corner + 1 }),
-                prev: Slot::fresh(if corner == span.start { span.end - 1 } else { corner - 1 }),
+                next: Slot::fresh(if corner + 1 == span.end {
+                    span.start
+                } else {
+                    corner + 1
+                }),
+                prev: Slot::fresh(if corner == span.start {
+                    span.end - 1
+                } else {
+                    corner - 1
+                }),
                 radial: Slot::fresh(radial as usize),
                 sibling: Slot::fresh(rings.sibling[corner] as usize),
-                edge: if edge == NONE { EdgeKey::null() } else { Slot::fresh(edge as usize) },
+                edge: if edge == NONE {
+                    EdgeKey::null()
+                } else {
+                    Slot::fresh(edge as usize)
+                },
                 owner: Slot::fresh(index),
             });
         }
@@ -167,10 +218,21 @@ fn loops_and_faces(soup: &Soup) -> (SlotMap<LoopKey, LoopData>, SlotMap<FaceKey,
     for (face, &source) in soup.sources.iter().enumerate() {
         let span = soup.face_span(face);
         for index in span.clone() {
-            let next = Slot::fresh(if index + 1 == span.end { span.start } else { index + 1 });
-            loops.insert(LoopData { first: Slot::fresh(soup.loop_span(index).start), face: Slot::fresh(face), next });
+            let next = Slot::fresh(if index + 1 == span.end {
+                span.start
+            } else {
+                index + 1
+            });
+            loops.insert(LoopData {
+                first: Slot::fresh(soup.loop_span(index).start),
+                face: Slot::fresh(face),
+                next,
+            });
         }
-        faces.insert(FaceData { outer: Slot::fresh(soup.outline_of(face)), source });
+        faces.insert(FaceData {
+            outer: Slot::fresh(soup.outline_of(face)),
+            source,
+        });
     }
     (loops, faces)
 }

@@ -2,13 +2,18 @@
 
 use slotmap::Key;
 
-use super::{EdgeData, EdgeKey, FaceData, FaceKey, HalfEdgeData, HalfEdgeKey, LoopData, LoopKey, Shell, Slot};
+use super::{
+    EdgeData, EdgeKey, FaceData, FaceKey, HalfEdgeData, HalfEdgeKey, LoopData, LoopKey, Shell, Slot,
+};
 use super::{VertexData, VertexKey};
 use crate::Point;
 
 /// Goes once round a circular list.
 #[inline]
-fn ring<T: Copy + PartialEq>(first: T, step: impl Fn(T) -> T + Clone) -> impl Iterator<Item = T> + Clone {
+fn ring<T: Copy + PartialEq>(
+    first: T,
+    step: impl Fn(T) -> T + Clone,
+) -> impl Iterator<Item = T> + Clone {
     let mut upcoming = Some(first);
     std::iter::from_fn(move || {
         let current = upcoming?;
@@ -119,7 +124,13 @@ impl<'a> Vertex<'a> {
     /// Every half-edge that leaves it, those of all fans at a pinch included, in no geometric order.
     #[inline]
     pub fn half_edges(self) -> impl Iterator<Item = HalfEdge<'a>> + Clone {
-        ring(HalfEdge { shell: self.shell, key: self.data().first }, |half| half.to(half.data().sibling))
+        ring(
+            HalfEdge {
+                shell: self.shell,
+                key: self.data().first,
+            },
+            |half| half.to(half.data().sibling),
+        )
     }
 
     /// Every edge that ends at it, once.
@@ -148,7 +159,10 @@ impl<'a> HalfEdge<'a> {
     /// The vertex that it leaves.
     #[inline]
     pub fn origin(self) -> Vertex<'a> {
-        Vertex { shell: self.shell, key: self.data().origin }
+        Vertex {
+            shell: self.shell,
+            key: self.data().origin,
+        }
     }
 
     /// The vertex that it reaches.
@@ -182,13 +196,19 @@ impl<'a> HalfEdge<'a> {
     #[inline]
     pub fn edge(self) -> Option<Edge<'a>> {
         let key = self.data().edge;
-        (!key.is_null()).then_some(Edge { shell: self.shell, key })
+        (!key.is_null()).then_some(Edge {
+            shell: self.shell,
+            key,
+        })
     }
 
     /// The loop that it is part of.
     #[inline]
     pub fn loop_(self) -> Loop<'a> {
-        Loop { shell: self.shell, key: self.data().owner }
+        Loop {
+            shell: self.shell,
+            key: self.data().owner,
+        }
     }
 
     /// The face that it bounds.
@@ -227,7 +247,10 @@ impl<'a> HalfEdge<'a> {
 impl<'a> Edge<'a> {
     #[inline]
     pub(crate) fn first(self) -> HalfEdge<'a> {
-        HalfEdge { shell: self.shell, key: self.data().first }
+        HalfEdge {
+            shell: self.shell,
+            key: self.data().first,
+        }
     }
 
     /// Its two ends.
@@ -276,7 +299,10 @@ impl<'a> Edge<'a> {
 impl<'a> Loop<'a> {
     #[inline]
     pub(crate) fn first(self) -> HalfEdge<'a> {
-        HalfEdge { shell: self.shell, key: self.data().first }
+        HalfEdge {
+            shell: self.shell,
+            key: self.data().first,
+        }
     }
 
     /// Its half-edges, in order.
@@ -300,7 +326,10 @@ impl<'a> Loop<'a> {
     /// The face that it bounds.
     #[inline]
     pub fn face(self) -> Face<'a> {
-        Face { shell: self.shell, key: self.data().face }
+        Face {
+            shell: self.shell,
+            key: self.data().face,
+        }
     }
 
     /// Whether it is its face's outline.
@@ -319,7 +348,10 @@ impl<'a> Face<'a> {
     /// Its outline.
     #[inline]
     pub fn outer_loop(self) -> Loop<'a> {
-        Loop { shell: self.shell, key: self.data().outer }
+        Loop {
+            shell: self.shell,
+            key: self.data().outer,
+        }
     }
 
     /// Its holes.
@@ -330,7 +362,10 @@ impl<'a> Face<'a> {
     /// Its outline, then its holes.
     #[inline]
     pub fn loops(self) -> impl Iterator<Item = Loop<'a>> + Clone {
-        ring(self.outer_loop(), |ring| Loop { key: ring.data().next, ..ring })
+        ring(self.outer_loop(), |ring| Loop {
+            key: ring.data().next,
+            ..ring
+        })
     }
 
     /// The half-edges of all its loops.

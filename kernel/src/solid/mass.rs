@@ -26,8 +26,12 @@ impl MassProperties {
     pub fn principal_axes(&self) -> [(f64, Vector); 3] {
         let scale = self.inertia.amax().max(f64::MIN_POSITIVE);
         let eigen = (self.inertia / scale).symmetric_eigen();
-        let mut axes: [(f64, Vector); 3] =
-            std::array::from_fn(|i| (eigen.eigenvalues[i] * scale, eigen.eigenvectors.column(i).into_owned()));
+        let mut axes: [(f64, Vector); 3] = std::array::from_fn(|i| {
+            (
+                eigen.eigenvalues[i] * scale,
+                eigen.eigenvectors.column(i).into_owned(),
+            )
+        });
         axes.sort_by(|a, b| a.0.total_cmp(&b.0));
         axes[2].1 = axes[0].1.cross(&axes[1].1);
         axes
@@ -41,15 +45,26 @@ impl Solid {
         let (mut volume, mut first, mut second) = (0.0, Vector::zeros(), Matrix3::zeros());
         for ring in self.shells().flat_map(|shell| shell.loops()) {
             let a = ring.first().origin().point() - apex;
-            for [b, c] in ring.half_edges().skip(1).map(|half| half.segment().map(|point| point - apex)) {
+            for [b, c] in ring
+                .half_edges()
+                .skip(1)
+                .map(|half| half.segment().map(|point| point - apex))
+            {
                 let (weight, sum) = (a.dot(&b.cross(&c)) / 6.0, a + b + c);
                 volume += weight;
                 first += sum * (weight / 4.0);
-                second += [a, b, c, sum].iter().map(|v| v * v.transpose()).sum::<Matrix3<f64>>() * (weight / 20.0);
+                second += [a, b, c, sum]
+                    .iter()
+                    .map(|v| v * v.transpose())
+                    .sum::<Matrix3<f64>>()
+                    * (weight / 20.0);
             }
         }
         let offset = first / volume;
         let spread = second - offset * offset.transpose() * volume;
-        MassProperties { centroid: apex + offset, inertia: Matrix3::identity() * spread.trace() - spread }
+        MassProperties {
+            centroid: apex + offset,
+            inertia: Matrix3::identity() * spread.trace() - spread,
+        }
     }
 }

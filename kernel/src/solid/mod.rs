@@ -30,7 +30,9 @@ impl Solid {
     /// # Errors
     /// Unless the outer shell's volume is positive, each void's is negative, and some material is left.
     pub fn new(outer: ClosedShell, voids: impl IntoIterator<Item = ClosedShell>) -> Result<Self> {
-        let solid = Self { shells: std::iter::once(outer).chain(voids).collect() };
+        let solid = Self {
+            shells: std::iter::once(outer).chain(voids).collect(),
+        };
         if solid.outer().signed_volume() < 0.0 {
             Err(Error::NotSolid("it is inside out"))
         } else if solid.voids().any(|void| void.signed_volume() >= 0.0) {
@@ -56,7 +58,9 @@ impl Solid {
             if nesting.volumes[part] >= 0.0 {
                 bodies[part].insert(0, part);
             } else {
-                let outer = nesting.ancestors(part).find(|&outer| nesting.volumes[outer] > 0.0);
+                let outer = nesting
+                    .ancestors(part)
+                    .find(|&outer| nesting.volumes[outer] > 0.0);
                 bodies[outer.ok_or(Error::NotSolid("it is inside out"))?].push(part);
             }
         }
@@ -65,7 +69,11 @@ impl Solid {
             let mut take = |part: &usize| ClosedShell(std::mem::take(&mut parts[*part]));
             Self::new(take(&body[0]), body[1..].iter().map(take))
         };
-        bodies.iter().filter(|body| !body.is_empty()).map(solid).collect()
+        bodies
+            .iter()
+            .filter(|body| !body.is_empty())
+            .map(solid)
+            .collect()
     }
 
     /// Its outer shell.
@@ -123,7 +131,9 @@ impl Solid {
     /// # Errors
     /// If the transform flattens space, or takes a point out of range.
     pub fn transformed(mut self, transform: &Transform) -> Result<Self> {
-        self.shells.iter_mut().try_for_each(|shell| shell.0.transform(transform))?;
+        self.shells
+            .iter_mut()
+            .try_for_each(|shell| shell.0.transform(transform))?;
         Ok(self)
     }
 
@@ -132,7 +142,9 @@ impl Solid {
     /// # Errors
     /// If a point goes out of range.
     pub fn translated(self, offset: impl Into<crate::Vector>) -> Result<Self> {
-        self.transformed(&nalgebra::convert(nalgebra::Translation3::from(offset.into())))
+        self.transformed(&nalgebra::convert(nalgebra::Translation3::from(
+            offset.into(),
+        )))
     }
 
     /// The solid turned by `angle` radians about an axis through the origin.
@@ -140,7 +152,8 @@ impl Solid {
     /// # Errors
     /// If the axis has no length, or the angle is not finite.
     pub fn rotated(self, axis: impl Into<crate::Vector>, angle: f64) -> Result<Self> {
-        let axis = unit(axis.into()).ok_or(Error::InvalidArgument("an axis must have a direction"))?;
+        let axis =
+            unit(axis.into()).ok_or(Error::InvalidArgument("an axis must have a direction"))?;
         self.transformed(&nalgebra::convert(nalgebra::Rotation3::new(axis * angle)))
     }
 
@@ -149,13 +162,17 @@ impl Solid {
     /// # Errors
     /// If a factor is 0, or a point goes out of range.
     pub fn scaled(self, factors: impl Into<crate::Vector>) -> Result<Self> {
-        self.transformed(&Transform::from_matrix_unchecked(nalgebra::Scale3::from(factors.into()).to_homogeneous()))
+        self.transformed(&Transform::from_matrix_unchecked(
+            nalgebra::Scale3::from(factors.into()).to_homogeneous(),
+        ))
     }
 
     /// Gives each face the source that `change` makes of its present one: use it to tell the operands of a boolean
     /// apart.
     pub fn map_sources(&mut self, mut change: impl FnMut(u64) -> u64) {
-        self.shells.iter_mut().for_each(|shell| shell.0.map_sources(&mut change));
+        self.shells
+            .iter_mut()
+            .for_each(|shell| shell.0.map_sources(&mut change));
     }
 }
 
@@ -167,7 +184,9 @@ impl TryFrom<Shell> for Solid {
         match <[Self; 1]>::try_from(Self::from_bodies(shell)?) {
             Ok([solid]) => Ok(solid),
             Err(solids) if solids.is_empty() => Err(Error::NotSolid("it has no face")),
-            Err(_) => Err(Error::NotSolid("it holds several bodies, which Solid::from_bodies separates")),
+            Err(_) => Err(Error::NotSolid(
+                "it holds several bodies, which Solid::from_bodies separates",
+            )),
         }
     }
 }
@@ -178,7 +197,10 @@ impl From<Solid> for Shell {
         if solid.shells.len() == 1 {
             return solid.shells.remove(0).0;
         }
-        Shell { tolerance: solid.outer().tolerance, ..crate::shell::join(solid.shells(), false) }
+        Shell {
+            tolerance: solid.outer().tolerance,
+            ..crate::shell::join(solid.shells(), false)
+        }
     }
 }
 
@@ -187,5 +209,8 @@ fn triangulate_all<'a>(shells: impl Iterator<Item = &'a Shell>) -> TriangleMesh 
         all.append(&mesh, &Transform::identity());
         all
     };
-    shells.map(Shell::triangulate).reduce(merge).unwrap_or_default()
+    shells
+        .map(Shell::triangulate)
+        .reduce(merge)
+        .unwrap_or_default()
 }

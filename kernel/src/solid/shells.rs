@@ -59,13 +59,18 @@ impl TryFrom<Shell> for OpenShell {
 }
 
 pub(super) fn require_watertight(shell: &Shell) -> Result<()> {
-    let Some(edge) = shell.irregular_edge() else { return Ok(()) };
+    let Some(edge) = shell.irregular_edge() else {
+        return Ok(());
+    };
     let reason = match edge.kind() {
         EdgeKind::Misoriented => "an edge is used twice in one direction",
         EdgeKind::NonManifold => "an edge is used more than twice",
         _ => "an edge is used once",
     };
-    Err(Error::NotClosed { reason, at: edge.middle() })
+    Err(Error::NotClosed {
+        reason,
+        at: edge.middle(),
+    })
 }
 
 impl TryFrom<Shell> for ClosedShell {
@@ -73,7 +78,11 @@ impl TryFrom<Shell> for ClosedShell {
 
     fn try_from(shell: Shell) -> Result<Self> {
         require_watertight(&shell)?;
-        if shell.faces.is_empty() { Err(Error::NotSolid("it has no face")) } else { Ok(Self(shell)) }
+        if shell.faces.is_empty() {
+            Err(Error::NotSolid("it has no face"))
+        } else {
+            Ok(Self(shell))
+        }
     }
 }
 

@@ -28,13 +28,20 @@ pub struct Soup {
 }
 
 fn span(ends: &[u32], index: usize) -> Range<usize> {
-    (if index == 0 { 0 } else { ends[index - 1] as usize })..ends[index] as usize
+    (if index == 0 {
+        0
+    } else {
+        ends[index - 1] as usize
+    })..ends[index] as usize
 }
 
 impl Soup {
     /// A soup with no faces yet.
     pub fn with_points(points: Vec<Point>) -> Self {
-        Self { points, ..Self::default() }
+        Self {
+            points,
+            ..Self::default()
+        }
     }
 
     /// Triangles whose sources are their indices in the list.
@@ -118,8 +125,10 @@ impl Soup {
 
     /// Forgets the face in progress.
     pub fn abandon_face(&mut self) {
-        self.loop_ends.truncate(self.face_ends.last().map_or(0, |&end| end as usize));
-        self.corners.truncate(self.loop_ends.last().map_or(0, |&end| end as usize));
+        self.loop_ends
+            .truncate(self.face_ends.last().map_or(0, |&end| end as usize));
+        self.corners
+            .truncate(self.loop_ends.last().map_or(0, |&end| end as usize));
     }
 
     /// Adds a whole loop to the face in progress.
@@ -136,7 +145,11 @@ impl Soup {
     /// Adds a loop without its repeats of the corner before, unless fewer than three corners are left.
     pub(crate) fn add_tidy_loop(&mut self, corners: impl IntoIterator<Item = u32>) -> bool {
         let (start, mut previous) = (self.corners.len(), NONE);
-        self.corners.extend(corners.into_iter().filter(|&corner| std::mem::replace(&mut previous, corner) != corner));
+        self.corners.extend(
+            corners
+                .into_iter()
+                .filter(|&corner| std::mem::replace(&mut previous, corner) != corner),
+        );
         if self.corners.len() > start + 1 && previous == self.corners[start] {
             self.corners.pop();
         }
@@ -173,19 +186,35 @@ impl Soup {
         if loops.len() == 1 {
             return loops.start;
         }
-        let points = |index| self.corners[self.loop_span(index)].iter().map(|&point| self.points[point as usize]);
-        let sized = loops.rev().map(|index| (vector_area(points(index)).norm_squared(), index));
-        sized.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index)
+        let points = |index| {
+            self.corners[self.loop_span(index)]
+                .iter()
+                .map(|&point| self.points[point as usize])
+        };
+        let sized = loops
+            .rev()
+            .map(|index| (vector_area(points(index)).norm_squared(), index));
+        sized
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(0, |(_, index)| index)
     }
 
     /// Adds all faces of another soup, on points of their own.
     pub fn append(&mut self, other: &Self) {
-        let (points, corners, loops) = (self.points.len(), self.corners.len(), self.loop_ends.len());
+        let (points, corners, loops) =
+            (self.points.len(), self.corners.len(), self.loop_ends.len());
         self.points.extend(&other.points);
-        self.corners.extend(other.corners.iter().map(|corner| corner + points as u32));
-        self.loop_ends.extend(other.loop_ends.iter().map(|end| end + corners as u32));
-        self.face_ends.extend(other.face_ends.iter().map(|end| end + loops as u32));
+        self.corners
+            .extend(other.corners.iter().map(|corner| corner + points as u32));
+        self.loop_ends
+            .extend(other.loop_ends.iter().map(|end| end + corners as u32));
+        self.face_ends
+            .extend(other.face_ends.iter().map(|end| end + loops as u32));
         self.sources.extend(&other.sources);
-        self.tolerance = self.tolerance.into_iter().chain(other.tolerance).reduce(f64::max);
+        self.tolerance = self
+            .tolerance
+            .into_iter()
+            .chain(other.tolerance)
+            .reduce(f64::max);
     }
 }

@@ -25,13 +25,19 @@ fn hash(point: &Point) -> u64 {
 impl Welder {
     /// Has room for this many distinct points.
     pub fn with_capacity(points: usize) -> Self {
-        Self { known: HashTable::with_capacity(points) }
+        Self {
+            known: HashTable::with_capacity(points),
+        }
     }
 
     /// The index of the point in `points`, where it is added if this welder has not seen it.
     #[inline]
     pub fn index(&mut self, points: &mut Vec<Point>, point: Point) -> u32 {
-        let entry = self.known.entry(hash(&point), |&i| points[i as usize] == point, |&i| hash(&points[i as usize]));
+        let entry = self.known.entry(
+            hash(&point),
+            |&i| points[i as usize] == point,
+            |&i| hash(&points[i as usize]),
+        );
         let add = || {
             points.push(point);
             points.len() as u32 - 1
@@ -44,9 +50,17 @@ impl Soup {
     /// Makes one point of those with equal coordinates.
     pub fn weld_equal_points(&mut self) {
         self.welder = Welder::default();
-        let (mut welder, old) = (Welder::with_capacity(self.points.len()), std::mem::take(&mut self.points));
-        let renumbered: Vec<u32> = old.into_iter().map(|point| welder.index(&mut self.points, point)).collect();
-        self.corners.iter_mut().for_each(|corner| *corner = renumbered[*corner as usize]);
+        let (mut welder, old) = (
+            Welder::with_capacity(self.points.len()),
+            std::mem::take(&mut self.points),
+        );
+        let renumbered: Vec<u32> = old
+            .into_iter()
+            .map(|point| welder.index(&mut self.points, point))
+            .collect();
+        self.corners
+            .iter_mut()
+            .for_each(|corner| *corner = renumbered[*corner as usize]);
     }
 }
 

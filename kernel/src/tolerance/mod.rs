@@ -53,32 +53,45 @@ pub(crate) struct Tolerance {
 impl Tolerance {
     /// Exactly this length.
     pub fn new(length: f64) -> Self {
-        Self { length: length.max(0.0), thinness: length.max(0.0) }
+        Self {
+            length: length.max(0.0),
+            thinness: length.max(0.0),
+        }
     }
 
     /// For a shape of some size and position, with the tolerance that it carries if it has one.
     pub fn of_shape(bounds: &Bounds, carried: Option<f64>) -> Self {
         let size = bounds.size().norm();
         // What is rounding must stay well within the tolerance, or it alone would make a face warped.
-        Self::new(carried.unwrap_or(USUAL_FRACTION * size)).above((FINEST_FRACTION * size).max(4.0 * drift(bounds)))
+        Self::new(carried.unwrap_or(USUAL_FRACTION * size))
+            .above((FINEST_FRACTION * size).max(4.0 * drift(bounds)))
     }
 
     /// For checking a file that states `precision`, in a unit of `unit` metres.
     pub fn stated(precision: f64, unit: f64) -> Self {
-        Self { thinness: precision.clamp(0.0, building::THINNEST_PART / unit), ..Self::new(precision) }
+        Self {
+            thinness: precision.clamp(0.0, building::THINNEST_PART / unit),
+            ..Self::new(precision)
+        }
     }
 
     /// For building and cutting a shape of such a file. Most files state a precision far finer than they keep, so it is
     /// no finer than that of the mesh files which the shape may go to, unless the shape is tiny.
     pub fn for_modelling(precision: f64, unit: f64, bounds: &Bounds) -> Self {
         let usual = (UNSTATED_PRECISION / unit).min(COARSEST_FRACTION * bounds.size().norm());
-        Self::of_shape(bounds, Some(Self::stated(precision, unit).thinness.max(usual)))
+        Self::of_shape(
+            bounds,
+            Some(Self::stated(precision, unit).thinness.max(usual)),
+        )
     }
 
     /// For one mesh of a file whose numbers may have been through `f32`, so that flat regions are flat only to a few
     /// steps of the largest in the `whole` file.
     pub fn of_mesh(bounds: &Bounds, whole: &Bounds) -> Self {
-        Self::of_shape(bounds, Some((ROUNDINGS * single_step(whole)).min(COARSEST_FRACTION * bounds.size().norm())))
+        Self::of_shape(
+            bounds,
+            Some((ROUNDINGS * single_step(whole)).min(COARSEST_FRACTION * bounds.size().norm())),
+        )
     }
 
     /// How near the corners and sides of a face may be, and how far off its plane.
@@ -93,7 +106,10 @@ impl Tolerance {
 
     /// With no length below `floor`.
     pub(crate) fn above(self, floor: f64) -> Self {
-        Self { length: self.length.max(floor), thinness: self.thinness.max(floor) }
+        Self {
+            length: self.length.max(floor),
+            thinness: self.thinness.max(floor),
+        }
     }
 
     /// Whether what is valid at one is valid at the other. They may differ by the rounding of a transform.

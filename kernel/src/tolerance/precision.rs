@@ -13,19 +13,32 @@ pub struct Precision {
 impl Precision {
     /// For a file that may have `stated` one, in a unit of `unit` metres.
     pub fn new(stated: Option<f64>, unit: f64) -> Self {
-        Self { length: stated.unwrap_or(UNSTATED_PRECISION), unit }
+        Self {
+            length: stated.unwrap_or(UNSTATED_PRECISION),
+            unit,
+        }
     }
 
     /// What to state for meshes in these boxes. It allows for the rounding of `f32`, of which one digit is enough.
     pub fn of_meshes(boxes: &[Bounds], unit: f64) -> Self {
         let whole = boxes.iter().copied().reduce(|a, b| a.union(&b));
-        let one_digit = |bounds| format!("{:.0e}", Tolerance::of_mesh(bounds, &whole?).length()).parse().ok();
+        let one_digit = |bounds| {
+            format!("{:.0e}", Tolerance::of_mesh(bounds, &whole?).length())
+                .parse()
+                .ok()
+        };
         Self::finest(boxes.iter().filter_map(one_digit), unit)
     }
 
     /// The least of some lengths that is above 0.
     pub fn finest(lengths: impl IntoIterator<Item = f64>, unit: f64) -> Self {
-        Self::new(lengths.into_iter().filter(|length| *length > 0.0).reduce(f64::min), unit)
+        Self::new(
+            lengths
+                .into_iter()
+                .filter(|length| *length > 0.0)
+                .reduce(f64::min),
+            unit,
+        )
     }
 
     /// The precision itself.
@@ -45,7 +58,9 @@ impl Precision {
 
     /// What to check at. A tolerance that the caller has `chosen`, in metres, replaces the file's.
     pub(crate) fn tolerance(self, chosen: Option<f64>) -> Tolerance {
-        chosen.map_or(Tolerance::stated(self.length, self.unit), |metres| Tolerance::new(metres / self.unit))
+        chosen.map_or(Tolerance::stated(self.length, self.unit), |metres| {
+            Tolerance::new(metres / self.unit)
+        })
     }
 
     /// What to build and cut a shape in a box at.
@@ -71,7 +86,8 @@ impl Precision {
 
     /// The thickest film that an opening is taken not to mean.
     pub(crate) fn film_of_opening(self) -> f64 {
-        let is_believed = self.length <= building::COARSEST_ROUNDING / self.unit * (1.0 + ratio::SAME);
+        let is_believed =
+            self.length <= building::COARSEST_ROUNDING / self.unit * (1.0 + ratio::SAME);
         self.film().max(if is_believed { self.length } else { 0.0 })
     }
 
@@ -83,8 +99,19 @@ impl Precision {
             1e-4.. => (metres * 1e3, "mm"),
             _ => (metres * 1e6, "µm"),
         };
-        let decimals = if value > 0.0 { (2.0 - value.log10().floor()).clamp(0.0, 12.0) as usize } else { 0 };
+        let decimals = if value > 0.0 {
+            (2.0 - value.log10().floor()).clamp(0.0, 12.0) as usize
+        } else {
+            0
+        };
         let digits = format!("{value:.decimals$}");
-        format!("{} {unit}", if decimals > 0 { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits })
+        format!(
+            "{} {unit}",
+            if decimals > 0 {
+                digits.trim_end_matches('0').trim_end_matches('.')
+            } else {
+                &digits
+            }
+        )
     }
 }

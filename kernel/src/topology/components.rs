@@ -19,7 +19,9 @@ impl Components {
         let mut sets = DisjointSets::new(shell.faces.capacity());
         for edge in shell.edges().filter(|edge| joins(*edge)) {
             let first = edge.first().face().slot() as usize;
-            edge.faces().skip(1).for_each(|face| _ = sets.join(first, face.slot() as usize));
+            edge.faces()
+                .skip(1)
+                .for_each(|face| _ = sets.join(first, face.slot() as usize));
         }
         Self::from_sets(shell, sets)
     }
@@ -27,10 +29,13 @@ impl Components {
     pub fn through_vertices(shell: &Shell) -> Self {
         let mut sets = DisjointSets::new(shell.faces.capacity());
         for vertex in shell.vertices() {
-            vertex.faces().map(|face| face.slot() as usize).reduce(|first, other| {
-                sets.join(first, other);
-                first
-            });
+            vertex
+                .faces()
+                .map(|face| face.slot() as usize)
+                .reduce(|first, other| {
+                    sets.join(first, other);
+                    first
+                });
         }
         Self::from_sets(shell, sets)
     }
@@ -40,7 +45,11 @@ impl Components {
         let (mut labels, mut count) = (vec![NONE; shell.faces.capacity()], 0);
         for slot in shell.faces().map(|face| face.slot() as usize) {
             let root = sets.root(slot);
-            labels[slot] = if root == slot { count as u32 } else { labels[root] };
+            labels[slot] = if root == slot {
+                count as u32
+            } else {
+                labels[root]
+            };
             count += usize::from(root == slot);
         }
         Self { labels, count }
@@ -52,12 +61,21 @@ impl Components {
 
     pub fn faces<'a>(&self, shell: &'a Shell) -> Vec<Vec<Face<'a>>> {
         let mut groups = vec![Vec::new(); self.count];
-        shell.faces().for_each(|face| groups[self.of(face)].push(face));
+        shell
+            .faces()
+            .for_each(|face| groups[self.of(face)].push(face));
         groups
     }
 
     pub fn split(&self, shell: Shell) -> Vec<Shell> {
-        if self.count == 1 { vec![shell] } else { self.faces(&shell).into_iter().map(Shell::of_faces).collect() }
+        if self.count == 1 {
+            vec![shell]
+        } else {
+            self.faces(&shell)
+                .into_iter()
+                .map(Shell::of_faces)
+                .collect()
+        }
     }
 }
 

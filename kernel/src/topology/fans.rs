@@ -6,21 +6,32 @@ use crate::{EdgeKind, HalfEdge, Vertex};
 impl Vertex<'_> {
     /// Whether one fan of faces meets at it, and none of its edges is used more than twice.
     pub fn is_manifold(self) -> bool {
-        self.fan_count() == 1 && self.edges().all(|edge| edge.kind() != EdgeKind::NonManifold)
+        self.fan_count() == 1
+            && self
+                .edges()
+                .all(|edge| edge.kind() != EdgeKind::NonManifold)
     }
 
     /// How many groups its corners form when joined through edges.
     pub(crate) fn fan_count(self) -> usize {
-        let first = HalfEdge { shell: self.shell, key: self.data().first };
-        let turned = std::iter::successors(Some(first), |half| half.prev().twin().filter(|next| *next != first));
+        let first = HalfEdge {
+            shell: self.shell,
+            key: self.data().first,
+        };
+        let turned = std::iter::successors(Some(first), |half| {
+            half.prev().twin().filter(|next| *next != first)
+        });
         let corners = self.half_edges().count();
         if turned.count() == corners {
             return 1;
         }
-        let (mut fans, mut count, mut corner_on) = (DisjointSets::new(corners), corners, Map::default());
+        let (mut fans, mut count, mut corner_on) =
+            (DisjointSets::new(corners), corners, Map::default());
         for (corner, half) in self.half_edges().enumerate() {
             // A side of no length has no edge, and joins the corners at its two ends.
-            for side in [half, half.prev()].map(|side| side.edge().map(|edge| edge.key()).ok_or(side.key())) {
+            for side in
+                [half, half.prev()].map(|side| side.edge().map(|edge| edge.key()).ok_or(side.key()))
+            {
                 count -= usize::from(fans.join(corner, *corner_on.entry(side).or_insert(corner)));
             }
         }

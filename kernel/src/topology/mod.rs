@@ -106,7 +106,8 @@ impl Topology {
 
     /// The whole genus of 0 or more that fits the Euler equation with this many boundary loops.
     pub(crate) fn fitting_genus(&self, boundary_loops: usize) -> Option<usize> {
-        let twice = 2 * self.components as i64 - boundary_loops as i64 - self.euler_characteristic();
+        let twice =
+            2 * self.components as i64 - boundary_loops as i64 - self.euler_characteristic();
         (twice >= 0 && twice % 2 == 0).then_some(twice as usize / 2)
     }
 }
@@ -134,14 +135,27 @@ impl Shell {
         };
         topology.non_manifold_vertices = if self.vertices.len() < PARALLEL_THRESHOLD {
             count_edges_and_parts();
-            self.vertices().filter(|vertex| vertex.fan_count() > 1).count()
+            self.vertices()
+                .filter(|vertex| vertex.fan_count() > 1)
+                .count()
         } else {
-            let pinched = || self.vertices().collect::<Vec<Vertex>>().par_iter().filter(|v| v.fan_count() > 1).count();
+            let pinched = || {
+                self.vertices()
+                    .collect::<Vec<Vertex>>()
+                    .par_iter()
+                    .filter(|v| v.fan_count() > 1)
+                    .count()
+            };
             rayon::join(count_edges_and_parts, pinched).1
         };
         if topology.is_manifold() && topology.misoriented_edges == 0 {
-            let holes = if topology.is_closed() { 0 } else { self.boundary_loops().count() };
-            (topology.boundary_loops, topology.genus) = (Some(holes), topology.fitting_genus(holes));
+            let holes = if topology.is_closed() {
+                0
+            } else {
+                self.boundary_loops().count()
+            };
+            (topology.boundary_loops, topology.genus) =
+                (Some(holes), topology.fitting_genus(holes));
         }
         topology
     }
@@ -173,8 +187,15 @@ impl Shell {
 
     /// Whether each edge is used as often one way as the other, so that it encloses a volume even if it touches itself.
     pub(crate) fn is_balanced(&self) -> bool {
-        let way = |edge: Edge, half: crate::HalfEdge| if half.origin() == edge.first().origin() { 1 } else { -1 };
-        self.edges().all(|edge| edge.half_edges().map(|half| way(edge, half)).sum::<i32>() == 0)
+        let way = |edge: Edge, half: crate::HalfEdge| {
+            if half.origin() == edge.first().origin() {
+                1
+            } else {
+                -1
+            }
+        };
+        self.edges()
+            .all(|edge| edge.half_edges().map(|half| way(edge, half)).sum::<i32>() == 0)
     }
 
     pub(crate) fn irregular_edge(&self) -> Option<Edge<'_>> {

@@ -26,13 +26,21 @@ impl<'a> Orientation<'a> {
             if patch_of[seed.slot() as usize] != NONE {
                 continue;
             }
-            let (number, mut patch, mut conflict, mut visited) = (patches.len(), vec![seed], None, 0);
+            let (number, mut patch, mut conflict, mut visited) =
+                (patches.len(), vec![seed], None, 0);
             patch_of[seed.slot() as usize] = number as u32;
             while let Some(&face) = patch.get(visited) {
                 visited += 1;
-                for (half, mate) in face.half_edges().filter_map(|half| Some((half, half.mate()?))) {
-                    let aligned = (half.origin() == mate.origin()) ^ reversed(half) ^ reversed(mate);
-                    let (other, wanted) = (mate.face().slot() as usize, turned[face.slot() as usize] ^ aligned);
+                for (half, mate) in face
+                    .half_edges()
+                    .filter_map(|half| Some((half, half.mate()?)))
+                {
+                    let aligned =
+                        (half.origin() == mate.origin()) ^ reversed(half) ^ reversed(mate);
+                    let (other, wanted) = (
+                        mate.face().slot() as usize,
+                        turned[face.slot() as usize] ^ aligned,
+                    );
                     if patch_of[other] == NONE {
                         (patch_of[other], turned[other]) = (number as u32, wanted);
                         patch.push(mate.face());
@@ -43,14 +51,30 @@ impl<'a> Orientation<'a> {
             }
             let is_turned = |face: &Face| turned[face.slot() as usize];
             if patch.iter().any(is_turned)
-                && patch.iter().map(|face| if is_turned(face) { face.area() } else { -face.area() }).sum::<f64>() > 0.0
+                && patch
+                    .iter()
+                    .map(|face| {
+                        if is_turned(face) {
+                            face.area()
+                        } else {
+                            -face.area()
+                        }
+                    })
+                    .sum::<f64>()
+                    > 0.0
             {
-                patch.iter().for_each(|face| turned[face.slot() as usize] ^= true);
+                patch
+                    .iter()
+                    .for_each(|face| turned[face.slot() as usize] ^= true);
             }
             conflicts.extend(conflict.map(|edge| (number, edge)));
             patches.push(patch);
         }
-        Self { turned, patches, conflicts }
+        Self {
+            turned,
+            patches,
+            conflicts,
+        }
     }
 
     pub fn turns(&self, face: Face) -> bool {
@@ -62,7 +86,14 @@ impl<'a> Orientation<'a> {
 pub(crate) fn backward_holes(shell: &Shell) -> Set<LoopKey> {
     let backward = |face: Face| {
         let outline = face.outer_loop().vector_area();
-        face.inner_loops().filter(|hole| hole.vector_area().dot(&outline) > 0.0).map(Loop::key).collect::<Vec<_>>()
+        face.inner_loops()
+            .filter(|hole| hole.vector_area().dot(&outline) > 0.0)
+            .map(Loop::key)
+            .collect::<Vec<_>>()
     };
-    shell.faces().filter(|face| face.has_holes()).flat_map(backward).collect()
+    shell
+        .faces()
+        .filter(|face| face.has_holes())
+        .flat_map(backward)
+        .collect()
 }

@@ -11,15 +11,24 @@ use crate::{Edge, EdgeKind, HalfEdge, Shell};
 /// One shell for each body; `None` if the shell's bodies share no vertex, or there is only one.
 pub(crate) fn bodies(shell: &Shell) -> Option<Vec<Shell>> {
     let bodies = label(shell, true);
-    (bodies.count > Components::through_vertices(shell).count)
-        .then(|| bodies.faces(shell).into_iter().map(Shell::of_faces).collect())
+    (bodies.count > Components::through_vertices(shell).count).then(|| {
+        bodies
+            .faces(shell)
+            .into_iter()
+            .map(Shell::of_faces)
+            .collect()
+    })
 }
 
 /// With `solid`, the faces at a non-manifold edge are paired across the material between them. Without, or where they
 /// cannot be, the edge joins nothing.
 pub(crate) fn label(shell: &Shell, solid: bool) -> Components {
     let mut sets = patches(shell);
-    for [a, b] in if solid { crowded_pairs(shell, &mut sets) } else { Vec::new() } {
+    for [a, b] in if solid {
+        crowded_pairs(shell, &mut sets)
+    } else {
+        Vec::new()
+    } {
         sets.join(face_slot(a), face_slot(b));
     }
     Components::from_sets(shell, sets)
@@ -33,7 +42,8 @@ fn face_slot(half: HalfEdge) -> usize {
 fn patches(shell: &Shell) -> DisjointSets {
     let mut sets = DisjointSets::new(shell.faces.capacity());
     for half in shell.edges().map(Edge::first) {
-        half.mate().inspect(|mate| _ = sets.join(face_slot(half), face_slot(*mate)));
+        half.mate()
+            .inspect(|mate| _ = sets.join(face_slot(half), face_slot(*mate)));
     }
     sets
 }
@@ -43,7 +53,10 @@ fn crowded_pairs<'a>(shell: &'a Shell, patches: &mut DisjointSets) -> Vec<[HalfE
     let mut pairs = Vec::new();
     for edge in shell.edges_of_kind(EdgeKind::NonManifold) {
         let mut open = Vec::new();
-        for uses in group_by_key(edge.half_edges().map(|half| (patches.root(face_slot(half)), half))) {
+        for uses in group_by_key(
+            edge.half_edges()
+                .map(|half| (patches.root(face_slot(half)), half)),
+        ) {
             match uses[..] {
                 // A patch that runs along the edge once each way is closed there already.
                 [a, b] if a.origin() != b.origin() => pairs.push([a, b]),
@@ -59,7 +72,9 @@ fn crowded_pairs<'a>(shell: &'a Shell, patches: &mut DisjointSets) -> Vec<[HalfE
 /// is what a boolean needs; whoever compares coordinates still sees the contact.
 pub(crate) fn unglued(shell: &Shell) -> Shell {
     let pairs = crowded_pairs(shell, &mut patches(shell));
-    let twins = shell.edges().filter_map(|edge| Some([edge.first(), edge.first().twin()?]));
+    let twins = shell
+        .edges()
+        .filter_map(|edge| Some([edge.first(), edge.first().twin()?]));
     let mut fans = DisjointSets::new(shell.half_edges.capacity());
     for [a, b] in twins.chain(pairs.iter().copied()) {
         fans.join(a.slot() as usize, b.next().slot() as usize);
@@ -72,7 +87,11 @@ pub(crate) fn unglued(shell: &Shell) -> Shell {
         let [a, b] = pair.map(|half| fans.root(half.slot() as usize));
         ((a.min(b), a.max(b)), pair)
     });
-    for pair in group_by_key(by_ends).into_iter().filter(|alike| alike.len() > 1).flatten() {
+    for pair in group_by_key(by_ends)
+        .into_iter()
+        .filter(|alike| alike.len() > 1)
+        .flatten()
+    {
         let middle = soup.add_point(along(pair[0].segment(), 0.5));
         middles.extend(pair.map(|half| (half.key(), middle)));
     }
@@ -80,8 +99,13 @@ pub(crate) fn unglued(shell: &Shell) -> Shell {
         for ring in face.loops() {
             for half in ring.half_edges() {
                 let fan = fans.root(half.slot() as usize);
-                let corner = *vertices.entry(fan).or_insert_with(|| soup.add_point(half.origin().point()));
-                [corner].iter().chain(middles.get(&half.key())).for_each(|&point| soup.add_corner(point));
+                let corner = *vertices
+                    .entry(fan)
+                    .or_insert_with(|| soup.add_point(half.origin().point()));
+                [corner]
+                    .iter()
+                    .chain(middles.get(&half.key()))
+                    .for_each(|&point| soup.add_corner(point));
             }
             soup.end_loop();
         }
@@ -91,18 +115,26 @@ pub(crate) fn unglued(shell: &Shell) -> Shell {
 }
 
 /// Going round the edge, material starts at a face that runs against it and ends at one that runs with it.
-fn pair_across_material<'a>(edge: Edge, uses: Vec<HalfEdge<'a>>, pairs: &mut Vec<[HalfEdge<'a>; 2]>) {
+fn pair_across_material<'a>(
+    edge: Edge,
+    uses: Vec<HalfEdge<'a>>,
+    pairs: &mut Vec<[HalfEdge<'a>; 2]>,
+) {
     let [from, to] = edge.vertices();
-    let Some(axis) = unit(to.point() - from.point()) else { return };
+    let Some(axis) = unit(to.point() - from.point()) else {
+        return;
+    };
     let x = perpendicular(&axis);
     let angle = |half: &HalfEdge| {
         let forward = half.origin() == from;
-        let inward = half.face().normal().unwrap_or_default().cross(&axis) * if forward { 1.0 } else { -1.0 };
+        let inward = half.face().normal().unwrap_or_default().cross(&axis)
+            * if forward { 1.0 } else { -1.0 };
         // Of two coincident faces, the one that ends material comes first.
         (inward.dot(&axis.cross(&x)).atan2(inward.dot(&x)) + if forward { 0.0 } else { PARALLEL })
             .rem_euclid(std::f64::consts::TAU)
     };
-    let mut uses: Vec<(f64, HalfEdge)> = uses.into_iter().map(|half| (angle(&half), half)).collect();
+    let mut uses: Vec<(f64, HalfEdge)> =
+        uses.into_iter().map(|half| (angle(&half), half)).collect();
     uses.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (mut starts, mut early_ends) = (Vec::new(), Vec::new());
     for (_, half) in uses {
@@ -114,5 +146,11 @@ fn pair_across_material<'a>(edge: Edge, uses: Vec<HalfEdge<'a>>, pairs: &mut Vec
             early_ends.push(half);
         }
     }
-    pairs.extend(starts.into_iter().rev().zip(early_ends).map(|(start, end)| [start, end]));
+    pairs.extend(
+        starts
+            .into_iter()
+            .rev()
+            .zip(early_ends)
+            .map(|(start, end)| [start, end]),
+    );
 }

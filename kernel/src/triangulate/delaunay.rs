@@ -12,7 +12,9 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Triangulation};
 
 use super::invalid;
 use crate::collections::{Map, cyclic_pairs};
-use crate::geometry::polygon::{Projection, lift, plane_normal, signed_area, width, winding_number};
+use crate::geometry::polygon::{
+    Projection, lift, plane_normal, signed_area, width, winding_number,
+};
 use crate::geometry::predicates::winding_step;
 use crate::{Bounds, Point, Point2};
 
@@ -49,7 +51,9 @@ pub(crate) fn triangulate(
     let mut first_at = Map::with_capacity_and_hasher(points.len(), Default::default());
     let (mut edges, mut start) = (Vec::with_capacity(points.len()), 0);
     for &end in loop_ends {
-        let mut ring: Vec<u32> = (start..end).map(|i| *first_at.entry(vertices[i]).or_insert(i as u32)).collect();
+        let mut ring: Vec<u32> = (start..end)
+            .map(|i| *first_at.entry(vertices[i]).or_insert(i as u32))
+            .collect();
         if start > 0
             && signed_area(&flat[start..end]) > 0.0
             && winding_number(&flat[..loop_ends[0]], flat[start]) != 0
@@ -85,25 +89,36 @@ pub(crate) fn triangulate_inside(
     let mut handles = vec![0; flat.len()];
     for index in edges.iter().map(|edge| edge.0).chain(inner.iter().copied()) {
         let position = position(flat[index as usize]);
-        let handle = *handle_at.entry([position.x.to_bits(), position.y.to_bits()]).or_insert_with(|| {
-            corners.push(Corner { position, index });
-            corners.len() - 1
-        });
+        let handle = *handle_at
+            .entry([position.x.to_bits(), position.y.to_bits()])
+            .or_insert_with(|| {
+                corners.push(Corner { position, index });
+                corners.len() - 1
+            });
         complete &= corners[handle].index == index;
         handles[index as usize] = handle;
     }
-    let ends = edges.iter().map(|&(a, b)| [handles[a as usize], handles[b as usize]]);
+    let ends = edges
+        .iter()
+        .map(|&(a, b)| [handles[a as usize], handles[b as usize]]);
     let mut constraints: Vec<[usize; 2]> = ends.filter(|[a, b]| a != b).collect();
     // The bulk load takes quadratic time on a long arc if it starts from a point at its centre, so a few points wait.
     let waits = edges.len() > MANY && (1..=MANY).contains(&inner.len());
-    let late =
-        corners.split_off(constraints.iter().flatten().max().filter(|_| waits).map_or(corners.len(), |last| last + 1));
+    let late = corners.split_off(
+        constraints
+            .iter()
+            .flatten()
+            .max()
+            .filter(|_| waits)
+            .map_or(corners.len(), |last| last + 1),
+    );
     let mut cdt = if is_long_strip(flat) {
         load_in_rounds(corners, &mut constraints)?
     } else {
         Cdt::try_bulk_load_cdt(corners, constraints.clone(), |_| {}).ok()?
     };
-    late.into_iter().try_for_each(|corner| cdt.insert(corner).ok().map(drop))?;
+    late.into_iter()
+        .try_for_each(|corner| cdt.insert(corner).ok().map(drop))?;
 
     let windings = match flood(&cdt, &constraints) {
         Some(windings) => windings,
@@ -113,7 +128,9 @@ pub(crate) fn triangulate_inside(
             let mut windings = vec![0; cdt.num_all_faces()];
             for face in cdt.inner_faces() {
                 let centre = Point2::new(face.center().x, face.center().y);
-                let steps = edges.iter().map(|&(a, b)| winding_step(flat[a as usize], flat[b as usize], centre));
+                let steps = edges
+                    .iter()
+                    .map(|&(a, b)| winding_step(flat[a as usize], flat[b as usize], centre));
                 windings[face.fix().index()] = steps.sum();
             }
             windings
@@ -121,7 +138,10 @@ pub(crate) fn triangulate_inside(
     };
     let mut triangles = Vec::with_capacity(edges.len());
     for face in cdt.inner_faces() {
-        let ([a, b, c], winding) = (face.vertices().map(|vertex| vertex.data().index), windings[face.fix().index()]);
+        let ([a, b, c], winding) = (
+            face.vertices().map(|vertex| vertex.data().index),
+            windings[face.fix().index()],
+        );
         complete &= winding.abs() <= 1;
         triangles.extend((winding != 0).then_some(if winding > 0 { [a, b, c] } else { [a, c, b] }));
     }
@@ -129,11 +149,21 @@ pub(crate) fn triangulate_inside(
 }
 
 /// Every triangle of the hull of some points, with as many of the `edges` among their sides as do not cross.
-pub(crate) fn constrained(flat: &[Point2], edges: impl Iterator<Item = (u32, u32)>) -> Option<Vec<[u32; 3]>> {
-    let corner = |(index, point): (u32, &Point2)| Corner { position: position(*point), index };
+pub(crate) fn constrained(
+    flat: &[Point2],
+    edges: impl Iterator<Item = (u32, u32)>,
+) -> Option<Vec<[u32; 3]>> {
+    let corner = |(index, point): (u32, &Point2)| Corner {
+        position: position(*point),
+        index,
+    };
     let mut constraints: Vec<[usize; 2]> = edges.map(|(a, b)| [a as usize, b as usize]).collect();
     let cdt = load_in_rounds((0..).zip(flat).map(corner).collect(), &mut constraints)?;
-    Some(cdt.inner_faces().map(|face| face.vertices().map(|vertex| vertex.data().index)).collect())
+    Some(
+        cdt.inner_faces()
+            .map(|face| face.vertices().map(|vertex| vertex.data().index))
+            .collect(),
+    )
 }
 
 fn position(point: Point2) -> spade::Point2<f64> {
@@ -152,12 +182,24 @@ fn is_long_strip(flat: &[Point2]) -> bool {
 /// Inserts ever denser scattered samples of the corners, each sorted along the strip, so that both the search and the flips
 /// stay short. `constraints` are renumbered to match.
 fn load_in_rounds(corners: Vec<Corner>, constraints: &mut [[usize; 2]]) -> Option<Cdt> {
-    let positions = corners.iter().map(|corner| Point::new(corner.position.x, corner.position.y, 0.0));
+    let positions = corners
+        .iter()
+        .map(|corner| Point::new(corner.position.x, corner.position.y, 0.0));
     let long = Bounds::around(positions).size().imax();
-    let along = |corner: &Corner| if long == 0 { corner.position.x } else { corner.position.y };
+    let along = |corner: &Corner| {
+        if long == 0 {
+            corner.position.x
+        } else {
+            corner.position.y
+        }
+    };
     let round = |number: usize| Reverse(FixedState::default().hash_one(number).trailing_zeros());
     let mut numbered: Vec<(usize, Corner)> = corners.into_iter().enumerate().collect();
-    numbered.sort_by(|a, b| round(a.0).cmp(&round(b.0)).then(along(&a.1).total_cmp(&along(&b.1))));
+    numbered.sort_by(|a, b| {
+        round(a.0)
+            .cmp(&round(b.0))
+            .then(along(&a.1).total_cmp(&along(&b.1)))
+    });
     let (mut cdt, mut handles) = (Cdt::new(), vec![0; numbered.len()]);
     for (number, corner) in numbered {
         handles[number] = cdt.insert(corner).ok()?.index();
@@ -177,7 +219,8 @@ fn flood(cdt: &Cdt, constraints: &[[usize; 2]]) -> Option<Vec<i32>> {
     }
     let mut steps = vec![0; cdt.num_directed_edges()];
     for ends in constraints {
-        let [from, to] = ends.map(|end| (end < cdt.num_vertices()).then(|| FixedVertexHandle::from_index(end)));
+        let [from, to] =
+            ends.map(|end| (end < cdt.num_vertices()).then(|| FixedVertexHandle::from_index(end)));
         let edge = cdt.get_edge_from_neighbors(from?, to?)?;
         steps[edge.fix().index()] += 1;
         steps[edge.rev().fix().index()] -= 1;

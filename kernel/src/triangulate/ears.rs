@@ -14,13 +14,18 @@ const MOST_CORNERS: usize = 96;
 fn turns_left(a: Point2, b: Point2, c: Point2) -> bool {
     // The margin is far above any rounding, so the sign needs no exact predicate.
     let area = (b - a).perp(&(c - b));
-    area > 0.0 && area * area > STRAIGHT * STRAIGHT * (b - a).norm_squared() * (c - b).norm_squared()
+    area > 0.0
+        && area * area > STRAIGHT * STRAIGHT * (b - a).norm_squared() * (c - b).norm_squared()
 }
 
 /// Triangulates a counter-clockwise ring, or returns false. Every triangle runs counter-clockwise and no corner is
 /// skipped, which proves that they tile the ring exactly.
 #[inline]
-pub(super) fn triangulate(points: &[Point2], ring: &mut Vec<u32>, triangles: &mut Vec<[u32; 3]>) -> bool {
+pub(super) fn triangulate(
+    points: &[Point2],
+    ring: &mut Vec<u32>,
+    triangles: &mut Vec<[u32; 3]>,
+) -> bool {
     if let &[a, b, c, d] = points
         && turns_left(a, b, c)
         && turns_left(c, d, a)
@@ -48,18 +53,28 @@ pub(super) fn triangulate_with_holes(
     triangles: &mut Vec<[u32; 3]>,
 ) -> bool {
     let holes = loop_ends.windows(2).map(|ends| ends[0]..ends[1]);
-    if points.len() > MOST_CORNERS || loop_ends[0] < 3 || !holes.clone().all(|hole| signed_area(&points[hole]) < 0.0) {
+    if points.len() > MOST_CORNERS
+        || loop_ends[0] < 3
+        || !holes.clone().all(|hole| signed_area(&points[hole]) < 0.0)
+    {
         return false;
     }
     // Taken from right to left, no hole that is still to come can be in the way of a bridge to the right.
     let by_x = |a: &usize, b: &usize| points[*a].x.total_cmp(&points[*b].x);
-    let mut holes: Vec<_> = holes.map(|hole| (hole.clone().max_by(by_x).unwrap_or(hole.start), hole)).collect();
+    let mut holes: Vec<_> = holes
+        .map(|hole| (hole.clone().max_by(by_x).unwrap_or(hole.start), hole))
+        .collect();
     holes.sort_by(|a, b| by_x(&b.0, &a.0));
     ring.clear();
     ring.extend(0..loop_ends[0] as u32);
     for (tip, hole) in holes {
-        let Some(index) = bridge(points, ring, points[tip]) else { return false };
-        let detour = (tip..hole.end).chain(hole.start..=tip).map(|corner| corner as u32).chain([ring[index]]);
+        let Some(index) = bridge(points, ring, points[tip]) else {
+            return false;
+        };
+        let detour = (tip..hole.end)
+            .chain(hole.start..=tip)
+            .map(|corner| corner as u32)
+            .chain([ring[index]]);
         ring.splice(index + 1..index + 1, detour);
     }
     clip_ears(points, ring, triangles)
@@ -75,10 +90,18 @@ fn bridge(points: &[Point2], ring: &[u32], tip: Point2) -> Option<usize> {
             continue;
         }
         let (before, after) = (at(index + ring.len() - 1), at(index + 1));
-        let inside = [turns_left(before, corner, tip), turns_left(tip, corner, after)];
-        let opens_to_tip =
-            if orient2d(before, corner, after) > 0.0 { inside == [true; 2] } else { inside != [false; 2] };
-        let blocks = |(a, b): (u32, u32)| crossing([points[a as usize], points[b as usize]], [tip, corner]).is_some();
+        let inside = [
+            turns_left(before, corner, tip),
+            turns_left(tip, corner, after),
+        ];
+        let opens_to_tip = if orient2d(before, corner, after) > 0.0 {
+            inside == [true; 2]
+        } else {
+            inside != [false; 2]
+        };
+        let blocks = |(a, b): (u32, u32)| {
+            crossing([points[a as usize], points[b as usize]], [tip, corner]).is_some()
+        };
         if opens_to_tip && !cyclic_pairs(ring).any(blocks) {
             (best, least) = (Some(index), distance);
         }

@@ -32,7 +32,9 @@ impl TriangleMesh {
 
     /// The summed area of its triangles.
     pub fn area(&self) -> f64 {
-        (0..self.triangles.len()).fold(0.0, |sum, triangle| sum + cross_of(&self.corners(triangle)).norm() / 2.0)
+        (0..self.triangles.len()).fold(0.0, |sum, triangle| {
+            sum + cross_of(&self.corners(triangle)).norm() / 2.0
+        })
     }
 
     /// The box around its points, or `None` if it has none.
@@ -43,8 +45,11 @@ impl TriangleMesh {
     /// Adds another mesh, moved by a transform. Under a mirror its triangles are turned over, to keep facing outward.
     pub fn append(&mut self, other: &Self, transform: &Transform) {
         let (base, mirrored) = (self.points.len() as u32, mirrors(transform));
-        self.points.extend(other.points.iter().map(|point| transform * point));
-        let placed = |&[a, b, c]: &[u32; 3]| if mirrored { [a, c, b] } else { [a, b, c] }.map(|corner| corner + base);
+        self.points
+            .extend(other.points.iter().map(|point| transform * point));
+        let placed = |&[a, b, c]: &[u32; 3]| {
+            if mirrored { [a, c, b] } else { [a, b, c] }.map(|corner| corner + base)
+        };
         self.triangles.extend(other.triangles.iter().map(placed));
         self.sources.extend(&other.sources);
     }
@@ -62,15 +67,25 @@ impl Shell {
     /// area. So a watertight shell gives a watertight mesh.
     pub fn triangulate(&self) -> TriangleMesh {
         let mut numbers = vec![0; self.vertices.capacity()];
-        (0..).zip(self.vertices()).for_each(|(number, vertex)| numbers[vertex.slot() as usize] = number);
+        (0..)
+            .zip(self.vertices())
+            .for_each(|(number, vertex)| numbers[vertex.slot() as usize] = number);
         let (triangles, sources) = self
             .collect_triangles(|face, done, triangles| {
                 let number = |corner: u32| numbers[done.vertices[corner as usize] as usize];
-                triangles.extend(done.triangles.iter().map(|triangle| (triangle.map(number), face.source())));
+                triangles.extend(
+                    done.triangles
+                        .iter()
+                        .map(|triangle| (triangle.map(number), face.source())),
+                );
             })
             .into_iter()
             .unzip();
-        TriangleMesh { points: self.vertices().map(|vertex| vertex.point()).collect(), triangles, sources }
+        TriangleMesh {
+            points: self.vertices().map(|vertex| vertex.point()).collect(),
+            triangles,
+            sources,
+        }
     }
 
     /// Gathers what `emit` makes of each triangulated face, in order. A large shell uses all threads.
@@ -93,8 +108,10 @@ pub(crate) fn collect_triangles<'a, T: Send>(
     if faces.len() < PARALLEL_THRESHOLD {
         return triangles_in_turn(faces.iter().copied(), 2 * faces.len(), &emit);
     }
-    let parts: Vec<Vec<T>> =
-        faces.par_chunks(4096).map(|part| triangles_in_turn(part.iter().copied(), part.len(), &emit)).collect();
+    let parts: Vec<Vec<T>> = faces
+        .par_chunks(4096)
+        .map(|part| triangles_in_turn(part.iter().copied(), part.len(), &emit))
+        .collect();
     let mut all = Vec::with_capacity(parts.iter().map(Vec::len).sum());
     parts.into_iter().for_each(|part| all.extend(part));
     all

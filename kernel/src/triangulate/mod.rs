@@ -47,7 +47,8 @@ impl Triangulator {
             self.loop_ends.push(self.corners.len());
         }
         if self.loop_ends.len() == 1 && self.points.len() <= 3 {
-            self.triangles.extend((self.points.len() == 3).then_some([0, 1, 2]));
+            self.triangles
+                .extend((self.points.len() == 3).then_some([0, 1, 2]));
         } else {
             self.polygon(face);
         }
@@ -62,17 +63,30 @@ impl Triangulator {
     fn polygon(&mut self, face: Face) {
         let projection = Projection::along(&self.outline_area());
         self.flat.clear();
-        self.flat.extend(self.points.iter().map(|point| projection.apply(point)));
+        self.flat
+            .extend(self.points.iter().map(|point| projection.apply(point)));
         let is_done = match self.loop_ends.len() {
             1 => ears::triangulate(&self.flat, &mut self.ring, &mut self.triangles),
-            _ => ears::triangulate_with_holes(&self.flat, &self.loop_ends, &mut self.ring, &mut self.triangles),
+            _ => ears::triangulate_with_holes(
+                &self.flat,
+                &self.loop_ends,
+                &mut self.ring,
+                &mut self.triangles,
+            ),
         };
         if !is_done {
             // A hole wound like its outline is still a hole, unless neighbours rely on its direction to close the shell.
             let is_free = |half: HalfEdge| half.edge().is_some() && half.twin().is_none();
-            let may_reverse =
-                |corner: usize| HalfEdge { shell: face.shell, key: self.corners[corner] }.onward().any(is_free);
-            self.triangles = delaunay::triangulate(&self.points, &self.vertices, &self.loop_ends, may_reverse);
+            let may_reverse = |corner: usize| {
+                HalfEdge {
+                    shell: face.shell,
+                    key: self.corners[corner],
+                }
+                .onward()
+                .any(is_free)
+            };
+            self.triangles =
+                delaunay::triangulate(&self.points, &self.vertices, &self.loop_ends, may_reverse);
         }
     }
 }
@@ -81,7 +95,9 @@ impl Triangulator {
 pub(crate) fn triangles_of(face: Face) -> impl Iterator<Item = [Point; 3]> + use<> {
     let mut done = Triangulator::default();
     done.run(face);
-    done.triangles.into_iter().map(move |triangle| triangle.map(|corner| done.points[corner as usize]))
+    done.triangles
+        .into_iter()
+        .map(move |triangle| triangle.map(|corner| done.points[corner as usize]))
 }
 
 /// Triangulates a ring of corners without looking at them. Every other corner is cut off in turn, which gives fewer long
@@ -90,7 +106,8 @@ fn halve(ring: &mut Vec<u32>, triangles: &mut Vec<[u32; 3]>) {
     while ring.len() >= 3 {
         let count = ring.len();
         let cut = if count == 3 { 1 } else { count / 2 };
-        triangles.extend((0..cut).map(|i| [ring[2 * i], ring[2 * i + 1], ring[(2 * i + 2) % count]]));
+        triangles
+            .extend((0..cut).map(|i| [ring[2 * i], ring[2 * i + 1], ring[(2 * i + 2) % count]]));
         let mut passed = 0;
         ring.retain(|_| {
             passed += 1;

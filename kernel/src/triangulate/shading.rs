@@ -55,7 +55,12 @@ impl ShadedMesh {
                 part
             };
             for batch in shell.faces().collect::<Vec<_>>().chunks(1 << 16) {
-                batch.par_chunks(2048).map(run).collect::<Vec<_>>().into_iter().for_each(|part| self.append(part));
+                batch
+                    .par_chunks(2048)
+                    .map(run)
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .for_each(|part| self.append(part));
             }
         }
         if let Some(fans) = self.smooth_fans(shell, first_vertex, sag) {
@@ -70,10 +75,25 @@ impl ShadedMesh {
         let (done, base) = (&self.triangulator, self.vertices.len() as u32);
         let area = done.outline_area();
         let size = area.norm();
-        let normal = if size.is_normal() { area * size.recip() } else { Vector::z() }.cast().into();
-        self.vertices.extend(done.points.iter().map(|point| [(point.coords - origin).cast().into(), normal]));
-        self.corners.extend(done.corners.iter().map(|&half| (half, size as f32)));
-        self.triangles.extend(done.triangles.iter().map(|&[a, b, c]| [a + base, b + base, c + base]));
+        let normal = if size.is_normal() {
+            area * size.recip()
+        } else {
+            Vector::z()
+        }
+        .cast()
+        .into();
+        self.vertices.extend(
+            done.points
+                .iter()
+                .map(|point| [(point.coords - origin).cast().into(), normal]),
+        );
+        self.corners
+            .extend(done.corners.iter().map(|&half| (half, size as f32)));
+        self.triangles.extend(
+            done.triangles
+                .iter()
+                .map(|&[a, b, c]| [a + base, b + base, c + base]),
+        );
         self.sources.resize(self.triangles.len(), face.source());
     }
 
@@ -81,15 +101,27 @@ impl ShadedMesh {
         let base = self.vertices.len() as u32;
         self.vertices.extend(other.vertices);
         self.corners.extend(other.corners);
-        self.triangles.extend(other.triangles.iter().map(|triangle| triangle.map(|corner| corner + base)));
+        self.triangles.extend(
+            other
+                .triangles
+                .iter()
+                .map(|triangle| triangle.map(|corner| corner + base)),
+        );
         self.sources.extend(other.sources);
     }
 
     /// The corners that share a normal; `None` if no two do.
-    fn smooth_fans(&mut self, shell: &Shell, first_vertex: usize, sag: f64) -> Option<DisjointSets> {
+    fn smooth_fans(
+        &mut self,
+        shell: &Shell,
+        first_vertex: usize,
+        sag: f64,
+    ) -> Option<DisjointSets> {
         self.corner_of.clear();
         self.corner_of.resize(shell.half_edges.capacity(), NONE);
-        (0..).zip(&self.corners).for_each(|(corner, (half, _))| self.corner_of[half.slot()] = corner);
+        (0..)
+            .zip(&self.corners)
+            .for_each(|(corner, (half, _))| self.corner_of[half.slot()] = corner);
         let corner_of = |half: HalfEdge| self.corner_of[half.slot() as usize] as usize;
         let normal = |corner: usize| Vector3::from(self.vertices[first_vertex + corner][1]);
         let mut fans = None;
@@ -100,15 +132,25 @@ impl ShadedMesh {
                 continue;
             }
             let (cosine, other_area) = (normal(corner).dot(&normal(other)), self.corners[other].1);
-            let Some(twin) = (cosine > angle::SMOOTH && area.min(other_area) > 0.0).then(|| half.twin()).flatten()
+            let Some(twin) = (cosine > angle::SMOOTH && area.min(other_area) > 0.0)
+                .then(|| half.twin())
+                .flatten()
             else {
                 continue;
             };
             // An arc over a chord of width w that turns by θ sags by wθ/8; here both sides are squared.
-            let ([a, b], turn) = (half.segment(), f64::from((normal(corner) - normal(other)).norm_squared()));
-            if f64::from(area.max(other_area)).powi(2) * turn <= 64.0 * sag * sag * (b - a).norm_squared() {
+            let ([a, b], turn) = (
+                half.segment(),
+                f64::from((normal(corner) - normal(other)).norm_squared()),
+            );
+            if f64::from(area.max(other_area)).powi(2) * turn
+                <= 64.0 * sag * sag * (b - a).norm_squared()
+            {
                 let fans = fans.get_or_insert_with(|| DisjointSets::new(self.corners.len()));
-                for (start, end) in [(corner, corner_of(twin.next())), (other, corner_of(half.next()))] {
+                for (start, end) in [
+                    (corner, corner_of(twin.next())),
+                    (other, corner_of(half.next())),
+                ] {
                     if end != NONE as usize {
                         fans.join(start, end);
                     }
@@ -120,10 +162,12 @@ impl ShadedMesh {
 
     /// Makes one vertex of each fan, in place: a fan's root is its first corner.
     fn merge(&mut self, mut fans: DisjointSets, first_vertex: usize, first_triangle: usize) {
-        let (vertices, numbers, mut count) = (&mut self.vertices[first_vertex..], &mut self.corner_of, 0);
+        let (vertices, numbers, mut count) =
+            (&mut self.vertices[first_vertex..], &mut self.corner_of, 0);
         for (corner, &(_, area)) in self.corners.iter().enumerate() {
             let ([position, normal], root) = (vertices[corner], fans.root(corner));
-            let weighted = Vector3::from(normal) * area.clamp(numeric::WEIGHTS[0], numeric::WEIGHTS[1]);
+            let weighted =
+                Vector3::from(normal) * area.clamp(numeric::WEIGHTS[0], numeric::WEIGHTS[1]);
             if root == corner {
                 (numbers[corner], vertices[count]) = (count as u32, [position, weighted.into()]);
                 count += 1;
@@ -134,7 +178,10 @@ impl ShadedMesh {
             }
         }
         for [_, sum] in &mut vertices[..count] {
-            *sum = Vector3::from(*sum).try_normalize(f32::MIN_POSITIVE.sqrt()).unwrap_or(Vector3::z()).into();
+            *sum = Vector3::from(*sum)
+                .try_normalize(f32::MIN_POSITIVE.sqrt())
+                .unwrap_or(Vector3::z())
+                .into();
         }
         self.vertices.truncate(first_vertex + count);
         for corner in self.triangles[first_triangle..].as_flattened_mut() {

@@ -25,7 +25,10 @@ pub(crate) fn replace_slivers(shell: &Shell, least: f64) -> Option<Patch> {
 }
 
 /// As [`replace_slivers`], for some faces with a width each.
-pub(crate) fn replace_slivers_in<'a>(shell: &'a Shell, faces: impl Iterator<Item = (Face<'a>, f64)>) -> Option<Patch> {
+pub(crate) fn replace_slivers_in<'a>(
+    shell: &'a Shell,
+    faces: impl Iterator<Item = (Face<'a>, f64)>,
+) -> Option<Patch> {
     let (mut usual, mut patch) = (Triangulator::default(), None);
     for (face, least) in faces {
         usual.run(face);
@@ -35,31 +38,52 @@ pub(crate) fn replace_slivers_in<'a>(shell: &'a Shell, faces: impl Iterator<Item
             && let Some((points, triangles)) = refined(face, least)
             && count(&triangles, &points, least) < slivers
         {
-            patch.get_or_insert_with(|| Patch::on(shell)).replace(face, |soup| {
-                let mut indices: Vec<u32> = face.vertices().map(|vertex| vertex.slot()).collect();
-                indices.extend(points[indices.len()..].iter().map(|point| soup.add_point(*point)));
-                triangles.iter().for_each(|own| _ = soup.add_face(own.map(|i| indices[i as usize]), face.source()));
-            });
+            patch
+                .get_or_insert_with(|| Patch::on(shell))
+                .replace(face, |soup| {
+                    let mut indices: Vec<u32> =
+                        face.vertices().map(|vertex| vertex.slot()).collect();
+                    indices.extend(
+                        points[indices.len()..]
+                            .iter()
+                            .map(|point| soup.add_point(*point)),
+                    );
+                    triangles.iter().for_each(|own| {
+                        _ = soup.add_face(own.map(|i| indices[i as usize]), face.source())
+                    });
+                });
         }
     }
     patch
 }
 
 fn count(triangles: &[[u32; 3]], points: &[Point], least: f64) -> usize {
-    triangles.iter().filter(|triangle| width(&triangle.map(|corner| points[corner as usize])) <= least).count()
+    triangles
+        .iter()
+        .filter(|triangle| width(&triangle.map(|corner| points[corner as usize])) <= least)
+        .count()
 }
 
 /// The face's corners followed by points inside it, and triangles over them; `None` if it is warped or invalid.
 fn refined(face: Face, least: f64) -> Option<(Vec<Point>, Vec<[u32; 3]>)> {
     let mut points: Vec<Point> = face.points().collect();
-    let plane = Plane::new(points[0], face.normal()?).ok().filter(|plane| face.warp(&plane.normal()).0 <= least)?;
-    let (mut flat, mut edges): (Vec<Point2>, Vec<_>) =
-        (points.iter().map(|point| plane.project(*point)).collect(), Vec::new());
+    let plane = Plane::new(points[0], face.normal()?)
+        .ok()
+        .filter(|plane| face.warp(&plane.normal()).0 <= least)?;
+    let (mut flat, mut edges): (Vec<Point2>, Vec<_>) = (
+        points.iter().map(|point| plane.project(*point)).collect(),
+        Vec::new(),
+    );
     for size in face.loops().map(|ring| ring.half_edges().count() as u32) {
         let first = edges.len() as u32;
         edges.extend((0..size).map(|i| (first + i, first + (i + 1) % size)));
     }
-    let border = Border::new(edges.iter().map(|&(a, b)| [a, b].map(|end| lift(flat[end as usize]))).collect());
+    let border = Border::new(
+        edges
+            .iter()
+            .map(|&(a, b)| [a, b].map(|end| lift(flat[end as usize])))
+            .collect(),
+    );
     let triangulate = |flat: &[Point2]| {
         let inner: Vec<u32> = (edges.len() as u32..flat.len() as u32).collect();
         delaunay::triangulate_inside(flat, &edges, &inner)
@@ -68,14 +92,20 @@ fn refined(face: Face, least: f64) -> Option<(Vec<Point>, Vec<[u32; 3]>)> {
     let mut triangles = triangulate(&flat)?;
     for _ in 0..MOST_ROUNDS {
         let before = flat.len();
-        let shapes = triangles.iter().map(|triangle| triangle.map(|corner| lift(flat[corner as usize])));
+        let shapes = triangles
+            .iter()
+            .map(|triangle| triangle.map(|corner| lift(flat[corner as usize])));
         let slivers: Vec<[Point; 3]> = shapes.filter(|corners| width(corners) <= least).collect();
         for &corners in slivers.iter().step_by(slivers.len() / MOST_POINTS + 1) {
             let room = border.room_beside(corners);
             let inner = &flat[edges.len()..];
-            let is_new =
-                |(point, radius): &(Point, f64)| inner.iter().all(|other| (point.xy() - other).norm() > *radius);
-            let chosen = room.filter(|room| room.1 > 2.0 * least && inner.len() < MOST_POINTS && is_new(room));
+            let is_new = |(point, radius): &(Point, f64)| {
+                inner
+                    .iter()
+                    .all(|other| (point.xy() - other).norm() > *radius)
+            };
+            let chosen = room
+                .filter(|room| room.1 > 2.0 * least && inner.len() < MOST_POINTS && is_new(room));
             flat.extend(chosen.map(|(point, _)| point.xy()));
         }
         if flat.len() == before {
@@ -83,7 +113,11 @@ fn refined(face: Face, least: f64) -> Option<(Vec<Point>, Vec<[u32; 3]>)> {
         }
         triangles = triangulate(&flat)?;
     }
-    points.extend(flat[edges.len()..].iter().map(|point| plane.point_at(*point)));
+    points.extend(
+        flat[edges.len()..]
+            .iter()
+            .map(|point| plane.point_at(*point)),
+    );
     Some((points, triangles))
 }
 
@@ -96,8 +130,14 @@ struct Border {
 
 impl Border {
     fn new(sides: Vec<[Point; 2]>) -> Self {
-        let size = Bounds::around(sides.iter().map(|side| side[0])).size().norm();
-        Self { tree: Tree::new(sides.len(), |i| Bounds::around(sides[i])), sides, size }
+        let size = Bounds::around(sides.iter().map(|side| side[0]))
+            .size()
+            .norm();
+        Self {
+            tree: Tree::new(sides.len(), |i| Bounds::around(sides[i])),
+            sides,
+            size,
+        }
     }
 
     /// A point of the face on the way from a flat triangle to its circumcentre, and a radius that is clear around it.
@@ -108,21 +148,28 @@ impl Border {
         let (start, along) = (nalgebra::center(&from, &to), (to - from) / opposite(tip));
         let away = crate::Vector::new(along.y, -along.x, 0.0);
         let radius = (from - apex).norm() * (to - apex).norm() / (2.0 * width(&corners));
-        let distances = std::iter::successors(Some(radius.min(self.size)), |distance| Some(distance / 2.0));
+        let distances =
+            std::iter::successors(Some(radius.min(self.size)), |distance| Some(distance / 2.0));
         let is_clear = |(centre, distance): &(Point, f64)| {
             let (way, span) = ([start.xy(), centre.xy()], Bounds::around([start, *centre]));
             let is_on_way = |bounds: &Bounds| {
                 let reach = bounds.size().dot(&along.abs()) / 2.0;
-                bounds.intersects(&span) && (bounds.center() - start).dot(&along).abs() <= reach + bounds.noise()
+                bounds.intersects(&span)
+                    && (bounds.center() - start).dot(&along).abs() <= reach + bounds.noise()
             };
-            let bars =
-                |i: usize| self.sides[i] == [from, to] || crossing(way, self.sides[i].map(|end| end.xy())).is_some();
+            let bars = |i: usize| {
+                self.sides[i] == [from, to]
+                    || crossing(way, self.sides[i].map(|end| end.xy())).is_some()
+            };
             let crowds = |i: usize| segment_distance(self.sides[i], *centre) < distance / 2.0;
-            !self.tree.any(|bounds| bounds.distance_to(centre) < distance / 2.0, crowds)
+            !self
+                .tree
+                .any(|bounds| bounds.distance_to(centre) < distance / 2.0, crowds)
                 && !self.tree.any(is_on_way, bars)
         };
-        let candidates =
-            distances.take_while(|distance| *distance > width(&corners)).take(f64::MANTISSA_DIGITS as usize);
+        let candidates = distances
+            .take_while(|distance| *distance > width(&corners))
+            .take(f64::MANTISSA_DIGITS as usize);
         candidates
             .map(|distance| (start + away * distance, distance))
             .find(is_clear)

@@ -6,8 +6,12 @@ use crate::shapes::*;
 
 /// A box with whole coordinates, so that two of them are flush more often than not.
 fn grid_box() -> impl Strategy<Value = Solid> {
-    (prop::array::uniform3(0..3i8), prop::array::uniform3(1..3i8))
-        .prop_map(|(low, size)| cuboid(low.map(f64::from), std::array::from_fn(|i| f64::from(low[i] + size[i]))))
+    (prop::array::uniform3(0..3i8), prop::array::uniform3(1..3i8)).prop_map(|(low, size)| {
+        cuboid(
+            low.map(f64::from),
+            std::array::from_fn(|i| f64::from(low[i] + size[i])),
+        )
+    })
 }
 
 /// Volume and area of the union, the intersection and the difference.
@@ -20,10 +24,20 @@ fn measures(a: &Solid, b: &Solid) -> [[f64; 2]; 3] {
 /// Exact coordinates give the true areas. Turned, the faces are flush only to rounding, and a skin would add area.
 fn same_when_turned(a: Solid, b: Solid, place: &Transform) -> Result<(), TestCaseError> {
     let (exact, sum) = (measures(&a, &b), a.volume() + b.volume());
-    let turned = measures(&a.transformed(place).unwrap(), &b.transformed(place).unwrap());
-    prop_assert!((turned[0][0] + turned[1][0] - sum).abs() < 1e-6, "{turned:?}");
+    let turned = measures(
+        &a.transformed(place).unwrap(),
+        &b.transformed(place).unwrap(),
+    );
     prop_assert!(
-        exact.as_flattened().iter().zip(turned.as_flattened()).all(|(a, b)| (a - b).abs() < 1e-5),
+        (turned[0][0] + turned[1][0] - sum).abs() < 1e-6,
+        "{turned:?}"
+    );
+    prop_assert!(
+        exact
+            .as_flattened()
+            .iter()
+            .zip(turned.as_flattened())
+            .all(|(a, b)| (a - b).abs() < 1e-5),
         "{exact:?} {turned:?}"
     );
     Ok(())
@@ -70,13 +84,31 @@ proptest! {
 
 #[test]
 fn results_are_polygons_with_holes_and_sources() {
-    let mut drill = Solid::cylinder(0.5, 1.0, &Resolution::default()).unwrap().translated([2.0, 2.0, 0.0]).unwrap();
+    let mut drill = Solid::cylinder(0.5, 1.0, &Resolution::default())
+        .unwrap()
+        .translated([2.0, 2.0, 0.0])
+        .unwrap();
     drill.map_sources(|source| source + 100);
-    let [part] = &cuboid([0.0; 3], [4.0, 4.0, 1.0]).difference(&drill).unwrap()[..] else { panic!("one body") };
-    let own: Vec<_> =
-        part.outer().faces().filter(|face| face.source() < 100).map(|face| face.inner_loops().count()).collect();
-    assert_eq!((own.len(), own.iter().sum::<usize>(), part.outer().genus()), (6, 2, Some(1)));
-    assert_eq!(part.outer().faces().len(), 6 + drill.outer().faces().len() - 2);
+    let [part] = &cuboid([0.0; 3], [4.0, 4.0, 1.0])
+        .difference(&drill)
+        .unwrap()[..]
+    else {
+        panic!("one body")
+    };
+    let own: Vec<_> = part
+        .outer()
+        .faces()
+        .filter(|face| face.source() < 100)
+        .map(|face| face.inner_loops().count())
+        .collect();
+    assert_eq!(
+        (own.len(), own.iter().sum::<usize>(), part.outer().genus()),
+        (6, 2, Some(1))
+    );
+    assert_eq!(
+        part.outer().faces().len(),
+        6 + drill.outer().faces().len() - 2
+    );
     assert_eq!(part.check(&CheckOptions::default()), []);
 }
 
@@ -85,15 +117,30 @@ fn cavities_pieces_and_nothing_come_back_as_such() {
     let block = cuboid([0.0; 3], [3.0; 3]);
     let hollow = block.difference(&cuboid([1.0; 3], [2.0; 3])).unwrap();
     assert_eq!((hollow.len(), hollow[0].voids().len()), (1, 1));
-    assert_eq!(block.difference(&cuboid([1.0, -1.0, -1.0], [2.0, 4.0, 4.0])).unwrap().len(), 2);
+    assert_eq!(
+        block
+            .difference(&cuboid([1.0, -1.0, -1.0], [2.0, 4.0, 4.0]))
+            .unwrap()
+            .len(),
+        2
+    );
     assert!(block.difference(&block).unwrap().is_empty());
 }
 
 #[test]
 fn an_opening_short_by_microns_still_goes_through() {
-    let (wall, opening) = (cuboid([0.0; 3], [4.0, 0.2, 3.0]), cuboid([1.0, 3e-6, 1.0], [2.0, 0.2 - 4e-6, 2.0]));
-    let cut = wall.boolean(BooleanOp::Difference, [&opening], 1e-5).unwrap();
-    assert_relative_eq!(total(&cut, Solid::area), wall.area() - 2.0 + 0.8, max_relative = 1e-12);
+    let (wall, opening) = (
+        cuboid([0.0; 3], [4.0, 0.2, 3.0]),
+        cuboid([1.0, 3e-6, 1.0], [2.0, 0.2 - 4e-6, 2.0]),
+    );
+    let cut = wall
+        .boolean(BooleanOp::Difference, [&opening], 1e-5)
+        .unwrap();
+    assert_relative_eq!(
+        total(&cut, Solid::area),
+        wall.area() - 2.0 + 0.8,
+        max_relative = 1e-12
+    );
 }
 
 proptest! {

@@ -7,12 +7,23 @@ use crate::shapes::*;
 fn roofed(apex: f64) -> Vec<Polygon> {
     let mut faces = cube();
     let top = faces.remove(1);
-    faces.extend((0..4).map(|i| Polygon::new([top.outline()[i], top.outline()[(i + 1) % 4], [1.0, 1.0, apex].into()])));
+    faces.extend((0..4).map(|i| {
+        Polygon::new([
+            top.outline()[i],
+            top.outline()[(i + 1) % 4],
+            [1.0, 1.0, apex].into(),
+        ])
+    }));
     faces
 }
 
 fn rectangle(x: [f64; 2], y: [f64; 2]) -> [[f64; 3]; 4] {
-    [[x[0], y[0], 0.0], [x[1], y[0], 0.0], [x[1], y[1], 0.0], [x[0], y[1], 0.0]]
+    [
+        [x[0], y[0], 0.0],
+        [x[1], y[0], 0.0],
+        [x[1], y[1], 0.0],
+        [x[0], y[1], 0.0],
+    ]
 }
 
 fn found(faces: &[Polygon], closure: Closure, place: &Transform) -> Vec<Rule> {
@@ -91,14 +102,24 @@ proptest! {
 #[test]
 fn shells_of_a_surface_model_may_share_faces_but_not_cross() {
     let check = |other: [f64; 3]| {
-        rules(&SurfaceModel::new([shell(cube()), shell(cube_at(other, 2.0))]).check(&CheckOptions::default()))
+        rules(
+            &SurfaceModel::new([shell(cube()), shell(cube_at(other, 2.0))])
+                .check(&CheckOptions::default()),
+        )
     };
     assert_eq!(
-        (check([2.0, 0.0, 0.0]), check([2.0, 2.0, 0.0]), check([1.0; 3])),
+        (
+            check([2.0, 0.0, 0.0]),
+            check([2.0, 2.0, 0.0]),
+            check([1.0; 3])
+        ),
         (vec![], vec![], vec![Rule::IntersectingShells])
     );
     assert_eq!(
-        rules(&SurfaceModel::new([shell([cube(), cube_at([5.0; 3], 1.0)].concat())]).check(&CheckOptions::default())),
+        rules(
+            &SurfaceModel::new([shell([cube(), cube_at([5.0; 3], 1.0)].concat())])
+                .check(&CheckOptions::default())
+        ),
         [Rule::DisconnectedShell]
     );
 }
@@ -106,12 +127,31 @@ fn shells_of_a_surface_model_may_share_faces_but_not_cross() {
 #[test]
 fn findings_name_their_elements_and_obey_the_options() {
     let lidless = shell(cube()[1..].to_vec());
-    let [hole] = &lidless.check(Closure::Closed, &CheckOptions::default())[..] else { panic!("one finding") };
-    assert_eq!((hole.message(), hole.elements().len(), hole.at().z), ("the shell has a hole of 4 edges", 4, 0.0));
+    let [hole] = &lidless.check(Closure::Closed, &CheckOptions::default())[..] else {
+        panic!("one finding")
+    };
+    assert_eq!(
+        (hole.message(), hole.elements().len(), hole.at().z),
+        ("the shell has a hole of 4 edges", 4, 0.0)
+    );
     assert!(hole.elements().iter().all(
         |(_, element)| matches!(element, Element::Edge(key) if lidless.edge(*key).unwrap().kind() == EdgeKind::Boundary)
     ));
-    assert_eq!(lidless.check(Closure::Closed, &CheckOptions::default().ignoring([Rule::BoundaryEdge])), []);
-    let warped = shell([[[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.001]]]);
-    assert_eq!(warped.check(Closure::Open, &CheckOptions::default().with_tolerance(0.01)), []);
+    assert_eq!(
+        lidless.check(
+            Closure::Closed,
+            &CheckOptions::default().ignoring([Rule::BoundaryEdge])
+        ),
+        []
+    );
+    let warped = shell([[
+        [0.0, 0.0, 0.0],
+        [1.0, 0.0, 0.0],
+        [1.0, 1.0, 0.0],
+        [0.0, 1.0, 0.001],
+    ]]);
+    assert_eq!(
+        warped.check(Closure::Open, &CheckOptions::default().with_tolerance(0.01)),
+        []
+    );
 }

@@ -14,7 +14,10 @@ fn sides(count: u32) -> Resolution {
 }
 
 fn findings(solids: &[Solid]) -> Vec<Finding> {
-    solids.iter().flat_map(|solid| solid.check(&CheckOptions::default())).collect()
+    solids
+        .iter()
+        .flat_map(|solid| solid.check(&CheckOptions::default()))
+        .collect()
 }
 
 /// A shape of size 1 around the origin.
@@ -31,10 +34,17 @@ fn primitive() -> impl Strategy<Value = Solid> {
 
 /// Mostly on a grid of half its size and at right angles, so that faces are flush and edges and tips touch.
 fn tool() -> impl Strategy<Value = Solid> {
-    let on_grid = (prop::array::uniform3(-1..2i8), 0..3usize, 0..4u8).prop_map(|(place, axis, quarters)| {
-        Isometry3::new(Vector::from(place.map(f64::from)) / 2.0, Vector::ith(axis, f64::from(quarters) * FRAC_PI_2))
-    });
-    let anyhow = (prop::array::uniform3(-0.4..0.4), prop::array::uniform3(-2.0..2.0))
+    let on_grid =
+        (prop::array::uniform3(-1..2i8), 0..3usize, 0..4u8).prop_map(|(place, axis, quarters)| {
+            Isometry3::new(
+                Vector::from(place.map(f64::from)) / 2.0,
+                Vector::ith(axis, f64::from(quarters) * FRAC_PI_2),
+            )
+        });
+    let anyhow = (
+        prop::array::uniform3(-0.4..0.4),
+        prop::array::uniform3(-2.0..2.0),
+    )
         .prop_map(|(offset, turn)| Isometry3::new(Vector::from(offset), Vector::from(turn)));
     (primitive(), prop_oneof![3 => on_grid, 1 => anyhow])
         .prop_map(|(solid, place)| solid.transformed(&nalgebra::convert(place)).unwrap())
@@ -42,12 +52,26 @@ fn tool() -> impl Strategy<Value = Solid> {
 
 /// From micrometres to kilometres, square to the axes or not, and up to a million sizes from the origin.
 fn world() -> impl Strategy<Value = (Transform, f64)> {
-    (-6.0..3.5f64, any::<bool>(), prop::array::uniform3(-3.0..3.0), 0..3i32).prop_map(
-        |(power, is_turned, turn, far)| {
-            let (scale, turn) = (10f64.powf(power), Vector::from(turn) * f64::from(u8::from(is_turned)));
-            (nalgebra::convert(Similarity3::new(Vector::repeat(scale * (1e3f64.powi(far) - 1.0)), turn, scale)), scale)
-        },
+    (
+        -6.0..3.5f64,
+        any::<bool>(),
+        prop::array::uniform3(-3.0..3.0),
+        0..3i32,
     )
+        .prop_map(|(power, is_turned, turn, far)| {
+            let (scale, turn) = (
+                10f64.powf(power),
+                Vector::from(turn) * f64::from(u8::from(is_turned)),
+            );
+            (
+                nalgebra::convert(Similarity3::new(
+                    Vector::repeat(scale * (1e3f64.powi(far) - 1.0)),
+                    turn,
+                    scale,
+                )),
+                scale,
+            )
+        })
 }
 
 proptest! {
@@ -128,7 +152,9 @@ proptest! {
 #[test]
 fn stacked_cylinders_are_one_cylinder() {
     let lower = Solid::cylinder(1.0, 1.0, &Resolution::default()).unwrap();
-    let both = lower.union(&lower.clone().translated([0.0, 0.0, 1.0]).unwrap()).unwrap();
+    let both = lower
+        .union(&lower.clone().translated([0.0, 0.0, 1.0]).unwrap())
+        .unwrap();
     assert_eq!((both.len(), findings(&both)), (1, vec![]));
     assert_eq!(both[0].outer().topology(), lower.outer().topology());
     assert_relative_eq!(both[0].volume(), 2.0 * lower.volume(), max_relative = 1e-14);
@@ -136,21 +162,61 @@ fn stacked_cylinders_are_one_cylinder() {
 
 #[test]
 fn a_body_that_touches_itself_is_cut_and_joins_again_without_a_trace() {
-    let (floor, cell) = (cuboid([0.0; 3], [2.0, 2.0, 1.0]), |x, y| cuboid([x, y, 1.0], [x + 1.0, y + 1.0, 2.0]));
-    let halves = floor.boolean(BooleanOp::Union, [&cell(0.0, 0.0), &cell(1.0, 1.0)], floor.tolerance()).unwrap();
-    assert_eq!((halves.len(), total(&halves, Solid::volume), findings(&halves)), (2, 6.0, vec![]));
-    let whole = halves[0].boolean(BooleanOp::Union, [&halves[1], &cell(0.0, 1.0), &cell(1.0, 0.0)], 0.0).unwrap();
-    assert_eq!((whole.len(), whole[0].volume(), whole[0].area()), (1, 8.0, 24.0));
+    let (floor, cell) = (cuboid([0.0; 3], [2.0, 2.0, 1.0]), |x, y| {
+        cuboid([x, y, 1.0], [x + 1.0, y + 1.0, 2.0])
+    });
+    let halves = floor
+        .boolean(
+            BooleanOp::Union,
+            [&cell(0.0, 0.0), &cell(1.0, 1.0)],
+            floor.tolerance(),
+        )
+        .unwrap();
+    assert_eq!(
+        (
+            halves.len(),
+            total(&halves, Solid::volume),
+            findings(&halves)
+        ),
+        (2, 6.0, vec![])
+    );
+    let whole = halves[0]
+        .boolean(
+            BooleanOp::Union,
+            [&halves[1], &cell(0.0, 1.0), &cell(1.0, 0.0)],
+            0.0,
+        )
+        .unwrap();
+    assert_eq!(
+        (whole.len(), whole[0].volume(), whole[0].area()),
+        (1, 8.0, 24.0)
+    );
 }
 
 #[test]
 fn a_milled_block_is_valid_and_keeps_the_faces_that_were_not_cut() {
-    let (mut block, cutter) = (cuboid([0.0; 3], [0.1, 0.06, 0.02]), Solid::sphere(0.003, &sides(16)).unwrap());
-    let bottom = |solid: &Solid| solid.faces().find(|face| face.normal() == Some(-Vector::z())).unwrap().to_polygon();
+    let (mut block, cutter) = (
+        cuboid([0.0; 3], [0.1, 0.06, 0.02]),
+        Solid::sphere(0.003, &sides(16)).unwrap(),
+    );
+    let bottom = |solid: &Solid| {
+        solid
+            .faces()
+            .find(|face| face.normal() == Some(-Vector::z()))
+            .unwrap()
+            .to_polygon()
+    };
     let before = bottom(&block);
     for step in (0..25).map(f64::from) {
-        let place = [0.02 + 0.0015 * step, 0.03 + 0.002 * (step / 3.0).sin(), 0.021];
-        block = block.difference(&cutter.clone().translated(place).unwrap()).unwrap().remove(0);
+        let place = [
+            0.02 + 0.0015 * step,
+            0.03 + 0.002 * (step / 3.0).sin(),
+            0.021,
+        ];
+        block = block
+            .difference(&cutter.clone().translated(place).unwrap())
+            .unwrap()
+            .remove(0);
     }
     assert_eq!((bottom(&block), findings(&[block])), (before, vec![]));
 }
@@ -160,8 +226,17 @@ fn the_tolerance_follows_the_shape() {
     for radius in [1e-6, 1e-3, 1.0, 1e3] {
         let ball = Solid::sphere(radius, &sides(64)).unwrap();
         assert_relative_eq!(ball.tolerance(), 1e-8 * ball.bounds().size().norm());
-        assert_relative_eq!(ball.clone().scaled([3.0; 3]).unwrap().tolerance(), 3.0 * ball.tolerance());
-        assert!(ball.clone().translated([1e9 * radius, 0.0, 0.0]).unwrap().tolerance() > 100.0 * ball.tolerance());
+        assert_relative_eq!(
+            ball.clone().scaled([3.0; 3]).unwrap().tolerance(),
+            3.0 * ball.tolerance()
+        );
+        assert!(
+            ball.clone()
+                .translated([1e9 * radius, 0.0, 0.0])
+                .unwrap()
+                .tolerance()
+                > 100.0 * ball.tolerance()
+        );
         assert_eq!(findings(&[ball]), []);
     }
     let mut shell = shell(cube());
@@ -172,7 +247,13 @@ fn the_tolerance_follows_the_shape() {
 
 #[test]
 fn a_bar_that_runs_through_itself_is_the_space_that_it_covers() {
-    let path = [[0.0, 0.0, 0.0], [4.0, 0.0, 0.0], [4.0, 2.0, 0.0], [2.0, 2.0, 0.0], [2.0, -2.0, 0.0]];
+    let path = [
+        [0.0, 0.0, 0.0],
+        [4.0, 0.0, 0.0],
+        [4.0, 2.0, 0.0],
+        [2.0, 2.0, 0.0],
+        [2.0, -2.0, 0.0],
+    ];
     let bar = Solid::sweep(&Profile::rectangle(1.0, 1.0).unwrap(), path).unwrap();
     assert_relative_eq!(bar.volume(), 11.0, max_relative = 1e-12);
     assert_eq!((bar.outer().genus(), findings(&[bar])), (Some(1), vec![]));
@@ -181,14 +262,18 @@ fn a_bar_that_runs_through_itself_is_the_space_that_it_covers() {
 #[test]
 fn a_profile_that_gives_no_one_solid_is_refused_at_its_crossing() {
     let bow_tie = Profile::new([[0.0, 0.0], [3.0, 3.0], [3.0, -1.0], [0.0, 2.0]]).unwrap();
-    let Err(Error::Invalid { at, .. }) = Solid::extrude(&bow_tie, Vector::z()) else { panic!("not refused") };
+    let Err(Error::Invalid { at, .. }) = Solid::extrude(&bow_tie, Vector::z()) else {
+        panic!("not refused")
+    };
     assert_relative_eq!(at.xy(), Point2::new(1.0, 1.0), epsilon = 1e-12);
 }
 
 #[test]
 fn a_blade_that_is_thinner_than_its_tolerance_still_cuts() {
     let blade = Solid::extrude(&Profile::rectangle(0.01, 2e6).unwrap(), [0.0, 0.0, 1e6]).unwrap();
-    let halves = cuboid([-1.0, -1.0, 1.0], [1.0, 1.0, 2.0]).difference(&blade).unwrap();
+    let halves = cuboid([-1.0, -1.0, 1.0], [1.0, 1.0, 2.0])
+        .difference(&blade)
+        .unwrap();
     assert_eq!((halves.len(), findings(&halves)), (2, vec![]));
     assert_relative_eq!(total(&halves, Solid::volume), 3.98, max_relative = 1e-9);
 }

@@ -7,7 +7,9 @@ use crate::shapes::*;
 fn points_on_a_grid_through_every_edge_and_vertex_are_placed_exactly() {
     let index = plate(1).spatial_index();
     let halves = |count: i32| (-1..=count).map(|i| f64::from(i) / 2.0);
-    for [x, y, z] in halves(7).flat_map(|x| halves(7).flat_map(move |y| halves(3).map(move |z| [x, y, z]))) {
+    for [x, y, z] in
+        halves(7).flat_map(|x| halves(7).flat_map(move |y| halves(3).map(move |z| [x, y, z])))
+    {
         let ring = (x - 1.5).abs().max((y - 1.5).abs());
         let depth = (1.5 - ring).min(ring - 0.5).min(z).min(1.0 - z);
         let expected = if depth > 0.0 {
@@ -19,8 +21,14 @@ fn points_on_a_grid_through_every_edge_and_vertex_are_placed_exactly() {
         };
         assert_eq!(index.classify([x, y, z]), expected, "{x} {y} {z}");
     }
-    assert_eq!(index.classify([0.5, 0.5, 1.0f64.next_down()]), Containment::Inside);
-    assert_eq!(index.classify([0.5, 0.5, 1.0f64.next_up()]), Containment::Outside);
+    assert_eq!(
+        index.classify([0.5, 0.5, 1.0f64.next_down()]),
+        Containment::Inside
+    );
+    assert_eq!(
+        index.classify([0.5, 0.5, 1.0f64.next_up()]),
+        Containment::Outside
+    );
 }
 
 #[test]

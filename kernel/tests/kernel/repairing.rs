@@ -8,7 +8,11 @@ fn without(mut faces: Vec<Polygon>, gone: &[usize]) -> Vec<Polygon> {
     faces
 }
 
-fn with_face(mut faces: Vec<Polygon>, place: usize, change: impl Fn(&Polygon) -> Polygon) -> Vec<Polygon> {
+fn with_face(
+    mut faces: Vec<Polygon>,
+    place: usize,
+    change: impl Fn(&Polygon) -> Polygon,
+) -> Vec<Polygon> {
     faces[place] = change(&faces[place]);
     faces
 }
@@ -19,16 +23,31 @@ fn cracked(faces: Vec<Polygon>) -> Vec<Polygon> {
         count += 1.0;
         point + Vector::new(count.sin(), (2.0 * count).sin(), (3.0 * count).sin()) * 1e-5
     };
-    faces.iter().map(|face| mapped(face, |ring| ring.iter().map(&mut stray).collect())).collect()
+    faces
+        .iter()
+        .map(|face| mapped(face, |ring| ring.iter().map(&mut stray).collect()))
+        .collect()
 }
 
 /// A block whose triangular tunnel touches its side along an edge.
 fn touching_itself() -> Vec<Polygon> {
-    let outline =
-        [[0.0, 0.0], [4.0, 0.0], [3.9, 1.0], [3.5, 2.0], [2.0, 1.0], [2.0, 3.0], [3.5, 2.0], [4.0, 4.0], [0.0, 4.0]];
+    let outline = [
+        [0.0, 0.0],
+        [4.0, 0.0],
+        [3.9, 1.0],
+        [3.5, 2.0],
+        [2.0, 1.0],
+        [2.0, 3.0],
+        [3.5, 2.0],
+        [4.0, 4.0],
+        [0.0, 4.0],
+    ];
     let [low, high] = [0.0, 1.0].map(|z| outline.map(|[x, y]| [x, y, z]));
     let side = |i: usize| Polygon::from([low[i], low[(i + 1) % 9], high[(i + 1) % 9], high[i]]);
-    [flipped(&low.into()), high.into()].into_iter().chain((0..9).map(side)).collect()
+    [flipped(&low.into()), high.into()]
+        .into_iter()
+        .chain((0..9).map(side))
+        .collect()
 }
 
 proptest! {
@@ -103,11 +122,17 @@ fn a_warped_hole_is_filled_but_a_sheet_is_not_unless_asked() {
         )
     };
     let dented = keep(0.95).repair(&RepairOptions::default());
-    assert!(dented.remaining().is_empty() && total(dented.solids(), Solid::volume) > 0.97 * ball.volume());
+    assert!(
+        dented.remaining().is_empty()
+            && total(dented.solids(), Solid::volume) > 0.97 * ball.volume()
+    );
 
     let (cap, mut options) = (keep(-0.8), RepairOptions::default());
     let left = cap.repair(&options);
-    assert_eq!((left.solids().len(), left.rest()[0].faces().len()), (0, cap.faces().len()));
+    assert_eq!(
+        (left.solids().len(), left.rest()[0].faces().len()),
+        (0, cap.faces().len())
+    );
     options.close_sheets = true;
     let mut closed = cap.clone();
     assert!(closed.apply_repair(RepairStep::FillHoles, &options) == 1 && closed.is_watertight());
@@ -116,33 +141,72 @@ fn a_warped_hole_is_filled_but_a_sheet_is_not_unless_asked() {
 #[test]
 fn welding_spares_detail_finer_than_the_largest_gap() {
     let mut foil = shell(cuboid([0.0; 3], [1.0, 1.0, 5e-5]).outer().to_polygons()[..5].to_vec());
-    assert_eq!(foil.apply_repair(RepairStep::WeldCracks, &RepairOptions::default()), 0);
+    assert_eq!(
+        foil.apply_repair(RepairStep::WeldCracks, &RepairOptions::default()),
+        0
+    );
 }
 
 #[test]
 fn steps_report_what_they_did() {
     let options = RepairOptions::default();
-    let mut bow_tie = shell([[[0.0, 0.0, 0.0], [2.0, 2.0, 0.0], [2.0, 0.0, 0.0], [0.0, 2.0, 0.0]]]);
+    let mut bow_tie = shell([[
+        [0.0, 0.0, 0.0],
+        [2.0, 2.0, 0.0],
+        [2.0, 0.0, 0.0],
+        [0.0, 2.0, 0.0],
+    ]]);
     assert_eq!(
-        (bow_tie.apply_repair(RepairStep::SplitCrossingLoops, &options), bow_tie.faces().len(), bow_tie.area()),
+        (
+            bow_tie.apply_repair(RepairStep::SplitCrossingLoops, &options),
+            bow_tie.faces().len(),
+            bow_tie.area()
+        ),
         (1, 2, 2.0)
     );
-    let mut warped = shell([[[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.1]]]);
-    assert_eq!((warped.apply_repair(RepairStep::SplitWarpedFaces, &options), warped.faces().len()), (1, 2));
+    let mut warped = shell([[
+        [0.0, 0.0, 0.0],
+        [1.0, 0.0, 0.0],
+        [1.0, 1.0, 0.0],
+        [0.0, 1.0, 0.1],
+    ]]);
+    assert_eq!(
+        (
+            warped.apply_repair(RepairStep::SplitWarpedFaces, &options),
+            warped.faces().len()
+        ),
+        (1, 2)
+    );
     let mut hollow = shell([cube(), cube_at([0.5; 3], 1.0)].concat());
-    assert_eq!((hollow.apply_repair(RepairStep::OrientFaces, &options), hollow.signed_volume()), (6, Some(7.0)));
+    assert_eq!(
+        (
+            hollow.apply_repair(RepairStep::OrientFaces, &options),
+            hollow.signed_volume()
+        ),
+        (6, Some(7.0))
+    );
     assert_eq!(shell(cube()).repair(&options).actions(), []);
 }
 
 #[test]
 fn a_face_that_has_strayed_is_welded_back_and_drags_no_neighbour() {
     for place in 0..6 {
-        let stray =
-            |face: &Polygon| mapped(face, |ring| ring.iter().map(|p| p + Vector::new(3e-5, -4e-5, 5e-5)).collect());
+        let stray = |face: &Polygon| {
+            mapped(face, |ring| {
+                ring.iter()
+                    .map(|p| p + Vector::new(3e-5, -4e-5, 5e-5))
+                    .collect()
+            })
+        };
         let repaired = shell(with_face(cube(), place, stray)).repair(&RepairOptions::default());
         let outer = repaired.solids()[0].outer();
         assert_eq!(outer.faces().len(), 6);
-        assert!(outer.vertices().all(|vertex| vertex.point().iter().all(|&x| x == 0.0 || x == 2.0)), "face {place}");
+        assert!(
+            outer
+                .vertices()
+                .all(|vertex| vertex.point().iter().all(|&x| x == 0.0 || x == 2.0)),
+            "face {place}"
+        );
     }
 }
 
@@ -152,11 +216,20 @@ fn corners_that_have_all_strayed_meet_at_their_mean() {
     let stray = |face: &Polygon| {
         let [a, b, c] = [0, 1, 2].map(|i| face.outline()[i]);
         let shift = [-2e-5, 0.5e-5, 1.5e-5][(b - a).cross(&(c - a)).iamax()];
-        mapped(face, |ring| ring.iter().map(|p| p + Vector::repeat(shift)).collect())
+        mapped(face, |ring| {
+            ring.iter().map(|p| p + Vector::repeat(shift)).collect()
+        })
     };
     let mut welded = shell(cube().iter().map(stray));
-    assert_eq!(welded.apply_repair(RepairStep::WeldCracks, &RepairOptions::default()), 16);
-    assert!(welded.vertices().all(|vertex| vertex.point().iter().all(|x| (x - x.round()).abs() < 1e-12)));
+    assert_eq!(
+        welded.apply_repair(RepairStep::WeldCracks, &RepairOptions::default()),
+        16
+    );
+    assert!(
+        welded
+            .vertices()
+            .all(|vertex| vertex.point().iter().all(|x| (x - x.round()).abs() < 1e-12))
+    );
 }
 
 #[test]
@@ -166,6 +239,9 @@ fn a_plate_that_the_check_calls_a_solid_is_closed_again() {
     let faces = cuboid([0.0; 3], [3.0, 1.0, 0.03]).outer().to_polygons();
     for gone in 0..6 {
         let repaired = shell(without(faces.clone(), &[gone])).repair(&options);
-        assert!((total(repaired.solids(), Solid::volume) - 0.09).abs() < 1e-12, "face {gone}");
+        assert!(
+            (total(repaired.solids(), Solid::volume) - 0.09).abs() < 1e-12,
+            "face {gone}"
+        );
     }
 }

@@ -6,7 +6,11 @@ use crate::shapes::*;
 
 fn keeps_its_edges(shell: &Shell) -> bool {
     mesh_boundary(&shell.triangulate())
-        == surplus(shell.half_edges().map(|half| [half.origin().point(), half.target().point()]))
+        == surplus(
+            shell
+                .half_edges()
+                .map(|half| [half.origin().point(), half.target().point()]),
+        )
 }
 
 fn flat(points: &[[f64; 2]]) -> Vec<[f64; 3]> {
@@ -92,13 +96,35 @@ fn awkward_faces_have_their_true_area() {
     let faces = [
         (Polygon::new(keyhole), 15.0),
         (Polygon::new(hole.clone()).with_hole(square.clone()), 15.0),
-        (Polygon::new(square.clone()).with_hole(hole.iter().rev().copied()), 15.0),
-        (Polygon::new(square).with_hole(flat(&[[1.0, 0.0], [1.0, 2.0], [2.0, 2.0], [2.0, 0.0]])), 14.0),
-        (Polygon::new(flat(&[[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [2.0, 1.0], [0.0, 1.0]])), 2.0),
-        (Polygon::new(flat(&[[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]])), 4.0),
+        (
+            Polygon::new(square.clone()).with_hole(hole.iter().rev().copied()),
+            15.0,
+        ),
+        (
+            Polygon::new(square).with_hole(flat(&[[1.0, 0.0], [1.0, 2.0], [2.0, 2.0], [2.0, 0.0]])),
+            14.0,
+        ),
+        (
+            Polygon::new(flat(&[
+                [0.0, 0.0],
+                [1.0, 0.0],
+                [2.0, 0.0],
+                [2.0, 1.0],
+                [0.0, 1.0],
+            ])),
+            2.0,
+        ),
+        (
+            Polygon::new(flat(&[[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]])),
+            4.0,
+        ),
     ];
     for (face, area) in &faces[..5] {
-        assert_relative_eq!(shell([face.clone()]).triangulate().area(), area, max_relative = 1e-12);
+        assert_relative_eq!(
+            shell([face.clone()]).triangulate().area(),
+            area,
+            max_relative = 1e-12
+        );
     }
     let bow_tie = shell([faces[5].0.clone()]);
     assert!(keeps_its_edges(&bow_tie) && bow_tie.triangulate().area() <= faces[5].1);
@@ -116,9 +142,14 @@ fn curves_shade_smooth_and_flat_faces_flat() {
     assert_eq!(mesh.vertices.len(), 2 * bar.outer().vertices().len());
     for vertex in mesh.vertices {
         let [point, normal] = vertex.map(|row| Vector::from(row.map(f64::from)));
-        assert!(normal.z.abs() > 0.999_999 || (normal - point.xy().normalize().push(0.0)).norm() < 1e-6);
+        assert!(
+            normal.z.abs() > 0.999_999 || (normal - point.xy().normalize().push(0.0)).norm() < 1e-6
+        );
     }
     let gable = Profile::new([[-5.0, 0.0], [5.0, 0.0], [0.0, 0.5]]).unwrap();
     let roof = Solid::extrude(&gable, [0.0, 0.0, 8.0]).unwrap();
-    assert_eq!(shaded(&roof).vertices.len(), roof.outer().half_edges().len());
+    assert_eq!(
+        shaded(&roof).vertices.len(),
+        roof.outer().half_edges().len()
+    );
 }

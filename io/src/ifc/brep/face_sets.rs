@@ -22,11 +22,26 @@ impl<'a> FaceSet<'a> {
     pub fn of(item: Entity<'a>) -> Self {
         let [coordinates, second, third, fourth, fifth] = item.attributes();
         if item.kind() == Kind::PolygonalFaceSet {
-            return Self { coordinates, closed: second, normals: None, faces: third, last: fourth };
+            return Self {
+                coordinates,
+                closed: second,
+                normals: None,
+                faces: third,
+                last: fourth,
+            };
         }
-        let (closed, normals) =
-            if second.flag().is_some() || third.is_list() { (second, third) } else { (third, second) };
-        Self { coordinates, closed, normals: Some(normals), faces: fourth, last: fifth }
+        let (closed, normals) = if second.flag().is_some() || third.is_list() {
+            (second, third)
+        } else {
+            (third, second)
+        };
+        Self {
+            coordinates,
+            closed,
+            normals: Some(normals),
+            faces: fourth,
+            last: fifth,
+        }
     }
 
     /// The points that the faces' indices count through, from 1.
@@ -37,7 +52,9 @@ impl<'a> FaceSet<'a> {
             return Ok(points);
         }
         let (item, mut chosen) = (self.last.owner, Vec::new());
-        item.each(&mut self.last.cursor(), |cursor| index(item, cursor, points.len()).map(|i| chosen.push(points[i])))?;
+        item.each(&mut self.last.cursor(), |cursor| {
+            index(item, cursor, points.len()).map(|i| chosen.push(points[i]))
+        })?;
         Ok(chosen)
     }
 }
@@ -48,7 +65,10 @@ pub(super) fn read(item: Entity, faults: &mut Vec<Fault>) -> Parsed<(Shell, Clos
     let points = set.points()?;
     let mut soup = Soup::default();
     soup.reset(points.len());
-    let welded: Vec<u32> = points.into_iter().map(|point| soup.weld_point(point)).collect();
+    let welded: Vec<u32> = points
+        .into_iter()
+        .map(|point| soup.weld_point(point))
+        .collect();
     soup.reserve(welded.len());
 
     let mut source = 0;
@@ -69,18 +89,39 @@ pub(super) fn read(item: Entity, faults: &mut Vec<Fault>) -> Parsed<(Shell, Clos
         source += 1;
         Ok(())
     })?;
-    Ok((soup.stitch(), if set.closed.flag() == Some(true) { Closure::Closed } else { Closure::Unstated }))
+    Ok((
+        soup.stitch(),
+        if set.closed.flag() == Some(true) {
+            Closure::Closed
+        } else {
+            Closure::Unstated
+        },
+    ))
 }
 
 #[inline]
-fn ring<'a>(owner: Entity<'a>, cursor: &mut Cursor<'a>, welded: &[u32], soup: &mut Soup) -> Parsed<()> {
-    owner.each(cursor, |cursor| index(owner, cursor, welded.len()).map(|i| soup.add_corner(welded[i])))?;
-    if soup.end_loop() { Ok(()) } else { Err(owner.fault("a face has no corner")) }
+fn ring<'a>(
+    owner: Entity<'a>,
+    cursor: &mut Cursor<'a>,
+    welded: &[u32],
+    soup: &mut Soup,
+) -> Parsed<()> {
+    owner.each(cursor, |cursor| {
+        index(owner, cursor, welded.len()).map(|i| soup.add_corner(welded[i]))
+    })?;
+    if soup.end_loop() {
+        Ok(())
+    } else {
+        Err(owner.fault("a face has no corner"))
+    }
 }
 
 fn polygon(face: Parsed<Entity>, welded: &[u32], soup: &mut Soup) -> Parsed<()> {
     let face = face?;
-    if !matches!(face.kind(), Kind::IndexedPolygonalFace | Kind::IndexedPolygonalFaceWithVoids) {
+    if !matches!(
+        face.kind(),
+        Kind::IndexedPolygonalFace | Kind::IndexedPolygonalFaceWithVoids
+    ) {
         return Err(face.is_not("an indexed face"));
     }
     let mut cursor = face.first().cursor();

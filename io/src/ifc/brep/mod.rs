@@ -30,13 +30,24 @@ pub(super) fn shells_of(item: Entity<'_>) -> Parsed<(BodyKind, Vec<Entity<'_>>)>
             let [outer, voids] = item.attributes();
             (
                 BodyKind::Solid,
-                [vec![outer.entity()?], voids.given().map_or(Ok(Vec::new()), |voids| voids.entities())?].concat(),
+                [
+                    vec![outer.entity()?],
+                    voids
+                        .given()
+                        .map_or(Ok(Vec::new()), |voids| voids.entities())?,
+                ]
+                .concat(),
             )
         }
-        Kind::ShellBasedSurfaceModel | Kind::FaceBasedSurfaceModel => (BodyKind::Surface, item.first().entities()?),
+        Kind::ShellBasedSurfaceModel | Kind::FaceBasedSurfaceModel => {
+            (BodyKind::Surface, item.first().entities()?)
+        }
         _ => (BodyKind::Surface, vec![item]),
     };
-    shells.iter().find(|shell| !shell.kind().is_shell()).map_or(Ok(()), |other| Err(other.is_not("a shell")))?;
+    shells
+        .iter()
+        .find(|shell| !shell.kind().is_shell())
+        .map_or(Ok(()), |other| Err(other.is_not("a shell")))?;
     Ok((kind, shells))
 }
 
@@ -54,12 +65,28 @@ pub(crate) fn read(item: Entity<'_>) -> Parsed<Faceted<'_>> {
     let (mut faults, mut curved) = (Vec::new(), item.kind().is_advanced_brep());
     if item.kind().is_face_set() {
         let (shell, closure) = face_sets::read(item, &mut faults)?;
-        return Ok(Faceted { body: Body::single(BodyKind::Mesh, shell, closure), shells: vec![item], faults, curved });
+        return Ok(Faceted {
+            body: Body::single(BodyKind::Mesh, shell, closure),
+            shells: vec![item],
+            faults,
+            curved,
+        });
     }
     let (kind, shells) = shells_of(item)?;
-    let mut body = Body { kind, shells: Vec::with_capacity(shells.len()) };
+    let mut body = Body {
+        kind,
+        shells: Vec::with_capacity(shells.len()),
+    };
     for &shell in &shells {
-        body.shells.push((shells::read(shell, &mut faults, &mut curved)?, closure_of(shell, kind)));
+        body.shells.push((
+            shells::read(shell, &mut faults, &mut curved)?,
+            closure_of(shell, kind),
+        ));
     }
-    Ok(Faceted { body, shells, faults, curved })
+    Ok(Faceted {
+        body,
+        shells,
+        faults,
+        curved,
+    })
 }

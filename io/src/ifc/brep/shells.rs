@@ -26,7 +26,9 @@ pub(super) fn read(shell: Entity, faults: &mut Vec<Fault>, curved: &mut bool) ->
     let mut faces = std::mem::take(&mut reader.faces);
     faces.clear();
     shell.each(&mut shell.first().cursor(), |cursor| {
-        shell.token(cursor, "a reference", Cursor::reference).map(|id| faces.push(id))
+        shell
+            .token(cursor, "a reference", Cursor::reference)
+            .map(|id| faces.push(id))
     })?;
     if faces.len() <= RUN {
         reader.read(shell, &faces);
@@ -70,10 +72,15 @@ impl FaceReader {
         self.soup.reset(2 * faces.len() + 4);
         self.recent.clear();
         // No id has so many digits.
-        self.recent.resize((8 * faces.len()).next_power_of_two(), (u64::MAX, 0));
+        self.recent
+            .resize((8 * faces.len()).next_power_of_two(), (u64::MAX, 0));
         self.curved = false;
         for &face in faces {
-            if let Err(fault) = shell.document.resolve(face, shell).and_then(|face| self.face(face)) {
+            if let Err(fault) = shell
+                .document
+                .resolve(face, shell)
+                .and_then(|face| self.face(face))
+            {
                 self.soup.abandon_face();
                 self.faults.push(fault);
             }
@@ -97,9 +104,17 @@ impl FaceReader {
             if !forward {
                 self.soup.open_loop().reverse();
             }
-            if self.soup.end_loop() { Ok(()) } else { Err(ring.fault("it has no corner")) }
+            if self.soup.end_loop() {
+                Ok(())
+            } else {
+                Err(ring.fault("it has no corner"))
+            }
         })?;
-        if self.soup.end_face(face.id) { Ok(()) } else { Err(face.fault("it has no bound")) }
+        if self.soup.end_face(face.id) {
+            Ok(())
+        } else {
+            Err(face.fault("it has no bound"))
+        }
     }
 
     #[inline]
@@ -120,16 +135,20 @@ impl FaceReader {
                     Ok(())
                 })
             }
-            Kind::EdgeLoop => ring.first().entities()?.into_iter().try_for_each(|oriented| {
-                let (edge, forward) = oriented_edge(oriented)?;
-                let [start, end, curve] = edge.attributes();
-                if edge.kind() == Kind::EdgeCurve {
-                    let curve = curve.entity()?;
-                    self.curved |= !(curve.kind() == Kind::Line
-                        || (curve.kind() == Kind::Polyline && curve.references().count() == 2));
-                }
-                self.corner_at(if forward { start } else { end }.entity()?)
-            }),
+            Kind::EdgeLoop => ring
+                .first()
+                .entities()?
+                .into_iter()
+                .try_for_each(|oriented| {
+                    let (edge, forward) = oriented_edge(oriented)?;
+                    let [start, end, curve] = edge.attributes();
+                    if edge.kind() == Kind::EdgeCurve {
+                        let curve = curve.entity()?;
+                        self.curved |= !(curve.kind() == Kind::Line
+                            || (curve.kind() == Kind::Polyline && curve.references().count() == 2));
+                    }
+                    self.corner_at(if forward { start } else { end }.entity()?)
+                }),
             Kind::VertexLoop => self.corner_at(ring.first().entity()?),
             _ => Err(ring.is_not("a loop")),
         }

@@ -15,7 +15,10 @@ pub(crate) fn bound(bound: Entity<'_>) -> Parsed<(Entity<'_>, bool)> {
     let mut cursor = bound.cursor();
     cursor.eat(b'(');
     let ring = bound.follow(&mut cursor)?;
-    Ok((ring, !(cursor.eat(b',') && cursor.eat(b'.') && matches!(cursor.peek(), Some(b'F' | b'f')))))
+    Ok((
+        ring,
+        !(cursor.eat(b',') && cursor.eat(b'.') && matches!(cursor.peek(), Some(b'F' | b'f'))),
+    ))
 }
 
 /// The edge under an IfcOrientedEdge, and whether it is followed forward.
@@ -42,11 +45,19 @@ pub(crate) fn vertex_point(vertex: Entity) -> Parsed<Point> {
 
 /// The bounds of a face, each with its loop.
 pub(crate) fn bounds_of<'a>(shell: Entity<'a>, face: u64) -> Vec<(Entity<'a>, Entity<'a>)> {
-    let bounds = shell.document.find(face).into_iter().flat_map(|face| face.first().existing());
-    bounds.filter_map(|each| Some((each, bound(each).ok()?.0))).collect()
+    let bounds = shell
+        .document
+        .find(face)
+        .into_iter()
+        .flat_map(|face| face.first().existing());
+    bounds
+        .filter_map(|each| Some((each, bound(each).ok()?.0)))
+        .collect()
 }
 
 /// Whether a face is bounded by poly loops alone.
 pub(crate) fn has_only_poly_loops(shell: Entity, face: u64) -> bool {
-    bounds_of(shell, face).iter().all(|(_, ring)| ring.kind() == Kind::PolyLoop)
+    bounds_of(shell, face)
+        .iter()
+        .all(|(_, ring)| ring.kind() == Kind::PolyLoop)
 }

@@ -17,22 +17,39 @@ pub(super) fn check(item: Entity, read: &Faceted, findings: &mut Vec<Finding>) {
                 rule,
                 message,
                 some_point(shell, elements[0]),
-                elements.into_iter().map(|element| (index, element)).collect(),
+                elements
+                    .into_iter()
+                    .map(|element| (index, element))
+                    .collect(),
             ));
         };
         if *first_listed.entry(entity.id).or_insert(index) != index {
-            report(Rule::DuplicateShell, "the item lists this shell more than once", vec![Element::Shell]);
+            report(
+                Rule::DuplicateShell,
+                "the item lists this shell more than once",
+                vec![Element::Shell],
+            );
         }
         let (mut others, mut has_poly_loop) = (Vec::new(), false);
         for face in shell.faces() {
             let bounds = bounds_of(entity, face.source());
             has_poly_loop |= bounds.iter().any(|(_, ring)| ring.kind() == Kind::PolyLoop);
             others.extend(
-                bounds.iter().any(|(_, ring)| ring.kind() != Kind::PolyLoop).then_some(Element::Face(face.key())),
+                bounds
+                    .iter()
+                    .any(|(_, ring)| ring.kind() != Kind::PolyLoop)
+                    .then_some(Element::Face(face.key())),
             );
             // Loops get their keys in the order of the bounds.
-            let outline = face.loops().filter(|ring| ring.key() < face.outer_loop().key()).count();
-            if bounds.iter().enumerate().any(|(i, (bound, _))| i != outline && bound.kind() == Kind::FaceOuterBound) {
+            let outline = face
+                .loops()
+                .filter(|ring| ring.key() < face.outer_loop().key())
+                .count();
+            if bounds
+                .iter()
+                .enumerate()
+                .any(|(i, (bound, _))| i != outline && bound.kind() == Kind::FaceOuterBound)
+            {
                 report(
                     Rule::WrongOuterBound,
                     "a bound is labelled as outer, but is not the outline of its face",
@@ -41,15 +58,31 @@ pub(super) fn check(item: Entity, read: &Faceted, findings: &mut Vec<Finding>) {
             }
         }
         if !others.is_empty() && has_poly_loop {
-            report(Rule::MixedLoopTypes, "the shell mixes poly loops with other loops", others);
-        } else if !others.is_empty() && read.body.kind == BodyKind::Solid && !item.kind().is_advanced_brep() {
-            report(Rule::WrongLoopType, "a faceted solid must be bounded by poly loops", others);
+            report(
+                Rule::MixedLoopTypes,
+                "the shell mixes poly loops with other loops",
+                others,
+            );
+        } else if !others.is_empty()
+            && read.body.kind == BodyKind::Solid
+            && !item.kind().is_advanced_brep()
+        {
+            report(
+                Rule::WrongLoopType,
+                "a faceted solid must be bounded by poly loops",
+                others,
+            );
         }
     }
 }
 
 fn some_point(shell: &Shell, element: Element) -> Point {
-    let on_face =
-        if let Element::Face(key) = element { shell.face(key).and_then(|face| face.vertices().next()) } else { None };
-    on_face.or(shell.vertices().next()).map_or(Point::origin(), |vertex| vertex.point())
+    let on_face = if let Element::Face(key) = element {
+        shell.face(key).and_then(|face| face.vertices().next())
+    } else {
+        None
+    };
+    on_face
+        .or(shell.vertices().next())
+        .map_or(Point::origin(), |vertex| vertex.point())
 }

@@ -44,13 +44,22 @@ impl IfcFile {
     /// An item's shells as polygons, curved faces included.
     pub fn polygons<'a>(&'a self, item: Entity<'a>) -> Parsed<Faceted<'a>> {
         let read = brep::read(item)?;
-        if read.curved { advanced::within_budget(self, item, advanced::mesh) } else { Ok(read) }
+        if read.curved {
+            advanced::within_budget(self, item, advanced::mesh)
+        } else {
+            Ok(read)
+        }
     }
 
     pub fn check_item(&self, item: Entity, options: &CheckOptions) -> ItemReport {
         let mut report = self.blank_report(item);
         let checked = self.polygons(item).and_then(|read| {
-            report.findings.extend(read.faults.iter().take(100).map(|fault| unreadable(item, fault)));
+            report.findings.extend(
+                read.faults
+                    .iter()
+                    .take(100)
+                    .map(|fault| unreadable(item, fault)),
+            );
             if read.curved {
                 self.check_curved(item, &read, options, &mut report)
             } else {
@@ -58,17 +67,29 @@ impl IfcFile {
                 Ok(())
             }
         });
-        report.findings.extend(checked.err().map(|fault| unreadable(item, &fault)));
-        report.findings.retain(|finding| !options.ignore.contains(&finding.rule));
+        report
+            .findings
+            .extend(checked.err().map(|fault| unreadable(item, &fault)));
+        report
+            .findings
+            .retain(|finding| !options.ignore.contains(&finding.rule));
         report.findings.sort_by_key(|finding| finding.rule);
         report
     }
 
-    fn check_flat(&self, item: Entity, read: &Faceted, options: &CheckOptions, report: &mut ItemReport) {
+    fn check_flat(
+        &self,
+        item: Entity,
+        read: &Faceted,
+        options: &CheckOptions,
+        report: &mut ItemReport,
+    ) {
         let (mut findings, topologies) = read.body.check(self.precision_of(item.id), options);
         let shells = read.shells.iter().zip(read.body.iter()).zip(topologies);
         report.shells = shells
-            .map(|((entity, shell), topology)| ShellReport::new(entity.id, shell, &topology, self.unit))
+            .map(|((entity, shell), topology)| {
+                ShellReport::new(entity.id, shell, &topology, self.unit)
+            })
             .collect();
         if !item.kind().is_face_set() {
             labels::check(item, read, &mut findings);
@@ -86,8 +107,14 @@ impl IfcFile {
     ) -> Parsed<()> {
         let skeleton = advanced::within_budget(self, item, advanced::skeleton)?;
         let only = |rules: &[Rule], body: &Body| {
-            let others = Rule::ALL.iter().copied().filter(|rule| !rules.contains(rule));
-            body.check(self.precision_of(item.id), &options.clone().ignoring(others))
+            let others = Rule::ALL
+                .iter()
+                .copied()
+                .filter(|rule| !rules.contains(rule));
+            body.check(
+                self.precision_of(item.id),
+                &options.clone().ignoring(others),
+            )
         };
         let (findings, topologies) = only(&TOPOLOGICAL, &skeleton.body);
         for mut finding in self.located(item, &skeleton, findings) {
@@ -96,20 +123,35 @@ impl IfcFile {
                 SKELETON_PARTS => "1 edge".to_string(),
                 _ => format!("{} edges", parts.div_ceil(SKELETON_PARTS)),
             };
-            finding.message = finding.message.replace(&format!(" {parts} edges"), &format!(" {edges}"));
+            finding.message = finding
+                .message
+                .replace(&format!(" {parts} edges"), &format!(" {edges}"));
             report.findings.push(finding);
         }
-        for ((entity, shell), topology) in skeleton.shells.iter().zip(meshed.body.iter()).zip(topologies) {
+        for ((entity, shell), topology) in skeleton
+            .shells
+            .iter()
+            .zip(meshed.body.iter())
+            .zip(topologies)
+        {
             let mut own = ShellReport::new(entity.id, shell, &topology, self.unit);
-            for count in
-                [&mut own.edges, &mut own.boundary_edges, &mut own.non_manifold_edges, &mut own.misoriented_edges]
-            {
+            for count in [
+                &mut own.edges,
+                &mut own.boundary_edges,
+                &mut own.non_manifold_edges,
+                &mut own.misoriented_edges,
+            ] {
                 *count /= SKELETON_PARTS;
             }
-            own.vertices = own.vertices.saturating_sub((SKELETON_PARTS - 1) * own.edges);
+            own.vertices = own
+                .vertices
+                .saturating_sub((SKELETON_PARTS - 1) * own.edges);
             report.shells.push(own);
         }
-        let (findings, _) = only(&[Rule::InsideOut, Rule::ZeroVolume, Rule::MisplacedVoid], &meshed.body);
+        let (findings, _) = only(
+            &[Rule::InsideOut, Rule::ZeroVolume, Rule::MisplacedVoid],
+            &meshed.body,
+        );
         report.findings.extend(self.located(item, meshed, findings));
         Ok(())
     }
@@ -117,7 +159,9 @@ impl IfcFile {
     fn located(&self, item: Entity, read: &Faceted, findings: Vec<Finding>) -> Vec<FindingReport> {
         let is_set = item.kind().is_face_set();
         let indexed_faces = match item.kind() {
-            Kind::PolygonalFaceSet if !findings.is_empty() => FaceSet::of(item).faces.list().unwrap_or_default(),
+            Kind::PolygonalFaceSet if !findings.is_empty() => {
+                FaceSet::of(item).faces.list().unwrap_or_default()
+            }
             _ => Vec::new(),
         };
         let report = |finding: Finding| {
@@ -128,12 +172,21 @@ impl IfcFile {
                 .map(|(shell, _)| read.shells[*shell].id)
                 .chain(finding.elements().is_empty().then_some(item.id));
             let shells: Vec<u64> = shells.filter(|id| listed.insert(*id)).collect();
-            let (mut report, sources) = FindingReport::new(finding, |shell| &read.body.shells[shell].0, self.unit);
-            let faces = sources
-                .iter()
-                .filter_map(|&source| if is_set { indexed_faces.get(source as usize)?.id() } else { Some(source) });
+            let (mut report, sources) =
+                FindingReport::new(finding, |shell| &read.body.shells[shell].0, self.unit);
+            let faces = sources.iter().filter_map(|&source| {
+                if is_set {
+                    indexed_faces.get(source as usize)?.id()
+                } else {
+                    Some(source)
+                }
+            });
             report.entities = shells.into_iter().chain(faces).collect();
-            report.faces = sources.iter().filter(|_| is_set).map(|source| source + 1).collect();
+            report.faces = sources
+                .iter()
+                .filter(|_| is_set)
+                .map(|source| source + 1)
+                .collect();
             report
         };
         findings.into_iter().map(report).collect()
@@ -141,6 +194,14 @@ impl IfcFile {
 }
 
 fn unreadable(item: Entity, fault: &Fault) -> FindingReport {
-    let entities = [item.id].into_iter().chain(fault.entity.filter(|id| *id != item.id)).collect();
-    FindingReport::plain(Rule::UnreadableGeometry, fault.message.clone(), entities, Point::origin())
+    let entities = [item.id]
+        .into_iter()
+        .chain(fault.entity.filter(|id| *id != item.id))
+        .collect();
+    FindingReport::plain(
+        Rule::UnreadableGeometry,
+        fault.message.clone(),
+        entities,
+        Point::origin(),
+    )
 }

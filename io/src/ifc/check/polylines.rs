@@ -11,20 +11,31 @@ use crate::step::Entity;
 impl IfcFile {
     /// The points of the IfcPolyline with an id, in metres.
     pub fn polyline(&self, id: u64) -> Option<Vec<Point>> {
-        let polyline = self.document.find(id).filter(|entity| entity.kind() == Kind::Polyline)?;
+        let polyline = self
+            .document
+            .find(id)
+            .filter(|entity| entity.kind() == Kind::Polyline)?;
         let corners = polyline.first().entities().ok()?;
-        corners.into_iter().map(|corner| Some(coordinates::point(corner).ok()? * self.unit)).collect()
+        corners
+            .into_iter()
+            .map(|corner| Some(coordinates::point(corner).ok()? * self.unit))
+            .collect()
     }
 
     /// A polyline's report, if two of its points are too near.
     pub fn check_polyline(&self, polyline: Entity, options: &CheckOptions) -> Option<ItemReport> {
-        let mut corners =
-            polyline.first().entities().ok().filter(|_| !options.ignore.contains(&Rule::DuplicatePoint))?;
+        let mut corners = polyline
+            .first()
+            .entities()
+            .ok()
+            .filter(|_| !options.ignore.contains(&Rule::DuplicatePoint))?;
         if matches!(corners[..], [first, _, .., last] if first.id == last.id) {
             corners.pop();
         }
-        let points: Vec<Point> =
-            corners.iter().map(|corner| coordinates::point(*corner).ok()).collect::<Option<_>>()?;
+        let points: Vec<Point> = corners
+            .iter()
+            .map(|corner| coordinates::point(*corner).ok())
+            .collect::<Option<_>>()?;
         let precision = self.precision_of(polyline.id);
         let (a, b) = duplicate_points(&points, precision, options)?;
         let message = match (points[a] - points[b]).norm() {
@@ -32,7 +43,10 @@ impl IfcFile {
                 "a closed polyline ends on a copy of its first point, not on that point".into()
             }
             0.0 => "a polyline holds the same point twice".into(),
-            gap => format!("two points of a polyline are only {} apart", precision.describe(gap)),
+            gap => format!(
+                "two points of a polyline are only {} apart",
+                precision.describe(gap)
+            ),
         };
         let finding = FindingReport::plain(
             Rule::DuplicatePoint,
@@ -40,6 +54,9 @@ impl IfcFile {
             vec![polyline.id, corners[a].id, corners[b].id],
             points[a] * self.unit,
         );
-        Some(ItemReport { findings: vec![finding], ..self.blank_report(polyline) })
+        Some(ItemReport {
+            findings: vec![finding],
+            ..self.blank_report(polyline)
+        })
     }
 }

@@ -42,16 +42,33 @@ impl IfcFile {
             Some(name) if name.starts_with("IFC4X3") => Schema::Ifc4x3,
             Some(name) if name.starts_with("IFC") => Schema::Ifc4,
             Some(name) if !name.is_empty() => {
-                return Err(Error::format(format!("this is a STEP file with the schema {name}, not IFC")));
+                return Err(Error::format(format!(
+                    "this is a STEP file with the schema {name}, not IFC"
+                )));
             }
-            _ if document.all(Kind::Project).chain(document.all(Kind::Product)).next().is_some() => Schema::Ifc4,
+            _ if document
+                .all(Kind::Project)
+                .chain(document.all(Kind::Product))
+                .next()
+                .is_some() =>
+            {
+                Schema::Ifc4
+            }
             _ if document.data_end.is_none() => {
-                return Err(Error::format("the file is truncated: it ends in its header"));
+                return Err(Error::format(
+                    "the file is truncated: it ends in its header",
+                ));
             }
-            _ => return Err(Error::format("this STEP file names no schema and holds no IFC product")),
+            _ => {
+                return Err(Error::format(
+                    "this STEP file names no schema and holds no IFC product",
+                ));
+            }
         };
         let (units, faults) = units::read(&document);
-        document.diagnostics.extend(faults.into_iter().map(Diagnostic::from));
+        document
+            .diagnostics
+            .extend(faults.into_iter().map(Diagnostic::from));
         let legacy = OnceLock::new();
         if let Some(label) = &options.encoding {
             let encoding = Encoding::for_label(label.as_bytes())
@@ -73,12 +90,23 @@ impl IfcFile {
 
     /// What is wrong with the file as a whole, and whether names read so far needed a guess.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let guess = self.legacy.get().filter(|(_, guessed)| *guessed).map(|(encoding, _)| {
-            let message =
-                format!("some names are not UTF-8, and were read as {}; --encoding says otherwise", encoding.name());
-            Diagnostic::new(Severity::Warning, message)
-        });
-        self.document.diagnostics.iter().cloned().chain(guess).collect()
+        let guess = self
+            .legacy
+            .get()
+            .filter(|(_, guessed)| *guessed)
+            .map(|(encoding, _)| {
+                let message = format!(
+                    "some names are not UTF-8, and were read as {}; --encoding says otherwise",
+                    encoding.name()
+                );
+                Diagnostic::new(Severity::Warning, message)
+            });
+        self.document
+            .diagnostics
+            .iter()
+            .cloned()
+            .chain(guess)
+            .collect()
     }
 
     /// A string attribute as text.
@@ -87,16 +115,28 @@ impl IfcFile {
         if is_plain(raw) {
             return Some(String::from_utf8_lossy(raw).into_owned());
         }
-        Some(Unescaped::new(raw).decode(|| self.legacy.get_or_init(|| (self.guess_encoding(), true)).0))
+        Some(
+            Unescaped::new(raw)
+                .decode(|| self.legacy.get_or_init(|| (self.guess_encoding(), true)).0),
+        )
     }
 
     /// One name is too short to judge by, so all the file's strings have a say.
     fn guess_encoding(&self) -> &'static Encoding {
         let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
-        let strings =
-            self.document.bytes.split(|&byte| byte == b'\'').filter(|raw| !raw.is_ascii() || raw.contains(&b'\\'));
-        for text in strings.map(Unescaped::new).filter(Unescaped::is_legacy).take(2000) {
-            text.bytes().chain([&b" "[..]]).for_each(|bytes| _ = detector.feed(bytes, false));
+        let strings = self
+            .document
+            .bytes
+            .split(|&byte| byte == b'\'')
+            .filter(|raw| !raw.is_ascii() || raw.contains(&b'\\'));
+        for text in strings
+            .map(Unescaped::new)
+            .filter(Unescaped::is_legacy)
+            .take(2000)
+        {
+            text.bytes()
+                .chain([&b" "[..]])
+                .for_each(|bytes| _ = detector.feed(bytes, false));
         }
         detector.feed(b"", true);
         detector.guess(None, chardetng::Utf8Detection::Deny)
@@ -105,13 +145,18 @@ impl IfcFile {
     /// The smallest Precision of any context.
     pub fn finest_precision(&self) -> Precision {
         let contexts = self.document.all(Kind::GeometricRepresentationContext);
-        Precision::finest(contexts.filter_map(|context| context.attributes::<4>()[3].real().ok()), self.unit)
+        Precision::finest(
+            contexts.filter_map(|context| context.attributes::<4>()[3].real().ok()),
+            self.unit,
+        )
     }
 
     /// Every product, in the order of ids.
     pub fn products(&self) -> Vec<Entity<'_>> {
         let has_shape = |entity: &Entity| {
-            let shape = entity.attributes::<7>()[6].id().and_then(|id| self.document.find(id));
+            let shape = entity.attributes::<7>()[6]
+                .id()
+                .and_then(|id| self.document.find(id));
             shape.is_some_and(|shape| shape.kind() == Kind::ProductDefinitionShape)
         };
         let mut products: Vec<Entity> = [Kind::Product, Kind::Grid]

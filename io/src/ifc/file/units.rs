@@ -30,18 +30,44 @@ pub(super) fn read(document: &Document) -> ([f64; 2], Vec<Fault>) {
     let mut faults = Vec::new();
     let mut note = |fault: Fault| faults.push(fault.so("metres and radians are assumed"));
     let assigned = |project: Entity<'_>| -> Parsed<Vec<u64>> {
-        let Some(assignment) = project.attributes::<9>()[8].optional_entity()? else { return Ok(Vec::new()) };
-        Ok(assignment.first().entities()?.iter().map(|unit| unit.id).collect())
+        let Some(assignment) = project.attributes::<9>()[8].optional_entity()? else {
+            return Ok(Vec::new());
+        };
+        Ok(assignment
+            .first()
+            .entities()?
+            .iter()
+            .map(|unit| unit.id)
+            .collect())
     };
-    let ids =
-        document.all(Kind::Project).next().map_or(Ok(Vec::new()), assigned).map_err(&mut note).unwrap_or_default();
+    let ids = document
+        .all(Kind::Project)
+        .next()
+        .map_or(Ok(Vec::new()), assigned)
+        .map_err(&mut note)
+        .unwrap_or_default();
     let units = ["LENGTHUNIT", "PLANEANGLEUNIT"].map(|wanted| {
-        let unit = ids.iter().filter_map(|&id| document.find(id)).find(|unit| unit.attributes::<2>()[1].is(wanted));
-        unit.map_or(Ok(1.0), |unit| factor(unit, 8)).map_err(&mut note).unwrap_or(1.0)
+        let unit = ids
+            .iter()
+            .filter_map(|&id| document.find(id))
+            .find(|unit| unit.attributes::<2>()[1].is(wanted));
+        unit.map_or(Ok(1.0), |unit| factor(unit, 8))
+            .map_err(&mut note)
+            .unwrap_or(1.0)
     });
     // Exporters round the degree to as few as five digits, which would leave a full turn open.
     let degree = 1f64.to_radians();
-    ([units[0], if (units[1] / degree - 1.0).abs() < ratio::ROUGH { degree } else { units[1] }], faults)
+    (
+        [
+            units[0],
+            if (units[1] / degree - 1.0).abs() < ratio::ROUGH {
+                degree
+            } else {
+                units[1]
+            },
+        ],
+        faults,
+    )
 }
 
 fn factor(unit: Entity, levels_left: u32) -> Parsed<f64> {
@@ -56,7 +82,11 @@ fn factor(unit: Entity, levels_left: u32) -> Parsed<f64> {
         Kind::ConversionBasedUnit | Kind::ConversionBasedUnitWithOffset if levels_left > 0 => {
             let [value, base] = conversion.entity()?.attributes();
             let size = value.real()? * factor(base.entity()?, levels_left - 1)?;
-            if (1e-18..=1e18).contains(&size) { Ok(size) } else { Err(unit.fault("its size is out of range")) }
+            if (1e-18..=1e18).contains(&size) {
+                Ok(size)
+            } else {
+                Err(unit.fault("its size is out of range"))
+            }
         }
         _ => Err(unit.is_not("a unit with a known size")),
     }

@@ -59,7 +59,9 @@ fn reach(representation: Entity) -> Reach {
             | Kind::Axis2Placement3D
             | Kind::CartesianPointList3D => {}
             _ if !seen.insert(entity.id) => {}
-            Kind::ShapeRepresentation | Kind::TopologyRepresentation => reach.mapped.push(entity.id),
+            Kind::ShapeRepresentation | Kind::TopologyRepresentation => {
+                reach.mapped.push(entity.id)
+            }
             kind if kind.has_faces() || kind == Kind::Polyline => reach.leaves.push(entity.id),
             _ => pending.extend(entity.references()),
         }
@@ -93,13 +95,18 @@ impl Usage {
             .into_iter()
             .flat_map(|kind| document.all(kind));
         let mut usage = Self {
-            items: items.chain(shells.filter(|shell| !used.contains(&shell.id))).map(|item| item.id).collect(),
+            items: items
+                .chain(shells.filter(|shell| !used.contains(&shell.id)))
+                .map(|item| item.id)
+                .collect(),
             ..Self::default()
         };
         usage.items.sort_unstable();
 
-        let representations: Vec<Entity> =
-            document.all(Kind::ShapeRepresentation).chain(document.all(Kind::TopologyRepresentation)).collect();
+        let representations: Vec<Entity> = document
+            .all(Kind::ShapeRepresentation)
+            .chain(document.all(Kind::TopologyRepresentation))
+            .collect();
         let found: Vec<_> = representations
             .par_iter()
             .map(|&representation| (reach(representation), precision(representation)))
@@ -110,43 +117,71 @@ impl Usage {
                 let users = usage.users.entry(leaf).or_default();
                 users.precision = users.precision.or(precision);
             }
-            for item in representation.attributes::<4>()[3].existing().filter(|item| item.kind().has_faces()) {
-                usage.users.entry(item.id).or_default().representations.push(representation.id);
+            for item in representation.attributes::<4>()[3]
+                .existing()
+                .filter(|item| item.kind().has_faces())
+            {
+                usage
+                    .users
+                    .entry(item.id)
+                    .or_default()
+                    .representations
+                    .push(representation.id);
             }
             reaches.insert(representation.id, reach);
         }
         for product in file.products() {
-            let mut pending: Vec<u64> =
-                product.attributes::<7>()[6].existing().flat_map(|shape| shape.cursor().references()).collect();
+            let mut pending: Vec<u64> = product.attributes::<7>()[6]
+                .existing()
+                .flat_map(|shape| shape.cursor().references())
+                .collect();
             let (mut seen, index) = (Set::default(), usage.products.len() as u32);
             while let Some(id) = pending.pop() {
-                let Some(reach) = reaches.get(&id).filter(|_| seen.insert(id)) else { continue };
+                let Some(reach) = reaches.get(&id).filter(|_| seen.insert(id)) else {
+                    continue;
+                };
                 pending.extend(&reach.mapped);
                 for leaf in reach.leaves.iter().filter(|leaf| seen.insert(**leaf)) {
                     usage.users.entry(*leaf).or_default().products.push(index);
                 }
             }
-            usage.products.extend((!seen.is_empty()).then(|| file.product_info(product)));
+            usage
+                .products
+                .extend((!seen.is_empty()).then(|| file.product_info(product)));
         }
         usage
     }
 
     /// The products that use an item, directly or through mapped items and booleans.
     pub fn products(&self, id: u64) -> Vec<ProductInfo> {
-        let indices = self.users.get(&id).into_iter().flat_map(|users| &users.products);
-        indices.map(|&index| self.products[index as usize].clone()).collect()
+        let indices = self
+            .users
+            .get(&id)
+            .into_iter()
+            .flat_map(|users| &users.products);
+        indices
+            .map(|&index| self.products[index as usize].clone())
+            .collect()
     }
 
     /// The representations that list an item.
     pub fn representations(&self, id: u64) -> &[u64] {
-        self.users.get(&id).map_or(&[], |users| &users.representations)
+        self.users
+            .get(&id)
+            .map_or(&[], |users| &users.representations)
     }
 }
 
 impl IfcFile {
     /// The Precision of an item's context.
     pub fn precision_of(&self, item: u64) -> Precision {
-        Precision::new(self.usage().users.get(&item).and_then(|users| users.precision), self.unit)
+        Precision::new(
+            self.usage()
+                .users
+                .get(&item)
+                .and_then(|users| users.precision),
+            self.unit,
+        )
     }
 
     /// The Precision of a representation's context.

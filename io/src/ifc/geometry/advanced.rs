@@ -39,8 +39,15 @@ pub(crate) fn within_budget<'a>(
     let usual = Resolution::default();
     for widening in [1.0, 1e2, 1e5, 1e9] {
         let resolution = Resolution::new(usual.chord() * widening, usual.angle()).blame(item)?;
-        let attempt = read(&mut Reader::new(file, None, &resolution.with_max_samples(50_000)), item)?;
-        if !attempt.faults.iter().any(|fault| fault.is(Cause::TooManySamples)) {
+        let attempt = read(
+            &mut Reader::new(file, None, &resolution.with_max_samples(50_000)),
+            item,
+        )?;
+        if !attempt
+            .faults
+            .iter()
+            .any(|fault| fault.is(Cause::TooManySamples))
+        {
             return Ok(attempt);
         }
     }
@@ -55,12 +62,31 @@ pub(super) fn mesh_lone_face<'a>(reader: &mut Reader<'a>, face: Entity<'a>) -> P
 
 fn read<'a>(reader: &mut Reader<'a>, item: Entity<'a>, skeletal: bool) -> Parsed<Faceted<'a>> {
     let (kind, shells) = shells_of(item)?;
-    let (mut body, mut faults) = (Body { kind, shells: Vec::new() }, Vec::new());
+    let (mut body, mut faults) = (
+        Body {
+            kind,
+            shells: Vec::new(),
+        },
+        Vec::new(),
+    );
     for &shell in &shells {
-        let faces = shell.first().list()?.into_iter().map(|face| face.entity()).collect();
-        body.shells.push((stitch_faces(reader, faces, skeletal, &mut faults), closure_of(shell, kind)));
+        let faces = shell
+            .first()
+            .list()?
+            .into_iter()
+            .map(|face| face.entity())
+            .collect();
+        body.shells.push((
+            stitch_faces(reader, faces, skeletal, &mut faults),
+            closure_of(shell, kind),
+        ));
     }
-    Ok(Faceted { body, shells, faults, curved: true })
+    Ok(Faceted {
+        body,
+        shells,
+        faults,
+        curved: true,
+    })
 }
 
 fn stitch_faces<'a>(
@@ -74,8 +100,17 @@ fn stitch_faces<'a>(
         // Some exporters give each face its own copy of an edge.
         builder = builder.with_gap(reader.modeller.joint());
     }
-    let mut mesher = Mesher { reader, skeletal, builder, edges: Map::default() };
-    faults.extend(faces.into_iter().filter_map(|face| face.and_then(|face| mesher.face(face)).err()));
+    let mut mesher = Mesher {
+        reader,
+        skeletal,
+        builder,
+        edges: Map::default(),
+    };
+    faults.extend(
+        faces
+            .into_iter()
+            .filter_map(|face| face.and_then(|face| mesher.face(face)).err()),
+    );
     mesher.builder.build()
 }
 
@@ -90,8 +125,12 @@ struct Mesher<'r, 'a> {
 impl<'a> Mesher<'_, 'a> {
     fn face(&mut self, face: Entity<'a>) -> Parsed<()> {
         let [bounds, surface, same_sense] = face.attributes();
-        let (bounds, surface) =
-            (bounds.entities()?, surface.optional_entity()?.filter(|surface| surface.kind() != Kind::Plane));
+        let (bounds, surface) = (
+            bounds.entities()?,
+            surface
+                .optional_entity()?
+                .filter(|surface| surface.kind() != Kind::Plane),
+        );
         let mut loops = Vec::new();
         for &each in &bounds {
             let (ring, forward) = bound(each)?;
@@ -101,12 +140,20 @@ impl<'a> Mesher<'_, 'a> {
             }
             loops.push(corners);
         }
-        let Some(entity) = surface.filter(|_| !self.skeletal) else { return self.polygon(face, loops) };
-        let surface = self.reader.surface(entity, &self.points(loops.iter().flatten()))?;
+        let Some(entity) = surface.filter(|_| !self.skeletal) else {
+            return self.polygon(face, loops);
+        };
+        let surface = self
+            .reader
+            .surface(entity, &self.points(loops.iter().flatten()))?;
         let mut trimmed = TrimmedFace::new(&surface);
         for (bound, ring) in bounds.iter().zip(loops.clone()) {
             let is_outline = bound.kind() == Kind::FaceOuterBound;
-            trimmed = if is_outline { trimmed.with_outline(ring) } else { trimmed.with_loop(ring) };
+            trimmed = if is_outline {
+                trimmed.with_outline(ring)
+            } else {
+                trimmed.with_loop(ring)
+            };
         }
         if same_sense.flag() == Some(false) {
             trimmed = trimmed.reversed();
@@ -114,7 +161,9 @@ impl<'a> Mesher<'_, 'a> {
         match self.builder.add_trimmed_face(trimmed, face.id) {
             Err(Error::OffSurface) => {
                 let fault = face.fault(format_args!("its edges are not on {entity}"));
-                self.reader.faults.push(fault.so("it is spanned between them").as_warning());
+                self.reader
+                    .faults
+                    .push(fault.so("it is spanned between them").as_warning());
                 self.polygon(face, loops)
             }
             added => blame(added, face, entity),
@@ -130,13 +179,22 @@ impl<'a> Mesher<'_, 'a> {
     }
 
     fn points<'v>(&self, vertices: impl IntoIterator<Item = &'v usize>) -> Vec<Point> {
-        vertices.into_iter().filter_map(|&vertex| self.builder.point(vertex)).collect()
+        vertices
+            .into_iter()
+            .filter_map(|&vertex| self.builder.point(vertex))
+            .collect()
     }
 
     fn ring(&mut self, ring: Entity<'a>) -> Parsed<Vec<usize>> {
         match ring.kind() {
-            Kind::VertexLoop => Ok(vec![self.builder.vertex_at(vertex_point(ring.first().entity()?)?).blame(ring)?]),
-            Kind::PolyLoop => ring.first().map(|value| self.builder.vertex_at(point(value.entity()?)?).blame(ring)),
+            Kind::VertexLoop => Ok(vec![
+                self.builder
+                    .vertex_at(vertex_point(ring.first().entity()?)?)
+                    .blame(ring)?,
+            ]),
+            Kind::PolyLoop => ring
+                .first()
+                .map(|value| self.builder.vertex_at(point(value.entity()?)?).blame(ring)),
             Kind::EdgeLoop => {
                 let mut corners = Vec::new();
                 for oriented in ring.first().entities()? {
@@ -161,11 +219,17 @@ impl<'a> Mesher<'_, 'a> {
     fn edge(&mut self, edge: Entity<'a>) -> Parsed<Vec<usize>> {
         let [start, end, curve, same_sense] = edge.attributes();
         let (start, end) = (vertex_point(start.entity()?)?, vertex_point(end.entity()?)?);
-        let is_curved = |curve: &Entity| edge.kind() == Kind::EdgeCurve && curve.kind() != Kind::Line;
+        let is_curved =
+            |curve: &Entity| edge.kind() == Kind::EdgeCurve && curve.kind() != Kind::Line;
         let mut vertices = match curve.entity().ok().filter(is_curved) {
             Some(entity) => {
-                let (curve, forward) = (self.reader.curve(entity)?, same_sense.flag() != Some(false));
-                blame(self.builder.add_edge(&curve, start, end, forward), edge, entity)?
+                let (curve, forward) =
+                    (self.reader.curve(entity)?, same_sense.flag() != Some(false));
+                blame(
+                    self.builder.add_edge(&curve, start, end, forward),
+                    edge,
+                    entity,
+                )?
             }
             None => [start, end]
                 .into_iter()
@@ -174,8 +238,11 @@ impl<'a> Mesher<'_, 'a> {
         };
         if self.skeletal {
             let line = self.points(&vertices);
-            let inner = (1..SKELETON_PARTS).map(|part| point_along(&line, part as f64 / SKELETON_PARTS as f64));
-            let inner = inner.map(|point| self.builder.add_vertex(point).blame(edge)).collect::<Parsed<Vec<_>>>()?;
+            let inner = (1..SKELETON_PARTS)
+                .map(|part| point_along(&line, part as f64 / SKELETON_PARTS as f64));
+            let inner = inner
+                .map(|point| self.builder.add_vertex(point).blame(edge))
+                .collect::<Parsed<Vec<_>>>()?;
             vertices.splice(1..line.len() - 1, inner);
         }
         Ok(vertices)

@@ -11,18 +11,25 @@ use crate::schema::{Family, Kind};
 use crate::step::{Blame, Entity, Parsed};
 
 fn is_boolean(entity: Entity) -> bool {
-    matches!(entity.kind(), Kind::BooleanResult | Kind::BooleanClippingResult)
+    matches!(
+        entity.kind(),
+        Kind::BooleanResult | Kind::BooleanClippingResult
+    )
 }
 
 /// What a tree starts from, one level down.
 pub(super) fn first_operand(item: Entity<'_>) -> Option<Entity<'_>> {
-    let [root, first] = (is_boolean(item) || item.kind() == Kind::CsgSolid).then(|| item.attributes())?;
+    let [root, first] =
+        (is_boolean(item) || item.kind() == Kind::CsgSolid).then(|| item.attributes())?;
     if is_boolean(item) { first } else { root }.entity().ok()
 }
 
 fn operation(result: Entity) -> Parsed<BooleanOp> {
-    let names =
-        [("DIFFERENCE", BooleanOp::Difference), ("UNION", BooleanOp::Union), ("INTERSECTION", BooleanOp::Intersection)];
+    let names = [
+        ("DIFFERENCE", BooleanOp::Difference),
+        ("UNION", BooleanOp::Union),
+        ("INTERSECTION", BooleanOp::Intersection),
+    ];
     names
         .iter()
         .find(|(name, _)| result.first().is(name))
@@ -38,13 +45,24 @@ impl<'a> Reader<'a> {
             Kind::BooleanResult | Kind::BooleanClippingResult => return self.tree(item),
             Kind::Block => Solid::cuboid(Point::origin(), [a.real()?, b.real()?, c.real()?]),
             Kind::RectangularPyramid => Modeller::pyramid([a.real()?, b.real()?, c.real()?]),
-            Kind::RightCircularCone => Solid::cone(b.real()?, 0.0, a.real()?, &self.modeller.resolution),
-            Kind::RightCircularCylinder => Solid::cylinder(b.real()?, a.real()?, &self.modeller.resolution),
+            Kind::RightCircularCone => {
+                Solid::cone(b.real()?, 0.0, a.real()?, &self.modeller.resolution)
+            }
+            Kind::RightCircularCylinder => {
+                Solid::cylinder(b.real()?, a.real()?, &self.modeller.resolution)
+            }
             Kind::Sphere => Solid::sphere(a.real()?, &self.modeller.resolution),
-            _ => return Err(item.fault("a half-space has no bounds, and can only cut another solid")),
+            _ => {
+                return Err(item.fault("a half-space has no bounds, and can only cut another solid"));
+            }
         };
         let placement = axes(first.entity()?)?;
-        Ok(vec![solid.and_then(|solid| solid.transformed(&placement)).blame(item)?.into()])
+        Ok(vec![
+            solid
+                .and_then(|solid| solid.transformed(&placement))
+                .blame(item)?
+                .into(),
+        ])
     }
 
     /// A wall with a hundred cuts is a hundred deep along its first operands, so those are followed by a loop, and
@@ -60,7 +78,11 @@ impl<'a> Reader<'a> {
         steps.reverse();
         let shells = self.shells(base)?;
         let Some(mut bodies) = self.modeller.operands(shells.clone()) else {
-            self.faults.push(base.fault("it is not a closed solid").so("it is left uncut").as_warning());
+            self.faults.push(
+                base.fault("it is not a closed solid")
+                    .so("it is left uncut")
+                    .as_warning(),
+            );
             return Ok(shells);
         };
         for run in steps.chunk_by(|a, b| a.0 == b.0) {
@@ -79,18 +101,23 @@ impl<'a> Reader<'a> {
                     Ok(parts) => tools.extend(parts),
                     // Going on would meet the same limit again in each branch of the tree above.
                     Err(fault)
-                        if self.path.len() > 1 && (fault.is(Cause::TooTangled) || fault.is(Cause::TooManySamples)) =>
+                        if self.path.len() > 1
+                            && (fault.is(Cause::TooTangled) || fault.is(Cause::TooManySamples)) =>
                     {
                         return Err(fault);
                     }
-                    Err(fault) => self.faults.push(fault.so("its boolean operation is left out")),
+                    Err(fault) => self
+                        .faults
+                        .push(fault.so("its boolean operation is left out")),
                 }
             }
             if run[0].0 == BooleanOp::Union {
                 bodies.append(&mut tools);
                 tools = bodies.split_off(bodies.len().min(1));
             }
-            let combined = |body: Shell| self.accept_cut(self.modeller.combine(&body, run[0].0, &tools), body, root);
+            let combined = |body: Shell| {
+                self.accept_cut(self.modeller.combine(&body, run[0].0, &tools), body, root)
+            };
             bodies = bodies.into_iter().flat_map(combined).collect();
         }
         Ok(bodies)
@@ -117,7 +144,9 @@ impl<'a> Reader<'a> {
             return self.half_space(operand, host);
         }
         let shells = self.shells(operand)?;
-        self.modeller.operands(shells).ok_or_else(|| operand.fault("it is not a closed solid").as_warning())
+        self.modeller
+            .operands(shells)
+            .ok_or_else(|| operand.fault("it is not a closed solid").as_warning())
     }
 
     /// The part of a half-space that can reach `host`. The box of an IfcBoxedHalfSpace is only a hint, and is not used.
@@ -128,13 +157,25 @@ impl<'a> Reader<'a> {
             return Err(surface.unsupported("the surface of a half-space"));
         }
         let base = axes(surface.first().entity()?)?;
-        let inward = base * Vector::z() * if agreement.flag() == Some(false) { 1.0 } else { -1.0 };
+        let inward = base
+            * Vector::z()
+            * if agreement.flag() == Some(false) {
+                1.0
+            } else {
+                -1.0
+            };
         let plane = Plane::new(base * Point::origin(), inward).blame(item)?;
         if item.kind() != Kind::PolygonalBoundedHalfSpace {
             return Ok(vec![self.modeller.half_space(&plane, host).blame(item)?]);
         }
-        let (placement, outline) = (axes(position.entity()?)?, self.enclosed(boundary.entity()?)?);
-        let bounded = self.modeller.bounded_half_space(&plane, &outline, &placement, host).blame(item)?;
+        let (placement, outline) = (
+            axes(position.entity()?)?,
+            self.enclosed(boundary.entity()?)?,
+        );
+        let bounded = self
+            .modeller
+            .bounded_half_space(&plane, &outline, &placement, host)
+            .blame(item)?;
         Ok(self.accept(bounded, item))
     }
 }

@@ -63,7 +63,11 @@ impl<'a> Reader<'a> {
 
     /// Runs `read` one level down. It refuses cycles, deep nesting, and trees that share their branches so heavily that
     /// reading them would take exponential time.
-    fn nested<T>(&mut self, entity: Entity, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    fn nested<T>(
+        &mut self,
+        entity: Entity,
+        read: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
         if self.path.is_empty() {
             (self.seen, self.visits) = Default::default();
         }
@@ -72,7 +76,9 @@ impl<'a> Reader<'a> {
             return Err(entity.fault("it is defined by itself, in a cycle"));
         }
         if self.path.len() >= self.file.limits.depth() {
-            return Err(entity.fault(self.file.limits.too_deep()).because(Cause::TooTangled));
+            return Err(entity
+                .fault(self.file.limits.too_deep())
+                .because(Cause::TooTangled));
         }
         self.path.push(entity.id);
         let result = read(self);
@@ -95,7 +101,10 @@ impl<'a> Reader<'a> {
 
     /// The shells of an item with their colours. What cannot be read goes to [`Self::faults`].
     pub fn pieces(&mut self, item: Entity<'a>) -> Vec<Piece<'a>> {
-        let mut pieces = self.try_pieces(item).map_err(|fault| self.faults.push(fault)).unwrap_or_default();
+        let mut pieces = self
+            .try_pieces(item)
+            .map_err(|fault| self.faults.push(fault))
+            .unwrap_or_default();
         let paint = self.file.paint_of(item.id);
         for piece in &mut pieces {
             piece.provenance.may_have_gaps = self.has_arranged;
@@ -108,7 +117,9 @@ impl<'a> Reader<'a> {
         if item.kind().has_faces() {
             let shells = self.faceted(item)?;
             let painted = |(shell, entity): (Shell, Entity)| {
-                let painting = self.file.painting(entity, shell.faces().map(|face| face.source()));
+                let painting = self
+                    .file
+                    .painting(entity, shell.faces().map(|face| face.source()));
                 let mut piece = Piece::new(shell, painting, item.id);
                 piece.provenance.precision = Some(self.modeller.precision.length());
                 piece
@@ -116,42 +127,72 @@ impl<'a> Reader<'a> {
             return Ok(shells.into_iter().map(painted).collect());
         }
         if item.kind().family() == Family::Linework {
-            let fault = item.fault("it is a point, curve or annotation, and has no surface to mesh");
+            let fault =
+                item.fault("it is a point, curve or annotation, and has no surface to mesh");
             return Err(fault.as_warning().of_type(item.type_name().into_owned()));
         }
         if item.kind() == Kind::GeometricSet {
             return self.nested(item, |reader| {
-                Ok(item.first().entities()?.into_iter().flat_map(|member| reader.pieces(member)).collect())
+                Ok(item
+                    .first()
+                    .entities()?
+                    .into_iter()
+                    .flat_map(|member| reader.pieces(member))
+                    .collect())
             });
         }
         // A clipped solid is often styled only on what it was cut from.
-        let operands = std::iter::successors(Some(item), |&outer| csg::first_operand(outer)).take(64);
+        let operands =
+            std::iter::successors(Some(item), |&outer| csg::first_operand(outer)).take(64);
         let painting = Painting {
-            base: operands.into_iter().find_map(|operand| self.file.paint_of(operand.id)),
+            base: operands
+                .into_iter()
+                .find_map(|operand| self.file.paint_of(operand.id)),
             ..Painting::default()
         };
-        Ok(self.shells(item)?.into_iter().map(|shell| Piece::new(shell, painting.clone(), item.id)).collect())
+        Ok(self
+            .shells(item)?
+            .into_iter()
+            .map(|shell| Piece::new(shell, painting.clone(), item.id))
+            .collect())
     }
 
     /// Each shell of an item made of faces, with its entity.
     fn faceted(&mut self, item: Entity<'a>) -> Parsed<Vec<(Shell, Entity<'a>)>> {
-        let flat =
-            if item.kind().is_advanced_brep() { None } else { Some(brep::read(item)?).filter(|read| !read.curved) };
+        let flat = if item.kind().is_advanced_brep() {
+            None
+        } else {
+            Some(brep::read(item)?).filter(|read| !read.curved)
+        };
         let mut read = flat.map_or_else(|| advanced::mesh(self, item), Ok)?;
         if read.curved {
             read.body.face_outward();
         }
         self.faults.extend(read.faults);
-        Ok(read.body.shells.into_iter().map(|(shell, _)| shell).zip(read.shells).collect())
+        Ok(read
+            .body
+            .shells
+            .into_iter()
+            .map(|(shell, _)| shell)
+            .zip(read.shells)
+            .collect())
     }
 
     /// Any solid or surface.
     fn shells(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
         match item.kind().family() {
-            Family::Brep => Ok(self.faceted(item)?.into_iter().map(|(shell, _)| shell).collect()),
+            Family::Brep => Ok(self
+                .faceted(item)?
+                .into_iter()
+                .map(|(shell, _)| shell)
+                .collect()),
             Family::SweptSolid => self.swept(item),
             Family::Csg | Family::HalfSpace => self.nested(item, |reader| reader.constructed(item)),
-            _ if matches!(item.kind(), Kind::Face | Kind::FaceSurface | Kind::AdvancedFace) => {
+            _ if matches!(
+                item.kind(),
+                Kind::Face | Kind::FaceSurface | Kind::AdvancedFace
+            ) =>
+            {
                 Ok(vec![advanced::mesh_lone_face(self, item)?])
             }
             _ => Ok(vec![self.sheet(item)?]),

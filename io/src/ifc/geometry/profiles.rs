@@ -12,7 +12,9 @@ fn placed(profile: Profile, transform: &Transform, entity: Entity) -> Parsed<Pro
     if *transform == Transform::identity() {
         Ok(profile)
     } else {
-        profile.mapped(|point| (transform * lift(point)).xy()).blame(entity)
+        profile
+            .mapped(|point| (transform * lift(point)).xy())
+            .blame(entity)
     }
 }
 
@@ -24,11 +26,16 @@ impl<'a> Reader<'a> {
             Kind::ArbitraryClosedProfileDef => self.enclosed(first.entity()?)?,
             Kind::ArbitraryProfileDefWithVoids => {
                 let mut profile = self.enclosed(first.entity()?)?;
-                for hole in second.given().map_or(Ok(Vec::new()), |holes| holes.entities())? {
+                for hole in second
+                    .given()
+                    .map_or(Ok(Vec::new()), |holes| holes.entities())?
+                {
                     let line = self.sampled(hole)?;
                     match self.modeller.enclosed(&line).blame(hole) {
                         Ok(hole) => profile = profile.with_hole(&hole),
-                        Err(fault) => self.faults.push(fault.so("this hole is left out").as_warning()),
+                        Err(fault) => self
+                            .faults
+                            .push(fault.so("this hole is left out").as_warning()),
                     }
                 }
                 let regions = self.modeller.regions(&profile).blame(entity)?;
@@ -43,17 +50,34 @@ impl<'a> Reader<'a> {
                 self.modeller.band(&centre, second.real()?).blame(entity)?
             }
             Kind::CompositeProfileDef => {
-                return self.nested(entity, |reader| Ok(first.map(|part| reader.profiles(part.entity()?))?.concat()));
+                return self.nested(entity, |reader| {
+                    Ok(first.map(|part| reader.profiles(part.entity()?))?.concat())
+                });
             }
             Kind::DerivedProfileDef | Kind::MirroredProfileDef => {
-                let mirror = || Ok(nalgebra::convert_unchecked(nalgebra::Scale3::new(-1.0, 1.0, 1.0).to_homogeneous()));
-                let transform =
-                    if entity.kind() == Kind::MirroredProfileDef { mirror() } else { operator(second.entity()?) }?;
+                let mirror = || {
+                    Ok(nalgebra::convert_unchecked(
+                        nalgebra::Scale3::new(-1.0, 1.0, 1.0).to_homogeneous(),
+                    ))
+                };
+                let transform = if entity.kind() == Kind::MirroredProfileDef {
+                    mirror()
+                } else {
+                    operator(second.entity()?)
+                }?;
                 let parents = self.nested(entity, |reader| reader.profiles(first.entity()?))?;
-                return parents.into_iter().map(|parent| placed(parent, &transform, entity)).collect();
+                return parents
+                    .into_iter()
+                    .map(|parent| placed(parent, &transform, entity))
+                    .collect();
             }
             _ => placed(
-                standard_profiles::profile(entity, self.file.schema, &self.modeller.resolution, self.file.angle_unit)?,
+                standard_profiles::profile(
+                    entity,
+                    self.file.schema,
+                    &self.modeller.resolution,
+                    self.file.angle_unit,
+                )?,
                 &optional_axes(first)?,
                 entity,
             )?,

@@ -8,7 +8,12 @@ use crate::step::{Blame, Entity, Parsed};
 /// x, y, and the radius that rounds the corner.
 type Corner = [f64; 3];
 
-pub(super) fn profile(entity: Entity, schema: Schema, resolution: &Resolution, angle_unit: f64) -> Parsed<Profile> {
+pub(super) fn profile(
+    entity: Entity,
+    schema: Schema,
+    resolution: &Resolution,
+    angle_unit: f64,
+) -> Parsed<Profile> {
     if entity.kind().family() != Family::StandardProfile {
         return Err(entity.unsupported("a profile with an area"));
     }
@@ -20,13 +25,23 @@ pub(super) fn profile(entity: Entity, schema: Schema, resolution: &Resolution, a
     if schema == Schema::Ifc2x3 && entity.kind() == Kind::AsymmetricIShapeProfileDef {
         sizes[8] = 0.0; // its centre of gravity, where IFC4 has a radius
     }
-    let polygon =
-        |corners: Vec<Corner>| Profile::rounded(corners.into_iter().map(|[x, y, radius]| ([x, y], radius)), resolution);
-    let rectangle = |width: f64, height: f64, radius: f64| match radius > 0.0 && width.min(height) > 0.0 {
-        true => polygon(mirrored(vec![[width / 2.0, -height / 2.0, radius], [width / 2.0, height / 2.0, radius]])),
-        false => Profile::rectangle(width, height),
+    let polygon = |corners: Vec<Corner>| {
+        Profile::rounded(
+            corners.into_iter().map(|[x, y, radius]| ([x, y], radius)),
+            resolution,
+        )
     };
-    let hollow = |outer: Result<Profile, Error>, inner: Result<Profile, Error>| Ok(outer?.with_hole(&inner?));
+    let rectangle =
+        |width: f64, height: f64, radius: f64| match radius > 0.0 && width.min(height) > 0.0 {
+            true => polygon(mirrored(vec![
+                [width / 2.0, -height / 2.0, radius],
+                [width / 2.0, height / 2.0, radius],
+            ])),
+            false => Profile::rectangle(width, height),
+        };
+    let hollow = |outer: Result<Profile, Error>, inner: Result<Profile, Error>| {
+        Ok(outer?.with_hole(&inner?))
+    };
     let [a, b, c, d, e, ..] = sizes;
     match entity.kind() {
         Kind::RectangleProfileDef | Kind::RoundedRectangleProfileDef => rectangle(a, b, c),
@@ -37,7 +52,10 @@ pub(super) fn profile(entity: Entity, schema: Schema, resolution: &Resolution, a
         Kind::CircleHollowProfileDef if b < a => {
             // The same corners inside and out keep a thin wall's area right.
             let outer = Profile::circle(a, resolution);
-            hollow(outer.clone(), outer.and_then(|outer| outer.mapped(|point| point * ((a - b) / a))))
+            hollow(
+                outer.clone(),
+                outer.and_then(|outer| outer.mapped(|point| point * ((a - b) / a))),
+            )
         }
         Kind::CircleProfileDef | Kind::CircleHollowProfileDef => Profile::circle(a, resolution),
         Kind::EllipseProfileDef => Profile::circle(a.max(b), resolution)
@@ -49,17 +67,29 @@ pub(super) fn profile(entity: Entity, schema: Schema, resolution: &Resolution, a
 
 /// The whole of a shape that is symmetric about y, from its right half.
 fn mirrored(right: Vec<Corner>) -> Vec<Corner> {
-    right.iter().copied().chain(right.iter().rev().map(|&[x, y, radius]| [-x, y, radius])).collect()
+    right
+        .iter()
+        .copied()
+        .chain(right.iter().rev().map(|&[x, y, radius]| [-x, y, radius]))
+        .collect()
 }
 
 fn upside_down(corners: &[Corner]) -> Vec<Corner> {
-    corners.iter().rev().map(|&[x, y, radius]| [x, -y, radius]).collect()
+    corners
+        .iter()
+        .rev()
+        .map(|&[x, y, radius]| [x, -y, radius])
+        .collect()
 }
 
 /// The right half of the bottom flange of an I. A sloping flange has its thickness a quarter of its width from its tip.
 fn flange([width, depth, web, thickness, fillet, edge, rise]: [f64; 7]) -> Vec<Corner> {
     let top = |x: f64| thickness - depth / 2.0 + (width / 4.0 - x) * rise;
-    vec![[width / 2.0, -depth / 2.0, 0.0], [width / 2.0, top(width / 2.0), edge], [web / 2.0, top(web / 2.0), fillet]]
+    vec![
+        [width / 2.0, -depth / 2.0, 0.0],
+        [width / 2.0, top(width / 2.0), edge],
+        [web / 2.0, top(web / 2.0), fillet],
+    ]
 }
 
 /// `rise` is the tangent of a slope in the file's unit.
@@ -85,24 +115,68 @@ fn section(kind: Kind, sizes: [f64; 12], rise: impl Fn(f64) -> f64) -> Vec<Corne
                 top_edge,
                 top_slope,
             ] = sizes;
-            let top_thickness = if top_thickness > 0.0 { top_thickness } else { thickness };
-            let top = flange([top_width, depth, web, top_thickness, top_fillet, top_edge, rise(top_slope)]);
-            mirrored([flange([width, depth, web, thickness, fillet, edge, rise(slope)]), upside_down(&top)].concat())
+            let top_thickness = if top_thickness > 0.0 {
+                top_thickness
+            } else {
+                thickness
+            };
+            let top = flange([
+                top_width,
+                depth,
+                web,
+                top_thickness,
+                top_fillet,
+                top_edge,
+                rise(top_slope),
+            ]);
+            mirrored(
+                [
+                    flange([width, depth, web, thickness, fillet, edge, rise(slope)]),
+                    upside_down(&top),
+                ]
+                .concat(),
+            )
         }
         Kind::TShapeProfileDef => {
-            let [depth, width, web, thickness, fillet, flange_edge, web_edge, web_slope, flange_slope, ..] = sizes;
+            let [
+                depth,
+                width,
+                web,
+                thickness,
+                fillet,
+                flange_edge,
+                web_edge,
+                web_slope,
+                flange_slope,
+                ..,
+            ] = sizes;
             let (web_rise, flange_rise) = (rise(web_slope), rise(flange_slope));
             // Where the side of the web, which has its thickness at half the depth, meets the flange.
-            let y =
-                (depth / 2.0 - thickness - (width / 4.0 - web / 2.0) * flange_rise) / (1.0 - web_rise * flange_rise);
-            let mut half = upside_down(&flange([width, depth, web, thickness, fillet, flange_edge, flange_rise]));
+            let y = (depth / 2.0 - thickness - (width / 4.0 - web / 2.0) * flange_rise)
+                / (1.0 - web_rise * flange_rise);
+            let mut half = upside_down(&flange([
+                width,
+                depth,
+                web,
+                thickness,
+                fillet,
+                flange_edge,
+                flange_rise,
+            ]));
             half[0] = [web / 2.0 + y * web_rise, y, fillet];
-            half.insert(0, [web / 2.0 - depth / 2.0 * web_rise, -depth / 2.0, web_edge]);
+            half.insert(
+                0,
+                [web / 2.0 - depth / 2.0 * web_rise, -depth / 2.0, web_edge],
+            );
             mirrored(half)
         }
         Kind::LShapeProfileDef => {
             let [depth, width, thickness, fillet, edge, slope, ..] = sizes;
-            let (x, y, rise) = (if width > 0.0 { width } else { depth } / 2.0, depth / 2.0, rise(slope));
+            let (x, y, rise) = (
+                if width > 0.0 { width } else { depth } / 2.0,
+                depth / 2.0,
+                rise(slope),
+            );
             // Each leg has its thickness at half its length.
             let inner_x = (thickness - x - rise * (thickness - y)) / (1.0 - rise * rise);
             let inner = [inner_x, thickness - y - rise * inner_x, fillet];
@@ -119,31 +193,52 @@ fn section(kind: Kind, sizes: [f64; 12], rise: impl Fn(f64) -> f64) -> Vec<Corne
             let [depth, width, web, thickness, fillet, edge, slope, ..] = sizes;
             let (x, y) = (width / 2.0, depth / 2.0);
             let top = |at: f64| thickness - y - at * rise(slope);
-            let bottom = vec![[-x, -y, 0.0], [x, -y, 0.0], [x, top(x), edge], [web - x, top(web - x), fillet]];
+            let bottom = vec![
+                [-x, -y, 0.0],
+                [x, -y, 0.0],
+                [x, top(x), edge],
+                [web - x, top(web - x), fillet],
+            ];
             [bottom.clone(), upside_down(&bottom)].concat()
         }
         Kind::CShapeProfileDef => {
             let [depth, width, wall, girth, inner, ..] = sizes;
-            let (x, y, outer) = (width / 2.0, depth / 2.0, if inner > 0.0 { inner + wall } else { 0.0 });
+            let (x, y, outer) = (
+                width / 2.0,
+                depth / 2.0,
+                if inner > 0.0 { inner + wall } else { 0.0 },
+            );
             let lip = [[x, girth - y, 0.0], [x - wall, girth - y, 0.0]];
-            let bottom =
-                [[[-x, -y, outer], [x, -y, outer]], lip, [[x - wall, wall - y, inner], [wall - x, wall - y, inner]]]
-                    .concat();
+            let bottom = [
+                [[-x, -y, outer], [x, -y, outer]],
+                lip,
+                [[x - wall, wall - y, inner], [wall - x, wall - y, inner]],
+            ]
+            .concat();
             [bottom.clone(), upside_down(&bottom)].concat()
         }
         Kind::ZShapeProfileDef => {
             let [depth, width, web, thickness, fillet, edge, ..] = sizes;
             let (tip, y) = (width - web / 2.0, depth / 2.0);
-            let bottom =
-                [[-web / 2.0, -y, 0.0], [tip, -y, 0.0], [tip, thickness - y, edge], [web / 2.0, thickness - y, fillet]];
+            let bottom = [
+                [-web / 2.0, -y, 0.0],
+                [tip, -y, 0.0],
+                [tip, thickness - y, edge],
+                [web / 2.0, thickness - y, fillet],
+            ];
             [bottom, bottom.map(|[x, y, radius]| [-x, -y, radius])].concat()
         }
         Kind::TrapeziumProfileDef => {
             let [bottom, top, height, offset, ..] = sizes;
             let middle = (offset.min(0.0) + bottom.max(offset + top)) / 2.0;
-            [[0.0, -1.0], [bottom, -1.0], [offset + top, 1.0], [offset, 1.0]]
-                .map(|[x, side]| [x - middle, side * height / 2.0, 0.0])
-                .to_vec()
+            [
+                [0.0, -1.0],
+                [bottom, -1.0],
+                [offset + top, 1.0],
+                [offset, 1.0],
+            ]
+            .map(|[x, side]| [x - middle, side * height / 2.0, 0.0])
+            .to_vec()
         }
         Kind::CraneRailAShapeProfileDef => {
             let [
@@ -162,12 +257,27 @@ fn section(kind: Kind, sizes: [f64; 12], rise: impl Fn(f64) -> f64) -> Vec<Corne
             ] = sizes;
             rail(
                 height,
-                &[[base, 0.0], [base, base_side], [shoulder, shoulder_depth], [web, base_depth]],
+                &[
+                    [base, 0.0],
+                    [base, base_side],
+                    [shoulder, shoulder_depth],
+                    [web, base_depth],
+                ],
                 [web, head, head_side, head_depth, radius],
             )
         }
         _ => {
-            let [height, head, radius, head_side, head_depth, web, base_side, base_depth, ..] = sizes;
+            let [
+                height,
+                head,
+                radius,
+                head_side,
+                head_depth,
+                web,
+                base_side,
+                base_depth,
+                ..,
+            ] = sizes;
             rail(
                 height,
                 &[[head, 0.0], [head, base_side], [web, base_depth]],
@@ -178,8 +288,21 @@ fn section(kind: Kind, sizes: [f64; 12], rise: impl Fn(f64) -> f64) -> Vec<Corne
 }
 
 /// `foot` lists widths with their heights above the bottom.
-fn rail(height: f64, foot: &[[f64; 2]], [web, head, head_side, head_depth, radius]: [f64; 5]) -> Vec<Corner> {
+fn rail(
+    height: f64,
+    foot: &[[f64; 2]],
+    [web, head, head_side, head_depth, radius]: [f64; 5],
+) -> Vec<Corner> {
     let top = height / 2.0;
-    let head = [[web / 2.0, top - head_depth, 0.0], [head / 2.0, top - head_side, 0.0], [head / 2.0, top, radius]];
-    mirrored(foot.iter().map(|[width, up]| [width / 2.0, up - top, 0.0]).chain(head).collect())
+    let head = [
+        [web / 2.0, top - head_depth, 0.0],
+        [head / 2.0, top - head_side, 0.0],
+        [head / 2.0, top, radius],
+    ];
+    mirrored(
+        foot.iter()
+            .map(|[width, up]| [width / 2.0, up - top, 0.0])
+            .chain(head)
+            .collect(),
+    )
 }

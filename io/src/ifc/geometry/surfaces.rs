@@ -15,29 +15,46 @@ impl<'a> Reader<'a> {
         let [first, second, third] = entity.attributes();
         let radius = |value: Value| value.real().map(f64::abs);
         match entity.kind() {
-            Kind::CylindricalSurface => Surface::cylinder(&axes(first.entity()?)?, radius(second)?).blame(entity),
-            Kind::SphericalSurface => Surface::sphere(&axes(first.entity()?)?, radius(second)?).blame(entity),
+            Kind::CylindricalSurface => {
+                Surface::cylinder(&axes(first.entity()?)?, radius(second)?).blame(entity)
+            }
+            Kind::SphericalSurface => {
+                Surface::sphere(&axes(first.entity()?)?, radius(second)?).blame(entity)
+            }
             Kind::ToroidalSurface => {
-                Surface::torus(&axes(first.entity()?)?, radius(second)?, radius(third)?).blame(entity)
+                Surface::torus(&axes(first.entity()?)?, radius(second)?, radius(third)?)
+                    .blame(entity)
             }
             Kind::SurfaceOfLinearExtrusion => {
-                let (curve, placement) = (self.swept_curve(first.entity()?)?, optional_axes(second)?);
+                let (curve, placement) =
+                    (self.swept_curve(first.entity()?)?, optional_axes(second)?);
                 let along = placement * direction(third.entity()?)?;
-                let surface = Surface::extruded(curve.clone().transformed(&placement), along).blame(entity)?;
-                if placement == Transform::identity() || self.modeller.lie_on(near, &surface).blame(entity)? {
+                let surface = Surface::extruded(curve.clone().transformed(&placement), along)
+                    .blame(entity)?;
+                if placement == Transform::identity()
+                    || self.modeller.lie_on(near, &surface).blame(entity)?
+                {
                     return Ok(surface);
                 }
                 // Revit 2020 writes the curve where it belongs, and a Position that would move it again.
                 let unmoved = Surface::extruded(curve, along).blame(entity)?;
-                Ok(if self.modeller.lie_on(near, &unmoved) == Ok(true) { unmoved } else { surface })
+                Ok(if self.modeller.lie_on(near, &unmoved) == Ok(true) {
+                    unmoved
+                } else {
+                    surface
+                })
             }
             Kind::SurfaceOfRevolution => {
                 let (placement, (origin, along)) = (optional_axes(second)?, axis(third.entity()?)?);
                 let curve = self.swept_curve(first.entity()?)?.transformed(&placement);
                 Surface::revolved(curve, placement * origin, placement * along).blame(entity)
             }
-            Kind::BSplineSurfaceWithKnots | Kind::RationalBSplineSurfaceWithKnots => spline_surface(entity),
-            Kind::RectangularTrimmedSurface => self.nested(entity, |reader| reader.surface(first.entity()?, near)),
+            Kind::BSplineSurfaceWithKnots | Kind::RationalBSplineSurfaceWithKnots => {
+                spline_surface(entity)
+            }
+            Kind::RectangularTrimmedSurface => {
+                self.nested(entity, |reader| reader.surface(first.entity()?, near))
+            }
             _ => Err(entity.unsupported("a surface")),
         }
     }
@@ -46,10 +63,13 @@ impl<'a> Reader<'a> {
     fn swept_curve(&mut self, profile: Entity<'a>) -> Parsed<Curve> {
         let [_, _, first, radius] = profile.attributes();
         match profile.kind() {
-            Kind::ArbitraryOpenProfileDef | Kind::ArbitraryClosedProfileDef => self.curve(first.entity()?),
+            Kind::ArbitraryOpenProfileDef | Kind::ArbitraryClosedProfileDef => {
+                self.curve(first.entity()?)
+            }
             Kind::CircleProfileDef => {
                 let radius = radius.real()?;
-                let circle = Curve::ellipse(Point::origin(), Vector::x() * radius, Vector::y() * radius);
+                let circle =
+                    Curve::ellipse(Point::origin(), Vector::x() * radius, Vector::y() * radius);
                 Ok(circle.blame(profile)?.transformed(&optional_axes(first)?))
             }
             _ => {
@@ -83,7 +103,10 @@ impl<'a> Reader<'a> {
                     )
                 };
                 let mut polygon = Polygon::new(ring(outer.entity()?)?);
-                for hole in inner.given().map_or(Ok(Vec::new()), |holes| holes.entities())? {
+                for hole in inner
+                    .given()
+                    .map_or(Ok(Vec::new()), |holes| holes.entities())?
+                {
                     polygon = polygon.with_hole(ring(hole)?.into_iter().rev());
                 }
                 Shell::from_polygons([polygon]).blame(item)
@@ -95,20 +118,38 @@ impl<'a> Reader<'a> {
     /// The extrusion of a curve; a surface and a solid have the same first four attributes.
     pub(super) fn extruded_sheet(&mut self, item: Entity<'a>) -> Parsed<Shell> {
         let [profile, position, along, depth] = item.attributes();
-        let (placement, offset) = (optional_axes(position)?, direction(along.entity()?)? * depth.real()?);
+        let (placement, offset) = (
+            optional_axes(position)?,
+            direction(along.entity()?)? * depth.real()?,
+        );
         let curve = self.swept_curve(profile.entity()?)?;
         let line = self.modeller.sample(&curve).blame(item)?;
-        let strips = line
-            .windows(2)
-            .map(|ends| [ends[0], ends[1], ends[1] + offset, ends[0] + offset].map(|point| placement * point));
+        let strips = line.windows(2).map(|ends| {
+            [ends[0], ends[1], ends[1] + offset, ends[0] + offset].map(|point| placement * point)
+        });
         Shell::from_polygons(strips).blame(item)
     }
 }
 
 fn spline_surface(entity: Entity) -> Parsed<Surface> {
-    let [u_degree, v_degree, points, _, _, _, _, u_counts, v_counts, u_knots, v_knots, _, weights] =
-        entity.attributes();
-    let weights = weights.given().map_or(Ok(Vec::new()), |weights| weights.list())?;
+    let [
+        u_degree,
+        v_degree,
+        points,
+        _,
+        _,
+        _,
+        _,
+        u_counts,
+        v_counts,
+        u_knots,
+        v_knots,
+        _,
+        weights,
+    ] = entity.attributes();
+    let weights = weights
+        .given()
+        .map_or(Ok(Vec::new()), |weights| weights.list())?;
     let rows = points
         .list()?
         .into_iter()

@@ -18,7 +18,11 @@ use crate::step::{Blame, Entity, Parsed, Value};
 fn means_all(kind: Kind, curve: &Curve, [from, to]: [f64; 2]) -> bool {
     let [first, last] = curve.range();
     let is_about = |value: f64| (to - value).abs() <= ratio::TYPED * value.abs();
-    let length = || (0..last as usize).map(|i| (curve.point(i as f64 + 1.0) - curve.point(i as f64)).norm()).sum();
+    let length = || {
+        (0..last as usize)
+            .map(|i| (curve.point(i as f64 + 1.0) - curve.point(i as f64)).norm())
+            .sum()
+    };
     match kind {
         _ if from == to => true,
         _ if curve.is_endless() => false,
@@ -35,14 +39,19 @@ fn means_all(kind: Kind, curve: &Curve, [from, to]: [f64; 2]) -> bool {
 /// position or direction that leaves the path off it, and says nothing.
 fn is_placeholder(surface: Entity, directrix: Value) -> Parsed<bool> {
     let [profile, position, along, depth] = surface.attributes();
-    let holds_path =
-        optional_axes(position)? == Transform::identity() && direction(along.entity()?)?.z.abs() > angle::PARALLEL;
-    Ok(!holds_path && depth.real_or(0.0)? == 1.0 && profile.entity()?.attributes::<3>()[2].id() == directrix.id())
+    let holds_path = optional_axes(position)? == Transform::identity()
+        && direction(along.entity()?)?.z.abs() > angle::PARALLEL;
+    Ok(!holds_path
+        && depth.real_or(0.0)? == 1.0
+        && profile.entity()?.attributes::<3>()[2].id() == directrix.id())
 }
 
 impl<'a> Reader<'a> {
     pub(super) fn swept(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
-        if matches!(item.kind(), Kind::SweptDiskSolid | Kind::SweptDiskSolidPolygonal) {
+        if matches!(
+            item.kind(),
+            Kind::SweptDiskSolid | Kind::SweptDiskSolidPolygonal
+        ) {
             return self.swept_disk(item);
         }
         let [area, position, third, fourth, fifth, sixth] = item.attributes();
@@ -63,11 +72,18 @@ impl<'a> Reader<'a> {
             let end = ends.get(i).unwrap_or(start);
             let solid = match item.kind() {
                 Kind::ExtrudedAreaSolid => self.modeller.extrude(start, offset()?, &placement),
-                Kind::ExtrudedAreaSolidTapered => self.modeller.taper([start, end], offset()?, &placement),
+                Kind::ExtrudedAreaSolidTapered => {
+                    self.modeller.taper([start, end], offset()?, &placement)
+                }
                 Kind::RevolvedAreaSolid | Kind::RevolvedAreaSolidTapered => {
                     let axis = axis(third.entity()?)?;
                     let [angle] = self.in_angle_unit(item, [fourth.real()?]);
-                    self.modeller.revolve([start, end], axis, angle * self.file.angle_unit, &placement)
+                    self.modeller.revolve(
+                        [start, end],
+                        axis,
+                        angle * self.file.angle_unit,
+                        &placement,
+                    )
                 }
                 _ => {
                     let path = self.directrix([third, fourth, fifth], 0.0)?;
@@ -82,15 +98,24 @@ impl<'a> Reader<'a> {
 
     fn swept_disk(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
         let [curve, radius, inner_radius, start, end, fillet] = item.attributes();
-        let (radii, fillet) = ([radius.real()?, inner_radius.real_or(0.0)?], fillet.real_or(0.0)?);
+        let (radii, fillet) = (
+            [radius.real()?, inner_radius.real_or(0.0)?],
+            fillet.real_or(0.0)?,
+        );
         let path = self.directrix([curve, start, end], radii[0])?;
         Ok(self.accept(self.modeller.pipe(path, radii, fillet).blame(item)?, item))
     }
 
     /// The profiles at both ends, with equally many corners on their arcs.
     fn ends_of_taper(&mut self, [start, end]: [Entity<'a>; 2]) -> Parsed<[Vec<Profile>; 2]> {
-        let (usual, ends) = (self.modeller.resolution, [self.profiles(start)?, self.profiles(end)?]);
-        self.modeller.resolution = self.modeller.resolution_to_match(ends.iter().flatten()).blame(start)?;
+        let (usual, ends) = (
+            self.modeller.resolution,
+            [self.profiles(start)?, self.profiles(end)?],
+        );
+        self.modeller.resolution = self
+            .modeller
+            .resolution_to_match(ends.iter().flatten())
+            .blame(start)?;
         let (starts, ends) = (self.profiles(start), self.profiles(end));
         self.modeller.resolution = usual;
         Ok([starts?, ends?])
@@ -109,7 +134,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Says where the profile's x points along the way: in a fixed direction, or along the normal of a surface.
-    fn with_reference(&mut self, path: Directrix, reference: Entity<'a>, curve: Value) -> Parsed<Directrix> {
+    fn with_reference(
+        &mut self,
+        path: Directrix,
+        reference: Entity<'a>,
+        curve: Value,
+    ) -> Parsed<Directrix> {
         let fixed = match reference.kind() {
             Kind::Direction => direction(reference)?,
             Kind::Plane => axes(reference.first().entity()?)? * Vector::z(),

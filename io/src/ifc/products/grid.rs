@@ -12,11 +12,20 @@ use crate::schema::{Kind, Schema};
 use crate::step::{Blame, Entity, Parsed, Value};
 
 /// An IfcGridPlacement's own transform, and the placement of its grid.
-pub(super) fn placement<'a>(file: &'a IfcFile, placement: Entity<'a>) -> Parsed<(Transform, Option<Entity<'a>>)> {
+pub(super) fn placement<'a>(
+    file: &'a IfcFile,
+    placement: Entity<'a>,
+) -> Parsed<(Transform, Option<Entity<'a>>)> {
     let [first, second, third] = placement.attributes();
     let has_parent = file.schema == Schema::Ifc4x3
-        && !first.entity().is_ok_and(|first| first.kind() == Kind::VirtualGridIntersection);
-    let (location, towards) = if has_parent { (second.entity()?, third) } else { (first.entity()?, second) };
+        && !first
+            .entity()
+            .is_ok_and(|first| first.kind() == Kind::VirtualGridIntersection);
+    let (location, towards) = if has_parent {
+        (second.entity()?, third)
+    } else {
+        (first.entity()?, second)
+    };
     // Curved axes are followed far more closely than they would be drawn.
     let closely = Resolution::new(Precision::new(None, 1.0).joint(), 0.02).blame(placement)?;
     let mut reader = Reader::new(file, None, &closely);
@@ -29,14 +38,20 @@ pub(super) fn placement<'a>(file: &'a IfcFile, placement: Entity<'a>) -> Parsed<
     let x = unit(Vector::new(x.x, x.y, 0.0)).unwrap_or(Vector::x());
     let parent = match first.optional_entity()?.filter(|_| has_parent) {
         Some(parent) => Some(parent),
-        None => grid_of(file, location).map_or(Ok(None), |grid| grid.attributes::<6>()[5].optional_entity())?,
+        None => grid_of(file, location)
+            .map_or(Ok(None), |grid| grid.attributes::<6>()[5].optional_entity())?,
     };
-    Ok((frame(origin, [x, Vector::z().cross(&x), Vector::z()]), parent))
+    Ok((
+        frame(origin, [x, Vector::z().cross(&x), Vector::z()]),
+        parent,
+    ))
 }
 
 fn grid_of<'a>(file: &'a IfcFile, intersection: Entity) -> Option<Entity<'a>> {
     let axis = intersection.references().next()?;
-    file.document.all(Kind::Grid).find(|grid| grid.cursor().references().any(|id| id == axis.id))
+    file.document
+        .all(Kind::Grid)
+        .find(|grid| grid.cursor().references().any(|id| id == axis.id))
 }
 
 /// Where two offset axes cross, and the direction of the first there. Axes that stop short are extended.
@@ -45,7 +60,10 @@ fn crossing<'a>(reader: &mut Reader<'a>, intersection: Entity<'a>) -> Parsed<(Po
     let (axes, offsets) = (axes.entities()?, offsets.map(Value::real)?);
     let offset = |i: usize| offsets.get(i).copied().unwrap_or(0.0);
     let mut line = |i: usize| {
-        let [_, curve, same_sense] = axes.get(i).ok_or_else(|| intersection.fault("it needs two axes"))?.attributes();
+        let [_, curve, same_sense] = axes
+            .get(i)
+            .ok_or_else(|| intersection.fault("it needs two axes"))?
+            .attributes();
         let mut points = reader.sampled(curve.entity()?)?;
         if same_sense.flag() == Some(false) {
             points.reverse();
@@ -56,6 +74,13 @@ fn crossing<'a>(reader: &mut Reader<'a>, intersection: Entity<'a>) -> Parsed<(Po
     let (point, tangent) = Modeller::crossing([(&first, offset(0)), (&second, offset(1))])
         .ok_or_else(|| intersection.fault("its axes do not cross"))?;
     let curve = reader.curve(axes[0].attributes::<2>()[1].entity()?)?;
-    let exact = curve.tangent(curve.nearest_parameter(point, &reader.modeller.resolution).blame(intersection)?);
-    Ok((point + Vector::z() * offset(2), exact.map_or(tangent, |exact| exact * exact.dot(&tangent).signum())))
+    let exact = curve.tangent(
+        curve
+            .nearest_parameter(point, &reader.modeller.resolution)
+            .blame(intersection)?,
+    );
+    Ok((
+        point + Vector::z() * offset(2),
+        exact.map_or(tangent, |exact| exact * exact.dot(&tangent).signum()),
+    ))
 }

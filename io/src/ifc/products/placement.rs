@@ -17,7 +17,10 @@ pub(super) struct Placements<'a> {
 
 impl<'a> Placements<'a> {
     pub fn new(file: &'a IfcFile) -> Self {
-        Self { file, known: Map::default() }
+        Self {
+            file,
+            known: Map::default(),
+        }
     }
 
     /// From a product's coordinates to the world's.
@@ -30,7 +33,10 @@ impl<'a> Placements<'a> {
                 break;
             }
             // Comparing with the link half-way back finds any cycle in linear time.
-            if chain.get(chain.len() / 2).is_some_and(|(id, _)| *id == placement.id) {
+            if chain
+                .get(chain.len() / 2)
+                .is_some_and(|(id, _)| *id == placement.id)
+            {
                 return Err(placement.fault("it is placed relative to itself, in a cycle"));
             }
             let local;
@@ -57,10 +63,15 @@ impl<'a> Placements<'a> {
                 .into_iter()
                 .find_map(|value| axes(value.entity().ok()?).ok())
             {
-                Some(position) => {
-                    Ok((position, parent.optional_entity()?.filter(|up| up.kind() == Kind::LocalPlacement)))
+                Some(position) => Ok((
+                    position,
+                    parent
+                        .optional_entity()?
+                        .filter(|up| up.kind() == Kind::LocalPlacement),
+                )),
+                None => {
+                    Err(placement.unsupported("a placement, unless it gives its CartesianPosition"))
                 }
-                None => Err(placement.unsupported("a placement, unless it gives its CartesianPosition")),
             },
             _ => Err(placement.is_not("an object placement")),
         }

@@ -33,7 +33,11 @@ pub(crate) struct Occurrence<'a> {
 }
 
 /// Adds an occurrence and all that it maps to `all`, if they have items of their own.
-pub(crate) fn expand<'a>(occurrence: Occurrence<'a>, all: &mut Vec<Occurrence<'a>>, faults: &mut Vec<Fault>) {
+pub(crate) fn expand<'a>(
+    occurrence: Occurrence<'a>,
+    all: &mut Vec<Occurrence<'a>>,
+    faults: &mut Vec<Fault>,
+) {
     if faults.len() < 100 {
         faults.extend(occurrence.tree.faults.iter().cloned());
     }
@@ -53,7 +57,15 @@ pub(crate) fn expand<'a>(occurrence: Occurrence<'a>, all: &mut Vec<Occurrence<'a
 
 /// A product's Body representations. Old and sloppy files leave the identifier out, and then the type must show it.
 pub(crate) fn body_representations(product: Entity<'_>) -> Parsed<Vec<Entity<'_>>> {
-    const STAND_INS: [&str; 7] = ["", "Body-Fallback", "Facetation", "Mesh", "Surface", "Model", "IAI"];
+    const STAND_INS: [&str; 7] = [
+        "",
+        "Body-Fallback",
+        "Facetation",
+        "Mesh",
+        "Surface",
+        "Model",
+        "IAI",
+    ];
     const SOLID_TYPES: [&str; 12] = [
         "Brep",
         "AdvancedBrep",
@@ -68,12 +80,22 @@ pub(crate) fn body_representations(product: Entity<'_>) -> Parsed<Vec<Entity<'_>
         "MappedRepresentation",
         "",
     ];
-    let Some(shape) = product.attributes::<7>()[6].optional_entity()? else { return Ok(Vec::new()) };
-    if !matches!(shape.kind(), Kind::ProductDefinitionShape | Kind::ProductRepresentation) {
+    let Some(shape) = product.attributes::<7>()[6].optional_entity()? else {
+        return Ok(Vec::new());
+    };
+    if !matches!(
+        shape.kind(),
+        Kind::ProductDefinitionShape | Kind::ProductRepresentation
+    ) {
         return Err(shape.is_not("the shape of a product"));
     }
     let says = |value: Value, words: &[&str]| {
-        words.iter().any(|word| value.raw_text().unwrap_or_default().eq_ignore_ascii_case(word.as_bytes()))
+        words.iter().any(|word| {
+            value
+                .raw_text()
+                .unwrap_or_default()
+                .eq_ignore_ascii_case(word.as_bytes())
+        })
     };
     let mut all = shape.attributes::<3>()[2].entities()?;
     all.retain(|representation| representation.kind() == Kind::ShapeRepresentation);
@@ -81,9 +103,9 @@ pub(crate) fn body_representations(product: Entity<'_>) -> Parsed<Vec<Entity<'_>
     let stands_in = |representation: &Entity| matches!(representation.attributes(), [_, name, kind] if says(name, &STAND_INS) && says(kind, &SOLID_TYPES));
     match all.iter().copied().find(is_body) {
         // Bodies in other contexts are the same thing again, at another level of detail.
-        Some(first) => {
-            all.retain(|other| other.id == first.id || (is_body(other) && other.first().id() == first.first().id()))
-        }
+        Some(first) => all.retain(|other| {
+            other.id == first.id || (is_body(other) && other.first().id() == first.first().id())
+        }),
         None => all = all.into_iter().find(stands_in).into_iter().collect(),
     }
     Ok(all)
@@ -99,7 +121,11 @@ pub(crate) struct Trees<'a> {
 
 impl<'a> Trees<'a> {
     pub fn new(file: &'a IfcFile) -> Self {
-        Self { file, known: Map::default(), path: Vec::new() }
+        Self {
+            file,
+            known: Map::default(),
+            path: Vec::new(),
+        }
     }
 
     /// Fails only on a cycle or too deep a nesting; a bad item is a fault of the tree.
@@ -120,16 +146,25 @@ impl<'a> Trees<'a> {
             return Err(representation.fault("it maps itself, in a cycle"));
         }
         self.path.push(representation.id);
-        let mut tree =
-            Tree { representation, items: Vec::new(), mapped: Vec::new(), faults: Vec::new(), size: 1, height: 0 };
+        let mut tree = Tree {
+            representation,
+            items: Vec::new(),
+            mapped: Vec::new(),
+            faults: Vec::new(),
+            size: 1,
+            height: 0,
+        };
         for item in representation.attributes::<4>()[3].list()? {
             match item.entity().and_then(|item| Ok((item, mapping(item)?))) {
                 Ok((item, None)) => tree.items.push(item),
                 Ok((item, Some((source, transform)))) => {
                     let inner = self.tree(source, top)?;
-                    (tree.size, tree.height) =
-                        (tree.size.saturating_add(inner.size), tree.height.max(inner.height + 1));
-                    tree.mapped.push((inner, transform, self.file.paint_of(item.id)));
+                    (tree.size, tree.height) = (
+                        tree.size.saturating_add(inner.size),
+                        tree.height.max(inner.height + 1),
+                    );
+                    tree.mapped
+                        .push((inner, transform, self.file.paint_of(item.id)));
                 }
                 Err(fault) => tree.faults.push(fault),
             }
@@ -151,8 +186,14 @@ fn mapping(item: Entity<'_>) -> Parsed<Option<(Entity<'_>, Transform)>> {
     let [source, target] = item.attributes();
     let [origin, representation] = source.entity()?.attributes();
     let representation = representation.entity()?;
-    if !matches!(representation.kind(), Kind::ShapeRepresentation | Kind::TopologyRepresentation) {
+    if !matches!(
+        representation.kind(),
+        Kind::ShapeRepresentation | Kind::TopologyRepresentation
+    ) {
         return Err(representation.is_not("a representation"));
     }
-    Ok(Some((representation, operator(target.entity()?)? * axes(origin.entity()?)?)))
+    Ok(Some((
+        representation,
+        operator(target.entity()?)? * axes(origin.entity()?)?,
+    )))
 }

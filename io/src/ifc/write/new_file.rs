@@ -20,46 +20,96 @@ pub(crate) fn new_file(
     merge: bool,
     options: &WriteOptions,
 ) -> Result<(String, Vec<Diagnostic>)> {
-    let wanted = options.product_type.as_deref().unwrap_or("IfcBuildingElementProxy");
-    let unknown =
-        || Error::usage(format!("{wanted:?} is not a type of element that brepsmith can write in this schema"));
+    let wanted = options
+        .product_type
+        .as_deref()
+        .unwrap_or("IfcBuildingElementProxy");
+    let unknown = || {
+        Error::usage(format!(
+            "{wanted:?} is not a type of element that brepsmith can write in this schema"
+        ))
+    };
     let (keyword, attributes) = products::element(options.schema, wanted).ok_or_else(unknown)?;
-    let (products, shells): (Vec<ProductInfo>, Vec<Shell>) =
-        parts.into_iter().filter(|(_, shell)| shell.faces().len() > 0).unzip();
+    let (products, shells): (Vec<ProductInfo>, Vec<Shell>) = parts
+        .into_iter()
+        .filter(|(_, shell)| shell.faces().len() > 0)
+        .unzip();
     if shells.is_empty() {
         return Err(Error::usage("there is no face to write"));
     }
     // Faces that are to merge come from a mesh file. Others were built in code, and have a tolerance of their own.
     let precision = match (merge, options.ifc_unit.metres()) {
-        (true, unit) => Precision::of_meshes(&Vec::from_iter(shells.iter().filter_map(Shell::bounds)), unit),
+        (true, unit) => Precision::of_meshes(
+            &Vec::from_iter(shells.iter().filter_map(Shell::bounds)),
+            unit,
+        ),
         (false, unit) => Precision::finest(shells.iter().map(Shell::tolerance), unit),
     };
-    let faceted: Vec<Facets> =
-        shells.into_par_iter().map(|shell| Facets::for_new_file(shell, precision, merge)).collect();
-    let warnings = faceted.iter().zip(&products).filter_map(|(facets, product)| warning(facets, product)).collect();
+    let faceted: Vec<Facets> = shells
+        .into_par_iter()
+        .map(|shell| Facets::for_new_file(shell, precision, merge))
+        .collect();
+    let warnings = faceted
+        .iter()
+        .zip(&products)
+        .filter_map(|(facets, product)| warning(facets, product))
+        .collect();
     let bodies: Vec<Vec<Body>> = faceted.into_iter().map(|facets| facets.bodies).collect();
-    let names: Vec<String> = products.into_iter().map(|product| product.name.unwrap_or_default()).collect();
+    let names: Vec<String> = products
+        .into_iter()
+        .map(|product| product.name.unwrap_or_default())
+        .collect();
 
     let mut records = Records::after(0, "\n");
-    let item_lists = bodies
-        .iter()
-        .map(|own| list(own.iter().map(|body| FacetWriter::default().item(&mut records, body, |_, _, _| {}))));
+    let item_lists = bodies.iter().map(|own| {
+        list(
+            own.iter()
+                .map(|body| FacetWriter::default().item(&mut records, body, |_, _, _| {})),
+        )
+    });
     let item_lists: Vec<String> = item_lists.collect();
     let name = options.name.as_ref().unwrap_or(&names[0]);
-    let seed = sha1_smol::Sha1::from(format!("{name}\n{keyword}\n{}", records.text)).digest().to_string();
-    let mut file = NewFile { records, seed, rooted: 0, history: "$".into() };
+    let seed = sha1_smol::Sha1::from(format!("{name}\n{keyword}\n{}", records.text))
+        .digest()
+        .to_string();
+    let mut file = NewFile {
+        records,
+        seed,
+        rooted: 0,
+        history: "$".into(),
+    };
     let frame = file.frame(name, precision.length(), options);
 
     let product = |((items, own), own_name): ((&String, &Vec<Body>), &String)| {
-        let kind = representation_type(own.iter().map(|body| body.kind == BodyKind::Solid), options.schema);
-        let body = file.records.add(format_args!("IFCSHAPEREPRESENTATION({},'Body',{kind},{items})", frame.context));
-        let shape = file.records.add(format_args!("IFCPRODUCTDEFINITIONSHAPE($,$,({body}))"));
-        let placement = file.records.add(format_args!("IFCLOCALPLACEMENT({},{})", frame.placement, frame.axes));
+        let kind = representation_type(
+            own.iter().map(|body| body.kind == BodyKind::Solid),
+            options.schema,
+        );
+        let body = file.records.add(format_args!(
+            "IFCSHAPEREPRESENTATION({},'Body',{kind},{items})",
+            frame.context
+        ));
+        let shape = file
+            .records
+            .add(format_args!("IFCPRODUCTDEFINITIONSHAPE($,$,({body}))"));
+        let placement = file.records.add(format_args!(
+            "IFCLOCALPLACEMENT({},{})",
+            frame.placement, frame.axes
+        ));
         let name = quote(options.name.as_ref().unwrap_or(own_name));
-        file.rooted(&keyword, &format!("{name},$,$,{placement},{shape}{}", ",$".repeat(attributes - 7)))
+        file.rooted(
+            &keyword,
+            &format!(
+                "{name},$,$,{placement},{shape}{}",
+                ",$".repeat(attributes - 7)
+            ),
+        )
     };
     let elements = list(item_lists.iter().zip(&bodies).zip(&names).map(product));
-    file.rooted("IFCRELCONTAINEDINSPATIALSTRUCTURE", &format!("$,$,{elements},{}", frame.storey));
+    file.rooted(
+        "IFCRELCONTAINEDINSPATIALSTRUCTURE",
+        &format!("$,$,{elements},{}", frame.storey),
+    );
 
     let (schema, view) = match options.schema {
         Schema::Ifc2x3 => ("IFC2X3", "CoordinationView"),
@@ -88,11 +138,17 @@ fn warning(facets: &Facets, product: &ProductInfo) -> Option<Diagnostic> {
             )
         }
         (None, Some(at)) => {
-            format!("its faces cross each other at {}; the solid is the space that they enclose", format_point(at))
+            format!(
+                "its faces cross each other at {}; the solid is the space that they enclose",
+                format_point(at)
+            )
         }
         (None, None) => return None,
     };
-    Some(Diagnostic { product: Some(product.clone()), ..Diagnostic::new(Severity::Warning, message) })
+    Some(Diagnostic {
+        product: Some(product.clone()),
+        ..Diagnostic::new(Severity::Warning, message)
+    })
 }
 
 struct NewFile {
@@ -116,7 +172,10 @@ impl NewFile {
     fn rooted(&mut self, keyword: &str, attributes: &str) -> Ref {
         self.rooted += 1;
         let guid = global_id(&format!("{} {}", self.seed, self.rooted));
-        self.records.add(format_args!("{keyword}('{guid}',{},{attributes})", self.history))
+        self.records.add(format_args!(
+            "{keyword}('{guid}',{},{attributes})",
+            self.history
+        ))
     }
 
     fn frame(&mut self, name: &str, precision: f64, options: &WriteOptions) -> Frame {
@@ -127,33 +186,66 @@ impl NewFile {
                 records.add("IFCORGANIZATION($,'brepsmith',$,$,$)"),
             );
             let user = records.add(format_args!("IFCPERSONANDORGANIZATION({person},{maker},$)"));
-            let program = records.add(format_args!("IFCAPPLICATION({maker},'1','brepsmith','brepsmith')"));
-            self.history =
-                records.add(format_args!("IFCOWNERHISTORY({user},{program},$,.NOCHANGE.,$,$,$,0)")).to_string();
+            let program = records.add(format_args!(
+                "IFCAPPLICATION({maker},'1','brepsmith','brepsmith')"
+            ));
+            self.history = records
+                .add(format_args!(
+                    "IFCOWNERHISTORY({user},{program},$,.NOCHANGE.,$,$,$,0)"
+                ))
+                .to_string();
         }
         let origin = records.add("IFCCARTESIANPOINT((0.,0.,0.))");
         let axes = records.add(format_args!("IFCAXIS2PLACEMENT3D({origin},$,$)"));
-        let model =
-            records.add(format_args!("IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,{},{axes},$)", Real(precision)));
-        let context = records
-            .add(format_args!("IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{model},$,.MODEL_VIEW.,$)"));
+        let model = records.add(format_args!(
+            "IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,{},{axes},$)",
+            Real(precision)
+        ));
+        let context = records.add(format_args!(
+            "IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{model},$,.MODEL_VIEW.,$)"
+        ));
         let length = length_unit(records, options.ifc_unit);
-        let others = [("AREA", "SQUARE_METRE"), ("VOLUME", "CUBIC_METRE"), ("PLANEANGLE", "RADIAN")];
-        let others = others.map(|(measure, unit)| records.add(format_args!("IFCSIUNIT(*,.{measure}UNIT.,$,.{unit}.)")));
-        let units = records.add(format_args!("IFCUNITASSIGNMENT({})", list([length].into_iter().chain(others))));
+        let others = [
+            ("AREA", "SQUARE_METRE"),
+            ("VOLUME", "CUBIC_METRE"),
+            ("PLANEANGLE", "RADIAN"),
+        ];
+        let others = others.map(|(measure, unit)| {
+            records.add(format_args!("IFCSIUNIT(*,.{measure}UNIT.,$,.{unit}.)"))
+        });
+        let units = records.add(format_args!(
+            "IFCUNITASSIGNMENT({})",
+            list([length].into_iter().chain(others))
+        ));
 
-        let mut whole = self.rooted("IFCPROJECT", &format!("{},$,$,$,$,({model}),{units}", quote(name)));
+        let mut whole = self.rooted(
+            "IFCPROJECT",
+            &format!("{},$,$,$,$,({model}),{units}", quote(name)),
+        );
         let mut placement = None;
-        for (keyword, name, rest) in
-            [("IFCSITE", "Site", 5), ("IFCBUILDING", "Building", 3), ("IFCBUILDINGSTOREY", "Storey", 1)]
-        {
+        for (keyword, name, rest) in [
+            ("IFCSITE", "Site", 5),
+            ("IFCBUILDING", "Building", 3),
+            ("IFCBUILDINGSTOREY", "Storey", 1),
+        ] {
             let parent = placement.map_or("$".to_string(), |parent: Ref| parent.to_string());
-            let own = *placement.insert(self.records.add(format_args!("IFCLOCALPLACEMENT({parent},{axes})")));
-            let part = self.rooted(keyword, &format!("'{name}',$,$,{own},$,$,.ELEMENT.{}", ",$".repeat(rest)));
+            let own = *placement.insert(
+                self.records
+                    .add(format_args!("IFCLOCALPLACEMENT({parent},{axes})")),
+            );
+            let part = self.rooted(
+                keyword,
+                &format!("'{name}',$,$,{own},$,$,.ELEMENT.{}", ",$".repeat(rest)),
+            );
             self.rooted("IFCRELAGGREGATES", &format!("$,$,{whole},({part})"));
             whole = part;
         }
-        Frame { context, axes, placement: placement.unwrap_or(axes), storey: whole }
+        Frame {
+            context,
+            axes,
+            placement: placement.unwrap_or(axes),
+            storey: whole,
+        }
     }
 }
 
@@ -170,6 +262,11 @@ fn length_unit(records: &mut Records, unit: Unit) -> Ref {
         _ => return metric,
     };
     let dimensions = records.add("IFCDIMENSIONALEXPONENTS(1,0,0,0,0,0,0)");
-    let size = records.add(format_args!("IFCMEASUREWITHUNIT(IFCLENGTHMEASURE({}),{metric})", Real(unit.metres())));
-    records.add(format_args!("IFCCONVERSIONBASEDUNIT({dimensions},.LENGTHUNIT.,'{name}',{size})"))
+    let size = records.add(format_args!(
+        "IFCMEASUREWITHUNIT(IFCLENGTHMEASURE({}),{metric})",
+        Real(unit.metres())
+    ));
+    records.add(format_args!(
+        "IFCCONVERSIONBASEDUNIT({dimensions},.LENGTHUNIT.,'{name}',{size})"
+    ))
 }

@@ -19,23 +19,31 @@ impl FacetWriter {
     pub fn face(&mut self, records: &mut Records, face: Face) -> String {
         let bound = |ring: Loop| {
             let point = |point| {
-                *self
-                    .points
-                    .entry(point_key(&point))
-                    .or_insert_with(|| records.add(format_args!("IFCCARTESIANPOINT({})", Coordinates(point))))
+                *self.points.entry(point_key(&point)).or_insert_with(|| {
+                    records.add(format_args!("IFCCARTESIANPOINT({})", Coordinates(point)))
+                })
             };
             let corners = list(ring.points().map(point));
             let polygon = records.add(format_args!("IFCPOLYLOOP({corners})"));
             records.add(format_args!(
                 "{}({polygon},.T.)",
-                if ring.is_outer() { "IFCFACEOUTERBOUND" } else { "IFCFACEBOUND" }
+                if ring.is_outer() {
+                    "IFCFACEOUTERBOUND"
+                } else {
+                    "IFCFACEBOUND"
+                }
             ))
         };
         format!("IFCFACE({})", list(face.loops().map(bound)))
     }
 
     /// Adds a whole item. `written` is told the source and record of each face.
-    pub fn item(&mut self, records: &mut Records, body: &Body, mut written: impl FnMut(&mut Records, u64, Ref)) -> Ref {
+    pub fn item(
+        &mut self,
+        records: &mut Records,
+        body: &Body,
+        mut written: impl FnMut(&mut Records, u64, Ref),
+    ) -> Ref {
         let shell = |(shell, closure): &(Shell, Closure)| {
             let face = |face: Face| {
                 let text = self.face(records, face);
@@ -62,13 +70,18 @@ pub(super) fn shell_keyword(closure: Closure) -> &'static str {
 pub(super) fn item_record(kind: BodyKind, shells: &[Ref]) -> String {
     match (kind, shells) {
         (BodyKind::Solid, [outer]) => format!("IFCFACETEDBREP({outer})"),
-        (BodyKind::Solid, [outer, voids @ ..]) => format!("IFCFACETEDBREPWITHVOIDS({outer},{})", list(voids)),
+        (BodyKind::Solid, [outer, voids @ ..]) => {
+            format!("IFCFACETEDBREPWITHVOIDS({outer},{})", list(voids))
+        }
         _ => format!("IFCSHELLBASEDSURFACEMODEL({})", list(shells)),
     }
 }
 
 /// The RepresentationType for items that are each a solid or not.
-pub(super) fn representation_type(mut solids: impl Iterator<Item = bool> + Clone, schema: Schema) -> &'static str {
+pub(super) fn representation_type(
+    mut solids: impl Iterator<Item = bool> + Clone,
+    schema: Schema,
+) -> &'static str {
     match (solids.clone().all(|solid| solid), solids.any(|solid| solid)) {
         (true, _) => "'Brep'",
         (false, true) if schema != Schema::Ifc2x3 => "'SurfaceOrSolidModel'",

@@ -27,8 +27,16 @@ pub(crate) struct Pass {
 /// Items as they were read, and what is to replace them.
 type Job<'a> = (Vec<Entity<'a>>, Vec<Faceted<'a>>, Mended);
 
-pub(crate) fn mend(file: &IfcFile, ids: &[u64], options: &RepairOptions, progress: &Progress) -> Result<Pass> {
-    let items: Vec<Entity> = ids.iter().filter_map(|&id| file.document.find(id)).collect();
+pub(crate) fn mend(
+    file: &IfcFile,
+    ids: &[u64],
+    options: &RepairOptions,
+    progress: &Progress,
+) -> Result<Pass> {
+    let items: Vec<Entity> = ids
+        .iter()
+        .filter_map(|&id| file.document.find(id))
+        .collect();
     progress.start(items.len());
     let alone = |&item| {
         progress.advance();
@@ -40,7 +48,11 @@ pub(crate) fn mend(file: &IfcFile, ids: &[u64], options: &RepairOptions, progres
 /// Sews together the open shells of each representation that look alike.
 pub(crate) fn sew_representations(file: &IfcFile, options: &RepairOptions) -> Result<Pass> {
     let usage = file.usage();
-    let items = usage.items.iter().filter_map(|&id| file.document.find(id)).filter(|item| !item.kind().is_shell());
+    let items = usage
+        .items
+        .iter()
+        .filter_map(|&id| file.document.find(id))
+        .filter(|item| !item.kind().is_shell());
     // Items join only if they are listed alike, look alike, and are the same sort of thing.
     let likeness = |item: Entity| {
         let apart = usage.representations(item.id).is_empty() || file.colour_map(item.id).is_some();
@@ -52,12 +64,20 @@ pub(crate) fn sew_representations(file: &IfcFile, options: &RepairOptions) -> Re
         )
     };
     let groups = group_by_key(items.map(|item| (likeness(item), item)));
-    apply(file, groups.into_par_iter().filter_map(|group| sew_group(file, group, options)).collect())
+    apply(
+        file,
+        groups
+            .into_par_iter()
+            .filter_map(|group| sew_group(file, group, options))
+            .collect(),
+    )
 }
 
 /// Only what was read whole, and is flat, can be written back.
 fn writable(item: Entity<'_>) -> Option<Faceted<'_>> {
-    brep::read(item).ok().filter(|read| !read.curved && read.faults.is_empty())
+    brep::read(item)
+        .ok()
+        .filter(|read| !read.curved && read.faults.is_empty())
 }
 
 /// A shell that no item uses has no item to become a solid.
@@ -72,17 +92,32 @@ fn mend_item<'a>(file: &IfcFile, item: Entity<'a>, options: &RepairOptions) -> O
     // Writing a sound solid again is all it takes to turn its edge loops into poly loops.
     let has_other_loops = || {
         let mut shells = read.shells.iter().zip(read.body.iter());
-        shells.any(|(&entity, shell)| shell.faces().any(|face| !has_only_poly_loops(entity, face.source())))
+        shells.any(|(&entity, shell)| {
+            shell
+                .faces()
+                .any(|face| !has_only_poly_loops(entity, face.source()))
+        })
     };
-    let rewritten = || (read.body.kind == BodyKind::Solid && has_other_loops()).then(|| read.body.clone().into());
-    let mended = read.body.repair_once(file.precision_of(item.id), &options_for(item, options)).or_else(rewritten)?;
+    let rewritten = || {
+        (read.body.kind == BodyKind::Solid && has_other_loops()).then(|| read.body.clone().into())
+    };
+    let mended = read
+        .body
+        .repair_once(file.precision_of(item.id), &options_for(item, options))
+        .or_else(rewritten)?;
     Some((vec![item], vec![read], mended))
 }
 
-fn sew_group<'a>(file: &IfcFile, group: Vec<Entity<'a>>, options: &RepairOptions) -> Option<Job<'a>> {
+fn sew_group<'a>(
+    file: &IfcFile,
+    group: Vec<Entity<'a>>,
+    options: &RepairOptions,
+) -> Option<Job<'a>> {
     let is_open = |read: &Faceted| read.body.iter().all(|shell| !shell.is_closed());
-    let (items, reads): (Vec<Entity>, Vec<Faceted>) =
-        group.into_iter().filter_map(|item| Some((item, writable(item).filter(is_open)?))).unzip();
+    let (items, reads): (Vec<Entity>, Vec<Faceted>) = group
+        .into_iter()
+        .filter_map(|item| Some((item, writable(item).filter(is_open)?)))
+        .unzip();
     let bodies: Vec<&Body> = reads.iter().map(|read| &read.body).collect();
     let mended = Body::sew(&bodies, file.precision_of(items.first()?.id), options)?;
     Some((items, reads, mended))
@@ -98,27 +133,41 @@ fn apply<'a>(file: &'a IfcFile, jobs: Vec<Job<'a>>) -> Result<Pass> {
         match rewriter.replace_item(items[0], &reads, &mended.bodies) {
             Ok(added) => {
                 let absorbed: Vec<u64> = items[1..].iter().map(|item| item.id).collect();
-                let listings =
-                    file.usage().representations(items[0].id).iter().filter_map(|&id| file.document.find(id));
-                for representation in
-                    listings.filter(|own| !absorbed.is_empty() && own.kind() == Kind::ShapeRepresentation)
+                let listings = file
+                    .usage()
+                    .representations(items[0].id)
+                    .iter()
+                    .filter_map(|&id| file.document.find(id));
+                for representation in listings
+                    .filter(|own| !absorbed.is_empty() && own.kind() == Kind::ShapeRepresentation)
                 {
-                    absorbed.iter().for_each(|&gone| _ = rewriter.relist(items_of(representation), gone, &[]));
+                    absorbed
+                        .iter()
+                        .for_each(|&gone| _ = rewriter.relist(items_of(representation), gone, &[]));
                     rewriter.retype(representation);
                 }
-                let opened = |mended: &MendedBody| {
-                    let was_closed = |origin: &usize| reads[0].body.shells[*origin].1 == Closure::Closed;
-                    mended
-                        .body
-                        .shells
-                        .iter()
-                        .zip(&mended.origins)
-                        .any(|((_, closure), origin)| *closure == Closure::Open && was_closed(origin))
-                };
+                let opened =
+                    |mended: &MendedBody| {
+                        let was_closed =
+                            |origin: &usize| reads[0].body.shells[*origin].1 == Closure::Closed;
+                        mended.body.shells.iter().zip(&mended.origins).any(
+                            |((_, closure), origin)| {
+                                *closure == Closure::Open && was_closed(origin)
+                            },
+                        )
+                    };
                 let marked_open = mended.bodies.iter().any(opened);
-                pass.changes.push(Change { item: items[0].id, actions: mended.actions, added, absorbed, marked_open });
+                pass.changes.push(Change {
+                    item: items[0].id,
+                    actions: mended.actions,
+                    added,
+                    absorbed,
+                    marked_open,
+                });
             }
-            Err(fault) => pass.diagnostics.push(fault.so("it is left as it was").as_warning().into()),
+            Err(fault) => pass
+                .diagnostics
+                .push(fault.so("it is left as it was").as_warning().into()),
         }
     }
     pass.text = (!pass.changes.is_empty()).then(|| rewriter.finish());

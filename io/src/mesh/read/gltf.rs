@@ -36,12 +36,18 @@ fn elements(value: &Value) -> &[Value] {
 }
 
 fn numbers<const N: usize>(value: &Value) -> Option<[f64; N]> {
-    elements(value).iter().map(Value::as_f64).collect::<Option<Vec<f64>>>()?.try_into().ok()
+    elements(value)
+        .iter()
+        .map(Value::as_f64)
+        .collect::<Option<Vec<f64>>>()?
+        .try_into()
+        .ok()
 }
 
 /// The JSON chunk of a GLB file, and its binary chunk.
 fn chunks(bytes: &[u8]) -> Result<[&[u8]; 2]> {
-    let truncated = || Error::format("the file is truncated: a GLB chunk is longer than what is left");
+    let truncated =
+        || Error::format("the file is truncated: a GLB chunk is longer than what is left");
     let chunk = |at: usize| {
         let length = u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize;
         bytes.get(at + 8..)?.get(..length)
@@ -50,30 +56,60 @@ fn chunks(bytes: &[u8]) -> Result<[&[u8]; 2]> {
         return Err(Error::format("only version 2 of glTF is read"));
     }
     let json = chunk(12).ok_or_else(truncated)?;
-    Ok([json, if bytes.len() >= 28 + json.len() { chunk(20 + json.len()).ok_or_else(truncated)? } else { &[] }])
+    Ok([
+        json,
+        if bytes.len() >= 28 + json.len() {
+            chunk(20 + json.len()).ok_or_else(truncated)?
+        } else {
+            &[]
+        },
+    ])
 }
 
 /// A buffer from a data URI, or from a file in or below the model's own folder.
 fn buffer(uri: &str, model: &Path) -> Result<Vec<u8>> {
-    if let Some((_, data)) = uri.strip_prefix("data:").and_then(|rest| rest.split_once(";base64,")) {
-        return base64::engine::general_purpose::STANDARD.decode(data).map_err(broken);
+    if let Some((_, data)) = uri
+        .strip_prefix("data:")
+        .and_then(|rest| rest.split_once(";base64,"))
+    {
+        return base64::engine::general_purpose::STANDARD
+            .decode(data)
+            .map_err(broken);
     }
-    let name = percent_encoding::percent_decode_str(uri).decode_utf8_lossy().into_owned();
+    let name = percent_encoding::percent_decode_str(uri)
+        .decode_utf8_lossy()
+        .into_owned();
     let path = model.with_file_name(&name);
-    if !Path::new(&name).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
+    if !Path::new(&name)
+        .components()
+        .all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
         || !path.is_file()
     {
-        return Err(Error::format(format!("its buffer {name:?} is not a file in the model's folder")));
+        return Err(Error::format(format!(
+            "its buffer {name:?} is not a file in the model's folder"
+        )));
     }
     Ok(std::fs::read(path)?)
 }
 
 pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content> {
-    let [text, binary] = if bytes.starts_with(b"glTF") { chunks(bytes)? } else { [bytes, &[]] };
+    let [text, binary] = if bytes.starts_with(b"glTF") {
+        chunks(bytes)?
+    } else {
+        [bytes, &[]]
+    };
     let text = text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(text);
-    let text = &text[..text.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
-    let json: Value = serde_json::from_slice(text)
-        .map_err(|error| if error.is_eof() { Error::format("the file is truncated") } else { broken(error) })?;
+    let text = &text[..text
+        .iter()
+        .rposition(|&byte| byte != 0)
+        .map_or(0, |last| last + 1)];
+    let json: Value = serde_json::from_slice(text).map_err(|error| {
+        if error.is_eof() {
+            Error::format("the file is truncated")
+        } else {
+            broken(error)
+        }
+    })?;
     if let Some(name) = elements(&json["extensionsRequired"])
         .iter()
         .filter_map(Value::as_str)
@@ -84,14 +120,31 @@ pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content
         )));
     }
     let load = |entry: &Value| {
-        entry["uri"].as_str().map_or(Ok(Cow::Borrowed(binary)), |uri| buffer(uri, path).map(Cow::Owned))
+        entry["uri"]
+            .as_str()
+            .map_or(Ok(Cow::Borrowed(binary)), |uri| {
+                buffer(uri, path).map(Cow::Owned)
+            })
     };
-    let asset = Asset { buffers: elements(&json["buffers"]).iter().map(load).collect::<Result<_>>()?, json, limits };
+    let asset = Asset {
+        buffers: elements(&json["buffers"])
+            .iter()
+            .map(load)
+            .collect::<Result<_>>()?,
+        json,
+        limits,
+    };
     asset.allow_size()?;
     let mut content = asset.objects()?;
-    if elements(&asset.json["extensionsUsed"]).iter().any(|name| name == "EXT_mesh_gpu_instancing") {
-        let message = "the copies that EXT_mesh_gpu_instancing places are not read; export it without";
-        content.diagnostics.push(Diagnostic::new(Severity::Error, message));
+    if elements(&asset.json["extensionsUsed"])
+        .iter()
+        .any(|name| name == "EXT_mesh_gpu_instancing")
+    {
+        let message =
+            "the copies that EXT_mesh_gpu_instancing places are not read; export it without";
+        content
+            .diagnostics
+            .push(Diagnostic::new(Severity::Error, message));
     }
     Ok(content)
 }
@@ -99,51 +152,95 @@ pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content
 impl Asset<'_> {
     /// Many nodes can show one mesh, so a small file can be huge. It is measured before anything is built.
     fn allow_size(&self) -> Result<()> {
-        let stated = |accessor: &Value| index(accessor).and_then(|i| self.json["accessors"][i]["count"].as_u64());
-        let triangles = |primitive: &Value| {
-            stated(&primitive["indices"]).max(stated(&primitive["attributes"]["POSITION"])).unwrap_or(0) / 3
+        let stated = |accessor: &Value| {
+            index(accessor).and_then(|i| self.json["accessors"][i]["count"].as_u64())
         };
-        let size = |mesh: &Value| elements(&mesh["primitives"]).iter().map(triangles).fold(0, u64::saturating_add);
-        let (sizes, mut shown): (Vec<u64>, _) = (elements(&self.json["meshes"]).iter().map(size).collect(), Vec::new());
-        for mesh in elements(&self.json["nodes"]).iter().filter_map(|node| index(&node["mesh"])) {
-            shown.push(*sizes.get(mesh).ok_or_else(|| broken(format_args!("mesh {mesh} is missing")))?);
+        let triangles = |primitive: &Value| {
+            stated(&primitive["indices"])
+                .max(stated(&primitive["attributes"]["POSITION"]))
+                .unwrap_or(0)
+                / 3
+        };
+        let size = |mesh: &Value| {
+            elements(&mesh["primitives"])
+                .iter()
+                .map(triangles)
+                .fold(0, u64::saturating_add)
+        };
+        let (sizes, mut shown): (Vec<u64>, _) = (
+            elements(&self.json["meshes"]).iter().map(size).collect(),
+            Vec::new(),
+        );
+        for mesh in elements(&self.json["nodes"])
+            .iter()
+            .filter_map(|node| index(&node["mesh"]))
+        {
+            shown.push(
+                *sizes
+                    .get(mesh)
+                    .ok_or_else(|| broken(format_args!("mesh {mesh} is missing")))?,
+            );
         }
         if shown.len() as u64 > self.limits.max_instances {
-            return Err(Error::new(ErrorKind::Limit, self.limits.too_many_instances()));
+            return Err(Error::new(
+                ErrorKind::Limit,
+                self.limits.too_many_instances(),
+            ));
         }
-        self.limits.allow_triangles(shown.into_iter().fold(0, u64::saturating_add))
+        self.limits
+            .allow_triangles(shown.into_iter().fold(0, u64::saturating_add))
     }
 
     fn objects(&self) -> Result<Content> {
-        let (nodes, scene) =
-            (elements(&self.json["nodes"]), &self.json["scenes"][index(&self.json["scene"]).unwrap_or(0)]);
+        let (nodes, scene) = (
+            elements(&self.json["nodes"]),
+            &self.json["scenes"][index(&self.json["scene"]).unwrap_or(0)],
+        );
         let mut is_child = vec![false; nodes.len()];
         nodes
             .iter()
             .flat_map(|node| elements(&node["children"]))
             .filter_map(index)
-            .for_each(|child| is_child.get_mut(child).into_iter().for_each(|is| *is = true));
+            .for_each(|child| {
+                is_child
+                    .get_mut(child)
+                    .into_iter()
+                    .for_each(|is| *is = true)
+            });
         let roots: Vec<usize> = match scene.is_null() {
             true => (0..nodes.len()).filter(|&node| !is_child[node]).collect(),
             false => elements(&scene["nodes"]).iter().filter_map(index).collect(),
         };
         let z_up = frame(Point::origin(), [Vector::x(), Vector::z(), -Vector::y()]);
-        let mut pending: Vec<(usize, Transform, Option<usize>)> =
-            roots.into_iter().rev().map(|root| (root, z_up, None)).collect();
+        let mut pending: Vec<(usize, Transform, Option<usize>)> = roots
+            .into_iter()
+            .rev()
+            .map(|root| (root, z_up, None))
+            .collect();
         let (mut content, mut visited) = (Content::default(), vec![false; nodes.len()]);
         while let Some((number, parent, mut owner)) = pending.pop() {
             // Nodes form a forest, so none is reached twice, and there are no more instances than nodes.
-            let first_visit = visited.get_mut(number).is_some_and(|seen| !std::mem::replace(seen, true));
-            let node = nodes
-                .get(number)
-                .filter(|_| first_visit)
-                .ok_or_else(|| broken(format_args!("node {number} is missing, or has two parents")))?;
-            let (world, guid) = (parent * local_transform(node), node["extras"]["GlobalId"].as_str().and_then(as_guid));
+            let first_visit = visited
+                .get_mut(number)
+                .is_some_and(|seen| !std::mem::replace(seen, true));
+            let node = nodes.get(number).filter(|_| first_visit).ok_or_else(|| {
+                broken(format_args!("node {number} is missing, or has two parents"))
+            })?;
+            let (world, guid) = (
+                parent * local_transform(node),
+                node["extras"]["GlobalId"].as_str().and_then(as_guid),
+            );
             let (mesh, is_product) = (index(&node["mesh"]), guid.is_some());
             let mut target = owner;
             if is_product || (owner.is_none() && mesh.is_some()) {
-                let name = node["name"].as_str().or(mesh.and_then(|mesh| self.json["meshes"][mesh]["name"].as_str()));
-                content.objects.push(Object { name: name.map(Vec::from), guid, soup: Soup::default() });
+                let name = node["name"]
+                    .as_str()
+                    .or(mesh.and_then(|mesh| self.json["meshes"][mesh]["name"].as_str()));
+                content.objects.push(Object {
+                    name: name.map(Vec::from),
+                    guid,
+                    soup: Soup::default(),
+                });
                 target = Some(content.objects.len() - 1);
                 owner = target.filter(|_| is_product);
             }
@@ -159,36 +256,64 @@ impl Asset<'_> {
                     }
                 }
             }
-            pending
-                .extend(elements(&node["children"]).iter().rev().filter_map(index).map(|child| (child, world, owner)));
+            pending.extend(
+                elements(&node["children"])
+                    .iter()
+                    .rev()
+                    .filter_map(index)
+                    .map(|child| (child, world, owner)),
+            );
         }
-        content.objects.iter_mut().for_each(|object| object.soup.weld_equal_points());
+        content
+            .objects
+            .iter_mut()
+            .for_each(|object| object.soup.weld_equal_points());
         Ok(content)
     }
 
     /// Adds its triangles to a soup. Returns false if it is not made of triangles.
     fn primitive(&self, primitive: &Value, world: &Transform, soup: &mut Soup) -> Result<bool> {
-        let (mode, positions) = (index(&primitive["mode"]).unwrap_or(4), index(&primitive["attributes"]["POSITION"]));
-        let Some(positions) = positions.filter(|_| mode >= 4) else { return Ok(false) };
+        let (mode, positions) = (
+            index(&primitive["mode"]).unwrap_or(4),
+            index(&primitive["attributes"]["POSITION"]),
+        );
+        let Some(positions) = positions.filter(|_| mode >= 4) else {
+            return Ok(false);
+        };
         let (coordinates, base) = (self.accessor(positions, 3)?, soup.points.len() as u32);
         for point in coordinates.as_chunks::<3>().0 {
             soup.add_point(checked(world * Point::from(*point)).map_err(broken)?);
         }
         let count = coordinates.len() / 3;
         let indices = index(&primitive["indices"])
-            .map_or(Ok((0..count).map(|i| i as f64).collect()), |indices| self.accessor(indices, 1))?;
-        if !indices.iter().all(|index| (0.0..count as f64).contains(index)) {
+            .map_or(Ok((0..count).map(|i| i as f64).collect()), |indices| {
+                self.accessor(indices, 1)
+            })?;
+        if !indices
+            .iter()
+            .all(|index| (0.0..count as f64).contains(index))
+        {
             return Err(broken("an index is out of range"));
         }
-        let (corners, mut faces): (Vec<u32>, _) =
-            (indices.iter().map(|&index| base + index as u32).collect(), Soup::default());
+        let (corners, mut faces): (Vec<u32>, _) = (
+            indices.iter().map(|&index| base + index as u32).collect(),
+            Soup::default(),
+        );
         match mode {
-            4 => corners.chunks_exact(3).for_each(|triangle| _ = faces.add_face(triangle.iter().copied(), 0)),
+            4 => corners
+                .chunks_exact(3)
+                .for_each(|triangle| _ = faces.add_face(triangle.iter().copied(), 0)),
             5 => add_strip(&mut faces, corners.into_iter()),
-            _ => corners.windows(2).skip(1).for_each(|side| _ = faces.add_face([corners[0], side[0], side[1]], 0)),
+            _ => corners
+                .windows(2)
+                .skip(1)
+                .for_each(|side| _ = faces.add_face([corners[0], side[0], side[1]], 0)),
         }
         for &[a, b, c] in faces.corners().as_chunks().0 {
-            soup.add_face(if mirrors(world) { [a, c, b] } else { [a, b, c] }, soup.face_count() as u64);
+            soup.add_face(
+                if mirrors(world) { [a, c, b] } else { [a, b, c] },
+                soup.face_count() as u64,
+            );
         }
         Ok(true)
     }
@@ -197,18 +322,36 @@ impl Asset<'_> {
     fn accessor(&self, number: usize, width: usize) -> Result<Vec<f64>> {
         let accessor = &self.json["accessors"][number];
         if !accessor["sparse"].is_null() {
-            return Err(Error::format(format!("accessor {number} is sparse, which brepsmith does not read")));
+            return Err(Error::format(format!(
+                "accessor {number} is sparse, which brepsmith does not read"
+            )));
         }
         let (size, scale, decode): (usize, f64, Decoder) = match index(&accessor["componentType"]) {
             Some(5120) => (1, 127.0, |raw| (raw[0] as i8).into()),
             Some(5121) => (1, 255.0, |raw| raw[0].into()),
-            Some(5122) => (2, 32767.0, |raw| i16::from_le_bytes([raw[0], raw[1]]).into()),
-            Some(5123) => (2, 65535.0, |raw| u16::from_le_bytes([raw[0], raw[1]]).into()),
-            Some(5125) => (4, 1.0, |raw| u32::from_le_bytes([raw[0], raw[1], raw[2], raw[3]]).into()),
-            Some(5126) => (4, 1.0, |raw| f32::from_le_bytes([raw[0], raw[1], raw[2], raw[3]]).into()),
-            _ => return Err(broken(format_args!("accessor {number} has no known component type"))),
+            Some(5122) => (2, 32767.0, |raw| {
+                i16::from_le_bytes([raw[0], raw[1]]).into()
+            }),
+            Some(5123) => (2, 65535.0, |raw| {
+                u16::from_le_bytes([raw[0], raw[1]]).into()
+            }),
+            Some(5125) => (4, 1.0, |raw| {
+                u32::from_le_bytes([raw[0], raw[1], raw[2], raw[3]]).into()
+            }),
+            Some(5126) => (4, 1.0, |raw| {
+                f32::from_le_bytes([raw[0], raw[1], raw[2], raw[3]]).into()
+            }),
+            _ => {
+                return Err(broken(format_args!(
+                    "accessor {number} has no known component type"
+                )));
+            }
         };
-        let scale = if accessor["normalized"] == true { scale } else { 1.0 };
+        let scale = if accessor["normalized"] == true {
+            scale
+        } else {
+            1.0
+        };
         let read = || {
             let view = &self.json["bufferViews"][index(&accessor["bufferView"])?];
             let data = self
@@ -216,11 +359,18 @@ impl Asset<'_> {
                 .get(index(&view["buffer"])?)?
                 .get(index(&view["byteOffset"]).unwrap_or(0)..)?
                 .get(..index(&view["byteLength"])?)?;
-            let (stride, count) =
-                (index(&view["byteStride"]).unwrap_or(0).max(size * width), index(&accessor["count"])?);
-            let rows = data.get(index(&accessor["byteOffset"]).unwrap_or(0)..)?.chunks(stride).take(count);
-            let values: Vec<f64> =
-                rows.flat_map(|row| row.chunks_exact(size).take(width)).map(|raw| decode(raw) / scale).collect();
+            let (stride, count) = (
+                index(&view["byteStride"]).unwrap_or(0).max(size * width),
+                index(&accessor["count"])?,
+            );
+            let rows = data
+                .get(index(&accessor["byteOffset"]).unwrap_or(0)..)?
+                .chunks(stride)
+                .take(count);
+            let values: Vec<f64> = rows
+                .flat_map(|row| row.chunks_exact(size).take(width))
+                .map(|raw| decode(raw) / scale)
+                .collect();
             (Some(values.len()) == count.checked_mul(width)).then_some(values)
         };
         read().ok_or_else(|| broken(format_args!("accessor {number} reaches beyond its buffer")))
@@ -233,9 +383,12 @@ fn local_transform(node: &Value) -> Transform {
         let turn = UnitQuaternion::from_quaternion(Quaternion::new(w, x, y, z)).to_homogeneous();
         let scale = Vector::from(numbers(&node["scale"]).unwrap_or([1.0; 3]));
         turn.prepend_nonuniform_scaling(&scale)
-            .append_translation(&Vector::from(numbers(&node["translation"]).unwrap_or([0.0; 3])))
+            .append_translation(&Vector::from(
+                numbers(&node["translation"]).unwrap_or([0.0; 3]),
+            ))
     };
     Transform::from_matrix_unchecked(
-        numbers::<16>(&node["matrix"]).map_or_else(parts, |columns| Matrix4::from_column_slice(&columns)),
+        numbers::<16>(&node["matrix"])
+            .map_or_else(parts, |columns| Matrix4::from_column_slice(&columns)),
     )
 }

@@ -38,13 +38,27 @@ struct Content {
 
 impl From<Soup> for Content {
     fn from(soup: Soup) -> Self {
-        Self { objects: vec![Object { soup, ..Object::default() }], diagnostics: Vec::new() }
+        Self {
+            objects: vec![Object {
+                soup,
+                ..Object::default()
+            }],
+            diagnostics: Vec::new(),
+        }
     }
 }
 
-pub(crate) fn read(bytes: &[u8], format: Format, path: &Path, options: &ReadOptions) -> Result<MeshFile> {
+pub(crate) fn read(
+    bytes: &[u8],
+    format: Format,
+    path: &Path,
+    options: &ReadOptions,
+) -> Result<MeshFile> {
     let limits = &options.limits;
-    let Content { mut objects, mut diagnostics } = match format {
+    let Content {
+        mut objects,
+        mut diagnostics,
+    } = match format {
         Format::BinaryStl => stl::binary(bytes, limits),
         Format::TextStl => stl::text(bytes, limits),
         Format::Obj => obj::read(bytes, limits),
@@ -57,11 +71,19 @@ pub(crate) fn read(bytes: &[u8], format: Format, path: &Path, options: &ReadOpti
         return Err(Error::format("the file holds no face"));
     }
     let legacy = legacy_encoding(&objects, options, &mut diagnostics)?;
-    let decode = |name| String::from_utf8(name).unwrap_or_else(|raw| legacy.decode(raw.as_bytes()).0.into_owned());
-    let mut parts: Vec<_> =
-        objects.into_iter().map(|object| (object.name.map(decode), object.guid, object.soup.stitch())).collect();
+    let decode = |name| {
+        String::from_utf8(name).unwrap_or_else(|raw| legacy.decode(raw.as_bytes()).0.into_owned())
+    };
+    let mut parts: Vec<_> = objects
+        .into_iter()
+        .map(|object| (object.name.map(decode), object.guid, object.soup.stitch()))
+        .collect();
     // CAD programs write each surface of one solid as an object of its own.
-    if parts.len() > 1 && parts.iter().all(|(_, guid, shell)| guid.is_none() && !shell.is_closed()) {
+    if parts.len() > 1
+        && parts
+            .iter()
+            .all(|(_, guid, shell)| guid.is_none() && !shell.is_closed())
+    {
         let whole = join(parts.iter().map(|(_, _, shell)| shell), true);
         if whole.is_closed() {
             parts = vec![(None, None, whole)];
@@ -69,10 +91,17 @@ pub(crate) fn read(bytes: &[u8], format: Format, path: &Path, options: &ReadOpti
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let object = |((name, guid, shell), id): ((Option<String>, Option<String>, _), u64)| {
-        let name = name.filter(|name| !name.is_empty()).unwrap_or_else(|| stem.to_string());
+        let name = name
+            .filter(|name| !name.is_empty())
+            .unwrap_or_else(|| stem.to_string());
         let guid = guid.unwrap_or_else(|| global_id(&format!("{id} {name}")));
         MeshObject {
-            info: ProductInfo { id, guid, type_name: "Mesh".into(), name: Some(name) },
+            info: ProductInfo {
+                id,
+                guid,
+                type_name: "Mesh".into(),
+                name: Some(name),
+            },
             body: Body::single(BodyKind::Mesh, shell, Closure::Closed),
         }
     };
@@ -95,14 +124,20 @@ fn legacy_encoding(
             .ok_or_else(|| Error::usage(format!("{label:?} is not an encoding")));
     }
     let names = objects.iter().filter_map(|object| object.name.as_deref());
-    let names: Vec<&[u8]> = names.filter(|name| std::str::from_utf8(name).is_err()).take(2000).collect();
+    let names: Vec<&[u8]> = names
+        .filter(|name| std::str::from_utf8(name).is_err())
+        .take(2000)
+        .collect();
     if names.is_empty() {
         return Ok(encoding_rs::UTF_8);
     }
     let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
     detector.feed(&names.join(&b' '), true);
     let guess = detector.guess(None, chardetng::Utf8Detection::Deny);
-    let message = format!("some names are not UTF-8, and were read as {}; --encoding says otherwise", guess.name());
+    let message = format!(
+        "some names are not UTF-8, and were read as {}; --encoding says otherwise",
+        guess.name()
+    );
     diagnostics.push(Diagnostic::new(Severity::Warning, message));
     Ok(guess)
 }
@@ -111,7 +146,9 @@ fn legacy_encoding(
 fn as_guid(text: &str) -> Option<String> {
     let is_guid = text.len() == 22
         && text.starts_with(['0', '1', '2', '3'])
-        && text.bytes().all(|c| c.is_ascii_alphanumeric() || b"_$".contains(&c));
+        && text
+            .bytes()
+            .all(|c| c.is_ascii_alphanumeric() || b"_$".contains(&c));
     is_guid.then(|| text.to_string())
 }
 

@@ -30,7 +30,8 @@ const HARMLESS: [&[u8]; 16] = [
 
 pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     // Faces may come before their vertices, so indices are resolved at the end.
-    let (mut points, mut corners, mut faces) = (Vec::<Point>::new(), Vec::<usize>::new(), Vec::new());
+    let (mut points, mut corners, mut faces) =
+        (Vec::<Point>::new(), Vec::<usize>::new(), Vec::new());
     let (mut words, mut content, mut skipped) = (Words::new(bytes), Content::default(), Vec::new());
     content.objects.push(Object::default());
     while let Some(keyword) = words.next() {
@@ -39,10 +40,10 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
             b"f" | b"F" | b"fo" => {
                 let first = corners.len();
                 while let Some(word) = words.on_line() {
-                    corners.push(
-                        index(word, points.len())
-                            .ok_or_else(|| words.unexpected(Some(word), "the index of a vertex"))?,
-                    );
+                    corners
+                        .push(index(word, points.len()).ok_or_else(|| {
+                            words.unexpected(Some(word), "the index of a vertex")
+                        })?);
                 }
                 match corners.len() - first {
                     3.. => faces.push((content.objects.len() - 1, first..corners.len(), words.at)),
@@ -59,11 +60,19 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
                 let line = words.rest_of_line();
                 let first = line.split(|&byte| byte == b' ').next().unwrap_or_default();
                 let guid = std::str::from_utf8(first).ok().and_then(as_guid);
-                let name = line[guid.as_ref().map_or(0, String::len)..].trim_ascii().to_vec();
-                content.objects.push(Object { name: Some(name), guid, ..Object::default() });
+                let name = line[guid.as_ref().map_or(0, String::len)..]
+                    .trim_ascii()
+                    .to_vec();
+                content.objects.push(Object {
+                    name: Some(name),
+                    guid,
+                    ..Object::default()
+                });
                 continue;
             }
-            _ if HARMLESS.iter().any(|harmless| harmless.eq_ignore_ascii_case(keyword)) => {}
+            _ if HARMLESS
+                .iter()
+                .any(|harmless| harmless.eq_ignore_ascii_case(keyword)) => {}
             _ => skipped.push(words.at),
         }
         words.rest_of_line();
@@ -74,7 +83,9 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
             0 => "this statement is not a face, and is not read".into(),
             more => format!("this statement and {more} more are not faces, and are not read"),
         });
-        content.diagnostics.push(Diagnostic::new(Severity::Warning, message.to_string()));
+        content
+            .diagnostics
+            .push(Diagnostic::new(Severity::Warning, message.to_string()));
     }
 
     let (mut own, mut current) = (Map::default(), 0);
@@ -86,7 +97,11 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
         for &corner in &corners[span] {
             words.at = at;
             let point = points.get(corner).ok_or_else(|| {
-                words.error(format_args!("a face uses vertex {}, but there are {}", corner + 1, points.len()))
+                words.error(format_args!(
+                    "a face uses vertex {}, but there are {}",
+                    corner + 1,
+                    points.len()
+                ))
             })?;
             let index = *own.entry(corner).or_insert_with(|| soup.weld_point(*point));
             soup.add_corner(index);
@@ -99,6 +114,13 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
 
 /// The vertex of `v`, `v/vt` or `v//vn`, from 0. A negative one counts back from the last so far.
 fn index(word: &[u8], so_far: usize) -> Option<usize> {
-    let number: isize = std::str::from_utf8(word.split(|&byte| byte == b'/').next()?).ok()?.parse().ok()?;
-    if number < 0 { so_far.checked_add_signed(number) } else { (number as usize).checked_sub(1) }
+    let number: isize = std::str::from_utf8(word.split(|&byte| byte == b'/').next()?)
+        .ok()?
+        .parse()
+        .ok()?;
+    if number < 0 {
+        so_far.checked_add_signed(number)
+    } else {
+        (number as usize).checked_sub(1)
+    }
 }

@@ -11,7 +11,11 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     let mut words = Words::new(bytes);
     // The keyword may be missing, and some data sets have the first count right after it, with no space.
     let keyword = words.next().unwrap_or_default();
-    words.at -= keyword.iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
+    words.at -= keyword
+        .iter()
+        .rev()
+        .take_while(|byte| byte.is_ascii_digit())
+        .count();
     let mut count = || {
         let word = words.next();
         words.count(word)
@@ -33,7 +37,11 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
             let word = words.on_line();
             match words.count(word)? {
                 index if index < vertices => soup.add_corner(index as u32),
-                index => return Err(words.error(format_args!("a face uses vertex {index}, but there are {vertices}"))),
+                index => {
+                    return Err(words.error(format_args!(
+                        "a face uses vertex {index}, but there are {vertices}"
+                    )));
+                }
             }
         }
         if !(soup.end_loop() && soup.end_face(source)) {
@@ -42,7 +50,10 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
         words.rest_of_line();
     }
     if let Some(word) = words.next() {
-        return Err(words.unexpected(Some(word), &format!("the end of the file after {faces} faces")));
+        return Err(words.unexpected(
+            Some(word),
+            &format!("the end of the file after {faces} faces"),
+        ));
     }
     soup.weld_equal_points();
     Ok(soup.into())

@@ -45,11 +45,19 @@ impl Values<'_> {
             return self.words.number(word);
         };
         let (Scalar::Signed(size) | Scalar::Unsigned(size) | Scalar::Float(size)) = scalar;
-        let truncated = || Error::format("the file is truncated: it has less data than its header states");
-        let raw = self.bytes.get(self.words.at..self.words.at + size).ok_or_else(truncated)?;
+        let truncated =
+            || Error::format("the file is truncated: it has less data than its header states");
+        let raw = self
+            .bytes
+            .get(self.words.at..self.words.at + size)
+            .ok_or_else(truncated)?;
         self.words.at += size;
         let append = |bits: u64, byte: &u8| bits << 8 | u64::from(*byte);
-        let bits = if big_endian { raw.iter().fold(0, append) } else { raw.iter().rev().fold(0, append) };
+        let bits = if big_endian {
+            raw.iter().fold(0, append)
+        } else {
+            raw.iter().rev().fold(0, append)
+        };
         Ok(match scalar {
             Scalar::Unsigned(_) => bits as f64,
             Scalar::Signed(_) => ((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64,
@@ -59,8 +67,16 @@ impl Values<'_> {
     }
 
     fn error(&self, element: &Element, row: u64, cause: &str) -> Error {
-        let message = format!("{} {} {cause}", crate::message::excerpt(&element.name), row + 1);
-        if self.big_endian.is_none() { self.words.error(message) } else { Error::format(message) }
+        let message = format!(
+            "{} {} {cause}",
+            crate::message::excerpt(&element.name),
+            row + 1
+        );
+        if self.big_endian.is_none() {
+            self.words.error(message)
+        } else {
+            Error::format(message)
+        }
     }
 }
 
@@ -81,9 +97,13 @@ fn scalar(words: &Words, word: Option<&[u8]>) -> Result<Scalar> {
 }
 
 fn header(bytes: &[u8]) -> Result<(Vec<Element>, Values<'_>)> {
-    let (mut words, mut elements, mut big_endian) = (Words::new(bytes), Vec::<Element>::new(), None);
+    let (mut words, mut elements, mut big_endian) =
+        (Words::new(bytes), Vec::<Element>::new(), None);
     loop {
-        let keyword = words.next().ok_or_else(|| words.unexpected(None, "`end_header`"))?.to_ascii_lowercase();
+        let keyword = words
+            .next()
+            .ok_or_else(|| words.unexpected(None, "`end_header`"))?
+            .to_ascii_lowercase();
         let mut line = words.clone();
         let [first, second, third, fourth] = std::array::from_fn(|_| line.on_line());
         let lower = |word: Option<&[u8]>| word.unwrap_or_default().to_ascii_lowercase();
@@ -93,9 +113,11 @@ fn header(bytes: &[u8]) -> Result<(Vec<Element>, Values<'_>)> {
                 big_endian = Some(order == b"binary_big_endian")
             }
             (b"format", _) => return Err(words.unexpected(first, "a known format")),
-            (b"element", name) => {
-                elements.push(Element { name: name.to_vec(), count: words.count(second)?, properties: Vec::new() })
-            }
+            (b"element", name) => elements.push(Element {
+                name: name.to_vec(),
+                count: words.count(second)?,
+                properties: Vec::new(),
+            }),
             (b"property", kind) => {
                 let property = match kind {
                     b"list" => Property {
@@ -103,7 +125,11 @@ fn header(bytes: &[u8]) -> Result<(Vec<Element>, Values<'_>)> {
                         length: Some(scalar(&words, second)?),
                         value: scalar(&words, third)?,
                     },
-                    _ => Property { name: lower(second), length: None, value: scalar(&words, first)? },
+                    _ => Property {
+                        name: lower(second),
+                        length: None,
+                        value: scalar(&words, first)?,
+                    },
                 };
                 elements
                     .last_mut()
@@ -115,7 +141,14 @@ fn header(bytes: &[u8]) -> Result<(Vec<Element>, Values<'_>)> {
         }
         words.rest_of_line();
         if keyword == b"end_header" {
-            return Ok((elements, Values { bytes, words, big_endian }));
+            return Ok((
+                elements,
+                Values {
+                    bytes,
+                    words,
+                    big_endian,
+                },
+            ));
         }
     }
 }
@@ -126,18 +159,25 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     let [vertices, faces] = [&b"vertex"[..], b"face"]
         .map(|name| named(name).fold(0, |sum: u64, element| sum.saturating_add(element.count)));
     limits.allow_triangles(faces)?;
-    if named(b"vertex")
-        .any(|element| [b"x", b"y", b"z"].iter().any(|axis| element.properties.iter().all(|own| own.name != *axis)))
-    {
+    if named(b"vertex").any(|element| {
+        [b"x", b"y", b"z"]
+            .iter()
+            .any(|axis| element.properties.iter().all(|own| own.name != *axis))
+    }) {
         return Err(Error::format("the header gives vertices no x, y and z"));
     }
     let (mut soup, mut indices) = (Soup::default(), Vec::new());
-    for element in elements.iter().filter(|element| !element.properties.is_empty()) {
+    for element in elements
+        .iter()
+        .filter(|element| !element.properties.is_empty())
+    {
         for row in 0..element.count {
             let mut point = Point::origin();
             indices.clear();
             for property in &element.properties {
-                let length = property.length.map_or(Ok(1.0), |scalar| values.next(scalar))?;
+                let length = property
+                    .length
+                    .map_or(Ok(1.0), |scalar| values.next(scalar))?;
                 for _ in 0..length as u64 {
                     let value = values.next(property.value)?;
                     match &property.name[..] {
@@ -148,13 +188,19 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
                 }
             }
             let is_strip = element.name == b"tristrips";
-            let is_vertex = |index: &f64| (0.0..vertices as f64).contains(index) && index.fract() == 0.0;
-            if !indices.iter().all(|index| is_vertex(index) || (is_strip && *index == -1.0)) {
+            let is_vertex =
+                |index: &f64| (0.0..vertices as f64).contains(index) && index.fract() == 0.0;
+            if !indices
+                .iter()
+                .all(|index| is_vertex(index) || (is_strip && *index == -1.0))
+            {
                 return Err(values.error(element, row, "uses a vertex that is not there"));
             }
             match &element.name[..] {
                 b"vertex" => {
-                    _ = soup.add_point(checked(point).map_err(|_| values.error(element, row, "is not finite"))?)
+                    _ = soup.add_point(
+                        checked(point).map_err(|_| values.error(element, row, "is not finite"))?,
+                    )
                 }
                 b"face" if !soup.add_face(indices.iter().map(|&index| index as u32), row) => {
                     return Err(values.error(element, row, "has no corner"));
@@ -168,13 +214,24 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     }
     let end = values.words.at;
     if let Some(word) = values.words.next().filter(|_| values.big_endian.is_none()) {
-        return Err(values.words.unexpected(Some(word), "the end of the file after the rows that its header states"));
+        return Err(values.words.unexpected(
+            Some(word),
+            "the end of the file after the rows that its header states",
+        ));
     }
     soup.weld_equal_points();
-    let (mut content, unread) = (Content::from(soup), bytes[end..].iter().any(|&byte| byte > b' '));
+    let (mut content, unread) = (
+        Content::from(soup),
+        bytes[end..].iter().any(|&byte| byte > b' '),
+    );
     if unread && values.big_endian.is_some() {
-        let message = format!("{} bytes follow the rows that the header states, and are not read", bytes.len() - end);
-        content.diagnostics.push(Diagnostic::new(Severity::Warning, message));
+        let message = format!(
+            "{} bytes follow the rows that the header states, and are not read",
+            bytes.len() - end
+        );
+        content
+            .diagnostics
+            .push(Diagnostic::new(Severity::Warning, message));
     }
     Ok(content)
 }

@@ -19,9 +19,14 @@ const RUN: usize = 1 << 14;
 
 pub(super) fn binary(bytes: &[u8], limits: &Limits) -> Result<Content> {
     let Some((&[.., a, b, c, d], body)) = bytes.split_first_chunk::<HEADER>() else {
-        return Err(Error::format("the file is truncated: it ends within the STL header"));
+        return Err(Error::format(
+            "the file is truncated: it ends within the STL header",
+        ));
     };
-    let (stated, present) = (u32::from_le_bytes([a, b, c, d]) as usize, body.len() / FACET);
+    let (stated, present) = (
+        u32::from_le_bytes([a, b, c, d]) as usize,
+        body.len() / FACET,
+    );
     limits.allow_triangles(stated as u64)?;
     if stated > present {
         return Err(Error::format(format!(
@@ -29,52 +34,87 @@ pub(super) fn binary(bytes: &[u8], limits: &Limits) -> Result<Content> {
         )));
     }
     // Programs that stream their output leave the count at 0. Other extra bytes are padding.
-    let count = if stated == 0 && body.len() % FACET == 0 { present } else { stated };
+    let count = if stated == 0 && body.len() % FACET == 0 {
+        present
+    } else {
+        stated
+    };
     limits.allow_triangles(count as u64)?;
     let mut content = Content::from(weld(&body[..count * FACET])?);
-    if count != stated || body[count * FACET..].iter().skip(FACET - 1).any(|&byte| byte != 0) {
-        let message =
-            format!("the header states {stated} triangles and the file has room for {present}; {count} were read");
-        content.diagnostics.push(Diagnostic::new(Severity::Warning, message));
+    if count != stated
+        || body[count * FACET..]
+            .iter()
+            .skip(FACET - 1)
+            .any(|&byte| byte != 0)
+    {
+        let message = format!(
+            "the header states {stated} triangles and the file has room for {present}; {count} were read"
+        );
+        content
+            .diagnostics
+            .push(Diagnostic::new(Severity::Warning, message));
     }
     Ok(content)
 }
 
 /// Numbers the distinct keys in the order that they first occur.
 fn number(keys: impl Iterator<Item = [u32; 3]>, expected: usize) -> (Vec<[u32; 3]>, Vec<u32>) {
-    let (mut known, mut distinct) =
-        (Map::with_capacity_and_hasher(expected, Default::default()), Vec::with_capacity(expected));
+    let (mut known, mut distinct) = (
+        Map::with_capacity_and_hasher(expected, Default::default()),
+        Vec::with_capacity(expected),
+    );
     let mut numbers = Vec::with_capacity(keys.size_hint().0);
     for key @ [x, y, z] in keys {
-        numbers.push(*known.entry((u64::from(x) << 32 | u64::from(y), z)).or_insert_with(|| {
-            distinct.push(key);
-            distinct.len() as u32 - 1
-        }));
+        numbers.push(
+            *known
+                .entry((u64::from(x) << 32 | u64::from(y), z))
+                .or_insert_with(|| {
+                    distinct.push(key);
+                    distinct.len() as u32 - 1
+                }),
+        );
     }
     (distinct, numbers)
 }
 
 fn weld(facets: &[u8]) -> Result<Soup> {
     let run = |facets: &[u8]| {
-        let corners = facets.chunks_exact(FACET).flat_map(|facet| facet[12..48].as_chunks::<12>().0);
+        let corners = facets
+            .chunks_exact(FACET)
+            .flat_map(|facet| facet[12..48].as_chunks::<12>().0);
         number(
-            corners
-                .map(|corner| std::array::from_fn(|i| (f32::from_le_bytes(corner.as_chunks().0[i]) + 0.0).to_bits())),
+            corners.map(|corner| {
+                std::array::from_fn(|i| {
+                    (f32::from_le_bytes(corner.as_chunks().0[i]) + 0.0).to_bits()
+                })
+            }),
             RUN,
         )
     };
     let runs: Vec<_> = facets.par_chunks(RUN * FACET).map(run).collect();
-    let (distinct, renumbered) =
-        number(runs.iter().flat_map(|(keys, _)| keys).copied(), runs.iter().map(|(keys, _)| keys.len()).sum());
+    let (distinct, renumbered) = number(
+        runs.iter().flat_map(|(keys, _)| keys).copied(),
+        runs.iter().map(|(keys, _)| keys.len()).sum(),
+    );
     let (mut corners, mut first) = (Vec::with_capacity(facets.len() / FACET * 3), 0);
     for (keys, numbers) in runs {
         corners.extend(numbers.iter().map(|&own| renumbered[first + own as usize]));
         first += keys.len();
     }
-    let points: Vec<Point> = distinct.iter().map(|key| key.map(|bits| f32::from_bits(bits).into()).into()).collect();
+    let points: Vec<Point> = distinct
+        .iter()
+        .map(|key| key.map(|bits| f32::from_bits(bits).into()).into())
+        .collect();
     if let Some(bad) = points.iter().position(|point| checked(*point).is_err()) {
-        let facet = corners.iter().position(|&corner| corner as usize == bad).unwrap_or(0) / 3 + 1;
-        return Err(Error::format(format!("triangle {facet} has a coordinate that is not a finite number")));
+        let facet = corners
+            .iter()
+            .position(|&corner| corner as usize == bad)
+            .unwrap_or(0)
+            / 3
+            + 1;
+        return Err(Error::format(format!(
+            "triangle {facet} has a coordinate that is not a finite number"
+        )));
     }
     Ok(Soup::from_triangles(points, corners))
 }
@@ -98,10 +138,17 @@ pub(super) fn text(bytes: &[u8], limits: &Limits) -> Result<Content> {
         } else if is("solid") || is("endsolid") {
             // A file with no line ends has its facets on the line of its name.
             let mut after = words.clone();
-            let name = Some(after.rest_of_line().to_vec())
-                .filter(|name| memchr::memmem::find(&name.to_ascii_lowercase(), b"facet normal").is_none());
+            let name = Some(after.rest_of_line().to_vec()).filter(|name| {
+                memchr::memmem::find(&name.to_ascii_lowercase(), b"facet normal").is_none()
+            });
             words = if name.is_some() { after } else { words };
-            content.objects.push(std::mem::replace(&mut object, Object { name, ..Object::default() }));
+            content.objects.push(std::mem::replace(
+                &mut object,
+                Object {
+                    name,
+                    ..Object::default()
+                },
+            ));
         } else if is("facet") && words.clone().next().is_none() {
             return Err(words.unexpected(None, "a facet"));
         }
@@ -110,7 +157,10 @@ pub(super) fn text(bytes: &[u8], limits: &Limits) -> Result<Content> {
         return Err(words.unexpected(None, "`endloop`"));
     }
     if object.soup.face_count() > 0 {
-        content.diagnostics.push(Diagnostic::new(Severity::Error, "the file may be truncated: it has no `endsolid`"));
+        content.diagnostics.push(Diagnostic::new(
+            Severity::Error,
+            "the file may be truncated: it has no `endsolid`",
+        ));
     }
     content.objects.push(object);
     Ok(content)

@@ -16,13 +16,26 @@ pub(super) struct Words<'a> {
 
 /// A number, also with the decimal comma that some locales leak into these formats.
 fn parse(word: &[u8]) -> Option<f64> {
-    let with_point = || word.iter().map(|&byte| if byte == b',' { b'.' } else { byte }).collect::<Vec<u8>>();
-    fast_float2::parse(word).or_else(|_| fast_float2::parse(with_point())).ok()
+    let with_point = || {
+        word.iter()
+            .map(|&byte| if byte == b',' { b'.' } else { byte })
+            .collect::<Vec<u8>>()
+    };
+    fast_float2::parse(word)
+        .or_else(|_| fast_float2::parse(with_point()))
+        .ok()
 }
 
 impl<'a> Words<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes, at: if bytes.starts_with(b"\xef\xbb\xbf") { 3 } else { 0 } }
+        Self {
+            bytes,
+            at: if bytes.starts_with(b"\xef\xbb\xbf") {
+                3
+            } else {
+                0
+            },
+        }
     }
 
     #[inline]
@@ -44,7 +57,9 @@ impl<'a> Words<'a> {
         }
         let start = self.at;
         while self.bytes.get(self.at).is_some_and(|&byte| {
-            byte > b' ' && byte != b'#' && (!matches!(byte, b'\\' | 0xc2) || self.space_at(self.at) == 0)
+            byte > b' '
+                && byte != b'#'
+                && (!matches!(byte, b'\\' | 0xc2) || self.space_at(self.at) == 0)
         }) {
             self.at += 1;
         }
@@ -55,7 +70,12 @@ impl<'a> Words<'a> {
     pub fn rest_of_line(&mut self) -> &'a [u8] {
         let rest = &self.bytes[self.at..];
         let length = memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
-        self.at += length + if rest[length..].starts_with(b"\r\n") { 2 } else { usize::from(length < rest.len()) };
+        self.at += length
+            + if rest[length..].starts_with(b"\r\n") {
+                2
+            } else {
+                usize::from(length < rest.len())
+            };
         rest[..length].trim_ascii()
     }
 
@@ -83,22 +103,32 @@ impl<'a> Words<'a> {
     /// Says that `word` is not what was `expected`.
     pub fn unexpected(&self, word: Option<&[u8]>, expected: &str) -> Error {
         match word {
-            Some(word) => self.error(format_args!("expected {expected}, found `{}`", excerpt(word))),
+            Some(word) => self.error(format_args!(
+                "expected {expected}, found `{}`",
+                excerpt(word)
+            )),
             None if self.clone().next().is_none() => {
                 self.error(format_args!("the file is truncated: expected {expected}"))
             }
-            None => self.error(format_args!("expected {expected}, found the end of the line")),
+            None => self.error(format_args!(
+                "expected {expected}, found the end of the line"
+            )),
         }
     }
 
     /// Any number, finite or not.
     pub fn number(&self, word: Option<&[u8]>) -> Result<f64> {
-        word.and_then(parse).ok_or_else(|| self.unexpected(word, "a number"))
+        word.and_then(parse)
+            .ok_or_else(|| self.unexpected(word, "a number"))
     }
 
     pub fn count(&self, word: Option<&[u8]>) -> Result<u64> {
-        let whole = word.and_then(parse).filter(|value| *value >= 0.0 && value.fract() == 0.0);
-        whole.map(|value| value as u64).ok_or_else(|| self.unexpected(word, "a whole number"))
+        let whole = word
+            .and_then(parse)
+            .filter(|value| *value >= 0.0 && value.fract() == 0.0);
+        whole
+            .map(|value| value as u64)
+            .ok_or_else(|| self.unexpected(word, "a whole number"))
     }
 
     /// Three coordinates, each taken by `word`.

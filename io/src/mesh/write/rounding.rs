@@ -10,5 +10,8 @@ pub(crate) fn warning(product: &ProductInfo, format: &str, rule: Rule, at: Point
         "a valid solid has detail too fine for {format}, and as written fails the rule {rule} at {}; IFC keeps it valid",
         format_point(at)
     );
-    Diagnostic { product: Some(product.clone()), ..Diagnostic::new(Severity::Warning, message) }
+    Diagnostic {
+        product: Some(product.clone()),
+        ..Diagnostic::new(Severity::Warning, message)
+    }
 }

@@ -23,17 +23,27 @@ pub(crate) struct StlShape {
 
 impl StlShape {
     pub fn new(pieces: &[Piece]) -> Self {
-        let mut pieces: Vec<_> =
-            pieces.iter().map(|piece| RoundableMesh::new(&piece.shell, &piece.provenance)).collect();
+        let mut pieces: Vec<_> = pieces
+            .iter()
+            .map(|piece| RoundableMesh::new(&piece.shell, &piece.provenance))
+            .collect();
         let mut mesh = TriangleMesh::default();
         match &mut pieces[..] {
             [only] if !only.is_solid => mesh = std::mem::take(&mut only.mesh),
-            all => all.iter().for_each(|own| mesh.append(&own.mesh, &Transform::identity())),
+            all => all
+                .iter()
+                .for_each(|own| mesh.append(&own.mesh, &Transform::identity())),
         }
         if !pieces.iter().any(|piece| piece.is_solid) {
             pieces.clear();
         }
-        Self { whole: ShapeMesh { mesh, paints: Vec::new() }, pieces }
+        Self {
+            whole: ShapeMesh {
+                mesh,
+                paints: Vec::new(),
+            },
+            pieces,
+        }
     }
 
     /// Its triangles at a placement, if rounding makes any differ from its own. What it breaks is added to `warnings`.
@@ -44,20 +54,37 @@ impl StlShape {
         shift: Vector,
         warnings: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
-        let roundings: Vec<Rounding> = self.pieces.iter().map(|piece| piece.round(placement)).collect();
+        let roundings: Vec<Rounding> = self
+            .pieces
+            .iter()
+            .map(|piece| piece.round(placement))
+            .collect();
         warnings.extend(roundings.iter().find_map(|own| match own {
-            Rounding::Broken(rule, at) => Some(rounding::warning(&product.info, "STL", *rule, at + shift)),
+            Rounding::Broken(rule, at) => {
+                Some(rounding::warning(&product.info, "STL", *rule, at + shift))
+            }
             _ => None,
         }));
-        roundings.iter().any(|own| matches!(own, Rounding::Mended(_))).then_some(())?;
+        roundings
+            .iter()
+            .any(|own| matches!(own, Rounding::Mended(_)))
+            .then_some(())?;
         let mut mesh = TriangleMesh::default();
         for (own, rounding) in self.pieces.iter().zip(roundings) {
             match rounding {
-                Rounding::Mended(shell) => mesh.append(&shell.triangulate(), &Transform::identity()),
+                Rounding::Mended(shell) => {
+                    mesh.append(&shell.triangulate(), &Transform::identity())
+                }
                 _ => mesh.append(&own.mesh, placement),
             }
         }
-        Some(Self { whole: ShapeMesh { mesh, paints: Vec::new() }, pieces: Vec::new() })
+        Some(Self {
+            whole: ShapeMesh {
+                mesh,
+                paints: Vec::new(),
+            },
+            pieces: Vec::new(),
+        })
     }
 }
 
@@ -73,8 +100,11 @@ fn shift_of(meshes: &Assembly<StlShape>) -> Option<Vector> {
         let mesh = meshes.mesh(product);
         Some((mesh.bounds()?, mesh.points().iter().all(is_single)))
     };
-    let (bounds, exact): (Bounds, bool) =
-        meshes.products.par_iter().filter_map(extent).reduce_with(|a, b| (a.0.union(&b.0), a.1 && b.1))?;
+    let (bounds, exact): (Bounds, bool) = meshes
+        .products
+        .par_iter()
+        .filter_map(extent)
+        .reduce_with(|a, b| (a.0.union(&b.0), a.1 && b.1))?;
     let distance = bounds.center().coords.amax();
     (!exact && distance > 1000.0 && distance > 4.0 * bounds.size().amax())
         .then(|| bounds.center().coords.map(f64::round))
@@ -82,7 +112,11 @@ fn shift_of(meshes: &Assembly<StlShape>) -> Option<Vector> {
 
 /// Moves every instance by the shift, and gives those that rounding would break a mended shape of their own.
 fn prepare(meshes: &mut Assembly<StlShape>, shift: Vector) {
-    for instance in meshes.products.iter_mut().flat_map(|product| &mut product.instances) {
+    for instance in meshes
+        .products
+        .iter_mut()
+        .flat_map(|product| &mut product.instances)
+    {
         instance.transform = nalgebra::Translation3::from(-shift) * instance.transform;
     }
     let mend = |product: &PlacedProduct| {
@@ -90,12 +124,19 @@ fn prepare(meshes: &mut Assembly<StlShape>, shift: Vector) {
         let mended = |instance: &Instance| {
             meshes.shapes[instance.shape].mended(&instance.transform, product, shift, &mut warnings)
         };
-        (product.instances.iter().map(mended).collect(), warnings.into_iter().next())
+        (
+            product.instances.iter().map(mended).collect(),
+            warnings.into_iter().next(),
+        )
     };
-    let outcomes: Vec<(Vec<Option<StlShape>>, Option<Diagnostic>)> = meshes.products.par_iter().map(mend).collect();
+    let outcomes: Vec<(Vec<Option<StlShape>>, Option<Diagnostic>)> =
+        meshes.products.par_iter().map(mend).collect();
     for (product, (shapes, warning)) in meshes.products.iter_mut().zip(outcomes) {
-        for (instance, shape) in
-            product.instances.iter_mut().zip(shapes).filter_map(|(instance, shape)| Some((instance, shape?)))
+        for (instance, shape) in product
+            .instances
+            .iter_mut()
+            .zip(shapes)
+            .filter_map(|(instance, shape)| Some((instance, shape?)))
         {
             (instance.shape, instance.transform) = (meshes.shapes.len(), Transform::identity());
             meshes.shapes.push(shape);
@@ -111,11 +152,13 @@ pub(crate) fn stl(meshes: &mut Assembly<StlShape>, path: &Path, ascii: bool) -> 
     let count = u32::try_from(totals(meshes)[1])
         .map_err(|_| Error::usage("STL cannot hold so many triangles").in_file(path))?;
     let offset = shift.map(|shift| format!("{} {} {}", shift.x, shift.y, shift.z));
-    let title = offset.as_ref().map_or("brepsmith".to_string(), |offset| format!("brepsmith, offset {offset}"));
+    let title = offset.as_ref().map_or("brepsmith".to_string(), |offset| {
+        format!("brepsmith, offset {offset}")
+    });
     let facets = |_: &PlacedProduct, mesh: &TriangleMesh, _, out: &mut Vec<u8>| {
-        mesh.triangles()
-            .iter()
-            .for_each(|triangle| push_facet(out, triangle.map(|i| mesh.points()[i as usize]), ascii));
+        mesh.triangles().iter().for_each(|triangle| {
+            push_facet(out, triangle.map(|i| mesh.points()[i as usize]), ascii)
+        });
     };
     let staged = Staged::new(path, |sink| {
         if ascii {
@@ -124,27 +167,41 @@ pub(crate) fn stl(meshes: &mut Assembly<StlShape>, path: &Path, ascii: bool) -> 
             write!(sink, "{title:80.80}").and_then(|()| sink.write_all(&count.to_le_bytes()))
         }?;
         stream(meshes, sink, facets)?;
-        if ascii { writeln!(sink, "endsolid {title}") } else { Ok(()) }
+        if ascii {
+            writeln!(sink, "endsolid {title}")
+        } else {
+            Ok(())
+        }
     });
     staged?.commit()?;
     let note = |offset| {
-        format!("the model is too far from the origin for STL and was shifted; add {offset} to get its place back")
+        format!(
+            "the model is too far from the origin for STL and was shifted; add {offset} to get its place back"
+        )
     };
-    meshes.diagnostics.extend(offset.map(|offset| Diagnostic::new(Severity::Warning, note(offset))));
+    meshes
+        .diagnostics
+        .extend(offset.map(|offset| Diagnostic::new(Severity::Warning, note(offset))));
     Ok(())
 }
 
 fn push_facet(out: &mut Vec<u8>, [a, b, c]: [Point; 3], ascii: bool) {
     let normal = unit((b - a).cross(&(c - a))).unwrap_or_default();
-    let rows = [normal, a.coords, b.coords, c.coords].map(|row| <[f32; 3]>::from(row.cast::<f32>()));
+    let rows =
+        [normal, a.coords, b.coords, c.coords].map(|row| <[f32; 3]>::from(row.cast::<f32>()));
     if ascii {
-        for (prefix, row) in ["facet normal ", "outer loop\nvertex ", "vertex ", "vertex "].into_iter().zip(rows) {
+        for (prefix, row) in ["facet normal ", "outer loop\nvertex ", "vertex ", "vertex "]
+            .into_iter()
+            .zip(rows)
+        {
             // The digits of the `f64` that it equals, so that a reader of doubles gets the very point that was checked.
             push_row(out, prefix, &row.map(f64::from), push_number);
         }
         out.extend_from_slice(b"endloop\nendfacet\n");
     } else {
-        rows.as_flattened().iter().for_each(|value| out.extend_from_slice(&value.to_le_bytes()));
+        rows.as_flattened()
+            .iter()
+            .for_each(|value| out.extend_from_slice(&value.to_le_bytes()));
         out.extend_from_slice(&[0, 0]);
     }
 }

@@ -40,9 +40,19 @@ struct Hit {
     ends: [Point; 2],
 }
 
-pub(super) fn check(body: &Body<&Shell>, is_watertight: bool, repeats: &Repeats, near: Nearness) -> Vec<Finding> {
+pub(super) fn check(
+    body: &Body<&Shell>,
+    is_watertight: bool,
+    repeats: &Repeats,
+    near: Nearness,
+) -> Vec<Finding> {
     let surface = Surface::new(body, is_watertight, repeats, near.tolerance);
-    let narrow_phase = NarrowPhase { surface: &surface, body, near, settled: Vec::new() };
+    let narrow_phase = NarrowPhase {
+        surface: &surface,
+        body,
+        near,
+        settled: Vec::new(),
+    };
     findings(&surface, &narrow_phase.search())
 }
 
@@ -56,12 +66,28 @@ pub(crate) fn meetings<'a>(
     touch: f64,
 ) -> Vec<([Face<'a>; 2], Meeting, [Point; 2])> {
     let body = Body::single(BodyKind::Solid, shell, Closure::Closed);
-    let near = Nearness { tolerance: tolerance.thinness(), noise: touch };
+    let near = Nearness {
+        tolerance: tolerance.thinness(),
+        noise: touch,
+    };
     let settled = faces.iter().map(|face| !is_open(*face)).collect();
     let surface = Surface::of_faces(shell, faces, near.tolerance);
-    let narrow_phase = NarrowPhase { surface: &surface, body: &body, near, settled };
+    let narrow_phase = NarrowPhase {
+        surface: &surface,
+        body: &body,
+        near,
+        settled,
+    };
     let hits = [narrow_phase.search(), narrow_phase.shared_diagonals()].concat();
-    hits.iter().map(|hit| (hit.faces.map(|index| surface.faces[index as usize].1), hit.how, hit.ends)).collect()
+    hits.iter()
+        .map(|hit| {
+            (
+                hit.faces.map(|index| surface.faces[index as usize].1),
+                hit.how,
+                hit.ends,
+            )
+        })
+        .collect()
 }
 
 /// The arcs of a hub's triangles, grouped by face since a face does not meet itself.
@@ -95,17 +121,29 @@ struct NarrowPhase<'a> {
 impl NarrowPhase<'_> {
     fn search(&self) -> Vec<Hit> {
         let surface = self.surface;
-        let mut hits = find_pairs(surface, 2.0 * self.near.tolerance, ENOUGH, |a, b| self.pair(a, b));
+        let mut hits = find_pairs(surface, 2.0 * self.near.tolerance, ENOUGH, |a, b| {
+            self.pair(a, b)
+        });
         // The triangles of a hub all meet there, so they are told apart by the directions in which they leave it.
-        let spokes = (0..surface.count()).filter(|&i| surface.group(i) != NONE).map(|i| (surface.group(i), i));
+        let spokes = (0..surface.count())
+            .filter(|&i| surface.group(i) != NONE)
+            .map(|i| (surface.group(i), i));
         for fan in group_by_key(spokes) {
             let hub = surface.group(fan[0]);
             if !surface.is_flat(hub) {
-                let (arcs, lengths): (Vec<_>, Vec<f64>) =
-                    fan.iter().map(|&i| self.arc(&surface.triangles[i], hub)).unzip();
-                let margin = (self.near.tolerance / lengths.into_iter().fold(f64::MAX, f64::min)).min(ratio::SLIGHT);
-                let spokes = Spokes { arcs, faces: fan.iter().map(|&i| surface.triangles[i].face).collect() };
-                hits.extend(find_pairs(&spokes, margin, ENOUGH, |a, b| self.pair(fan[a], fan[b])));
+                let (arcs, lengths): (Vec<_>, Vec<f64>) = fan
+                    .iter()
+                    .map(|&i| self.arc(&surface.triangles[i], hub))
+                    .unzip();
+                let margin = (self.near.tolerance / lengths.into_iter().fold(f64::MAX, f64::min))
+                    .min(ratio::SLIGHT);
+                let spokes = Spokes {
+                    arcs,
+                    faces: fan.iter().map(|&i| surface.triangles[i].face).collect(),
+                };
+                hits.extend(find_pairs(&spokes, margin, ENOUGH, |a, b| {
+                    self.pair(fan[a], fan[b])
+                }));
             }
         }
         hits
@@ -116,24 +154,35 @@ impl NarrowPhase<'_> {
     fn shared_diagonals(&self) -> Vec<Hit> {
         let surface = self.surface;
         let sides = surface.triangles.iter().flat_map(|triangle| {
-            let own =
-                cyclic_pairs(&triangle.vertices).filter(|&(a, b)| a < b && !surface.is_flat(a) && !surface.is_flat(b));
+            let own = cyclic_pairs(&triangle.vertices)
+                .filter(|&(a, b)| a < b && !surface.is_flat(a) && !surface.is_flat(b));
             own.map(|ends| (ends, triangle.face))
         });
         let mut sides: Vec<_> = sides.collect();
         sides.sort_unstable();
         let hit = |pair: &[((u32, u32), u32)]| {
-            let (ends, faces) =
-                (<[u32; 2]>::from(pair[0].0).map(|end| surface.points[end as usize]), [pair[0].1, pair[1].1]);
+            let (ends, faces) = (
+                <[u32; 2]>::from(pair[0].0).map(|end| surface.points[end as usize]),
+                [pair[0].1, pair[1].1],
+            );
             let is_new = faces.iter().any(|&face| !self.settled[face as usize]);
-            (pair[0].0 == pair[1].0 && is_new).then_some(Hit { faces, how: Meeting::Touch, at: ends[0], ends })
+            (pair[0].0 == pair[1].0 && is_new).then_some(Hit {
+                faces,
+                how: Meeting::Touch,
+                at: ends[0],
+                ends,
+            })
         };
         sides.windows(2).filter_map(hit).collect()
     }
 
     /// A triangle around the arc of directions that a triangle spans from one corner, and its shorter side there.
     fn arc(&self, triangle: &Triangle, hub: u32) -> ([Point; 3], f64) {
-        let corner = triangle.vertices.iter().position(|&vertex| vertex == hub).unwrap_or(0);
+        let corner = triangle
+            .vertices
+            .iter()
+            .position(|&vertex| vertex == hub)
+            .unwrap_or(0);
         let point = |vertex: u32| self.surface.points[vertex as usize];
         let spokes = [1, 2].map(|step| point(triangle.vertices[(corner + step) % 3]) - point(hub));
         let [u, v] = spokes.map(|spoke| unit(spoke).unwrap_or_default());
@@ -146,13 +195,24 @@ impl NarrowPhase<'_> {
     #[inline]
     fn pair(&self, a: usize, b: usize) -> Option<Hit> {
         let (first, second) = (&self.surface.triangles[a], &self.surface.triangles[b]);
-        let shared =
-            first.vertices.map(|vertex| second.vertices.iter().fold(false, |is, other| is | (*other == vertex)));
-        if first.face == second.face || (0..3).any(|i| shared[i] && self.surface.is_flat(first.vertices[i])) {
+        let shared = first.vertices.map(|vertex| {
+            second
+                .vertices
+                .iter()
+                .fold(false, |is, other| is | (*other == vertex))
+        });
+        if first.face == second.face
+            || (0..3).any(|i| shared[i] && self.surface.is_flat(first.vertices[i]))
+        {
             return None;
         }
-        let is_settled = |triangle: &Triangle| self.settled.get(triangle.face as usize) == Some(&true);
-        if is_settled(first) && is_settled(second) { None } else { self.measure(a, b, shared) }
+        let is_settled =
+            |triangle: &Triangle| self.settled.get(triangle.face as usize) == Some(&true);
+        if is_settled(first) && is_settled(second) {
+            None
+        } else {
+            self.measure(a, b, shared)
+        }
     }
 
     fn measure(&self, a: usize, b: usize, shared: [bool; 3]) -> Option<Hit> {
@@ -160,17 +220,33 @@ impl NarrowPhase<'_> {
         let corners = [self.surface.corners(a), self.surface.corners(b)];
         // A warped face has no one true surface, so it is given the benefit of its warp.
         let tolerance = self.near.tolerance.max(first.warp.max(second.warp).into());
-        let shared = [shared, second.vertices.map(|vertex| first.vertices.contains(&vertex))];
+        let shared = [
+            shared,
+            second
+                .vertices
+                .map(|vertex| first.vertices.contains(&vertex)),
+        ];
         let found = contact(&corners[0], &corners[1], shared, self.near)?;
         let ends = match found {
             Contact::Overlap(at) => [at; 2],
             Contact::Along(ends) => ends,
         };
-        let hit = |how, at| Some(Hit { faces: [first.face, second.face], how, at, ends });
+        let hit = |how, at| {
+            Some(Hit {
+                faces: [first.face, second.face],
+                how,
+                at,
+                ends,
+            })
+        };
         let faces = [first, second].map(|triangle| self.surface.faces[triangle.face as usize]);
-        let within = |side: usize, point: Point| distance_to_border(faces[side].1, &corners[side], point) > tolerance;
+        let within = |side: usize, point: Point| {
+            distance_to_border(faces[side].1, &corners[side], point) > tolerance
+        };
         match found {
-            Contact::Overlap(at) if tolerance == self.near.tolerance || within(0, at) || within(1, at) => {
+            Contact::Overlap(at)
+                if tolerance == self.near.tolerance || within(0, at) || within(1, at) =>
+            {
                 hit(Meeting::Overlap, at)
             }
             Contact::Overlap(_) => None,
@@ -179,8 +255,13 @@ impl NarrowPhase<'_> {
                 if within(0, middle) && within(1, middle) {
                     return hit(Meeting::Cross, middle);
                 }
-                let sunk = [middle, ends[0], ends[1]].into_iter().find(|&point| within(0, point) || within(1, point));
-                hit(Meeting::Touch, sunk.or((!self.borders_may_touch(faces)).then_some(middle))?)
+                let sunk = [middle, ends[0], ends[1]]
+                    .into_iter()
+                    .find(|&point| within(0, point) || within(1, point));
+                hit(
+                    Meeting::Touch,
+                    sunk.or((!self.borders_may_touch(faces)).then_some(middle))?,
+                )
             }
         }
     }
@@ -191,23 +272,45 @@ impl NarrowPhase<'_> {
         if shell != other_shell && self.body.kind == BodyKind::Solid {
             return false;
         }
-        let corners: Set<_> = a.points().take(LARGE_FACE).map(|point| crate::geometry::point_key(&point)).collect();
-        let is_sliver =
-            |face: Face| width(&face.outer_loop().points().take(LARGE_FACE).collect::<Vec<_>>()) <= self.near.tolerance;
-        let at_seam = |face: Face| {
-            face.half_edges().take(LARGE_FACE).any(|half| half.twin().is_none_or(|twin| is_sliver(twin.face())))
+        let corners: Set<_> = a
+            .points()
+            .take(LARGE_FACE)
+            .map(|point| crate::geometry::point_key(&point))
+            .collect();
+        let is_sliver = |face: Face| {
+            width(
+                &face
+                    .outer_loop()
+                    .points()
+                    .take(LARGE_FACE)
+                    .collect::<Vec<_>>(),
+            ) <= self.near.tolerance
         };
-        b.points().take(LARGE_FACE).any(|point| corners.contains(&crate::geometry::point_key(&point)))
-            || (shell == other_shell && self.body.shells[shell].1 != Closure::Open && (at_seam(a) || at_seam(b)))
+        let at_seam = |face: Face| {
+            face.half_edges()
+                .take(LARGE_FACE)
+                .any(|half| half.twin().is_none_or(|twin| is_sliver(twin.face())))
+        };
+        b.points()
+            .take(LARGE_FACE)
+            .any(|point| corners.contains(&crate::geometry::point_key(&point)))
+            || (shell == other_shell
+                && self.body.shells[shell].1 != Closure::Open
+                && (at_seam(a) || at_seam(b)))
     }
 }
 
 fn distance_to_border(face: Face, triangle: &[Point; 3], point: Point) -> f64 {
     let distance = |side| segment_distance(side, point);
     if face.half_edges().nth(LARGE_FACE).is_some() {
-        return sides(triangle).map(distance).into_iter().fold(f64::MAX, f64::min);
+        return sides(triangle)
+            .map(distance)
+            .into_iter()
+            .fold(f64::MAX, f64::min);
     }
-    face.half_edges().map(|half| distance(half.segment())).fold(f64::MAX, f64::min)
+    face.half_edges()
+        .map(|half| distance(half.segment()))
+        .fold(f64::MAX, f64::min)
 }
 
 /// One finding for each pair of shells that meet, and within a shell for each run of neighbouring faces that do.
@@ -217,25 +320,47 @@ fn findings(surface: &Surface, hits: &[Hit]) -> Vec<Finding> {
     }
     let face = |index: u32| surface.faces[index as usize];
     let shells = |hit: &Hit| hit.faces.map(|index| face(index).0);
-    let (mut runs, mut seen, mut seen_at) = (DisjointSets::new(surface.faces.len()), Set::default(), Map::default());
+    let (mut runs, mut seen, mut seen_at) = (
+        DisjointSets::new(surface.faces.len()),
+        Set::default(),
+        Map::default(),
+    );
     for hit in hits.iter().filter(|hit| shells(hit)[0] == shells(hit)[1]) {
         runs.join(hit.faces[0] as usize, hit.faces[1] as usize);
         for index in hit.faces.into_iter().filter(|index| seen.insert(*index)) {
             for vertex in face(index).1.vertices() {
-                runs.join(index as usize, *seen_at.entry((face(index).0, vertex.key())).or_insert(index as usize));
+                runs.join(
+                    index as usize,
+                    *seen_at
+                        .entry((face(index).0, vertex.key()))
+                        .or_insert(index as usize),
+                );
             }
         }
     }
     let mut sorted = hits.to_vec();
     sorted.sort_by_key(|hit| hit.faces);
     let fault = |hit: Hit| {
-        ((shells(&hit), (shells(&hit)[0] == shells(&hit)[1]).then(|| runs.root(hit.faces[0] as usize))), hit)
+        (
+            (
+                shells(&hit),
+                (shells(&hit)[0] == shells(&hit)[1]).then(|| runs.root(hit.faces[0] as usize)),
+            ),
+            hit,
+        )
     };
     let finding = |hits: Vec<Hit>| {
-        let worst = hits.iter().fold(&hits[0], |worst, hit| if hit.how > worst.how { hit } else { worst });
+        let worst = hits.iter().fold(
+            &hits[0],
+            |worst, hit| if hit.how > worst.how { hit } else { worst },
+        );
         let mut listed = Set::default();
-        let indices: Vec<u32> =
-            [worst].into_iter().chain(&hits).flat_map(|hit| hit.faces).filter(|f| listed.insert(*f)).collect();
+        let indices: Vec<u32> = [worst]
+            .into_iter()
+            .chain(&hits)
+            .flat_map(|hit| hit.faces)
+            .filter(|f| listed.insert(*f))
+            .collect();
         let verb = match worst.how {
             Meeting::Touch => "touch away from any shared edge or vertex",
             Meeting::Overlap => "overlap in one plane",
@@ -245,10 +370,21 @@ fn findings(surface: &Surface, hits: &[Hit]) -> Vec<Finding> {
             [a, b] if a == b => (Rule::SelfIntersectingShell, "the shell"),
             _ => (Rule::IntersectingShells, "two shells"),
         };
-        let elements = indices.iter().map(|&index| (face(index).0, Element::Face(face(index).1.key()))).collect();
-        Finding { rule, message: format!("{} faces of {whose} {verb}", indices.len()), at: worst.at, elements }
+        let elements = indices
+            .iter()
+            .map(|&index| (face(index).0, Element::Face(face(index).1.key())))
+            .collect();
+        Finding {
+            rule,
+            message: format!("{} faces of {whose} {verb}", indices.len()),
+            at: worst.at,
+            elements,
+        }
     };
-    group_by_key(sorted.into_iter().map(fault)).into_iter().map(finding).collect()
+    group_by_key(sorted.into_iter().map(fault))
+        .into_iter()
+        .map(finding)
+        .collect()
 }
 
 #[cfg(test)]

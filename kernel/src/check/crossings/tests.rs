@@ -8,15 +8,39 @@ use super::*;
 /// The pairs of faces found by the search with all its short cuts, and by measuring every pair.
 fn both_ways(shell: &Shell) -> [BTreeSet<[u32; 2]>; 2] {
     let body = Body::single(BodyKind::Mesh, shell, Closure::Open);
-    let near = Nearness { tolerance: 1e-7, noise: shell.noise() };
-    let surface = Surface::new(&body, shell.is_watertight(), &Repeats::of(&body), near.tolerance);
-    let narrow_phase = NarrowPhase { surface: &surface, body: &body, near, settled: Vec::new() };
+    let near = Nearness {
+        tolerance: 1e-7,
+        noise: shell.noise(),
+    };
+    let surface = Surface::new(
+        &body,
+        shell.is_watertight(),
+        &Repeats::of(&body),
+        near.tolerance,
+    );
+    let narrow_phase = NarrowPhase {
+        surface: &surface,
+        body: &body,
+        near,
+        settled: Vec::new(),
+    };
     let triangles = &surface.triangles;
     let pairs = (0..surface.count()).flat_map(|b| (0..b).map(move |a| (a, b)));
-    let every = pairs.filter(|&(a, b)| triangles[a].face != triangles[b].face).filter_map(|(a, b)| {
-        narrow_phase.measure(a, b, triangles[a].vertices.map(|vertex| triangles[b].vertices.contains(&vertex)))
-    });
-    [narrow_phase.search().iter().map(|hit| hit.faces).collect(), every.map(|hit| hit.faces).collect()]
+    let every = pairs
+        .filter(|&(a, b)| triangles[a].face != triangles[b].face)
+        .filter_map(|(a, b)| {
+            narrow_phase.measure(
+                a,
+                b,
+                triangles[a]
+                    .vertices
+                    .map(|vertex| triangles[b].vertices.contains(&vertex)),
+            )
+        });
+    [
+        narrow_phase.search().iter().map(|hit| hit.faces).collect(),
+        every.map(|hit| hit.faces).collect(),
+    ]
 }
 
 proptest! {
@@ -55,15 +79,28 @@ proptest! {
 /// Each corner of the plate is the hub of a large fan, and some corners of holes are pulled through those.
 #[test]
 fn the_tree_finds_what_all_pairs_find_beside_large_fans() {
-    let rectangle = |width, height, x| crate::Profile::rectangle(width, height).unwrap().translated([x, 0.0]).unwrap();
+    let rectangle = |width, height, x| {
+        crate::Profile::rectangle(width, height)
+            .unwrap()
+            .translated([x, 0.0])
+            .unwrap()
+    };
     let holes = (-75..=75).map(|x| rectangle(0.6, 0.6, f64::from(x)));
-    let profile = holes.fold(rectangle(152.0, 1.0, 0.0), |profile, hole| profile.with_hole(&hole));
-    let mesh = crate::Solid::extrude(&profile, [0.0, 0.0, 1.0]).unwrap().triangulate();
+    let profile = holes.fold(rectangle(152.0, 1.0, 0.0), |profile, hole| {
+        profile.with_hole(&hole)
+    });
+    let mesh = crate::Solid::extrude(&profile, [0.0, 0.0, 1.0])
+        .unwrap()
+        .triangulate();
     let mut points = mesh.points().to_vec();
     for point in points.iter_mut().skip(10).step_by(97) {
         *point = Point::new(point.x + 0.9, point.y * 1.3, 1.2 - 1.4 * point.z);
     }
-    let shell = Shell::from_indexed(points, mesh.triangles().iter().map(|t| t.map(|i| i as usize))).unwrap();
+    let shell = Shell::from_indexed(
+        points,
+        mesh.triangles().iter().map(|t| t.map(|i| i as usize)),
+    )
+    .unwrap();
     let [searched, every] = both_ways(&shell);
     assert!(!every.is_empty());
     assert_eq!(searched, every);
@@ -74,14 +111,26 @@ fn the_tree_finds_what_all_pairs_find_beside_large_fans() {
 fn a_hub_is_passed_over_only_if_its_fan_goes_round_once() {
     let turn = nalgebra::Rotation3::new(crate::Vector::new(0.6, -0.7, 0.1));
     for rounds in [1.0, 2.0] {
-        let rim = (0..101).map(|i| f64::from(i) / 101.0 * std::f64::consts::TAU).map(|angle| {
-            let radius = 1.0 + 0.2 * angle.cos();
-            Point::new(radius * (rounds * angle).cos(), radius * (rounds * angle).sin(), -5.0)
-        });
-        let points = [Point::origin()].into_iter().chain(rim).map(|point| turn * point);
+        let rim = (0..101)
+            .map(|i| f64::from(i) / 101.0 * std::f64::consts::TAU)
+            .map(|angle| {
+                let radius = 1.0 + 0.2 * angle.cos();
+                Point::new(
+                    radius * (rounds * angle).cos(),
+                    radius * (rounds * angle).sin(),
+                    -5.0,
+                )
+            });
+        let points = [Point::origin()]
+            .into_iter()
+            .chain(rim)
+            .map(|point| turn * point);
         let shell = Shell::from_indexed(points, (1..=101).map(|i| [0, i, i % 101 + 1])).unwrap();
         let body = Body::single(BodyKind::Mesh, &shell, Closure::Open);
-        assert_eq!(Surface::new(&body, false, &Repeats::of(&body), 1e-7).is_flat(0), rounds == 1.0);
+        assert_eq!(
+            Surface::new(&body, false, &Repeats::of(&body), 1e-7).is_flat(0),
+            rounds == 1.0
+        );
         let [searched, every] = both_ways(&shell);
         assert_eq!(every.is_empty(), rounds == 1.0);
         assert_eq!(searched, every);

@@ -12,18 +12,36 @@ pub(super) fn remove_duplicate_faces(shell: &mut Shell) -> usize {
     for copies in &groups {
         // Uses of each of its edges by faces that have no double.
         let edges = copies[0].half_edges().filter_map(|half| half.edge());
-        let others: Vec<usize> =
-            edges.map(|edge| edge.faces().filter(|face| !grouped.contains(&face.key())).count()).collect();
+        let others: Vec<usize> = edges
+            .map(|edge| {
+                edge.faces()
+                    .filter(|face| !grouped.contains(&face.key()))
+                    .count()
+            })
+            .collect();
         let is_wall = others.iter().all(|&uses| uses >= 2 && uses % 2 == 0);
         let agreement = |face: &&Face| {
             let against = |half: crate::HalfEdge| {
                 let beside = half.edge().into_iter().flat_map(|edge| edge.half_edges());
-                beside.filter(|other| !grouped.contains(&other.face().key()) && other.origin() != half.origin()).count()
+                beside
+                    .filter(|other| {
+                        !grouped.contains(&other.face().key()) && other.origin() != half.origin()
+                    })
+                    .count()
             };
             face.half_edges().map(against).sum::<usize>()
         };
-        let kept = copies.iter().rev().max_by_key(agreement).filter(|_| !is_wall);
-        surplus.extend(copies.iter().filter(|copy| Some(*copy) != kept).map(|copy| copy.key()));
+        let kept = copies
+            .iter()
+            .rev()
+            .max_by_key(agreement)
+            .filter(|_| !is_wall);
+        surplus.extend(
+            copies
+                .iter()
+                .filter(|copy| Some(*copy) != kept)
+                .map(|copy| copy.key()),
+        );
     }
     shell.remove_faces(&surplus);
     surplus.len()
@@ -32,33 +50,61 @@ pub(super) fn remove_duplicate_faces(shell: &mut Shell) -> usize {
 /// A wall is a patch whose whole border is surplus: free, or on edges with an odd number of uses. Smaller patches are
 /// tried first, and one goes only if the rest of the shell hides it.
 pub(super) fn remove_internal_walls(shell: &mut Shell, tolerance: f64) -> usize {
-    let mut uses: Map<_, usize> =
-        shell.edges_of_kind(EdgeKind::NonManifold).map(|e| (e.key(), e.half_edges().count())).collect();
+    let mut uses: Map<_, usize> = shell
+        .edges_of_kind(EdgeKind::NonManifold)
+        .map(|e| (e.key(), e.half_edges().count()))
+        .collect();
     if uses.values().all(|count| count % 2 == 0) {
         return 0;
     }
     let patches = Components::through(shell, |edge| edge.first().mate().is_some()).faces(shell);
-    let mut patches: Vec<(f64, Vec<Face>)> =
-        patches.into_iter().map(|faces| (faces.iter().map(|f| f.area()).sum(), faces)).collect();
+    let mut patches: Vec<(f64, Vec<Face>)> = patches
+        .into_iter()
+        .map(|faces| (faces.iter().map(|f| f.area()).sum(), faces))
+        .collect();
     patches.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut walls = Vec::new();
     for (_, faces) in &patches[..patches.len() - 1] {
-        let edges = faces.iter().flat_map(|face| face.half_edges()).filter_map(|half| half.edge());
-        let crowded: Vec<_> = edges.map(|edge| edge.key()).filter(|edge| uses.contains_key(edge)).collect();
-        if !crowded.is_empty() && crowded.iter().all(|edge| uses[edge] % 2 == 1 && uses[edge] > 1) {
-            crowded.iter().for_each(|edge| _ = uses.entry(*edge).and_modify(|count| *count = count.saturating_sub(1)));
+        let edges = faces
+            .iter()
+            .flat_map(|face| face.half_edges())
+            .filter_map(|half| half.edge());
+        let crowded: Vec<_> = edges
+            .map(|edge| edge.key())
+            .filter(|edge| uses.contains_key(edge))
+            .collect();
+        if !crowded.is_empty()
+            && crowded
+                .iter()
+                .all(|edge| uses[edge] % 2 == 1 && uses[edge] > 1)
+        {
+            crowded.iter().for_each(|edge| {
+                _ = uses
+                    .entry(*edge)
+                    .and_modify(|count| *count = count.saturating_sub(1))
+            });
             walls.push(faces);
         }
     }
     if walls.is_empty() {
         return 0;
     }
-    let doubtful: Set<FaceKey> = walls.iter().copied().flatten().map(|face| face.key()).collect();
+    let doubtful: Set<FaceKey> = walls
+        .iter()
+        .copied()
+        .flatten()
+        .map(|face| face.key())
+        .collect();
     let mut skin = Shell::of_faces(shell.faces().filter(|face| !doubtful.contains(&face.key())));
     super::orient::agree(&mut skin);
     let skin = skin.spatial_index();
     let hidden = |faces: &&Vec<Face>| is_hidden(faces, &skin, tolerance);
-    let gone: Vec<FaceKey> = walls.into_iter().filter(hidden).flatten().map(|face| face.key()).collect();
+    let gone: Vec<FaceKey> = walls
+        .into_iter()
+        .filter(hidden)
+        .flatten()
+        .map(|face| face.key())
+        .collect();
     shell.remove_faces(&gone);
     gone.len()
 }
@@ -67,5 +113,7 @@ fn is_hidden(faces: &[Face], skin: &SpatialIndex, tolerance: f64) -> bool {
     let mesh = Shell::of_faces(faces.iter().copied()).triangulate();
     (0..mesh.triangles().len())
         .map(|triangle| mesh.corners(triangle))
-        .all(|[a, b, c]| skin.classify_within(a + ((b - a) + (c - a)) / 3.0, tolerance) != Containment::Outside)
+        .all(|[a, b, c]| {
+            skin.classify_within(a + ((b - a) + (c - a)) / 3.0, tolerance) != Containment::Outside
+        })
 }

@@ -2,7 +2,9 @@
 
 use rayon::prelude::*;
 
-use crate::collections::{DisjointSets, Map, Set, cancel_opposites, cyclic_pairs, group_by_key, simple_cycles};
+use crate::collections::{
+    DisjointSets, Map, Set, cancel_opposites, cyclic_pairs, group_by_key, simple_cycles,
+};
 use crate::edit::Patch;
 use crate::geometry::polygon::{Projection, nest_rings, vector_area};
 use crate::geometry::tree::Tree;
@@ -26,21 +28,38 @@ struct Cap {
 
 /// A new face takes the source of a face at its rim.
 pub(super) fn fill_holes(shell: &mut Shell, allowance: Allowance) -> usize {
-    let unpaired: Vec<_> = shell.half_edges().filter(|half| half.twin().is_none()).collect();
-    let rims =
-        simple_cycles(&cancel_opposites(unpaired.iter().map(|half| (half.target().slot(), half.origin().slot()))));
+    let unpaired: Vec<_> = shell
+        .half_edges()
+        .filter(|half| half.twin().is_none())
+        .collect();
+    let rims = simple_cycles(&cancel_opposites(
+        unpaired
+            .iter()
+            .map(|half| (half.target().slot(), half.origin().slot())),
+    ));
     if rims.is_empty() {
         return 0;
     }
     let mut patch = Patch::on(shell);
     let soup = &mut patch.soup;
-    let beside: Map<(u32, u32), Face> =
-        unpaired.iter().map(|h| ((h.target().slot(), h.origin().slot()), h.face())).collect();
+    let beside: Map<(u32, u32), Face> = unpaired
+        .iter()
+        .map(|h| ((h.target().slot(), h.origin().slot()), h.face()))
+        .collect();
     let on_rim: Set<u32> = rims.iter().flatten().copied().collect();
-    let chords = shell.vertices().filter(|vertex| on_rim.contains(&vertex.slot()));
-    let taken: Set<(u32, u32)> = chords.flat_map(|a| a.neighbors().map(move |b| (a.slot(), b.slot()))).collect();
+    let chords = shell
+        .vertices()
+        .filter(|vertex| on_rim.contains(&vertex.slot()));
+    let taken: Set<(u32, u32)> = chords
+        .flat_map(|a| a.neighbors().map(move |b| (a.slot(), b.slot())))
+        .collect();
 
-    let mut caps = plan(rims, &soup.points, allowance.max_gap.max(allowance.criteria.tolerance.length()), &taken);
+    let mut caps = plan(
+        rims,
+        &soup.points,
+        allowance.max_gap.max(allowance.criteria.tolerance.length()),
+        &taken,
+    );
     keep_modest(&mut caps, shell, &beside, &soup.points, allowance);
     if caps.is_empty() {
         return 0;
@@ -48,9 +67,13 @@ pub(super) fn fill_holes(shell: &mut Shell, allowance: Allowance) -> usize {
     for cap in &caps {
         let source = beside[&(cap.rims[0][0], cap.rims[0][1])].source();
         match &cap.triangles {
-            Some(triangles) => triangles.iter().for_each(|triangle| _ = soup.add_face(*triangle, source)),
+            Some(triangles) => triangles
+                .iter()
+                .for_each(|triangle| _ = soup.add_face(*triangle, source)),
             None => {
-                cap.rims.iter().for_each(|rim| _ = soup.add_loop(rim.iter().copied()));
+                cap.rims
+                    .iter()
+                    .for_each(|rim| _ = soup.add_loop(rim.iter().copied()));
                 soup.end_face(source);
             }
         }
@@ -65,14 +88,26 @@ fn positions<'a>(rim: &'a [u32], points: &'a [Point]) -> impl Iterator<Item = Po
 
 fn plan(rims: Vec<Vec<u32>>, points: &[Point], flatness: f64, taken: &Set<(u32, u32)>) -> Vec<Cap> {
     let lies_in = |rim: &[u32], normal: &Vector, origin: u32| {
-        positions(rim, points).all(|point| (point - points[origin as usize]).dot(normal).abs() <= flatness)
+        positions(rim, points)
+            .all(|point| (point - points[origin as usize]).dot(normal).abs() <= flatness)
     };
-    let normal =
-        |rim: &Vec<u32>| unit(vector_area(positions(rim, points))).filter(|normal| lies_in(rim, normal, rim[0]));
+    let normal = |rim: &Vec<u32>| {
+        unit(vector_area(positions(rim, points))).filter(|normal| lies_in(rim, normal, rim[0]))
+    };
     let normals: Vec<Option<Vector>> = rims.iter().map(normal).collect();
-    let boxes: Vec<Bounds> = rims.iter().map(|rim| Bounds::around(positions(rim, points))).collect();
-    let (tree, mut planes) = (Tree::new(rims.len(), |i| boxes[i]), DisjointSets::new(rims.len()));
-    for (outer, normal) in normals.iter().enumerate().filter_map(|(i, normal)| Some((i, (*normal)?))) {
+    let boxes: Vec<Bounds> = rims
+        .iter()
+        .map(|rim| Bounds::around(positions(rim, points)))
+        .collect();
+    let (tree, mut planes) = (
+        Tree::new(rims.len(), |i| boxes[i]),
+        DisjointSets::new(rims.len()),
+    );
+    for (outer, normal) in normals
+        .iter()
+        .enumerate()
+        .filter_map(|(i, normal)| Some((i, (*normal)?)))
+    {
         tree.overlapping(&boxes[outer], |inner| {
             let against = normals[inner].is_some_and(|own| own.dot(&normal) < 0.0);
             if against
@@ -87,18 +122,30 @@ fn plan(rims: Vec<Vec<u32>>, points: &[Point], flatness: f64, taken: &Set<(u32, 
         let Some(normal) = normals[group[0]] else {
             let mut triangles = Vec::new();
             span(&rims[group[0]], points, taken, &mut triangles);
-            return vec![Cap { rims: vec![rims[group[0]].clone()], triangles: Some(triangles) }];
+            return vec![Cap {
+                rims: vec![rims[group[0]].clone()],
+                triangles: Some(triangles),
+            }];
         };
         let projection = Projection::along(&normal);
-        let flat: Vec<Vec<Point2>> =
-            group.iter().map(|&i| positions(&rims[i], points).map(|p| projection.apply(&p)).collect()).collect();
+        let flat: Vec<Vec<Point2>> = group
+            .iter()
+            .map(|&i| {
+                positions(&rims[i], points)
+                    .map(|p| projection.apply(&p))
+                    .collect()
+            })
+            .collect();
         let face = |region: Vec<usize>| Cap {
             rims: region.iter().map(|&i| rims[group[i]].clone()).collect(),
             triangles: None,
         };
         nest_rings(&flat).into_iter().map(face).collect()
     };
-    group_by_key((0..rims.len()).map(|rim| (planes.root(rim), rim))).into_par_iter().flat_map_iter(caps).collect()
+    group_by_key((0..rims.len()).map(|rim| (planes.root(rim), rim)))
+        .into_par_iter()
+        .flat_map_iter(caps)
+        .collect()
 }
 
 /// Drops the caps of parts that are sheets: closed, they would be flat, or mostly invention.
@@ -127,7 +174,11 @@ fn keep_modest(
     let mut tallies = vec![Tally::default(); components.count];
     for face in shell.faces() {
         let tally = &mut tallies[parts.root(components.of(face))];
-        tally.volume += face.cone_volume(*tally.apex.get_or_insert(face.outer_loop().first().origin().point()));
+        tally.volume += face.cone_volume(
+            *tally
+                .apex
+                .get_or_insert(face.outer_loop().first().origin().point()),
+        );
         tally.area += face.area();
     }
     for cap in caps.iter() {
@@ -136,11 +187,17 @@ fn keep_modest(
             Some(triangles) => triangles.iter().map(|triangle| &triangle[..]).collect(),
             None => cap.rims.iter().map(|rim| &rim[..]).collect(),
         };
-        let areas = rings.iter().map(|ring| vector_area(positions(ring, points)));
+        let areas = rings
+            .iter()
+            .map(|ring| vector_area(positions(ring, points)));
         for (ring, area) in rings.iter().zip(areas.clone()) {
-            tally.volume += area.dot(&(points[ring[0] as usize] - tally.apex.unwrap_or_default())) / 3.0;
+            tally.volume +=
+                area.dot(&(points[ring[0] as usize] - tally.apex.unwrap_or_default())) / 3.0;
         }
-        let warped: Option<f64> = cap.triangles.as_ref().map(|_| areas.clone().map(|area| area.norm()).sum());
+        let warped: Option<f64> = cap
+            .triangles
+            .as_ref()
+            .map(|_| areas.clone().map(|area| area.norm()).sum());
         tally.warped_area += warped.unwrap_or(0.0);
         tally.added_area += warped.unwrap_or_else(|| areas.sum::<Vector>().norm());
     }
@@ -148,7 +205,9 @@ fn keep_modest(
     let criteria = allowance.criteria.above(allowance.max_gap / 10.0);
     caps.retain(|cap| {
         let tally = &tallies[parts.root(component(cap))];
-        !criteria.tolerance.is_flat(tally.volume, tally.area + tally.added_area)
+        !criteria
+            .tolerance
+            .is_flat(tally.volume, tally.area + tally.added_area)
             && (allowance.close_sheets || tally.warped_area <= LARGEST_WARPED_FRACTION * tally.area)
     });
 }
@@ -158,13 +217,24 @@ fn span(rim: &[u32], points: &[Point], taken: &Set<(u32, u32)>, triangles: &mut 
     let count = rim.len();
     let at = |i: usize| points[rim[i] as usize];
     let toll = |i: usize, j: usize| {
-        if j > i + 1 && j - i < count - 1 && taken.contains(&(rim[i], rim[j])) { 1e100 } else { 0.0 }
+        if j > i + 1 && j - i < count - 1 && taken.contains(&(rim[i], rim[j])) {
+            1e100
+        } else {
+            0.0
+        }
     };
     if count > LONGEST_SEARCH {
         let length = |i: usize| (at(i) - at(i + count / 2)).norm() + toll(i, i + count / 2);
-        let from = (0..count / 2).min_by(|&a, &b| length(a).total_cmp(&length(b))).unwrap_or(0);
+        let from = (0..count / 2)
+            .min_by(|&a, &b| length(a).total_cmp(&length(b)))
+            .unwrap_or(0);
         span(&rim[from..=from + count / 2], points, taken, triangles);
-        return span(&[&rim[from + count / 2..], &rim[..=from]].concat(), points, taken, triangles);
+        return span(
+            &[&rim[from + count / 2..], &rim[..=from]].concat(),
+            points,
+            taken,
+            triangles,
+        );
     }
     // For each stretch of the rim: the least cost of closing it with a chord, and the apex over that chord.
     let mut best = vec![(0.0, 0); count * count];
@@ -176,9 +246,17 @@ fn span(rim: &[u32], points: &[Point], taken: &Set<(u32, u32)>, triangles: &mut 
             best[i * count + k].0
                 + best[k * count + j].0
                 + area
-                + size * if area > angle::STRAIGHT * size { ratio::WRITTEN } else { 1e3 }
+                + size
+                    * if area > angle::STRAIGHT * size {
+                        ratio::WRITTEN
+                    } else {
+                        1e3
+                    }
         };
-        let (least, apex) = (i + 1..j).map(|k| (cost(k), k)).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, i + 1));
+        let (least, apex) = (i + 1..j)
+            .map(|k| (cost(k), k))
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .unwrap_or((0.0, i + 1));
         best[i * count + j] = (least + toll(i, j), apex);
     }
     let mut pending = vec![(0, count - 1)];

@@ -19,7 +19,9 @@ use crate::error::{Error, Result, variant_named};
 use crate::topology::wedges;
 
 /// One kind of mending. It is ordered as reports list the steps; nothing else follows from the order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Display, IntoStaticStr, VariantArray)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Display, IntoStaticStr, VariantArray,
+)]
 #[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum RepairStep {
@@ -60,10 +62,15 @@ impl RepairStep {
     /// Returns how much it changed.
     pub(super) fn run(self, shell: &mut Shell, allowance: Allowance) -> usize {
         match self {
-            Self::RemoveRepeatedPoints => specks::remove_repeated_points(shell, allowance.negligible()),
+            Self::RemoveRepeatedPoints => {
+                specks::remove_repeated_points(shell, allowance.negligible())
+            }
             Self::RemoveSlivers => specks::remove_slivers(shell, allowance.negligible()),
             Self::WeldCracks => seams::weld_cracks(shell, allowance),
-            Self::SplitTJunctions => allowance.gaps().map(|gap| seams::split_t_junctions(shell, gap)).sum(),
+            Self::SplitTJunctions => allowance
+                .gaps()
+                .map(|gap| seams::split_t_junctions(shell, gap))
+                .sum(),
             Self::SplitCrossingLoops => loops::split_crossing_loops(shell, allowance.negligible()),
             Self::RemoveDuplicateFaces => doubles::remove_duplicate_faces(shell),
             Self::RemoveInternalWalls => doubles::remove_internal_walls(shell, allowance.max_gap),
@@ -101,7 +108,10 @@ impl Actions {
 
     /// Adds the counts of a further repair.
     pub fn merge(&mut self, other: &Self) {
-        other.0.iter().for_each(|(&step, &count)| self.add(step, count));
+        other
+            .0
+            .iter()
+            .for_each(|(&step, &count)| self.add(step, count));
     }
 
     /// Whether no step changed anything.

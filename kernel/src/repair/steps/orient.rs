@@ -9,29 +9,51 @@ use crate::{EdgeKind, Face, FaceKey, HalfEdge, Loop, LoopKey, Shell};
 /// Makes holes run against their outlines, and neighbours agree. Returns how many faces changed.
 pub(crate) fn agree(shell: &mut Shell) -> usize {
     let holes = backward_holes(shell);
-    if holes.is_empty() && shell.edges().all(|edge| matches!(edge.kind(), EdgeKind::Regular | EdgeKind::Boundary)) {
+    if holes.is_empty()
+        && shell
+            .edges()
+            .all(|edge| matches!(edge.kind(), EdgeKind::Regular | EdgeKind::Boundary))
+    {
         return 0;
     }
     let backward = |half: HalfEdge| !holes.is_empty() && holes.contains(&half.loop_().key());
     let orientation = Orientation::with_reversed_loops(shell, backward);
-    let mut turned: Set<FaceKey> = shell.faces().filter(|face| orientation.turns(*face)).map(Face::key).collect();
+    let mut turned: Set<FaceKey> = shell
+        .faces()
+        .filter(|face| orientation.turns(*face))
+        .map(Face::key)
+        .collect();
     balance(shell, &orientation.patches, backward, &mut turned);
     turn(shell, &turned, &holes)
 }
 
 /// Agreement does not spread across non-manifold edges. There, as many uses should run one way as the other, so a
 /// patch is turned over if that brings its edges nearer to balance.
-fn balance(shell: &Shell, patches: &[Vec<Face>], backward: impl Fn(HalfEdge) -> bool, turned: &mut Set<FaceKey>) {
+fn balance(
+    shell: &Shell,
+    patches: &[Vec<Face>],
+    backward: impl Fn(HalfEdge) -> bool,
+    turned: &mut Set<FaceKey>,
+) {
     let way = |half: HalfEdge, turned: &Set<FaceKey>| {
-        if (half.origin().key() < half.target().key()) ^ backward(half) ^ turned.contains(&half.face().key()) {
+        if (half.origin().key() < half.target().key())
+            ^ backward(half)
+            ^ turned.contains(&half.face().key())
+        {
             1
         } else {
             -1
         }
     };
     let crowded = shell.edges_of_kind(EdgeKind::NonManifold);
-    let mut surplus: Map<_, i64> =
-        crowded.map(|edge| (edge.key(), edge.half_edges().map(|half| way(half, turned)).sum())).collect();
+    let mut surplus: Map<_, i64> = crowded
+        .map(|edge| {
+            (
+                edge.key(),
+                edge.half_edges().map(|half| way(half, turned)).sum(),
+            )
+        })
+        .collect();
     if surplus.values().all(|count| count.abs() < 2) {
         return;
     }
@@ -44,9 +66,18 @@ fn balance(shell: &Shell, patches: &[Vec<Face>], backward: impl Fn(HalfEdge) -> 
                 *net_uses.entry(edge.key()).or_default() += way(half, turned);
             }
         }
-        if net_uses.iter().map(|(edge, own)| (surplus[edge] - 2 * own).abs() - surplus[edge].abs()).sum::<i64>() < 0 {
-            net_uses.iter().for_each(|(edge, own)| _ = surplus.entry(*edge).and_modify(|count| *count -= 2 * own));
-            patch.iter().for_each(|face| _ = turned.remove(&face.key()) || turned.insert(face.key()));
+        if net_uses
+            .iter()
+            .map(|(edge, own)| (surplus[edge] - 2 * own).abs() - surplus[edge].abs())
+            .sum::<i64>()
+            < 0
+        {
+            net_uses.iter().for_each(|(edge, own)| {
+                _ = surplus.entry(*edge).and_modify(|count| *count -= 2 * own)
+            });
+            patch
+                .iter()
+                .for_each(|face| _ = turned.remove(&face.key()) || turned.insert(face.key()));
         }
     }
 }
@@ -59,7 +90,11 @@ fn turn(shell: &mut Shell, faces: &Set<FaceKey>, holes: &Set<LoopKey>) -> usize 
     let (mut rings, mut changed) = (Vec::new(), 0);
     for face in shell.faces() {
         let (before, is_turned) = (rings.len(), faces.contains(&face.key()));
-        rings.extend(face.loops().map(Loop::key).filter(|ring| is_turned ^ holes.contains(ring)));
+        rings.extend(
+            face.loops()
+                .map(Loop::key)
+                .filter(|ring| is_turned ^ holes.contains(ring)),
+        );
         changed += usize::from(rings.len() > before);
     }
     shell.reverse_loops(&rings);
@@ -69,11 +104,19 @@ fn turn(shell: &mut Shell, faces: &Set<FaceKey>, holes: &Set<LoopKey>) -> usize 
 /// Turns closed parts so that bodies face outward and the cavities in them inward. Returns how many faces changed.
 pub(super) fn face_outward(shell: &mut Shell) -> usize {
     let mut parts = shell.components();
-    parts.retain(|part| part.iter().flat_map(|face| face.half_edges()).all(|half| half.twin().is_some()));
+    parts.retain(|part| {
+        part.iter()
+            .flat_map(|face| face.half_edges())
+            .all(|half| half.twin().is_some())
+    });
     let nesting = Nesting::of_faces(&parts);
-    let wrong =
-        (0..parts.len()).filter(|&part| (nesting.volumes[part] < 0.0) != (nesting.ancestors(part).count() % 2 == 1));
-    let faces = wrong.flat_map(|part| &parts[part]).map(|face| face.key()).collect();
+    let wrong = (0..parts.len()).filter(|&part| {
+        (nesting.volumes[part] < 0.0) != (nesting.ancestors(part).count() % 2 == 1)
+    });
+    let faces = wrong
+        .flat_map(|part| &parts[part])
+        .map(|face| face.key())
+        .collect();
     turn(shell, &faces, &Set::default())
 }
 

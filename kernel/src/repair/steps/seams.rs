@@ -11,10 +11,15 @@ use crate::{Bounds, Edge, Point, Shell, Vector, Vertex};
 
 /// Edges with an odd number of uses, which a crack leaves behind, and their vertices.
 fn loose_parts(shell: &Shell) -> (Vec<Edge<'_>>, Vec<Vertex<'_>>) {
-    let is_loose = |edge: &Edge| edge.first().mate().is_none() && edge.half_edges().count() % 2 == 1;
+    let is_loose =
+        |edge: &Edge| edge.first().mate().is_none() && edge.half_edges().count() % 2 == 1;
     let edges: Vec<Edge> = shell.edges().filter(is_loose).collect();
     let mut seen = Set::default();
-    let vertices = edges.iter().flat_map(|edge| edge.vertices()).filter(|vertex| seen.insert(vertex.key())).collect();
+    let vertices = edges
+        .iter()
+        .flat_map(|edge| edge.vertices())
+        .filter(|vertex| seen.insert(vertex.key()))
+        .collect();
     (edges, vertices)
 }
 
@@ -27,14 +32,18 @@ pub(super) fn weld_cracks(shell: &mut Shell, allowance: Allowance) -> usize {
         if target.is_empty() {
             continue;
         }
-        let (leaders, points): (Set<u32>, _) = (target.values().copied().collect(), shell.point_table());
+        let (leaders, points): (Set<u32>, _) =
+            (target.values().copied().collect(), shell.point_table());
         let mut earlier = std::mem::take(&mut corners_at);
         for vertex in shell.vertices() {
             let (slot, own) = (vertex.slot(), earlier.remove(&point_key(&vertex.point())));
             if own.is_some() || target.contains_key(&slot) || leaders.contains(&slot) {
                 let welded = points[target.get(&slot).copied().unwrap_or(slot) as usize];
                 let own = own.unwrap_or_else(|| vec![vertex.point(); vertex.faces().count()]);
-                corners_at.entry(point_key(&welded)).or_default().extend(own);
+                corners_at
+                    .entry(point_key(&welded))
+                    .or_default()
+                    .extend(own);
             }
         }
         shell.merge_vertices(|slot| target.get(&slot).copied().unwrap_or(slot));
@@ -53,12 +62,28 @@ pub(super) fn weld_cracks(shell: &mut Shell, allowance: Allowance) -> usize {
 /// best guess; but a new point does not pay for two corners, or for differences of mere rounding.
 fn better_position(present: Point, corners: &[Point], max_gap: f64) -> Option<Point> {
     let mut seen = Set::default();
-    let agreed: Vec<Point> = corners.iter().copied().filter(|corner| !seen.insert(point_key(corner))).collect();
-    let furthest = |from: &Point| corners.iter().map(|corner| (corner - from).norm()).fold(0.0, f64::max);
-    let mean = present + corners.iter().map(|corner| corner - present).sum::<Vector>() / corners.len() as f64;
+    let agreed: Vec<Point> = corners
+        .iter()
+        .copied()
+        .filter(|corner| !seen.insert(point_key(corner)))
+        .collect();
+    let furthest = |from: &Point| {
+        corners
+            .iter()
+            .map(|corner| (corner - from).norm())
+            .fold(0.0, f64::max)
+    };
+    let mean = present
+        + corners
+            .iter()
+            .map(|corner| corner - present)
+            .sum::<Vector>()
+            / corners.len() as f64;
     let position = match agreed.first() {
         Some(&point) => (!agreed.contains(&present)).then_some(point),
-        None => (corners.len() > 2 && furthest(&present) > ratio::OF_CRACK * max_gap).then_some(mean),
+        None => {
+            (corners.len() > 2 && furthest(&present) > ratio::OF_CRACK * max_gap).then_some(mean)
+        }
     };
     position.filter(|position| furthest(position) <= max_gap)
 }
@@ -100,7 +125,10 @@ fn welds(shell: &Shell, gap: f64) -> Map<u32, u32> {
         let mut faces: Set<_> = leader.faces().map(|face| face.key()).collect();
         near.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)).then(a.cmp(&b)));
         for other in near {
-            if vertices[other].faces().all(|face| !faces.contains(&face.key())) {
+            if vertices[other]
+                .faces()
+                .all(|face| !faces.contains(&face.key()))
+            {
                 faces.extend(vertices[other].faces().map(|face| face.key()));
                 settled[other] = true;
                 target.insert(vertices[other].slot(), leader.slot());
@@ -138,8 +166,11 @@ pub(super) fn split_t_junctions(shell: &mut Shell, gap: f64) -> usize {
         let (side, point) = (edge.first().segment(), vertex.point());
         let fraction = segment_parameter(side, point);
         let on_edge = fraction > 0.0 && fraction < 1.0 && segment_distance(side, point) <= gap;
-        (on_edge && !vertex.faces().any(|face| edge.faces().any(|own| own == face)))
-            .then_some((edge.key(), vertex.key()))
+        (on_edge
+            && !vertex
+                .faces()
+                .any(|face| edge.faces().any(|own| own == face)))
+        .then_some((edge.key(), vertex.key()))
     });
     let count = junctions.len();
     shell.split_edges(junctions);

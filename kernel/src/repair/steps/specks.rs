@@ -6,13 +6,21 @@ use crate::geometry::polygon::width;
 use crate::{HalfEdge, Loop, Shell};
 
 pub(crate) fn remove_repeated_points(shell: &mut Shell, tolerance: f64) -> usize {
-    let is_short = |half: &HalfEdge| half.edge().is_none_or(|edge| edge.length() < tolerance) && half.next() != *half;
-    let short: Vec<[u32; 2]> =
-        shell.half_edges().filter(is_short).map(|half| [half.origin().slot(), half.target().slot()]).collect();
+    let is_short = |half: &HalfEdge| {
+        half.edge().is_none_or(|edge| edge.length() < tolerance) && half.next() != *half
+    };
+    let short: Vec<[u32; 2]> = shell
+        .half_edges()
+        .filter(is_short)
+        .map(|half| [half.origin().slot(), half.target().slot()])
+        .collect();
     if short.is_empty() {
         return 0;
     }
-    let (points, mut merged) = (shell.point_table(), DisjointSets::new(shell.vertices.capacity()));
+    let (points, mut merged) = (
+        shell.point_table(),
+        DisjointSets::new(shell.vertices.capacity()),
+    );
     for ends in short {
         // Comparing the survivors keeps a row of short edges from collapsing into one point.
         let [a, b] = ends.map(|end| merged.root(end as usize));
@@ -36,11 +44,18 @@ pub(super) fn remove_slivers(shell: &mut Shell, tolerance: f64) -> usize {
     if slivers.is_empty() {
         return 0;
     }
-    let (mut patch, is_kept) = (Patch::on(shell), |ring: &Loop| !slivers.contains(&ring.key()));
-    for face in shell.faces().filter(|face| !face.loops().all(|ring| is_kept(&ring))) {
+    let (mut patch, is_kept) = (Patch::on(shell), |ring: &Loop| {
+        !slivers.contains(&ring.key())
+    });
+    for face in shell
+        .faces()
+        .filter(|face| !face.loops().all(|ring| is_kept(&ring)))
+    {
         patch.replace(face, |soup| {
             if is_kept(&face.outer_loop()) {
-                face.loops().filter(is_kept).for_each(|ring| _ = soup.add_loop(ring.slots()));
+                face.loops()
+                    .filter(is_kept)
+                    .for_each(|ring| _ = soup.add_loop(ring.slots()));
                 soup.end_face(face.source());
             }
         });

@@ -21,10 +21,16 @@ fn warp(face: Face) -> f64 {
 }
 
 pub(super) fn make_planar(shell: &mut Shell, allowance: Allowance) -> usize {
-    let (tolerance, reach) = (allowance.criteria.tolerance.length(), ratio::OF_CRACK * allowance.max_gap);
+    let (tolerance, reach) = (
+        allowance.criteria.tolerance.length(),
+        ratio::OF_CRACK * allowance.max_gap,
+    );
     let is_slight = |face: &Face| warp(*face) > tolerance && warp(*face) <= reach;
     let slight: Vec<FaceKey> = shell.faces().filter(is_slight).map(Face::key).collect();
-    let flattened = slight.into_iter().filter(|face| flatten(shell, *face, tolerance, reach)).count();
+    let flattened = slight
+        .into_iter()
+        .filter(|face| flatten(shell, *face, tolerance, reach))
+        .count();
     flattened + split_warped_faces(shell, tolerance)
 }
 
@@ -32,21 +38,34 @@ pub(super) fn make_planar(shell: &mut Shell, allowance: Allowance) -> usize {
 /// not, nothing has moved.
 fn flatten(shell: &mut Shell, face: FaceKey, tolerance: f64, reach: f64) -> bool {
     let mut moved = Vec::new();
-    while let Some((vertex, target)) = nudge(Face { shell, key: face }).filter(|_| moved.len() < MOST_NUDGES) {
+    while let Some((vertex, target)) =
+        nudge(Face { shell, key: face }).filter(|_| moved.len() < MOST_NUDGES)
+    {
         let (key, from) = (vertex.key(), vertex.point());
-        let allowed: Vec<_> = vertex.faces().map(|other| (other.key(), warp(other).max(tolerance))).collect();
-        let start = moved.iter().find(|(earlier, _)| *earlier == key).map_or(from, |(_, start)| *start);
+        let allowed: Vec<_> = vertex
+            .faces()
+            .map(|other| (other.key(), warp(other).max(tolerance)))
+            .collect();
+        let start = moved
+            .iter()
+            .find(|(earlier, _)| *earlier == key)
+            .map_or(from, |(_, start)| *start);
         shell.vertices[key].point = target;
         moved.push((key, from));
         let warp_of = |key| warp(Face { shell, key });
-        if (target - start).norm() > reach || allowed.iter().any(|&(other, most)| warp_of(other) > most) {
+        if (target - start).norm() > reach
+            || allowed.iter().any(|&(other, most)| warp_of(other) > most)
+        {
             break;
         }
         if warp_of(face) <= tolerance {
             return true;
         }
     }
-    moved.into_iter().rev().for_each(|(key, from)| shell.vertices[key].point = from);
+    moved
+        .into_iter()
+        .rev()
+        .for_each(|(key, from)| shell.vertices[key].point = from);
     false
 }
 
@@ -56,24 +75,43 @@ fn nudge(face: Face) -> Option<(Vertex, Point)> {
     let worst = face.warp(&normal).1;
     let vertex = face.vertices().find(|vertex| vertex.point() == worst)?;
     let others = face.outer_loop().points().filter(|point| *point != worst);
-    let height = others.clone().map(|point| (point - worst).dot(&normal)).sum::<f64>() / others.count() as f64;
+    let height = others
+        .clone()
+        .map(|point| (point - worst).dot(&normal))
+        .sum::<f64>()
+        / others.count() as f64;
     let square = |normal: Vector| normal * normal.transpose();
-    let held: Matrix3<f64> = vertex.faces().take(BUSY).filter_map(Face::normal).map(square).sum();
+    let held: Matrix3<f64> = vertex
+        .faces()
+        .take(BUSY)
+        .filter_map(Face::normal)
+        .map(square)
+        .sum();
     let stiffness = held + square(normal) * STIFFNESS + Matrix3::identity() / STIFFNESS;
     let step = stiffness.cholesky()?.solve(&(normal * height * STIFFNESS));
-    (vertex.faces().nth(BUSY).is_none() && step.norm().is_finite()).then_some((vertex, worst + step))
+    (vertex.faces().nth(BUSY).is_none() && step.norm().is_finite())
+        .then_some((vertex, worst + step))
 }
 
 /// Each warped face becomes the triangles that meshing would give it, merged again where they are coplanar.
 fn split_warped_faces(shell: &mut Shell, tolerance: f64) -> usize {
-    let warped: Vec<Face> = shell.faces().filter(|face| warp(*face) > tolerance).collect();
+    let warped: Vec<Face> = shell
+        .faces()
+        .filter(|face| warp(*face) > tolerance)
+        .collect();
     let count = warped.len();
     if count > 0 {
         let (mut patch, mut done) = (Patch::on(shell), Triangulator::default());
         for face in warped {
             done.run(face);
-            let triangles: Vec<_> = done.triangles.iter().map(|own| own.map(|i| done.vertices[i as usize])).collect();
-            patch.replace(face, |soup| add_planar_pieces(soup, &triangles, tolerance, face.source()));
+            let triangles: Vec<_> = done
+                .triangles
+                .iter()
+                .map(|own| own.map(|i| done.vertices[i as usize]))
+                .collect();
+            patch.replace(face, |soup| {
+                add_planar_pieces(soup, &triangles, tolerance, face.source())
+            });
         }
         patch.apply(shell);
     }

@@ -38,24 +38,54 @@ impl<'a> Rewriter<'a> {
     pub fn new(file: &'a IfcFile) -> Result<Self> {
         let all = |kinds: [Kind; 2]| kinds.into_iter().flat_map(|kind| file.document.all(kind));
         let mut layers = Map::<u64, Vec<Entity>>::default();
-        for layer in all([Kind::PresentationLayerAssignment, Kind::PresentationLayerWithStyle]) {
-            layer.attributes::<3>()[2].existing().for_each(|member| layers.entry(member.id).or_default().push(layer));
+        for layer in all([
+            Kind::PresentationLayerAssignment,
+            Kind::PresentationLayerWithStyle,
+        ]) {
+            layer.attributes::<3>()[2]
+                .existing()
+                .for_each(|member| layers.entry(member.id).or_default().push(layer));
         }
-        let texture_maps = all([Kind::IndexedTriangleTextureMap, Kind::IndexedPolygonalTextureMap]);
-        let textured = texture_maps.filter_map(|map| map.attributes::<2>()[1].id()).collect();
-        Ok(Self { file, edits: Edits::new(&file.document)?, layers, textured, is_solid: Map::default() })
+        let texture_maps = all([
+            Kind::IndexedTriangleTextureMap,
+            Kind::IndexedPolygonalTextureMap,
+        ]);
+        let textured = texture_maps
+            .filter_map(|map| map.attributes::<2>()[1].id())
+            .collect();
+        Ok(Self {
+            file,
+            edits: Edits::new(&file.document)?,
+            layers,
+            textured,
+            is_solid: Map::default(),
+        })
     }
 
     /// Replaces an item by some bodies. The first keeps its id, and the ids of the others are returned. `old` holds the
     /// item as it was read, followed by any items that were sewn to it.
-    pub fn replace_item(&mut self, item: Entity<'a>, old: &[Faceted<'a>], bodies: &[MendedBody]) -> Parsed<Vec<u64>> {
-        let representations: Vec<Entity> =
-            self.file.usage().representations(item.id).iter().filter_map(|&id| item.document.find(id)).collect();
+    pub fn replace_item(
+        &mut self,
+        item: Entity<'a>,
+        old: &[Faceted<'a>],
+        bodies: &[MendedBody],
+    ) -> Parsed<Vec<u64>> {
+        let representations: Vec<Entity> = self
+            .file
+            .usage()
+            .representations(item.id)
+            .iter()
+            .filter_map(|&id| item.document.find(id))
+            .collect();
         let (old_kind, first) = (old[0].body.kind, &bodies[0].body);
         let reshaped = bodies.len() > 1 || first.kind != old_kind;
         let splits_shell = item.kind().is_shell() && first.shells.len() > 1;
-        if (reshaped && self.users(item) > representations.len()) || (splits_shell && self.users(item) > 0) {
-            return Err(item.fault("it would become several items or another type, which what uses it does not allow"));
+        if (reshaped && self.users(item) > representations.len())
+            || (splits_shell && self.users(item) > 0)
+        {
+            return Err(item.fault(
+                "it would become several items or another type, which what uses it does not allow",
+            ));
         }
         let added = if old_kind == BodyKind::Mesh {
             self.replace_face_set(item, bodies)?
@@ -63,8 +93,14 @@ impl<'a> Rewriter<'a> {
             self.replace_shells(item, old, bodies)
         };
         for representation in representations.into_iter().filter(|_| reshaped) {
-            self.relist(items_of(representation), item.id, &[&[Ref(item.id)], &added[..]].concat());
-            if old_kind != BodyKind::Mesh && bodies.iter().any(|mended| mended.body.kind != old_kind) {
+            self.relist(
+                items_of(representation),
+                item.id,
+                &[&[Ref(item.id)], &added[..]].concat(),
+            );
+            if old_kind != BodyKind::Mesh
+                && bodies.iter().any(|mended| mended.body.kind != old_kind)
+            {
                 self.retype(representation);
             }
         }
@@ -85,8 +121,13 @@ impl<'a> Rewriter<'a> {
 
     /// In a list of references, puts `new` in the place of `old`. Returns how long the list then is.
     pub(super) fn relist(&mut self, listing: Value, old: u64, new: &[Ref]) -> usize {
-        let ids =
-            self.edits.ids_in(listing).into_iter().flat_map(|id| if id == old { new.to_vec() } else { vec![Ref(id)] });
+        let ids = self.edits.ids_in(listing).into_iter().flat_map(|id| {
+            if id == old {
+                new.to_vec()
+            } else {
+                vec![Ref(id)]
+            }
+        });
         let ids: Vec<Ref> = ids.collect();
         self.edits.set(listing, list(&ids));
         ids.len()
@@ -95,8 +136,14 @@ impl<'a> Rewriter<'a> {
     /// Gives a new entity the styles and layers of an old one.
     fn dress_like(&mut self, new: Ref, old: u64) {
         for styled in self.file.styled_items(old) {
-            let styles = list(styled.attributes::<2>()[1].existing().map(|style| Ref(style.id)));
-            self.edits.records.add(format_args!("IFCSTYLEDITEM({new},{styles},$)"));
+            let styles = list(
+                styled.attributes::<2>()[1]
+                    .existing()
+                    .map(|style| Ref(style.id)),
+            );
+            self.edits
+                .records
+                .add(format_args!("IFCSTYLEDITEM({new},{styles},$)"));
         }
         self.add_to_layers(new, old);
     }
@@ -115,11 +162,17 @@ impl<'a> Rewriter<'a> {
             Some(Kind::ShellBasedSurfaceModel | Kind::FaceBasedSurfaceModel) => Some(false),
             _ => None,
         };
-        if let Some(solids) =
-            self.edits.ids_in(items_of(representation)).into_iter().map(known).collect::<Option<Vec<bool>>>()
+        if let Some(solids) = self
+            .edits
+            .ids_in(items_of(representation))
+            .into_iter()
+            .map(known)
+            .collect::<Option<Vec<bool>>>()
         {
-            self.edits
-                .set(representation.attributes::<3>()[2], representation_type(solids.into_iter(), self.file.schema));
+            self.edits.set(
+                representation.attributes::<3>()[2],
+                representation_type(solids.into_iter(), self.file.schema),
+            );
         }
     }
 
@@ -145,15 +198,28 @@ impl<'a> Rewriter<'a> {
                 .chain([entity])
                 .for_each(|gone| self.edits.remove(gone));
             for layer in self.layers.remove(&entity.id).unwrap_or_default() {
-                leaving.entry(layer.id).or_insert((layer, Vec::new())).1.push(entity.id);
+                leaving
+                    .entry(layer.id)
+                    .or_insert((layer, Vec::new()))
+                    .1
+                    .push(entity.id);
             }
         }
         for (layer, mut gone) in leaving.into_values() {
             gone.sort_unstable();
             let members = layer.attributes::<3>()[2];
-            let kept: Vec<Ref> =
-                self.edits.ids_in(members).into_iter().filter(|id| gone.binary_search(id).is_err()).map(Ref).collect();
-            if kept.is_empty() { self.edits.remove(layer) } else { self.edits.set(members, list(kept)) }
+            let kept: Vec<Ref> = self
+                .edits
+                .ids_in(members)
+                .into_iter()
+                .filter(|id| gone.binary_search(id).is_err())
+                .map(Ref)
+                .collect();
+            if kept.is_empty() {
+                self.edits.remove(layer)
+            } else {
+                self.edits.set(members, list(kept))
+            }
         }
         self.edits.apply()
     }

@@ -36,9 +36,16 @@ pub(super) struct Layout<'a> {
 impl<'a> Layout<'a> {
     pub fn new(assembly: &'a Assembly<Encoded>) -> Self {
         let (mut layout, mut accessors) = (Self::default(), 0);
-        let (mut stored_at, mut meshes, mut materials) =
-            (vec![None; assembly.shapes.len()], Map::default(), Map::default());
-        for instance in assembly.products.iter().flat_map(|product| &product.instances) {
+        let (mut stored_at, mut meshes, mut materials) = (
+            vec![None; assembly.shapes.len()],
+            Map::default(),
+            Map::default(),
+        );
+        for instance in assembly
+            .products
+            .iter()
+            .flat_map(|product| &product.instances)
+        {
             let shape = &assembly.shapes[instance.shape];
             let stored = *stored_at[instance.shape].get_or_insert_with(|| {
                 layout.stored.push(Stored {
@@ -53,17 +60,25 @@ impl<'a> Layout<'a> {
                 layout.stored.len() - 1
             });
             // A shape that takes its colour from its product is a mesh for each colour, on the same data.
-            let inherited =
-                instance.paint.filter(|_| shape.primitives.iter().any(|primitive| primitive.paint.is_none()));
+            let inherited = instance.paint.filter(|_| {
+                shape
+                    .primitives
+                    .iter()
+                    .any(|primitive| primitive.paint.is_none())
+            });
             let mesh = *meshes.entry((stored, inherited)).or_insert_with(|| {
                 let material = |paint: Paint| {
                     let look = (paint.rgba, assembly.style_names.get(&paint.style));
                     let index = *materials.entry(look).or_insert(layout.materials.len());
-                    layout.materials.extend((index == layout.materials.len()).then_some(look));
+                    layout
+                        .materials
+                        .extend((index == layout.materials.len()).then_some(look));
                     index
                 };
-                let paints =
-                    shape.primitives.iter().map(|primitive| primitive.paint.or(inherited).unwrap_or(Paint::PLAIN));
+                let paints = shape
+                    .primitives
+                    .iter()
+                    .map(|primitive| primitive.paint.or(inherited).unwrap_or(Paint::PLAIN));
                 layout.meshes.push((stored, paints.map(material).collect()));
                 layout.meshes.len() - 1
             });
@@ -79,12 +94,19 @@ impl<'a> Layout<'a> {
     /// The text of the document. A GLB file's buffer has no URI.
     pub fn document(&self, assembly: &Assembly<Encoded>, buffer_uri: Option<&str>) -> Vec<Vec<u8>> {
         let mut document = Document::default();
-        document.member("asset", &json!({ "version": "2.0", "generator": "brepsmith" }));
+        document.member(
+            "asset",
+            &json!({ "version": "2.0", "generator": "brepsmith" }),
+        );
         document.member("scene", &0);
         document.member("scenes", &json!([{ "nodes": [0] }]));
         nodes::write(&mut document, assembly, &self.mesh_of_instance);
-        document.array("meshes", &self.meshes, |(stored, materials)| [self.stored[*stored].mesh(materials)]);
-        document.array("materials", &self.materials, |&(rgba, name)| [material(rgba, name)]);
+        document.array("meshes", &self.meshes, |(stored, materials)| {
+            [self.stored[*stored].mesh(materials)]
+        });
+        document.array("materials", &self.materials, |&(rgba, name)| {
+            [material(rgba, name)]
+        });
         document.array("accessors", &self.stored, Stored::accessors);
         if !self.stored.is_empty() {
             let vertices = json!({
@@ -110,8 +132,13 @@ impl<'a> Layout<'a> {
     }
 
     pub fn write_buffer(&self, spool: &Spool, sink: &mut Sink) -> std::io::Result<()> {
-        spool.write(self.stored.iter().map(|stored| &stored.shape.vertices), sink)?;
-        self.stored.iter().try_for_each(|stored| sink.write_all(&stored.shape.indices))
+        spool.write(
+            self.stored.iter().map(|stored| &stored.shape.vertices),
+            sink,
+        )?;
+        self.stored
+            .iter()
+            .try_for_each(|stored| sink.write_all(&stored.shape.indices))
     }
 }
 
@@ -119,11 +146,16 @@ impl<'a> Stored<'a> {
     fn mesh(&self, materials: &[usize]) -> Mesh {
         let first = self.first_accessor;
         let primitive = |(i, &material): (usize, &usize)| Primitive {
-            attributes: Attributes { position: first, normal: first + 1 },
+            attributes: Attributes {
+                position: first,
+                normal: first + 1,
+            },
             indices: first + 2 + i,
             material,
         };
-        Mesh { primitives: materials.iter().enumerate().map(primitive).collect() }
+        Mesh {
+            primitives: materials.iter().enumerate().map(primitive).collect(),
+        }
     }
 
     /// Its positions, its normals, and the indices of each primitive.
@@ -138,10 +170,19 @@ impl<'a> Stored<'a> {
             min: Some(shape.min),
             max: Some(shape.max),
         };
-        let normals = Accessor { byte_offset: self.vertex_offset + STRIDE / 2, min: None, max: None, ..positions };
+        let normals = Accessor {
+            byte_offset: self.vertex_offset + STRIDE / 2,
+            min: None,
+            max: None,
+            ..positions
+        };
         let indices = shape.primitives.iter().map(move |primitive| Accessor {
             buffer_view: 1,
-            component_type: if shape.has_short_indices() { code::UNSIGNED_SHORT } else { code::UNSIGNED_INT },
+            component_type: if shape.has_short_indices() {
+                code::UNSIGNED_SHORT
+            } else {
+                code::UNSIGNED_INT
+            },
             kind: "SCALAR",
             byte_offset: index_offset + primitive.offset,
             count: primitive.count,
@@ -153,11 +194,22 @@ impl<'a> Stored<'a> {
 
 fn material(rgba: [u8; 4], name: Option<&String>) -> Material<'_> {
     let [red, green, blue, opacity] = rgba.map(|channel| f64::from(channel) / 255.0);
-    let linear = |srgb: f64| if srgb <= 0.04045 { srgb / 12.92 } else { ((srgb + 0.055) / 1.055).powf(2.4) };
-    let colour = [linear(red), linear(green), linear(blue), opacity].map(|value| (value * 1e5).round() / 1e5);
+    let linear = |srgb: f64| {
+        if srgb <= 0.04045 {
+            srgb / 12.92
+        } else {
+            ((srgb + 0.055) / 1.055).powf(2.4)
+        }
+    };
+    let colour = [linear(red), linear(green), linear(blue), opacity]
+        .map(|value| (value * 1e5).round() / 1e5);
     Material {
         double_sided: true,
-        pbr_metallic_roughness: Pbr { metallic_factor: 0.0, roughness_factor: 0.8, base_color_factor: colour },
+        pbr_metallic_roughness: Pbr {
+            metallic_factor: 0.0,
+            roughness_factor: 0.8,
+            base_color_factor: colour,
+        },
         name: name.map(String::as_str),
         alpha_mode: (opacity < 1.0).then_some("BLEND"),
     }

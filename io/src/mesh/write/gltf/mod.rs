@@ -26,7 +26,9 @@ const NOT_IN_URI: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove
 pub(crate) fn broken_by_rounding(assembly: &Assembly<Encoded>) -> Vec<Diagnostic> {
     let first = |product: &PlacedProduct| {
         let broken = |instance: &Instance| {
-            assembly.shapes[instance.shape].broken.map(|(rule, at)| (rule, instance.transform * at))
+            assembly.shapes[instance.shape]
+                .broken
+                .map(|(rule, at)| (rule, instance.transform * at))
         };
         product
             .instances
@@ -40,14 +42,25 @@ pub(crate) fn broken_by_rounding(assembly: &Assembly<Encoded>) -> Vec<Diagnostic
 pub(crate) fn glb(assembly: &Assembly<Encoded>, spool: &Spool, path: &Path) -> Result<()> {
     let layout = Layout::new(assembly);
     let chunks = layout.document(assembly, None);
-    let (text, binary) = (chunks.iter().map(Vec::len).sum::<usize>(), layout.buffer_length());
+    let (text, binary) = (
+        chunks.iter().map(Vec::len).sum::<usize>(),
+        layout.buffer_length(),
+    );
     let padded = text.next_multiple_of(4);
     let total = u32::try_from(20 + padded + if binary > 0 { 8 + binary } else { 0 });
-    let total = total
-        .map_err(|_| Error::usage("the model is beyond GLB's limit of 4 GiB; write .gltf instead").in_file(path))?;
+    let total = total.map_err(|_| {
+        Error::usage("the model is beyond GLB's limit of 4 GiB; write .gltf instead").in_file(path)
+    })?;
     let staged = Staged::new(path, |sink| {
         sink.write_all(
-            [*b"glTF", 2u32.to_le_bytes(), total.to_le_bytes(), (padded as u32).to_le_bytes(), *b"JSON"].as_flattened(),
+            [
+                *b"glTF",
+                2u32.to_le_bytes(),
+                total.to_le_bytes(),
+                (padded as u32).to_le_bytes(),
+                *b"JSON",
+            ]
+            .as_flattened(),
         )?;
         chunks.iter().try_for_each(|chunk| sink.write_all(chunk))?;
         sink.write_all(&b"   "[..padded - text])?;
@@ -62,12 +75,17 @@ pub(crate) fn glb(assembly: &Assembly<Encoded>, spool: &Spool, path: &Path) -> R
 /// The buffer goes into a `.bin` file of the same name.
 pub(crate) fn gltf(assembly: &Assembly<Encoded>, spool: &Spool, path: &Path) -> Result<()> {
     let (layout, buffer_path) = (Layout::new(assembly), path.with_extension("bin"));
-    let name = buffer_path.file_name().unwrap_or_default().to_string_lossy();
+    let name = buffer_path
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy();
     let uri = utf8_percent_encode(&name, NOT_IN_URI).to_string();
     let chunks = layout.document(assembly, Some(&uri));
     let staged = [
         Staged::new(&buffer_path, |sink| layout.write_buffer(spool, sink))?,
-        Staged::new(path, |sink| chunks.iter().try_for_each(|chunk| sink.write_all(chunk)))?,
+        Staged::new(path, |sink| {
+            chunks.iter().try_for_each(|chunk| sink.write_all(chunk))
+        })?,
     ];
     staged.into_iter().try_for_each(Staged::commit)
 }

@@ -40,8 +40,12 @@ thread_local! {
 
 impl Encoded {
     pub fn new(pieces: &[Piece], spool: &Spool) -> Self {
-        let bounds = pieces.iter().filter_map(|piece| piece.shell.bounds()).reduce(|a, b| a.union(&b));
-        let far = bounds.filter(|bounds| bounds.center().coords.amax() > 4.0 * bounds.size().amax());
+        let bounds = pieces
+            .iter()
+            .filter_map(|piece| piece.shell.bounds())
+            .reduce(|a, b| a.union(&b));
+        let far =
+            bounds.filter(|bounds| bounds.center().coords.amax() > 4.0 * bounds.size().amax());
         let origin = far.map_or(Vector::zeros(), |bounds| bounds.center().coords);
 
         let (mut mesh, mut runs) = (SCRATCH.take(), Vec::<(Option<Paint>, Range<usize>)>::new());
@@ -54,7 +58,9 @@ impl Encoded {
                 Rounding::Mended(_) => is_mended = true,
                 Rounding::Broken(rule, at) => broken = broken.or(Some((rule, at + origin))),
             }
-            for faces in mesh.sources[start..].chunk_by(|a, b| piece.painting.by_source.is_empty() || a == b) {
+            for faces in
+                mesh.sources[start..].chunk_by(|a, b| piece.painting.by_source.is_empty() || a == b)
+            {
                 match (runs.last_mut(), piece.painting.of(faces[0])) {
                     (Some((last, run)), paint) if *last == paint => run.end += faces.len(),
                     (_, paint) => runs.push((paint, start..start + faces.len())),
@@ -64,14 +70,39 @@ impl Encoded {
         }
         runs.sort_by_key(|(paint, _)| *paint);
 
-        let written = || Bounds::from_points(mesh.vertices.iter().map(|[at, _]| Point::from(at.map(f64::from))));
-        let (bounds, shift) = if is_mended { (written(), Vector::zeros()) } else { (bounds, origin) };
+        let written = || {
+            Bounds::from_points(
+                mesh.vertices
+                    .iter()
+                    .map(|[at, _]| Point::from(at.map(f64::from))),
+            )
+        };
+        let (bounds, shift) = if is_mended {
+            (written(), Vector::zeros())
+        } else {
+            (bounds, origin)
+        };
         let narrow = |point: Point| <[f32; 3]>::from((point - shift).coords.cast::<f32>());
-        let [min, max] = bounds.map_or([[0.0; 3]; 2], |bounds| [bounds.min(), bounds.max()].map(narrow));
+        let [min, max] = bounds.map_or([[0.0; 3]; 2], |bounds| {
+            [bounds.min(), bounds.max()].map(narrow)
+        });
         let numbers = mesh.vertices.as_flattened().as_flattened();
-        let vertices =
-            spool.hold(numbers.iter().map(|number| number.to_le_bytes()).collect::<Vec<_>>().into_flattened());
-        let mut shape = Self { origin, vertices, indices: Vec::new(), primitives: Vec::new(), min, max, broken };
+        let vertices = spool.hold(
+            numbers
+                .iter()
+                .map(|number| number.to_le_bytes())
+                .collect::<Vec<_>>()
+                .into_flattened(),
+        );
+        let mut shape = Self {
+            origin,
+            vertices,
+            indices: Vec::new(),
+            primitives: Vec::new(),
+            min,
+            max,
+            broken,
+        };
         shape.store_indices(&mesh.triangles, &runs);
         if mesh.vertices.len() < 1 << 16 {
             SCRATCH.set(mesh);
@@ -85,16 +116,31 @@ impl Encoded {
         self.indices = vec![0; (3 * width * triangles.len()).next_multiple_of(4)];
         for alike in runs.chunk_by(|a, b| a.0 == b.0) {
             let first = offset;
-            for corners in alike.iter().map(|(_, run)| triangles[run.clone()].as_flattened()) {
+            for corners in alike
+                .iter()
+                .map(|(_, run)| triangles[run.clone()].as_flattened())
+            {
                 let room = &mut self.indices[offset..];
                 if width == 2 {
-                    room.as_chunks_mut().0.iter_mut().zip(corners).for_each(|(to, &i)| *to = (i as u16).to_le_bytes());
+                    room.as_chunks_mut()
+                        .0
+                        .iter_mut()
+                        .zip(corners)
+                        .for_each(|(to, &i)| *to = (i as u16).to_le_bytes());
                 } else {
-                    room.as_chunks_mut().0.iter_mut().zip(corners).for_each(|(to, i)| *to = i.to_le_bytes());
+                    room.as_chunks_mut()
+                        .0
+                        .iter_mut()
+                        .zip(corners)
+                        .for_each(|(to, i)| *to = i.to_le_bytes());
                 }
                 offset += width * corners.len();
             }
-            self.primitives.push(Primitive { paint: alike[0].0, offset: first, count: (offset - first) / width });
+            self.primitives.push(Primitive {
+                paint: alike[0].0,
+                offset: first,
+                count: (offset - first) / width,
+            });
         }
     }
 
@@ -104,6 +150,9 @@ impl Encoded {
     }
 
     pub fn triangle_count(&self) -> usize {
-        self.primitives.iter().map(|primitive| primitive.count / 3).sum()
+        self.primitives
+            .iter()
+            .map(|primitive| primitive.count / 3)
+            .sum()
     }
 }

@@ -43,9 +43,13 @@ impl Spool {
 
     /// Bytes that the file cannot take stay in memory. Writing the output will then fail, and say why.
     pub(super) fn hold(&self, bytes: Vec<u8>) -> Held {
-        let is_spare = self.offered.fetch_add(bytes.len(), Ordering::Relaxed) + bytes.len() > IN_MEMORY;
+        let is_spare =
+            self.offered.fetch_add(bytes.len(), Ordering::Relaxed) + bytes.len() > IN_MEMORY;
         match is_spare.then(|| self.append(&bytes)) {
-            Some(Ok(start)) => Held::File { start, length: bytes.len() },
+            Some(Ok(start)) => Held::File {
+                start,
+                length: bytes.len(),
+            },
             _ => Held::Memory(bytes),
         }
     }
@@ -61,8 +65,15 @@ impl Spool {
         Ok(std::mem::replace(used, *used + bytes.len() as u64))
     }
 
-    pub(super) fn write<'a>(&self, all: impl Iterator<Item = &'a Held>, sink: &mut impl Write) -> io::Result<()> {
-        let (state, mut buffer) = (self.file.lock().unwrap_or_else(PoisonError::into_inner), Vec::new());
+    pub(super) fn write<'a>(
+        &self,
+        all: impl Iterator<Item = &'a Held>,
+        sink: &mut impl Write,
+    ) -> io::Result<()> {
+        let (state, mut buffer) = (
+            self.file.lock().unwrap_or_else(PoisonError::into_inner),
+            Vec::new(),
+        );
         for held in all {
             match (held, state.as_ref().map(|(file, _)| file)) {
                 (Held::Memory(bytes), _) => sink.write_all(bytes)?,
@@ -93,7 +104,12 @@ mod tests {
             let parts = [vec![1; 10], vec![2; IN_MEMORY], vec![3; 7]];
             let (held, mut written) = (parts.clone().map(|part| spool.hold(part)), Vec::new());
             spool.write(held.iter().rev(), &mut written).unwrap();
-            assert_eq!(held.iter().filter(|held| matches!(held, Held::File { .. })).count(), in_file);
+            assert_eq!(
+                held.iter()
+                    .filter(|held| matches!(held, Held::File { .. }))
+                    .count(),
+                in_file
+            );
             assert!(written.into_iter().eq(parts.into_iter().rev().flatten()));
         }
     }
