@@ -4,7 +4,8 @@
 
 use brepsmith::{HalfEdge, Shell, Solid};
 
-/// The boundary half-edge that follows another: turn about its target, across regular edges, until there is no twin.
+/// The boundary half-edge that follows another: turn about its target, across regular edges, until
+/// there is no twin.
 fn next_on_boundary(half_edge: HalfEdge) -> HalfEdge {
     let mut next = half_edge.next();
     while let Some(twin) = next.twin() {
@@ -33,7 +34,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             assert_eq!(half_edge, by_hand);
             by_hand = next_on_boundary(by_hand);
         }
-        // A cap uses each edge in the other direction. Views borrow the shell, so keep keys to edit with.
+        // A cap uses each edge in the other direction. Views borrow the shell, so keep keys to edit
+        // with.
         let mut corners: Vec<_> = rim.vertices().map(|vertex| vertex.key()).collect();
         corners.reverse();
         caps.push(corners);

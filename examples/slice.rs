@@ -1,4 +1,5 @@
-//! Slices a flanged bush from the top down, into the contours that a mill would follow at each depth.
+//! Slices a flanged bush from the top down, into the contours that a mill would follow at each
+//! depth.
 //!
 //! `cargo run --example slice`
 
@@ -15,7 +16,8 @@ fn perimeter(contour: &[Point2]) -> f64 {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    // Half of its cross-section as radius and height, in millimetres: a flange, a tapered boss and a bore.
+    // Half of its cross-section as radius and height, in millimetres: a flange, a tapered boss and
+    // a bore.
     let half = Profile::new([
         [6.0, 0.0],
         [25.0, 0.0],
@@ -46,7 +48,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             "the bush is one ring at every height"
         );
         for region in section.regions() {
-            // Outlines run counter-clockwise and holes clockwise, so the material is always on the left.
+            // Outlines run counter-clockwise and holes clockwise, so the material is always on the
+            // left.
             let (outside, bore) = (
                 perimeter(region.outline()),
                 region.holes().map(perimeter).sum::<f64>(),

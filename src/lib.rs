@@ -23,8 +23,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Lengths are metres and angles radians. No input causes a panic: operations on geometry return a [`GeometryError`],
-//! and those on files an [`Error`]. `docs/library.md` is the guide.
+//! Lengths are metres and angles radians. No input causes a panic: operations on geometry return a
+//! [`GeometryError`], and those on files an [`Error`]. `docs/library.md` is the guide.
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -1,6 +1,7 @@
 //! The `brepsmith` command.
 
-// A model is a stream of small allocations on many threads, where this is much faster than most system allocators.
+// A model is a stream of small allocations on many threads, where this is much faster than most
+// system allocators.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

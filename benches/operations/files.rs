@@ -1,4 +1,5 @@
-//! Reading, checking, repairing and writing files: IFC with many tiny shells, and meshes with one large one.
+//! Reading, checking, repairing and writing files: IFC with many tiny shells, and meshes with one
+//! large one.
 
 use brepsmith::{CheckOptions, HtmlReport, MeshOptions, Model, ReadOptions, RepairOptions};
 use criterion::Criterion;
@@ -14,7 +15,8 @@ pub fn bench(criterion: &mut Criterion) {
     let folder = tempfile::tempdir().unwrap();
     let path = |extension: &str| folder.path().join("out").with_extension(extension);
 
-    // A model remembers what it has looked up, so each run opens the bytes anew. `index` is that part alone.
+    // A model remembers what it has looked up, so each run opens the bytes anew. `index` is that
+    // part alone.
     let mut cases = Cases::new(criterion, "ifc", 6_000);
     let (sound, broken) = (
         |faces| ifc_boxes(faces, false),

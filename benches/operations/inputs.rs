@@ -121,7 +121,8 @@ pub fn probes(count: usize) -> Vec<Point> {
         .collect()
 }
 
-/// An IFC file of products that are each an IfcFacetedBrep box of 6 faces. With `holes`, every tenth has lost its top.
+/// An IFC file of products that are each an IfcFacetedBrep box of 6 faces. With `holes`, every
+/// tenth has lost its top.
 pub fn ifc_boxes(faces: usize, holes: bool) -> Vec<u8> {
     const SIDES: [[usize; 4]; 6] = [
         [0, 2, 3, 1],

@@ -1,7 +1,8 @@
 //! Times each operation at two sizes, ten times apart, on generated inputs.
 //!
-//! `cargo bench --bench operations [FILTER]`. A case is named `group/operation/size`, and its size counts the faces of its
-//! input unless its group says otherwise. Where the work is linear, both sizes show the same throughput.
+//! `cargo bench --bench operations [FILTER]`. A case is named `group/operation/size`, and its size
+//! counts the faces of its input unless its group says otherwise. Where the work is linear, both
+//! sizes show the same throughput.
 
 mod files;
 mod inputs;

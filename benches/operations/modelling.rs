@@ -5,8 +5,8 @@ use std::f64::consts::{PI, TAU};
 use brepsmith::nalgebra::{Isometry3, Scale3, center, convert};
 use brepsmith::{
     BooleanOp, Containment, Face, FaceKey, HalfEdgeKey, Plane, Point, Profile, Resolution, Shell,
+    Solid, Transform, Vector,
 };
-use brepsmith::{Solid, Transform, Vector};
 use criterion::Criterion;
 
 use crate::Cases;
@@ -173,7 +173,8 @@ fn measure(mut cases: Cases) {
     });
 }
 
-/// The cases of points and rays ask 1,000 questions at both sizes, so their time should hardly grow.
+/// The cases of points and rays ask 1,000 questions at both sizes, so their time should hardly
+/// grow.
 fn ask(mut cases: Cases) {
     let (points, index) = (probes(1_000), |faces| torus(faces).spatial_index());
     cases.time("index", torus, Solid::spatial_index);

@@ -4,7 +4,8 @@ use std::sync::Once;
 
 use brepsmith::{CheckOptions, MeshOptions, Model, ReadOptions, RepairOptions, Shell};
 
-/// Runs all parallel work on the fuzzer's own thread, so that an input always gives the same coverage.
+/// Runs all parallel work on the fuzzer's own thread, so that an input always gives the same
+/// coverage.
 pub fn use_one_thread() {
     static POOL: Once = Once::new();
     POOL.call_once(|| {
@@ -21,7 +22,8 @@ pub fn assert_intact(shell: &Shell) {
     assert_eq!(shell.broken_link(), None);
 }
 
-/// Opens, checks, meshes and repairs a file. Any error is fine; a panic, a hang or a broken link is not.
+/// Opens, checks, meshes and repairs a file. Any error is fine; a panic, a hang or a broken link is
+/// not.
 pub fn exercise(name: &str, content: &[u8]) {
     use_one_thread();
     // With small limits, an input that is slow shows work that no limit bounds.

@@ -1,7 +1,8 @@
 //! A polygon soup, through check, repair and triangulation.
 //!
-//! Each line of the input is a face, and a comma starts a hole. Any other byte is a corner on a lattice of 4 × 4 × 4,
-//! where points coincide and faces cross often. The bytes from 128 on are nudged off it, to make cracks and warps.
+//! Each line of the input is a face, and a comma starts a hole. Any other byte is a corner on a
+//! lattice of 4 × 4 × 4, where points coincide and faces cross often. The bytes from 128 on are
+//! nudged off it, to make cracks and warps.
 
 #![no_main]
 

@@ -25,7 +25,8 @@ fn values(text: &[u8]) -> Vec<Range<usize>> {
         .collect()
 }
 
-// Most changes of bytes only break the syntax. Replacing a whole value keeps it, and so reaches the geometry.
+// Most changes of bytes only break the syntax. Replacing a whole value keeps it, and so reaches the
+// geometry.
 libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
     let values = values(&data[..size]);
     if seed.is_multiple_of(3) || values.is_empty() {

@@ -6,7 +6,8 @@ use brepsmith_kernel::Severity;
 
 use crate::ProductInfo;
 
-/// A problem with a part of a file, which did not stop the rest. It prints as the product, the place and the cause.
+/// A problem with a part of a file, which did not stop the rest. It prints as the product, the
+/// place and the cause.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Diagnostic {
     #[serde(with = "named")]

@@ -59,11 +59,13 @@ impl std::str::FromStr for Unit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// How deeply mapped items, booleans and curves may nest: 100 by default, and never more than 500.
+    /// How deeply mapped items, booleans and curves may nest: 100 by default, and never more than
+    /// 500.
     pub max_depth: usize,
     /// How many placed shapes a model may expand to: 10 million by default.
     pub max_instances: u64,
-    /// How many triangles a mesh file, or a model with its instances expanded, may have: 200 million by default.
+    /// How many triangles a mesh file, or a model with its instances expanded, may have: 200
+    /// million by default.
     pub max_triangles: u64,
     /// How many bytes a zipped file may unpack to: 2 GiB by default.
     pub max_unzipped_bytes: u64,
@@ -81,7 +83,8 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// Nesting is followed by recursion, and this much fits the smallest stack that threads commonly get.
+    /// Nesting is followed by recursion, and this much fits the smallest stack that threads
+    /// commonly get.
     pub(crate) fn depth(&self) -> usize {
         self.max_depth.min(500)
     }
@@ -117,7 +120,8 @@ impl Limits {
     }
 }
 
-/// A counter that another thread can watch while a model is meshed, checked or repaired. Clones share it.
+/// A counter that another thread can watch while a model is meshed, checked or repaired. Clones
+/// share it.
 #[derive(Clone, Debug, Default)]
 pub struct Progress(Arc<[AtomicUsize; 2]>);
 
@@ -146,7 +150,8 @@ impl Progress {
 pub struct ReadOptions {
     /// The unit of a mesh file's coordinates. IFC files state their own.
     pub unit: Unit,
-    /// The encoding of names that are not UTF-8, as a label such as `shift_jis`. With `None` it is guessed.
+    /// The encoding of names that are not UTF-8, as a label such as `shift_jis`. With `None` it is
+    /// guessed.
     pub encoding: Option<String>,
     /// The sizes beyond which the file is refused.
     pub limits: Limits,
@@ -158,13 +163,15 @@ pub struct ReadOptions {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct MeshOptions {
-    /// Only products of these types, such as `IfcWall`, and their subtypes. Empty means all that are not hidden.
+    /// Only products of these types, such as `IfcWall`, and their subtypes. Empty means all that
+    /// are not hidden.
     pub types: Vec<String>,
     /// No products of these types and their subtypes.
     pub exclude_types: Vec<String>,
     /// Only products with these GlobalIds, and their parts.
     pub guids: Vec<String>,
-    /// Also openings, spaces, zones and virtual elements. Naming one in `types` or `guids` shows it too.
+    /// Also openings, spaces, zones and virtual elements. Naming one in `types` or `guids` shows it
+    /// too.
     pub include_hidden: bool,
     /// Leaves hosts whole, without subtracting their openings.
     pub ignore_openings: bool,

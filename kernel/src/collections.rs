@@ -69,7 +69,8 @@ pub(crate) fn cyclic_pairs<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> 
     (0..ring.len()).map(move |i| (ring[i], ring[if i + 1 == ring.len() { 0 } else { i + 1 }]))
 }
 
-/// Cancels opposite pairs among directed edges, and drops those of no length. What is left keeps its order.
+/// Cancels opposite pairs among directed edges, and drops those of no length. What is left keeps
+/// its order.
 pub(crate) fn cancel_opposites(edges: impl IntoIterator<Item = (u32, u32)>) -> Vec<(u32, u32)> {
     let mut edges: Vec<_> = edges.into_iter().filter(|(a, b)| a != b).collect();
     let mut balance = Map::<(u32, u32), i32>::default();

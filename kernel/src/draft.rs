@@ -1,7 +1,7 @@
 //! Shells under construction, whose faces remember whether they have changed.
 //!
-//! In a draft the source of each face is a [`Tag`]. Everything that keeps a face's source so keeps its state too, and
-//! [`Sources`] gives the true ones back at the end.
+//! In a draft the source of each face is a [`Tag`]. Everything that keeps a face's source so keeps
+//! its state too, and [`Sources`] gives the true ones back at the end.
 
 use crate::collections::{Map, cancel_opposites, cyclic_pairs, simple_cycles};
 use crate::geometry::polygon::{Projection, nest_rings, vector_area};
@@ -52,7 +52,8 @@ pub(crate) struct Sources {
 }
 
 impl Sources {
-    /// Makes a draft of a shell. Unless it `is_trusted` to be valid, all its faces count as changed.
+    /// Makes a draft of a shell. Unless it `is_trusted` to be valid, all its faces count as
+    /// changed.
     pub fn tag(&mut self, shell: &mut Shell, is_trusted: bool) {
         self.indices.reserve(shell.faces.len());
         shell.map_sources(|source| {
@@ -84,10 +85,12 @@ pub(crate) fn sides_around([a, b, c]: [u32; 3]) -> [Side; 3] {
 }
 
 impl Soup {
-    /// Adds the faces that some sides in one plane bound, which may be none, and marks them as changed.
+    /// Adds the faces that some sides in one plane bound, which may be none, and marks them as
+    /// changed.
     ///
-    /// Sides that run back over each other cancel, and all others are used. So whatever is done to the sides of a closed
-    /// draft, it stays closed as long as each change is made to both uses of an edge.
+    /// Sides that run back over each other cancel, and all others are used. So whatever is done to
+    /// the sides of a closed draft, it stays closed as long as each change is made to both uses of
+    /// an edge.
     pub(crate) fn add_region(&mut self, sides: impl IntoIterator<Item = Side>, tag: Tag) {
         let rings = simple_cycles(&cancel_opposites(sides));
         debug_assert!(rings.iter().all(|ring| cyclic_pairs(ring).count() >= 3));

@@ -1,7 +1,9 @@
-//! What the readers and writers of `brepsmith-io` need beyond the stable API. It changes without notice.
+//! What the readers and writers of `brepsmith-io` need beyond the stable API. It changes without
+//! notice.
 //!
-//! Each room serves one kind of caller, and `tests/layers.rs` says which. Curves, surfaces and trimmed faces need none:
-//! readers build them with the public [`ShellBuilder`](crate::ShellBuilder).
+//! Each room serves one kind of caller, and `tests/layers.rs` says which. Curves, surfaces and
+//! trimmed faces need none: readers build them with the public
+//! [`ShellBuilder`](crate::ShellBuilder).
 
 /// Index lists that are filled as a file is parsed, with no check and no allocation for each face.
 pub mod soup {

@@ -1,5 +1,5 @@
-//! The topology and geometry of brepsmith: a half-edge structure that holds any polygon soup, and the algorithms on it.
-//! It knows no file format.
+//! The topology and geometry of brepsmith: a half-edge structure that holds any polygon soup, and
+//! the algorithms on it. It knows no file format.
 //!
 //! Depend on the `brepsmith` crate, which re-exports everything here that is stable.
 

@@ -1,5 +1,5 @@
-//! Lengths, angles, areas and volumes. Sums are taken from a point of the shape, so they stay accurate far from the
-//! origin.
+//! Lengths, angles, areas and volumes. Sums are taken from a point of the shape, so they stay
+//! accurate far from the origin.
 
 use rayon::prelude::*;
 
@@ -15,8 +15,9 @@ impl Edge<'_> {
         (b - a).norm()
     }
 
-    /// The angle between its two faces through the material, in radians: π/2 on a cube, π where they are flat, and more
-    /// in a valley. `None` unless the edge is regular and both faces have an area.
+    /// The angle between its two faces through the material, in radians: π/2 on a cube, π where
+    /// they are flat, and more in a valley. `None` unless the edge is regular and both faces have
+    /// an area.
     pub fn dihedral_angle(self) -> Option<f64> {
         let half = self.first();
         let (left, right) = (half.face().normal()?, half.twin()?.face().normal()?);
@@ -63,7 +64,8 @@ impl Face<'_> {
             / 3.0
     }
 
-    /// How far its furthest corner is from the plane through its outline's mean along `normal`, and that corner.
+    /// How far its furthest corner is from the plane through its outline's mean along `normal`, and
+    /// that corner.
     pub(crate) fn warp(self, normal: &Vector) -> (f64, Point) {
         let origin = self.outer_loop().first().origin().point();
         let height = |point: Point| (point - origin).dot(normal);
@@ -93,8 +95,8 @@ pub(crate) fn enclosed_volume<'a>(faces: impl IntoIterator<Item = Face<'a>>) -> 
     faces.map(|face| face.cone_volume(apex)).sum()
 }
 
-/// The area of faces and, if they are closed, the signed volume that they enclose. Many faces use all threads, in runs
-/// that do not depend on how many there are.
+/// The area of faces and, if they are closed, the signed volume that they enclose. Many faces use
+/// all threads, in runs that do not depend on how many there are.
 pub fn area_and_volume(faces: &[Face]) -> (f64, f64) {
     let Some(apex) = faces
         .first()
@@ -126,7 +128,8 @@ impl Shell {
         self.faces().fold(0.0, |sum, face| sum + face.area())
     }
 
-    /// The volume that it encloses, negative if it faces inward; `None` unless it [is watertight](Self::is_watertight).
+    /// The volume that it encloses, negative if it faces inward; `None` unless it [is
+    /// watertight](Self::is_watertight).
     pub fn signed_volume(&self) -> Option<f64> {
         self.is_watertight().then(|| enclosed_volume(self.faces()))
     }

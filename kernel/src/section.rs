@@ -1,7 +1,8 @@
 //! Plane sections.
 //!
-//! A vertex on the plane counts as below it, which gives the section just above. Adding the faces that lie in the plane
-//! and face up makes that the whole of what the plane has in common with the solid.
+//! A vertex on the plane counts as below it, which gives the section just above. Adding the faces
+//! that lie in the plane and face up makes that the whole of what the plane has in common with the
+//! solid.
 
 use rayon::prelude::*;
 
@@ -24,7 +25,8 @@ impl Section {
         self.plane
     }
 
-    /// The areas of material: outlines counter-clockwise seen from above, each with its holes clockwise.
+    /// The areas of material: outlines counter-clockwise seen from above, each with its holes
+    /// clockwise.
     pub fn regions(&self) -> &[Profile] {
         &self.regions
     }
@@ -45,12 +47,14 @@ impl Section {
 macro_rules! sections {
     ($Shape:ty) => {
         impl $Shape {
-            /// Its section by a plane. A face in the plane is part of it; a mere edge or vertex is not.
+            /// Its section by a plane. A face in the plane is part of it; a mere edge or vertex is
+            /// not.
             pub fn section(&self, plane: &Plane) -> Section {
                 self.slices(plane, &[0.0]).remove(0)
             }
 
-            /// Its sections at these heights above a plane, in the order given, in one pass over the faces.
+            /// Its sections at these heights above a plane, in the order given, in one pass over
+            /// the faces.
             pub fn slices(&self, plane: &Plane, heights: &[f64]) -> Vec<Section> {
                 slice(&self.triangulate(), plane, heights)
             }

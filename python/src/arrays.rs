@@ -1,4 +1,5 @@
-//! Between numpy and the kernel's points. `_arrays.py` checks what comes in; `name` is the argument's, for its errors.
+//! Between numpy and the kernel's points. `_arrays.py` checks what comes in; `name` is the
+//! argument's, for its errors.
 
 use brepsmith::nalgebra::{self, Matrix4};
 use brepsmith::{Bounds, Transform};

@@ -1,4 +1,5 @@
-//! The local edits of a `Shell`, and the Euler operators. They are too short to be worth releasing the GIL for.
+//! The local edits of a `Shell`, and the Euler operators. They are too short to be worth releasing
+//! the GIL for.
 
 use brepsmith::GeometryError;
 use pyo3::prelude::*;
@@ -37,7 +38,8 @@ impl Shell {
         apply(slf, |shell| shell.move_vertex(vertex, point))
     }
 
-    /// Adds a face on vertices of the shell, stitched to whatever uses the same edges, and returns it.
+    /// Adds a face on vertices of the shell, stitched to whatever uses the same edges, and returns
+    /// it.
     ///
     /// The outline runs counter-clockwise seen from the front, and each of `holes` clockwise.
     #[pyo3(signature = (outline, *, holes=None, source=0))]
@@ -69,7 +71,8 @@ impl Shell {
         make(slf, |shell| shell.add_face(&loops, source))
     }
 
-    /// Removes a face, with the edges and vertices that only it used, and returns it as a `Polygon`.
+    /// Removes a face, with the edges and vertices that only it used, and returns it as a
+    /// `Polygon`.
     fn remove_face<'py>(slf: &Bound<'py, Self>, face: &Face) -> Result<Any<'py>> {
         let face = face.key_in(slf)?;
         Ok(records::polygon(
@@ -78,33 +81,39 @@ impl Shell {
         )?)
     }
 
-    /// Splits a face between two corners of its outline, and returns the half-edge from `start` to `end`.
+    /// Splits a face between two corners of its outline, and returns the half-edge from `start` to
+    /// `end`.
     ///
-    /// A corner is named by the half-edge that leaves it. Each hole goes to the part that it lies in.
+    /// A corner is named by the half-edge that leaves it. Each hole goes to the part that it lies
+    /// in.
     fn split_face(slf: &Bound<'_, Self>, start: &HalfEdge, end: &HalfEdge) -> Result<HalfEdge> {
         let (start, end) = (start.key_in(slf)?, end.key_in(slf)?);
         make(slf, |shell| shell.split_face(start, end))
     }
 
-    /// Merges the face across a half-edge into the half-edge's own, and returns that. Every edge between them goes.
+    /// Merges the face across a half-edge into the half-edge's own, and returns that. Every edge
+    /// between them goes.
     fn merge_faces(slf: &Bound<'_, Self>, half_edge: &HalfEdge) -> Result<Face> {
         let half_edge = half_edge.key_in(slf)?;
         make(slf, |shell| shell.merge_faces(half_edge))
     }
 
-    /// Puts a new vertex into an edge, in all its faces, and returns it. Two new edges replace the old.
+    /// Puts a new vertex into an edge, in all its faces, and returns it. Two new edges replace the
+    /// old.
     fn split_edge(slf: &Bound<'_, Self>, edge: &Edge, point: &Any<'_>) -> Result<Vertex> {
         let (point, edge) = (position(point)?, edge.key_in(slf)?);
         make(slf, |shell| shell.split_edge(edge, point))
     }
 
-    /// Removes a vertex that has just two edges, and returns the one that replaces them. It undoes `split_edge`.
+    /// Removes a vertex that has just two edges, and returns the one that replaces them. It undoes
+    /// `split_edge`.
     fn join_edges(slf: &Bound<'_, Self>, vertex: &Vertex) -> Result<Edge> {
         let vertex = vertex.key_in(slf)?;
         make(slf, |shell| shell.join_edges(vertex))
     }
 
-    /// Merges the origin of a half-edge into its target, which is returned. Triangles at the edge go with it.
+    /// Merges the origin of a half-edge into its target, which is returned. Triangles at the edge
+    /// go with it.
     ///
     /// It is refused if the surface would pinch, lose a hole or fold flat.
     fn collapse_edge(slf: &Bound<'_, Self>, half_edge: &HalfEdge) -> Result<Vertex> {
@@ -112,7 +121,8 @@ impl Shell {
         make(slf, |shell| shell.collapse_edge(half_edge))
     }
 
-    /// Moves the corners at a vertex from `start` clockwise up to, but without, `end` to a new vertex at `point`.
+    /// Moves the corners at a vertex from `start` clockwise up to, but without, `end` to a new
+    /// vertex at `point`.
     ///
     /// Returns the new half-edge from the new vertex to the old, whose collapse undoes this.
     fn split_vertex(
@@ -144,7 +154,8 @@ impl Shell {
         apply(slf, |shell| shell.kill_vertex_face(face))
     }
 
-    /// MEV: adds an edge from a corner to a new vertex, and returns the half-edge that runs out to it.
+    /// MEV: adds an edge from a corner to a new vertex, and returns the half-edge that runs out to
+    /// it.
     fn make_edge_vertex(
         slf: &Bound<'_, Self>,
         corner: &HalfEdge,
@@ -154,25 +165,29 @@ impl Shell {
         make(slf, |shell| shell.make_edge_vertex(corner, point))
     }
 
-    /// KEV: removes a dangling edge and the vertex that `half_edge` runs out to. Returns the corner at its origin.
+    /// KEV: removes a dangling edge and the vertex that `half_edge` runs out to. Returns the corner
+    /// at its origin.
     fn kill_edge_vertex(slf: &Bound<'_, Self>, half_edge: &HalfEdge) -> Result<HalfEdge> {
         let half_edge = half_edge.key_in(slf)?;
         make(slf, |shell| shell.kill_edge_vertex(half_edge))
     }
 
-    /// MEF: joins two corners of one loop, and returns the half-edge from `start` to `end`. Its twin bounds the new face.
+    /// MEF: joins two corners of one loop, and returns the half-edge from `start` to `end`. Its
+    /// twin bounds the new face.
     fn make_edge_face(slf: &Bound<'_, Self>, start: &HalfEdge, end: &HalfEdge) -> Result<HalfEdge> {
         let (start, end) = (start.key_in(slf)?, end.key_in(slf)?);
         make(slf, |shell| shell.make_edge_face(start, end))
     }
 
-    /// KEF: removes an edge and the face across it, whose loops join the face of `half_edge`. Returns that face.
+    /// KEF: removes an edge and the face across it, whose loops join the face of `half_edge`.
+    /// Returns that face.
     fn kill_edge_face(slf: &Bound<'_, Self>, half_edge: &HalfEdge) -> Result<Face> {
         let half_edge = half_edge.key_in(slf)?;
         make(slf, |shell| shell.kill_edge_face(half_edge))
     }
 
-    /// KEMR: removes an edge that one loop runs along both ways. The part at its target becomes an inner loop.
+    /// KEMR: removes an edge that one loop runs along both ways. The part at its target becomes an
+    /// inner loop.
     ///
     /// Returns the corners that are left at the origin and the target.
     fn kill_edge_make_ring(
@@ -185,7 +200,8 @@ impl Shell {
             .into())
     }
 
-    /// MEKR: joins a corner to one of an inner loop of the same face. Returns the half-edge from `start` to `end`.
+    /// MEKR: joins a corner to one of an inner loop of the same face. Returns the half-edge from
+    /// `start` to `end`.
     fn make_edge_kill_ring(
         slf: &Bound<'_, Self>,
         start: &HalfEdge,
@@ -195,7 +211,8 @@ impl Shell {
         make(slf, |shell| shell.make_edge_kill_ring(start, end))
     }
 
-    /// KFMRH: makes the outline of `face` an inner loop of `into`, and returns it. This adds a handle, or joins two parts.
+    /// KFMRH: makes the outline of `face` an inner loop of `into`, and returns it. This adds a
+    /// handle, or joins two parts.
     fn kill_face_make_ring_hole(slf: &Bound<'_, Self>, face: &Face, into: &Face) -> Result<Loop> {
         let (face, into) = (face.key_in(slf)?, into.key_in(slf)?);
         make(slf, |shell| shell.kill_face_make_ring_hole(face, into))

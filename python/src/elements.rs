@@ -1,4 +1,5 @@
-//! Vertices, half-edges, edges, loops and faces. Each is a key that knows its shell, and so also serves as a view.
+//! Vertices, half-edges, edges, loops and faces. Each is a key that knows its shell, and so also
+//! serves as a view.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -182,7 +183,8 @@ element! {
         Ok(arrays::row::<3>(py, self.with(py, |vertex| vertex.point())?))
     }
 
-    /// Every half-edge that leaves it, those of all fans at a pinch included, in no geometric order.
+    /// Every half-edge that leaves it, those of all fans at a pinch included, in no geometric
+    /// order.
     #[getter]
     fn half_edges(&self, py: Python<'_>) -> Result<Vec<HalfEdge>> {
         self.many(py, |vertex| keys!(vertex.half_edges()))
@@ -301,7 +303,8 @@ element! {
         self.many(py, |edge| keys!(edge.faces()))
     }
 
-    /// How it is used: "boundary" (once), "regular" (once each way), "misoriented" (twice one way) or "non-manifold".
+    /// How it is used: "boundary" (once), "regular" (once each way), "misoriented" (twice one way)
+    /// or "non-manifold".
     #[getter]
     fn kind(&self, py: Python<'_>) -> Result<&'static str> {
         self.with(py, |edge| kind_name(edge.kind()))
@@ -313,7 +316,8 @@ element! {
         self.with(py, |edge| edge.length())
     }
 
-    /// The angle between its faces through the material: π/2 on a cube, π where they are flat, more in a valley.
+    /// The angle between its faces through the material: π/2 on a cube, π where they are flat, more
+    /// in a valley.
     ///
     /// None unless the edge is regular and both faces have an area.
     #[getter]

@@ -12,7 +12,8 @@ use crate::options::{self, Names};
 use crate::pool::run;
 use crate::records;
 
-/// A web page that lists the findings of any number of models, and shows each in 3D. It is one file, and works offline.
+/// A web page that lists the findings of any number of models, and shows each in 3D. It is one
+/// file, and works offline.
 #[pyclass(module = "brepsmith")]
 #[derive(Default)]
 pub struct HtmlReport {
@@ -21,7 +22,8 @@ pub struct HtmlReport {
 }
 
 impl HtmlReport {
-    /// The check happens here because a report that has been to Python has lost the elements to mark.
+    /// The check happens here because a report that has been to Python has lost the elements to
+    /// mark.
     fn check(&mut self, model: &brepsmith::Model, options: &CheckOptions) -> CheckReport {
         let report = model.check(options);
         self.page.add(model, &report);
@@ -46,9 +48,11 @@ impl HtmlReport {
         Self::default()
     }
 
-    /// Checks a model as `Model.check` does, adds its findings to the page, and returns its `CheckReport`.
+    /// Checks a model as `Model.check` does, adds its findings to the page, and returns its
+    /// `CheckReport`.
     ///
-    /// `model` may also be a path. If that cannot be opened, the page and the report's `diagnostics` say why.
+    /// `model` may also be a path. If that cannot be opened, the page and the report's
+    /// `diagnostics` say why.
     #[pyo3(signature = (model, *, tolerance=None, ignore=None))]
     fn add<'py>(
         &mut self,

@@ -1,6 +1,8 @@
-//! `brepsmith._native`: the Python classes that hold a Rust value. Their doc comments are their docstrings.
+//! `brepsmith._native`: the Python classes that hold a Rust value. Their doc comments are their
+//! docstrings.
 //!
-//! Results that are plain data, the exceptions and the checking of arrays are Python, in `../brepsmith`.
+//! Results that are plain data, the exceptions and the checking of arrays are Python, in
+//! `../brepsmith`.
 
 #![allow(
     unexpected_cfgs,
@@ -20,6 +22,7 @@ mod edit;
 mod elements;
 mod error;
 mod html;
+mod item;
 mod model;
 mod options;
 mod pickle;

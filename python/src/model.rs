@@ -1,4 +1,4 @@
-//! Files: opening, checking, repairing and writing them, and their items.
+//! Files: opening, checking, repairing and writing them.
 
 use std::path::PathBuf;
 use std::sync::{PoisonError, RwLock};
@@ -8,8 +8,9 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
+use super::item::Item;
 use crate::arrays::Any;
-use crate::error::{Failure, Result, invalid_key, unreadable, usage};
+use crate::error::{Failure, Result, invalid_key, unreadable};
 use crate::options::{self, Names, Resolution};
 use crate::pool::{self, run};
 use crate::records;
@@ -17,12 +18,15 @@ use crate::scene::Scene;
 use crate::shell::Shell;
 use crate::solid::Solid;
 
-/// Reads IFC, ifcZIP, STL, OBJ, PLY, OFF, GLB or glTF into a `Model`. The content decides which, not the name.
+/// Reads IFC, ifcZIP, STL, OBJ, PLY, OFF, GLB or glTF into a `Model`. The content decides which,
+/// not the name.
 ///
-/// `unit` is that of a mesh file: "m", "cm", "mm", "ft" or "in". `encoding` is that of names which are not UTF-8, such
-/// as "shift_jis"; by default it is guessed. The other options raise or lower the limits beyond which a file is refused.
+/// `unit` is that of a mesh file: "m", "cm", "mm", "ft" or "in". `encoding` is that of names which
+/// are not UTF-8, such as "shift_jis"; by default it is guessed. The other options raise or lower
+/// the limits beyond which a file is refused.
 ///
-/// Only a file that is unusable as a whole raises an error. Damage to a part shows in `diagnostics` and in the reports.
+/// Only a file that is unusable as a whole raises an error. Damage to a part shows in `diagnostics`
+/// and in the reports.
 #[pyfunction]
 #[pyo3(signature = (
     path, *, unit="m", encoding=None, max_depth=None, max_instances=None, max_triangles=None, max_unzipped_bytes=None
@@ -50,10 +54,11 @@ pub fn open(
         .into())
 }
 
-/// Writes a shell, a solid or an iterable of those as one product, in the format of the path's extension.
+/// Writes a shell, a solid or an iterable of those as one product, in the format of the path's
+/// extension.
 ///
-/// In IFC, each closed body is an IfcFacetedBrep with the same faces, and the rest an IfcShellBasedSurfaceModel. The
-/// options are those of `Model.convert`.
+/// In IFC, each closed body is an IfcFacetedBrep with the same faces, and the rest an
+/// IfcShellBasedSurfaceModel. The options are those of `Model.convert`.
 #[pyfunction]
 #[pyo3(signature = (path, geometry, *, ascii=false, schema="IFC4", ifc_unit="m", name=None, product_type=None))]
 pub fn write<'py>(
@@ -90,7 +95,7 @@ fn writing(
 }
 
 /// Copies of the shells of a shell, a solid, or an iterable of those.
-fn shells_of(geometry: &Any<'_>) -> Result<Vec<brepsmith::Shell>> {
+pub(super) fn shells_of(geometry: &Any<'_>) -> Result<Vec<brepsmith::Shell>> {
     let is_single = geometry.is_instance_of::<Shell>() || geometry.is_instance_of::<Solid>();
     let parts = if is_single {
         vec![geometry.clone()]
@@ -167,7 +172,8 @@ impl Model {
 
 #[pymethods]
 impl Model {
-    /// Reads a file's content. `name` stands for its path in reports. The options are those of `brepsmith.open`.
+    /// Reads a file's content. `name` stands for its path in reports. The options are those of
+    /// `brepsmith.open`.
     #[staticmethod]
     #[pyo3(signature = (
         name, data, *,
@@ -207,7 +213,8 @@ impl Model {
         self.is_ifc
     }
 
-    /// What is wrong with the file as a whole, such as a truncation or a malformed record. Reports repeat these.
+    /// What is wrong with the file as a whole, such as a truncation or a malformed record. Reports
+    /// repeat these.
     #[getter]
     fn diagnostics<'py>(&self, py: Python<'py>) -> Result<Any<'py>> {
         records::reports(
@@ -217,7 +224,8 @@ impl Model {
         )
     }
 
-    /// A new list of every item that is made of faces, whether or not a product uses it, in the order of ids.
+    /// A new list of every item that is made of faces, whether or not a product uses it, in the
+    /// order of ids.
     #[getter]
     fn items(slf: &Bound<'_, Self>) -> PyResult<Vec<Item>> {
         let ids: Vec<u64> = slf.get().read(slf.py(), |model| {
@@ -243,8 +251,8 @@ impl Model {
 
     /// The topology and findings of every item, as it is written.
     ///
-    /// `tolerance` is how near is too near, in metres; by default the precision that the file states. `ignore` names
-    /// `RULES` to leave out.
+    /// `tolerance` is how near is too near, in metres; by default the precision that the file
+    /// states. `ignore` names `RULES` to leave out.
     #[pyo3(signature = (*, tolerance=None, ignore=None))]
     fn check<'py>(
         &self,
@@ -260,11 +268,13 @@ impl Model {
         )
     }
 
-    /// Mends every item that has an error, in memory; `save` writes the result. What cannot be improved stays as it is.
+    /// Mends every item that has an error, in memory; `save` writes the result. What cannot be
+    /// improved stays as it is.
     ///
-    /// `tolerance` is as for `check`, and `max_gap` the widest crack to weld, in metres. `close_sheets` closes a sheet
-    /// that claims to be closed, however large the new surface, instead of marking it open. `sew` joins the open shells
-    /// of each representation. `promote` makes solids of surface models that are closed.
+    /// `tolerance` is as for `check`, and `max_gap` the widest crack to weld, in metres.
+    /// `close_sheets` closes a sheet that claims to be closed, however large the new surface,
+    /// instead of marking it open. `sew` joins the open shells of each representation. `promote`
+    /// makes solids of surface models that are closed.
     #[pyo3(signature = (*, tolerance=None, max_gap=1e-4, close_sheets=false, sew=false, promote=false))]
     fn repair<'py>(
         &self,
@@ -284,10 +294,12 @@ impl Model {
         )
     }
 
-    /// Meshes the products, with their openings cut. One that fails is named in the scene's `diagnostics`.
+    /// Meshes the products, with their openings cut. One that fails is named in the scene's
+    /// `diagnostics`.
     ///
-    /// `types` and `exclude_types` choose by type, such as "IfcWall", with subtypes; `guids` by GlobalId, with parts.
-    /// `include_hidden` adds openings, spaces, zones and virtual elements. `ignore_openings` leaves hosts whole.
+    /// `types` and `exclude_types` choose by type, such as "IfcWall", with subtypes; `guids` by
+    /// GlobalId, with parts. `include_hidden` adds openings, spaces, zones and virtual elements.
+    /// `ignore_openings` leaves hosts whole.
     #[pyo3(signature = (
         *, types=None, exclude_types=None, guids=None, include_hidden=false, ignore_openings=false, resolution=None
     ))]
@@ -312,19 +324,22 @@ impl Model {
         Ok(Scene(self.read(py, |model| model.scene(&options))??))
     }
 
-    /// Writes the model as it now is, in the format of the path's extension. A failure leaves an older file untouched.
+    /// Writes the model as it now is, in the format of the path's extension. A failure leaves an
+    /// older file untouched.
     ///
-    /// IFC to IFC keeps every byte that no repair or edit changed, and a mesh to a mesh keeps its unit. Anything else is
-    /// `convert` with the default options.
+    /// IFC to IFC keeps every byte that no repair or edit changed, and a mesh to a mesh keeps its
+    /// unit. Anything else is `convert` with the default options.
     fn save<'py>(&self, py: Python<'py>, path: PathBuf) -> Result<Any<'py>> {
         records::written(py, &self.read(py, |model| model.save(path))??)
     }
 
-    /// Writes the products' geometry, in metres, as .glb, .gltf, .obj, .stl, .ply, .off, .ifc or .ifczip.
+    /// Writes the products' geometry, in metres, as .glb, .gltf, .obj, .stl, .ply, .off, .ifc or
+    /// .ifczip.
     ///
-    /// From IFC to IFC, each body becomes IfcFacetedBrep solids with its openings cut. The first options are those of
-    /// `scene`. `ascii` writes STL and PLY as text. A new IFC file, made from a mesh, gets the `schema` ("IFC2X3", "IFC4"
-    /// or "IFC4X3"), the length unit `ifc_unit`, and a product with this `name` and `product_type`.
+    /// From IFC to IFC, each body becomes IfcFacetedBrep solids with its openings cut. The first
+    /// options are those of `scene`. `ascii` writes STL and PLY as text. A new IFC file, made from
+    /// a mesh, gets the `schema` ("IFC2X3", "IFC4" or "IFC4X3"), the length unit `ifc_unit`, and a
+    /// product with this `name` and `product_type`.
     #[pyo3(signature = (
         path, *, types=None, exclude_types=None, guids=None, include_hidden=false, ignore_openings=false,
         resolution=None, ascii=false, schema="IFC4", ifc_unit="m", name=None, product_type=None
@@ -359,114 +374,5 @@ impl Model {
 
     fn __repr__(&self) -> String {
         format!("<Model {:?}>", self.path)
-    }
-}
-
-/// Geometry of a model that is made of faces: a B-rep, a surface model, a face set, or an object of a mesh file.
-///
-/// It follows its model through repairs and edits.
-#[pyclass(module = "brepsmith", frozen)]
-pub struct Item {
-    model: Py<Model>,
-    /// Its entity id; in a mesh file, the number of its object, from 1.
-    #[pyo3(get)]
-    id: u64,
-}
-
-impl Item {
-    fn read<T: Send>(
-        &self,
-        py: Python<'_>,
-        work: impl FnOnce(brepsmith::Item<'_>) -> T + Send,
-    ) -> Result<T> {
-        let model = self.model.get();
-        model
-            .read(py, |model| model.item(self.id).map(work))?
-            .ok_or_else(|| model.no_item(self.id))
-    }
-}
-
-#[pymethods]
-impl Item {
-    /// Its type, such as "IfcFacetedBrep"; "Mesh" in a mesh file.
-    #[getter]
-    fn type_name(&self, py: Python<'_>) -> Result<String> {
-        self.read(py, |item| item.type_name())
-    }
-
-    /// The products that use it, directly or through mapped items and booleans.
-    #[getter]
-    fn products<'py>(&self, py: Python<'py>) -> Result<Any<'py>> {
-        records::reports(py, "ProductInfo", &self.read(py, |item| item.products())?)
-    }
-
-    /// New copies of its shells as written, a solid's outer one first, in metres and its own coordinates.
-    ///
-    /// Editing them changes the model only through `set_shells`. A face's source is the id of its IfcFace, or in a face
-    /// set or mesh its index from 0. Curved faces come as triangles. What cannot be read is left out, so the list can be
-    /// empty; `check` says why.
-    #[getter]
-    fn shells(&self, py: Python<'_>) -> Result<Vec<Shell>> {
-        Ok(match self.read(py, |item| item.shells())? {
-            Ok(shells) => shells.into_iter().map(Shell::from).collect(),
-            // One unreadable item must not end a loop over all of them.
-            Err(error) if error.kind() == brepsmith::ErrorKind::Format => Vec::new(),
-            Err(error) => return Err(error.into()),
-        })
-    }
-
-    /// Gives it other shells, in the form of `shells`, or those of a solid. They need not be valid.
-    ///
-    /// It keeps its id, style and layer, and so does each IfcFace that did not change. In a B-rep, every shell after
-    /// the first is a void. An item with curved faces or a texture is refused. Each call indexes the file again.
-    fn set_shells(&self, py: Python<'_>, shells: &Any<'_>) -> Result<()> {
-        let shells = shells_of(shells)?;
-        if shells
-            .iter()
-            .flat_map(|shell| shell.loops())
-            .any(|ring| ring.vertices().nth(2).is_none())
-        {
-            return Err(usage(
-                "a file cannot hold a loop with fewer than three corners; \"remove-slivers\" removes those",
-            ));
-        }
-        self.read(py, |_| ())?;
-        Ok(self
-            .model
-            .get()
-            .change(py, |model| model.set_shells(self.id, &shells))??)
-    }
-
-    /// A list of its findings, worst rule first. The options are those of `Model.check`.
-    #[pyo3(signature = (*, tolerance=None, ignore=None))]
-    fn check<'py>(
-        &self,
-        py: Python<'py>,
-        tolerance: Option<f64>,
-        ignore: Option<Names>,
-    ) -> Result<Any<'py>> {
-        let options = options::checking(tolerance, ignore)?;
-        records::reports(
-            py,
-            "FindingReport",
-            self.read(py, |item| item.check(&options))?.findings(),
-        )
-    }
-
-    fn __eq__(&self, other: &Self) -> bool {
-        self.id == other.id && self.model.is(&other.model)
-    }
-
-    fn __hash__(&self) -> u64 {
-        self.id
-    }
-
-    fn __repr__(&self, py: Python<'_>) -> String {
-        format!(
-            "<Item #{} {}>",
-            self.id,
-            self.type_name(py)
-                .unwrap_or_else(|_| "that no longer exists".into())
-        )
     }
 }

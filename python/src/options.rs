@@ -137,8 +137,9 @@ pub fn fineness(resolution: Option<Resolution>) -> brepsmith::Resolution {
 
 /// How finely curves become straight segments.
 ///
-/// A segment strays at most `chord` metres from its curve (0.005 by default), and spans at most `angle` radians of
-/// turning (13°). One curve, surface or sweep may have `max_samples` points (two million).
+/// A segment strays at most `chord` metres from its curve (0.005 by default), and spans at most
+/// `angle` radians of turning (13°). One curve, surface or sweep may have `max_samples` points (two
+/// million).
 #[pyclass(module = "brepsmith", frozen, eq, from_py_object)]
 #[derive(Clone, Copy, PartialEq)]
 pub struct Resolution(brepsmith::Resolution);

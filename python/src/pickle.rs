@@ -1,4 +1,5 @@
-//! Pickling. A class pickles as a call of its `_restore(version, state)`, which must keep reading every older version.
+//! Pickling. A class pickles as a call of its `_restore(version, state)`, which must keep reading
+//! every older version.
 
 use std::collections::HashMap;
 
@@ -32,8 +33,9 @@ pub fn state<'py, T: FromPyObjectOwned<'py>>(version: u32, state: &Any<'py>) -> 
     Ok(state.extract::<T>().map_err(Into::<PyErr>::into)?)
 }
 
-/// Little-endian: the number of vertices and their coordinates, then for each face its source and its number of loops,
-/// and for each of those its number of corners and their vertices. Counts and indices take 4 bytes, the rest 8.
+/// Little-endian: the number of vertices and their coordinates, then for each face its source and
+/// its number of loops, and for each of those its number of corners and their vertices. Counts and
+/// indices take 4 bytes, the rest 8.
 pub fn encode(shell: &Shell) -> Vec<u8> {
     let count = |count: usize| (count as u32).to_le_bytes();
     let mut bytes = count(shell.vertices().len()).to_vec();
@@ -71,10 +73,12 @@ fn take_count(bytes: &mut &[u8]) -> Option<usize> {
     take(bytes).map(|count| u32::from_le_bytes(count) as usize)
 }
 
-/// Builds by edits, because stitching polygons would weld equal points and choose each face's outline anew.
+/// Builds by edits, because stitching polygons would weld equal points and choose each face's
+/// outline anew.
 pub fn decode(mut bytes: &[u8]) -> Option<Shell> {
     let (bytes, mut shell) = (&mut bytes, Shell::new());
-    // A vertex cannot exist without a face, so each has one of its own until the real ones are there.
+    // A vertex cannot exist without a face, so each has one of its own until the real ones are
+    // there.
     let (mut vertices, mut scaffold) = (Vec::new(), Vec::new());
     for _ in 0..take_count(bytes)? {
         let point = Point::from([take(bytes)?, take(bytes)?, take(bytes)?].map(f64::from_le_bytes));

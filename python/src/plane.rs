@@ -8,7 +8,8 @@ use crate::elements::describe;
 use crate::error::Result;
 use crate::pickle::{self, Reduced};
 
-/// The plane through `origin`, with its own x and y axes. Its normal points to the side called above.
+/// The plane through `origin`, with its own x and y axes. Its normal points to the side called
+/// above.
 ///
 /// Its x axis is that of space projected onto it, or the y axis if x is near the normal.
 #[pyclass(module = "brepsmith", frozen)]

@@ -1,7 +1,8 @@
 //! Where long calls run: without the GIL, on threads of our own.
 //!
-//! A forked child inherits rayon's global pool but none of its threads, and would wait on it forever. So every call
-//! that could reach rayon goes through [`run`], whose pool belongs to one process.
+//! A forked child inherits rayon's global pool but none of its threads, and would wait on it
+//! forever. So every call that could reach rayon goes through [`run`], whose pool belongs to one
+//! process.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -12,8 +13,8 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 /// Deeply nested IFC geometry is read by recursion.
 const STACK_BYTES: usize = 16 << 20;
 
-/// This process's pool. It takes the GIL's token because Python forks with the GIL held, and so never while the lock
-/// here is.
+/// This process's pool. It takes the GIL's token because Python forks with the GIL held, and so
+/// never while the lock here is.
 pub fn current(_: Python<'_>) -> PyResult<&'static ThreadPool> {
     static POOL: Mutex<Option<(u32, &'static ThreadPool)>> = Mutex::new(None);
     let (mut slot, process) = (

@@ -10,7 +10,8 @@ use crate::options::not_negative;
 use crate::pool::run;
 use crate::records::record;
 
-/// A tree over a surface, which answers in about O(log n). `Shell.spatial_index` and `Solid.spatial_index` build one.
+/// A tree over a surface, which answers in about O(log n). `Shell.spatial_index` and
+/// `Solid.spatial_index` build one.
 ///
 /// It is a snapshot: later edits of the shell do not reach it.
 #[pyclass(module = "brepsmith", frozen)]
@@ -37,7 +38,8 @@ impl SpatialIndex {
 
 #[pymethods]
 impl SpatialIndex {
-    /// Where a point is: "inside", "outside" or exactly on the "boundary". It has a meaning for a watertight surface.
+    /// Where a point is: "inside", "outside" or exactly on the "boundary". It has a meaning for a
+    /// watertight surface.
     fn classify(&self, point: &Any<'_>) -> Result<&'static str> {
         Ok(
             match self.inner.classify(arrays::point::<3>(point, "point")?) {
@@ -48,7 +50,8 @@ impl SpatialIndex {
         )
     }
 
-    /// The first point of the surface on a ray, from either side, or None. No ray slips between two faces.
+    /// The first point of the surface on a ray, from either side, or None. No ray slips between two
+    /// faces.
     fn cast_ray<'py>(&self, origin: &Any<'py>, direction: &Any<'py>) -> Result<Option<Any<'py>>> {
         let (from, along) = (
             arrays::point::<3>(origin, "origin")?,

@@ -23,7 +23,8 @@ macro_rules! record {
 }
 pub(crate) use record;
 
-/// A list of reports, or of their parts, as objects of `class`. They cross as JSON, whose form is already stable.
+/// A list of reports, or of their parts, as objects of `class`. They cross as JSON, whose form is
+/// already stable.
 pub fn reports<'py>(
     py: Python<'py>,
     class: &str,

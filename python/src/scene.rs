@@ -10,7 +10,8 @@ use crate::plane::Plane;
 use crate::pool::run;
 use crate::records;
 
-/// A model's products as triangles, in metres and world coordinates, with Z up. `Model.scene` makes one.
+/// A model's products as triangles, in metres and world coordinates, with Z up. `Model.scene` makes
+/// one.
 ///
 /// It is a snapshot: later repairs of the model do not reach it.
 #[pyclass(module = "brepsmith", frozen)]
@@ -92,7 +93,8 @@ impl Product {
         self.inner().info().name()
     }
 
-    /// Its `TriangleMesh`, which unpacks as `vertices, triangles`. The arrays are made anew each time.
+    /// Its `TriangleMesh`, which unpacks as `vertices, triangles`. The arrays are made anew each
+    /// time.
     #[getter]
     fn mesh<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {
         records::mesh(py, &run(py, || self.inner().mesh())?)
@@ -104,7 +106,8 @@ impl Product {
         arrays::table(py, run(py, || self.inner().colors())?)
     }
 
-    /// The summed volume of its shapes, negative if they are inside out; None unless all are watertight.
+    /// The summed volume of its shapes, negative if they are inside out; None unless all are
+    /// watertight.
     #[getter]
     fn volume(&self) -> Option<f64> {
         self.inner().volume()

@@ -18,11 +18,13 @@ use crate::query::SpatialIndex;
 use crate::records::{self, record};
 use crate::solid::Solid;
 
-/// Polygon faces joined along their edges, as a half-edge structure. It holds any soup, valid or not.
+/// Polygon faces joined along their edges, as a half-edge structure. It holds any soup, valid or
+/// not.
 ///
-/// `Shell()` has no faces. Walk a shell from `faces`, `edges` or `vertices`, and pass those elements to the methods
-/// that edit it. An element of another shell, or one that has been removed, raises `InvalidKeyError`; an edit that is
-/// not possible raises `GeometryError` and changes nothing.
+/// `Shell()` has no faces. Walk a shell from `faces`, `edges` or `vertices`, and pass those
+/// elements to the methods that edit it. An element of another shell, or one that has been removed,
+/// raises `InvalidKeyError`; an edit that is not possible raises `GeometryError` and changes
+/// nothing.
 #[pyclass(module = "brepsmith")]
 pub struct Shell {
     pub inner: brepsmith::Shell,
@@ -72,7 +74,8 @@ impl Shell {
     }
 }
 
-/// What a Python function makes of each source. It is called before any face changes, so it may fail.
+/// What a Python function makes of each source. It is called before any face changes, so it may
+/// fail.
 pub fn new_sources(sources: BTreeSet<u64>, change: &Any<'_>) -> PyResult<HashMap<u64, u64>> {
     sources
         .into_iter()
@@ -106,8 +109,9 @@ impl Shell {
 
     /// Stitches faces that list indices, from 0, into an (n, 3) array of vertices.
     ///
-    /// `faces` is an (m, 3) array of triangles, an (m, k) array, or lists of any lengths. Indices alone decide what is
-    /// joined: call `weld` to join equal points too. Unused vertices are left out. A face's source is its index.
+    /// `faces` is an (m, 3) array of triangles, an (m, k) array, or lists of any lengths. Indices
+    /// alone decide what is joined: call `weld` to join equal points too. Unused vertices are left
+    /// out. A face's source is its index.
     #[staticmethod]
     fn from_arrays(py: Python<'_>, vertices: &Any<'_>, faces: &Any<'_>) -> Result<Self> {
         let points = arrays::points::<3>(vertices, "vertices")?;
@@ -121,7 +125,8 @@ impl Shell {
 
     /// Stitches polygons, making one vertex of points with equal coordinates.
     ///
-    /// Each is an (n, 3) array of corners, counter-clockwise seen from the front, or a `Polygon`, which can have holes.
+    /// Each is an (n, 3) array of corners, counter-clockwise seen from the front, or a `Polygon`,
+    /// which can have holes.
     #[staticmethod]
     fn from_polygons(py: Python<'_>, polygons: &Any<'_>) -> Result<Self> {
         let class = py.import("brepsmith")?.getattr("Polygon")?;
@@ -285,7 +290,8 @@ impl Shell {
         ))
     }
 
-    /// Its number of handles, whether closed or open; None unless it is manifold with no misoriented edge.
+    /// Its number of handles, whether closed or open; None unless it is manifold with no
+    /// misoriented edge.
     #[getter]
     fn genus(&self, py: Python<'_>) -> PyResult<Option<usize>> {
         run(py, || self.inner.genus())
@@ -327,7 +333,8 @@ impl Shell {
         run(py, || self.inner.signed_volume())
     }
 
-    /// The least and the greatest corner of the box around it, as a (2, 3) array; None if it is empty.
+    /// The least and the greatest corner of the box around it, as a (2, 3) array; None if it is
+    /// empty.
     #[getter]
     fn bounds<'py>(&self, py: Python<'py>) -> PyResult<Option<Rows<'py>>> {
         run(py, || self.inner.bounds())?
@@ -363,24 +370,28 @@ impl Shell {
         })
     }
 
-    /// The distance within which two of its points are one, for `check`, repairs and booleans alike.
+    /// The distance within which two of its points are one, for `check`, repairs and booleans
+    /// alike.
     ///
-    /// It is 1e-8 of the diagonal of its box. What a builder or a boolean made keeps the tolerance that it was made at,
-    /// and a shell from a file has the file's precision; a transform scales those.
+    /// It is 1e-8 of the diagonal of its box. What a builder or a boolean made keeps the tolerance
+    /// that it was made at, and a shell from a file has the file's precision; a transform scales
+    /// those.
     #[getter]
     fn tolerance(&self, py: Python<'_>) -> PyResult<f64> {
         run(py, || self.inner.tolerance())
     }
 
-    /// States its `tolerance`, as for points that were rounded. Nothing moves, and it stays at least 1e-9 of its size.
+    /// States its `tolerance`, as for points that were rounded. Nothing moves, and it stays at
+    /// least 1e-9 of its size.
     fn set_tolerance(&mut self, tolerance: f64) -> Result<()> {
         Ok(self.inner.set_tolerance(tolerance)?)
     }
 
     /// Everything that is wrong with it, worst rule first, with the elements at fault.
     ///
-    /// `closure` is what it is meant to be: "closed", "open", or "unstated", for which neither a hole nor the lack of one
-    /// is a fault. `tolerance` is how near is too near, by default its own. `ignore` names `RULES` to leave out.
+    /// `closure` is what it is meant to be: "closed", "open", or "unstated", for which neither a
+    /// hole nor the lack of one is a fault. `tolerance` is how near is too near, by default its
+    /// own. `ignore` names `RULES` to leave out.
     #[pyo3(signature = (*, closure="closed", tolerance=None, ignore=None))]
     fn check<'py>(
         slf: &Bound<'py, Self>,
@@ -396,10 +407,11 @@ impl Shell {
         Ok(records::findings(slf.py(), &findings, &[owner])?)
     }
 
-    /// Makes solids of a shell that is meant to be closed, by all the repair steps. The shell itself is not changed.
+    /// Makes solids of a shell that is meant to be closed, by all the repair steps. The shell
+    /// itself is not changed.
     ///
-    /// The result is checked: if it would be no better, it holds the shell as it was. The options are those of
-    /// `Model.repair`.
+    /// The result is checked: if it would be no better, it holds the shell as it was. The options
+    /// are those of `Model.repair`.
     #[pyo3(signature = (*, tolerance=None, max_gap=1e-4, close_sheets=false))]
     fn repair<'py>(
         &self,
@@ -430,10 +442,11 @@ impl Shell {
         ))
     }
 
-    /// Runs one of `REPAIR_STEPS` on the shell, without checking the result, and returns how much it changed.
+    /// Runs one of `REPAIR_STEPS` on the shell, without checking the result, and returns how much
+    /// it changed.
     ///
-    /// Elements that were taken before no longer exist; faces keep their sources. The options are those of
-    /// `Model.repair`.
+    /// Elements that were taken before no longer exist; faces keep their sources. The options are
+    /// those of `Model.repair`.
     #[pyo3(signature = (step, *, tolerance=None, max_gap=1e-4, close_sheets=false))]
     fn apply_repair(
         &mut self,
@@ -459,9 +472,11 @@ impl Shell {
         self.restitch(py, |shell| shell.weld(tolerance))
     }
 
-    /// Merges neighbouring faces into polygons that are planar within `tolerance`. Returns how many fewer there are.
+    /// Merges neighbouring faces into polygons that are planar within `tolerance`. Returns how many
+    /// fewer there are.
     ///
-    /// Elements that were taken before no longer exist. A merged face has the source of its largest piece.
+    /// Elements that were taken before no longer exist. A merged face has the source of its largest
+    /// piece.
     #[pyo3(signature = (*, tolerance=1e-5))]
     fn merge_coplanar_faces(&mut self, py: Python<'_>, tolerance: f64) -> Result<usize> {
         let tolerance = not_negative(tolerance, "tolerance")?;
@@ -473,7 +488,8 @@ impl Shell {
         run(py, || self.edit().reverse())
     }
 
-    /// Moves every vertex by a (4, 4) matrix. Under a mirror the faces are turned over, so that outward stays outward.
+    /// Moves every vertex by a (4, 4) matrix. Under a mirror the faces are turned over, so that
+    /// outward stays outward.
     fn transform(&mut self, py: Python<'_>, matrix: &Any<'_>) -> Result<()> {
         let transform = arrays::transform(matrix, "matrix")?;
         Ok(run(py, || self.edit().transform(&transform))??)

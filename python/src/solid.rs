@@ -19,10 +19,12 @@ use crate::shell::{Shell, new_sources};
 
 type Outcome<T> = std::result::Result<T, GeometryError>;
 
-/// A volume of material: an outer shell that faces outward, and voids that face into their cavities.
+/// A volume of material: an outer shell that faces outward, and voids that face into their
+/// cavities.
 ///
-/// `Solid(shell)` copies a watertight shell that holds one body, perhaps with cavities; or give those as `voids`.
-/// Anything else raises `GeometryError`. That faces keep clear of each other is not proved: `check` does that.
+/// `Solid(shell)` copies a watertight shell that holds one body, perhaps with cavities; or give
+/// those as `voids`. Anything else raises `GeometryError`. That faces keep clear of each other is
+/// not proved: `check` does that.
 #[pyclass(module = "brepsmith")]
 pub struct Solid(pub brepsmith::Solid);
 
@@ -96,7 +98,8 @@ impl Solid {
         }
     }
 
-    /// The solids of a watertight shell with any number of bodies. Each part that faces inward becomes a void.
+    /// The solids of a watertight shell with any number of bodies. Each part that faces inward
+    /// becomes a void.
     #[staticmethod]
     fn from_bodies(py: Python<'_>, shell: &Shell) -> Result<Vec<Self>> {
         Ok(Self::all(run(py, || {
@@ -166,14 +169,16 @@ impl Solid {
         })
     }
 
-    /// The prism from a profile in the plane z = 0 to its copy at an (x, y, z) offset. The caps have sources 0 and 1.
+    /// The prism from a profile in the plane z = 0 to its copy at an (x, y, z) offset. The caps
+    /// have sources 0 and 1.
     #[staticmethod]
     fn extrude(py: Python<'_>, profile: &Profile, offset: &Any<'_>) -> Result<Self> {
         let offset = arrays::point::<3>(offset, "offset")?;
         Self::build(py, || brepsmith::Solid::extrude(&profile.0, offset))
     }
 
-    /// Turns a profile about the z axis by `angle` radians, up to a whole turn. Its x is the radius and its y the height.
+    /// Turns a profile about the z axis by `angle` radians, up to a whole turn. Its x is the radius
+    /// and its y the height.
     #[staticmethod]
     #[pyo3(signature = (profile, angle, *, resolution=None))]
     fn revolve(
@@ -189,14 +194,16 @@ impl Solid {
 
     /// Moves a profile along an (n, 3) path, square to it, mitred at each bend and with no twist.
     ///
-    /// A path that ends where it starts makes a ring. At the start the profile's x is level and its y points up.
+    /// A path that ends where it starts makes a ring. At the start the profile's x is level and its
+    /// y points up.
     #[staticmethod]
     fn sweep(py: Python<'_>, profile: &Profile, path: &Any<'_>) -> Result<Self> {
         let path = arrays::points::<3>(path, "path")?;
         Self::build(py, || brepsmith::Solid::sweep(&profile.0, path))
     }
 
-    /// Joins profiles with straight sides. Each section is a profile and the (4, 4) matrix that places it in space.
+    /// Joins profiles with straight sides. Each section is a profile and the (4, 4) matrix that
+    /// places it in space.
     #[staticmethod]
     fn loft(py: Python<'_>, sections: &Any<'_>) -> Result<Self> {
         let mut placed = Vec::new();
@@ -282,9 +289,11 @@ impl Solid {
         ))
     }
 
-    /// Everything that is wrong with its faces, its shells and the nesting of its voids, worst rule first.
+    /// Everything that is wrong with its faces, its shells and the nesting of its voids, worst rule
+    /// first.
     ///
-    /// The options are those of `Shell.check`. The elements at fault belong to copies of its shells.
+    /// The options are those of `Shell.check`. The elements at fault belong to copies of its
+    /// shells.
     #[pyo3(signature = (*, tolerance=None, ignore=None))]
     fn check<'py>(
         &self,
@@ -314,7 +323,8 @@ impl Solid {
         Self::build(py, || self.0.clone().translated(offset))
     }
 
-    /// Gives each face the source that the function `change` makes of its present one, to tell operands apart.
+    /// Gives each face the source that the function `change` makes of its present one, to tell
+    /// operands apart.
     fn map_sources(slf: &Bound<'_, Self>, change: &Any<'_>) -> Result<()> {
         let old = slf
             .try_borrow()?
@@ -332,15 +342,17 @@ impl Solid {
 
     /// The bodies of what is in it or in `others`, which is one solid or many.
     ///
-    /// If the operands pass `check`, so does each body, or `GeometryError` names the position. One that would touch itself
-    /// is cut through the contact. Faces within `tolerance` of each other are flush; by default that is this solid's
-    /// own. Each face of the result has the source of the face that it is part of.
+    /// If the operands pass `check`, so does each body, or `GeometryError` names the position. One
+    /// that would touch itself is cut through the contact. Faces within `tolerance` of each other
+    /// are flush; by default that is this solid's own. Each face of the result has the source of
+    /// the face that it is part of.
     #[pyo3(signature = (others, *, tolerance=None))]
     fn union(&self, others: &Any<'_>, tolerance: Option<f64>) -> Result<Vec<Self>> {
         self.boolean(BooleanOp::Union, others, tolerance)
     }
 
-    /// The bodies that are left when `others` are cut away; see `union`. Many at once is faster than one by one.
+    /// The bodies that are left when `others` are cut away; see `union`. Many at once is faster
+    /// than one by one.
     #[pyo3(signature = (others, *, tolerance=None))]
     fn difference(&self, others: &Any<'_>, tolerance: Option<f64>) -> Result<Vec<Self>> {
         self.boolean(BooleanOp::Difference, others, tolerance)
@@ -377,7 +389,8 @@ impl Solid {
             .collect()
     }
 
-    /// Builds an index to ask about points, rays and clashes. The faces that it finds belong to copies of the shells.
+    /// Builds an index to ask about points, rays and clashes. The faces that it finds belong to
+    /// copies of the shells.
     fn spatial_index(&self, py: Python<'_>) -> Result<SpatialIndex> {
         Ok(SpatialIndex {
             inner: run(py, || self.0.spatial_index())?,

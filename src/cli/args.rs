@@ -22,7 +22,8 @@ Exit codes:
   1  Done and written, but an error was found or left, or some product could not be meshed
   2  Nothing done: wrong usage, or a file that is unusable as a whole";
 
-/// Meshes, checks and repairs IFC models and meshes. It reads IFC, ifcZIP, STL, OBJ, PLY, OFF, GLB and glTF.
+/// Meshes, checks and repairs IFC models and meshes. It reads IFC, ifcZIP, STL, OBJ, PLY, OFF, GLB
+/// and glTF.
 #[derive(Parser)]
 #[command(name = "brepsmith", bin_name = "brepsmith", version, after_help = AFTER_HELP, max_term_width = 110)]
 pub struct Cli {

@@ -11,7 +11,8 @@ use crate::{
     CheckReport, Error, FindingReport, HtmlReport, Model, ProductInfo, ReadOptions, Rule, Severity,
 };
 
-/// How many products are listed for each rule, and how many findings for each of those, without `--all`.
+/// How many products are listed for each rule, and how many findings for each of those, without
+/// `--all`.
 const SHOWN: [usize; 2] = [5, 3];
 
 pub(super) fn run(
@@ -61,7 +62,8 @@ pub(super) fn run(
     Ok(outcome)
 }
 
-/// Whether a file has content and is not named as a web page. `check --html *.ifc` must not destroy the first model.
+/// Whether a file has content and is not named as a web page. `check --html *.ifc` must not destroy
+/// the first model.
 fn holds_something_else(path: &Path) -> bool {
     let is_page = path
         .extension()
@@ -112,7 +114,8 @@ fn summary(report: &CheckReport, all: bool) -> String {
     )
 }
 
-/// Findings, each with its item's id and products, grouped by rule and then by product, worst first.
+/// Findings, each with its item's id and products, grouped by rule and then by product, worst
+/// first.
 pub(super) fn by_rule<'a>(
     findings: impl Iterator<Item = (u64, &'a [ProductInfo], &'a FindingReport)>,
     all: bool,

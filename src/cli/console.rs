@@ -117,7 +117,8 @@ impl Console {
         )
     }
 
-    /// A reader that closed its pipe has had all that it wanted; any other failure to print is a failure.
+    /// A reader that closed its pipe has had all that it wanted; any other failure to print is a
+    /// failure.
     pub fn finish(self, outcome: Outcome) -> Outcome {
         self.bar.finish_and_clear();
         match self

@@ -1,4 +1,5 @@
-//! The command line. It only calls the library, and is public only so that the Python package can run it.
+//! The command line. It only calls the library, and is public only so that the Python package can
+//! run it.
 
 mod args;
 mod check;

@@ -60,7 +60,8 @@ fn a_folder_that_cannot_be_written_is_an_error() {
     }
 }
 
-/// Runs the command under a cap of 2 KiB on the size of files, after `setup`, and requires the older file to be whole.
+/// Runs the command under a cap of 2 KiB on the size of files, after `setup`, and requires the
+/// older file to be whole.
 #[cfg(unix)]
 fn with_little_room(setup: &str, job: &str, output: &str) -> (Run, usize) {
     let folder = Folder::with(output, "older");
@@ -82,7 +83,8 @@ fn a_full_disk_or_a_kill_in_the_middle_of_a_write_leaves_the_older_file() {
         ("convert house.ifc", "a.obj"),
         ("repair broken.ifc", "a.ifc"),
     ] {
-        // The cap kills the process as it passes it, unless the signal is ignored; then the write fails.
+        // The cap kills the process as it passes it, unless the signal is ignored; then the write
+        // fails.
         assert_eq!(with_little_room(":", job, output).0.code, -1);
         let (run, files) = with_little_room("trap '' XFSZ", job, output);
         assert!(run.exits(2).err.contains("cannot write"));

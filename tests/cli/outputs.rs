@@ -1,4 +1,5 @@
-//! What holds for everything that is written: sections, measures, names as text, and the same bytes each time.
+//! What holds for everything that is written: sections, measures, names as text, and the same bytes
+//! each time.
 
 use brepsmith::{Resolution, Solid};
 

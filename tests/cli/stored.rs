@@ -1,5 +1,5 @@
-//! What users have stored must open in every later release. The files in `tests/stored/N` were written with format N,
-//! from the samples, and are never changed.
+//! What users have stored must open in every later release. The files in `tests/stored/N` were
+//! written with format N, from the samples, and are never changed.
 
 use brepsmith::{CheckReport, RepairReport};
 use serde_json::Value;

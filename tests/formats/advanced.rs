@@ -7,7 +7,8 @@ use brepsmith::{CheckOptions, Rule};
 use crate::brep::*;
 use crate::fixture::*;
 
-/// Asserts that `check` finds nothing, and these faces, loops, edges, vertices and genus in the first shell.
+/// Asserts that `check` finds nothing, and these faces, loops, edges, vertices and genus in the
+/// first shell.
 #[track_caller]
 fn sound(file: Ifc, counts: [usize; 5]) -> Measured {
     let report = file.model().check(&CheckOptions::default());

@@ -1,4 +1,5 @@
-//! The text of advanced B-reps. Equal text is one entity, so faces share the edges that they spell alike.
+//! The text of advanced B-reps. Equal text is one entity, so faces share the edges that they spell
+//! alike.
 
 use crate::fixture::*;
 

@@ -1,7 +1,7 @@
 //! Writes IFC files from nested text, and measures what brepsmith makes of them.
 //!
-//! `IfcLine(IfcCartesianPoint((0.,0.)),…)` becomes one record for each entity, and equal text is one shared record.
-//! Typed values are written in capitals, and stay in place.
+//! `IfcLine(IfcCartesianPoint((0.,0.)),…)` becomes one record for each entity, and equal text is
+//! one shared record. Typed values are written in capitals, and stay in place.
 
 use brepsmith::{MeshOptions, Model, Product, ReadOptions, Resolution, Scene, Severity};
 

@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 use crate::fixture::*;
 use crate::meshes::{FACES, POINTS};
 
-/// Positions with four bytes of something else between them, the corners of the triangles, and those of a strip.
+/// Positions with four bytes of something else between them, the corners of the triangles, and
+/// those of a strip.
 fn buffer() -> Vec<u8> {
     let positions = POINTS
         .into_iter()

@@ -283,7 +283,8 @@ fn misplaced_voids_are_sorted_out() {
             .has_area(2.0 * area + perimeter);
     };
     let (middle, far) = ([1.0, 1.0, 3.0, 3.0], [7.0, 0.0, 8.0, 1.0]);
-    // With each other: twice the same, side by side, corner to corner, overlapping, an island, and no island.
+    // With each other: twice the same, side by side, corner to corner, overlapping, an island, and
+    // no island.
     slab(&[middle, middle], 32.0, 32.0);
     slab(&[middle, [3.0, 1.0, 5.0, 3.0]], 28.0, 36.0);
     slab(&[middle, [3.0, 3.0, 5.0, 5.0]], 28.0, 40.0);

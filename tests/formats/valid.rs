@@ -120,7 +120,8 @@ fn openings_a_film_apart_are_one() {
 
 #[test]
 fn a_film_that_is_not_cleared_is_reported() {
-    // The back of the recess is a wedge, too thick at one end to be a film and under 0.2 mm beside the deeper one.
+    // The back of the recess is a wedge, too thick at one end to be a film and under 0.2 mm beside
+    // the deeper one.
     let wedge = polyline(&[
         [1.0, -1.0],
         [3.0, -1.0],

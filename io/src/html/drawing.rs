@@ -2,17 +2,17 @@
 
 use std::collections::VecDeque;
 
-use crate::collections::Map;
-use crate::collections::Set;
 use base64::Engine;
 use brepsmith_kernel::{
     Bounds, Edge, Element, Face, FaceKey, HalfEdge, Point, Shell, Vertex, VertexKey,
 };
 use serde::Serialize;
 
+use crate::collections::{Map, Set};
 use crate::report::FindingReport;
 
-/// Of an item with more faces, only those around its faults are drawn, so that the page still opens and turns.
+/// Of an item with more faces, only those around its faults are drawn, so that the page still opens
+/// and turns.
 pub(super) const MOST_FACES: usize = 250_000;
 
 /// The arrays are little-endian, in base 64. Faces and edges are numbered through all shells.
@@ -20,7 +20,8 @@ pub(super) const MOST_FACES: usize = 250_000;
 #[serde(rename_all = "camelCase")]
 pub(super) struct Drawing {
     centre: [f64; 3],
-    /// Three `f64` each, from `centre`. An `f32` would lose a gap of microns in an item of many metres.
+    /// Three `f64` each, from `centre`. An `f32` would lose a gap of microns in an item of many
+    /// metres.
     points: String,
     /// Three `u32` each: its points.
     triangles: String,

@@ -1,7 +1,7 @@
 //! The report as one web page that shows each fault in 3D.
 //!
-//! This file gathers the findings as JSON, `drawing` packs the geometry of each faulty item, and `page/` holds the page
-//! that reads both.
+//! This file gathers the findings as JSON, `drawing` packs the geometry of each faulty item, and
+//! `page/` holds the page that reads both.
 
 mod drawing;
 
@@ -15,8 +15,7 @@ use serde::Serialize;
 
 use crate::error::{Error, Result};
 use crate::output::Staged;
-use crate::{CheckReport, FindingReport, ItemReport};
-use crate::{Model, ProductInfo};
+use crate::{CheckReport, FindingReport, ItemReport, Model, ProductInfo};
 
 /// The page, with a `SLOT` for its style, its data and its script, in that order.
 const TEMPLATE: &str = include_str!("page/page.html");
@@ -34,7 +33,8 @@ const SCRIPT: [&str; 8] = [
     include_str!("page/main.js"),
 ];
 
-/// A web page that lists the findings of any number of models, and shows each in 3D. It is one file, and works offline.
+/// A web page that lists the findings of any number of models, and shows each in 3D. It is one
+/// file, and works offline.
 ///
 /// ```no_run
 /// # use brepsmith_io::{HtmlReport, Model};
@@ -47,7 +47,8 @@ const SCRIPT: [&str; 8] = [
 #[derive(Clone, Default)]
 pub struct HtmlReport {
     files: Vec<FileEntry>,
-    /// The JSON of each [`Drawing`]. They are apart from the findings, so that the page parses one only to show it.
+    /// The JSON of each [`Drawing`]. They are apart from the findings, so that the page parses one
+    /// only to show it.
     drawings: Vec<String>,
 }
 
@@ -90,10 +91,11 @@ impl HtmlReport {
         Self::default()
     }
 
-    /// Adds what [`Model::check`] found in a model, with the geometry of each faulty item. The model must not have
-    /// changed since it was checked, and may be dropped afterwards.
+    /// Adds what [`Model::check`] found in a model, with the geometry of each faulty item. The
+    /// model must not have changed since it was checked, and may be dropped afterwards.
     ///
-    /// A report that was read from JSON has no [elements](FindingReport::elements), so only its points are marked.
+    /// A report that was read from JSON has no [elements](FindingReport::elements), so only its
+    /// points are marked.
     pub fn add(&mut self, model: &Model, report: &CheckReport) {
         let faulty: Vec<&ItemReport> = report
             .items

@@ -43,7 +43,8 @@ pub(super) fn direction_or(value: Value, default: Vector) -> Parsed<Vector> {
     value.optional_entity()?.map_or(Ok(default), direction)
 }
 
-/// The part of `wanted` square to z. A reference along z is invalid but common, and gets the default.
+/// The part of `wanted` square to z. A reference along z is invalid but common, and gets the
+/// default.
 fn square_to(z: &Vector, wanted: Vector) -> Vector {
     let flat = wanted - z * wanted.dot(z);
     if flat.norm() > ratio::SAME {

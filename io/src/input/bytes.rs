@@ -37,7 +37,8 @@ fn read_in_parallel(file: &File, length: usize) -> io::Result<memmap2::MmapMut> 
 
     use rayon::prelude::*;
 
-    // No huge pages: in a virtual machine the first touch of one can take longer than reading into it.
+    // No huge pages: in a virtual machine the first touch of one can take longer than reading into
+    // it.
     let mut pages = memmap2::MmapMut::map_anon(length)?;
     let parts = pages.par_chunks_mut(PART).enumerate();
     parts

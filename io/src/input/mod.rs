@@ -125,7 +125,8 @@ impl Wrapping {
         self.archive.is_some()
     }
 
-    /// The content as a file again. A zip keeps its other entries, and its very bytes if the content is not `changed`.
+    /// The content as a file again. A zip keeps its other entries, and its very bytes if the
+    /// content is not `changed`.
     pub fn wrap<'a>(
         &'a self,
         content: &'a [u8],

@@ -25,7 +25,8 @@ pub(super) fn is_binary_stl(content: &[u8]) -> bool {
     matches!(content.get(80..84), Some(&[a, b, c, d]) if 84 + 50 * u64::from(u32::from_le_bytes([a, b, c, d])) == content.len() as u64)
 }
 
-/// `OFF`, after the letters that announce texture coordinates, colours and normals, and before any count.
+/// `OFF`, after the letters that announce texture coordinates, colours and normals, and before any
+/// count.
 fn is_off_keyword(word: &[u8]) -> bool {
     let letters = word
         .iter()
@@ -36,7 +37,8 @@ fn is_off_keyword(word: &[u8]) -> bool {
         .is_some_and(|rest| rest.first().is_none_or(|byte| !byte.is_ascii_alphabetic()))
 }
 
-/// `extension` only decides where nothing else marks a format: binary STL with a wrong count, or OFF with no keyword.
+/// `extension` only decides where nothing else marks a format: binary STL with a wrong count, or
+/// OFF with no keyword.
 pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
     let text = content
         .strip_prefix(b"\xef\xbb\xbf")

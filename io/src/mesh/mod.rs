@@ -5,28 +5,29 @@ pub(crate) mod write;
 
 use std::borrow::Cow;
 
-use crate::collections::group_by_key;
 use brepsmith_kernel::internal::body::{Body, BodyKind, Precision, join};
 use brepsmith_kernel::{CheckOptions, Closure, RepairOptions, Shell};
 
-use crate::report::Change;
-use crate::report::{FindingReport, ItemReport, ShellReport};
+use crate::collections::group_by_key;
+use crate::report::{Change, FindingReport, ItemReport, ShellReport};
 use crate::{Diagnostic, ProductInfo};
 
-/// The objects of a mesh file, in the file's unit. Each is one item and one product, numbered from 1.
+/// The objects of a mesh file, in the file's unit. Each is one item and one product, numbered from
+/// 1.
 pub(crate) struct MeshFile {
     pub objects: Vec<MeshObject>,
     /// Metres in its unit.
     pub unit: f64,
-    /// What it is checked at; `None` for shapes that were built in code, and have their own tolerance.
+    /// What it is checked at; `None` for shapes that were built in code, and have their own
+    /// tolerance.
     pub precision: Option<Precision>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 pub(crate) struct MeshObject {
     pub info: ProductInfo,
-    /// A mesh is taken to be meant as closed, until repair finds that it is a sheet. A face's source is its index in
-    /// the file.
+    /// A mesh is taken to be meant as closed, until repair finds that it is a sheet. A face's
+    /// source is its index in the file.
     pub body: Body,
 }
 
@@ -70,7 +71,8 @@ impl MeshObject {
         }
     }
 
-    /// A mesh format cannot keep apart bodies that touch, so the result is one shell that is closed and one that is not.
+    /// A mesh format cannot keep apart bodies that touch, so the result is one shell that is closed
+    /// and one that is not.
     pub fn repair(&mut self, unit: f64, options: &RepairOptions) -> Option<Change> {
         if !matches!(self.body.shells[..], [(_, Closure::Closed)]) {
             return None;

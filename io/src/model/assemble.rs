@@ -1,6 +1,5 @@
 //! From a model to products in place: the one path that every mesh output takes.
 
-use crate::collections::Map;
 use brepsmith_kernel::internal::body::Precision;
 use brepsmith_kernel::internal::math::{checked, linear_part};
 use brepsmith_kernel::internal::rounding::Provenance;
@@ -8,6 +7,7 @@ use brepsmith_kernel::{Point, Severity, Transform};
 use rayon::prelude::*;
 
 use super::{Model, Source};
+use crate::collections::Map;
 use crate::error::{Error, Result};
 use crate::ifc::IfcFile;
 use crate::ifc::products::{meshing, plan};
@@ -29,7 +29,8 @@ impl Model {
         self.assemble(options, true, MeasuredShape::new).map(Scene)
     }
 
-    /// `encode` is given each shape once, on any thread. Only a mesh file can be left in its own unit.
+    /// `encode` is given each shape once, on any thread. Only a mesh file can be left in its own
+    /// unit.
     pub(super) fn assemble<T: Send>(
         &self,
         options: &MeshOptions,

@@ -1,6 +1,5 @@
 //! The items of a model: reading their shells, and putting edited ones back.
 
-use crate::collections::Map;
 use brepsmith_kernel::internal::body::{Body, BodyKind, Mended, Precision, join};
 use brepsmith_kernel::internal::math::point_key;
 use brepsmith_kernel::internal::soup::Soup;
@@ -8,6 +7,7 @@ use brepsmith_kernel::{CheckOptions, Closure, Shell};
 
 use super::{Model, Source};
 use crate::ProductInfo;
+use crate::collections::Map;
 use crate::error::{Error, Result};
 use crate::ifc::IfcFile;
 use crate::ifc::write::rewriter::Rewriter;
@@ -16,8 +16,8 @@ use crate::report::ItemReport;
 use crate::scene::scaling;
 use crate::step::Entity;
 
-/// Geometry that is made of faces: a B-rep, a surface model, a face set, a shell that none of those uses, or an object
-/// of a mesh file.
+/// Geometry that is made of faces: a B-rep, a surface model, a face set, a shell that none of those
+/// uses, or an object of a mesh file.
 #[derive(Clone, Copy)]
 pub struct Item<'a>(Stored<'a>);
 
@@ -53,11 +53,13 @@ impl Item<'_> {
         }
     }
 
-    /// Its shells as written, a solid's outer one first, in metres and its own coordinates. Each call reads them anew,
-    /// with the same keys. Their [tolerance](Shell::tolerance) is the file's precision, but at most 0.1 mm.
+    /// Its shells as written, a solid's outer one first, in metres and its own coordinates. Each
+    /// call reads them anew, with the same keys. Their [tolerance](Shell::tolerance) is the file's
+    /// precision, but at most 0.1 mm.
     ///
-    /// A face's source is the id of its IfcFace, or in a face set or mesh its index from 0. Curved faces come as
-    /// triangles, and faces that cannot be read are left out; [`Self::check`] names those.
+    /// A face's source is the id of its IfcFace, or in a face set or mesh its index from 0. Curved
+    /// faces come as triangles, and faces that cannot be read are left out; [`Self::check`] names
+    /// those.
     ///
     /// # Errors
     /// If the item cannot be read at all.
@@ -127,12 +129,13 @@ impl Model {
         }))
     }
 
-    /// Gives an item other shells, in the form of [`Item::shells`]. It keeps its id, type, style and layer, and so do the
-    /// faces and points that did not change. The shells are not checked. Each call indexes the file again.
+    /// Gives an item other shells, in the form of [`Item::shells`]. It keeps its id, type, style
+    /// and layer, and so do the faces and points that did not change. The shells are not checked.
+    /// Each call indexes the file again.
     ///
     /// # Errors
-    /// If there is no such item, it has curved faces or a texture, there is no shell or an empty one, or a loop
-    /// has fewer than three corners.
+    /// If there is no such item, it has curved faces or a texture, there is no shell or an empty
+    /// one, or a loop has fewer than three corners.
     pub fn set_shells(&mut self, id: u64, shells: &[impl AsRef<Shell>]) -> Result<()> {
         let shells: Vec<&Shell> = shells.iter().map(AsRef::as_ref).collect();
         if shells.is_empty() || shells.iter().any(|shell| shell.faces().len() == 0) {
@@ -176,7 +179,8 @@ impl Model {
     }
 }
 
-/// Shells in metres as a body like `old`, in its unit. A point that did not move gets its old coordinates to the bit.
+/// Shells in metres as a body like `old`, in its unit. A point that did not move gets its old
+/// coordinates to the bit.
 fn like(old: &Body, shells: &[&Shell], unit: f64) -> Body {
     let points = old
         .iter()

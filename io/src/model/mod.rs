@@ -1,6 +1,7 @@
 //! A file in memory, whatever its format. Each job on it has a file here.
 
 mod assemble;
+mod built;
 mod item;
 mod repair;
 mod write;
@@ -8,9 +9,9 @@ mod write;
 use std::path::{Path, PathBuf};
 
 use brepsmith_kernel::CheckOptions;
+pub use built::{Geometry, write, write_with};
 pub use item::Item;
 use rayon::prelude::*;
-pub use write::{Geometry, write, write_with};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::ifc::IfcFile;
@@ -29,8 +30,8 @@ enum Source {
 
 /// An IFC or mesh file, read into memory to be checked, repaired, meshed and saved.
 ///
-/// Opening IFC only indexes it. Geometry is read when a job needs it, on the threads of the current `rayon` pool, and
-/// the result is the same with any number of them.
+/// Opening IFC only indexes it. Geometry is read when a job needs it, on the threads of the current
+/// `rayon` pool, and the result is the same with any number of them.
 pub struct Model {
     path: PathBuf,
     source: Source,
@@ -43,8 +44,8 @@ impl Model {
     /// Reads IFC, ifcZIP, STL, OBJ, PLY, OFF, GLB or glTF. The content decides which, not the name.
     ///
     /// # Errors
-    /// If the file cannot be read, or is unusable as a whole. Damage to a part of it shows in [`Self::diagnostics`] and
-    /// in the reports.
+    /// If the file cannot be read, or is unusable as a whole. Damage to a part of it shows in
+    /// [`Self::diagnostics`] and in the reports.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::open_with(path, &ReadOptions::default())
     }
@@ -103,7 +104,8 @@ impl Model {
         matches!(self.source, Source::Ifc(_))
     }
 
-    /// What is wrong with the file as a whole, such as a truncation or a malformed record. Reports repeat these.
+    /// What is wrong with the file as a whole, such as a truncation or a malformed record. Reports
+    /// repeat these.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         match &self.source {
             Source::Ifc(file) => file.diagnostics(),

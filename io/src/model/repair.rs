@@ -2,15 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use crate::collections::Map;
-use crate::ifc::IfcFile;
 use brepsmith_kernel::internal::body::{Actions, Body};
 use brepsmith_kernel::{CheckOptions, RepairOptions};
 use rayon::prelude::*;
 
 use super::{Model, Source};
 use crate::Diagnostic;
+use crate::collections::Map;
 use crate::error::Result;
+use crate::ifc::IfcFile;
 use crate::ifc::write::repair::{self, Pass};
 use crate::report::{Change, ItemRepair, ItemReport, RepairReport};
 
@@ -53,8 +53,9 @@ impl Ledger {
 }
 
 impl Model {
-    /// Mends every item that has an error, in memory; [`Self::save`] writes the result. An item that cannot be improved
-    /// stays as it is, and so does every byte of the file that is not part of a mended item.
+    /// Mends every item that has an error, in memory; [`Self::save`] writes the result. An item
+    /// that cannot be improved stays as it is, and so does every byte of the file that is not part
+    /// of a mended item.
     ///
     /// # Errors
     /// If there is something to mend but the file is truncated, so that it cannot be written again.
@@ -142,8 +143,9 @@ impl Model {
             candidates
                 .extend(self.rewrite(ledger, |file| repair::sew_representations(file, options))?);
         }
-        // What is written can allow a further repair, or show a further fault, as when a face set must stay triangles.
-        // So changed items are read back and repaired until they stay as they are.
+        // What is written can allow a further repair, or show a further fault, as when a face set
+        // must stay triangles. So changed items are read back and repaired until they stay as they
+        // are.
         let progress = self.options.progress.clone();
         for _ in 0..Body::MOST_REPAIRS {
             candidates.sort_unstable();

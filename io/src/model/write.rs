@@ -1,9 +1,6 @@
-//! Saving a model, converting it, and writing shapes that were built in code.
+//! Saving a model, and converting it.
 
 use std::path::Path;
-
-use brepsmith_kernel::internal::body::{Body, BodyKind, join};
-use brepsmith_kernel::{ClosedShell, Closure, OpenShell, Shell, Solid, SurfaceModel};
 
 use super::{Model, Source};
 use crate::error::{Error, Result};
@@ -12,14 +9,13 @@ use crate::ifc::write::new_file::new_file;
 use crate::input::{Format, Wrapping};
 use crate::mesh::write::gltf::{self, Encoded, Spool};
 use crate::mesh::write::stl::{StlShape, stl};
-use crate::mesh::{self, MeshFile, MeshObject};
+use crate::mesh::{self, MeshObject};
 use crate::output::{extension, write_bytes};
-use crate::product::global_id;
 use crate::scene::{Assembly, ShapeMesh, scaling};
-use crate::{ProductInfo, ReadOptions, WriteOptions, WriteReport};
+use crate::{WriteOptions, WriteReport};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Target {
+pub(super) enum Target {
     Ifc { zipped: bool },
     Glb,
     Gltf,
@@ -30,7 +26,7 @@ enum Target {
 }
 
 impl Target {
-    fn of(path: &Path) -> Result<Self> {
+    pub(super) fn of(path: &Path) -> Result<Self> {
         Ok(match extension(path).as_str() {
             "ifc" => Self::Ifc { zipped: false },
             "ifczip" => Self::Ifc { zipped: true },
@@ -63,10 +59,12 @@ impl Target {
 }
 
 impl Model {
-    /// Writes the model as it now is, in the format of the path's extension, which may be its own path.
+    /// Writes the model as it now is, in the format of the path's extension, which may be its own
+    /// path.
     ///
-    /// IFC to IFC keeps every byte that no repair or edit changed, and a zipped file stays zipped. A mesh to a mesh keeps
-    /// its unit. Anything else is [`Self::convert`] with the default options.
+    /// IFC to IFC keeps every byte that no repair or edit changed, and a zipped file stays zipped.
+    /// A mesh to a mesh keeps its unit. Anything else is [`Self::convert`] with the default
+    /// options.
     ///
     /// # Errors
     /// If the extension is unknown or the file cannot be written. An older file is then untouched.
@@ -106,15 +104,16 @@ impl Model {
         })
     }
 
-    /// Writes the products' geometry, in metres, in the format of the path's extension: `.glb`, `.gltf`, `.obj`, `.stl`,
-    /// `.ply`, `.off`, `.ifc` or `.ifczip`.
+    /// Writes the products' geometry, in metres, in the format of the path's extension: `.glb`,
+    /// `.gltf`, `.obj`, `.stl`, `.ply`, `.off`, `.ifc` or `.ifczip`.
     ///
-    /// From IFC to IFC, each body becomes IfcFacetedBrep solids with its openings cut. From a mesh to IFC, coplanar
-    /// triangles merge into polygons in a new file.
+    /// From IFC to IFC, each body becomes IfcFacetedBrep solids with its openings cut. From a mesh
+    /// to IFC, coplanar triangles merge into polygons in a new file.
     ///
     /// # Errors
-    /// If the extension or an option is unknown, a limit is passed, or the file cannot be written. An older file is then
-    /// untouched. A product that fails is not an error: see [`WriteReport::diagnostics`].
+    /// If the extension or an option is unknown, a limit is passed, or the file cannot be written.
+    /// An older file is then untouched. A product that fails is not an error: see
+    /// [`WriteReport::diagnostics`].
     pub fn convert(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<WriteReport> {
         self.export(
             path.as_ref(),
@@ -125,7 +124,7 @@ impl Model {
         )
     }
 
-    fn export(
+    pub(super) fn export(
         &self,
         path: &Path,
         target: Target,
@@ -232,94 +231,4 @@ fn report_on(meshes: Assembly<impl AsRef<ShapeMesh>>) -> WriteReport {
         triangles,
         diagnostics: meshes.diagnostics,
     }
-}
-
-mod sealed {
-    pub trait HasShells {
-        fn all_shells(&self) -> Vec<&brepsmith_kernel::Shell>;
-    }
-}
-
-/// What [`write()`] takes: a [`Solid`], a shell of any kind, a [`SurfaceModel`], or a slice or vector of those.
-pub trait Geometry: sealed::HasShells {}
-
-impl<T: sealed::HasShells + ?Sized> Geometry for T {}
-
-macro_rules! has_shells {
-    ($(impl$(<$T:ident>)? for $Type:ty: |$value:ident| $shells:expr;)*) => {$(
-        impl$(<$T: Geometry>)? sealed::HasShells for $Type {
-            fn all_shells(&self) -> Vec<&Shell> {
-                let $value = self;
-                $shells.into_iter().collect()
-            }
-        }
-    )*};
-}
-
-has_shells! {
-    impl for Shell: |shell| [shell];
-    impl for OpenShell: |shell| [shell.as_ref()];
-    impl for ClosedShell: |shell| [shell.as_ref()];
-    impl for Solid: |solid| solid.shells();
-    impl for SurfaceModel: |model| model.shells();
-    impl<T> for [T]: |all| all.iter().flat_map(|each| each.all_shells());
-    impl<T> for Vec<T>: |all| all.iter().flat_map(|each| each.all_shells());
-}
-
-/// Writes geometry in metres as one product, in the format of the path's extension. In IFC, each closed body is an
-/// IfcFacetedBrep with the same faces, and the rest an IfcShellBasedSurfaceModel.
-///
-/// # Errors
-/// As for [`Model::convert`].
-pub fn write(path: impl AsRef<Path>, geometry: &(impl Geometry + ?Sized)) -> Result<WriteReport> {
-    write_with(path, geometry, &WriteOptions::default())
-}
-
-/// [`write()`] with options.
-///
-/// # Errors
-/// As for [`Model::convert`].
-pub fn write_with(
-    path: impl AsRef<Path>,
-    geometry: &(impl Geometry + ?Sized),
-    options: &WriteOptions,
-) -> Result<WriteReport> {
-    let path = path.as_ref();
-    let name = options.name.clone().unwrap_or_else(|| {
-        path.file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned()
-    });
-    let info = ProductInfo {
-        id: 1,
-        guid: global_id(&name),
-        type_name: "Mesh".into(),
-        name: Some(name),
-    };
-    let object = MeshObject {
-        info,
-        body: Body::single(
-            BodyKind::Mesh,
-            join(geometry.all_shells(), false),
-            Closure::Unstated,
-        ),
-    };
-    let source = Source::Mesh(
-        MeshFile {
-            objects: vec![object],
-            unit: 1.0,
-            precision: None,
-            diagnostics: Vec::new(),
-        },
-        None,
-    );
-    let model = Model {
-        path: path.to_owned(),
-        source,
-        wrapping: Wrapping::default(),
-        options: ReadOptions::default(),
-        changed: true,
-    };
-    model.export(path, Target::of(path)?, options, false, true)
 }

@@ -1,13 +1,18 @@
-//! What checking, repairing and writing have to say. The JSON forms are described in `docs/reports.md`.
+//! What checking, repairing and writing have to say. The JSON forms are described in
+//! `docs/reports.md`.
 
 mod change;
 mod check;
+mod finding;
 mod json;
 mod repair;
+mod shell;
 
 pub(crate) use change::Change;
-pub use check::{CheckReport, FindingReport, ItemReport, ShellReport};
+pub use check::{CheckReport, ItemReport};
+pub use finding::FindingReport;
 pub use repair::{ItemRepair, RepairReport};
+pub use shell::ShellReport;
 
 use crate::Diagnostic;
 

@@ -12,8 +12,8 @@ use crate::error::{Error, Result};
 use crate::output::{extension, write_bytes};
 
 impl Scene {
-    /// Writes the section at a height as `.svg`, or as `.dxf` with closed polylines in metres and a layer for each type.
-    /// Returns how many products the plane cuts.
+    /// Writes the section at a height as `.svg`, or as `.dxf` with closed polylines in metres and a
+    /// layer for each type. Returns how many products the plane cuts.
     ///
     /// # Errors
     /// If the extension is neither, the height is not finite, or the file cannot be written.
@@ -63,7 +63,8 @@ fn xml_text(text: &str) -> String {
     text.chars().map(escape).collect()
 }
 
-/// Viewers draw in `f32`, so coordinates are millimetres from the drawing's top left corner, which it records.
+/// Viewers draw in `f32`, so coordinates are millimetres from the drawing's top left corner, which
+/// it records.
 fn svg(cuts: &[Cut]) -> String {
     let points = cuts
         .iter()

@@ -1,102 +1,21 @@
 //! Products in place, whatever file they came from.
 
 mod drawing;
+mod faults;
+mod paint;
+mod piece;
 mod view;
 
-use std::borrow::Cow;
-
-use crate::collections::Map;
-use brepsmith_kernel::internal::body::{Precision, closed_by_welding};
 use brepsmith_kernel::internal::math::frame;
-use brepsmith_kernel::internal::rounding::Provenance;
-use brepsmith_kernel::{Point, Shell, Transform, TriangleMesh, Vector};
+use brepsmith_kernel::{Point, Transform, TriangleMesh, Vector};
+pub(crate) use faults::{attribute, condensed};
+pub(crate) use paint::{Paint, Painting};
+pub(crate) use piece::{Piece, triangle_count};
 pub(crate) use view::MeasuredShape;
 pub use view::{Product, Scene};
 
-use crate::fault::Fault;
+use crate::collections::Map;
 use crate::{Diagnostic, ProductInfo};
-
-/// A colour in sRGB with its opacity, and the id of the IfcSurfaceStyle that it came from, or 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Paint {
-    pub rgba: [u8; 4],
-    pub style: u64,
-}
-
-impl Paint {
-    /// For what has no colour.
-    pub const PLAIN: Self = Self {
-        rgba: [204, 204, 204, 255],
-        style: 0,
-    };
-}
-
-/// The colours of a shell's faces.
-#[derive(Clone, Default)]
-pub(crate) struct Painting {
-    pub base: Option<Paint>,
-    pub by_source: Map<u64, Paint>,
-}
-
-impl Painting {
-    #[inline]
-    pub fn of(&self, source: u64) -> Option<Paint> {
-        if self.by_source.is_empty() {
-            self.base
-        } else {
-            self.by_source.get(&source).copied().or(self.base)
-        }
-    }
-}
-
-/// One shell of a shape.
-pub(crate) struct Piece<'a> {
-    /// Borrowed from a mesh file, whose one shell may be huge.
-    pub shell: Cow<'a, Shell>,
-    pub painting: Painting,
-    /// The id of the item that it came from.
-    pub item: u64,
-    pub provenance: Provenance,
-}
-
-impl Piece<'_> {
-    pub fn new(shell: Shell, painting: Painting, item: u64) -> Self {
-        Self {
-            shell: Cow::Owned(shell),
-            painting,
-            item,
-            provenance: Provenance::default(),
-        }
-    }
-
-    /// Changes its unit.
-    pub fn scale(&mut self, factor: f64) -> Result<(), brepsmith_kernel::Error> {
-        self.provenance.precision = self
-            .provenance
-            .precision
-            .map(|precision| precision * factor);
-        self.shell.to_mut().transform(&scaling(factor))
-    }
-
-    /// Welds the copies of each corner, if that makes it watertight. Without a precision they differ as `f32` does.
-    pub fn close_cracks(&mut self, precision: Option<Precision>) {
-        if let Some(closed) = closed_by_welding(&self.shell, precision) {
-            self.shell = Cow::Owned(closed);
-        }
-    }
-}
-
-/// How many triangles the pieces will give.
-pub(crate) fn triangle_count(pieces: &[Piece]) -> u64 {
-    let of = |shell: &Shell| {
-        let corners = shell.half_edges().len() + 2 * shell.loops().len();
-        // Faces of two corners give none, and an estimate must not make them hide those that do.
-        corners
-            .saturating_sub(4 * shell.faces().len())
-            .max(usize::from(shell.edges().len() >= 3))
-    };
-    pieces.iter().map(|piece| of(&piece.shell) as u64).sum()
-}
 
 /// A shape with its transform.
 pub(crate) struct Instance {
@@ -112,7 +31,8 @@ pub(crate) struct PlacedProduct {
     pub instances: Vec<Instance>,
 }
 
-/// Products in metres. Each shape was built once and kept only as a `T`, so that its shells could be dropped at once.
+/// Products in metres. Each shape was built once and kept only as a `T`, so that its shells could
+/// be dropped at once.
 pub(crate) struct Assembly<T> {
     /// Only those with faces.
     pub products: Vec<PlacedProduct>,
@@ -199,49 +119,6 @@ impl<T: AsRef<ShapeMesh>> Assembly<T> {
             ]
         })
     }
-}
-
-/// The faults of each shape, as diagnostics of every product that shows it.
-pub(crate) fn attribute(products: &[PlacedProduct], faults: &[Vec<Fault>]) -> Vec<Diagnostic> {
-    let mut diagnostics = Vec::new();
-    for product in products {
-        let mut shapes: Vec<usize> = product
-            .instances
-            .iter()
-            .map(|instance| instance.shape)
-            .filter(|&shape| !faults[shape].is_empty())
-            .collect();
-        shapes.sort_unstable();
-        shapes.dedup();
-        diagnostics.extend(
-            shapes
-                .iter()
-                .flat_map(|&shape| &faults[shape])
-                .map(|fault| fault.affecting(&product.info)),
-        );
-    }
-    diagnostics
-}
-
-/// Faults that are the same, such as one missing point in three faces, once; and no more than a screenful.
-pub(crate) fn condensed(mut faults: Vec<Fault>) -> Vec<Fault> {
-    const MOST: usize = 50;
-    let mut seen = crate::collections::Set::default();
-    faults.retain(|fault| seen.insert((fault.entity, fault.severity)));
-    let (mut kept, more): (Vec<_>, Vec<_>) = faults
-        .into_iter()
-        .zip(0..)
-        .partition(|(fault, index)| *index < MOST || fault.unsupported.is_some());
-    if let Some((worst, _)) = more.iter().max_by_key(|(fault, _)| fault.severity) {
-        kept.push((
-            worst.clone().so(&format!(
-                "{} more entities of this shape have faults",
-                more.len() - 1
-            )),
-            0,
-        ));
-    }
-    kept.into_iter().map(|(fault, _)| fault).collect()
 }
 
 pub(crate) fn scaling(factor: f64) -> Transform {

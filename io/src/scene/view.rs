@@ -31,7 +31,8 @@ impl AsRef<ShapeMesh> for MeasuredShape {
     }
 }
 
-/// A model's products as triangles, in metres and world coordinates, with Z up. Made by [`Model::scene`](crate::Model::scene).
+/// A model's products as triangles, in metres and world coordinates, with Z up. Made by
+/// [`Model::scene`](crate::Model::scene).
 pub struct Scene(pub(crate) Assembly<MeasuredShape>);
 
 impl Scene {
@@ -92,7 +93,8 @@ impl<'a> Product<'a> {
             .collect()
     }
 
-    /// The summed volume of its shapes, negative if they are inside out; `None` unless all are watertight.
+    /// The summed volume of its shapes, negative if they are inside out; `None` unless all are
+    /// watertight.
     pub fn volume(self) -> Option<f64> {
         let instances = self.placed.instances.iter();
         instances

@@ -53,7 +53,8 @@ macro_rules! kinds {
         pub(crate) enum Kind {
             /// Any known subtype of IfcProduct but IfcGrid.
             Product,
-            /// An unknown type that has a GlobalId, and so may be a product of a draft or later schema.
+            /// An unknown type that has a GlobalId, and so may be a product of a draft or later
+            /// schema.
             Rooted,
             /// Any other type that the table does not have.
             Other,

@@ -2,14 +2,14 @@
 
 use std::sync::LazyLock;
 
-use crate::collections::Map;
-
 use super::Schema;
+use crate::collections::Map;
 
 /// Each line is a type, then its direct subtypes in the newest schema that has them.
 const TREE: &str = include_str!("products.txt");
 
-/// Each line is a schema and a number of attributes, then the elements that have so many and require none of their own.
+/// Each line is a schema and a number of attributes, then the elements that have so many and
+/// require none of their own.
 const ELEMENTS: &str = include_str!("elements.txt");
 
 fn rows(table: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -32,7 +32,8 @@ fn bare(name: &str) -> &str {
         .map_or(name, |(_, rest)| rest)
 }
 
-/// Whether a type is `ancestor` or one of its subtypes. `ancestor` may be in any case, with or without `Ifc`.
+/// Whether a type is `ancestor` or one of its subtypes. `ancestor` may be in any case, with or
+/// without `Ifc`.
 pub(crate) fn is_a(name: &str, ancestor: &str) -> bool {
     // IFC4X3 renamed this supertype, and users know it by either name.
     fn current(name: &str) -> &str {

@@ -1,4 +1,5 @@
-//! Looks at several bytes at once, with the vector instructions that every processor of its kind has.
+//! Looks at several bytes at once, with the vector instructions that every processor of its kind
+//! has.
 
 use wide::u8x32;
 

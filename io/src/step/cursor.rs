@@ -1,27 +1,27 @@
 //! Tokens. Nothing here allocates or recurses.
 
-use memchr::{memchr, memmem};
-
 use brepsmith_kernel::internal::math::MAX_COORDINATE;
+use memchr::{memchr, memmem};
 
 use super::blocks::{BLOCK, leading_capitals, leading_digits, mask_of};
 
-/// An offset into the text. Each method first skips spaces and comments, and returns `None` or false on anything else than
-/// it expects.
+/// An offset into the text. Each method first skips spaces and comments, and returns `None` or
+/// false on anything else than it expects.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor<'a> {
     bytes: &'a [u8],
     pub at: usize,
 }
 
-/// Just past the comment that starts at `at`, if one does. One that is never closed runs to the end.
+/// Just past the comment that starts at `at`, if one does. One that is never closed runs to the
+/// end.
 pub(super) fn skip_comment(bytes: &[u8], at: usize) -> Option<usize> {
     let body = bytes[at..].strip_prefix(b"/*")?;
     Some(memmem::find(body, b"*/").map_or(bytes.len(), |length| at + length + 4))
 }
 
-/// Just past the string that starts at `at`. A lone quote ends it only where a value can end, since some exporters
-/// forget to double the quotes in names.
+/// Just past the string that starts at `at`. A lone quote ends it only where a value can end, since
+/// some exporters forget to double the quotes in names.
 #[inline]
 pub(super) fn skip_string(bytes: &[u8], mut at: usize) -> Option<usize> {
     loop {
@@ -168,8 +168,8 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// From a bracket, moves on through whole blocks that hold only numbers and brackets and do not end the value.
-    /// Returns the depth there.
+    /// From a bracket, moves on through whole blocks that hold only numbers and brackets and do not
+    /// end the value. Returns the depth there.
     fn pass_plain_blocks(&mut self, mut depth: usize) -> usize {
         while let Some(block) = self.bytes[self.at + 1..].first_chunk::<BLOCK>() {
             let (opening, mut closing) = (mask_of(block, *b"("), mask_of(block, *b")"));
@@ -208,5 +208,28 @@ impl<'a> Cursor<'a> {
                 }
             }
         })
+    }
+}
+
+/// Just past the next `;` that is not in a string or a comment.
+#[inline(always)]
+pub(super) fn statement_end(bytes: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        let rest = bytes.get(at..)?;
+        // Most records end within two blocks, where a call would cost more than the search.
+        let near = rest.first_chunk::<{ 2 * BLOCK }>().map_or(0, |both| {
+            let [low, high] = [0, 1].map(|i| u64::from(mask_of(&both.as_chunks().0[i], *b";'/")));
+            low | high << BLOCK
+        });
+        at += if near != 0 {
+            near.trailing_zeros() as usize
+        } else {
+            memchr::memchr3(b';', b'\'', b'/', rest)?
+        };
+        at = match bytes[at] {
+            b';' => return Some(at + 1),
+            b'\'' => skip_string(bytes, at)?,
+            _ => skip_comment(bytes, at).unwrap_or(at + 1),
+        };
     }
 }

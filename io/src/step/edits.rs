@@ -117,7 +117,8 @@ impl<'a> Edits<'a> {
         self.replacements.insert(span.start, (span.end, text));
     }
 
-    /// Replaces an attribute, unless it reads the same already or the record is too short to have it.
+    /// Replaces an attribute, unless it reads the same already or the record is too short to have
+    /// it.
     pub fn set(&mut self, value: Value, text: impl ToString) {
         let (span, text) = (value.span(), text.to_string());
         if !span.is_empty()
@@ -210,8 +211,8 @@ impl<'a> Edits<'a> {
     }
 }
 
-/// The references in attributes, or in whole records. The id that a new record defines is not in the document yet, so
-/// counting it does no harm.
+/// The references in attributes, or in whole records. The id that a new record defines is not in
+/// the document yet, so counting it does no harm.
 fn all_references(text: &[u8]) -> impl Iterator<Item = u64> {
     Cursor::new(text, 0).references_until(None)
 }

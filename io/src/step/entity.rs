@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use super::scan::Slot;
+use super::slot::Slot;
 use super::{Cursor, Document};
 use crate::fault::{Cause, Fault};
 use crate::message::excerpt;
@@ -109,7 +109,8 @@ impl<'a> Entity<'a> {
         self.fault(format_args!("expected {expected}, found `{found}`"))
     }
 
-    /// Reads a list from where the cursor stands, calling `element` with the cursor at each element.
+    /// Reads a list from where the cursor stands, calling `element` with the cursor at each
+    /// element.
     #[inline]
     pub fn each(
         self,
@@ -231,7 +232,8 @@ impl<'a> Value<'a> {
         self.given().map(Self::entity).transpose()
     }
 
-    /// The name and content of a typed value such as `IFCLENGTHMEASURE(2.)`; a plain value has an empty name.
+    /// The name and content of a typed value such as `IFCLENGTHMEASURE(2.)`; a plain value has an
+    /// empty name.
     pub fn typed(self) -> (&'a [u8], Self) {
         let mut cursor = self.cursor();
         let name = if cursor.peek().is_some_and(|byte| byte.is_ascii_alphabetic()) {

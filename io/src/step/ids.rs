@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
+use super::scan::{Chunk, Table};
+use super::slot::Slot;
 use crate::collections::Map;
-
-use super::scan::{Chunk, Slot, Table};
 
 /// Ids in rising order get the indices 0, 1, 2 and so on.
 pub(super) enum Ids {
-    /// For each run of 32 ids: a bit for each one that exists, and how many exist before the run. At two bits an id,
-    /// the table stays in cache.
+    /// For each run of 32 ids: a bit for each one that exists, and how many exist before the run.
+    /// At two bits an id, the table stays in cache.
     Ranked(Vec<(u32, u32)>),
     /// For ids too far apart for that.
     Hashed(Map<u64, usize>),
@@ -40,8 +40,9 @@ impl Ids {
         Self::Ranked(runs)
     }
 
-    /// The slots by index, and the records whose id was taken already. Most files are nearly in order, so the table is
-    /// sorted where it is, and only the records that are out of order are set aside.
+    /// The slots by index, and the records whose id was taken already. Most files are nearly in
+    /// order, so the table is sorted where it is, and only the records that are out of order are
+    /// set aside.
     pub fn arrange(
         &self,
         chunks: &[Chunk],
@@ -81,7 +82,8 @@ impl Ids {
         (table.slots, strays)
     }
 
-    /// Moves rows with rising ids up to their indices, the last first, and whole stretches at once where they can be.
+    /// Moves rows with rising ids up to their indices, the last first, and whole stretches at once
+    /// where they can be.
     fn spread(&self, table: &mut Table, rows: Range<usize>, bytes: &[u8]) {
         let shift = |row: usize| {
             self.index_of(table.id(row, bytes))

@@ -1,11 +1,10 @@
-//! Keeps the layout of a set of references that is edited. Exporters wrap long ones over many lines, and a line whose
-//! members all stay should not show up in a diff.
+//! Keeps the layout of a set of references that is edited. Exporters wrap long ones over many
+//! lines, and a line whose members all stay should not show up in a diff.
 
 use std::ops::Range;
 
-use crate::collections::Map;
-
 use super::Cursor;
+use crate::collections::Map;
 
 /// Each id with its span, if the text's references are one plain list.
 fn members(text: &[u8]) -> Option<Vec<(u64, Range<usize>)>> {
@@ -23,8 +22,8 @@ fn members(text: &[u8]) -> Option<Vec<(u64, Range<usize>)>> {
     }
 }
 
-/// `new` in the layout of `old`, if both hold one set of references and share a member. Further members go at the end
-/// of the first line.
+/// `new` in the layout of `old`, if both hold one set of references and share a member. Further
+/// members go at the end of the first line.
 pub(super) fn in_layout_of(old: &[u8], new: &[u8]) -> Option<Vec<u8>> {
     let (before, after) = (members(old)?, members(new)?);
     let mut wanted = Map::<u64, usize>::default();

@@ -1,4 +1,5 @@
-//! The syntax of ISO 10303-21. A file is indexed once, on all threads, and each record is parsed only when asked for.
+//! The syntax of ISO 10303-21. A file is indexed once, on all threads, and each record is parsed
+//! only when asked for.
 
 mod blocks;
 mod cursor;
@@ -7,6 +8,7 @@ mod entity;
 mod ids;
 mod lists;
 mod scan;
+mod slot;
 pub(crate) mod text;
 pub(crate) mod write;
 
@@ -14,7 +16,7 @@ use brepsmith_kernel::Severity;
 pub(crate) use cursor::Cursor;
 pub(crate) use entity::{Blame, Entity, Parsed, Value};
 use ids::Ids;
-use scan::Slot;
+use slot::Slot;
 use strum::EnumCount;
 
 use crate::Diagnostic;
@@ -82,7 +84,8 @@ impl Document {
         document
     }
 
-    /// An id that is defined twice alike is harmless. Otherwise nobody can say which was meant, so neither is used.
+    /// An id that is defined twice alike is harmless. Otherwise nobody can say which was meant, so
+    /// neither is used.
     fn mark_ambiguous(&mut self, repeats: Vec<(u64, Slot)>, errors: &mut Vec<(usize, String)>) {
         if repeats.is_empty() {
             return;

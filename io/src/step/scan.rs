@@ -1,63 +1,24 @@
 //! Finds where each record is, on all threads.
 //!
-//! Each thread starts at what looks like the start of a record. It might be inside a string or a comment, so a chunk
-//! counts only if the chunk before it ended exactly there; otherwise it is scanned again.
+//! Each thread starts at what looks like the start of a record. It might be inside a string or a
+//! comment, so a chunk counts only if the chunk before it ended exactly there; otherwise it is
+//! scanned again.
 
 use std::ops::Range;
 
-use memchr::{memchr_iter, memchr3};
+use memchr::memchr_iter;
 use rayon::prelude::*;
 
 use super::Cursor;
-use super::blocks::{BLOCK, mask_of};
-use super::cursor::{skip_comment, skip_string};
+use super::cursor::statement_end;
+use super::slot::Slot;
 use crate::message::excerpt;
 use crate::schema::Kind;
 
 const CHUNK: usize = 1 << 18;
 
-/// Where a record's arguments start (44 bits), how far before that its `#` is (12 bits), and its kind (8 bits).
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Slot(u64);
-
-impl Slot {
-    pub const EMPTY: Self = Self(0);
-    const LONGEST_HEAD: usize = 0xfff;
-
-    #[inline]
-    fn new(start: usize, arguments: usize, kind: Kind) -> Self {
-        Self((arguments as u64) << 20 | ((arguments - start) as u64) << 8 | kind as u64)
-    }
-
-    #[inline]
-    pub fn arguments(self) -> usize {
-        (self.0 >> 20) as usize
-    }
-
-    pub fn start(self) -> usize {
-        self.arguments() - ((self.0 >> 8) as usize & Self::LONGEST_HEAD)
-    }
-
-    #[inline]
-    pub fn kind(self) -> Kind {
-        Kind::from_code(self.0 as u8)
-    }
-
-    pub fn with_kind(self, kind: Kind) -> Self {
-        Self(self.0 & !0xff | kind as u64)
-    }
-
-    pub fn id(self, bytes: &[u8]) -> u64 {
-        Cursor::new(bytes, self.start()).reference().unwrap_or(0)
-    }
-
-    /// From its `#` to just past its `;`.
-    pub fn record(self, bytes: &[u8]) -> Range<usize> {
-        self.start()..statement_end(bytes, self.arguments()).unwrap_or(bytes.len())
-    }
-}
-
-/// The records of a file, in its order. Two large tables, unlike many small ones, are soon reused once they are freed.
+/// The records of a file, in its order. Two large tables, unlike many small ones, are soon reused
+/// once they are freed.
 pub(super) struct Table {
     /// `u32::MAX` stands for an id that must be read from the text again.
     ids: Vec<u32>,
@@ -100,7 +61,8 @@ pub(super) struct Chunk {
     pub section_end: Option<usize>,
     /// Whether it met the end marker.
     pub finished: bool,
-    /// Whether the file ends right after a record and an ENDSEC, so that only the end marker is missing.
+    /// Whether the file ends right after a record and an ENDSEC, so that only the end marker is
+    /// missing.
     pub closed_last: bool,
 }
 
@@ -250,28 +212,5 @@ fn other_statement(bytes: &[u8], span: Range<usize>, chunk: &mut Chunk) {
             span.start,
             format!("a record is malformed: {:?}", excerpt(text)),
         ));
-    }
-}
-
-/// Just past the next `;` that is not in a string or a comment.
-#[inline(always)]
-fn statement_end(bytes: &[u8], mut at: usize) -> Option<usize> {
-    loop {
-        let rest = bytes.get(at..)?;
-        // Most records end within two blocks, where a call would cost more than the search.
-        let near = rest.first_chunk::<{ 2 * BLOCK }>().map_or(0, |both| {
-            let [low, high] = [0, 1].map(|i| u64::from(mask_of(&both.as_chunks().0[i], *b";'/")));
-            low | high << BLOCK
-        });
-        at += if near != 0 {
-            near.trailing_zeros() as usize
-        } else {
-            memchr3(b';', b'\'', b'/', rest)?
-        };
-        at = match bytes[at] {
-            b';' => return Some(at + 1),
-            b'\'' => skip_string(bytes, at)?,
-            _ => skip_comment(bytes, at).unwrap_or(at + 1),
-        };
     }
 }

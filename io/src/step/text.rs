@@ -18,7 +18,8 @@ fn hex(digits: &[u8]) -> Option<u32> {
     })
 }
 
-/// The text of `\X2\…\X0\` or `\X4\…\X0\`, from just after the opening, and how many bytes that took.
+/// The text of `\X2\…\X0\` or `\X4\…\X0\`, from just after the opening, and how many bytes that
+/// took.
 fn wide_run(rest: &[u8], width: usize) -> Option<(String, usize)> {
     let length = rest
         .iter()
@@ -90,8 +91,9 @@ impl Unescaped {
         self.bytes().all(|bytes| std::str::from_utf8(bytes).is_ok())
     }
 
-    /// Whether its bytes are in some code page that the file does not name. Escaped bytes are Latin-1 by the standard,
-    /// but control codes among them give away an exporter that escaped its own code page.
+    /// Whether its bytes are in some code page that the file does not name. Escaped bytes are
+    /// Latin-1 by the standard, but control codes among them give away an exporter that escaped its
+    /// own code page.
     pub fn is_legacy(&self) -> bool {
         !self.is_utf8()
             && (self.has_raw_bytes

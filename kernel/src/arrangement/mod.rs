@@ -1,7 +1,9 @@
-//! Cuts drafts along the lines where their faces cross, and keeps what is inside by the winding number.
+//! Cuts drafts along the lines where their faces cross, and keeps what is inside by the winding
+//! number.
 //!
-//! This is the only file that knows `manifold-rust`. Its results are always closed, but their points are rounded and
-//! they hold slivers, skins and contacts, which are left to [`crate::finish`].
+//! This is the only file that knows `manifold-rust`. Its results are always closed, but their
+//! points are rounded and they hold slivers, skins and contacts, which are left to
+//! [`crate::finish`].
 
 pub(crate) mod cutters;
 
@@ -31,8 +33,9 @@ pub enum BooleanOp {
     Intersection,
 }
 
-/// Combines two watertight drafts that have no slivers or skins. On those the engine's own tidying can drag a corner off
-/// its face, so one of its results is never its next operand before it has been finished.
+/// Combines two watertight drafts that have no slivers or skins. On those the engine's own tidying
+/// can drag a corner off its face, so one of its results is never its next operand before it has
+/// been finished.
 pub(crate) fn combine(host: &Shell, op: BooleanOp, tool: &Shell) -> Result<Shell> {
     let op = match op {
         BooleanOp::Union => OpType::Add,
@@ -51,8 +54,8 @@ pub(crate) fn combine(host: &Shell, op: BooleanOp, tool: &Shell) -> Result<Shell
     })
 }
 
-/// The border of what a closed draft that crosses itself winds around. With `keeps_inverted`, what it winds around
-/// backwards is material too.
+/// The border of what a closed draft that crosses itself winds around. With `keeps_inverted`, what
+/// it winds around backwards is material too.
 pub(crate) fn untangle(shell: &Shell, keeps_inverted: bool) -> Result<Shell> {
     let rule = if keeps_inverted {
         WindingRule::Nonzero
@@ -76,7 +79,8 @@ fn accepted(manifold: Manifold) -> Result<Manifold> {
 
 /// Takes faces to the engine as triangles, and brings them back as polygons.
 struct Exchange<'a> {
-    /// Subtracted from every point, since the engine's own tolerance grows with the distance from zero.
+    /// Subtracted from every point, since the engine's own tolerance grows with the distance from
+    /// zero.
     origin: Vector,
     /// The points of the operands and the result. Equal ones are one.
     soup: Soup,
@@ -90,7 +94,8 @@ fn fingerprint(triangle: [u32; 3]) -> u64 {
     cyclic_pairs(&triangle).map(hash).fold(0, u64::wrapping_add)
 }
 
-/// One of the corners that is further off a face's plane than the face's own are, by more than `slack`.
+/// One of the corners that is further off a face's plane than the face's own are, by more than
+/// `slack`.
 fn stray_corner(face: Face, mut corners: impl Iterator<Item = Point>, slack: f64) -> Option<Point> {
     let (normal, anchor) = (face.normal()?, face.points().next()?);
     let most = 2.0 * face.warp(&normal).0 + slack;
@@ -100,7 +105,8 @@ fn stray_corner(face: Face, mut corners: impl Iterator<Item = Point>, slack: f64
 impl<'a> Exchange<'a> {
     fn around(host: &Shell) -> Self {
         let Bounds { min, max } = host.bounds().unwrap_or(Bounds::around([Point::origin()]));
-        // Numbers within a factor of two of each other subtract exactly, so the host's points come back to the bit.
+        // Numbers within a factor of two of each other subtract exactly, so the host's points come
+        // back to the bit.
         let origin = min.coords.zip_map(&max.coords, |low, high| {
             if 2.0 * (high - low) < low.abs() {
                 low
@@ -156,7 +162,8 @@ impl<'a> Exchange<'a> {
 
     /// A face whose border comes back as it went is copied, and keeps its state.
     fn import(self, compute: impl FnOnce() -> Result<Manifold>) -> Result<Shell> {
-        // The crate asserts on some degenerate input, and a caller must not be brought down by that.
+        // The crate asserts on some degenerate input, and a caller must not be brought down by
+        // that.
         let mesh = catch_unwind(AssertUnwindSafe(|| Ok(compute()?.get_mesh_gl64(-1))))
             .unwrap_or(Err(Error::Boolean("the operands are degenerate".into())))?;
         let Self {

@@ -1,7 +1,8 @@
 //! The short cut for a plain wall or slab less boxes: doors, niches and openings that overlap.
 //!
-//! The planes of the boxes divide the host into cells that are each kept or removed, so flush faces are exact. Faces of
-//! the host that no box comes near may slant, as mitred ends and sloping tops do.
+//! The planes of the boxes divide the host into cells that are each kept or removed, so flush faces
+//! are exact. Faces of the host that no box comes near may slant, as mitred ends and sloping tops
+//! do.
 
 use crate::collections::{Set, cyclic_pairs, group_by_key, simple_cycles};
 use crate::geometry::polygon::nest_rings;
@@ -186,7 +187,8 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// The surface between a cell and the one below it along an axis, if only one of them is material.
+    /// The surface between a cell and the one below it along an axis, if only one of them is
+    /// material.
     fn label(&self, axis: usize, cell: [usize; 3]) -> Option<Label> {
         let source_of_gap = |index: usize, side: usize| {
             let mut own = cell;

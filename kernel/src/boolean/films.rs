@@ -7,7 +7,8 @@ use crate::tolerance::{angle, building};
 use crate::triangulate::triangles_of;
 use crate::{Bounds, Face, Point, Shell};
 
-/// A point where no more than `film` of material lies between a face that `is_cut` and another, and how much does.
+/// A point where no more than `film` of material lies between a face that `is_cut` and another, and
+/// how much does.
 ///
 /// A `host` that is itself hardly thicker is a foil, and what is left of it is meant.
 pub(crate) fn find_film(

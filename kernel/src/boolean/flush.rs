@@ -1,7 +1,8 @@
 //! Moves the faces of tools that are meant to be flush with another operand's onto its planes.
 //!
-//! The host never moves. A tool's face moves either way by at most the flush distance, and further only to cut more, so
-//! no material appears. What is then left between the two is no thicker than rounding, and finishing cancels it.
+//! The host never moves. A tool's face moves either way by at most the flush distance, and further
+//! only to cut more, so no material appears. What is then left between the two is no thicker than
+//! rounding, and finishing cancels it.
 
 use crate::collections::Map;
 use crate::geometry::tree::Tree;
@@ -39,8 +40,8 @@ impl Target {
     }
 }
 
-/// Faces within `flush` of each other are made one plane. Where a tool would leave no more than `film` of the host, before
-/// the outside or before another tool, it grows to take that too.
+/// Faces within `flush` of each other are made one plane. Where a tool would leave no more than
+/// `film` of the host, before the outside or before another tool, it grows to take that too.
 pub(super) fn settle(host: &Shell, tools: &mut [Shell], flush: f64, film: f64) {
     let reach = flush.max(film);
     let mut faces = faces_in_reach(host, tools, reach);
@@ -202,7 +203,8 @@ impl Offer {
         self.gaps[1].max(-self.gaps[0])
     }
 
-    /// A face that would have to tilt too far, or to give ground, keeps its direction and just closes the gap.
+    /// A face that would have to tilt too far, or to give ground, keeps its direction and just
+    /// closes the gap.
     fn target(&self, own: Target, flush: f64) -> Target {
         match self.is_whole && self.gaps[0] >= -flush {
             true => self.plane,
@@ -259,8 +261,8 @@ fn moves(tool: &Shell, targets: &Map<FaceKey, Target>, reach: f64) -> Vec<(Verte
     tool.vertices().filter_map(&mut moved).collect()
 }
 
-/// The nearest point on the first three planes that are independent. Each is met exactly, by a move that stays in those
-/// before it. One that would take a long slide to meet is passed over.
+/// The nearest point on the first three planes that are independent. Each is met exactly, by a move
+/// that stays in those before it. One that would take a long slide to meet is passed over.
 fn onto_planes(mut point: Point, planes: impl Iterator<Item = Target>, reach: f64) -> Point {
     let mut used = Vec::<Vector>::with_capacity(3);
     for plane in planes {

@@ -4,9 +4,9 @@
 //! operands ─ flush ─ arrangement ─ finish ─ valid bodies
 //! ```
 //!
-//! [`flush`] puts the faces of the tools onto the planes that they are meant to share, [`crate::arrangement`] cuts and
-//! keeps by winding number, and [`crate::finish`] makes the faces that changed valid. [`shortcuts`] stand in for the
-//! arrangement where a tool is a box or a prism.
+//! [`flush`] puts the faces of the tools onto the planes that they are meant to share,
+//! [`crate::arrangement`] cuts and keeps by winding number, and [`crate::finish`] makes the faces
+//! that changed valid. [`shortcuts`] stand in for the arrangement where a tool is a box or a prism.
 
 mod blocks;
 mod films;
@@ -24,18 +24,20 @@ use crate::tolerance::Tolerance;
 use crate::{BooleanOp, Bounds, Plane, Shell, Solid, arrangement};
 
 impl Solid {
-    /// Combines it with each of `others` in turn, and returns the bodies that result, which may be none.
+    /// Combines it with each of `others` in turn, and returns the bodies that result, which may be
+    /// none.
     ///
-    /// If the operands pass [`Self::check`], so does each body. One that would touch itself is cut through the contact,
-    /// into several. Each face is a polygon with holes that has the [source](crate::Face::source) of the face it is
-    /// part of. Passing many cutters at once is several times faster than one by one.
+    /// If the operands pass [`Self::check`], so does each body. One that would touch itself is cut
+    /// through the contact, into several. Each face is a polygon with holes that has the
+    /// [source](crate::Face::source) of the face it is part of. Passing many cutters at once is
+    /// several times faster than one by one.
     ///
     /// Faces within `tolerance` of each other are taken to be flush. The bodies have this solid's
     /// [tolerance](Self::tolerance), or the given one if that is finer.
     ///
     /// # Errors
-    /// If the tolerance is negative; or [`Error::Invalid`](crate::Error::Invalid), with the position, if there is no valid
-    /// result.
+    /// If the tolerance is negative; or [`Error::Invalid`](crate::Error::Invalid), with the
+    /// position, if there is no valid result.
     pub fn boolean<'a>(
         &self,
         op: BooleanOp,
@@ -138,7 +140,8 @@ impl Boolean {
         }
     }
 
-    /// Combines watertight, outward shells. A host that has this tolerance is trusted to be valid where it is not cut.
+    /// Combines watertight, outward shells. A host that has this tolerance is trusted to be valid
+    /// where it is not cut.
     ///
     /// # Errors
     /// If an operand is not watertight.
@@ -183,7 +186,8 @@ impl Boolean {
         })
     }
 
-    /// Joins tools whose boxes are apart, since one pass with many costs little more than one with one.
+    /// Joins tools whose boxes are apart, since one pass with many costs little more than one with
+    /// one.
     fn batches(&self, tools: Vec<Shell>) -> Vec<Shell> {
         if self.op == BooleanOp::Intersection {
             return tools;

@@ -1,6 +1,8 @@
-//! The short cut for the commonest difference: a prism that goes clean through a wall or slab, clear of its edges.
+//! The short cut for the commonest difference: a prism that goes clean through a wall or slab,
+//! clear of its edges.
 //!
-//! That is a hole in each of two faces and a row of quads between them, which takes no general boolean.
+//! That is a hole in each of two faces and a row of quads between them, which takes no general
+//! boolean.
 
 use crate::check::face_findings;
 use crate::collections::{cyclic_pairs, group_by_key};
@@ -23,7 +25,8 @@ pub(super) struct Host<'a> {
 
 /// A way through a host.
 pub(super) struct Passage {
-    /// The faces where it enters and leaves, each with the corners of its hole, counter-clockwise seen from the first.
+    /// The faces where it enters and leaves, each with the corners of its hole, counter-clockwise
+    /// seen from the first.
     ends: [(FaceKey, Vec<Point>); 2],
     /// The source of the side that follows each corner.
     sources: Vec<u64>,
@@ -68,7 +71,8 @@ impl<'a> Host<'a> {
         }
     }
 
-    /// The way that a tool takes through the host, if it meets just two faces, and those well inside their borders.
+    /// The way that a tool takes through the host, if it meets just two faces, and those well
+    /// inside their borders.
     pub fn passage(&self, tool: &Shell) -> Option<Passage> {
         let bounds = tool.bounds()?;
         let near = self.faces.iter().filter(|(face, own, normal)| {
@@ -127,7 +131,8 @@ impl<'a> Host<'a> {
             || heights.clone().all(|height| height < -margin)
     }
 
-    /// Whether a footprint is within a face; `None` if it is neither clearly within nor clearly without.
+    /// Whether a footprint is within a face; `None` if it is neither clearly within nor clearly
+    /// without.
     fn surrounds(&self, face: Face, flat: Projection, footprint: &[Point2]) -> Option<bool> {
         let (reach, mut winding) = (
             Bounds::around(footprint.iter().copied().map(lift)).grown(self.tolerance),

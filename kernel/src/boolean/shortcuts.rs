@@ -1,7 +1,7 @@
 //! The differences that need no arrangement, which are most of those in a building.
 //!
-//! Each short cut declines a tool unless its result is valid by construction, and is the shape that the general path
-//! gives. The tests below hold them to that.
+//! Each short cut declines a tool unless its result is valid by construction, and is the shape that
+//! the general path gives. The tests below hold them to that.
 
 use super::{blocks, pierce};
 use crate::geometry::tree::Tree;
@@ -9,7 +9,8 @@ use crate::geometry::{frame, perpendicular, unit};
 use crate::tolerance::{Tolerance, angle};
 use crate::{Bounds, Shell, Transform, Vector};
 
-/// The host less the tools that suit a short cut, which are taken out of the list; `None` if none does.
+/// The host less the tools that suit a short cut, which are taken out of the list; `None` if none
+/// does.
 pub(super) fn subtract(
     host: &Shell,
     tools: &mut Vec<Shell>,
@@ -77,7 +78,8 @@ fn along_axes(
     }
 }
 
-/// The frame of the shell's largest face and the largest one square to it; `None` if the coordinate axes serve.
+/// The frame of the shell's largest face and the largest one square to it; `None` if the coordinate
+/// axes serve.
 fn own_frame(shell: &Shell) -> Option<Transform> {
     let areas: Vec<Vector> = shell
         .faces()

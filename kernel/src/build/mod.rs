@@ -1,14 +1,16 @@
-//! Solids from profiles and dimensions. Every builder ends in `skin`, which joins a row of cross-sections.
+//! Solids from profiles and dimensions. Every builder ends in `skin`, which joins a row of
+//! cross-sections.
 
+mod path;
 mod primitives;
 mod profile;
 mod resolution;
 mod skin;
 mod sweeps;
 
+pub(crate) use path::Guide;
 pub use profile::Profile;
 pub(crate) use profile::round_corners;
 pub use resolution::Resolution;
 pub(crate) use resolution::sin_cos;
 pub(crate) use skin::Skin;
-pub(crate) use sweeps::Guide;

@@ -11,7 +11,8 @@ use crate::tolerance::{drift, ratio};
 
 /// A region of a plane: a counter-clockwise outline and clockwise holes.
 ///
-/// Rings may be given either way round. That they do not cross is not tested here, but when a solid is built.
+/// Rings may be given either way round. That they do not cross is not tested here, but when a solid
+/// is built.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Profile {
     pub(crate) rings: Vec<Vec<Point2>>,
@@ -41,8 +42,8 @@ impl Profile {
         Ok(Self::from_rings(vec![ring(outline)?]))
     }
 
-    /// A polygon whose corners are rounded, each with its own radius; 0 leaves a corner sharp. A radius too large for
-    /// the sides is reduced to fit.
+    /// A polygon whose corners are rounded, each with its own radius; 0 leaves a corner sharp. A
+    /// radius too large for the sides is reduced to fit.
     ///
     /// # Errors
     /// As for [`Self::new`], or if the arcs need too many samples.

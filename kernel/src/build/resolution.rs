@@ -5,7 +5,8 @@ use crate::tolerance::{angle, building, ratio};
 
 /// How finely curves become straight segments. Both tolerances are met.
 ///
-/// The default is a chord tolerance of 0.005 and 13°, which keeps the volume of a round bar within 1%.
+/// The default is a chord tolerance of 0.005 and 13°, which keeps the volume of a round bar within
+/// 1%.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Resolution {
     chord: f64,
@@ -24,7 +25,8 @@ impl Default for Resolution {
 }
 
 impl Resolution {
-    /// A segment strays at most `chord` from its curve, and spans at most `angle` radians of turning.
+    /// A segment strays at most `chord` from its curve, and spans at most `angle` radians of
+    /// turning.
     ///
     /// # Errors
     /// Unless both are positive.
@@ -40,7 +42,8 @@ impl Resolution {
         })
     }
 
-    /// Sets the most points that one curve, surface or sweep may have, which is two million by default.
+    /// Sets the most points that one curve, surface or sweep may have, which is two million by
+    /// default.
     #[must_use]
     pub fn with_max_samples(self, max_samples: usize) -> Self {
         Self {
@@ -72,7 +75,8 @@ impl Resolution {
         }
     }
 
-    /// How many segments an arc needs. A whole circle gets a multiple of four, so that it fills its box.
+    /// How many segments an arc needs. A whole circle gets a multiple of four, so that it fills its
+    /// box.
     pub(crate) fn segments(&self, radius: f64, sweep: f64) -> Result<usize> {
         let by_chord = 4.0 * (self.chord / (2.0 * radius.abs())).min(1.0).sqrt().asin();
         let in_circle = 4.0 * (FRAC_PI_2 / self.angle.min(by_chord) - ratio::SAME).ceil();

@@ -13,7 +13,8 @@ use crate::{Bounds, Point, Profile, Rule, Shell, Solid, Transform};
 /// The closed, outward surface that a builder made. It may still cross itself.
 pub(crate) struct Skin {
     pub shell: Shell,
-    /// Whether it is one section and a moved copy, so that its first face tells whether it crosses itself.
+    /// Whether it is one section and a moved copy, so that its first face tells whether it crosses
+    /// itself.
     pub(super) is_prism: bool,
 }
 
@@ -26,7 +27,8 @@ impl Skin {
         self.shell.transform(transform).map(|()| self)
     }
 
-    /// The bodies that it encloses, valid at a tolerance. A shape that is too thin for that stays as it is.
+    /// The bodies that it encloses, valid at a tolerance. A shape that is too thin for that stays
+    /// as it is.
     pub fn finish(mut self, tolerance: Tolerance) -> Finished {
         let is_sound_prism = self.is_prism && self.is_sound_prism(tolerance);
         if is_sound_prism
@@ -39,7 +41,8 @@ impl Skin {
             };
         }
         self.shell.weld_equal_points();
-        // Both lobes of a profile that crosses itself are meant. The inside of too tight a bend is not: it is inside out.
+        // Both lobes of a profile that crosses itself are meant. The inside of too tight a bend is
+        // not: it is inside out.
         let tangles = if self.is_prism {
             Tangles::KeepAll
         } else {
@@ -54,7 +57,8 @@ impl Skin {
         )
     }
 
-    /// The sides of a prism keep as far apart as those of its cap, less what a slant takes from that.
+    /// The sides of a prism keep as far apart as those of its cap, less what a slant takes from
+    /// that.
     fn is_sound_prism(&self, tolerance: Tolerance) -> bool {
         let Some((cap, normal)) = self
             .shell
@@ -101,8 +105,9 @@ impl Skin {
     }
 }
 
-/// `points` holds the sections one after another, each laid out like `profile`. A `closed` row goes on from the last
-/// to the first; any other gets caps. Points that stay put from one section to the next, as on an axis, are one vertex.
+/// `points` holds the sections one after another, each laid out like `profile`. A `closed` row goes
+/// on from the last to the first; any other gets caps. Points that stay put from one section to the
+/// next, as on an axis, are one vertex.
 ///
 /// Sources count the caps, then the side faces.
 pub(super) fn skin(profile: &Profile, points: Vec<Point>, closed: bool) -> Result<Skin> {

@@ -2,32 +2,35 @@
 
 use std::f64::consts::TAU;
 
+use super::path::Guide;
 use super::skin::{Skin, skin};
 use super::{Profile, Resolution, sin_cos};
 use crate::collections::cyclic_pairs;
 use crate::error::{Error, Result, require};
 use crate::geometry::polygon::lift;
-use crate::geometry::{frame, perpendicular, unit};
-use crate::tolerance::{angle, ratio};
+use crate::geometry::{frame, unit};
+use crate::tolerance::ratio;
 use crate::{Point, Point2, Solid, Transform, Vector};
 
 impl Profile {
-    fn points(&self) -> impl Iterator<Item = Point> + Clone {
+    pub(super) fn points(&self) -> impl Iterator<Item = Point> + Clone {
         self.rings.iter().flatten().copied().map(lift)
     }
 }
 
 impl Solid {
-    /// The prism from a profile in the plane z = 0 to its copy at `offset`. The caps have sources 0 and 1.
+    /// The prism from a profile in the plane z = 0 to its copy at `offset`. The caps have sources 0
+    /// and 1.
     ///
     /// # Errors
-    /// If the offset lies in the plane; or [`Error::Invalid`], with the position, if what it sweeps is not one valid solid.
+    /// If the offset lies in the plane; or [`Error::Invalid`], with the position, if what it sweeps
+    /// is not one valid solid.
     pub fn extrude(profile: &Profile, offset: impl Into<Vector>) -> Result<Self> {
         Skin::extrude(profile, offset.into())?.into_solid()
     }
 
-    /// Turns a profile about the z axis by `angle` radians, up to a whole turn. The profile's x is the radius and its y
-    /// the height, and it starts in the half-plane of positive x.
+    /// Turns a profile about the z axis by `angle` radians, up to a whole turn. The profile's x is
+    /// the radius and its y the height, and it starts in the half-plane of positive x.
     ///
     /// # Errors
     /// If the profile crosses the axis, or the angle is 0; or as for [`Self::extrude`].
@@ -35,9 +38,10 @@ impl Solid {
         Skin::revolve(profile, angle, resolution)?.into_solid()
     }
 
-    /// Moves a profile along a path, square to it, mitred at each bend and with no twist. A path that ends where it
-    /// starts makes a ring. At the start the profile's x is level and its y points up, unless the path is vertical.
-    /// Where it runs through itself, it is the space that it sweeps.
+    /// Moves a profile along a path, square to it, mitred at each bend and with no twist. A path
+    /// that ends where it starts makes a ring. At the start the profile's x is level and its y
+    /// points up, unless the path is vertical. Where it runs through itself, it is the space that
+    /// it sweeps.
     ///
     /// # Errors
     /// If the path has no length, or turns straight back; or as for [`Self::extrude`].
@@ -53,11 +57,13 @@ impl Solid {
         .into_solid()
     }
 
-    /// Joins profiles, each placed in space by a transform, with straight sides. Rings with equally many corners are
-    /// joined corner to corner; others by the fraction of the way round from their first corners.
+    /// Joins profiles, each placed in space by a transform, with straight sides. Rings with equally
+    /// many corners are joined corner to corner; others by the fraction of the way round from their
+    /// first corners.
     ///
     /// # Errors
-    /// Unless there are at least two profiles, all with the same number of holes; or as for [`Self::extrude`].
+    /// Unless there are at least two profiles, all with the same number of holes; or as for
+    /// [`Self::extrude`].
     pub fn loft<'a>(sections: impl IntoIterator<Item = (&'a Profile, Transform)>) -> Result<Self> {
         Skin::loft(sections)?.into_solid()
     }
@@ -152,7 +158,8 @@ fn matched(profiles: &[&Profile]) -> Result<Vec<Profile>> {
 }
 
 impl Skin {
-    /// Turns a profile in the plane z = 0 about an axis in that plane, changing from the first profile to the second.
+    /// Turns a profile in the plane z = 0 about an axis in that plane, changing from the first
+    /// profile to the second.
     pub fn revolve_about(
         profiles: [&Profile; 2],
         origin: Point,
@@ -205,109 +212,5 @@ impl Skin {
             );
         }
         skin(&profiles[0], points, closed)
-    }
-}
-
-/// What is known of a sweep beyond its path.
-#[derive(Default)]
-pub(crate) struct Guide<'a> {
-    /// The directions at the start and end of the curve that the path samples; the caps are square to them.
-    pub tangents: Option<[Vector; 2]>,
-    /// The direction that the profile's x leans to at a point of the path.
-    pub reference: Option<&'a dyn Fn(Point) -> Vector>,
-}
-
-impl Skin {
-    /// [`Solid::sweep`], guided.
-    pub fn sweep(profile: &Profile, mut path: Vec<Point>, guide: Guide) -> Result<Self> {
-        let negligible = ratio::SAME * crate::Bounds::around(path.iter().copied()).size().norm();
-        path.dedup_by(|point, kept| (*point - *kept).norm() <= negligible);
-        let closed =
-            matches!(path[..], [first, _, _, .., last] if (first - last).norm() <= negligible);
-        let runs: Option<Vec<Vector>> = path
-            .windows(2)
-            .map(|ends| unit(ends[1] - ends[0]))
-            .collect();
-        let runs = runs
-            .filter(|runs| !runs.is_empty())
-            .ok_or(Error::InvalidArgument("a path must have a length"))?;
-        let (first, last) = (runs[0], runs[runs.len() - 1]);
-        let [start, end] = guide.tangents.filter(|_| !closed).unwrap_or(if closed {
-            [last, first]
-        } else {
-            [first, last]
-        });
-        // Each station has the direction that arrives there and the one that leaves.
-        let directions: Vec<Vector> = [start]
-            .into_iter()
-            .chain(runs.iter().copied())
-            .chain([end])
-            .collect();
-        require(
-            directions
-                .windows(2)
-                .all(|pair| pair[0].dot(&pair[1]) > -angle::NEARLY_PARALLEL),
-            "a path must not turn straight back",
-        )?;
-
-        let level = unit(Vector::z().cross(&start))
-            .filter(|_| start.z.abs() < 1.0 - ratio::WRITTEN)
-            .unwrap_or_else(|| perpendicular(&start));
-        let carried = |x: Vector, from: Vector, to: Vector| {
-            x - (from + to) * (x.dot(&to) / (1.0 + from.dot(&to)))
-        };
-        let mut x_axes = vec![level];
-        for pair in directions.windows(2) {
-            x_axes.push(carried(x_axes[x_axes.len() - 1], pair[0], pair[1]));
-        }
-        // Carried once round a ring that is not flat, the frame comes back turned; the mismatch is spread evenly.
-        let stations = path.len() - usize::from(closed);
-        let mismatch = if closed {
-            x_axes[stations]
-                .cross(&level)
-                .dot(&start)
-                .atan2(x_axes[stations].dot(&level))
-        } else {
-            0.0
-        };
-
-        let mut points = Vec::new();
-        for (i, &centre) in path[..stations].iter().enumerate() {
-            let (own, is_end) = (
-                if !closed && i + 1 == stations {
-                    i + 1
-                } else {
-                    i
-                },
-                !closed && (i == 0 || i + 1 == stations),
-            );
-            let (z, mitre) = (
-                directions[own],
-                if is_end {
-                    directions[own]
-                } else {
-                    directions[i] + directions[i + 1]
-                },
-            );
-            let (sin, cos) = sin_cos(mismatch * i as f64 / stations as f64);
-            let arrival = (centre - path[(i + stations - 1) % stations]).norm();
-            let leaning = guide
-                .reference
-                // At a fold of a surface, the side that the path arrives on counts.
-                .map(|reference| {
-                    reference(if is_end {
-                        centre
-                    } else {
-                        centre - z * ratio::SLIGHT * arrival
-                    })
-                })
-                .and_then(|to| unit(to - z * to.dot(&z)).filter(|x| x.dot(&to) > ratio::SAME));
-            let x = leaning.unwrap_or(x_axes[own] * cos + z.cross(&x_axes[own]) * sin);
-            points.extend(profile.points().map(|point| {
-                let offset = x * point.x + z.cross(&x) * point.y;
-                centre + (offset - z * (offset.dot(&mitre) / z.dot(&mitre)))
-            }));
-        }
-        skin(profile, points, closed)
     }
 }

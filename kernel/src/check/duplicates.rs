@@ -19,7 +19,8 @@ fn signature(face: Face) -> Vec<[[u64; 3]; 2]> {
     sides
 }
 
-/// A face with a double shares every edge with it, so it has one neighbour all round or crowded edges.
+/// A face with a double shares every edge with it, so it has one neighbour all round or crowded
+/// edges.
 fn may_have_double(face: Face) -> bool {
     let Some(half) = face.half_edges().find(|half| half.edge().is_some()) else {
         return false;

@@ -143,7 +143,8 @@ impl Examiner<'_> {
         }
     }
 
-    /// Reports loops that meet themselves or each other, and returns for each whether it crosses another.
+    /// Reports loops that meet themselves or each other, and returns for each whether it crosses
+    /// another.
     fn meeting_sides(&mut self, face: Face, projection: Projection, planar: bool) -> Vec<bool> {
         let tolerance = self.criteria.tolerance.length();
         let (mut sides, mut shapes) = (Vec::new(), Vec::new());

@@ -1,155 +1,26 @@
-//! The rules of ISO 10303-42 for faces, shells and solids. Each file holds the rules that share one analysis.
+//! The rules of ISO 10303-42 for faces, shells and solids. Each file holds the rules that share one
+//! analysis.
 
 mod connectivity;
 mod crossings;
 mod duplicates;
 mod faces;
+mod finding;
+mod options;
 mod volumes;
 
 pub(crate) use crossings::{Meeting, meetings};
 pub(crate) use duplicates::equal_faces;
 pub(crate) use faces::face_findings;
+pub use finding::{Element, Finding, new_finding};
+pub use options::CheckOptions;
+pub(crate) use options::Criteria;
 
 use crate::body::{Body, BodyKind, Closure};
 use crate::collections::{PARALLEL_THRESHOLD, both};
 use crate::geometry::contact::Nearness;
 use crate::tolerance::{Precision, Tolerance};
-use crate::{
-    EdgeKey, Face, FaceKey, LoopKey, Point, Rule, Shell, Solid, SurfaceModel, Topology, VertexKey,
-};
-
-/// Which rules to apply, and how near is too near.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct CheckOptions {
-    /// The tolerance in metres. With `None` it is a shape's [own](Shell::tolerance). For a file it is then the precision
-    /// that the file states, or 1e-5, and yet nothing thicker than 0.1 mm counts as flat.
-    pub tolerance: Option<f64>,
-    /// Rules to leave out.
-    pub ignore: Vec<Rule>,
-}
-
-impl CheckOptions {
-    /// Sets [`Self::tolerance`].
-    #[must_use]
-    pub fn with_tolerance(mut self, tolerance: f64) -> Self {
-        self.tolerance = Some(tolerance);
-        self
-    }
-
-    /// Adds to [`Self::ignore`].
-    #[must_use]
-    pub fn ignoring(mut self, rules: impl IntoIterator<Item = Rule>) -> Self {
-        self.ignore.extend(rules);
-        self
-    }
-}
-
-/// A part of a shell that a finding is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Element {
-    /// The shell as a whole.
-    Shell,
-    /// One of its faces.
-    Face(FaceKey),
-    /// One of its loops.
-    Loop(LoopKey),
-    /// One of its edges.
-    Edge(EdgeKey),
-    /// One of its vertices.
-    Vertex(VertexKey),
-}
-
-/// One fault of a shell or solid, however many elements it involves.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Finding {
-    pub(crate) rule: Rule,
-    pub(crate) message: String,
-    pub(crate) at: Point,
-    pub(crate) elements: Vec<(usize, Element)>,
-}
-
-impl Finding {
-    /// The rule that is broken.
-    pub fn rule(&self) -> Rule {
-        self.rule
-    }
-
-    /// What is wrong, as a plain sentence.
-    pub fn message(&self) -> &str {
-        &self.message
-    }
-
-    /// A point at the fault.
-    pub fn at(&self) -> Point {
-        self.at
-    }
-
-    /// The elements at fault, each with the index of its shell in the solid or surface model; 0 for a lone shell.
-    pub fn elements(&self) -> &[(usize, Element)] {
-        &self.elements
-    }
-}
-
-impl std::fmt::Display for Finding {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(
-            f,
-            "{}: {} at ({}, {}, {})",
-            self.rule, self.message, self.at.x, self.at.y, self.at.z
-        )
-    }
-}
-
-/// [`CheckOptions`] resolved for one body.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Criteria<'a> {
-    /// In the body's own unit.
-    pub tolerance: Tolerance,
-    /// Metres in that unit, for messages.
-    unit: f64,
-    /// Rules to leave out.
-    pub ignore: &'a [Rule],
-}
-
-impl Criteria<'static> {
-    /// Every rule, for a body from a file. A tolerance that the caller has `chosen`, in metres, replaces the file's.
-    pub fn new(precision: Precision, chosen: Option<f64>) -> Self {
-        Self {
-            tolerance: precision.tolerance(chosen),
-            unit: precision.unit(),
-            ignore: &[],
-        }
-    }
-
-    pub(crate) fn in_metres(tolerance: Tolerance) -> Self {
-        Self {
-            tolerance,
-            unit: 1.0,
-            ignore: &[],
-        }
-    }
-}
-
-impl Criteria<'_> {
-    /// With no length below `noise`.
-    pub(crate) fn above(self, noise: f64) -> Self {
-        Self {
-            tolerance: self.tolerance.above(noise),
-            ..self
-        }
-    }
-
-    /// A length for a message.
-    fn describe(&self, length: f64) -> String {
-        Precision::new(None, self.unit).describe(length)
-    }
-
-    fn wants_any(&self, rules: &[Rule]) -> bool {
-        rules.iter().any(|rule| !self.ignore.contains(rule))
-    }
-}
+use crate::{Face, Point, Rule, Shell, Solid, SurfaceModel, Topology};
 
 /// One shell of a body under examination.
 struct Subject<'a> {
@@ -322,7 +193,8 @@ pub fn duplicate_points(
 }
 
 impl Shell {
-    /// Everything that is wrong with it, given what it is meant to be, worst rule first. It may hold several parts.
+    /// Everything that is wrong with it, given what it is meant to be, worst rule first. It may
+    /// hold several parts.
     ///
     /// Takes O(n log n), on all threads for a large shell.
     pub fn check(&self, closure: Closure, options: &CheckOptions) -> Vec<Finding> {
@@ -331,7 +203,8 @@ impl Shell {
 }
 
 impl Solid {
-    /// Everything that is wrong with its faces, its shells and the nesting of its voids, worst rule first.
+    /// Everything that is wrong with its faces, its shells and the nesting of its voids, worst rule
+    /// first.
     pub fn check(&self, options: &CheckOptions) -> Vec<Finding> {
         let shells = self
             .shells()
@@ -361,20 +234,5 @@ impl SurfaceModel {
             },
             options,
         )
-    }
-}
-
-/// A finding of a rule that a reader applies, since it is about the records of a file.
-pub fn new_finding(
-    rule: Rule,
-    message: &str,
-    at: Point,
-    elements: Vec<(usize, Element)>,
-) -> Finding {
-    Finding {
-        rule,
-        message: message.into(),
-        at,
-        elements,
     }
 }

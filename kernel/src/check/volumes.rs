@@ -5,7 +5,8 @@ use crate::body::{BodyKind, Closure};
 use crate::collections::Set;
 use crate::query::nesting::Nesting;
 
-/// `findings` holds those of the other rules: a void that meets another shell is not also called misplaced.
+/// `findings` holds those of the other rules: a void that meets another shell is not also called
+/// misplaced.
 pub(super) fn check(
     subjects: &[Subject],
     kind: BodyKind,

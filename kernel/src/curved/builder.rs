@@ -9,8 +9,9 @@ use crate::{Point, Resolution, Shell};
 
 /// Builds a [`Shell`] from index lists, curved edges and trimmed faces.
 ///
-/// Sample each edge once, and use its vertices in both its faces: a closed B-rep then gives a watertight shell at any
-/// resolution. Nothing is checked but the indices. A call that fails adds no face.
+/// Sample each edge once, and use its vertices in both its faces: a closed B-rep then gives a
+/// watertight shell at any resolution. Nothing is checked but the indices. A call that fails adds
+/// no face.
 ///
 /// ```
 /// use brepsmith_kernel::{Curve, Resolution, ShellBuilder, Solid, Surface, Transform, TrimmedFace};
@@ -38,8 +39,9 @@ pub struct ShellBuilder {
 
 /// The part of a [`Surface`] that some loops of a [`ShellBuilder`]'s vertices bound.
 ///
-/// Seen from its front, the face is to the left of each loop. A loop may go round the surface, pass through a pole, or
-/// run along a seam in both directions. With no loop, the face is the whole of a closed surface.
+/// Seen from its front, the face is to the left of each loop. A loop may go round the surface, pass
+/// through a pole, or run along a seam in both directions. With no loop, the face is the whole of a
+/// closed surface.
 #[derive(Clone, Debug)]
 pub struct TrimmedFace<'a> {
     surface: &'a Surface,
@@ -66,7 +68,8 @@ impl<'a> TrimmedFace<'a> {
         self
     }
 
-    /// Adds a loop that is known to enclose the face. On any surface but a sphere, it may then run either way.
+    /// Adds a loop that is known to enclose the face. On any surface but a sphere, it may then run
+    /// either way.
     #[must_use]
     pub fn with_outline(self, vertices: impl IntoIterator<Item = usize>) -> Self {
         let mut face = self.with_loop(vertices);
@@ -94,8 +97,8 @@ impl ShellBuilder {
         }
     }
 
-    /// Sets the widest gap between things that are meant to meet: the pieces of a curve, and the vertices of a shell
-    /// that is not closed, as where each face has its own copy of an edge.
+    /// Sets the widest gap between things that are meant to meet: the pieces of a curve, and the
+    /// vertices of a shell that is not closed, as where each face has its own copy of an edge.
     #[must_use]
     pub fn with_gap(self, gap: f64) -> Self {
         Self {
@@ -112,8 +115,8 @@ impl ShellBuilder {
         Ok(self.soup.add_point(checked(point.into())?) as usize)
     }
 
-    /// The index of the vertex at a point. It is added unless this method, or the end of an edge, has given the same
-    /// coordinates before.
+    /// The index of the vertex at a point. It is added unless this method, or the end of an edge,
+    /// has given the same coordinates before.
     ///
     /// # Errors
     /// If the point is not finite.
@@ -126,9 +129,9 @@ impl ShellBuilder {
         self.soup.points.get(vertex).copied()
     }
 
-    /// Samples a curve between the [vertices at](Self::vertex_at) two points on it, and returns the vertices from
-    /// `start` to `end`, both included. A closed curve is followed `forward` or backward, and all the way round if the
-    /// two are one.
+    /// Samples a curve between the [vertices at](Self::vertex_at) two points on it, and returns the
+    /// vertices from `start` to `end`, both included. A closed curve is followed `forward` or
+    /// backward, and all the way round if the two are one.
     ///
     /// # Errors
     /// If a point is not finite, or the curve needs too many samples.
@@ -166,11 +169,12 @@ impl ShellBuilder {
         Ok(())
     }
 
-    /// Adds a curved face as triangles, which all have its source. Their boundary is exactly its loops.
+    /// Adds a curved face as triangles, which all have its source. Their boundary is exactly its
+    /// loops.
     ///
     /// # Errors
-    /// [`Error::OffSurface`] if the loops are nowhere near the surface; or if an index is out of range, the loops bound
-    /// nothing, or the surface needs too many samples.
+    /// [`Error::OffSurface`] if the loops are nowhere near the surface; or if an index is out of
+    /// range, the loops bound nothing, or the surface needs too many samples.
     pub fn add_trimmed_face(&mut self, face: TrimmedFace<'_>, source: u64) -> Result<()> {
         let mut loops = self.indices(&face.loops)?;
         let near: Vec<Point> = loops

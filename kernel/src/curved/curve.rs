@@ -10,10 +10,11 @@ use crate::geometry::{checked, unit};
 use crate::tolerance::ratio;
 use crate::{Point, Transform, Vector};
 
-/// A curve in space: lines, elliptical arcs and NURBS in a row, with a parameter that rises along it.
+/// A curve in space: lines, elliptical arcs and NURBS in a row, with a parameter that rises along
+/// it.
 ///
-/// The kernel is polyhedral, so a curve becomes part of a shape by being [sampled](Self::sample), or as an
-/// [edge](crate::ShellBuilder::add_edge).
+/// The kernel is polyhedral, so a curve becomes part of a shape by being [sampled](Self::sample),
+/// or as an [edge](crate::ShellBuilder::add_edge).
 ///
 /// ```
 /// use brepsmith_kernel::{Curve, Profile, Resolution};
@@ -94,7 +95,8 @@ impl Curve {
         ))
     }
 
-    /// The circular arc through three points, from 0 to 1; or their [polyline](Self::polyline) if they are in a line.
+    /// The circular arc through three points, from 0 to 1; or their [polyline](Self::polyline) if
+    /// they are in a line.
     ///
     /// # Errors
     /// If a point is not finite.
@@ -128,11 +130,12 @@ impl Curve {
         ))
     }
 
-    /// A rational B-spline from control points with their weights. `knots` repeats each knot by its multiplicity.
+    /// A rational B-spline from control points with their weights. `knots` repeats each knot by its
+    /// multiplicity.
     ///
     /// # Errors
-    /// Unless the degree is 1 to 25, the knots rise and number one more than the points and the degree together, the
-    /// weights are positive, and all is finite.
+    /// Unless the degree is 1 to 25, the knots rise and number one more than the points and the
+    /// degree together, the weights are positive, and all is finite.
     pub fn nurbs(
         degree: usize,
         knots: impl IntoIterator<Item = f64>,
@@ -151,7 +154,8 @@ impl Curve {
         ))
     }
 
-    /// The same curve with its parameter counted in steps of `unit`: with π / 180, an ellipse goes by degrees.
+    /// The same curve with its parameter counted in steps of `unit`: with π / 180, an ellipse goes
+    /// by degrees.
     ///
     /// # Errors
     /// Unless the unit is positive and finite.
@@ -166,7 +170,8 @@ impl Curve {
         Ok(self)
     }
 
-    /// One curve after another. The parameter starts at 0 and goes on by the length of each one's range.
+    /// One curve after another. The parameter starts at 0 and goes on by the length of each one's
+    /// range.
     ///
     /// # Errors
     /// [`Error::NoLength`] if there is no curve.
@@ -280,9 +285,9 @@ impl Curve {
         self
     }
 
-    /// The stretch from one parameter to another. A closed curve is followed `forward` or backward, across its seam if
-    /// need be, and all the way round if the two are the same point. An open one is followed from `from`
-    /// to `to`. The new parameter starts at 0.
+    /// The stretch from one parameter to another. A closed curve is followed `forward` or backward,
+    /// across its seam if need be, and all the way round if the two are the same point. An open one
+    /// is followed from `from` to `to`. The new parameter starts at 0.
     ///
     /// # Errors
     /// [`Error::NoLength`] if nothing is left.

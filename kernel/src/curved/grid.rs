@@ -1,4 +1,5 @@
-//! Curved surfaces, in grid coordinates: whole numbers fall on lines that are close enough to meet the resolution.
+//! Curved surfaces, in grid coordinates: whole numbers fall on lines that are close enough to meet
+//! the resolution.
 
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -27,7 +28,8 @@ pub(crate) struct Grid {
     seeds: Vec<(Point2, Point)>,
 }
 
-/// An endless line cut to the stretch beside some points of a face of a given `size`, and a little more.
+/// An endless line cut to the stretch beside some points of a face of a given `size`, and a little
+/// more.
 fn bounded(curve: Curve, near: &[Point], size: f64, resolution: &Resolution) -> Result<Curve> {
     if !curve.is_endless() {
         return Ok(curve);
@@ -43,7 +45,8 @@ fn extent(points: &[Point]) -> f64 {
     Bounds::from_points(points.iter().copied()).map_or(0.0, |bounds| bounds.size().norm())
 }
 
-/// The range of some values with a margin, which is a little of `scale` even if they are all the same.
+/// The range of some values with a margin, which is a little of `scale` even if they are all the
+/// same.
 fn spread(values: impl Iterator<Item = f64>, scale: f64) -> [f64; 2] {
     let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| {
         (low.min(value), high.max(value))
@@ -140,7 +143,8 @@ impl Grid {
                     spline.point(other, t)
                 }
             };
-            // Straight lines in both directions can still hide a twist, so a lone span is divided too.
+            // Straight lines in both directions can still hide a twist, so a lone span is divided
+            // too.
             let spans = match spline.knots[own].spans()[..] {
                 [a, b] => vec![a, a + (b - a) / 4.0, (a + b) / 2.0, b - (b - a) / 4.0, b],
                 ref spans => spans.to_vec(),
@@ -206,7 +210,8 @@ impl Grid {
         self.shape.point(u, v)
     }
 
-    /// The grid coordinates of the nearest point, by damped Gauss-Newton steps from the nearest seeds.
+    /// The grid coordinates of the nearest point, by damped Gauss-Newton steps from the nearest
+    /// seeds.
     pub(super) fn locate(&self, point: Point) -> Point2 {
         let miss = |at: Point2| (self.point(at) - point).norm();
         let descend = |mut at: Point2| {
@@ -262,7 +267,8 @@ impl Grid {
         best
     }
 
-    /// The direction in which the surface shrinks to a point at these coordinates, if it does to within `reach`.
+    /// The direction in which the surface shrinks to a point at these coordinates, if it does to
+    /// within `reach`.
     pub(super) fn pole_axis(&self, uv: Point2, reach: f64) -> Option<usize> {
         let stays = |axis: usize, fraction: f64| {
             (self.point(at(axis, fraction * self.size(axis), uv[1 - axis])) - self.point(uv)).norm()

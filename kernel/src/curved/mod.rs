@@ -1,11 +1,13 @@
 //! Curves and curved surfaces, and the polygons that stand for them.
 //!
-//! [`Curve`] and [`Surface`] are exact. [`sampling`] and [`grid`] choose where to sample them, [`trim`] triangulates the
-//! part of a surface inside some loops, and [`ShellBuilder`] is how readers and users reach all that.
+//! [`Curve`] and [`Surface`] are exact. [`sampling`] and [`grid`] choose where to sample them,
+//! [`trim`] triangulates the part of a surface inside some loops, and [`ShellBuilder`] is how
+//! readers and users reach all that.
 
 mod builder;
 mod curve;
 pub(crate) mod grid;
+mod layout;
 mod piece;
 mod sampling;
 mod spline;

@@ -8,7 +8,8 @@ use crate::geometry::distance::{segment_distance, segment_parameter};
 use crate::tolerance::{Tolerance, ratio};
 use crate::{Bounds, Point, Resolution};
 
-/// Divides each span evenly, until `count` curves that share a parameter are all within the resolution.
+/// Divides each span evenly, until `count` curves that share a parameter are all within the
+/// resolution.
 pub(super) fn subdivide(
     spans: &[f64],
     count: usize,
@@ -95,7 +96,8 @@ impl Piece {
 }
 
 impl Curve {
-    /// The parameter at which it is nearest to a point. The search starts from its samples at a resolution.
+    /// The parameter at which it is nearest to a point. The search starts from its samples at a
+    /// resolution.
     ///
     /// # Errors
     /// If the point is not finite, or there would be too many samples.
@@ -148,7 +150,8 @@ impl Curve {
         Ok(breaks)
     }
 
-    /// Points along it, both ends and every corner included. An endless line gives those at 0 and 1.
+    /// Points along it, both ends and every corner included. An endless line gives those at 0 and
+    /// 1.
     ///
     /// # Errors
     /// If there would be too many, or one is out of range.
@@ -165,8 +168,8 @@ impl Curve {
         Tolerance::of_shape(&Bounds::around(ends), None).length()
     }
 
-    /// The points of an edge along it, from the point nearest to one of `ends` to that nearest to the other; `None` if
-    /// that leaves no stretch to follow.
+    /// The points of an edge along it, from the point nearest to one of `ends` to that nearest to
+    /// the other; `None` if that leaves no stretch to follow.
     pub(super) fn sample_edge(
         &self,
         [start, end]: [Point; 2],

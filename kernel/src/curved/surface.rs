@@ -10,8 +10,8 @@ use crate::error::{Error, Result, require};
 use crate::geometry::{checked, is_rigid, unit};
 use crate::{Point, Transform, Vector};
 
-/// A curved surface, to [trim](crate::TrimmedFace) faces from. Its normal is the cross product of the direction in
-/// which u rises and that in which v does.
+/// A curved surface, to [trim](crate::TrimmedFace) faces from. Its normal is the cross product of
+/// the direction in which u rises and that in which v does.
 #[derive(Clone, Debug)]
 pub struct Surface {
     pub(super) shape: Shape,
@@ -50,7 +50,8 @@ impl Surface {
         }
     }
 
-    /// A curve turned about an axis. u is the angle, and v the curve's parameter. A line gives a cone.
+    /// A curve turned about an axis. u is the angle, and v the curve's parameter. A line gives a
+    /// cone.
     ///
     /// # Errors
     /// If the axis has no direction, or its origin is not finite.
@@ -78,7 +79,8 @@ impl Surface {
         Ok(Self::of(Shape::Extruded(curve, direction)))
     }
 
-    /// A rational B-spline surface, from one row of control points with their weights for each step in u.
+    /// A rational B-spline surface, from one row of control points with their weights for each step
+    /// in u.
     ///
     /// # Errors
     /// As for [`Curve::nurbs`] in each direction, or if the rows differ in length.
@@ -96,8 +98,8 @@ impl Surface {
         )?))))
     }
 
-    /// The endless cylinder about the z axis of a frame, facing outward. u is the angle from its x axis, and v the
-    /// height.
+    /// The endless cylinder about the z axis of a frame, facing outward. u is the angle from its x
+    /// axis, and v the height.
     ///
     /// # Errors
     /// If the radius is negative, or the frame does more than turn and move.
@@ -109,8 +111,8 @@ impl Surface {
         )
     }
 
-    /// The sphere about the origin of a frame, facing outward. u is the angle from its x axis, and v that from the
-    /// lower pole.
+    /// The sphere about the origin of a frame, facing outward. u is the angle from its x axis, and
+    /// v that from the lower pole.
     ///
     /// # Errors
     /// As for [`Self::cylinder`].
@@ -123,8 +125,8 @@ impl Surface {
         })
     }
 
-    /// The torus about the z axis of a frame, facing outward. u is the angle from its x axis, and v that round the tube
-    /// from its outer equator.
+    /// The torus about the z axis of a frame, facing outward. u is the angle from its x axis, and v
+    /// that round the tube from its outer equator.
     ///
     /// # Errors
     /// As for [`Self::cylinder`].

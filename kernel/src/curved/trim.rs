@@ -1,41 +1,33 @@
 //! Triangulates the part of a curved surface inside some loops.
 //!
-//! The loops are parameterized in the surface's grid coordinates. A pole opens into a line there, and a band that goes all
-//! the way round is cut along a new seam. The loops' own vertices are kept, so neighbouring faces join exactly.
+//! The loops are parameterized in the surface's grid coordinates. A pole opens into a line there,
+//! and a band that goes all the way round is cut along a new seam. The loops' own vertices are
+//! kept, so neighbouring faces join exactly.
 
-use nalgebra::Vector2;
-
-use super::grid::{Grid, at};
-use crate::collections::{Set, cyclic_pairs};
-use crate::error::{Error, Result, require};
+use super::grid::Grid;
+use super::layout::{Layout, Node, extent};
+use crate::collections::cyclic_pairs;
+use crate::error::{Result, require};
 use crate::geometry::distance::segment_distance;
-use crate::geometry::polygon::{lift, signed_area};
+use crate::geometry::polygon::lift;
 use crate::geometry::tree::Tree;
 use crate::soup::Soup;
-use crate::tolerance::ratio;
 use crate::triangulate::{delaunay, invalid};
 use crate::{Bounds, Point2};
 
 /// Grid points nearer to a loop than this fraction of a cell would only make slivers.
 const CLEARANCE: f64 = 0.3;
 
-/// How wide a pole may be, in multiples of the surface's negligible distance: as a rule, and if that fails.
+/// How wide a pole may be, in multiples of the surface's negligible distance: as a rule, and if
+/// that fails.
 const SHARP_POLE: f64 = 10.0;
 const BLUNT_POLE: f64 = 2000.0;
 
-/// A point in the grid, and the vertex there.
-type Node = (Point2, u32);
-
-/// A loop in grid coordinates. It ends `shift` away from where it starts, which is not zero if it goes round the surface.
-struct UvLoop {
-    nodes: Vec<Node>,
-    shift: Vector2<f64>,
-}
-
-/// The triangles of a face, as indices into a soup, to which the inner points that they need are added.
+/// The triangles of a face, as indices into a soup, to which the inner points that they need are
+/// added.
 ///
-/// The face is to the left of its `loops`, seen against the surface's normal. Unless it `has_outline`, loops that run
-/// clockwise on a closed surface are holes in the whole of it.
+/// The face is to the left of its `loops`, seen against the surface's normal. Unless it
+/// `has_outline`, loops that run clockwise on a closed surface are holes in the whole of it.
 pub(super) fn triangulate(
     soup: &mut Soup,
     surface: &Grid,
@@ -49,7 +41,7 @@ pub(super) fn triangulate(
             pole_width: width * surface.negligible,
         };
         let rings = layout.rings(loops, has_outline)?;
-        layout.fill(&rings)
+        fill(&mut layout, &rings)
     };
     // Rounded coordinates blunt the tip of a cone, and then its loop seems to bound nothing.
     let mut triangles =
@@ -58,345 +50,46 @@ pub(super) fn triangulate(
     Ok(triangles)
 }
 
-/// Whether a loop runs along some edge in both directions.
-fn has_seam(ring: &[u32]) -> bool {
-    let sides: Set<(u32, u32)> = cyclic_pairs(ring).collect();
-    sides
+/// Triangles over the rings and the grid points between them, as vertices of the soup.
+fn fill(layout: &mut Layout, rings: &[Vec<Node>]) -> Result<Vec<[u32; 3]>> {
+    let (mut flat, mut vertices): (Vec<Point2>, Vec<u32>) = rings.iter().flatten().copied().unzip();
+    let mut edges = Vec::new();
+    for ring in rings {
+        let corners: Vec<u32> = (edges.len() as u32..).take(ring.len()).collect();
+        edges.extend(cyclic_pairs(&corners));
+    }
+    let sides: Vec<_> = edges
         .iter()
-        .any(|&(a, b)| a != b && sides.contains(&(b, a)))
-}
-
-fn extent(ring: &[Node]) -> Bounds {
-    Bounds::around(ring.iter().map(|node| lift(node.0)))
-}
-
-fn shifted(nodes: &[Node], shift: Vector2<f64>) -> impl DoubleEndedIterator<Item = Node> {
-    nodes.iter().map(move |&(uv, vertex)| (uv + shift, vertex))
-}
-
-/// The grid points strictly between two, about a cell apart.
-fn steps_between(from: Point2, to: Point2) -> impl Iterator<Item = Point2> {
-    let steps = ((to - from).amax() - ratio::ROUGH).ceil() as usize;
-    (1..steps).map(move |step| from + (to - from) * (step as f64 / steps as f64))
-}
-
-struct Layout<'a> {
-    surface: &'a Grid,
-    soup: &'a mut Soup,
-    /// How wide a pole may be.
-    pole_width: f64,
-}
-
-impl Layout<'_> {
-    fn pole_axis(&self, uv: Point2) -> Option<usize> {
-        self.surface.pole_axis(uv, self.pole_width)
+        .map(|&(a, b)| [a, b].map(|end| lift(flat[end as usize])))
+        .collect();
+    let tree = Tree::new(sides.len(), |i| Bounds::around(sides[i]).grown(CLEARANCE));
+    let bounds = extent(&rings[0]);
+    require(
+        (0..2).all(|axis| bounds.size()[axis] <= 3.0 * layout.surface.size(axis)),
+        "a loop goes round its surface several times",
+    )?;
+    let lines = |axis: usize| {
+        (bounds.min()[axis].ceil() as i64..=bounds.max()[axis].floor() as i64)
+            .map(|line| line as f64)
+    };
+    for uv in lines(0).flat_map(|u| lines(1).map(move |v| Point2::new(u, v))) {
+        let mut clear = true;
+        tree.overlapping(&Bounds::around([lift(uv)]), |i| {
+            clear &= segment_distance(sides[i], lift(uv)) > CLEARANCE
+        });
+        flat.extend(clear.then_some(uv));
     }
-
-    /// The loops in grid coordinates: one outline, then the holes in it.
-    fn rings(&mut self, loops: &[Vec<u32>], has_outline: bool) -> Result<Vec<Vec<Node>>> {
-        let in_uv = loops
-            .iter()
-            .filter(|ring| ring.len() > 1)
-            .map(|ring| self.parameterize(ring));
-        let (bands, plain): (Vec<UvLoop>, Vec<UvLoop>) =
-            in_uv.partition(|ring| ring.shift != Vector2::zeros());
-        let mut rings: Vec<Vec<Node>> = plain.into_iter().map(|ring| ring.nodes).collect();
-        let area =
-            |ring: &Vec<Node>| signed_area(&ring.iter().map(|node| node.0).collect::<Vec<_>>());
-        rings.sort_by(|a, b| area(b).abs().total_cmp(&area(a).abs()));
-        // A loop with a seam goes all the way round, so it is no hole whichever way it runs.
-        let may_all_be_holes = || !has_outline && !loops.iter().any(|ring| has_seam(ring));
-        if !bands.is_empty() {
-            rings.insert(0, self.cut_band(bands, &rings)?);
-        } else if rings
-            .first()
-            .is_none_or(|ring| area(ring) < 0.0 && may_all_be_holes())
-        {
-            match self.whole(&rings) {
-                Some(outline) => rings.insert(0, outline),
-                None => require(!rings.is_empty(), "a face on an open surface needs a loop")?,
-            }
-        }
-        // Some exporters write holes that run the same way as their outline.
-        let outline_area = area(&rings[0]);
-        rings[1..]
-            .iter_mut()
-            .filter(|hole| area(hole) * outline_area > 0.0)
-            .for_each(|hole| hole.reverse());
-        self.gather(&mut rings);
-        Ok(rings)
+    let inner: Vec<u32> = (vertices.len() as u32..flat.len() as u32).collect();
+    let (mut triangles, complete) =
+        delaunay::triangulate_inside(&flat, &edges, &inner).unwrap_or_default();
+    if !complete {
+        invalid::patch(&flat, &edges, &mut triangles);
     }
-
-    /// The whole periods that bring `uv` nearest to `near`.
-    fn unwinding(&self, uv: Point2, near: Point2) -> Vector2<f64> {
-        let periods = |axis: usize| {
-            ((near[axis] - uv[axis]) / self.surface.size(axis)).round() * self.surface.size(axis)
-        };
-        Vector2::from_fn(|axis, _| {
-            if self.surface.periodic[axis] {
-                periods(axis)
-            } else {
-                0.0
-            }
-        })
+    for &uv in &flat[vertices.len()..] {
+        vertices.push(layout.node(uv).1);
     }
-
-    fn node(&mut self, uv: Point2) -> Node {
-        (uv, self.soup.add_point(self.surface.point(uv)))
-    }
-
-    /// Which way a loop runs along a pole's line, to keep the surface on its left.
-    fn pole_direction(&self, axis: usize, level: f64) -> f64 {
-        if (level < self.surface.size(1 - axis) / 2.0) == (axis == 0) {
-            1.0
-        } else {
-            -1.0
-        }
-    }
-
-    fn parameterize(&self, ring: &[u32]) -> UvLoop {
-        let uv_loop = self.parameterize_with_sense(ring, 1.0);
-        // Through the only pole of a surface, a loop that seems to go round has just been given the wrong sense.
-        if uv_loop.shift != Vector2::zeros() && self.poles(uv_loop.shift.iamax()) == 1 {
-            return Some(self.parameterize_with_sense(ring, -1.0))
-                .filter(|other| other.shift == Vector2::zeros())
-                .unwrap_or(uv_loop);
-        }
-        uv_loop
-    }
-
-    /// How many ends of the surface shrink to a point along an axis.
-    fn poles(&self, axis: usize) -> usize {
-        let ends = [0.0, self.surface.size(1 - axis)];
-        ends.into_iter()
-            .filter(|&level| self.pole_axis(at(axis, 0.0, level)) == Some(axis))
-            .count()
-    }
-
-    /// `sense` is 1 if the face is on the left of the loop, and -1 if on its right.
-    fn parameterize_with_sense(&self, ring: &[u32], sense: f64) -> UvLoop {
-        let located = |&vertex: &u32| {
-            let uv = self.surface.locate(self.soup.points[vertex as usize]);
-            (uv, vertex, self.pole_axis(uv))
-        };
-        let mut corners: Vec<_> = ring.iter().map(located).collect();
-        let first = corners
-            .iter()
-            .position(|corner| corner.2.is_none())
-            .unwrap_or(0);
-        corners.rotate_left(first);
-        let mut nodes = vec![(corners[0].0, corners[0].1)];
-        for i in 1..=corners.len() {
-            let ((uv, vertex, pole), previous) =
-                (corners[i % corners.len()], nodes[nodes.len() - 1].0);
-            let Some(axis) = pole.filter(|_| i < corners.len()) else {
-                nodes.push((uv + self.unwinding(uv, previous), vertex));
-                continue;
-            };
-            let (level, way) = (
-                uv[1 - axis],
-                sense * self.pole_direction(axis, uv[1 - axis]),
-            );
-            let mut travel = corners[(i + 1) % corners.len()].0[axis] - previous[axis];
-            if self.surface.periodic[axis] {
-                travel = way
-                    * ((way * travel - ratio::ROUGH).rem_euclid(self.surface.size(axis))
-                        + ratio::ROUGH);
-            }
-            let (from, to) = (
-                at(axis, previous[axis], level),
-                at(axis, previous[axis] + travel, level),
-            );
-            nodes.extend(
-                [from]
-                    .into_iter()
-                    .chain(steps_between(from, to))
-                    .chain([to])
-                    .map(|uv| (uv, vertex)),
-            );
-        }
-        let end = nodes.pop().map_or(nodes[0].0, |node| node.0);
-        UvLoop {
-            shift: self.unwinding(nodes[0].0, end),
-            nodes,
-        }
-    }
-
-    /// A ring at one level that runs round the surface by `shift`. At a pole all its nodes are one vertex.
-    fn rim(&mut self, start: Point2, shift: Vector2<f64>) -> UvLoop {
-        let (first, is_pole) = (self.node(start), self.pole_axis(start).is_some());
-        let rest: Vec<Node> = steps_between(start, start + shift)
-            .map(|uv| {
-                if is_pole {
-                    (uv, first.1)
-                } else {
-                    self.node(uv)
-                }
-            })
-            .collect();
-        UvLoop {
-            nodes: [first].into_iter().chain(rest).collect(),
-            shift,
-        }
-    }
-
-    /// One outline for the band between two loops that go round the surface, or between one and a pole.
-    fn cut_band(&mut self, mut bands: Vec<UvLoop>, holes: &[Vec<Node>]) -> Result<Vec<Node>> {
-        let (shift, axis) = (bands[0].shift, bands[0].shift.iamax());
-        // The side of the first loop that the face is on.
-        let side = if (shift[axis] > 0.0) == (axis == 0) {
-            1.0
-        } else {
-            -1.0
-        };
-        if bands.len() == 1 {
-            let ends = if side > 0.0 {
-                [self.surface.size(1 - axis), 0.0]
-            } else {
-                [0.0, self.surface.size(1 - axis)]
-            };
-            let pole = ends
-                .map(|level| at(axis, 0.0, level))
-                .into_iter()
-                .find(|&end| self.pole_axis(end) == Some(axis));
-            bands.push(self.rim(
-                pole.ok_or(Error::InvalidArgument(
-                    "a loop goes round its surface, but bounds nothing",
-                ))?,
-                -shift,
-            ));
-        }
-        if bands[1].shift == shift {
-            bands[1].nodes.reverse();
-            bands[1].shift = -shift;
-        }
-        require(
-            bands.len() == 2 && bands[1].shift == -shift,
-            "the loops that go round a surface must be two, in opposite directions",
-        )?;
-
-        // The seam starts where it is furthest from any hole, and ends at the nearest node of the other loop.
-        let apart =
-            |uv: Point2, other: Point2| (uv + self.unwinding(uv, other) - other)[axis].abs();
-        let hole_boxes: Vec<Bounds> = holes.iter().map(|hole| extent(hole)).collect();
-        let room = |uv: Point2| {
-            hole_boxes
-                .iter()
-                .map(|hole| apart(uv, hole.center().xy()) - hole.size()[axis] / 2.0)
-                .fold(f64::MAX, f64::min)
-        };
-        let rotate_to_best = |ring: &mut UvLoop, merit: &dyn Fn(Point2) -> f64| {
-            let best = (0..ring.nodes.len())
-                .rev()
-                .max_by(|&a, &b| merit(ring.nodes[a].0).total_cmp(&merit(ring.nodes[b].0)))
-                .unwrap_or(0);
-            ring.nodes = ring.nodes[best..]
-                .iter()
-                .copied()
-                .chain(shifted(&ring.nodes[..best], ring.shift))
-                .collect();
-        };
-        rotate_to_best(&mut bands[0], &room);
-        let start = bands[0].nodes[0];
-        rotate_to_best(&mut bands[1], &|uv| -apart(uv, start.0));
-        let mut onto = self.unwinding(bands[1].nodes[0].0, start.0);
-        if self.surface.periodic[1 - axis]
-            && side * (bands[1].nodes[0].0 + onto - start.0)[1 - axis] < ratio::WRITTEN
-        {
-            onto[1 - axis] += side * self.surface.size(1 - axis);
-        }
-        let end = (bands[1].nodes[0].0 + onto, bands[1].nodes[0].1);
-        let seam: Vec<Node> = steps_between(start.0, end.0)
-            .map(|uv| self.node(uv))
-            .collect();
-
-        let mut outline = bands[0].nodes.clone();
-        outline.extend(
-            shifted(&[start], shift)
-                .chain(shifted(&seam, shift))
-                .chain(shifted(&bands[1].nodes, onto + shift)),
-        );
-        outline.extend([end].into_iter().chain(seam.into_iter().rev()));
-        Ok(outline)
-    }
-
-    /// The outline of the whole surface, if it is closed.
-    fn whole(&mut self, holes: &[Vec<Node>]) -> Option<Vec<Node>> {
-        let axis = self.surface.periodic.iter().position(|&closes| closes)?;
-        let (shift, across) = (
-            Vector2::ith(
-                axis,
-                self.surface.size(axis) * self.pole_direction(axis, 0.0),
-            ),
-            self.surface.size(1 - axis),
-        );
-        let bands = if self.surface.periodic[1 - axis] {
-            let level = holes.first().map_or(0.0, |hole| {
-                (extent(hole).center()[1 - axis] + across / 2.0).round()
-            });
-            let rim = self.rim(at(axis, 0.0, level), shift);
-            let back = UvLoop {
-                nodes: rim.nodes.iter().rev().copied().collect(),
-                shift: -shift,
-            };
-            vec![rim, back]
-        } else {
-            (self.poles(axis) == 2).then_some(())?;
-            vec![self.rim(at(axis, 0.0, 0.0), shift)]
-        };
-        self.cut_band(bands, holes).ok()
-    }
-
-    /// Moves each hole by whole periods into the outline.
-    fn gather(&self, rings: &mut [Vec<Node>]) {
-        let centre = extent(&rings[0]).center().xy();
-        for hole in &mut rings[1..] {
-            *hole = shifted(hole, self.unwinding(extent(hole).center().xy(), centre)).collect();
-        }
-    }
-
-    /// Triangles over the rings and the grid points between them, as vertices of the soup.
-    fn fill(&mut self, rings: &[Vec<Node>]) -> Result<Vec<[u32; 3]>> {
-        let (mut flat, mut vertices): (Vec<Point2>, Vec<u32>) =
-            rings.iter().flatten().copied().unzip();
-        let mut edges = Vec::new();
-        for ring in rings {
-            let corners: Vec<u32> = (edges.len() as u32..).take(ring.len()).collect();
-            edges.extend(cyclic_pairs(&corners));
-        }
-        let sides: Vec<_> = edges
-            .iter()
-            .map(|&(a, b)| [a, b].map(|end| lift(flat[end as usize])))
-            .collect();
-        let tree = Tree::new(sides.len(), |i| Bounds::around(sides[i]).grown(CLEARANCE));
-        let bounds = extent(&rings[0]);
-        require(
-            (0..2).all(|axis| bounds.size()[axis] <= 3.0 * self.surface.size(axis)),
-            "a loop goes round its surface several times",
-        )?;
-        let lines = |axis: usize| {
-            (bounds.min()[axis].ceil() as i64..=bounds.max()[axis].floor() as i64)
-                .map(|line| line as f64)
-        };
-        for uv in lines(0).flat_map(|u| lines(1).map(move |v| Point2::new(u, v))) {
-            let mut clear = true;
-            tree.overlapping(&Bounds::around([lift(uv)]), |i| {
-                clear &= segment_distance(sides[i], lift(uv)) > CLEARANCE
-            });
-            flat.extend(clear.then_some(uv));
-        }
-        let inner: Vec<u32> = (vertices.len() as u32..flat.len() as u32).collect();
-        let (mut triangles, complete) =
-            delaunay::triangulate_inside(&flat, &edges, &inner).unwrap_or_default();
-        if !complete {
-            invalid::patch(&flat, &edges, &mut triangles);
-        }
-        for &uv in &flat[vertices.len()..] {
-            vertices.push(self.node(uv).1);
-        }
-        Ok(triangles
-            .into_iter()
-            .map(|triangle| triangle.map(|corner| vertices[corner as usize]))
-            .collect())
-    }
+    Ok(triangles
+        .into_iter()
+        .map(|triangle| triangle.map(|corner| vertices[corner as usize]))
+        .collect())
 }

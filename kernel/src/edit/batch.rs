@@ -1,7 +1,9 @@
-//! Edits of many elements at once. Keys must be live and distinct, and those of all other elements stay valid.
+//! Edits of many elements at once. Keys must be live and distinct, and those of all other elements
+//! stay valid.
 //!
-//! The rings at a vertex and at an edge are singly linked, so taking k members out one by one could take k times their
-//! length. Here each ring is walked once, and the cost is the size of what changes plus the valences that it touches.
+//! The rings at a vertex and at an edge are singly linked, so taking k members out one by one could
+//! take k times their length. Here each ring is walked once, and the cost is the size of what
+//! changes plus the valences that it touches.
 
 use slotmap::Key;
 
@@ -37,8 +39,9 @@ impl Shell {
         debug_assert_eq!(self.broken_link(), None);
     }
 
-    /// Leads each edge through the vertices that are listed with it, in their order along it, in all its faces. A new
-    /// edge that joins the same vertices as another is that one. Pairs may repeat.
+    /// Leads each edge through the vertices that are listed with it, in their order along it, in
+    /// all its faces. A new edge that joins the same vertices as another is that one. Pairs may
+    /// repeat.
     pub(crate) fn split_edges(&mut self, splits: impl IntoIterator<Item = (EdgeKey, VertexKey)>) {
         let mut loose = Vec::new();
         for own in group_by_key(splits.into_iter().map(|split| (split.0, split))) {
@@ -68,7 +71,8 @@ impl Shell {
         loose.into_iter().for_each(|half| self.join_edge(half));
     }
 
-    /// Replaces each vertex slot by its `target`, and removes the corners, loops and faces that have collapsed.
+    /// Replaces each vertex slot by its `target`, and removes the corners, loops and faces that
+    /// have collapsed.
     pub(crate) fn merge_vertices(&mut self, mut target: impl FnMut(u32) -> u32) {
         let mut patch = Patch::on(self);
         for face in self.faces() {
@@ -87,8 +91,8 @@ impl Shell {
         patch.apply(self);
     }
 
-    /// Removes the loops of some faces, and returns their vertices, which may now have no corner. The faces stay, for
-    /// the caller to fill or remove.
+    /// Removes the loops of some faces, and returns their vertices, which may now have no corner.
+    /// The faces stay, for the caller to fill or remove.
     pub(super) fn empty_faces(&mut self, faces: &[FaceKey]) -> Vec<VertexKey> {
         let views = faces.iter().map(|&key| Face { shell: self, key });
         let rings: Vec<LoopKey> = views.clone().flat_map(Face::loops).map(Loop::key).collect();

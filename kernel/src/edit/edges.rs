@@ -32,7 +32,8 @@ impl Shell {
         Ok(vertex)
     }
 
-    /// Removes a vertex that has just two edges, and returns the one that replaces them. It undoes [`Self::split_edge`].
+    /// Removes a vertex that has just two edges, and returns the one that replaces them. It undoes
+    /// [`Self::split_edge`].
     ///
     /// # Errors
     /// If the key is stale, the vertex is not of that kind, or its neighbours are already joined.
@@ -70,10 +71,12 @@ impl Shell {
         Ok(self.half_edges[corners[0][0]].edge)
     }
 
-    /// Merges the origin of a half-edge into its target, which is returned. Triangles at the edge go with it.
+    /// Merges the origin of a half-edge into its target, which is returned. Triangles at the edge
+    /// go with it.
     ///
     /// # Errors
-    /// If the key is stale, or the surface would change its topology: pinch, lose a hole or fold flat.
+    /// If the key is stale, or the surface would change its topology: pinch, lose a hole or fold
+    /// flat.
     pub fn collapse_edge(&mut self, half_edge: HalfEdgeKey) -> Result<VertexKey> {
         let half = live(self.half_edge(half_edge))?;
         allow_collapse(half)?;
@@ -93,7 +96,8 @@ impl Shell {
             .filter(|(_, vanishes)| !vanishes)
             .map(|(side, _)| side.key())
             .collect();
-        // The edge from each triangle's apex to the vertex that goes will coincide with the one to the vertex that stays.
+        // The edge from each triangle's apex to the vertex that goes will coincide with the one to
+        // the vertex that stays.
         let apexes = uses
             .iter()
             .filter(|(_, vanishes)| *vanishes)
@@ -122,11 +126,13 @@ impl Shell {
         Ok(kept)
     }
 
-    /// Moves the corners at a vertex from `from` clockwise up to, but without, `until` to a new vertex, and joins the
-    /// two by an edge. Returns the half-edge from the new vertex to the old, whose collapse undoes this.
+    /// Moves the corners at a vertex from `from` clockwise up to, but without, `until` to a new
+    /// vertex, and joins the two by an edge. Returns the half-edge from the new vertex to the old,
+    /// whose collapse undoes this.
     ///
     /// # Errors
-    /// If a key is stale, the point is not finite, or regular edges do not lead from one corner to the other.
+    /// If a key is stale, the point is not finite, or regular edges do not lead from one corner to
+    /// the other.
     pub fn split_vertex(
         &mut self,
         from: HalfEdgeKey,
@@ -164,11 +170,12 @@ impl Shell {
         Ok(back)
     }
 
-    /// Turns the edge between two triangles to join their other corners. All keys stay valid, and a second flip undoes
-    /// the first.
+    /// Turns the edge between two triangles to join their other corners. All keys stay valid, and a
+    /// second flip undoes the first.
     ///
     /// # Errors
-    /// If the key is stale, the edge is not between two triangles, or those corners are joined already.
+    /// If the key is stale, the edge is not between two triangles, or those corners are joined
+    /// already.
     pub fn flip_edge(&mut self, edge: EdgeKey) -> Result<()> {
         let (left, right) = self.with_twin(live(self.edge(edge))?.first().key())?;
         let plain = |half: HalfEdge| {

@@ -1,7 +1,8 @@
-//! The Euler operators, after Mäntylä. Each keeps V − E + 2F − L = 2(C − G) − B, and its inverse follows it.
+//! The Euler operators, after Mäntylä. Each keeps V − E + 2F − L = 2(C − G) − B, and its inverse
+//! follows it.
 //!
-//! They change links only, and take time in proportion to the loops and valences involved. A corner is named by the
-//! half-edge that leaves it.
+//! They change links only, and take time in proportion to the loops and valences involved. A corner
+//! is named by the half-edge that leaves it.
 
 use slotmap::Key;
 
@@ -41,7 +42,8 @@ impl Shell {
         self.remove_face(face).map(drop)
     }
 
-    /// MEV: adds an edge from a corner to a new vertex, and returns the half-edge that runs out to it.
+    /// MEV: adds an edge from a corner to a new vertex, and returns the half-edge that runs out to
+    /// it.
     ///
     /// # Errors
     /// If the key is stale, or the point is not finite.
@@ -56,7 +58,8 @@ impl Shell {
         Ok(self.bridge(corner, tip)[0])
     }
 
-    /// KEV: removes a dangling edge and the vertex that `half_edge` runs out to. Returns the corner at its origin.
+    /// KEV: removes a dangling edge and the vertex that `half_edge` runs out to. Returns the corner
+    /// at its origin.
     ///
     /// # Errors
     /// If the key is stale, or that vertex has another edge.
@@ -73,11 +76,12 @@ impl Shell {
         Ok(corner)
     }
 
-    /// MEF: joins two corners of one loop by an edge, and returns the half-edge from the first to the second. Its twin
-    /// bounds the new face, which has the same source and no holes.
+    /// MEF: joins two corners of one loop by an edge, and returns the half-edge from the first to
+    /// the second. Its twin bounds the new face, which has the same source and no holes.
     ///
     /// # Errors
-    /// If a key is stale, the corners are in different loops, or their vertices are equal or already joined.
+    /// If a key is stale, the corners are in different loops, or their vertices are equal or
+    /// already joined.
     pub fn make_edge_face(&mut self, from: HalfEdgeKey, to: HalfEdgeKey) -> Result<HalfEdgeKey> {
         let (a, b) = self.joinable(from, to)?;
         allow(a.loop_() == b.loop_(), "the corners are in different loops")?;
@@ -89,7 +93,8 @@ impl Shell {
         Ok(out)
     }
 
-    /// KEF: removes an edge and the face across it, whose loops join the face of `half_edge`. Returns that face.
+    /// KEF: removes an edge and the face across it, whose loops join the face of `half_edge`.
+    /// Returns that face.
     ///
     /// # Errors
     /// If the key is stale, or the edge is not regular and between two faces.
@@ -117,8 +122,9 @@ impl Shell {
         Ok(face)
     }
 
-    /// KEMR: removes an edge that one loop runs along both ways. The part at the target of `half_edge` becomes an inner
-    /// loop. Returns the corners that are left at its origin and its target.
+    /// KEMR: removes an edge that one loop runs along both ways. The part at the target of
+    /// `half_edge` becomes an inner loop. Returns the corners that are left at its origin and its
+    /// target.
     ///
     /// # Errors
     /// If the key is stale, or the edge is not of that kind.
@@ -136,11 +142,12 @@ impl Shell {
         Ok(corners)
     }
 
-    /// MEKR: joins a corner of one loop to a corner of an inner loop of the same face, making one loop of them. Returns
-    /// the half-edge from the first to the second.
+    /// MEKR: joins a corner of one loop to a corner of an inner loop of the same face, making one
+    /// loop of them. Returns the half-edge from the first to the second.
     ///
     /// # Errors
-    /// If a key is stale, the corners are not placed so, or their vertices are equal or already joined.
+    /// If a key is stale, the corners are not placed so, or their vertices are equal or already
+    /// joined.
     pub fn make_edge_kill_ring(
         &mut self,
         from: HalfEdgeKey,
@@ -163,8 +170,8 @@ impl Shell {
         Ok(out)
     }
 
-    /// KFMRH: makes the outline of `face` an inner loop of `into`, and returns it. This adds a handle, or joins two
-    /// components.
+    /// KFMRH: makes the outline of `face` an inner loop of `into`, and returns it. This adds a
+    /// handle, or joins two components.
     ///
     /// # Errors
     /// If a key is stale, the faces are the same, or `face` has holes.

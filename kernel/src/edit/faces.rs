@@ -8,7 +8,8 @@ use crate::{
 };
 
 impl Shell {
-    /// Adds a face on existing vertices: its outline, then any holes. It is stitched to whatever uses the same edges.
+    /// Adds a face on existing vertices: its outline, then any holes. It is stitched to whatever
+    /// uses the same edges.
     ///
     /// # Errors
     /// If a key is stale, or there is no loop or an empty one.
@@ -39,8 +40,8 @@ impl Shell {
         Ok(polygon)
     }
 
-    /// Splits a face between two corners of its outline, as [`Self::make_edge_face`] does, and gives each hole to the
-    /// part that it lies in.
+    /// Splits a face between two corners of its outline, as [`Self::make_edge_face`] does, and
+    /// gives each hole to the part that it lies in.
     ///
     /// # Errors
     /// As for [`Self::make_edge_face`], or if the corners are not on an outline.
@@ -71,8 +72,8 @@ impl Shell {
         Ok(out)
     }
 
-    /// Merges the face across a half-edge into the half-edge's own, and removes every edge between the two. Returns the
-    /// merged face, which has a hole wherever they enclosed one.
+    /// Merges the face across a half-edge into the half-edge's own, and removes every edge between
+    /// the two. Returns the merged face, which has a hole wherever they enclosed one.
     ///
     /// # Errors
     /// As for [`Self::kill_edge_face`], or if the two have no other neighbour or boundary.

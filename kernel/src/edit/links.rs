@@ -1,4 +1,5 @@
-//! The steps that edits are made of. They assume live keys, and may leave invariants broken for the next to restore.
+//! The steps that edits are made of. They assume live keys, and may leave invariants broken for the
+//! next to restore.
 
 use slotmap::Key;
 
@@ -6,7 +7,8 @@ use crate::shell::{EdgeData, FaceData, HalfEdgeData, LoopData, VertexData};
 use crate::{Edge, EdgeKey, FaceKey, HalfEdge, HalfEdgeKey, LoopKey, Point, Shell, VertexKey};
 
 impl Shell {
-    /// The edge that joins two vertices, if both exist and one does. Takes time in proportion to the smaller valence.
+    /// The edge that joins two vertices, if both exist and one does. Takes time in proportion to
+    /// the smaller valence.
     pub fn edge_between(&self, a: VertexKey, b: VertexKey) -> Option<Edge<'_>> {
         let reaches = |half: HalfEdge<'_>, far: VertexKey| {
             let forward =
@@ -167,7 +169,8 @@ impl Shell {
         self.loops[outer].face
     }
 
-    /// Adds a face on some vertices, stitched to whatever uses the same edges. An `emptied` face is filled instead.
+    /// Adds a face on some vertices, stitched to whatever uses the same edges. An `emptied` face is
+    /// filled instead.
     pub(super) fn link_face<'v>(
         &mut self,
         emptied: Option<FaceKey>,
@@ -226,8 +229,8 @@ impl Shell {
         }
     }
 
-    /// Adds an edge between two corners, which splits their cycle or joins their two. Returns the half-edge from `a` to
-    /// `b`, and its twin. The caller assigns the loops.
+    /// Adds an edge between two corners, which splits their cycle or joins their two. Returns the
+    /// half-edge from `a` to `b`, and its twin. The caller assigns the loops.
     pub(super) fn bridge(&mut self, a: HalfEdgeKey, b: HalfEdgeKey) -> [HalfEdgeKey; 2] {
         let lone = [a, b].map(|corner| self.half_edges[corner].next == corner);
         let [out, back] =
@@ -244,7 +247,8 @@ impl Shell {
         [out, back]
     }
 
-    /// Undoes [`Self::bridge`], and returns the corners that are left at the origin and the target of `out`.
+    /// Undoes [`Self::bridge`], and returns the corners that are left at the origin and the target
+    /// of `out`.
     pub(super) fn unbridge(&mut self, out: HalfEdgeKey, back: HalfEdgeKey) -> [HalfEdgeKey; 2] {
         self.leave_edge(out);
         self.leave_edge(back);

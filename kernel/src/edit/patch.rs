@@ -8,10 +8,11 @@ use crate::{Face, FaceKey, Shell, VertexKey};
 
 /// New faces for a shell, gathered while it can still be walked.
 ///
-/// Its cost is a glance at each vertex, and beyond that only the faces that change. The first face that replaces another
-/// keeps its key; the half-edges and loops of both are new.
+/// Its cost is a glance at each vertex, and beyond that only the faces that change. The first face
+/// that replaces another keeps its key; the half-edges and loops of both are new.
 pub(crate) struct Patch {
-    /// The new faces. Its first points are the shell's vertices, by slot, and those added after are new vertices.
+    /// The new faces. Its first points are the shell's vertices, by slot, and those added after are
+    /// new vertices.
     pub soup: Soup,
     /// Each face that goes, and the first in the soup that replaces it, if any does.
     replaced: Vec<(FaceKey, Option<usize>)>,

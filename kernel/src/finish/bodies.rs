@@ -1,4 +1,5 @@
-//! Sorts the parts of a draft into bodies with their voids, and drops the crumbs that enclose nothing.
+//! Sorts the parts of a draft into bodies with their voids, and drops the crumbs that enclose
+//! nothing.
 
 use super::inspect::Faults;
 use crate::check::new_finding;
@@ -8,7 +9,8 @@ use crate::topology::components::Components;
 use crate::topology::wedges;
 use crate::{Face, Rule, Shell};
 
-/// The bodies of a draft that has no other fault, or the draft with a void that no material surrounds.
+/// The bodies of a draft that has no other fault, or the draft with a void that no material
+/// surrounds.
 pub(super) fn sort(draft: Shell, tolerance: Tolerance) -> Result<Vec<Shell>, Box<(Shell, Faults)>> {
     let parts = Components::through_edges(&draft).faces(&draft);
     match group(&parts, tolerance) {
@@ -24,8 +26,8 @@ pub(super) fn sort(draft: Shell, tolerance: Tolerance) -> Result<Vec<Shell>, Box
     }
 }
 
-/// A draft for each body, where bodies touch or cross each other; `None` if it is all one. Bodies that are to
-/// `stay_together` only lose their crumbs.
+/// A draft for each body, where bodies touch or cross each other; `None` if it is all one. Bodies
+/// that are to `stay_together` only lose their crumbs.
 pub(crate) fn separate(
     draft: &Shell,
     tolerance: Tolerance,

@@ -1,7 +1,7 @@
 //! Ends the contacts of a body with itself.
 //!
-//! A vertex that is merely doubled would still be one in any file, so the material must part there: along a plane
-//! through the whole body, or in a notch around the contact.
+//! A vertex that is merely doubled would still be one in any file, so the material must part there:
+//! along a plane through the whole body, or in a notch around the contact.
 
 use crate::arrangement::combine;
 use crate::arrangement::cutters::{block, half_space};
@@ -34,10 +34,11 @@ fn is_near(triangle: &[Point; 3], point: Point, reach: f64) -> bool {
     (nearest_on_triangle(triangle, point) - point).norm() <= reach
 }
 
-/// The two sides of the plane of a face at one of the contacts; `None` if no such plane divides what meets there.
+/// The two sides of the plane of a face at one of the contacts; `None` if no such plane divides
+/// what meets there.
 ///
-/// As in a BSP tree, each such cut leaves fewer planes that divide, and a region that none divides is convex. The new
-/// faces continue the chosen one, and have its source.
+/// As in a BSP tree, each such cut leaves fewer planes that divide, and a region that none divides
+/// is convex. The new faces continue the chosen one, and have its source.
 pub(super) fn cut(draft: &Shell, contacts: &[[Point; 2]], reach: f64) -> Option<Vec<Shell>> {
     let triangles = triangles_at(draft, along(*contacts.get(contacts.len() / 2)?, 0.5), reach);
     let plane =
@@ -56,8 +57,9 @@ pub(super) fn cut(draft: &Shell, contacts: &[[Point; 2]], reach: f64) -> Option<
     halves.into_iter().collect()
 }
 
-/// How many faces at a contact are on the side of a plane that has fewer; `None` unless it has some on both. It is highest
-/// for a plane that passes between the wedges of material there, and so cuts none of them in two.
+/// How many faces at a contact are on the side of a plane that has fewer; `None` unless it has some
+/// on both. It is highest for a plane that passes between the wedges of material there, and so cuts
+/// none of them in two.
 fn balance(triangles: &[(Face, [Point; 3])], plane: &Plane, reach: f64) -> Option<usize> {
     let (mut counts, mut is_reached) = ([0; 2], [false; 2]);
     for own in triangles.chunk_by(|a, b| a.0 == b.0) {
@@ -79,8 +81,8 @@ fn balance(triangles: &[(Face, [Point; 3])], plane: &Plane, reach: f64) -> Optio
     (is_reached == [true; 2]).then_some(counts[0].min(counts[1]))
 }
 
-/// The draft less a box around each contact, which reaches `width` beyond it on every side. Boxes that would meet others
-/// are left for another round, and it is told whether there were any.
+/// The draft less a box around each contact, which reaches `width` beyond it on every side. Boxes
+/// that would meet others are left for another round, and it is told whether there were any.
 pub(super) fn notch(
     draft: &Shell,
     contacts: &[[Point; 2]],
@@ -120,8 +122,8 @@ pub(super) fn notch(
     ))
 }
 
-/// The stretches over which edges that leave a contact stay within reach of a face. A notch that ended on one would
-/// only move the contact along it.
+/// The stretches over which edges that leave a contact stay within reach of a face. A notch that
+/// ended on one would only move the contact along it.
 fn grazes(draft: &Shell, contacts: &[[Point; 2]], reach: f64, width: f64) -> Vec<[Point; 2]> {
     let ends = Tree::new(2 * contacts.len(), |i| {
         Bounds::around([contacts[i / 2][i % 2]]).grown(reach)

@@ -1,4 +1,5 @@
-//! Gives the changed faces of a draft their form: as large as they can be, planar, and with no corner twice.
+//! Gives the changed faces of a draft their form: as large as they can be, planar, and with no
+//! corner twice.
 
 use crate::collections::{DisjointSets, Set, cancel_opposites, group_by_key};
 use crate::draft::{Side, Tag, sides_of};
@@ -11,7 +12,8 @@ use crate::triangulate::slivers::replace_slivers;
 use crate::triangulate::{Triangulator, delaunay};
 use crate::{Face, FaceKey, Point, Shell};
 
-/// Makes one face of neighbours that have one source and one plane, and removes the corners left on straight edges.
+/// Makes one face of neighbours that have one source and one plane, and removes the corners left on
+/// straight edges.
 pub(super) fn merge(draft: &mut Shell, tolerance: Tolerance) {
     let groups = coplanar_groups(draft, tolerance);
     if !groups.is_empty() {
@@ -89,7 +91,8 @@ fn is_planar(faces: &[Face], reach: f64) -> bool {
             .all(|point| (point - anchor).dot(&normal).abs() <= reach)
 }
 
-/// Splits faces into planar pieces whose loops neither touch nor cross; `None` if each of them stays one.
+/// Splits faces into planar pieces whose loops neither touch nor cross; `None` if each of them
+/// stays one.
 pub(super) fn split(draft: &Shell, faces: &Set<FaceKey>, tolerance: Tolerance) -> Option<Patch> {
     if faces
         .iter()
@@ -107,7 +110,8 @@ pub(super) fn split(draft: &Shell, faces: &Set<FaceKey>, tolerance: Tolerance) -
     patch.changes_face_count().then_some(patch)
 }
 
-/// Splits every face into triangles, wider than `least` where they can be. Returns whether there was any to split.
+/// Splits every face into triangles, wider than `least` where they can be. Returns whether there
+/// was any to split.
 pub(super) fn triangulate(draft: &mut Shell, least: f64) -> bool {
     if draft.half_edges.len() == 3 * draft.faces.len() {
         return false;
@@ -160,7 +164,8 @@ fn triangles(face: Face) -> Vec<[u32; 3]> {
         .collect()
 }
 
-/// Rounds each coordinate to `f32`. In a draft only new corners move, and their faces have changed already.
+/// Rounds each coordinate to `f32`. In a draft only new corners move, and their faces have changed
+/// already.
 pub(crate) fn round_to_single(shell: &mut Shell) {
     shell
         .vertices

@@ -1,4 +1,5 @@
-//! What `check` would find at the faces of a draft that changed, sorted by the remedy that it calls for.
+//! What `check` would find at the faces of a draft that changed, sorted by the remedy that it calls
+//! for.
 
 use crate::check::{self, Meeting, new_finding};
 use crate::collections::Set;
@@ -49,7 +50,8 @@ impl Faults {
         }
     }
 
-    /// `None` if there are none. Takes O(k log k) for k changed faces and their neighbours, and a glance at the rest.
+    /// `None` if there are none. Takes O(k log k) for k changed faces and their neighbours, and a
+    /// glance at the rest.
     pub fn of(draft: &Shell, tolerance: Tolerance) -> Option<Self> {
         let bounds = draft.bounds()?;
         let changed: Vec<Face> = draft
@@ -93,7 +95,8 @@ impl Faults {
                 .misshapen
                 .insert(face.key());
         }
-        // A gap that is only drift would close at the next transform, so it counts as a contact already.
+        // A gap that is only drift would close at the next transform, so it counts as a contact
+        // already.
         let touch = drift(&bounds)
             .min(tolerance.straightness())
             .max(bounds.noise());

@@ -1,8 +1,8 @@
 //! Cancels faces that lie back to back, as far as they are within reach of each other.
 //!
-//! The corners of either face that are near the other's plane are triangulated together. Each triangle that lies in both
-//! faces is taken out of both, so a wedge loses its thin end and keeps the rest. Edges of the two that cross have been
-//! given a common corner by snapping.
+//! The corners of either face that are near the other's plane are triangulated together. Each
+//! triangle that lies in both faces is taken out of both, so a wedge loses its thin end and keeps
+//! the rest. Edges of the two that cross have been given a common corner by snapping.
 
 use crate::collections::{Map, Set, cancel_opposites};
 use crate::draft::{Side, Tag, sides_around, sides_of};

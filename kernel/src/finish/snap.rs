@@ -1,7 +1,8 @@
 //! Joins the corners and edges of suspect faces to those that are within reach.
 //!
-//! Near corners become one, an edge is led through each corner that it passes, and edges that pass each other get a
-//! common corner. A face that is narrower than the reach then runs back over itself, and is gone.
+//! Near corners become one, an edge is led through each corner that it passes, and edges that pass
+//! each other get a common corner. A face that is narrower than the reach then runs back over
+//! itself, and is gone.
 
 use crate::collections::{Map, Set, cyclic_pairs};
 use crate::draft::Tag;
@@ -40,8 +41,8 @@ pub(super) fn snap(draft: &mut Shell, tolerance: Tolerance, reach: f64) -> bool 
         > 0
 }
 
-/// Collapses a side of each of some thin triangles, however long it is, if the corner that moves stays within reach of
-/// the planes of its other faces. `None` if no triangle has such a side.
+/// Collapses a side of each of some thin triangles, however long it is, if the corner that moves
+/// stays within reach of the planes of its other faces. `None` if no triangle has such a side.
 pub(super) fn collapse(draft: &Shell, slivers: &Set<FaceKey>, reach: f64) -> Option<Patch> {
     let (mut targets, mut taken) = (Map::default(), Set::default());
     for face in draft
@@ -76,7 +77,8 @@ pub(super) fn collapse(draft: &Shell, slivers: &Set<FaceKey>, reach: f64) -> Opt
     (!targets.is_empty()).then(|| patch(draft, &targets, &[]))
 }
 
-/// Whether a side of the face has no length, or only turns back, as where its ends were equal points.
+/// Whether a side of the face has no length, or only turns back, as where its ends were equal
+/// points.
 fn has_stub(face: Face) -> bool {
     face.half_edges()
         .any(|half| half.edge().is_none() || half.next().target() == half.origin())
@@ -146,8 +148,8 @@ fn events(draft: &Shell, reach: f64, corner_reach: f64) -> Vec<Event<'_>> {
         .collect()
 }
 
-/// The slot that each welded corner joins. Nearest pairs go first, and no corner both moves and receives another, so
-/// that a row of near corners does not collapse into one.
+/// The slot that each welded corner joins. Nearest pairs go first, and no corner both moves and
+/// receives another, so that a row of near corners does not collapse into one.
 fn welds(events: &[Event]) -> Map<u32, u32> {
     let pairs = events.iter().filter_map(|event| {
         if let Event::Weld(pair) = event {
@@ -166,7 +168,8 @@ fn welds(events: &[Event]) -> Map<u32, u32> {
         if targets.contains_key(&a.slot()) || targets.contains_key(&b.slot()) {
             continue;
         }
-        // The corner that moves is the one that takes less volume with it, and so warps its faces less.
+        // The corner that moves is the one that takes less volume with it, and so warps its faces
+        // less.
         let mut cost = |corner: Vertex| -> f64 {
             let area = |face: Face| {
                 *areas

@@ -82,7 +82,8 @@ pub(crate) fn contact(
     (parameter(end) - parameter(start) >= least).then_some(Contact::Along([start, end]))
 }
 
-/// Whether the triangle lies in the plane; `None` if its own corners are all clear of it on one side.
+/// Whether the triangle lies in the plane; `None` if its own corners are all clear of it on one
+/// side.
 fn lies_flat(
     triangle: &[Point; 3],
     shared: [bool; 3],

@@ -14,7 +14,8 @@ use crate::error::{Error, Result};
 use crate::tolerance::{angle, ratio};
 use crate::{Point, Transform, Vector};
 
-/// Keeps every product of coordinates that the predicates form well inside `f64`, and coordinates inside `f32`.
+/// Keeps every product of coordinates that the predicates form well inside `f64`, and coordinates
+/// inside `f32`.
 pub const MAX_COORDINATE: f64 = 1e30;
 
 /// The point, if its coordinates are finite and in range.
@@ -40,7 +41,8 @@ pub fn unit(vector: Vector) -> Option<Vector> {
     (length > 0.0 && length.is_finite()).then(|| vector / length)
 }
 
-/// A unit vector at right angles to a unit vector: the x axis projected into its plane, or the y axis where x is too near.
+/// A unit vector at right angles to a unit vector: the x axis projected into its plane, or the y
+/// axis where x is too near.
 pub fn perpendicular(normal: &Vector) -> Vector {
     let seed = if normal.x.abs() < 0.9 {
         Vector::x()

@@ -11,7 +11,8 @@ pub struct Plane {
 }
 
 impl Plane {
-    /// The plane through a point. Its x axis is that of space projected onto it, or the y axis if x is near the normal.
+    /// The plane through a point. Its x axis is that of space projected onto it, or the y axis if x
+    /// is near the normal.
     ///
     /// # Errors
     /// If the point is not finite, or the normal has no length.

@@ -8,8 +8,8 @@ use crate::collections::cyclic_pairs;
 use crate::tolerance::angle;
 use crate::{Bounds, Point, Point2, Vector};
 
-/// The ring's Newell normal, as long as its area. Sums are taken from the first point, so distance from the origin
-/// costs no accuracy.
+/// The ring's Newell normal, as long as its area. Sums are taken from the first point, so distance
+/// from the origin costs no accuracy.
 #[inline]
 pub fn vector_area(ring: impl IntoIterator<Item = Point>) -> Vector {
     let mut points = ring.into_iter();
@@ -39,7 +39,8 @@ pub fn lift(point: Point2) -> Point {
     Point::new(point.x, point.y, 0.0)
 }
 
-/// Three of the points, far apart: the first two span the longest extent, and the third is furthest from their line.
+/// Three of the points, far apart: the first two span the longest extent, and the third is furthest
+/// from their line.
 pub(crate) fn spanning_triangle(points: &[Point]) -> [Point; 3] {
     let furthest = |distance: &dyn Fn(&Point) -> f64| {
         points
@@ -71,7 +72,8 @@ pub(crate) fn width(points: &[Point]) -> f64 {
     }
 }
 
-/// The unit normal of the ring's plane. It is found also for a bow tie, whose lobes cancel in Newell's sum.
+/// The unit normal of the ring's plane. It is found also for a bow tie, whose lobes cancel in
+/// Newell's sum.
 pub(crate) fn plane_normal(ring: &[Point]) -> Option<Vector> {
     let (newell, spanned) = (
         vector_area(ring.iter().copied()),
@@ -156,8 +158,8 @@ pub(crate) fn enclosing_rings(rings: &[Vec<Point2>]) -> Vec<Option<usize>> {
     (0..rings.len()).map(parent).collect()
 }
 
-/// Groups rings that do not cross into regions, each an outer ring followed by its holes. Depth decides which is
-/// which: a ring inside a hole starts a region of its own.
+/// Groups rings that do not cross into regions, each an outer ring followed by its holes. Depth
+/// decides which is which: a ring inside a hole starts a region of its own.
 pub(crate) fn nest_rings(rings: &[Vec<Point2>]) -> Vec<Vec<usize>> {
     if rings.len() == 1 {
         return vec![vec![0]];

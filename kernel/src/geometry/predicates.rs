@@ -9,10 +9,12 @@ pub(crate) fn orient2d(a: Point2, b: Point2, c: Point2) -> f64 {
     robust::orient2d(a, b, c)
 }
 
-/// Six times the signed volume: positive if `point` is on the side that the triangle faces. The sign is exact.
+/// Six times the signed volume: positive if `point` is on the side that the triangle faces. The
+/// sign is exact.
 #[inline]
 pub(crate) fn orient3d(triangle: &[Point; 3], point: Point) -> f64 {
-    // Points level along an axis are the commonest zero, and the one that `robust` is slowest to find.
+    // Points level along an axis are the commonest zero, and the one that `robust` is slowest to
+    // find.
     if (0..3).any(|axis| triangle.iter().all(|corner| corner[axis] == point[axis])) {
         return 0.0;
     }

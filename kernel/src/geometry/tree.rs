@@ -11,7 +11,8 @@ use crate::{Bounds, Point, Vector};
 
 const LEAF_SIZE: usize = 8;
 
-/// A box in `f32`, relative to the tree's origin and rounded outward: half the memory traffic of [`Bounds`].
+/// A box in `f32`, relative to the tree's origin and rounded outward: half the memory traffic of
+/// [`Bounds`].
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct SmallBox {
     min: [f32; 3],
@@ -116,7 +117,8 @@ impl Tree {
         Self::in_classes(count, bounds, &[])
     }
 
-    /// Keeps items of different classes in different subtrees, wherever they lie. `classes` is empty, or has one for each.
+    /// Keeps items of different classes in different subtrees, wherever they lie. `classes` is
+    /// empty, or has one for each.
     pub(super) fn in_classes(
         count: usize,
         bounds: impl Fn(usize) -> Bounds + Sync,

@@ -13,7 +13,8 @@ use crate::tolerance::{Precision, angle};
 use crate::{BooleanOp, Bounds, Plane, Point, Profile, Shell, Transform, Vector};
 
 impl Modeller {
-    /// The shells of one item as watertight, outward bodies, mended if they need it; `None` if they cannot be.
+    /// The shells of one item as watertight, outward bodies, mended if they need it; `None` if they
+    /// cannot be.
     pub fn operands(&self, mut shells: Vec<Shell>) -> Option<Vec<Shell>> {
         let shell = match &shells[..] {
             [only]
@@ -36,8 +37,8 @@ impl Modeller {
         self.boolean(host, op, tools, self.precision.film())
     }
 
-    /// A host less its openings, whose faces have the source `reveal`. Also returns a point where they leave a film
-    /// that could not be cleared, and its thickness.
+    /// A host less its openings, whose faces have the source `reveal`. Also returns a point where
+    /// they leave a film that could not be cleared, and its thickness.
     pub fn cut_openings(
         &self,
         host: &Shell,
@@ -60,7 +61,8 @@ impl Modeller {
             return Ok(Finished::default());
         };
         let (tolerance, mut host) = (self.precision.for_modelling(&bounds), host.clone());
-        // What is wrong with the host away from the cut is for `check` to report, so it is left as written.
+        // What is wrong with the host away from the cut is for `check` to report, so it is left as
+        // written.
         host.set_tolerance(tolerance.length())?;
         Boolean::new(op, tolerance, Contacts::Notch)
             .clearing(film)
@@ -87,7 +89,8 @@ impl Modeller {
         );
         let slope = axis.dot(&plane.normal());
         if slope.abs() > angle::SHALLOW {
-            // The prism can start on the plane itself: its outline is slid along its axis until it lies there.
+            // The prism can start on the plane itself: its outline is slid along its axis until it
+            // lies there.
             let slid = |offset: Vector| offset - axis * (offset.dot(&plane.normal()) / slope);
             let start = origin - axis * (plane.signed_distance(origin) / slope);
             let length = (plane.signed_distance(host.center()).max(0.0) + reach) / slope;

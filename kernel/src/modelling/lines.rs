@@ -9,13 +9,14 @@ use crate::{Curve, Point, Vector};
 const MOST_SIDES: usize = 20_000;
 
 impl Modeller {
-    /// Points along a curve, both ends included. Its pieces are taken to meet if they are within [`Self::joint`].
+    /// Points along a curve, both ends included. Its pieces are taken to meet if they are within
+    /// [`Self::joint`].
     pub fn sample(&self, curve: &Curve) -> Result<Vec<Point>> {
         curve.sample_across_gaps(&self.resolution, self.joint())
     }
 
-    /// Where two polylines cross in plan, each moved to its left by an offset, and the side of the first there. Lines
-    /// that stop short are extended. `None` if they are parallel.
+    /// Where two polylines cross in plan, each moved to its left by an offset, and the side of the
+    /// first there. Lines that stop short are extended. `None` if they are parallel.
     pub fn crossing(lines: [(&[Point], f64); 2]) -> Option<(Point, Vector)> {
         let [first, second] = lines.map(|(points, offset)| {
             let side = |ends: &[Point]| {

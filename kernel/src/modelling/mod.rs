@@ -1,7 +1,8 @@
 //! Builds and cuts the solids that a file describes, in its unit and at its precision.
 //!
-//! The public builders return one valid [`Solid`](crate::Solid) or an error. A reader must lose nothing, so these return
-//! every body that results, and say what is wrong with any that could not be made valid.
+//! The public builders return one valid [`Solid`](crate::Solid) or an error. A reader must lose
+//! nothing, so these return every body that results, and say what is wrong with any that could not
+//! be made valid.
 
 mod booleans;
 mod lines;

@@ -19,12 +19,14 @@ impl Modeller {
         Profile::new(ring)
     }
 
-    /// The regions that a profile stands for, whose holes may be misplaced, overlap or reach over its outline.
+    /// The regions that a profile stands for, whose holes may be misplaced, overlap or reach over
+    /// its outline.
     pub fn regions(&self, profile: &Profile) -> Result<Vec<Profile>> {
         sound_regions(profile, self.joint())
     }
 
-    /// The band of some width along a curve in the plane z = 0, mitred at its corners and square at its ends.
+    /// The band of some width along a curve in the plane z = 0, mitred at its corners and square at
+    /// its ends.
     pub fn band(&self, centre: &Curve, width: f64) -> Result<Profile> {
         thickened(
             self.sample(centre)?,
@@ -34,8 +36,8 @@ impl Modeller {
         )
     }
 
-    /// The resolution to make some profiles at again, so that their arcs get equally many corners whatever their radii,
-    /// as the ends of a taper must. It divides by angle alone.
+    /// The resolution to make some profiles at again, so that their arcs get equally many corners
+    /// whatever their radii, as the ends of a taper must. It divides by angle alone.
     pub fn resolution_to_match<'a>(
         &self,
         profiles: impl IntoIterator<Item = &'a Profile>,
@@ -55,7 +57,8 @@ impl Modeller {
     }
 }
 
-/// The band within `reach` of a line, mitred at its bends and square to the directions at its `ends`.
+/// The band within `reach` of a line, mitred at its bends and square to the directions at its
+/// `ends`.
 fn thickened(
     mut line: Vec<Point>,
     ends: Option<[Vector; 2]>,

@@ -1,6 +1,5 @@
 //! Sorts out a profile whose holes are not simply inside its outline and apart.
 
-use crate::BooleanOp;
 use crate::boolean::Boolean;
 use crate::build::Skin;
 use crate::collections::cyclic_pairs;
@@ -11,15 +10,15 @@ use crate::geometry::pairs::near_pairs;
 use crate::geometry::polygon::{enclosing_rings, lift, nest_rings, signed_area};
 use crate::geometry::predicates::crossing;
 use crate::tolerance::Tolerance;
-use crate::{Bounds, Face, Point, Point2, Profile, Shell, Vector};
+use crate::{BooleanOp, Bounds, Face, Point, Point2, Profile, Shell, Vector};
 
 /// The search for crossings stops at this many, and then any ring may be among them.
 const MANY: usize = 10_000;
 
 /// The regions that a profile's rings stand for, whichever is called its outline.
 ///
-/// A ring outside the others, or inside a hole, starts a region of its own. Holes that overlap or share a side become
-/// one, and those that reach over the outline become notches.
+/// A ring outside the others, or inside a hole, starts a region of its own. Holes that overlap or
+/// share a side become one, and those that reach over the outline become notches.
 pub(super) fn sound_regions(profile: &Profile, tolerance: f64) -> Result<Vec<Profile>> {
     let rings = &profile.rings;
     let (mut regions, tangled) = (nest_rings(rings), tangled(rings, tolerance));
@@ -52,7 +51,8 @@ pub(super) fn sound_regions(profile: &Profile, tolerance: f64) -> Result<Vec<Pro
     let (parents, outline) = (enclosing_rings(rings), prism(regions[0][0])?);
     let mut kept = vec![regions.remove(0)];
     for region in regions {
-        // Nesting says little about a ring that crosses others: it is a hole unless it is outside the outline.
+        // Nesting says little about a ring that crosses others: it is a hole unless it is outside
+        // the outline.
         let common = || {
             combine(
                 outline.clone(),

@@ -1,4 +1,5 @@
-//! The solids that a profile in the plane z = 0 leaves as it moves. Each is finished at its `placement`.
+//! The solids that a profile in the plane z = 0 leaves as it moves. Each is finished at its
+//! `placement`.
 
 use super::Modeller;
 use crate::build::{Guide, Skin, round_corners};
@@ -8,7 +9,8 @@ use crate::finish::Finished;
 use crate::geometry::frame;
 use crate::{Curve, Point, Profile, Shell, Solid, Surface, Transform, Vector};
 
-/// The path of a sweep, and which way the profile's x points along it. Unless told, it does not twist.
+/// The path of a sweep, and which way the profile's x points along it. Unless told, it does not
+/// twist.
 pub struct Directrix {
     points: Vec<Point>,
     /// The true directions of its curve at the ends.
@@ -78,8 +80,9 @@ impl Modeller {
         ))
     }
 
-    /// The path along a curve. Rounded coordinates leave small steps between its pieces, which would kink a bar; so
-    /// they are taken to meet within a fraction of the bar's `radius`, which may be 0.
+    /// The path along a curve. Rounded coordinates leave small steps between its pieces, which
+    /// would kink a bar; so they are taken to meet within a fraction of the bar's `radius`, which
+    /// may be 0.
     pub fn directrix(&self, curve: &Curve, radius: f64) -> Result<Directrix> {
         let joint = self.joint();
         let mut points =
@@ -107,7 +110,8 @@ impl Modeller {
         Ok(self.finish(self.swept_skin(profile, path)?.transformed(placement)?))
     }
 
-    /// A round bar, or a tube if the inner radius fits. The corners of its path are rounded to a `fillet` above 0.
+    /// A round bar, or a tube if the inner radius fits. The corners of its path are rounded to a
+    /// `fillet` above 0.
     pub fn pipe(
         &self,
         mut path: Directrix,

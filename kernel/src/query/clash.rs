@@ -6,8 +6,9 @@ use crate::geometry::distance::{along, cross_of};
 use crate::{Bounds, Point};
 
 impl SpatialIndex {
-    /// Whether the surface of one solid reaches into the other by more than `tolerance`, or they share a face from the
-    /// same side. Solids that only touch do not clash, and one wholly inside the other does.
+    /// Whether the surface of one solid reaches into the other by more than `tolerance`, or they
+    /// share a face from the same side. Solids that only touch do not clash, and one wholly inside
+    /// the other does.
     pub fn clashes_with(&self, other: &Self, tolerance: f64) -> bool {
         if !self.bounds.intersects(&other.bounds) {
             return false;
@@ -20,7 +21,8 @@ impl SpatialIndex {
         let sunk = |point: Point, into: &Self| {
             into.classify_within(point, near.tolerance) == Containment::Inside
         };
-        // Where surfaces meet, points ever nearer to the meeting show whether one goes in or only touches.
+        // Where surfaces meet, points ever nearer to the meeting show whether one goes in or only
+        // touches.
         let dives = |from: Point, &[a, b, c]: &[Point; 3], into: &Self| {
             let targets = [a + ((b - a) + (c - a)) / 3.0, a, b, c];
             (0..6).any(|step| {

@@ -10,7 +10,8 @@ use crate::geometry::tree::Tree;
 use crate::geometry::{checked, unit};
 use crate::{Bounds, Face, FaceKey, Point, Shell, Vector};
 
-/// Where a point is with respect to a solid. There can be no fourth answer, so this enum is exhaustive.
+/// Where a point is with respect to a solid. There can be no fourth answer, so this enum is
+/// exhaustive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Containment {
     /// In the material.
@@ -58,7 +59,8 @@ impl Hit {
     }
 }
 
-/// A bounding-volume tree over a surface, built once in O(n log n) and then asked in about O(log n).
+/// A bounding-volume tree over a surface, built once in O(n log n) and then asked in about O(log
+/// n).
 ///
 /// It is a snapshot: later edits of the shell do not reach it.
 #[derive(Clone, Debug)]
@@ -70,7 +72,8 @@ pub struct SpatialIndex {
 }
 
 impl Shell {
-    /// An index to ask questions of. Inside and outside have a meaning only if the shell is watertight.
+    /// An index to ask questions of. Inside and outside have a meaning only if the shell is
+    /// watertight.
     pub fn spatial_index(&self) -> SpatialIndex {
         SpatialIndex::of_shells([self])
     }
@@ -108,7 +111,8 @@ impl SpatialIndex {
         }
     }
 
-    /// Whether a point is inside, outside or on the surface. The answer is exact for the triangulated faces.
+    /// Whether a point is inside, outside or on the surface. The answer is exact for the
+    /// triangulated faces.
     pub fn classify(&self, point: impl Into<Point>) -> Containment {
         let Ok(point) = checked(point.into()) else {
             return Containment::Outside;
@@ -171,7 +175,8 @@ impl SpatialIndex {
         Some(self.hit(triangle, origin + direction * distance, distance.abs()))
     }
 
-    /// The point of the surface nearest to a point; `None` if there is no surface or the point is not finite.
+    /// The point of the surface nearest to a point; `None` if there is no surface or the point is
+    /// not finite.
     pub fn closest_point(&self, point: impl Into<Point>) -> Option<Hit> {
         let point = checked(point.into()).ok()?;
         let nearest = |i: usize| nearest_on_triangle(&self.triangles[i], point);

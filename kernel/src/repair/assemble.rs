@@ -78,8 +78,8 @@ pub(super) fn surface(mut components: Vec<Component>, actions: &mut Actions) -> 
 
 /// Solids come first, largest first, then what is not closed.
 ///
-/// A component inside another is its cavity if it was listed as a void or faces the other way. If it faces the same way it
-/// is a body embedded in another, like a bolt in a beam.
+/// A component inside another is its cavity if it was listed as a void or faces the other way. If
+/// it faces the same way it is a body embedded in another, like a bolt in a beam.
 pub(super) fn solids(
     components: Vec<Component>,
     kind: BodyKind,

@@ -18,7 +18,8 @@ use crate::{CheckOptions, Finding, Point, Shell};
 pub struct Facets {
     /// The solids, then one surface if anything is left.
     pub bodies: Vec<Body>,
-    /// What is wrong with the first solid that could not be made valid. Such a one has its faces as they were given.
+    /// What is wrong with the first solid that could not be made valid. Such a one has its faces as
+    /// they were given.
     pub fault: Option<Finding>,
     /// A point where the faces of a solid crossed, and were cut back to its outside.
     pub untangled: Option<Point>,
@@ -55,8 +56,9 @@ impl Facets {
     }
 }
 
-/// A solid that faces outward for each closed body of a shell, and one surface for the rest, with faces that are planar
-/// within the tolerance. No hole is filled. With `merge`, coplanar faces become one.
+/// A solid that faces outward for each closed body of a shell, and one surface for the rest, with
+/// faces that are planar within the tolerance. No hole is filled. With `merge`, coplanar faces
+/// become one.
 fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
     let (criteria, max_gap) = (Criteria::in_metres(tolerance), tolerance.length());
     let allowance = Allowance {

@@ -1,7 +1,9 @@
-//! Merges the faces of a mesh without folding them onto each other at a sharp rim that is finely divided.
+//! Merges the faces of a mesh without folding them onto each other at a sharp rim that is finely
+//! divided.
 //!
-//! A triangle over three corners of such a rim, an ear, lies within the tolerance of the faces on both sides, which `check`
-//! takes for an overlap. So the flank of a fine cone is not merged, and its base is triangulated from the middle.
+//! A triangle over three corners of such a rim, an ear, lies within the tolerance of the faces on
+//! both sides, which `check` takes for an overlap. So the flank of a fine cone is not merged, and
+//! its base is triangulated from the middle.
 
 use crate::collections::{Map, Set};
 use crate::geometry::distance::segment_distance;
@@ -40,8 +42,8 @@ pub(super) fn merged_without_folds(shell: &Shell, tolerance: Tolerance) -> Shell
     merged
 }
 
-/// The source of the more warped of each two faces that meet at a sharp angle, along a run of edges that bends by more
-/// than `slack`. Two planes would meet in a line.
+/// The source of the more warped of each two faces that meet at a sharp angle, along a run of edges
+/// that bends by more than `slack`. Two planes would meet in a line.
 fn folded_faces(shell: &Shell, slack: f64) -> Set<u64> {
     let passes = |half: HalfEdge| {
         half.twin()

@@ -1,23 +1,24 @@
 //! Runs the sequence on a body, and keeps only what makes it better.
 //!
-//! All stages together are nearly always an improvement, and cost one check. Where they are not, each stage is checked
-//! by itself and undone if it does harm.
+//! All stages together are nearly always an improvement, and cost one check. Where they are not,
+//! each stage is checked by itself and undone if it does harm.
 
 use super::assemble::{self, Mended, MendedBody};
 use super::options::{Allowance, RepairOptions};
+use super::promote::promote;
 use super::sequence::{Mender, STAGES};
-use super::steps::{Actions, RepairStep, orient};
-use super::verdict::{Extent, Faults, Verdict, count_errors};
-use crate::body::{Body, BodyKind, Closure};
+use super::steps::RepairStep;
+use super::verdict::{Extent, Faults, Verdict};
+use crate::body::{Body, BodyKind};
 use crate::tolerance::Precision;
-use crate::{EdgeKind, Shell};
 
 impl Body {
-    /// How often to repair what a repair has left. Each time must lower the faults, and three are seldom needed.
+    /// How often to repair what a repair has left. Each time must lower the faults, and three are
+    /// seldom needed.
     pub const MOST_REPAIRS: usize = 8;
 
-    /// The better bodies, or `None` if it is valid or cannot be improved. They may allow a further repair: this is for
-    /// a caller that writes them, reads them back and asks again.
+    /// The better bodies, or `None` if it is valid or cannot be improved. They may allow a further
+    /// repair: this is for a caller that writes them, reads them back and asks again.
     pub fn repair_once(&self, precision: Precision, options: &RepairOptions) -> Option<Mended> {
         once(self, Allowance::new(options, precision)).map(|(mended, _)| mended)
     }
@@ -25,50 +26,6 @@ impl Body {
     /// As [`Self::repair_once`], until a further repair would change nothing.
     pub fn repair(&self, precision: Precision, options: &RepairOptions) -> Option<Mended> {
         until_stable(self, Allowance::new(options, precision))
-    }
-
-    /// Open bodies of one kind, welded where their boundaries meet and then repaired; `None` if that joins no edge or
-    /// adds errors. Every shell counts as coming from the first.
-    pub fn sew(bodies: &[&Self], precision: Precision, options: &RepairOptions) -> Option<Mended> {
-        let allowance = Allowance::new(options, precision);
-        let (sewn, actions) = sew(bodies.iter().flat_map(|body| body.iter()), allowance)?;
-        let (kind, closure) = (bodies[0].kind, bodies[0].shells.first()?.1);
-        let claim = |shell: Shell| {
-            let is_closed_now = closure == Closure::Open && shell.is_watertight();
-            (
-                shell,
-                if is_closed_now {
-                    Closure::Closed
-                } else {
-                    closure
-                },
-            )
-        };
-        let shells = if kind == BodyKind::Surface {
-            sewn.into_components()
-        } else {
-            vec![sewn]
-        };
-        let body = Body {
-            kind,
-            shells: shells.into_iter().map(claim).collect(),
-        };
-        let mut mended = until_stable(&body, allowance).unwrap_or_else(|| body.into());
-        mended.actions.merge(&actions);
-        mended
-            .bodies
-            .iter_mut()
-            .for_each(|mended| mended.origins.fill(0));
-        let before: usize = bodies
-            .iter()
-            .map(|body| count_errors(body, allowance))
-            .sum();
-        let after: usize = mended
-            .bodies
-            .iter()
-            .map(|mended| count_errors(&mended.body, allowance))
-            .sum();
-        (after <= before).then_some(mended)
     }
 }
 
@@ -207,56 +164,4 @@ impl Original<'_> {
         }
         (mended, after.compared_to(&self.faults))
     }
-}
-
-/// Solids of a surface or mesh whose shells all turn out to be closed without a new face.
-fn promote(body: &Body, allowance: Allowance) -> Option<Mended> {
-    if body
-        .shells
-        .iter()
-        .all(|(_, closure)| body.kind != BodyKind::Surface && *closure == Closure::Closed)
-    {
-        return None;
-    }
-    let mut mender = Mender::of_closed(body.iter().cloned(), allowance);
-    mender.remove_repeats();
-    mender.close_seams();
-    mender.split_crossing_loops();
-    mender.remove_internal_walls();
-    mender.orient();
-    mender.make_planar();
-    mender.separate();
-    let kind = if body.kind == BodyKind::Mesh {
-        BodyKind::Mesh
-    } else {
-        BodyKind::Solid
-    };
-    let bodies = assemble::solids(mender.components, kind, false, &mut mender.actions);
-    let after = Faults::of(bodies.iter().map(|mended| &mended.body), allowance);
-    let is_sound =
-        after.weight().of_structure == 0 && after.adds_nothing_to(&Faults::of([body], allowance));
-    (is_sound && !bodies.is_empty()).then_some(Mended {
-        bodies,
-        actions: mender.actions,
-    })
-}
-
-/// The shells as one, welded where their boundaries meet; `None` if that joins no edge.
-fn sew<'a>(
-    shells: impl Iterator<Item = &'a Shell> + Clone,
-    allowance: Allowance,
-) -> Option<(Shell, Actions)> {
-    let free_edges = |shell: &Shell| shell.edges_of_kind(EdgeKind::Boundary).count();
-    let (mut sewn, mut actions) = (
-        crate::shell::join(shells.clone(), false),
-        Actions::default(),
-    );
-    let allowance = allowance.for_shell(&sewn);
-    for step in [RepairStep::WeldCracks, RepairStep::SplitTJunctions] {
-        actions.add(step, step.run(&mut sewn, allowance));
-    }
-    actions.add(RepairStep::OrientFaces, orient::agree(&mut sewn));
-    let parts_before: usize = shells.clone().map(|shell| shell.components().len()).sum();
-    (free_edges(&sewn) < shells.map(free_edges).sum() && sewn.components().len() < parts_before)
-        .then_some((sewn, actions))
 }

@@ -9,6 +9,7 @@
 //! | [`sequence`] | Runs the steps in order, and assembles |
 //! | [`verdict`] | Whether a result is better than what it came from |
 //! | [`improve`] | Runs the sequence on a body, and keeps what the verdict allows |
+//! | [`sew`], [`promote`] | The repairs that are made only on request |
 //! | [`operands`], [`facets`] | The part of that which a boolean or a faceted file needs of any shell |
 
 mod assemble;
@@ -17,7 +18,9 @@ mod folds;
 mod improve;
 mod operands;
 mod options;
+mod promote;
 mod sequence;
+mod sew;
 mod steps;
 mod verdict;
 
@@ -70,15 +73,15 @@ impl Repaired {
 }
 
 impl Shell {
-    /// Runs one step, and returns how much it changed. If that is not 0, take all keys to be void; faces keep their sources.
-    /// Unlike [`Self::repair`], it does not check the result.
+    /// Runs one step, and returns how much it changed. If that is not 0, take all keys to be void;
+    /// faces keep their sources. Unlike [`Self::repair`], it does not check the result.
     pub fn apply_repair(&mut self, step: RepairStep, options: &RepairOptions) -> usize {
         let allowance = Allowance::of_shell(options, self).for_shell(self);
         step.run(self, allowance)
     }
 
-    /// Makes solids of a shell that is meant to be closed, by all the steps in order. The result is checked: if it
-    /// would be no better, the shell comes back as it was.
+    /// Makes solids of a shell that is meant to be closed, by all the steps in order. The result is
+    /// checked: if it would be no better, the shell comes back as it was.
     pub fn repair(&self, options: &RepairOptions) -> Repaired {
         let body = Body::single(BodyKind::Solid, self.clone(), Closure::Closed);
         let (bodies, actions) =

@@ -1,4 +1,5 @@
-//! Any shell as the closed bodies that a boolean needs. Nothing is checked, and no face need be planar.
+//! Any shell as the closed bodies that a boolean needs. Nothing is checked, and no face need be
+//! planar.
 
 use super::assemble::{self, Component, MendedBody};
 use super::options::{Allowance, RepairOptions};
@@ -32,7 +33,8 @@ pub(crate) fn mend_operand(shell: Shell, precision: Precision) -> Option<Vec<She
     bodies.iter().all(Shell::is_watertight).then_some(bodies)
 }
 
-/// Closed parts as bodies that face outward, each one shell with its cavities. Those that touch themselves are unglued.
+/// Closed parts as bodies that face outward, each one shell with its cavities. Those that touch
+/// themselves are unglued.
 pub(super) fn closed_bodies(parts: Vec<Shell>) -> Vec<Shell> {
     let manifold = |shell: Shell| {
         if shell.is_watertight() {

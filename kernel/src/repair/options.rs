@@ -13,7 +13,8 @@ pub struct RepairOptions {
     pub tolerance: Option<f64>,
     /// The widest crack to weld, in metres: 0.1 mm by default.
     pub max_gap: f64,
-    /// Closes a sheet that claims to be closed, however large the new surface, instead of marking it open.
+    /// Closes a sheet that claims to be closed, however large the new surface, instead of marking
+    /// it open.
     pub close_sheets: bool,
     /// Joins the open shells of a model's representation or item where they share edges.
     pub sew: bool,

@@ -95,7 +95,8 @@ impl Mender {
         self.run_on_closed(RemoveInternalWalls);
     }
 
-    /// Makes neighbours agree. Which way is out is only known once a shell is closed, and is left to [`Self::assemble`].
+    /// Makes neighbours agree. Which way is out is only known once a shell is closed, and is left
+    /// to [`Self::assemble`].
     pub fn orient(&mut self) {
         for index in self.faulty() {
             self.actions.add(
@@ -116,7 +117,8 @@ impl Mender {
         self.run(&[SplitWarpedFaces]);
     }
 
-    /// Cuts a body that touches itself. Bodies that only touch each other need no cut to be taken apart.
+    /// Cuts a body that touches itself. Bodies that only touch each other need no cut to be taken
+    /// apart.
     pub fn cut_at_contacts(&mut self) {
         if self.has_contacts {
             self.separate();
@@ -128,7 +130,8 @@ impl Mender {
         }
     }
 
-    /// Takes the shells apart, calls those open that cannot be closed, and sorts all into bodies that face outward.
+    /// Takes the shells apart, calls those open that cannot be closed, and sorts all into bodies
+    /// that face outward.
     pub fn assemble(mut self) -> (Vec<MendedBody>, Actions) {
         self.separate();
         for index in self.faulty() {

@@ -31,8 +31,8 @@ pub(super) enum Verdict {
 /// Earlier stages may leave these for the last ones to mend.
 const MENDED_LAST: [Rule; 2] = [Rule::BoundaryEdge, Rule::NonPlanarFace];
 
-/// How many elements have faults of each class. It is ordered by its fields in turn, so one fault of structure
-/// outweighs any number of the others.
+/// How many elements have faults of each class. It is ordered by its fields in turn, so one fault
+/// of structure outweighs any number of the others.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Weight {
     pub of_structure: usize,
@@ -123,8 +123,8 @@ impl Faults {
         self.added_to(before).next().is_none()
     }
 
-    /// A crossing within a shell becomes one between shells as they are taken apart, and the Euler equation is only
-    /// evaluated once other rules hold. So neither is new.
+    /// A crossing within a shell becomes one between shells as they are taken apart, and the Euler
+    /// equation is only evaluated once other rules hold. So neither is new.
     fn added_to(&self, before: &Self) -> impl Iterator<Item = Rule> {
         let had_crossings = before.weight().of_crossings > 0;
         let is_old = move |rule: Rule| {

@@ -1,7 +1,7 @@
 //! Keeps valid solids valid in a mesh file whose numbers are `f32`.
 //!
-//! Such a file states no precision, so it is checked at [`UNSTATED_PRECISION`], and triangle by triangle: a sliver that
-//! did no harm inside a polygon is a face with no area there.
+//! Such a file states no precision, so it is checked at [`UNSTATED_PRECISION`], and triangle by
+//! triangle: a sliver that did no harm inside a polygon is a face with no area there.
 
 mod shaded;
 
@@ -27,16 +27,19 @@ pub enum Rounding {
 /// What is known of where a shell came from.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Provenance {
-    /// What its file states, in the shell's unit, if its faces come from one. Otherwise its own tolerance holds.
+    /// What its file states, in the shell's unit, if its faces come from one. Otherwise its own
+    /// tolerance holds.
     pub precision: Option<f64>,
     /// Whether it is in world coordinates already.
     pub is_in_world: bool,
-    /// Whether it may come from a boolean, and so have gaps too narrow for `f32` where no sliver shows them.
+    /// Whether it may come from a boolean, and so have gaps too narrow for `f32` where no sliver
+    /// shows them.
     pub may_have_gaps: bool,
 }
 
 impl Provenance {
-    /// Whether the shell is valid solids. What is not is written as it is, and so is a mesh that came as `f32` triangles.
+    /// Whether the shell is valid solids. What is not is written as it is, and so is a mesh that
+    /// came as `f32` triangles.
     fn has_validity_to_lose(&self, shell: &Shell) -> bool {
         let is_written_as_read = self.is_in_world
             && self.precision == Some(UNSTATED_PRECISION)
@@ -92,7 +95,8 @@ fn holds_valid_solids(shell: &Shell, tolerance: Option<f64>) -> bool {
             .iter()
             .all(|finding| finding.rule.severity() != Severity::Error)
     };
-    // Most that fail have a face that does, and that shows before the shell is copied and taken apart.
+    // Most that fail have a face that does, and that shows before the shell is copied and taken
+    // apart.
     shell.is_watertight()
         && passes(face_findings(
             &shell.faces().collect::<Vec<_>>(),
@@ -102,8 +106,8 @@ fn holds_valid_solids(shell: &Shell, tolerance: Option<f64>) -> bool {
             .is_ok_and(|solids| solids.iter().all(|solid| passes(solid.check(&options))))
 }
 
-/// The same shape with better triangles, if some faces would have slivers that need not. That spares most solids any
-/// mending.
+/// The same shape with better triangles, if some faces would have slivers that need not. That
+/// spares most solids any mending.
 fn with_fewer_slivers(shell: &Shell) -> Option<Shell> {
     let bounds = shell.bounds()?;
     let least = Tolerance::new(UNSTATED_PRECISION).first_reach(0.0) + single_step(&bounds);
@@ -152,7 +156,8 @@ fn round_solids(mesh: &TriangleMesh, placement: &Transform) -> Rounding {
         }
         bodies.extend(finished.bodies);
     }
-    // A mesh file cannot keep apart solids that touch, such as the halves of a cut. Those that overlap stay as they are.
+    // A mesh file cannot keep apart solids that touch, such as the halves of a cut. Those that
+    // overlap stay as they are.
     if bodies.len() > 1 {
         let together = finish(
             join(&bodies, true),

@@ -9,8 +9,8 @@ use crate::{Point, Shell, Vector};
 impl ShadedMesh {
     /// Adds a shell with positions taken from `origin`, mended if rounding would break it.
     ///
-    /// A full check of every shell would double the time of a conversion. So one is checked only if a sliver shows, it is so
-    /// large that `f32` cannot keep the tolerance, or it may have gaps.
+    /// A full check of every shell would double the time of a conversion. So one is checked only if
+    /// a sliver shows, it is so large that `f32` cannot keep the tolerance, or it may have gaps.
     pub fn add_rounded(
         &mut self,
         shell: &Shell,
@@ -53,7 +53,8 @@ impl ShadedMesh {
     }
 }
 
-/// Whether a rounded triangle is too thin for the file. Nearly all harm of rounding shows itself so.
+/// Whether a rounded triangle is too thin for the file. Nearly all harm of rounding shows itself
+/// so.
 #[inline]
 fn is_sliver(corners: [[f32; 3]; 3]) -> bool {
     let [a, b, c] = corners.map(|corner| Point::from(corner.map(f64::from)));

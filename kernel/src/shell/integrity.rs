@@ -5,7 +5,8 @@ use slotmap::Key;
 use super::Shell;
 use crate::collections::Set;
 
-/// Follows `step` from `first` back to itself, and counts the members, which must all satisfy `belongs`.
+/// Follows `step` from `first` back to itself, and counts the members, which must all satisfy
+/// `belongs`.
 fn ring_length<K: Key>(
     first: K,
     limit: usize,
@@ -27,7 +28,8 @@ fn ring_length<K: Key>(
 }
 
 impl Shell {
-    /// Says which invariant of the links is broken, if any. That would be a bug in this crate, so this is for tests.
+    /// Says which invariant of the links is broken, if any. That would be a bug in this crate, so
+    /// this is for tests.
     #[doc(hidden)]
     pub fn broken_link(&self) -> Option<&'static str> {
         let halves = &self.half_edges;

@@ -1,7 +1,8 @@
 use slotmap::{Key, KeyData, new_key_type};
 
 new_key_type! {
-    /// Names a vertex of one shell, until that vertex is removed. Use it in a `HashMap` to attach your own data.
+    /// Names a vertex of one shell, until that vertex is removed. Use it in a `HashMap` to attach
+    /// your own data.
     pub struct VertexKey;
     /// Names a half-edge of one shell, until that half-edge is removed.
     pub struct HalfEdgeKey;
@@ -20,8 +21,8 @@ pub(crate) trait Slot: Key {
         self.data().as_ffi() as u32 as usize - 1
     }
 
-    /// The key that a new slotmap gives its element number `slot`. Knowing it ahead lets stitching write each element
-    /// once, complete with its links.
+    /// The key that a new slotmap gives its element number `slot`. Knowing it ahead lets stitching
+    /// write each element once, complete with its links.
     #[inline]
     fn fresh(slot: usize) -> Self {
         KeyData::from_ffi((1 << 32) | (slot as u64 + 1)).into()

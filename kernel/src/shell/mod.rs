@@ -63,8 +63,9 @@ pub(crate) struct FaceData {
 
 /// Polygon faces joined along their edges. It holds any soup, valid or not, and describes it.
 ///
-/// There is one half-edge for each corner of each loop. An edge is a pair of distinct vertices, and its half-edges
-/// form a ring of any length. Walk the structure with views such as [`Face`], and edit it with their keys.
+/// There is one half-edge for each corner of each loop. An edge is a pair of distinct vertices, and
+/// its half-edges form a ring of any length. Walk the structure with views such as [`Face`], and
+/// edit it with their keys.
 ///
 /// ```
 /// use brepsmith_kernel::Shell;
@@ -92,8 +93,8 @@ impl Shell {
         Self::default()
     }
 
-    /// Stitches polygons, making one vertex of points with equal coordinates. Of a polygon's loops, the one with the
-    /// largest area is taken as the outer one.
+    /// Stitches polygons, making one vertex of points with equal coordinates. Of a polygon's loops,
+    /// the one with the largest area is taken as the outer one.
     ///
     /// # Errors
     /// If a loop has no corner, or a point is not finite.
@@ -115,8 +116,9 @@ impl Shell {
         Ok(soup.stitch())
     }
 
-    /// Stitches faces that list indices into `points`. Indices alone decide what is joined: call [`Self::weld`] to
-    /// join equal points too. Unused points are left out, and a face's source is its index in the list.
+    /// Stitches faces that list indices into `points`. Indices alone decide what is joined: call
+    /// [`Self::weld`] to join equal points too. Unused points are left out, and a face's source is
+    /// its index in the list.
     ///
     /// # Errors
     /// If a face is empty, an index is out of range, or a point is not finite.
@@ -154,8 +156,9 @@ impl Shell {
         self.faces().map(Face::to_polygon).collect()
     }
 
-    /// Merges vertices that are at most `tolerance` apart, and returns how many fewer there are. With 0, only equal
-    /// points merge. No vertex moves further than `tolerance`, and no face is removed. If any merge, all keys are void.
+    /// Merges vertices that are at most `tolerance` apart, and returns how many fewer there are.
+    /// With 0, only equal points merge. No vertex moves further than `tolerance`, and no face is
+    /// removed. If any merge, all keys are void.
     pub fn weld(&mut self, tolerance: f64) -> usize {
         let (before, mut soup) = (self.vertices.len(), Soup::from(&*self));
         let (slots, points): (Vec<_>, Vec<_>) = self
@@ -182,7 +185,8 @@ impl Shell {
         before - self.vertices.len()
     }
 
-    /// Turns every face over. All keys stay valid; each half-edge keeps its edge and runs the other way.
+    /// Turns every face over. All keys stay valid; each half-edge keeps its edge and runs the other
+    /// way.
     pub fn reverse(&mut self) {
         let targets: Vec<VertexKey> = self
             .half_edges
@@ -204,8 +208,8 @@ impl Shell {
             .for_each(|ring| ring.first = self.half_edges[ring.first].next);
     }
 
-    /// Moves every vertex. Under a mirror the faces are turned over too, so that outward stays outward. All keys stay
-    /// valid.
+    /// Moves every vertex. Under a mirror the faces are turned over too, so that outward stays
+    /// outward. All keys stay valid.
     ///
     /// # Errors
     /// If the transform flattens space, or takes a point out of range.
@@ -230,11 +234,13 @@ impl Shell {
         Ok(())
     }
 
-    /// The distance within which two of its points are one, for [`Self::check`], repairs and booleans alike.
+    /// The distance within which two of its points are one, for [`Self::check`], repairs and
+    /// booleans alike.
     ///
-    /// It is 1e-8 of the diagonal of its box. What a builder or a boolean made keeps the tolerance that it was made at,
-    /// and a shell from a file has the file's precision; a transform scales those. It is never below 1e-9 of the
-    /// diagonal, nor below what `f64` can hold so far from the origin.
+    /// It is 1e-8 of the diagonal of its box. What a builder or a boolean made keeps the tolerance
+    /// that it was made at, and a shell from a file has the file's precision; a transform scales
+    /// those. It is never below 1e-9 of the diagonal, nor below what `f64` can hold so far from the
+    /// origin.
     pub fn tolerance(&self) -> f64 {
         self.bounds().map_or(0.0, |bounds| {
             Tolerance::of_shape(&bounds, self.tolerance).length()

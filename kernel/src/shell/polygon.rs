@@ -1,9 +1,10 @@
 use crate::Point;
 
-/// A face on its way into or out of a [`Shell`](crate::Shell): an outline, any holes, and a source id.
+/// A face on its way into or out of a [`Shell`](crate::Shell): an outline, any holes, and a source
+/// id.
 ///
-/// The outline runs counter-clockwise seen from the front, and holes run clockwise. Arrays and vectors of points
-/// convert into a polygon with no holes.
+/// The outline runs counter-clockwise seen from the front, and holes run clockwise. Arrays and
+/// vectors of points convert into a polygon with no holes.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Polygon {
     pub(super) loops: Vec<Vec<Point>>,
@@ -27,7 +28,8 @@ impl Polygon {
         self
     }
 
-    /// Sets the id that the face keeps through every edit. Without it, the id is the polygon's index in the input.
+    /// Sets the id that the face keeps through every edit. Without it, the id is the polygon's
+    /// index in the input.
     #[must_use]
     pub fn with_source(mut self, source: u64) -> Self {
         self.source = Some(source);

@@ -30,7 +30,8 @@ impl Shell {
         soup
     }
 
-    /// Makes one vertex of those with equal coordinates, as any file would. If there are any, all keys are void.
+    /// Makes one vertex of those with equal coordinates, as any file would. If there are any, all
+    /// keys are void.
     pub(crate) fn weld_equal_points(&mut self) {
         let (mut welder, mut points) = (Welder::with_capacity(self.vertices.len()), Vec::new());
         self.vertices

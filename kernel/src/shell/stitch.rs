@@ -5,9 +5,9 @@ use std::cell::Cell;
 use slotmap::{Key, SlotMap};
 
 use super::{
-    EdgeData, EdgeKey, FaceData, FaceKey, HalfEdgeData, HalfEdgeKey, LoopData, LoopKey, Shell, Slot,
+    EdgeData, EdgeKey, FaceData, FaceKey, HalfEdgeData, HalfEdgeKey, LoopData, LoopKey, Shell,
+    Slot, VertexData, VertexKey,
 };
-use super::{VertexData, VertexKey};
 use crate::collections::{NONE, PARALLEL_THRESHOLD, both, cyclic_pairs};
 use crate::soup::Soup;
 
@@ -135,7 +135,8 @@ struct Pairing {
 }
 
 impl Pairing {
-    /// Each edge is listed at the end with fewer corners, so lists stay short even at a vertex in 100,000 faces.
+    /// Each edge is listed at the end with fewer corners, so lists stay short even at a vertex in
+    /// 100,000 faces.
     fn fill(&mut self, soup: &Soup) {
         cleared(&mut self.points, 0).resize(soup.points.len(), (0, NONE));
         let points = &mut self.points[..];

@@ -3,9 +3,9 @@
 use slotmap::Key;
 
 use super::{
-    EdgeData, EdgeKey, FaceData, FaceKey, HalfEdgeData, HalfEdgeKey, LoopData, LoopKey, Shell, Slot,
+    EdgeData, EdgeKey, FaceData, FaceKey, HalfEdgeData, HalfEdgeKey, LoopData, LoopKey, Shell,
+    Slot, VertexData, VertexKey,
 };
-use super::{VertexData, VertexKey};
 use crate::Point;
 
 /// Goes once round a circular list.
@@ -121,7 +121,8 @@ impl<'a> Vertex<'a> {
         self.data().point
     }
 
-    /// Every half-edge that leaves it, those of all fans at a pinch included, in no geometric order.
+    /// Every half-edge that leaves it, those of all fans at a pinch included, in no geometric
+    /// order.
     #[inline]
     pub fn half_edges(self) -> impl Iterator<Item = HalfEdge<'a>> + Clone {
         ring(
@@ -339,7 +340,8 @@ impl<'a> Loop<'a> {
 }
 
 impl<'a> Face<'a> {
-    /// The id of what it came from, such as a record of a file. It survives edits, repairs and booleans.
+    /// The id of what it came from, such as a record of a file. It survives edits, repairs and
+    /// booleans.
     #[inline]
     pub fn source(self) -> u64 {
         self.data().source

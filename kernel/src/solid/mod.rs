@@ -14,10 +14,11 @@ use crate::geometry::unit;
 use crate::query::nesting::Nesting;
 use crate::{Bounds, Shell, SpatialIndex, Transform, TriangleMesh};
 
-/// A volume of material: an outer shell that faces outward, and voids that face into their cavities.
+/// A volume of material: an outer shell that faces outward, and voids that face into their
+/// cavities.
 ///
-/// Building one proves closure and direction. It does not prove that faces or shells keep clear of each other: that is
-/// [`Solid::check`].
+/// Building one proves closure and direction. It does not prove that faces or shells keep clear of
+/// each other: that is [`Solid::check`].
 #[derive(Clone, Debug)]
 pub struct Solid {
     /// The outer shell, then the voids.
@@ -28,7 +29,8 @@ impl Solid {
     /// A solid with cavities.
     ///
     /// # Errors
-    /// Unless the outer shell's volume is positive, each void's is negative, and some material is left.
+    /// Unless the outer shell's volume is positive, each void's is negative, and some material is
+    /// left.
     pub fn new(outer: ClosedShell, voids: impl IntoIterator<Item = ClosedShell>) -> Result<Self> {
         let solid = Self {
             shells: std::iter::once(outer).chain(voids).collect(),
@@ -44,8 +46,8 @@ impl Solid {
         }
     }
 
-    /// The solids of a watertight shell with any number of bodies. Each inward-facing part becomes a void of the
-    /// smallest body around it.
+    /// The solids of a watertight shell with any number of bodies. Each inward-facing part becomes
+    /// a void of the smallest body around it.
     ///
     /// # Errors
     /// If the shell is not watertight, or a part faces inward with no body around it.
@@ -157,7 +159,8 @@ impl Solid {
         self.transformed(&nalgebra::convert(nalgebra::Rotation3::new(axis * angle)))
     }
 
-    /// The solid stretched from the origin by a factor along each axis. A negative factor mirrors it.
+    /// The solid stretched from the origin by a factor along each axis. A negative factor mirrors
+    /// it.
     ///
     /// # Errors
     /// If a factor is 0, or a point goes out of range.
@@ -167,8 +170,8 @@ impl Solid {
         ))
     }
 
-    /// Gives each face the source that `change` makes of its present one: use it to tell the operands of a boolean
-    /// apart.
+    /// Gives each face the source that `change` makes of its present one: use it to tell the
+    /// operands of a boolean apart.
     pub fn map_sources(&mut self, mut change: impl FnMut(u64) -> u64) {
         self.shells
             .iter_mut()
@@ -192,7 +195,8 @@ impl TryFrom<Shell> for Solid {
 }
 
 impl From<Solid> for Shell {
-    /// One shell with the faces of the outer shell and the voids. Keys stay valid if there are no voids.
+    /// One shell with the faces of the outer shell and the voids. Keys stay valid if there are no
+    /// voids.
     fn from(mut solid: Solid) -> Shell {
         if solid.shells.len() == 1 {
             return solid.shells.remove(0).0;

@@ -10,7 +10,8 @@ pub struct SurfaceModel {
 }
 
 impl SurfaceModel {
-    /// A model of [`Shell`]s, [`OpenShell`](crate::OpenShell)s or [`ClosedShell`](crate::ClosedShell)s.
+    /// A model of [`Shell`]s, [`OpenShell`](crate::OpenShell)s or
+    /// [`ClosedShell`](crate::ClosedShell)s.
     pub fn new(shells: impl IntoIterator<Item = impl Into<Shell>>) -> Self {
         Self {
             shells: shells.into_iter().map(Into::into).collect(),

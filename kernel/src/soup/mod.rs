@@ -1,4 +1,5 @@
-//! Polygons as flat index lists: what readers, builders and repairs produce, and what a shell is stitched from.
+//! Polygons as flat index lists: what readers, builders and repairs produce, and what a shell is
+//! stitched from.
 
 pub(crate) mod weld;
 
@@ -12,7 +13,8 @@ use crate::geometry::polygon::vector_area;
 
 /// Faces with holes over a list of points. Unused points are allowed.
 ///
-/// Add corners, end their loop, and end the face after its last loop. Indices must be in range and points finite.
+/// Add corners, end their loop, and end the face after its last loop. Indices must be in range and
+/// points finite.
 #[derive(Clone, Debug, Default)]
 pub struct Soup {
     /// The points that corners index.
@@ -142,7 +144,8 @@ impl Soup {
         self.add_loop(corners) && self.end_face(source)
     }
 
-    /// Adds a loop without its repeats of the corner before, unless fewer than three corners are left.
+    /// Adds a loop without its repeats of the corner before, unless fewer than three corners are
+    /// left.
     pub(crate) fn add_tidy_loop(&mut self, corners: impl IntoIterator<Item = u32>) -> bool {
         let (start, mut previous) = (self.corners.len(), NONE);
         self.corners.extend(
@@ -179,7 +182,8 @@ impl Soup {
         span(&self.face_ends, index)
     }
 
-    /// The index of a face's outer loop. Files often label it wrongly or not at all, but it always has the largest area.
+    /// The index of a face's outer loop. Files often label it wrongly or not at all, but it always
+    /// has the largest area.
     #[inline]
     pub(crate) fn outline_of(&self, face: usize) -> usize {
         let loops = self.face_span(face);

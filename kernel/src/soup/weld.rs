@@ -10,7 +10,8 @@ use crate::geometry::point_key;
 use crate::geometry::tree::Tree;
 use crate::{Bounds, Point};
 
-/// Gives points with equal coordinates one index. It stores only the indices, so each call needs the same points.
+/// Gives points with equal coordinates one index. It stores only the indices, so each call needs
+/// the same points.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Welder {
     known: HashTable<u32>,
@@ -64,8 +65,8 @@ impl Soup {
     }
 }
 
-/// For each point, the earlier point or itself that it joins. No point joins one further than `tolerance` away, so a
-/// row of near points does not collapse into one.
+/// For each point, the earlier point or itself that it joins. No point joins one further than
+/// `tolerance` away, so a row of near points does not collapse into one.
 pub(crate) fn cluster(points: &[Point], tolerance: f64) -> Vec<u32> {
     let tree = Tree::new(points.len(), |i| Bounds::around([points[i]]));
     let mut leaders = vec![NONE; points.len()];

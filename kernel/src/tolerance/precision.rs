@@ -3,7 +3,8 @@
 use super::{Tolerance, UNSTATED_PRECISION, building, ratio};
 use crate::Bounds;
 
-/// The precision that a file states, and its unit. Every length that a method gives is in that unit.
+/// The precision that a file states, and its unit. Every length that a method gives is in that
+/// unit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Precision {
     length: f64,
@@ -19,7 +20,8 @@ impl Precision {
         }
     }
 
-    /// What to state for meshes in these boxes. It allows for the rounding of `f32`, of which one digit is enough.
+    /// What to state for meshes in these boxes. It allows for the rounding of `f32`, of which one
+    /// digit is enough.
     pub fn of_meshes(boxes: &[Bounds], unit: f64) -> Self {
         let whole = boxes.iter().copied().reduce(|a, b| a.union(&b));
         let one_digit = |bounds| {
@@ -51,7 +53,8 @@ impl Precision {
         self.unit
     }
 
-    /// What is no thicker than this has no area or volume. It is the precision, but spares panes and sheet metal.
+    /// What is no thicker than this has no area or volume. It is the precision, but spares panes
+    /// and sheet metal.
     pub fn thinness(self) -> f64 {
         self.tolerance(None).thinness()
     }

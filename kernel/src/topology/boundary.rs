@@ -5,8 +5,8 @@ use crate::{Edge, EdgeKind, HalfEdge, Point, Shell, Vertex};
 
 /// Boundary edges in a row that visits no vertex twice.
 ///
-/// It is a cycle unless it ends at a non-manifold edge. Where the faces along it agree in direction, each half-edge
-/// starts at the vertex with the same index in the row.
+/// It is a cycle unless it ends at a non-manifold edge. Where the faces along it agree in
+/// direction, each half-edge starts at the vertex with the same index in the row.
 #[derive(Clone, Debug)]
 pub struct BoundaryLoop<'a> {
     half_edges: Vec<HalfEdge<'a>>,
@@ -44,13 +44,15 @@ impl<'a> BoundaryLoop<'a> {
 }
 
 impl Shell {
-    /// The rims of its holes. Each boundary edge is in exactly one, and rims that touch at a vertex are kept apart.
+    /// The rims of its holes. Each boundary edge is in exactly one, and rims that touch at a vertex
+    /// are kept apart.
     pub fn boundary_loops(&self) -> impl ExactSizeIterator<Item = BoundaryLoop<'_>> {
         let boundary: Vec<HalfEdge> = self
             .edges_of_kind(EdgeKind::Boundary)
             .map(Edge::first)
             .collect();
-        // The last of a vertex's list is tried first, so a walk follows the direction of the faces where it can.
+        // The last of a vertex's list is tried first, so a walk follows the direction of the faces
+        // where it can.
         let mut exits = Map::<_, Vec<HalfEdge>>::default();
         boundary
             .iter()

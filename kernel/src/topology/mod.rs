@@ -79,7 +79,8 @@ impl Topology {
         self.boundary_loops
     }
 
-    /// Handles, from V − E + 2F − L = 2(C − G) − B; `None` where `boundary_loops` is, or if no genus fits.
+    /// Handles, from V − E + 2F − L = 2(C − G) − B; `None` where `boundary_loops` is, or if no
+    /// genus fits.
     pub fn genus(&self) -> Option<usize> {
         self.genus
     }
@@ -160,7 +161,8 @@ impl Shell {
         topology
     }
 
-    /// Its number of handles, whether closed or open; `None` unless it is manifold with no misoriented edge.
+    /// Its number of handles, whether closed or open; `None` unless it is manifold with no
+    /// misoriented edge.
     pub fn genus(&self) -> Option<usize> {
         self.topology().genus
     }
@@ -185,7 +187,8 @@ impl Shell {
         orientation::Orientation::of(self).conflicts.is_empty()
     }
 
-    /// Whether each edge is used as often one way as the other, so that it encloses a volume even if it touches itself.
+    /// Whether each edge is used as often one way as the other, so that it encloses a volume even
+    /// if it touches itself.
     pub(crate) fn is_balanced(&self) -> bool {
         let way = |edge: Edge, half: crate::HalfEdge| {
             if half.origin() == edge.first().origin() {

@@ -3,8 +3,8 @@
 use crate::collections::{NONE, Set};
 use crate::{Edge, Face, HalfEdge, Loop, LoopKey, Shell};
 
-/// Which faces to turn over so that neighbours agree. Agreement spreads only through edges that are used twice, and in
-/// each patch so connected the larger area keeps its direction.
+/// Which faces to turn over so that neighbours agree. Agreement spreads only through edges that are
+/// used twice, and in each patch so connected the larger area keeps its direction.
 pub(crate) struct Orientation<'a> {
     turned: Vec<bool>,
     pub patches: Vec<Vec<Face<'a>>>,

@@ -20,8 +20,8 @@ pub(crate) fn bodies(shell: &Shell) -> Option<Vec<Shell>> {
     })
 }
 
-/// With `solid`, the faces at a non-manifold edge are paired across the material between them. Without, or where they
-/// cannot be, the edge joins nothing.
+/// With `solid`, the faces at a non-manifold edge are paired across the material between them.
+/// Without, or where they cannot be, the edge joins nothing.
 pub(crate) fn label(shell: &Shell, solid: bool) -> Components {
     let mut sets = patches(shell);
     for [a, b] in if solid {
@@ -68,8 +68,9 @@ fn crowded_pairs<'a>(shell: &'a Shell, patches: &mut DisjointSets) -> Vec<[HalfE
     pairs
 }
 
-/// A body that touches itself, with a vertex of its own for each fan of faces. Only its links are then manifold, which
-/// is what a boolean needs; whoever compares coordinates still sees the contact.
+/// A body that touches itself, with a vertex of its own for each fan of faces. Only its links are
+/// then manifold, which is what a boolean needs; whoever compares coordinates still sees the
+/// contact.
 pub(crate) fn unglued(shell: &Shell) -> Shell {
     let pairs = crowded_pairs(shell, &mut patches(shell));
     let twins = shell
@@ -114,7 +115,8 @@ pub(crate) fn unglued(shell: &Shell) -> Shell {
     soup.stitch()
 }
 
-/// Going round the edge, material starts at a face that runs against it and ends at one that runs with it.
+/// Going round the edge, material starts at a face that runs against it and ends at one that runs
+/// with it.
 fn pair_across_material<'a>(
     edge: Edge,
     uses: Vec<HalfEdge<'a>>,

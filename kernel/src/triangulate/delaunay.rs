@@ -1,7 +1,8 @@
 //! The general path: any loops at all.
 //!
-//! The loops' edges constrain a Delaunay triangulation, and a triangle is used as often as the loops wind round it. In
-//! an invalid face some edges cannot be constraints, and [`invalid`] makes up the difference.
+//! The loops' edges constrain a Delaunay triangulation, and a triangle is used as often as the
+//! loops wind round it. In an invalid face some edges cannot be constraints, and [`invalid`] makes
+//! up the difference.
 
 use std::cmp::Reverse;
 use std::hash::BuildHasher;
@@ -36,8 +37,8 @@ impl HasPosition for Corner {
 
 type Cdt = ConstrainedDelaunayTriangulation<Corner>;
 
-/// `vertices` is equal for corners at one vertex. `may_reverse` says, for the first corner of a hole that is wound like
-/// the outline, whether to turn it round.
+/// `vertices` is equal for corners at one vertex. `may_reverse` says, for the first corner of a
+/// hole that is wound like the outline, whether to turn it round.
 pub(crate) fn triangulate(
     points: &[Point],
     vertices: &[u32],
@@ -77,8 +78,8 @@ pub(crate) fn triangulate(
     triangles
 }
 
-/// The triangles inside the directed edges, also using the points `inner`, and whether their boundary is exactly those
-/// edges.
+/// The triangles inside the directed edges, also using the points `inner`, and whether their
+/// boundary is exactly those edges.
 pub(crate) fn triangulate_inside(
     flat: &[Point2],
     edges: &[(u32, u32)],
@@ -102,7 +103,8 @@ pub(crate) fn triangulate_inside(
         .iter()
         .map(|&(a, b)| [handles[a as usize], handles[b as usize]]);
     let mut constraints: Vec<[usize; 2]> = ends.filter(|[a, b]| a != b).collect();
-    // The bulk load takes quadratic time on a long arc if it starts from a point at its centre, so a few points wait.
+    // The bulk load takes quadratic time on a long arc if it starts from a point at its centre, so
+    // a few points wait.
     let waits = edges.len() > MANY && (1..=MANY).contains(&inner.len());
     let late = corners.split_off(
         constraints
@@ -148,7 +150,8 @@ pub(crate) fn triangulate_inside(
     Some((triangles, complete))
 }
 
-/// Every triangle of the hull of some points, with as many of the `edges` among their sides as do not cross.
+/// Every triangle of the hull of some points, with as many of the `edges` among their sides as do
+/// not cross.
 pub(crate) fn constrained(
     flat: &[Point2],
     edges: impl Iterator<Item = (u32, u32)>,
@@ -170,7 +173,8 @@ fn position(point: Point2) -> spade::Point2<f64> {
     spade::mitigate_underflow(spade::Point2::new(point.x + 0.0, point.y + 0.0))
 }
 
-/// `spade`'s bulk load sorts its hull by angle from the middle, which takes quadratic time on many points in a strip.
+/// `spade`'s bulk load sorts its hull by angle from the middle, which takes quadratic time on many
+/// points in a strip.
 fn is_long_strip(flat: &[Point2]) -> bool {
     const SLENDER: f64 = 200.0;
     flat.len() > MANY && {
@@ -179,8 +183,8 @@ fn is_long_strip(flat: &[Point2]) -> bool {
     }
 }
 
-/// Inserts ever denser scattered samples of the corners, each sorted along the strip, so that both the search and the flips
-/// stay short. `constraints` are renumbered to match.
+/// Inserts ever denser scattered samples of the corners, each sorted along the strip, so that both
+/// the search and the flips stay short. `constraints` are renumbered to match.
 fn load_in_rounds(corners: Vec<Corner>, constraints: &mut [[usize; 2]]) -> Option<Cdt> {
     let positions = corners
         .iter()
@@ -212,7 +216,8 @@ fn load_in_rounds(corners: Vec<Corner>, constraints: &mut [[usize; 2]]) -> Optio
     Some(cdt)
 }
 
-/// The winding number of each face, spread from outside across the constraints. `None` if one of them is not an edge.
+/// The winding number of each face, spread from outside across the constraints. `None` if one of
+/// them is not an edge.
 fn flood(cdt: &Cdt, constraints: &[[usize; 2]]) -> Option<Vec<i32>> {
     if cdt.num_inner_faces() == 0 {
         return None;

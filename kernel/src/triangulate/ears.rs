@@ -18,8 +18,8 @@ fn turns_left(a: Point2, b: Point2, c: Point2) -> bool {
         && area * area > STRAIGHT * STRAIGHT * (b - a).norm_squared() * (c - b).norm_squared()
 }
 
-/// Triangulates a counter-clockwise ring, or returns false. Every triangle runs counter-clockwise and no corner is
-/// skipped, which proves that they tile the ring exactly.
+/// Triangulates a counter-clockwise ring, or returns false. Every triangle runs counter-clockwise
+/// and no corner is skipped, which proves that they tile the ring exactly.
 #[inline]
 pub(super) fn triangulate(
     points: &[Point2],
@@ -44,8 +44,8 @@ pub(super) fn triangulate(
     points.len() <= MOST_CORNERS && clip_ears(points, ring, triangles)
 }
 
-/// As [`triangulate`], for an outline followed by clockwise holes, which are joined to it by bridges. The same proof
-/// holds, so a bad bridge can only make it decline.
+/// As [`triangulate`], for an outline followed by clockwise holes, which are joined to it by
+/// bridges. The same proof holds, so a bad bridge can only make it decline.
 pub(super) fn triangulate_with_holes(
     points: &[Point2],
     loop_ends: &[usize],
@@ -59,7 +59,8 @@ pub(super) fn triangulate_with_holes(
     {
         return false;
     }
-    // Taken from right to left, no hole that is still to come can be in the way of a bridge to the right.
+    // Taken from right to left, no hole that is still to come can be in the way of a bridge to the
+    // right.
     let by_x = |a: &usize, b: &usize| points[*a].x.total_cmp(&points[*b].x);
     let mut holes: Vec<_> = holes
         .map(|hole| (hole.clone().max_by(by_x).unwrap_or(hole.start), hole))

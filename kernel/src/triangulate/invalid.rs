@@ -1,4 +1,5 @@
-//! Faces whose loops cross or touch, so that not all their edges can be edges of a flat triangulation.
+//! Faces whose loops cross or touch, so that not all their edges can be edges of a flat
+//! triangulation.
 
 use super::{ears, halve};
 use crate::collections::{cancel_opposites, simple_cycles};
@@ -11,8 +12,9 @@ use crate::{Bounds, Point, Point2};
 /// The methods for invalid faces are quadratic; beyond this many corners they take too long.
 pub(super) const MOST_CORNERS: usize = 2000;
 
-/// The edges with near corners made one, and led through each corner that they pass by. Loops that cross only by
-/// rounding then no longer do. `None` if nothing is so near, or if nearly everything is.
+/// The edges with near corners made one, and led through each corner that they pass by. Loops that
+/// cross only by rounding then no longer do. `None` if nothing is so near, or if nearly everything
+/// is.
 pub(super) fn snapped(flat: &[Point2], edges: &[(u32, u32)]) -> Option<Vec<(u32, u32)>> {
     let points: Vec<Point> = flat.iter().copied().map(lift).collect();
     let reach = ratio::WRITTEN * Bounds::around(points.iter().copied()).size().amax();
@@ -52,7 +54,8 @@ pub(super) fn snapped(flat: &[Point2], edges: &[(u32, u32)]) -> Option<Vec<(u32,
     (snapped != edges).then_some(snapped)
 }
 
-/// Adds triangles until their boundary is `edges`. What differs between the two is a set of cycles, and each is triangulated.
+/// Adds triangles until their boundary is `edges`. What differs between the two is a set of cycles,
+/// and each is triangulated.
 pub(crate) fn patch(flat: &[Point2], edges: &[(u32, u32)], triangles: &mut Vec<[u32; 3]>) {
     let reversed_sides = triangles
         .iter()
@@ -75,8 +78,8 @@ pub(crate) fn patch(flat: &[Point2], edges: &[(u32, u32)], triangles: &mut Vec<[
     }
 }
 
-/// Cuts off the smallest ear, again and again. A cycle that goes out and back along one way so gets no area, where
-/// other orders give large triangles that lie back to back.
+/// Cuts off the smallest ear, again and again. A cycle that goes out and back along one way so gets
+/// no area, where other orders give large triangles that lie back to back.
 fn clip_smallest(flat: &[Point2], mut cycle: Vec<u32>, triangles: &mut Vec<[u32; 3]>) {
     while cycle.len() >= 3 {
         let ear = |tip: usize| {

@@ -6,7 +6,8 @@ use crate::geometry::distance::cross_of;
 use crate::geometry::mirrors;
 use crate::{Bounds, Face, Point, Shell, Transform};
 
-/// Indexed triangles, counter-clockwise seen from the front, that remember the sources of their faces.
+/// Indexed triangles, counter-clockwise seen from the front, that remember the sources of their
+/// faces.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct TriangleMesh {
     points: Vec<Point>,
@@ -42,7 +43,8 @@ impl TriangleMesh {
         Bounds::from_points(self.points.iter().copied())
     }
 
-    /// Adds another mesh, moved by a transform. Under a mirror its triangles are turned over, to keep facing outward.
+    /// Adds another mesh, moved by a transform. Under a mirror its triangles are turned over, to
+    /// keep facing outward.
     pub fn append(&mut self, other: &Self, transform: &Transform) {
         let (base, mirrored) = (self.points.len() as u32, mirrors(transform));
         self.points
@@ -63,8 +65,8 @@ impl TriangleMesh {
 impl Shell {
     /// Its faces as triangles, over its vertices in the order of [`Self::vertices`].
     ///
-    /// The triangles of a face have exactly its edges as their boundary, even if it is warped, crosses itself or has no
-    /// area. So a watertight shell gives a watertight mesh.
+    /// The triangles of a face have exactly its edges as their boundary, even if it is warped,
+    /// crosses itself or has no area. So a watertight shell gives a watertight mesh.
     pub fn triangulate(&self) -> TriangleMesh {
         let mut numbers = vec![0; self.vertices.capacity()];
         (0..)
@@ -88,7 +90,8 @@ impl Shell {
         }
     }
 
-    /// Gathers what `emit` makes of each triangulated face, in order. A large shell uses all threads.
+    /// Gathers what `emit` makes of each triangulated face, in order. A large shell uses all
+    /// threads.
     pub(crate) fn collect_triangles<'a, T: Send>(
         &'a self,
         emit: impl Fn(Face<'a>, &Triangulator, &mut Vec<T>) + Sync,

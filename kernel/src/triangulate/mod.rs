@@ -1,7 +1,9 @@
-//! Triangles whose boundary is exactly a face's edges, so that a closed shell gives a watertight mesh.
+//! Triangles whose boundary is exactly a face's edges, so that a closed shell gives a watertight
+//! mesh.
 //!
-//! Each face takes the cheapest method that can prove itself: a fan if convex, ear clipping if small and valid, and
-//! otherwise a constrained Delaunay triangulation, patched where the face is invalid.
+//! Each face takes the cheapest method that can prove itself: a fan if convex, ear clipping if
+//! small and valid, and otherwise a constrained Delaunay triangulation, patched where the face is
+//! invalid.
 
 pub(crate) mod delaunay;
 mod ears;
@@ -19,7 +21,8 @@ use crate::{Face, HalfEdge, HalfEdgeKey, Point, Point2, Vector};
 /// Triangulates one face after another, reusing its buffers.
 #[derive(Default)]
 pub(crate) struct Triangulator {
-    /// For each corner, without those of no length: its half-edge, the slot of its vertex, and its position.
+    /// For each corner, without those of no length: its half-edge, the slot of its vertex, and its
+    /// position.
     pub corners: Vec<HalfEdgeKey>,
     pub vertices: Vec<u32>,
     pub points: Vec<Point>,
@@ -75,7 +78,8 @@ impl Triangulator {
             ),
         };
         if !is_done {
-            // A hole wound like its outline is still a hole, unless neighbours rely on its direction to close the shell.
+            // A hole wound like its outline is still a hole, unless neighbours rely on its
+            // direction to close the shell.
             let is_free = |half: HalfEdge| half.edge().is_some() && half.twin().is_none();
             let may_reverse = |corner: usize| {
                 HalfEdge {
@@ -100,8 +104,8 @@ pub(crate) fn triangles_of(face: Face) -> impl Iterator<Item = [Point; 3]> + use
         .map(move |triangle| triangle.map(|corner| done.points[corner as usize]))
 }
 
-/// Triangulates a ring of corners without looking at them. Every other corner is cut off in turn, which gives fewer long
-/// triangles than a fan from one corner.
+/// Triangulates a ring of corners without looking at them. Every other corner is cut off in turn,
+/// which gives fewer long triangles than a fan from one corner.
 fn halve(ring: &mut Vec<u32>, triangles: &mut Vec<[u32; 3]>) {
     while ring.len() >= 3 {
         let count = ring.len();

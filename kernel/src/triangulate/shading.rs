@@ -1,4 +1,5 @@
-//! Triangles with normals, for display: flat faces shade flat, and facets that stand for a curve shade smooth.
+//! Triangles with normals, for display: flat faces shade flat, and facets that stand for a curve
+//! shade smooth.
 
 use nalgebra::Vector3;
 use rayon::prelude::*;
@@ -40,9 +41,9 @@ impl ShadedMesh {
 
     /// Adds a shell, with positions taken from `origin`.
     ///
-    /// Two faces are facets of one curve if they bend gently, and the arc through them would stray no more than `sag`
-    /// from them. So a shallow roof keeps its ridge. Normals are weighted by area, which keeps a wall flat beside its
-    /// fillet.
+    /// Two faces are facets of one curve if they bend gently, and the arc through them would stray
+    /// no more than `sag` from them. So a shallow roof keeps its ridge. Normals are weighted by
+    /// area, which keeps a wall flat beside its fillet.
     pub fn add(&mut self, shell: &Shell, origin: Vector, sag: f64) {
         let (first_vertex, first_triangle) = (self.vertices.len(), self.triangles.len());
         self.corners.clear();
@@ -138,7 +139,8 @@ impl ShadedMesh {
             else {
                 continue;
             };
-            // An arc over a chord of width w that turns by θ sags by wθ/8; here both sides are squared.
+            // An arc over a chord of width w that turns by θ sags by wθ/8; here both sides are
+            // squared.
             let ([a, b], turn) = (
                 half.segment(),
                 f64::from((normal(corner) - normal(other)).norm_squared()),

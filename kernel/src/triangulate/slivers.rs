@@ -1,7 +1,8 @@
 //! Triangulates faces without slivers, for files in which each triangle is checked as a face.
 //!
-//! Delaunay's triangles are the best that a face's own corners allow, but every way to triangulate a finely divided circle
-//! has flat ears. As in Delaunay refinement, a point towards the centre of a sliver's circumcircle does away with it.
+//! Delaunay's triangles are the best that a face's own corners allow, but every way to triangulate
+//! a finely divided circle has flat ears. As in Delaunay refinement, a point towards the centre of
+//! a sliver's circumcircle does away with it.
 
 use super::{Triangulator, delaunay};
 use crate::edit::Patch;
@@ -14,12 +15,13 @@ use crate::{Bounds, Face, Plane, Point, Point2, Shell};
 /// New points seldom make new slivers, so a few rounds do all that can be done.
 const MOST_ROUNDS: usize = 4;
 
-/// Each point that is added is tested against those before it, and the search for it may look at every side. So a round
-/// tries no more slivers than this, spread over the face: one point does away with all those of an arc.
+/// Each point that is added is tested against those before it, and the search for it may look at
+/// every side. So a round tries no more slivers than this, spread over the face: one point does
+/// away with all those of an arc.
 const MOST_POINTS: usize = 2000;
 
-/// Better triangles for each planar face whose usual ones include one no wider than `least`, where there are any. The
-/// shape and the edges stay. `None` if no face is replaced.
+/// Better triangles for each planar face whose usual ones include one no wider than `least`, where
+/// there are any. The shape and the edges stay. `None` if no face is replaced.
 pub(crate) fn replace_slivers(shell: &Shell, least: f64) -> Option<Patch> {
     replace_slivers_in(shell, shell.faces().map(|face| (face, least)))
 }
@@ -64,7 +66,8 @@ fn count(triangles: &[[u32; 3]], points: &[Point], least: f64) -> usize {
         .count()
 }
 
-/// The face's corners followed by points inside it, and triangles over them; `None` if it is warped or invalid.
+/// The face's corners followed by points inside it, and triangles over them; `None` if it is warped
+/// or invalid.
 fn refined(face: Face, least: f64) -> Option<(Vec<Point>, Vec<[u32; 3]>)> {
     let mut points: Vec<Point> = face.points().collect();
     let plane = Plane::new(points[0], face.normal()?)
@@ -140,7 +143,8 @@ impl Border {
         }
     }
 
-    /// A point of the face on the way from a flat triangle to its circumcentre, and a radius that is clear around it.
+    /// A point of the face on the way from a flat triangle to its circumcentre, and a radius that
+    /// is clear around it.
     fn room_beside(&self, corners: [Point; 3]) -> Option<(Point, f64)> {
         let opposite = |tip: usize| (corners[(tip + 1) % 3] - corners[(tip + 2) % 3]).norm();
         let tip = (0..3).max_by(|&a, &b| opposite(a).total_cmp(&opposite(b)))?;

@@ -21,7 +21,8 @@ fn measures(a: &Solid, b: &Solid) -> [[f64; 2]; 3] {
         .map(|parts| [total(&parts, Solid::volume), total(&parts, Solid::area)])
 }
 
-/// Exact coordinates give the true areas. Turned, the faces are flush only to rounding, and a skin would add area.
+/// Exact coordinates give the true areas. Turned, the faces are flush only to rounding, and a skin
+/// would add area.
 fn same_when_turned(a: Solid, b: Solid, place: &Transform) -> Result<(), TestCaseError> {
     let (exact, sum) = (measures(&a, &b), a.volume() + b.volume());
     let turned = measures(
@@ -146,8 +147,9 @@ fn an_opening_short_by_microns_still_goes_through() {
 proptest! {
     #![proptest_config(seeded(200))]
 
-    /// Cutters go clean through, stop short, reach an edge or meet each other. The wall is a box, has mitred ends, or has
-    /// a corner cut off, which each take another way through a difference. An intersection always takes the general one.
+    /// Cutters go clean through, stop short, reach an edge or meet each other. The wall is a box,
+    /// has mitred ends, or has a corner cut off, which each take another way through a difference.
+    /// An intersection always takes the general one.
     #[test]
     fn every_way_to_cut_a_wall_agrees_with_the_general_one(
         cutters in prop::collection::vec(([0..13u8, 0..3, 0..6], [1..3u8, 1..4, 1..3]), 1..6),
@@ -182,7 +184,8 @@ proptest! {
 proptest! {
     #![proptest_config(seeded(150))]
 
-    /// Counting unit cells gives the true volume and area of each body, however those that touched themselves were cut.
+    /// Counting unit cells gives the true volume and area of each body, however those that touched
+    /// themselves were cut.
     #[test]
     fn a_chain_of_booleans_matches_a_count_of_cells(
         steps in prop::collection::vec((0..5usize, grid_box()), 2..7),

@@ -32,7 +32,8 @@ fn primitive() -> impl Strategy<Value = Solid> {
     prop::sample::select(shapes.map(Result::unwrap).to_vec())
 }
 
-/// Mostly on a grid of half its size and at right angles, so that faces are flush and edges and tips touch.
+/// Mostly on a grid of half its size and at right angles, so that faces are flush and edges and
+/// tips touch.
 fn tool() -> impl Strategy<Value = Solid> {
     let on_grid =
         (prop::array::uniform3(-1..2i8), 0..3usize, 0..4u8).prop_map(|(place, axis, quarters)| {
@@ -50,7 +51,8 @@ fn tool() -> impl Strategy<Value = Solid> {
         .prop_map(|(solid, place)| solid.transformed(&nalgebra::convert(place)).unwrap())
 }
 
-/// From micrometres to kilometres, square to the axes or not, and up to a million sizes from the origin.
+/// From micrometres to kilometres, square to the axes or not, and up to a million sizes from the
+/// origin.
 fn world() -> impl Strategy<Value = (Transform, f64)> {
     (
         -6.0..3.5f64,

@@ -33,8 +33,8 @@ fn undo<T>(inverse: impl FnOnce(&mut Shell) -> Result<T, Error> + 'static) -> Op
     Some(Box::new(|shell| inverse(shell).map(drop)))
 }
 
-/// Tries one edit on elements picked by two numbers. Returns its inverse if it has one, and its change to the Euler
-/// characteristic.
+/// Tries one edit on elements picked by two numbers. Returns its inverse if it has one, and its
+/// change to the Euler characteristic.
 fn edit(
     shell: &mut Shell,
     kind: u8,

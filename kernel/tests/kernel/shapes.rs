@@ -97,7 +97,8 @@ pub fn motion() -> impl Strategy<Value = Transform> {
         })
 }
 
-/// Faces of any kind on a small grid, so that repeated points, shared edges and degenerate faces are all common.
+/// Faces of any kind on a small grid, so that repeated points, shared edges and degenerate faces
+/// are all common.
 pub fn soup() -> impl Strategy<Value = Vec<Polygon>> {
     let ring = || prop::collection::vec(prop::array::uniform3((0..4i8).prop_map(f64::from)), 1..8);
     let face = (ring(), prop::collection::vec(ring(), 0..3), 0..3usize).prop_map(

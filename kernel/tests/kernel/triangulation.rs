@@ -20,7 +20,8 @@ fn flat(points: &[[f64; 2]]) -> Vec<[f64; 3]> {
 proptest! {
     #![proptest_config(seeded(400))]
 
-    /// The loops cross, repeat points and leave their planes; each face is closed by its own mirror image.
+    /// The loops cross, repeat points and leave their planes; each face is closed by its own mirror
+    /// image.
     #[test]
     fn any_closed_soup_gives_a_watertight_mesh(polygons in soup(), place in motion()) {
         for face in polygons {
@@ -48,8 +49,8 @@ proptest! {
         prop_assert!((mesh.area() / solid.area() - 1.0).abs() < 1e-10);
     }
 
-    /// Squares meet at their corners, and diamonds touch the outline with their tips. Each has corners of its own, so
-    /// the loops cross a little or miss each other by a little.
+    /// Squares meet at their corners, and diamonds touch the outline with their tips. Each has
+    /// corners of its own, so the loops cross a little or miss each other by a little.
     #[test]
     fn loops_that_touch_but_for_rounding_get_no_folded_triangles(
         squares in prop::collection::btree_set(0..8u8, 2..8),

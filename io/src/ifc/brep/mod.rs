@@ -11,7 +11,8 @@ use crate::fault::Fault;
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed};
 
-/// An item's shells in the file's unit. A face's source is its id, or in a face set its index in the list.
+/// An item's shells in the file's unit. A face's source is its id, or in a face set its index in
+/// the list.
 pub(crate) struct Faceted<'a> {
     pub body: Body,
     /// The entity of each shell; a face set is its own.

@@ -1,15 +1,16 @@
-//! Checks items: the kernel's rules with entity ids added, and the rules that only make sense in IFC.
+//! Checks items: the kernel's rules with entity ids added, and the rules that only make sense in
+//! IFC.
 
 mod labels;
 mod polylines;
 
-use crate::collections::Set;
 use brepsmith_kernel::internal::body::Body;
 use brepsmith_kernel::{CheckOptions, Finding, Point, Rule};
 
 use super::brep::face_sets::FaceSet;
 use super::brep::{self, Faceted};
 use super::geometry::advanced::{self, SKELETON_PARTS};
+use crate::collections::Set;
 use crate::fault::Fault;
 use crate::ifc::IfcFile;
 use crate::report::{FindingReport, ItemReport, ShellReport};

@@ -10,13 +10,12 @@ use brepsmith_kernel::Severity;
 use brepsmith_kernel::internal::body::Precision;
 use encoding_rs::Encoding;
 
-use crate::Diagnostic;
 use crate::error::{Error, Result};
 use crate::input::Bytes;
 use crate::schema::{Kind, Schema};
 use crate::step::text::{Unescaped, is_plain};
 use crate::step::{Document, Entity, Value};
-use crate::{Limits, ProductInfo, ReadOptions};
+use crate::{Diagnostic, Limits, ProductInfo, ReadOptions};
 
 /// An indexed IFC file, with what all readers of it need.
 pub(crate) struct IfcFile {

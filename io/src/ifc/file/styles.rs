@@ -1,13 +1,13 @@
 //! Colours: from styled items, colour maps and materials.
 
 use crate::collections::Map;
-
 use crate::ifc::IfcFile;
 use crate::scene::{Paint, Painting};
 use crate::schema::{Family, Kind};
 use crate::step::{Entity, Parsed, Value};
 
-/// The file's inverse links that lead to colours. A style that cannot be read gives no colour, and stops nothing.
+/// The file's inverse links that lead to colours. A style that cannot be read gives no colour, and
+/// stops nothing.
 #[derive(Default)]
 pub(crate) struct Styles {
     /// The IfcStyledItems of each item, shell or face that has any.

@@ -25,7 +25,8 @@ const PREFIXES: [(&str, f64); 16] = [
     ("ATTO", 1e-18),
 ];
 
-/// Metres in the unit of length and radians in the unit of angle. Each is 1 if it is not given or cannot be read.
+/// Metres in the unit of length and radians in the unit of angle. Each is 1 if it is not given or
+/// cannot be read.
 pub(super) fn read(document: &Document) -> ([f64; 2], Vec<Fault>) {
     let mut faults = Vec::new();
     let mut note = |fault: Fault| faults.push(fault.so("metres and radians are assumed"));

@@ -1,11 +1,10 @@
 //! The items that have a topology, and who uses them.
 
-use crate::collections::Map;
-use crate::collections::Set;
 use brepsmith_kernel::internal::body::Precision;
 use rayon::prelude::*;
 
 use crate::ProductInfo;
+use crate::collections::{Map, Set};
 use crate::ifc::IfcFile;
 use crate::schema::Kind;
 use crate::step::Entity;
@@ -47,7 +46,8 @@ struct Reach {
     mapped: Vec<u64>,
 }
 
-/// Follows every reference from its items, so that operands of booleans and the curves of profiles are found too.
+/// Follows every reference from its items, so that operands of booleans and the curves of profiles
+/// are found too.
 fn reach(representation: Entity) -> Reach {
     let (mut reach, mut seen) = (Reach::default(), Set::default());
     let mut pending: Vec<Entity> = representation.attributes::<4>()[3].existing().collect();
@@ -190,7 +190,8 @@ impl IfcFile {
     }
 
     pub fn usage(&self) -> &Usage {
-        // Built outside the cell: a thread that waits inside it could be handed a job that needs the cell again.
+        // Built outside the cell: a thread that waits inside it could be handed a job that needs
+        // the cell again.
         self.usage.get().unwrap_or_else(|| {
             let usage = Usage::new(self);
             self.usage.get_or_init(|| usage)

@@ -2,11 +2,11 @@
 //!
 //! Each edge is sampled once for both its faces, so the triangles of a closed shell are watertight.
 
-use crate::collections::Map;
 use brepsmith_kernel::internal::body::Body;
 use brepsmith_kernel::{Error, Point, Resolution, Shell, ShellBuilder, TrimmedFace};
 
 use super::Reader;
+use crate::collections::Map;
 use crate::fault::{Cause, Fault};
 use crate::ifc::IfcFile;
 use crate::ifc::brep::topology::{bound, oriented_edge, vertex_point};
@@ -23,14 +23,15 @@ pub(crate) fn mesh<'a>(reader: &mut Reader<'a>, item: Entity<'a>) -> Parsed<Face
     read(reader, item, false)
 }
 
-/// Shells with the item's own topology: one face for each face, whatever its surface. Each edge has two more vertices,
-/// since the kernel's edges cannot be closed or share both ends.
+/// Shells with the item's own topology: one face for each face, whatever its surface. Each edge has
+/// two more vertices, since the kernel's edges cannot be closed or share both ends.
 pub(crate) fn skeleton<'a>(reader: &mut Reader<'a>, item: Entity<'a>) -> Parsed<Faceted<'a>> {
     read(reader, item, true)
 }
 
-/// Reads an item for a job that takes no resolution, such as checking. Where the default would give a curve or surface
-/// a great many points, as a stray radius does, the chord tolerance is widened until it does not.
+/// Reads an item for a job that takes no resolution, such as checking. Where the default would give
+/// a curve or surface a great many points, as a stray radius does, the chord tolerance is widened
+/// until it does not.
 pub(crate) fn within_budget<'a>(
     file: &'a IfcFile,
     item: Entity<'a>,

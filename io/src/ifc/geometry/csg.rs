@@ -53,7 +53,9 @@ impl<'a> Reader<'a> {
             }
             Kind::Sphere => Solid::sphere(a.real()?, &self.modeller.resolution),
             _ => {
-                return Err(item.fault("a half-space has no bounds, and can only cut another solid"));
+                return Err(
+                    item.fault("a half-space has no bounds, and can only cut another solid")
+                );
             }
         };
         let placement = axes(first.entity()?)?;
@@ -65,8 +67,8 @@ impl<'a> Reader<'a> {
         ])
     }
 
-    /// A wall with a hundred cuts is a hundred deep along its first operands, so those are followed by a loop, and
-    /// each run of like operations is done in one pass.
+    /// A wall with a hundred cuts is a hundred deep along its first operands, so those are followed
+    /// by a loop, and each run of like operations is done in one pass.
     fn tree(&mut self, root: Entity<'a>) -> Parsed<Vec<Shell>> {
         let (mut steps, mut base) = (Vec::new(), root);
         while is_boolean(base) {
@@ -123,7 +125,8 @@ impl<'a> Reader<'a> {
         Ok(bodies)
     }
 
-    /// The bodies that a boolean left of a host. If it failed that is the host itself, with a warning.
+    /// The bodies that a boolean left of a host. If it failed that is the host itself, with a
+    /// warning.
     pub fn accept_cut(
         &mut self,
         outcome: Result<Finished, brepsmith_kernel::Error>,
@@ -149,7 +152,8 @@ impl<'a> Reader<'a> {
             .ok_or_else(|| operand.fault("it is not a closed solid").as_warning())
     }
 
-    /// The part of a half-space that can reach `host`. The box of an IfcBoxedHalfSpace is only a hint, and is not used.
+    /// The part of a half-space that can reach `host`. The box of an IfcBoxedHalfSpace is only a
+    /// hint, and is not used.
     fn half_space(&mut self, item: Entity<'a>, host: &Bounds) -> Parsed<Vec<Shell>> {
         let [surface, agreement, position, boundary] = item.attributes();
         let surface = surface.entity()?;

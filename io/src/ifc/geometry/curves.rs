@@ -100,7 +100,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Angles that are far more than a turn in a file that claims radians, or names no unit, can only be degrees.
+    /// Angles that are far more than a turn in a file that claims radians, or names no unit, can
+    /// only be degrees.
     pub(super) fn in_angle_unit<const N: usize>(
         &mut self,
         owner: Entity,
@@ -148,8 +149,9 @@ impl<'a> Reader<'a> {
             .blame(entity)
     }
 
-    /// Whether an arc ends where it starts, and its trims do not say that it goes all the way round. Alone it is a
-    /// whole circle, but between other segments it is one that rounding has left with no length.
+    /// Whether an arc ends where it starts, and its trims do not say that it goes all the way
+    /// round. Alone it is a whole circle, but between other segments it is one that rounding has
+    /// left with no length.
     fn may_be_speck(&self, entity: Entity, curve: &Curve) -> bool {
         let meet = |[start, end]: [Point; 2]| (end - start).norm() <= self.modeller.joint();
         if entity.kind() != Kind::TrimmedCurve || !meet(ends(curve)) {

@@ -8,11 +8,11 @@ mod standard_profiles;
 mod surfaces;
 mod sweeps;
 
-use crate::collections::Set;
 use brepsmith_kernel::internal::modelling::{Finished, Modeller};
 use brepsmith_kernel::{Resolution, Shell};
 
 use super::{IfcFile, brep};
+use crate::collections::Set;
 use crate::fault::{Cause, Fault};
 use crate::message::format_point;
 use crate::scene::{Painting, Piece};
@@ -34,7 +34,8 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// For the items of a representation, or for geometry that is in none. `resolution` is in metres.
+    /// For the items of a representation, or for geometry that is in none. `resolution` is in
+    /// metres.
     pub fn new(file: &'a IfcFile, representation: Option<Entity>, resolution: &Resolution) -> Self {
         Self {
             file,
@@ -61,8 +62,8 @@ impl<'a> Reader<'a> {
         finished.bodies
     }
 
-    /// Runs `read` one level down. It refuses cycles, deep nesting, and trees that share their branches so heavily that
-    /// reading them would take exponential time.
+    /// Runs `read` one level down. It refuses cycles, deep nesting, and trees that share their
+    /// branches so heavily that reading them would take exponential time.
     fn nested<T>(
         &mut self,
         entity: Entity,

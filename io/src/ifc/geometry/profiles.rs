@@ -19,7 +19,8 @@ fn placed(profile: Profile, transform: &Transform, entity: Entity) -> Parsed<Pro
 }
 
 impl<'a> Reader<'a> {
-    /// The regions of a profile. A composite one has several, and so may one whose voids are misplaced.
+    /// The regions of a profile. A composite one has several, and so may one whose voids are
+    /// misplaced.
     pub(super) fn profiles(&mut self, entity: Entity<'a>) -> Parsed<Vec<Profile>> {
         let [_, _, first, second] = entity.attributes();
         let profile = match entity.kind() {

@@ -1,4 +1,5 @@
-//! Profiles that are given by their dimensions. Each is centred on its box, and listed counter-clockwise.
+//! Profiles that are given by their dimensions. Each is centred on its box, and listed
+//! counter-clockwise.
 
 use brepsmith_kernel::{Error, Point2, Profile, Resolution};
 
@@ -82,7 +83,8 @@ fn upside_down(corners: &[Corner]) -> Vec<Corner> {
         .collect()
 }
 
-/// The right half of the bottom flange of an I. A sloping flange has its thickness a quarter of its width from its tip.
+/// The right half of the bottom flange of an I. A sloping flange has its thickness a quarter of its
+/// width from its tip.
 fn flange([width, depth, web, thickness, fillet, edge, rise]: [f64; 7]) -> Vec<Corner> {
     let top = |x: f64| thickness - depth / 2.0 + (width / 4.0 - x) * rise;
     vec![
@@ -151,7 +153,8 @@ fn section(kind: Kind, sizes: [f64; 12], rise: impl Fn(f64) -> f64) -> Vec<Corne
                 ..,
             ] = sizes;
             let (web_rise, flange_rise) = (rise(web_slope), rise(flange_slope));
-            // Where the side of the web, which has its thickness at half the depth, meets the flange.
+            // Where the side of the web, which has its thickness at half the depth, meets the
+            // flange.
             let y = (depth / 2.0 - thickness - (width / 4.0 - web / 2.0) * flange_rise)
                 / (1.0 - web_rise * flange_rise);
             let mut half = upside_down(&flange([

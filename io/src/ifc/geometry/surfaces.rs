@@ -36,7 +36,8 @@ impl<'a> Reader<'a> {
                 {
                     return Ok(surface);
                 }
-                // Revit 2020 writes the curve where it belongs, and a Position that would move it again.
+                // Revit 2020 writes the curve where it belongs, and a Position that would move it
+                // again.
                 let unmoved = Surface::extruded(curve, along).blame(entity)?;
                 Ok(if self.modeller.lie_on(near, &unmoved) == Ok(true) {
                     unmoved

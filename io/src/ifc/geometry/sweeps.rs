@@ -13,8 +13,9 @@ use crate::step::{Blame, Entity, Parsed, Value};
 
 /// Whether the StartParam and EndParam of a sweep stand for its whole directrix.
 ///
-/// They were once mandatory, and exporters still write 0 to 1, to the number of segments, to the length, or to an angle
-/// in the wrong unit. So on a curve of several parts only a stretch that starts after the start, and fits, is believed.
+/// They were once mandatory, and exporters still write 0 to 1, to the number of segments, to the
+/// length, or to an angle in the wrong unit. So on a curve of several parts only a stretch that
+/// starts after the start, and fits, is believed.
 fn means_all(kind: Kind, curve: &Curve, [from, to]: [f64; 2]) -> bool {
     let [first, last] = curve.range();
     let is_about = |value: f64| (to - value).abs() <= ratio::TYPED * value.abs();
@@ -35,8 +36,8 @@ fn means_all(kind: Kind, curve: &Curve, [from, to]: [f64; 2]) -> bool {
     }
 }
 
-/// Revit lays a profile's x along the normal of the path's plane. Its reference surface is the path extruded by 1, in a
-/// position or direction that leaves the path off it, and says nothing.
+/// Revit lays a profile's x along the normal of the path's plane. Its reference surface is the path
+/// extruded by 1, in a position or direction that leaves the path off it, and says nothing.
 fn is_placeholder(surface: Entity, directrix: Value) -> Parsed<bool> {
     let [profile, position, along, depth] = surface.attributes();
     let holds_path = optional_axes(position)? == Transform::identity()
@@ -133,7 +134,8 @@ impl<'a> Reader<'a> {
         self.modeller.directrix(&curve, radius).blame(entity)
     }
 
-    /// Says where the profile's x points along the way: in a fixed direction, or along the normal of a surface.
+    /// Says where the profile's x points along the way: in a fixed direction, or along the normal
+    /// of a surface.
     fn with_reference(
         &mut self,
         path: Directrix,

@@ -54,7 +54,8 @@ fn grid_of<'a>(file: &'a IfcFile, intersection: Entity) -> Option<Entity<'a>> {
         .find(|grid| grid.cursor().references().any(|id| id == axis.id))
 }
 
-/// Where two offset axes cross, and the direction of the first there. Axes that stop short are extended.
+/// Where two offset axes cross, and the direction of the first there. Axes that stop short are
+/// extended.
 fn crossing<'a>(reader: &mut Reader<'a>, intersection: Entity<'a>) -> Parsed<(Point, Vector)> {
     let [axes, offsets] = intersection.attributes();
     let (axes, offsets) = (axes.entities()?, offsets.map(Value::real)?);

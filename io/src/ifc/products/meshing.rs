@@ -20,7 +20,8 @@ use crate::step::Entity;
 /// A representation with more items than this has them read on all threads.
 const MANY_ITEMS: usize = 32;
 
-/// One representation may generate twice the triangles of a surface that is at the limit on samples.
+/// One representation may generate twice the triangles of a surface that is at the limit on
+/// samples.
 const TRIANGLES_PER_SAMPLE: u64 = 4;
 
 /// Builds the shapes of one plan, on any thread.
@@ -79,7 +80,8 @@ impl<'a> Builder<'a> {
         )
     }
 
-    /// A shape's shells are all in memory at once, so a few lines of a file must not make them as large as they like.
+    /// A shape's shells are all in memory at once, so a few lines of a file must not make them as
+    /// large as they like.
     fn representation(&self, tree: &Tree<'a>) -> (Vec<Piece<'a>>, Vec<Fault>) {
         let most = (self.resolution.max_samples() as u64).saturating_mul(TRIANGLES_PER_SAMPLE);
         let generated = AtomicU64::new(0);
@@ -103,7 +105,8 @@ impl<'a> Builder<'a> {
         (Vec::new(), vec![tree.representation.fault(cause)])
     }
 
-    /// `generated` counts the triangles that the file does not list face by face. Past `most`, no more are made.
+    /// `generated` counts the triangles that the file does not list face by face. Past `most`, no
+    /// more are made.
     fn items(
         &self,
         mut reader: Reader<'a>,
@@ -118,7 +121,8 @@ impl<'a> Builder<'a> {
         {
             let mut own = reader.pieces(item);
             if item.kind().is_face_set() || item.kind() == Kind::FacetedBrep {
-                // Some exporters compute a corner anew for each face, so that its copies differ in their last digits.
+                // Some exporters compute a corner anew for each face, so that its copies differ in
+                // their last digits.
                 own.iter_mut()
                     .for_each(|piece| piece.close_cracks(Some(self.precision)));
             }

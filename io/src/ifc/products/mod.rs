@@ -1,7 +1,7 @@
 //! From products to shells in place.
 //!
-//! [`plan`] decides what each product shows without reading any geometry, so that a shape which many products map is
-//! built once. [`meshing`] then builds the shapes, on all threads.
+//! [`plan`] decides what each product shows without reading any geometry, so that a shape which
+//! many products map is built once. [`meshing`] then builds the shapes, on all threads.
 
 mod grid;
 pub(crate) mod meshing;

@@ -10,7 +10,8 @@ use crate::message::format_point;
 use crate::scene::Piece;
 use crate::step::{Blame, Entity};
 
-/// The source of every face of an opening. A reveal takes the colour of its host, whatever face made it.
+/// The source of every face of an opening. A reveal takes the colour of its host, whatever face
+/// made it.
 const REVEAL: u64 = u64::MAX;
 
 /// The pieces of each item of some occurrences, in the product's coordinates.

@@ -2,21 +2,19 @@
 
 use std::sync::Arc;
 
-use crate::collections::Map;
-use crate::collections::Set;
 use brepsmith_kernel::Transform;
 use rayon::prelude::*;
 
 use super::placement::Placements;
 use super::relations::Relations;
 use super::representations::{Occurrence, Tree, Trees, body_representations, expand};
-use crate::Diagnostic;
+use crate::collections::{Map, Set};
 use crate::fault::Fault;
 use crate::ifc::IfcFile;
 use crate::scene::{Instance, Paint, PlacedProduct};
 use crate::schema::products;
 use crate::step::{Entity, Parsed};
-use crate::{MeshOptions, ProductInfo};
+use crate::{Diagnostic, MeshOptions, ProductInfo};
 
 /// What to mesh once, for all the instances that show it.
 pub(crate) enum Shape<'a> {
@@ -133,7 +131,8 @@ pub(crate) fn plan<'a>(file: &'a IfcFile, options: &MeshOptions) -> Plan<'a> {
     plan
 }
 
-/// Whether the options want a type, and whether it stays hidden unless a product is named by its GlobalId.
+/// Whether the options want a type, and whether it stays hidden unless a product is named by its
+/// GlobalId.
 fn type_choice(name: &str, options: &MeshOptions) -> (bool, bool) {
     let among = |types: &[String]| types.iter().any(|wanted| products::is_a(name, wanted));
     let asked_for = |wanted: &String| {

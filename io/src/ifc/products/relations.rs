@@ -1,7 +1,6 @@
 //! Which openings cut which products.
 
 use crate::collections::Map;
-
 use crate::ifc::IfcFile;
 use crate::schema::{Kind, products};
 use crate::step::Entity;
@@ -50,7 +49,8 @@ impl<'a> Relations<'a> {
             .take(MOST_LEVELS)
     }
 
-    /// Its own openings, and those of the elements that it is a part of. A door or window fills such an opening instead.
+    /// Its own openings, and those of the elements that it is a part of. A door or window fills
+    /// such an opening instead.
     pub fn openings(&self, product: Entity<'a>) -> Vec<Entity<'a>> {
         let of = |host: Entity| {
             self.openings_of

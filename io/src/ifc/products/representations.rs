@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::collections::Map;
 use brepsmith_kernel::Transform;
 
+use crate::collections::Map;
 use crate::fault::Fault;
 use crate::ifc::IfcFile;
 use crate::ifc::coordinates::{axes, operator};
@@ -55,7 +55,8 @@ pub(crate) fn expand<'a>(
     all.extend((!occurrence.tree.items.is_empty()).then_some(occurrence));
 }
 
-/// A product's Body representations. Old and sloppy files leave the identifier out, and then the type must show it.
+/// A product's Body representations. Old and sloppy files leave the identifier out, and then the
+/// type must show it.
 pub(crate) fn body_representations(product: Entity<'_>) -> Parsed<Vec<Entity<'_>>> {
     const STAND_INS: [&str; 7] = [
         "",

@@ -13,8 +13,8 @@ use crate::step::text::quote;
 use crate::step::write::{Real, Records, Ref, list};
 use crate::{Diagnostic, ProductInfo, Unit, WriteOptions};
 
-/// The text of a file with one product for each shell, and its warnings. The shells are in the file's unit. With `merge`, coplanar faces
-/// become one.
+/// The text of a file with one product for each shell, and its warnings. The shells are in the
+/// file's unit. With `merge`, coplanar faces become one.
 pub(crate) fn new_file(
     parts: Vec<(ProductInfo, Shell)>,
     merge: bool,
@@ -37,7 +37,8 @@ pub(crate) fn new_file(
     if shells.is_empty() {
         return Err(Error::usage("there is no face to write"));
     }
-    // Faces that are to merge come from a mesh file. Others were built in code, and have a tolerance of their own.
+    // Faces that are to merge come from a mesh file. Others were built in code, and have a
+    // tolerance of their own.
     let precision = match (merge, options.ifc_unit.metres()) {
         (true, unit) => Precision::of_meshes(
             &Vec::from_iter(shells.iter().filter_map(Shell::bounds)),

@@ -1,10 +1,10 @@
 //! Writes kernel shells as IfcFace records.
 
-use crate::collections::Map;
 use brepsmith_kernel::internal::body::{Body, BodyKind};
 use brepsmith_kernel::internal::math::point_key;
 use brepsmith_kernel::{Closure, Face, Loop, Shell};
 
+use crate::collections::Map;
 use crate::schema::Schema;
 use crate::step::write::{Coordinates, Records, Ref, list};
 

@@ -1,13 +1,11 @@
 //! One pass of repair over a file's items.
 
-use crate::collections::group_by_key;
 use brepsmith_kernel::internal::body::{Body, BodyKind, Mended, MendedBody};
 use brepsmith_kernel::{Closure, RepairOptions};
 use rayon::prelude::*;
 
 use super::rewriter::{Rewriter, items_of};
-use crate::Diagnostic;
-use crate::Progress;
+use crate::collections::group_by_key;
 use crate::error::Result;
 use crate::ifc::IfcFile;
 use crate::ifc::brep::topology::has_only_poly_loops;
@@ -15,6 +13,7 @@ use crate::ifc::brep::{self, Faceted};
 use crate::report::Change;
 use crate::schema::Kind;
 use crate::step::Entity;
+use crate::{Diagnostic, Progress};
 
 #[derive(Default)]
 pub(crate) struct Pass {

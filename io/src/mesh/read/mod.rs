@@ -1,4 +1,5 @@
-//! Reads mesh files as people really save them. Each format gives named soups; this file makes shells of them.
+//! Reads mesh files as people really save them. Each format gives named soups; this file makes
+//! shells of them.
 
 mod gltf;
 mod obj;

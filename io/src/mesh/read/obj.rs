@@ -1,10 +1,11 @@
-//! Wavefront OBJ. Each `o` starts an object; groups and materials do not, since they often divide one surface.
+//! Wavefront OBJ. Each `o` starts an object; groups and materials do not, since they often divide
+//! one surface.
 
-use crate::collections::Map;
 use brepsmith_kernel::{Point, Severity};
 
 use super::text::Words;
 use super::{Content, Object, as_guid};
+use crate::collections::Map;
 use crate::error::Result;
 use crate::{Diagnostic, Limits};
 

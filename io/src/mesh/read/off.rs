@@ -9,7 +9,8 @@ use crate::error::Result;
 
 pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     let mut words = Words::new(bytes);
-    // The keyword may be missing, and some data sets have the first count right after it, with no space.
+    // The keyword may be missing, and some data sets have the first count right after it, with no
+    // space.
     let keyword = words.next().unwrap_or_default();
     words.at -= keyword
         .iter()

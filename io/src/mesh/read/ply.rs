@@ -1,4 +1,5 @@
-//! The Polygon File Format: text, or binary in either byte order, with any further elements and properties.
+//! The Polygon File Format: text, or binary in either byte order, with any further elements and
+//! properties.
 
 use brepsmith_kernel::internal::math::checked;
 use brepsmith_kernel::internal::soup::Soup;

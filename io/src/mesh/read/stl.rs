@@ -1,6 +1,6 @@
-//! STL, binary and text. Normals are ignored: the order of the corners says which way a facet faces.
+//! STL, binary and text. Normals are ignored: the order of the corners says which way a facet
+//! faces.
 
-use crate::collections::Map;
 use brepsmith_kernel::internal::math::checked;
 use brepsmith_kernel::internal::soup::Soup;
 use brepsmith_kernel::{Point, Severity};
@@ -8,13 +8,15 @@ use rayon::prelude::*;
 
 use super::text::Words;
 use super::{Content, Object};
+use crate::collections::Map;
 use crate::error::{Error, Result};
 use crate::{Diagnostic, Limits};
 
 const HEADER: usize = 84;
 const FACET: usize = 50;
 
-/// Facets are welded in runs of this many, on all threads and within the cache, and then the runs with each other.
+/// Facets are welded in runs of this many, on all threads and within the cache, and then the runs
+/// with each other.
 const RUN: usize = 1 << 14;
 
 pub(super) fn binary(bytes: &[u8], limits: &Limits) -> Result<Content> {

@@ -4,10 +4,10 @@ use brepsmith_kernel::Point;
 use brepsmith_kernel::internal::math::MAX_COORDINATE;
 
 use crate::error::{Error, Result};
-use crate::message::excerpt;
-use crate::message::line_of;
+use crate::message::{excerpt, line_of};
 
-/// An offset into a text. Spaces include no-break ones, and a backslash at the end of a line joins it to the next.
+/// An offset into a text. Spaces include no-break ones, and a backslash at the end of a line joins
+/// it to the next.
 #[derive(Clone)]
 pub(super) struct Words<'a> {
     bytes: &'a [u8],

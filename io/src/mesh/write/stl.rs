@@ -46,7 +46,8 @@ impl StlShape {
         }
     }
 
-    /// Its triangles at a placement, if rounding makes any differ from its own. What it breaks is added to `warnings`.
+    /// Its triangles at a placement, if rounding makes any differ from its own. What it breaks is
+    /// added to `warnings`.
     fn mended(
         &self,
         placement: &Transform,
@@ -94,7 +95,8 @@ impl AsRef<ShapeMesh> for StlShape {
     }
 }
 
-/// Whole units to subtract, if the model is so far from the origin that `f32` would lose much of its detail.
+/// Whole units to subtract, if the model is so far from the origin that `f32` would lose much of
+/// its detail.
 fn shift_of(meshes: &Assembly<StlShape>) -> Option<Vector> {
     let extent = |product: &PlacedProduct| {
         let mesh = meshes.mesh(product);
@@ -110,7 +112,8 @@ fn shift_of(meshes: &Assembly<StlShape>) -> Option<Vector> {
         .then(|| bounds.center().coords.map(f64::round))
 }
 
-/// Moves every instance by the shift, and gives those that rounding would break a mended shape of their own.
+/// Moves every instance by the shift, and gives those that rounding would break a mended shape of
+/// their own.
 fn prepare(meshes: &mut Assembly<StlShape>, shift: Vector) {
     for instance in meshes
         .products
@@ -194,7 +197,8 @@ fn push_facet(out: &mut Vec<u8>, [a, b, c]: [Point; 3], ascii: bool) {
             .into_iter()
             .zip(rows)
         {
-            // The digits of the `f64` that it equals, so that a reader of doubles gets the very point that was checked.
+            // The digits of the `f64` that it equals, so that a reader of doubles gets the very
+            // point that was checked.
             push_row(out, prefix, &row.map(f64::from), push_number);
         }
         out.extend_from_slice(b"endloop\nendfacet\n");

@@ -1,26 +1,18 @@
 //! Faces that meet where they should not, within a shell or between shells.
 
+mod narrow_phase;
 mod surface;
 
-use surface::{Surface, Triangle};
+use narrow_phase::NarrowPhase;
+use surface::Surface;
 
 use super::duplicates::Repeats;
 use super::{Element, Finding, Rule};
 use crate::body::{Body, BodyKind, Closure};
-use crate::collections::{DisjointSets, Map, NONE, Set, cyclic_pairs, group_by_key};
-use crate::geometry::contact::{Contact, Nearness, contact};
-use crate::geometry::distance::{along, segment_distance, sides};
-use crate::geometry::pairs::{Shapes, find_pairs};
-use crate::geometry::polygon::width;
-use crate::geometry::unit;
-use crate::tolerance::{Tolerance, angle, ratio};
+use crate::collections::{DisjointSets, Map, Set, group_by_key};
+use crate::geometry::contact::Nearness;
+use crate::tolerance::Tolerance;
 use crate::{Face, Point, Shell};
-
-/// Each part of the search stops at this many meetings: by then the verdict is clear.
-const ENOUGH: usize = 20_000;
-
-/// Faces with more corners than this are not walked for each contact; their triangle stands in for them.
-const LARGE_FACE: usize = 256;
 
 /// How faces meet, mildest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,8 +48,9 @@ pub(super) fn check(
     findings(&surface, &narrow_phase.search())
 }
 
-/// Each meeting of a face that `is_open` to question with another of some faces of a closed shell, and its ends. All
-/// neighbours of such faces must be among them. A gap of up to `touch` counts as none.
+/// Each meeting of a face that `is_open` to question with another of some faces of a closed shell,
+/// and its ends. All neighbours of such faces must be among them. A gap of up to `touch` counts as
+/// none.
 pub(crate) fn meetings<'a>(
     shell: &'a Shell,
     faces: Vec<Face<'a>>,
@@ -90,230 +83,8 @@ pub(crate) fn meetings<'a>(
         .collect()
 }
 
-/// The arcs of a hub's triangles, grouped by face since a face does not meet itself.
-struct Spokes {
-    arcs: Vec<[Point; 3]>,
-    faces: Vec<u32>,
-}
-
-impl Shapes for Spokes {
-    fn count(&self) -> usize {
-        self.arcs.len()
-    }
-
-    fn corners(&self, shape: usize) -> [Point; 3] {
-        self.arcs[shape]
-    }
-
-    fn group(&self, shape: usize) -> u32 {
-        self.faces[shape]
-    }
-}
-
-struct NarrowPhase<'a> {
-    surface: &'a Surface<'a>,
-    body: &'a Body<&'a Shell>,
-    near: Nearness,
-    /// Which faces are known not to meet each other; empty if none are.
-    settled: Vec<bool>,
-}
-
-impl NarrowPhase<'_> {
-    fn search(&self) -> Vec<Hit> {
-        let surface = self.surface;
-        let mut hits = find_pairs(surface, 2.0 * self.near.tolerance, ENOUGH, |a, b| {
-            self.pair(a, b)
-        });
-        // The triangles of a hub all meet there, so they are told apart by the directions in which they leave it.
-        let spokes = (0..surface.count())
-            .filter(|&i| surface.group(i) != NONE)
-            .map(|i| (surface.group(i), i));
-        for fan in group_by_key(spokes) {
-            let hub = surface.group(fan[0]);
-            if !surface.is_flat(hub) {
-                let (arcs, lengths): (Vec<_>, Vec<f64>) = fan
-                    .iter()
-                    .map(|&i| self.arc(&surface.triangles[i], hub))
-                    .unzip();
-                let margin = (self.near.tolerance / lengths.into_iter().fold(f64::MAX, f64::min))
-                    .min(ratio::SLIGHT);
-                let spokes = Spokes {
-                    arcs,
-                    faces: fan.iter().map(|&i| surface.triangles[i].face).collect(),
-                };
-                hits.extend(find_pairs(&spokes, margin, ENOUGH, |a, b| {
-                    self.pair(fan[a], fan[b])
-                }));
-            }
-        }
-        hits
-    }
-
-    /// Faces that touch along a diagonal of one of them, between corners that both have. To the search that is a side
-    /// which two triangles share, but in a mesh it is an edge with four.
-    fn shared_diagonals(&self) -> Vec<Hit> {
-        let surface = self.surface;
-        let sides = surface.triangles.iter().flat_map(|triangle| {
-            let own = cyclic_pairs(&triangle.vertices)
-                .filter(|&(a, b)| a < b && !surface.is_flat(a) && !surface.is_flat(b));
-            own.map(|ends| (ends, triangle.face))
-        });
-        let mut sides: Vec<_> = sides.collect();
-        sides.sort_unstable();
-        let hit = |pair: &[((u32, u32), u32)]| {
-            let (ends, faces) = (
-                <[u32; 2]>::from(pair[0].0).map(|end| surface.points[end as usize]),
-                [pair[0].1, pair[1].1],
-            );
-            let is_new = faces.iter().any(|&face| !self.settled[face as usize]);
-            (pair[0].0 == pair[1].0 && is_new).then_some(Hit {
-                faces,
-                how: Meeting::Touch,
-                at: ends[0],
-                ends,
-            })
-        };
-        sides.windows(2).filter_map(hit).collect()
-    }
-
-    /// A triangle around the arc of directions that a triangle spans from one corner, and its shorter side there.
-    fn arc(&self, triangle: &Triangle, hub: u32) -> ([Point; 3], f64) {
-        let corner = triangle
-            .vertices
-            .iter()
-            .position(|&vertex| vertex == hub)
-            .unwrap_or(0);
-        let point = |vertex: u32| self.surface.points[vertex as usize];
-        let spokes = [1, 2].map(|step| point(triangle.vertices[(corner + step) % 3]) - point(hub));
-        let [u, v] = spokes.map(|spoke| unit(spoke).unwrap_or_default());
-        (
-            [u, v, (u + v) / (1.0 + u.dot(&v)).max(angle::ROUNDING)].map(Point::from),
-            spokes[0].norm().min(spokes[1].norm()),
-        )
-    }
-
-    #[inline]
-    fn pair(&self, a: usize, b: usize) -> Option<Hit> {
-        let (first, second) = (&self.surface.triangles[a], &self.surface.triangles[b]);
-        let shared = first.vertices.map(|vertex| {
-            second
-                .vertices
-                .iter()
-                .fold(false, |is, other| is | (*other == vertex))
-        });
-        if first.face == second.face
-            || (0..3).any(|i| shared[i] && self.surface.is_flat(first.vertices[i]))
-        {
-            return None;
-        }
-        let is_settled =
-            |triangle: &Triangle| self.settled.get(triangle.face as usize) == Some(&true);
-        if is_settled(first) && is_settled(second) {
-            None
-        } else {
-            self.measure(a, b, shared)
-        }
-    }
-
-    fn measure(&self, a: usize, b: usize, shared: [bool; 3]) -> Option<Hit> {
-        let (first, second) = (&self.surface.triangles[a], &self.surface.triangles[b]);
-        let corners = [self.surface.corners(a), self.surface.corners(b)];
-        // A warped face has no one true surface, so it is given the benefit of its warp.
-        let tolerance = self.near.tolerance.max(first.warp.max(second.warp).into());
-        let shared = [
-            shared,
-            second
-                .vertices
-                .map(|vertex| first.vertices.contains(&vertex)),
-        ];
-        let found = contact(&corners[0], &corners[1], shared, self.near)?;
-        let ends = match found {
-            Contact::Overlap(at) => [at; 2],
-            Contact::Along(ends) => ends,
-        };
-        let hit = |how, at| {
-            Some(Hit {
-                faces: [first.face, second.face],
-                how,
-                at,
-                ends,
-            })
-        };
-        let faces = [first, second].map(|triangle| self.surface.faces[triangle.face as usize]);
-        let within = |side: usize, point: Point| {
-            distance_to_border(faces[side].1, &corners[side], point) > tolerance
-        };
-        match found {
-            Contact::Overlap(at)
-                if tolerance == self.near.tolerance || within(0, at) || within(1, at) =>
-            {
-                hit(Meeting::Overlap, at)
-            }
-            Contact::Overlap(_) => None,
-            Contact::Along(ends) => {
-                let middle = along(ends, 0.5);
-                if within(0, middle) && within(1, middle) {
-                    return hit(Meeting::Cross, middle);
-                }
-                let sunk = [middle, ends[0], ends[1]]
-                    .into_iter()
-                    .find(|&point| within(0, point) || within(1, point));
-                hit(
-                    Meeting::Touch,
-                    sunk.or((!self.borders_may_touch(faces)).then_some(middle))?,
-                )
-            }
-        }
-    }
-
-    /// Neighbours may touch along their borders. So may faces at a crack or a sliver, which is the fault to report.
-    fn borders_may_touch(&self, faces: [(usize, Face); 2]) -> bool {
-        let [(shell, a), (other_shell, b)] = faces;
-        if shell != other_shell && self.body.kind == BodyKind::Solid {
-            return false;
-        }
-        let corners: Set<_> = a
-            .points()
-            .take(LARGE_FACE)
-            .map(|point| crate::geometry::point_key(&point))
-            .collect();
-        let is_sliver = |face: Face| {
-            width(
-                &face
-                    .outer_loop()
-                    .points()
-                    .take(LARGE_FACE)
-                    .collect::<Vec<_>>(),
-            ) <= self.near.tolerance
-        };
-        let at_seam = |face: Face| {
-            face.half_edges()
-                .take(LARGE_FACE)
-                .any(|half| half.twin().is_none_or(|twin| is_sliver(twin.face())))
-        };
-        b.points()
-            .take(LARGE_FACE)
-            .any(|point| corners.contains(&crate::geometry::point_key(&point)))
-            || (shell == other_shell
-                && self.body.shells[shell].1 != Closure::Open
-                && (at_seam(a) || at_seam(b)))
-    }
-}
-
-fn distance_to_border(face: Face, triangle: &[Point; 3], point: Point) -> f64 {
-    let distance = |side| segment_distance(side, point);
-    if face.half_edges().nth(LARGE_FACE).is_some() {
-        return sides(triangle)
-            .map(distance)
-            .into_iter()
-            .fold(f64::MAX, f64::min);
-    }
-    face.half_edges()
-        .map(|half| distance(half.segment()))
-        .fold(f64::MAX, f64::min)
-}
-
-/// One finding for each pair of shells that meet, and within a shell for each run of neighbouring faces that do.
+/// One finding for each pair of shells that meet, and within a shell for each run of neighbouring
+/// faces that do.
 fn findings(surface: &Surface, hits: &[Hit]) -> Vec<Finding> {
     if hits.is_empty() {
         return Vec::new();

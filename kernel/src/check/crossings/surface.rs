@@ -72,7 +72,8 @@ impl<'a> Surface<'a> {
         })
     }
 
-    /// Some faces of one shell, in their order. Only at vertices whose faces are all among them can it be searched.
+    /// Some faces of one shell, in their order. Only at vertices whose faces are all among them can
+    /// it be searched.
     pub fn of_faces(shell: &'a Shell, faces: Vec<Face<'a>>, tolerance: f64) -> Self {
         let (mut surface, mut numbers) = (Self::default(), vec![NONE; shell.vertices.capacity()]);
         let mut irregular = Vec::new();
@@ -142,8 +143,8 @@ impl<'a> Surface<'a> {
         }
     }
 
-    /// A vertex is flat if, seen along some axis, its triangles all face one way and go round it exactly once. No two
-    /// of them can then meet but at their shared sides.
+    /// A vertex is flat if, seen along some axis, its triangles all face one way and go round it
+    /// exactly once. No two of them can then meet but at their shared sides.
     fn flat_vertices(&self, irregular: &[u32]) -> Vec<bool> {
         // One bit for each direction along each axis that all of a vertex's triangles clearly face.
         let mut facing = vec![0b11_1111u8; self.points.len()];
@@ -183,8 +184,9 @@ impl<'a> Surface<'a> {
         turns.into_iter().map(|count| count == 1).collect()
     }
 
-    /// A hub that is flat along no axis, such as the corner of a box, may be so along its own normal. That is worth a
-    /// second look, since a fan of thousands of nearly parallel triangles is otherwise searched pair by pair.
+    /// A hub that is flat along no axis, such as the corner of a box, may be so along its own
+    /// normal. That is worth a second look, since a fan of thousands of nearly parallel triangles
+    /// is otherwise searched pair by pair.
     fn find_flat_hubs(&mut self, irregular: &[u32]) {
         let mut valence = self.valences();
         irregular
@@ -241,8 +243,8 @@ impl<'a> Surface<'a> {
     }
 }
 
-/// Whether the triangles of a vertex, each given by its two sides from there, all clearly face their mean normal and go
-/// round it exactly once.
+/// Whether the triangles of a vertex, each given by its two sides from there, all clearly face
+/// their mean normal and go round it exactly once.
 fn goes_round_once(fan: &[[Vector; 2]]) -> bool {
     let normal = |[from, to]: &[Vector; 2]| unit(from.cross(to)).unwrap_or_default();
     let Some(view) = unit(

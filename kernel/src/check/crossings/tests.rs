@@ -76,7 +76,8 @@ proptest! {
     }
 }
 
-/// Each corner of the plate is the hub of a large fan, and some corners of holes are pulled through those.
+/// Each corner of the plate is the hub of a large fan, and some corners of holes are pulled through
+/// those.
 #[test]
 fn the_tree_finds_what_all_pairs_find_beside_large_fans() {
     let rectangle = |width, height, x| {
@@ -106,7 +107,8 @@ fn the_tree_finds_what_all_pairs_find_beside_large_fans() {
     assert_eq!(searched, every);
 }
 
-/// The apex of a steep cone is flat along no axis. Seen along its own it is, unless the rim goes round twice.
+/// The apex of a steep cone is flat along no axis. Seen along its own it is, unless the rim goes
+/// round twice.
 #[test]
 fn a_hub_is_passed_over_only_if_its_fan_goes_round_once() {
     let turn = nalgebra::Rotation3::new(crate::Vector::new(0.6, -0.7, 0.1));

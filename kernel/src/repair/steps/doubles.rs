@@ -47,8 +47,8 @@ pub(super) fn remove_duplicate_faces(shell: &mut Shell) -> usize {
     surplus.len()
 }
 
-/// A wall is a patch whose whole border is surplus: free, or on edges with an odd number of uses. Smaller patches are
-/// tried first, and one goes only if the rest of the shell hides it.
+/// A wall is a patch whose whole border is surplus: free, or on edges with an odd number of uses.
+/// Smaller patches are tried first, and one goes only if the rest of the shell hides it.
 pub(super) fn remove_internal_walls(shell: &mut Shell, tolerance: f64) -> usize {
     let mut uses: Map<_, usize> = shell
         .edges_of_kind(EdgeKind::NonManifold)

@@ -29,8 +29,9 @@ struct Tangle {
     is_free: bool,
 }
 
-/// Splits each side where another crosses or ends on it, cancels sides that run back over each other, and regroups
-/// the simple loops that remain into faces. Neighbours get the same splits, so no crack opens.
+/// Splits each side where another crosses or ends on it, cancels sides that run back over each
+/// other, and regroups the simple loops that remain into faces. Neighbours get the same splits, so
+/// no crack opens.
 pub(super) fn split_crossing_loops(shell: &mut Shell, tolerance: f64) -> usize {
     let faces: Vec<Face> = shell
         .faces()
@@ -113,7 +114,8 @@ impl Tangle {
         })
     }
 
-    /// The loops of each polygon that the face is, once its edges are split; `None` if that is what it was.
+    /// The loops of each polygon that the face is, once its edges are split; `None` if that is what
+    /// it was.
     fn untangled(&self, face: Face, points: &[Point]) -> Option<Vec<Vec<Vec<u32>>>> {
         let cycles = simple_cycles(&cancel_opposites(sides_of(face)));
         let project = |cycle: &Vec<u32>| {
@@ -143,7 +145,8 @@ impl Tangle {
     }
 }
 
-/// Where two sides of a face must be split: at an end of one that lies on the other, or else where they cross.
+/// Where two sides of a face must be split: at an end of one that lies on the other, or else where
+/// they cross.
 fn cuts_between(pair: [HalfEdge; 2], projection: Projection, tolerance: f64) -> Vec<Cut> {
     let mut cuts = Vec::new();
     for (side, other) in [(pair[0], pair[1]), (pair[1], pair[0])] {

@@ -1,7 +1,9 @@
-//! The kinds of mending. Each edits one shell in place, says how much it changed, and does not check the result.
+//! The kinds of mending. Each edits one shell in place, says how much it changed, and does not
+//! check the result.
 
 mod doubles;
 mod fill;
+mod least_area;
 mod loops;
 pub(super) mod orient;
 pub(super) mod pinches;
@@ -18,7 +20,8 @@ use crate::Shell;
 use crate::error::{Error, Result, variant_named};
 use crate::topology::wedges;
 
-/// One kind of mending. It is ordered as reports list the steps; nothing else follows from the order.
+/// One kind of mending. It is ordered as reports list the steps; nothing else follows from the
+/// order.
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Display, IntoStaticStr, VariantArray,
 )]
@@ -29,24 +32,30 @@ pub enum RepairStep {
     RemoveRepeatedPoints,
     /// Removes faces and holes that are no wider than the tolerance. Counts them.
     RemoveSlivers,
-    /// Merges boundary vertices, at a distance that rises from the tolerance to the largest gap. Counts vertices.
+    /// Merges boundary vertices, at a distance that rises from the tolerance to the largest gap.
+    /// Counts vertices.
     WeldCracks,
     /// Splits boundary edges at the boundary vertices that lie on them. Counts splits.
     SplitTJunctions,
-    /// Splits loops where they cross or touch themselves, and makes holes of keyholes. Counts faces.
+    /// Splits loops where they cross or touch themselves, and makes holes of keyholes. Counts
+    /// faces.
     SplitCrossingLoops,
-    /// Removes further copies of a face, and both copies of a wall between two bodies. Counts faces.
+    /// Removes further copies of a face, and both copies of a wall between two bodies. Counts
+    /// faces.
     RemoveDuplicateFaces,
     /// Removes partitions and fins that lie inside the material. Counts faces.
     RemoveInternalWalls,
-    /// Makes faces agree, holes run against outlines, bodies face outward and cavities inward. Counts faces.
+    /// Makes faces agree, holes run against outlines, bodies face outward and cavities inward.
+    /// Counts faces.
     OrientFaces,
     /// Closes holes, unless that would invent a large surface. Counts rims.
     FillHoles,
-    /// Splits faces that are not planar into ones that are. A corner that is off by under a hundredth of the largest gap
-    /// is moved onto the plane instead, if no other face suffers. Counts faces.
+    /// Splits faces that are not planar into ones that are. A corner that is off by under a
+    /// hundredth of the largest gap is moved onto the plane instead, if no other face suffers.
+    /// Counts faces.
     SplitWarpedFaces,
-    /// Gives bodies that only touch vertices of their own, so that they are separate components. Counts bodies.
+    /// Gives bodies that only touch vertices of their own, so that they are separate components.
+    /// Counts bodies.
     SeparateBodies,
 }
 

@@ -27,8 +27,8 @@ pub(crate) fn agree(shell: &mut Shell) -> usize {
     turn(shell, &turned, &holes)
 }
 
-/// Agreement does not spread across non-manifold edges. There, as many uses should run one way as the other, so a
-/// patch is turned over if that brings its edges nearer to balance.
+/// Agreement does not spread across non-manifold edges. There, as many uses should run one way as
+/// the other, so a patch is turned over if that brings its edges nearer to balance.
 fn balance(
     shell: &Shell,
     patches: &[Vec<Face>],
@@ -101,7 +101,8 @@ fn turn(shell: &mut Shell, faces: &Set<FaceKey>, holes: &Set<LoopKey>) -> usize 
     changed
 }
 
-/// Turns closed parts so that bodies face outward and the cavities in them inward. Returns how many faces changed.
+/// Turns closed parts so that bodies face outward and the cavities in them inward. Returns how many
+/// faces changed.
 pub(super) fn face_outward(shell: &mut Shell) -> usize {
     let mut parts = shell.components();
     parts.retain(|part| {
@@ -121,8 +122,8 @@ pub(super) fn face_outward(shell: &mut Shell) -> usize {
 }
 
 impl Body {
-    /// Turns faces so that they agree and point out of the material. Between the senses of a curved face, its bounds,
-    /// their edges and the surface, exporters often get one wrong.
+    /// Turns faces so that they agree and point out of the material. Between the senses of a curved
+    /// face, its bounds, their edges and the surface, exporters often get one wrong.
     pub fn face_outward(&mut self) {
         for (index, (shell, _)) in self.shells.iter_mut().enumerate() {
             agree(shell);

@@ -1,11 +1,13 @@
-//! Cuts a body that touches itself into bodies that do not. That changes neither its volume nor its outside.
+//! Cuts a body that touches itself into bodies that do not. That changes neither its volume nor its
+//! outside.
 
 use crate::Shell;
 use crate::finish::{Contacts, Goal, Tangles, finish};
 use crate::tolerance::Tolerance;
 use crate::topology::wedges::unglued;
 
-/// The bodies that a closed one is cut into, or the body itself if it needs no cut or has faults that no cut mends.
+/// The bodies that a closed one is cut into, or the body itself if it needs no cut or has faults
+/// that no cut mends.
 pub(crate) fn cut_at_contacts(shell: Shell, tolerance: f64) -> Vec<Shell> {
     let volume = (!shell.is_manifold())
         .then(|| unglued(&shell).signed_volume())

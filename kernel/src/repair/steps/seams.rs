@@ -1,4 +1,5 @@
-//! Steps that close gaps of no real width. They touch only the boundary, so fine detail elsewhere survives.
+//! Steps that close gaps of no real width. They touch only the boundary, so fine detail elsewhere
+//! survives.
 
 use crate::collections::{Map, Set};
 use crate::geometry::distance::{segment_distance, segment_parameter};
@@ -58,8 +59,9 @@ pub(super) fn weld_cracks(shell: &mut Shell, allowance: Allowance) -> usize {
     count
 }
 
-/// A point that several faces agree on is right, and the others have strayed. Where all have strayed, their mean is the
-/// best guess; but a new point does not pay for two corners, or for differences of mere rounding.
+/// A point that several faces agree on is right, and the others have strayed. Where all have
+/// strayed, their mean is the best guess; but a new point does not pay for two corners, or for
+/// differences of mere rounding.
 fn better_position(present: Point, corners: &[Point], max_gap: f64) -> Option<Point> {
     let mut seen = Set::default();
     let agreed: Vec<Point> = corners
@@ -88,8 +90,8 @@ fn better_position(present: Point, corners: &[Point], max_gap: f64) -> Option<Po
     position.filter(|position| furthest(position) <= max_gap)
 }
 
-/// The shell with the copies of each corner welded, but only if that makes it watertight. They may differ by the
-/// rounding of a file with a `precision`, or else by that of `f32`.
+/// The shell with the copies of each corner welded, but only if that makes it watertight. They may
+/// differ by the rounding of a file with a `precision`, or else by that of `f32`.
 pub fn closed_by_welding(shell: &Shell, precision: Option<Precision>) -> Option<Shell> {
     if 2 * shell.edges.len() <= shell.half_edges.len() || shell.faces.len() < 4 {
         return None;

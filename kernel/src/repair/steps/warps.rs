@@ -34,8 +34,8 @@ pub(super) fn make_planar(shell: &mut Shell, allowance: Allowance) -> usize {
     flattened + split_warped_faces(shell, tolerance)
 }
 
-/// Moves a face's worst corners onto its plane, and returns whether that made it planar and warped no other face. If
-/// not, nothing has moved.
+/// Moves a face's worst corners onto its plane, and returns whether that made it planar and warped
+/// no other face. If not, nothing has moved.
 fn flatten(shell: &mut Shell, face: FaceKey, tolerance: f64, reach: f64) -> bool {
     let mut moved = Vec::new();
     while let Some((vertex, target)) =
@@ -93,7 +93,8 @@ fn nudge(face: Face) -> Option<(Vertex, Point)> {
         .then_some((vertex, worst + step))
 }
 
-/// Each warped face becomes the triangles that meshing would give it, merged again where they are coplanar.
+/// Each warped face becomes the triangles that meshing would give it, merged again where they are
+/// coplanar.
 fn split_warped_faces(shell: &mut Shell, tolerance: f64) -> usize {
     let warped: Vec<Face> = shell
         .faces()

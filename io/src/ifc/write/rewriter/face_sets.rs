@@ -1,11 +1,11 @@
 //! Rewrites IfcTriangulatedFaceSet and IfcPolygonalFaceSet.
 
-use crate::collections::Map;
 use brepsmith_kernel::internal::body::MendedBody;
 use brepsmith_kernel::internal::math::point_key;
 use brepsmith_kernel::{Closure, Face, Loop, Point, Shell};
 
 use super::Rewriter;
+use crate::collections::Map;
 use crate::ifc::brep::face_sets::FaceSet;
 use crate::schema::Kind;
 use crate::step::write::{Coordinates, Ref, list};
@@ -102,7 +102,8 @@ impl<'a> Rewriter<'a> {
         Ok(added)
     }
 
-    /// The list of faces, and the source of each. A face that reads as its source in `old` does keeps that record.
+    /// The list of faces, and the source of each. A face that reads as its source in `old` does
+    /// keeps that record.
     fn indexed_faces(
         &mut self,
         shell: &Shell,
@@ -144,7 +145,8 @@ impl<'a> Rewriter<'a> {
         )
     }
 
-    /// Gives each face the colour of the old face that is its source, in the item or in a `new` one.
+    /// Gives each face the colour of the old face that is its source, in the item or in a `new`
+    /// one.
     fn recolour(&mut self, item: Entity, new: Option<Ref>, sources: &[u64]) {
         let Some([_, opacity, colours, indices]) =
             self.file.colour_map(item.id).map(Entity::attributes)

@@ -1,16 +1,16 @@
 //! Puts new geometry into an IFC file, and touches nothing else.
 //!
-//! An entity is changed in place only if nothing else uses it; otherwise its user gets a copy. Styles and layers point
-//! at geometry without using it: they follow it to its copies, and go when it goes.
+//! An entity is changed in place only if nothing else uses it; otherwise its user gets a copy.
+//! Styles and layers point at geometry without using it: they follow it to its copies, and go when
+//! it goes.
 
 mod face_sets;
 mod shells;
 
 use brepsmith_kernel::internal::body::{BodyKind, MendedBody};
 
-use crate::collections::Map;
-
 use super::records::representation_type;
+use crate::collections::Map;
 use crate::error::Result;
 use crate::ifc::IfcFile;
 use crate::ifc::brep::Faceted;
@@ -62,8 +62,8 @@ impl<'a> Rewriter<'a> {
         })
     }
 
-    /// Replaces an item by some bodies. The first keeps its id, and the ids of the others are returned. `old` holds the
-    /// item as it was read, followed by any items that were sewn to it.
+    /// Replaces an item by some bodies. The first keeps its id, and the ids of the others are
+    /// returned. `old` holds the item as it was read, followed by any items that were sewn to it.
     pub fn replace_item(
         &mut self,
         item: Entity<'a>,
@@ -119,7 +119,8 @@ impl<'a> Rewriter<'a> {
         (self.edits.uses(entity) as usize).saturating_sub(pointers)
     }
 
-    /// In a list of references, puts `new` in the place of `old`. Returns how long the list then is.
+    /// In a list of references, puts `new` in the place of `old`. Returns how long the list then
+    /// is.
     pub(super) fn relist(&mut self, listing: Value, old: u64, new: &[Ref]) -> usize {
         let ids = self.edits.ids_in(listing).into_iter().flat_map(|id| {
             if id == old {

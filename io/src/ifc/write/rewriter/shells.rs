@@ -1,16 +1,13 @@
 //! Rewrites items that are made of IfcFace.
 
-use crate::collections::Map;
-use crate::collections::Set;
-use crate::collections::group_by_key;
 use brepsmith_kernel::internal::body::{BodyKind, MendedBody};
 use brepsmith_kernel::internal::math::point_key;
 use brepsmith_kernel::{Closure, Face, Loop, Point, Shell};
 
 use super::Rewriter;
+use crate::collections::{Map, Set, group_by_key};
 use crate::ifc::brep::Faceted;
-use crate::ifc::brep::topology::bound;
-use crate::ifc::brep::topology::has_only_poly_loops;
+use crate::ifc::brep::topology::{bound, has_only_poly_loops};
 use crate::ifc::coordinates::point;
 use crate::ifc::write::records::{FacetWriter, item_record, shell_keyword};
 use crate::schema::Kind;
@@ -56,7 +53,8 @@ impl Inheritance<'_> {
 
     /// A face's source, if that has as many corners.
     fn alike(&self, face: Face) -> Option<Face<'_>> {
-        // A source may have been split into thousands of faces, so it is not walked further than need be.
+        // A source may have been split into thousands of faces, so it is not walked further than
+        // need be.
         let corners = face.half_edges().count();
         self.faces
             .get(&face.source())
@@ -170,7 +168,8 @@ impl<'a> Rewriter<'a> {
             .flat_map(Shell::faces)
             .collect();
         self.move_points(&faces, corners_at, &mut heritage);
-        // A face that survives as it is must not be overwritten by a new face that merely borrows its source.
+        // A face that survives as it is must not be overwritten by a new face that merely borrows
+        // its source.
         for face in faces {
             if heritage.already_has(face) {
                 heritage.free.remove(&face.source());
@@ -179,8 +178,9 @@ impl<'a> Rewriter<'a> {
         heritage
     }
 
-    /// Gives new coordinates to the points that moved and that only this item uses, so that their loops can stay.
-    /// `corners_at` has the point of each old corner, or `None` if the corner's loop is shared.
+    /// Gives new coordinates to the points that moved and that only this item uses, so that their
+    /// loops can stay. `corners_at` has the point of each old corner, or `None` if the corner's
+    /// loop is shared.
     fn move_points(
         &mut self,
         faces: &[Face],

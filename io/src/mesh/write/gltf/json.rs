@@ -1,6 +1,7 @@
 //! The objects of a glTF 2.0 document that brepsmith writes, and the document's text.
 //!
-//! They are our own, since those of `gltf-json` hold a node's transform in `f32`, which would move a far model.
+//! They are our own, since those of `gltf-json` hold a node's transform in `f32`, which would move
+//! a far model.
 
 use rayon::prelude::*;
 use serde::Serialize;
@@ -93,8 +94,8 @@ pub(super) mod code {
     pub const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 }
 
-/// A document's text, in chunks. A large model has hundreds of thousands of nodes and accessors, so its arrays are
-/// written on all threads, and no element is kept once it is text.
+/// A document's text, in chunks. A large model has hundreds of thousands of nodes and accessors, so
+/// its arrays are written on all threads, and no element is kept once it is text.
 #[derive(Default)]
 pub(super) struct Document(Vec<Vec<u8>>);
 

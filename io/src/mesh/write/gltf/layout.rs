@@ -59,7 +59,8 @@ impl<'a> Layout<'a> {
                 layout.index_bytes += shape.indices.len();
                 layout.stored.len() - 1
             });
-            // A shape that takes its colour from its product is a mesh for each colour, on the same data.
+            // A shape that takes its colour from its product is a mesh for each colour, on the same
+            // data.
             let inherited = instance.paint.filter(|_| {
                 shape
                     .primitives

@@ -1,4 +1,5 @@
-//! The node tree: a root that turns Z up into Y up and holds the model's offset, and under it a node for each product.
+//! The node tree: a root that turns Z up into Y up and holds the model's offset, and under it a
+//! node for each product.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -120,7 +121,8 @@ fn node_count(instance: &Instance) -> usize {
     1 + usize::from(is_sheared(&linear_part(&instance.transform)))
 }
 
-/// The matrix, or the two whose product it is. A node cannot shear, but any matrix is a turn, a scale and another turn.
+/// The matrix, or the two whose product it is. A node cannot shear, but any matrix is a turn, a
+/// scale and another turn.
 fn factors(matrix: Matrix3<f64>) -> (Matrix3<f64>, Option<Matrix3<f64>>) {
     if !is_sheared(&matrix) {
         return (matrix, None);

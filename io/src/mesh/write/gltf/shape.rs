@@ -22,7 +22,8 @@ pub(super) struct Primitive {
 
 /// One list of vertices, shared by a primitive for each colour.
 pub(crate) struct Encoded {
-    /// Subtracted from every position, so that `f32` keeps the detail of a shape that is far from its own origin.
+    /// Subtracted from every position, so that `f32` keeps the detail of a shape that is far from
+    /// its own origin.
     pub(super) origin: Vector,
     pub(super) vertices: Held,
     pub(super) indices: Vec<u8>,

@@ -1,4 +1,5 @@
-//! Holds vertices until the JSON that must come before them is known. Those of a large model wait in a file.
+//! Holds vertices until the JSON that must come before them is known. Those of a large model wait
+//! in a file.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -32,7 +33,8 @@ pub(crate) struct Spool {
 }
 
 impl Spool {
-    /// Its file goes beside the output, since the folder for temporary files may itself be in memory.
+    /// Its file goes beside the output, since the folder for temporary files may itself be in
+    /// memory.
     pub fn beside(output: &Path) -> Self {
         Self {
             folder: crate::output::folder_of(output).to_owned(),
@@ -41,7 +43,8 @@ impl Spool {
         }
     }
 
-    /// Bytes that the file cannot take stay in memory. Writing the output will then fail, and say why.
+    /// Bytes that the file cannot take stay in memory. Writing the output will then fail, and say
+    /// why.
     pub(super) fn hold(&self, bytes: Vec<u8>) -> Held {
         let is_spare =
             self.offered.fetch_add(bytes.len(), Ordering::Relaxed) + bytes.len() > IN_MEMORY;

@@ -1,18 +1,22 @@
 //! Merges coplanar faces into polygons with holes.
 
+mod straight;
+
+pub(crate) use straight::dissolve_straight_vertices;
+
 use crate::collections::{Map, NONE, simple_cycles};
-use crate::geometry::distance::segment_distance;
 use crate::geometry::polygon::{Projection, nest_rings, vector_area, width};
 use crate::geometry::{point_key, unit};
 use crate::soup::Soup;
-use crate::tolerance::{angle, drift, ratio};
-use crate::{Bounds, Face, HalfEdge, Point, Point2, Shell, Vector};
+use crate::tolerance::{angle, ratio};
+use crate::{Face, HalfEdge, Point, Point2, Shell, Vector};
 
 impl Shell {
-    /// Merges neighbouring faces into polygons with holes that are planar within `tolerance`, and removes the vertices
-    /// left on straight edges. Returns how many fewer faces there are. All keys are void afterwards, and a merged face
-    /// has the source of its largest piece. If one is further off its plane than the shell's
-    /// [tolerance](Self::tolerance), that grows to allow for it.
+    /// Merges neighbouring faces into polygons with holes that are planar within `tolerance`, and
+    /// removes the vertices left on straight edges. Returns how many fewer faces there are. All
+    /// keys are void afterwards, and a merged face has the source of its largest piece. If one is
+    /// further off its plane than the shell's [tolerance](Self::tolerance), that grows to allow for
+    /// it.
     pub fn merge_coplanar_faces(&mut self, tolerance: f64) -> usize {
         let before = self.faces.len();
         merge_coplanar(self, tolerance.max(self.noise()));
@@ -33,8 +37,8 @@ pub(crate) fn merge_coplanar(shell: &mut Shell, tolerance: f64) {
     *shell = merge_regions(shell, tolerance, |_, _| true).0;
 }
 
-/// Grows a region from each face in turn, largest first, over the faces that `may_join` it. Also returns the slot of
-/// the seed of each face's region.
+/// Grows a region from each face in turn, largest first, over the faces that `may_join` it. Also
+/// returns the slot of the seed of each face's region.
 pub(crate) fn merge_regions(
     shell: &Shell,
     tolerance: f64,
@@ -52,7 +56,8 @@ pub(crate) fn merge_regions(
         if merger.region_of[seed.slot() as usize] != NONE {
             continue;
         }
-        // A region that drifts out of plane is grown again more strictly, and in the end not at all.
+        // A region that drifts out of plane is grown again more strictly, and in the end not at
+        // all.
         let merged = [1.0, 0.25, ratio::SLIGHT].into_iter().any(|strictness| {
             let mut region = merger.grow(seed, tolerance * strictness, &may_join);
             let done =
@@ -129,8 +134,8 @@ impl Merger {
             .filter(move |half| half.edge().is_some() && !half.twin().is_some_and(inside))
     }
 
-    /// A border that passes a vertex twice would be an invalid loop. Releases faces there, back to `pending`, until it
-    /// does not.
+    /// A border that passes a vertex twice would be an invalid loop. Releases faces there, back to
+    /// `pending`, until it does not.
     fn unpinch<'a>(
         &mut self,
         seed: Face,
@@ -217,7 +222,8 @@ impl Merger {
     }
 }
 
-/// Adds triangles over a soup's points to it, merged into polygons that are planar within `tolerance`.
+/// Adds triangles over a soup's points to it, merged into polygons that are planar within
+/// `tolerance`.
 pub(crate) fn add_planar_pieces(
     soup: &mut Soup,
     triangles: &[[u32; 3]],
@@ -244,54 +250,4 @@ pub(crate) fn add_planar_pieces(
         });
         soup.end_face(source);
     }
-}
-
-/// Removes vertices that have only two edges, in a straight line between two faces that `may_change`.
-pub(crate) fn dissolve_straight_vertices(
-    shell: &mut Shell,
-    tolerance: f64,
-    may_change: impl Fn(Face) -> bool,
-) {
-    let passes = |half: HalfEdge| {
-        half.twin()
-            .is_some_and(|twin| half.prev().twin() == Some(twin.next()) && may_change(twin.face()))
-            && may_change(half.face())
-            && half.origin().half_edges().nth(2).is_none()
-    };
-    let mut dissolved = Vec::new();
-    for start in shell
-        .faces()
-        .filter(|face| may_change(*face))
-        .flat_map(Face::half_edges)
-        .filter(|half| passes(half.next()) && !passes(*half))
-    {
-        let run: Vec<_> = start
-            .next()
-            .onward()
-            .take_while(|half| passes(*half))
-            .collect();
-        let (from, to) = (start.origin(), run[run.len() - 1].target());
-        let straight = run.iter().all(|half| {
-            segment_distance([from.point(), to.point()], half.origin().point()) <= tolerance
-        });
-        if straight && from != to && shell.edge_between(from.key(), to.key()).is_none() {
-            dissolved.extend(run.iter().map(|half| half.origin().key()));
-        } else {
-            // On a run that bends, only what is straight to the last bit goes, so that no error adds up.
-            let exact = |half: &&HalfEdge| {
-                let (ends, point) = (
-                    [half.prev().origin().point(), half.target().point()],
-                    half.origin().point(),
-                );
-                run.len() > 1
-                    && !straight
-                    && segment_distance(ends, point) <= drift(&Bounds::around(ends))
-            };
-            dissolved.extend(run.iter().filter(exact).map(|half| half.origin().key()));
-        }
-    }
-    // Each is listed from both its faces, and the operator also refuses one whose neighbours are joined already.
-    dissolved
-        .into_iter()
-        .for_each(|vertex| _ = shell.join_edges(vertex));
 }

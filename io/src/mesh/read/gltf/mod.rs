@@ -1,21 +1,22 @@
-//! glTF 2.0, binary or with its buffers beside it. Each node with a mesh is an object, in world coordinates with Z up.
+//! glTF 2.0, binary or with its buffers beside it. Each node with a mesh is an object, in world
+//! coordinates with Z up.
+
+mod accessors;
+mod buffers;
 
 use std::borrow::Cow;
-use std::path::{Component, Path};
+use std::path::Path;
 
-use base64::Engine;
 use brepsmith_kernel::internal::math::{checked, frame, mirrors};
 use brepsmith_kernel::internal::soup::Soup;
 use brepsmith_kernel::{Point, Severity, Transform, Vector};
+use buffers::{buffer, chunks};
 use nalgebra::{Matrix4, Quaternion, UnitQuaternion};
 use serde_json::Value;
 
-use super::{Content, Object, add_strip, as_guid};
 use crate::error::{Error, ErrorKind, Result};
+use crate::mesh::read::{Content, Object, add_strip, as_guid};
 use crate::{Diagnostic, Limits};
-
-/// Reads one component of an accessor from its bytes.
-type Decoder = fn(&[u8]) -> f64;
 
 struct Asset<'a> {
     json: Value,
@@ -42,54 +43,6 @@ fn numbers<const N: usize>(value: &Value) -> Option<[f64; N]> {
         .collect::<Option<Vec<f64>>>()?
         .try_into()
         .ok()
-}
-
-/// The JSON chunk of a GLB file, and its binary chunk.
-fn chunks(bytes: &[u8]) -> Result<[&[u8]; 2]> {
-    let truncated =
-        || Error::format("the file is truncated: a GLB chunk is longer than what is left");
-    let chunk = |at: usize| {
-        let length = u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize;
-        bytes.get(at + 8..)?.get(..length)
-    };
-    if bytes.get(4).is_some_and(|version| *version != 2) {
-        return Err(Error::format("only version 2 of glTF is read"));
-    }
-    let json = chunk(12).ok_or_else(truncated)?;
-    Ok([
-        json,
-        if bytes.len() >= 28 + json.len() {
-            chunk(20 + json.len()).ok_or_else(truncated)?
-        } else {
-            &[]
-        },
-    ])
-}
-
-/// A buffer from a data URI, or from a file in or below the model's own folder.
-fn buffer(uri: &str, model: &Path) -> Result<Vec<u8>> {
-    if let Some((_, data)) = uri
-        .strip_prefix("data:")
-        .and_then(|rest| rest.split_once(";base64,"))
-    {
-        return base64::engine::general_purpose::STANDARD
-            .decode(data)
-            .map_err(broken);
-    }
-    let name = percent_encoding::percent_decode_str(uri)
-        .decode_utf8_lossy()
-        .into_owned();
-    let path = model.with_file_name(&name);
-    if !Path::new(&name)
-        .components()
-        .all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
-        || !path.is_file()
-    {
-        return Err(Error::format(format!(
-            "its buffer {name:?} is not a file in the model's folder"
-        )));
-    }
-    Ok(std::fs::read(path)?)
 }
 
 pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content> {
@@ -150,7 +103,8 @@ pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content
 }
 
 impl Asset<'_> {
-    /// Many nodes can show one mesh, so a small file can be huge. It is measured before anything is built.
+    /// Many nodes can show one mesh, so a small file can be huge. It is measured before anything is
+    /// built.
     fn allow_size(&self) -> Result<()> {
         let stated = |accessor: &Value| {
             index(accessor).and_then(|i| self.json["accessors"][i]["count"].as_u64())
@@ -219,7 +173,8 @@ impl Asset<'_> {
             .collect();
         let (mut content, mut visited) = (Content::default(), vec![false; nodes.len()]);
         while let Some((number, parent, mut owner)) = pending.pop() {
-            // Nodes form a forest, so none is reached twice, and there are no more instances than nodes.
+            // Nodes form a forest, so none is reached twice, and there are no more instances than
+            // nodes.
             let first_visit = visited
                 .get_mut(number)
                 .is_some_and(|seen| !std::mem::replace(seen, true));
@@ -316,64 +271,6 @@ impl Asset<'_> {
             );
         }
         Ok(true)
-    }
-
-    /// The components of all its elements, which have `width` each.
-    fn accessor(&self, number: usize, width: usize) -> Result<Vec<f64>> {
-        let accessor = &self.json["accessors"][number];
-        if !accessor["sparse"].is_null() {
-            return Err(Error::format(format!(
-                "accessor {number} is sparse, which brepsmith does not read"
-            )));
-        }
-        let (size, scale, decode): (usize, f64, Decoder) = match index(&accessor["componentType"]) {
-            Some(5120) => (1, 127.0, |raw| (raw[0] as i8).into()),
-            Some(5121) => (1, 255.0, |raw| raw[0].into()),
-            Some(5122) => (2, 32767.0, |raw| {
-                i16::from_le_bytes([raw[0], raw[1]]).into()
-            }),
-            Some(5123) => (2, 65535.0, |raw| {
-                u16::from_le_bytes([raw[0], raw[1]]).into()
-            }),
-            Some(5125) => (4, 1.0, |raw| {
-                u32::from_le_bytes([raw[0], raw[1], raw[2], raw[3]]).into()
-            }),
-            Some(5126) => (4, 1.0, |raw| {
-                f32::from_le_bytes([raw[0], raw[1], raw[2], raw[3]]).into()
-            }),
-            _ => {
-                return Err(broken(format_args!(
-                    "accessor {number} has no known component type"
-                )));
-            }
-        };
-        let scale = if accessor["normalized"] == true {
-            scale
-        } else {
-            1.0
-        };
-        let read = || {
-            let view = &self.json["bufferViews"][index(&accessor["bufferView"])?];
-            let data = self
-                .buffers
-                .get(index(&view["buffer"])?)?
-                .get(index(&view["byteOffset"]).unwrap_or(0)..)?
-                .get(..index(&view["byteLength"])?)?;
-            let (stride, count) = (
-                index(&view["byteStride"]).unwrap_or(0).max(size * width),
-                index(&accessor["count"])?,
-            );
-            let rows = data
-                .get(index(&accessor["byteOffset"]).unwrap_or(0)..)?
-                .chunks(stride)
-                .take(count);
-            let values: Vec<f64> = rows
-                .flat_map(|row| row.chunks_exact(size).take(width))
-                .map(|raw| decode(raw) / scale)
-                .collect();
-            (Some(values.len()) == count.checked_mul(width)).then_some(values)
-        };
-        read().ok_or_else(|| broken(format_args!("accessor {number} reaches beyond its buffer")))
     }
 }
 

@@ -1,15 +1,18 @@
 //! Finds the pairs of triangles or segments that may meet, without trying them all.
 //!
-//! Boxes along the axes serve most input. They fail on bundles of long slanted shapes, such as a tilted pipe or a
-//! star, where each box overlaps most others. Subtrees that are crowded in this way also get oriented boxes.
+//! Boxes along the axes serve most input. They fail on bundles of long slanted shapes, such as a
+//! tilted pipe or a star, where each box overlaps most others. Subtrees that are crowded in this
+//! way also get oriented boxes.
+
+mod oriented_box;
 
 use std::sync::OnceLock;
 
-use super::tree::{Entry, Node, Tree};
-use super::{perpendicular, unit};
+use oriented_box::OrientedBox;
+
 use crate::collections::{Map, NONE, PARALLEL_THRESHOLD};
-use crate::tolerance::{angle, numeric};
-use crate::{Bounds, Point, Vector};
+use crate::geometry::tree::{Entry, Node, Tree};
+use crate::{Bounds, Point};
 
 /// Up to this many shapes, trying all pairs is quicker than building a tree.
 pub(crate) const FEW: usize = 32;
@@ -43,10 +46,12 @@ impl Shapes for [[Point; 3]] {
     }
 }
 
-/// Runs `test` on every pair `a < b` that comes within `margin`, and on some that do not, and returns what it found.
+/// Runs `test` on every pair `a < b` that comes within `margin`, and on some that do not, and
+/// returns what it found.
 ///
-/// A part of the search stops once it has `enough` results, so that a heap of shapes that all meet takes no quadratic
-/// time. The parts depend on the input alone, so the result is the same with any number of threads.
+/// A part of the search stops once it has `enough` results, so that a heap of shapes that all meet
+/// takes no quadratic time. The parts depend on the input alone, so the result is the same with any
+/// number of threads.
 pub(crate) fn find_pairs<S: Shapes + ?Sized, T: Send>(
     shapes: &S,
     margin: f64,
@@ -74,8 +79,8 @@ pub(crate) fn find_pairs<S: Shapes + ?Sized, T: Send>(
     found
 }
 
-/// Each shape's group if that is large, or else [`NONE`]; empty if no group is. A large group is a fan of long thin
-/// triangles, and no box is tight around those if other shapes are among them.
+/// Each shape's group if that is large, or else [`NONE`]; empty if no group is. A large group is a
+/// fan of long thin triangles, and no box is tight around those if other shapes are among them.
 fn large_groups<S: Shapes + ?Sized>(shapes: &S) -> Vec<u32> {
     let groups = (0..shapes.count()).map(|shape| shapes.group(shape));
     let mut sizes = Map::<u32, usize>::default();
@@ -206,7 +211,8 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
         {
             return;
         }
-        // A box around assorted shapes is too loose to clear a fan that passes close by, so they go singly.
+        // A box around assorted shapes is too loose to clear a fan that passes close by, so they go
+        // singly.
         for (fan, rest) in [(a, b), (b, a)] {
             if crowded && self.is_large_fan(fan) && self.notes[rest.index].group == NONE {
                 return match rest.children() {
@@ -270,7 +276,8 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
             if !first.bounds.meets(their_box) {
                 continue;
             }
-            // All the boxes are tested before any branch is taken, since which ones meet cannot be predicted.
+            // All the boxes are tested before any branch is taken, since which ones meet cannot be
+            // predicted.
             let mut met = others.iter().rev().fold(0u32, |met, second| {
                 met << 1 | u32::from(first.bounds.meets(&second.bounds))
             });
@@ -294,80 +301,6 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
         self.notes[node.index]
             .oriented
             .get_or_init(|| Box::new(OrientedBox::around(corners)))
-    }
-}
-
-struct OrientedBox {
-    centre: Point,
-    axes: [Vector; 3],
-    radii: Vector,
-}
-
-impl OrientedBox {
-    /// Lies along the longest side among the shapes, and flat through the corner that is furthest from that side.
-    fn around(shapes: impl Iterator<Item = [Point; 3]> + Clone) -> Self {
-        let longer = |a: &Vector, b: &Vector| a.norm_squared().total_cmp(&b.norm_squared());
-        let sides = shapes
-            .clone()
-            .flat_map(|shape| super::distance::sides(&shape));
-        let [start, end] = sides
-            .max_by(|[a, b], [c, d]| longer(&(b - a), &(d - c)))
-            .unwrap_or_default();
-        let x = unit(end - start).unwrap_or(Vector::x());
-        let normal = shapes
-            .clone()
-            .flatten()
-            .map(|corner| x.cross(&(corner - start)))
-            .max_by(longer);
-        let y = normal
-            .and_then(unit)
-            .and_then(|z| unit(z.cross(&x)))
-            .filter(|y| y.dot(&x).abs() < angle::ROUNDING);
-        let y = y.unwrap_or_else(|| perpendicular(&x));
-        let axes = [x, y, x.cross(&y)];
-        let local = Bounds::around(
-            shapes
-                .flatten()
-                .map(|corner| axes.map(|axis| axis.dot(&(corner - start))).into()),
-        );
-        let centre = start + nalgebra::Matrix3::from_columns(&axes) * local.center().coords;
-        let rounding = numeric::TURNED_BOX_MARGIN * local.size().amax()
-            + 4.0 * f64::EPSILON * centre.coords.amax();
-        Self {
-            centre,
-            axes,
-            radii: (local.size() / 2.0).add_scalar(rounding),
-        }
-    }
-
-    /// Whether all the corners are beyond one of its faces.
-    fn clears(&self, corners: &[Point; 3], margin: f64) -> bool {
-        self.axes.iter().zip(&self.radii).any(|(axis, radius)| {
-            let heights = corners.map(|corner| (corner - self.centre).dot(axis));
-            [1.0, -1.0]
-                .iter()
-                .any(|way| heights.iter().all(|height| way * height > radius + margin))
-        })
-    }
-
-    /// Tries each box's own axes, and the one across both long sides.
-    fn is_apart_from(&self, other: &Self, margin: f64) -> bool {
-        let reach = |of: &Self, axis: &Vector| {
-            (0..3)
-                .map(|i| of.radii[i] * of.axes[i].dot(axis).abs())
-                .sum::<f64>()
-        };
-        let across = unit(self.axes[0].cross(&other.axes[0]));
-        let mut axes = self
-            .axes
-            .iter()
-            .rev()
-            .chain(other.axes.iter().rev())
-            .chain(&across);
-        axes.any(|axis| {
-            (other.centre - self.centre).dot(axis).abs()
-                > reach(self, axis) + reach(other, axis) + margin
-        })
     }
 }
 

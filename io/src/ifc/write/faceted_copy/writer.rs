@@ -1,157 +1,20 @@
-//! The same model with every body as IfcFacetedBrep solids, and its openings cut.
+//! Puts faceted solids into a file, with the styles, layers and contexts that they need.
 
+use brepsmith_kernel::internal::body::{Body, BodyKind};
+
+use super::Faceting;
 use crate::collections::Map;
-use crate::collections::Set;
-use crate::collections::group_by_key;
-use brepsmith_kernel::internal::body::{Body, BodyKind, Facets, Precision};
-use rayon::prelude::*;
-
-use super::records::{FacetWriter, representation_type};
-use super::rewriter::{Rewriter, items_of};
-use crate::Diagnostic;
-use crate::error::Result;
-use crate::fault::Fault;
-use crate::ifc::IfcFile;
-use crate::ifc::products::meshing;
-use crate::ifc::products::plan::{CutShape, Shape, plan};
+use crate::ifc::products::plan::CutShape;
 use crate::ifc::products::representations::body_representations;
-use crate::message::format_point;
-use crate::scene::{Paint, Painting, Piece};
+use crate::ifc::write::records::{FacetWriter, representation_type};
+use crate::ifc::write::rewriter::{Rewriter, items_of};
+use crate::scene::Paint;
 use crate::schema::{Kind, Schema};
+use crate::step::Entity;
 use crate::step::write::{Real, Records, Ref, list};
-use crate::step::{Entity, Parsed};
-use crate::{MeshOptions, Progress};
 
-/// The new form of one old item.
-struct Faceting {
-    item: u64,
-    painting: Painting,
-    bodies: Vec<Body>,
-    /// What its solids keep, if they have detail below the precision that their context states.
-    finer: Option<Precision>,
-}
-
-/// The new file, how many products it covers, and what was left as it was.
-pub(crate) fn faceted_copy(
-    file: &IfcFile,
-    options: &MeshOptions,
-    progress: &Progress,
-) -> Result<(Vec<u8>, usize, Vec<Diagnostic>)> {
-    let mut options = MeshOptions {
-        include_hidden: true,
-        ..options.clone()
-    };
-    options
-        .exclude_types
-        .push("IfcFeatureElementSubtraction".into());
-    let mut plan = plan(file, &options);
-    progress.start(plan.shapes.len());
-    let builder = meshing::Builder::new(file, options.resolution);
-    let build = |shape| {
-        progress.advance();
-        let (pieces, mut faults) = builder.build(shape);
-        let own = group_by_key(pieces.into_iter().map(|piece| (piece.item, piece)));
-        let changing = own
-            .into_iter()
-            .filter_map(|own| Some((file.document.find(own[0].item)?, own)));
-        // A faceted solid that is not cut stays as it is written, faults and all.
-        let is_done = |item: &Entity| {
-            matches!(shape, Shape::Shared(_))
-                && matches!(item.kind(), Kind::FacetedBrep | Kind::FacetedBrepWithVoids)
-        };
-        let precision = file.precision_in(context_of(shape));
-        let facetings = changing
-            .filter(|(item, _)| !is_done(item))
-            .map(|(item, own)| faceting(item, own, precision));
-        (
-            facetings
-                .filter_map(|own| own.map_err(|fault| faults.push(fault)).ok())
-                .collect(),
-            faults,
-        )
-    };
-    let (built, faults): (Vec<Vec<Faceting>>, Vec<Vec<Fault>>) =
-        plan.shapes.par_iter().map(build).unzip();
-    builder.finish()?;
-    plan.diagnostics
-        .extend(crate::scene::attribute(&plan.products, &faults));
-
-    let mut writer = Faceter {
-        rewriter: Rewriter::new(file)?,
-        styles: Map::default(),
-        finer_contexts: Map::default(),
-    };
-    let (mut cut, mut uncut) = (Vec::new(), Set::default());
-    for ((shape, items), faults) in plan.shapes.iter().zip(built).zip(&faults) {
-        // A shape with a fault keeps its old form, so that nothing is lost.
-        let is_whole = faults
-            .iter()
-            .all(|fault| fault.unsupported.is_some() && matches!(shape, Shape::Shared(_)));
-        match shape {
-            Shape::Shared(shared) if is_whole => {
-                writer.replace_items(shared.0.representation, &items)
-            }
-            Shape::Cut(shape) if is_whole && writer.replace_body(shape, &items) => {
-                cut.extend(shape.openings.iter().map(|opening| opening.0))
-            }
-            Shape::Cut(shape) => uncut.extend(shape.openings.iter().map(|opening| opening.0.id)),
-            Shape::Shared(_) => {}
-        }
-    }
-    // An opening with no shape cannot be cut again, and still ties its door or window to the wall. With a filter, some
-    // of its hosts may not have been looked at, and cutting the others twice does no harm.
-    let is_filtered = options.types.len() + options.guids.len() + options.exclude_types.len() > 1;
-    for opening in cut
-        .into_iter()
-        .filter(|opening| !is_filtered && !uncut.contains(&opening.id))
-    {
-        writer.rewriter.edits.set(opening.attributes::<7>()[6], "$");
-    }
-    Ok((
-        writer.rewriter.finish(),
-        plan.products.len(),
-        plan.diagnostics,
-    ))
-}
-
-/// The representation whose context a shape's new solids are in.
-fn context_of<'a>(shape: &Shape<'a>) -> Option<Entity<'a>> {
-    match shape {
-        Shape::Shared(shared) => Some(shared.0.representation),
-        Shape::Cut(shape) => body_representations(shape.product).ok()?.first().copied(),
-    }
-}
-
-/// Fails, with a warning, if a solid cannot be made valid.
-fn faceting(item: Entity, pieces: Vec<Piece>, precision: Precision) -> Parsed<Faceting> {
-    let mut painting = pieces[0].painting.clone();
-    for piece in &pieces[1..] {
-        painting.by_source.extend(
-            piece
-                .shell
-                .faces()
-                .filter_map(|face| Some((face.source(), piece.painting.of(face.source())?))),
-        );
-    }
-    let facets = Facets::for_item(pieces.iter().map(|piece| &*piece.shell), precision);
-    if let Some(fault) = facets.fault {
-        let cause = format!(
-            "as a faceted solid it would fail the rule {} at {}",
-            fault.rule(),
-            format_point(fault.at())
-        );
-        return Err(item.fault(cause).so("it keeps its old form").as_warning());
-    }
-    Ok(Faceting {
-        item: item.id,
-        painting,
-        bodies: facets.bodies,
-        finer: facets.finer,
-    })
-}
-
-struct Faceter<'a> {
-    rewriter: Rewriter<'a>,
+pub(super) struct Faceter<'a> {
+    pub(super) rewriter: Rewriter<'a>,
     /// What an IfcStyledItem lists for each colour.
     styles: Map<Paint, Ref>,
     /// What stands in for each context whose precision is too coarse.
@@ -187,6 +50,14 @@ fn style(
 }
 
 impl<'a> Faceter<'a> {
+    pub(super) fn new(rewriter: Rewriter<'a>) -> Self {
+        Self {
+            rewriter,
+            styles: Map::default(),
+            finer_contexts: Map::default(),
+        }
+    }
+
     fn write(&mut self, faceting: &Faceting) -> Vec<Ref> {
         let (schema, painting) = (self.rewriter.file.schema, &faceting.painting);
         let item = |body: &Body| {
@@ -211,7 +82,8 @@ impl<'a> Faceter<'a> {
         faceting.bodies.iter().map(item).collect()
     }
 
-    /// A context like a representation's that states a precision which the items keep, if its own does not.
+    /// A context like a representation's that states a precision which the items keep, if its own
+    /// does not.
     fn finer_context(&mut self, representation: Entity<'a>, items: &[Faceting]) -> Option<Ref> {
         let precision = Real(items.iter().find_map(|item| item.finer)?.length());
         let parent = |context: &Entity<'a>| context.attributes::<7>()[6].entity().ok();
@@ -243,7 +115,7 @@ impl<'a> Faceter<'a> {
     }
 
     /// Mapped items stay, so that what was shared is shared still.
-    fn replace_items(&mut self, representation: Entity<'a>, items: &[Faceting]) {
+    pub(super) fn replace_items(&mut self, representation: Entity<'a>, items: &[Faceting]) {
         let changing = items.iter().filter(|item| !item.bodies.is_empty());
         let new: Map<u64, Vec<Ref>> = changing.map(|item| (item.item, self.write(item))).collect();
         if !new.is_empty() {
@@ -259,8 +131,9 @@ impl<'a> Faceter<'a> {
         }
     }
 
-    /// Gives a product a body of its own. Returns false, and changes nothing, if there is nothing to give it.
-    fn replace_body(&mut self, shape: &CutShape<'a>, items: &[Faceting]) -> bool {
+    /// Gives a product a body of its own. Returns false, and changes nothing, if there is nothing
+    /// to give it.
+    pub(super) fn replace_body(&mut self, shape: &CutShape<'a>, items: &[Faceting]) -> bool {
         let slot = shape.product.attributes::<7>()[6];
         let (Ok(definition), Ok(old)) = (slot.entity(), body_representations(shape.product)) else {
             return false;

@@ -1,0 +1,146 @@
+//! The same model with every body as IfcFacetedBrep solids, and its openings cut.
+
+mod writer;
+
+use brepsmith_kernel::internal::body::{Body, Facets, Precision};
+use rayon::prelude::*;
+use writer::Faceter;
+
+use crate::collections::{Set, group_by_key};
+use crate::error::Result;
+use crate::fault::Fault;
+use crate::ifc::IfcFile;
+use crate::ifc::products::meshing;
+use crate::ifc::products::plan::{Shape, plan};
+use crate::ifc::products::representations::body_representations;
+use crate::ifc::write::rewriter::Rewriter;
+use crate::message::format_point;
+use crate::scene::{Painting, Piece};
+use crate::schema::Kind;
+use crate::step::{Entity, Parsed};
+use crate::{Diagnostic, MeshOptions, Progress};
+
+/// The new form of one old item.
+struct Faceting {
+    item: u64,
+    painting: Painting,
+    bodies: Vec<Body>,
+    /// What its solids keep, if they have detail below the precision that their context states.
+    finer: Option<Precision>,
+}
+
+/// The new file, how many products it covers, and what was left as it was.
+pub(crate) fn faceted_copy(
+    file: &IfcFile,
+    options: &MeshOptions,
+    progress: &Progress,
+) -> Result<(Vec<u8>, usize, Vec<Diagnostic>)> {
+    let mut options = MeshOptions {
+        include_hidden: true,
+        ..options.clone()
+    };
+    options
+        .exclude_types
+        .push("IfcFeatureElementSubtraction".into());
+    let mut plan = plan(file, &options);
+    progress.start(plan.shapes.len());
+    let builder = meshing::Builder::new(file, options.resolution);
+    let build = |shape| {
+        progress.advance();
+        let (pieces, mut faults) = builder.build(shape);
+        let own = group_by_key(pieces.into_iter().map(|piece| (piece.item, piece)));
+        let changing = own
+            .into_iter()
+            .filter_map(|own| Some((file.document.find(own[0].item)?, own)));
+        // A faceted solid that is not cut stays as it is written, faults and all.
+        let is_done = |item: &Entity| {
+            matches!(shape, Shape::Shared(_))
+                && matches!(item.kind(), Kind::FacetedBrep | Kind::FacetedBrepWithVoids)
+        };
+        let precision = file.precision_in(context_of(shape));
+        let facetings = changing
+            .filter(|(item, _)| !is_done(item))
+            .map(|(item, own)| faceting(item, own, precision));
+        (
+            facetings
+                .filter_map(|own| own.map_err(|fault| faults.push(fault)).ok())
+                .collect(),
+            faults,
+        )
+    };
+    let (built, faults): (Vec<Vec<Faceting>>, Vec<Vec<Fault>>) =
+        plan.shapes.par_iter().map(build).unzip();
+    builder.finish()?;
+    plan.diagnostics
+        .extend(crate::scene::attribute(&plan.products, &faults));
+
+    let mut writer = Faceter::new(Rewriter::new(file)?);
+    let (mut cut, mut uncut) = (Vec::new(), Set::default());
+    for ((shape, items), faults) in plan.shapes.iter().zip(built).zip(&faults) {
+        // A shape with a fault keeps its old form, so that nothing is lost.
+        let is_whole = faults
+            .iter()
+            .all(|fault| fault.unsupported.is_some() && matches!(shape, Shape::Shared(_)));
+        match shape {
+            Shape::Shared(shared) if is_whole => {
+                writer.replace_items(shared.0.representation, &items)
+            }
+            Shape::Cut(shape) if is_whole && writer.replace_body(shape, &items) => {
+                cut.extend(shape.openings.iter().map(|opening| opening.0))
+            }
+            Shape::Cut(shape) => uncut.extend(shape.openings.iter().map(|opening| opening.0.id)),
+            Shape::Shared(_) => {}
+        }
+    }
+    // An opening with no shape cannot be cut again, and still ties its door or window to the wall.
+    // With a filter, some of its hosts may not have been looked at, and cutting the others twice
+    // does no harm.
+    let is_filtered = options.types.len() + options.guids.len() + options.exclude_types.len() > 1;
+    for opening in cut
+        .into_iter()
+        .filter(|opening| !is_filtered && !uncut.contains(&opening.id))
+    {
+        writer.rewriter.edits.set(opening.attributes::<7>()[6], "$");
+    }
+    Ok((
+        writer.rewriter.finish(),
+        plan.products.len(),
+        plan.diagnostics,
+    ))
+}
+
+/// The representation whose context a shape's new solids are in.
+fn context_of<'a>(shape: &Shape<'a>) -> Option<Entity<'a>> {
+    match shape {
+        Shape::Shared(shared) => Some(shared.0.representation),
+        Shape::Cut(shape) => body_representations(shape.product).ok()?.first().copied(),
+    }
+}
+
+/// Fails, with a warning, if a solid cannot be made valid.
+fn faceting(item: Entity, pieces: Vec<Piece>, precision: Precision) -> Parsed<Faceting> {
+    let mut painting = pieces[0].painting.clone();
+    for piece in &pieces[1..] {
+        painting.by_source.extend(
+            piece
+                .shell
+                .faces()
+                .filter_map(|face| Some((face.source(), piece.painting.of(face.source())?))),
+        );
+    }
+    let facets = Facets::for_item(pieces.iter().map(|piece| &*piece.shell), precision);
+    if let Some(fault) = facets.fault {
+        let cause = format!(
+            "as a faceted solid it would fail the rule {} at {}",
+            fault.rule(),
+            format_point(fault.at())
+        );
+        return Err(item.fault(cause).so("it keeps its old form").as_warning());
+    }
+    Ok(Faceting {
+        item: item.id,
+        painting,
+        bodies: facets.bodies,
+        finer: facets.finer,
+    })
+}

@@ -1,0 +1,56 @@
+//! The chunks of a GLB file, and the buffers that a URI names.
+
+use std::path::{Component, Path};
+
+use base64::Engine;
+
+use super::broken;
+use crate::error::{Error, Result};
+
+/// The JSON chunk of a GLB file, and its binary chunk.
+pub(super) fn chunks(bytes: &[u8]) -> Result<[&[u8]; 2]> {
+    let truncated =
+        || Error::format("the file is truncated: a GLB chunk is longer than what is left");
+    let chunk = |at: usize| {
+        let length = u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize;
+        bytes.get(at + 8..)?.get(..length)
+    };
+    if bytes.get(4).is_some_and(|version| *version != 2) {
+        return Err(Error::format("only version 2 of glTF is read"));
+    }
+    let json = chunk(12).ok_or_else(truncated)?;
+    Ok([
+        json,
+        if bytes.len() >= 28 + json.len() {
+            chunk(20 + json.len()).ok_or_else(truncated)?
+        } else {
+            &[]
+        },
+    ])
+}
+
+/// A buffer from a data URI, or from a file in or below the model's own folder.
+pub(super) fn buffer(uri: &str, model: &Path) -> Result<Vec<u8>> {
+    if let Some((_, data)) = uri
+        .strip_prefix("data:")
+        .and_then(|rest| rest.split_once(";base64,"))
+    {
+        return base64::engine::general_purpose::STANDARD
+            .decode(data)
+            .map_err(broken);
+    }
+    let name = percent_encoding::percent_decode_str(uri)
+        .decode_utf8_lossy()
+        .into_owned();
+    let path = model.with_file_name(&name);
+    if !Path::new(&name)
+        .components()
+        .all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
+        || !path.is_file()
+    {
+        return Err(Error::format(format!(
+            "its buffer {name:?} is not a file in the model's folder"
+        )));
+    }
+    Ok(std::fs::read(path)?)
+}

@@ -1,0 +1,67 @@
+//! The Polygon File Format.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::{Meshes, push_points, push_row, stream, totals};
+use crate::error::Result;
+use crate::output::{Staged, push_integer};
+
+/// PLY with doubles, and a colour for each face.
+pub(crate) fn ply(meshes: &Meshes, path: &Path, ascii: bool) -> Result<()> {
+    let [points, triangles] = totals(meshes);
+    let staged = Staged::new(path, |sink| {
+        writeln!(
+            sink,
+            "ply\nformat {} 1.0\ncomment Written by brepsmith, with Z up",
+            if ascii {
+                "ascii"
+            } else {
+                "binary_little_endian"
+            }
+        )?;
+        writeln!(
+            sink,
+            "element vertex {points}\nproperty double x\nproperty double y\nproperty double z"
+        )?;
+        writeln!(
+            sink,
+            "element face {triangles}\nproperty list uchar uint vertex_indices"
+        )?;
+        writeln!(
+            sink,
+            "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty uchar alpha\nend_header"
+        )?;
+        stream(meshes, sink, |_, mesh, _, out| match ascii {
+            true => push_points(out, "", mesh),
+            false => mesh
+                .points()
+                .iter()
+                .flat_map(|point| point.iter())
+                .for_each(|value| out.extend_from_slice(&value.to_le_bytes())),
+        })?;
+        stream(meshes, sink, |product, mesh, before, out| {
+            for (triangle, paint) in mesh.triangles().iter().zip(meshes.paints(product)) {
+                let ([a, b, c], [red, green, blue, alpha]) = (
+                    triangle.map(|corner| corner + before as u32),
+                    paint.rgba.map(u32::from),
+                );
+                if ascii {
+                    push_row(out, "3 ", &[a, b, c, red, green, blue, alpha], push_integer);
+                } else {
+                    out.push(3);
+                    out.extend_from_slice(
+                        [
+                            a.to_le_bytes(),
+                            b.to_le_bytes(),
+                            c.to_le_bytes(),
+                            paint.rgba,
+                        ]
+                        .as_flattened(),
+                    );
+                }
+            }
+        })
+    });
+    staged?.commit()
+}

@@ -1,0 +1,105 @@
+//! Writes shapes that were built in code.
+
+use std::path::Path;
+
+use brepsmith_kernel::internal::body::{Body, BodyKind, join};
+use brepsmith_kernel::{ClosedShell, Closure, OpenShell, Shell, Solid, SurfaceModel};
+
+use super::write::Target;
+use super::{Model, Source};
+use crate::error::Result;
+use crate::input::Wrapping;
+use crate::mesh::{MeshFile, MeshObject};
+use crate::product::global_id;
+use crate::{ProductInfo, ReadOptions, WriteOptions, WriteReport};
+
+mod sealed {
+    pub trait HasShells {
+        fn all_shells(&self) -> Vec<&brepsmith_kernel::Shell>;
+    }
+}
+
+/// What [`write()`] takes: a [`Solid`], a shell of any kind, a [`SurfaceModel`], or a slice or
+/// vector of those.
+pub trait Geometry: sealed::HasShells {}
+
+impl<T: sealed::HasShells + ?Sized> Geometry for T {}
+
+macro_rules! has_shells {
+    ($(impl$(<$T:ident>)? for $Type:ty: |$value:ident| $shells:expr;)*) => {$(
+        impl$(<$T: Geometry>)? sealed::HasShells for $Type {
+            fn all_shells(&self) -> Vec<&Shell> {
+                let $value = self;
+                $shells.into_iter().collect()
+            }
+        }
+    )*};
+}
+
+has_shells! {
+    impl for Shell: |shell| [shell];
+    impl for OpenShell: |shell| [shell.as_ref()];
+    impl for ClosedShell: |shell| [shell.as_ref()];
+    impl for Solid: |solid| solid.shells();
+    impl for SurfaceModel: |model| model.shells();
+    impl<T> for [T]: |all| all.iter().flat_map(|each| each.all_shells());
+    impl<T> for Vec<T>: |all| all.iter().flat_map(|each| each.all_shells());
+}
+
+/// Writes geometry in metres as one product, in the format of the path's extension. In IFC, each
+/// closed body is an IfcFacetedBrep with the same faces, and the rest an IfcShellBasedSurfaceModel.
+///
+/// # Errors
+/// As for [`Model::convert`].
+pub fn write(path: impl AsRef<Path>, geometry: &(impl Geometry + ?Sized)) -> Result<WriteReport> {
+    write_with(path, geometry, &WriteOptions::default())
+}
+
+/// [`write()`] with options.
+///
+/// # Errors
+/// As for [`Model::convert`].
+pub fn write_with(
+    path: impl AsRef<Path>,
+    geometry: &(impl Geometry + ?Sized),
+    options: &WriteOptions,
+) -> Result<WriteReport> {
+    let path = path.as_ref();
+    let name = options.name.clone().unwrap_or_else(|| {
+        path.file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
+    });
+    let info = ProductInfo {
+        id: 1,
+        guid: global_id(&name),
+        type_name: "Mesh".into(),
+        name: Some(name),
+    };
+    let object = MeshObject {
+        info,
+        body: Body::single(
+            BodyKind::Mesh,
+            join(geometry.all_shells(), false),
+            Closure::Unstated,
+        ),
+    };
+    let source = Source::Mesh(
+        MeshFile {
+            objects: vec![object],
+            unit: 1.0,
+            precision: None,
+            diagnostics: Vec::new(),
+        },
+        None,
+    );
+    let model = Model {
+        path: path.to_owned(),
+        source,
+        wrapping: Wrapping::default(),
+        options: ReadOptions::default(),
+        changed: true,
+    };
+    model.export(path, Target::of(path)?, options, false, true)
+}

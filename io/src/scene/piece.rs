@@ -1,0 +1,59 @@
+//! The shells of a shape, on their way to a writer.
+
+use std::borrow::Cow;
+
+use brepsmith_kernel::Shell;
+use brepsmith_kernel::internal::body::{Precision, closed_by_welding};
+use brepsmith_kernel::internal::rounding::Provenance;
+
+use super::{Painting, scaling};
+
+/// One shell of a shape.
+pub(crate) struct Piece<'a> {
+    /// Borrowed from a mesh file, whose one shell may be huge.
+    pub shell: Cow<'a, Shell>,
+    pub painting: Painting,
+    /// The id of the item that it came from.
+    pub item: u64,
+    pub provenance: Provenance,
+}
+
+impl Piece<'_> {
+    pub fn new(shell: Shell, painting: Painting, item: u64) -> Self {
+        Self {
+            shell: Cow::Owned(shell),
+            painting,
+            item,
+            provenance: Provenance::default(),
+        }
+    }
+
+    /// Changes its unit.
+    pub fn scale(&mut self, factor: f64) -> Result<(), brepsmith_kernel::Error> {
+        self.provenance.precision = self
+            .provenance
+            .precision
+            .map(|precision| precision * factor);
+        self.shell.to_mut().transform(&scaling(factor))
+    }
+
+    /// Welds the copies of each corner, if that makes it watertight. Without a precision they
+    /// differ as `f32` does.
+    pub fn close_cracks(&mut self, precision: Option<Precision>) {
+        if let Some(closed) = closed_by_welding(&self.shell, precision) {
+            self.shell = Cow::Owned(closed);
+        }
+    }
+}
+
+/// How many triangles the pieces will give.
+pub(crate) fn triangle_count(pieces: &[Piece]) -> u64 {
+    let of = |shell: &Shell| {
+        let corners = shell.half_edges().len() + 2 * shell.loops().len();
+        // Faces of two corners give none, and an estimate must not make them hide those that do.
+        corners
+            .saturating_sub(4 * shell.faces().len())
+            .max(usize::from(shell.edges().len() >= 3))
+    };
+    pieces.iter().map(|piece| of(&piece.shell) as u64).sum()
+}

@@ -1,0 +1,58 @@
+//! Removes the vertices that merging leaves on straight edges.
+
+use crate::geometry::distance::segment_distance;
+use crate::tolerance::drift;
+use crate::{Bounds, Face, HalfEdge, Shell};
+
+/// Removes vertices that have only two edges, in a straight line between two faces that
+/// `may_change`.
+pub(crate) fn dissolve_straight_vertices(
+    shell: &mut Shell,
+    tolerance: f64,
+    may_change: impl Fn(Face) -> bool,
+) {
+    let passes = |half: HalfEdge| {
+        half.twin()
+            .is_some_and(|twin| half.prev().twin() == Some(twin.next()) && may_change(twin.face()))
+            && may_change(half.face())
+            && half.origin().half_edges().nth(2).is_none()
+    };
+    let mut dissolved = Vec::new();
+    for start in shell
+        .faces()
+        .filter(|face| may_change(*face))
+        .flat_map(Face::half_edges)
+        .filter(|half| passes(half.next()) && !passes(*half))
+    {
+        let run: Vec<_> = start
+            .next()
+            .onward()
+            .take_while(|half| passes(*half))
+            .collect();
+        let (from, to) = (start.origin(), run[run.len() - 1].target());
+        let straight = run.iter().all(|half| {
+            segment_distance([from.point(), to.point()], half.origin().point()) <= tolerance
+        });
+        if straight && from != to && shell.edge_between(from.key(), to.key()).is_none() {
+            dissolved.extend(run.iter().map(|half| half.origin().key()));
+        } else {
+            // On a run that bends, only what is straight to the last bit goes, so that no error
+            // adds up.
+            let exact = |half: &&HalfEdge| {
+                let (ends, point) = (
+                    [half.prev().origin().point(), half.target().point()],
+                    half.origin().point(),
+                );
+                run.len() > 1
+                    && !straight
+                    && segment_distance(ends, point) <= drift(&Bounds::around(ends))
+            };
+            dissolved.extend(run.iter().filter(exact).map(|half| half.origin().key()));
+        }
+    }
+    // Each is listed from both its faces, and the operator also refuses one whose neighbours are
+    // joined already.
+    dissolved
+        .into_iter()
+        .for_each(|vertex| _ = shell.join_edges(vertex));
+}
