@@ -1,5 +1,12 @@
 //! Lengths, angles, areas and volumes. Sums are taken from a point of the shape, so they stay
 //! accurate far from the origin.
+//!
+//! Areas are by Newell's method, and volumes by the divergence theorem, as cones from that point to
+//! each face.
+//!
+//! - **Needs:** a watertight shell, for a volume.
+//! - **Fails:** never. A warped face is measured as its projection.
+//! - **Cost:** O(n).
 
 use rayon::prelude::*;
 

@@ -3,6 +3,13 @@
 //! A vertex on the plane counts as below it, which gives the section just above. Adding the faces
 //! that lie in the plane and face up makes that the whole of what the plane has in common with the
 //! solid.
+//!
+//! Each triangle that spans the plane gives a segment. Segments are linked by the edges that their
+//! ends are on, and not by coordinates, and the cycles are nested into regions.
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** never. What does not close is returned as open paths.
+//! - **Cost:** O(n log h + k) for h heights and k segments, with the heights on all threads.
 
 use rayon::prelude::*;
 

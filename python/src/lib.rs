@@ -22,7 +22,6 @@ mod edit;
 mod elements;
 mod error;
 mod html;
-mod item;
 mod model;
 mod options;
 mod pickle;

@@ -12,6 +12,7 @@ mod limits;
 mod meshes;
 mod placements;
 mod profiles;
+mod rules;
 mod sweeps;
 mod valid;
 mod variants;

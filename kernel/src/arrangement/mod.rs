@@ -4,6 +4,15 @@
 //! This is the only file that knows `manifold-rust`. Its results are always closed, but their
 //! points are rounded and they hold slivers, skins and contacts, which are left to
 //! [`crate::finish`].
+//!
+//! Two operands go through Manifold's boolean, whose topology is consistent by construction (Smith
+//! 2009). A surface that crosses itself goes through an exact arrangement (Zhou, Grinspun, Zorin
+//! and Jacobson 2016).
+//!
+//! - **Needs:** watertight drafts with no slivers or skins; to untangle, only that each edge is
+//!   used as often one way as the other.
+//! - **Fails:** with an error if the engine refuses an operand, or drags a corner off its face.
+//! - **Cost:** about O((n + k) log n) for n triangles and k crossings, however few faces are cut.
 
 pub(crate) mod cutters;
 
@@ -62,6 +71,7 @@ pub(crate) fn untangle(shell: &Shell, keeps_inverted: bool) -> Result<Shell> {
     } else {
         WindingRule::Positive
     };
+    debug_assert!(shell.is_balanced());
     let mut exchange = Exchange::around(shell);
     let mesh = exchange.export(shell);
     exchange

@@ -3,6 +3,10 @@
 //! The planes of the boxes divide the host into cells that are each kept or removed, so flush faces
 //! are exact. Faces of the host that no box comes near may slant, as mitred ends and sloping tops
 //! do.
+//!
+//! - **Needs:** a host of six quads, and tools that are boxes along its axes.
+//! - **Fails:** by declining, also where the result would touch itself.
+//! - **Cost:** linear in the cells, of which there are at most [`MOST_CELLS`], for each box.
 
 use crate::collections::{Set, cyclic_pairs, group_by_key, simple_cycles};
 use crate::geometry::polygon::nest_rings;

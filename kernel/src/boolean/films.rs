@@ -1,4 +1,10 @@
 //! Finds the films that a cut has left.
+//!
+//! Each cut face is searched for one that lies back to back with it.
+//!
+//! - **Needs:** a result with planar faces.
+//! - **Fails:** never. It gives the first film only.
+//! - **Cost:** about O(n log n).
 
 use super::flush::extent;
 use crate::geometry::contact::{Contact, Nearness, contact};

@@ -3,6 +3,13 @@
 //! The host never moves. A tool's face moves either way by at most the flush distance, and further
 //! only to cut more, so no material appears. What is then left between the two is no thicker than
 //! rounding, and finishing cancels it.
+//!
+//! Each face of a tool is offered the nearly parallel planes within reach, takes one, and its
+//! corners move to where their planes meet.
+//!
+//! - **Needs:** operands with planar faces.
+//! - **Fails:** by leaving a corner short of a plane that it would have to slide far to reach.
+//! - **Cost:** O(n log n) in the faces that come near another operand.
 
 use crate::collections::Map;
 use crate::geometry::tree::Tree;

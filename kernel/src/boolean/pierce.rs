@@ -3,6 +3,11 @@
 //!
 //! That is a hole in each of two faces and a row of quads between them, which takes no general
 //! boolean.
+//!
+//! - **Needs:** a prism along an axis that meets just two faces of the host, both square to it.
+//! - **Fails:** by declining that tool.
+//! - **Cost:** a glance at the host's faces for each tool, and the product of its corners and
+//!   theirs at the two.
 
 use crate::check::face_findings;
 use crate::collections::{cyclic_pairs, group_by_key};

@@ -30,6 +30,7 @@ pub(super) fn subtract(
             rest.transform(&frame).ok().map(|()| rest)?
         }
     };
+    debug_assert!(rest.is_watertight() || !host.is_watertight());
     let mut used = used.into_iter();
     tools.retain(|_| used.next() == Some(false));
     Some(rest)

@@ -1,4 +1,12 @@
 //! Moves a profile along a path.
+//!
+//! The frame is carried from side to side by the least rotation, so it does not twist (Bishop
+//! 1975). At a bend the section lies in the plane that halves it.
+//!
+//! - **Needs:** a path with a length, that does not turn straight back.
+//! - **Fails:** otherwise. A bend too tight for the profile crosses itself, which is left to
+//!   finishing.
+//! - **Cost:** linear in the points, before finishing.
 
 use super::skin::{Skin, skin};
 use super::{Profile, sin_cos};

@@ -1,3 +1,5 @@
+//! Solids that are given by their dimensions.
+
 use std::f64::consts::{PI, TAU};
 
 use super::{Profile, Resolution, Skin, sin_cos};

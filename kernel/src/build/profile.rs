@@ -1,3 +1,5 @@
+//! Regions of a plane.
+
 use std::f64::consts::TAU;
 
 use nalgebra::Vector2;
@@ -128,6 +130,7 @@ impl Profile {
                 ring[1..].reverse();
             }
         }
+        debug_assert!(!rings.is_empty() && rings.iter().all(|ring| ring.len() >= 3));
         Self { rings }
     }
 

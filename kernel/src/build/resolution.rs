@@ -1,3 +1,5 @@
+//! How finely curves are sampled.
+
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use crate::error::{Error, Result, require};

@@ -1,4 +1,10 @@
 //! Joins a row of cross-sections into a solid.
+//!
+//! Corresponding sides of two sections bound a quad, which is split in two if it is not planar.
+//!
+//! - **Needs:** sections with the same rings and equally many corners.
+//! - **Fails:** if a point is not finite, or nothing is enclosed.
+//! - **Cost:** O(n); then finishing, unless it is a prism whose cap is valid.
 
 use crate::check::face_findings;
 use crate::error::{Error, Result};
@@ -115,6 +121,7 @@ pub(super) fn skin(profile: &Profile, points: Vec<Point>, closed: bool) -> Resul
         .iter()
         .try_for_each(|point| checked(*point).map(drop))?;
     let size: usize = profile.rings.iter().map(Vec::len).sum();
+    debug_assert!(points.len().is_multiple_of(size));
     let (sections, flatness) = (
         points.len() / size,
         drift(&Bounds::around(points.iter().copied())) / 2.0,
@@ -176,6 +183,7 @@ pub(super) fn skin(profile: &Profile, points: Vec<Point>, closed: bool) -> Resul
         }
     }
     let mut shell = soup.stitch();
+    debug_assert!(shell.is_balanced());
     let volume = enclosed_volume(shell.faces());
     if volume < 0.0 {
         shell.reverse();

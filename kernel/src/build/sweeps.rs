@@ -1,4 +1,11 @@
 //! Solids that a profile leaves as it moves.
+//!
+//! Each makes a row of sections for [`super::skin`]. Rings with different numbers of corners are
+//! matched by arc length.
+//!
+//! - **Needs:** profiles whose rings do not cross, for one valid solid.
+//! - **Fails:** as each builder says.
+//! - **Cost:** linear in the points, before finishing.
 
 use std::f64::consts::TAU;
 

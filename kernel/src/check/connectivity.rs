@@ -1,4 +1,11 @@
 //! The rules that need only a shell's links.
+//!
+//! They follow from the kind of each edge, the fans at each vertex, the components and the
+//! Euler–Poincaré formula (Mäntylä 1988).
+//!
+//! - **Needs:** the topology of the shell.
+//! - **Fails:** never.
+//! - **Cost:** nearly O(n).
 
 use super::{Element, Finding, Rule, Subject, centre_of, plural};
 use crate::body::{BodyKind, Closure};

@@ -1,4 +1,10 @@
 //! Faces that occur more than once, whichever way they run and wherever their loops start.
+//!
+//! Faces whose links allow a double are grouped by their sorted edges.
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** never. Faces are equal only if their coordinates are, to the bit.
+//! - **Cost:** O(n), and a sort of the edges of each candidate.
 
 use super::{Element, Finding, Rule, centre_of};
 use crate::body::{Body, BodyKind};

@@ -1,4 +1,11 @@
 //! The rules about one face at a time: its area, its plane and its loops.
+//!
+//! The plane is Newell's, through the mean of the outline, as buildingSMART's validation takes it.
+//! Sides are compared by distance, and by exact predicates for crossing.
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** never.
+//! - **Cost:** O(n²) for a face of a few corners, and about O(n log n) for a large one.
 
 use rayon::prelude::*;
 

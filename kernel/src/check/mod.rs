@@ -1,5 +1,10 @@
 //! The rules of ISO 10303-42 for faces, shells and solids. Each file holds the rules that share one
 //! analysis.
+//!
+//! - **Needs:** nothing. Any shell can be checked.
+//! - **Fails:** never. A search that has found thousands of faults of one kind stops, so the list
+//!   may be short of some.
+//! - **Cost:** O(n log n) as a rule, on all threads for a large body.
 
 mod connectivity;
 mod crossings;

@@ -1,4 +1,10 @@
 //! The rules about what closed shells enclose.
+//!
+//! Volumes are signed sums of cones, and nesting is that of [`crate::query::nesting`].
+//!
+//! - **Needs:** watertight shells. Others are passed over.
+//! - **Fails:** never.
+//! - **Cost:** O(n), and O(n log n) where there are several components.
 
 use super::{Criteria, Element, Finding, Rule, Subject, centre_of};
 use crate::body::{BodyKind, Closure};

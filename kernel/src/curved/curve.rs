@@ -195,6 +195,7 @@ impl Curve {
         if pieces.is_empty() {
             return Err(Error::NoLength);
         }
+        debug_assert!(pieces.is_sorted_by(|a, b| a.span[1] <= b.span[1] || b.span[1].is_nan()));
         Ok(Self {
             pieces,
             endless: false,

@@ -1,5 +1,13 @@
 //! Curved surfaces, in grid coordinates: whole numbers fall on lines that are close enough to meet
 //! the resolution.
+//!
+//! A point is located by damped Gauss–Newton steps from the nearest of some seeds (Piegl and Tiller
+//! 1997, section 6.1).
+//!
+//! - **Needs:** the points of the face, if the surface has no bounds.
+//! - **Fails:** if there would be too many cells. On a surface that nearly meets itself, the
+//!   nearest point found may be only a local one.
+//! - **Cost:** linear in the seeds, at most 64 × 64, to build and for each point.
 
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -156,6 +164,7 @@ impl Grid {
     }
 
     fn new(shape: Shape, lines: [Vec<f64>; 2], resolution: &Resolution) -> Result<Self> {
+        debug_assert!(lines.iter().all(|own| own.len() >= 2));
         resolution.allow(lines[0].len() as f64 * lines[1].len() as f64)?;
         let mut grid = Self {
             shape,

@@ -1,4 +1,13 @@
 //! Where to sample a curve to meet a resolution, and the search for a point among those samples.
+//!
+//! An arc is divided evenly, by formula. Each span of a spline is divided evenly too, until the sag
+//! at two probes of each step meets the resolution. The nearest point is found by ever shorter
+//! chords from the three nearest steps.
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** if there would be too many samples. The sag of a spline is an estimate, which a
+//!   cusp exceeds.
+//! - **Cost:** linear in the samples.
 
 use super::Curve;
 use super::piece::{Basis, Piece};

@@ -1,4 +1,10 @@
 //! Rational B-splines, evaluated by de Boor's algorithm.
+//!
+//! It runs on homogeneous coordinates, and a surface is the tensor product (Piegl and Tiller 1997).
+//!
+//! - **Needs:** rising knots and positive weights, which the constructors test.
+//! - **Fails:** never once built. A parameter beyond the knots is clamped.
+//! - **Cost:** O(d²) for a point of a curve of degree d, and O(d³) on a surface.
 
 use nalgebra::Vector4;
 

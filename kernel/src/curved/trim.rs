@@ -1,8 +1,14 @@
 //! Triangulates the part of a curved surface inside some loops.
 //!
-//! The loops are parameterized in the surface's grid coordinates. A pole opens into a line there,
-//! and a band that goes all the way round is cut along a new seam. The loops' own vertices are
-//! kept, so neighbouring faces join exactly.
+//! As in Rockwood, Heaton and Davis (1989), the inside takes the points of a regular grid and the
+//! loops keep their own vertices, so neighbouring faces join exactly. [`super::layout`]
+//! parameterizes the loops, and a constrained Delaunay triangulation in grid coordinates joins them
+//! to the grid.
+//!
+//! - **Needs:** loops that are on the surface, and bound a part of it.
+//! - **Fails:** if a loop goes round the surface and has no partner or pole, or goes round several
+//!   times.
+//! - **Cost:** O(n log n) in the grid points within the outline's box, after locating each corner.
 
 use super::grid::Grid;
 use super::layout::{Layout, Node, extent};
@@ -12,7 +18,7 @@ use crate::geometry::distance::segment_distance;
 use crate::geometry::polygon::lift;
 use crate::geometry::tree::Tree;
 use crate::soup::Soup;
-use crate::triangulate::{delaunay, invalid};
+use crate::triangulate::{delaunay, has_boundary, invalid};
 use crate::{Bounds, Point2};
 
 /// Grid points nearer to a loop than this fraction of a cell would only make slivers.
@@ -85,6 +91,7 @@ fn fill(layout: &mut Layout, rings: &[Vec<Node>]) -> Result<Vec<[u32; 3]>> {
     if !complete {
         invalid::patch(&flat, &edges, &mut triangles);
     }
+    debug_assert!(has_boundary(&triangles, edges.iter().copied()));
     for &uv in &flat[vertices.len()..] {
         vertices.push(layout.node(uv).1);
     }

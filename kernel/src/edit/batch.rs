@@ -54,6 +54,11 @@ impl Shell {
             let mut stops: Vec<VertexKey> = own.iter().map(|split| split.1).collect();
             stops.sort_by(|&a, &b| along(a).total_cmp(&along(b)).then(a.cmp(&b)));
             stops.dedup();
+            debug_assert!(
+                edge.vertices()
+                    .iter()
+                    .all(|end| !stops.contains(&end.key()))
+            );
             let (uses, is_forward): (Vec<_>, Vec<_>) = edge
                 .half_edges()
                 .map(|half| (half.key(), half.origin() == start))
@@ -94,6 +99,7 @@ impl Shell {
     /// Removes the loops of some faces, and returns their vertices, which may now have no corner.
     /// The faces stay, for the caller to fill or remove.
     pub(super) fn empty_faces(&mut self, faces: &[FaceKey]) -> Vec<VertexKey> {
+        debug_assert_eq!(distinct(faces.iter().copied()).len(), faces.len());
         let views = faces.iter().map(|&key| Face { shell: self, key });
         let rings: Vec<LoopKey> = views.clone().flat_map(Face::loops).map(Loop::key).collect();
         let halves: Vec<HalfEdgeKey> = views

@@ -210,7 +210,7 @@ impl Shell {
     }
 }
 
-/// The link condition of Dey and others, widened to polygons.
+/// The link condition of Dey, Edelsbrunner, Guha and Nekhayev (1999), widened to polygons.
 fn allow_collapse(half: HalfEdge) -> Result<()> {
     let (a, b) = (half.origin(), half.target());
     allow(

@@ -1,5 +1,5 @@
-//! The Euler operators, after Mäntylä. Each keeps V − E + 2F − L = 2(C − G) − B, and its inverse
-//! follows it.
+//! The Euler operators, after Mäntylä (1988). Each keeps V − E + 2F − L = 2(C − G) − B, and its
+//! inverse follows it.
 //!
 //! They change links only, and take time in proportion to the loops and valences involved. A corner
 //! is named by the half-edge that leaves it.

@@ -65,6 +65,10 @@ impl Shell {
 
     /// Gives a half-edge with no edge the one between its ends.
     pub(super) fn join_edge(&mut self, half: HalfEdgeKey) {
+        debug_assert!(
+            self.half_edges[half].edge.is_null(),
+            "it has an edge already"
+        );
         let (from, to) = (
             self.walk(half).origin().key(),
             self.walk(half).target().key(),
@@ -191,6 +195,11 @@ impl Shell {
 
     /// A loop on one or more vertices, in no face yet.
     fn link_loop(&mut self, vertices: &[VertexKey]) -> LoopKey {
+        debug_assert!(
+            vertices
+                .iter()
+                .all(|&vertex| self.vertices.contains_key(vertex))
+        );
         let first = self.new_corner(vertices[0], LoopKey::null());
         let ring = self.loops.insert_with_key(|key| LoopData {
             first,
@@ -210,6 +219,7 @@ impl Shell {
     }
 
     pub(super) fn join_face(&mut self, ring: LoopKey, face: FaceKey) {
+        debug_assert_eq!(self.loops[ring].next, ring, "it is in a face already");
         self.loops[ring].next =
             std::mem::replace(&mut self.loops[self.faces[face].outer].next, ring);
         self.loops[ring].face = face;

@@ -46,6 +46,11 @@ impl Patch {
     /// Edits the shell that it was made on, or an unchanged clone of that.
     pub fn apply(self, shell: &mut Shell) {
         let soup = &self.soup;
+        debug_assert!(
+            shell
+                .vertices()
+                .all(|own| soup.points[own.slot() as usize] == own.point())
+        );
         let mut vertices = vec![VertexKey::null(); soup.points.len()];
         shell
             .vertices

@@ -1,5 +1,9 @@
 //! Sorts the parts of a draft into bodies with their voids, and drops the crumbs that enclose
 //! nothing.
+//!
+//! - **Needs:** a closed draft whose components do not cross.
+//! - **Fails:** on a void that no material surrounds.
+//! - **Cost:** that of [`crate::query::nesting`].
 
 use super::inspect::Faults;
 use crate::check::new_finding;
@@ -12,6 +16,7 @@ use crate::{Face, Rule, Shell};
 /// The bodies of a draft that has no other fault, or the draft with a void that no material
 /// surrounds.
 pub(super) fn sort(draft: Shell, tolerance: Tolerance) -> Result<Vec<Shell>, Box<(Shell, Faults)>> {
+    debug_assert!(draft.is_watertight());
     let parts = Components::through_edges(&draft).faces(&draft);
     match group(&parts, tolerance) {
         Ok(bodies) if is_whole(&bodies, &parts) => Ok(vec![draft]),

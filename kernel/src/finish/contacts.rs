@@ -2,6 +2,10 @@
 //!
 //! A vertex that is merely doubled would still be one in any file, so the material must part there:
 //! along a plane through the whole body, or in a notch around the contact.
+//!
+//! - **Needs:** a draft whose only faults are contacts, with its suspects marked.
+//! - **Fails:** by doing nothing, if no plane divides what meets there or the engine refuses.
+//! - **Cost:** two arrangements of the whole draft for a cut, and one for a set of notches.
 
 use crate::arrangement::combine;
 use crate::arrangement::cutters::{block, half_space};

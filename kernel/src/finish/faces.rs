@@ -1,5 +1,9 @@
 //! Gives the changed faces of a draft their form: as large as they can be, planar, and with no
 //! corner twice.
+//!
+//! - **Needs:** a draft.
+//! - **Fails:** by leaving faces as they are, where merging would warp them or pinch their border.
+//! - **Cost:** that of triangulating the faces that change, and a glance at the rest.
 
 use crate::collections::{DisjointSets, Set, cancel_opposites, group_by_key};
 use crate::draft::{Side, Tag, sides_of};

@@ -1,7 +1,7 @@
 //! The last stage of everything that makes a solid: from a closed surface to bodies that pass
 //! `check`.
 //!
-//! It is iterated snap rounding, after Lazard and Valque (SGP 2025), led by our own checker. Each
+//! It is iterated snap rounding, after Valque and Lazard (2025), led by our own checker. Each
 //! round inspects the faces that changed and applies the mildest remedy that does anything:
 //!
 //! 1. [`snap`] joins corners and edges that are within reach of each other.
@@ -13,6 +13,11 @@
 //!
 //! Every remedy keeps the surface closed. Where faults outlast a reach it doubles, so that what
 //! cannot be told apart becomes one. What outlasts the last reach is returned as a fault.
+//!
+//! - **Needs:** a shell in which each edge is used as often one way as the other.
+//! - **Fails:** by returning the fault with a body that is closed but not valid.
+//! - **Cost:** one inspection of the changed faces if they are valid, and one more for each round.
+//!   [`rounds`] bounds how many.
 
 pub(crate) mod bodies;
 mod contacts;
@@ -114,7 +119,6 @@ impl Finished {
 /// Valid bodies of a shell in which each edge is used as often one way as the other. A valid one
 /// comes back as it is.
 pub(crate) fn finish(mut shell: Shell, goal: Goal) -> Finished {
-    debug_assert!(shell.is_balanced());
     let mut sources = Sources::default();
     sources.tag(&mut shell, false);
     run(shell, &sources, goal)

@@ -22,6 +22,7 @@ const MOST_GROWTH: usize = 4;
 const MOST_ARRANGEMENTS: usize = 6;
 
 pub(super) fn run(draft: Shell, sources: &Sources, goal: Goal) -> Finished {
+    debug_assert!(draft.is_balanced());
     let Some(bounds) = draft.bounds() else {
         return Finished::default();
     };
@@ -85,6 +86,7 @@ struct Finisher {
 impl Finisher {
     /// Returns what needs another round.
     fn round(&mut self, mut work: Work) -> Vec<Work> {
+        debug_assert!(work.draft.is_balanced(), "a remedy has opened the surface");
         let tolerance = self.goal.tolerance;
         let mut faults = Faults::of(&work.draft, tolerance);
         // Remedies work on polygons, since new diagonals would cross what they have just joined.

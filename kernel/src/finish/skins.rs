@@ -3,6 +3,10 @@
 //! The corners of either face that are near the other's plane are triangulated together. Each
 //! triangle that lies in both faces is taken out of both, so a wedge loses its thin end and keeps
 //! the rest. Edges of the two that cross have been given a common corner by snapping.
+//!
+//! - **Needs:** pairs of faces that overlap, with opposite normals.
+//! - **Fails:** by doing nothing, if no triangle lies in both.
+//! - **Cost:** O(k log k) for a pair with k corners.
 
 use crate::collections::{Map, Set, cancel_opposites};
 use crate::draft::{Side, Tag, sides_around, sides_of};

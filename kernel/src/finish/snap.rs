@@ -3,6 +3,12 @@
 //! Near corners become one, an edge is led through each corner that it passes, and edges that pass
 //! each other get a common corner. A face that is narrower than the reach then runs back over
 //! itself, and is gone.
+//!
+//! This is snap rounding to the corners that are there, and not to a grid.
+//!
+//! - **Needs:** a draft with its suspects marked.
+//! - **Fails:** never. It can make new faults, which the next round finds.
+//! - **Cost:** O(k log k) for a pass over k suspect edges, and a glance at the rest.
 
 use crate::collections::{Map, Set, cyclic_pairs};
 use crate::draft::Tag;

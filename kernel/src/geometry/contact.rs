@@ -1,4 +1,11 @@
 //! How two triangles meet.
+//!
+//! Each triangle cuts the other's plane in an interval of their common line, and the two intervals
+//! are compared (Möller 1997). Triangles in one plane are tested for a separating side.
+//!
+//! - **Needs:** two triangles with an area.
+//! - **Fails:** never. It is not exact: [`Nearness`] says what counts as touching and as coplanar.
+//! - **Cost:** O(1).
 
 use super::distance::{along, between_segments, cross_of, sides};
 use super::polygon::clip;

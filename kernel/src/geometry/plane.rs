@@ -1,3 +1,5 @@
+//! Planes, with coordinates of their own.
+
 use super::{checked, frame, perpendicular, unit};
 use crate::error::{Error, Result};
 use crate::{Point, Point2, Transform, Vector};

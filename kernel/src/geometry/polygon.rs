@@ -1,4 +1,12 @@
 //! Rings of points: their area, their plane, and how they nest.
+//!
+//! Areas and normals are by Newell's method, clipping is that of Sutherland and Hodgman, and
+//! containment is by winding number.
+//!
+//! - **Needs:** nothing, but nesting has a meaning only for rings that do not cross.
+//! - **Fails:** never. A ring with no area has no normal.
+//! - **Cost:** O(n) for a ring; for nesting, a search in a tree of boxes and a winding number for
+//!   each candidate.
 
 use super::distance::along;
 use super::predicates::{opposite_signs, winding_step};

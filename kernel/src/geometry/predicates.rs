@@ -1,4 +1,11 @@
 //! Decisions of sign, exact for any `f64` input.
+//!
+//! They are the adaptive predicates of Shewchuk (1997), from the `robust` crate.
+//!
+//! - **Needs:** coordinates within [`MAX_COORDINATE`](super::MAX_COORDINATE), so that no product
+//!   overflows.
+//! - **Fails:** never in sign. Magnitudes, and the position of a crossing, are rounded.
+//! - **Cost:** a few multiplications, and more only where the answer is near 0.
 
 use crate::{Point, Point2};
 

@@ -1,4 +1,13 @@
 //! A bounding-volume tree over numbered boxes.
+//!
+//! It is built top down, by a median split along the longest spread of the centres (Ericson 2004,
+//! chapter 6).
+//!
+//! - **Needs:** nothing. Boxes are rounded outward, so a query may report a near miss but loses no
+//!   hit.
+//! - **Fails:** never.
+//! - **Cost:** O(n log n) to build, on all threads; about O(log n + k) for a query with k hits, and
+//!   O(n) where boxes all overlap.
 
 use std::ops::Range;
 
@@ -104,7 +113,6 @@ impl Node {
     }
 }
 
-/// Built by halving along the longest spread of the centres, in O(n log n).
 #[derive(Clone, Debug)]
 pub(crate) struct Tree {
     origin: Point,
@@ -124,6 +132,7 @@ impl Tree {
         bounds: impl Fn(usize) -> Bounds + Sync,
         classes: &[u32],
     ) -> Self {
+        debug_assert!(classes.is_empty() || classes.len() == count);
         let origin = if count > 0 {
             bounds(0).min.map(|x| if x.is_finite() { x } else { 0.0 })
         } else {
@@ -254,6 +263,7 @@ impl Tree {
 }
 
 fn split(entries: &mut [Entry], nodes: &mut [SmallBox], classes: &[u32]) -> SmallBox {
+    debug_assert_eq!(nodes.len(), 2 * entries.len().div_ceil(LEAF_SIZE) - 1);
     let left_leaves = entries.len().div_ceil(LEAF_SIZE) / 2;
     if left_leaves == 0 {
         nodes[0] = entries

@@ -1,4 +1,12 @@
 //! Merges coplanar faces into polygons with holes.
+//!
+//! Greedy region growing: the largest free face is a seed, and takes in neighbours while they lie
+//! in the plane of what it has so far.
+//!
+//! - **Needs:** nothing. Only regular edges are crossed.
+//! - **Fails:** by leaving the faces of a region apart, if its polygon would not be planar or its
+//!   border not simple.
+//! - **Cost:** O(n log n) as a rule. The shell is stitched anew.
 
 mod straight;
 

@@ -1,4 +1,10 @@
 //! Removes the vertices that merging leaves on straight edges.
+//!
+//! A run of such vertices goes whole if all are near its chord, so that no error adds up.
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** by keeping a vertex whose neighbours are joined already.
+//! - **Cost:** O(n), in place.
 
 use crate::geometry::distance::segment_distance;
 use crate::tolerance::drift;

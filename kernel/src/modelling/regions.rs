@@ -1,4 +1,11 @@
 //! Sorts out a profile whose holes are not simply inside its outline and apart.
+//!
+//! Rings that do not cross are only nested. Others become prisms, go through booleans, and come
+//! back as the tops of what is left.
+//!
+//! - **Needs:** rings that are each simple.
+//! - **Fails:** as a boolean does.
+//! - **Cost:** about O(n log n), and a boolean for each region if rings cross.
 
 use crate::boolean::Boolean;
 use crate::build::Skin;

@@ -1,4 +1,11 @@
 //! Whether two solids share material.
+//!
+//! Where triangles meet, points ever nearer to the meeting are tested for being inside the other
+//! solid.
+//!
+//! - **Needs:** two watertight surfaces.
+//! - **Fails:** by missing an overlap so thin that no probe falls into it.
+//! - **Cost:** about O(n log m), for n and m triangles.
 
 use super::{Containment, SpatialIndex};
 use crate::geometry::contact::{Contact, Nearness, contact};

@@ -1,4 +1,11 @@
 //! Questions about where things are: inside, along a ray, nearest, clashing.
+//!
+//! All are searches in a tree over the triangles. Containment is the winding number along a ray,
+//! with ties broken by a symbolic perturbation (Edelsbrunner and Mücke 1990).
+//!
+//! - **Needs:** a watertight surface, for inside and outside to have a meaning.
+//! - **Fails:** by giving no answer for a point that is not finite.
+//! - **Cost:** O(n log n) once, then about O(log n) for a query.
 
 mod clash;
 pub(crate) mod nesting;

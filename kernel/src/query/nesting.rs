@@ -1,4 +1,10 @@
 //! Which closed surfaces lie inside which.
+//!
+//! A few corners of each are tested against the larger ones whose boxes hold it, smallest first.
+//!
+//! - **Needs:** closed surfaces that do not cross. They may touch.
+//! - **Fails:** by giving no parent to a surface that crosses another.
+//! - **Cost:** O(n), and O(n log n) for each surface that is tested against.
 
 use std::cell::OnceCell;
 

@@ -1,4 +1,10 @@
 //! Sorts mended components into bodies: solids with their voids, and sheets.
+//!
+//! Closed components are nested, and taken from the largest to the smallest.
+//!
+//! - **Needs:** components that do not cross.
+//! - **Fails:** never.
+//! - **Cost:** that of [`crate::query::nesting`].
 
 use super::steps::{Actions, RepairStep};
 use crate::Shell;
@@ -90,6 +96,7 @@ pub(super) fn solids(
         components.into_iter().partition(|component| {
             component.closure == Closure::Closed && component.shell.is_watertight()
         });
+    debug_assert!(kind != BodyKind::Surface);
     let Nesting {
         volumes, parents, ..
     } = Nesting::of(

@@ -1,4 +1,10 @@
 //! Sorts any shell into what a faceted B-rep can hold: valid solids, and sheets.
+//!
+//! It welds and orients as a repair does, and gives each closed body to [`crate::finish`].
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** by keeping a solid as it was given, with its fault.
+//! - **Cost:** that of finishing every face.
 
 use super::folds::merged_without_folds;
 use super::operands::closed_bodies;

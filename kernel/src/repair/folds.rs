@@ -4,6 +4,10 @@
 //! A triangle over three corners of such a rim, an ear, lies within the tolerance of the faces on
 //! both sides, which `check` takes for an overlap. So the flank of a fine cone is not merged, and
 //! its base is triangulated from the middle.
+//!
+//! - **Needs:** a closed shell.
+//! - **Fails:** never.
+//! - **Cost:** two passes of [`crate::merge`] at most.
 
 use crate::collections::{Map, Set};
 use crate::geometry::distance::segment_distance;

@@ -2,6 +2,10 @@
 //!
 //! All stages together are nearly always an improvement, and cost one check. Where they are not,
 //! each stage is checked by itself and undone if it does harm.
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** by returning `None`: the body stays as it is.
+//! - **Cost:** the steps and two checks; at worst one more check for each stage.
 
 use super::assemble::{self, Mended, MendedBody};
 use super::options::{Allowance, RepairOptions};
@@ -162,6 +166,12 @@ impl Original<'_> {
         if mended.bodies.len() > 1 || shells > self.body.shells.len() {
             mended.actions.add(RepairStep::SeparateBodies, shells);
         }
+        debug_assert!(
+            mended
+                .bodies
+                .iter()
+                .all(|own| own.origins.len() == own.body.shells.len())
+        );
         (mended, after.compared_to(&self.faults))
     }
 }

@@ -2,6 +2,12 @@
 //!
 //! Such a file states no precision, so it is checked at [`UNSTATED_PRECISION`], and triangle by
 //! triangle: a sliver that did no harm inside a polygon is a face with no area there.
+//!
+//! The triangles are rounded, and go through [`crate::finish`] with every new point rounded too.
+//!
+//! - **Needs:** nothing. What is not a valid solid is left as it is.
+//! - **Fails:** by naming the rule that breaks, if no mending keeps the volume.
+//! - **Cost:** a check of the solid, and finishing of all its triangles.
 
 mod shaded;
 

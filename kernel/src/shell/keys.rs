@@ -1,3 +1,5 @@
+//! The keys that name the elements of a shell.
+
 use slotmap::{Key, KeyData, new_key_type};
 
 new_key_type! {

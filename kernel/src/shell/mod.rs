@@ -1,4 +1,16 @@
 //! The half-edge structure: its storage, and the ways in and out.
+//!
+//! It is a radial-edge structure (Weiler 1988) without regions. Every link is part of a ring, and
+//! `docs/architecture.md` has a picture.
+//!
+//! | Ring | Members | Link | Entered from |
+//! |---|---|---|---|
+//! | A loop | Its half-edges, in order | `next`, `prev` | `LoopData::first` |
+//! | An edge | The half-edges that run along it | `radial` | `EdgeData::first` |
+//! | A vertex | The half-edges that leave it | `sibling` | `VertexData::first` |
+//! | A face | Its loops, the outline first | `LoopData::next` | `FaceData::outer` |
+//!
+//! [`integrity`] states the invariants of the links, and edits assert them in a debug build.
 
 mod integrity;
 mod keys;

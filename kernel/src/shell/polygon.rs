@@ -1,3 +1,5 @@
+//! Faces as lists of points.
+
 use crate::Point;
 
 /// A face on its way into or out of a [`Shell`](crate::Shell): an outline, any holes, and a source

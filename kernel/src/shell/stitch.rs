@@ -1,4 +1,11 @@
 //! Builds the half-edge structure from a soup, in linear time and with no allocation for each face.
+//!
+//! Each edge is found in a short list at one of its ends, so no hash table is needed. Listing it at
+//! the end with fewer corners keeps the sum of the searches linear for any mesh of bounded genus.
+//!
+//! - **Needs:** indices in range, and no empty loop or face, which [`Soup`] does not let in.
+//! - **Fails:** never. Any soup is a shell.
+//! - **Cost:** O(n) in the corners, on two threads if they are many.
 
 use std::cell::Cell;
 
@@ -24,6 +31,7 @@ impl Soup {
                 .iter()
                 .all(|&corner| (corner as usize) < self.points.len())
         );
+        debug_assert_eq!(self.sources.len(), self.face_ends.len());
         let large = self.corners.len().max(self.points.len()) >= 4 * PARALLEL_THRESHOLD;
         let (mut pairing, mut rings) = TABLES.take();
         both(large, || pairing.fill(self), || rings.fill(self));
@@ -44,14 +52,16 @@ impl Soup {
         if !large {
             TABLES.set((pairing, rings));
         }
-        Shell {
+        let shell = Shell {
             vertices,
             half_edges,
             edges,
             loops,
             faces,
             tolerance: self.tolerance,
-        }
+        };
+        debug_assert_eq!(shell.broken_link(), None);
+        shell
     }
 }
 

@@ -1,4 +1,10 @@
 //! Centroid and inertia, summed over the tetrahedra from one point to a fan of each loop.
+//!
+//! Each tetrahedron has a closed formula (Tonon 2004), and its sign cancels what is outside.
+//!
+//! - **Needs:** a solid, whose volume is positive.
+//! - **Fails:** never.
+//! - **Cost:** O(n).
 
 use nalgebra::Matrix3;
 

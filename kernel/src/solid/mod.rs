@@ -35,6 +35,7 @@ impl Solid {
         let solid = Self {
             shells: std::iter::once(outer).chain(voids).collect(),
         };
+        debug_assert!(solid.shells().all(Shell::is_watertight));
         if solid.outer().signed_volume() < 0.0 {
             Err(Error::NotSolid("it is inside out"))
         } else if solid.voids().any(|void| void.signed_volume() >= 0.0) {

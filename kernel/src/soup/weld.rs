@@ -1,4 +1,12 @@
 //! Merges points that are equal or near.
+//!
+//! Equal points go through a hash table. Near ones are clustered greedily in the order given: each
+//! point that is still free leads those within the tolerance.
+//!
+//! - **Needs:** finite points.
+//! - **Fails:** never. The clusters depend on the order of the points.
+//! - **Cost:** O(n) for equal points; O(n log n + k) for near ones, with k pairs within the
+//!   tolerance.
 
 use std::hash::BuildHasher;
 
@@ -80,5 +88,10 @@ pub(crate) fn cluster(points: &[Point], tolerance: f64) -> Vec<u32> {
             });
         }
     }
+    debug_assert!(
+        leaders
+            .iter()
+            .all(|&leader| leaders[leader as usize] == leader)
+    );
     leaders
 }

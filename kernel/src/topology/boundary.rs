@@ -1,4 +1,11 @@
 //! The rims of a shell's holes.
+//!
+//! It walks the boundary edges, and splits off a cycle whenever it comes back to a vertex of its
+//! own path.
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** never. A rim that ends at a non-manifold edge is returned as an open path.
+//! - **Cost:** O(n).
 
 use crate::collections::{Map, Set};
 use crate::{Edge, EdgeKind, HalfEdge, Point, Shell, Vertex};

@@ -1,4 +1,10 @@
 //! Groups of connected faces.
+//!
+//! Union-find over the slots of the faces.
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** never.
+//! - **Cost:** nearly O(n).
 
 use crate::collections::{DisjointSets, NONE};
 use crate::{Edge, Face, Shell};

@@ -149,6 +149,7 @@ impl Shell {
             };
             rayon::join(count_edges_and_parts, pinched).1
         };
+        debug_assert!(topology.faces <= topology.loops && topology.components <= topology.faces);
         if topology.is_manifold() && topology.misoriented_edges == 0 {
             let holes = if topology.is_closed() {
                 0

@@ -1,4 +1,11 @@
 //! A consistent choice of face directions.
+//!
+//! A breadth-first search gives each face the direction that agrees with the one it was reached
+//! from.
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** on a one-sided surface, for which it names an edge that stays misoriented.
+//! - **Cost:** O(n).
 
 use crate::collections::{NONE, Set};
 use crate::{Edge, Face, HalfEdge, Loop, LoopKey, Shell};

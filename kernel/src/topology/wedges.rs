@@ -1,4 +1,12 @@
 //! Takes apart bodies that meet at non-manifold edges or vertices.
+//!
+//! This is the cutting of Guéziec, Taubin, Lazarus and Horn (2001), but for which faces stay
+//! joined: at a non-manifold edge they are sorted by angle, and paired across the material between
+//! them.
+//!
+//! - **Needs:** faces that point out of the material, if they are to be paired.
+//! - **Fails:** never. A face that has no partner at an edge is left with a boundary there.
+//! - **Cost:** O(n), and O(k log k) for an edge with k faces.
 
 use crate::collections::{DisjointSets, Map, group_by_key};
 use crate::geometry::distance::along;

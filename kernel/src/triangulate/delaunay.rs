@@ -3,6 +3,14 @@
 //! The loops' edges constrain a Delaunay triangulation, and a triangle is used as often as the
 //! loops wind round it. In an invalid face some edges cannot be constraints, and [`invalid`] makes
 //! up the difference.
+//!
+//! The constrained triangulation is `spade`'s. A long strip is inserted in biased random rounds
+//! (Amenta, Choi and Rote 2003).
+//!
+//! - **Needs:** finite points.
+//! - **Fails:** by saying that the triangles are not complete, where edges cross or points
+//!   coincide.
+//! - **Cost:** about O(n log n); O(n²) for an invalid face, up to [`invalid::MOST_CORNERS`].
 
 use std::cmp::Reverse;
 use std::hash::BuildHasher;

@@ -1,4 +1,12 @@
 //! The fast path for convex and for small faces. It declines whatever would need a thin triangle.
+//!
+//! Ear clipping (Meisters 1975), with each hole joined to the outline by a bridge from its
+//! rightmost corner.
+//!
+//! - **Needs:** a counter-clockwise outline and clockwise holes, or it declines.
+//! - **Fails:** by returning false. It then leaves triangles that the caller must discard.
+//! - **Cost:** O(n) if convex; otherwise O(n²) as a rule and O(n³) at worst, for at most
+//!   [`MOST_CORNERS`].
 
 use super::halve;
 use crate::Point2;

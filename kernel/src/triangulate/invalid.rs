@@ -1,5 +1,9 @@
 //! Faces whose loops cross or touch, so that not all their edges can be edges of a flat
 //! triangulation.
+//!
+//! - **Needs:** edges that form closed loops.
+//! - **Fails:** never. The boundary is always right, but triangles may overlap or have no area.
+//! - **Cost:** O(n²) up to [`MOST_CORNERS`]; beyond that, cycles are halved unseen.
 
 use super::{ears, halve};
 use crate::collections::{cancel_opposites, simple_cycles};

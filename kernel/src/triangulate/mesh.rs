@@ -1,3 +1,5 @@
+//! A whole shell as indexed triangles.
+
 use rayon::prelude::*;
 
 use super::Triangulator;

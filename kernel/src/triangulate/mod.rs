@@ -1,9 +1,18 @@
 //! Triangles whose boundary is exactly a face's edges, so that a closed shell gives a watertight
 //! mesh.
 //!
-//! Each face takes the cheapest method that can prove itself: a fan if convex, ear clipping if
-//! small and valid, and otherwise a constrained Delaunay triangulation, patched where the face is
-//! invalid.
+//! A face is projected along the axis nearest to its normal, and takes the first method that can
+//! prove its own result:
+//!
+//! 1. [`ears`] halves a convex face, and clips the ears of a small one, with its holes bridged.
+//! 2. [`delaunay`] takes any loops at all.
+//! 3. [`invalid`] snaps loops that cross by rounding, and patches what is still missing.
+//!
+//! [`slivers`] gives better triangles where a file needs them, and [`shading`] adds normals.
+//!
+//! - **Needs:** nothing. A face may be warped, cross itself or have no area.
+//! - **Fails:** never, though the triangles of an invalid face may overlap.
+//! - **Cost:** O(n) for a convex face, and about O(n log n) for a large one.
 
 pub(crate) mod delaunay;
 mod ears;
@@ -15,6 +24,7 @@ pub(crate) mod slivers;
 pub use mesh::TriangleMesh;
 pub(crate) use mesh::collect_triangles;
 
+use crate::collections::cancel_opposites;
 use crate::geometry::polygon::{Projection, vector_area};
 use crate::{Face, HalfEdge, HalfEdgeKey, Point, Point2, Vector};
 
@@ -55,12 +65,27 @@ impl Triangulator {
         } else {
             self.polygon(face);
         }
+        debug_assert!(self.has_boundary_of(face));
     }
 
     /// The vector area of the last face's outline.
     #[inline]
     pub fn outline_area(&self) -> Vector {
         vector_area(self.points[..self.loop_ends[0]].iter().copied())
+    }
+
+    /// Whether the last triangles close the face's edges. Holes may have been turned round where
+    /// nothing relies on them.
+    fn has_boundary_of(&self, face: Face) -> bool {
+        let triangles = self
+            .triangles
+            .iter()
+            .map(|own| own.map(|i| self.vertices[i as usize]));
+        let sides = face
+            .half_edges()
+            .map(|half| (half.origin().slot(), half.target().slot()));
+        let may_be_turned = face.has_holes() && face.half_edges().any(|half| half.twin().is_none());
+        may_be_turned || has_boundary(&Vec::from_iter(triangles), sides)
     }
 
     fn polygon(&mut self, face: Face) {
@@ -93,6 +118,17 @@ impl Triangulator {
                 delaunay::triangulate(&self.points, &self.vertices, &self.loop_ends, may_reverse);
         }
     }
+}
+
+/// Whether the sides of some triangles that do not cancel are just these directed edges.
+pub(crate) fn has_boundary(
+    triangles: &[[u32; 3]],
+    edges: impl Iterator<Item = (u32, u32)>,
+) -> bool {
+    let reversed = triangles
+        .iter()
+        .flat_map(|&[a, b, c]| [(b, a), (c, b), (a, c)]);
+    cancel_opposites(edges.chain(reversed)).is_empty()
 }
 
 /// The corners of each triangle of one face.

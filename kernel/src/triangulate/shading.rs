@@ -1,5 +1,12 @@
 //! Triangles with normals, for display: flat faces shade flat, and facets that stand for a curve
 //! shade smooth.
+//!
+//! Corners are joined into fans across each smooth edge, by union-find, and each fan gets the
+//! area-weighted mean of its normals.
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** never.
+//! - **Cost:** nearly O(n), after triangulating.
 
 use nalgebra::Vector3;
 use rayon::prelude::*;

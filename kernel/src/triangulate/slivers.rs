@@ -3,6 +3,13 @@
 //! Delaunay's triangles are the best that a face's own corners allow, but every way to triangulate
 //! a finely divided circle has flat ears. As in Delaunay refinement, a point towards the centre of
 //! a sliver's circumcircle does away with it.
+//!
+//! The idea is that of Ruppert (1995), without splitting any edge, since the neighbours must keep
+//! theirs.
+//!
+//! - **Needs:** a valid, planar face. Others are left as they are.
+//! - **Fails:** by leaving slivers whose short sides are edges of the face.
+//! - **Cost:** a few triangulations of each face that has a sliver.
 
 use super::{Triangulator, delaunay};
 use crate::edit::Patch;

@@ -4,6 +4,7 @@ mod booleans;
 mod building;
 mod checking;
 mod closure;
+mod curved;
 mod editing;
 mod queries;
 mod repairing;

@@ -245,3 +245,71 @@ fn a_plate_that_the_check_calls_a_solid_is_closed_again() {
         );
     }
 }
+
+#[test]
+fn a_stage_that_does_harm_is_undone_and_the_later_ones_are_kept() {
+    // Removing the whisker, which is a sliver, would change how far the shape reaches.
+    let whisker = Polygon::from([[2.0, 0.0, 0.0], [9.0, 0.0, 0.0], [5.0, 0.0, 0.0]]);
+    let faces = [without(cube(), &[1]), vec![whisker]].concat();
+    let repaired = shell(faces).repair(&RepairOptions::default());
+    let steps: Vec<RepairStep> = repaired.actions().iter().map(|action| action.0).collect();
+    assert_eq!(steps, [RepairStep::FillHoles, RepairStep::SeparateBodies]);
+    assert_eq!(total(repaired.solids(), Solid::volume), 8.0);
+    assert_eq!(rules(repaired.remaining()), [Rule::DegenerateFace]);
+}
+
+#[test]
+fn a_step_leaves_the_faces_that_it_does_not_change_where_they_are() {
+    let junction = |face: &Polygon| {
+        mapped(face, |ring| {
+            [&[ring[0], nalgebra::center(&ring[0], &ring[1])], &ring[1..]].concat()
+        })
+    };
+    for (step, faces) in [
+        (RepairStep::FillHoles, without(cube(), &[0])),
+        (RepairStep::OrientFaces, with_face(cube(), 0, flipped)),
+        (RepairStep::SplitTJunctions, with_face(cube(), 0, junction)),
+        (
+            RepairStep::RemoveDuplicateFaces,
+            [cube()[..1].to_vec(), cube()].concat(),
+        ),
+    ] {
+        let mut shell = shell(faces);
+        let top = shell
+            .faces()
+            .find(|face| face.vertices().all(|at| at.point().z == 2.0))
+            .unwrap();
+        let corners: Vec<_> = top
+            .half_edges()
+            .map(|half| (half.key(), half.origin().point()))
+            .collect();
+        assert_eq!(
+            shell.apply_repair(step, &RepairOptions::default()),
+            1,
+            "{step}"
+        );
+        assert!(shell.is_watertight() && shell.broken_link().is_none());
+        let stays = |&(key, at): &(HalfEdgeKey, Point)| {
+            shell
+                .half_edge(key)
+                .is_some_and(|half| half.origin().point() == at)
+        };
+        assert!(corners.iter().all(stays), "{step}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn steps_in_any_order_keep_the_links_of_any_soup_intact(
+        faces in soup(),
+        steps in prop::collection::vec(prop::sample::select(RepairStep::ALL), 1..8),
+    ) {
+        let mut shell = shell(faces);
+        for step in steps {
+            shell.apply_repair(step, &RepairOptions::default());
+            prop_assert_eq!((step, shell.broken_link()), (step, None));
+        }
+    }
+}

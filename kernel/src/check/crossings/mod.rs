@@ -1,4 +1,12 @@
 //! Faces that meet where they should not, within a shell or between shells.
+//!
+//! [`surface`] triangulates the faces, [`crate::geometry::pairs`] finds the triangles that come
+//! near, and [`narrow_phase`] tests those. This file makes findings of the hits.
+//!
+//! - **Needs:** nothing. Slivers and copies of faces are left to their own rules.
+//! - **Fails:** never, but it is not exact: faces meet within the tolerance, and a warped face has
+//!   the benefit of its warp.
+//! - **Cost:** about O(n log n + k) for k pairs that meet.
 
 mod narrow_phase;
 mod surface;

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::geometry::pairs::Shapes;
 
 /// The pairs of faces found by the search with all its short cuts, and by measuring every pair.
 fn both_ways(shell: &Shell) -> [BTreeSet<[u32; 2]>; 2] {

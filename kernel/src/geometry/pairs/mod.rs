@@ -3,6 +3,13 @@
 //! Boxes along the axes serve most input. They fail on bundles of long slanted shapes, such as a
 //! tilted pipe or a star, where each box overlaps most others. Subtrees that are crowded in this
 //! way also get oriented boxes.
+//!
+//! The search descends a tree of boxes against itself (Ericson 2004, chapter 6).
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** it stops early, by design, once it has enough results.
+//! - **Cost:** about O(n log n + k) for k pairs that come near; quadratic if nearly all do and the
+//!   test rejects them.
 
 mod oriented_box;
 
@@ -309,6 +316,7 @@ mod tests {
     use std::sync::atomic::{AtomicUsize, Ordering};
 
     use super::*;
+    use crate::Vector;
 
     #[test]
     fn a_slanted_bundle_is_not_searched_pair_by_pair() {

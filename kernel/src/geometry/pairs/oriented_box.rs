@@ -1,4 +1,10 @@
 //! Boxes that lie along the shapes in them, and so stay tight around long slanted ones.
+//!
+//! Two are tested for a separating axis (Ericson 2004, section 4.4), on some of the fifteen only.
+//!
+//! - **Needs:** at least one shape.
+//! - **Fails:** it may call two boxes near that are apart, never the reverse.
+//! - **Cost:** O(n) to build, O(1) to test.
 
 use crate::geometry::{perpendicular, unit};
 use crate::tolerance::{angle, numeric};

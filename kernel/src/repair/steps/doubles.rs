@@ -1,4 +1,12 @@
 //! Steps that remove faces which bound no material.
+//!
+//! Both go by the parity of the uses of each edge: a closed surface uses each an even number of
+//! times.
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** by leaving a wall that the rest does not hide, and faces that overlap but differ in
+//!   their corners.
+//! - **Cost:** O(n); and O(n log n) if there is a wall to test.
 
 use crate::check::equal_faces;
 use crate::collections::{Map, Set};

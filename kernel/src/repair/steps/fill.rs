@@ -1,4 +1,11 @@
 //! Closes holes: a planar rim with one face, any other with triangles of least area.
+//!
+//! Planar rims that lie within each other become one face with holes. [`super::least_area`] spans
+//! the rest.
+//!
+//! - **Needs:** faces that agree in direction along each rim.
+//! - **Fails:** by leaving a sheet open. New faces are not tested for crossing the old.
+//! - **Cost:** O(n), and that of spanning each rim that is not planar.
 
 use rayon::prelude::*;
 

@@ -1,4 +1,12 @@
 //! Triangulates a rim in space.
+//!
+//! The dynamic programme of Barequet and Sharir (1995) gives the triangles of least area. Edges
+//! that the shell has already are avoided.
+//!
+//! - **Needs:** a simple cycle of three or more corners.
+//! - **Fails:** never, though the triangles may cross each other.
+//! - **Cost:** O(n³) time and O(n²) memory up to [`LONGEST_SEARCH`] corners. A longer rim is halved
+//!   at its shortest diameter first.
 
 use crate::Point;
 use crate::collections::Set;
@@ -7,8 +15,7 @@ use crate::tolerance::{angle, ratio};
 /// The least-area search is cubic; longer rims are first cut in two.
 const LONGEST_SEARCH: usize = 120;
 
-/// Triangles of least area across a rim (Barequet and Sharir's dynamic programme), avoiding edges
-/// that exist.
+/// Adds the triangles across a rim, avoiding the edges that are `taken`.
 pub(super) fn span(
     rim: &[u32],
     points: &[Point],
@@ -16,6 +23,7 @@ pub(super) fn span(
     triangles: &mut Vec<[u32; 3]>,
 ) {
     let count = rim.len();
+    debug_assert!(count >= 3);
     let at = |i: usize| points[rim[i] as usize];
     let toll = |i: usize, j: usize| {
         if j > i + 1 && j - i < count - 1 && taken.contains(&(rim[i], rim[j])) {

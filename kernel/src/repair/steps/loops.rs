@@ -1,4 +1,11 @@
 //! The step that makes the loops of each face simple.
+//!
+//! It is the arrangement of a face's sides in its plane, read back as simple cycles and nested by
+//! depth.
+//!
+//! - **Needs:** a face that has a plane.
+//! - **Fails:** by leaving a face with more than [`MOST_CROSSINGS`].
+//! - **Cost:** about O((n + k) log n) for a face with k crossings.
 
 use rayon::prelude::*;
 

@@ -1,4 +1,11 @@
 //! Steps that turn loops and faces the right way.
+//!
+//! Directions spread as in [`crate::topology::orientation`], and a closed component is turned by
+//! its volume and how deep it is nested.
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** by leaving a one-sided surface with a misoriented edge.
+//! - **Cost:** O(n); and O(n log n) where components are nested.
 
 use crate::body::{Body, BodyKind};
 use crate::collections::{Map, Set};

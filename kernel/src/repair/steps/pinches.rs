@@ -1,5 +1,11 @@
 //! Cuts a body that touches itself into bodies that do not. That changes neither its volume nor its
 //! outside.
+//!
+//! It is [`crate::finish`], with leave to cut but not to untangle.
+//!
+//! - **Needs:** a closed component.
+//! - **Fails:** by returning it as it is.
+//! - **Cost:** that of [`crate::finish`].
 
 use crate::Shell;
 use crate::finish::{Contacts, Goal, Tangles, finish};

@@ -1,5 +1,13 @@
 //! Steps that close gaps of no real width. They touch only the boundary, so fine detail elsewhere
 //! survives.
+//!
+//! Loose vertices are welded nearest first, at ever wider gaps, and loose edges are split at the
+//! vertices that lie on them (Barequet and Kumar 1997).
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** by leaving a crack that is wider than the largest gap, or that only two corners of
+//!   one face could close.
+//! - **Cost:** O(n + b log b) for b loose edges, at each of a few gaps.
 
 use crate::collections::{Map, Set};
 use crate::geometry::distance::{segment_distance, segment_parameter};

@@ -1,4 +1,11 @@
 //! Steps that remove what is too small to be meant: repeated points, and slivers.
+//!
+//! The ends of a short edge are merged by union-find, unless that would move one further than the
+//! tolerance.
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** never. A sliver that is removed leaves a crack, for [`super::seams`] to close.
+//! - **Cost:** nearly O(n).
 
 use crate::collections::{DisjointSets, Set};
 use crate::edit::Patch;

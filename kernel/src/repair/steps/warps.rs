@@ -1,4 +1,11 @@
 //! Makes faces planar: by a nudge where only rounding is to blame, and otherwise by splitting them.
+//!
+//! A nudge is the least-squares move of the worst corner onto the plane that best keeps it in its
+//! other faces.
+//!
+//! - **Needs:** nothing.
+//! - **Fails:** never. The pieces of a face may cross its neighbours, as its triangles would.
+//! - **Cost:** O(n), and that of triangulating each warped face.
 
 use nalgebra::Matrix3;
 
