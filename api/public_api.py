@@ -14,11 +14,13 @@ DOCS = Path("target/doc")
 LISTING = Path(__file__).with_name("rust.txt")
 PARTS = re.compile(r'<(h[34]) class="code-header">(.*?)</\1>|<span id="structfield\.[^>]*>(.*?)</code>', re.DOTALL)
 # These come and go with the compiler and the dependencies.
-INCIDENTAL = re.compile(r"^impl(<[^>]*>)? (!|Freeze|Unsafe|Unpin|Structural|(Ref)?UnwindSafe)")
+INCIDENTAL = re.compile(r"^impl(<[^>]*>)? (!|Freeze|Unsafe|Unpin|Structural|(Ref)?UnwindSafe|VariantArray)")
 
 
 def plain(markup: str) -> str:
     text = " ".join(html.unescape(re.sub(r"<[^>]*>", "", markup.replace("<div", " <div"))).split())
+    # What strum names its lifetime and its list of variants is no part of the API.
+    text = text.replace("'_derivative_strum", "'a").removesuffix(" = Self::VARIANTS")
     return text.replace("( ", "(").replace(", )", ")").replace("]pub", "] pub").strip("§, ")
 
 

@@ -2,13 +2,13 @@
 //!
 //! | Room | Job |
 //! |---|---|
-//! | [`file`] | The file as a whole: its schema, units and text, and the inverse links to styles and products |
+//! | [`mod@file`] | The file as a whole: its schema, units and text, and the inverse links to styles and products |
 //! | [`coordinates`] | Points, directions, axes and transformation operators |
 //! | [`brep`] | Items that list their faces, read as written |
 //! | [`geometry`] | Any item as kernel shells: curves, profiles, surfaces, sweeps, booleans and advanced B-reps |
 //! | [`products`] | Which shapes each product shows, where, and with which openings cut |
 //! | [`check`] | The findings of each item, with the entities at fault |
-//! | [`write`] | New files, faceted copies, and mended items in their old file |
+//! | [`mod@write`] | New files, faceted copies, and mended items in their old file |
 
 pub(crate) mod brep;
 mod check;

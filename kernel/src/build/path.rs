@@ -26,7 +26,7 @@ pub(crate) struct Guide<'a> {
 }
 
 impl Skin {
-    /// [`Solid::sweep`], guided.
+    /// [`Solid::sweep`](crate::Solid::sweep), guided.
     pub fn sweep(profile: &Profile, mut path: Vec<Point>, guide: Guide) -> Result<Self> {
         let negligible = ratio::SAME * crate::Bounds::around(path.iter().copied()).size().norm();
         path.dedup_by(|point, kept| (*point - *kept).norm() <= negligible);

@@ -7,9 +7,9 @@ use crate::tolerance::{Precision, Tolerance};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct CheckOptions {
-    /// The tolerance in metres. With `None` it is a shape's [own](Shell::tolerance). For a file it
-    /// is then the precision that the file states, or 1e-5, and yet nothing thicker than 0.1 mm
-    /// counts as flat.
+    /// The tolerance in metres. With `None` it is a shape's [own](crate::Shell::tolerance). For a
+    /// file it is then the precision that the file states, or 1e-5, and yet nothing thicker than
+    /// 0.1 mm counts as flat.
     pub tolerance: Option<f64>,
     /// Rules to leave out.
     pub ignore: Vec<Rule>,

@@ -164,11 +164,9 @@ fn mend_locally(
     let cancel = |draft: &mut Shell| apply(skins::cancel(draft, &faults.overlaps, reach), draft);
     // They take turns to go first, or snapping that does not end would keep a skin from ever being
     // cancelled.
-    let is_joined = if round.is_multiple_of(2) {
-        snap(draft) || cancel(draft)
-    } else {
-        cancel(draft) || snap(draft)
-    };
+    let mut remedies: [&dyn Fn(&mut Shell) -> bool; 2] = [&snap, &cancel];
+    remedies.rotate_left(round % 2);
+    let is_joined = remedies.iter().any(|remedy| remedy(draft));
     is_joined || apply(faces::split(draft, &faults.misshapen, tolerance), draft)
 }
 
