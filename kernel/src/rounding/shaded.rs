@@ -19,9 +19,10 @@ impl ShadedMesh {
     ) -> Rounding {
         let (vertices, triangles) = (self.vertices.len(), self.triangles.len());
         let has_sliver = |mesh: &Self| {
+            let point = |corner: u32| Point::from(mesh.vertices[corner as usize][0].map(f64::from));
             mesh.triangles[triangles..]
                 .iter()
-                .any(|own| is_sliver(own.map(|corner| mesh.vertices[corner as usize][0])))
+                .any(|&[a, b, c]| is_sliver(point(a), point(b), point(c)))
         };
         self.add(shell, origin, SMOOTH_SAG);
         let mut is_at_risk = has_sliver(self);
@@ -56,8 +57,7 @@ impl ShadedMesh {
 /// Whether a rounded triangle is too thin for the file. Nearly all harm of rounding shows itself
 /// so.
 #[inline]
-fn is_sliver(corners: [[f32; 3]; 3]) -> bool {
-    let [a, b, c] = corners.map(|corner| Point::from(corner.map(f64::from)));
+fn is_sliver(a: Point, b: Point, c: Point) -> bool {
     let longest = (b - a)
         .norm_squared()
         .max((c - a).norm_squared())
