@@ -8,10 +8,11 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from inputs import corners, holes, hub, openings, punctured, row, stl, torus
+from inputs import corners, frames, holes, hub, openings, punctured, row, stl, torus
 from timing import BINARY, medians
 
 CASES: dict[str, tuple[Callable[[int, Path], Path], int, list[str]]] = {
+    "frames": (frames, 140_000, ["convert"]),
     "triangles": (lambda count, folder: stl(torus(count), folder), 10_000_000, ["check", "convert"]),
     "holes": (holes, 10_000, ["check", "convert"]),
     "row": (row, 10_000, ["check", "convert"]),

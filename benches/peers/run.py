@@ -6,12 +6,13 @@ The IFC engines mesh every product on all cores, and write nothing. MeshLab does
 import importlib
 import os
 import sys
-from pathlib import Path
 from types import ModuleType
 
 
 def ifc_lite(module: ModuleType, path: str) -> str:
-    products = module.geometry_data_buffers(Path(path).read_bytes())["elements"]
+    # Not pathlib, whose import would add a sixth to the peer's time on a small file.
+    with open(path, "rb") as source:
+        products = module.geometry_data_buffers(source.read())["elements"]
     # An index takes four bytes.
     return f"{sum(len(product['faces']) for product in products.values()) // 12} triangles"
 

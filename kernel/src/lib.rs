@@ -2,6 +2,35 @@
 //! the algorithms on it. It knows no file format.
 //!
 //! Depend on the `brepsmith` crate, which re-exports everything here that is stable.
+//!
+//! # Sources
+//!
+//! Each algorithm names the origin of its method by author and year.
+//!
+//! - Amenta, Choi and Rote 2003, *Incremental constructions con BRIO*
+//! - Barequet and Kumar 1997, *Repairing CAD models*
+//! - Barequet and Sharir 1995, *Filling gaps in the boundary of a polyhedron*
+//! - Bishop 1975, *There is more than one way to frame a curve*
+//! - Dey, Edelsbrunner, Guha and Nekhayev 1999, *Topology preserving edge contraction*
+//! - Edelsbrunner and Mücke 1990, *Simulation of simplicity*
+//! - Ericson 2004, *Real-Time Collision Detection*
+//! - Guéziec, Taubin, Lazarus and Horn 2001, *Cutting and stitching: converting sets of polygons to
+//!   manifold surfaces*
+//! - Mäntylä 1988, *An Introduction to Solid Modeling*
+//! - Meisters 1975, *Polygons have ears*
+//! - Möller 1997, *A fast triangle-triangle intersection test*
+//! - Piegl and Tiller 1997, *The NURBS Book*
+//! - Rockwood, Heaton and Davis 1989, *Real-time rendering of trimmed surfaces*
+//! - Ruppert 1995, *A Delaunay refinement algorithm for quality 2-dimensional mesh generation*
+//! - Shewchuk 1997, *Adaptive precision floating-point arithmetic and fast robust geometric
+//!   predicates*
+//! - Smith 2009, *Towards robust inexact geometric computation*
+//! - Tonon 2004, *Explicit exact formulas for the 3-D tetrahedron inertia tensor in terms of its
+//!   vertex coordinates*
+//! - Valque and Lazard 2025, *Resolving self-intersections in 3D meshes while preserving floating-
+//!   point coordinates*
+//! - Weiler 1988, *The radial edge structure*
+//! - Zhou, Grinspun, Zorin and Jacobson 2016, *Mesh arrangements for solid geometry*
 
 mod arrangement;
 mod body;

@@ -120,7 +120,7 @@ impl IfcFile {
         )
     }
 
-    /// One name is too short to judge by, so all the file's strings have a say.
+    /// One name is too short to tell by, so all the file's strings have a say.
     fn guess_encoding(&self) -> &'static Encoding {
         let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
         let strings = self
