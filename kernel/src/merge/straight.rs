@@ -10,6 +10,19 @@ use crate::geometry::distance::segment_distance;
 use crate::tolerance::drift;
 use crate::{Bounds, Face, HalfEdge, Shell};
 
+/// Each longest run of half-edges that all `pass`, after the half-edge that leads into it.
+pub(crate) fn runs<'a>(
+    half_edges: impl Iterator<Item = HalfEdge<'a>>,
+    pass: impl Fn(HalfEdge) -> bool + Copy,
+) -> impl Iterator<Item = (HalfEdge<'a>, Vec<HalfEdge<'a>>)> {
+    half_edges
+        .filter(move |half| pass(half.next()) && !pass(*half))
+        .map(move |start| {
+            let run = start.next().onward().take_while(|half| pass(*half));
+            (start, run.collect())
+        })
+}
+
 /// Removes vertices that have only two edges, in a straight line between two faces that
 /// `may_change`.
 pub(crate) fn dissolve_straight_vertices(
@@ -24,17 +37,11 @@ pub(crate) fn dissolve_straight_vertices(
             && half.origin().half_edges().nth(2).is_none()
     };
     let mut dissolved = Vec::new();
-    for start in shell
+    let half_edges = shell
         .faces()
         .filter(|face| may_change(*face))
-        .flat_map(Face::half_edges)
-        .filter(|half| passes(half.next()) && !passes(*half))
-    {
-        let run: Vec<_> = start
-            .next()
-            .onward()
-            .take_while(|half| passes(*half))
-            .collect();
+        .flat_map(Face::half_edges);
+    for (start, run) in runs(half_edges, passes) {
         let (from, to) = (start.origin(), run[run.len() - 1].target());
         let straight = run.iter().all(|half| {
             segment_distance([from.point(), to.point()], half.origin().point()) <= tolerance

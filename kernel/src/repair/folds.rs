@@ -11,7 +11,7 @@
 
 use crate::collections::{Map, Set};
 use crate::geometry::distance::segment_distance;
-use crate::merge::{dissolve_straight_vertices, merge_regions};
+use crate::merge::{dissolve_straight_vertices, merge_regions, runs};
 use crate::tolerance::{Tolerance, angle};
 use crate::triangulate::slivers::replace_slivers_in;
 use crate::{Face, HalfEdge, Shell};
@@ -54,15 +54,7 @@ fn folded_faces(shell: &Shell, slack: f64) -> Set<u64> {
             .is_some_and(|twin| half.prev().twin() == Some(twin.next()))
     };
     let (mut planes, mut folded) = (Map::default(), Set::default());
-    for start in shell
-        .half_edges()
-        .filter(|half| passes(half.next()) && !passes(*half))
-    {
-        let run: Vec<_> = start
-            .next()
-            .onward()
-            .take_while(|half| passes(*half))
-            .collect();
+    for (start, run) in runs(shell.half_edges(), passes) {
         let chord = [start.origin().point(), run[run.len() - 1].target().point()];
         let is_bent = run
             .iter()
