@@ -42,11 +42,11 @@ class Camera {
   overview(mesh, width, height) {
     const camera = new Camera(this.azimuth, this.elevation, [0, 0, 0], mesh.radius);
     const screen = camera.project(mesh.points, width, height);
-    let share = 0.05;
+    let fraction = 0.05;
     for (let i = 0; i < screen.length; i += 3) {
-      share = Math.max(share, Math.abs(2 * screen[i] / width - 1), Math.abs(2 * screen[i + 1] / height - 1));
+      fraction = Math.max(fraction, Math.abs(2 * screen[i] / width - 1), Math.abs(2 * screen[i + 1] / height - 1));
     }
-    camera.reach *= share * 1.25;
+    camera.reach *= fraction * 1.25;
     return camera;
   }
 }
@@ -99,6 +99,6 @@ function bestCamera(mesh, fault) {
     return (0.2 + shown) * Math.sqrt(0.1 + covered) * (8 + spread(screen)) * (1 + (raster ? 0.1 : 0.9) * outward);
   };
   // Earlier directions are more natural, so a later one has to be clearly better.
-  const scores = cameras.map((camera, place) => score(camera) * (1 - 0.012 * place));
+  const scores = cameras.map((camera, index) => score(camera) * (1 - 0.012 * index));
   return cameras[Math.max(scores.indexOf(Math.max(...scores)), 0)];
 }

@@ -32,9 +32,9 @@ function extentOf(mesh, numbers) {
   return { centre: along(low, size, 0.5), size, radius: Math.hypot(...size) / 2 };
 }
 
-function loadMesh(place) {
-  const packed = readData(`drawing-${place}`);
-  const mesh = { ...packed, place, points: decode(packed.points, Float64Array) };
+function loadMesh(index) {
+  const packed = readData(`drawing-${index}`);
+  const mesh = { ...packed, index, points: decode(packed.points, Float64Array) };
   for (const name of ["triangles", "faces", "edges"]) mesh[name] = decode(packed[name], Uint32Array);
   const { size, radius } = extentOf(mesh, new Uint8Array(mesh.points.length / 3).keys());
   return { ...mesh, size, radius: radius || 1 };

@@ -5,7 +5,7 @@ const ROW_HEIGHT = 54;
 class VirtualList {
   entries = [];
   chosen = -1;
-  /** The rows that exist, by place. One that stays in view is kept, so that a click on it is never lost. */
+  /** The rows that exist, by index. One that stays in view is kept, so that a click on it is never lost. */
   #rows = new Map();
 
   /** `makeRow(entry)` gives an element, and `onChoose(entry)` hears of each choice. */
@@ -31,8 +31,8 @@ class VirtualList {
     this.choose(entries.indexOf(wanted));
   }
 
-  choose(place) {
-    this.chosen = clamp(place, 0, this.entries.length - 1);
+  choose(index) {
+    this.chosen = clamp(index, 0, this.entries.length - 1);
     const top = this.chosen * ROW_HEIGHT;
     this.box.scrollTop = clamp(this.box.scrollTop, top + ROW_HEIGHT - this.box.clientHeight, top);
     this.#fill();
@@ -42,27 +42,27 @@ class VirtualList {
   #fill() {
     const first = Math.max(Math.floor(this.box.scrollTop / ROW_HEIGHT) - 4, 0);
     const end = Math.min(first + Math.ceil(this.box.clientHeight / ROW_HEIGHT) + 9, this.entries.length);
-    for (const [place, row] of this.#rows) {
-      if (place >= first && place < end) continue;
+    for (const [index, row] of this.#rows) {
+      if (index >= first && index < end) continue;
       row.remove();
-      this.#rows.delete(place);
+      this.#rows.delete(index);
     }
     // From the last, so that each new row can go before the one that follows it.
-    for (let place = end - 1; place >= first; place--) {
-      if (!this.#rows.has(place)) {
-        this.#rows.set(place, this.box.firstElementChild.insertBefore(this.#row(place), this.#rows.get(place + 1) ?? null));
+    for (let index = end - 1; index >= first; index--) {
+      if (!this.#rows.has(index)) {
+        this.#rows.set(index, this.box.firstElementChild.insertBefore(this.#row(index), this.#rows.get(index + 1) ?? null));
       }
-      this.#rows.get(place).setAttribute("aria-selected", place === this.chosen);
+      this.#rows.get(index).setAttribute("aria-selected", index === this.chosen);
     }
     this.box.setAttribute("aria-activedescendant", this.#rows.get(this.chosen)?.id ?? "");
   }
 
-  #row(place) {
-    const row = Object.assign(this.makeRow(this.entries[place]), { id: `row-${place}`, onclick: () => this.choose(place) });
+  #row(index) {
+    const row = Object.assign(this.makeRow(this.entries[index]), { id: `row-${index}`, onclick: () => this.choose(index) });
     row.setAttribute("role", "option");
-    row.setAttribute("aria-posinset", place + 1);
+    row.setAttribute("aria-posinset", index + 1);
     row.setAttribute("aria-setsize", this.entries.length);
-    Object.assign(row.style, { top: `${place * ROW_HEIGHT}px`, height: `${ROW_HEIGHT}px` });
+    Object.assign(row.style, { top: `${index * ROW_HEIGHT}px`, height: `${ROW_HEIGHT}px` });
     return row;
   }
 }

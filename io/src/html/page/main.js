@@ -27,9 +27,9 @@ for (const file of files) {
     for (const finding of item.findings) byRule.get(finding.rule).push(Object.assign(finding, { item, file }));
   }
 }
-/** Worst rule first. A finding's number is its place here, from 1. */
+/** Worst rule first. A finding's number is its index here, from 1. */
 const findings = [...byRule.values()].flat();
-findings.forEach((finding, place) => { finding.number = place + 1; });
+findings.forEach((finding, index) => { finding.number = index + 1; });
 
 const viewer = new Viewer(byId("view"));
 const list = new VirtualList(byId("list"), makeRow, showFinding);
@@ -82,9 +82,9 @@ function showFilters() {
       applyFilters();
     };
   }
-  files.forEach((file, place) => {
+  files.forEach((file, index) => {
     const count = sum(file.items, (item) => item.findings.length);
-    const option = new Option(`${file.name} (${file.readable ? count.toLocaleString("en") : "not checked"})`, place);
+    const option = new Option(`${file.name} (${file.readable ? count.toLocaleString("en") : "not checked"})`, index);
     byId("file-filter").append(Object.assign(option, { disabled: !count }));
   });
   Object.assign(byId("file-filter"), { hidden: files.length < 2, onchange: () => applyFilters() });
@@ -107,8 +107,8 @@ function applyFilters(wanted = shown) {
   const matches = (byRule.get(chosenRule) ?? findings)
     .filter((finding) => (!file || finding.file === file) && words.every((word) => mentions(finding, word)));
   for (const button of byId("rules").children) button.setAttribute("aria-pressed", button.value === (chosenRule ?? ""));
-  const share = matches.length < findings.length ? `${matches.length.toLocaleString("en")} of ` : "";
-  byId("count").textContent = share + plural(findings.length, "finding");
+  const outOf = matches.length < findings.length ? `${matches.length.toLocaleString("en")} of ` : "";
+  byId("count").textContent = outOf + plural(findings.length, "finding");
   list.show(matches, wanted);
 }
 
@@ -163,7 +163,7 @@ function showFinding(finding) {
   Object.assign(byId("rule"), { textContent: `${severities.get(rule)}: ${rule}`, className: `badge ${severities.get(rule)}` });
   byId("explanation").textContent = RULES[rule].text;
 
-  const mesh = item.drawing === null ? null : viewer.mesh?.place === item.drawing ? viewer.mesh : loadMesh(item.drawing);
+  const mesh = item.drawing === null ? null : viewer.mesh?.index === item.drawing ? viewer.mesh : loadMesh(item.drawing);
   showFacts(finding, mesh);
   byId("left-out").textContent = mesh?.facesLeftOut
     ? `This item is large, so ${plural(mesh.facesLeftOut, "face")} away from its faults are not drawn. The gaps that they leave are not faults.`

@@ -11,8 +11,8 @@ const PIXEL = Object.fromEntries(["fault", "front", "back", "edge", "stage"].map
 /** The direction of the light: from the upper left, over the viewer's shoulder. */
 const LIGHT = [-0.35, -0.6, 0.72];
 
-function mix(from, to, share) {
-  const part = share * 256 | 0;
+function mix(from, to, fraction) {
+  const part = fraction * 256 | 0;
   const redAndBlue = ((from & 0xff00ff) * (256 - part) + (to & 0xff00ff) * part) >>> 8 & 0xff00ff;
   const green = ((from & 0xff00) * (256 - part) + (to & 0xff00) * part) >>> 8 & 0xff00;
   return 0xff000000 | redAndBlue | green;
@@ -84,7 +84,7 @@ class Raster {
     // How a step right, down and toward the viewer moves a point in the light's picture.
     const [right, up, toward] = camera.axes;
     const [across, down, near] = [right, up.map((value) => -value), toward]
-      .map((step) => light.axes.map((axis, place) => dot(step, axis) * (place === 1 ? -1 : 1) / 1.3));
+      .map((step) => light.axes.map((axis, index) => dot(step, axis) * (index === 1 ? -1 : 1) / 1.3));
     for (let i = 0; i < backs.length; i++) {
       if (!backs[i]) continue;
       const x = i % width - width / 2, y = Math.floor(i / width) - height / 2, z = depths[i];

@@ -106,8 +106,8 @@ class Viewer {
     const side = Math.round(Math.min(300, width * 0.35, height * 0.65));
     const [left, top] = x > width - side - 48 ? [16, 52] : [width - side - 16, 10];
     const anchor = [clamp(x, left, left + side), clamp(y, top, top + side)];
-    const share = TINY * 0.75 / (Math.hypot(anchor[0] - x, anchor[1] - y) || 1);
-    strokeLine(pen, [[x + (anchor[0] - x) * share, y + (anchor[1] - y) * share], anchor], cssColour("fault"));
+    const fraction = TINY * 0.75 / (Math.hypot(anchor[0] - x, anchor[1] - y) || 1);
+    strokeLine(pen, [[x + (anchor[0] - x) * fraction, y + (anchor[1] - y) * fraction], anchor], cssColour("fault"));
     drawCircle(pen, x, y, TINY * 0.75, { dashed: !shows });
 
     const camera = this.camera.closeUp(this.fault.focus);
