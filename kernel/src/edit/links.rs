@@ -201,12 +201,7 @@ impl Shell {
                 .all(|&vertex| self.vertices.contains_key(vertex))
         );
         let first = self.new_corner(vertices[0], LoopKey::null());
-        let ring = self.loops.insert_with_key(|key| LoopData {
-            first,
-            face: FaceKey::null(),
-            next: key,
-        });
-        self.half_edges[first].owner = ring;
+        let ring = self.new_loop(first);
         vertices[1..]
             .iter()
             .for_each(|&vertex| _ = self.insert_before(first, vertex));

@@ -137,10 +137,7 @@ pub(super) fn triangulate(draft: &mut Shell, least: f64) -> bool {
         .filter(|face| face.half_edges().nth(3).is_some())
     {
         done.run(face);
-        let triangles = done
-            .triangles
-            .iter()
-            .map(|own| own.map(|i| done.vertices[i as usize]));
+        let triangles = done.slot_triangles();
         patch.replace(face, |soup| {
             triangles.for_each(|own| _ = soup.add_face(own, face.source()))
         });

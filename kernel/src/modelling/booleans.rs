@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::finish::{Contacts, Finished};
 use crate::geometry::frame;
 use crate::repair::mend_operand;
-use crate::shell::join;
+use crate::shell::join_item;
 use crate::tolerance::{Precision, angle};
 use crate::{BooleanOp, Bounds, Plane, Point, Profile, Shell, Transform, Vector};
 
@@ -24,7 +24,7 @@ impl Modeller {
                 return Some(shells);
             }
             [_] => shells.remove(0),
-            _ => join(&shells, !shells.iter().all(Shell::is_watertight)),
+            _ => join_item(shells.iter()),
         };
         mend_operand(
             shell,

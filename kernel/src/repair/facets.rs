@@ -14,7 +14,7 @@ use crate::body::{Body, BodyKind, Closure};
 use crate::check::Criteria;
 use crate::finish::{Contacts, Goal, finish};
 use crate::measure::enclosed_volume;
-use crate::shell::join;
+use crate::shell::join_item;
 use crate::tolerance::{Precision, Tolerance};
 use crate::topology::wedges;
 use crate::{CheckOptions, Finding, Point, Shell};
@@ -44,10 +44,7 @@ impl Facets {
         shells: impl Iterator<Item = &'a Shell> + Clone,
         precision: Precision,
     ) -> Self {
-        let shell = join(
-            shells.clone(),
-            !shells.into_iter().all(Shell::is_watertight),
-        );
+        let shell = join_item(shells);
         // Snapping at a precision of centimetres would destroy panes and sheet metal.
         let (thinness, options) = (precision.thinness(), CheckOptions::default());
         let facets = facet(shell, Tolerance::new(thinness), false);

@@ -23,6 +23,7 @@ pub(crate) use keys::Slot;
 pub use keys::{EdgeKey, FaceKey, HalfEdgeKey, LoopKey, VertexKey};
 pub use polygon::Polygon;
 pub use rebuild::join;
+pub(crate) use rebuild::join_item;
 use slotmap::SlotMap;
 pub use views::{Edge, EdgeKind, Face, HalfEdge, Loop, Vertex};
 

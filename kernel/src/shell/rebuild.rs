@@ -98,3 +98,10 @@ pub fn join<'a>(shells: impl IntoIterator<Item = &'a Shell>, weld: bool) -> Shel
     }
     soup.stitch()
 }
+
+/// The shells of one item as one. They are welded only if some need the others to be watertight, so
+/// that bodies which merely touch stay apart.
+pub(crate) fn join_item<'a>(shells: impl Iterator<Item = &'a Shell> + Clone) -> Shell {
+    let weld = !shells.clone().all(Shell::is_watertight);
+    join(shells, weld)
+}

@@ -44,6 +44,12 @@ pub(crate) struct Triangulator {
 }
 
 impl Triangulator {
+    /// The triangles of the last face, over vertex slots.
+    pub fn slot_triangles(&self) -> impl Iterator<Item = [u32; 3]> {
+        let slot = |corner: u32| self.vertices[corner as usize];
+        self.triangles.iter().map(move |own| own.map(slot))
+    }
+
     #[inline]
     pub fn run(&mut self, face: Face) {
         self.corners.clear();

@@ -112,11 +112,7 @@ fn split_warped_faces(shell: &mut Shell, tolerance: f64) -> usize {
         let (mut patch, mut done) = (Patch::on(shell), Triangulator::default());
         for face in warped {
             done.run(face);
-            let triangles: Vec<_> = done
-                .triangles
-                .iter()
-                .map(|own| own.map(|i| done.vertices[i as usize]))
-                .collect();
+            let triangles: Vec<_> = done.slot_triangles().collect();
             patch.replace(face, |soup| {
                 add_planar_pieces(soup, &triangles, tolerance, face.source())
             });
