@@ -40,8 +40,8 @@ pub use brepsmith_kernel::{
     EdgeKey, EdgeKind, Element, Error as GeometryError, Face, FaceKey, Finding, HalfEdge,
     HalfEdgeKey, Hit, Loop, LoopKey, MassProperties, OpenShell, Plane, Point, Point2, Polygon,
     Profile, RepairOptions, RepairStep, Repaired, Resolution, Rule, Section, Severity, Shell,
-    ShellBuilder, Solid, SpatialIndex, Surface, SurfaceModel, Topology, Transform, TriangleMesh,
-    TrimmedFace, Vector, Vertex, VertexKey,
+    ShellBuilder, Size, Solid, SpatialIndex, Surface, SurfaceModel, Topology, Transform,
+    TriangleMesh, TrimmedFace, Vector, Vertex, VertexKey,
 };
 
 #[cfg(doctest)]

@@ -117,6 +117,7 @@ fn each_room_of_the_hidden_interface_has_its_own_callers() {
             let callers: &[&str] = match path[0].as_str() {
                 "soup" => &["ifc::brep", "mesh::read", "model::item"],
                 "body" => &["ifc", "mesh", "model", "report", "scene"],
+                "repair" => &["ifc::repair", "ifc::write", "mesh", "model::item", "report"],
                 "modelling" => &["ifc::geometry", "ifc::products"],
                 "rounding" => &["mesh::write", "model::assemble", "scene::piece"],
                 "math" => &[""],
@@ -128,5 +129,5 @@ fn each_room_of_the_hidden_interface_has_its_own_callers() {
             used.insert(path[0].clone());
         }
     }
-    assert_eq!(used.len(), 5);
+    assert_eq!(used.len(), 6);
 }

@@ -2,6 +2,7 @@
 //!
 //! Depend on the `brepsmith` crate, which re-exports everything here.
 
+mod bcf;
 mod collections;
 mod diagnostic;
 mod error;
@@ -20,6 +21,7 @@ mod scene;
 mod schema;
 mod step;
 
+pub use bcf::BcfReport;
 pub use diagnostic::Diagnostic;
 pub use error::{Error, ErrorKind};
 pub use html::HtmlReport;
@@ -27,7 +29,8 @@ pub use model::{Geometry, Item, Model, write, write_with};
 pub use options::{Limits, MeshOptions, Progress, ReadOptions, Unit, WriteOptions};
 pub use product::ProductInfo;
 pub use report::{
-    CheckReport, FindingReport, ItemRepair, ItemReport, RepairReport, ShellReport, WriteReport,
+    CheckReport, FindingReport, ItemRepair, ItemReport, Position, RepairReport, ShellReport,
+    WriteReport,
 };
 pub use scene::{Product, Scene};
 pub use schema::Schema;

@@ -35,3 +35,11 @@ pub(crate) fn one_line(text: &str) -> String {
         })
         .collect()
 }
+
+/// Why a shape was not repaired, if it is beyond the limit.
+pub(crate) fn too_tangled(options: &brepsmith_kernel::RepairOptions) -> String {
+    format!(
+        "more pairs of its triangles cross than the limit of {}, which --max-crossings raises",
+        options.max_crossings
+    )
+}

@@ -47,14 +47,36 @@ impl std::fmt::Display for ProductInfo {
     }
 }
 
-/// A version 5 UUID of some text, in IFC's base 64.
-pub(crate) fn global_id(text: &str) -> String {
-    const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
+/// The bits of a version 5 UUID of some text.
+fn hashed(text: &str) -> u128 {
     let digest = sha1_smol::Sha1::from(text).digest().bytes();
     let mut bytes: [u8; 16] = std::array::from_fn(|i| digest[i]);
     (bytes[6], bytes[8]) = (bytes[6] & 0x0f | 0x50, bytes[8] & 0x3f | 0x80);
+    u128::from_be_bytes(bytes)
+}
+
+/// That UUID in its usual form.
+pub(crate) fn uuid(text: &str) -> String {
+    let digits = format!("{:032x}", hashed(text));
+    [0..8, 8..12, 12..16, 16..20, 20..32]
+        .map(|part| &digits[part])
+        .join("-")
+}
+
+/// That UUID in IFC's base 64.
+pub(crate) fn global_id(text: &str) -> String {
+    const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
+    let bits = hashed(text);
     (0..22)
         .rev()
-        .map(|digit| char::from(DIGITS[(u128::from_be_bytes(bytes) >> (6 * digit)) as usize & 63]))
+        .map(|digit| char::from(DIGITS[(bits >> (6 * digit)) as usize & 63]))
         .collect()
+}
+
+pub(crate) fn is_global_id(text: &str) -> bool {
+    text.len() == 22
+        && text.starts_with(['0', '1', '2', '3'])
+        && text
+            .bytes()
+            .all(|c| c.is_ascii_alphanumeric() || b"_$".contains(&c))
 }

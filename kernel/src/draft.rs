@@ -30,6 +30,10 @@ impl Tag {
         Self(self.0 | CHANGED)
     }
 
+    pub fn trusted(self) -> Self {
+        Self(self.0 & !CHANGED)
+    }
+
     /// Whether the last inspection found the face at fault.
     pub fn is_suspect(self) -> bool {
         self.0 & SUSPECT != 0

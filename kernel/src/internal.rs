@@ -10,14 +10,22 @@ pub mod soup {
     pub use crate::soup::Soup;
 }
 
-/// Shells with what a file claims of them, to check, repair and facet at its precision.
+/// Shells with what a file claims of them, to check and facet at its precision.
 pub mod body {
     pub use crate::body::{Body, BodyKind};
     pub use crate::check::{duplicate_points, new_finding};
     pub use crate::measure::area_and_volume;
-    pub use crate::repair::{Actions, Facets, Mended, MendedBody, closed_by_welding};
+    pub use crate::repair::{Facets, closed_by_welding};
     pub use crate::shell::join;
     pub use crate::tolerance::Precision;
+}
+
+/// What a repair makes of a body, a curved shell or a polyline, for a writer to put in its place.
+pub mod repair {
+    pub use crate::repair::{
+        Actions, EdgeFate, Mended, MendedBody, PolylineRepair, Storage, SurfaceChange, TooTangled,
+        mend_polyline, sew_edges,
+    };
 }
 
 /// Sweeps and booleans that lose nothing of a file, valid or not.

@@ -8,6 +8,7 @@
 //! Each algorithm names the origin of its method by author and year.
 //!
 //! - Amenta, Choi and Rote 2003, *Incremental constructions con BRIO*
+//! - Attene 2010, *A lightweight approach to repairing digitized polygon meshes*
 //! - Barequet and Kumar 1997, *Repairing CAD models*
 //! - Barequet and Sharir 1995, *Filling gaps in the boundary of a polyhedron*
 //! - Bishop 1975, *There is more than one way to frame a curve*
@@ -63,7 +64,7 @@ mod triangulate;
 pub use arrangement::BooleanOp;
 pub use body::Closure;
 pub use build::{Profile, Resolution};
-pub use check::{CheckOptions, Element, Finding};
+pub use check::{CheckOptions, Element, Finding, Size};
 pub use curved::{Curve, ShellBuilder, Surface, TrimmedFace};
 pub use error::Error;
 pub use geometry::Plane;

@@ -93,7 +93,16 @@ pub struct Check {
     /// Also write a report that shows each fault in 3D, and works offline
     #[arg(long, value_name = "OUT.html")]
     pub html: Option<PathBuf>,
-    /// List every finding, not only the first few of each rule
+    /// Also write a BCF 2.1 file, with a topic for each faulty product
+    #[arg(long, value_name = "OUT.bcf")]
+    pub bcf: Option<PathBuf>,
+    /// Leave out findings with a smaller gap or depth, or a smaller area than its square
+    #[arg(long, value_name = "METRES", default_value_t = 0.0, value_parser = length)]
+    min_size: f64,
+    /// Try whether `repair` mends an item only if it has up to this many faces
+    #[arg(long, value_name = "N", default_value_t = CheckOptions::default().max_trial_faces)]
+    max_trial_faces: usize,
+    /// List every finding, not only the largest
     #[arg(long)]
     pub all: bool,
     /// Apply only these rules
@@ -198,6 +207,9 @@ pub struct Mending {
     /// Make solids of surface models that are closed
     #[arg(long)]
     promote: bool,
+    /// Leave an item as it is if more pairs of its triangles cross
+    #[arg(long, value_name = "N", default_value_t = RepairOptions::default().max_crossings)]
+    max_crossings: usize,
 }
 
 #[derive(Args)]
@@ -280,6 +292,7 @@ impl Mending {
         (options.max_gap, options.tolerance) = (self.max_gap, self.tolerance);
         (options.close_sheets, options.sew, options.promote) =
             (self.close_sheets, self.sew, self.promote);
+        options.max_crossings = self.max_crossings;
         options
     }
 }
@@ -310,6 +323,7 @@ impl Check {
             .filter(|rule| !self.only.is_empty() && !self.only.contains(rule));
         let mut options = CheckOptions::default().ignoring(unchosen.chain(&self.ignore).copied());
         options.tolerance = self.tolerance;
+        (options.min_size, options.max_trial_faces) = (self.min_size, self.max_trial_faces);
         options
     }
 }

@@ -1,33 +1,37 @@
 //! `brepsmith check`.
 
-use std::collections::BTreeMap;
-use std::fmt::Write;
 use std::path::Path;
 
 use super::args::Check;
 use super::console::plural;
+use super::listing::listing;
 use super::{Console, Outcome};
-use crate::{
-    CheckReport, Error, FindingReport, HtmlReport, Model, ProductInfo, ReadOptions, Rule, Severity,
-};
-
-/// How many products are listed for each rule, and how many findings for each of those, without
-/// `--all`.
-const SHOWN: [usize; 2] = [5, 3];
+use crate::{BcfReport, CheckReport, Error, HtmlReport, Model, ReadOptions, Severity};
 
 pub(super) fn run(
     args: &Check,
     reading: &ReadOptions,
     console: &Console,
 ) -> Result<Outcome, Error> {
-    if let Some(path) = args.html.as_ref().filter(|path| holds_something_else(path)) {
-        let advice =
-            "--html takes the report's name first, as in `check --html report.html model.ifc`";
-        return Ok(console.fail(&format!(
-            "{}: will not overwrite this with a report; {advice}",
-            path.display()
-        )));
+    let reports = [
+        ("html", &args.html, ["html", "htm"]),
+        ("bcf", &args.bcf, ["bcf", "bcfzip"]),
+    ];
+    for (flag, path, extensions) in reports {
+        if let Some(path) = path
+            .as_ref()
+            .filter(|path| holds_something_else(path, extensions))
+        {
+            let advice = format!(
+                "--{flag} takes the report's name first, as in `check --{flag} report.{flag} model.ifc`"
+            );
+            return Ok(console.fail(&format!(
+                "{}: will not overwrite this with a report; {advice}",
+                path.display()
+            )));
+        }
     }
+    let mut topics = args.bcf.as_ref().map(|path| (path, BcfReport::new()));
     let mut page = args.html.as_ref().map(|path| (path, HtmlReport::new()));
     let (options, mut outcome, mut unread) = (args.options(), Outcome::Done, 0);
     for path in &args.files {
@@ -43,6 +47,9 @@ pub(super) fn run(
                 outcome = outcome.max(Outcome::done(report.has_errors()));
                 page.iter_mut()
                     .for_each(|(_, page)| page.add(&model, &report));
+                topics
+                    .iter_mut()
+                    .for_each(|(_, topics)| topics.add(&model, &report));
             }
             Err(error) => {
                 console.fail(&error);
@@ -59,16 +66,19 @@ pub(super) fn run(
         return Ok(Outcome::Failed);
     }
     page.iter().try_for_each(|(path, page)| page.save(path))?;
+    topics
+        .iter()
+        .try_for_each(|(path, topics)| topics.save(path))?;
     Ok(outcome)
 }
 
-/// Whether a file has content and is not named as a web page. `check --html *.ifc` must not destroy
+/// Whether a file has content and is not named as a report. `check --html *.ifc` must not destroy
 /// the first model.
-fn holds_something_else(path: &Path) -> bool {
-    let is_page = path
+fn holds_something_else(path: &Path, extensions: [&str; 2]) -> bool {
+    let is_report = path
         .extension()
-        .is_some_and(|end| end.eq_ignore_ascii_case("html") || end.eq_ignore_ascii_case("htm"));
-    !is_page
+        .is_some_and(|end| extensions.iter().any(|own| end.eq_ignore_ascii_case(own)));
+    !is_report
         && path
             .metadata()
             .is_ok_and(|file| file.is_file() && file.len() > 0)
@@ -106,92 +116,29 @@ fn summary(report: &CheckReport, all: bool) -> String {
         plural(report.items().len(), "item"),
         plural(total, "shell")
     );
-    head + &by_rule(
-        report
-            .findings()
-            .map(|(item, finding)| (item.id(), item.products(), finding)),
-        all,
-    )
+    let findings = report
+        .findings()
+        .map(|(item, finding)| (item.id(), item.products(), finding));
+    head + &mendable(report) + &listing(findings.collect(), all)
 }
 
-/// Findings, each with its item's id and products, grouped by rule and then by product, worst
-/// first.
-pub(super) fn by_rule<'a>(
-    findings: impl Iterator<Item = (u64, &'a [ProductInfo], &'a FindingReport)>,
-    all: bool,
-) -> String {
-    let mut rules = BTreeMap::<Rule, BTreeMap<Option<u64>, Vec<_>>>::new();
-    findings.for_each(|entry| {
-        rules
-            .entry(entry.2.rule())
-            .or_default()
-            .entry(entry.1.first().map(|product| product.id()))
-            .or_default()
-            .push(entry)
-    });
-    let ([most_products, most_findings], mut text, mut cut_short) = (
-        if all { [usize::MAX; 2] } else { SHOWN },
-        String::new(),
-        false,
-    );
-    for (rule, products) in rules {
-        let mut groups: Vec<Vec<_>> = products.into_values().collect();
-        groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
-        let total = groups.iter().map(Vec::len).sum();
-        _ = writeln!(
-            text,
-            "\n{} {rule}: {}",
-            rule.severity(),
-            plural(total, "finding")
-        );
-        let mut shown = 0;
-        for group in groups.iter().take(most_products) {
-            _ = match group[0].1 {
-                [] => writeln!(text, "  Used by no product"),
-                [product] => writeln!(text, "  {product}"),
-                [product, others @ ..] => writeln!(
-                    text,
-                    "  {product} and {}",
-                    plural(others.len(), "other product")
-                ),
-            };
-            for (item, _, finding) in group.iter().take(most_findings) {
-                _ = writeln!(
-                    text,
-                    "    #{item}: {} ({})",
-                    finding.message(),
-                    location(*item, finding)
-                );
-                shown += 1;
-            }
-        }
-        if shown < total {
-            _ = writeln!(text, "  … and {} more", total - shown);
-            cut_short = true;
-        }
+/// How many of the errors a repair would mend, if it was tried on any.
+fn mendable(report: &CheckReport) -> String {
+    let errors = report
+        .findings()
+        .filter(|(_, finding)| finding.severity() == Severity::Error);
+    let count = |answer| {
+        errors
+            .clone()
+            .filter(|(_, finding)| finding.mendable() == answer)
+            .count()
+    };
+    match [Some(true), Some(false), None].map(count) {
+        [0, 0, _] => String::new(),
+        [_, 0, 0] => "`brepsmith repair` mends every error.\n".into(),
+        [yes, no, 0] => format!("`brepsmith repair` mends {yes} of the errors, and leaves {no}.\n"),
+        [yes, no, untried] => format!(
+            "`brepsmith repair` mends {yes} of the errors and leaves {no}; {untried} are in items beyond --max-trial-faces.\n"
+        ),
     }
-    text + if cut_short {
-        "\n`brepsmith check --all` or --json lists every finding.\n"
-    } else {
-        ""
-    }
-}
-
-fn location(item: u64, finding: &FindingReport) -> String {
-    let ids = finding
-        .entities()
-        .iter()
-        .filter(|id| **id != item)
-        .map(|id| format!("#{id}"));
-    let mut names: Vec<String> = ids.collect();
-    if names.is_empty() {
-        names.extend(finding.faces().iter().map(|face| format!("face {face}")));
-    }
-    if names.len() > 4 {
-        names.splice(4.., ["…".to_string()]);
-    }
-    let [x, y, z] = [finding.at().x, finding.at().y, finding.at().z]
-        .map(|value| (value * 1e4).round() / 1e4 + 0.0);
-    names.extend((finding.rule() != Rule::UnreadableGeometry).then(|| format!("at {x} {y} {z}")));
-    names.join(", ")
 }

@@ -4,6 +4,7 @@
 mod args;
 mod check;
 mod console;
+mod listing;
 mod measure;
 mod repair;
 
@@ -69,7 +70,12 @@ fn execute(command: &Command, reading: &ReadOptions, console: &Console) -> Resul
         Command::Convert(args) => {
             let mut model = Model::open_with(&args.input, reading)?;
             if args.repair {
-                console.print(&repair::headline(&model.repair(&args.mending.options())?));
+                let report = model.repair(&args.mending.options())?;
+                // Those of the file as a whole come again with the conversion.
+                let (known, mut own) = (model.diagnostics(), report.diagnostics().to_vec());
+                own.retain(|diagnostic| !known.contains(diagnostic));
+                console.diagnose(&args.input, &own);
+                console.print(&repair::headline(&report));
             }
             let report = model.convert(&args.output, &args.options())?;
             console.diagnose(&args.input, report.diagnostics());

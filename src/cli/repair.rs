@@ -5,8 +5,9 @@ use std::fmt::Write;
 
 use super::args::Repair;
 use super::console::plural;
+use super::listing::listing;
 use super::{Console, Outcome};
-use crate::{Error, Model, ReadOptions, RepairReport, Severity};
+use crate::{Error, ErrorKind, ItemRepair, Model, ReadOptions, RepairReport, Severity, Size};
 
 pub(super) fn run(
     args: &Repair,
@@ -14,19 +15,24 @@ pub(super) fn run(
     console: &Console,
 ) -> Result<Outcome, Error> {
     let mut model = Model::open_with(&args.input, reading)?;
-    let report = model.repair(&args.mending.options())?;
-    let mut diagnostics = report.diagnostics().to_vec();
-    if let Some(output) = args.output.as_ref().filter(|_| !args.dry_run) {
-        diagnostics.extend(
-            model
-                .save(output)?
-                .diagnostics()
-                .iter()
-                .filter(|diagnostic| !report.diagnostics().contains(diagnostic))
-                .cloned(),
-        );
-    }
-    let outcome = console.diagnose(&args.input, &diagnostics);
+    let (options, scratch) = (
+        args.mending.options(),
+        args.dry_run.then(tempfile::tempdir).transpose()?,
+    );
+    let output = args.output.as_ref().unwrap_or(&args.input);
+    let report = match &scratch {
+        None => model.repair_to(output, &options)?,
+        Some(_) if model.is_ifc() && args.output.is_none() => model.repair(&options)?,
+        // Only the file itself can tell what its format does to the result.
+        Some(folder) => match model.repair_to(
+            folder.path().join(output.file_name().unwrap_or_default()),
+            &options,
+        ) {
+            Err(error) if error.kind() == ErrorKind::Usage => model.repair(&options)?,
+            report => report?,
+        },
+    };
+    let outcome = console.diagnose(&args.input, report.diagnostics());
     console.print(&if args.json {
         report.to_json() + "\n"
     } else {
@@ -41,8 +47,14 @@ pub(super) fn run(
 }
 
 pub(super) fn headline(report: &RepairReport) -> String {
+    let fails = report.written().is_some_and(|written| written.has_errors());
+    let but = if fails {
+        "; the written file fails `check`"
+    } else {
+        ""
+    };
     if report.items().is_empty() {
-        return format!("{}: nothing to mend\n", report.file());
+        return format!("{}: nothing to mend{but}\n", report.file());
     }
     let count = |changed, has_errors| {
         report
@@ -52,7 +64,7 @@ pub(super) fn headline(report: &RepairReport) -> String {
             .count()
     };
     format!(
-        "{}: {} mended, {} improved, {} left unchanged\n",
+        "{}: {} mended, {} improved, {} left unchanged{but}\n",
         report.file(),
         plural(count(true, false), "item"),
         count(true, true),
@@ -89,18 +101,52 @@ fn summary(report: &RepairReport) -> String {
     if absorbed > 0 {
         _ = writeln!(text, "  sewn to others: {}", plural(absorbed, "item"));
     }
-    let left = report.items().iter().flat_map(|item| {
+    let removed = report.items().iter().filter(|item| item.removed()).count();
+    if removed > 0 {
+        _ = writeln!(
+            text,
+            "  removed, having no area or length: {}",
+            plural(removed, "item")
+        );
+    }
+    text + &surface_change(report) + &still_wrong(report)
+}
+
+fn surface_change(report: &RepairReport) -> String {
+    let items = report.items().iter().filter(|item| item.changed());
+    let Some(moved) = items.clone().map(ItemRepair::moved).reduce(f64::max) else {
+        return String::new();
+    };
+    // A size prints as its kind and then its amount.
+    let amount = |size: Size| size.to_string().replacen(size.kind(), "", 1);
+    let [added, removed] = [ItemRepair::area_added, ItemRepair::area_removed]
+        .map(|area| amount(Size::Area(items.clone().map(area).sum())));
+    format!(
+        "  surface moved by at most{}; added{added}, removed{removed}\n",
+        amount(Size::Gap(moved))
+    )
+}
+
+fn still_wrong(report: &RepairReport) -> String {
+    let in_memory = report.items().iter().flat_map(|item| {
         item.remaining()
             .iter()
             .map(|finding| (item.id(), item.products(), finding))
     });
-    let left = super::check::by_rule(
-        left.filter(|entry| entry.2.severity() == Severity::Error),
-        false,
-    );
+    let (heading, mut left): (_, Vec<_>) = match report.written() {
+        Some(written) => (
+            "Wrong as it was written",
+            written
+                .findings()
+                .map(|(item, finding)| (item.id(), item.products(), finding))
+                .collect(),
+        ),
+        None => ("Still wrong", in_memory.collect()),
+    };
+    left.retain(|entry| entry.2.severity() == Severity::Error);
     if left.is_empty() {
-        text
+        String::new()
     } else {
-        format!("{text}\nStill wrong:\n{left}")
+        format!("\n{heading}:\n{}", listing(left, false))
     }
 }

@@ -86,14 +86,14 @@ fn thousands_of_findings_fit_a_screen_worst_first() {
     let folder = Folder::with("a.ifc", file.text());
     let summary = folder.run("check a.ifc").exits(1).out;
     assert!(
-        summary.lines().count() < 50 && summary.contains("… and 995 more"),
+        summary.lines().count() < 50 && summary.contains("lists 2988 more"),
         "{summary}"
     );
     assert!(
         summary.find("boundary-edge: 1000 findings").unwrap()
             < summary.find("duplicate-face").unwrap()
     );
-    assert!(folder.run("check a.ifc --all").out.lines().count() > 6000);
+    assert!(folder.run("check a.ifc --all").out.lines().count() > 4000);
 }
 
 #[test]

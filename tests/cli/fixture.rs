@@ -140,6 +140,23 @@ pub fn cube(low: [f64; 3], size: f64) -> Vec<Polygon> {
         .to_polygons()
 }
 
+/// An OBJ object with a vertex for each corner. Its indices are relative, so objects can be joined.
+pub fn obj(polygons: &[Polygon]) -> String {
+    let face = |polygon: &Polygon| {
+        let corners = polygon.outline();
+        let points = corners
+            .iter()
+            .map(|at| format!("v {} {} {}\n", at.x, at.y, at.z));
+        let indices = (1..=corners.len()).rev().map(|back| format!(" -{back}"));
+        format!(
+            "{}f{}\n",
+            String::from_iter(points),
+            String::from_iter(indices)
+        )
+    };
+    polygons.iter().map(face).collect()
+}
+
 pub fn list(values: impl IntoIterator<Item = impl Display>) -> String {
     format!(
         "({})",

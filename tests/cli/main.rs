@@ -5,8 +5,11 @@
 mod check;
 mod convert;
 mod faults;
+mod findings;
 mod fixture;
+mod mesh_repair;
 mod outputs;
 mod repair;
+mod reshape;
 mod solids;
 mod stored;

@@ -211,16 +211,16 @@ fn a_sheet_is_marked_open_unless_it_is_to_be_closed() {
     );
     let mended = folder.text("b.ifc");
     assert!(mended.contains("IFCOPENSHELL") && mended.matches("IFCFACE(").count() == 18);
-    assert_eq!(
-        folder
-            .run("repair a.ifc b.ifc --json --close-sheets")
-            .json()["items"][0]["marked_open"],
-        false
-    );
+    let report = folder
+        .run("repair a.ifc b.ifc --json --close-sheets")
+        .exits(0)
+        .json();
+    assert!(report["items"][0]["area_added"].as_f64().unwrap() > 5.0);
+    assert!(folder.text("b.ifc").contains("IFCFACETEDBREP"));
 }
 
 #[test]
-fn what_cannot_be_mended_stays_and_is_reported() {
+fn an_item_beyond_the_limit_stays_and_the_limit_is_named() {
     let mut shell: brepsmith::Shell = brepsmith::Solid::sphere(1.0, &Default::default())
         .unwrap()
         .into();
@@ -233,14 +233,12 @@ fn what_cannot_be_mended_stays_and_is_reported() {
     )
     .unwrap();
     let folder = Folder::with("a.ifc", Ifc::of("", &shell.to_polygons()));
-    assert!(
-        folder
-            .run("repair a.ifc b.ifc")
-            .exits(1)
-            .out
-            .contains("self-intersecting-shell")
-    );
+    let run = folder.run("repair a.ifc b.ifc --max-crossings 5").exits(1);
+    assert!(run.out.contains("self-intersecting-shell"));
+    assert!(run.err.contains("limit of 5, which --max-crossings raises"));
     assert_eq!(folder.text("b.ifc"), folder.text("a.ifc"));
+    folder.run("repair a.ifc b.ifc").exits(0);
+    folder.run("check b.ifc").exits(0);
 }
 
 #[test]

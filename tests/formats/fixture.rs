@@ -3,7 +3,9 @@
 //! `IfcLine(IfcCartesianPoint((0.,0.)),…)` becomes one record for each entity, and equal text is
 //! one shared record. Typed values are written in capitals, and stay in place.
 
-use brepsmith::{MeshOptions, Model, Product, ReadOptions, Resolution, Scene, Severity};
+use brepsmith::{
+    MeshOptions, Model, Product, ReadOptions, RepairReport, Resolution, Scene, Severity,
+};
 
 pub const METRE: &str = "IfcSIUnit(*,.LENGTHUNIT.,$,.METRE.)";
 pub const RADIAN: &str = "IfcSIUnit(*,.PLANEANGLEUNIT.,$,.RADIAN.)";
@@ -204,6 +206,19 @@ impl Ifc {
 
     pub fn model(&self) -> Model {
         Model::from_bytes("test.ifc", self.text(), &ReadOptions::default()).unwrap()
+    }
+
+    /// The report of a repair, and the file's text after it. Asserts that `check` foresaw what is
+    /// mended.
+    #[track_caller]
+    pub fn repaired(&self) -> (RepairReport, String) {
+        let (mut model, folder) = (self.model(), tempfile::tempdir().unwrap());
+        let foreseen = model.check(&Default::default());
+        let path = folder.path().join("a.ifc");
+        let report = model.repair_to(&path, &Default::default()).unwrap();
+        let done = report.items().iter().flat_map(|item| item.before());
+        assert!(done.eq(foreseen.findings().map(|(_, finding)| finding)));
+        (report, std::fs::read_to_string(path).unwrap())
     }
 
     /// Meshes it with segments that turn by at most `degrees`.

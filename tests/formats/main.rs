@@ -1,6 +1,7 @@
 //! What brepsmith reads: IFC geometry against closed formulas, mesh files, and the limits on both.
 
 mod advanced;
+mod advanced_repair;
 mod brep;
 mod colours;
 mod csg;
@@ -11,6 +12,7 @@ mod gltf;
 mod limits;
 mod meshes;
 mod placements;
+mod polylines;
 mod profiles;
 mod rules;
 mod sweeps;

@@ -15,12 +15,14 @@ use serde::Serialize;
 
 use crate::error::{Error, Result};
 use crate::output::Staged;
-use crate::{CheckReport, FindingReport, ItemReport, Model, ProductInfo};
+use crate::{CheckReport, FindingReport, ItemReport, Model, Position, ProductInfo};
 
 /// The page, with a `SLOT` for its style, its data and its script, in that order.
 const TEMPLATE: &str = include_str!("page/page.html");
 const SLOT: &str = "<!-- slot -->\n";
 const STYLE: &str = include_str!("page/page.css");
+/// The page lists no more products of an item than this.
+const MOST_POSITIONS: usize = 50;
 /// The parts of one script, each after those that it uses.
 const SCRIPT: [&str; 8] = [
     include_str!("page/rules.js"),
@@ -83,6 +85,14 @@ struct FindingEntry {
     faces: Vec<u64>,
     at: Option<[f64; 3]>,
     marks: Marks,
+    /// Its size in words.
+    size: Option<String>,
+    /// The same as a length to sort by.
+    length: f64,
+    major: bool,
+    mendable: Option<bool>,
+    /// Where it is in the world, by the GlobalId of the product.
+    positions: Vec<Position>,
 }
 
 impl HtmlReport {
@@ -204,9 +214,21 @@ impl FindingEntry {
             message: finding.message.clone(),
             entities: finding.entities.iter().map(u64::to_string).collect(),
             faces: finding.faces.clone(),
-            at: (![Rule::UnreadableGeometry, Rule::EmptyShell].contains(&finding.rule))
-                .then_some(finding.at.into()),
+            at: finding.has_point().then_some(finding.at.into()),
             marks,
+            size: finding
+                .size
+                .filter(|size| size.value() > 0.0)
+                .map(|size| size.to_string()),
+            length: finding.weight().1,
+            major: finding.changes_shape(),
+            mendable: finding.mendable,
+            positions: finding
+                .positions
+                .iter()
+                .take(MOST_POSITIONS)
+                .cloned()
+                .collect(),
         }
     }
 }

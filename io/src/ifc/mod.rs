@@ -9,6 +9,7 @@
 //! | [`products`] | Which shapes each product shows, where, and with which openings cut |
 //! | [`check`] | The findings of each item, with the entities at fault |
 //! | [`mod@write`] | New files, faceted copies, and mended items in their old file |
+//! | [`repair`] | What each faulty item is to become |
 
 pub(crate) mod brep;
 mod check;
@@ -16,6 +17,7 @@ mod coordinates;
 mod file;
 mod geometry;
 pub(crate) mod products;
+pub(crate) mod repair;
 pub(crate) mod write;
 
 pub(crate) use file::IfcFile;

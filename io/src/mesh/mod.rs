@@ -1,19 +1,21 @@
 //! Mesh formats.
 
 pub(crate) mod read;
+mod repair;
 pub(crate) mod write;
 
 use std::borrow::Cow;
 
 use brepsmith_kernel::internal::body::{Body, BodyKind, Precision, join};
-use brepsmith_kernel::{CheckOptions, Closure, RepairOptions, Shell};
+use brepsmith_kernel::{CheckOptions, Closure, Shell};
 
-use crate::collections::group_by_key;
-use crate::report::{Change, FindingReport, ItemReport, ShellReport};
+use crate::collections::Map;
+use crate::report::{FindingReport, ItemReport, ShellReport};
+use crate::scene::Painting;
 use crate::{Diagnostic, ProductInfo};
 
-/// The objects of a mesh file, in the file's unit. Each is one item and one product, numbered from
-/// 1.
+/// The objects of a mesh file, in the file's unit. Each is one item and one product, in the
+/// order of their ids, which start at 1.
 pub(crate) struct MeshFile {
     pub objects: Vec<MeshObject>,
     /// Metres in its unit.
@@ -22,6 +24,19 @@ pub(crate) struct MeshFile {
     /// tolerance.
     pub precision: Option<Precision>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The name of each material that has one, by the number in its paint.
+    pub materials: Map<u64, String>,
+    /// Whether it has textures, or coordinates for them, which are not read.
+    pub is_textured: bool,
+}
+
+impl MeshFile {
+    pub fn object(&self, id: u64) -> Option<&MeshObject> {
+        let index = self
+            .objects
+            .binary_search_by_key(&id, |object| object.info.id);
+        Some(&self.objects[index.ok()?])
+    }
 }
 
 pub(crate) struct MeshObject {
@@ -29,9 +44,21 @@ pub(crate) struct MeshObject {
     /// A mesh is taken to be meant as closed, until repair finds that it is a sheet. A face's
     /// source is its index in the file.
     pub body: Body,
+    pub painting: Painting,
+    /// The id of the object that a repair split it from, or else its own.
+    pub origin: u64,
 }
 
 impl MeshObject {
+    pub fn new(info: ProductInfo, shell: Shell, closure: Closure) -> Self {
+        Self {
+            origin: info.id,
+            info,
+            body: Body::single(BodyKind::Mesh, shell, closure),
+            painting: Painting::default(),
+        }
+    }
+
     /// All its faces as one shell.
     pub fn shell(&self) -> Cow<'_, Shell> {
         match &self.body.shells[..] {
@@ -69,40 +96,5 @@ impl MeshObject {
             shells,
             findings,
         }
-    }
-
-    /// A mesh format cannot keep apart bodies that touch, so the result is one shell that is closed
-    /// and one that is not.
-    pub fn repair(&mut self, unit: f64, options: &RepairOptions) -> Option<Change> {
-        if !matches!(self.body.shells[..], [(_, Closure::Closed)]) {
-            return None;
-        }
-        let mended = self.body.repair(Precision::new(None, unit), options)?;
-        let shells = mended
-            .bodies
-            .into_iter()
-            .flat_map(|mended| mended.body.shells);
-        let as_one = |mut alike: Vec<(Shell, Closure)>| match alike.len() {
-            1 => alike.remove(0),
-            _ => (
-                join(alike.iter().map(|(shell, _)| shell), false),
-                alike[0].1,
-            ),
-        };
-        let joined: Vec<_> = group_by_key(shells.map(|shell| (shell.1, shell)))
-            .into_iter()
-            .map(as_one)
-            .collect();
-        let marked_open = joined.iter().any(|(_, closure)| *closure == Closure::Open);
-        (marked_open || !mended.actions.is_empty()).then(|| {
-            self.body.shells = joined;
-            Change {
-                item: self.info.id,
-                actions: mended.actions,
-                added: Vec::new(),
-                absorbed: Vec::new(),
-                marked_open,
-            }
-        })
     }
 }

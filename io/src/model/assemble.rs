@@ -7,13 +7,12 @@ use brepsmith_kernel::{Point, Severity, Transform};
 use rayon::prelude::*;
 
 use super::{Model, Source};
-use crate::collections::Map;
 use crate::error::{Error, Result};
 use crate::ifc::IfcFile;
 use crate::ifc::products::{meshing, plan};
 use crate::mesh::MeshFile;
 use crate::scene::{
-    Assembly, Instance, MeasuredShape, Painting, Piece, PlacedProduct, Scene, attribute, condensed,
+    Assembly, Instance, MeasuredShape, Piece, PlacedProduct, Scene, attribute, condensed,
     triangle_count,
 };
 use crate::schema::products;
@@ -221,7 +220,7 @@ fn assemble_meshes<T: Send>(
     let shape = |object: &&crate::mesh::MeshObject| {
         let mut piece = Piece {
             shell: object.shell(),
-            painting: Painting::default(),
+            painting: object.painting.clone(),
             item: object.info.id,
             provenance: Provenance {
                 precision: file.precision.map(Precision::length),
@@ -252,6 +251,6 @@ fn assemble_meshes<T: Send>(
         products,
         shapes,
         diagnostics: Vec::new(),
-        style_names: Map::default(),
+        style_names: file.materials.clone(),
     })
 }

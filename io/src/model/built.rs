@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use brepsmith_kernel::internal::body::{Body, BodyKind, join};
+use brepsmith_kernel::internal::body::join;
 use brepsmith_kernel::{ClosedShell, Closure, OpenShell, Shell, Solid, SurfaceModel};
 
 use super::write::Target;
@@ -77,20 +77,15 @@ pub fn write_with(
         type_name: "Mesh".into(),
         name: Some(name),
     };
-    let object = MeshObject {
-        info,
-        body: Body::single(
-            BodyKind::Mesh,
-            join(geometry.all_shells(), false),
-            Closure::Unstated,
-        ),
-    };
+    let object = MeshObject::new(info, join(geometry.all_shells(), false), Closure::Unstated);
     let source = Source::Mesh(
         MeshFile {
             objects: vec![object],
             unit: 1.0,
             precision: None,
             diagnostics: Vec::new(),
+            materials: Default::default(),
+            is_textured: false,
         },
         None,
     );

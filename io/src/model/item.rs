@@ -1,7 +1,8 @@
 //! The items of a model: reading their shells, and putting edited ones back.
 
-use brepsmith_kernel::internal::body::{Body, BodyKind, Mended, Precision, join};
+use brepsmith_kernel::internal::body::{Body, BodyKind, Precision, join};
 use brepsmith_kernel::internal::math::point_key;
+use brepsmith_kernel::internal::repair::Mended;
 use brepsmith_kernel::internal::soup::Soup;
 use brepsmith_kernel::{CheckOptions, Closure, Shell};
 
@@ -19,7 +20,7 @@ use crate::step::Entity;
 /// Geometry that is made of faces: a B-rep, a surface model, a face set, a shell that none of those
 /// uses, or an object of a mesh file.
 #[derive(Clone, Copy)]
-pub struct Item<'a>(Stored<'a>);
+pub struct Item<'a>(Stored<'a>, &'a Model);
 
 #[derive(Clone, Copy)]
 enum Stored<'a> {
@@ -80,6 +81,15 @@ impl Item<'_> {
 
     /// Its topology and findings.
     pub fn check(self, options: &CheckOptions) -> ItemReport {
+        let mut reports = [self.examine(options)];
+        self.1.locate(&mut reports);
+        self.1.try_repair(&mut reports, options);
+        let [report] = reports;
+        report
+    }
+
+    /// The same with no positions, and no trial of a repair.
+    pub(super) fn examine(self, options: &CheckOptions) -> ItemReport {
         match self.0 {
             Stored::Ifc(file, entity) => file.check_item(entity, options),
             Stored::Mesh(object, unit) => object.check(unit, options),
@@ -106,7 +116,7 @@ impl Model {
             Source::Mesh(file, _) => file
                 .objects
                 .iter()
-                .map(|object| Item(Stored::Mesh(object, file.unit)))
+                .map(|object| Item(Stored::Mesh(object, file.unit), self))
                 .collect(),
         };
         items.into_iter()
@@ -114,19 +124,18 @@ impl Model {
 
     /// The item with an id.
     pub fn item(&self, id: u64) -> Option<Item<'_>> {
-        Some(Item(match &self.source {
-            Source::Ifc(file) => Stored::Ifc(
-                file,
-                file.document
-                    .find(id)
-                    .filter(|_| file.usage().items.binary_search(&id).is_ok())?,
-            ),
-            Source::Mesh(file, _) => Stored::Mesh(
-                file.objects
-                    .get(usize::try_from(id).ok()?.checked_sub(1)?)?,
-                file.unit,
-            ),
-        }))
+        Some(Item(
+            match &self.source {
+                Source::Ifc(file) => Stored::Ifc(
+                    file,
+                    file.document
+                        .find(id)
+                        .filter(|_| file.usage().items.binary_search(&id).is_ok())?,
+                ),
+                Source::Mesh(file, _) => Stored::Mesh(file.object(id)?, file.unit),
+            },
+            self,
+        ))
     }
 
     /// Gives an item other shells, in the form of [`Item::shells`]. It keeps its id, type, style
@@ -170,8 +179,8 @@ impl Model {
             Stored::Mesh(object, unit) => {
                 let body = like(&object.body, &shells, unit);
                 if let Source::Mesh(file, original) = &mut self.source {
-                    (file.objects[id as usize - 1].body, *original, self.changed) =
-                        (body, None, true);
+                    let index = file.objects.partition_point(|object| object.info.id < id);
+                    (file.objects[index].body, *original, self.changed) = (body, None, true);
                 }
                 Ok(())
             }

@@ -2,24 +2,21 @@
 
 mod assemble;
 mod built;
+mod check;
 mod item;
 mod repair;
 mod write;
 
 use std::path::{Path, PathBuf};
 
-use brepsmith_kernel::CheckOptions;
 pub use built::{Geometry, write, write_with};
 pub use item::Item;
-use rayon::prelude::*;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::ifc::IfcFile;
 use crate::input::{self, Bytes, Format, Wrapping};
 use crate::mesh::{self, MeshFile};
 use crate::output::extension;
-use crate::report::CheckReport;
-use crate::schema::Kind;
 use crate::{Diagnostic, ReadOptions};
 
 enum Source {
@@ -113,37 +110,20 @@ impl Model {
         }
     }
 
-    /// The topology and findings of every item, as it is written.
-    pub fn check(&self, options: &CheckOptions) -> CheckReport {
-        let (items, progress): (Vec<Item>, _) = (self.items().collect(), &self.options.progress);
-        progress.start(items.len());
-        let mut items: Vec<_> = items
-            .par_iter()
-            .map(|item| item.check(options))
-            .inspect(|_| progress.advance())
-            .collect();
-        if let Source::Ifc(file) = &self.source {
-            let polylines: Vec<_> = file.document.all(Kind::Polyline).collect();
-            items.par_extend(
-                polylines
-                    .par_iter()
-                    .filter_map(|polyline| file.check_polyline(*polyline, options)),
-            );
-            items.sort_by_key(|item| item.id);
-        }
-        CheckReport {
-            file: self.path.display().to_string(),
-            items,
-            diagnostics: self.diagnostics(),
-        }
-    }
-
     /// The points of the IfcPolyline with an id, in metres.
     pub(crate) fn polyline(&self, id: u64) -> Option<Vec<brepsmith_kernel::Point>> {
         let Source::Ifc(file) = &self.source else {
             return None;
         };
         file.polyline(id)
+    }
+
+    /// When an IFC file says that it was written, if it says so as ISO 8601 does.
+    pub(crate) fn time_stamp(&self) -> Option<String> {
+        let Source::Ifc(file) = &self.source else {
+            return None;
+        };
+        file.document.time_stamp()
     }
 
     fn set_text(&mut self, text: Vec<u8>) -> Result<()> {

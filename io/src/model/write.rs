@@ -45,6 +45,11 @@ impl Target {
         })
     }
 
+    /// Whether it keeps products apart.
+    pub(super) fn has_objects(self) -> bool {
+        !matches!(self, Self::Stl | Self::Ply | Self::Off)
+    }
+
     fn holds(self, format: Format) -> bool {
         use Format as F;
         matches!(
@@ -70,13 +75,7 @@ impl Model {
     /// If the extension is unknown or the file cannot be written. An older file is then untouched.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<WriteReport> {
         let path = path.as_ref();
-        let target = Target::of(path).or_else(|error| {
-            if self.is_ifc() && extension(path) == extension(&self.path) {
-                Ok(Target::Ifc { zipped: false })
-            } else {
-                Err(error)
-            }
-        })?;
+        let target = self.target_of(path)?;
         let (content, products, zipped) = match (&self.source, target) {
             (Source::Ifc(file), Target::Ifc { zipped }) => (
                 &file.document.bytes,
@@ -92,7 +91,7 @@ impl Model {
                     target,
                     &WriteOptions::default(),
                     true,
-                    self.is_ifc() || matches!(target, Target::Glb | Target::Gltf),
+                    self.saves_in_metres(target),
                 );
             }
         };
@@ -102,6 +101,21 @@ impl Model {
             triangles: 0,
             diagnostics: self.diagnostics(),
         })
+    }
+
+    /// The format that [`Self::save`] writes to a path.
+    pub(super) fn target_of(&self, path: &Path) -> Result<Target> {
+        Target::of(path).or_else(|error| {
+            if self.is_ifc() && extension(path) == extension(&self.path) {
+                Ok(Target::Ifc { zipped: false })
+            } else {
+                Err(error)
+            }
+        })
+    }
+
+    pub(super) fn saves_in_metres(&self, target: Target) -> bool {
+        self.is_ifc() || matches!(target, Target::Glb | Target::Gltf | Target::Ifc { .. })
     }
 
     /// Writes the products' geometry, in metres, in the format of the path's extension: `.glb`,
@@ -132,6 +146,19 @@ impl Model {
         merge: bool,
         in_metres: bool,
     ) -> Result<WriteReport> {
+        if let Source::Mesh(file, _) = &self.source
+            && !target.has_objects()
+            && let Some(file) = file.rejoined(&extension(path).to_uppercase())
+        {
+            let model = Self {
+                path: self.path.clone(),
+                source: Source::Mesh(file, None),
+                wrapping: Wrapping::default(),
+                options: self.options.clone(),
+                changed: true,
+            };
+            return model.export(path, target, options, merge, in_metres);
+        }
         match target {
             Target::Ifc { zipped } => self.export_ifc(path, zipped, options, merge),
             Target::Glb | Target::Gltf => {
@@ -178,7 +205,16 @@ impl Model {
                 match target {
                     Target::Obj => mesh::write::obj(&meshes, path)?,
                     Target::Ply => mesh::write::ply(&meshes, path, options.ascii)?,
-                    _ => mesh::write::off(&meshes, path)?,
+                    _ => {
+                        // Not every reader takes colours in OFF, so it only gives back those of a
+                        // mesh.
+                        let mut paints = meshes.shapes.iter().flat_map(|shape| &shape.paints);
+                        mesh::write::off(
+                            &meshes,
+                            path,
+                            !self.is_ifc() && paints.any(|run| run.1.is_some()),
+                        )?
+                    }
                 }
                 Ok(report_on(meshes))
             }
@@ -205,7 +241,7 @@ impl Model {
                 let part = |object: &MeshObject| {
                     let mut shell = object.shell().into_owned();
                     shell.transform(&scaling(file.unit / options.ifc_unit.metres()))?;
-                    Ok((object.info.clone(), shell))
+                    Ok((object.info.clone(), shell, object.painting.clone()))
                 };
                 let (text, diagnostics) = new_file(
                     file.objects.iter().map(part).collect::<Result<_>>()?,

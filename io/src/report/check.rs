@@ -1,6 +1,6 @@
 //! What a check found in a file, item by item.
 
-use brepsmith_kernel::Severity;
+use brepsmith_kernel::{Rule, Severity};
 use serde::{Deserialize, Serialize};
 
 use super::finding::FindingReport;
@@ -116,5 +116,13 @@ impl ItemReport {
         self.findings
             .iter()
             .any(|finding| finding.severity == Severity::Error)
+    }
+
+    /// Says of each finding whether a repair mends it, given the rules that the item then breaks;
+    /// `None` if it stays as it is.
+    pub(crate) fn set_mendable(&mut self, remaining: Option<&[Rule]>) {
+        for finding in &mut self.findings {
+            finding.mendable = Some(remaining.is_some_and(|rules| !rules.contains(&finding.rule)));
+        }
     }
 }

@@ -24,6 +24,40 @@ pub(super) mod point {
     }
 }
 
+/// A size as `{"kind": "gap", "value": 0.01}`. A kind that a later release adds reads as
+/// none.
+pub(super) mod size {
+    use brepsmith_kernel::Size;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    #[derive(Serialize, Deserialize)]
+    struct Named {
+        kind: String,
+        value: f64,
+    }
+
+    pub fn serialize<S: Serializer>(size: &Option<Size>, serializer: S) -> Result<S::Ok, S::Error> {
+        size.map(|size| Named {
+            kind: size.kind().into(),
+            value: size.value() + 0.0,
+        })
+        .serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Option<Size>, D::Error> {
+        Ok(
+            Option::<Named>::deserialize(deserializer)?.and_then(|Named { kind, value }| {
+                [Size::Gap, Size::Depth, Size::Area]
+                    .map(|make| make(value))
+                    .into_iter()
+                    .find(|size| size.kind() == kind)
+            }),
+        )
+    }
+}
+
 /// One line, with `format` first.
 pub(super) fn write(report: &impl Serialize) -> String {
     let fields = serde_json::to_string(report).unwrap_or_default();

@@ -8,9 +8,9 @@ mod json;
 mod repair;
 mod shell;
 
-pub(crate) use change::Change;
+pub(crate) use change::{Change, Ledger};
 pub use check::{CheckReport, ItemReport};
-pub use finding::FindingReport;
+pub use finding::{FindingReport, Position};
 pub use repair::{ItemRepair, RepairReport};
 pub use shell::ShellReport;
 

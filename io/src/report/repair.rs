@@ -1,7 +1,8 @@
 use brepsmith_kernel::{RepairStep, Severity};
 use serde::{Deserialize, Serialize};
 
-use super::{FindingReport, json};
+use super::{CheckReport, FindingReport, json};
+use crate::collections::Set;
 use crate::diagnostic::any_error;
 use crate::error::Result;
 use crate::{Diagnostic, ProductInfo};
@@ -12,6 +13,8 @@ pub struct RepairReport {
     pub(crate) file: String,
     pub(crate) items: Vec<ItemRepair>,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) written: Option<CheckReport>,
 }
 
 impl RepairReport {
@@ -30,9 +33,20 @@ impl RepairReport {
         &self.diagnostics
     }
 
-    /// Whether an error is left.
+    /// What `check` finds in the file that [`Model::repair_to`](crate::Model::repair_to) wrote,
+    /// with only the items that have an error. It is `None` from IFC to IFC, where the file is the
+    /// very text that [`ItemRepair::remaining`] is about.
+    pub fn written(&self) -> Option<&CheckReport> {
+        self.written.as_ref()
+    }
+
+    /// Whether an error is left: in the [written](Self::written) file, if there is one.
     pub fn has_errors(&self) -> bool {
-        self.items.iter().any(ItemRepair::has_errors) || any_error(&self.diagnostics)
+        let in_memory = || self.items.iter().any(ItemRepair::has_errors);
+        self.written
+            .as_ref()
+            .map_or_else(in_memory, CheckReport::has_errors)
+            || any_error(&self.diagnostics)
     }
 
     /// The report as one line of JSON.
@@ -62,6 +76,15 @@ pub struct ItemRepair {
     pub(crate) marked_open: bool,
     pub(crate) added: Vec<u64>,
     pub(crate) absorbed: Vec<u64>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) removed: bool,
+    /// Reports of the first release do not have these three.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) moved: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) area_added: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) area_removed: Option<f64>,
     pub(crate) before: Vec<FindingReport>,
     pub(crate) remaining: Vec<FindingReport>,
 }
@@ -107,6 +130,26 @@ impl ItemRepair {
         &self.absorbed
     }
 
+    /// Whether it had no area or length, and is gone.
+    pub fn removed(&self) -> bool {
+        self.removed
+    }
+
+    /// The furthest that surface which was kept now lies from where it was, in metres.
+    pub fn moved(&self) -> f64 {
+        self.moved.unwrap_or_default()
+    }
+
+    /// The area of the surface that is new, in m².
+    pub fn area_added(&self) -> f64 {
+        self.area_added.unwrap_or_default()
+    }
+
+    /// The area of the surface that is gone, in m².
+    pub fn area_removed(&self) -> f64 {
+        self.area_removed.unwrap_or_default()
+    }
+
     /// Its findings before the repair.
     pub fn before(&self) -> &[FindingReport] {
         &self.before
@@ -122,6 +165,15 @@ impl ItemRepair {
         self.remaining
             .iter()
             .any(|finding| finding.severity == Severity::Error)
+    }
+
+    /// Also says of each finding whether it was mended.
+    pub(crate) fn set_remaining(&mut self, remaining: Vec<FindingReport>) {
+        let rules: Set<_> = remaining.iter().map(|finding| finding.rule).collect();
+        self.remaining = remaining;
+        for finding in self.before.iter_mut().chain(&mut self.remaining) {
+            finding.mendable = Some(!rules.contains(&finding.rule));
+        }
     }
 }
 

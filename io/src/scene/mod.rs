@@ -9,7 +9,7 @@ mod view;
 use brepsmith_kernel::internal::math::frame;
 use brepsmith_kernel::{Point, Transform, TriangleMesh, Vector};
 pub(crate) use faults::{attribute, condensed};
-pub(crate) use paint::{Paint, Painting};
+pub(crate) use paint::{Corners, Paint, Painting, Rgba, mean, to_linear, to_srgb};
 pub(crate) use piece::{Piece, triangle_count};
 pub(crate) use view::MeasuredShape;
 pub use view::{Product, Scene};
@@ -47,6 +47,9 @@ pub(crate) struct ShapeMesh {
     pub mesh: TriangleMesh,
     /// Runs of triangles: how many, and their colour.
     pub paints: Vec<(usize, Option<Paint>)>,
+    /// The colour of each point, if the colour varies within faces. Such a shape is one piece, and
+    /// its product has no other.
+    pub colours: Vec<Rgba>,
 }
 
 impl ShapeMesh {
@@ -54,6 +57,7 @@ impl ShapeMesh {
         let mut all = Self {
             mesh: TriangleMesh::default(),
             paints: Vec::new(),
+            colours: Vec::new(),
         };
         for piece in pieces {
             let mesh = piece.shell.triangulate();
@@ -66,6 +70,14 @@ impl ShapeMesh {
                     Some((count, last)) if *last == paint => *count += 1,
                     _ => all.paints.push((1, paint)),
                 }
+            }
+            if piece.painting.corners.is_some() {
+                all.colours = piece.painting.at_points(
+                    mesh.points().len(),
+                    |i| mesh.points()[i],
+                    mesh.triangles(),
+                    mesh.sources(),
+                );
             }
             if all.mesh.points().is_empty() {
                 all.mesh = mesh
@@ -104,6 +116,21 @@ impl<T: AsRef<ShapeMesh>> Assembly<T> {
                 std::iter::repeat_n(paint.or(instance.paint).unwrap_or(Paint::PLAIN), count)
             })
         })
+    }
+
+    /// The colour of each point of [`Self::mesh`], or none.
+    pub fn colours(&self, product: &PlacedProduct) -> &[Rgba] {
+        product
+            .instances
+            .first()
+            .map_or(&[], |only| &self.shapes[only.shape].as_ref().colours)
+    }
+
+    /// Whether any product has [colours](Self::colours) at its points.
+    pub fn has_point_colours(&self) -> bool {
+        self.shapes
+            .iter()
+            .any(|shape| !shape.as_ref().colours.is_empty())
     }
 
     /// How many points and triangles [`Self::mesh`] has.

@@ -34,6 +34,10 @@ impl Piece<'_> {
             .provenance
             .precision
             .map(|precision| precision * factor);
+        if let Some(all) = &mut self.painting.corners {
+            let corners = std::sync::Arc::make_mut(all).values_mut().flatten();
+            corners.for_each(|(point, _)| *point = scaling(factor) * *point);
+        }
         self.shell.to_mut().transform(&scaling(factor))
     }
 

@@ -187,6 +187,11 @@ impl<'a> Edits<'a> {
         self.replacements.contains_key(&entity.slot.start())
     }
 
+    /// Treats an entity as one that has lost a reference.
+    pub fn release(&mut self, entity: Entity) {
+        self.released.push(entity.id);
+    }
+
     /// An entity that has lost a reference since it was last returned, and may now be unused.
     pub fn next_released(&mut self) -> Option<Entity<'a>> {
         self.released.pop().and_then(|id| self.document.find(id))

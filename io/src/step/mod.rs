@@ -16,6 +16,7 @@ use brepsmith_kernel::Severity;
 pub(crate) use cursor::Cursor;
 pub(crate) use entity::{Blame, Entity, Parsed, Value};
 use ids::Ids;
+use rayon::prelude::*;
 use slot::Slot;
 use strum::EnumCount;
 
@@ -139,6 +140,58 @@ impl Document {
             Some(entity) if entity.kind() != Kind::Ambiguous => Ok(entity),
             found => Err(unresolved(id, user, found.is_some())),
         }
+    }
+
+    /// The time in the header's FILE_NAME, to the second, if it is a valid one.
+    pub fn time_stamp(&self) -> Option<String> {
+        let header = &self.bytes[..self.slots.first()?.start()];
+        let mut cursor = Cursor::new(header, memchr::memmem::find(header, b"FILE_NAME")?);
+        cursor.word();
+        cursor.eat(b'(');
+        cursor.skip_value();
+        (cursor.eat(b',') && cursor.eat(b'\'')).then_some(())?;
+        let text = std::str::from_utf8(cursor.rest().get(..19)?).ok()?;
+        let number = |at: usize, length: usize| text.get(at..at + length)?.parse::<u32>().ok();
+        let [year, month, day, hour, minute, second] = [
+            number(0, 4)?,
+            number(5, 2)?,
+            number(8, 2)?,
+            number(11, 2)?,
+            number(14, 2)?,
+            number(17, 2)?,
+        ];
+        let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+        let days = [
+            31,
+            28 + u32::from(is_leap),
+            31,
+            30,
+            31,
+            30,
+            31,
+            31,
+            30,
+            31,
+            30,
+            31,
+        ];
+        let is_valid = year > 0
+            && (1..=*days.get(month.checked_sub(1)? as usize)?).contains(&day)
+            && hour < 24
+            && minute.max(second) < 60;
+        is_valid.then(|| format!("{year:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}"))
+    }
+
+    /// Every entity whose kind is wanted, on all threads.
+    pub fn of_kinds(
+        &self,
+        is_wanted: fn(Kind) -> bool,
+    ) -> impl ParallelIterator<Item = Entity<'_>> {
+        let slots = self
+            .slots
+            .par_iter()
+            .filter(move |slot| is_wanted(slot.kind()));
+        slots.filter_map(|slot| self.find(slot.id(&self.bytes)))
     }
 
     /// Every entity of a listed kind, in the order of the file.

@@ -7,30 +7,41 @@
 //! - **Fails:** never.
 //! - **Cost:** nearly O(n).
 
-use super::{Element, Finding, Rule, Subject, centre_of, plural};
+use std::cell::LazyCell;
+
+use super::extents::{Regions, Rims};
+use super::{Element, Finding, Rule, Size, Subject, centre_of, plural};
 use crate::body::{BodyKind, Closure};
 use crate::collections::{DisjointSets, group_by_key};
 use crate::topology::components::Components;
 use crate::topology::orientation::Orientation;
 use crate::{Edge, EdgeKind, Shell};
 
-pub(super) fn check(subject: &Subject, kind: BodyKind, findings: &mut Vec<Finding>) {
+pub(super) fn check(subject: &Subject, kind: BodyKind, unit: f64, findings: &mut Vec<Finding>) {
     let (topology, at) = (&subject.topology, subject.some_point());
     if topology.faces == 0 {
         return findings.push(subject.finding(
             Rule::EmptyShell,
             "the shell has no face".into(),
             at,
+            None,
             [Element::Shell],
         ));
     }
     if subject.closure == Closure::Closed && !topology.is_closed() {
-        holes(subject, findings);
+        holes(subject, unit, findings);
     }
     if subject.closure == Closure::Open && topology.is_closed() && topology.edges > 0 {
         let message = "the shell is declared open, but has no boundary".into();
-        findings.push(subject.finding(Rule::OpenShellIsClosed, message, at, [Element::Shell]));
+        findings.push(subject.finding(
+            Rule::OpenShellIsClosed,
+            message,
+            at,
+            None,
+            [Element::Shell],
+        ));
     }
+    let regions = LazyCell::new(|| Regions::of(subject.shell));
     if topology.non_manifold_edges > 0 {
         for edges in connected_edges(subject.shell, EdgeKind::NonManifold) {
             let most = edges
@@ -42,15 +53,26 @@ pub(super) fn check(subject: &Subject, kind: BodyKind, findings: &mut Vec<Findin
                 "up to {most} faces meet along {}, where only two may",
                 plural(edges.len(), "edge")
             );
+            // With an even number of faces, bodies only touch.
+            let odd: Vec<&Edge> = edges
+                .iter()
+                .filter(|edge| edge.half_edges().count() % 2 == 1)
+                .collect();
+            let size = if odd.is_empty() {
+                Size::Gap(0.0)
+            } else {
+                regions.least_at(odd)
+            };
             findings.push(edge_finding(
                 subject,
                 Rule::NonManifoldEdge,
                 message,
+                size,
                 &edges,
             ));
         }
     }
-    let orientable = topology.misoriented_edges == 0 || directions(subject, findings);
+    let orientable = topology.misoriented_edges == 0 || directions(subject, &regions, findings);
     if topology.non_manifold_vertices > 0 {
         pinches(subject, findings);
     }
@@ -63,11 +85,18 @@ pub(super) fn check(subject: &Subject, kind: BodyKind, findings: &mut Vec<Findin
     }
 }
 
-fn edge_finding(subject: &Subject, rule: Rule, message: String, edges: &[Edge]) -> Finding {
+fn edge_finding(
+    subject: &Subject,
+    rule: Rule,
+    message: String,
+    size: Size,
+    edges: &[Edge],
+) -> Finding {
     subject.finding(
         rule,
         message,
         edges[0].middle(),
+        Some(size),
         edges.iter().map(|edge| Element::Edge(edge.key())),
     )
 }
@@ -86,7 +115,8 @@ fn connected_edges(shell: &Shell, kind: EdgeKind) -> Vec<Vec<Edge<'_>>> {
     )
 }
 
-fn holes(subject: &Subject, findings: &mut Vec<Finding>) {
+fn holes(subject: &Subject, unit: f64, findings: &mut Vec<Finding>) {
+    let rims = Rims::of(subject.shell, unit);
     for rim in subject.shell.boundary_loops() {
         let edges: Vec<Edge> = rim.half_edges().filter_map(|half| half.edge()).collect();
         let gap = if rim.is_cycle() {
@@ -95,12 +125,18 @@ fn holes(subject: &Subject, findings: &mut Vec<Finding>) {
             "a free border"
         };
         let message = format!("the shell has {gap} of {}", plural(edges.len(), "edge"));
-        findings.push(edge_finding(subject, Rule::BoundaryEdge, message, &edges));
+        findings.push(edge_finding(
+            subject,
+            Rule::BoundaryEdge,
+            message,
+            rims.size(&rim),
+            &edges,
+        ));
     }
 }
 
 /// Returns whether the shell is orientable.
-fn directions(subject: &Subject, findings: &mut Vec<Finding>) -> bool {
+fn directions(subject: &Subject, regions: &Regions, findings: &mut Vec<Finding>) -> bool {
     for edges in connected_edges(subject.shell, EdgeKind::Misoriented) {
         let message = format!(
             "neighbouring faces point opposite ways along {}",
@@ -110,6 +146,7 @@ fn directions(subject: &Subject, findings: &mut Vec<Finding>) -> bool {
             subject,
             Rule::MisorientedEdge,
             message,
+            regions.least_at(&edges),
             &edges,
         ));
     }
@@ -124,7 +161,13 @@ fn directions(subject: &Subject, findings: &mut Vec<Finding>) -> bool {
     .conflicts
     {
         let message = "the surface has only one side, so its faces cannot all agree".into();
-        findings.push(edge_finding(subject, Rule::NonOrientable, message, &[edge]));
+        findings.push(edge_finding(
+            subject,
+            Rule::NonOrientable,
+            message,
+            regions.least_at([&edge]),
+            &[edge],
+        ));
     }
     false
 }
@@ -138,6 +181,7 @@ fn pinches(subject: &Subject, findings: &mut Vec<Finding>) {
                 Rule::NonManifoldVertex,
                 message,
                 vertex.point(),
+                Some(Size::Gap(0.0)),
                 [Element::Vertex(vertex.key())],
             ));
         }
@@ -157,6 +201,9 @@ fn parts(subject: &Subject, findings: &mut Vec<Finding>) {
             Rule::DisconnectedShell,
             message,
             centre_of(parts[1][0]),
+            Some(Size::Area(
+                parts[1..].iter().flatten().map(|face| face.area()).sum(),
+            )),
             strays,
         ));
     }
@@ -176,6 +223,12 @@ fn euler(subject: &Subject, findings: &mut Vec<Finding>) {
             .vertices()
             .find(|vertex| vertex.fan_count() > 1);
         let at = pinch.map_or(subject.some_point(), |vertex| vertex.point());
-        findings.push(subject.finding(Rule::EulerEquation, message, at, [Element::Shell]));
+        findings.push(subject.finding(
+            Rule::EulerEquation,
+            message,
+            at,
+            Some(Size::Gap(0.0)),
+            [Element::Shell],
+        ));
     }
 }

@@ -6,7 +6,7 @@
 //! - **Fails:** never. Faces are equal only if their coordinates are, to the bit.
 //! - **Cost:** O(n), and a sort of the edges of each candidate.
 
-use super::{Element, Finding, Rule, centre_of};
+use super::{Element, Finding, Rule, Size, centre_of};
 use crate::body::{Body, BodyKind};
 use crate::collections::{Set, group_by_key};
 use crate::geometry::point_key;
@@ -109,6 +109,9 @@ impl<'a> Repeats<'a> {
             rule: Rule::DuplicateFace,
             message: format!("the same face occurs {} times", copies.len()),
             at: centre_of(copies[0].1),
+            size: Some(Size::Area(
+                copies[1..].iter().map(|(_, face)| face.area()).sum(),
+            )),
             elements: copies
                 .iter()
                 .map(|(shell, face)| (*shell, Element::Face(face.key())))

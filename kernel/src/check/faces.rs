@@ -9,11 +9,13 @@
 
 use rayon::prelude::*;
 
-use super::{Criteria, Element, Finding, Rule, Subject, centre_of};
+use super::{Criteria, Element, Finding, Rule, Size, Subject, centre_of};
 use crate::collections::PARALLEL_THRESHOLD;
 use crate::geometry::distance::{along, between_segments, segment_distance};
 use crate::geometry::pairs::{FEW, find_pairs, near_pairs};
-use crate::geometry::polygon::{Projection, enclosing_rings, plane_normal, signed_area, width};
+use crate::geometry::polygon::{
+    Projection, enclosing_rings, plane_normal, signed_area, vector_area, width,
+};
 use crate::geometry::predicates::crossing;
 use crate::tolerance::Tolerance;
 use crate::{Face, Loop, Point, Point2};
@@ -81,11 +83,19 @@ struct Examiner<'a> {
 }
 
 impl Examiner<'_> {
-    fn report(&mut self, rule: Rule, message: impl Into<String>, at: Point, element: Element) {
+    fn report(
+        &mut self,
+        rule: Rule,
+        message: impl Into<String>,
+        at: Point,
+        size: Size,
+        element: Element,
+    ) {
         self.findings.push(Finding {
             rule,
             message: message.into(),
             at,
+            size: Some(size),
             elements: vec![(self.shell, element)],
         });
     }
@@ -111,15 +121,22 @@ impl Examiner<'_> {
                 "the face has no area: it is {} wide",
                 self.criteria.describe(breadth)
             );
-            return self.report(Rule::DegenerateFace, message, centre_of(face), whole);
+            return self.report(
+                Rule::DegenerateFace,
+                message,
+                centre_of(face),
+                Size::Gap(breadth),
+                whole,
+            );
         };
         let (warp, at) = face.warp(&normal);
         if warp > tolerance {
-            let [warp, allowed] = [warp, tolerance].map(|length| self.criteria.describe(length));
+            let [off, allowed] = [warp, tolerance].map(|length| self.criteria.describe(length));
             self.report(
                 Rule::NonPlanarFace,
-                format!("a corner is {warp} off the face's plane; {allowed} is allowed"),
+                format!("a corner is {off} off the face's plane; {allowed} is allowed"),
                 at,
+                Size::Gap(warp),
                 whole,
             );
         }
@@ -134,7 +151,8 @@ impl Examiner<'_> {
         self.points.clear();
         self.points.extend(ring.points());
         if let Some((a, b)) = near_points(&self.points, self.criteria.tolerance.length()) {
-            let message = match (self.points[a] - self.points[b]).norm() {
+            let gap = (self.points[a] - self.points[b]).norm();
+            let message = match gap {
                 0.0 => "a loop holds the same point twice".to_string(),
                 gap => format!(
                     "two points of a loop are only {} apart",
@@ -145,6 +163,7 @@ impl Examiner<'_> {
                 Rule::DuplicatePoint,
                 message,
                 self.points[a],
+                Size::Gap(gap),
                 Element::Loop(ring.key()),
             );
         }
@@ -203,11 +222,11 @@ impl Examiner<'_> {
                     ),
                 }
             };
-            Some((sides[j].ring, sides[i].ring, crosses, at))
+            Some((sides[j].ring, sides[i].ring, crosses, at, [i, j]))
         });
 
         // One finding for each loop and kind, at a true crossing if there is one.
-        meetings.sort_by_key(|&(ring, other, crosses, _)| (ring, ring == other, !crosses));
+        meetings.sort_by_key(|&(ring, other, crosses, ..)| (ring, ring == other, !crosses));
         meetings.dedup_by_key(|&mut (ring, other, ..)| (ring, ring == other));
         let rings: Vec<Loop> = if meetings.is_empty() {
             Vec::new()
@@ -215,7 +234,7 @@ impl Examiner<'_> {
             face.loops().collect()
         };
         let mut crossed = vec![false; rings.len()];
-        for (ring, other, crosses, at) in meetings {
+        for (ring, other, crosses, at, [i, j]) in meetings {
             let (rule, message) = match (ring == other, crosses) {
                 (true, true) => (Rule::SelfIntersectingLoop, "a loop crosses itself"),
                 (true, false) => (
@@ -230,7 +249,19 @@ impl Examiner<'_> {
                 (false, false) => (Rule::TouchingLoops, "two loops of a face touch"),
             };
             crossed[ring] |= rule == Rule::MisplacedHole;
-            self.report(rule, message, at, Element::Loop(rings[ring].key()));
+            let whole = rings[ring].vector_area();
+            let size = match rule {
+                Rule::MisplacedHole => Size::Area(whole.norm()),
+                _ if crosses => {
+                    let lobe =
+                        vector_area(shapes[i + 1..=j].iter().map(|side| side[0]).chain([at]));
+                    Size::Area(lobe.norm().min((whole - lobe).norm()))
+                }
+                _ => Size::Gap(
+                    between_segments([shapes[i][0], shapes[i][1]], [shapes[j][0], shapes[j][1]]).0,
+                ),
+            };
+            self.report(rule, message, at, size, Element::Loop(rings[ring].key()));
         }
         crossed
     }
@@ -263,6 +294,7 @@ impl Examiner<'_> {
                 rule,
                 message,
                 ring.first().origin().point(),
+                Size::Area(ring.vector_area().norm()),
                 Element::Loop(ring.key()),
             );
         }

@@ -1,5 +1,6 @@
 //! What a check reports.
 
+use super::Size;
 use crate::{EdgeKey, FaceKey, LoopKey, Point, Rule, VertexKey};
 
 /// A part of a shell that a finding is about.
@@ -24,6 +25,7 @@ pub struct Finding {
     pub(crate) rule: Rule,
     pub(crate) message: String,
     pub(crate) at: Point,
+    pub(crate) size: Option<Size>,
     pub(crate) elements: Vec<(usize, Element)>,
 }
 
@@ -41,6 +43,11 @@ impl Finding {
     /// A point at the fault.
     pub fn at(&self) -> Point {
         self.at
+    }
+
+    /// How large it is. A fault in how a shape is recorded has no size.
+    pub fn size(&self) -> Option<Size> {
+        self.size
     }
 
     /// The elements at fault, each with the index of its shell in the solid or surface model; 0 for
@@ -71,6 +78,7 @@ pub fn new_finding(
         rule,
         message: message.into(),
         at,
+        size: None,
         elements,
     }
 }

@@ -9,17 +9,20 @@
 mod connectivity;
 mod crossings;
 mod duplicates;
+mod extents;
 mod faces;
 mod finding;
 mod options;
+mod size;
 mod volumes;
 
-pub(crate) use crossings::{Meeting, meetings};
+pub(crate) use crossings::{Meeting, conflicts_in_sheet, meetings, shells_that_meet};
 pub(crate) use duplicates::equal_faces;
 pub(crate) use faces::face_findings;
 pub use finding::{Element, Finding, new_finding};
 pub use options::CheckOptions;
 pub(crate) use options::Criteria;
+pub use size::Size;
 
 use crate::body::{Body, BodyKind, Closure};
 use crate::collections::{PARALLEL_THRESHOLD, both};
@@ -41,12 +44,14 @@ impl Subject<'_> {
         rule: Rule,
         message: String,
         at: Point,
+        size: Option<Size>,
         elements: impl IntoIterator<Item = Element>,
     ) -> Finding {
         Finding {
             rule,
             message,
             at,
+            size,
             elements: elements
                 .into_iter()
                 .map(|element| (self.index, element))
@@ -104,7 +109,7 @@ pub(crate) fn check_body<S: AsRef<Shell>>(
     let linked = || {
         let mut findings = repeats.findings(&body);
         for subject in &subjects {
-            connectivity::check(subject, body.kind, &mut findings);
+            connectivity::check(subject, body.kind, criteria.unit, &mut findings);
             faces::check(subject, criteria, &mut findings);
         }
         findings
@@ -122,6 +127,7 @@ pub(crate) fn check_body<S: AsRef<Shell>>(
                     tolerance: criteria.tolerance.thinness(),
                     noise,
                 },
+                criteria.sampling,
             ),
             false => Vec::new(),
         };
@@ -134,11 +140,15 @@ pub(crate) fn check_body<S: AsRef<Shell>>(
             rule: Rule::EmptyShell,
             message,
             at: Point::origin(),
+            size: None,
             elements: Vec::new(),
         });
     }
 
-    findings.retain(|finding| !criteria.ignore.contains(&finding.rule));
+    let is_small = |size: Size| size.length() < criteria.min_size;
+    findings.retain(|finding| {
+        !criteria.ignore.contains(&finding.rule) && !finding.size.is_some_and(is_small)
+    });
     findings.sort_by_key(|finding| finding.rule);
     (
         findings,
@@ -161,14 +171,7 @@ fn check_in_metres(body: &Body<&Shell>, options: &CheckOptions) -> Vec<Finding> 
             .tolerance
             .unwrap_or_else(|| own().fold(0.0, f64::max)),
     );
-    check_body(
-        body,
-        Criteria {
-            ignore: &options.ignore,
-            ..Criteria::in_metres(tolerance)
-        },
-    )
-    .0
+    check_body(body, Criteria::in_metres(tolerance).choosing(options)).0
 }
 
 impl<S: AsRef<Shell>> Body<S> {
@@ -180,11 +183,30 @@ impl<S: AsRef<Shell>> Body<S> {
     ) -> (Vec<Finding>, Vec<Topology>) {
         check_body(
             self,
-            Criteria {
-                ignore: &options.ignore,
-                ..Criteria::new(precision, options.tolerance)
-            },
+            Criteria::new(precision, options.tolerance).choosing(options),
         )
+    }
+
+    /// The findings of the rules about crossings, for triangles that stand for curved faces. Those
+    /// that sampling at a chord, in metres, and an angle could have caused are left out.
+    pub fn check_tessellation(
+        &self,
+        precision: Precision,
+        [chord, angle]: [f64; 2],
+        options: &CheckOptions,
+    ) -> Vec<Finding> {
+        let criteria = Criteria {
+            sampling: Some([chord / precision.unit(), angle]),
+            ..Criteria::new(precision, options.tolerance).choosing(options)
+        };
+        let mut findings = check_body(self, criteria).0;
+        findings.retain(|own| {
+            matches!(
+                own.rule,
+                Rule::SelfIntersectingShell | Rule::IntersectingShells
+            )
+        });
+        findings
     }
 }
 

@@ -4,7 +4,7 @@ use crate::Rule;
 use crate::tolerance::{Precision, Tolerance};
 
 /// Which rules to apply, and how near is too near.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CheckOptions {
     /// The tolerance in metres. With `None` it is a shape's [own](crate::Shell::tolerance). For a
@@ -13,6 +13,22 @@ pub struct CheckOptions {
     pub tolerance: Option<f64>,
     /// Rules to leave out.
     pub ignore: Vec<Rule>,
+    /// Findings whose [size](crate::Size::length) is below this, in metres, are left out.
+    pub min_size: f64,
+    /// To tell which findings can be mended, a model's faulty items are repaired on trial, but only
+    /// those with up to this many faces: 50,000 by default. With 0 none is.
+    pub max_trial_faces: usize,
+}
+
+impl Default for CheckOptions {
+    fn default() -> Self {
+        Self {
+            tolerance: None,
+            ignore: Vec::new(),
+            min_size: 0.0,
+            max_trial_faces: 50_000,
+        }
+    }
 }
 
 impl CheckOptions {
@@ -40,6 +56,10 @@ pub(crate) struct Criteria<'a> {
     pub(super) unit: f64,
     /// Rules to leave out.
     pub ignore: &'a [Rule],
+    /// See [`CheckOptions::min_size`]. It is in the body's own unit.
+    pub(super) min_size: f64,
+    /// The chord and the angle that its faces were sampled at, if they are curved.
+    pub(super) sampling: Option<[f64; 2]>,
 }
 
 impl Criteria<'static> {
@@ -47,9 +67,8 @@ impl Criteria<'static> {
     /// replaces the file's.
     pub fn new(precision: Precision, chosen: Option<f64>) -> Self {
         Self {
-            tolerance: precision.tolerance(chosen),
             unit: precision.unit(),
-            ignore: &[],
+            ..Self::in_metres(precision.tolerance(chosen))
         }
     }
 
@@ -58,6 +77,17 @@ impl Criteria<'static> {
             tolerance,
             unit: 1.0,
             ignore: &[],
+            min_size: 0.0,
+            sampling: None,
+        }
+    }
+
+    /// With only the findings that some options ask for.
+    pub(super) fn choosing(self, options: &CheckOptions) -> Criteria<'_> {
+        Criteria {
+            ignore: &options.ignore,
+            min_size: options.min_size / self.unit,
+            ..self
         }
     }
 }

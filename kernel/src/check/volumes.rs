@@ -6,7 +6,7 @@
 //! - **Fails:** never.
 //! - **Cost:** O(n), and O(n log n) where there are several components.
 
-use super::{Criteria, Element, Finding, Rule, Subject, centre_of};
+use super::{Criteria, Element, Finding, Rule, Size, Subject, centre_of};
 use crate::body::{BodyKind, Closure};
 use crate::collections::Set;
 use crate::query::nesting::Nesting;
@@ -75,7 +75,13 @@ fn direction(subject: &Subject, is_void: bool, criteria: Criteria, findings: &mu
         } else {
             faces.iter().map(|f| Element::Face(f.key())).collect()
         };
-        findings.push(subject.finding(rule, message, centre_of(faces[0]), elements));
+        findings.push(subject.finding(
+            rule,
+            message,
+            centre_of(faces[0]),
+            Some(Size::Area(nesting.areas[part])),
+            elements,
+        ));
     }
 }
 
@@ -105,6 +111,7 @@ fn voids(subjects: &[Subject], findings: &mut Vec<Finding>) {
             Rule::MisplacedVoid,
             message.into(),
             void.some_point(),
+            Some(Size::Area(nesting.areas[void.index])),
             [Element::Shell],
         ));
     }

@@ -1,7 +1,8 @@
 //! Ends the contacts of a body with itself.
 //!
 //! A vertex that is merely doubled would still be one in any file, so the material must part there:
-//! along a plane through the whole body, or in a notch around the contact.
+//! along a plane through the whole body, in a notch around the contact, or by drawing its two sides
+//! apart.
 //!
 //! - **Needs:** a draft whose only faults are contacts, with its suspects marked.
 //! - **Fails:** by doing nothing, if no plane divides what meets there or the engine refuses.
@@ -9,17 +10,18 @@
 
 use crate::arrangement::combine;
 use crate::arrangement::cutters::{block, half_space};
-use crate::collections::group_by_key;
+use crate::collections::{Set, group_by_key};
 use crate::draft::Tag;
 use crate::geometry::distance::{
     along, between_segments, cross_of, nearest_on_triangle, segment_distance,
 };
 use crate::geometry::tree::Tree;
-use crate::geometry::{frame, perpendicular, unit};
+use crate::geometry::{frame, perpendicular, point_key, unit};
 use crate::shell::join;
+use crate::tolerance::Tolerance;
 use crate::topology::wedges::unglued;
 use crate::triangulate::triangles_of;
-use crate::{BooleanOp, Bounds, Face, Plane, Point, Shell, Vector};
+use crate::{BooleanOp, Bounds, Face, HalfEdge, Plane, Point, Shell, Vector, Vertex};
 
 /// More contacts than this wait for the next round.
 const MOST_NOTCHES: usize = 512;
@@ -83,6 +85,52 @@ fn balance(triangles: &[(Face, [Point; 3])], plane: &Plane, reach: f64) -> Optio
         }
     }
     (is_reached == [true; 2]).then_some(counts[0].min(counts[1]))
+}
+
+/// The draft with a vertex of its own for each fan of faces at a contact, drawn back towards that
+/// fan by `width`; `None` if no contact is at a vertex. It needs no arrangement, so it can follow a
+/// curve of any length.
+pub(super) fn draw_apart(draft: &Shell, width: f64, tolerance: Tolerance) -> Option<Shell> {
+    let mut loose = unglued(draft);
+    let copies = group_by_key(
+        loose
+            .vertices()
+            .map(|vertex| (point_key(&vertex.point()), vertex)),
+    );
+    let copies: Vec<Vertex> = copies
+        .into_iter()
+        .filter(|own| own.len() > 1)
+        .flatten()
+        .collect();
+    let step = |vertex: &Vertex| {
+        // Into each of its faces, and so away from every other fan.
+        let into_face = |half: HalfEdge| {
+            let [next, last] =
+                [half.target(), half.prev().origin()].map(|other| other.point() - vertex.point());
+            let inward =
+                |side: Vector, way: f64| Some(unit(half.face().normal()?.cross(&side))? * way);
+            Some(inward(next, 1.0)? + inward(last, -1.0)?)
+        };
+        let way: Vector = vertex.half_edges().filter_map(into_face).sum();
+        (vertex.key(), unit(way).unwrap_or_default() * width)
+    };
+    let steps: Vec<_> = copies.iter().map(step).collect();
+    let faces: Set<_> = copies
+        .iter()
+        .flat_map(|vertex| vertex.faces())
+        .map(Face::key)
+        .collect();
+    (!steps.is_empty()).then_some(())?;
+    steps
+        .into_iter()
+        .for_each(|(key, step)| loose.vertices[key].point += step);
+    faces
+        .iter()
+        .for_each(|&key| loose.faces[key].source = Tag(loose.faces[key].source).changed().0);
+    if let Some(patch) = super::faces::split(&loose, &faces, tolerance) {
+        patch.apply(&mut loose);
+    }
+    Some(loose)
 }
 
 /// The draft less a box around each contact, which reaches `width` beyond it on every side. Boxes

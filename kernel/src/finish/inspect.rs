@@ -1,15 +1,13 @@
 //! What `check` would find at the faces of a draft that changed, sorted by the remedy that it calls
 //! for.
 
+use super::Goal;
 use crate::check::{self, Meeting, new_finding};
 use crate::collections::Set;
 use crate::draft::Tag;
 use crate::geometry::tree::Tree;
 use crate::tolerance::{Tolerance, drift};
 use crate::{Bounds, EdgeKind, Element, Face, FaceKey, Finding, Point, Rule, Shell};
-
-/// An exact arrangement takes time for each crossing, and a scribble has quadratically many.
-const MOST_CROSSINGS: usize = 10_000;
 
 pub(super) struct Faults {
     /// The one to report if the others cannot be mended either.
@@ -23,7 +21,7 @@ pub(super) struct Faults {
     /// A point where the surface passes through itself, or encloses a region twice.
     pub crossing: Option<Point>,
     /// How many pairs of triangles do so.
-    crossings: usize,
+    pub crossings: usize,
     /// The segments, which may be points, along which it meets itself.
     pub contacts: Vec<[Point; 2]>,
 }
@@ -52,8 +50,8 @@ impl Faults {
 
     /// `None` if there are none. Takes O(k log k) for k changed faces and their neighbours, and a
     /// glance at the rest.
-    pub fn of(draft: &Shell, tolerance: Tolerance) -> Option<Self> {
-        let bounds = draft.bounds()?;
+    pub fn of(draft: &Shell, goal: Goal) -> Option<Self> {
+        let (bounds, tolerance) = (draft.bounds()?, goal.tolerance);
         let changed: Vec<Face> = draft
             .faces()
             .filter(|face| Tag::of(*face).is_changed())
@@ -85,16 +83,7 @@ impl Faults {
                 faults.contacts.push([vertex.point(); 2]);
             }
         }
-        for finding in check::face_findings(&changed, tolerance) {
-            let face = match finding.elements[0].1 {
-                Element::Loop(key) => crate::Loop { shell: draft, key }.face(),
-                Element::Face(key) => Face { shell: draft, key },
-                _ => continue,
-            };
-            note(&mut found, finding.rule, finding.at, [face])
-                .misshapen
-                .insert(face.key());
-        }
+        note_misshapen(&mut found, draft, &changed, tolerance);
         // A gap that is only drift would close at the next transform, so it counts as a contact
         // already.
         let touch = drift(&bounds)
@@ -107,6 +96,7 @@ impl Faults {
             |face| Tag::of(face).is_changed(),
             tolerance,
             touch,
+            goal.most_crossings.saturating_mul(2),
         ) {
             let faults = note(&mut found, Rule::SelfIntersectingShell, ends[0], faces);
             let is_back_to_back = || {
@@ -133,16 +123,59 @@ impl Faults {
         found
     }
 
-    /// Whether it is too tangled to try.
-    pub fn is_hopeless(&self) -> bool {
-        self.crossings > MOST_CROSSINGS
+    /// Those of each face by itself.
+    pub fn of_faces(draft: &Shell, tolerance: Tolerance) -> Option<Self> {
+        let mut found = None;
+        note_misshapen(&mut found, draft, &Vec::from_iter(draft.faces()), tolerance);
+        found
+    }
+
+    /// Tags the faces that are not at fault as unchanged, and returns how many others there are.
+    pub fn trust_the_rest(faults: Option<&Self>, draft: &mut Shell) -> usize {
+        for (key, face) in &mut draft.faces {
+            if !faults.is_some_and(|faults| faults.suspects.contains(&key)) {
+                face.source = Tag(face.source).trusted().0;
+            }
+        }
+        faults.map_or(0, |faults| faults.suspects.len())
+    }
+
+    /// Tags only the faces that are misshapen or back to back as suspects.
+    pub fn mark_local(&self, draft: &mut Shell) {
+        mark(
+            draft,
+            &self
+                .overlaps
+                .iter()
+                .flatten()
+                .chain(&self.misshapen)
+                .copied()
+                .collect(),
+        );
     }
 
     /// Tags the faces at fault, and no others, as suspects.
     pub fn mark(&self, draft: &mut Shell) {
-        for (key, face) in &mut draft.faces {
-            face.source = Tag(face.source).suspect(self.suspects.contains(&key)).0;
-        }
+        mark(draft, &self.suspects);
+    }
+}
+
+fn mark(draft: &mut Shell, suspects: &Set<FaceKey>) {
+    for (key, face) in &mut draft.faces {
+        face.source = Tag(face.source).suspect(suspects.contains(&key)).0;
+    }
+}
+
+fn note_misshapen(found: &mut Option<Faults>, draft: &Shell, faces: &[Face], tolerance: Tolerance) {
+    for finding in check::face_findings(faces, tolerance) {
+        let face = match finding.elements[0].1 {
+            Element::Loop(key) => crate::Loop { shell: draft, key }.face(),
+            Element::Face(key) => Face { shell: draft, key },
+            _ => continue,
+        };
+        note(found, finding.rule, finding.at, [face])
+            .misshapen
+            .insert(face.key());
     }
 }
 

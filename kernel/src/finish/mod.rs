@@ -11,8 +11,11 @@
 //! 5. [`crate::arrangement`] resolves faces that cross.
 //! 6. [`contacts`] cuts a body that touches itself.
 //!
+//! An open surface has no inside to arrange by. [`sheets`] gives it the first and the third.
+//!
 //! Every remedy keeps the surface closed. Where faults outlast a reach it doubles, so that what
-//! cannot be told apart becomes one. What outlasts the last reach is returned as a fault.
+//! cannot be told apart becomes one; and a repair lets [`knots`] cut out what is left. What
+//! outlasts the last reach is returned as a fault.
 //!
 //! - **Needs:** a shell in which each edge is used as often one way as the other.
 //! - **Fails:** by returning the fault with a body that is closed but not valid.
@@ -23,17 +26,21 @@ pub(crate) mod bodies;
 mod contacts;
 mod faces;
 mod inspect;
+mod knots;
 mod rounds;
+mod sheets;
 mod skins;
 mod snap;
 
 pub(crate) use faces::round_to_single;
 use inspect::Faults;
 use rounds::run;
+pub(crate) use sheets::finish_sheet;
 
 use crate::draft::Sources;
 use crate::edit::Patch;
 use crate::error::{Error, Result};
+use crate::soup::Soup;
 use crate::tolerance::Tolerance;
 use crate::topology::wedges::unglued;
 use crate::{Finding, Point, Shell, Solid};
@@ -47,6 +54,9 @@ pub(crate) enum Contacts {
     /// Cut it through the contact, into several. No material is lost, so later operations are
     /// exact.
     Cut,
+    /// Draw its two sides a few tolerances apart, or notch it. Bodies that cross are arranged
+    /// first, and so become one, and those that only touch each other are taken apart.
+    Part,
     /// Take a notch of a few tolerances out of the contact, and out of those between bodies. No
     /// body is divided or gains inner faces, and no file can join two by their equal points.
     Notch,
@@ -63,6 +73,15 @@ pub(crate) enum Tangles {
     Refuse,
 }
 
+/// What the faces of a result must be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Polygons,
+    Triangles,
+    /// Triangles whose coordinates are `f32`.
+    SingleTriangles,
+}
+
 /// What a finished solid must be.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Goal {
@@ -71,8 +90,14 @@ pub(crate) struct Goal {
     /// What to do where it touches itself.
     pub contacts: Contacts,
     pub(crate) tangles: Tangles,
-    /// Whether its faces must be triangles and its coordinates `f32`.
-    pub(crate) is_mesh: bool,
+    pub(crate) form: Form,
+    /// Whether it holds several bodies that are known to overlap, and are to become one.
+    pub(crate) unites: bool,
+    /// How far the surface may move where [`knots`] are cut out; with `None` none is.
+    pub(crate) leeway: Option<f64>,
+    /// An exact arrangement takes time for each pair of triangles that cross, and a scribble has
+    /// quadratically many. A draft with more than this is given up.
+    pub(crate) most_crossings: usize,
 }
 
 impl Goal {
@@ -82,7 +107,10 @@ impl Goal {
             tolerance,
             contacts,
             tangles: Tangles::KeepAll,
-            is_mesh: false,
+            form: Form::Polygons,
+            unites: false,
+            leeway: None,
+            most_crossings: 10_000,
         }
     }
 }
@@ -97,6 +125,10 @@ pub struct Finished {
     pub fault: Option<Finding>,
     /// Whether faces were cut along each other, which can leave gaps of any size.
     pub is_arranged: bool,
+    /// One side of the faces that lay back to back, and were taken out.
+    pub(crate) skins: Option<Shell>,
+    /// Whether it was given up for having more than [`Goal::most_crossings`].
+    pub(crate) is_too_tangled: bool,
     /// The first fault that the surface had, if it had any.
     pub(crate) mended: Option<Finding>,
     /// A point where faces crossed, and were cut back to the outside.
@@ -124,6 +156,23 @@ pub(crate) fn finish(mut shell: Shell, goal: Goal) -> Finished {
     run(shell, &sources, goal)
 }
 
+/// As [`finish`], for a shell whose sound faces must stay as they are. Also returns how many faces
+/// were at fault.
+///
+/// Only a body that crosses nowhere is cut: the contacts that an arrangement leaves follow its
+/// curves, and cuts along them would divide every face.
+pub(crate) fn finish_faults(mut shell: Shell, mut goal: Goal) -> (Finished, usize) {
+    let mut sources = Sources::default();
+    sources.tag(&mut shell, false);
+    let faults = Faults::of(&shell, goal);
+    let crosses = goal.unites || faults.as_ref().is_some_and(|own| own.crossing.is_some());
+    if goal.contacts == Contacts::Cut && crosses {
+        goal.contacts = Contacts::Part;
+    }
+    let count = Faults::trust_the_rest(faults.as_ref(), &mut shell);
+    (run(shell, &sources, goal), count)
+}
+
 /// As [`finish`], for a draft from the arrangement. Faces that have not changed are taken to be
 /// valid.
 pub(crate) fn finish_draft(mut draft: Shell, sources: &Sources, goal: Goal) -> Finished {
@@ -137,11 +186,18 @@ pub(crate) fn make_operand(mut draft: Shell, goal: Goal) -> Shell {
     let (tolerance, reach) = (goal.tolerance, goal.tolerance.first_reach(0.0));
     tidy(&mut draft, goal);
     for round in 0..ROUNDS_PER_REACH {
-        let Some(faults) = Faults::of(&draft, tolerance) else {
+        let Some(faults) = Faults::of(&draft, goal) else {
             return draft;
         };
         faults.mark(&mut draft);
-        if !mend_locally(&mut draft, &faults, tolerance, reach, round) {
+        if !mend_locally(
+            &mut draft,
+            &faults,
+            tolerance,
+            reach,
+            round,
+            &mut Soup::default(),
+        ) {
             break;
         }
         tidy(&mut draft, goal);
@@ -157,24 +213,26 @@ fn mend_locally(
     tolerance: Tolerance,
     reach: f64,
     round: usize,
+    skins: &mut Soup,
 ) -> bool {
     let apply =
         |patch: Option<Patch>, draft: &mut Shell| patch.map(|patch| patch.apply(draft)).is_some();
-    let snap = |draft: &mut Shell| snap::snap(draft, tolerance, reach);
-    let cancel = |draft: &mut Shell| apply(skins::cancel(draft, &faults.overlaps, reach), draft);
+    let mut snap = |draft: &mut Shell| snap::snap(draft, tolerance, reach);
+    let mut cancel =
+        |draft: &mut Shell| apply(skins::cancel(draft, &faults.overlaps, reach, skins), draft);
     // They take turns to go first, or snapping that does not end would keep a skin from ever being
     // cancelled.
-    let mut remedies: [&dyn Fn(&mut Shell) -> bool; 2] = [&snap, &cancel];
+    let mut remedies: [&mut dyn FnMut(&mut Shell) -> bool; 2] = [&mut snap, &mut cancel];
     remedies.rotate_left(round % 2);
-    let is_joined = remedies.iter().any(|remedy| remedy(draft));
+    let is_joined = remedies.iter_mut().any(|remedy| remedy(draft));
     is_joined || apply(faces::split(draft, &faults.misshapen, tolerance), draft)
 }
 
 /// Removes what a remedy leaves behind that is valid but needless.
 fn tidy(draft: &mut Shell, goal: Goal) {
-    if goal.is_mesh {
-        round_to_single(draft);
-    } else {
-        faces::merge(draft, goal.tolerance);
+    match goal.form {
+        Form::Polygons => faces::merge(draft, goal.tolerance),
+        Form::Triangles => {}
+        Form::SingleTriangles => round_to_single(draft),
     }
 }

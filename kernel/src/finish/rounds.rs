@@ -2,10 +2,11 @@
 
 use super::inspect::Faults;
 use super::{
-    Contacts, Finished, Goal, ROUNDS_PER_REACH, Tangles, bodies, contacts, faces, mend_locally,
-    round_to_single, snap, tidy,
+    Contacts, Finished, Form, Goal, ROUNDS_PER_REACH, Tangles, bodies, contacts, faces, knots,
+    mend_locally, snap, tidy,
 };
 use crate::draft::Sources;
+use crate::soup::Soup;
 use crate::tolerance::single_step;
 use crate::{Finding, Shell, arrangement};
 
@@ -21,12 +22,15 @@ const MOST_GROWTH: usize = 4;
 /// small one more.
 const MOST_ARRANGEMENTS: usize = 6;
 
+/// Knots are cut out this often, with a further ring of faces every other time.
+const MOST_EXCISIONS: usize = 6;
+
 pub(super) fn run(draft: Shell, sources: &Sources, goal: Goal) -> Finished {
     debug_assert!(draft.is_balanced());
     let Some(bounds) = draft.bounds() else {
         return Finished::default();
     };
-    let step = if goal.is_mesh {
+    let step = if goal.form == Form::SingleTriangles {
         single_step(&bounds)
     } else {
         0.0
@@ -41,6 +45,7 @@ pub(super) fn run(draft: Shell, sources: &Sources, goal: Goal) -> Finished {
         most_faces: MOST_GROWTH * draft.half_edges.len().max(256),
         effort: MOST_ARRANGEMENTS * draft.faces.len().max(50_000),
         cuts: 0,
+        skins: Soup::default(),
         result: Finished::default(),
     };
     let mut pending = vec![Work {
@@ -49,6 +54,7 @@ pub(super) fn run(draft: Shell, sources: &Sources, goal: Goal) -> Finished {
         rounds: 0,
         is_untangled: false,
         mildest: None,
+        excisions: 0,
     }];
     while let Some(work) = pending.pop() {
         pending.extend(finisher.round(work).into_iter().rev());
@@ -57,7 +63,12 @@ pub(super) fn run(draft: Shell, sources: &Sources, goal: Goal) -> Finished {
         sources.restore(body);
         body.tolerance = Some(goal.tolerance.length());
     }
-    finisher.result
+    let mut skins = (finisher.skins.face_count() > 0).then(|| finisher.skins.stitch());
+    skins.iter_mut().for_each(|skins| sources.restore(skins));
+    Finished {
+        skins,
+        ..finisher.result
+    }
 }
 
 /// A draft on its way.
@@ -70,6 +81,8 @@ struct Work {
     is_untangled: bool,
     /// What the first reach made of it, and its fault: the result if wider ones do not help.
     mildest: Option<(Shell, Finding)>,
+    /// How often its knots have been cut out.
+    excisions: usize,
 }
 
 struct Finisher {
@@ -80,6 +93,7 @@ struct Finisher {
     /// How many more faces may go through an arrangement.
     effort: usize,
     cuts: usize,
+    skins: Soup,
     result: Finished,
 }
 
@@ -88,14 +102,14 @@ impl Finisher {
     fn round(&mut self, mut work: Work) -> Vec<Work> {
         debug_assert!(work.draft.is_balanced(), "a remedy has opened the surface");
         let tolerance = self.goal.tolerance;
-        let mut faults = Faults::of(&work.draft, tolerance);
+        let mut faults = Faults::of(&work.draft, self.goal);
         // Remedies work on polygons, since new diagonals would cross what they have just joined.
         if faults.is_none()
-            && self.goal.is_mesh
+            && self.goal.form != Form::Polygons
             && faces::triangulate(&mut work.draft, self.reaches[0])
         {
-            round_to_single(&mut work.draft);
-            faults = Faults::of(&work.draft, tolerance);
+            tidy(&mut work.draft, self.goal);
+            faults = Faults::of(&work.draft, self.goal);
         }
         let faults = match faults {
             Some(faults) => faults,
@@ -111,11 +125,16 @@ impl Finisher {
             },
         };
         faults.mark(&mut work.draft);
+        // Polygons must stay marked to be merged. Triangles that have passed need no second look.
+        if self.goal.form == Form::Triangles {
+            Faults::trust_the_rest(Some(&faults), &mut work.draft);
+        }
         self.result
             .mended
             .get_or_insert_with(|| faults.worst.clone());
         let cuts = self.cuts;
-        if faults.is_hopeless() || work.draft.faces.len() > self.most_faces {
+        self.result.is_too_tangled |= faults.crossings > self.goal.most_crossings;
+        if faults.crossings > self.goal.most_crossings || work.draft.faces.len() > self.most_faces {
             self.give_up(work.mildest.unwrap_or((work.draft, faults.worst)));
             return Vec::new();
         }
@@ -137,6 +156,7 @@ impl Finisher {
                 rounds,
                 is_untangled: work.is_untangled,
                 mildest: work.mildest.take().filter(|_| is_whole),
+                excisions: work.excisions,
             }
         };
         drafts.into_iter().map(next).collect()
@@ -151,25 +171,50 @@ impl Finisher {
         );
         // Snapping only turns a sliver's long side, and at a flat corner of a face no turn does
         // away with it.
-        if self.goal.is_mesh
+        if self.goal.form != Form::Polygons
             && rounds >= ROUNDS_PER_REACH / 2
             && let Some(patch) = snap::collapse(draft, &faults.misshapen, reach)
         {
             patch.apply(draft);
             return Some(vec![std::mem::take(draft)]);
         }
-        if mend_locally(draft, faults, tolerance, reach, rounds) {
-            return Some(vec![std::mem::take(draft)]);
-        }
-        if let Some(bodies) =
-            bodies::separate(draft, tolerance, self.goal.contacts == Contacts::Notch)
+        // What an arrangement has cut off need not be snapped to the rest.
+        if self.goal.contacts == Contacts::Part
+            && work.is_untangled
+            && let Some(bodies) = bodies::separate(draft, tolerance, false)
         {
             return Some(bodies);
         }
-        self.effort = self.effort.checked_sub(draft.faces.len())?;
+        // Joining every two edges that cross in one plane would only multiply what the first
+        // arrangement has to do.
+        let awaits_arrangement = self.goal.contacts == Contacts::Part
+            && !self.result.is_arranged
+            && (self.goal.unites || faults.crossing.is_some());
+        if awaits_arrangement {
+            faults.mark_local(draft);
+        }
+        if mend_locally(draft, faults, tolerance, reach, rounds, &mut self.skins) {
+            return Some(vec![std::mem::take(draft)]);
+        }
         // Faces that still seem to cross just after an exact arrangement only come within the
         // tolerance of each other.
-        if let Some(at) = faults.crossing.filter(|_| !work.is_untangled) {
+        let overlap = (self.goal.unites && !self.result.is_arranged).then_some(faults.worst.at);
+        let crossing = faults.crossing.or(overlap).filter(|_| !work.is_untangled);
+        if (crossing.is_none() || self.goal.contacts != Contacts::Part)
+            && let Some(bodies) =
+                bodies::separate(draft, tolerance, self.goal.contacts == Contacts::Notch)
+        {
+            return Some(bodies);
+        }
+        if self.goal.contacts == Contacts::Part
+            && crossing.is_none()
+            && let Some(parted) = contacts::draw_apart(draft, tolerance.notch(reach), tolerance)
+        {
+            work.is_untangled = false;
+            return Some(vec![parted]);
+        }
+        self.effort = self.effort.checked_sub(draft.faces.len())?;
+        if let Some(at) = crossing {
             (self.goal.tangles != Tangles::Refuse).then_some(())?;
             self.result.untangled.get_or_insert(at);
             self.result.is_arranged = true;
@@ -192,11 +237,25 @@ impl Finisher {
         Some(vec![notched])
     }
 
-    /// The work at twice the reach; or `None`, with the work given up.
-    fn widen(&mut self, work: Work, faults: Faults) -> Option<Work> {
+    /// The work with its knots cut out, or else at twice the reach; or `None`, with the work given
+    /// up.
+    fn widen(&mut self, mut work: Work, faults: Faults) -> Option<Work> {
         let mildest = work
             .mildest
             .unwrap_or_else(|| (work.draft.clone(), faults.worst));
+        if let Some(leeway) = self.goal.leeway.filter(|_| work.excisions < MOST_EXCISIONS)
+            && let Some(patch) = knots::cut_out(&work.draft, work.excisions.div_ceil(2), leeway)
+        {
+            patch.apply(&mut work.draft);
+            let (mildest, excisions) = (Some(mildest), work.excisions + 1);
+            return Some(Work {
+                rounds: 0,
+                is_untangled: false,
+                mildest,
+                excisions,
+                ..work
+            });
+        }
         if work.reach > 0.0 && 2.0 * work.reach <= self.reaches[1] {
             return Some(Work {
                 reach: 2.0 * work.reach,

@@ -14,11 +14,18 @@ use crate::edit::Patch;
 use crate::geometry::polygon::{Projection, lift};
 use crate::geometry::predicates::{crossing, winding_step};
 use crate::geometry::tree::Tree;
+use crate::soup::Soup;
 use crate::triangulate::delaunay;
 use crate::{Bounds, Face, FaceKey, Point, Point2, Shell};
 
-/// `None` if no two of the pairs have such a triangle.
-pub(super) fn cancel(draft: &Shell, pairs: &[[FaceKey; 2]], reach: f64) -> Option<Patch> {
+/// `None` if no two of the pairs have such a triangle. One side of what goes is added to
+/// `cancelled`.
+pub(super) fn cancel(
+    draft: &Shell,
+    pairs: &[[FaceKey; 2]],
+    reach: f64,
+    cancelled: &mut Soup,
+) -> Option<Patch> {
     if pairs.is_empty() {
         return None;
     }
@@ -34,6 +41,9 @@ pub(super) fn cancel(draft: &Shell, pairs: &[[FaceKey; 2]], reach: f64) -> Optio
             common_triangles(faces, [&front, &back], &patch.soup.points, reach).unwrap_or_default();
         if !common.is_empty() {
             let border = || common.iter().copied().flat_map(sides_around);
+            let mut own = |corner: u32| cancelled.weld_point(patch.soup.points[corner as usize]);
+            let sides: Vec<Side> = border().map(|(a, b)| (own(a), own(b))).collect();
+            cancelled.add_region(sides, Tag::of(faces[0]));
             left.insert(
                 pair[0],
                 cancel_opposites(front.into_iter().chain(border().map(|(a, b)| (b, a)))),

@@ -26,8 +26,19 @@ impl Shell {
     /// further off its plane than the shell's [tolerance](Self::tolerance), that grows to allow for
     /// it.
     pub fn merge_coplanar_faces(&mut self, tolerance: f64) -> usize {
-        let before = self.faces.len();
-        merge_coplanar(self, tolerance.max(self.noise()));
+        self.merge_alike_faces(tolerance, |_, _| true)
+    }
+
+    /// The same, but only of faces whose sources are `alike`.
+    pub(crate) fn merge_alike_faces(
+        &mut self,
+        tolerance: f64,
+        alike: impl Fn(u64, u64) -> bool,
+    ) -> usize {
+        let (before, may_join) = (self.faces.len(), |a: Face, b: Face| {
+            alike(a.source(), b.source())
+        });
+        *self = merge_regions(self, tolerance.max(self.noise()), may_join).0;
         dissolve_straight_vertices(self, tolerance / 4.0, |_| true);
         let warps = self
             .faces()
@@ -39,10 +50,6 @@ impl Shell {
         }
         before.saturating_sub(self.faces.len())
     }
-}
-
-pub(crate) fn merge_coplanar(shell: &mut Shell, tolerance: f64) {
-    *shell = merge_regions(shell, tolerance, |_, _| true).0;
 }
 
 /// Grows a region from each face in turn, largest first, over the faces that `may_join` it. Also
@@ -251,7 +258,7 @@ pub(crate) fn add_planar_pieces(
         own.add_face(triangle, source);
     }
     let mut pieces = own.stitch();
-    merge_coplanar(&mut pieces, tolerance);
+    pieces = merge_regions(&pieces, tolerance, |_, _| true).0;
     for piece in pieces.faces() {
         piece.loops().for_each(|ring| {
             _ = soup.add_loop(ring.points().map(|point| corners[&point_key(&point)]))

@@ -50,6 +50,15 @@ impl Modeller {
         Ok(Grid::over(surface, points, &self.resolution)?.holds(points))
     }
 
+    /// The normal of a surface at the first of some points, which bound the part that matters.
+    pub fn normal_near(&self, points: &[Point], surface: &Surface) -> Result<crate::Vector> {
+        let grid = Grid::over(surface, points, &self.resolution)?;
+        Ok(points
+            .first()
+            .map(|point| grid.normal_near(*point))
+            .unwrap_or_default())
+    }
+
     /// What a builder's surface encloses.
     fn finish(&self, skin: Skin) -> Finished {
         match skin.shell.bounds() {

@@ -205,15 +205,17 @@ impl SpatialIndex {
         }
     }
 
+    /// Whether a point is within `reach` of the surface.
+    pub(crate) fn is_near(&self, point: Point, reach: f64) -> bool {
+        self.tree.any(
+            |bounds| bounds.distance_to(&point) <= reach,
+            |i| (nearest_on_triangle(&self.triangles[i], point) - point).norm() <= reach,
+        )
+    }
+
     /// As [`Self::classify`], but points within `tolerance` of the surface are on it.
     pub(crate) fn classify_within(&self, point: Point, tolerance: f64) -> Containment {
-        let mut near = false;
-        self.tree
-            .overlapping(&Bounds::around([point]).grown(tolerance), |i| {
-                near = near
-                    || (nearest_on_triangle(&self.triangles[i], point) - point).norm() <= tolerance;
-            });
-        if near {
+        if self.is_near(point, tolerance) {
             Containment::Boundary
         } else {
             self.classify(point)

@@ -8,11 +8,11 @@
 
 use super::folds::merged_without_folds;
 use super::operands::closed_bodies;
-use super::options::Allowance;
+use super::options::{Allowance, RepairOptions, Storage};
 use super::steps::{RepairStep, orient, specks};
 use crate::body::{Body, BodyKind, Closure};
 use crate::check::Criteria;
-use crate::finish::{Contacts, Goal, finish};
+use crate::finish::{Contacts, Goal, finish, finish_faults};
 use crate::measure::enclosed_volume;
 use crate::shell::join_item;
 use crate::tolerance::{Precision, Tolerance};
@@ -34,8 +34,13 @@ pub struct Facets {
 }
 
 impl Facets {
-    /// For a new file that will state a precision. With `merge`, coplanar faces become one.
-    pub fn for_new_file(shell: Shell, precision: Precision, merge: bool) -> Self {
+    /// For a new file that will state a precision. With `merge`, coplanar faces become one if it
+    /// takes their sources to be alike.
+    pub fn for_new_file(
+        shell: Shell,
+        precision: Precision,
+        merge: Option<&dyn Fn(u64, u64) -> bool>,
+    ) -> Self {
         facet(shell, precision.tolerance(None), merge)
     }
 
@@ -47,7 +52,7 @@ impl Facets {
         let shell = join_item(shells);
         // Snapping at a precision of centimetres would destroy panes and sheet metal.
         let (thinness, options) = (precision.thinness(), CheckOptions::default());
-        let facets = facet(shell, Tolerance::new(thinness), false);
+        let facets = facet(shell, Tolerance::new(thinness), None);
         let fails = |body: &Body| {
             body.kind == BodyKind::Solid && !body.check(precision, &options).0.is_empty()
         };
@@ -59,16 +64,40 @@ impl Facets {
     }
 }
 
+impl Body {
+    /// Valid solids of a mesh file as one shell of triangles in which no two touch; `None` if they
+    /// are not all closed, or cannot be made so.
+    pub fn without_contacts(shells: &[&Shell], precision: Precision) -> Option<Shell> {
+        let whole = crate::shell::join(shells.iter().copied(), true);
+        let allowance = Allowance {
+            storage: Storage::MeshFile,
+            ..Allowance::new(&RepairOptions::default(), precision)
+        };
+        let goal = Goal {
+            contacts: Contacts::Notch,
+            ..allowance.for_shell(&whole).goal(&whole.bounds()?)
+        };
+        let (finished, _) = whole.is_balanced().then(|| finish_faults(whole, goal))?;
+        finished
+            .fault
+            .is_none()
+            .then(|| crate::shell::join(&finished.bodies, false))
+    }
+}
+
 /// A solid that faces outward for each closed body of a shell, and one surface for the rest, with
 /// faces that are planar within the tolerance. No hole is filled. With `merge`, coplanar faces
 /// become one.
-fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
+fn facet(
+    mut shell: Shell,
+    tolerance: Tolerance,
+    merge: Option<&dyn Fn(u64, u64) -> bool>,
+) -> Facets {
     let (criteria, max_gap) = (Criteria::in_metres(tolerance), tolerance.length());
     let allowance = Allowance {
         criteria,
         max_gap,
-        close_sheets: false,
-        promote: false,
+        ..Allowance::new(&RepairOptions::default(), Precision::new(None, 1.0))
     }
     .for_shell(&shell);
     // Points within the tolerance are one point to whoever reads the new file.
@@ -91,8 +120,8 @@ fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
     let mut facets = Facets::default();
     for mut body in closed_bodies(closed) {
         body.weld_equal_points();
-        if merge {
-            body = merged_without_folds(&body, tolerance);
+        if let Some(alike) = merge {
+            body = merged_without_folds(&body, tolerance, alike);
         }
         let mut finished = finish(
             body.clone(),
@@ -111,8 +140,8 @@ fn facet(mut shell: Shell, tolerance: Tolerance, merge: bool) -> Facets {
     }
     for sheet in &mut sheets {
         RepairStep::SplitWarpedFaces.run(sheet, allowance);
-        if merge {
-            sheet.merge_coplanar_faces(tolerance.length());
+        if let Some(alike) = merge {
+            sheet.merge_alike_faces(tolerance.length(), alike);
         }
     }
     if !sheets.is_empty() {

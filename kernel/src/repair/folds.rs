@@ -16,8 +16,13 @@ use crate::tolerance::{Tolerance, angle};
 use crate::triangulate::slivers::replace_slivers_in;
 use crate::{Face, HalfEdge, Shell};
 
-/// The shell with its coplanar faces merged, except where a polygon would fold onto a neighbour.
-pub(super) fn merged_without_folds(shell: &Shell, tolerance: Tolerance) -> Shell {
+/// The shell with its coplanar faces merged where their sources are `alike`, except where a polygon
+/// would fold onto a neighbour.
+pub(super) fn merged_without_folds(
+    shell: &Shell,
+    tolerance: Tolerance,
+    alike: impl Fn(u64, u64) -> bool,
+) -> Shell {
     let (mut numbered, mut sources) = (shell.clone(), vec![0; shell.faces.capacity()]);
     for face in shell.faces() {
         sources[face.slot() as usize] =
@@ -25,7 +30,9 @@ pub(super) fn merged_without_folds(shell: &Shell, tolerance: Tolerance) -> Shell
     }
     let noise = shell.noise();
     let length = tolerance.length().max(noise);
-    let (mut merged, region_of) = merge_regions(&numbered, length, |_, _| true);
+    let (mut merged, region_of) = merge_regions(&numbered, length, |a, b| {
+        alike(sources[a.source() as usize], sources[b.source() as usize])
+    });
     let slack = length / 4.0;
     let folded = folded_faces(&merged, slack);
     if !folded.is_empty() {

@@ -1,12 +1,12 @@
 //! Any shell as the closed bodies that a boolean needs. Nothing is checked, and no face need be
 //! planar.
 
-use super::assemble::{self, Component, MendedBody};
+use super::assemble::{self, Component};
 use super::options::{Allowance, RepairOptions};
 use super::sequence::Mender;
 use super::steps::Actions;
 use crate::Shell;
-use crate::body::{BodyKind, Closure};
+use crate::body::Closure;
 use crate::tolerance::Precision;
 use crate::topology::wedges;
 
@@ -19,7 +19,7 @@ pub(crate) fn mend_operand(shell: Shell, precision: Precision) -> Option<Vec<She
         mender.remove_repeats();
         mender.close_seams();
         mender.split_crossing_loops();
-        mender.remove_internal_walls();
+        mender.remove_surplus();
         mender.fill_holes();
     }
     mender.separate();
@@ -43,29 +43,24 @@ pub(super) fn closed_bodies(parts: Vec<Shell>) -> Vec<Shell> {
             wedges::unglued(&shell)
         }
     };
-    let parts = parts
-        .into_iter()
-        .map(|shell| Component {
-            shell: manifold(shell),
-            closure: Closure::Closed,
-            origin: 0,
-        })
-        .collect();
-    let joined = |mended: MendedBody| {
-        let mut shells: Vec<Shell> = mended
-            .body
-            .shells
-            .into_iter()
-            .map(|(shell, _)| shell)
-            .collect();
+    let parts = parts.into_iter().map(|shell| Component {
+        shell: manifold(shell),
+        closure: Closure::Closed,
+        origin: 0,
+    });
+    let joined = |solid: Vec<Component>| {
+        let mut shells: Vec<Shell> = solid.into_iter().map(|component| component.shell).collect();
         if shells.len() == 1 {
             shells.remove(0)
         } else {
             crate::shell::join(&shells, false)
         }
     };
-    assemble::solids(parts, BodyKind::Solid, false, &mut Actions::default())
+    let (closed, broken): (Vec<_>, Vec<_>) = parts.partition(|part| part.shell.is_watertight());
+    let solids = assemble::nest(closed, false, &mut Actions::default());
+    solids
         .into_iter()
         .map(joined)
+        .chain(broken.into_iter().map(|part| part.shell))
         .collect()
 }

@@ -19,7 +19,7 @@ pub(super) fn promote(body: &Body, allowance: Allowance) -> Option<Mended> {
     mender.remove_repeats();
     mender.close_seams();
     mender.split_crossing_loops();
-    mender.remove_internal_walls();
+    mender.remove_surplus();
     mender.orient();
     mender.make_planar();
     mender.separate();
@@ -28,12 +28,15 @@ pub(super) fn promote(body: &Body, allowance: Allowance) -> Option<Mended> {
     } else {
         BodyKind::Solid
     };
-    let bodies = assemble::solids(mender.components, kind, false, &mut mender.actions);
+    let bodies = assemble::solids(
+        mender.components,
+        kind,
+        false,
+        allowance,
+        &mut mender.actions,
+    );
     let after = Faults::of(bodies.iter().map(|mended| &mended.body), allowance);
     let is_sound =
         after.weight().of_structure == 0 && after.adds_nothing_to(&Faults::of([body], allowance));
-    (is_sound && !bodies.is_empty()).then_some(Mended {
-        bodies,
-        actions: mender.actions,
-    })
+    (is_sound && !bodies.is_empty()).then(|| Mended::new(bodies, mender.actions))
 }

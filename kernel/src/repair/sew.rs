@@ -2,7 +2,7 @@
 
 use super::assemble::Mended;
 use super::improve::until_stable;
-use super::options::{Allowance, RepairOptions};
+use super::options::{Allowance, RepairOptions, Storage};
 use super::steps::{Actions, RepairStep, orient};
 use super::verdict::count_errors;
 use crate::body::{Body, BodyKind, Closure};
@@ -12,8 +12,16 @@ use crate::{EdgeKind, Shell};
 impl Body {
     /// Open bodies of one kind, welded where their boundaries meet and then repaired; `None` if
     /// that joins no edge or adds errors. Every shell counts as coming from the first.
-    pub fn sew(bodies: &[&Self], precision: Precision, options: &RepairOptions) -> Option<Mended> {
-        let allowance = Allowance::new(options, precision);
+    pub fn sew(
+        bodies: &[&Self],
+        precision: Precision,
+        storage: Storage,
+        options: &RepairOptions,
+    ) -> Option<Mended> {
+        let allowance = Allowance {
+            storage,
+            ..Allowance::new(options, precision)
+        };
         let (sewn, actions) = sew(bodies.iter().flat_map(|body| body.iter()), allowance)?;
         let (kind, closure) = (bodies[0].kind, bodies[0].shells.first()?.1);
         let claim = |shell: Shell| {
@@ -36,7 +44,9 @@ impl Body {
             kind,
             shells: shells.into_iter().map(claim).collect(),
         };
-        let mut mended = until_stable(&body, allowance).unwrap_or_else(|| body.into());
+        let mut mended = until_stable(&body, allowance)
+            .ok()?
+            .unwrap_or_else(|| body.into());
         mended.actions.merge(&actions);
         mended
             .bodies
@@ -51,7 +61,8 @@ impl Body {
             .iter()
             .map(|mended| count_errors(&mended.body, allowance))
             .sum();
-        (after <= before).then_some(mended)
+        let old: Vec<&Shell> = bodies.iter().flat_map(|body| body.iter()).collect();
+        (after <= before).then(|| mended.measured_from(&old, allowance))
     }
 }
 

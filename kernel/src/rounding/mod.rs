@@ -12,7 +12,7 @@
 mod shaded;
 
 use crate::check::face_findings;
-use crate::finish::{Contacts, Goal, Tangles, bodies, finish, round_to_single};
+use crate::finish::{Contacts, Form, Goal, Tangles, bodies, finish, round_to_single};
 use crate::measure::enclosed_volume;
 use crate::shell::join;
 use crate::soup::Soup;
@@ -130,7 +130,7 @@ fn round_solids(mesh: &TriangleMesh, placement: &Transform) -> Rounding {
     let solids =
         bodies::separate(&whole, Tolerance::new(0.0), false).unwrap_or_else(|| vec![whole]);
     let goal = Goal {
-        is_mesh: true,
+        form: Form::SingleTriangles,
         tangles: Tangles::KeepPositive,
         ..Goal::new(Tolerance::new(UNSTATED_PRECISION), Contacts::Notch)
     };

@@ -9,6 +9,7 @@ mod precision;
 mod thresholds;
 
 pub use precision::Precision;
+pub(crate) use precision::three_digits;
 pub use thresholds::{angle, ratio};
 pub(crate) use thresholds::{building, numeric};
 
@@ -140,6 +141,12 @@ impl Tolerance {
     /// small enough to leave room for what later operations add.
     pub(crate) fn straightness(self) -> f64 {
         self.thinness / 8.0
+    }
+
+    /// A step that points can be rounded to with hardly an effect on what is valid. As a power of
+    /// two it rounds exactly.
+    pub(crate) fn grid(self) -> f64 {
+        (self.thinness / 16.0).log2().floor().exp2()
     }
 
     /// How far a face that finishing puts together may be off its plane.

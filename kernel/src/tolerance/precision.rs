@@ -102,19 +102,21 @@ impl Precision {
             1e-4.. => (metres * 1e3, "mm"),
             _ => (metres * 1e6, "µm"),
         };
-        let decimals = if value > 0.0 {
-            (2.0 - value.log10().floor()).clamp(0.0, 12.0) as usize
-        } else {
-            0
-        };
-        let digits = format!("{value:.decimals$}");
-        format!(
-            "{} {unit}",
-            if decimals > 0 {
-                digits.trim_end_matches('0').trim_end_matches('.')
-            } else {
-                &digits
-            }
-        )
+        format!("{} {unit}", three_digits(value))
+    }
+}
+
+/// A number for a message, with no zeros at the end of its decimals.
+pub(crate) fn three_digits(value: f64) -> String {
+    let decimals = if value > 0.0 {
+        (2.0 - value.log10().floor()).clamp(0.0, 12.0) as usize
+    } else {
+        0
+    };
+    let digits = format!("{value:.decimals$}");
+    if decimals > 0 {
+        digits.trim_end_matches('0').trim_end_matches('.').into()
+    } else {
+        digits
     }
 }

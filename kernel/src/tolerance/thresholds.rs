@@ -51,6 +51,9 @@ pub mod ratio {
     /// this fraction.
     pub const ROUGH: f64 = 1e-3;
 
+    /// This fraction of a shape's size is a pixel in a picture of the whole.
+    pub const PIXEL: f64 = 1e-3;
+
     /// A small step or margin that must show above all of those, and is still too small to change a
     /// shape.
     pub const SLIGHT: f64 = 0.01;

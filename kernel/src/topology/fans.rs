@@ -1,9 +1,9 @@
 //! The fans of faces around a vertex.
 
-use crate::collections::{DisjointSets, Map};
+use crate::collections::{DisjointSets, Map, group_by_key};
 use crate::{EdgeKind, HalfEdge, Vertex};
 
-impl Vertex<'_> {
+impl<'a> Vertex<'a> {
     /// Whether one fan of faces meets at it, and none of its edges is used more than twice.
     pub fn is_manifold(self) -> bool {
         self.fan_count() == 1
@@ -25,16 +25,25 @@ impl Vertex<'_> {
         if turned.count() == corners {
             return 1;
         }
-        let (mut fans, mut count, mut corner_on) =
-            (DisjointSets::new(corners), corners, Map::default());
+        self.fans().len()
+    }
+
+    /// Its corners, in the groups that edges join.
+    pub(crate) fn fans(self) -> Vec<Vec<HalfEdge<'a>>> {
+        let (mut fans, mut corner_on) =
+            (DisjointSets::new(self.half_edges().count()), Map::default());
         for (corner, half) in self.half_edges().enumerate() {
             // A side of no length has no edge, and joins the corners at its two ends.
             for side in
                 [half, half.prev()].map(|side| side.edge().map(|edge| edge.key()).ok_or(side.key()))
             {
-                count -= usize::from(fans.join(corner, *corner_on.entry(side).or_insert(corner)));
+                fans.join(corner, *corner_on.entry(side).or_insert(corner));
             }
         }
-        count
+        group_by_key(
+            self.half_edges()
+                .enumerate()
+                .map(|(corner, half)| (fans.root(corner), half)),
+        )
     }
 }

@@ -17,6 +17,7 @@
 pub(crate) mod delaunay;
 mod ears;
 pub(crate) mod invalid;
+pub(crate) mod least_area;
 mod mesh;
 pub(crate) mod shading;
 pub(crate) mod slivers;

@@ -10,5 +10,7 @@ mod queries;
 mod repairing;
 mod sections;
 mod shapes;
+mod sizes;
 mod topology;
 mod triangulation;
+mod untangling;

@@ -247,15 +247,20 @@ fn a_plate_that_the_check_calls_a_solid_is_closed_again() {
 }
 
 #[test]
-fn a_stage_that_does_harm_is_undone_and_the_later_ones_are_kept() {
-    // Removing the whisker, which is a sliver, would change how far the shape reaches.
-    let whisker = Polygon::from([[2.0, 0.0, 0.0], [9.0, 0.0, 0.0], [5.0, 0.0, 0.0]]);
-    let faces = [without(cube(), &[1]), vec![whisker]].concat();
-    let repaired = shell(faces).repair(&RepairOptions::default());
-    let steps: Vec<RepairStep> = repaired.actions().iter().map(|action| action.0).collect();
-    assert_eq!(steps, [RepairStep::FillHoles, RepairStep::SeparateBodies]);
-    assert_eq!(total(repaired.solids(), Solid::volume), 8.0);
-    assert_eq!(rules(repaired.remaining()), [Rule::DegenerateFace]);
+fn a_stage_that_loses_visible_surface_is_undone_and_the_later_ones_are_kept() {
+    // Both copies of a wall between two bodies go. But these are a lid over a tunnel.
+    let frame = plate(1).outer().to_polygons();
+    let hole = frame.iter().find_map(|face| face.holes().next()).unwrap();
+    let lid = Polygon::new(hole.to_vec());
+    let whisker = Polygon::from([[20.0, 0.0, 0.0], [29.0, 0.0, 0.0], [25.0, 0.0, 0.0]]);
+    let repaired = shell([frame, vec![flipped(&lid), lid, whisker]].concat())
+        .repair(&RepairOptions::default());
+    assert_eq!(rules(repaired.remaining()), []);
+    assert!((total(repaired.solids(), Solid::volume) - 8.0).abs() < 1e-12);
+    assert_eq!(
+        Vec::from_iter(repaired.rest().iter().map(Shell::area)),
+        [1.0]
+    );
 }
 
 #[test]

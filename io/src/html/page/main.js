@@ -27,14 +27,16 @@ for (const file of files) {
     for (const finding of item.findings) byRule.get(finding.rule).push(Object.assign(finding, { item, file }));
   }
 }
-/** Worst rule first. A finding's number is its index here, from 1. */
-const findings = [...byRule.values()].flat();
+/** What changes a shape or a quantity comes first, and then the largest. A finding's number is its index here, from 1. */
+const findings = [...byRule.values()].flat().sort((a, b) => b.major - a.major || b.length - a.length);
+const minorCount = sum(findings, ({ major }) => !major);
 findings.forEach((finding, index) => { finding.number = index + 1; });
 
 const viewer = new Viewer(byId("view"));
 const list = new VirtualList(byId("list"), makeRow, showFinding);
 let chosenRule = null;
 let shown = null;
+let isUnfolded = false;
 
 function verdictOf(someFiles) {
   const items = someFiles.flatMap((file) => file.items);
@@ -90,6 +92,10 @@ function showFilters() {
   Object.assign(byId("file-filter"), { hidden: files.length < 2, onchange: () => applyFilters() });
   byId("search").oninput = () => applyFilters();
   byId("clear").onclick = () => clearFilters();
+  byId("fold").onclick = () => {
+    isUnfolded = !isUnfolded;
+    applyFilters();
+  };
 }
 
 /** Whether a finding, its item or its products hold a word. `#12` is a whole id, and does not match `#120`. */
@@ -104,8 +110,12 @@ function mentions(finding, word) {
 function applyFilters(wanted = shown) {
   const words = byId("search").value.toLowerCase().split(/\s+/).filter(Boolean);
   const file = files[byId("file-filter").value];
-  const matches = (byRule.get(chosenRule) ?? findings)
-    .filter((finding) => (!file || finding.file === file) && words.every((word) => mentions(finding, word)));
+  // A filter asks for something, so it folds nothing away.
+  const mayFold = !chosenRule && !file && !words.length && minorCount > 0 && minorCount < findings.length;
+  const matches = findings.filter((finding) => (finding.major || isUnfolded || !mayFold) && (!chosenRule || finding.rule === chosenRule) &&
+    (!file || finding.file === file) && words.every((word) => mentions(finding, word)));
+  const label = `${isUnfolded ? "Hide" : "Show"} ${minorCount.toLocaleString("en")} that change no shape or quantity`;
+  Object.assign(byId("fold"), { hidden: !mayFold, textContent: label }).setAttribute("aria-expanded", isUnfolded);
   for (const button of byId("rules").children) button.setAttribute("aria-pressed", button.value === (chosenRule ?? ""));
   const outOf = matches.length < findings.length ? `${matches.length.toLocaleString("en")} of ` : "";
   byId("count").textContent = outOf + plural(findings.length, "finding");
@@ -114,14 +124,15 @@ function applyFilters(wanted = shown) {
 
 function clearFilters(wanted) {
   chosenRule = null;
+  isUnfolded ||= wanted?.major === false;
   byId("search").value = byId("file-filter").value = "";
   applyFilters(wanted);
 }
 
-function makeRow({ item, rule, message }) {
+function makeRow({ item, rule, message, size }) {
   const [product] = item.products;
   const name = element("b", "", product ? product.name || product.type : `${item.type} #${item.id}`);
-  return element("div", "row", element("div", "", name, element("small", severities.get(rule), rule)), element("p", "", message));
+  return element("div", "row", element("div", "", name, element("small", severities.get(rule), rule)), element("p", "", size ? `${size}: ${message}` : message));
 }
 
 async function copy(code, button) {
@@ -138,14 +149,20 @@ function describeProduct({ type, name, guid }) {
   return element("div", "", ...(name ? [element("b", "", name), " "] : []), type, " ", code, button);
 }
 
-function showFacts({ item, file, entities, faces, at }, mesh) {
-  const size = mesh && !mesh.facesLeftOut ? `, ${mesh.size.map(formatLength).join(" × ")}` : "";
+const formatPoint = (point) => point.map((value) => Number(value?.toFixed(6))).join(", ");
+
+function showFacts({ item, file, entities, faces, at, size, positions, mendable }, mesh) {
+  const places = positions.map(({ guid, at }) => element("div", "", formatPoint(at), positions.length > 1 ? ` in ${guid}` : " (metres)"));
+  const extent = mesh && !mesh.facesLeftOut ? `, ${mesh.size.map(formatLength).join(" × ")}` : "";
   const others = entities.filter((id) => id !== item.id);
   const facts = [
     [item.products.length > 1 ? plural(item.products.length, "product") : "Product",
       item.products.length ? abridged(item.products, describeProduct) : ["None uses this item"]],
-    ["Item", [`${item.type} #${item.id}${size}${files.length > 1 ? `, in ${file.name}` : ""}`]],
-    at && ["Point", [`${at.map((value) => Number(value?.toFixed(6))).join(", ")} (metres, in the item's own coordinates)`]],
+    ["Item", [`${item.type} #${item.id}${extent}${files.length > 1 ? `, in ${file.name}` : ""}`]],
+    size && ["Size", [size]],
+    at && ["Point", [`${formatPoint(at)} (metres, in the item's own coordinates)`]],
+    places.length && ["In the world", places],
+    mendable !== null && ["Repair", [mendable ? "Mends it" : "Leaves it"]],
     others.length && ["Entities", [abridged(others, (id) => `#${id}`).join(" ")]],
     !others.length && faces.length && ["Faces", [abridged(faces, String).join(", ")]],
   ];

@@ -5,7 +5,7 @@ mod labels;
 mod polylines;
 
 use brepsmith_kernel::internal::body::Body;
-use brepsmith_kernel::{CheckOptions, Finding, Point, Rule};
+use brepsmith_kernel::{CheckOptions, Finding, Point, Resolution, Rule};
 
 use super::brep::face_sets::FaceSet;
 use super::brep::{self, Faceted};
@@ -46,7 +46,7 @@ impl IfcFile {
     pub fn polygons<'a>(&'a self, item: Entity<'a>) -> Parsed<Faceted<'a>> {
         let read = brep::read(item)?;
         if read.curved {
-            advanced::within_budget(self, item, advanced::mesh)
+            Ok(advanced::within_budget(self, item, advanced::mesh)?.0)
         } else {
             Ok(read)
         }
@@ -54,15 +54,20 @@ impl IfcFile {
 
     pub fn check_item(&self, item: Entity, options: &CheckOptions) -> ItemReport {
         let mut report = self.blank_report(item);
-        let checked = self.polygons(item).and_then(|read| {
+        let checked = brep::read(item).and_then(|mut read| {
+            let mut sampled = None;
+            if read.curved {
+                let (meshed, resolution) = advanced::within_budget(self, item, advanced::mesh)?;
+                (read, sampled) = (meshed, Some(resolution));
+            }
             report.findings.extend(
                 read.faults
                     .iter()
                     .take(100)
                     .map(|fault| unreadable(item, fault)),
             );
-            if read.curved {
-                self.check_curved(item, &read, options, &mut report)
+            if let Some(resolution) = sampled {
+                self.check_curved(item, &read, &resolution, options, &mut report)
             } else {
                 self.check_flat(item, &read, options, &mut report);
                 Ok(())
@@ -98,15 +103,17 @@ impl IfcFile {
         report.findings.extend(self.located(item, read, findings));
     }
 
-    /// Counts come from the item's own edges and vertices, and measures from its mesh.
+    /// Counts come from the item's own edges and vertices, and measures and crossings from its
+    /// mesh.
     fn check_curved(
         &self,
         item: Entity,
         meshed: &Faceted,
+        resolution: &Resolution,
         options: &CheckOptions,
         report: &mut ItemReport,
     ) -> Parsed<()> {
-        let skeleton = advanced::within_budget(self, item, advanced::skeleton)?;
+        let (skeleton, _) = advanced::within_budget(self, item, advanced::skeleton)?;
         let only = |rules: &[Rule], body: &Body| {
             let others = Rule::ALL
                 .iter()
@@ -153,7 +160,14 @@ impl IfcFile {
             &[Rule::InsideOut, Rule::ZeroVolume, Rule::MisplacedVoid],
             &meshed.body,
         );
-        report.findings.extend(self.located(item, meshed, findings));
+        let crossings = meshed.body.check_tessellation(
+            self.precision_of(item.id),
+            [resolution.chord(), resolution.angle()],
+            options,
+        );
+        report
+            .findings
+            .extend(self.located(item, meshed, [findings, crossings].concat()));
         Ok(())
     }
 

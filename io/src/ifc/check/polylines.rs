@@ -1,7 +1,7 @@
 //! The one rule that applies to an IfcPolyline: no two of its points are too near.
 
 use brepsmith_kernel::internal::body::duplicate_points;
-use brepsmith_kernel::{CheckOptions, Point, Rule};
+use brepsmith_kernel::{CheckOptions, Point, Rule, Size};
 
 use crate::ifc::{IfcFile, coordinates};
 use crate::report::{FindingReport, ItemReport};
@@ -38,7 +38,9 @@ impl IfcFile {
             .collect::<Option<_>>()?;
         let precision = self.precision_of(polyline.id);
         let (a, b) = duplicate_points(&points, precision, options)?;
-        let message = match (points[a] - points[b]).norm() {
+        let gap = (points[a] - points[b]).norm();
+        (gap * self.unit >= options.min_size).then_some(())?;
+        let message = match gap {
             0.0 if a == 0 && b + 1 == points.len() && b > 1 => {
                 "a closed polyline ends on a copy of its first point, not on that point".into()
             }
@@ -55,7 +57,7 @@ impl IfcFile {
             points[a] * self.unit,
         );
         Some(ItemReport {
-            findings: vec![finding],
+            findings: vec![finding.with_size(Some(Size::Gap(gap * self.unit)))],
             ..self.blank_report(polyline)
         })
     }

@@ -1,5 +1,6 @@
 //! An IFC file as a whole.
 
+mod referrers;
 mod styles;
 mod units;
 mod usage;
@@ -30,6 +31,7 @@ pub(crate) struct IfcFile {
     /// The code page of names that are not UTF-8, and whether it was guessed.
     legacy: OnceLock<(&'static Encoding, bool)>,
     usage: OnceLock<usage::Usage>,
+    referrers: OnceLock<Vec<(u64, u64)>>,
     styles: OnceLock<styles::Styles>,
 }
 
@@ -83,6 +85,7 @@ impl IfcFile {
             limits: options.limits,
             legacy,
             usage: OnceLock::new(),
+            referrers: OnceLock::new(),
             styles: OnceLock::new(),
         })
     }
@@ -150,18 +153,23 @@ impl IfcFile {
         )
     }
 
+    /// A type that is not known is one if it has a shape.
+    pub fn is_product(&self, entity: Entity) -> bool {
+        let shape = || self.document.find(entity.attributes::<7>()[6].id()?);
+        match entity.kind() {
+            Kind::Rooted => {
+                shape().is_some_and(|shape| shape.kind() == Kind::ProductDefinitionShape)
+            }
+            kind => matches!(kind, Kind::Product | Kind::Grid),
+        }
+    }
+
     /// Every product, in the order of ids.
     pub fn products(&self) -> Vec<Entity<'_>> {
-        let has_shape = |entity: &Entity| {
-            let shape = entity.attributes::<7>()[6]
-                .id()
-                .and_then(|id| self.document.find(id));
-            shape.is_some_and(|shape| shape.kind() == Kind::ProductDefinitionShape)
-        };
-        let mut products: Vec<Entity> = [Kind::Product, Kind::Grid]
+        let mut products: Vec<Entity> = [Kind::Product, Kind::Grid, Kind::Rooted]
             .into_iter()
             .flat_map(|kind| self.document.all(kind))
-            .chain(self.document.all(Kind::Rooted).filter(has_shape))
+            .filter(|entity| self.is_product(*entity))
             .collect();
         products.sort_by_key(|product| product.id);
         products

@@ -101,6 +101,7 @@ impl IfcFile {
             None => Map::default(),
         };
         Painting {
+            corners: None,
             base: self.paint_of(shell.id),
             by_source,
         }

@@ -3,7 +3,7 @@
 //! Each edge is sampled once for both its faces, so the triangles of a closed shell are watertight.
 
 use brepsmith_kernel::internal::body::Body;
-use brepsmith_kernel::{Error, Point, Resolution, Shell, ShellBuilder, TrimmedFace};
+use brepsmith_kernel::{Error, Point, Resolution, Shell, ShellBuilder, TrimmedFace, Vector};
 
 use super::Reader;
 use crate::collections::Map;
@@ -11,7 +11,7 @@ use crate::fault::{Cause, Fault};
 use crate::ifc::IfcFile;
 use crate::ifc::brep::topology::{bound, oriented_edge, vertex_point};
 use crate::ifc::brep::{Faceted, closure_of, shells_of};
-use crate::ifc::coordinates::point;
+use crate::ifc::coordinates::{axes, point};
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed};
 
@@ -31,28 +31,47 @@ pub(crate) fn skeleton<'a>(reader: &mut Reader<'a>, item: Entity<'a>) -> Parsed<
 
 /// Reads an item for a job that takes no resolution, such as checking. Where the default would give
 /// a curve or surface a great many points, as a stray radius does, the chord tolerance is widened
-/// until it does not.
+/// until it does not. Also returns the resolution that it came to.
 pub(crate) fn within_budget<'a>(
     file: &'a IfcFile,
     item: Entity<'a>,
     read: fn(&mut Reader<'a>, Entity<'a>) -> Parsed<Faceted<'a>>,
-) -> Parsed<Faceted<'a>> {
+) -> Parsed<(Faceted<'a>, Resolution)> {
     let usual = Resolution::default();
     for widening in [1.0, 1e2, 1e5, 1e9] {
         let resolution = Resolution::new(usual.chord() * widening, usual.angle()).blame(item)?;
-        let attempt = read(
-            &mut Reader::new(file, None, &resolution.with_max_samples(50_000)),
-            item,
-        )?;
+        let resolution = resolution.with_max_samples(50_000);
+        let attempt = read(&mut Reader::new(file, None, &resolution), item)?;
         if !attempt
             .faults
             .iter()
             .any(|fault| fault.is(Cause::TooManySamples))
         {
-            return Ok(attempt);
+            return Ok((attempt, resolution));
         }
     }
-    read(&mut Reader::new(file, None, &usual), item)
+    Ok((read(&mut Reader::new(file, None, &usual), item)?, usual))
+}
+
+/// The points of an edge from its start to its end, as [`mesh`] has them.
+pub(crate) fn samples<'a>(reader: &mut Reader<'a>, edge: Entity<'a>) -> Parsed<Vec<Point>> {
+    let mut mesher = Mesher::new(reader, false);
+    let vertices = mesher.edge(edge)?;
+    Ok(mesher.points(&vertices))
+}
+
+/// The normal of a face's surface at the first of some points of the face.
+pub(crate) fn surface_normal<'a>(
+    reader: &mut Reader<'a>,
+    face: Entity<'a>,
+    points: &[Point],
+) -> Parsed<Vector> {
+    let surface = face.attributes::<2>()[1].entity()?;
+    if surface.kind() == Kind::Plane {
+        return Ok(axes(surface.first().entity()?)? * Vector::z());
+    }
+    let read = reader.surface(surface, points)?;
+    reader.modeller.normal_near(points, &read).blame(surface)
 }
 
 pub(super) fn mesh_lone_face<'a>(reader: &mut Reader<'a>, face: Entity<'a>) -> Parsed<Shell> {
@@ -96,17 +115,7 @@ fn stitch_faces<'a>(
     skeletal: bool,
     faults: &mut Vec<Fault>,
 ) -> Shell {
-    let mut builder = ShellBuilder::new(reader.modeller.resolution);
-    if !skeletal {
-        // Some exporters give each face its own copy of an edge.
-        builder = builder.with_gap(reader.modeller.joint());
-    }
-    let mut mesher = Mesher {
-        reader,
-        skeletal,
-        builder,
-        edges: Map::default(),
-    };
+    let mut mesher = Mesher::new(reader, skeletal);
     faults.extend(
         faces
             .into_iter()
@@ -123,7 +132,21 @@ struct Mesher<'r, 'a> {
     edges: Map<u64, Vec<usize>>,
 }
 
-impl<'a> Mesher<'_, 'a> {
+impl<'r, 'a> Mesher<'r, 'a> {
+    fn new(reader: &'r mut Reader<'a>, skeletal: bool) -> Self {
+        let mut builder = ShellBuilder::new(reader.modeller.resolution);
+        if !skeletal {
+            // Some exporters give each face its own copy of an edge.
+            builder = builder.with_gap(reader.modeller.joint());
+        }
+        Self {
+            reader,
+            skeletal,
+            builder,
+            edges: Map::default(),
+        }
+    }
+
     fn face(&mut self, face: Entity<'a>) -> Parsed<()> {
         let [bounds, surface, same_sense] = face.attributes();
         let (bounds, surface) = (

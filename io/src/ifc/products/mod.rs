@@ -10,3 +10,4 @@ mod placement;
 pub(crate) mod plan;
 mod relations;
 pub(super) mod representations;
+pub(crate) mod whereabouts;

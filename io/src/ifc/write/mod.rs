@@ -11,5 +11,5 @@
 pub(crate) mod faceted_copy;
 pub(crate) mod new_file;
 mod records;
-pub(crate) mod repair;
 pub(crate) mod rewriter;
+mod styles;

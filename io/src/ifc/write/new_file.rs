@@ -4,19 +4,21 @@ use brepsmith_kernel::internal::body::{Body, BodyKind, Facets, Precision};
 use brepsmith_kernel::{Severity, Shell};
 use rayon::prelude::*;
 
-use super::records::{FacetWriter, representation_type};
+use super::records::representation_type;
+use super::styles::Styles;
 use crate::error::{Error, Result};
 use crate::message::format_point;
 use crate::product::global_id;
+use crate::scene::{Paint, Painting};
 use crate::schema::{Schema, products};
 use crate::step::text::quote;
 use crate::step::write::{Real, Records, Ref, list};
 use crate::{Diagnostic, ProductInfo, Unit, WriteOptions};
 
 /// The text of a file with one product for each shell, and its warnings. The shells are in the
-/// file's unit. With `merge`, coplanar faces become one.
+/// file's unit. With `merge`, coplanar faces of one colour become one.
 pub(crate) fn new_file(
-    parts: Vec<(ProductInfo, Shell)>,
+    parts: Vec<(ProductInfo, Shell, Painting)>,
     merge: bool,
     options: &WriteOptions,
 ) -> Result<(String, Vec<Diagnostic>)> {
@@ -30,10 +32,24 @@ pub(crate) fn new_file(
         ))
     };
     let (keyword, attributes) = products::element(options.schema, wanted).ok_or_else(unknown)?;
-    let (products, shells): (Vec<ProductInfo>, Vec<Shell>) = parts
+    let parts = parts
         .into_iter()
-        .filter(|(_, shell)| shell.faces().len() > 0)
-        .unzip();
+        .filter(|(_, shell, _)| shell.faces().len() > 0);
+    let (products, shells, paintings): (Vec<ProductInfo>, Vec<Shell>, Vec<Painting>) =
+        parts.collect();
+    let mut warnings: Vec<Diagnostic> = products
+        .iter()
+        .zip(&paintings)
+        .filter(|(_, own)| own.corners.is_some())
+        .map(|(product, _)| Diagnostic {
+            product: Some(product.clone()),
+            ..Diagnostic::new(
+                Severity::Warning,
+                "its colours vary within faces, and are left out; OBJ, PLY and glTF keep them",
+            )
+        })
+        .collect();
+    let paintings: Vec<Painting> = paintings.into_iter().map(for_faces).collect();
     if shells.is_empty() {
         return Err(Error::usage("there is no face to write"));
     }
@@ -48,13 +64,18 @@ pub(crate) fn new_file(
     };
     let faceted: Vec<Facets> = shells
         .into_par_iter()
-        .map(|shell| Facets::for_new_file(shell, precision, merge))
+        .zip(&paintings)
+        .map(|(shell, painting)| {
+            let alike = |a, b| painting.of(a) == painting.of(b);
+            Facets::for_new_file(shell, precision, merge.then_some(&alike))
+        })
         .collect();
-    let warnings = faceted
-        .iter()
-        .zip(&products)
-        .filter_map(|(facets, product)| warning(facets, product))
-        .collect();
+    warnings.extend(
+        faceted
+            .iter()
+            .zip(&products)
+            .filter_map(|(facets, product)| warning(facets, product)),
+    );
     let bodies: Vec<Vec<Body>> = faceted.into_iter().map(|facets| facets.bodies).collect();
     let names: Vec<String> = products
         .into_iter()
@@ -62,10 +83,11 @@ pub(crate) fn new_file(
         .collect();
 
     let mut records = Records::after(0, "\n");
-    let item_lists = bodies.iter().map(|own| {
+    let mut styles = Styles::new(options.schema);
+    let item_lists = bodies.iter().zip(&paintings).map(|(own, painting)| {
         list(
             own.iter()
-                .map(|body| FacetWriter::default().item(&mut records, body, |_, _, _| {})),
+                .map(|body| styles.item(&mut records, body, painting)),
         )
     });
     let item_lists: Vec<String> = item_lists.collect();
@@ -126,6 +148,27 @@ pub(crate) fn new_file(
         file.records.text
     );
     Ok((text, warnings))
+}
+
+/// The colours of whole faces, none of which names a style of the file.
+fn for_faces(painting: Painting) -> Painting {
+    let Painting {
+        base,
+        by_source,
+        corners: None,
+    } = painting
+    else {
+        return Painting::default();
+    };
+    let own = |paint: Paint| Paint::of(paint.rgba);
+    Painting {
+        base: base.map(own),
+        by_source: by_source
+            .into_iter()
+            .map(|(source, paint)| (source, own(paint)))
+            .collect(),
+        corners: None,
+    }
 }
 
 /// Says where a product's solids are not valid, or not its faces as they were given.

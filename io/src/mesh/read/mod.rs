@@ -1,6 +1,7 @@
 //! Reads mesh files as people really save them. Each format gives named soups; this file makes
 //! shells of them.
 
+mod colours;
 mod gltf;
 mod obj;
 mod off;
@@ -8,17 +9,19 @@ mod ply;
 mod stl;
 mod text;
 
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 
-use brepsmith_kernel::internal::body::{Body, BodyKind, Precision, join};
+use brepsmith_kernel::internal::body::{Precision, join};
 use brepsmith_kernel::internal::soup::Soup;
-use brepsmith_kernel::{Closure, Severity};
+use brepsmith_kernel::{Closure, Severity, Shell};
+use colours::Colours;
 use encoding_rs::Encoding;
 
 use super::{MeshFile, MeshObject};
+use crate::collections::Map;
 use crate::error::{Error, Result};
 use crate::input::Format;
-use crate::product::global_id;
+use crate::product::{global_id, is_global_id};
 use crate::{Diagnostic, ProductInfo, ReadOptions};
 
 /// Faces whose equal points are welded, with what the file says of them.
@@ -28,6 +31,7 @@ struct Object {
     name: Option<Vec<u8>>,
     guid: Option<String>,
     soup: Soup,
+    colours: Colours,
 }
 
 /// What a reader found.
@@ -35,6 +39,9 @@ struct Object {
 struct Content {
     objects: Vec<Object>,
     diagnostics: Vec<Diagnostic>,
+    /// The name of each material that has one, by the number in its [`Paint`](crate::scene::Paint).
+    materials: Map<u64, String>,
+    is_textured: bool,
 }
 
 impl From<Soup> for Content {
@@ -44,7 +51,7 @@ impl From<Soup> for Content {
                 soup,
                 ..Object::default()
             }],
-            diagnostics: Vec::new(),
+            ..Self::default()
         }
     }
 }
@@ -59,10 +66,12 @@ pub(crate) fn read(
     let Content {
         mut objects,
         mut diagnostics,
+        materials,
+        is_textured,
     } = match format {
         Format::BinaryStl => stl::binary(bytes, limits),
         Format::TextStl => stl::text(bytes, limits),
-        Format::Obj => obj::read(bytes, limits),
+        Format::Obj => obj::read(bytes, path, limits),
         Format::Ply => ply::read(bytes, limits),
         Format::Off => off::read(bytes, limits),
         _ => gltf::read(bytes, path, limits),
@@ -77,33 +86,58 @@ pub(crate) fn read(
     };
     let mut parts: Vec<_> = objects
         .into_iter()
-        .map(|object| (object.name.map(decode), object.guid, object.soup.stitch()))
+        .map(|object| {
+            (
+                object.name.map(decode),
+                object.guid,
+                object.soup.stitch(),
+                object.colours,
+            )
+        })
         .collect();
     // CAD programs write each surface of one solid as an object of its own.
     if parts.len() > 1
         && parts
             .iter()
-            .all(|(_, guid, shell)| guid.is_none() && !shell.is_closed())
+            .all(|(_, guid, shell, _)| guid.is_none() && !shell.is_closed())
     {
-        let whole = join(parts.iter().map(|(_, _, shell)| shell), true);
+        let mut whole = join(parts.iter().map(|(_, _, shell, _)| shell), true);
         if whole.is_closed() {
-            parts = vec![(None, None, whole)];
+            // In glTF each object counts its faces from 0.
+            let (mut all, mut offsets, restarts) = (
+                Colours::default(),
+                Vec::new(),
+                matches!(format, Format::Glb | Format::Gltf),
+            );
+            for (_, _, shell, colours) in parts {
+                let offset = if restarts { offsets.len() as u64 } else { 0 };
+                all.append(colours, offset);
+                offsets.extend(std::iter::repeat_n(offset, shell.faces().len()));
+            }
+            let mut offsets = offsets.into_iter();
+            whole.map_sources(|source| source + offsets.next().unwrap_or(0));
+            parts = vec![(None, None, whole, all)];
         }
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let object = |((name, guid, shell), id): ((Option<String>, Option<String>, _), u64)| {
+    let object = |((name, guid, shell, colours), id): (
+        (Option<String>, Option<String>, Shell, Colours),
+        u64,
+    )| {
         let name = name
             .filter(|name| !name.is_empty())
             .unwrap_or_else(|| stem.to_string());
         let guid = guid.unwrap_or_else(|| global_id(&format!("{id} {name}")));
+        let info = ProductInfo {
+            id,
+            guid,
+            type_name: "Mesh".into(),
+            name: Some(name),
+        };
+        let painting = colours.into_painting(shell.faces().len());
         MeshObject {
-            info: ProductInfo {
-                id,
-                guid,
-                type_name: "Mesh".into(),
-                name: Some(name),
-            },
-            body: Body::single(BodyKind::Mesh, shell, Closure::Closed),
+            painting,
+            ..MeshObject::new(info, shell, Closure::Closed)
         }
     };
     Ok(MeshFile {
@@ -111,6 +145,8 @@ pub(crate) fn read(
         unit: options.unit.metres(),
         precision: Some(Precision::new(None, options.unit.metres())),
         diagnostics,
+        materials,
+        is_textured,
     })
 }
 
@@ -143,14 +179,17 @@ fn legacy_encoding(
     Ok(guess)
 }
 
+/// The file that a model names, if it is one in or below the model's own folder.
+fn beside(model: &Path, name: &str) -> Option<PathBuf> {
+    let stays_below = Path::new(name)
+        .components()
+        .all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+    Some(model.with_file_name(name)).filter(|path| stays_below && path.is_file())
+}
+
 /// The text if it is a GlobalId, as in the files that brepsmith writes.
 fn as_guid(text: &str) -> Option<String> {
-    let is_guid = text.len() == 22
-        && text.starts_with(['0', '1', '2', '3'])
-        && text
-            .bytes()
-            .all(|c| c.is_ascii_alphanumeric() || b"_$".contains(&c));
-    is_guid.then(|| text.to_string())
+    is_global_id(text).then(|| text.to_string())
 }
 
 /// Adds the triangles of a strip, without those that only turn it round a corner.

@@ -1,25 +1,25 @@
 //! Wavefront OBJ. Each `o` starts an object; groups and materials do not, since they often divide
 //! one surface.
 
+use std::path::Path;
+
 use brepsmith_kernel::{Point, Severity};
 
 use super::text::Words;
-use super::{Content, Object, as_guid};
+use super::{Content, Object, as_guid, colours};
 use crate::collections::Map;
 use crate::error::Result;
+use crate::scene::Paint;
 use crate::{Diagnostic, Limits};
 
 /// Statements that say nothing about the faces.
-const HARMLESS: [&[u8]; 16] = [
-    b"vt",
+const HARMLESS: [&[u8]; 13] = [
     b"vn",
     b"vp",
     b"vc",
     b"g",
     b"s",
     b"mg",
-    b"usemtl",
-    b"mtllib",
     b"usemap",
     b"maplib",
     b"lod",
@@ -29,15 +29,45 @@ const HARMLESS: [&[u8]; 16] = [
     b"shadow_obj",
 ];
 
-pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
+pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content> {
     // Faces may come before their vertices, so indices are resolved at the end.
     let (mut points, mut corners, mut faces) =
         (Vec::<Point>::new(), Vec::<usize>::new(), Vec::new());
     let (mut words, mut content, mut skipped) = (Words::new(bytes), Content::default(), Vec::new());
     content.objects.push(Object::default());
+    // Each material in use is numbered from 1.
+    let (mut tints, mut library, mut numbers, mut material) =
+        (Vec::new(), Map::default(), Map::<&[u8], u64>::default(), 0);
+    let mut libraries = crate::collections::Set::default();
     while let Some(keyword) = words.next() {
         match keyword {
-            b"v" | b"V" => points.push(words.point(Words::on_line)?),
+            b"v" | b"V" => {
+                points.push(words.point(Words::on_line)?);
+                if let Some(colour) = colours::on_line(&mut words) {
+                    tints.resize(points.len() - 1, None);
+                    tints.push(Some(colour));
+                }
+            }
+            b"vt" | b"VT" => content.is_textured = true,
+            _ if keyword.eq_ignore_ascii_case(b"usemtl") => {
+                let next = numbers.len() as u64 + 1;
+                material = *numbers.entry(words.rest_of_line()).or_insert(next);
+                continue;
+            }
+            _ if keyword.eq_ignore_ascii_case(b"mtllib") => {
+                // The line is one name with spaces in it, or several names.
+                let line = String::from_utf8_lossy(words.rest_of_line());
+                let names = [&line[..]]
+                    .into_iter()
+                    .chain(line.split(' '))
+                    .filter(|name| libraries.insert(name.to_string()));
+                library.extend(
+                    names
+                        .filter_map(|name| colours::library(name, path))
+                        .flatten(),
+                );
+                continue;
+            }
             b"f" | b"F" | b"fo" => {
                 let first = corners.len();
                 while let Some(word) = words.on_line() {
@@ -47,7 +77,12 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
                         })?);
                 }
                 match corners.len() - first {
-                    3.. => faces.push((content.objects.len() - 1, first..corners.len(), words.at)),
+                    3.. => faces.push((
+                        content.objects.len() - 1,
+                        first..corners.len(),
+                        words.at,
+                        material,
+                    )),
                     // Older programs write a loose edge as a face.
                     2 if words.at < bytes.len() => {
                         corners.truncate(first);
@@ -89,13 +124,24 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
             .push(Diagnostic::new(Severity::Warning, message.to_string()));
     }
 
+    let mut paints = Map::default();
+    for (name, style) in numbers {
+        paints.extend(
+            library
+                .get(name)
+                .map(|&rgba| (style, Paint { rgba, style })),
+        );
+        content
+            .materials
+            .insert(style, String::from_utf8_lossy(name).into_owned());
+    }
     let (mut own, mut current) = (Map::default(), 0);
-    for (source, (object, span, at)) in (0..).zip(faces) {
+    for (source, (object, span, at, material)) in (0..).zip(faces) {
         if std::mem::replace(&mut current, object) != object {
             own = Map::default();
         }
-        let soup = &mut content.objects[object].soup;
-        for &corner in &corners[span] {
+        let Object { soup, colours, .. } = &mut content.objects[object];
+        for &corner in &corners[span.clone()] {
             words.at = at;
             let point = points.get(corner).ok_or_else(|| {
                 words.error(format_args!(
@@ -109,6 +155,14 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
         }
         soup.end_loop();
         soup.end_face(source);
+        let tinted = corners[span.clone()]
+            .iter()
+            .map_while(|&corner| Some((points[corner], (*tints.get(corner)?)?)));
+        if tinted.clone().count() == span.len() {
+            colours.add_corners(source, tinted);
+        } else if let Some(&paint) = paints.get(&material) {
+            colours.add_face(source, paint);
+        }
     }
     Ok(content)
 }

@@ -3,9 +3,11 @@
 use brepsmith_kernel::internal::soup::Soup;
 
 use super::Content;
+use super::colours::{self, Colours};
 use super::text::Words;
 use crate::Limits;
 use crate::error::Result;
+use crate::scene::Paint;
 
 pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     let mut words = Words::new(bytes);
@@ -25,10 +27,23 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     limits.allow_triangles(faces)?;
     words.rest_of_line();
 
-    let mut soup = Soup::default();
+    let has = |letter: u8| {
+        keyword
+            .iter()
+            .take_while(|byte| !b"Oo".contains(byte))
+            .any(|byte| byte.eq_ignore_ascii_case(&letter))
+    };
+    let (mut soup, mut colours, mut tints) = (Soup::default(), Colours::default(), Vec::new());
     for _ in 0..vertices {
         words.pass_blank_lines();
         soup.add_point(words.point(Words::on_line)?);
+        if has(b'C') {
+            // A normal comes first.
+            (0..3)
+                .filter(|_| has(b'N'))
+                .for_each(|_| _ = words.on_line());
+            tints.push(colours::on_line(&mut words).unwrap_or(Paint::PLAIN.rgba));
+        }
         words.rest_of_line();
     }
     for source in 0..faces {
@@ -45,6 +60,17 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
                 }
             }
         }
+        let first = soup.corners().len() - corners as usize;
+        match colours::on_line(&mut words) {
+            Some(colour) => colours.add_face(source, Paint::of(colour)),
+            None if tints.is_empty() => {}
+            None => colours.add_corners(
+                source,
+                soup.corners()[first..]
+                    .iter()
+                    .map(|&i| (soup.points[i as usize], tints[i as usize])),
+            ),
+        }
         if !(soup.end_loop() && soup.end_face(source)) {
             return Err(words.error("a face has no corner"));
         }
@@ -57,5 +83,7 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
         ));
     }
     soup.weld_equal_points();
-    Ok(soup.into())
+    let mut content = Content::from(soup);
+    content.objects[0].colours = colours;
+    Ok(content)
 }

@@ -6,8 +6,10 @@ use brepsmith_kernel::internal::soup::Soup;
 use brepsmith_kernel::{Point, Severity};
 
 use super::Content;
+use super::colours::Colours;
 use super::text::Words;
 use crate::error::{Error, Result};
+use crate::scene::Paint;
 use crate::{Diagnostic, Limits};
 
 #[derive(Clone, Copy)]
@@ -22,6 +24,22 @@ struct Property {
     /// The type of its length, if it is a list.
     length: Option<Scalar>,
     value: Scalar,
+}
+
+impl Property {
+    /// Which channel of a colour it is, if any, and its value at full strength.
+    fn channel(&self) -> Option<(usize, f64)> {
+        let name = self.name.strip_prefix(b"diffuse_").unwrap_or(&self.name);
+        let channel = [&b"red"[..], b"green", b"blue", b"alpha"]
+            .iter()
+            .position(|own| *own == name)?;
+        let full = match self.value {
+            Scalar::Float(_) => 1.0,
+            Scalar::Unsigned(2) => 65535.0,
+            _ => 255.0,
+        };
+        Some((channel, full))
+    }
 }
 
 struct Element {
@@ -168,12 +186,17 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
         return Err(Error::format("the header gives vertices no x, y and z"));
     }
     let (mut soup, mut indices) = (Soup::default(), Vec::new());
+    // Faces may come before their vertices, so the colours of corners are looked up at the end.
+    let (mut colours, mut tints, mut tinted_faces) = (Colours::default(), Vec::new(), Vec::new());
+    let has_tints = named(b"vertex")
+        .flat_map(|element| &element.properties)
+        .any(|own| own.channel().is_some());
     for element in elements
         .iter()
         .filter(|element| !element.properties.is_empty())
     {
         for row in 0..element.count {
-            let mut point = Point::origin();
+            let (mut point, mut colour) = (Point::origin(), None);
             indices.clear();
             for property in &element.properties {
                 let length = property
@@ -184,10 +207,16 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
                     match &property.name[..] {
                         &[axis @ b'x'..=b'z'] => point[usize::from(axis - b'x')] = value,
                         b"vertex_indices" | b"vertex_index" => indices.push(value),
-                        _ => {}
+                        _ => {
+                            if let Some((channel, full)) = property.channel() {
+                                colour.get_or_insert([0, 0, 0, 255])[channel] =
+                                    (value / full * 255.0).round() as u8;
+                            }
+                        }
                     }
                 }
             }
+            let first = soup.corners().len();
             let is_strip = element.name == b"tristrips";
             let is_vertex =
                 |index: &f64| (0.0..vertices as f64).contains(index) && index.fract() == 0.0;
@@ -211,6 +240,28 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
                     .for_each(|strip| super::add_strip(&mut soup, strip.iter().map(|&i| i as u32))),
                 _ => {}
             }
+            match (&element.name[..], colour) {
+                (b"vertex", _) if has_tints => tints.push(colour.unwrap_or(Paint::PLAIN.rgba)),
+                (b"face", _) if has_tints => {
+                    tinted_faces.push((row, first..soup.corners().len(), colour))
+                }
+                (b"face", Some(colour)) => colours.add_face(row, Paint::of(colour)),
+                _ => {}
+            }
+        }
+    }
+    for (source, span, own) in tinted_faces {
+        let corners = soup.corners()[span]
+            .iter()
+            .map(|&i| (soup.points[i as usize], tints[i as usize]));
+        // Where a file has both, its vertices are white if the faces are what is meant.
+        match own.filter(|_| {
+            corners
+                .clone()
+                .all(|(_, tint)| tint == [255; 4] || tint == Paint::PLAIN.rgba)
+        }) {
+            Some(colour) => colours.add_face(source, Paint::of(colour)),
+            None => colours.add_corners(source, corners),
         }
     }
     let end = values.words.at;
@@ -225,6 +276,7 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
         Content::from(soup),
         bytes[end..].iter().any(|&byte| byte > b' '),
     );
+    content.objects[0].colours = colours;
     if unread && values.big_endian.is_some() {
         let message = format!(
             "{} bytes follow the rows that the header states, and are not read",

@@ -27,6 +27,11 @@ fn parse(word: &[u8]) -> Option<f64> {
 }
 
 impl<'a> Words<'a> {
+    /// A word as a number, if it is one.
+    pub fn parse(word: &[u8]) -> Option<f64> {
+        parse(word)
+    }
+
     pub fn new(bytes: &'a [u8]) -> Self {
         Self {
             bytes,

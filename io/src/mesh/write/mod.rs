@@ -16,7 +16,7 @@ pub(crate) use ply::ply;
 use rayon::prelude::*;
 
 use crate::output::{Sink, push_number};
-use crate::scene::{Assembly, PlacedProduct, ShapeMesh};
+use crate::scene::{Assembly, Paint, PlacedProduct, Rgba, ShapeMesh};
 
 type Meshes = Assembly<ShapeMesh>;
 
@@ -78,8 +78,27 @@ fn push_row<T: Copy>(
     out.push(b'\n');
 }
 
-fn push_points(out: &mut Vec<u8>, prefix: &str, mesh: &TriangleMesh) {
-    mesh.points()
-        .iter()
-        .for_each(|point| push_row(out, prefix, point.coords.as_slice(), push_number));
+/// A row for each point, with its colour as `extra` gives it, if it gives one.
+fn push_points(
+    out: &mut Vec<u8>,
+    prefix: &str,
+    mesh: &TriangleMesh,
+    extra: impl Fn(usize) -> Option<String>,
+) {
+    for (index, point) in mesh.points().iter().enumerate() {
+        push_row(out, prefix, point.coords.as_slice(), push_number);
+        if let Some(text) = extra(index) {
+            out.pop();
+            _ = writeln!(out, " {text}");
+        }
+    }
+}
+
+/// The colour of a product's point, for a file in which every point has one.
+fn point_colour(colours: &[Rgba], index: usize) -> Rgba {
+    colours.get(index).copied().unwrap_or(Paint::PLAIN.rgba)
+}
+
+fn as_words([red, green, blue, opacity]: Rgba) -> String {
+    format!("{red} {green} {blue} {opacity}")
 }

@@ -17,6 +17,7 @@ pub(crate) fn obj(meshes: &Meshes, path: &Path) -> Result<()> {
     for instance in meshes
         .products
         .iter()
+        .filter(|product| meshes.colours(product).is_empty())
         .flat_map(|product| &product.instances)
     {
         for paint in meshes.shapes[instance.shape]
@@ -29,11 +30,12 @@ pub(crate) fn obj(meshes: &Meshes, path: &Path) -> Result<()> {
                     .style_names
                     .get(&paint.style)
                     .map_or("colour", String::as_str);
-                format!(
-                    "{}_{:08x}",
-                    label.replace(|c: char| !c.is_alphanumeric(), "_"),
-                    u32::from_be_bytes(paint.rgba)
-                )
+                // A name that was written here before ends in its colour already.
+                let suffix = format!("_{:08x}", u32::from_be_bytes(paint.rgba));
+                label
+                    .trim_end_matches(&suffix)
+                    .replace(|c: char| !c.is_alphanumeric(), "_")
+                    + &suffix
             });
             if !defined.contains(name) {
                 let [red, green, blue, opacity] =
@@ -77,10 +79,16 @@ pub(crate) fn obj(meshes: &Meshes, path: &Path) -> Result<()> {
             );
             // A backslash at the end would join the next line to this one.
             _ = writeln!(out, "{}", title.trim_end_matches([' ', '\\']));
-            push_points(out, "v ", mesh);
+            let colours = meshes.colours(product);
+            push_points(out, "v ", mesh, |index| {
+                let [red, green, blue, _] = colours
+                    .get(index)?
+                    .map(|channel| f32::from(channel) / 255.0);
+                Some(format!("{red:.4} {green:.4} {blue:.4}"))
+            });
             let mut current = None;
             for (triangle, paint) in mesh.triangles().iter().zip(meshes.paints(product)) {
-                if current.replace(paint) != Some(paint) && has_colours {
+                if current.replace(paint) != Some(paint) && has_colours && colours.is_empty() {
                     _ = writeln!(out, "usemtl {}", names[&paint]);
                 }
                 push_row(

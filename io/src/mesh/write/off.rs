@@ -3,24 +3,42 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::{Meshes, push_points, push_row, stream, totals};
+use super::{Meshes, as_words, point_colour, push_points, push_row, stream, totals};
 use crate::error::Result;
 use crate::output::{Staged, push_integer};
 
-pub(crate) fn off(meshes: &Meshes, path: &Path) -> Result<()> {
-    let [points, triangles] = totals(meshes);
+/// With `is_painted`, each face has its colour, or each point if any product has them there.
+pub(crate) fn off(meshes: &Meshes, path: &Path, is_painted: bool) -> Result<()> {
+    let ([points, triangles], on_points) = (totals(meshes), meshes.has_point_colours());
     let staged = Staged::new(path, |sink| {
-        writeln!(sink, "OFF\n{points} {triangles} 0")?;
-        stream(meshes, sink, |_, mesh, _, out| push_points(out, "", mesh))?;
-        stream(meshes, sink, |_, mesh, before, out| {
-            mesh.triangles().iter().for_each(|triangle| {
+        writeln!(
+            sink,
+            "{}OFF\n{points} {triangles} 0",
+            if on_points { "C" } else { "" }
+        )?;
+        stream(meshes, sink, |product, mesh, _, out| {
+            push_points(out, "", mesh, |index| {
+                on_points.then(|| as_words(point_colour(meshes.colours(product), index)))
+            });
+        })?;
+        stream(meshes, sink, |product, mesh, before, out| {
+            let count = if is_painted && meshes.colours(product).is_empty() {
+                7
+            } else {
+                3
+            };
+            for (triangle, paint) in mesh.triangles().iter().zip(meshes.paints(product)) {
+                let ([a, b, c], [red, green, blue, opacity]) = (
+                    triangle.map(|corner| corner as usize + before),
+                    paint.rgba.map(usize::from),
+                );
                 push_row(
                     out,
                     "3 ",
-                    &triangle.map(|corner| corner as usize + before),
+                    &[a, b, c, red, green, blue, opacity][..count],
                     push_integer,
-                )
-            });
+                );
+            }
         })
     });
     staged?.commit()

@@ -3,11 +3,11 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::{Meshes, push_points, push_row, stream, totals};
+use super::{Meshes, as_words, point_colour, push_points, push_row, stream, totals};
 use crate::error::Result;
 use crate::output::{Staged, push_integer};
 
-/// PLY with doubles, and a colour for each face.
+/// PLY with doubles, and a colour for each face; and for each point, if any product has them.
 pub(crate) fn ply(meshes: &Meshes, path: &Path, ascii: bool) -> Result<()> {
     let [points, triangles] = totals(meshes);
     let staged = Staged::new(path, |sink| {
@@ -24,21 +24,29 @@ pub(crate) fn ply(meshes: &Meshes, path: &Path, ascii: bool) -> Result<()> {
             sink,
             "element vertex {points}\nproperty double x\nproperty double y\nproperty double z"
         )?;
+        let (has_colours, channels) = (
+            meshes.has_point_colours(),
+            "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty uchar alpha",
+        );
+        if has_colours {
+            writeln!(sink, "{channels}")?;
+        }
         writeln!(
             sink,
             "element face {triangles}\nproperty list uchar uint vertex_indices"
         )?;
-        writeln!(
-            sink,
-            "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty uchar alpha\nend_header"
-        )?;
-        stream(meshes, sink, |_, mesh, _, out| match ascii {
-            true => push_points(out, "", mesh),
-            false => mesh
-                .points()
-                .iter()
-                .flat_map(|point| point.iter())
-                .for_each(|value| out.extend_from_slice(&value.to_le_bytes())),
+        writeln!(sink, "{channels}\nend_header")?;
+        stream(meshes, sink, |product, mesh, _, out| {
+            let colour = |index| has_colours.then(|| point_colour(meshes.colours(product), index));
+            if ascii {
+                return push_points(out, "", mesh, |index| colour(index).map(as_words));
+            }
+            for (index, point) in mesh.points().iter().enumerate() {
+                point
+                    .iter()
+                    .for_each(|value| out.extend_from_slice(&value.to_le_bytes()));
+                out.extend(colour(index).into_iter().flatten());
+            }
         })?;
         stream(meshes, sink, |product, mesh, before, out| {
             for (triangle, paint) in mesh.triangles().iter().zip(meshes.paints(product)) {

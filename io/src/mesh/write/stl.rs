@@ -41,6 +41,7 @@ impl StlShape {
             whole: ShapeMesh {
                 mesh,
                 paints: Vec::new(),
+                colours: Vec::new(),
             },
             pieces,
         }
@@ -83,6 +84,7 @@ impl StlShape {
             whole: ShapeMesh {
                 mesh,
                 paints: Vec::new(),
+                colours: Vec::new(),
             },
             pieces: Vec::new(),
         })

@@ -8,19 +8,20 @@
 //!   the benefit of its warp.
 //! - **Cost:** about O(n log n + k) for k pairs that meet.
 
+mod measure;
 mod narrow_phase;
 mod surface;
 
-use narrow_phase::NarrowPhase;
+use narrow_phase::{ENOUGH, NarrowPhase};
 use surface::Surface;
 
 use super::duplicates::Repeats;
-use super::{Element, Finding, Rule};
+use super::{Element, Finding, Rule, Size};
 use crate::body::{Body, BodyKind, Closure};
 use crate::collections::{DisjointSets, Map, Set, group_by_key};
 use crate::geometry::contact::Nearness;
 use crate::tolerance::Tolerance;
-use crate::{Face, Point, Shell};
+use crate::{Face, FaceKey, Point, Shell};
 
 /// How faces meet, mildest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,6 +35,8 @@ pub(crate) enum Meeting {
 struct Hit {
     /// Indices into [`Surface::faces`].
     faces: [u32; 2],
+    /// Indices into [`Surface::triangles`].
+    triangles: [u32; 2],
     how: Meeting,
     at: Point,
     /// The ends of what they have in common, if that is a segment.
@@ -45,26 +48,26 @@ pub(super) fn check(
     is_watertight: bool,
     repeats: &Repeats,
     near: Nearness,
+    sampling: Option<[f64; 2]>,
 ) -> Vec<Finding> {
     let surface = Surface::new(body, is_watertight, repeats, near.tolerance);
-    let narrow_phase = NarrowPhase {
-        surface: &surface,
-        body,
-        near,
-        settled: Vec::new(),
-    };
-    findings(&surface, &narrow_phase.search())
+    let mut hits = hits_in(&surface, body, near);
+    sampling
+        .into_iter()
+        .for_each(|sampling| measure::drop_artefacts(&mut hits, &surface, body, sampling));
+    findings(&surface, &hits)
 }
 
 /// Each meeting of a face that `is_open` to question with another of some faces of a closed shell,
 /// and its ends. All neighbours of such faces must be among them. A gap of up to `touch` counts as
-/// none.
+/// none. Each part of the search stops once it has `enough`.
 pub(crate) fn meetings<'a>(
     shell: &'a Shell,
     faces: Vec<Face<'a>>,
     is_open: impl Fn(Face) -> bool,
     tolerance: Tolerance,
     touch: f64,
+    enough: usize,
 ) -> Vec<([Face<'a>; 2], Meeting, [Point; 2])> {
     let body = Body::single(BodyKind::Solid, shell, Closure::Closed);
     let near = Nearness {
@@ -78,6 +81,7 @@ pub(crate) fn meetings<'a>(
         body: &body,
         near,
         settled,
+        enough,
     };
     let hits = [narrow_phase.search(), narrow_phase.shared_diagonals()].concat();
     hits.iter()
@@ -89,6 +93,54 @@ pub(crate) fn meetings<'a>(
             )
         })
         .collect()
+}
+
+/// The pairs of faces for which an open shell breaks [`Rule::SelfIntersectingShell`].
+pub(crate) fn conflicts_in_sheet(sheet: &Shell, tolerance: Tolerance) -> Vec<[FaceKey; 2]> {
+    let body = Body::single(BodyKind::Surface, sheet, Closure::Open);
+    pairs_in(&body, tolerance, |_, face| face.key())
+}
+
+/// The pairs of shells for which a body breaks [`Rule::IntersectingShells`], some of them often.
+pub(crate) fn shells_that_meet(body: &Body<&Shell>, tolerance: Tolerance) -> Vec<[usize; 2]> {
+    let mut pairs = pairs_in(body, tolerance, |shell, _| shell);
+    pairs.retain(|[a, b]| a != b);
+    pairs
+}
+
+/// What `name` makes of each two faces that meet, given each with the index of its shell.
+fn pairs_in<T>(
+    body: &Body<&Shell>,
+    tolerance: Tolerance,
+    name: impl Fn(usize, Face) -> T,
+) -> Vec<[T; 2]> {
+    let noise = body.iter().map(Shell::noise).fold(0.0, f64::max);
+    let near = Nearness {
+        tolerance: tolerance.above(noise).thinness(),
+        noise,
+    };
+    let surface = Surface::new(body, false, &Repeats::of(body), near.tolerance);
+    let face = |index: u32| {
+        name(
+            surface.faces[index as usize].0,
+            surface.faces[index as usize].1,
+        )
+    };
+    hits_in(&surface, body, near)
+        .iter()
+        .map(|hit| hit.faces.map(face))
+        .collect()
+}
+
+fn hits_in(surface: &Surface, body: &Body<&Shell>, near: Nearness) -> Vec<Hit> {
+    let narrow_phase = NarrowPhase {
+        surface,
+        body,
+        near,
+        settled: Vec::new(),
+        enough: ENOUGH,
+    };
+    narrow_phase.search()
 }
 
 /// One finding for each pair of shells that meet, and within a shell for each run of neighbouring
@@ -153,10 +205,17 @@ fn findings(surface: &Surface, hits: &[Hit]) -> Vec<Finding> {
             .iter()
             .map(|&index| (face(index).0, Element::Face(face(index).1.key())))
             .collect();
+        let alike = hits.iter().filter(|hit| hit.how == worst.how);
+        let size = match worst.how {
+            Meeting::Touch => Size::Gap(0.0),
+            Meeting::Overlap => Size::Area(alike.map(|hit| hit.area(surface)).sum()),
+            Meeting::Cross => Size::Depth(alike.map(|hit| hit.depth(surface)).fold(0.0, f64::max)),
+        };
         Finding {
             rule,
             message: format!("{} faces of {whose} {verb}", indices.len()),
             at: worst.at,
+            size: Some(size),
             elements,
         }
     };

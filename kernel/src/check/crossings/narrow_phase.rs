@@ -13,7 +13,7 @@ use crate::tolerance::{angle, ratio};
 use crate::{Face, Point, Shell};
 
 /// Each part of the search stops at this many meetings: by then the verdict is clear.
-const ENOUGH: usize = 20_000;
+pub(super) const ENOUGH: usize = 20_000;
 
 /// Faces with more corners than this are not walked for each contact; their triangle stands in for
 /// them.
@@ -45,12 +45,14 @@ pub(super) struct NarrowPhase<'a> {
     pub(super) near: Nearness,
     /// Which faces are known not to meet each other; empty if none are.
     pub(super) settled: Vec<bool>,
+    /// See [`ENOUGH`].
+    pub(super) enough: usize,
 }
 
 impl NarrowPhase<'_> {
     pub(super) fn search(&self) -> Vec<Hit> {
         let surface = self.surface;
-        let mut hits = find_pairs(surface, 2.0 * self.near.tolerance, ENOUGH, |a, b| {
+        let mut hits = find_pairs(surface, 2.0 * self.near.tolerance, self.enough, |a, b| {
             self.pair(a, b)
         });
         // The triangles of a hub all meet there, so they are told apart by the directions in which
@@ -71,7 +73,7 @@ impl NarrowPhase<'_> {
                     arcs,
                     faces: fan.iter().map(|&i| surface.triangles[i].face).collect(),
                 };
-                hits.extend(find_pairs(&spokes, margin, ENOUGH, |a, b| {
+                hits.extend(find_pairs(&spokes, margin, self.enough, |a, b| {
                     self.pair(fan[a], fan[b])
                 }));
             }
@@ -83,14 +85,18 @@ impl NarrowPhase<'_> {
     /// search that is a side which two triangles share, but in a mesh it is an edge with four.
     pub(super) fn shared_diagonals(&self) -> Vec<Hit> {
         let surface = self.surface;
-        let sides = surface.triangles.iter().flat_map(|triangle| {
-            let own = cyclic_pairs(&triangle.vertices)
-                .filter(|&(a, b)| a < b && !surface.is_flat(a) && !surface.is_flat(b));
-            own.map(|ends| (ends, triangle.face))
-        });
+        let sides = surface
+            .triangles
+            .iter()
+            .zip(0..)
+            .flat_map(|(triangle, index)| {
+                let own = cyclic_pairs(&triangle.vertices)
+                    .filter(|&(a, b)| a < b && !surface.is_flat(a) && !surface.is_flat(b));
+                own.map(move |ends| (ends, triangle.face, index))
+            });
         let mut sides: Vec<_> = sides.collect();
         sides.sort_unstable();
-        let hit = |pair: &[((u32, u32), u32)]| {
+        let hit = |pair: &[((u32, u32), u32, u32)]| {
             let (ends, faces) = (
                 <[u32; 2]>::from(pair[0].0).map(|end| surface.points[end as usize]),
                 [pair[0].1, pair[1].1],
@@ -98,6 +104,7 @@ impl NarrowPhase<'_> {
             let is_new = faces.iter().any(|&face| !self.settled[face as usize]);
             (pair[0].0 == pair[1].0 && is_new).then_some(Hit {
                 faces,
+                triangles: [pair[0].2, pair[1].2],
                 how: Meeting::Touch,
                 at: ends[0],
                 ends,
@@ -165,6 +172,7 @@ impl NarrowPhase<'_> {
         let hit = |how, at| {
             Some(Hit {
                 faces: [first.face, second.face],
+                triangles: [a as u32, b as u32],
                 how,
                 at,
                 ends,

@@ -8,10 +8,10 @@
 //!   their corners.
 //! - **Cost:** O(n); and O(n log n) if there is a wall to test.
 
+use super::strays::{is_hidden, lesser_patches};
 use crate::check::equal_faces;
 use crate::collections::{Map, Set};
-use crate::topology::components::Components;
-use crate::{Containment, EdgeKind, Face, FaceKey, Shell, SpatialIndex};
+use crate::{EdgeKind, Face, FaceKey, Shell};
 
 pub(super) fn remove_duplicate_faces(shell: &mut Shell) -> usize {
     let groups = equal_faces(shell);
@@ -65,14 +65,9 @@ pub(super) fn remove_internal_walls(shell: &mut Shell, tolerance: f64) -> usize 
     if uses.values().all(|count| count % 2 == 0) {
         return 0;
     }
-    let patches = Components::through(shell, |edge| edge.first().mate().is_some()).faces(shell);
-    let mut patches: Vec<(f64, Vec<Face>)> = patches
-        .into_iter()
-        .map(|faces| (faces.iter().map(|f| f.area()).sum(), faces))
-        .collect();
-    patches.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let patches = lesser_patches(shell);
     let mut walls = Vec::new();
-    for (_, faces) in &patches[..patches.len() - 1] {
+    for faces in &patches {
         let edges = faces
             .iter()
             .flat_map(|face| face.half_edges())
@@ -106,7 +101,7 @@ pub(super) fn remove_internal_walls(shell: &mut Shell, tolerance: f64) -> usize 
     let mut skin = Shell::of_faces(shell.faces().filter(|face| !doubtful.contains(&face.key())));
     super::orient::agree(&mut skin);
     let skin = skin.spatial_index();
-    let hidden = |faces: &&Vec<Face>| is_hidden(faces, &skin, tolerance);
+    let hidden = |faces: &&Vec<Face>| is_hidden(faces.iter().copied(), &skin, tolerance);
     let gone: Vec<FaceKey> = walls
         .into_iter()
         .filter(hidden)
@@ -115,13 +110,4 @@ pub(super) fn remove_internal_walls(shell: &mut Shell, tolerance: f64) -> usize 
         .collect();
     shell.remove_faces(&gone);
     gone.len()
-}
-
-fn is_hidden(faces: &[Face], skin: &SpatialIndex, tolerance: f64) -> bool {
-    let mesh = Shell::of_faces(faces.iter().copied()).triangulate();
-    (0..mesh.triangles().len())
-        .map(|triangle| mesh.corners(triangle))
-        .all(|[a, b, c]| {
-            skin.classify_within(a + ((b - a) + (c - a)) / 3.0, tolerance) != Containment::Outside
-        })
 }

@@ -1,7 +1,7 @@
 //! Closes holes: a planar rim with one face, any other with triangles of least area.
 //!
-//! Planar rims that lie within each other become one face with holes. [`super::least_area`] spans
-//! the rest.
+//! Planar rims that lie within each other become one face with holes.
+//! [`crate::triangulate::least_area`] spans the rest.
 //!
 //! - **Needs:** faces that agree in direction along each rim.
 //! - **Fails:** by leaving a sheet open. New faces are not tested for crossing the old.
@@ -9,7 +9,6 @@
 
 use rayon::prelude::*;
 
-use super::least_area::span;
 use crate::collections::{
     DisjointSets, Map, Set, cancel_opposites, cyclic_pairs, group_by_key, simple_cycles,
 };
@@ -17,13 +16,17 @@ use crate::edit::Patch;
 use crate::geometry::polygon::{Projection, nest_rings, vector_area};
 use crate::geometry::tree::Tree;
 use crate::geometry::unit;
-use crate::repair::options::Allowance;
+use crate::repair::options::{Allowance, Storage};
 use crate::topology::components::Components;
+use crate::triangulate::least_area::span;
 use crate::{Bounds, Face, Point, Point2, Shell, Vector};
 
 /// Triangles across warped rims may add this fraction of a part's area. Closing a sheet would take
 /// about all of it.
 const LARGEST_WARPED_FRACTION: f64 = 0.55;
+
+/// In a mesh file a sheet stays an error, so only what is nearly all invention is left open.
+const LARGEST_WARPED_FRACTION_OF_MESH: f64 = 0.8;
 
 /// The loops of one new face, or the loop that several triangles will span.
 struct Cap {
@@ -65,6 +68,7 @@ pub(super) fn fill_holes(shell: &mut Shell, allowance: Allowance) -> usize {
         allowance.max_gap.max(allowance.criteria.tolerance.length()),
         &taken,
     );
+    caps.retain(|cap| cap.triangles.is_none() || allowance.storage != Storage::Curved);
     keep_modest(&mut caps, shell, &beside, &soup.points, allowance);
     if caps.is_empty() {
         return 0;
@@ -208,11 +212,15 @@ fn keep_modest(
     }
     // Welding leaves a flat sheet uneven by a part of the widest crack.
     let criteria = allowance.criteria.above(allowance.max_gap / 10.0);
+    let largest = match allowance.storage {
+        Storage::MeshFile => LARGEST_WARPED_FRACTION_OF_MESH,
+        _ => LARGEST_WARPED_FRACTION,
+    };
     caps.retain(|cap| {
         let tally = &tallies[parts.root(component(cap))];
         !criteria
             .tolerance
             .is_flat(tally.volume, tally.area + tally.added_area)
-            && (allowance.close_sheets || tally.warped_area <= LARGEST_WARPED_FRACTION * tally.area)
+            && (allowance.close_sheets || tally.warped_area <= largest * tally.area)
     });
 }

@@ -1,14 +1,16 @@
 //! The kinds of mending. Each edits one shell in place, says how much it changed, and does not
 //! check the result.
 
+mod covers;
+pub(super) mod crossings;
 mod doubles;
 mod fill;
-mod least_area;
 mod loops;
 pub(super) mod orient;
-pub(super) mod pinches;
 pub(super) mod seams;
+pub(super) mod sheets;
 pub(super) mod specks;
+pub(super) mod strays;
 mod warps;
 
 use std::collections::BTreeMap;
@@ -57,6 +59,24 @@ pub enum RepairStep {
     /// Gives bodies that only touch vertices of their own, so that they are separate components.
     /// Counts bodies.
     SeparateBodies,
+    /// Removes faces that lie wholly on others, as where a side is listed in two tessellations.
+    /// Counts faces.
+    RemoveCoveredFaces,
+    /// Cuts faces along each other where they cross or touch, and keeps the border of what they
+    /// enclose, so that bodies which overlap become one. Counts the faces that were at fault.
+    ResolveCrossings,
+    /// Removes loose faces and fins that enclose nothing, and that a closed body hides. Counts
+    /// faces.
+    RemoveStrays,
+    /// Divides an open surface that crosses or pinches itself, or has only one side, into pieces
+    /// that do not. Counts the further pieces.
+    DivideSheets,
+    /// Makes a thin solid of an open surface, for a file that cannot say that it is open. Counts
+    /// surfaces.
+    ThickenSheets,
+    /// Divides a polyline that passes a point twice into ones that do not. It does nothing to a
+    /// shell. Counts the further polylines.
+    DividePolylines,
 }
 
 impl RepairStep {
@@ -86,6 +106,12 @@ impl RepairStep {
             Self::OrientFaces => orient::agree(shell) + orient::face_outward(shell),
             Self::FillHoles => fill::fill_holes(shell, allowance),
             Self::SplitWarpedFaces => warps::make_planar(shell, allowance),
+            Self::RemoveCoveredFaces => covers::remove_covered_faces(shell, allowance.negligible()),
+            Self::ResolveCrossings => crossings::resolve_in_place(shell, allowance),
+            Self::RemoveStrays => strays::remove_in_place(shell, allowance),
+            Self::DivideSheets => sheets::divide_in_place(shell, allowance),
+            Self::ThickenSheets => sheets::thicken_in_place(shell, allowance),
+            Self::DividePolylines => 0,
             Self::SeparateBodies => {
                 let parts = wedges::bodies(shell);
                 let count = parts.as_ref().map_or(0, Vec::len);
@@ -109,7 +135,8 @@ impl std::str::FromStr for RepairStep {
 pub struct Actions(BTreeMap<RepairStep, usize>);
 
 impl Actions {
-    pub(super) fn add(&mut self, step: RepairStep, count: usize) {
+    /// Counts what a step changed.
+    pub fn add(&mut self, step: RepairStep, count: usize) {
         if count > 0 {
             *self.0.entry(step).or_default() += count;
         }

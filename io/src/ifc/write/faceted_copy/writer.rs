@@ -6,73 +6,34 @@ use super::Faceting;
 use crate::collections::Map;
 use crate::ifc::products::plan::CutShape;
 use crate::ifc::products::representations::body_representations;
-use crate::ifc::write::records::{FacetWriter, representation_type};
+use crate::ifc::write::records::representation_type;
 use crate::ifc::write::rewriter::{Rewriter, items_of};
-use crate::scene::Paint;
-use crate::schema::{Kind, Schema};
+use crate::ifc::write::styles::Styles;
+use crate::schema::Kind;
 use crate::step::Entity;
-use crate::step::write::{Real, Records, Ref, list};
+use crate::step::write::{Real, Ref, list};
 
 pub(super) struct Faceter<'a> {
     pub(super) rewriter: Rewriter<'a>,
-    /// What an IfcStyledItem lists for each colour.
-    styles: Map<Paint, Ref>,
+    styles: Styles,
     /// What stands in for each context whose precision is too coarse.
     finer_contexts: Map<u64, Ref>,
-}
-
-fn style(
-    styles: &mut Map<Paint, Ref>,
-    records: &mut Records,
-    schema: Schema,
-    target: Ref,
-    paint: Paint,
-) {
-    let style = *styles.entry(paint).or_insert_with(|| {
-        let mut style = Ref(paint.style);
-        if paint.style == 0 {
-            let [red, green, blue, opacity] =
-                paint.rgba.map(|channel| Real(f64::from(channel) / 255.0));
-            let colour = records.add(format_args!("IFCCOLOURRGB($,{red},{green},{blue})"));
-            let shading = records.add(format_args!(
-                "IFCSURFACESTYLESHADING({colour},{})",
-                Real(1.0 - opacity.0)
-            ));
-            style = records.add(format_args!("IFCSURFACESTYLE($,.BOTH.,({shading}))"));
-        }
-        if schema == Schema::Ifc2x3 {
-            records.add(format_args!("IFCPRESENTATIONSTYLEASSIGNMENT(({style}))"))
-        } else {
-            style
-        }
-    });
-    records.add(format_args!("IFCSTYLEDITEM({target},({style}),$)"));
 }
 
 impl<'a> Faceter<'a> {
     pub(super) fn new(rewriter: Rewriter<'a>) -> Self {
         Self {
+            styles: Styles::new(rewriter.file.schema),
             rewriter,
-            styles: Map::default(),
             finer_contexts: Map::default(),
         }
     }
 
     fn write(&mut self, faceting: &Faceting) -> Vec<Ref> {
-        let (schema, painting) = (self.rewriter.file.schema, &faceting.painting);
         let item = |body: &Body| {
-            let (styles, records) = (&mut self.styles, &mut self.rewriter.edits.records);
-            let item = FacetWriter::default().item(records, body, |records, source, face| {
-                let own = painting
-                    .of(source)
-                    .filter(|paint| Some(*paint) != painting.base);
-                own.into_iter()
-                    .for_each(|paint| style(styles, records, schema, face, paint));
-            });
-            painting
-                .base
-                .into_iter()
-                .for_each(|paint| style(styles, records, schema, item, paint));
+            let item = self
+                .styles
+                .item(&mut self.rewriter.edits.records, body, &faceting.painting);
             self.rewriter.add_to_layers(item, faceting.item);
             self.rewriter
                 .is_solid

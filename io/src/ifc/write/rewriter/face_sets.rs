@@ -1,13 +1,12 @@
 //! Rewrites IfcTriangulatedFaceSet and IfcPolygonalFaceSet.
 
-use brepsmith_kernel::internal::body::MendedBody;
 use brepsmith_kernel::internal::math::point_key;
+use brepsmith_kernel::internal::repair::MendedBody;
 use brepsmith_kernel::{Closure, Face, Loop, Point, Shell};
 
 use super::Rewriter;
 use crate::collections::Map;
 use crate::ifc::brep::face_sets::FaceSet;
-use crate::schema::Kind;
 use crate::step::write::{Coordinates, Ref, list};
 use crate::step::{Entity, Parsed, Value};
 
@@ -18,9 +17,6 @@ impl<'a> Rewriter<'a> {
         item: Entity<'a>,
         bodies: &[MendedBody],
     ) -> Parsed<Vec<Ref>> {
-        if self.textured.contains(&item.id) || item.kind() == Kind::TriangulatedIrregularNetwork {
-            return Err(item.fault("its texture map or flags would no longer match its faces"));
-        }
         let set = FaceSet::of(item);
         let old_points = set.points()?;
         // In the first IFC4 the last attribute indexes normals.

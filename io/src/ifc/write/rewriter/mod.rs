@@ -4,10 +4,17 @@
 //! Styles and layers point at geometry without using it: they follow it to its copies, and go when
 //! it goes.
 
+mod curved;
 mod face_sets;
+mod fit;
+mod polylines;
 mod shells;
 
-use brepsmith_kernel::internal::body::{BodyKind, MendedBody};
+use brepsmith_kernel::internal::body::BodyKind;
+use brepsmith_kernel::internal::repair::MendedBody;
+pub(crate) use curved::{EdgeLoop, FaceEdit, Sewing};
+pub(crate) use fit::require_fit;
+pub(crate) use polylines::lists_of;
 
 use super::records::representation_type;
 use crate::collections::Map;
@@ -24,8 +31,6 @@ pub(crate) struct Rewriter<'a> {
     pub(super) edits: Edits<'a>,
     /// The layer assignments that list each entity.
     layers: Map<u64, Vec<Entity<'a>>>,
-    /// The face sets that have a texture map.
-    textured: Vec<u64>,
     /// Whether each item that is new, or has a new type, is a solid.
     pub(super) is_solid: Map<u64, bool>,
 }
@@ -46,18 +51,10 @@ impl<'a> Rewriter<'a> {
                 .existing()
                 .for_each(|member| layers.entry(member.id).or_default().push(layer));
         }
-        let texture_maps = all([
-            Kind::IndexedTriangleTextureMap,
-            Kind::IndexedPolygonalTextureMap,
-        ]);
-        let textured = texture_maps
-            .filter_map(|map| map.attributes::<2>()[1].id())
-            .collect();
         Ok(Self {
             file,
             edits: Edits::new(&file.document)?,
             layers,
-            textured,
             is_solid: Map::default(),
         })
     }
@@ -70,41 +67,33 @@ impl<'a> Rewriter<'a> {
         old: &[Faceted<'a>],
         bodies: &[MendedBody],
     ) -> Parsed<Vec<u64>> {
-        let representations: Vec<Entity> = self
+        let kind = old[0].body.kind;
+        require_fit(self.file, item, kind, bodies)?;
+        let added = match kind {
+            _ if bodies.is_empty() => Vec::new(),
+            BodyKind::Mesh => self.replace_face_set(item, bodies)?,
+            _ => self.replace_shells(item, old, bodies),
+        };
+        self.fit_in(item, kind, bodies, &added)?;
+        Ok(added.into_iter().map(|record| record.0).collect())
+    }
+
+    /// Takes items that were sewn to another out of the representations that list that one.
+    pub fn absorb(&mut self, item: Entity, absorbed: &[u64]) {
+        let listings = self
             .file
             .usage()
             .representations(item.id)
             .iter()
-            .filter_map(|&id| item.document.find(id))
-            .collect();
-        let (old_kind, first) = (old[0].body.kind, &bodies[0].body);
-        let reshaped = bodies.len() > 1 || first.kind != old_kind;
-        let splits_shell = item.kind().is_shell() && first.shells.len() > 1;
-        if (reshaped && self.users(item) > representations.len())
-            || (splits_shell && self.users(item) > 0)
+            .filter_map(|&id| self.file.document.find(id));
+        for representation in
+            listings.filter(|own| !absorbed.is_empty() && own.kind() == Kind::ShapeRepresentation)
         {
-            return Err(item.fault(
-                "it would become several items or another type, which what uses it does not allow",
-            ));
+            absorbed
+                .iter()
+                .for_each(|&gone| _ = self.relist(items_of(representation), gone, &[]));
+            self.retype(representation);
         }
-        let added = if old_kind == BodyKind::Mesh {
-            self.replace_face_set(item, bodies)?
-        } else {
-            self.replace_shells(item, old, bodies)
-        };
-        for representation in representations.into_iter().filter(|_| reshaped) {
-            self.relist(
-                items_of(representation),
-                item.id,
-                &[&[Ref(item.id)], &added[..]].concat(),
-            );
-            if old_kind != BodyKind::Mesh
-                && bodies.iter().any(|mended| mended.body.kind != old_kind)
-            {
-                self.retype(representation);
-            }
-        }
-        Ok(added.into_iter().map(|record| record.0).collect())
     }
 
     /// How many references there are to an entity, without those of styles, colour maps and layers.
@@ -159,6 +148,7 @@ impl<'a> Rewriter<'a> {
     pub(super) fn retype(&mut self, representation: Entity) {
         let known = |id: u64| match self.file.document.find(id).map(Entity::kind) {
             _ if self.is_solid.contains_key(&id) => Some(self.is_solid[&id]),
+            Some(kind) if kind.is_advanced_brep() => Some(true),
             Some(Kind::FacetedBrep | Kind::FacetedBrepWithVoids) => Some(true),
             Some(Kind::ShellBasedSurfaceModel | Kind::FaceBasedSurfaceModel) => Some(false),
             _ => None,

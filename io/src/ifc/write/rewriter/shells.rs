@@ -1,7 +1,8 @@
 //! Rewrites items that are made of IfcFace.
 
-use brepsmith_kernel::internal::body::{BodyKind, MendedBody};
+use brepsmith_kernel::internal::body::BodyKind;
 use brepsmith_kernel::internal::math::point_key;
+use brepsmith_kernel::internal::repair::MendedBody;
 use brepsmith_kernel::{Closure, Face, Loop, Point, Shell};
 
 use super::Rewriter;

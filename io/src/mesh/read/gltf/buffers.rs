@@ -1,11 +1,12 @@
 //! The chunks of a GLB file, and the buffers that a URI names.
 
-use std::path::{Component, Path};
+use std::path::Path;
 
 use base64::Engine;
 
 use super::broken;
 use crate::error::{Error, Result};
+use crate::mesh::read::beside;
 
 /// The JSON chunk of a GLB file, and its binary chunk.
 pub(super) fn chunks(bytes: &[u8]) -> Result<[&[u8]; 2]> {
@@ -42,15 +43,10 @@ pub(super) fn buffer(uri: &str, model: &Path) -> Result<Vec<u8>> {
     let name = percent_encoding::percent_decode_str(uri)
         .decode_utf8_lossy()
         .into_owned();
-    let path = model.with_file_name(&name);
-    if !Path::new(&name)
-        .components()
-        .all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
-        || !path.is_file()
-    {
-        return Err(Error::format(format!(
+    let path = beside(model, &name).ok_or_else(|| {
+        Error::format(format!(
             "its buffer {name:?} is not a file in the model's folder"
-        )));
-    }
+        ))
+    })?;
     Ok(std::fs::read(path)?)
 }

@@ -3,6 +3,7 @@
 
 mod accessors;
 mod buffers;
+mod materials;
 
 use std::borrow::Cow;
 use std::path::Path;
@@ -88,7 +89,11 @@ pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content
         limits,
     };
     asset.allow_size()?;
-    let mut content = asset.objects()?;
+    let mut content = Content {
+        materials: asset.material_names(),
+        is_textured: !elements(&asset.json["textures"]).is_empty(),
+        ..asset.objects()?
+    };
     if elements(&asset.json["extensionsUsed"])
         .iter()
         .any(|name| name == "EXT_mesh_gpu_instancing")
@@ -194,14 +199,14 @@ impl Asset<'_> {
                 content.objects.push(Object {
                     name: name.map(Vec::from),
                     guid,
-                    soup: Soup::default(),
+                    ..Object::default()
                 });
                 target = Some(content.objects.len() - 1);
                 owner = target.filter(|_| is_product);
             }
             if let Some((mesh, target)) = mesh.zip(target) {
                 for primitive in elements(&self.json["meshes"][mesh]["primitives"]) {
-                    match self.primitive(primitive, &world, &mut content.objects[target].soup) {
+                    match self.primitive(primitive, &world, &mut content.objects[target]) {
                         Ok(true) => {}
                         Ok(false) => content.diagnostics.push(Diagnostic::new(
                             Severity::Warning,
@@ -226,8 +231,9 @@ impl Asset<'_> {
         Ok(content)
     }
 
-    /// Adds its triangles to a soup. Returns false if it is not made of triangles.
-    fn primitive(&self, primitive: &Value, world: &Transform, soup: &mut Soup) -> Result<bool> {
+    /// Adds its triangles to an object. Returns false if it is not made of triangles.
+    fn primitive(&self, primitive: &Value, world: &Transform, object: &mut Object) -> Result<bool> {
+        let Object { soup, colours, .. } = object;
         let (mode, positions) = (
             index(&primitive["mode"]).unwrap_or(4),
             index(&primitive["attributes"]["POSITION"]),
@@ -264,11 +270,20 @@ impl Asset<'_> {
                 .skip(1)
                 .for_each(|side| _ = faces.add_face([corners[0], side[0], side[1]], 0)),
         }
+        let (paint, tints) = self.colours(primitive, count);
         for &[a, b, c] in faces.corners().as_chunks().0 {
-            soup.add_face(
-                if mirrors(world) { [a, c, b] } else { [a, b, c] },
-                soup.face_count() as u64,
-            );
+            let source = soup.face_count() as u64;
+            match (&tints, paint) {
+                (Some(tints), _) => colours.add_corners(
+                    source,
+                    [a, b, c]
+                        .map(|i| (soup.points[i as usize], tints[(i - base) as usize]))
+                        .into_iter(),
+                ),
+                (None, Some(paint)) => colours.add_face(source, paint),
+                (None, None) => {}
+            }
+            soup.add_face(if mirrors(world) { [a, c, b] } else { [a, b, c] }, source);
         }
         Ok(true)
     }

@@ -49,6 +49,8 @@ pub(super) struct Primitive {
 pub(super) struct Attributes {
     pub position: usize,
     pub normal: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub color_0: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -79,6 +81,8 @@ pub(super) struct Accessor {
     pub kind: &'static str,
     pub byte_offset: usize,
     pub count: usize,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub normalized: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub min: Option<[f32; 3]>,
     #[serde(skip_serializing_if = "Option::is_none")]

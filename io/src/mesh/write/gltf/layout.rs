@@ -6,11 +6,11 @@ use serde_json::json;
 
 use super::json::{Accessor, Attributes, Document, Material, Mesh, Pbr, Primitive, code};
 use super::nodes;
-use super::shape::{Encoded, STRIDE};
+use super::shape::{COLOUR_STRIDE, Encoded, STRIDE};
 use super::spool::Spool;
 use crate::collections::Map;
 use crate::output::Sink;
-use crate::scene::{Assembly, Paint};
+use crate::scene::{Assembly, Paint, to_linear};
 
 /// Where a shape's data is.
 struct Stored<'a> {
@@ -18,6 +18,7 @@ struct Stored<'a> {
     first_accessor: usize,
     vertex_offset: usize,
     index_offset: usize,
+    colour_offset: usize,
 }
 
 /// What is numbered before any text is written.
@@ -31,6 +32,7 @@ pub(super) struct Layout<'a> {
     mesh_of_instance: Vec<usize>,
     vertex_bytes: usize,
     index_bytes: usize,
+    colour_bytes: usize,
 }
 
 impl<'a> Layout<'a> {
@@ -53,8 +55,10 @@ impl<'a> Layout<'a> {
                     first_accessor: accessors,
                     vertex_offset: layout.vertex_bytes,
                     index_offset: layout.index_bytes,
+                    colour_offset: layout.colour_bytes,
                 });
-                accessors += 2 + shape.primitives.len();
+                accessors += 2 + shape.primitives.len() + usize::from(!shape.colours.is_empty());
+                layout.colour_bytes += shape.colours.len();
                 layout.vertex_bytes += shape.vertices.len();
                 layout.index_bytes += shape.indices.len();
                 layout.stored.len() - 1
@@ -89,7 +93,7 @@ impl<'a> Layout<'a> {
     }
 
     pub fn buffer_length(&self) -> usize {
-        self.vertex_bytes + self.index_bytes
+        self.vertex_bytes + self.index_bytes + self.colour_bytes
     }
 
     /// The text of the document. A GLB file's buffer has no URI.
@@ -122,7 +126,18 @@ impl<'a> Layout<'a> {
                 "byteOffset": self.vertex_bytes,
                 "byteLength": self.index_bytes,
             });
-            document.member("bufferViews", &[vertices, indices]);
+            let colours = json!({
+                "buffer": 0,
+                "target": code::ARRAY_BUFFER,
+                "byteStride": COLOUR_STRIDE,
+                "byteOffset": self.vertex_bytes + self.index_bytes,
+                "byteLength": self.colour_bytes,
+            });
+            let views = [vertices, indices, colours];
+            document.member(
+                "bufferViews",
+                &&views[..2 + usize::from(self.colour_bytes > 0)],
+            );
             let mut buffer = json!({ "byteLength": self.buffer_length() });
             if let Some(uri) = buffer_uri {
                 buffer["uri"] = uri.into();
@@ -137,9 +152,10 @@ impl<'a> Layout<'a> {
             self.stored.iter().map(|stored| &stored.shape.vertices),
             sink,
         )?;
-        self.stored
-            .iter()
-            .try_for_each(|stored| sink.write_all(&stored.shape.indices))
+        let indices = self.stored.iter().map(|stored| &stored.shape.indices);
+        indices
+            .chain(self.stored.iter().map(|stored| &stored.shape.colours))
+            .try_for_each(|bytes| sink.write_all(bytes))
     }
 }
 
@@ -150,6 +166,7 @@ impl<'a> Stored<'a> {
             attributes: Attributes {
                 position: first,
                 normal: first + 1,
+                color_0: (!self.shape.colours.is_empty()).then_some(first + 2 + materials.len()),
             },
             indices: first + 2 + i,
             material,
@@ -159,7 +176,7 @@ impl<'a> Stored<'a> {
         }
     }
 
-    /// Its positions, its normals, and the indices of each primitive.
+    /// Its positions, its normals, the indices of each primitive, and any colours.
     fn accessors(&self) -> impl Iterator<Item = Accessor> + use<'a> {
         let (shape, index_offset) = (self.shape, self.index_offset);
         let positions = Accessor {
@@ -168,6 +185,7 @@ impl<'a> Stored<'a> {
             kind: "VEC3",
             byte_offset: self.vertex_offset,
             count: shape.vertices.len() / STRIDE,
+            normalized: false,
             min: Some(shape.min),
             max: Some(shape.max),
         };
@@ -189,20 +207,24 @@ impl<'a> Stored<'a> {
             count: primitive.count,
             ..normals
         });
-        [positions, normals].into_iter().chain(indices)
+        let colours = (!shape.colours.is_empty()).then_some(Accessor {
+            buffer_view: 2,
+            component_type: code::UNSIGNED_SHORT,
+            kind: "VEC4",
+            byte_offset: self.colour_offset,
+            normalized: true,
+            ..normals
+        });
+        [positions, normals]
+            .into_iter()
+            .chain(indices)
+            .chain(colours)
     }
 }
 
 fn material(rgba: [u8; 4], name: Option<&String>) -> Material<'_> {
     let [red, green, blue, opacity] = rgba.map(|channel| f64::from(channel) / 255.0);
-    let linear = |srgb: f64| {
-        if srgb <= 0.04045 {
-            srgb / 12.92
-        } else {
-            ((srgb + 0.055) / 1.055).powf(2.4)
-        }
-    };
-    let colour = [linear(red), linear(green), linear(blue), opacity]
+    let colour = [to_linear(red), to_linear(green), to_linear(blue), opacity]
         .map(|value| (value * 1e5).round() / 1e5);
     Material {
         double_sided: true,

@@ -7,10 +7,13 @@ use brepsmith_kernel::internal::rounding::{Rounding, ShadedMesh};
 use brepsmith_kernel::{Bounds, Point, Rule, Vector};
 
 use super::spool::{Held, Spool};
-use crate::scene::{Paint, Piece};
+use crate::scene::{Paint, Piece, Rgba, to_linear};
 
 /// The bytes of a position and a normal.
 pub(super) const STRIDE: usize = 24;
+
+/// The bytes of the colour of a vertex.
+pub(super) const COLOUR_STRIDE: usize = 8;
 
 /// The triangles of one colour.
 pub(super) struct Primitive {
@@ -27,6 +30,8 @@ pub(crate) struct Encoded {
     pub(super) origin: Vector,
     pub(super) vertices: Held,
     pub(super) indices: Vec<u8>,
+    /// Four 16-bit channels for each vertex, if the colour varies within faces.
+    pub(super) colours: Vec<u8>,
     pub(super) primitives: Vec<Primitive>,
     pub(super) min: [f32; 3],
     pub(super) max: [f32; 3],
@@ -37,6 +42,12 @@ pub(crate) struct Encoded {
 thread_local! {
     /// Kept from one shape to the next, so that each allocates only what it stores.
     static SCRATCH: Cell<ShadedMesh> = Cell::default();
+}
+
+fn linear(colour: Rgba) -> [u16; 4] {
+    let [red, green, blue, opacity] = colour.map(|channel| f64::from(channel) / 255.0);
+    [to_linear(red), to_linear(green), to_linear(blue), opacity]
+        .map(|value| (value * 65535.0).round() as u16)
 }
 
 impl Encoded {
@@ -69,6 +80,30 @@ impl Encoded {
                 start += faces.len();
             }
         }
+        let mut colours = Vec::new();
+        if let [only] = pieces
+            && only.painting.corners.is_some()
+        {
+            let point = |i: usize| Point::from(mesh.vertices[i][0].map(f64::from)) + origin;
+            let own =
+                only.painting
+                    .at_points(mesh.vertices.len(), point, &mesh.triangles, &mesh.sources);
+            // The material tints them, and says whether any is see-through.
+            let opacity = if own.iter().all(|colour| colour[3] == 255) {
+                255
+            } else {
+                254
+            };
+            runs = vec![(
+                Some(Paint::of([255, 255, 255, opacity])),
+                0..mesh.triangles.len(),
+            )];
+            colours = own
+                .into_iter()
+                .flat_map(linear)
+                .flat_map(u16::to_le_bytes)
+                .collect();
+        }
         runs.sort_by_key(|(paint, _)| *paint);
 
         let written = || {
@@ -99,6 +134,7 @@ impl Encoded {
             origin,
             vertices,
             indices: Vec::new(),
+            colours,
             primitives: Vec::new(),
             min,
             max,

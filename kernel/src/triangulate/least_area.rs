@@ -16,7 +16,7 @@ use crate::tolerance::{angle, ratio};
 const LONGEST_SEARCH: usize = 120;
 
 /// Adds the triangles across a rim, avoiding the edges that are `taken`.
-pub(super) fn span(
+pub(crate) fn span(
     rim: &[u32],
     points: &[Point],
     taken: &Set<(u32, u32)>,

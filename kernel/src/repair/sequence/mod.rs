@@ -1,23 +1,27 @@
 //! The whole of a repair, in order.
 
-use super::assemble::{self, Component, MendedBody};
-use super::options::Allowance;
+mod sheets;
+mod solids;
+
+use super::assemble::{self, Component, Mended};
+use super::options::{Allowance, Storage};
 use super::steps::RepairStep::{self, *};
-use super::steps::{Actions, orient, pinches};
+use super::steps::{Actions, orient, strays};
 use crate::body::{Body, BodyKind, Closure};
 use crate::collections::Set;
 use crate::topology::wedges;
 use crate::{EdgeKind, Shell};
 
 /// The stages of a repair, after which comes [`Mender::assemble`].
-pub(super) const STAGES: [fn(&mut Mender); 7] = [
+pub(super) const STAGES: [fn(&mut Mender); 8] = [
     Mender::remove_repeats,
     Mender::close_seams,
     Mender::split_crossing_loops,
-    Mender::remove_internal_walls,
+    Mender::remove_surplus,
     Mender::fill_holes,
     Mender::make_planar,
-    Mender::cut_at_contacts,
+    Mender::resolve_crossings,
+    Mender::settle_sheets,
 ];
 
 /// A body on its way through the stages.
@@ -28,20 +32,16 @@ pub(super) struct Mender {
     pub components: Vec<Component>,
     /// The indices of the body's shells that are not to be touched.
     sound: Set<usize>,
-    /// Whether the body had a non-manifold edge or vertex.
-    has_contacts: bool,
     allowance: Allowance,
     pub actions: Actions,
+    /// Whether a part of it is beyond [`Allowance::max_crossings`].
+    pub is_too_tangled: bool,
+    has_overlaps: bool,
 }
 
 impl Mender {
     /// For a body of which only the shells that are `faulty` may change.
-    pub fn new(
-        body: Body,
-        faulty: impl Fn(usize) -> bool,
-        has_contacts: bool,
-        allowance: Allowance,
-    ) -> Self {
+    pub fn new(body: Body, faulty: impl Fn(usize) -> bool, allowance: Allowance) -> Self {
         let (kind, count) = (body.kind, body.shells.len());
         let component = |(origin, (shell, closure))| Component {
             shell,
@@ -53,9 +53,10 @@ impl Mender {
             has_voids: count > 1,
             components: body.shells.into_iter().enumerate().map(component).collect(),
             sound: (0..count).filter(|&origin| !faulty(origin)).collect(),
-            has_contacts,
             allowance,
             actions: Actions::default(),
+            is_too_tangled: false,
+            has_overlaps: false,
         }
     }
 
@@ -71,7 +72,6 @@ impl Mender {
                 shells,
             },
             |_| true,
-            false,
             allowance,
         )
     }
@@ -91,7 +91,9 @@ impl Mender {
         self.run_and_clean_up(&[SplitCrossingLoops]);
     }
 
-    pub fn remove_internal_walls(&mut self) {
+    /// Removes faces that bound no material.
+    pub fn remove_surplus(&mut self) {
+        self.run_and_clean_up(&[RemoveCoveredFaces]);
         self.run_on_closed(RemoveInternalWalls);
     }
 
@@ -108,6 +110,14 @@ impl Mender {
 
     /// A rim is a cycle only where the faces along it agree, so they are oriented first.
     pub fn fill_holes(&mut self) {
+        self.divide(|mut shell, closure| {
+            let fins = if closure == Closure::Closed {
+                strays::take_off_fins(&mut shell)
+            } else {
+                Vec::new()
+            };
+            [shell].into_iter().chain(fins).collect()
+        });
         self.orient();
         self.run_on_closed(FillHoles);
     }
@@ -117,34 +127,36 @@ impl Mender {
         self.run(&[SplitWarpedFaces]);
     }
 
-    /// Cuts a body that touches itself. Bodies that only touch each other need no cut to be taken
-    /// apart.
-    pub fn cut_at_contacts(&mut self) {
-        if self.has_contacts {
-            self.separate();
-            let tolerance = self.allowance.negligible();
-            self.divide(|shell, closure| match closure {
-                Closure::Closed => pinches::cut_at_contacts(shell, tolerance),
-                _ => vec![shell],
-            });
-        }
-    }
-
-    /// Takes the shells apart, calls those open that cannot be closed, and sorts all into bodies
+    /// Takes the shells apart, gives each the claim that it can keep, and sorts all into bodies
     /// that face outward.
-    pub fn assemble(mut self) -> (Vec<MendedBody>, Actions) {
+    pub fn assemble(mut self) -> Mended {
         self.separate();
+        let allowance = self.allowance;
         for index in self.faulty() {
-            let component = &mut self.components[index];
-            if component.closure == Closure::Closed && is_sheet(&component.shell, self.allowance) {
-                component.closure = Closure::Open;
+            let Component { shell, closure, .. } = &mut self.components[index];
+            match *closure {
+                // A hole that no curved face was made for is still a hole.
+                Closure::Closed
+                    if !shell.is_closed()
+                        && allowance.storage != Storage::Curved
+                        && shell.edges_of_kind(EdgeKind::NonManifold).next().is_none()
+                        && !can_be_closed(shell, allowance) =>
+                {
+                    *closure = Closure::Open
+                }
+                Closure::Open if shell.is_watertight() => *closure = Closure::Closed,
+                _ => {}
             }
         }
+        let (components, actions) = (self.components, &mut self.actions);
         let bodies = match self.kind {
-            BodyKind::Surface => vec![assemble::surface(self.components, &mut self.actions)],
-            kind => assemble::solids(self.components, kind, self.has_voids, &mut self.actions),
+            BodyKind::Surface => assemble::surfaces(components, allowance, actions),
+            kind => assemble::solids(components, kind, self.has_voids, allowance, actions),
         };
-        (bodies, self.actions)
+        Mended {
+            has_overlaps: self.has_overlaps,
+            ..Mended::new(bodies, self.actions)
+        }
     }
 
     /// Makes a component of each connected piece, and of each of some bodies that touch.
@@ -198,7 +210,7 @@ impl Mender {
     }
 
     /// For a step that has a meaning only where there is an inside.
-    fn run_on_closed(&mut self, step: RepairStep) {
+    pub fn run_on_closed(&mut self, step: RepairStep) {
         for index in self.faulty() {
             if self.components[index].closure == Closure::Closed {
                 self.run_on(index, &[step]);
@@ -224,10 +236,7 @@ impl Mender {
     }
 }
 
-/// Open, and not for want of a face that could have been added.
-fn is_sheet(shell: &Shell, allowance: Allowance) -> bool {
-    !allowance.close_sheets
-        && !shell.is_closed()
-        && shell.edges_of_kind(EdgeKind::NonManifold).next().is_none()
-        && FillHoles.run(&mut shell.clone(), allowance) == 0
+/// Whether it is open only for want of faces that may be added.
+fn can_be_closed(shell: &Shell, allowance: Allowance) -> bool {
+    FillHoles.run(&mut shell.clone(), allowance) > 0
 }
