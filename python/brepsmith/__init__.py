@@ -17,6 +17,7 @@ from brepsmith._errors import (
 from brepsmith._native import (
     REPAIR_STEPS,
     RULES,
+    BcfReport,
     Edge,
     Face,
     HalfEdge,
@@ -43,9 +44,11 @@ from brepsmith._reports import (
     FindingReport,
     ItemRepair,
     ItemReport,
+    Position,
     ProductInfo,
     RepairReport,
     ShellReport,
+    Size,
     WriteReport,
 )
 from brepsmith._results import (
@@ -61,6 +64,7 @@ from brepsmith._results import (
 )
 
 __all__ = [
+    "BcfReport",
     "BoundaryLoop",
     "CheckReport",
     "Diagnostic",
@@ -86,6 +90,7 @@ __all__ = [
     "Model",
     "Plane",
     "Polygon",
+    "Position",
     "Product",
     "ProductInfo",
     "Profile",
@@ -98,6 +103,7 @@ __all__ = [
     "Section",
     "Shell",
     "ShellReport",
+    "Size",
     "Solid",
     "SpatialIndex",
     "Topology",

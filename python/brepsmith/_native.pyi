@@ -20,6 +20,7 @@ from brepsmith._results import (
 )
 
 __all__ = [
+    "BcfReport",
     "Edge",
     "Face",
     "HalfEdge",
@@ -102,7 +103,14 @@ class Model:
     @property
     def items(self) -> list[Item]: ...
     def item(self, id: int) -> Item: ...
-    def check(self, *, tolerance: float | None = None, ignore: _Names | None = None) -> CheckReport: ...
+    def check(
+        self,
+        *,
+        tolerance: float | None = None,
+        ignore: _Names | None = None,
+        min_size: float = 0.0,
+        max_trial_faces: int | None = None,
+    ) -> CheckReport: ...
     def repair(
         self,
         *,
@@ -111,6 +119,18 @@ class Model:
         close_sheets: bool = False,
         sew: bool = False,
         promote: bool = False,
+        max_crossings: int | None = None,
+    ) -> RepairReport: ...
+    def repair_to(
+        self,
+        path: _Path,
+        *,
+        tolerance: float | None = None,
+        max_gap: float = 0.0001,
+        close_sheets: bool = False,
+        sew: bool = False,
+        promote: bool = False,
+        max_crossings: int | None = None,
     ) -> RepairReport: ...
     def scene(
         self,
@@ -151,15 +171,42 @@ class Item:
     @property
     def shells(self) -> list[Shell]: ...
     def set_shells(self, shells: _Geometry) -> None: ...
-    def check(self, *, tolerance: float | None = None, ignore: _Names | None = None) -> list[FindingReport]: ...
+    def check(
+        self,
+        *,
+        tolerance: float | None = None,
+        ignore: _Names | None = None,
+        min_size: float = 0.0,
+        max_trial_faces: int | None = None,
+    ) -> list[FindingReport]: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
+
+@final
+class BcfReport:
+    def __new__(cls) -> BcfReport: ...
+    def add(
+        self,
+        model: Model | _Path,
+        *,
+        tolerance: float | None = None,
+        ignore: _Names | None = None,
+        min_size: float = 0.0,
+        max_trial_faces: int | None = None,
+    ) -> CheckReport: ...
+    def save(self, path: _Path) -> None: ...
 
 @final
 class HtmlReport:
     def __new__(cls) -> HtmlReport: ...
     def add(
-        self, model: Model | _Path, *, tolerance: float | None = None, ignore: _Names | None = None
+        self,
+        model: Model | _Path,
+        *,
+        tolerance: float | None = None,
+        ignore: _Names | None = None,
+        min_size: float = 0.0,
+        max_trial_faces: int | None = None,
     ) -> CheckReport: ...
     def save(self, path: _Path) -> None: ...
 
@@ -247,12 +294,24 @@ class Shell:
         closure: Literal["closed", "open", "unstated"] = "closed",
         tolerance: float | None = None,
         ignore: _Names | None = None,
+        min_size: float = 0.0,
     ) -> list[Finding]: ...
     def repair(
-        self, *, tolerance: float | None = None, max_gap: float = 0.0001, close_sheets: bool = False
+        self,
+        *,
+        tolerance: float | None = None,
+        max_gap: float = 0.0001,
+        close_sheets: bool = False,
+        max_crossings: int | None = None,
     ) -> Repaired: ...
     def apply_repair(
-        self, step: str, *, tolerance: float | None = None, max_gap: float = 0.0001, close_sheets: bool = False
+        self,
+        step: str,
+        *,
+        tolerance: float | None = None,
+        max_gap: float = 0.0001,
+        close_sheets: bool = False,
+        max_crossings: int | None = None,
     ) -> int: ...
     def weld(self, *, tolerance: float = 0.0) -> int: ...
     def merge_coplanar_faces(self, *, tolerance: float = 1e-5) -> int: ...
@@ -431,7 +490,9 @@ class Solid:
     @property
     def mass_properties(self) -> MassProperties: ...
     def to_shell(self) -> Shell: ...
-    def check(self, *, tolerance: float | None = None, ignore: _Names | None = None) -> list[Finding]: ...
+    def check(
+        self, *, tolerance: float | None = None, ignore: _Names | None = None, min_size: float = 0.0
+    ) -> list[Finding]: ...
     def transformed(self, matrix: ArrayLike) -> Solid: ...
     def translated(self, offset: ArrayLike) -> Solid: ...
     def union(self, others: Solid | Iterable[Solid], *, tolerance: float | None = None) -> list[Solid]: ...

@@ -1,7 +1,11 @@
-"""What checking, repairing and writing a file have to say. The fields are those of the JSON reports."""
+"""What checking, repairing and writing a file have to say. The fields are those of the JSON reports.
+
+A field that a report of an earlier release does not have is None.
+"""
 
 import dataclasses
 import json
+import math
 import typing
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -50,6 +54,32 @@ class Diagnostic(Record):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
+class Size(Record):
+    """How large a fault is.
+
+    Attributes:
+        kind: A gap between things that should meet, a depth by which faces cross, or an area that is wrong.
+        value: In metres, or m² for an area.
+    """
+
+    kind: Literal["gap", "depth", "area"]
+    value: float
+
+    @property
+    def length(self) -> float:
+        """A length to compare sizes of any kind by. For an area it is the side of a square as large."""
+        return math.sqrt(self.value) if self.kind == "area" else self.value
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Position(Record):
+    """Where a fault is `at` in the world, in the product with a `guid`."""
+
+    guid: str
+    at: tuple[float, float, float]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
 class FindingReport(Record):
     """One fault, located in its file. To get the elements at fault, check the item's shell.
 
@@ -60,6 +90,10 @@ class FindingReport(Record):
         entities: The ids of the shells, and then of the faces, at fault.
         faces: In a face set or mesh, the indices of the faces at fault, from 1.
         at: A point at the fault, in metres and the item's own coordinates.
+        size: How large it is. A fault in how a shape is recorded has no size.
+        changes_shape: Whether it changes how a shape looks or what it measures.
+        positions: Where it is in each product that has it in a known place.
+        mendable: Whether a repair leaves its item with no finding of its rule; None if that was not tried.
     """
 
     rule: str
@@ -68,6 +102,10 @@ class FindingReport(Record):
     entities: list[int]
     faces: list[int] = field(default_factory=list)
     at: tuple[float, float, float]
+    size: Size | None = None
+    changes_shape: bool | None = None
+    positions: list[Position] = field(default_factory=list)
+    mendable: bool | None = None
 
     def __str__(self) -> str:
         return f"{self.rule}: {self.message}"
@@ -168,6 +206,10 @@ class ItemRepair(Record):
         marked_open: Whether a part of it was a sheet, and no longer claims to be closed.
         added: The ids of the further items that were split from it.
         absorbed: The ids of the items that were sewn to it, and are gone.
+        removed: Whether it had no area or length, and is gone.
+        moved: The furthest that surface which was kept now lies from where it was, in metres.
+        area_added: The area of the surface that is new, in m².
+        area_removed: The area of the surface that is gone, in m².
         before: Its findings before the repair.
         remaining: The findings that it and the further items still have.
     """
@@ -180,6 +222,10 @@ class ItemRepair(Record):
     marked_open: bool
     added: list[int]
     absorbed: list[int]
+    removed: bool = False
+    moved: float | None = None
+    area_added: float | None = None
+    area_removed: float | None = None
     before: list[FindingReport]
     remaining: list[FindingReport]
 
@@ -197,16 +243,19 @@ class RepairReport(Record):
         file: Its path, as it was given.
         items: The items that had an error or were changed, in the order of ids.
         diagnostics: Problems with the file as a whole, and why a mended item could not be written back.
+        written: The items with an error in the file that `Model.repair_to` wrote; None from IFC to IFC.
     """
 
     file: str
     items: list[ItemRepair]
     diagnostics: list[Diagnostic]
+    written: CheckReport | None = None
 
     @property
     def has_errors(self) -> bool:
-        """Whether an error is left."""
-        return any(item.has_errors for item in self.items) or _any_error(self.diagnostics)
+        """Whether an error is left: in the `written` file, if there is one."""
+        is_faulty = self.written.has_errors if self.written else any(item.has_errors for item in self.items)
+        return is_faulty or _any_error(self.diagnostics)
 
     def to_json(self) -> str:
         """The line that `brepsmith repair --json` prints."""

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from brepsmith._arrays import numbers
 from brepsmith._native import Edge, Face, HalfEdge, Loop, Plane, Profile, Shell, Solid, Vertex
 from brepsmith._record import PICKLE_VERSION, Record, require_readable
+from brepsmith._reports import Size
 
 Floats = NDArray[np.float64]
 
@@ -133,6 +134,8 @@ class Finding(Record):
         message: What is wrong, as a plain sentence.
         at: A point at the fault.
         elements: What is at fault, ready to pass to the shell's edits.
+        size: How large it is.
+        changes_shape: Whether it changes how the shape looks or what it measures.
     """
 
     rule: str
@@ -140,6 +143,8 @@ class Finding(Record):
     message: str
     at: tuple[float, float, float]
     elements: list[Shell | Face | Loop | Edge | Vertex]
+    size: Size | None = None
+    changes_shape: bool = False
 
     def __str__(self) -> str:
         return f"{self.rule}: {self.message}"
@@ -154,12 +159,20 @@ class Repaired(Record):
         rest: What is not a solid: sheets, and what could not be mended.
         actions: How much each of `REPAIR_STEPS` changed, for those that changed something.
         remaining: What is still wrong. These findings have no elements; check a solid or shell to get them.
+        moved: The furthest that surface which was kept now lies from where it was.
+        area_added: The area of the surface that is new.
+        area_removed: The area of the surface that is gone.
+        reached_limit: Whether the shell was left as it was for having more than `max_crossings`.
     """
 
     solids: list[Solid]
     rest: list[Shell]
     actions: dict[str, int]
     remaining: list[Finding]
+    moved: float = 0.0
+    area_added: float = 0.0
+    area_removed: float = 0.0
+    reached_limit: bool = False
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)

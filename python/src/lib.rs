@@ -21,7 +21,7 @@ mod arrays;
 mod edit;
 mod elements;
 mod error;
-mod html;
+mod exports;
 mod model;
 mod options;
 mod pickle;
@@ -46,7 +46,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         elements::{Edge, Face, HalfEdge, Loop, Vertex},
-        html::HtmlReport,
+        exports::{BcfReport, HtmlReport},
         model::{Item, Model, open, write},
         options::Resolution,
         plane::Plane,

@@ -251,15 +251,19 @@ impl Model {
     /// The topology and findings of every item, as it is written.
     ///
     /// `tolerance` is how near is too near, in metres; by default the precision that the file
-    /// states. `ignore` names `RULES` to leave out.
-    #[pyo3(signature = (*, tolerance=None, ignore=None))]
+    /// states. `ignore` names `RULES` to leave out, and `min_size` leaves out findings with a
+    /// smaller gap or depth, or a smaller area than its square. To tell what is `mendable`, faulty
+    /// items of up to `max_trial_faces` faces (50,000) are repaired on trial.
+    #[pyo3(signature = (*, tolerance=None, ignore=None, min_size=0.0, max_trial_faces=None))]
     fn check<'py>(
         &self,
         py: Python<'py>,
         tolerance: Option<f64>,
         ignore: Option<Names>,
+        min_size: f64,
+        max_trial_faces: Option<usize>,
     ) -> Result<Any<'py>> {
-        let options = options::checking(tolerance, ignore)?;
+        let options = options::checking(tolerance, ignore, min_size, max_trial_faces)?;
         records::report(
             py,
             "CheckReport",
@@ -273,8 +277,9 @@ impl Model {
     /// `tolerance` is as for `check`, and `max_gap` the widest crack to weld, in metres.
     /// `close_sheets` closes a sheet that claims to be closed, however large the new surface,
     /// instead of marking it open. `sew` joins the open shells of each representation. `promote`
-    /// makes solids of surface models that are closed.
-    #[pyo3(signature = (*, tolerance=None, max_gap=1e-4, close_sheets=false, sew=false, promote=false))]
+    /// makes solids of surface models that are closed. An item in which more than `max_crossings`
+    /// pairs of triangles cross (100,000) stays as it is.
+    #[pyo3(signature = (*, tolerance=None, max_gap=1e-4, close_sheets=false, sew=false, promote=false, max_crossings=None))]
     fn repair<'py>(
         &self,
         py: Python<'py>,
@@ -283,13 +288,39 @@ impl Model {
         close_sheets: bool,
         sew: bool,
         promote: bool,
+        max_crossings: Option<usize>,
     ) -> Result<Any<'py>> {
-        let mut options = options::repairing(tolerance, max_gap, close_sheets)?;
+        let mut options = options::repairing(tolerance, max_gap, close_sheets, max_crossings)?;
         (options.sew, options.promote) = (sew, promote);
         records::report(
             py,
             "RepairReport",
             self.change(py, |model| model.repair(&options))??,
+        )
+    }
+
+    /// Repairs and saves the model, and then checks the file, so that the report is about what was
+    /// written. The options are those of `repair`.
+    #[pyo3(signature = (
+        path, *, tolerance=None, max_gap=1e-4, close_sheets=false, sew=false, promote=false, max_crossings=None
+    ))]
+    fn repair_to<'py>(
+        &self,
+        py: Python<'py>,
+        path: PathBuf,
+        tolerance: Option<f64>,
+        max_gap: f64,
+        close_sheets: bool,
+        sew: bool,
+        promote: bool,
+        max_crossings: Option<usize>,
+    ) -> Result<Any<'py>> {
+        let mut options = options::repairing(tolerance, max_gap, close_sheets, max_crossings)?;
+        (options.sew, options.promote) = (sew, promote);
+        records::report(
+            py,
+            "RepairReport",
+            self.change(py, |model| model.repair_to(path, &options))??,
         )
     }
 
@@ -455,14 +486,16 @@ impl Item {
     }
 
     /// A list of its findings, worst rule first. The options are those of `Model.check`.
-    #[pyo3(signature = (*, tolerance=None, ignore=None))]
+    #[pyo3(signature = (*, tolerance=None, ignore=None, min_size=0.0, max_trial_faces=None))]
     fn check<'py>(
         &self,
         py: Python<'py>,
         tolerance: Option<f64>,
         ignore: Option<Names>,
+        min_size: f64,
+        max_trial_faces: Option<usize>,
     ) -> Result<Any<'py>> {
-        let options = options::checking(tolerance, ignore)?;
+        let options = options::checking(tolerance, ignore, min_size, max_trial_faces)?;
         records::reports(
             py,
             "FindingReport",

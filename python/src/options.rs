@@ -69,8 +69,15 @@ pub fn closure(name: &str) -> Result<Closure> {
     }
 }
 
-pub fn checking(near: Option<f64>, ignore: Option<Names>) -> Result<CheckOptions> {
+pub fn checking(
+    near: Option<f64>,
+    ignore: Option<Names>,
+    min_size: f64,
+    max_trial_faces: Option<usize>,
+) -> Result<CheckOptions> {
     let mut options = CheckOptions::default();
+    options.min_size = not_negative(min_size, "min_size")?;
+    options.max_trial_faces = max_trial_faces.unwrap_or(options.max_trial_faces);
     options.tolerance = tolerance(near)?;
     let names = ignore.unwrap_or_default().0;
     options.ignore = names
@@ -80,11 +87,17 @@ pub fn checking(near: Option<f64>, ignore: Option<Names>) -> Result<CheckOptions
     Ok(options)
 }
 
-pub fn repairing(near: Option<f64>, max_gap: f64, close_sheets: bool) -> Result<RepairOptions> {
+pub fn repairing(
+    near: Option<f64>,
+    max_gap: f64,
+    close_sheets: bool,
+    max_crossings: Option<usize>,
+) -> Result<RepairOptions> {
     let mut options = RepairOptions::default();
     options.tolerance = tolerance(near)?;
     options.max_gap = not_negative(max_gap, "max_gap")?;
     options.close_sheets = close_sheets;
+    options.max_crossings = max_crossings.unwrap_or(options.max_crossings);
     Ok(options)
 }
 

@@ -1,7 +1,7 @@
 //! Makes the plain results that `_reports.py` and `_results.py` define.
 
 use brepsmith::{
-    CheckReport, Element, Finding, Polygon, RepairReport, Section, TriangleMesh, WriteReport,
+    CheckReport, Element, Finding, Polygon, RepairReport, Section, Size, TriangleMesh, WriteReport,
 };
 use numpy::PyArray1;
 use pyo3::IntoPyObjectExt;
@@ -86,6 +86,15 @@ pub fn findings<'py>(
             _ => (&owner.shell).into_bound_py_any(py),
         })
     };
+    let size = |size: Size| {
+        PyResult::Ok(record!(
+            py,
+            Size {
+                kind: size.kind(),
+                value: size.value()
+            }
+        ))
+    };
     let finding = |finding: &Finding| {
         Ok(record!(
             py,
@@ -94,6 +103,8 @@ pub fn findings<'py>(
                 severity: finding.rule().severity().name(),
                 message: finding.message(),
                 at: (finding.at().x, finding.at().y, finding.at().z),
+                size: finding.size().map(size).transpose()?,
+                changes_shape: finding.rule().changes_shape(finding.size()),
                 elements: finding
                     .elements()
                     .iter()

@@ -391,17 +391,18 @@ impl Shell {
     ///
     /// `closure` is what it is meant to be: "closed", "open", or "unstated", for which neither a
     /// hole nor the lack of one is a fault. `tolerance` is how near is too near, by default its
-    /// own. `ignore` names `RULES` to leave out.
-    #[pyo3(signature = (*, closure="closed", tolerance=None, ignore=None))]
+    /// own. `ignore` names `RULES` to leave out, and `min_size` leaves out smaller findings.
+    #[pyo3(signature = (*, closure="closed", tolerance=None, ignore=None, min_size=0.0))]
     fn check<'py>(
         slf: &Bound<'py, Self>,
         closure: &str,
         tolerance: Option<f64>,
         ignore: Option<Names>,
+        min_size: f64,
     ) -> Result<Vec<Any<'py>>> {
         let (closure, options) = (
             options::closure(closure)?,
-            options::checking(tolerance, ignore)?,
+            options::checking(tolerance, ignore, min_size, None)?,
         );
         let (owner, findings) = Self::read(slf, |shell| shell.check(closure, &options))?;
         Ok(records::findings(slf.py(), &findings, &[owner])?)
@@ -412,15 +413,16 @@ impl Shell {
     ///
     /// The result is checked: if it would be no better, it holds the shell as it was. The options
     /// are those of `Model.repair`.
-    #[pyo3(signature = (*, tolerance=None, max_gap=1e-4, close_sheets=false))]
+    #[pyo3(signature = (*, tolerance=None, max_gap=1e-4, close_sheets=false, max_crossings=None))]
     fn repair<'py>(
         &self,
         py: Python<'py>,
         tolerance: Option<f64>,
         max_gap: f64,
         close_sheets: bool,
+        max_crossings: Option<usize>,
     ) -> Result<Any<'py>> {
-        let options = options::repairing(tolerance, max_gap, close_sheets)?;
+        let options = options::repairing(tolerance, max_gap, close_sheets, max_crossings)?;
         let repaired = run(py, || self.inner.repair(&options))?;
         Ok(record!(
             py,
@@ -438,6 +440,10 @@ impl Shell {
                     .map(|(step, count)| (step.name(), count))
                     .into_py_dict(py)?,
                 remaining: records::findings(py, repaired.remaining(), &[])?,
+                moved: repaired.moved(),
+                area_added: repaired.area_added(),
+                area_removed: repaired.area_removed(),
+                reached_limit: repaired.reached_limit(),
             }
         ))
     }
@@ -447,7 +453,7 @@ impl Shell {
     ///
     /// Elements that were taken before no longer exist; faces keep their sources. The options are
     /// those of `Model.repair`.
-    #[pyo3(signature = (step, *, tolerance=None, max_gap=1e-4, close_sheets=false))]
+    #[pyo3(signature = (step, *, tolerance=None, max_gap=1e-4, close_sheets=false, max_crossings=None))]
     fn apply_repair(
         &mut self,
         py: Python<'_>,
@@ -455,10 +461,11 @@ impl Shell {
         tolerance: Option<f64>,
         max_gap: f64,
         close_sheets: bool,
+        max_crossings: Option<usize>,
     ) -> Result<usize> {
         let (step, options) = (
             options::step(step)?,
-            options::repairing(tolerance, max_gap, close_sheets)?,
+            options::repairing(tolerance, max_gap, close_sheets, max_crossings)?,
         );
         self.restitch(py, |shell| shell.apply_repair(step, &options))
     }

@@ -294,14 +294,15 @@ impl Solid {
     ///
     /// The options are those of `Shell.check`. The elements at fault belong to copies of its
     /// shells.
-    #[pyo3(signature = (*, tolerance=None, ignore=None))]
+    #[pyo3(signature = (*, tolerance=None, ignore=None, min_size=0.0))]
     fn check<'py>(
         &self,
         py: Python<'py>,
         tolerance: Option<f64>,
         ignore: Option<Names>,
+        min_size: f64,
     ) -> Result<Vec<Any<'py>>> {
-        let options = options::checking(tolerance, ignore)?;
+        let options = options::checking(tolerance, ignore, min_size, None)?;
         let findings = run(py, || self.0.check(&options))?;
         let owners = if findings.is_empty() {
             Vec::new()

@@ -3,7 +3,7 @@
 import json
 
 from playwright.sync_api import expect
-from shapes import BROKEN, HOUSE, open_box, with_records
+from shapes import BROKEN, HOUSE, chipped_cube, cubes_that_share_a_corner, open_box, with_records
 
 
 def test_the_summary_agrees_with_the_json(report_on, check):
@@ -109,3 +109,16 @@ def test_an_item_with_nothing_to_draw_is_still_explained(report_on):
     report = report_on({"house.ifc": with_records(HOUSE, "#900=IFCFACETEDBREP(#901);")})
     expect(report.page.locator("#rule")).to_contain_text("unreadable-geometry")
     expect(report.page.get_by_text("nothing to draw")).to_be_visible()
+
+
+def test_the_largest_fault_leads_and_what_changes_no_shape_is_folded(report_on):
+    report = report_on({"a.obj": cubes_that_share_a_corner() + chipped_cube(1, 0.01) + open_box("box", 5)})
+    expect(report.rows).to_have_count(2)
+    expect(report.rows.first).to_contain_text("area 1 m²")
+    for fact in ["In the world", "Mends it"]:
+        expect(report.facts).to_contain_text(fact)
+    report.press("Show 2 that change no shape or quantity")
+    expect(report.rows).to_have_count(4)
+    report.choose("non-manifold-vertex")
+    report.page.reload()
+    expect(report.message).to_contain_text("fans of faces")
