@@ -52,7 +52,8 @@ fn mended(faces: &[String], step: RepairStep) -> (String, Vec<f64>) {
         .unwrap()
         .check(&CheckOptions::default());
     assert_eq!(after.findings().count(), 0);
-    assert!(text.contains("IFCCYLINDRICALSURFACE") && !text.contains("POLYLOOP"));
+    assert!(text.contains("IFCCYLINDRICALSURFACE"));
+    assert_eq!(text.contains("POLYLOOP"), step == RepairStep::ThickenSheets);
     let shells = after.items().iter().flat_map(|item| item.shells());
     (
         text,
@@ -178,7 +179,7 @@ fn a_wall_thinner_than_the_error_of_sampling_does_not_cross_itself() {
 }
 
 #[test]
-fn a_hole_that_is_written_as_a_face_becomes_a_hole_and_its_lid_a_sheet() {
+fn a_hole_that_is_written_as_a_face_becomes_a_hole_and_its_lid_a_thin_solid() {
     let plane = format!("IfcPlane({})", at([0.0, 0.0, 3.0]));
     let ring = face(
         &[
@@ -195,6 +196,7 @@ fn a_hole_that_is_written_as_a_face_becomes_a_hole_and_its_lid_a_sheet() {
         wall(2.0, 0.0, 3.0, true, true),
         wall(1.0, 0.0, 3.0, false, false),
     ];
-    let (text, volumes) = mended(&faces, RepairStep::ResolveCrossings);
-    assert!((volumes[0] - 9.0).abs() < 0.11 && text.contains("IFCOPENSHELL"));
+    let (text, volumes) = mended(&faces, RepairStep::ThickenSheets);
+    assert!((volumes[0] - 9.0).abs() < 0.11 && volumes[1..] == [0.0]);
+    assert!(text.contains("IFCADVANCEDBREP") && !text.contains("IFCOPENSHELL"));
 }

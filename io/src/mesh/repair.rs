@@ -3,7 +3,7 @@
 //! Equal points of an object are one vertex, so bodies that touch must become objects of their own.
 
 use brepsmith_kernel::internal::body::{Body, Precision, join};
-use brepsmith_kernel::internal::repair::{Mended, Storage};
+use brepsmith_kernel::internal::repair::{Mended, Storage, TooTangled};
 use brepsmith_kernel::{CheckOptions, Closure, RepairOptions, Rule, Severity};
 use rayon::prelude::*;
 
@@ -15,11 +15,9 @@ use crate::report::{Change, Ledger};
 use crate::{Diagnostic, ProductInfo};
 
 impl MeshObject {
-    fn mended(&self, unit: f64, options: &RepairOptions) -> Result<Option<Mended>, Diagnostic> {
-        let mended = self
-            .body
-            .repair(Precision::new(None, unit), Storage::MeshFile, options);
-        mended.map_err(|_| self.warning(format!("{}; it is left as it was", too_tangled(options))))
+    fn mended(&self, unit: f64, options: &RepairOptions) -> Result<Option<Mended>, TooTangled> {
+        self.body
+            .repair(Precision::new(None, unit), Storage::MeshFile, options)
     }
 
     /// The rules that it would break after a repair, once it is in a file again; `None` if it would
@@ -67,7 +65,9 @@ impl MeshFile {
             (self.objects.last().map_or(0, |last| last.info.id), false);
         for (object, result) in std::mem::take(&mut self.objects).into_iter().zip(results) {
             let Ok(Some(mended)) = result else {
-                ledger.diagnostics.extend(result.err());
+                let left =
+                    |_| object.warning(format!("{}; it is left as it was", too_tangled(options)));
+                ledger.diagnostics.extend(result.err().map(left));
                 self.objects.push(object);
                 continue;
             };

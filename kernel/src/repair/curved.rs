@@ -9,11 +9,11 @@
 //!   and faces that cross.
 //! - **Cost:** O(n log n).
 
-use super::assemble::{Component, Mended};
+use super::assemble::{Component, Mended, MendedBody};
 use super::options::{Allowance, RepairOptions, Storage};
 use super::sequence::Mender;
-use super::steps::RepairStep;
-use crate::body::{Body, Closure};
+use super::steps::{RepairStep, sheets};
+use crate::body::{Body, BodyKind, Closure};
 use crate::check::{Meeting, meetings};
 use crate::collections::{Map, Set, group_by_key};
 use crate::edit::Patch;
@@ -144,7 +144,10 @@ impl Body {
     /// The triangles of curved faces, turned and sorted into bodies, with a polygon in each planar
     /// hole, and a hole where a planar face lies within the back of another. No other face changes,
     /// and nothing is checked.
-    pub fn sort_curved(&self, precision: Precision, options: &RepairOptions) -> Mended {
+    ///
+    /// Also returns how many of the bodies are made of those faces. The others are the lids of the
+    /// new holes, as thin solids of polygons.
+    pub fn sort_curved(&self, precision: Precision, options: &RepairOptions) -> (Mended, usize) {
         let allowance = Allowance {
             storage: Storage::Curved,
             ..Allowance::new(options, precision)
@@ -176,16 +179,22 @@ impl Body {
             .filter(|own| own.shell.is_watertight())
         {
             let own = open_lids(shell, allowance).into_iter();
-            lids.extend(own.map(|shell| Component {
-                shell,
-                closure: Closure::Open,
-                origin: *origin,
+            let thin = own.filter_map(|lid| sheets::thickened(&lid, allowance));
+            lids.extend(thin.map(|shell| MendedBody {
+                body: Body {
+                    kind: BodyKind::Solid,
+                    shells: vec![(shell, Closure::Closed)],
+                },
+                origins: vec![*origin],
             }));
         }
-        mender.components.extend(lids);
-        mender
-            .assemble()
-            .measured_from(&Vec::from_iter(self.iter()), allowance)
+        let mut mended = mender.assemble();
+        let curved = mended.bodies.len();
+        mended.bodies.extend(lids);
+        (
+            mended.measured_from(&Vec::from_iter(self.iter()), allowance),
+            curved,
+        )
     }
 }
 

@@ -118,29 +118,27 @@ fn a_patch_that_would_cross_the_surface_still_closes_it() {
 }
 
 #[test]
-fn a_fin_goes_if_it_is_hidden_and_is_otherwise_a_sheet() {
+fn a_fin_goes_if_it_is_hidden_and_stays_as_open_or_closed_as_it_was() {
     let fin = |y: f64| Polygon::from([[0.0; 3], [2.0, 0.0, 0.0], [1.0, y, y]]);
     let two_sided = |y: f64| vec![fin(y), flipped(&fin(y))];
-    for (extra, sheets) in [
-        (vec![fin(1.0)], 0),
-        (two_sided(1.0), 0),
-        (vec![fin(-1.0)], 1),
-        (two_sided(-1.0), 1),
+    for (extra, sheets, areas) in [
+        (vec![fin(1.0)], 0, &[24.0][..]),
+        (two_sided(1.0), 0, &[24.0]),
+        (vec![fin(-1.0)], 1, &[24.0]),
+        (two_sided(-1.0), 0, &[24.0, 2.83]),
     ] {
         let repaired = repaired([cube(), extra].concat());
         assert_eq!(
             (rules(repaired.remaining()), repaired.rest().len()),
             (vec![], sheets)
         );
-        assert_eq!(
-            Vec::from_iter(repaired.solids().iter().map(Solid::area)),
-            [24.0]
-        );
+        let area = |solid: &Solid| (solid.area() * 100.0).round() / 100.0;
+        assert_eq!(Vec::from_iter(repaired.solids().iter().map(area)), areas);
     }
 }
 
 #[test]
-fn a_film_that_closes_a_pocket_is_kept_as_a_sheet() {
+fn a_film_that_closes_a_pocket_is_kept_as_a_thin_solid() {
     // The pocket is as deep as the block.
     let pocket = inverted(
         cuboid([0.5, 0.5, 0.0], [1.5, 1.5, 2.0])
@@ -159,16 +157,14 @@ fn a_film_that_closes_a_pocket_is_kept_as_a_sheet() {
         .concat(),
     );
     assert_eq!(
-        (
-            rules(repaired.remaining()),
-            total(repaired.solids(), Solid::volume)
-        ),
-        (vec![], 6.0)
+        (rules(repaired.remaining()), repaired.rest().len()),
+        (vec![], 0)
     );
-    assert_eq!(
-        Vec::from_iter(repaired.rest().iter().map(Shell::area)),
-        [1.0]
-    );
+    let [block, film] = repaired.solids() else {
+        panic!("not two solids")
+    };
+    assert_eq!(block.volume(), 6.0);
+    assert!((film.volume() - 1e-4).abs() < 1e-5 && (film.area() - 2.0).abs() < 1e-3);
 }
 
 #[test]

@@ -141,18 +141,18 @@ fn sew_all(file: &IfcFile, ids: &[u64], options: &RepairOptions) -> Result<Pass>
 fn sort_all(file: &IfcFile, ids: &[u64], options: &RepairOptions) -> Result<Pass> {
     let plan = |&id: &u64| {
         let read = Read::new(file, file.document.find(id)?)?;
-        let mended = read.meshed.body.sort_curved(file.precision_of(id), options);
-        let faces = read.faces_of(file, &mended)?;
-        let is_changed = |face: &FaceEdit| !matches!(face, FaceEdit::Old { turned, sense: None, new_holes, .. } if turned.is_empty() && new_holes.is_empty());
+        let (mended, curved) = read.meshed.body.sort_curved(file.precision_of(id), options);
+        let (bodies, lids) = mended.bodies.split_at(curved);
+        let faces = read.faces_of(file, bodies, lids)?;
         (faces.len() != read.meshed.shells.len()
             || mended.bodies.len() > 1
-            || faces.iter().flatten().any(is_changed))
-        .then_some(Ok((read, mended, faces)))
+            || faces.iter().flatten().any(FaceEdit::is_change))
+        .then_some(Ok((read, mended, curved, faces)))
     };
     apply(
         file,
         ids.par_iter().filter_map(plan).collect(),
-        |(read, mended, faces), rewriter: &mut Rewriter| {
+        |(read, mended, curved, faces), rewriter: &mut Rewriter| {
             let count = |is: fn(&&FaceEdit) -> bool| faces.iter().flatten().filter(is).count();
             let mut change = Change {
                 surface: mended.change,
@@ -170,11 +170,14 @@ fn sort_all(file: &IfcFile, ids: &[u64], options: &RepairOptions) -> Result<Pass
                 |face| matches!(face, FaceEdit::Old { new_holes, .. } if !new_holes.is_empty()),
             );
             change.actions.add(RepairStep::ResolveCrossings, opened);
-            let is_divided = faces.len() > read.meshed.shells.len() || mended.bodies.len() > 1;
+            let is_divided = faces.len() > read.meshed.shells.len() || curved > 1;
             change.actions.add(
                 RepairStep::SeparateBodies,
                 if is_divided { faces.len() } else { 0 },
             );
+            change
+                .actions
+                .add(RepairStep::ThickenSheets, mended.bodies.len() - curved);
             let crosses = read.meshed.body.check_tessellation(
                 file.precision_of(read.item.id),
                 [read.resolution.chord(), read.resolution.angle()],
@@ -182,9 +185,9 @@ fn sort_all(file: &IfcFile, ids: &[u64], options: &RepairOptions) -> Result<Pass
             );
             let is_solid = |own: &&MendedBody| own.body.kind == BodyKind::Solid;
             change.has_overlaps =
-                !crosses.is_empty() && mended.bodies.iter().filter(is_solid).count() > 1;
+                !crosses.is_empty() && mended.bodies[..curved].iter().filter(is_solid).count() > 1;
             change.added =
-                rewriter.replace_curved(read.item, &read.meshed, &mended.bodies, faces)?;
+                rewriter.replace_curved(read.item, &read.meshed, &mended.bodies, curved, faces)?;
             Ok(change)
         },
     )

@@ -2,7 +2,7 @@
 
 use brepsmith_kernel::internal::body::Body;
 use brepsmith_kernel::internal::math::point_key;
-use brepsmith_kernel::internal::repair::{EdgeFate, Mended, sew_edges};
+use brepsmith_kernel::internal::repair::{EdgeFate, MendedBody, sew_edges};
 use brepsmith_kernel::{Face, HalfEdge, Loop, Point, RepairOptions, Resolution, Shell};
 
 use crate::collections::{Map, Set, group_by_key};
@@ -179,7 +179,12 @@ impl<'a> Read<'a> {
 
     /// The faces of each shell of some bodies, which are its triangles turned and sorted. `None` if
     /// a new face does not run along whole edges.
-    pub fn faces_of(&self, file: &'a IfcFile, mended: &Mended) -> Option<Vec<Vec<FaceEdit<'a>>>> {
+    pub fn faces_of(
+        &self,
+        file: &'a IfcFile,
+        bodies: &[MendedBody],
+        lids: &[MendedBody],
+    ) -> Option<Vec<Vec<FaceEdit<'a>>>> {
         let by_id: Map<u64, _> = self.faces.iter().map(|face| (face.0.id, face)).collect();
         let mut edge_at = Map::default();
         for (edge, line) in self.edges.iter().zip(&self.lines) {
@@ -201,12 +206,13 @@ impl<'a> Read<'a> {
             }
             faces.into_iter().collect()
         };
-        let all = mended
-            .bodies
+        let all = bodies
             .iter()
             .flat_map(|own| own.body.iter())
             .map(faces)
             .collect();
+        let lids = lids.iter().flat_map(|own| own.body.iter());
+        placed.extend(lids.flat_map(Shell::faces).map(Face::source));
         // A face with no triangles would be lost.
         (placed.len() == by_id.len()).then_some(all)?
     }

@@ -29,6 +29,8 @@ pub(super) const STAGES: [fn(&mut Mender); 8] = [
 pub(super) struct Mender {
     kind: BodyKind,
     has_voids: bool,
+    /// Whether every shell claimed to be closed, and had no open edge.
+    was_closed: bool,
     pub components: Vec<Component>,
     /// The indices of the body's shells that are not to be touched.
     sound: Set<usize>,
@@ -43,6 +45,9 @@ impl Mender {
     /// For a body of which only the shells that are `faulty` may change.
     pub fn new(body: Body, faulty: impl Fn(usize) -> bool, allowance: Allowance) -> Self {
         let (kind, count) = (body.kind, body.shells.len());
+        let is_closed = |(shell, closure): &(Shell, Closure)| {
+            *closure == Closure::Closed && shell.is_balanced()
+        };
         let component = |(origin, (shell, closure))| Component {
             shell,
             closure,
@@ -51,6 +56,7 @@ impl Mender {
         Self {
             kind,
             has_voids: count > 1,
+            was_closed: body.shells.iter().all(is_closed),
             components: body.shells.into_iter().enumerate().map(component).collect(),
             sound: (0..count).filter(|&origin| !faulty(origin)).collect(),
             allowance,

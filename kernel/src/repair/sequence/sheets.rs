@@ -44,13 +44,16 @@ impl Mender {
                 origin,
             }));
         }
-        // A mesh file cannot say that a surface is open. A stray beside solids is kept as a thin
-        // one; a whole shape is made so only on request.
+        // What had a volume must keep one, and a mesh file cannot say that a surface is open. A
+        // stray beside solids is then kept as a thin one; a whole shape is made so only on request.
         let has_solid = self
             .components
             .iter()
             .any(|own| own.closure == Closure::Closed);
-        if allowance.storage == Storage::MeshFile && (has_solid || allowance.close_sheets) {
+        let is_mesh_file = allowance.storage == Storage::MeshFile;
+        if (has_solid && (is_mesh_file || self.was_closed))
+            || (is_mesh_file && allowance.close_sheets)
+        {
             self.thicken_sheets();
         }
     }

@@ -82,7 +82,7 @@ impl Mender {
                         }
                     };
                     group = shells.into_iter().map(component).collect();
-                    group.extend(skins.map(|shell| Component {
+                    group.extend(skins.into_iter().map(|shell| Component {
                         shell,
                         closure: Closure::Open,
                         origin,

@@ -27,7 +27,7 @@ pub(crate) enum Resolution {
     Resolved {
         shells: Vec<Shell>,
         /// What enclosed nothing, and is no part of them.
-        skins: Option<Shell>,
+        skins: Vec<Shell>,
         /// How many faces were at fault.
         count: usize,
     },
@@ -155,7 +155,7 @@ fn resolve(shells: &[&Shell], allowance: Allowance) -> Resolution {
                 .collect();
             Resolution::Resolved {
                 shells,
-                skins: finished.skins,
+                skins: Vec::from_iter(finished.skins),
                 count,
             }
         }

@@ -71,8 +71,7 @@ pub enum RepairStep {
     /// Divides an open surface that crosses or pinches itself, or has only one side, into pieces
     /// that do not. Counts the further pieces.
     DivideSheets,
-    /// Makes a thin solid of an open surface, for a file that cannot say that it is open. Counts
-    /// surfaces.
+    /// Makes a thin solid of an open surface that is part of a closed shape. Counts surfaces.
     ThickenSheets,
     /// Divides a polyline that passes a point twice into ones that do not. It does nothing to a
     /// shell. Counts the further polylines.

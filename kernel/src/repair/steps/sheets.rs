@@ -22,8 +22,8 @@ use crate::{EdgeKind, Face, FaceKey, Shell, Vector};
 /// seldom happens more than a few times over.
 const MOST_DIVISIONS: usize = 32;
 
-/// A thickened sheet is this many times as thick as finishing reaches, so that it is not taken for
-/// a skin.
+/// A thickened sheet is at least this many times as thick as finishing reaches, so that it is not
+/// taken for a skin.
 const THICKNESS: f64 = 8.0;
 
 /// Connected pieces that neither cross nor pinch themselves, and whose faces agree.
@@ -130,12 +130,13 @@ pub(crate) fn thickened(sheet: &Shell, allowance: Allowance) -> Option<Shell> {
         .goal(&bounds)
         .tolerance
         .first_reach(crate::tolerance::single_step(&bounds));
+    // Nor may a reader that welds cracks flatten it.
+    let thickness = (THICKNESS * reach).max(allowance.max_gap);
     let mut soup = Soup::from(sheet);
     let mut behind = vec![0; sheet.vertices.capacity()];
     for vertex in sheet.vertices() {
         let normal: Vector = vertex.faces().filter_map(Face::normal).sum();
-        behind[vertex.slot() as usize] =
-            soup.add_point(vertex.point() - unit(normal)? * (THICKNESS * reach));
+        behind[vertex.slot() as usize] = soup.add_point(vertex.point() - unit(normal)? * thickness);
     }
     for face in sheet.faces() {
         for ring in face.loops() {

@@ -11,7 +11,7 @@ use super::fit::require_fit;
 use crate::collections::{Map, Set};
 use crate::ifc::brep::Faceted;
 use crate::ifc::brep::topology::{bound, oriented_edge};
-use crate::ifc::write::records::shell_keyword;
+use crate::ifc::write::records::{FacetWriter, shell_keyword};
 use crate::schema::Kind;
 use crate::step::write::{Coordinates, Ref, list};
 use crate::step::{Entity, Parsed, Value};
@@ -41,6 +41,20 @@ pub(crate) enum FaceEdit<'a> {
     },
     /// A new one on the plane with a point and a normal: its outline, and then its holes.
     Planar(Point, Vector, Vec<EdgeLoop>),
+}
+
+impl FaceEdit<'_> {
+    pub fn is_change(&self) -> bool {
+        match self {
+            Self::Old {
+                turned,
+                sense,
+                new_holes,
+                ..
+            } => !turned.is_empty() || sense.is_some() || !new_holes.is_empty(),
+            Self::Planar(..) => true,
+        }
+    }
 }
 
 fn flag(value: bool) -> &'static str {
@@ -145,13 +159,15 @@ impl<'a> Rewriter<'a> {
         )))
     }
 
-    /// Replaces an item by some bodies, of which `faces` has the faces of each shell in turn. The
-    /// first keeps its id, and the ids of the others are returned.
+    /// Replaces an item by some bodies. `faces` has the faces of each shell of the first `curved`,
+    /// and the rest are written as polygons. The first keeps its id, and the ids of the others are
+    /// returned.
     pub fn replace_curved(
         &mut self,
         item: Entity<'a>,
         old: &Faceted<'a>,
         bodies: &[MendedBody],
+        curved: usize,
         faces: Vec<Vec<FaceEdit<'a>>>,
     ) -> Parsed<Vec<u64>> {
         require_fit(self.file, item, old.body.kind, bodies)?;
@@ -161,7 +177,7 @@ impl<'a> Rewriter<'a> {
             .map(|shell| self.users(*shell) <= 1)
             .collect();
         let (mut faces, mut taken, mut added) = (faces.into_iter(), Set::default(), Vec::new());
-        for (number, mended) in bodies.iter().enumerate() {
+        for (number, mended) in bodies[..curved].iter().enumerate() {
             let mut shells = Vec::new();
             for (((_, closure), &origin), faces) in mended
                 .body
@@ -208,6 +224,16 @@ impl<'a> Rewriter<'a> {
                 added.last().map_or(item.id, |new| new.0),
                 mended.body.kind == BodyKind::Solid,
             );
+        }
+        for mended in &bodies[curved..] {
+            let mut faces = Vec::new();
+            let written = |_: &mut _, source, face| faces.push((face, source));
+            let new = FacetWriter::default().item(&mut self.edits.records, &mended.body, written);
+            for (new, old) in faces.into_iter().chain([(new, item.id)]) {
+                self.dress_like(new, old);
+            }
+            self.is_solid.insert(new.0, true);
+            added.push(new);
         }
         self.fit_in(item, old.body.kind, bodies, &added)?;
         Ok(added.into_iter().map(|record| record.0).collect())
