@@ -15,6 +15,7 @@ from brepsmith._errors import (
     UsageError,
 )
 from brepsmith._native import (
+    ALL_REPAIR_STEPS,
     REPAIR_STEPS,
     RULES,
     BcfReport,
@@ -64,6 +65,7 @@ from brepsmith._results import (
 )
 
 __all__ = [
+    "ALL_REPAIR_STEPS",
     "BcfReport",
     "BoundaryLoop",
     "CheckReport",

@@ -20,6 +20,7 @@ from brepsmith._results import (
 )
 
 __all__ = [
+    "ALL_REPAIR_STEPS",
     "BcfReport",
     "Edge",
     "Face",
@@ -55,6 +56,7 @@ _Geometry: TypeAlias = Shell | Solid | Iterable[Shell | Solid]
 __version__: str
 RULES: tuple[str, ...]
 REPAIR_STEPS: tuple[str, ...]
+ALL_REPAIR_STEPS: tuple[str, ...]
 
 def run_cli(words: Sequence[str]) -> int: ...
 def normalize_check_report(text: str) -> str: ...

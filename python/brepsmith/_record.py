@@ -18,6 +18,10 @@ def require_readable(version: int) -> None:
         raise FormatError(f"the pickle has version {version}, which needs a newer brepsmith")
 
 
+def nothing() -> None:
+    """The `default_factory` of a field that may be None. A plain default would be listed as a member of the class."""
+
+
 def _brief(value: object) -> str:
     if isinstance(value, np.ndarray):
         return str(value.tolist()) if value.size <= _MOST_NUMBERS_SHOWN else f"<array {value.shape}>"

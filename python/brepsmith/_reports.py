@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from brepsmith import _native
-from brepsmith._record import Record
+from brepsmith._record import Record, nothing
 
 _JSON_FORMAT = 1
 _JSON_NAMES = {"type_name": "type"}
@@ -102,10 +102,10 @@ class FindingReport(Record):
     entities: list[int]
     faces: list[int] = field(default_factory=list)
     at: tuple[float, float, float]
-    size: Size | None = None
-    changes_shape: bool | None = None
+    size: Size | None = field(default_factory=nothing)
+    changes_shape: bool | None = field(default_factory=nothing)
     positions: list[Position] = field(default_factory=list)
-    mendable: bool | None = None
+    mendable: bool | None = field(default_factory=nothing)
 
     def __str__(self) -> str:
         return f"{self.rule}: {self.message}"
@@ -202,7 +202,7 @@ class ItemRepair(Record):
     Attributes:
         type_name: Its type before the repair.
         changed: Whether it was changed.
-        actions: How much each of `REPAIR_STEPS` changed, for those that changed something.
+        actions: How much each of `ALL_REPAIR_STEPS` changed, for those that changed something.
         marked_open: Whether a part of it was a sheet, and no longer claims to be closed.
         added: The ids of the further items that were split from it.
         absorbed: The ids of the items that were sewn to it, and are gone.
@@ -223,9 +223,9 @@ class ItemRepair(Record):
     added: list[int]
     absorbed: list[int]
     removed: bool = False
-    moved: float | None = None
-    area_added: float | None = None
-    area_removed: float | None = None
+    moved: float | None = field(default_factory=nothing)
+    area_added: float | None = field(default_factory=nothing)
+    area_removed: float | None = field(default_factory=nothing)
     before: list[FindingReport]
     remaining: list[FindingReport]
 
@@ -249,7 +249,7 @@ class RepairReport(Record):
     file: str
     items: list[ItemRepair]
     diagnostics: list[Diagnostic]
-    written: CheckReport | None = None
+    written: CheckReport | None = field(default_factory=nothing)
 
     @property
     def has_errors(self) -> bool:

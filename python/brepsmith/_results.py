@@ -1,7 +1,7 @@
 """The plain values that shells and solids take and give."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, final
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from brepsmith._arrays import numbers
 from brepsmith._native import Edge, Face, HalfEdge, Loop, Plane, Profile, Shell, Solid, Vertex
-from brepsmith._record import PICKLE_VERSION, Record, require_readable
+from brepsmith._record import PICKLE_VERSION, Record, nothing, require_readable
 from brepsmith._reports import Size
 
 Floats = NDArray[np.float64]
@@ -143,7 +143,7 @@ class Finding(Record):
     message: str
     at: tuple[float, float, float]
     elements: list[Shell | Face | Loop | Edge | Vertex]
-    size: Size | None = None
+    size: Size | None = field(default_factory=nothing)
     changes_shape: bool = False
 
     def __str__(self) -> str:
@@ -157,7 +157,7 @@ class Repaired(Record):
     Attributes:
         solids: The closed bodies, with their cavities as voids.
         rest: What is not a solid: sheets, and what could not be mended.
-        actions: How much each of `REPAIR_STEPS` changed, for those that changed something.
+        actions: How much each of `ALL_REPAIR_STEPS` changed, for those that changed something.
         remaining: What is still wrong. These findings have no elements; check a solid or shell to get them.
         moved: The furthest that surface which was kept now lies from where it was.
         area_added: The area of the surface that is new.

@@ -67,10 +67,11 @@ mod _native {
             "RULES",
             PyTuple::new(py, Rule::ALL.iter().map(|rule| rule.name()))?,
         )?;
-        module.add(
-            "REPAIR_STEPS",
-            PyTuple::new(py, RepairStep::ALL.iter().map(|step| step.name()))?,
-        )
+        let names = |steps: &[RepairStep]| PyTuple::new(py, steps.iter().map(|step| step.name()));
+        // Programs keep tables with an entry for each of these, so this one must not grow.
+        let basic = RepairStep::ALL.partition_point(|&step| step <= RepairStep::SeparateBodies);
+        module.add("REPAIR_STEPS", names(&RepairStep::ALL[..basic])?)?;
+        module.add("ALL_REPAIR_STEPS", names(RepairStep::ALL)?)
     }
 }
 

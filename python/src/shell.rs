@@ -448,8 +448,8 @@ impl Shell {
         ))
     }
 
-    /// Runs one of `REPAIR_STEPS` on the shell, without checking the result, and returns how much
-    /// it changed.
+    /// Runs one of `ALL_REPAIR_STEPS` on the shell, without checking the result, and returns how
+    /// much it changed.
     ///
     /// Elements that were taken before no longer exist; faces keep their sources. The options are
     /// those of `Model.repair`.

@@ -7,7 +7,7 @@ from pathlib import Path
 import brepsmith
 
 LISTING = Path(__file__).with_name("api.txt")
-BUILT_BY_USERS = {"BcfReport", "HtmlReport", "Plane", "Polygon", "Profile", "Resolution", "Shell", "Solid"}
+BUILT_BY_USERS = {"HtmlReport", "Plane", "Polygon", "Profile", "Resolution", "Shell", "Solid"}
 
 
 def call_lines(name, function):

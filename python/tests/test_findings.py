@@ -6,7 +6,7 @@ import sys
 import numpy as np
 from bcf.bcfxml import load
 from pytest import approx
-from shapes import GUID
+from shapes import CORNERS, GUID, QUADS
 
 import brepsmith
 from brepsmith import CheckReport, Position, RepairReport, Size
@@ -18,12 +18,21 @@ def test_a_finding_says_how_large_it_is_where_and_whether_it_can_be_mended(holed
     model = brepsmith.open(holed)
     [(_, finding)] = model.check().findings
     assert (finding.size, finding.changes_shape, finding.mendable) == (Size(kind="area", value=1), True, True)
-    assert finding.positions == [Position(guid=GUID, at=finding.at)] and finding.size.length == 1
+    assert finding.positions == [Position(guid=GUID, at=(10, 0.5, 1))] and finding.size.length == 1
     assert model.check(min_size=1.1).findings == []
     assert model.check(max_trial_faces=0).findings[0][1].mendable is None
     [shell] = model.items[0].shells
     assert shell.check()[0].size == finding.size and shell.check(min_size=1.1) == []
     assert shell.repair().area_added == model.repair().items[0].area_added == approx(1)
+
+
+def test_bodies_that_overlap_become_their_union():
+    shell = brepsmith.Shell.from_polygons([*CORNERS[QUADS], *(CORNERS + 0.5)[QUADS]])
+    repaired = shell.repair()
+    assert [solid.volume for solid in repaired.solids] == [approx(1.875)] and repaired.area_removed == approx(1.5)
+    assert "resolve-crossings" in set(repaired.actions) & set(brepsmith.ALL_REPAIR_STEPS)
+    assert shell.repair(max_crossings=1).reached_limit
+    assert shell.apply_repair("resolve-crossings") > 0 and shell.check() == []
 
 
 def test_bcf_client_reads_the_topics(holed, sound, tmp_path):

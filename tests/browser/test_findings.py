@@ -21,6 +21,7 @@ def test_the_summary_agrees_with_the_json(report_on, check):
 
 def test_the_filter_knows_names_global_ids_and_whole_ids(report_on):
     report = report_on({"broken.ifc": BROKEN})
+    report.choose("Roof")
     guid = report.facts.locator("code").inner_text()
     for words, count in [("SLAB", 2), ("slab duplicate", 1), (guid, 1), ("#39", 1), ("#3", 0)]:
         report.search.fill(words)
@@ -47,7 +48,7 @@ def test_the_keyboard_reaches_every_finding(report_on):
     keys.press("/")
     keys.type("ifc")
     keys.press("Enter")
-    for key, rule in [("ArrowDown", "non-manifold"), ("End", "duplicate"), ("k", "inside-out"), ("Home", "boundary")]:
+    for key, rule in [("ArrowDown", "duplicate"), ("End", "misoriented"), ("k", "inside-out"), ("Home", "non-manifold")]:
         keys.press(key)
         expect(chosen).to_contain_text(rule)
         expect(report.page.locator("#rule")).to_contain_text(rule)
@@ -85,7 +86,8 @@ def test_names_stay_text(report_on):
     name = "</script><b>bold</b><!-- <img src=x> &amp;"
     report = report_on({"<i>.ifc": BROKEN.replace("'Roof'", f"'{name}'")})
     expect(report.page.get_by_role("heading", level=1)).to_have_text("<i>.ifc")
-    expect(report.rows.first).to_contain_text(name)
+    report.choose("boundary-edge")
+    expect(report.page.get_by_role("option", selected=True)).to_contain_text(name)
     expect(report.facts).to_contain_text(name)
     expect(report.page.locator("img, b b, h1 i")).to_have_count(0)
 

@@ -6,7 +6,9 @@ from shapes import BROKEN, HOUSE, chipped_cube, cubes_that_share_a_corner, open_
 
 
 def test_a_hole_faces_the_viewer_and_shows_the_inside(report_on):
-    picture = report_on({"broken.ifc": BROKEN}).picture()
+    report = report_on({"broken.ifc": BROKEN})
+    report.choose("Roof")
+    picture = report.picture()
     assert picture.area("back") > 10_000 and picture.area("front") > 5_000
     assert picture.box("back") == pytest.approx(picture.box("fault"), abs=10)
 

@@ -107,7 +107,11 @@ impl Faults {
                     < 0.0
             };
             match how {
-                Meeting::Touch => faults.contacts.push(ends),
+                Meeting::Touch => {
+                    // Where bodies overlap, this may be a crossing that runs along an edge.
+                    faults.crossings += usize::from(goal.unites);
+                    faults.contacts.push(ends);
+                }
                 Meeting::Overlap if is_back_to_back() => faults.overlaps.push(faces.map(Face::key)),
                 Meeting::Overlap | Meeting::Cross => {
                     faults.crossing.get_or_insert(ends[0]);
