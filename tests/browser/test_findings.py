@@ -48,7 +48,8 @@ def test_the_keyboard_reaches_every_finding(report_on):
     keys.press("/")
     keys.type("ifc")
     keys.press("Enter")
-    for key, rule in [("ArrowDown", "duplicate"), ("End", "misoriented"), ("k", "inside-out"), ("Home", "non-manifold")]:
+    moves = [("ArrowDown", "duplicate"), ("End", "misoriented"), ("k", "inside-out"), ("Home", "non-manifold")]
+    for key, rule in moves:
         keys.press(key)
         expect(chosen).to_contain_text(rule)
         expect(report.page.locator("#rule")).to_contain_text(rule)
