@@ -93,7 +93,12 @@ fn thousands_of_findings_fit_a_screen_worst_first() {
         summary.find("boundary-edge: 1000 findings").unwrap()
             < summary.find("duplicate-face").unwrap()
     );
-    assert!(folder.run("check a.ifc --all").out.lines().count() > 4000);
+    let all = folder.run("check a.ifc --all").out;
+    assert!(all.lines().count() > 4000);
+    assert_eq!(
+        all.lines().filter(|line| line.starts_with("    #")).count(),
+        3000
+    );
 }
 
 #[test]
