@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use brepsmith_kernel::Resolution;
+use brepsmith_kernel::{CheckOptions, RepairOptions, Resolution};
 
 use crate::{Error, ErrorKind, Schema};
 
@@ -195,4 +195,11 @@ pub struct WriteOptions {
     pub name: Option<String>,
     /// The type of the product in a new IFC file. With `None` it is `IfcBuildingElementProxy`.
     pub product_type: Option<String>,
+}
+
+/// What the result of a repair is checked with.
+pub(crate) fn checking(options: &RepairOptions) -> CheckOptions {
+    let mut checking = CheckOptions::default();
+    checking.tolerance = options.tolerance;
+    checking
 }

@@ -22,6 +22,7 @@ mod edit;
 mod elements;
 mod error;
 mod exports;
+mod item;
 mod model;
 mod options;
 mod pickle;
@@ -47,7 +48,8 @@ mod _native {
     use crate::{
         elements::{Edge, Face, HalfEdge, Loop, Vertex},
         exports::{BcfReport, HtmlReport},
-        model::{Item, Model, open, write},
+        item::Item,
+        model::{Model, open, write},
         options::Resolution,
         plane::Plane,
         profile::Profile,

@@ -1,4 +1,4 @@
-//! Files: opening, checking, repairing and writing them, and their items.
+//! Files: opening, checking, repairing and writing them.
 
 use std::path::PathBuf;
 use std::sync::{PoisonError, RwLock};
@@ -9,7 +9,8 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::arrays::Any;
-use crate::error::{Failure, Result, invalid_key, unreadable, usage};
+use crate::error::{Failure, Result, invalid_key, unreadable};
+use crate::item::Item;
 use crate::options::{self, Names, Resolution};
 use crate::pool::{self, run};
 use crate::records;
@@ -94,7 +95,7 @@ fn writing(
 }
 
 /// Copies of the shells of a shell, a solid, or an iterable of those.
-fn shells_of(geometry: &Any<'_>) -> Result<Vec<brepsmith::Shell>> {
+pub fn shells_of(geometry: &Any<'_>) -> Result<Vec<brepsmith::Shell>> {
     let is_single = geometry.is_instance_of::<Shell>() || geometry.is_instance_of::<Solid>();
     let parts = if is_single {
         vec![geometry.clone()]
@@ -152,7 +153,7 @@ impl Model {
         }))
     }
 
-    fn change<T: Send>(
+    pub fn change<T: Send>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(&mut brepsmith::Model) -> T + Send,
@@ -164,7 +165,7 @@ impl Model {
         }))
     }
 
-    fn no_item(&self, id: u64) -> Failure {
+    pub fn no_item(&self, id: u64) -> Failure {
         invalid_key(format!("{}: there is no item #{id}", self.path.display()))
     }
 }
@@ -404,119 +405,5 @@ impl Model {
 
     fn __repr__(&self) -> String {
         format!("<Model {:?}>", self.path)
-    }
-}
-
-/// Geometry of a model that is made of faces: a B-rep, a surface model, a face set, or an object of
-/// a mesh file.
-///
-/// It follows its model through repairs and edits.
-#[pyclass(module = "brepsmith", frozen)]
-pub struct Item {
-    model: Py<Model>,
-    /// Its entity id; in a mesh file, the number of its object, from 1.
-    #[pyo3(get)]
-    id: u64,
-}
-
-impl Item {
-    fn read<T: Send>(
-        &self,
-        py: Python<'_>,
-        work: impl FnOnce(brepsmith::Item<'_>) -> T + Send,
-    ) -> Result<T> {
-        let model = self.model.get();
-        model
-            .read(py, |model| model.item(self.id).map(work))?
-            .ok_or_else(|| model.no_item(self.id))
-    }
-}
-
-#[pymethods]
-impl Item {
-    /// Its type, such as "IfcFacetedBrep"; "Mesh" in a mesh file.
-    #[getter]
-    fn type_name(&self, py: Python<'_>) -> Result<String> {
-        self.read(py, |item| item.type_name())
-    }
-
-    /// The products that use it, directly or through mapped items and booleans.
-    #[getter]
-    fn products<'py>(&self, py: Python<'py>) -> Result<Any<'py>> {
-        records::reports(py, "ProductInfo", &self.read(py, |item| item.products())?)
-    }
-
-    /// New copies of its shells as written, a solid's outer one first, in metres and its own
-    /// coordinates.
-    ///
-    /// Editing them changes the model only through `set_shells`. A face's source is the id of its
-    /// IfcFace, or in a face set or mesh its index from 0. Curved faces come as triangles. What
-    /// cannot be read is left out, so the list can be empty; `check` says why.
-    #[getter]
-    fn shells(&self, py: Python<'_>) -> Result<Vec<Shell>> {
-        Ok(match self.read(py, |item| item.shells())? {
-            Ok(shells) => shells.into_iter().map(Shell::from).collect(),
-            // One unreadable item must not end a loop over all of them.
-            Err(error) if error.kind() == brepsmith::ErrorKind::Format => Vec::new(),
-            Err(error) => return Err(error.into()),
-        })
-    }
-
-    /// Gives it other shells, in the form of `shells`, or those of a solid. They need not be valid.
-    ///
-    /// It keeps its id, style and layer, and so does each IfcFace that did not change. In a B-rep,
-    /// every shell after the first is a void. An item with curved faces or a texture is refused.
-    /// Each call indexes the file again.
-    fn set_shells(&self, py: Python<'_>, shells: &Any<'_>) -> Result<()> {
-        let shells = shells_of(shells)?;
-        if shells
-            .iter()
-            .flat_map(|shell| shell.loops())
-            .any(|ring| ring.vertices().nth(2).is_none())
-        {
-            return Err(usage(
-                "a file cannot hold a loop with fewer than three corners; \"remove-slivers\" removes those",
-            ));
-        }
-        self.read(py, |_| ())?;
-        Ok(self
-            .model
-            .get()
-            .change(py, |model| model.set_shells(self.id, &shells))??)
-    }
-
-    /// A list of its findings, worst rule first. The options are those of `Model.check`.
-    #[pyo3(signature = (*, tolerance=None, ignore=None, min_size=0.0, max_trial_faces=None))]
-    fn check<'py>(
-        &self,
-        py: Python<'py>,
-        tolerance: Option<f64>,
-        ignore: Option<Names>,
-        min_size: f64,
-        max_trial_faces: Option<usize>,
-    ) -> Result<Any<'py>> {
-        let options = options::checking(tolerance, ignore, min_size, max_trial_faces)?;
-        records::reports(
-            py,
-            "FindingReport",
-            self.read(py, |item| item.check(&options))?.findings(),
-        )
-    }
-
-    fn __eq__(&self, other: &Self) -> bool {
-        self.id == other.id && self.model.is(&other.model)
-    }
-
-    fn __hash__(&self) -> u64 {
-        self.id
-    }
-
-    fn __repr__(&self, py: Python<'_>) -> String {
-        format!(
-            "<Item #{} {}>",
-            self.id,
-            self.type_name(py)
-                .unwrap_or_else(|_| "that no longer exists".into())
-        )
     }
 }

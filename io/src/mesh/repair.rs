@@ -4,12 +4,13 @@
 
 use brepsmith_kernel::internal::body::{Body, Precision, join};
 use brepsmith_kernel::internal::repair::{Mended, Storage, TooTangled};
-use brepsmith_kernel::{CheckOptions, Closure, RepairOptions, Rule, Severity};
+use brepsmith_kernel::{Closure, RepairOptions, Rule, Severity};
 use rayon::prelude::*;
 
 use super::{MeshFile, MeshObject};
 use crate::collections::group_by_key;
 use crate::message::too_tangled;
+use crate::options::checking;
 use crate::product::global_id;
 use crate::report::{Change, Ledger};
 use crate::{Diagnostic, ProductInfo};
@@ -23,8 +24,7 @@ impl MeshObject {
     /// The rules that it would break after a repair, once it is in a file again; `None` if it would
     /// stay as it is.
     pub fn foresee(&self, unit: f64, options: &RepairOptions) -> Option<Vec<Rule>> {
-        let mut checking = CheckOptions::default();
-        checking.tolerance = options.tolerance;
+        let checking = checking(options);
         let findings = self
             .mended(unit, options)
             .ok()??

@@ -5,6 +5,7 @@ mod built;
 mod check;
 mod item;
 mod repair;
+mod verdict;
 mod write;
 
 use std::path::{Path, PathBuf};

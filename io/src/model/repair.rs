@@ -1,27 +1,16 @@
 //! Repairs a whole model, and accounts for it.
 
-use std::path::Path;
-
-use brepsmith_kernel::{CheckOptions, RepairOptions, Rule, Severity};
+use brepsmith_kernel::RepairOptions;
 use rayon::prelude::*;
 
-use super::write::Target;
 use super::{Model, Source};
 use crate::collections::Set;
 use crate::error::Result;
 use crate::ifc::IfcFile;
 use crate::ifc::repair::{self, Pass};
-use crate::report::{
-    Change, CheckReport, FindingReport, ItemRepair, ItemReport, Ledger, RepairReport,
-};
+use crate::options::checking;
+use crate::report::{Change, FindingReport, ItemRepair, ItemReport, Ledger, RepairReport};
 use crate::schema::Kind;
-use crate::{Diagnostic, ReadOptions, Unit};
-
-fn checking(options: &RepairOptions) -> CheckOptions {
-    let mut checking = CheckOptions::default();
-    checking.tolerance = options.tolerance;
-    checking
-}
 
 impl Model {
     /// Mends every item that has an error, in memory; [`Self::save`] writes the result. An item
@@ -67,87 +56,6 @@ impl Model {
             diagnostics: [self.diagnostics(), ledger.diagnostics].concat(),
             written: None,
         })
-    }
-
-    /// [Repairs](Self::repair) and [saves](Self::save) the model, and then checks the file, so that
-    /// the report is about what was written. A mesh format can break what was valid in memory: it
-    /// rounds, or joins bodies, or cannot say that a surface is open.
-    ///
-    /// # Errors
-    /// As for those two.
-    pub fn repair_to(
-        &mut self,
-        path: impl AsRef<Path>,
-        options: &RepairOptions,
-    ) -> Result<RepairReport> {
-        let (path, target) = (path.as_ref(), self.target_of(path.as_ref())?);
-        let mut report = self.repair(options)?;
-        let saved = self.save(path)?.diagnostics;
-        let known = report.diagnostics.clone();
-        report.diagnostics.extend(
-            saved
-                .into_iter()
-                .filter(|diagnostic| !known.contains(diagnostic)),
-        );
-        if self.is_ifc() && matches!(target, Target::Ifc { .. }) {
-            return Ok(report);
-        }
-        let unit = if self.saves_in_metres(target) {
-            Unit::default()
-        } else {
-            self.options.unit
-        };
-        let reading = ReadOptions {
-            unit,
-            ..self.options.clone()
-        };
-        let mut written = match Self::open_with(path, &reading) {
-            Ok(model) => model.check_without_trial(&checking(options)),
-            Err(error) => CheckReport::of_unreadable(&error),
-        };
-        written.items.retain(ItemReport::has_errors);
-        written
-            .diagnostics
-            .retain(|own| own.severity == Severity::Error && !known.contains(own));
-        if let Source::Mesh(file, _) = &self.source {
-            let is_alone = file
-                .objects
-                .iter()
-                .all(|object| object.origin == file.objects[0].origin);
-            for item in &mut report.items {
-                let objects = [item.id]
-                    .into_iter()
-                    .chain(item.added.clone())
-                    .filter_map(|id| file.object(id));
-                let guids: Set<&str> = objects.map(|object| &object.info.guid[..]).collect();
-                let is_own = |own: &&ItemReport| {
-                    is_alone
-                        || own
-                            .products
-                            .iter()
-                            .any(|product| guids.contains(&product.guid[..]))
-                };
-                // To be called open is no change to a mesh file.
-                item.changed &= !item.actions.is_empty()
-                    || item.removed
-                    || matches!(target, Target::Ifc { .. });
-                if is_alone || target.has_objects() {
-                    item.set_remaining(
-                        written
-                            .items
-                            .iter()
-                            .filter(is_own)
-                            .flat_map(|own| own.findings.clone())
-                            .collect(),
-                    );
-                }
-            }
-            report
-                .diagnostics
-                .extend(excuses(&report, &written, target, file.objects.len()));
-        }
-        report.written = Some(written);
-        Ok(report)
     }
 
     fn mend(&mut self, mut candidates: Vec<u64>, options: &RepairOptions) -> Result<Ledger> {
@@ -259,24 +167,4 @@ impl Model {
             Source::Mesh(file, _) => file.unit,
         }
     }
-}
-
-/// What a mesh format cannot hold, where that is why the written file has errors.
-fn excuses(
-    report: &RepairReport,
-    written: &CheckReport,
-    target: Target,
-    objects: usize,
-) -> Vec<Diagnostic> {
-    let has = |rule: Rule| written.findings().any(|(_, finding)| finding.rule == rule);
-    let sheets = (has(Rule::BoundaryEdge) && report.items.iter().any(|item| item.marked_open)).then_some(
-        "a mesh file cannot say that a surface is meant to be open; --close-sheets makes a solid of it, and IFC keeps it as a sheet",
-    );
-    let joined = (objects > 1 && !target.has_objects() && !written.items.is_empty())
-        .then_some("STL, PLY and OFF cannot keep objects apart, so those that meet are checked as one; OBJ, glTF and IFC can");
-    sheets
-        .into_iter()
-        .chain(joined)
-        .map(|message| Diagnostic::new(Severity::Warning, message))
-        .collect()
 }

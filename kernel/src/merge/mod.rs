@@ -10,7 +10,7 @@
 
 mod straight;
 
-pub(crate) use straight::{dissolve_straight_vertices, runs};
+pub(crate) use straight::{continues, dissolve_straight_vertices, runs};
 
 use crate::collections::{Map, NONE, simple_cycles};
 use crate::geometry::polygon::{Projection, nest_rings, vector_area, width};

@@ -10,6 +10,12 @@ use crate::geometry::distance::segment_distance;
 use crate::tolerance::drift;
 use crate::{Bounds, Face, HalfEdge, Shell};
 
+/// Whether a half-edge runs between the same two faces as the one before it.
+pub(crate) fn continues(half: HalfEdge) -> bool {
+    half.twin()
+        .is_some_and(|twin| half.prev().twin() == Some(twin.next()))
+}
+
 /// Each longest run of half-edges that all `pass`, after the half-edge that leads into it.
 pub(crate) fn runs<'a>(
     half_edges: impl Iterator<Item = HalfEdge<'a>>,
@@ -31,8 +37,8 @@ pub(crate) fn dissolve_straight_vertices(
     may_change: impl Fn(Face) -> bool,
 ) {
     let passes = |half: HalfEdge| {
-        half.twin()
-            .is_some_and(|twin| half.prev().twin() == Some(twin.next()) && may_change(twin.face()))
+        continues(half)
+            && half.twin().is_some_and(|twin| may_change(twin.face()))
             && may_change(half.face())
             && half.origin().half_edges().nth(2).is_none()
     };

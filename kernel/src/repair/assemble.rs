@@ -68,15 +68,8 @@ impl Mended {
 impl From<Body> for Mended {
     /// The body as it is.
     fn from(body: Body) -> Self {
-        Self {
-            bodies: vec![MendedBody {
-                origins: (0..body.shells.len()).collect(),
-                body,
-            }],
-            actions: Actions::default(),
-            change: SurfaceChange::default(),
-            has_overlaps: false,
-        }
+        let origins = (0..body.shells.len()).collect();
+        Self::new(vec![MendedBody { body, origins }], Actions::default())
     }
 }
 

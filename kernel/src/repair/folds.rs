@@ -11,7 +11,7 @@
 
 use crate::collections::{Map, Set};
 use crate::geometry::distance::segment_distance;
-use crate::merge::{dissolve_straight_vertices, merge_regions, runs};
+use crate::merge::{continues, dissolve_straight_vertices, merge_regions, runs};
 use crate::tolerance::{Tolerance, angle};
 use crate::triangulate::slivers::replace_slivers_in;
 use crate::{Face, HalfEdge, Shell};
@@ -56,12 +56,8 @@ pub(super) fn merged_without_folds(
 /// The source of the more warped of each two faces that meet at a sharp angle, along a run of edges
 /// that bends by more than `slack`. Two planes would meet in a line.
 fn folded_faces(shell: &Shell, slack: f64) -> Set<u64> {
-    let passes = |half: HalfEdge| {
-        half.twin()
-            .is_some_and(|twin| half.prev().twin() == Some(twin.next()))
-    };
     let (mut planes, mut folded) = (Map::default(), Set::default());
-    for (start, run) in runs(shell.half_edges(), passes) {
+    for (start, run) in runs(shell.half_edges(), continues) {
         let chord = [start.origin().point(), run[run.len() - 1].target().point()];
         let is_bent = run
             .iter()

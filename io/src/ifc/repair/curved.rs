@@ -16,6 +16,7 @@ use crate::collections::Map;
 use crate::error::Result;
 use crate::ifc::write::rewriter::{FaceEdit, Rewriter};
 use crate::ifc::{IfcFile, brep, coordinates};
+use crate::options::checking;
 use crate::report::{Change, Ledger};
 use crate::step::Entity;
 
@@ -68,8 +69,7 @@ fn rules<'a>(
     ids: impl Iterator<Item = &'a u64>,
     options: &RepairOptions,
 ) -> Vec<Rule> {
-    let mut checking = CheckOptions::default();
-    checking.tolerance = options.tolerance;
+    let checking = checking(options);
     let reports = ids
         .filter_map(|&id| file.document.find(id))
         .map(|item| file.check_item(item, &checking));
@@ -178,14 +178,16 @@ fn sort_all(file: &IfcFile, ids: &[u64], options: &RepairOptions) -> Result<Pass
             change
                 .actions
                 .add(RepairStep::ThickenSheets, mended.bodies.len() - curved);
-            let crosses = read.meshed.body.check_tessellation(
-                file.precision_of(read.item.id),
-                [read.resolution.chord(), read.resolution.angle()],
-                &CheckOptions::default(),
-            );
+            let crossings = || {
+                read.meshed.body.check_tessellation(
+                    file.precision_of(read.item.id),
+                    [read.resolution.chord(), read.resolution.angle()],
+                    &CheckOptions::default(),
+                )
+            };
             let is_solid = |own: &&MendedBody| own.body.kind == BodyKind::Solid;
-            change.has_overlaps =
-                !crosses.is_empty() && mended.bodies[..curved].iter().filter(is_solid).count() > 1;
+            change.has_overlaps = mended.bodies[..curved].iter().filter(is_solid).count() > 1
+                && !crossings().is_empty();
             change.added =
                 rewriter.replace_curved(read.item, &read.meshed, &mended.bodies, curved, faces)?;
             Ok(change)

@@ -2,7 +2,7 @@
 
 use brepsmith_kernel::internal::body::{Body, BodyKind};
 use brepsmith_kernel::internal::repair::{Mended, Storage};
-use brepsmith_kernel::{CheckOptions, RepairOptions, Rule};
+use brepsmith_kernel::{RepairOptions, Rule};
 use rayon::prelude::*;
 
 use super::{Pass, apply};
@@ -13,6 +13,7 @@ use crate::ifc::brep::topology::has_only_poly_loops;
 use crate::ifc::brep::{self, Faceted};
 use crate::ifc::write::rewriter::{Rewriter, require_fit};
 use crate::message::too_tangled;
+use crate::options::checking;
 use crate::report::Change;
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed};
@@ -69,8 +70,7 @@ impl<'a> Plan<'a> {
 
     /// The rules that the new bodies break.
     pub fn remaining(&self, file: &IfcFile, options: &RepairOptions) -> Vec<Rule> {
-        let mut checking = CheckOptions::default();
-        checking.tolerance = options.tolerance;
+        let checking = checking(options);
         let precision = file.precision_of(self.items[0].id);
         let findings = self
             .mended

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use brepsmith_kernel::Point;
 
 use super::beside;
-use super::text::Words;
+use super::text::{Words, parse};
 use crate::collections::Map;
 use crate::scene::{Corners, Paint, Painting, Rgba, mean};
 
@@ -84,7 +84,7 @@ pub(super) fn rgba(channels: &[f64], full: f64) -> Option<Rgba> {
 pub(super) fn on_line(words: &mut Words) -> Option<Rgba> {
     let (mut channels, mut count) = ([0.0; 4], 0);
     while let Some(word) = words.on_line() {
-        *channels.get_mut(count)? = Words::parse(word)?;
+        *channels.get_mut(count)? = parse(word)?;
         count += 1;
     }
     rgba(
@@ -113,7 +113,7 @@ pub(super) fn library(name: &str, model: &Path) -> Option<Map<Vec<u8>, Rgba>> {
             continue;
         }
         let numbers: Vec<f64> = std::iter::from_fn(|| words.on_line())
-            .map_while(Words::parse)
+            .map_while(parse)
             .collect();
         let byte = |fraction: f64| (fraction * 255.0).round() as u8;
         let own = materials

@@ -33,14 +33,15 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
             .take_while(|byte| !b"Oo".contains(byte))
             .any(|byte| byte.eq_ignore_ascii_case(&letter))
     };
+    let (has_colours, has_normals) = (has(b'C'), has(b'N'));
     let (mut soup, mut colours, mut tints) = (Soup::default(), Colours::default(), Vec::new());
     for _ in 0..vertices {
         words.pass_blank_lines();
         soup.add_point(words.point(Words::on_line)?);
-        if has(b'C') {
+        if has_colours {
             // A normal comes first.
             (0..3)
-                .filter(|_| has(b'N'))
+                .filter(|_| has_normals)
                 .for_each(|_| _ = words.on_line());
             tints.push(colours::on_line(&mut words).unwrap_or(Paint::PLAIN.rgba));
         }

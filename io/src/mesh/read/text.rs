@@ -15,7 +15,7 @@ pub(super) struct Words<'a> {
 }
 
 /// A number, also with the decimal comma that some locales leak into these formats.
-fn parse(word: &[u8]) -> Option<f64> {
+pub(super) fn parse(word: &[u8]) -> Option<f64> {
     let with_point = || {
         word.iter()
             .map(|&byte| if byte == b',' { b'.' } else { byte })
@@ -27,11 +27,6 @@ fn parse(word: &[u8]) -> Option<f64> {
 }
 
 impl<'a> Words<'a> {
-    /// A word as a number, if it is one.
-    pub fn parse(word: &[u8]) -> Option<f64> {
-        parse(word)
-    }
-
     pub fn new(bytes: &'a [u8]) -> Self {
         Self {
             bytes,

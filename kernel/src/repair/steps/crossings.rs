@@ -17,7 +17,7 @@ use crate::finish::{Form, Goal, Tangles, finish_faults};
 use crate::geometry::distance::segment_distance;
 use crate::geometry::point_key;
 use crate::measure::enclosed_volume;
-use crate::merge::runs;
+use crate::merge::{continues, runs};
 use crate::repair::options::{Allowance, Storage};
 use crate::shell::join;
 use crate::{HalfEdge, Point, Shell, SpatialIndex};
@@ -166,10 +166,6 @@ fn resolve(shells: &[&Shell], allowance: Allowance) -> Resolution {
 type Runs = Map<[[u64; 3]; 2], Vec<Point>>;
 
 fn straight_runs(shell: &Shell, tolerance: f64) -> Runs {
-    let passes = |half: HalfEdge| {
-        half.twin()
-            .is_some_and(|twin| half.prev().twin() == Some(twin.next()))
-    };
     let entry = |(start, run): (HalfEdge, Vec<HalfEdge>)| {
         let (ends, points) = (
             [start.origin().point(), run[run.len() - 1].target().point()],
@@ -180,7 +176,9 @@ fn straight_runs(shell: &Shell, tolerance: f64) -> Runs {
             .all(|point| segment_distance(ends, point) <= tolerance);
         is_straight.then(|| (ends.map(|end| point_key(&end)), points.collect()))
     };
-    runs(shell.half_edges(), passes).filter_map(entry).collect()
+    runs(shell.half_edges(), continues)
+        .filter_map(entry)
+        .collect()
 }
 
 /// The engine drops such corners wherever they are, and a face that it did not cut must stay as it

@@ -48,10 +48,14 @@ pub(crate) fn take_off_fins(shell: &mut Shell) -> Vec<Shell> {
     fins
 }
 
-/// The groups of faces that are joined through edges with two uses, from the smallest to the last
-/// but one.
+/// The groups of faces that are joined through edges with two uses.
+fn patches(shell: &Shell) -> Vec<Vec<Face<'_>>> {
+    Components::through(shell, |edge| edge.first().mate().is_some()).faces(shell)
+}
+
+/// The [`patches`] from the smallest to the last but one.
 pub(super) fn lesser_patches(shell: &Shell) -> Vec<Vec<Face<'_>>> {
-    let patches = Components::through(shell, |edge| edge.first().mate().is_some()).faces(shell);
+    let patches = patches(shell);
     let with_area = |faces: Vec<_>| (faces.iter().copied().map(Face::area).sum(), faces);
     let mut patches: Vec<(f64, Vec<Face>)> = patches.into_iter().map(with_area).collect();
     patches.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -71,7 +75,7 @@ pub(crate) fn is_hidden<'a>(
 
 /// The step on a lone shell.
 pub(super) fn remove_in_place(shell: &mut Shell, allowance: Allowance) -> usize {
-    let patches = Components::through(shell, |edge| edge.first().mate().is_some()).faces(shell);
+    let patches = patches(shell);
     let is_loose = |faces: &Vec<Face>| {
         faces
             .iter()
