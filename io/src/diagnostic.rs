@@ -16,6 +16,8 @@ pub struct Diagnostic {
     pub(crate) entity: Option<u64>,
     pub(crate) product: Option<ProductInfo>,
     pub(crate) unsupported: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) guess: Option<String>,
 }
 
 impl Diagnostic {
@@ -44,6 +46,12 @@ impl Diagnostic {
         self.unsupported.as_deref()
     }
 
+    /// The kind of guess, such as `bridged-gap`, if it warns that the file was not read as it is
+    /// written.
+    pub fn guess(&self) -> Option<&str> {
+        self.guess.as_deref()
+    }
+
     pub(crate) fn new(severity: Severity, message: impl Into<String>) -> Self {
         Self {
             severity,
@@ -51,6 +59,7 @@ impl Diagnostic {
             entity: None,
             product: None,
             unsupported: None,
+            guess: None,
         }
     }
 }

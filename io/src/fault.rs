@@ -4,6 +4,7 @@ use std::ops::Deref;
 
 use brepsmith_kernel::Severity;
 
+use crate::guess::Guess;
 use crate::{Diagnostic, Error, ProductInfo};
 
 /// The causes that a caller may act on, rather than only report.
@@ -61,6 +62,12 @@ impl Fault {
     )]
     pub fn as_warning(mut self) -> Self {
         self.0.diagnostic.severity = Severity::Warning;
+        self
+    }
+
+    /// Makes it the warning that a guess is made.
+    pub fn read_as(mut self, guess: Guess) -> Self {
+        guess.mark(&mut self.0.diagnostic);
         self
     }
 

@@ -31,7 +31,7 @@ pub mod repair {
 /// Sweeps and booleans that lose nothing of a file, valid or not.
 pub mod modelling {
     pub use crate::finish::Finished;
-    pub use crate::modelling::{Directrix, Modeller};
+    pub use crate::modelling::{Directrix, Modeller, Operands};
 }
 
 /// Triangles in `f32` that keep a valid solid valid.

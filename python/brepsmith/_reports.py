@@ -41,6 +41,7 @@ class Diagnostic(Record):
         entity: The id of the entity at fault.
         product: The product that it affects.
         unsupported: The entity's type, if the cause is that brepsmith does not mesh that type.
+        guess: The kind of guess, such as `bridged-gap`, if it warns that the file was not read as it is written.
     """
 
     severity: Literal["warning", "error"]
@@ -48,6 +49,7 @@ class Diagnostic(Record):
     entity: int | None
     product: ProductInfo | None
     unsupported: str | None
+    guess: str | None = field(default_factory=nothing)
 
     def __str__(self) -> str:
         return f"{self.product}: {self.message}" if self.product else self.message

@@ -11,7 +11,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::Outcome;
 use crate::{Diagnostic, Progress, Severity};
 
-/// How many products are named for each type that is not supported. The rest are only counted.
+/// How many products are named for each type that is not supported, and for each kind of guess. The
+/// rest are only counted.
 const EXAMPLES: usize = 3;
 
 pub(super) struct Console {
@@ -80,34 +81,31 @@ impl Console {
         Outcome::Failed
     }
 
-    /// Prints diagnostics, and what was not meshed as a count for each type.
+    /// Prints diagnostics, with a count of what was not meshed by type, and of guesses by kind.
     pub fn diagnose(&self, file: &Path, diagnostics: &[Diagnostic]) -> Outcome {
-        let (mut text, mut unsupported) = (String::new(), BTreeMap::<&str, usize>::new());
+        let (mut text, file) = (String::new(), file.display());
+        let [mut unsupported, mut guesses] = [const { BTreeMap::<&str, usize>::new() }; 2];
         for diagnostic in diagnostics {
-            let seen = diagnostic.unsupported().map_or(0, |name| {
-                *unsupported
-                    .entry(name)
-                    .and_modify(|count| *count += 1)
-                    .or_insert(1)
-            });
-            if seen <= EXAMPLES {
-                text += &format!(
-                    "{}: {}: {diagnostic}\n",
-                    diagnostic.severity(),
-                    file.display()
-                );
+            let count = match (diagnostic.guess(), diagnostic.unsupported()) {
+                (Some(kind), _) => guesses.entry(kind).or_default(),
+                (_, Some(name)) => unsupported.entry(name).or_default(),
+                _ => &mut 0,
+            };
+            *count += 1;
+            if *count <= EXAMPLES {
+                text += &format!("{}: {file}: {diagnostic}\n", diagnostic.severity());
             }
         }
-        if !unsupported.is_empty() {
-            let counts: Vec<String> = unsupported
-                .iter()
-                .map(|(name, count)| format!("{count} {name}"))
-                .collect();
-            text += &format!(
-                "note: {}: not meshed, by type: {}\n",
-                file.display(),
-                counts.join(", ")
-            );
+        guesses.retain(|_, count| *count > EXAMPLES);
+        for (title, counts) in [
+            ("not meshed, by type", unsupported),
+            ("guesses, by kind", guesses),
+        ] {
+            let counts = counts.iter().map(|(name, count)| format!("{count} {name}"));
+            let counts: Vec<String> = counts.collect();
+            if !counts.is_empty() {
+                text += &format!("note: {file}: {title}: {}\n", counts.join(", "));
+            }
         }
         self.complain(&text);
         Outcome::done(

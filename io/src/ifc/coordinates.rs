@@ -1,8 +1,10 @@
 //! Points, directions and coordinate systems, in the file's own unit.
 
-use brepsmith_kernel::internal::math::{frame, perpendicular, ratio, unit};
+use brepsmith_kernel::internal::math::{angle, frame, perpendicular, ratio, unit};
 use brepsmith_kernel::{Point, Transform, Vector};
 
+use crate::fault::Fault;
+use crate::guess::Guess;
 use crate::schema::Kind;
 use crate::step::{Cursor, Entity, Parsed, Value};
 
@@ -43,20 +45,32 @@ pub(super) fn direction_or(value: Value, default: Vector) -> Parsed<Vector> {
     value.optional_entity()?.map_or(Ok(default), direction)
 }
 
-/// The part of `wanted` square to z. A reference along z is invalid but common, and gets the
-/// default.
-fn square_to(z: &Vector, wanted: Vector) -> Vector {
-    let flat = wanted - z * wanted.dot(z);
-    if flat.norm() > ratio::SAME {
-        flat.normalize()
-    } else {
-        perpendicular(z)
+/// The part of a `given` direction that is square to z, or else the default x.
+fn square_to(z: &Vector, given: Option<Vector>, owner: Entity, said: &mut Vec<Fault>) -> Vector {
+    let square = |wanted: Vector| {
+        let flat = wanted - z * wanted.dot(z);
+        (flat.norm() > ratio::SAME).then(|| flat.normalize())
+    };
+    let x = given.and_then(unit).and_then(square);
+    if given.is_some() && x.is_none() {
+        let written = "its x direction has no length, or lies along its z";
+        said.push(owner.guess(written, Guess::DefaultAxis));
     }
+    x.or_else(|| square(Vector::x()))
+        .unwrap_or_else(|| perpendicular(z))
 }
 
-/// An IfcAxis2Placement2D or 3D. A reference direction with no length counts as none.
-pub(super) fn axes(entity: Entity) -> Parsed<Transform> {
-    let [location, first, second] = entity.attributes();
+fn location(value: Value, said: &mut Vec<Fault>) -> Parsed<Point> {
+    let Some(given) = value.optional_entity()? else {
+        said.push(value.owner.guess("it has no location", Guess::NoLocation));
+        return Ok(Point::origin());
+    };
+    point(given)
+}
+
+/// An IfcAxis2Placement2D or 3D. Guesses go to `said`, here and below.
+pub(super) fn axes(entity: Entity, said: &mut Vec<Fault>) -> Parsed<Transform> {
+    let [origin, first, second] = entity.attributes();
     let (z, reference) = match entity.kind() {
         Kind::Axis2Placement3D => (direction_or(first, Vector::z())?, second),
         Kind::Axis2Placement2D => (Vector::z(), first),
@@ -64,27 +78,23 @@ pub(super) fn axes(entity: Entity) -> Parsed<Transform> {
         _ => return Err(entity.is_not("a placement")),
     };
     let given = reference.optional_entity()?.map(ratios).transpose()?;
-    let x = square_to(&z, given.and_then(unit).unwrap_or(Vector::x()));
-    Ok(frame(point(location.entity()?)?, [x, z.cross(&x), z]))
+    let x = square_to(&z, given, entity, said);
+    Ok(frame(location(origin, said)?, [x, z.cross(&x), z]))
 }
 
-pub(super) fn optional_axes(value: Value) -> Parsed<Transform> {
-    value
-        .optional_entity()?
-        .map_or(Ok(Transform::identity()), axes)
+pub(super) fn optional_axes(value: Value, said: &mut Vec<Fault>) -> Parsed<Transform> {
+    let given = value.optional_entity()?;
+    given.map_or(Ok(Transform::identity()), |given| axes(given, said))
 }
 
 /// An IfcAxis1Placement.
-pub(super) fn axis(entity: Entity) -> Parsed<(Point, Vector)> {
-    let [location, along] = entity.attributes();
-    Ok((
-        point(location.entity()?)?,
-        direction_or(along, Vector::z())?,
-    ))
+pub(super) fn axis(entity: Entity, said: &mut Vec<Fault>) -> Parsed<(Point, Vector)> {
+    let [origin, along] = entity.attributes();
+    Ok((location(origin, said)?, direction_or(along, Vector::z())?))
 }
 
 /// An IfcCartesianTransformationOperator, which may mirror and stretch.
-pub(super) fn operator(entity: Entity) -> Parsed<Transform> {
+pub(super) fn operator(entity: Entity, said: &mut Vec<Fault>) -> Parsed<Transform> {
     let [first, second, origin, scale, fifth, sixth, seventh] = entity.attributes();
     let scale = scale.real_or(1.0)?;
     let (z, scales) = match entity.kind() {
@@ -107,23 +117,16 @@ pub(super) fn operator(entity: Entity) -> Parsed<Transform> {
         entity.kind(),
         Kind::CartesianTransformationOperator2D | Kind::CartesianTransformationOperator2DnonUniform
     );
-    let x = square_to(
-        &z,
-        direction_or(
-            first,
-            given_y
-                .filter(|_| is_flat)
-                .map_or(Vector::x(), |y| y.cross(&z)),
-        )?,
-    );
-    let y = z.cross(&x)
-        * if given_y.is_some_and(|y| y.dot(&z.cross(&x)) < 0.0) {
-            -1.0
-        } else {
-            1.0
-        };
+    let given_x = first.optional_entity()?.map(direction).transpose()?;
+    let implied_x = given_y.filter(|_| is_flat).map(|y| y.cross(&z));
+    let x = square_to(&z, given_x.or(implied_x), entity, said);
+    // In space, the standard's default for the second axis is y itself, so the first alone can
+    // mirror. In the plane it is a quarter turn from the first.
+    let side = given_y.or((!is_flat).then(Vector::y));
+    let mirrors = side.is_some_and(|side| side.dot(&z.cross(&x)) < -angle::PARALLEL);
+    let y = if mirrors { x.cross(&z) } else { z.cross(&x) };
     Ok(frame(
-        point(origin.entity()?)?,
+        location(origin, said)?,
         [x * scales[0], y * scales[1], z * scales[2]],
     ))
 }

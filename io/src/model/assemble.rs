@@ -1,19 +1,16 @@
 //! From a model to products in place: the one path that every mesh output takes.
 
 use brepsmith_kernel::internal::body::Precision;
-use brepsmith_kernel::internal::math::{checked, linear_part};
 use brepsmith_kernel::internal::rounding::Provenance;
-use brepsmith_kernel::{Point, Severity, Transform};
+use brepsmith_kernel::{Severity, Transform};
 use rayon::prelude::*;
 
 use super::{Model, Source};
 use crate::error::{Error, Result};
-use crate::ifc::IfcFile;
-use crate::ifc::products::{meshing, plan};
+use crate::ifc::products::assemble;
 use crate::mesh::MeshFile;
 use crate::scene::{
-    Assembly, Instance, MeasuredShape, Piece, PlacedProduct, Scene, attribute, condensed,
-    triangle_count,
+    Assembly, Instance, MeasuredShape, Piece, PlacedProduct, Scene, triangle_count,
 };
 use crate::schema::products;
 use crate::{Diagnostic, MeshOptions};
@@ -44,8 +41,7 @@ impl Model {
             mut diagnostics,
             style_names,
         } = match &self.source {
-            Source::Ifc(file) => self
-                .assemble_ifc(file, options, encode)
+            Source::Ifc(file) => assemble(file, options, &self.options.progress, encode)
                 .map_err(|error| error.in_file(&self.path))?,
             Source::Mesh(file, _) => assemble_meshes(
                 file,
@@ -67,6 +63,7 @@ impl Model {
 
         let explained: crate::collections::Set<u64> = diagnostics
             .iter()
+            .filter(|diagnostic| diagnostic.guess.is_none())
             .filter_map(|d| Some(d.product.as_ref()?.id))
             .collect();
         products.retain_mut(|product| {
@@ -121,7 +118,7 @@ impl Model {
         } else {
             file.products()
         };
-        let present: crate::collections::Set<&[u8]> = all
+        let present: crate::collections::Set<_> = all
             .iter()
             .filter_map(|product| product.first().raw_text())
             .collect();
@@ -136,74 +133,6 @@ impl Model {
             None => Ok(()),
         }
     }
-
-    fn assemble_ifc<T: Send>(
-        &self,
-        file: &IfcFile,
-        options: &MeshOptions,
-        encode: impl Fn(&[Piece]) -> T + Sync,
-    ) -> Result<Assembly<T>> {
-        let plan::Plan {
-            mut products,
-            shapes,
-            mut diagnostics,
-        } = plan::plan(file, options);
-        let progress = &self.options.progress;
-        progress.start(shapes.len());
-        let builder = meshing::Builder::new(file, options.resolution);
-        let build = |shape| {
-            let (mut pieces, mut faults) = builder.build(shape);
-            if file.unit != 1.0 {
-                pieces.retain_mut(|piece| {
-                    let scaled = piece.scale(file.unit);
-                    scaled
-                        .map_err(|error| {
-                            faults.push(crate::fault::Fault::new(
-                                piece.item,
-                                format!("#{}: {error}", piece.item),
-                            ))
-                        })
-                        .is_ok()
-                });
-            }
-            progress.advance();
-            (encode(&pieces), condensed(faults))
-        };
-        let (shapes, faults): (Vec<T>, Vec<_>) =
-            shapes.par_iter().with_max_len(16).map(build).unzip();
-        builder.finish()?;
-        diagnostics.extend(attribute(&products, &faults));
-        for product in &mut products {
-            product.instances.retain_mut(|instance| {
-                instance
-                    .transform
-                    .matrix_mut_unchecked()
-                    .fixed_view_mut::<3, 1>(0, 3)
-                    .scale_mut(file.unit);
-                let usable = is_usable(&instance.transform);
-                let fault = || Diagnostic {
-                    product: Some(product.info.clone()),
-                    ..Diagnostic::new(Severity::Error, "its placement is out of range")
-                };
-                diagnostics.extend((!usable).then(fault));
-                usable
-            });
-        }
-        Ok(Assembly {
-            products,
-            shapes,
-            diagnostics,
-            style_names: file.style_names(),
-        })
-    }
-}
-
-/// Whether a transform keeps its points, and its scale, within what every format can hold.
-fn is_usable(transform: &Transform) -> bool {
-    let linear = linear_part(transform);
-    checked(transform * Point::origin()).is_ok()
-        && linear.amax() < 1e8
-        && linear.determinant().abs() > 1e-30
 }
 
 fn assemble_meshes<T: Send>(

@@ -60,7 +60,7 @@ impl Model {
         }
         faulty.into_par_iter().for_each(|item| {
             let (unit, frames) = match &self.source {
-                Source::Ifc(file) => (file.unit, frames_of(file, item)),
+                Source::Ifc(file) => (file.unit_of(item.id), frames_of(file, item)),
                 Source::Mesh(..) => (
                     1.0,
                     vec![(item.products[0].guid.clone(), Transform::identity())],

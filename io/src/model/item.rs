@@ -171,7 +171,7 @@ impl Model {
                         "{entity} has curved faces, which polygons cannot replace"
                     )));
                 }
-                let body = like(&old.body, &shells, file.unit);
+                let body = like(&old.body, &shells, file.unit_of(id));
                 let mut rewriter = Rewriter::new(file)?;
                 rewriter.replace_item(entity, &[old], &Mended::from(body).bodies)?;
                 self.set_text(rewriter.finish())

@@ -139,7 +139,7 @@ impl Model {
             }
             None => item.findings.clone(),
         };
-        let (own, unit) = (change.unwrap_or(&unchanged), self.unit());
+        let (own, unit) = (change.unwrap_or(&unchanged), self.unit_of(item.id));
         let mut repair = ItemRepair {
             id: item.id,
             changed: change.is_some(),
@@ -160,10 +160,10 @@ impl Model {
         repair
     }
 
-    /// Metres in the file's unit.
-    fn unit(&self) -> f64 {
+    /// Metres in the unit of an item.
+    fn unit_of(&self, item: u64) -> f64 {
         match &self.source {
-            Source::Ifc(file) => file.unit,
+            Source::Ifc(file) => file.unit_of(item),
             Source::Mesh(file, _) => file.unit,
         }
     }

@@ -78,12 +78,12 @@ impl Model {
         let target = self.target_of(path)?;
         let (content, products, zipped) = match (&self.source, target) {
             (Source::Ifc(file), Target::Ifc { zipped }) => (
-                &file.document.bytes,
+                file.document.as_written(),
                 file.products().len(),
                 zipped || self.wrapping.is_zipped(),
             ),
             (Source::Mesh(file, Some((bytes, format))), _) if target.holds(*format) => {
-                (bytes, file.objects.len(), false)
+                (&bytes[..], file.objects.len(), false)
             }
             _ => {
                 return self.export(

@@ -26,16 +26,20 @@ pub(crate) fn attribute(products: &[PlacedProduct], faults: &[Vec<Fault>]) -> Ve
     diagnostics
 }
 
-/// Faults that are the same, such as one missing point in three faces, once; and no more than a
-/// screenful.
+/// Faults that are the same, such as one missing point in three faces, once; each kind of guess
+/// once; and no more than a screenful.
 pub(crate) fn condensed(mut faults: Vec<Fault>) -> Vec<Fault> {
     const MOST: usize = 50;
     let mut seen = crate::collections::Set::default();
-    faults.retain(|fault| seen.insert((fault.entity, fault.severity)));
+    faults.retain(|fault| {
+        let entity = fault.entity.filter(|_| fault.guess.is_none());
+        seen.insert((entity, fault.severity, fault.guess.clone()))
+    });
+    let is_counted = |fault: &Fault| fault.unsupported.is_some() || fault.guess.is_some();
     let (mut kept, more): (Vec<_>, Vec<_>) = faults
         .into_iter()
         .zip(0..)
-        .partition(|(fault, index)| *index < MOST || fault.unsupported.is_some());
+        .partition(|(fault, index)| *index < MOST || is_counted(fault));
     if let Some((worst, _)) = more.iter().max_by_key(|(fault, _)| fault.severity) {
         kept.push((
             worst.clone().so(&format!(

@@ -10,7 +10,7 @@ use brepsmith_kernel::internal::math::frame;
 use brepsmith_kernel::{Point, Transform, TriangleMesh, Vector};
 pub(crate) use faults::{attribute, condensed};
 pub(crate) use paint::{Corners, Paint, Painting, Rgba, mean, to_linear, to_srgb};
-pub(crate) use piece::{Piece, triangle_count};
+pub(crate) use piece::{Piece, triangle_count, triangles_in};
 pub(crate) use view::MeasuredShape;
 pub use view::{Product, Scene};
 

@@ -50,14 +50,15 @@ impl Piece<'_> {
     }
 }
 
-/// How many triangles the pieces will give.
+/// How many triangles a shell will give.
+pub(crate) fn triangles_in(shell: &Shell) -> u64 {
+    let corners = shell.half_edges().len() + 2 * shell.loops().len();
+    // Faces of two corners give none, and an estimate must not make them hide those that do.
+    corners
+        .saturating_sub(4 * shell.faces().len())
+        .max(usize::from(shell.edges().len() >= 3)) as u64
+}
+
 pub(crate) fn triangle_count(pieces: &[Piece]) -> u64 {
-    let of = |shell: &Shell| {
-        let corners = shell.half_edges().len() + 2 * shell.loops().len();
-        // Faces of two corners give none, and an estimate must not make them hide those that do.
-        corners
-            .saturating_sub(4 * shell.faces().len())
-            .max(usize::from(shell.edges().len() >= 3))
-    };
-    pieces.iter().map(|piece| of(&piece.shell) as u64).sum()
+    pieces.iter().map(|piece| triangles_in(&piece.shell)).sum()
 }

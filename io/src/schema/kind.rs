@@ -53,11 +53,13 @@ macro_rules! kinds {
         pub(crate) enum Kind {
             /// Any known subtype of IfcProduct but IfcGrid.
             Product,
-            /// An unknown type that has a GlobalId, and so may be a product of a draft or later
-            /// schema.
+            /// An unknown type that starts with a string, which may be the GlobalId of a product of
+            /// a draft or later schema.
             Rooted,
             /// Any other type that the table does not have.
             Other,
+            /// An instance that is written as several parts, one for each of its types.
+            Complex,
             /// An id that the file defines twice, differently.
             Ambiguous,
             $($($kind,)*)*
@@ -69,7 +71,7 @@ macro_rules! kinds {
             #[inline]
             fn row(self) -> (Reached, Family) {
                 match self {
-                    Self::Product | Self::Rooted => (Reached::Listed, Family::Structure),
+                    Self::Product | Self::Rooted | Self::Complex => (Reached::Listed, Family::Structure),
                     Self::Other | Self::Ambiguous => (Reached::Referenced, Family::Other),
                     $($(Self::$kind)|* => (Reached::$reached, Family::$family),)*
                 }
@@ -80,10 +82,12 @@ macro_rules! kinds {
 
 kinds! {
     Listed Structure:
-        Grid Project GeometricRepresentationContext ShapeRepresentation TopologyRepresentation
-        RelVoidsElement RelAggregates RelAssociatesMaterial RelDefinesByType;
+        Grid Project ProjectLibrary UnitAssignment
+        GeometricRepresentationContext ShapeRepresentation TopologyRepresentation
+        RelVoidsElement RelFillsElement RelProjectsElement RelAggregates RelAssociatesMaterial
+        RelDefinesByType;
     Referenced Structure:
-        UnitAssignment SIUnit ConversionBasedUnit ConversionBasedUnitWithOffset MeasureWithUnit
+        SIUnit ConversionBasedUnit ConversionBasedUnitWithOffset MeasureWithUnit
         GeometricRepresentationSubContext ProductDefinitionShape ProductRepresentation
         RepresentationMap MappedItem;
 
@@ -127,7 +131,7 @@ kinds! {
     Referenced Surface:
         Plane CylindricalSurface SphericalSurface ToroidalSurface SurfaceOfLinearExtrusion
         SurfaceOfRevolution BSplineSurfaceWithKnots RationalBSplineSurfaceWithKnots
-        RectangularTrimmedSurface CurveBoundedPlane;
+        RectangularTrimmedSurface CurveBoundedPlane CurveBoundedSurface;
 
     Referenced Profile:
         ArbitraryClosedProfileDef ArbitraryProfileDefWithVoids ArbitraryOpenProfileDef
@@ -182,10 +186,12 @@ impl Kind {
         if is_data(b"IFCPROPERTY") || is_data(b"IFCQUANTITY") {
             return Self::Other;
         }
+        if name.is_empty() {
+            return Self::Complex;
+        }
         let has_guid = || {
-            arguments.get(1) == Some(&b'\'')
-                && arguments.get(24) == Some(&b'\'')
-                && !is_data(b"IFCREL")
+            let first = arguments.get(1..).unwrap_or_default();
+            first.trim_ascii_start().starts_with(b"'") && !is_data(b"IFCREL")
         };
         look_up(name).map_or_else(
             || {
@@ -220,6 +226,20 @@ impl Kind {
         matches!(
             self,
             Self::PolygonalFaceSet | Self::TriangulatedFaceSet | Self::TriangulatedIrregularNetwork
+        )
+    }
+
+    pub fn is_face(self) -> bool {
+        matches!(self, Self::Face | Self::FaceSurface | Self::AdvancedFace)
+    }
+
+    pub fn is_composite_curve(self) -> bool {
+        matches!(
+            self,
+            Self::CompositeCurve
+                | Self::CompositeCurveOnSurface
+                | Self::BoundaryCurve
+                | Self::OuterBoundaryCurve
         )
     }
 

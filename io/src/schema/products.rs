@@ -58,6 +58,11 @@ pub(crate) fn is_known(name: &str) -> bool {
     })
 }
 
+/// Whether products of a type are cut from others.
+pub(crate) fn is_opening(name: &str) -> bool {
+    is_a(name, "FeatureElementSubtraction")
+}
+
 /// Whether products of a type are voids or abstractions, which are not meshed unless asked for.
 pub(crate) fn is_hidden(name: &str) -> bool {
     let hidden = [

@@ -1,9 +1,9 @@
 //! Tokens. Nothing here allocates or recurses.
 
 use brepsmith_kernel::internal::math::MAX_COORDINATE;
-use memchr::{memchr, memmem};
 
 use super::blocks::{BLOCK, leading_capitals, leading_digits, mask_of};
+use super::statement::{skip_comment, skip_string};
 
 /// An offset into the text. Each method first skips spaces and comments, and returns `None` or
 /// false on anything else than it expects.
@@ -11,41 +11,6 @@ use super::blocks::{BLOCK, leading_capitals, leading_digits, mask_of};
 pub(crate) struct Cursor<'a> {
     bytes: &'a [u8],
     pub at: usize,
-}
-
-/// Just past the comment that starts at `at`, if one does. One that is never closed runs to the
-/// end.
-pub(super) fn skip_comment(bytes: &[u8], at: usize) -> Option<usize> {
-    let body = bytes[at..].strip_prefix(b"/*")?;
-    Some(memmem::find(body, b"*/").map_or(bytes.len(), |length| at + length + 4))
-}
-
-/// Just past the string that starts at `at`. A lone quote ends it only where a value can end, since
-/// some exporters forget to double the quotes in names.
-#[inline]
-pub(super) fn skip_string(bytes: &[u8], mut at: usize) -> Option<usize> {
-    loop {
-        let rest = bytes.get(at + 1..)?;
-        // Most strings end within a block, where a call would cost more than the search.
-        let near = rest.first_chunk().map_or(0, |block| mask_of(block, *b"'"));
-        at += 1 + if near != 0 {
-            near.trailing_zeros() as usize
-        } else {
-            memchr(b'\'', rest)?
-        };
-        match bytes.get(at + 1) {
-            Some(b',' | b')') => return Some(at + 1),
-            Some(b'\'') => at += 1,
-            _ if matches!(
-                bytes[at + 1..].trim_ascii_start(),
-                [] | [b',' | b')' | b';', ..] | [b'/', b'*', ..]
-            ) =>
-            {
-                return Some(at + 1);
-            }
-            _ => {}
-        }
-    }
 }
 
 impl<'a> Cursor<'a> {
@@ -203,33 +168,14 @@ impl<'a> Cursor<'a> {
                 match self.peek()? {
                     byte if Some(byte) == stop => return None,
                     b'\'' => self.at = skip_string(self.bytes, self.at)?,
-                    b'#' => return Some(self.reference().unwrap_or(u64::MAX)),
+                    b'#' => {
+                        let id = self.reference().unwrap_or(u64::MAX);
+                        // A record that lacks its `;` ends where the next is defined.
+                        return (stop.is_none() || self.peek() != Some(b'=')).then_some(id);
+                    }
                     _ => self.at += 1,
                 }
             }
         })
-    }
-}
-
-/// Just past the next `;` that is not in a string or a comment.
-#[inline(always)]
-pub(super) fn statement_end(bytes: &[u8], mut at: usize) -> Option<usize> {
-    loop {
-        let rest = bytes.get(at..)?;
-        // Most records end within two blocks, where a call would cost more than the search.
-        let near = rest.first_chunk::<{ 2 * BLOCK }>().map_or(0, |both| {
-            let [low, high] = [0, 1].map(|i| u64::from(mask_of(&both.as_chunks().0[i], *b";'/")));
-            low | high << BLOCK
-        });
-        at += if near != 0 {
-            near.trailing_zeros() as usize
-        } else {
-            memchr::memchr3(b';', b'\'', b'/', rest)?
-        };
-        at = match bytes[at] {
-            b';' => return Some(at + 1),
-            b'\'' => skip_string(bytes, at)?,
-            _ => skip_comment(bytes, at).unwrap_or(at + 1),
-        };
     }
 }

@@ -161,7 +161,7 @@ impl<'a> Edits<'a> {
     /// Gives a record a new type and attributes, as `NAME(attributes)`.
     pub fn redefine(&mut self, entity: Entity, record: impl ToString) {
         self.replace(
-            entity.name_span().start..entity.span().end - 1,
+            entity.name_span().start..entity.arguments_end(),
             record.to_string(),
         );
     }
@@ -199,19 +199,19 @@ impl<'a> Edits<'a> {
 
     /// The new file.
     pub fn apply(mut self) -> Vec<u8> {
-        let bytes = &self.document.bytes;
+        let (bytes, written) = (&self.document.bytes, self.document.as_written());
         let mut out = Vec::with_capacity(bytes.len() + self.records.text.len());
         self.replacements
             .insert(self.insert_at, (self.insert_at, self.records.text));
         let mut from = 0;
         for (start, (end, text)) in self.replacements {
-            out.extend_from_slice(&bytes[from..start.max(from)]);
+            out.extend_from_slice(&written[from..start.max(from)]);
             let laid_out = in_layout_of(&bytes[start..end], text.as_bytes())
                 .filter(|_| !self.ordered.contains(&start));
             out.extend(laid_out.unwrap_or(text.into_bytes()));
             from = end.max(from);
         }
-        out.extend_from_slice(&bytes[from..]);
+        out.extend_from_slice(&written[from..]);
         out
     }
 }

@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::slot::Slot;
 use super::{Cursor, Document};
 use crate::fault::{Cause, Fault};
+use crate::guess::Guess;
 use crate::message::excerpt;
 use crate::schema::{self, Kind};
 
@@ -37,6 +38,32 @@ impl<'a> Entity<'a> {
         self.slot.record(&self.document.bytes)
     }
 
+    /// Where it ends, less the `;` that it should have.
+    pub fn arguments_end(self) -> usize {
+        let end = self.span().end;
+        end - usize::from(self.document.bytes[..end].ends_with(b";"))
+    }
+
+    /// For a complex instance, the part that has the attributes which one type adds.
+    pub fn part(self, name: &str) -> Option<Self> {
+        let mut cursor = self.cursor();
+        (self.kind() == Kind::Complex && cursor.eat(b'(')).then_some(())?;
+        loop {
+            cursor.peek()?;
+            let is_wanted = cursor.word().eq_ignore_ascii_case(name.as_bytes());
+            (cursor.peek()? == b'(').then_some(())?;
+            if is_wanted {
+                let slot = self.slot.with_arguments(cursor.at, Kind::Other)?;
+                return Some(Self { slot, ..self });
+            }
+            let skip = |cursor: &mut Cursor| {
+                cursor.skip_value();
+                Ok(())
+            };
+            self.each(&mut cursor, skip).ok()?;
+        }
+    }
+
     /// Where its type is named in the file.
     pub fn name_span(self) -> Range<usize> {
         let mut cursor = Cursor::new(&self.document.bytes, self.slot.start());
@@ -47,6 +74,9 @@ impl<'a> Entity<'a> {
     /// Its type, spelled as in the standard if it is known.
     pub fn type_name(self) -> Cow<'static, str> {
         let name = &self.document.bytes[self.name_span()];
+        if name.is_empty() {
+            return "(complex instance)".into();
+        }
         schema::look_up(name).map_or_else(
             || String::from_utf8_lossy(name).into_owned().into(),
             |(name, _)| name.into(),
@@ -86,6 +116,12 @@ impl<'a> Entity<'a> {
     #[cold]
     pub fn fault(self, cause: impl fmt::Display) -> Fault {
         Fault::new(self.id, format!("{self}: {cause}"))
+    }
+
+    /// The warning that something is `written` in it, and a guess is made.
+    #[cold]
+    pub fn guess(self, written: impl fmt::Display, guess: Guess) -> Fault {
+        self.fault(written).read_as(guess)
     }
 
     /// The fault of being something else than `expected`, such as "a point".
@@ -290,11 +326,23 @@ impl<'a> Value<'a> {
         })
     }
 
-    /// The bytes between the quotes of a string.
-    pub fn raw_text(self) -> Option<&'a [u8]> {
+    /// The bytes between the quotes of a string, without the line ends that mean nothing there.
+    pub fn raw_text(self) -> Option<Cow<'a, [u8]>> {
         let (bytes, at) = (&self.owner.document.bytes, self.typed().1.at);
-        (bytes.get(at) == Some(&b'\''))
-            .then(|| Some(&bytes[at + 1..super::cursor::skip_string(bytes, at)? - 1]))?
+        (bytes.get(at) == Some(&b'\'')).then_some(())?;
+        let raw = bytes.get(at + 1..super::statement::skip_string(bytes, at)? - 1)?;
+        let is_text = |byte: &u8| !matches!(byte, b'\r' | b'\n');
+        Some(match raw.iter().all(is_text) {
+            true => raw.into(),
+            false => raw.iter().copied().filter(is_text).collect(),
+        })
+    }
+
+    /// Whether it is one of some words, in any case. A value that is no string is the empty word.
+    pub fn is_among(self, words: &[&str]) -> bool {
+        let text = self.raw_text().unwrap_or_default();
+        let is_same = |word: &&str| text.trim_ascii().eq_ignore_ascii_case(word.as_bytes());
+        words.iter().any(is_same)
     }
 
     /// The elements of a list.

@@ -5,10 +5,12 @@ mod blocks;
 mod cursor;
 pub(crate) mod edits;
 mod entity;
+mod folds;
 mod ids;
 mod lists;
 mod scan;
 mod slot;
+mod statement;
 pub(crate) mod text;
 pub(crate) mod write;
 
@@ -22,6 +24,7 @@ use strum::EnumCount;
 
 use crate::Diagnostic;
 use crate::fault::Fault;
+use crate::guess::Guess;
 use crate::input::Bytes;
 use crate::message::line_of;
 use crate::schema::Kind;
@@ -32,6 +35,8 @@ const MOST_ERRORS: usize = 100;
 /// An indexed file.
 pub(crate) struct Document {
     pub bytes: Bytes,
+    /// The file, if `bytes` differs from it by [`folds::unfolded`].
+    folded: Option<Bytes>,
     ids: Ids,
     slots: Vec<Slot>,
     /// The ids of each listed kind, in the order of the file.
@@ -45,8 +50,13 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub fn index(bytes: Bytes) -> Self {
-        let (chunks, table) = scan::scan(&bytes);
+    pub fn index(mut bytes: Bytes) -> Self {
+        let ((mut chunks, mut table), mut folded) = (scan::scan(&bytes), None);
+        if chunks.iter().any(|chunk| chunk.is_folded) {
+            let unfolded = folds::unfolded(&bytes).into();
+            folded = Some(std::mem::replace(&mut bytes, unfolded));
+            (chunks, table) = scan::scan(&bytes);
+        }
         let ids = Ids::new(&chunks, &table, &bytes);
         let mut listed = vec![Vec::new(); Kind::COUNT];
         chunks
@@ -54,12 +64,14 @@ impl Document {
             .flat_map(|chunk| &chunk.listed)
             .for_each(|&(kind, id)| listed[kind as usize].push(id));
         let (slots, repeats) = ids.arrange(&chunks, table, &bytes);
+        let section_ends = chunks.iter().flat_map(|chunk| &chunk.section_ends).copied();
         let mut document = Self {
             schema: chunks.iter().find_map(|chunk| chunk.schema.clone()),
-            data_end: chunks.iter().rev().find_map(|chunk| chunk.section_end),
+            data_end: section_ends.clone().next_back(),
             max_id: chunks.iter().map(|chunk| chunk.max_id).max().unwrap_or(0),
             diagnostics: Vec::new(),
             bytes,
+            folded,
             ids,
             slots,
             listed,
@@ -68,21 +80,57 @@ impl Document {
             .iter()
             .flat_map(|chunk| chunk.errors.clone())
             .collect();
+        let header_end = section_ends.min().unwrap_or(usize::MAX);
+        let unnumbered = chunks.iter().flat_map(|chunk| &chunk.unnumbered);
+        let in_data = unnumbered.filter(|&&at| at > header_end);
+        errors.extend(in_data.map(|&at| scan::malformed(&document.bytes, at)));
+        errors.sort_by_key(|(at, _)| *at);
         document.mark_ambiguous(repeats, &mut errors);
         if !chunks.iter().any(|chunk| chunk.finished)
             && !chunks.iter().any(|chunk| chunk.closed_last)
         {
             document.data_end = None;
-            errors.insert(
-                0,
-                (
-                    document.bytes.len(),
-                    "the file is truncated: it ends before its data section does".into(),
-                ),
-            );
+            errors.insert(0, document.early_end());
         }
         document.report(errors);
+        document.report_lone_quotes(chunks.iter().flat_map(|chunk| &chunk.lone_quotes));
         document
+    }
+
+    /// The file, byte for byte.
+    pub fn as_written(&self) -> &[u8] {
+        self.folded.as_ref().unwrap_or(&self.bytes)
+    }
+
+    /// Why the text ends before its data section does, and where.
+    fn early_end(&self) -> (usize, String) {
+        let last = self.slots.iter().max_by_key(|slot| slot.start());
+        let from = last.map_or(0, |slot| slot.record(&self.bytes).end);
+        let tail = &self.bytes[from..];
+        match memchr::memmem::find(tail, b"/*") {
+            Some(at) if memchr::memmem::find(&tail[at..], b"*/").is_none() => (
+                from + at,
+                "a comment is never closed, so the file reads as truncated here".into(),
+            ),
+            _ => (
+                self.bytes.len(),
+                "the file is truncated: it ends before its data section does".into(),
+            ),
+        }
+    }
+
+    fn report_lone_quotes<'a>(&mut self, mut starts: impl Iterator<Item = &'a usize>) {
+        let Some(&first) = starts.next() else {
+            return;
+        };
+        let others = match starts.count() {
+            0 => String::new(),
+            count => format!(", as in {count} more records"),
+        };
+        let line = line_of(&self.bytes, first);
+        self.diagnostics.push(Guess::LoneQuote.because(format_args!(
+            "line {line}: a quote within a string is not doubled{others}"
+        )));
     }
 
     /// An id that is defined twice alike is harmless. Otherwise nobody can say which was meant, so

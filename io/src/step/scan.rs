@@ -10,8 +10,8 @@ use memchr::memchr_iter;
 use rayon::prelude::*;
 
 use super::Cursor;
-use super::cursor::statement_end;
 use super::slot::Slot;
+use super::statement::{Flaws, statement_end};
 use crate::message::excerpt;
 use crate::schema::Kind;
 
@@ -56,14 +56,36 @@ pub(super) struct Chunk {
     /// Whether some id is not above all before it.
     pub is_unsorted: bool,
     pub errors: Vec<(usize, String)>,
+    /// Where statements start that the header may hold, but the data may not.
+    pub unnumbered: Vec<usize>,
+    /// Where statements start that have a lone quote in a string.
+    pub lone_quotes: Vec<usize>,
+    /// Whether a line ends within a token, so that its records are not to be trusted.
+    pub is_folded: bool,
     pub schema: Option<String>,
-    /// Where its last ENDSEC starts.
-    pub section_end: Option<usize>,
+    /// Where each ENDSEC starts.
+    pub section_ends: Vec<usize>,
     /// Whether it met the end marker.
     pub finished: bool,
     /// Whether the file ends right after a record and an ENDSEC, so that only the end marker is
     /// missing.
     pub closed_last: bool,
+}
+
+impl Chunk {
+    #[cold]
+    fn note(&mut self, flaws: Flaws, start: usize, statement: &[u8]) {
+        let cause = if flaws.has_open_string {
+            Some("a string is never closed")
+        } else {
+            self.lone_quotes
+                .extend(flaws.has_lone_quote.then_some(start));
+            flaws.lacks_semicolon.then_some("a semicolon is missing")
+        };
+        let message = |cause| (start, format!("{cause} in {:?}", excerpt(statement)));
+        self.errors.extend(cause.map(message));
+        self.is_folded |= flaws.is_folded;
+    }
 }
 
 pub(super) fn scan(bytes: &[u8]) -> (Vec<Chunk>, Table) {
@@ -81,10 +103,10 @@ pub(super) fn scan(bytes: &[u8]) -> (Vec<Chunk>, Table) {
         .chain([bytes.len()])
         .collect();
     starts.dedup();
-    // Each record of a chunk but the last has its `;` in the chunk.
+    // Each record of a chunk but the last has its `=` in the chunk.
     let most: Vec<usize> = starts
         .par_windows(2)
-        .map(|ends| memchr_iter(b';', &bytes[ends[0]..ends[1]]).count() + 1)
+        .map(|ends| memchr_iter(b'=', &bytes[ends[0]..ends[1]]).count() + 1)
         .collect();
     let total = most.iter().sum();
     let mut table = Table {
@@ -140,10 +162,17 @@ fn scan_chunk(
     while cursor.peek().is_some() && cursor.at < limit && !chunk.finished {
         let begin = cursor.at;
         let head = record_head(&mut cursor).filter(|_| cursor.at - begin <= Slot::LONGEST_HEAD);
-        let Some(end) = statement_end(bytes, if head.is_some() { cursor.at } else { begin }) else {
+        let (from, mut flaws) = (
+            if head.is_some() { cursor.at } else { begin },
+            Flaws::default(),
+        );
+        let Some(end) = statement_end(bytes, from, &mut flaws) else {
             cursor.at = bytes.len();
             break;
         };
+        if flaws != Flaws::default() {
+            chunk.note(flaws, begin, &bytes[begin..end]);
+        }
         if let Some((id, kind)) = head {
             ids[chunk.rows.len()] = u32::try_from(id).unwrap_or(u32::MAX);
             slots[chunk.rows.len()] = Slot::new(begin, cursor.at, kind);
@@ -183,34 +212,40 @@ fn record_head(cursor: &mut Cursor) -> Option<(u64, Kind)> {
     (cursor.peek()? == b'(').then(|| (id, Kind::of(name, cursor.rest())))
 }
 
+/// Anything but a record. All that it passes over is either part of the file's frame, or noted.
 fn other_statement(bytes: &[u8], span: Range<usize>, chunk: &mut Chunk) {
     let text = &bytes[span.clone()];
-    let upper = text[..text.len().min(4096)].to_ascii_uppercase();
+    let mut upper = text[..text.len().min(4096)].to_ascii_uppercase();
+    upper.retain(|byte| !byte.is_ascii_whitespace());
+    let mut after = Cursor::new(bytes, span.end);
     if upper.starts_with(b"FILE_SCHEMA") {
-        chunk.schema = upper
-            .split(|&byte| byte == b'\'')
-            .nth(1)
-            .map(|name| excerpt(name).trim().to_string());
+        chunk.schema = upper.split(|&byte| byte == b'\'').nth(1).map(excerpt);
     } else if upper.starts_with(b"ENDSEC") {
-        chunk.section_end = Some(span.start);
-        chunk.closed_last = !chunk.rows.is_empty() && Cursor::new(bytes, span.end).peek().is_none();
+        chunk.section_ends.push(span.start);
+        chunk.closed_last = !chunk.rows.is_empty() && after.peek().is_none();
     } else if upper.starts_with(b"END-ISO-10303-21") {
         chunk.finished = true;
-        if Cursor::new(bytes, span.end)
-            .rest()
-            .trim_ascii_start()
-            .starts_with(b"ISO-10303-21")
-        {
-            chunk.errors.push((
-                span.end,
-                "a second model follows the first, and is not read".into(),
-            ));
-        }
-    } else if upper.iter().take(64).any(|byte| b"#=".contains(byte)) && !upper.starts_with(b"FILE_")
-    {
-        chunk.errors.push((
-            span.start,
-            format!("a record is malformed: {:?}", excerpt(text)),
-        ));
+        let cause = match after.peek() {
+            Some(b'#') => "records follow the end of the model, and are not read",
+            _ if after.rest().starts_with(b"ISO-10303-21") => {
+                "a second model follows the first, and is not read"
+            }
+            _ => return,
+        };
+        chunk.errors.push((after.at, cause.into()));
+    } else if upper.starts_with(b"#") {
+        chunk.errors.push(malformed(bytes, span.start));
+    } else if !matches!(
+        &upper[..],
+        b";" | b"DATA" | [b'D', b'A', b'T', b'A', b';' | b'(', ..]
+    ) {
+        chunk.unnumbered.push(span.start);
     }
+}
+
+pub(super) fn malformed(bytes: &[u8], at: usize) -> (usize, String) {
+    (
+        at,
+        format!("a record is malformed: {:?}", excerpt(&bytes[at..])),
+    )
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Cursor;
-use super::cursor::statement_end;
+use super::statement::{Flaws, statement_end};
 use crate::schema::Kind;
 
 /// Where a record's arguments start (44 bits), how far before that its `#` is (12 bits), and its
@@ -34,6 +34,11 @@ impl Slot {
         Kind::from_code(self.0 as u8)
     }
 
+    /// With other arguments of the same record, if they are near enough to its start.
+    pub fn with_arguments(self, at: usize, kind: Kind) -> Option<Self> {
+        (at - self.start() <= Self::LONGEST_HEAD).then(|| Self::new(self.start(), at, kind))
+    }
+
     pub fn with_kind(self, kind: Kind) -> Self {
         Self(self.0 & !0xff | kind as u64)
     }
@@ -44,6 +49,7 @@ impl Slot {
 
     /// From its `#` to just past its `;`.
     pub fn record(self, bytes: &[u8]) -> Range<usize> {
-        self.start()..statement_end(bytes, self.arguments()).unwrap_or(bytes.len())
+        let end = statement_end(bytes, self.arguments(), &mut Flaws::default());
+        self.start()..end.unwrap_or(bytes.len())
     }
 }

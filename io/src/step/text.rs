@@ -39,18 +39,13 @@ fn wide_run(rest: &[u8], width: usize) -> Option<(String, usize)> {
 impl Unescaped {
     /// A backslash that starts no escape, as in a Windows path, stays as it is.
     pub fn new(raw: &[u8]) -> Self {
-        let raw: Vec<u8> = raw
-            .iter()
-            .copied()
-            .filter(|byte| !matches!(byte, b'\r' | b'\n'))
-            .collect();
         let (mut text, mut bytes, mut rest) = (
             Self {
                 has_raw_bytes: !raw.is_ascii(),
                 ..Self::default()
             },
             Vec::new(),
-            &raw[..],
+            raw,
         );
         while !rest.is_empty() {
             let wide = match rest {

@@ -10,7 +10,7 @@ mod sweeps;
 
 pub(crate) use path::Guide;
 pub use profile::Profile;
-pub(crate) use profile::round_corners;
+pub(crate) use profile::{round_corners, setbacks};
 pub use resolution::Resolution;
 pub(crate) use resolution::sin_cos;
 pub(crate) use skin::Skin;

@@ -150,35 +150,46 @@ impl Profile {
     }
 }
 
+/// From a corner to the one before and the one after.
+fn arms(corners: &[(crate::Point, f64)], i: usize) -> [crate::Vector; 2] {
+    let count = corners.len();
+    [(i + count - 1) % count, (i + 1) % count].map(|other| corners[other].0 - corners[i].0)
+}
+
+/// How far from each corner its arc starts: as its radius asks, and as its sides allow.
+pub(crate) fn setbacks(corners: &[(crate::Point, f64)], closed: bool) -> Vec<[f64; 2]> {
+    let count = corners.len();
+    let wanted = |i: usize| {
+        let [back, ahead] = arms(corners, i);
+        let length = corners[i].1 / (back.angle(&ahead) / 2.0).tan();
+        let is_corner = closed || (i > 0 && i + 1 < count);
+        if is_corner && length.is_finite() && length > ratio::SAME * back.norm() {
+            length
+        } else {
+            0.0
+        }
+    };
+    let both = |i: usize| {
+        let ([back, ahead], own) = (arms(corners, i), wanted(i));
+        let room = |arm: crate::Vector, other: usize| arm.norm() / (own + wanted(other % count));
+        [
+            own,
+            own * room(back, i + count - 1).min(room(ahead, i + 1)).min(1.0),
+        ]
+    };
+    (0..count).map(both).collect()
+}
+
 /// A path with an arc of the given radius in place of each corner.
 pub(crate) fn round_corners(
     corners: &[(crate::Point, f64)],
     closed: bool,
     resolution: &Resolution,
 ) -> Result<Vec<crate::Point>> {
-    let count = corners.len();
-    let arms = |i: usize| {
-        [(i + count - 1) % count, (i + 1) % count].map(|other| corners[other].0 - corners[i].0)
-    };
-    // How far from its corner each arc starts.
-    let setback = |i: usize| {
-        let [back, ahead] = arms(i);
-        let length = corners[i].1 / (back.angle(&ahead) / 2.0).tan();
-        if (closed || (i > 0 && i + 1 < count))
-            && length.is_finite()
-            && length > ratio::SAME * back.norm()
-        {
-            length
-        } else {
-            0.0
-        }
-    };
     let mut points = Vec::new();
-    for (i, &(corner, _)) in corners.iter().enumerate() {
-        let ([back, ahead], own) = (arms(i), setback(i));
-        let room = |arm: crate::Vector, other: usize| arm.norm() / (own + setback(other % count));
-        let length = own * room(back, i + count - 1).min(room(ahead, i + 1)).min(1.0);
-        if own == 0.0 || length == 0.0 {
+    for (i, [_, length]) in setbacks(corners, closed).into_iter().enumerate() {
+        let (corner, [back, ahead]) = (corners[i].0, arms(corners, i));
+        if length == 0.0 {
             points.push(corner);
             continue;
         }

@@ -14,7 +14,7 @@ use super::skin::{Skin, skin};
 use super::{Profile, Resolution, sin_cos};
 use crate::collections::cyclic_pairs;
 use crate::error::{Error, Result, require};
-use crate::geometry::polygon::lift;
+use crate::geometry::polygon::{lift, perimeter};
 use crate::geometry::{frame, unit};
 use crate::tolerance::ratio;
 use crate::{Point, Point2, Solid, Transform, Vector};
@@ -116,6 +116,39 @@ impl Skin {
             .flat_map(|(profile, placement)| profile.points().map(move |point| placement * point));
         skin(&profiles[0], points.collect(), false)
     }
+
+    /// The loft from one profile to another at an offset. Sides that twist are divided along the
+    /// way, to meet the resolution.
+    pub fn taper(ends: [&Profile; 2], offset: Vector, resolution: &Resolution) -> Result<Self> {
+        let ends = matched(&ends)?;
+        let rings = ends[0].rings.iter().zip(&ends[1].rings);
+        let sides = rings.flat_map(|(low, high)| cyclic_pairs(low).zip(cyclic_pairs(high)));
+        let twists = sides.filter_map(|((a, b), (d, c))| {
+            let [a, b, c, d] = [lift(a), lift(b), lift(c) + offset, lift(d) + offset];
+            Some((b - a).dot(&unit((c - a).cross(&(d - b)))?).abs())
+        });
+        // The diagonal of a twisted quad strays from it by half of what its corners do.
+        let steps = (twists.fold(0.0, f64::max) / (2.0 * resolution.chord()))
+            .ceil()
+            .max(1.0);
+        let pairs = ends[0]
+            .points()
+            .zip(ends[1].points().map(|point| point + offset));
+        resolution.allow(steps * pairs.clone().count() as f64)?;
+        let section = |step: usize| {
+            pairs
+                .clone()
+                .map(move |(from, to)| match step as f64 / steps {
+                    1.0 => to,
+                    fraction => from + (to - from) * fraction,
+                })
+        };
+        skin(
+            &ends[0],
+            (0..=steps as usize).flat_map(section).collect(),
+            false,
+        )
+    }
 }
 
 /// The profiles with corners added so that matching rings have equally many.
@@ -129,7 +162,7 @@ fn matched(profiles: &[&Profile]) -> Result<Vec<Profile>> {
     )?;
     let mut result: Vec<Profile> = profiles.iter().copied().cloned().collect();
     let fractions = |ring: &[Point2]| {
-        let total: f64 = cyclic_pairs(ring).map(|(a, b)| (b - a).norm()).sum();
+        let total = perimeter(ring);
         let lengths = cyclic_pairs(ring).scan(0.0, |gone, (a, b)| {
             Some(std::mem::replace(gone, *gone + (b - a).norm()) / total)
         });

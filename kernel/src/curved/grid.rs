@@ -14,7 +14,6 @@ use std::sync::Arc;
 
 use nalgebra::{Matrix3x2, Vector2};
 
-use super::sampling::subdivide;
 use super::spline::SplineSurface;
 use super::surface::Shape;
 use super::{Curve, Surface};
@@ -140,27 +139,13 @@ impl Grid {
     }
 
     fn spline(spline: Arc<SplineSurface>, resolution: &Resolution) -> Result<Self> {
-        const PROBES: usize = 7;
-        let lines = |own: usize| {
-            let [low, high] = spline.knots[1 - own].range();
-            let point = |probe: usize, t: f64| {
-                let other = low + (high - low) * probe as f64 / (PROBES - 1) as f64;
-                if own == 0 {
-                    spline.point(t, other)
-                } else {
-                    spline.point(other, t)
-                }
-            };
-            // Straight lines in both directions can still hide a twist, so a lone span is divided
-            // too.
-            let spans = match spline.knots[own].spans()[..] {
-                [a, b] => vec![a, a + (b - a) / 4.0, (a + b) / 2.0, b - (b - a) / 4.0, b],
-                ref spans => spans.to_vec(),
-            };
-            subdivide(&spans, PROBES, point, resolution)
-        };
-        let lines = [lines(0)?, lines(1)?];
-        Self::new(Shape::Spline(spline), lines, resolution)
+        let range = [0, 1].map(|axis| spline.knots[axis].range());
+        let shape = Shape::Spline(spline);
+        let lines = [
+            shape.lines(range, 0, resolution)?,
+            shape.lines(range, 1, resolution)?,
+        ];
+        Self::new(shape, lines, resolution)
     }
 
     fn new(shape: Shape, lines: [Vec<f64>; 2], resolution: &Resolution) -> Result<Self> {

@@ -8,6 +8,8 @@ mod builder;
 mod curve;
 pub(crate) mod grid;
 mod layout;
+mod lengths;
+pub(crate) mod patch;
 mod piece;
 mod sampling;
 mod spline;

@@ -2,6 +2,7 @@
 
 pub(crate) mod contact;
 pub(crate) mod distance;
+pub(crate) mod overlay;
 pub(crate) mod pairs;
 mod plane;
 pub(crate) mod polygon;

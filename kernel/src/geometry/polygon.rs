@@ -41,6 +41,10 @@ pub fn signed_area(ring: &[Point2]) -> f64 {
         / 2.0
 }
 
+pub(crate) fn perimeter(ring: &[Point2]) -> f64 {
+    cyclic_pairs(ring).map(|(a, b)| (b - a).norm()).sum()
+}
+
 /// A point of the plane z = 0.
 #[inline]
 pub fn lift(point: Point2) -> Point {

@@ -7,29 +7,47 @@ use crate::build::Skin;
 use crate::error::Result;
 use crate::finish::{Contacts, Finished};
 use crate::geometry::frame;
-use crate::repair::mend_operand;
+use crate::repair::{closing_up, mend_operand};
 use crate::shell::join_item;
 use crate::tolerance::{Precision, angle};
 use crate::{BooleanOp, Bounds, Plane, Point, Profile, Shell, Transform, Vector};
 
+/// Watertight bodies that face outward.
+pub struct Operands {
+    /// Each is one shell with its cavities.
+    pub bodies: Vec<Shell>,
+    /// Whether holes were closed to make them so.
+    pub is_patched: bool,
+}
+
 impl Modeller {
     /// The shells of one item as watertight, outward bodies, mended if they need it; `None` if they
     /// cannot be.
-    pub fn operands(&self, mut shells: Vec<Shell>) -> Option<Vec<Shell>> {
+    pub fn operands(&self, mut shells: Vec<Shell>) -> Option<Operands> {
         let shell = match &shells[..] {
             [only]
                 if only.signed_volume().is_some_and(|volume| volume > 0.0)
                     && only.components().len() == 1 =>
             {
-                return Some(shells);
+                return Some(Operands {
+                    bodies: shells,
+                    is_patched: false,
+                });
             }
             [_] => shells.remove(0),
             _ => join_item(shells.iter()),
         };
-        mend_operand(
-            shell,
-            Precision::new(Some(self.joint()), self.precision.unit()),
-        )
+        let (bodies, is_patched) = mend_operand(shell, self.mending())?;
+        Some(Operands { bodies, is_patched })
+    }
+
+    /// For each of some open shells, whether it closes up with others into bodies.
+    pub fn closing_up(&self, shells: Vec<Shell>) -> Vec<bool> {
+        closing_up(shells, self.mending())
+    }
+
+    fn mending(&self) -> Precision {
+        Precision::new(Some(self.joint()), self.precision.unit())
     }
 
     /// Combines an [operand](Self::operands) with others. A difference leaves no film.

@@ -15,6 +15,25 @@ impl Modeller {
         curve.sample_across_gaps(&self.resolution, self.joint())
     }
 
+    /// The widest gap between two pieces of a curve that follow each other, and where it starts.
+    pub fn widest_gap(curve: &Curve) -> Option<(f64, Point)> {
+        curve.gaps().max_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    /// The parameter at some length from a curve's start.
+    pub fn parameter_at(curve: &Curve, length: f64) -> f64 {
+        curve.parameter_at_length(length)
+    }
+
+    /// Every number that a curve's pieces add up to, if each straight one counts as its range, 1 or
+    /// its length, and each round one as those or its angle.
+    pub fn totals(curve: &Curve) -> impl Iterator<Item = f64> {
+        let [straight, round] = curve.sums();
+        straight
+            .into_iter()
+            .flat_map(move |own| round.map(|other| own + other))
+    }
+
     /// Where two polylines cross in plan, each moved to its left by an offset, and the side of the
     /// first there. Lines that stop short are extended. `None` if they are parallel.
     pub fn crossing(lines: [(&[Point], f64); 2]) -> Option<(Point, Vector)> {

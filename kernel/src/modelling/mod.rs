@@ -8,8 +8,11 @@ mod booleans;
 mod lines;
 mod profiles;
 mod regions;
+mod sheets;
 mod sweeps;
+mod tapers;
 
+pub use booleans::Operands;
 pub use sweeps::Directrix;
 
 use crate::build::Skin;

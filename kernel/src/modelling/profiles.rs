@@ -1,28 +1,79 @@
 //! Profiles from the curves of a file.
 
 use super::Modeller;
-use super::regions::sound_regions;
+use super::regions::{less_voids, untangled};
+use crate::build::setbacks;
 use crate::error::Result;
-use crate::geometry::polygon::lift;
-use crate::geometry::unit;
+use crate::geometry::polygon::plane_normal;
+use crate::geometry::{frame, unit};
 use crate::tolerance::ratio;
-use crate::{Bounds, Curve, Point, Point2, Profile, Resolution, Vector};
+use crate::{Curve, Plane, Point, Point2, Profile, Transform, Vector};
 
 impl Modeller {
-    /// The region inside a line in the plane z = 0, which is closed if it is not.
-    pub fn enclosed(&self, line: &[Point]) -> Result<Profile> {
+    /// A line's corners in plan, with each that is next to a copy of itself made the same point. It
+    /// is closed if it is not.
+    pub(super) fn corners(&self, line: &[Point]) -> Vec<Point2> {
         let mut ring: Vec<Point2> = line.iter().map(|point| point.xy()).collect();
-        ring.dedup_by(|point, kept| (*point - *kept).norm() <= self.joint() / 10.0);
+        for i in 1..ring.len() {
+            if (ring[i] - ring[i - 1]).norm() <= self.joint() / 10.0 {
+                ring[i] = ring[i - 1];
+            }
+        }
         if matches!(ring[..], [first, .., last] if (first - last).norm() <= self.joint()) {
             ring.pop();
         }
-        Profile::new(ring)
+        ring
     }
 
-    /// The regions that a profile stands for, whose holes may be misplaced, overlap or reach over
-    /// its outline.
-    pub fn regions(&self, profile: &Profile) -> Result<Vec<Profile>> {
-        sound_regions(profile, self.joint())
+    /// The regions inside a line, seen in plan, and whether it crosses or touches itself.
+    pub fn enclosed(&self, line: &[Point]) -> Result<(Vec<Profile>, bool)> {
+        let mut ring = self.corners(line);
+        ring.dedup();
+        ring.pop_if(|last| (*last - line[0].xy()).norm() <= self.joint());
+        match untangled(&ring, self.joint()) {
+            Some(regions) if !regions.is_empty() => Ok((regions, true)),
+            _ => Ok((vec![Profile::new(ring)?], false)),
+        }
+    }
+
+    /// The regions that an outline and its voids stand for, and whether the voids are misplaced,
+    /// overlap or reach over the outline.
+    pub fn less_voids(&self, outline: Vec<Profile>, voids: Vec<Profile>) -> (Vec<Profile>, bool) {
+        if voids.is_empty() {
+            return (outline, false);
+        }
+        less_voids(outline, voids, self.joint())
+    }
+
+    /// Whether some points are off the plane z = 0.
+    pub fn leaves_ground(&self, line: &[Point]) -> bool {
+        line.iter()
+            .any(|point| point.z.abs() > self.precision.slack())
+    }
+
+    /// Coordinates in which a ring lies in the plane z = 0, if it is flat.
+    pub fn frame_of(&self, ring: &[Point]) -> Option<Transform> {
+        let first = *ring.first()?;
+        let is_in = |plane: &Plane| {
+            ring.iter()
+                .all(|point| plane.signed_distance(*point).abs() <= self.precision.slack())
+        };
+        if Plane::horizontal(first.z).is_ok_and(|level| is_in(&level)) {
+            return Some(frame(
+                Point::new(0.0, 0.0, first.z),
+                [Vector::x(), Vector::y(), Vector::z()],
+            ));
+        }
+        let plane = Plane::new(first, plane_normal(ring)?).ok();
+        plane.filter(is_in).map(|plane| plane.frame())
+    }
+
+    /// Whether the radius of some corner of a ring, or of an open line, is too large for its sides.
+    pub fn has_crowded_fillets(&self, corners: &[(Point, f64)], closed: bool) -> bool {
+        let setbacks = setbacks(corners, closed);
+        setbacks
+            .iter()
+            .any(|[wanted, allowed]| wanted - allowed > self.precision.slack())
     }
 
     /// The band of some width along a curve in the plane z = 0, mitred at its corners and square at
@@ -33,26 +84,6 @@ impl Modeller {
             centre.end_tangents(),
             width / 2.0,
             self.joint(),
-        )
-    }
-
-    /// The resolution to make some profiles at again, so that their arcs get equally many corners
-    /// whatever their radii, as the ends of a taper must. It divides by angle alone.
-    pub fn resolution_to_match<'a>(
-        &self,
-        profiles: impl IntoIterator<Item = &'a Profile>,
-    ) -> Result<Resolution> {
-        let corners = profiles
-            .into_iter()
-            .flat_map(Profile::outline)
-            .copied()
-            .map(lift);
-        let radius = Bounds::from_points(corners).map_or(0.0, |bounds| bounds.size().amax() / 2.0);
-        let usual = self.resolution;
-        let angle = usual.angle().min((8.0 * usual.chord() / radius).sqrt());
-        Ok(
-            Resolution::new(radius.max(usual.chord()), angle)?
-                .with_max_samples(usual.max_samples()),
         )
     }
 }

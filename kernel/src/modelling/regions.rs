@@ -1,133 +1,225 @@
-//! Sorts out a profile whose holes are not simply inside its outline and apart.
+//! Sorts out a profile whose rings are not simple, inside its outline and apart.
 //!
-//! Rings that do not cross are only nested. Others become prisms, go through booleans, and come
-//! back as the tops of what is left.
+//! Rings that do not meet are only nested. Others are first made to share the corners at which
+//! they touch, so that sides which are one within the tolerance are one exactly, and then overlaid.
 //!
-//! - **Needs:** rings that are each simple.
-//! - **Fails:** as a boolean does.
-//! - **Cost:** about O(n log n), and a boolean for each region if rings cross.
+//! - **Needs:** finite points.
+//! - **Fails:** never, but nothing may be left.
+//! - **Cost:** about O(n log n), and then as [`crate::geometry::overlay`] if rings meet.
 
-use crate::boolean::Boolean;
-use crate::build::Skin;
+use std::slice;
+
 use crate::collections::cyclic_pairs;
-use crate::error::Result;
-use crate::finish::Contacts;
-use crate::geometry::distance::segment_distance;
+use crate::geometry::distance::{segment_distance, segment_parameter};
+use crate::geometry::overlay::{Region, Straight, difference};
 use crate::geometry::pairs::near_pairs;
-use crate::geometry::polygon::{enclosing_rings, lift, nest_rings, signed_area};
-use crate::geometry::predicates::crossing;
-use crate::tolerance::Tolerance;
-use crate::{BooleanOp, Bounds, Face, Point, Point2, Profile, Shell, Vector};
+use crate::geometry::polygon::{enclosing_rings, lift, nest_rings, perimeter, signed_area};
+use crate::geometry::predicates::{crossing, orient2d};
+use crate::soup::weld::cluster;
+use crate::{Point, Point2, Profile};
 
-/// The search for crossings stops at this many, and then any ring may be among them.
+/// The search for contacts stops at this many more than there are sides. Any ring may then be among
+/// them.
 const MANY: usize = 10_000;
 
-/// The regions that a profile's rings stand for, whichever is called its outline.
+/// The regions that a ring goes round, either way; `None` if it is simple.
+pub(super) fn untangled(ring: &Vec<Point2>, tolerance: f64) -> Option<Vec<Profile>> {
+    if is_convex(ring) {
+        return None;
+    }
+    let contacts = Contacts::new(slice::from_ref(ring), tolerance, |[a, b]| a == b);
+    if contacts.found.as_ref().is_some_and(Vec::is_empty) {
+        return None;
+    }
+    let regions = profiles(
+        difference(&contacts.snapped(), &[], Straight::Dropped),
+        tolerance,
+    );
+    // Sides may be near each other only because a very short one is between them.
+    let is_same = |own: &Profile| {
+        own.rings.len() == 1
+            && (perimeter(own.outline()) - perimeter(ring)).abs() <= 4.0 * tolerance
+            && (own.area() - signed_area(ring).abs()).abs() <= tolerance * perimeter(ring)
+    };
+    (!matches!(&regions[..], [only] if is_same(only))).then_some(regions)
+}
+
+/// Whether it turns the same way at each corner, and goes round once.
+fn is_convex(ring: &[Point2]) -> bool {
+    let corner = |i: usize| ring[i % ring.len()];
+    let turn = |i: usize| orient2d(corner(i), corner(i + 1), corner(i + 2));
+    let rises = |i: usize| (corner(i).y, corner(i).x) < (corner(i + 1).y, corner(i + 1).x);
+    let way = if ring.is_empty() { 0.0 } else { turn(0) };
+    (0..ring.len()).all(|i| turn(i) * way > 0.0)
+        && (0..ring.len())
+            .filter(|&i| rises(i) != rises(i + 1))
+            .count()
+            == 2
+}
+
+/// The regions that an outline and its voids stand for, whichever is called the outline; and
+/// whether the voids are misplaced.
 ///
 /// A ring outside the others, or inside a hole, starts a region of its own. Holes that overlap or
 /// share a side become one, and those that reach over the outline become notches.
-pub(super) fn sound_regions(profile: &Profile, tolerance: f64) -> Result<Vec<Profile>> {
-    let rings = &profile.rings;
-    let (mut regions, tangled) = (nest_rings(rings), tangled(rings, tolerance));
+pub(super) fn less_voids(
+    outline: Vec<Profile>,
+    voids: Vec<Profile>,
+    tolerance: f64,
+) -> (Vec<Profile>, bool) {
+    let region_count = outline.len();
+    let mut rings: Vec<_> = outline.into_iter().flat_map(|own| own.rings).collect();
+    let outline = 0..rings.len();
+    rings.extend(voids.into_iter().flat_map(|own| own.rings));
+    let contacts = Contacts::new(&rings, tolerance, |[a, b]| a != b);
+    let (regions, tangled) = (nest_rings(&rings), contacts.tangled());
     if !tangled.contains(&true) {
+        let is_misplaced =
+            regions.len() != region_count || regions.iter().any(|own| !outline.contains(&own[0]));
         let profile = |region: Vec<usize>| {
             Profile::from_rings(region.iter().map(|&i| rings[i].clone()).collect())
         };
-        return Ok(regions.into_iter().map(profile).collect());
+        return (regions.into_iter().map(profile).collect(), is_misplaced);
     }
-    let height = Bounds::around(rings.iter().flatten().copied().map(lift))
-        .size()
-        .amax();
-    let prism = |ring: usize| -> Result<Shell> {
-        Ok(Skin::extrude(
-            &Profile::from_rings(vec![rings[ring].clone()]),
-            Vector::z() * height,
-        )?
-        .shell)
-    };
-    let combine = |host: Shell, op: BooleanOp, tools: Vec<Shell>| -> Result<Vec<Shell>> {
-        Ok(Boolean::new(op, Tolerance::new(tolerance), Contacts::Notch)
-            .apply(host, tools)?
-            .bodies)
-    };
-    regions.sort_by(|a, b| {
-        signed_area(&rings[b[0]])
-            .abs()
-            .total_cmp(&signed_area(&rings[a[0]]).abs())
-    });
-    let (parents, outline) = (enclosing_rings(rings), prism(regions[0][0])?);
-    let mut kept = vec![regions.remove(0)];
-    for region in regions {
-        // Nesting says little about a ring that crosses others: it is a hole unless it is outside
-        // the outline.
-        let common = || {
-            combine(
-                outline.clone(),
-                BooleanOp::Intersection,
-                vec![prism(region[0])?],
-            )
-        };
-        let is_hole = tangled[region[0]] && (parents[region[0]].is_some() || !common()?.is_empty());
-        if is_hole {
-            kept[0].extend(region)
-        } else {
-            kept.push(region)
-        }
-    }
-    let mut profiles = Vec::new();
-    for region in kept {
-        let holes = region[1..]
+
+    let size = |ring: &usize| signed_area(&rings[*ring]).abs();
+    let largest = (0..rings.len())
+        .rev()
+        .max_by(|a, b| size(a).total_cmp(&size(b)));
+    let main = largest
+        .filter(|ring| !outline.contains(ring))
+        .map_or(outline, |ring| ring..ring + 1);
+    let (parents, snapped) = (enclosing_rings(&rings), contacts.snapped());
+    let less = |subject: &[Vec<Point2>], holes: &[usize]| {
+        let holes: Vec<Region> = holes
             .iter()
-            .map(|&hole| prism(hole))
-            .collect::<Result<_>>()?;
-        for mut rest in combine(prism(region[0])?, BooleanOp::Difference, holes)? {
-            rest.merge_coplanar_faces(tolerance);
-            let tops = rest
-                .faces()
-                .filter(|face| face.normal().is_some_and(|normal| normal.z > 0.5));
-            profiles.extend(tops.map(seen_from_above));
+            .map(|&hole| vec![snapped[hole].clone()])
+            .collect();
+        profiles(difference(subject, &holes, Straight::Dropped), tolerance)
+    };
+    // Nesting says little about a ring that crosses others: it is a hole unless it is outside.
+    let reaches_in = |ring: usize| {
+        let outside = difference(
+            &snapped[ring..=ring],
+            &[snapped[main.clone()].to_vec()],
+            Straight::Dropped,
+        );
+        let area: f64 = outside.iter().flatten().map(|own| signed_area(own)).sum();
+        size(&ring) - area > tolerance * perimeter(&rings[ring])
+    };
+    let (mut holes, mut others) = (Vec::new(), Vec::new());
+    for region in regions {
+        let first = region[0];
+        if main.contains(&first)
+            || tangled[first] && (parents[first].is_some() || reaches_in(first))
+        {
+            holes.extend(region.into_iter().filter(|ring| !main.contains(ring)));
+        } else {
+            others.extend(less(&snapped[first..=first], &region[1..]));
         }
     }
-    Ok(profiles)
+    ([less(&snapped[main], &holes), others].concat(), true)
 }
 
-fn seen_from_above(face: Face) -> Profile {
-    Profile::from_rings(
-        face.loops()
-            .map(|ring| ring.points().map(|point| point.xy()).collect())
-            .collect(),
-    )
-}
-
-/// For each ring, whether it crosses another or runs along it. Touching at a point does no harm.
-fn tangled(rings: &[Vec<Point2>], tolerance: f64) -> Vec<bool> {
-    let sides = rings
-        .iter()
-        .enumerate()
-        .flat_map(|(i, ring)| cyclic_pairs(ring).map(move |(a, b)| (i, [a, b, b])));
-    let (owners, sides): (Vec<usize>, Vec<[Point; 3]>) =
-        sides.map(|(ring, side)| (ring, side.map(lift))).unzip();
-    let tangle = |i: usize, j: usize| {
-        (owners[i] != owners[j]).then_some(())?;
-        let [a, b] = [i, j].map(|side| [sides[side][0], sides[side][1]]);
-        let ends = [(a[0], b), (a[1], b), (b[0], a), (b[1], a)].into_iter();
-        let mut touching = ends
-            .filter(|(end, other)| segment_distance(*other, *end) <= tolerance)
-            .map(|(end, _)| end);
-        match touching.next() {
-            Some(first) => touching
-                .find(|other| (other - first).norm() > 2.0 * tolerance)
-                .map(drop),
-            None => crossing(a.map(|end| end.xy()), b.map(|end| end.xy())).map(drop),
-        }
-    };
-    let pairs = near_pairs(&sides, 2.0 * tolerance, MANY, |i, j| {
-        tangle(i, j).map(|()| [owners[i], owners[j]])
-    });
-    let mut tangled = vec![pairs.len() >= MANY; rings.len()];
-    pairs
+/// Without the rings that are no wider than the tolerance.
+fn profiles(regions: Vec<Region>, tolerance: f64) -> Vec<Profile> {
+    let is_wide = |ring: &Vec<Point2>| 2.0 * signed_area(ring).abs() > tolerance * perimeter(ring);
+    let kept = regions
         .into_iter()
-        .flatten()
-        .for_each(|ring| tangled[ring] = true);
-    tangled
+        .filter(|region| region.first().is_some_and(is_wide));
+    kept.map(|region| Profile::from_rings(region.into_iter().filter(is_wide).collect()))
+        .collect()
+}
+
+/// Where the sides of some rings meet.
+struct Contacts<'a> {
+    rings: &'a [Vec<Point2>],
+    tolerance: f64,
+    /// The sides of all rings in a row, each as a triangle with its end twice.
+    sides: Vec<[Point; 3]>,
+    /// The ring of each side.
+    owners: Vec<usize>,
+    /// `None` if there are too many.
+    found: Option<Vec<Contact>>,
+}
+
+struct Contact {
+    sides: [usize; 2],
+    /// Whether they cross or run along each other. Touching at a point does less harm.
+    is_tangle: bool,
+}
+
+impl<'a> Contacts<'a> {
+    /// `is_wanted` is given the numbers of two rings.
+    fn new(rings: &'a [Vec<Point2>], tolerance: f64, is_wanted: fn([usize; 2]) -> bool) -> Self {
+        let numbered = rings.iter().enumerate();
+        let sides = numbered
+            .flat_map(|(i, ring)| cyclic_pairs(ring).map(move |(a, b)| (i, [a, b, b].map(lift))));
+        let (owners, sides): (Vec<usize>, Vec<[Point; 3]>) = sides.unzip();
+        let contact = |i: usize, j: usize| {
+            is_wanted([owners[i], owners[j]]).then_some(())?;
+            let [a, b] = [i, j].map(|side| [sides[side][0], sides[side][1]]);
+            let ends = [(a[0], b), (a[1], b), (b[0], a), (b[1], a)].into_iter();
+            let mut touching = ends
+                .filter(|(end, other)| segment_distance(*other, *end) <= tolerance)
+                .map(|(end, _)| end);
+            let is_tangle = match touching.next() {
+                Some(first) => touching.any(|other| (other - first).norm() > 2.0 * tolerance),
+                None => crossing(a.map(|end| end.xy()), b.map(|end| end.xy())).map(|_| true)?,
+            };
+            let are_neighbours =
+                owners[i] == owners[j] && [1, rings[owners[i]].len() - 1].contains(&i.abs_diff(j));
+            (is_tangle || !are_neighbours).then_some(Contact {
+                sides: [i, j],
+                is_tangle,
+            })
+        };
+        let most = MANY + 4 * sides.len();
+        let found = Some(near_pairs(&sides, 2.0 * tolerance, most, contact))
+            .filter(|found| found.len() < most);
+        Self {
+            rings,
+            tolerance,
+            sides,
+            owners,
+            found,
+        }
+    }
+
+    /// For each ring, whether it crosses another or runs along it.
+    fn tangled(&self) -> Vec<bool> {
+        let mut tangled = vec![self.found.is_none(); self.rings.len()];
+        let tangles = self
+            .found
+            .iter()
+            .flatten()
+            .filter(|contact| contact.is_tangle);
+        tangles
+            .flat_map(|contact| contact.sides)
+            .for_each(|side| tangled[self.owners[side]] = true);
+        tangled
+    }
+
+    /// The rings with corners that are near each other made one, and each corner that touches a
+    /// side put into that.
+    fn snapped(&self) -> Vec<Vec<Point2>> {
+        let corners: Vec<Point> = self.sides.iter().map(|side| side[0]).collect();
+        let leaders = cluster(&corners, self.tolerance);
+        let mut stops: Vec<(usize, f64, usize)> =
+            (0..corners.len()).map(|side| (side, 0.0, side)).collect();
+        for &Contact { sides: [i, j], .. } in self.found.iter().flatten() {
+            for (side, corner) in [(i, j), (j, i)] {
+                let ends = [self.sides[side][0], self.sides[side][1]];
+                if segment_distance(ends, corners[corner]) <= self.tolerance {
+                    stops.push((side, segment_parameter(ends, corners[corner]), corner));
+                }
+            }
+        }
+        stops.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2)));
+        let mut rings = vec![Vec::new(); self.rings.len()];
+        for (side, _, corner) in stops {
+            rings[self.owners[side]].push(corners[leaders[corner] as usize].xy());
+        }
+        rings
+    }
 }

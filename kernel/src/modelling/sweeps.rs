@@ -6,7 +6,6 @@ use crate::build::{Guide, Skin, round_corners};
 use crate::curved::grid::Grid;
 use crate::error::Result;
 use crate::finish::Finished;
-use crate::geometry::frame;
 use crate::{Curve, Point, Profile, Shell, Solid, Surface, Transform, Vector};
 
 /// The path of a sweep, and which way the profile's x points along it. Unless told, it does not
@@ -16,12 +15,18 @@ pub struct Directrix {
     /// The true directions of its curve at the ends.
     tangents: Option<[Vector; 2]>,
     reference: Option<Box<dyn Fn(Point) -> Vector>>,
+    step_back: Option<Point>,
 }
 
 impl Directrix {
     /// Points along it.
     pub fn points(&self) -> &[Point] {
         &self.points
+    }
+
+    /// Where its curve takes a small step back, which is left out.
+    pub fn step_back(&self) -> Option<Point> {
+        self.step_back
     }
 
     /// With the profile's x leaning to a fixed direction.
@@ -42,6 +47,26 @@ impl Directrix {
     }
 }
 
+/// A line without the sides that turn back and are shorter than `reach`, and where the first was.
+fn without_steps_back(line: Vec<Point>, reach: f64) -> (Vec<Point>, Option<Point>) {
+    let (mut kept, mut first) = (Vec::<Point>::with_capacity(line.len()), None);
+    for point in line {
+        if let [.., before, last] = kept[..]
+            && (last - before).dot(&(point - last)) < 0.0
+        {
+            let [behind, ahead] = [before, point].map(|other| (other - last).norm());
+            if ahead < behind.min(reach) {
+                first.get_or_insert(last);
+                continue;
+            } else if kept.len() == 2 && behind < reach {
+                first = first.or(kept.pop());
+            }
+        }
+        kept.push(point);
+    }
+    (kept, first)
+}
+
 impl Modeller {
     /// A prism.
     pub fn extrude(
@@ -51,19 +76,6 @@ impl Modeller {
         placement: &Transform,
     ) -> Result<Finished> {
         Ok(self.finish(Skin::extrude(profile, offset)?.transformed(placement)?))
-    }
-
-    /// The solid from one profile to another at an offset.
-    pub fn taper(
-        &self,
-        [start, end]: [&Profile; 2],
-        offset: Vector,
-        placement: &Transform,
-    ) -> Result<Finished> {
-        let top = frame(offset.into(), [Vector::x(), Vector::y(), Vector::z()]);
-        Ok(self.finish(
-            Skin::loft([(start, Transform::identity()), (end, top)])?.transformed(placement)?,
-        ))
     }
 
     /// Turns a profile about an axis in its plane, changing from the first to the second.
@@ -81,8 +93,7 @@ impl Modeller {
     }
 
     /// The path along a curve. Rounded coordinates leave small steps between its pieces, which
-    /// would kink a bar; so they are taken to meet within a fraction of the bar's `radius`, which
-    /// may be 0.
+    /// would kink a bar; so they are taken to meet within a fraction of the bar's `radius`.
     pub fn directrix(&self, curve: &Curve, radius: f64) -> Result<Directrix> {
         let joint = self.joint();
         let mut points =
@@ -93,10 +104,24 @@ impl Modeller {
         {
             *last = *first;
         }
+        let (points, step_back) = without_steps_back(points, radius.max(self.precision.slack()));
+        // An end whose own step is left out points along the next.
+        let tangents = curve
+            .end_tangents()
+            .filter(|[start, end]| match points[..] {
+                [.., before, last] => {
+                    start
+                        .dot(&(points[1] - points[0]))
+                        .min(end.dot(&(last - before)))
+                        > 0.0
+                }
+                _ => false,
+            });
         Ok(Directrix {
             points,
-            tangents: curve.end_tangents(),
+            tangents,
             reference: None,
+            step_back,
         })
     }
 

@@ -37,7 +37,7 @@ pub use curved::{EdgeFate, sew_edges};
 pub use difference::SurfaceChange;
 pub use facets::Facets;
 pub use improve::TooTangled;
-pub(crate) use operands::mend_operand;
+pub(crate) use operands::{closing_up, mend_operand};
 use options::Allowance;
 pub use options::{RepairOptions, Storage};
 pub use polylines::{PolylineRepair, mend_polyline};

@@ -10,16 +10,16 @@ use crate::body::Closure;
 use crate::tolerance::Precision;
 use crate::topology::wedges;
 
-/// The shell as watertight, outward bodies, if it can be made so.
-pub(crate) fn mend_operand(shell: Shell, precision: Precision) -> Option<Vec<Shell>> {
-    let allowance = Allowance::new(&RepairOptions::default(), precision).for_shell(&shell);
+/// The shell as watertight, outward bodies, if it can be made so; and whether that took new faces.
+pub(crate) fn mend_operand(shell: Shell, precision: Precision) -> Option<(Vec<Shell>, bool)> {
     let is_watertight = shell.is_watertight();
-    let mut mender = Mender::of_closed([shell], allowance);
+    let (mut mender, mut is_patched) = (mender(shell, precision), false);
     if !is_watertight {
         mender.remove_repeats();
         mender.close_seams();
         mender.split_crossing_loops();
         mender.remove_surplus();
+        is_patched = mender.components.iter().any(|own| !own.shell.is_closed());
         mender.fill_holes();
     }
     mender.separate();
@@ -30,7 +30,37 @@ pub(crate) fn mend_operand(shell: Shell, precision: Precision) -> Option<Vec<She
             .map(|component| component.shell)
             .collect(),
     );
-    bodies.iter().all(Shell::is_watertight).then_some(bodies)
+    bodies
+        .iter()
+        .all(Shell::is_watertight)
+        .then_some((bodies, is_patched))
+}
+
+/// For each shell, whether all of it is in closed parts once all are sewn together.
+pub(crate) fn closing_up(mut shells: Vec<Shell>, precision: Precision) -> Vec<bool> {
+    for (shell, number) in shells.iter_mut().zip(0..) {
+        shell.map_sources(|_| number);
+    }
+    let mut mender = mender(crate::shell::join(&shells, true), precision);
+    mender.close_seams();
+    mender.separate();
+    let mut closes = vec![true; shells.len()];
+    let open = mender
+        .components
+        .iter()
+        .filter(|own| !own.shell.is_closed());
+    for face in open.flat_map(|own| own.shell.faces()) {
+        closes
+            .get_mut(face.source() as usize)
+            .into_iter()
+            .for_each(|own| *own = false);
+    }
+    closes
+}
+
+fn mender(shell: Shell, precision: Precision) -> Mender {
+    let allowance = Allowance::new(&RepairOptions::default(), precision).for_shell(&shell);
+    Mender::of_closed([shell], allowance)
 }
 
 /// Closed parts as bodies that face outward, each one shell with its cavities. Those that touch

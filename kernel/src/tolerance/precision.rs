@@ -76,6 +76,14 @@ impl Precision {
         building::JOINT / self.unit
     }
 
+    /// A reader that moves nothing further than this has read the file as it is written.
+    pub fn slack(self) -> f64 {
+        self.length.clamp(
+            building::THINNEST_PART / self.unit,
+            building::COARSEST_ROUNDING / self.unit,
+        )
+    }
+
     /// Copies of a corner this near differ by rounding alone.
     pub(crate) fn corner_rounding(self) -> f64 {
         let [finest, coarsest] = building::CORNER_ROUNDING.map(|metres| metres / self.unit);

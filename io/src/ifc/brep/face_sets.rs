@@ -59,8 +59,12 @@ impl<'a> FaceSet<'a> {
     }
 }
 
-/// Faces that cannot be read go to `faults`, and are left out.
-pub(super) fn read(item: Entity, faults: &mut Vec<Fault>) -> Parsed<(Shell, Closure)> {
+/// Faces that cannot be read go to `faults`, and are left out, as are those that are `hidden`.
+pub(super) fn read(
+    item: Entity,
+    hidden: &[bool],
+    faults: &mut Vec<Fault>,
+) -> Parsed<(Shell, Closure)> {
     let set = FaceSet::of(item);
     let points = set.points()?;
     let mut soup = Soup::default();
@@ -84,6 +88,9 @@ pub(super) fn read(item: Entity, faults: &mut Vec<Fault>) -> Parsed<(Shell, Clos
             faults.push(fault);
             *cursor = start;
             cursor.skip_value();
+        }
+        if hidden.get(source as usize) == Some(&true) {
+            soup.abandon_face();
         }
         soup.end_face(source);
         source += 1;

@@ -61,18 +61,33 @@ pub(super) fn closure_of(shell: Entity, kind: BodyKind) -> Closure {
     }
 }
 
+fn read_face_set<'a>(item: Entity<'a>, hidden: &[bool]) -> Parsed<Faceted<'a>> {
+    let mut faults = Vec::new();
+    let (shell, closure) = face_sets::read(item, hidden, &mut faults)?;
+    Ok(Faceted {
+        body: Body::single(BodyKind::Mesh, shell, closure),
+        shells: vec![item],
+        faults,
+        curved: false,
+    })
+}
+
+/// As [`read`], without the triangles of a terrain whose negative flag marks a void or a hole.
+pub(crate) fn read_shown(item: Entity<'_>) -> Parsed<Faceted<'_>> {
+    if item.kind() != Kind::TriangulatedIrregularNetwork {
+        return read(item);
+    }
+    let flags = item.attributes::<6>()[5].given();
+    let hidden = flags.map(|flags| flags.map(|flag| Ok(flag.real()? < 0.0)));
+    read_face_set(item, &hidden.transpose()?.unwrap_or_default())
+}
+
 /// Reads an entity for which [`Kind::has_faces`] holds.
 pub(crate) fn read(item: Entity<'_>) -> Parsed<Faceted<'_>> {
-    let (mut faults, mut curved) = (Vec::new(), item.kind().is_advanced_brep());
     if item.kind().is_face_set() {
-        let (shell, closure) = face_sets::read(item, &mut faults)?;
-        return Ok(Faceted {
-            body: Body::single(BodyKind::Mesh, shell, closure),
-            shells: vec![item],
-            faults,
-            curved,
-        });
+        return read_face_set(item, &[]);
     }
+    let (mut faults, mut curved) = (Vec::new(), item.kind().is_advanced_brep());
     let (kind, shells) = shells_of(item)?;
     let mut body = Body {
         kind,

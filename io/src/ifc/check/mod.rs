@@ -94,7 +94,7 @@ impl IfcFile {
         let shells = read.shells.iter().zip(read.body.iter()).zip(topologies);
         report.shells = shells
             .map(|((entity, shell), topology)| {
-                ShellReport::new(entity.id, shell, &topology, self.unit)
+                ShellReport::new(entity.id, shell, &topology, self.unit_of(item.id))
             })
             .collect();
         if !item.kind().is_face_set() {
@@ -142,7 +142,7 @@ impl IfcFile {
             .zip(meshed.body.iter())
             .zip(topologies)
         {
-            let mut own = ShellReport::new(entity.id, shell, &topology, self.unit);
+            let mut own = ShellReport::new(entity.id, shell, &topology, self.unit_of(item.id));
             for count in [
                 &mut own.edges,
                 &mut own.boundary_edges,
@@ -187,8 +187,11 @@ impl IfcFile {
                 .map(|(shell, _)| read.shells[*shell].id)
                 .chain(finding.elements().is_empty().then_some(item.id));
             let shells: Vec<u64> = shells.filter(|id| listed.insert(*id)).collect();
-            let (mut report, sources) =
-                FindingReport::new(finding, |shell| &read.body.shells[shell].0, self.unit);
+            let (mut report, sources) = FindingReport::new(
+                finding,
+                |shell| &read.body.shells[shell].0,
+                self.unit_of(item.id),
+            );
             let faces = sources.iter().filter_map(|&source| {
                 if is_set {
                     indexed_faces.get(source as usize)?.id()

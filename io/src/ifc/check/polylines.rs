@@ -18,7 +18,7 @@ impl IfcFile {
         let corners = polyline.first().entities().ok()?;
         corners
             .into_iter()
-            .map(|corner| Some(coordinates::point(corner).ok()? * self.unit))
+            .map(|corner| Some(coordinates::point(corner).ok()? * self.unit_of(id)))
             .collect()
     }
 
@@ -39,7 +39,7 @@ impl IfcFile {
         let precision = self.precision_of(polyline.id);
         let (a, b) = duplicate_points(&points, precision, options)?;
         let gap = (points[a] - points[b]).norm();
-        (gap * self.unit >= options.min_size).then_some(())?;
+        (gap * precision.unit() >= options.min_size).then_some(())?;
         let message = match gap {
             0.0 if a == 0 && b + 1 == points.len() && b > 1 => {
                 "a closed polyline ends on a copy of its first point, not on that point".into()
@@ -54,10 +54,10 @@ impl IfcFile {
             Rule::DuplicatePoint,
             message,
             vec![polyline.id, corners[a].id, corners[b].id],
-            points[a] * self.unit,
+            points[a] * precision.unit(),
         );
         Some(ItemReport {
-            findings: vec![finding.with_size(Some(Size::Gap(gap * self.unit)))],
+            findings: vec![finding.with_size(Some(Size::Gap(gap * precision.unit())))],
             ..self.blank_report(polyline)
         })
     }

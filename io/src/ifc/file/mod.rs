@@ -1,5 +1,6 @@
 //! An IFC file as a whole.
 
+pub(super) mod contexts;
 mod referrers;
 mod styles;
 mod units;
@@ -7,11 +8,10 @@ mod usage;
 
 use std::sync::OnceLock;
 
-use brepsmith_kernel::Severity;
-use brepsmith_kernel::internal::body::Precision;
 use encoding_rs::Encoding;
 
 use crate::error::{Error, Result};
+use crate::guess::Guess;
 use crate::input::Bytes;
 use crate::schema::{Kind, Schema};
 use crate::step::text::{Unescaped, is_plain};
@@ -23,10 +23,7 @@ pub(crate) struct IfcFile {
     pub document: Document,
     /// The released schema that is nearest to the file's.
     pub schema: Schema,
-    /// Metres in its unit of length.
-    pub unit: f64,
-    /// Radians in its unit of angle.
-    pub angle_unit: f64,
+    units: units::UnitTable,
     pub limits: Limits,
     /// The code page of names that are not UTF-8, and whether it was guessed.
     legacy: OnceLock<(&'static Encoding, bool)>,
@@ -66,22 +63,22 @@ impl IfcFile {
                 ));
             }
         };
-        let (units, faults) = units::read(&document);
-        document
-            .diagnostics
-            .extend(faults.into_iter().map(Diagnostic::from));
+        let mut said = Vec::new();
+        let units = units::UnitTable::read(&document, &mut said);
+        let is_product = |entity: &Entity| entity.part("IfcProduct").is_some();
+        let unread = document.all(Kind::Complex).filter(is_product);
+        said.extend(unread.map(|product| product.unsupported("a product").into()));
+        document.diagnostics.append(&mut said);
         let legacy = OnceLock::new();
         if let Some(label) = &options.encoding {
             let encoding = Encoding::for_label(label.as_bytes())
                 .ok_or_else(|| Error::usage(format!("{label:?} is not an encoding")))?;
             legacy.get_or_init(|| (encoding, false));
         }
-        let [unit, angle_unit] = units;
         Ok(Self {
             document,
             schema,
-            unit,
-            angle_unit,
+            units,
             limits: options.limits,
             legacy,
             usage: OnceLock::new(),
@@ -97,11 +94,10 @@ impl IfcFile {
             .get()
             .filter(|(_, guessed)| *guessed)
             .map(|(encoding, _)| {
-                let message = format!(
-                    "some names are not UTF-8, and were read as {}; --encoding says otherwise",
-                    encoding.name()
-                );
-                Diagnostic::new(Severity::Warning, message)
+                let name = encoding.name();
+                Guess::Encoding.because(format_args!(
+                    "some names are not UTF-8, and were read as {name}"
+                ))
             });
         self.document
             .diagnostics
@@ -114,11 +110,11 @@ impl IfcFile {
     /// A string attribute as text.
     pub fn text(&self, value: Value) -> Option<String> {
         let raw = value.raw_text()?;
-        if is_plain(raw) {
-            return Some(String::from_utf8_lossy(raw).into_owned());
+        if is_plain(&raw) {
+            return Some(String::from_utf8_lossy(&raw).into_owned());
         }
         Some(
-            Unescaped::new(raw)
+            Unescaped::new(&raw)
                 .decode(|| self.legacy.get_or_init(|| (self.guess_encoding(), true)).0),
         )
     }
@@ -142,15 +138,6 @@ impl IfcFile {
         }
         detector.feed(b"", true);
         detector.guess(None, chardetng::Utf8Detection::Deny)
-    }
-
-    /// The smallest Precision of any context.
-    pub fn finest_precision(&self) -> Precision {
-        let contexts = self.document.all(Kind::GeometricRepresentationContext);
-        Precision::finest(
-            contexts.filter_map(|context| context.attributes::<4>()[3].real().ok()),
-            self.unit,
-        )
     }
 
     /// A type that is not known is one if it has a shape.

@@ -1,10 +1,13 @@
-//! The project's units of length and angle.
+//! Units of length and angle, and which apply where.
 
 use brepsmith_kernel::internal::math::ratio;
 
+use crate::Diagnostic;
+use crate::collections::Map;
 use crate::fault::Fault;
+use crate::guess::Guess;
 use crate::schema::Kind;
-use crate::step::{Document, Entity, Parsed};
+use crate::step::{Document, Entity, Parsed, Value};
 
 const PREFIXES: [(&str, f64); 16] = [
     ("EXA", 1e18),
@@ -25,62 +28,144 @@ const PREFIXES: [(&str, f64); 16] = [
     ("ATTO", 1e-18),
 ];
 
-/// Metres in the unit of length and radians in the unit of angle. Each is 1 if it is not given or
-/// cannot be read.
-pub(super) fn read(document: &Document) -> ([f64; 2], Vec<Fault>) {
-    let mut faults = Vec::new();
-    let mut note = |fault: Fault| faults.push(fault.so("metres and radians are assumed"));
-    let assigned = |project: Entity<'_>| -> Parsed<Vec<u64>> {
-        let Some(assignment) = project.attributes::<9>()[8].optional_entity()? else {
-            return Ok(Vec::new());
-        };
-        Ok(assignment
-            .first()
-            .entities()?
-            .iter()
-            .map(|unit| unit.id)
-            .collect())
-    };
-    let ids = document
-        .all(Kind::Project)
-        .next()
-        .map_or(Ok(Vec::new()), assigned)
-        .map_err(&mut note)
-        .unwrap_or_default();
-    let units = ["LENGTHUNIT", "PLANEANGLEUNIT"].map(|wanted| {
-        let unit = ids
-            .iter()
-            .filter_map(|&id| document.find(id))
-            .find(|unit| unit.attributes::<2>()[1].is(wanted));
-        unit.map_or(Ok(1.0), |unit| factor(unit, 8))
-            .map_err(&mut note)
-            .unwrap_or(1.0)
-    });
-    // Exporters round the degree to as few as five digits, which would leave a full turn open.
-    let degree = 1f64.to_radians();
-    (
-        [
-            units[0],
-            if (units[1] / degree - 1.0).abs() < ratio::ROUGH {
-                degree
-            } else {
-                units[1]
-            },
-        ],
-        faults,
-    )
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Units {
+    /// Metres in the unit of length.
+    pub length: f64,
+    /// Radians in the unit of angle.
+    pub angle: f64,
 }
 
+const SI: Units = Units {
+    length: 1.0,
+    angle: 1.0,
+};
+
+/// The units of a file. It has one project, unless files were merged.
+pub(super) struct UnitTable {
+    pub usual: Units,
+    /// By the contexts of the projects that have others.
+    by_context: Map<u64, Units>,
+}
+
+impl UnitTable {
+    /// A project's units count, then a library's, then those that nothing refers to.
+    pub fn read(document: &Document, said: &mut Vec<Diagnostic>) -> Self {
+        let with_units = |kind| {
+            let owners = document.all(kind).map(|owner| owner.attributes());
+            owners.filter_map(|[.., contexts, units]: [Value; 9]| Some((contexts, units.given()?)))
+        };
+        let mut owners: Vec<_> = with_units(Kind::Project).collect();
+        if owners.is_empty() {
+            owners.extend(with_units(Kind::ProjectLibrary));
+        }
+        let mut faults = Vec::new();
+        let mut read =
+            |(contexts, units): (_, Value)| (contexts, assigned(units.entity(), &mut faults));
+        let owners: Vec<(Value, Units)> = owners.into_iter().map(&mut read).collect();
+        let usual = match (owners.first(), document.all(Kind::UnitAssignment).next()) {
+            (Some((_, units)), _) => *units,
+            (None, Some(loose)) => {
+                faults.push(loose.guess("no project refers to these units", Guess::UnlinkedUnits));
+                assigned(Ok(loose), &mut faults)
+            }
+            (None, None) => {
+                said.push(Guess::NoUnit.because("the file states no units"));
+                SI
+            }
+        };
+        let mut by_context = Map::default();
+        if let Some((other, _)) = owners.iter().find(|(_, units)| *units != usual) {
+            let written = "its units differ from those of the first project";
+            faults.push(other.owner.guess(written, Guess::SeveralProjects));
+            for (contexts, units) in owners.iter().rev() {
+                by_context.extend(contexts.existing().map(|context| (context.id, *units)));
+            }
+        }
+        said.extend(faults.into_iter().map(Diagnostic::from));
+        Self { usual, by_context }
+    }
+
+    /// The units of the first of some contexts that a project lists.
+    pub fn of<'a>(&self, mut contexts: impl Iterator<Item = Entity<'a>>) -> Units {
+        if self.by_context.is_empty() {
+            return self.usual;
+        }
+        let own = contexts.find_map(|context| self.by_context.get(&context.id));
+        *own.unwrap_or(&self.usual)
+    }
+}
+
+/// The units of an IfcUnitAssignment. Each is that of SI if it is not given or cannot be read.
+fn assigned(assignment: Parsed<Entity>, faults: &mut Vec<Fault>) -> Units {
+    let Ok(assignment) =
+        assignment.map_err(|fault| faults.push(fault.so("metres and radians are assumed")))
+    else {
+        return SI;
+    };
+    let missing = assignment.first().entities().err();
+    let mut size = |kind: &str, assumed: &str| {
+        let is_wanted = |unit: &Entity| {
+            unit.part("IfcNamedUnit").unwrap_or(*unit).attributes::<2>()[1].is(kind)
+        };
+        let mut units = assignment.first().existing().filter(is_wanted);
+        let size = factor(units.next()?, 8)
+            .map_err(|fault| faults.push(fault.so(assumed)))
+            .unwrap_or(1.0);
+        if units.any(|other| factor(other, 8) != Ok(size)) {
+            faults
+                .push(assignment.guess(format_args!("it has several of {kind}"), Guess::TwoUnits));
+        }
+        Some(size)
+    };
+    let (length, angle) = (
+        size("LENGTHUNIT", "metres are assumed"),
+        size("PLANEANGLEUNIT", "radians are assumed"),
+    );
+    match missing {
+        Some(fault) if length.and(angle).is_none() => {
+            faults.push(fault.so("metres and radians stand in for it"))
+        }
+        _ if length.is_none() => {
+            faults.push(assignment.guess("it has no unit of length", Guess::NoUnit))
+        }
+        _ => {}
+    }
+    // Exporters round the degree to as few as five digits, which would leave a full turn open.
+    let degree = 1f64.to_radians();
+    let exact = |angle: f64| {
+        if (angle / degree - 1.0).abs() < ratio::ROUGH {
+            degree
+        } else {
+            angle
+        }
+    };
+    Units {
+        length: length.unwrap_or(SI.length),
+        angle: angle.map_or(SI.angle, exact),
+    }
+}
+
+/// The size of a unit in those of SI.
 fn factor(unit: Entity, levels_left: u32) -> Parsed<f64> {
-    let [_, _, prefix, conversion] = unit.attributes();
-    match unit.kind() {
-        Kind::SIUnit if prefix.given().is_none() => Ok(1.0),
-        Kind::SIUnit => PREFIXES
+    let [_, _, third, fourth] = unit.attributes();
+    let (prefix, conversion) = match unit.kind() {
+        Kind::SIUnit => (Some(third), None),
+        Kind::ConversionBasedUnit | Kind::ConversionBasedUnitWithOffset => (None, Some(fourth)),
+        _ => (
+            unit.part("IfcSIUnit").map(Entity::first),
+            unit.part("IfcConversionBasedUnit")
+                .map(|part| part.attributes::<2>()[1]),
+        ),
+    };
+    match (prefix, conversion) {
+        (Some(prefix), _) if prefix.given().is_none() => Ok(1.0),
+        (Some(prefix), _) => PREFIXES
             .iter()
             .find(|(name, _)| prefix.is(name))
             .map(|known| known.1)
             .ok_or_else(|| unit.fault("its prefix is unknown")),
-        Kind::ConversionBasedUnit | Kind::ConversionBasedUnitWithOffset if levels_left > 0 => {
+        (_, Some(conversion)) if levels_left > 0 => {
             let [value, base] = conversion.entity()?.attributes();
             let size = value.real()? * factor(base.entity()?, levels_left - 1)?;
             if (1e-18..=1e18).contains(&size) {

@@ -32,7 +32,10 @@ pub(crate) struct Usage {
 
 #[derive(Default)]
 struct Users {
+    /// The Precision that the first representation to reach it states, or else a later one.
     precision: Option<f64>,
+    /// Metres in the unit of the first.
+    unit: Option<f64>,
     /// The representations that list it.
     representations: Vec<u64>,
     /// Indices into [`Usage::products`].
@@ -69,19 +72,6 @@ fn reach(representation: Entity) -> Reach {
     reach
 }
 
-/// The Precision of a representation's context, if it states one.
-fn precision(representation: Entity) -> Option<f64> {
-    let parent = |context: &Entity<'_>| context.attributes::<7>()[6].id();
-    let mut contexts = std::iter::successors(representation.first().entity().ok(), |context| {
-        representation.document.find(parent(context)?)
-    });
-    contexts
-        .by_ref()
-        .take(8)
-        .find_map(|context| context.attributes::<4>()[3].real().ok())
-        .filter(|precision| *precision > 0.0)
-}
-
 impl Usage {
     fn new(file: &IfcFile) -> Self {
         let document = &file.document;
@@ -109,13 +99,15 @@ impl Usage {
             .collect();
         let found: Vec<_> = representations
             .par_iter()
-            .map(|&representation| (reach(representation), precision(representation)))
+            .map(|&representation| (reach(representation), IfcFile::stated_in(representation)))
             .collect();
         let mut reaches = Map::default();
         for (representation, (reach, precision)) in representations.iter().zip(found) {
+            let unit = file.units_in(Some(*representation)).length;
             for &leaf in &reach.leaves {
                 let users = usage.users.entry(leaf).or_default();
                 users.precision = users.precision.or(precision);
+                users.unit.get_or_insert(unit);
             }
             for item in representation.attributes::<4>()[3]
                 .existing()
@@ -173,20 +165,20 @@ impl Usage {
 }
 
 impl IfcFile {
-    /// The Precision of an item's context.
+    /// The Precision and the unit of an item's context.
     pub fn precision_of(&self, item: u64) -> Precision {
+        let users = self.usage().users.get(&item);
         Precision::new(
-            self.usage()
-                .users
-                .get(&item)
-                .and_then(|users| users.precision),
-            self.unit,
+            users.and_then(|users| users.precision),
+            users
+                .and_then(|users| users.unit)
+                .unwrap_or(self.units.usual.length),
         )
     }
 
-    /// The Precision of a representation's context.
-    pub fn precision_in(&self, representation: Option<Entity>) -> Precision {
-        Precision::new(representation.and_then(precision), self.unit)
+    /// Metres in the unit of an item.
+    pub fn unit_of(&self, item: u64) -> f64 {
+        self.precision_of(item).unit()
     }
 
     pub fn usage(&self) -> &Usage {

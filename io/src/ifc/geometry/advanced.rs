@@ -11,7 +11,7 @@ use crate::fault::{Cause, Fault};
 use crate::ifc::IfcFile;
 use crate::ifc::brep::topology::{bound, oriented_edge, vertex_point};
 use crate::ifc::brep::{Faceted, closure_of, shells_of};
-use crate::ifc::coordinates::{axes, point};
+use crate::ifc::coordinates::point;
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed};
 
@@ -68,7 +68,7 @@ pub(crate) fn surface_normal<'a>(
 ) -> Parsed<Vector> {
     let surface = face.attributes::<2>()[1].entity()?;
     if surface.kind() == Kind::Plane {
-        return Ok(axes(surface.first().entity()?)? * Vector::z());
+        return Ok(reader.axes(surface.first())? * Vector::z());
     }
     let read = reader.surface(surface, points)?;
     reader.modeller.normal_near(points, &read).blame(surface)

@@ -6,7 +6,6 @@ use brepsmith_kernel::{BooleanOp, Bounds, Plane, Point, Shell, Solid, Vector};
 
 use super::Reader;
 use crate::fault::Cause;
-use crate::ifc::coordinates::axes;
 use crate::schema::{Family, Kind};
 use crate::step::{Blame, Entity, Parsed};
 
@@ -15,6 +14,10 @@ fn is_boolean(entity: Entity) -> bool {
         entity.kind(),
         Kind::BooleanResult | Kind::BooleanClippingResult
     )
+}
+
+fn is_half_space(entity: Entity) -> bool {
+    entity.kind().family() == Family::HalfSpace
 }
 
 /// What a tree starts from, one level down.
@@ -42,7 +45,7 @@ impl<'a> Reader<'a> {
         let [first, a, b, c] = item.attributes();
         let solid = match item.kind() {
             Kind::CsgSolid => return self.shells(first.entity()?),
-            Kind::BooleanResult | Kind::BooleanClippingResult => return self.tree(item),
+            Kind::BooleanResult | Kind::BooleanClippingResult => return self.tree(item, None),
             Kind::Block => Solid::cuboid(Point::origin(), [a.real()?, b.real()?, c.real()?]),
             Kind::RectangularPyramid => Modeller::pyramid([a.real()?, b.real()?, c.real()?]),
             Kind::RightCircularCone => {
@@ -58,7 +61,7 @@ impl<'a> Reader<'a> {
                 );
             }
         };
-        let placement = axes(first.entity()?)?;
+        let placement = self.axes(first)?;
         Ok(vec![
             solid
                 .and_then(|solid| solid.transformed(&placement))
@@ -68,8 +71,9 @@ impl<'a> Reader<'a> {
     }
 
     /// A wall with a hundred cuts is a hundred deep along its first operands, so those are followed
-    /// by a loop, and each run of like operations is done in one pass.
-    fn tree(&mut self, root: Entity<'a>) -> Parsed<Vec<Shell>> {
+    /// by a loop, and each run of like operations is done in one pass. A tree that is a tool matters
+    /// only `within` the box of its host, and so needs no bounds of its own.
+    fn tree(&mut self, root: Entity<'a>, within: Option<&Bounds>) -> Parsed<Vec<Shell>> {
         let (mut steps, mut base) = (Vec::new(), root);
         while is_boolean(base) {
             self.visit(base)?;
@@ -78,8 +82,21 @@ impl<'a> Reader<'a> {
             base = first.entity()?;
         }
         steps.reverse();
-        let shells = self.shells(base)?;
-        let Some(mut bodies) = self.modeller.operands(shells.clone()) else {
+        // Up to the first union the order does not matter, so a solid can take the lead.
+        let mut cuts = steps
+            .iter_mut()
+            .take_while(|(op, _)| *op != BooleanOp::Union);
+        if is_half_space(base)
+            && let Some((_, solid)) = cuts
+                .find(|(op, operand)| *op == BooleanOp::Intersection && !is_half_space(*operand))
+        {
+            std::mem::swap(&mut base, solid);
+        }
+        let shells = match within.filter(|_| is_half_space(base)) {
+            Some(host) => self.half_space(base, host)?,
+            None => self.shells(base)?,
+        };
+        let Some(mut bodies) = self.solids(shells.clone(), base) else {
             self.faults.push(
                 base.fault("it is not a closed solid")
                     .so("it is left uncut")
@@ -98,7 +115,12 @@ impl<'a> Reader<'a> {
             };
             let mut tools = Vec::new();
             for &(op, operand) in run {
-                match self.tool(operand, &bounds) {
+                let reach = if op == BooleanOp::Union {
+                    within
+                } else {
+                    Some(&bounds)
+                };
+                match self.tool(operand, reach) {
                     Ok(parts) if op == BooleanOp::Intersection => tools.push(join(&parts, false)),
                     Ok(parts) => tools.extend(parts),
                     // Going on would meet the same limit again in each branch of the tree above.
@@ -108,6 +130,7 @@ impl<'a> Reader<'a> {
                     {
                         return Err(fault);
                     }
+                    Err(fault) if self.afford(self.generated, root).is_err() => return Err(fault),
                     Err(fault) => self
                         .faults
                         .push(fault.so("its boolean operation is left out")),
@@ -142,13 +165,19 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn tool(&mut self, operand: Entity<'a>, host: &Bounds) -> Parsed<Vec<Shell>> {
-        if operand.kind().family() == Family::HalfSpace {
-            return self.half_space(operand, host);
+    /// An operand, as far as it can `reach` a host.
+    fn tool(&mut self, operand: Entity<'a>, reach: Option<&Bounds>) -> Parsed<Vec<Shell>> {
+        let shells = match reach {
+            Some(host) if is_half_space(operand) => return self.half_space(operand, host),
+            _ if is_boolean(operand) => {
+                self.nested(operand, |reader| reader.tree(operand, reach))?
+            }
+            _ => self.shells(operand)?,
+        };
+        if shells.is_empty() {
+            return Ok(shells);
         }
-        let shells = self.shells(operand)?;
-        self.modeller
-            .operands(shells)
+        self.solids(shells, operand)
             .ok_or_else(|| operand.fault("it is not a closed solid").as_warning())
     }
 
@@ -160,7 +189,7 @@ impl<'a> Reader<'a> {
         if surface.kind() != Kind::Plane {
             return Err(surface.unsupported("the surface of a half-space"));
         }
-        let base = axes(surface.first().entity()?)?;
+        let base = self.axes(surface.first())?;
         let inward = base
             * Vector::z()
             * if agreement.flag() == Some(false) {
@@ -172,15 +201,15 @@ impl<'a> Reader<'a> {
         if item.kind() != Kind::PolygonalBoundedHalfSpace {
             return Ok(vec![self.modeller.half_space(&plane, host).blame(item)?]);
         }
-        let (placement, outline) = (
-            axes(position.entity()?)?,
-            self.enclosed(boundary.entity()?)?,
-        );
-        let bounded = self
-            .modeller
-            .bounded_half_space(&plane, &outline, &placement, host)
-            .blame(item)?;
-        Ok(self.accept(bounded, item))
+        let (placement, outline) = (self.axes(position)?, self.outline(boundary.entity()?)?);
+        let mut shells = Vec::new();
+        for region in self.enclosed(&outline)? {
+            let bounded = self
+                .modeller
+                .bounded_half_space(&plane, &region, &placement, host);
+            shells.extend(self.accept(bounded.blame(item)?, item));
+        }
+        Ok(shells)
     }
 }
 

@@ -1,31 +1,44 @@
 //! Representation items as kernel shells, in the file's unit.
 
 pub(super) mod advanced;
+mod composite;
 mod csg;
 mod curves;
+mod directrix;
 mod profiles;
+mod sheets;
 mod standard_profiles;
 mod surfaces;
 mod sweeps;
+mod trims;
 
 use brepsmith_kernel::internal::modelling::{Finished, Modeller};
-use brepsmith_kernel::{Resolution, Shell};
+use brepsmith_kernel::{Resolution, Shell, Transform};
 
+use super::coordinates::{axes, optional_axes};
 use super::{IfcFile, brep};
 use crate::collections::Set;
 use crate::fault::{Cause, Fault};
+use crate::guess::Guess;
 use crate::message::format_point;
-use crate::scene::{Painting, Piece};
+use crate::scene::{Painting, Piece, triangles_in};
 use crate::schema::{Family, Kind};
-use crate::step::{Entity, Parsed};
+use crate::step::{Entity, Parsed, Value};
+
+/// One shape may generate twice the triangles of a surface that is at the limit on samples.
+const TRIANGLES_PER_SAMPLE: u64 = 4;
 
 /// Turns items into shells, one after another.
 pub(crate) struct Reader<'a> {
     pub file: &'a IfcFile,
     pub modeller: Modeller,
+    /// Radians in the unit of angle.
+    angle_unit: f64,
+    /// How many triangles it has made that the file does not list face by face.
+    pub generated: u64,
     /// Whether it has cut faces along each other for any shell so far.
     pub has_arranged: bool,
-    /// What went wrong without stopping its item.
+    /// What went wrong without stopping its item, and the guesses made.
     pub faults: Vec<Fault>,
     /// The nested entities being read, outermost first.
     path: Vec<u64>,
@@ -40,12 +53,50 @@ impl<'a> Reader<'a> {
         Self {
             file,
             modeller: Modeller::new(file.precision_in(representation), resolution),
+            angle_unit: file.units_in(representation).angle,
+            generated: 0,
             has_arranged: false,
             faults: Vec::new(),
             path: Vec::new(),
             seen: Set::default(),
             visits: 0,
         }
+    }
+
+    /// A shape's shells are all in memory at once, so a few lines of a file must not make them as
+    /// large as they like. Fails for a shape that has `generated` too many triangles.
+    pub fn afford(&self, generated: u64, shape: Entity) -> Parsed<()> {
+        let most =
+            (self.modeller.resolution.max_samples() as u64).saturating_mul(TRIANGLES_PER_SAMPLE);
+        if generated <= most {
+            return Ok(());
+        }
+        let cause = format!(
+            "its curved and swept items need more than the limit of {most} triangles (--max-samples)"
+        );
+        Err(shape.fault(cause).because(Cause::TooManySamples))
+    }
+
+    /// Warns that something is `written` in an entity, and a guess is made.
+    fn guess(&mut self, entity: Entity, written: impl std::fmt::Display, guess: Guess) {
+        self.faults.push(entity.guess(written, guess));
+    }
+
+    fn axes(&mut self, value: Value) -> Parsed<Transform> {
+        axes(value.entity()?, &mut self.faults)
+    }
+
+    fn optional_axes(&mut self, value: Value) -> Parsed<Transform> {
+        optional_axes(value, &mut self.faults)
+    }
+
+    /// The shells of an item as operands of a boolean; `None` if they cannot be closed.
+    pub fn solids(&mut self, shells: Vec<Shell>, item: Entity) -> Option<Vec<Shell>> {
+        let operands = self.modeller.operands(shells)?;
+        if operands.is_patched {
+            self.guess(item, "it is not a closed solid", Guess::ClosedOperand);
+        }
+        Some(operands.bodies)
     }
 
     /// The bodies that were made for an item, with a warning if one of them is not valid.
@@ -163,12 +214,24 @@ impl<'a> Reader<'a> {
         let flat = if item.kind().is_advanced_brep() {
             None
         } else {
-            Some(brep::read(item)?).filter(|read| !read.curved)
+            Some(brep::read_shown(item)?).filter(|read| !read.curved)
         };
-        let mut read = flat.map_or_else(|| advanced::mesh(self, item), Ok)?;
-        if read.curved {
-            read.body.face_outward();
-        }
+        let read = match flat {
+            Some(read) => read,
+            None => {
+                self.afford(self.generated, item)?;
+                let mut read = advanced::mesh(self, item)?;
+                self.generated += read.body.iter().map(triangles_in).sum::<u64>();
+                if read.body.face_outward() {
+                    self.guess(
+                        item,
+                        "some of its faces or holes run the wrong way",
+                        Guess::TurnedFaces,
+                    );
+                }
+                read
+            }
+        };
         self.faults.extend(read.faults);
         Ok(read
             .body
@@ -181,22 +244,22 @@ impl<'a> Reader<'a> {
 
     /// Any solid or surface.
     fn shells(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
-        match item.kind().family() {
-            Family::Brep => Ok(self
-                .faceted(item)?
-                .into_iter()
-                .map(|(shell, _)| shell)
-                .collect()),
-            Family::SweptSolid => self.swept(item),
-            Family::Csg | Family::HalfSpace => self.nested(item, |reader| reader.constructed(item)),
-            _ if matches!(
-                item.kind(),
-                Kind::Face | Kind::FaceSurface | Kind::AdvancedFace
-            ) =>
-            {
-                Ok(vec![advanced::mesh_lone_face(self, item)?])
-            }
-            _ => Ok(vec![self.sheet(item)?]),
+        if item.kind().has_faces() {
+            let shells = self.faceted(item)?.into_iter();
+            return Ok(shells.map(|(shell, _)| shell).collect());
         }
+        self.afford(self.generated, item)?;
+        let before = self.generated;
+        let shells = match item.kind().family() {
+            Family::SweptSolid => self.swept(item)?,
+            Family::Csg | Family::HalfSpace => {
+                self.nested(item, |reader| reader.constructed(item))?
+            }
+            _ if item.kind().is_face() => vec![advanced::mesh_lone_face(self, item)?],
+            _ => vec![self.sheet(item)?],
+        };
+        // Its operands are gone by now.
+        self.generated = before + shells.iter().map(triangles_in).sum::<u64>();
+        Ok(shells)
     }
 }

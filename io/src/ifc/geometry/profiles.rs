@@ -1,14 +1,27 @@
 //! Profiles that are made of curves or of other profiles.
 
 use brepsmith_kernel::internal::math::lift;
-use brepsmith_kernel::{Profile, Transform};
+use brepsmith_kernel::{Point, Profile, Transform};
 
-use super::{Reader, standard_profiles};
-use crate::ifc::coordinates::{operator, optional_axes};
+use super::Reader;
+use super::standard_profiles::has_no_wall;
+use crate::guess::Guess;
+use crate::ifc::coordinates::operator;
 use crate::schema::Kind;
-use crate::step::{Blame, Entity, Parsed};
+use crate::step::{Blame, Entity, Parsed, Value};
 
-fn placed(profile: Profile, transform: &Transform, entity: Entity) -> Parsed<Profile> {
+/// A curve that bounds a region, and points along it.
+pub(super) type Outline<'a> = (Entity<'a>, Vec<Point>);
+
+/// Whether a profile is given by its outline.
+pub(super) fn is_arbitrary(profile: Entity) -> bool {
+    matches!(
+        profile.kind(),
+        Kind::ArbitraryClosedProfileDef | Kind::ArbitraryProfileDefWithVoids
+    )
+}
+
+pub(super) fn placed(profile: Profile, transform: &Transform, entity: Entity) -> Parsed<Profile> {
     if *transform == Transform::identity() {
         Ok(profile)
     } else {
@@ -19,32 +32,14 @@ fn placed(profile: Profile, transform: &Transform, entity: Entity) -> Parsed<Pro
 }
 
 impl<'a> Reader<'a> {
-    /// The regions of a profile. A composite one has several, and so may one whose voids are
-    /// misplaced.
+    /// The regions of a profile. A composite one has several, and so may one whose rings are
+    /// tangled or misplaced.
     pub(super) fn profiles(&mut self, entity: Entity<'a>) -> Parsed<Vec<Profile>> {
         let [_, _, first, second] = entity.attributes();
         let profile = match entity.kind() {
-            Kind::ArbitraryClosedProfileDef => self.enclosed(first.entity()?)?,
-            Kind::ArbitraryProfileDefWithVoids => {
-                let mut profile = self.enclosed(first.entity()?)?;
-                for hole in second
-                    .given()
-                    .map_or(Ok(Vec::new()), |holes| holes.entities())?
-                {
-                    let line = self.sampled(hole)?;
-                    match self.modeller.enclosed(&line).blame(hole) {
-                        Ok(hole) => profile = profile.with_hole(&hole),
-                        Err(fault) => self
-                            .faults
-                            .push(fault.so("this hole is left out").as_warning()),
-                    }
-                }
-                let regions = self.modeller.regions(&profile).blame(entity)?;
-                return if regions.is_empty() {
-                    Err(entity.fault("its voids leave nothing of it"))
-                } else {
-                    Ok(regions)
-                };
+            Kind::ArbitraryClosedProfileDef | Kind::ArbitraryProfileDefWithVoids => {
+                let outline = self.outline(first.entity()?)?;
+                return self.regions(entity, outline, second, None);
             }
             Kind::CenterLineProfileDef => {
                 let centre = self.curve(first.entity()?)?;
@@ -64,7 +59,7 @@ impl<'a> Reader<'a> {
                 let transform = if entity.kind() == Kind::MirroredProfileDef {
                     mirror()
                 } else {
-                    operator(second.entity()?)
+                    operator(second.entity()?, &mut self.faults)
                 }?;
                 let parents = self.nested(entity, |reader| reader.profiles(first.entity()?))?;
                 return parents
@@ -72,23 +67,105 @@ impl<'a> Reader<'a> {
                     .map(|parent| placed(parent, &transform, entity))
                     .collect();
             }
-            _ => placed(
-                standard_profiles::profile(
-                    entity,
-                    self.file.schema,
-                    &self.modeller.resolution,
-                    self.file.angle_unit,
-                )?,
-                &optional_axes(first)?,
-                entity,
-            )?,
+            _ if has_no_wall(entity) => return Err(entity.fault("its wall has no thickness")),
+            _ => self.standard_profile(entity)?,
         };
         Ok(vec![profile])
     }
 
-    /// The region inside a curve, which is closed if it is not.
-    pub(super) fn enclosed(&mut self, curve: Entity<'a>) -> Parsed<Profile> {
+    /// As [`Self::profiles`], in coordinates of their own if the profile's points are in another
+    /// plane than they should be.
+    pub(super) fn raised_profiles(
+        &mut self,
+        entity: Entity<'a>,
+    ) -> Parsed<(Vec<Profile>, Option<Transform>)> {
+        if !is_arbitrary(entity) {
+            return Ok((self.profiles(entity)?, None));
+        }
+        let [_, _, outline, voids] = entity.attributes();
+        let outline = self.outline(outline.entity()?)?;
+        let is_raised = self.modeller.leaves_ground(&outline.1);
+        let frame = is_raised
+            .then(|| self.modeller.frame_of(&outline.1))
+            .flatten();
+        if frame.is_some() {
+            self.guess(
+                outline.0,
+                "its points are 3D, and off the plane of its profile",
+                Guess::RaisedProfile,
+            );
+        }
+        Ok((self.regions(entity, outline, voids, frame)?, frame))
+    }
+
+    /// Points along a curve that should be closed.
+    pub(super) fn outline(&mut self, curve: Entity<'a>) -> Parsed<Outline<'a>> {
         let line = self.sampled(curve)?;
-        self.modeller.enclosed(&line).blame(curve)
+        if let [first, .., last] = line[..] {
+            self.say_bridged(curve, "its ends do not meet", (last - first).norm(), last);
+        }
+        Ok((curve, line))
+    }
+
+    /// What is inside an outline, seen in plan.
+    pub(super) fn enclosed(&mut self, (curve, line): &Outline) -> Parsed<Vec<Profile>> {
+        let (regions, is_tangled) = self.modeller.enclosed(line).blame(*curve)?;
+        if is_tangled {
+            self.guess(
+                *curve,
+                "it crosses itself or touches itself",
+                Guess::TangledOutline,
+            );
+        }
+        Ok(regions)
+    }
+
+    /// What is inside an outline and outside a list of `voids`, in the plane of a `frame` or of
+    /// their `owner`.
+    pub(super) fn regions(
+        &mut self,
+        owner: Entity,
+        outline: Outline<'a>,
+        voids: Value<'a>,
+        frame: Option<Transform>,
+    ) -> Parsed<Vec<Profile>> {
+        let inverse = frame.and_then(Transform::try_inverse);
+        let enclosed = |reader: &mut Self, mut outline: Outline| {
+            if let Some(inverse) = inverse {
+                outline
+                    .1
+                    .iter_mut()
+                    .for_each(|point| *point = inverse * *point);
+            }
+            if reader.modeller.leaves_ground(&outline.1) {
+                reader.guess(
+                    outline.0,
+                    "its points are 3D, and off their plane",
+                    Guess::FlattenedProfile,
+                );
+            }
+            reader.enclosed(&outline)
+        };
+        let (outline, mut holes) = (enclosed(self, outline)?, Vec::new());
+        for void in voids.given().map_or(Ok(Vec::new()), Value::entities)? {
+            let void = self.outline(void)?;
+            match enclosed(self, void) {
+                Ok(regions) => holes.extend(regions),
+                Err(fault) => self
+                    .faults
+                    .push(fault.so("this hole is left out").as_warning()),
+            }
+        }
+        let (regions, are_misplaced) = self.modeller.less_voids(outline, holes);
+        if regions.is_empty() {
+            return Err(owner.fault("its voids leave nothing of it"));
+        } else if are_misplaced {
+            self.guess(
+                owner,
+                "its voids are not apart and inside its outline",
+                Guess::MisplacedVoids,
+            );
+        }
+        Ok(regions)
     }
 }

@@ -1,13 +1,34 @@
-//! Surfaces: under the faces of advanced B-reps, and as items of their own.
+//! Curved surfaces, and their parameters.
 
-use brepsmith_kernel::internal::math::lift;
-use brepsmith_kernel::{Curve, Point, Polygon, Shell, Surface, Transform, Vector};
+use std::f64::consts::FRAC_PI_2;
+
+use brepsmith_kernel::internal::math::{frame, lift};
+use brepsmith_kernel::{Curve, Error, Point, Surface, Transform, Vector};
 
 use super::Reader;
 use super::curves::{control_points, knots};
-use crate::ifc::coordinates::{axes, axis, direction, optional_axes};
+use super::standard_profiles::has_no_wall;
+use crate::guess::Guess;
+use crate::ifc::coordinates::{axis, direction};
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed, Value};
+
+/// A surface with the parameters that IFC gives it.
+pub(super) struct Chart {
+    pub surface: Surface,
+    /// From those, as x and y, to the u and v of `surface`.
+    pub parameters: Transform,
+    /// Whether each is an angle, and so goes round.
+    pub is_angle: [bool; 2],
+}
+
+/// Multiplies x and y by some factors, and then adds to them.
+fn rescaling([u, v]: [f64; 2], [du, dv]: [f64; 2]) -> Transform {
+    frame(
+        Point::new(du, dv, 0.0),
+        [Vector::x() * u, Vector::y() * v, Vector::z()],
+    )
+}
 
 impl<'a> Reader<'a> {
     /// A curved surface. `near` are points that are meant to be on it.
@@ -16,39 +37,25 @@ impl<'a> Reader<'a> {
         let radius = |value: Value| value.real().map(f64::abs);
         match entity.kind() {
             Kind::CylindricalSurface => {
-                Surface::cylinder(&axes(first.entity()?)?, radius(second)?).blame(entity)
+                Surface::cylinder(&self.axes(first)?, radius(second)?).blame(entity)
             }
             Kind::SphericalSurface => {
-                Surface::sphere(&axes(first.entity()?)?, radius(second)?).blame(entity)
+                Surface::sphere(&self.axes(first)?, radius(second)?).blame(entity)
             }
             Kind::ToroidalSurface => {
-                Surface::torus(&axes(first.entity()?)?, radius(second)?, radius(third)?)
-                    .blame(entity)
+                Surface::torus(&self.axes(first)?, radius(second)?, radius(third)?).blame(entity)
             }
             Kind::SurfaceOfLinearExtrusion => {
-                let (curve, placement) =
-                    (self.swept_curve(first.entity()?)?, optional_axes(second)?);
-                let along = placement * direction(third.entity()?)?;
-                let surface = Surface::extruded(curve.clone().transformed(&placement), along)
-                    .blame(entity)?;
-                if placement == Transform::identity()
-                    || self.modeller.lie_on(near, &surface).blame(entity)?
-                {
-                    return Ok(surface);
-                }
-                // Revit 2020 writes the curve where it belongs, and a Position that would move it
-                // again.
-                let unmoved = Surface::extruded(curve, along).blame(entity)?;
-                Ok(if self.modeller.lie_on(near, &unmoved) == Ok(true) {
-                    unmoved
-                } else {
-                    surface
+                let along = direction(third.entity()?)?;
+                self.swept_surface(entity, near, |curve, to| {
+                    Surface::extruded(curve, to * along)
                 })
             }
             Kind::SurfaceOfRevolution => {
-                let (placement, (origin, along)) = (optional_axes(second)?, axis(third.entity()?)?);
-                let curve = self.swept_curve(first.entity()?)?.transformed(&placement);
-                Surface::revolved(curve, placement * origin, placement * along).blame(entity)
+                let (origin, along) = axis(third.entity()?, &mut self.faults)?;
+                self.swept_surface(entity, near, |curve, to| {
+                    Surface::revolved(curve, to * origin, to * along)
+                })
             }
             Kind::BSplineSurfaceWithKnots | Kind::RationalBSplineSurfaceWithKnots => {
                 spline_surface(entity)
@@ -60,8 +67,83 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// `sweep` is given the curve, and the transform for the direction or axis. Revit writes the
+    /// curve, and at times that too, where it belongs, with a Position that would move it again.
+    fn swept_surface(
+        &mut self,
+        entity: Entity<'a>,
+        near: &[Point],
+        sweep: impl Fn(Curve, &Transform) -> Result<Surface, Error>,
+    ) -> Parsed<Surface> {
+        let [profile, position] = entity.attributes();
+        let (curve, placement) = (
+            self.swept_curve(profile.entity()?)?,
+            self.optional_axes(position)?,
+        );
+        let written = sweep(curve.clone().transformed(&placement), &placement).blame(entity)?;
+        if placement == Transform::identity()
+            || near.is_empty()
+            || self.modeller.lie_on(near, &written).blame(entity)?
+        {
+            return Ok(written);
+        }
+        for rest in [placement, Transform::identity()] {
+            let unmoved = sweep(curve.clone(), &rest).blame(entity)?;
+            if self.modeller.lie_on(near, &unmoved) == Ok(true) {
+                self.guess(
+                    entity,
+                    "its Position moves it off what lies on it",
+                    Guess::UnplacedSurface,
+                );
+                return Ok(unmoved);
+            }
+        }
+        Ok(written)
+    }
+
+    /// Any surface, flat or curved.
+    pub(super) fn chart(&mut self, entity: Entity<'a>) -> Parsed<Chart> {
+        let ([first, u, v, fourth, _, u_sense, v_sense], turn) =
+            (entity.attributes(), self.angle_unit);
+        let (factors, shift, is_angle) = match entity.kind() {
+            Kind::RectangularTrimmedSurface => {
+                let mut chart = self.nested(entity, |reader| reader.chart(first.entity()?))?;
+                let ways = [u_sense, v_sense].map(|sense| {
+                    if sense.flag() == Some(false) {
+                        -1.0
+                    } else {
+                        1.0
+                    }
+                });
+                chart.parameters *= rescaling(ways, [u.real()?, v.real()?]);
+                return Ok(chart);
+            }
+            Kind::CylindricalSurface | Kind::SurfaceOfRevolution => {
+                ([turn, 1.0], 0.0, [true, false])
+            }
+            Kind::SphericalSurface => ([turn; 2], FRAC_PI_2, [true, false]),
+            Kind::ToroidalSurface => ([turn; 2], 0.0, [true; 2]),
+            Kind::SurfaceOfLinearExtrusion => ([1.0, fourth.real()?], 0.0, [false; 2]),
+            _ => ([1.0; 2], 0.0, [false; 2]),
+        };
+        let surface = match entity.kind() {
+            Kind::Plane => {
+                let axes = self.axes(first)?;
+                let line = Curve::line(axes * Point::origin(), axes * Vector::x());
+                line.and_then(|line| Surface::extruded(line, axes * Vector::y()))
+                    .blame(entity)?
+            }
+            _ => self.surface(entity, &[])?,
+        };
+        Ok(Chart {
+            surface,
+            parameters: rescaling(factors, [0.0, shift]),
+            is_angle,
+        })
+    }
+
     /// The curve of a profile, which is its outline if it has an area.
-    fn swept_curve(&mut self, profile: Entity<'a>) -> Parsed<Curve> {
+    pub(super) fn swept_curve(&mut self, profile: Entity<'a>) -> Parsed<Curve> {
         let [_, _, first, radius] = profile.attributes();
         match profile.kind() {
             Kind::ArbitraryOpenProfileDef | Kind::ArbitraryClosedProfileDef => {
@@ -71,64 +153,21 @@ impl<'a> Reader<'a> {
                 let radius = radius.real()?;
                 let circle =
                     Curve::ellipse(Point::origin(), Vector::x() * radius, Vector::y() * radius);
-                Ok(circle.blame(profile)?.transformed(&optional_axes(first)?))
+                let circle = circle.and_then(|circle| circle.with_parameter_unit(self.angle_unit));
+                Ok(circle
+                    .blame(profile)?
+                    .transformed(&self.optional_axes(first)?))
             }
             _ => {
-                let outline: Vec<Point> = self
-                    .profiles(profile)?
-                    .iter()
-                    .take(1)
-                    .flat_map(|region| region.outline())
-                    .copied()
-                    .map(lift)
-                    .collect();
+                let regions = match has_no_wall(profile) {
+                    true => vec![self.standard_profile(profile)?],
+                    false => self.profiles(profile)?,
+                };
+                let outline = regions.iter().take(1).flat_map(|region| region.outline());
+                let outline: Vec<Point> = outline.copied().map(lift).collect();
                 Curve::polyline(outline.iter().chain(outline.first()).copied()).blame(profile)
             }
         }
-    }
-
-    /// A bounded surface that is an item by itself.
-    pub(super) fn sheet(&mut self, item: Entity<'a>) -> Parsed<Shell> {
-        match item.kind() {
-            Kind::SurfaceOfLinearExtrusion => self.extruded_sheet(item),
-            Kind::CurveBoundedPlane => {
-                let [plane, outer, inner] = item.attributes();
-                let placement = axes(plane.entity()?.first().entity()?)?;
-                let mut ring = |curve| {
-                    Parsed::Ok(
-                        self.enclosed(curve)?
-                            .outline()
-                            .iter()
-                            .map(|&point| placement * lift(point))
-                            .collect::<Vec<_>>(),
-                    )
-                };
-                let mut polygon = Polygon::new(ring(outer.entity()?)?);
-                for hole in inner
-                    .given()
-                    .map_or(Ok(Vec::new()), |holes| holes.entities())?
-                {
-                    polygon = polygon.with_hole(ring(hole)?.into_iter().rev());
-                }
-                Shell::from_polygons([polygon]).blame(item)
-            }
-            _ => Err(item.unsupported("body geometry")),
-        }
-    }
-
-    /// The extrusion of a curve; a surface and a solid have the same first four attributes.
-    pub(super) fn extruded_sheet(&mut self, item: Entity<'a>) -> Parsed<Shell> {
-        let [profile, position, along, depth] = item.attributes();
-        let (placement, offset) = (
-            optional_axes(position)?,
-            direction(along.entity()?)? * depth.real()?,
-        );
-        let curve = self.swept_curve(profile.entity()?)?;
-        let line = self.modeller.sample(&curve).blame(item)?;
-        let strips = line.windows(2).map(|ends| {
-            [ends[0], ends[1], ends[1] + offset, ends[0] + offset].map(|point| placement * point)
-        });
-        Shell::from_polygons(strips).blame(item)
     }
 }
 

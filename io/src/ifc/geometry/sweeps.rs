@@ -2,92 +2,50 @@
 
 use std::f64::consts::TAU;
 
-use brepsmith_kernel::internal::math::{angle, ratio};
-use brepsmith_kernel::internal::modelling::Directrix;
-use brepsmith_kernel::{Curve, Profile, Shell, Transform, Vector};
+use brepsmith_kernel::internal::math::{lift, ratio};
+use brepsmith_kernel::internal::modelling::Modeller;
+use brepsmith_kernel::{Bounds, Profile, Shell, Transform};
 
 use super::Reader;
-use crate::ifc::coordinates::{axes, axis, direction, optional_axes};
+use super::profiles::is_arbitrary;
+use super::standard_profiles::has_no_wall;
+use crate::guess::Guess;
+use crate::ifc::coordinates::{axis, direction};
 use crate::schema::Kind;
-use crate::step::{Blame, Entity, Parsed, Value};
-
-/// Whether the StartParam and EndParam of a sweep stand for its whole directrix.
-///
-/// They were once mandatory, and exporters still write 0 to 1, to the number of segments, to the
-/// length, or to an angle in the wrong unit. So on a curve of several parts only a stretch that
-/// starts after the start, and fits, is believed.
-fn means_all(kind: Kind, curve: &Curve, [from, to]: [f64; 2]) -> bool {
-    let [first, last] = curve.range();
-    let is_about = |value: f64| (to - value).abs() <= ratio::TYPED * value.abs();
-    let length = || {
-        (0..last as usize)
-            .map(|i| (curve.point(i as f64 + 1.0) - curve.point(i as f64)).norm())
-            .sum()
-    };
-    match kind {
-        _ if from == to => true,
-        _ if curve.is_endless() => false,
-        Kind::CompositeCurve | Kind::TrimmedCurve | Kind::IndexedPolyCurve => {
-            !(first < from && from < to && to <= last * (1.0 + ratio::SAME))
-        }
-        Kind::Polyline if from == 0.0 && (to == 1.0 || is_about(length())) => true,
-        Kind::Circle | Kind::Ellipse => from == 0.0 && (is_about(TAU) || is_about(last)),
-        _ => from <= first && to >= last,
-    }
-}
-
-/// Revit lays a profile's x along the normal of the path's plane. Its reference surface is the path
-/// extruded by 1, in a position or direction that leaves the path off it, and says nothing.
-fn is_placeholder(surface: Entity, directrix: Value) -> Parsed<bool> {
-    let [profile, position, along, depth] = surface.attributes();
-    let holds_path = optional_axes(position)? == Transform::identity()
-        && direction(along.entity()?)?.z.abs() > angle::PARALLEL;
-    Ok(!holds_path
-        && depth.real_or(0.0)? == 1.0
-        && profile.entity()?.attributes::<3>()[2].id() == directrix.id())
-}
+use crate::step::{Blame, Entity, Parsed};
 
 impl<'a> Reader<'a> {
     pub(super) fn swept(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
-        if matches!(
-            item.kind(),
-            Kind::SweptDiskSolid | Kind::SweptDiskSolidPolygonal
-        ) {
-            return self.swept_disk(item);
+        match item.kind() {
+            Kind::SweptDiskSolid | Kind::SweptDiskSolidPolygonal => return self.swept_disk(item),
+            Kind::ExtrudedAreaSolid => return self.extruded(item),
+            _ => {}
         }
         let [area, position, third, fourth, fifth, sixth] = item.attributes();
-        let area = area.entity()?;
-        if item.kind() == Kind::ExtrudedAreaSolid && area.kind() == Kind::ArbitraryOpenProfileDef {
-            return Ok(vec![self.extruded_sheet(item)?]);
-        }
-        let placement = optional_axes(position)?;
+        let (area, placement) = (area.entity()?, self.optional_axes(position)?);
         let [starts, ends] = match item.kind() {
             Kind::ExtrudedAreaSolidTapered | Kind::RevolvedAreaSolidTapered => {
-                self.ends_of_taper([area, fifth.entity()?])?
+                self.ends_of_taper(item, [area, fifth.entity()?])?
             }
             _ => [self.profiles(area)?, Vec::new()],
         };
-        let offset = || Parsed::Ok(direction(third.entity()?)? * fourth.real()?);
         let mut shells = Vec::with_capacity(starts.len());
         for (i, start) in starts.iter().enumerate() {
             let end = ends.get(i).unwrap_or(start);
             let solid = match item.kind() {
-                Kind::ExtrudedAreaSolid => self.modeller.extrude(start, offset()?, &placement),
                 Kind::ExtrudedAreaSolidTapered => {
-                    self.modeller.taper([start, end], offset()?, &placement)
+                    let offset = direction(third.entity()?)? * fourth.real()?;
+                    self.modeller.taper([start, end], offset, &placement)
                 }
                 Kind::RevolvedAreaSolid | Kind::RevolvedAreaSolidTapered => {
-                    let axis = axis(third.entity()?)?;
-                    let [angle] = self.in_angle_unit(item, [fourth.real()?]);
-                    self.modeller.revolve(
-                        [start, end],
-                        axis,
-                        angle * self.file.angle_unit,
-                        &placement,
-                    )
+                    let axis = axis(third.entity()?, &mut self.faults)?;
+                    let angle = self.turn(item, fourth.real()?);
+                    self.modeller.revolve([start, end], axis, angle, &placement)
                 }
                 _ => {
-                    let path = self.directrix([third, fourth, fifth], 0.0)?;
+                    let bounds = Bounds::from_points(start.outline().iter().copied().map(lift));
+                    let radius = bounds.map_or(0.0, |bounds| bounds.size().xy().min() / 2.0);
+                    let path = self.directrix([third, fourth, fifth], radius)?;
                     let path = self.with_reference(path, sixth.entity()?, third)?;
                     self.modeller.sweep(start, path, &placement)
                 }
@@ -97,18 +55,69 @@ impl<'a> Reader<'a> {
         Ok(shells)
     }
 
+    fn extruded(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
+        let [area, position, along, depth] = item.attributes();
+        let area = area.entity()?;
+        if area.kind() == Kind::ArbitraryOpenProfileDef || has_no_wall(area) {
+            self.guess(
+                item,
+                "its profile is a line with no thickness",
+                Guess::Sheet,
+            );
+            return Ok(vec![self.extruded_sheet(item)?]);
+        }
+        let (regions, frame) = self.raised_profiles(area)?;
+        let mut placement = self.optional_axes(position)?;
+        let mut offset = direction(along.entity()?)? * depth.real()?;
+        if let Some((frame, inverse)) = frame.zip(frame.and_then(Transform::try_inverse)) {
+            (placement, offset) = (placement * frame, inverse * offset);
+        }
+        let mut shells = Vec::with_capacity(regions.len());
+        for region in &regions {
+            let prism = self.modeller.extrude(region, offset, &placement);
+            shells.extend(self.accept(prism.blame(item)?, item));
+        }
+        Ok(shells)
+    }
+
+    /// The angle of a revolution, in radians.
+    fn turn(&mut self, item: Entity, angle: f64) -> f64 {
+        let angle = angle * self.angle_factor(item, [angle]) * self.angle_unit;
+        if angle.abs() > TAU * (1.0 + ratio::ROUGH) {
+            self.guess(item, "its angle is more than a turn", Guess::WholeTurn);
+        }
+        angle
+    }
+
     fn swept_disk(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
         let [curve, radius, inner_radius, start, end, fillet] = item.attributes();
         let (radii, fillet) = (
             [radius.real()?, inner_radius.real_or(0.0)?],
             fillet.real_or(0.0)?,
         );
+        if radii[1] >= radii[0] && radii[0] > 0.0 {
+            self.guess(
+                item,
+                "its inner radius leaves its wall no thickness",
+                Guess::NoBore,
+            );
+        }
         let path = self.directrix([curve, start, end], radii[0])?;
+        if fillet > 0.0 {
+            let corners: Vec<_> = path.points().iter().map(|&at| (at, fillet)).collect();
+            self.say_crowded(item, &corners, false);
+        }
         Ok(self.accept(self.modeller.pipe(path, radii, fillet).blame(item)?, item))
     }
 
-    /// The profiles at both ends, with equally many corners on their arcs.
-    fn ends_of_taper(&mut self, [start, end]: [Entity<'a>; 2]) -> Parsed<[Vec<Profile>; 2]> {
+    /// The profiles at both ends, with equally many corners on their arcs, and with the corners
+    /// that are to be joined at the same indices.
+    fn ends_of_taper(
+        &mut self,
+        item: Entity,
+        entities: [Entity<'a>; 2],
+    ) -> Parsed<[Vec<Profile>; 2]> {
+        let [start, end] = entities;
         let (usual, ends) = (
             self.modeller.resolution,
             [self.profiles(start)?, self.profiles(end)?],
@@ -117,40 +126,40 @@ impl<'a> Reader<'a> {
             .modeller
             .resolution_to_match(ends.iter().flatten())
             .blame(start)?;
-        let (starts, ends) = (self.profiles(start), self.profiles(end));
+        let ends = self.matched(item, entities);
         self.modeller.resolution = usual;
-        Ok([starts?, ends?])
+        ends
     }
 
-    /// The stretch of a curve between two parameters, as the path of a bar of some radius.
-    fn directrix(&mut self, [curve, start, end]: [Value<'a>; 3], radius: f64) -> Parsed<Directrix> {
-        let entity = curve.entity()?;
-        let mut curve = self.curve(entity)?;
-        let [first, last] = curve.range();
-        let range = [start.real_or(first)?, end.real_or(last)?];
-        if !means_all(entity.kind(), &curve, range) {
-            curve = curve.trimmed(range[0], range[1], true).blame(entity)?;
+    fn matched(&mut self, item: Entity, entities: [Entity<'a>; 2]) -> Parsed<[Vec<Profile>; 2]> {
+        let [mut starts, mut ends] = [self.profiles(entities[0])?, self.profiles(entities[1])?];
+        if starts.len() != ends.len() {
+            return Err(item.fault("its profiles have different numbers of regions"));
         }
-        self.modeller.directrix(&curve, radius).blame(entity)
-    }
-
-    /// Says where the profile's x points along the way: in a fixed direction, or along the normal
-    /// of a surface.
-    fn with_reference(
-        &mut self,
-        path: Directrix,
-        reference: Entity<'a>,
-        curve: Value,
-    ) -> Parsed<Directrix> {
-        let fixed = match reference.kind() {
-            Kind::Direction => direction(reference)?,
-            Kind::Plane => axes(reference.first().entity()?)? * Vector::z(),
-            Kind::SurfaceOfLinearExtrusion if is_placeholder(reference, curve)? => Vector::z(),
-            _ => {
-                let surface = self.surface(reference, path.points())?;
-                return path.on_surface(&surface, &self.modeller).blame(reference);
+        // Profiles that are derived, or given by dimensions, say which corner is which, and may
+        // twist on purpose.
+        let are_free = entities.into_iter().all(is_arbitrary);
+        if are_free && let ([start], [end]) = (&mut starts[..], &mut ends[..]) {
+            let [low, high] =
+                entities.map(|entity| self.sampled(entity.attributes::<3>()[2].entity()?));
+            self.modeller.restore_repeats([start, end], [&low?, &high?]);
+        }
+        for (start, end) in starts.iter().zip(&mut ends) {
+            let is_turned = are_free && Modeller::untwist(start, end);
+            if start.outline().len() != end.outline().len() {
+                self.guess(
+                    item,
+                    "its profiles have different numbers of corners",
+                    Guess::TaperCorners,
+                );
+            } else if is_turned {
+                self.guess(
+                    item,
+                    "its profiles start at different corners, which would twist it",
+                    Guess::TaperCorners,
+                );
             }
-        };
-        Ok(path.leaning_to(fixed))
+        }
+        Ok([starts, ends])
     }
 }

@@ -1,46 +1,49 @@
 //! Builds the shells of planned shapes.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use brepsmith_kernel::Resolution;
 use brepsmith_kernel::internal::body::Precision;
 use rayon::prelude::*;
 
-use super::openings;
 use super::plan::Shape;
 use super::representations::Tree;
+use super::{forecast, openings};
 use crate::error::Result;
 use crate::fault::Fault;
 use crate::ifc::IfcFile;
 use crate::ifc::geometry::Reader;
 use crate::scene::{Piece, triangle_count};
 use crate::schema::Kind;
-use crate::step::Entity;
+use crate::step::{Entity, Parsed};
 
 /// A representation with more items than this has them read on all threads.
 const MANY_ITEMS: usize = 32;
 
-/// One representation may generate twice the triangles of a surface that is at the limit on
-/// samples.
-const TRIANGLES_PER_SAMPLE: u64 = 4;
+/// A shape's pieces in the file's unit, and what went wrong.
+type Built<'a> = (Vec<Piece<'a>>, Vec<Fault>);
 
 /// Builds the shapes of one plan, on any thread.
-pub(crate) struct Builder<'a> {
+pub(crate) struct Builder<'p, 'a> {
     file: &'a IfcFile,
+    shapes: &'p [Shape<'a>],
     resolution: Resolution,
     /// The finest of the file, for all its items.
-    precision: Precision,
+    precision: Option<f64>,
     /// Past the limit on triangles nothing more is built, since the model will be refused.
     triangles: AtomicU64,
+    has_forecast: AtomicBool,
 }
 
-impl<'a> Builder<'a> {
-    pub fn new(file: &'a IfcFile, resolution: Resolution) -> Self {
+impl<'p, 'a> Builder<'p, 'a> {
+    pub fn new(file: &'a IfcFile, shapes: &'p [Shape<'a>], resolution: Resolution) -> Self {
         Self {
             file,
+            shapes,
             resolution,
             precision: file.finest_precision(),
             triangles: AtomicU64::new(0),
+            has_forecast: AtomicBool::new(false),
         }
     }
 
@@ -57,19 +60,26 @@ impl<'a> Builder<'a> {
         self.triangles.load(Ordering::Relaxed) > self.file.limits.max_triangles
     }
 
-    /// A shape's pieces in the file's unit, and what went wrong.
-    pub fn build(&self, shape: &Shape<'a>) -> (Vec<Piece<'a>>, Vec<Fault>) {
-        match shape {
-            _ if self.is_past_limit() => Default::default(),
+    pub fn build(&self, shape: &Shape<'a>) -> Built<'a> {
+        let built = match shape {
+            _ if self.is_past_limit() => return Built::default(),
             Shape::Shared(shared) => self.representation(&shared.0),
             Shape::Cut(shape) => {
                 let mut reader = self.reader(shape.hosts.first().map(|host| &*host.tree));
-                let pieces = openings::cut(&mut reader, shape);
-                self.triangles
-                    .fetch_add(triangle_count(&pieces), Ordering::Relaxed);
-                (pieces, reader.faults)
+                openings::cut(&mut reader, shape)
+                    .map(|pieces| ((pieces, reader.faults), reader.generated))
             }
+        };
+        let (built, generated) = built.unwrap_or_else(|fault| ((Vec::new(), vec![fault]), 0));
+        let mut triangles = triangle_count(&built.0);
+        if forecast::is_called_for(generated, &self.resolution)
+            && !self.has_forecast.swap(true, Ordering::Relaxed)
+            && forecast::exceeds_limit(self.file, self.shapes, &self.resolution)
+        {
+            triangles = self.file.limits.max_triangles.saturating_add(1);
         }
+        self.triangles.fetch_add(triangles, Ordering::Relaxed);
+        built
     }
 
     fn reader(&self, tree: Option<&Tree<'a>>) -> Reader<'a> {
@@ -80,13 +90,19 @@ impl<'a> Builder<'a> {
         )
     }
 
-    /// A shape's shells are all in memory at once, so a few lines of a file must not make them as
-    /// large as they like.
-    fn representation(&self, tree: &Tree<'a>) -> (Vec<Piece<'a>>, Vec<Fault>) {
-        let most = (self.resolution.max_samples() as u64).saturating_mul(TRIANGLES_PER_SAMPLE);
-        let generated = AtomicU64::new(0);
-        let run =
-            |items: &[Entity<'a>]| self.items(self.reader(Some(tree)), items, &generated, most);
+    /// Also returns how many triangles were [generated](Reader::generated).
+    fn representation(&self, tree: &Tree<'a>) -> Parsed<(Built<'a>, u64)> {
+        let (reader, generated) = (self.reader(Some(tree)), AtomicU64::new(0));
+        let afford = || reader.afford(generated.load(Ordering::Relaxed), tree.representation);
+        let run = |items: &[Entity<'a>]| {
+            let (mut reader, mut pieces) =
+                (self.reader(Some(tree)), Vec::with_capacity(items.len()));
+            for &item in items.iter().take_while(|_| afford().is_ok()) {
+                pieces.append(&mut self.item(&mut reader, item));
+                generated.fetch_add(std::mem::take(&mut reader.generated), Ordering::Relaxed);
+            }
+            (pieces, reader.faults)
+        };
         let built = if tree.items.len() <= MANY_ITEMS {
             run(&tree.items)
         } else {
@@ -94,43 +110,19 @@ impl<'a> Builder<'a> {
                 tree.items.par_chunks(MANY_ITEMS / 4).map(run).unzip();
             (pieces.into_iter().flatten().collect(), faults.concat())
         };
-        if generated.into_inner() <= most {
-            self.triangles
-                .fetch_add(triangle_count(&built.0), Ordering::Relaxed);
-            return built;
-        }
-        let cause = format!(
-            "its curved and swept items need more than the limit of {most} triangles (--max-samples)"
-        );
-        (Vec::new(), vec![tree.representation.fault(cause)])
+        afford().map(|()| (built, generated.load(Ordering::Relaxed)))
     }
 
-    /// `generated` counts the triangles that the file does not list face by face. Past `most`, no
-    /// more are made.
-    fn items(
-        &self,
-        mut reader: Reader<'a>,
-        items: &[Entity<'a>],
-        generated: &AtomicU64,
-        most: u64,
-    ) -> (Vec<Piece<'a>>, Vec<Fault>) {
-        let mut pieces = Vec::with_capacity(items.len());
-        for &item in items
-            .iter()
-            .take_while(|_| generated.load(Ordering::Relaxed) <= most)
-        {
-            let mut own = reader.pieces(item);
-            if item.kind().is_face_set() || item.kind() == Kind::FacetedBrep {
-                // Some exporters compute a corner anew for each face, so that its copies differ in
-                // their last digits.
-                own.iter_mut()
-                    .for_each(|piece| piece.close_cracks(Some(self.precision)));
-            }
-            if !item.kind().has_faces() || item.kind().is_advanced_brep() {
-                generated.fetch_add(triangle_count(&own), Ordering::Relaxed);
-            }
-            pieces.append(&mut own);
+    fn item(&self, reader: &mut Reader<'a>, item: Entity<'a>) -> Vec<Piece<'a>> {
+        let mut pieces = reader.pieces(item);
+        if item.kind().is_face_set() || item.kind() == Kind::FacetedBrep {
+            // Some exporters compute a corner anew for each face, so that its copies differ in
+            // their last digits.
+            let precision = Precision::new(self.precision, reader.modeller.precision.unit());
+            pieces
+                .iter_mut()
+                .for_each(|piece| piece.close_cracks(Some(precision)));
         }
-        (pieces, reader.faults)
+        pieces
     }
 }

@@ -3,11 +3,17 @@
 //! [`plan`] decides what each product shows without reading any geometry, so that a shape which
 //! many products map is built once. [`meshing`] then builds the shapes, on all threads.
 
+mod assembly;
+mod bodies;
+mod choice;
+mod forecast;
 mod grid;
 pub(crate) mod meshing;
 mod openings;
 mod placement;
 pub(crate) mod plan;
 mod relations;
-pub(super) mod representations;
+mod representations;
 pub(crate) mod whereabouts;
+
+pub(crate) use assembly::assemble;

@@ -1,122 +1,259 @@
-//! Cuts a product's openings out of its body.
+//! Joins a product's projections to its body, and cuts its openings out.
 
-use brepsmith_kernel::Shell;
+use brepsmith_kernel::internal::body::join;
+use brepsmith_kernel::{BooleanOp, Bounds, Shell};
 
-use super::plan::CutShape;
+use super::plan::{CutShape, Feature};
 use super::representations::Occurrence;
-use crate::fault::Fault;
 use crate::ifc::geometry::Reader;
 use crate::message::format_point;
 use crate::scene::Piece;
-use crate::step::{Blame, Entity};
+use crate::schema::Kind;
+use crate::step::{Blame, Entity, Parsed};
 
 /// The source of every face of an opening. A reveal takes the colour of its host, whatever face
 /// made it.
 const REVEAL: u64 = u64::MAX;
 
-/// The pieces of each item of some occurrences, in the product's coordinates.
-fn placed_items<'a>(
-    reader: &mut Reader<'a>,
-    occurrences: &[Occurrence<'a>],
-) -> Vec<(Entity<'a>, Vec<Piece<'a>>)> {
-    let mut items = Vec::new();
-    for (occurrence, &item) in occurrences.iter().flat_map(|occurrence| {
-        occurrence
-            .tree
-            .items
+/// The same for a projection.
+const ADDED: u64 = u64::MAX - 1;
+
+/// An item's pieces, at least one, in the coordinates of the product.
+struct Placed<'a> {
+    item: Entity<'a>,
+    pieces: Vec<Piece<'a>>,
+}
+
+impl Placed<'_> {
+    fn shells(&self) -> Vec<Shell> {
+        self.pieces
             .iter()
-            .map(move |item| (occurrence, item))
-    }) {
-        let mut pieces = reader.pieces(item);
-        pieces.retain_mut(|piece| {
-            piece.painting.base = piece.painting.base.or(occurrence.paint);
-            piece
-                .shell
-                .to_mut()
-                .transform(&occurrence.transform)
-                .blame(item)
-                .map_err(|fault| reader.faults.push(fault))
-                .is_ok()
-        });
-        items.extend((!pieces.is_empty()).then_some((item, pieces)));
+            .map(|piece| Shell::clone(&piece.shell))
+            .collect()
     }
+
+    fn joined(&self) -> Shell {
+        join(self.pieces.iter().map(|piece| &*piece.shell), false)
+    }
+
+    fn bounds(&self) -> Option<Bounds> {
+        let boxes = self.pieces.iter().filter_map(|piece| piece.shell.bounds());
+        boxes.reduce(|a, b| a.union(&b))
+    }
+}
+
+/// An opening's or a projection's solid, with its box.
+type Tool = (Shell, Option<Bounds>);
+
+fn meet(a: Option<Bounds>, b: Option<Bounds>) -> bool {
+    a.zip(b).is_some_and(|(a, b)| a.intersects(&b))
+}
+
+/// The pieces of a product's body, with its projections and less its openings.
+pub(super) fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Parsed<Vec<Piece<'a>>> {
+    let (mut cutters, mut additions, mut loose) = (Vec::new(), Vec::new(), Vec::new());
+    for feature in &shape.features {
+        let (list, source) = if feature.is_opening {
+            (&mut cutters, REVEAL)
+        } else {
+            (&mut additions, ADDED)
+        };
+        for mut solid in solids_of(reader, feature, &mut loose) {
+            solid.map_sources(|_| source);
+            let bounds = solid.bounds();
+            list.push((solid, bounds));
+        }
+    }
+    let hosts = placed_items(reader, &shape.hosts);
+    reader.afford(reader.generated, shape.product)?;
+
+    let mut result = Vec::new();
+    for host in hosts.into_iter().chain(loose) {
+        result.extend(shaped(reader, host, &mut additions, &cutters));
+    }
+    // A projection that reaches no solid of its host stands by itself.
+    for (solid, _) in additions {
+        let (item, pieces) = (
+            shape.product,
+            vec![Piece::new(solid, Default::default(), shape.product.id)],
+        );
+        result.extend(shaped(
+            reader,
+            Placed { item, pieces },
+            &mut Vec::new(),
+            &cutters,
+        ));
+    }
+    Ok(result)
+}
+
+/// The closed bodies of a feature. A projection's other items go to `loose`.
+fn solids_of<'a>(
+    reader: &mut Reader<'a>,
+    feature: &Feature<'a, Occurrence<'a>>,
+    loose: &mut Vec<Placed<'a>>,
+) -> Vec<Shell> {
+    let (mut solids, earlier) = (Vec::new(), reader.faults.len());
+    for placed in placed_items(reader, &feature.parts) {
+        match reader.solids(placed.shells(), placed.item) {
+            Some(bodies) => solids.extend(bodies),
+            None if feature.is_opening => reader
+                .faults
+                .push(placed.item.fault("it is not a closed solid").as_warning()),
+            None => loose.push(placed),
+        }
+    }
+    let mut own = reader.faults.split_off(earlier);
+    if feature.is_opening && solids.is_empty() && own.iter().all(|fault| fault.guess().is_some()) {
+        own.push(
+            feature
+                .product
+                .fault("its body encloses nothing")
+                .as_warning(),
+        );
+    }
+    reader
+        .faults
+        .extend(own.into_iter().map(|fault| feature.spoilt_by(fault)));
+    solids
+}
+
+/// The items of some occurrences. Those that enclose a solid only together are one.
+fn placed_items<'a>(reader: &mut Reader<'a>, occurrences: &[Occurrence<'a>]) -> Vec<Placed<'a>> {
+    let mut items = Vec::new();
+    for occurrence in occurrences {
+        for &item in &occurrence.tree.items {
+            let mut pieces = reader.pieces(item);
+            pieces.retain_mut(|piece| {
+                piece.painting.base = piece.painting.base.or(occurrence.paint);
+                let moved = piece.shell.to_mut().transform(&occurrence.transform);
+                moved
+                    .blame(item)
+                    .map_err(|fault| reader.faults.push(fault))
+                    .is_ok()
+            });
+            items.extend((!pieces.is_empty()).then_some(Placed { item, pieces }));
+        }
+    }
+    pool(reader, &mut items);
     items
 }
 
-/// The pieces of a product's body, less its openings.
-pub(super) fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Vec<Piece<'a>> {
-    let mut cutters = Vec::new();
-    for (opening, occurrences) in &shape.openings {
-        let earlier = reader.faults.len();
-        for (item, pieces) in placed_items(reader, occurrences) {
-            match reader.modeller.operands(
-                pieces
-                    .into_iter()
-                    .map(|piece| piece.shell.into_owned())
-                    .collect(),
-            ) {
-                Some(bodies) => cutters.extend(bodies),
-                None => reader
-                    .faults
-                    .push(item.fault("it is not a closed solid").as_warning()),
-            }
-        }
-        let own: Vec<Fault> = reader.faults.drain(earlier..).collect();
-        reader.faults.extend(
-            own.into_iter()
-                .map(|fault| fault.so(&format!("{opening} is not cut in full"))),
-        );
+/// Makes one item of the open ones that close each other.
+fn pool(reader: &Reader, items: &mut Vec<Placed>) {
+    let is_open = |&i: &usize| !items[i].pieces.iter().all(|piece| piece.shell.is_closed());
+    let mut open: Vec<usize> = (0..items.len()).filter(is_open).collect();
+    if open.len() < 2 {
+        return;
     }
-    cutters
-        .iter_mut()
-        .for_each(|cutter| cutter.map_sources(|_| REVEAL));
-    let boxes: Vec<_> = cutters.iter().map(Shell::bounds).collect();
+    open.retain(|&i| reader.modeller.closing_up(vec![items[i].joined()]) == [false]);
+    let closes = reader
+        .modeller
+        .closing_up(open.iter().map(|&i| items[i].joined()).collect());
+    let pooled: Vec<usize> = open
+        .into_iter()
+        .zip(closes)
+        .filter_map(|(i, closes)| closes.then_some(i))
+        .collect();
+    let mut pieces: Vec<Piece> = pooled
+        .iter()
+        .flat_map(|&i| std::mem::take(&mut items[i].pieces))
+        .collect();
+    // Faces of different items may have the same source, and must keep their own colours.
+    let mut count = 0;
+    for Piece {
+        shell, painting, ..
+    } in &mut pieces
+    {
+        let old = std::mem::take(painting);
+        shell.to_mut().map_sources(|source| {
+            count += 1;
+            painting
+                .by_source
+                .extend(old.of(source).map(|paint| (count, paint)));
+            count
+        });
+    }
+    if let Some(&first) = pooled.first() {
+        items[first].pieces = pieces;
+    }
+    items.retain(|placed| !placed.pieces.is_empty());
+}
 
-    let mut result = Vec::new();
-    for (item, pieces) in placed_items(reader, &shape.hosts) {
-        let reach = pieces
-            .iter()
-            .filter_map(|piece| piece.shell.bounds())
-            .reduce(|a, b| a.union(&b));
-        let near = cutters.iter().zip(&boxes).filter(|(_, own)| {
-            own.zip(reach)
-                .is_some_and(|(own, reach)| own.intersects(&reach))
-        });
-        let near: Vec<Shell> = near.map(|(cutter, _)| cutter.clone()).collect();
-        let bodies = (!near.is_empty()).then(|| {
-            reader.modeller.operands(
-                pieces
-                    .iter()
-                    .map(|piece| Shell::clone(&piece.shell))
-                    .collect(),
-            )
-        });
-        let Some(Some(bodies)) = bodies else {
-            reader.faults.extend(bodies.map(|_| {
-                item.fault("it is not a closed solid")
-                    .so("its openings are not cut")
-                    .as_warning()
-            }));
-            result.extend(pieces);
-            continue;
+/// An item with the `additions` that reach it, which are taken, and less the `cutters`.
+fn shaped<'a>(
+    reader: &mut Reader<'a>,
+    host: Placed<'a>,
+    additions: &mut Vec<Tool>,
+    cutters: &[Tool],
+) -> Vec<Piece<'a>> {
+    let near = |bounds: Option<Bounds>| {
+        let near = cutters.iter().filter(|(_, own)| meet(*own, bounds));
+        near.map(|(cutter, _)| cutter.clone()).collect::<Vec<_>>()
+    };
+    let (item, reach) = (host.item, host.bounds());
+    if !additions
+        .iter()
+        .chain(cutters)
+        .any(|(_, own)| meet(*own, reach))
+    {
+        return host.pieces;
+    }
+    let Some(bodies) = reader.solids(host.shells(), item) else {
+        return cut_sheets(reader, host, &near(reach));
+    };
+    let mut painting = host.pieces[0].painting.clone();
+    for piece in &host.pieces[1..] {
+        painting.by_source.extend(&piece.painting.by_source);
+    }
+    let mut rests = Vec::new();
+    for body in bodies {
+        let reach = body.bounds();
+        let own = additions.extract_if(.., |(_, own)| meet(*own, reach));
+        let own: Vec<Shell> = own.map(|(solid, _)| solid).collect();
+        let grown = match own.is_empty() {
+            true => vec![body],
+            false => reader.accept_cut(
+                reader.modeller.combine(&body, BooleanOp::Union, &own),
+                body,
+                item,
+            ),
         };
-        let mut painting = pieces[0].painting.clone();
-        painting.by_source.extend(
-            pieces[1..]
-                .iter()
-                .flat_map(|piece| piece.painting.by_source.clone()),
-        );
-        let rests: Vec<Shell> = bodies
-            .into_iter()
-            .flat_map(|body| cut_body(reader, body, &near, item))
-            .collect();
-        for rest in rests {
-            let mut piece = Piece::new(rest, painting.clone(), item.id);
-            piece.provenance.may_have_gaps = reader.has_arranged;
-            result.push(piece);
+        for body in grown {
+            let near = near(body.bounds());
+            rests.extend(cut_body(reader, body, &near, item));
         }
     }
-    result
+    let piece = |rest| {
+        let mut piece = Piece::new(rest, painting.clone(), item.id);
+        piece.provenance.may_have_gaps = reader.has_arranged;
+        piece
+    };
+    rests.into_iter().map(piece).collect()
+}
+
+/// Cuts the faces of an item that encloses nothing.
+fn cut_sheets<'a>(reader: &mut Reader, mut host: Placed<'a>, cutters: &[Shell]) -> Vec<Piece<'a>> {
+    let item = host.item;
+    if item.kind().is_advanced_brep()
+        || matches!(item.kind(), Kind::FacetedBrep | Kind::FacetedBrepWithVoids)
+    {
+        let fault = item.fault("it is not a closed solid");
+        reader.faults.push(
+            fault
+                .so("its openings are cut from its faces, and have no reveals")
+                .as_warning(),
+        );
+    }
+    for piece in &mut host.pieces {
+        match reader.modeller.cut_sheet(&piece.shell, cutters).blame(item) {
+            Ok(rest) => *piece.shell.to_mut() = rest,
+            Err(fault) => reader
+                .faults
+                .push(fault.so("its openings are not cut").as_warning()),
+        }
+    }
+    host.pieces
 }
 
 /// What is left of a body of an item. A film that could not be cleared gets a warning.

@@ -4,6 +4,7 @@ use brepsmith_kernel::Transform;
 
 use super::grid;
 use crate::collections::Map;
+use crate::fault::Fault;
 use crate::ifc::IfcFile;
 use crate::ifc::coordinates::axes;
 use crate::schema::Kind;
@@ -12,7 +13,8 @@ use crate::step::{Entity, Parsed};
 /// Resolves chains of object placements, and remembers the links that products share.
 pub(super) struct Placements<'a> {
     file: &'a IfcFile,
-    known: Map<u64, Transform>,
+    /// Each with the last guess that its chain needs.
+    known: Map<u64, (Transform, Option<Fault>)>,
 }
 
 impl<'a> Placements<'a> {
@@ -23,45 +25,54 @@ impl<'a> Placements<'a> {
         }
     }
 
-    /// From a product's coordinates to the world's.
-    pub fn of_product(&mut self, product: Entity<'a>) -> Parsed<Transform> {
-        let (mut chain, mut next) = (Vec::new(), product.attributes::<6>()[5].optional_entity()?);
-        let mut world = Transform::identity();
+    /// From a product's coordinates to the world's. A guess goes to `said`.
+    pub fn of_product(&mut self, product: Entity<'a>, said: &mut Vec<Fault>) -> Parsed<Transform> {
+        let mut chain: Vec<(u64, Transform, Option<Fault>)> = Vec::new();
+        let mut next = product.attributes::<6>()[5].optional_entity()?;
+        let (mut world, mut guess) = (Transform::identity(), None);
         while let Some(placement) = next {
             if let Some(known) = self.known.get(&placement.id) {
-                world = *known;
+                (world, guess) = known.clone();
                 break;
             }
             // Comparing with the link half-way back finds any cycle in linear time.
             if chain
                 .get(chain.len() / 2)
-                .is_some_and(|(id, _)| *id == placement.id)
+                .is_some_and(|(id, ..)| *id == placement.id)
             {
                 return Err(placement.fault("it is placed relative to itself, in a cycle"));
             }
             let local;
-            (local, next) = self.link(placement)?;
-            chain.push((placement.id, local));
+            let mut own = Vec::new();
+            (local, next) = self.link(placement, &mut own)?;
+            chain.push((placement.id, local, own.pop()));
         }
-        for (i, (id, local)) in chain.into_iter().enumerate().rev() {
-            world *= local;
+        for (i, (id, local, own)) in chain.into_iter().enumerate().rev() {
+            (world, guess) = (world * local, own.or(guess));
             if i > 0 {
-                self.known.insert(id, world);
+                self.known.insert(id, (world, guess.clone()));
             }
         }
+        said.extend(guess);
         Ok(world)
     }
 
     /// A placement's own transform, and the placement that it is relative to.
-    fn link(&self, placement: Entity<'a>) -> Parsed<(Transform, Option<Entity<'a>>)> {
+    fn link(
+        &self,
+        placement: Entity<'a>,
+        said: &mut Vec<Fault>,
+    ) -> Parsed<(Transform, Option<Entity<'a>>)> {
         let [parent, relative, computed] = placement.attributes();
         match placement.kind() {
-            Kind::LocalPlacement => Ok((axes(relative.entity()?)?, parent.optional_entity()?)),
+            Kind::LocalPlacement => {
+                Ok((axes(relative.entity()?, said)?, parent.optional_entity()?))
+            }
             Kind::GridPlacement => grid::placement(self.file, placement),
             // A position along an alignment may come with the same position in plain coordinates.
             Kind::LinearPlacement => match [placement.attributes::<5>()[4], computed]
                 .into_iter()
-                .find_map(|value| axes(value.entity().ok()?).ok())
+                .find_map(|value| axes(value.entity().ok()?, said).ok())
             {
                 Some(position) => Ok((
                     position,

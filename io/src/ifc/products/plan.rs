@@ -1,18 +1,23 @@
 //! Which shapes each product shows, and where. No geometry is read yet.
+//!
+//! A product that is chosen ends here in one of three ways: with instances, with a diagnostic, or
+//! with nothing because it has no shape in space.
 
 use std::sync::Arc;
 
 use brepsmith_kernel::Transform;
 use rayon::prelude::*;
 
+use super::bodies::{body_of, fallback_of};
+use super::choice::Chooser;
 use super::placement::Placements;
 use super::relations::Relations;
-use super::representations::{Occurrence, Tree, Trees, body_representations, expand};
+use super::representations::{Occurrence, Tree, Trees, expand};
 use crate::collections::{Map, Set};
 use crate::fault::Fault;
+use crate::guess::Guess;
 use crate::ifc::IfcFile;
-use crate::scene::{Instance, Paint, PlacedProduct};
-use crate::schema::products;
+use crate::scene::{Instance, Paint, PlacedProduct, condensed};
 use crate::step::{Entity, Parsed};
 use crate::{Diagnostic, MeshOptions, ProductInfo};
 
@@ -24,31 +29,85 @@ pub(crate) enum Shape<'a> {
 
 pub(crate) struct SharedShape<'a>(pub Arc<Tree<'a>>);
 
-/// A product's whole body with its openings, which is its alone.
+/// A product's whole body with its openings and projections, which is its alone.
 pub(crate) struct CutShape<'a> {
     pub product: Entity<'a>,
+    /// The representations that make its body.
+    pub body: Vec<Entity<'a>>,
     pub hosts: Vec<Occurrence<'a>>,
-    pub openings: Vec<(Entity<'a>, Vec<Occurrence<'a>>)>,
+    pub features: Vec<Feature<'a, Occurrence<'a>>>,
 }
 
-/// The chosen products, with transforms in the file's unit.
+/// An opening or a projection.
+pub(crate) struct Feature<'a, T> {
+    pub product: Entity<'a>,
+    pub is_opening: bool,
+    pub parts: Vec<T>,
+}
+
+impl<T> Feature<'_, T> {
+    /// Says that a fault of it spoils its host. A guess does not.
+    pub fn spoilt_by(&self, fault: Fault) -> Fault {
+        let done = if self.is_opening { "cut" } else { "joined" };
+        match fault.guess() {
+            Some(_) => fault,
+            None => fault.so(&format!("{} is not {done} in full", self.product)),
+        }
+    }
+}
+
+impl<'a> Shape<'a> {
+    /// The representation whose context it is in.
+    pub fn representation(&self) -> Entity<'a> {
+        match self {
+            Self::Shared(shared) => shared.0.representation,
+            Self::Cut(shape) => shape.body[0],
+        }
+    }
+}
+
+/// The chosen products, with transforms in metres.
+#[derive(Default)]
 pub(crate) struct Plan<'a> {
     pub products: Vec<PlacedProduct>,
     pub shapes: Vec<Shape<'a>>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// A product's body and those of its openings, not yet expanded.
+/// A product's body and its features, not yet expanded.
 struct Draft<'a> {
     world: Transform,
+    /// At least one.
     bodies: Vec<Arc<Tree<'a>>>,
-    openings: Vec<(Entity<'a>, Transform, Vec<Arc<Tree<'a>>>)>,
-    faults: Vec<Fault>,
+    features: Vec<Feature<'a, (Arc<Tree<'a>>, Transform)>>,
 }
 
+/// Plans every product that the options choose.
 pub(crate) fn plan<'a>(file: &'a IfcFile, options: &MeshOptions) -> Plan<'a> {
+    plan_some(file, options, || file.products(), body_of)
+}
+
+/// Plans some products with their Body-FallBack for a body; `None` if none has one.
+pub(super) fn plan_fallbacks<'a>(
+    file: &'a IfcFile,
+    options: &MeshOptions,
+    mut products: Vec<Entity<'a>>,
+) -> Option<Plan<'a>> {
+    products.retain(|product| fallback_of(*product).is_some());
+    let body = |product, _: &mut _| Ok(fallback_of(product).into_iter().collect());
+    (!products.is_empty()).then(|| plan_some(file, options, || products, body))
+}
+
+type BodyOf<'a> = fn(Entity<'a>, &mut Vec<Fault>) -> Parsed<Vec<Entity<'a>>>;
+
+fn plan_some<'a>(
+    file: &'a IfcFile,
+    options: &MeshOptions,
+    products: impl FnOnce() -> Vec<Entity<'a>> + Send,
+    body_of: BodyOf<'a>,
+) -> Plan<'a> {
     let ((relations, products), paints) = rayon::join(
-        || (Relations::new(file), file.products()),
+        || (Relations::new(file), products()),
         || {
             // Every thread will need them at once, and would wait for the first to ask.
             file.styles();
@@ -57,134 +116,102 @@ pub(crate) fn plan<'a>(file: &'a IfcFile, options: &MeshOptions) -> Plan<'a> {
     );
     let guids: Set<_> = options.guids.iter().map(String::as_bytes).collect();
     let draft_some = |products: &[Entity<'a>]| {
+        let mut chooser = Chooser::new(options, &guids, &relations);
         let mut planner = Planner {
             placements: Placements::new(file),
             trees: Trees::new(file),
         };
-        let mut by_type = Map::default();
-        let mut is_chosen = |product: Entity<'a>| {
-            let name = product.type_name();
-            let (wanted, hidden) = *by_type
-                .entry(name.clone())
-                .or_insert_with(|| type_choice(&name, options));
-            let named = |entity: Entity| {
-                entity
-                    .first()
-                    .raw_text()
-                    .is_some_and(|guid| guids.contains(guid))
-            };
-            wanted
-                && (!hidden || named(product))
-                && (guids.is_empty() || relations.wholes(product).any(named))
-        };
-        let openings = |product| {
-            if options.ignore_openings {
-                Vec::new()
-            } else {
-                relations.openings(product)
+        let draft_one = |&product: &Entity<'a>| {
+            let (mut said, mut draft) = (Vec::new(), None);
+            if chooser.shows(product) {
+                let openings = (!options.ignore_openings).then(|| relations.openings(product));
+                let features = [
+                    (openings.unwrap_or_default(), true),
+                    (relations.projections(product).to_vec(), false),
+                ];
+                let drafted = planner.draft(product, body_of, features, &mut said);
+                draft = drafted.map_err(|fault| said.push(fault)).ok().flatten();
+            } else if chooser.is_idle_opening(product) {
+                said.push(product.guess("no relation gives it a host", Guess::IdleOpening));
             }
+            (draft.is_some() || !said.is_empty())
+                .then(|| (product, file.product_info(product), draft, said))
         };
-        let chosen = products
-            .iter()
-            .copied()
-            .filter(|product| is_chosen(*product));
-        let drafts = chosen.filter_map(|product| {
-            Some((
-                product,
-                planner.draft(product, openings(product)).transpose()?,
-            ))
-        });
-        drafts
-            .map(|(product, draft)| (product, file.product_info(product), draft))
-            .collect::<Vec<_>>()
+        products.iter().filter_map(draft_one).collect::<Vec<_>>()
     };
     let drafts: Vec<_> = products.par_chunks(64).map(draft_some).collect();
 
-    let mut plan = Plan {
-        products: Vec::new(),
-        shapes: Vec::new(),
-        diagnostics: Vec::new(),
-    };
+    let mut plan = Plan::default();
+    plan.diagnostics
+        .extend(relations.faults.into_iter().map(Diagnostic::from));
     let (mut shape_of, mut budget) = (Map::default(), file.limits.max_instances);
-    for (product, info, draft) in drafts.into_iter().flatten() {
-        let affordable = |draft: Draft<'a>| {
-            let trees = draft
-                .bodies
-                .iter()
-                .chain(draft.openings.iter().flat_map(|opening| &opening.2));
-            let left =
-                budget.checked_sub(trees.fold(0u64, |size, tree| size.saturating_add(tree.size)));
-            budget = left.ok_or_else(|| product.fault(file.limits.too_many_instances()))?;
-            Ok(draft)
+    for (product, info, draft, mut said) in drafts.into_iter().flatten() {
+        let instances = match draft.map(|draft| (budget.checked_sub(draft.size()), draft)) {
+            Some((Some(left), draft)) => {
+                budget = left;
+                let paint = paints.get(&product.id).copied();
+                Some(plan.add(file, product, draft, paint, &mut shape_of, &mut said))
+            }
+            Some((None, _)) => {
+                said.push(product.fault(file.limits.too_many_instances()));
+                None
+            }
+            None => None,
         };
-        match draft.and_then(affordable) {
-            Ok(draft) => plan.add(
-                product,
-                info,
-                draft,
-                paints.get(&product.id).copied(),
-                &mut shape_of,
-            ),
-            Err(fault) => plan.diagnostics.push(fault.affecting(&info)),
-        }
+        plan.record(info, instances, said);
     }
     plan
 }
 
-/// Whether the options want a type, and whether it stays hidden unless a product is named by its
-/// GlobalId.
-fn type_choice(name: &str, options: &MeshOptions) -> (bool, bool) {
-    let among = |types: &[String]| types.iter().any(|wanted| products::is_a(name, wanted));
-    let asked_for = |wanted: &String| {
-        products::is_a(name, wanted)
-            && !products::is_a("Wall", wanted)
-            && !products::is_a("Site", wanted)
-    };
-    let wanted =
-        (options.types.is_empty() || among(&options.types)) && !among(&options.exclude_types);
-    (
-        wanted,
-        products::is_hidden(name)
-            && !options.include_hidden
-            && !options.types.iter().any(asked_for),
-    )
+impl Draft<'_> {
+    /// How many representations it expands to.
+    fn size(&self) -> u64 {
+        let of_features = self
+            .features
+            .iter()
+            .flat_map(|feature| &feature.parts)
+            .map(|(tree, _)| tree);
+        let trees = self.bodies.iter().chain(of_features);
+        trees.fold(0, |size, tree| size.saturating_add(tree.size))
+    }
 }
 
 impl<'a> Plan<'a> {
-    /// `shape_of` has the index in `shapes` of each representation so far.
+    fn record(&mut self, info: ProductInfo, instances: Option<Vec<Instance>>, said: Vec<Fault>) {
+        self.diagnostics
+            .extend(condensed(said).iter().map(|fault| fault.affecting(&info)));
+        self.products
+            .extend(instances.map(|instances| PlacedProduct { info, instances }));
+    }
+
+    /// Adds the shapes of a product, and returns its instances. `shape_of` has the index in
+    /// `shapes` of each representation so far.
     fn add(
         &mut self,
+        file: &IfcFile,
         product: Entity<'a>,
-        info: ProductInfo,
-        mut draft: Draft<'a>,
+        draft: Draft<'a>,
         paint: Option<Paint>,
         shape_of: &mut Map<u64, usize>,
-    ) {
-        let mut occurrences = |trees: &[Arc<Tree<'a>>], transform: Transform| {
-            let mut all = Vec::with_capacity(trees.len());
-            trees.iter().for_each(|tree| {
-                expand(
-                    Occurrence {
-                        tree: tree.clone(),
-                        transform,
-                        paint: None,
-                    },
-                    &mut all,
-                    &mut draft.faults,
-                )
-            });
-            all
+        said: &mut Vec<Fault>,
+    ) -> Vec<Instance> {
+        let unit = file.units_in(Some(draft.bodies[0].representation)).length;
+        let instance = |shape: usize, mut transform: Transform, paint: Option<Paint>| {
+            let matrix = transform.matrix_mut_unchecked();
+            matrix.fixed_view_mut::<3, 1>(0, 3).scale_mut(unit);
+            Instance {
+                shape,
+                transform,
+                paint,
+            }
         };
-        let hosts = occurrences(&draft.bodies, Transform::identity());
-        let openings: Vec<_> = draft
-            .openings
+        let bodies = draft
+            .bodies
             .iter()
-            .map(|(opening, transform, trees)| (*opening, occurrences(trees, *transform)))
-            .collect();
-        self.diagnostics
-            .extend(draft.faults.iter().map(|fault| fault.affecting(&info)));
-        let instances = if openings.is_empty() {
-            let instance = |occurrence: Occurrence<'a>| {
+            .map(|tree| (tree.clone(), Transform::identity()));
+        let hosts = occurrences(bodies, said);
+        if draft.features.is_empty() {
+            let shared = |occurrence: Occurrence<'a>| {
                 let shape = *shape_of
                     .entry(occurrence.tree.representation.id)
                     .or_insert(self.shapes.len());
@@ -192,27 +219,60 @@ impl<'a> Plan<'a> {
                     (shape == self.shapes.len())
                         .then_some(Shape::Shared(SharedShape(occurrence.tree))),
                 );
-                Instance {
+                instance(
                     shape,
-                    transform: draft.world * occurrence.transform,
-                    paint: occurrence.paint.or(paint),
-                }
+                    draft.world * occurrence.transform,
+                    occurrence.paint.or(paint),
+                )
             };
-            hosts.into_iter().map(instance).collect()
-        } else {
-            self.shapes.push(Shape::Cut(Box::new(CutShape {
+            return hosts.into_iter().map(shared).collect();
+        }
+        let expanded = |Feature {
+                            product,
+                            is_opening,
+                            parts,
+                        }: Feature<'a, _>| {
+            let mut own = Vec::new();
+            let feature = Feature {
                 product,
-                hosts,
-                openings,
-            })));
-            vec![Instance {
-                shape: self.shapes.len() - 1,
-                transform: draft.world,
-                paint,
-            }]
+                is_opening,
+                parts: occurrences(parts, &mut own),
+            };
+            said.extend(own.into_iter().map(|fault| feature.spoilt_by(fault)));
+            feature
         };
-        self.products.push(PlacedProduct { info, instances });
+        self.shapes.push(Shape::Cut(Box::new(CutShape {
+            product,
+            body: draft
+                .bodies
+                .iter()
+                .map(|tree| tree.representation)
+                .collect(),
+            hosts,
+            features: draft.features.into_iter().map(expanded).collect(),
+        })));
+        vec![instance(self.shapes.len() - 1, draft.world, paint)]
     }
+}
+
+fn occurrences<'a>(
+    trees: impl IntoIterator<Item = (Arc<Tree<'a>>, Transform)>,
+    said: &mut Vec<Fault>,
+) -> Vec<Occurrence<'a>> {
+    let (mut all, mut seen) = (Vec::new(), Set::default());
+    for (tree, transform) in trees {
+        expand(
+            Occurrence {
+                tree,
+                transform,
+                paint: None,
+            },
+            &mut all,
+            said,
+            &mut seen,
+        );
+    }
+    all
 }
 
 struct Planner<'a> {
@@ -221,43 +281,66 @@ struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    /// `None` if the product has no body.
+    /// `None` if the product has no body. Each list of `features` says whether they are openings.
     fn draft(
         &mut self,
         product: Entity<'a>,
-        openings: Vec<Entity<'a>>,
+        own_body: BodyOf<'a>,
+        features: [(Vec<Entity<'a>>, bool); 2],
+        said: &mut Vec<Fault>,
     ) -> Parsed<Option<Draft<'a>>> {
-        let Some((world, bodies)) = self.body(product)? else {
+        let Some(mut draft) = self.alone(product, own_body, said)? else {
             return Ok(None);
         };
-        let mut draft = Draft {
-            world,
-            bodies,
-            openings: Vec::new(),
-            faults: Vec::new(),
-        };
-        for opening in openings {
-            match self.body(opening) {
-                Ok(body) => draft.openings.extend(body.and_then(|(placement, trees)| {
-                    Some((opening, world.try_inverse()? * placement, trees))
-                })),
-                Err(fault) => draft
-                    .faults
-                    .push(fault.so(&format!("{opening} is not cut"))),
+        for (products, is_opening) in features {
+            for product in products {
+                let (mut feature, mut own) = (
+                    Feature {
+                        product,
+                        is_opening,
+                        parts: Vec::new(),
+                    },
+                    Vec::new(),
+                );
+                match self.alone(product, body_of, &mut own) {
+                    Ok(Some(Draft { world, bodies, .. })) => {
+                        // A placement only turns and moves.
+                        let transform = draft.world.try_inverse().unwrap_or_default() * world;
+                        feature
+                            .parts
+                            .extend(bodies.into_iter().map(|tree| (tree, transform)));
+                    }
+                    Ok(None) => {}
+                    Err(fault) => own.push(fault),
+                }
+                said.extend(own.into_iter().map(|fault| feature.spoilt_by(fault)));
+                draft
+                    .features
+                    .extend((!feature.parts.is_empty()).then_some(feature));
             }
         }
         Ok(Some(draft))
     }
 
-    fn body(&mut self, product: Entity<'a>) -> Parsed<Option<(Transform, Vec<Arc<Tree<'a>>>)>> {
-        let representations = body_representations(product)?;
+    /// A product without its features.
+    fn alone(
+        &mut self,
+        product: Entity<'a>,
+        body_of: BodyOf<'a>,
+        said: &mut Vec<Fault>,
+    ) -> Parsed<Option<Draft<'a>>> {
+        let representations = body_of(product, said)?;
         if representations.is_empty() {
             return Ok(None);
         }
         let trees = representations
             .into_iter()
-            .map(|body| self.trees.read(body))
-            .collect::<Parsed<_>>()?;
-        Ok(Some((self.placements.of_product(product)?, trees)))
+            .map(|body| self.trees.read(body));
+        let bodies = trees.collect::<Parsed<_>>()?;
+        Ok(Some(Draft {
+            world: self.placements.of_product(product, said)?,
+            bodies,
+            features: Vec::new(),
+        }))
     }
 }

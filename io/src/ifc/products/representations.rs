@@ -4,20 +4,20 @@ use std::sync::Arc;
 
 use brepsmith_kernel::Transform;
 
-use crate::collections::Map;
+use crate::collections::{Map, Set};
 use crate::fault::Fault;
 use crate::ifc::IfcFile;
 use crate::ifc::coordinates::{axes, operator};
 use crate::scene::Paint;
 use crate::schema::Kind;
-use crate::step::{Entity, Parsed, Value};
+use crate::step::{Entity, Parsed};
 
 /// A representation's own items, and the representations that it maps.
 pub(crate) struct Tree<'a> {
     pub representation: Entity<'a>,
     pub items: Vec<Entity<'a>>,
     mapped: Vec<(Arc<Tree<'a>>, Transform, Option<Paint>)>,
-    /// Its items that are missing or cannot be placed.
+    /// Its items that are missing or cannot be placed, and the guesses that place others.
     faults: Vec<Fault>,
     /// How many representations it expands to, and how deep they go.
     pub size: u64,
@@ -37,8 +37,10 @@ pub(crate) fn expand<'a>(
     occurrence: Occurrence<'a>,
     all: &mut Vec<Occurrence<'a>>,
     faults: &mut Vec<Fault>,
+    seen: &mut Set<u64>,
 ) {
-    if faults.len() < 100 {
+    // A fault of what is mapped a million times is said once.
+    if !occurrence.tree.faults.is_empty() && seen.insert(occurrence.tree.representation.id) {
         faults.extend(occurrence.tree.faults.iter().cloned());
     }
     for (tree, transform, paint) in &occurrence.tree.mapped {
@@ -50,66 +52,10 @@ pub(crate) fn expand<'a>(
             },
             all,
             faults,
+            seen,
         );
     }
     all.extend((!occurrence.tree.items.is_empty()).then_some(occurrence));
-}
-
-/// A product's Body representations. Old and sloppy files leave the identifier out, and then the
-/// type must show it.
-pub(crate) fn body_representations(product: Entity<'_>) -> Parsed<Vec<Entity<'_>>> {
-    const STAND_INS: [&str; 7] = [
-        "",
-        "Body-Fallback",
-        "Facetation",
-        "Mesh",
-        "Surface",
-        "Model",
-        "IAI",
-    ];
-    const SOLID_TYPES: [&str; 12] = [
-        "Brep",
-        "AdvancedBrep",
-        "SweptSolid",
-        "AdvancedSweptSolid",
-        "Clipping",
-        "CSG",
-        "SolidModel",
-        "SurfaceModel",
-        "SurfaceOrSolidModel",
-        "Tessellation",
-        "MappedRepresentation",
-        "",
-    ];
-    let Some(shape) = product.attributes::<7>()[6].optional_entity()? else {
-        return Ok(Vec::new());
-    };
-    if !matches!(
-        shape.kind(),
-        Kind::ProductDefinitionShape | Kind::ProductRepresentation
-    ) {
-        return Err(shape.is_not("the shape of a product"));
-    }
-    let says = |value: Value, words: &[&str]| {
-        words.iter().any(|word| {
-            value
-                .raw_text()
-                .unwrap_or_default()
-                .eq_ignore_ascii_case(word.as_bytes())
-        })
-    };
-    let mut all = shape.attributes::<3>()[2].entities()?;
-    all.retain(|representation| representation.kind() == Kind::ShapeRepresentation);
-    let is_body = |representation: &Entity| says(representation.attributes::<2>()[1], &["Body"]);
-    let stands_in = |representation: &Entity| matches!(representation.attributes(), [_, name, kind] if says(name, &STAND_INS) && says(kind, &SOLID_TYPES));
-    match all.iter().copied().find(is_body) {
-        // Bodies in other contexts are the same thing again, at another level of detail.
-        Some(first) => all.retain(|other| {
-            other.id == first.id || (is_body(other) && other.first().id() == first.first().id())
-        }),
-        None => all = all.into_iter().find(stands_in).into_iter().collect(),
-    }
-    Ok(all)
 }
 
 /// Reads trees, and remembers those that are mapped.
@@ -156,7 +102,11 @@ impl<'a> Trees<'a> {
             height: 0,
         };
         for item in representation.attributes::<4>()[3].list()? {
-            match item.entity().and_then(|item| Ok((item, mapping(item)?))) {
+            let said = &mut tree.faults;
+            match item
+                .entity()
+                .and_then(|item| Ok((item, mapping(item, said)?)))
+            {
                 Ok((item, None)) => tree.items.push(item),
                 Ok((item, Some((source, transform)))) => {
                     let inner = self.tree(source, top)?;
@@ -180,7 +130,7 @@ impl<'a> Trees<'a> {
 }
 
 /// For an IfcMappedItem, the representation that it shows and where.
-fn mapping(item: Entity<'_>) -> Parsed<Option<(Entity<'_>, Transform)>> {
+fn mapping<'a>(item: Entity<'a>, said: &mut Vec<Fault>) -> Parsed<Option<(Entity<'a>, Transform)>> {
     if item.kind() != Kind::MappedItem {
         return Ok(None);
     }
@@ -195,6 +145,6 @@ fn mapping(item: Entity<'_>) -> Parsed<Option<(Entity<'_>, Transform)>> {
     }
     Ok(Some((
         representation,
-        operator(target.entity()?)? * axes(origin.entity()?)?,
+        operator(target.entity()?, said)? * axes(origin.entity()?, said)?,
     )))
 }

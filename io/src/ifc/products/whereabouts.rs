@@ -10,7 +10,7 @@ use brepsmith_kernel::{Point, Transform, Vector};
 use super::placement::Placements;
 use crate::collections::{Map, Set};
 use crate::ifc::IfcFile;
-use crate::ifc::coordinates::{axes, operator};
+use crate::ifc::coordinates::{operator, optional_axes};
 use crate::schema::{Family, Kind};
 use crate::step::{Entity, Value};
 
@@ -48,9 +48,9 @@ pub(crate) fn whereabouts<'a>(
             };
             // The geometry of a boundary or a connection is in the coordinates of its first
             // product.
-            let world = products
-                .first()
-                .and_then(|first| Some(placements.of_product(*first).ok()? * inner?));
+            let world = products.first().and_then(|first| {
+                Some(placements.of_product(*first, &mut Vec::new()).ok()? * inner?)
+            });
             for product in products {
                 let known = &mut found.entry(product.id).or_insert((product, None)).1;
                 *known = known.or(world);
@@ -71,15 +71,13 @@ fn is_relation(entity: Entity) -> bool {
 /// From the coordinates of an entity to those of its user; `None` if it is in no one place there.
 fn step(user: Entity, used: Entity) -> Option<Transform> {
     let [first, second, third, fourth] = user.attributes();
-    let position = |value: Value| match value.optional_entity().ok()? {
-        Some(position) => axes(position).ok(),
-        None => Some(Transform::identity()),
-    };
+    let position = |value: Value| optional_axes(value, &mut Vec::new()).ok();
+    let transform = |value: Value| operator(value.entity().ok()?, &mut Vec::new()).ok();
     let is_profile = used.kind().family() == Family::Profile;
     match user.kind() {
         Kind::RepresentationMap => position(first),
-        Kind::MappedItem => operator(second.entity().ok()?).ok(),
-        Kind::DerivedProfileDef => operator(fourth.entity().ok()?).ok(),
+        Kind::MappedItem => transform(second),
+        Kind::DerivedProfileDef => transform(fourth),
         Kind::MirroredProfileDef => Some(frame(
             Point::origin(),
             [-Vector::x(), Vector::y(), Vector::z()],

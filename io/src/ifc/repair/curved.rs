@@ -56,7 +56,7 @@ pub(crate) fn mend(
         };
         let better: Map<u64, Vec<Rule>> = pass.changes.par_iter().filter_map(judged).collect();
         if better.len() == pass.changes.len() {
-            pass.text = Some(written.document.bytes.to_vec());
+            pass.text = Some(written.document.as_written().to_vec());
             return Ok((pass, better));
         }
         ids.retain(|id| better.contains_key(id));

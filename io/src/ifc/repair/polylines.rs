@@ -82,7 +82,7 @@ pub(super) fn plan<'a>(
         let tolerance = options
             .tolerance
             .map_or(file.precision_of(polyline.id).length(), |metres| {
-                metres / file.unit
+                metres / file.unit_of(polyline.id)
             });
         (step.norm() > tolerance)
             .then_some(())

@@ -130,14 +130,16 @@ pub(super) fn face_outward(shell: &mut Shell) -> usize {
 
 impl Body {
     /// Turns faces so that they agree and point out of the material. Between the senses of a curved
-    /// face, its bounds, their edges and the surface, exporters often get one wrong.
-    pub fn face_outward(&mut self) {
+    /// face, its bounds, their edges and the surface, exporters often get one wrong. Returns whether
+    /// it turned any face of the first shell.
+    pub fn face_outward(&mut self) -> bool {
+        let mut is_turned = false;
         for (index, (shell, _)) in self.shells.iter_mut().enumerate() {
-            agree(shell);
-            face_outward(shell);
+            is_turned |= agree(shell) + face_outward(shell) > 0 && index == 0;
             if index > 0 && self.kind == BodyKind::Solid && shell.is_watertight() {
                 shell.reverse();
             }
         }
+        is_turned
     }
 }

@@ -12,7 +12,6 @@ use crate::fault::Fault;
 use crate::ifc::IfcFile;
 use crate::ifc::products::meshing;
 use crate::ifc::products::plan::{Shape, plan};
-use crate::ifc::products::representations::body_representations;
 use crate::ifc::write::rewriter::Rewriter;
 use crate::message::format_point;
 use crate::scene::{Painting, Piece};
@@ -44,7 +43,7 @@ pub(crate) fn faceted_copy(
         .push("IfcFeatureElementSubtraction".into());
     let mut plan = plan(file, &options);
     progress.start(plan.shapes.len());
-    let builder = meshing::Builder::new(file, options.resolution);
+    let builder = meshing::Builder::new(file, &plan.shapes, options.resolution);
     let build = |shape| {
         progress.advance();
         let (pieces, mut faults) = builder.build(shape);
@@ -57,7 +56,7 @@ pub(crate) fn faceted_copy(
             matches!(shape, Shape::Shared(_))
                 && matches!(item.kind(), Kind::FacetedBrep | Kind::FacetedBrepWithVoids)
         };
-        let precision = file.precision_in(context_of(shape));
+        let precision = file.precision_in(Some(shape.representation()));
         let facetings = changing
             .filter(|(item, _)| !is_done(item))
             .map(|(item, own)| faceting(item, own, precision));
@@ -77,22 +76,26 @@ pub(crate) fn faceted_copy(
     let mut writer = Faceter::new(Rewriter::new(file)?);
     let (mut cut, mut uncut) = (Vec::new(), Set::default());
     for ((shape, items), faults) in plan.shapes.iter().zip(built).zip(&faults) {
-        // A shape with a fault keeps its old form, so that nothing is lost.
-        let is_whole = faults
-            .iter()
-            .all(|fault| fault.unsupported.is_some() && matches!(shape, Shape::Shared(_)));
+        // A shape with a fault keeps its old form, so that nothing is lost. A guess is no fault.
+        let is_whole = faults.iter().all(|fault| {
+            fault.guess.is_some()
+                || fault.unsupported.is_some() && matches!(shape, Shape::Shared(_))
+        });
         match shape {
             Shape::Shared(shared) if is_whole => {
                 writer.replace_items(shared.0.representation, &items)
             }
             Shape::Cut(shape) if is_whole && writer.replace_body(shape, &items) => {
-                cut.extend(shape.openings.iter().map(|opening| opening.0))
+                cut.extend(shape.features.iter().map(|feature| feature.product))
             }
-            Shape::Cut(shape) => uncut.extend(shape.openings.iter().map(|opening| opening.0.id)),
+            Shape::Cut(shape) => {
+                uncut.extend(shape.features.iter().map(|feature| feature.product.id))
+            }
             Shape::Shared(_) => {}
         }
     }
-    // An opening with no shape cannot be cut again, and still ties its door or window to the wall.
+    // An opening with no shape cannot be cut again, nor a projection joined, and it still ties its
+    // door or window to the wall.
     // With a filter, some of its hosts may not have been looked at, and cutting the others twice
     // does no harm.
     let is_filtered = options.types.len() + options.guids.len() + options.exclude_types.len() > 1;
@@ -107,14 +110,6 @@ pub(crate) fn faceted_copy(
         plan.products.len(),
         plan.diagnostics,
     ))
-}
-
-/// The representation whose context a shape's new solids are in.
-fn context_of<'a>(shape: &Shape<'a>) -> Option<Entity<'a>> {
-    match shape {
-        Shape::Shared(shared) => Some(shared.0.representation),
-        Shape::Cut(shape) => body_representations(shape.product).ok()?.first().copied(),
-    }
 }
 
 /// Fails, with a warning, if a solid cannot be made valid.

@@ -4,8 +4,8 @@ use brepsmith_kernel::internal::body::{Body, BodyKind};
 
 use super::Faceting;
 use crate::collections::Map;
+use crate::ifc::file::contexts::contexts_of;
 use crate::ifc::products::plan::CutShape;
-use crate::ifc::products::representations::body_representations;
 use crate::ifc::write::records::representation_type;
 use crate::ifc::write::rewriter::{Rewriter, items_of};
 use crate::ifc::write::styles::Styles;
@@ -47,10 +47,7 @@ impl<'a> Faceter<'a> {
     /// does not.
     fn finer_context(&mut self, representation: Entity<'a>, items: &[Faceting]) -> Option<Ref> {
         let precision = Real(items.iter().find_map(|item| item.finer)?.length());
-        let parent = |context: &Entity<'a>| context.attributes::<7>()[6].entity().ok();
-        let root = std::iter::successors(representation.first().entity().ok(), parent)
-            .take(8)
-            .last()?;
+        let root = contexts_of(representation).last()?;
         let (file, edits) = (self.rewriter.file, &mut self.rewriter.edits);
         let add = || {
             let [.., axes, north] = root
@@ -96,7 +93,7 @@ impl<'a> Faceter<'a> {
     /// to give it.
     pub(super) fn replace_body(&mut self, shape: &CutShape<'a>, items: &[Faceting]) -> bool {
         let slot = shape.product.attributes::<7>()[6];
-        let (Ok(definition), Ok(old)) = (slot.entity(), body_representations(shape.product)) else {
+        let (Ok(definition), old) = (slot.entity(), &shape.body) else {
             return false;
         };
         let Some(context) = old

@@ -345,7 +345,7 @@ impl<'a> Rewriter<'a> {
             record += &(String::from_utf8_lossy(&bytes[from..old.span().start]) + new.as_str());
             from = old.span().end;
         }
-        record += &String::from_utf8_lossy(&bytes[from..entity.span().end - 1]);
+        record += &String::from_utf8_lossy(&bytes[from..entity.arguments_end()]);
         let new = self.edits.records.add(record);
         self.dress_like(new, entity.id);
         new

@@ -1,0 +1,89 @@
+//! Every way in which a reader departs from what a file says. Each gives a warning.
+
+use std::fmt;
+
+use brepsmith_kernel::Severity;
+
+use crate::Diagnostic;
+
+/// Each row is a guess and the words that say what is done. `docs/guesses.md` has the reasons.
+macro_rules! guesses {
+    ($($guess:ident: $reading:literal,)*) => {
+        /// Its name in kebab case is part of the stable output.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display)]
+        #[cfg_attr(test, derive(strum::VariantArray))]
+        #[strum(serialize_all = "kebab-case")]
+        pub(crate) enum Guess {
+            $($guess,)*
+        }
+
+        impl Guess {
+            fn reading(self) -> &'static str {
+                match self {
+                    $(Self::$guess => $reading,)*
+                }
+            }
+        }
+    };
+}
+
+guesses! {
+    LoneQuote: "it is read as part of the text",
+    Encoding: "--encoding says otherwise",
+
+    NoUnit: "metres are assumed",
+    UnlinkedUnits: "they are used all the same",
+    TwoUnits: "the first is used",
+    SeveralProjects: "each shape is in the units of the project that lists its context",
+    WorldSystem: "it is not applied",
+    NoLocation: "it stands at the origin",
+    DefaultAxis: "the default direction is used",
+
+    OddIdentifier: "it is taken as the Body",
+    FallbackBody: "its Body-FallBack is meshed instead",
+    NoBody: "it is neither meshed nor cut",
+    IdleOpening: "it is not cut from anything",
+
+    Degrees: "it is read as degrees",
+    Radians: "it is read as radians",
+    MajorAxis: "it is read as counting from the major axis",
+    BasisTrims: "they are read as parameters of the curve under that",
+    ShortenedTrim: "it stops where that does",
+    EmptyArc: "it is given no length",
+    TurnedSegment: "it is turned round",
+    StraightArc: "its points are joined by straight lines",
+    BridgedGap: "a straight line bridges it",
+
+    RaisedProfile: "it is extruded from where it lies",
+    FlattenedProfile: "their z is dropped",
+    TangledOutline: "all that it goes round is kept",
+    MisplacedVoids: "those that reach into the outline are cut from it, and others are regions of their own",
+    SmallerFillet: "it is reduced to fit",
+    NoBore: "it is read as solid",
+    Sheet: "it is meshed as a sheet",
+
+    WholeDirectrix: "all of it is swept",
+    WholeTurn: "it goes round once",
+    StepBack: "the step is left out",
+    TaperCorners: "each corner is joined to the like place at the other end",
+    UprightProfile: "the profile's x lies along the local z",
+    UnplacedSurface: "the Position is left out",
+    TurnedFaces: "they are turned outward",
+    ClosedOperand: "its holes are closed for the cut",
+}
+
+impl Guess {
+    /// Makes a diagnostic that says what is written into the warning that this is done about it.
+    pub fn mark(self, diagnostic: &mut Diagnostic) {
+        diagnostic.message += &format!("; {}", self.reading());
+        diagnostic.severity = Severity::Warning;
+        diagnostic.guess = Some(self.to_string());
+    }
+
+    /// The warning for a file as a whole.
+    pub fn because(self, written: impl fmt::Display) -> Diagnostic {
+        let mut diagnostic = Diagnostic::new(Severity::Warning, written.to_string());
+        self.mark(&mut diagnostic);
+        diagnostic
+    }
+}

@@ -1,0 +1,112 @@
+//! Surfaces with no thickness: patches of curved ones, and openings in any.
+
+use super::Modeller;
+use crate::collections::Map;
+use crate::curved::patch;
+use crate::error::Result;
+use crate::geometry::overlay::{Region, Straight, difference};
+use crate::geometry::point_key;
+use crate::geometry::polygon::{lift, plane_normal, signed_area};
+use crate::triangulate::triangles_of;
+use crate::{
+    Bounds, Curve, Face, Plane, Point, Point2, Polygon, Profile, Shell, Surface, TriangleMesh,
+};
+
+impl Modeller {
+    /// A surface from one value of u to another, and of v; with `None`, all of it.
+    pub fn patch(
+        &self,
+        surface: &Surface,
+        range: Option<[[f64; 2]; 2]>,
+        source: u64,
+    ) -> Result<Shell> {
+        patch::shell(surface, range, &self.resolution, source)
+    }
+
+    /// The polyline on a surface whose u and v are the x and y of a curve. It keeps the curve's
+    /// parameter.
+    pub fn on_surface(&self, curve: &Curve, surface: &Surface) -> Result<Curve> {
+        patch::image(curve, surface, &self.resolution)
+    }
+
+    /// What is outside some watertight `openings` of a shell that need not be closed.
+    pub fn cut_sheet(&self, sheet: &Shell, openings: &[Shell]) -> Result<Shell> {
+        let openings: Vec<(Bounds, TriangleMesh)> = openings
+            .iter()
+            .filter_map(|opening| {
+                Some((opening.bounds()?.grown(self.joint()), opening.triangulate()))
+            })
+            .collect();
+        let (mut polygons, mut is_cut) = (Vec::new(), false);
+        for face in sheet.faces() {
+            let bounds = Bounds::around(face.points());
+            let near = openings.iter().filter(|(own, _)| own.intersects(&bounds));
+            let near: Vec<&TriangleMesh> = near.map(|(_, mesh)| mesh).collect();
+            if near.is_empty() {
+                polygons.push(face.to_polygon());
+                continue;
+            }
+            for part in self.flat_parts(face) {
+                let rest = self.outside(&part, &near);
+                is_cut |= rest.is_some();
+                let rest = rest.unwrap_or(vec![part]).into_iter();
+                polygons.extend(rest.map(|polygon| polygon.with_source(face.source())));
+            }
+        }
+        if !is_cut {
+            return Ok(sheet.clone());
+        }
+        // Each of two faces finds for itself where their edge is cut.
+        let mut rest = Shell::from_polygons(polygons)?;
+        rest.weld(self.joint());
+        Ok(rest)
+    }
+
+    fn flat_parts(&self, face: Face) -> Vec<Polygon> {
+        match face.normal() {
+            Some(normal) if face.warp(&normal).0 > self.joint() => {
+                triangles_of(face).map(Polygon::new).collect()
+            }
+            _ => vec![face.to_polygon()],
+        }
+    }
+
+    /// What is left of a flat polygon; `None` if that is all of it.
+    fn outside(&self, polygon: &Polygon, solids: &[&TriangleMesh]) -> Option<Vec<Polygon>> {
+        let plane = Plane::new(polygon.outline()[0], plane_normal(polygon.outline())?).ok()?;
+        let mut corners = Map::default();
+        let mut flattened = |point: &Point| {
+            corners.insert(point_key(&lift(plane.project(*point))), *point);
+            plane.project(*point)
+        };
+        let rings = [polygon.outline()]
+            .into_iter()
+            .chain(polygon.holes())
+            .filter(|ring| ring.len() >= 3);
+        let rings: Region = rings
+            .map(|ring| ring.iter().map(&mut flattened).collect())
+            .collect();
+        let whole = Profile::from_rings(rings);
+        let sections = solids
+            .iter()
+            .flat_map(|solid| solid.section(&plane).regions().to_vec());
+        let sections: Vec<Region> = sections.map(|region| region.rings).collect();
+        let rest = difference(&whole.rings, &sections, Straight::Kept);
+        let left: f64 = rest.iter().flatten().map(|ring| signed_area(ring)).sum();
+        (whole.area() - left > self.joint() * self.joint()).then_some(())?;
+
+        let in_space = |ring: &Vec<Point2>| {
+            let known = |at: &Point2| corners.get(&point_key(&lift(*at))).copied();
+            ring.iter()
+                .map(|at| known(at).unwrap_or(plane.point_at(*at)))
+                .collect::<Vec<_>>()
+        };
+        let polygon = |region: &Region| {
+            let outline = Polygon::new(in_space(&region[0]));
+            region[1..]
+                .iter()
+                .fold(outline, |polygon, hole| polygon.with_hole(in_space(hole)))
+        };
+        Some(rest.iter().map(polygon).collect())
+    }
+}
