@@ -70,6 +70,10 @@ guesses! {
     UnplacedSurface: "the Position is left out",
     TurnedFaces: "they are turned outward",
     ClosedOperand: "its holes are closed for the cut",
+
+    JoinedObjects: "they are read as one",
+    ExtraValues: "they are passed over",
+    UnknownExtension: "the file is read without it, and may not show what was meant",
 }
 
 impl Guess {
@@ -78,6 +82,13 @@ impl Guess {
         diagnostic.message += &format!("; {}", self.reading());
         diagnostic.severity = Severity::Warning;
         diagnostic.guess = Some(self.to_string());
+    }
+
+    pub fn of_encoding(encoding: &'static encoding_rs::Encoding) -> Diagnostic {
+        let name = encoding.name();
+        Self::Encoding.because(format_args!(
+            "some names are not UTF-8, and were read as {name}"
+        ))
     }
 
     /// The warning for a file as a whole.

@@ -153,6 +153,8 @@ pub struct ReadOptions {
     /// The encoding of names that are not UTF-8, as a label such as `shift_jis`. With `None` it is
     /// guessed.
     pub encoding: Option<String>,
+    /// Makes each group of an OBJ file an object of its own.
+    pub groups: bool,
     /// The sizes beyond which the file is refused.
     pub limits: Limits,
     /// Where work on the model reports how far it is.

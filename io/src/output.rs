@@ -57,6 +57,14 @@ impl Staged {
         Ok(Self { file, destination })
     }
 
+    pub fn of_bytes(path: &Path, bytes: &[u8]) -> Result<Self> {
+        Self::new(path, |sink| sink.write_all(bytes))
+    }
+
+    fn replaces(&self, other: &Path) -> bool {
+        fs::canonicalize(other).is_ok_and(|other| other == self.destination)
+    }
+
     pub fn commit(self) -> Result<()> {
         self.file
             .persist(&self.destination)
@@ -65,8 +73,21 @@ impl Staged {
     }
 }
 
+/// Puts the files of one output in place. If one replaces the `input` that they were made from,
+/// they are its only copy, and so reach the disk first. Others are not worth the wait.
+pub(crate) fn commit_all(files: Vec<Staged>, input: &Path) -> Result<()> {
+    if files.iter().any(|staged| staged.replaces(input)) {
+        for Staged { file, destination } in &files {
+            file.as_file()
+                .sync_all()
+                .map_err(|error| cannot_write(destination, error))?;
+        }
+    }
+    files.into_iter().try_for_each(Staged::commit)
+}
+
 pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {
-    Staged::new(path, |sink| sink.write_all(bytes))?.commit()
+    Staged::of_bytes(path, bytes)?.commit()
 }
 
 pub(crate) fn folder_of(path: &Path) -> &Path {
@@ -99,6 +120,20 @@ pub(crate) fn push_integer(out: &mut Vec<u8>, value: impl itoa::Integer) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_input_is_known_under_another_spelling_of_its_path() {
+        let folder = tempfile::tempdir().unwrap();
+        let [input, other] = ["a.ifc", "b.ifc"].map(|name| folder.path().join(name));
+        fs::create_dir(folder.path().join("sub")).unwrap();
+        [&input, &other]
+            .into_iter()
+            .for_each(|path| fs::write(path, "older").unwrap());
+        let staged = Staged::of_bytes(&folder.path().join("sub/../a.ifc"), b"newer").unwrap();
+        assert!(staged.replaces(&input) && !staged.replaces(&other));
+        commit_all(vec![staged], &input).unwrap();
+        assert_eq!(fs::read_to_string(&input).unwrap(), "newer");
+    }
 
     #[test]
     fn a_write_that_fails_half_way_leaves_the_older_file_and_nothing_else() {

@@ -22,20 +22,23 @@ use crate::solid::Solid;
 /// not the name.
 ///
 /// `unit` is that of a mesh file: "m", "cm", "mm", "ft" or "in". `encoding` is that of names which
-/// are not UTF-8, such as "shift_jis"; by default it is guessed. The other options raise or lower
-/// the limits beyond which a file is refused.
+/// are not UTF-8, such as "shift_jis"; by default it is guessed. `groups` makes each group of an
+/// OBJ file an object of its own. The other options raise or lower the limits beyond which a file
+/// is refused.
 ///
 /// Only a file that is unusable as a whole raises an error. Damage to a part shows in `diagnostics`
 /// and in the reports.
 #[pyfunction]
 #[pyo3(signature = (
-    path, *, unit="m", encoding=None, max_depth=None, max_instances=None, max_triangles=None, max_unzipped_bytes=None
+    path, *, unit="m", encoding=None, groups=false,
+    max_depth=None, max_instances=None, max_triangles=None, max_unzipped_bytes=None
 ))]
 pub fn open(
     py: Python<'_>,
     path: PathBuf,
     unit: &str,
     encoding: Option<String>,
+    groups: bool,
     max_depth: Option<usize>,
     max_instances: Option<u64>,
     max_triangles: Option<u64>,
@@ -44,6 +47,7 @@ pub fn open(
     let options = options::reading(
         unit,
         encoding,
+        groups,
         max_depth,
         max_instances,
         max_triangles,
@@ -177,7 +181,8 @@ impl Model {
     #[staticmethod]
     #[pyo3(signature = (
         name, data, *,
-        unit="m", encoding=None, max_depth=None, max_instances=None, max_triangles=None, max_unzipped_bytes=None
+        unit="m", encoding=None, groups=false,
+        max_depth=None, max_instances=None, max_triangles=None, max_unzipped_bytes=None
     ))]
     fn from_bytes(
         py: Python<'_>,
@@ -185,6 +190,7 @@ impl Model {
         data: PyBackedBytes,
         unit: &str,
         encoding: Option<String>,
+        groups: bool,
         max_depth: Option<usize>,
         max_instances: Option<u64>,
         max_triangles: Option<u64>,
@@ -193,6 +199,7 @@ impl Model {
         let options = options::reading(
             unit,
             encoding,
+            groups,
             max_depth,
             max_instances,
             max_triangles,

@@ -104,13 +104,14 @@ pub fn repairing(
 pub fn reading(
     unit: &str,
     encoding: Option<String>,
+    groups: bool,
     max_depth: Option<usize>,
     max_instances: Option<u64>,
     max_triangles: Option<u64>,
     max_unzipped_bytes: Option<u64>,
 ) -> Result<ReadOptions> {
     let mut options = ReadOptions::default();
-    (options.unit, options.encoding) = (unit.parse()?, encoding);
+    (options.unit, options.encoding, options.groups) = (unit.parse()?, encoding, groups);
     let limits = &mut options.limits;
     limits.max_depth = max_depth.unwrap_or(limits.max_depth);
     limits.max_instances = max_instances.unwrap_or(limits.max_instances);

@@ -221,6 +221,9 @@ pub struct Common {
     /// The encoding of names that are not UTF-8, such as shift_jis [default: a guess]
     #[arg(long, global = true, value_name = "LABEL")]
     encoding: Option<String>,
+    /// Make each group of an OBJ file an object of its own
+    #[arg(long, global = true)]
+    groups: bool,
     /// How many threads to use [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
@@ -261,6 +264,7 @@ impl Common {
     pub fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         (options.unit, options.encoding) = (self.unit, self.encoding.clone());
+        options.groups = self.groups;
         options.limits.max_depth = self.max_depth.into();
         options.limits.max_instances = self.max_instances;
         options.limits.max_triangles = self.max_triangles;

@@ -28,6 +28,29 @@ fn damaged_zip(cause: impl std::fmt::Display) -> Error {
     Error::format(format!("the zip archive is truncated or damaged: {cause}"))
 }
 
+fn unreadable_entry(error: ZipError) -> Error {
+    let cause = match error {
+        ZipError::CompressionMethodNotSupported(method) => {
+            let name = match method {
+                9 => "Deflate64".into(),
+                12 => "bzip2".into(),
+                14 => "LZMA".into(),
+                93 => "Zstandard".into(),
+                95 => "XZ".into(),
+                98 => "PPMd".into(),
+                99 => return unreadable_entry(ZipError::InvalidPassword),
+                other => format!("method {other}"),
+            };
+            format!("is compressed with {name}, and brepsmith reads only Deflate")
+        }
+        ZipError::InvalidPassword | ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => {
+            "is encrypted".into()
+        }
+        other => return damaged_zip(other),
+    };
+    Error::format(format!("the zip archive {cause}; unpack it first"))
+}
+
 /// Unzips, and turns UTF-16 into UTF-8.
 pub(crate) fn unwrap(mut content: Bytes, limits: &Limits) -> Result<(Bytes, Wrapping)> {
     let mut wrapping = Wrapping::default();
@@ -91,7 +114,7 @@ fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
         }
     };
     let (entry, limit) = (
-        archive.by_index(index).map_err(damaged_zip)?,
+        archive.by_index(index).map_err(unreadable_entry)?,
         limits.max_unzipped_bytes,
     );
     let stated = entry.size();

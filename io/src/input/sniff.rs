@@ -20,17 +20,29 @@ pub(crate) enum Format {
     Gltf,
 }
 
-/// Its header may say anything, `solid` included, but its size must fit its count.
+/// Its title may say anything, `solid` and `glTF` included, but its size must fit its count, which
+/// no text can. Some programs pad it.
 pub(super) fn is_binary_stl(content: &[u8]) -> bool {
-    matches!(content.get(80..84), Some(&[a, b, c, d]) if 84 + 50 * u64::from(u32::from_le_bytes([a, b, c, d])) == content.len() as u64)
+    const MOST_PADDING: u64 = 1024;
+    let Some(&[a, b, c, d]) = content.get(80..84) else {
+        return false;
+    };
+    let count = u64::from(u32::from_le_bytes([a, b, c, d]));
+    let padding = (content.len() as u64).checked_sub(84 + 50 * count);
+    padding.is_some_and(|padding| padding == 0 || count > 0 && padding <= MOST_PADDING)
 }
 
-/// `OFF`, after the letters that announce texture coordinates, colours and normals, and before any
-/// count.
+/// Whether it starts with the word and a small number, its version, as far as it goes.
+fn is_glb(content: &[u8]) -> bool {
+    content.starts_with(b"glTF") && matches!(content.get(4..8), None | Some([1..=255, 0, 0, 0]))
+}
+
+/// `OFF`, after the letters that announce texture coordinates, colours, normals and dimensions,
+/// and before any count.
 fn is_off_keyword(word: &[u8]) -> bool {
     let letters = word
         .iter()
-        .take_while(|byte| b"stcn".contains(byte))
+        .take_while(|byte| b"stcn4".contains(byte))
         .count();
     word[letters..]
         .strip_prefix(b"off")
@@ -46,7 +58,9 @@ pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
         .trim_ascii_start();
     let head = text[..text.len().min(1 << 16)].to_ascii_lowercase();
     let has = |word: &str| find(&head, word.as_bytes()).is_some();
-    let is_binary = head.iter().take(1000).skip(80).any(|&byte| byte == 0) && !has("facet");
+    let past_title = head.get(80..).unwrap_or_default();
+    let is_binary =
+        past_title.iter().take(920).any(|&byte| byte == 0) && find(past_title, b"facet").is_none();
     let mut lines = text
         .split(|byte| matches!(byte, b'\n' | b'\r'))
         .map(<[u8]>::trim_ascii_start)
@@ -65,7 +79,7 @@ pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
     let refuse = |why: &str| Err(Error::format(why));
     match head[..] {
         [] => refuse("the file is empty"),
-        _ if content.starts_with(b"glTF") => Ok(Format::Glb),
+        _ if is_glb(content) => Ok(Format::Glb),
         _ if is_binary_stl(content) => Ok(Format::BinaryStl),
         _ if head.starts_with(b"iso-10303-21")
             || (head.starts_with(b"/*") && has("iso-10303-21")) =>

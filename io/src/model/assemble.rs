@@ -35,12 +35,7 @@ impl Model {
     ) -> Result<Assembly<T>> {
         self.require_known_types(options)?;
         let encode = |pieces: &[Piece]| (triangle_count(pieces), encode(pieces));
-        let Assembly {
-            mut products,
-            shapes,
-            mut diagnostics,
-            style_names,
-        } = match &self.source {
+        let mut assembly = match &self.source {
             Source::Ifc(file) => assemble(file, options, &self.options.progress, encode)
                 .map_err(|error| error.in_file(&self.path))?,
             Source::Mesh(file, _) => assemble_meshes(
@@ -50,46 +45,37 @@ impl Model {
                 encode,
             )?,
         };
-        let (counts, shapes): (Vec<u64>, Vec<T>) = shapes.into_iter().unzip();
-        let triangles = products
+        let instances = assembly
+            .products
             .iter()
-            .flat_map(|product| &product.instances)
-            .map(|instance| counts[instance.shape])
+            .flat_map(|product| &product.instances);
+        let triangles = instances
+            .map(|instance| assembly.shapes[instance.shape].0)
             .sum();
         self.options
             .limits
             .allow_triangles(triangles)
             .map_err(|error| error.in_file(&self.path))?;
 
-        let explained: crate::collections::Set<u64> = diagnostics
-            .iter()
-            .filter(|diagnostic| diagnostic.guess.is_none())
-            .filter_map(|d| Some(d.product.as_ref()?.id))
-            .collect();
-        products.retain_mut(|product| {
-            product
-                .instances
-                .retain(|instance| counts[instance.shape] > 0);
-            if product.instances.is_empty() && !explained.contains(&product.info.id) {
-                let message = "its body has no faces, or is cut away entirely";
-                diagnostics.push(Diagnostic {
-                    product: Some(product.info.clone()),
-                    ..Diagnostic::new(Severity::Warning, message)
-                });
-            }
-            !product.instances.is_empty()
-        });
-        if products.is_empty() {
-            diagnostics.push(Diagnostic::new(
-                Severity::Warning,
-                "no product with faces was found or chosen",
-            ));
+        assembly.drop_empty(
+            |(count, _)| *count == 0,
+            "its body has no faces, or is cut away entirely",
+        );
+        if assembly.products.is_empty() {
+            let message = "no product with faces was found or chosen";
+            assembly
+                .diagnostics
+                .push(Diagnostic::new(Severity::Warning, message));
         }
         Ok(Assembly {
-            products,
-            shapes,
-            diagnostics: [self.diagnostics(), diagnostics].concat(),
-            style_names,
+            products: assembly.products,
+            shapes: assembly
+                .shapes
+                .into_iter()
+                .map(|(_, shape)| shape)
+                .collect(),
+            diagnostics: [self.diagnostics(), assembly.diagnostics].concat(),
+            style_names: assembly.style_names,
         })
     }
 

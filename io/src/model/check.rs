@@ -38,6 +38,8 @@ impl Model {
                     .par_iter()
                     .filter_map(|polyline| file.check_polyline(*polyline, options)),
             );
+            let strays = file.strays().into_par_iter();
+            items.par_extend(strays.filter_map(|stray| file.check_stray(stray, options)));
             items.sort_by_key(|item| item.id);
         }
         self.locate(&mut items);

@@ -10,7 +10,7 @@ use crate::input::{Format, Wrapping};
 use crate::mesh::write::gltf::{self, Encoded, Spool};
 use crate::mesh::write::stl::{StlShape, stl};
 use crate::mesh::{self, MeshObject};
-use crate::output::{extension, write_bytes};
+use crate::output::{Staged, commit_all, extension};
 use crate::scene::{Assembly, ShapeMesh, scaling};
 use crate::{WriteOptions, WriteReport};
 
@@ -95,12 +95,16 @@ impl Model {
                 );
             }
         };
-        write_bytes(path, &self.wrapping.wrap(content, self.changed, zipped)?)?;
+        self.commit_bytes(path, &self.wrapping.wrap(content, self.changed, zipped)?)?;
         Ok(WriteReport {
             products,
             triangles: 0,
             diagnostics: self.diagnostics(),
         })
+    }
+
+    fn commit_bytes(&self, path: &Path, bytes: &[u8]) -> Result<()> {
+        commit_all(vec![Staged::of_bytes(path, bytes)?], &self.path)
     }
 
     /// The format that [`Self::save`] writes to a path.
@@ -159,52 +163,18 @@ impl Model {
             };
             return model.export(path, target, options, merge, in_metres);
         }
-        match target {
-            Target::Ifc { zipped } => self.export_ifc(path, zipped, options, merge),
-            Target::Glb | Target::Gltf => {
-                let spool = Spool::beside(path);
-                let mut assembly = self.assemble(&options.mesh, in_metres, |pieces| {
-                    Encoded::new(pieces, &spool)
-                })?;
-                assembly.products.iter_mut().for_each(|product| {
-                    product
-                        .instances
-                        .retain(|instance| assembly.shapes[instance.shape].triangle_count() > 0)
-                });
-                assembly
-                    .products
-                    .retain(|product| !product.instances.is_empty());
-                assembly
-                    .diagnostics
-                    .extend(gltf::broken_by_rounding(&assembly));
-                if target == Target::Glb {
-                    gltf::glb(&assembly, &spool, path)
-                } else {
-                    gltf::gltf(&assembly, &spool, path)
-                }?;
-                let instances = assembly
-                    .products
-                    .iter()
-                    .flat_map(|product| &product.instances);
-                let triangles = instances
-                    .map(|instance| assembly.shapes[instance.shape].triangle_count() as u64)
-                    .sum();
-                Ok(WriteReport {
-                    products: assembly.products.len(),
-                    triangles,
-                    diagnostics: assembly.diagnostics,
-                })
-            }
+        let (staged, report) = match target {
+            Target::Ifc { zipped } => return self.export_ifc(path, zipped, options, merge),
+            Target::Glb | Target::Gltf => self.stage_gltf(path, target, options, in_metres)?,
             Target::Stl => {
                 let mut meshes = self.assemble(&options.mesh, in_metres, StlShape::new)?;
-                stl(&mut meshes, path, options.ascii)?;
-                Ok(report_on(meshes))
+                (stl(&mut meshes, path, options.ascii)?, report_on(meshes))
             }
             _ => {
                 let meshes = self.assemble(&options.mesh, in_metres, ShapeMesh::new)?;
-                match target {
-                    Target::Obj => mesh::write::obj(&meshes, path)?,
-                    Target::Ply => mesh::write::ply(&meshes, path, options.ascii)?,
+                let staged = match target {
+                    Target::Obj => mesh::write::obj(&meshes, path),
+                    Target::Ply => mesh::write::ply(&meshes, path, options.ascii),
                     _ => {
                         // Not every reader takes colours in OFF, so it only gives back those of a
                         // mesh.
@@ -213,12 +183,49 @@ impl Model {
                             &meshes,
                             path,
                             !self.is_ifc() && paints.any(|run| run.1.is_some()),
-                        )?
+                        )
                     }
-                }
-                Ok(report_on(meshes))
+                };
+                (staged?, report_on(meshes))
             }
-        }
+        };
+        commit_all(staged, &self.path).map(|()| report)
+    }
+
+    fn stage_gltf(
+        &self,
+        path: &Path,
+        target: Target,
+        options: &WriteOptions,
+        in_metres: bool,
+    ) -> Result<(Vec<Staged>, WriteReport)> {
+        let spool = Spool::beside(path);
+        let mut assembly = self.assemble(&options.mesh, in_metres, |pieces| {
+            Encoded::new(pieces, &spool)
+        })?;
+        assembly.drop_empty(
+            |shape| shape.triangle_count() == 0,
+            "none of its faces has an area",
+        );
+        assembly
+            .diagnostics
+            .extend(gltf::broken_by_rounding(&assembly));
+        let staged = match target {
+            Target::Glb => gltf::glb(&assembly, &spool, path)?,
+            _ => gltf::gltf(&assembly, &spool, path)?,
+        };
+        let instances = assembly
+            .products
+            .iter()
+            .flat_map(|product| &product.instances);
+        let triangles =
+            instances.map(|instance| assembly.shapes[instance.shape].triangle_count() as u64);
+        let report = WriteReport {
+            products: assembly.products.len(),
+            triangles: triangles.sum(),
+            diagnostics: assembly.diagnostics,
+        };
+        Ok((staged, report))
     }
 
     fn export_ifc(
@@ -251,7 +258,7 @@ impl Model {
                 (text.into_bytes(), file.objects.len(), diagnostics, &fresh)
             }
         };
-        write_bytes(path, &wrapping.wrap(&text, true, zipped)?)?;
+        self.commit_bytes(path, &wrapping.wrap(&text, true, zipped)?)?;
         Ok(WriteReport {
             products,
             triangles: 0,

@@ -1,8 +1,34 @@
 //! From the faults of shapes to the diagnostics of products.
 
-use super::PlacedProduct;
+use brepsmith_kernel::Severity;
+
+use super::{Assembly, PlacedProduct};
 use crate::Diagnostic;
+use crate::collections::Set;
 use crate::fault::Fault;
+
+impl<T> Assembly<T> {
+    /// Takes out the instances of empty shapes. A product that has none left goes too, with a
+    /// warning that says `why`, unless a fault of its own does.
+    pub fn drop_empty(&mut self, is_empty: impl Fn(&T) -> bool, why: &str) {
+        let faults = self.diagnostics.iter().filter(|own| own.guess.is_none());
+        let explained: Set<u64> = faults
+            .filter_map(|own| Some(own.product.as_ref()?.id))
+            .collect();
+        self.products.retain_mut(|product| {
+            product
+                .instances
+                .retain(|instance| !is_empty(&self.shapes[instance.shape]));
+            if product.instances.is_empty() && !explained.contains(&product.info.id) {
+                self.diagnostics.push(Diagnostic {
+                    product: Some(product.info.clone()),
+                    ..Diagnostic::new(Severity::Warning, why)
+                });
+            }
+            !product.instances.is_empty()
+        });
+    }
+}
 
 /// The faults of each shape, as diagnostics of every product that shows it.
 pub(crate) fn attribute(products: &[PlacedProduct], faults: &[Vec<Fault>]) -> Vec<Diagnostic> {
@@ -30,7 +56,7 @@ pub(crate) fn attribute(products: &[PlacedProduct], faults: &[Vec<Fault>]) -> Ve
 /// once; and no more than a screenful.
 pub(crate) fn condensed(mut faults: Vec<Fault>) -> Vec<Fault> {
     const MOST: usize = 50;
-    let mut seen = crate::collections::Set::default();
+    let mut seen = Set::default();
     faults.retain(|fault| {
         let entity = fault.entity.filter(|_| fault.guess.is_none());
         seen.insert((entity, fault.severity, fault.guess.clone()))

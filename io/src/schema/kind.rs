@@ -233,6 +233,15 @@ impl Kind {
         matches!(self, Self::Face | Self::FaceSurface | Self::AdvancedFace)
     }
 
+    /// Whether it is a face, a bound or a poly loop.
+    pub fn is_part_of_shell(self) -> bool {
+        self.is_face()
+            || matches!(
+                self,
+                Self::FaceOuterBound | Self::FaceBound | Self::PolyLoop
+            )
+    }
+
     pub fn is_composite_curve(self) -> bool {
         matches!(
             self,

@@ -14,6 +14,8 @@ mod statement;
 pub(crate) mod text;
 pub(crate) mod write;
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use brepsmith_kernel::Severity;
 pub(crate) use cursor::Cursor;
 pub(crate) use entity::{Blame, Entity, Parsed, Value};
@@ -240,6 +242,28 @@ impl Document {
             .par_iter()
             .filter(move |slot| is_wanted(slot.kind()));
         slots.filter_map(|slot| self.find(slot.id(&self.bytes)))
+    }
+
+    /// The entities of some kinds that none of some others refers to, in the order of the index.
+    pub fn unreferenced(
+        &self,
+        is_wanted: fn(Kind) -> bool,
+        is_user: fn(Kind) -> bool,
+    ) -> Vec<Entity<'_>> {
+        let is_used: Vec<AtomicBool> = self.slots.iter().map(|_| AtomicBool::default()).collect();
+        let users = self.slots.par_iter().filter(|slot| is_user(slot.kind()));
+        users.for_each(|user| {
+            let used = Cursor::new(&self.bytes, user.arguments()).references();
+            used.filter_map(|id| self.ids.index_of(id))
+                .for_each(|index| is_used[index].store(true, Ordering::Relaxed));
+        });
+        let unused =
+            self.slots.iter().zip(is_used).filter(|(slot, is_used)| {
+                is_wanted(slot.kind()) && !is_used.load(Ordering::Relaxed)
+            });
+        unused
+            .filter_map(|(slot, _)| self.find(slot.id(&self.bytes)))
+            .collect()
     }
 
     /// Every entity of a listed kind, in the order of the file.

@@ -7,6 +7,8 @@ pub(super) mod topology;
 use brepsmith_kernel::Closure;
 use brepsmith_kernel::internal::body::{Body, BodyKind};
 
+pub(super) use shells::read_lone;
+
 use crate::fault::Fault;
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed};

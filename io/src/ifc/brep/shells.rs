@@ -56,6 +56,26 @@ pub(super) fn read(shell: Entity, faults: &mut Vec<Fault>, curved: &mut bool) ->
     Ok(stitched)
 }
 
+/// A face, or the face that a bound or a loop would make, as a shell. `None` if it is curved.
+pub(crate) fn read_lone(entity: Entity) -> Parsed<Option<Shell>> {
+    let mut reader = FaceReader::default();
+    reader.start(1);
+    match entity.kind() {
+        kind if kind.is_face() => reader.face(entity)?,
+        kind => {
+            reader.ring(if kind == Kind::PolyLoop {
+                entity
+            } else {
+                bound(entity)?.0
+            })?;
+            if !(reader.soup.end_loop() && reader.soup.end_face(entity.id)) {
+                return Err(entity.fault("it has no corner"));
+            }
+        }
+    }
+    Ok((!reader.curved).then(|| reader.soup.stitch()))
+}
+
 #[derive(Default)]
 struct FaceReader {
     faces: Vec<u64>,
@@ -67,14 +87,18 @@ struct FaceReader {
 }
 
 impl FaceReader {
-    /// Starts again, with some faces of a shell.
-    fn read(&mut self, shell: Entity, faces: &[u64]) {
-        self.soup.reset(2 * faces.len() + 4);
+    /// Starts again, with room for so many faces.
+    fn start(&mut self, faces: usize) {
+        self.soup.reset(2 * faces + 4);
         self.recent.clear();
         // No id has so many digits.
         self.recent
-            .resize((8 * faces.len()).next_power_of_two(), (u64::MAX, 0));
+            .resize((8 * faces).next_power_of_two(), (u64::MAX, 0));
         self.curved = false;
+    }
+
+    fn read(&mut self, shell: Entity, faces: &[u64]) {
+        self.start(faces.len());
         for &face in faces {
             if let Err(fault) = shell
                 .document

@@ -3,6 +3,7 @@
 
 mod labels;
 mod polylines;
+mod strays;
 
 use brepsmith_kernel::internal::body::Body;
 use brepsmith_kernel::{CheckOptions, Finding, Point, Resolution, Rule};

@@ -93,12 +93,7 @@ impl IfcFile {
             .legacy
             .get()
             .filter(|(_, guessed)| *guessed)
-            .map(|(encoding, _)| {
-                let name = encoding.name();
-                Guess::Encoding.because(format_args!(
-                    "some names are not UTF-8, and were read as {name}"
-                ))
-            });
+            .map(|(encoding, _)| Guess::of_encoding(encoding));
         self.document
             .diagnostics
             .iter()

@@ -65,7 +65,9 @@ fn reach(representation: Entity) -> Reach {
             Kind::ShapeRepresentation | Kind::TopologyRepresentation => {
                 reach.mapped.push(entity.id)
             }
-            kind if kind.has_faces() || kind == Kind::Polyline => reach.leaves.push(entity.id),
+            kind if kind.has_faces() || kind.is_face() || kind == Kind::Polyline => {
+                reach.leaves.push(entity.id)
+            }
             _ => pending.extend(entity.references()),
         }
     }

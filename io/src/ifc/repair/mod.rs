@@ -44,6 +44,9 @@ fn plan<'a>(
 ) -> Parsed<Option<Plan<'a>>> {
     Ok(match item.kind() {
         Kind::Polyline => Some(Plan::Polyline(polylines::plan(file, item, options)?)),
+        kind if kind.is_part_of_shell() => {
+            return Err(item.fault("it is in no shell, and only those are mended"));
+        }
         _ => faces::plan(file, item, options)?.map(Plan::Faces),
     })
 }

@@ -77,7 +77,7 @@ pub(crate) fn new_file(
             .filter_map(|(facets, product)| warning(facets, product)),
     );
     let bodies: Vec<Vec<Body>> = faceted.into_iter().map(|facets| facets.bodies).collect();
-    let names: Vec<String> = products
+    let mut names: Vec<String> = products
         .into_iter()
         .map(|product| product.name.unwrap_or_default())
         .collect();
@@ -91,7 +91,11 @@ pub(crate) fn new_file(
         )
     });
     let item_lists: Vec<String> = item_lists.collect();
-    let name = options.name.as_ref().unwrap_or(&names[0]);
+    if let Some(chosen) = &options.name {
+        names.fill(chosen.clone());
+    }
+    warnings.extend(fit_labels(&mut names));
+    let name = &names[0];
     let seed = sha1_smol::Sha1::from(format!("{name}\n{keyword}\n{}", records.text))
         .digest()
         .to_string();
@@ -119,7 +123,7 @@ pub(crate) fn new_file(
             "IFCLOCALPLACEMENT({},{})",
             frame.placement, frame.axes
         ));
-        let name = quote(options.name.as_ref().unwrap_or(own_name));
+        let name = quote(own_name);
         file.rooted(
             &keyword,
             &format!(
@@ -148,6 +152,22 @@ pub(crate) fn new_file(
         file.records.text
     );
     Ok((text, warnings))
+}
+
+/// Cuts names to what an IfcLabel holds, with a warning if any was longer.
+fn fit_labels(names: &mut [String]) -> Option<Diagnostic> {
+    const LONGEST: usize = 255;
+    let cut = |name: &mut String| {
+        name.char_indices()
+            .nth(LONGEST)
+            .map(|(end, _)| end)
+            .map(|end| name.truncate(end))
+    };
+    let count = names.iter_mut().filter_map(cut).count();
+    let message = format!(
+        "names are cut to the {LONGEST} characters that IFC allows, which shortens {count}"
+    );
+    (count > 0).then(|| Diagnostic::new(Severity::Warning, message))
 }
 
 /// The colours of whole faces, none of which names a style of the file.

@@ -13,13 +13,14 @@ use std::path::{Component, Path, PathBuf};
 
 use brepsmith_kernel::internal::body::{Precision, join};
 use brepsmith_kernel::internal::soup::Soup;
-use brepsmith_kernel::{Closure, Severity, Shell};
+use brepsmith_kernel::{Closure, Shell};
 use colours::Colours;
 use encoding_rs::Encoding;
 
 use super::{MeshFile, MeshObject};
 use crate::collections::Map;
 use crate::error::{Error, Result};
+use crate::guess::Guess;
 use crate::input::Format;
 use crate::product::{global_id, is_global_id};
 use crate::{Diagnostic, ProductInfo, ReadOptions};
@@ -71,7 +72,7 @@ pub(crate) fn read(
     } = match format {
         Format::BinaryStl => stl::binary(bytes, limits),
         Format::TextStl => stl::text(bytes, limits),
-        Format::Obj => obj::read(bytes, path, limits),
+        Format::Obj => obj::read(bytes, path, options),
         Format::Ply => ply::read(bytes, limits),
         Format::Off => off::read(bytes, limits),
         _ => gltf::read(bytes, path, limits),
@@ -97,12 +98,18 @@ pub(crate) fn read(
         .collect();
     // CAD programs write each surface of one solid as an object of its own.
     if parts.len() > 1
+        && !(options.groups && format == Format::Obj)
         && parts
             .iter()
             .all(|(_, guid, shell, _)| guid.is_none() && !shell.is_closed())
     {
         let mut whole = join(parts.iter().map(|(_, _, shell, _)| shell), true);
         if whole.is_closed() {
+            let written = format_args!(
+                "its {} objects are open, and close up together",
+                parts.len()
+            );
+            diagnostics.push(Guess::JoinedObjects.because(written));
             // In glTF each object counts its faces from 0.
             let (mut all, mut offsets, restarts) = (
                 Colours::default(),
@@ -171,11 +178,7 @@ fn legacy_encoding(
     let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
     detector.feed(&names.join(&b' '), true);
     let guess = detector.guess(None, chardetng::Utf8Detection::Deny);
-    let message = format!(
-        "some names are not UTF-8, and were read as {}; --encoding says otherwise",
-        guess.name()
-    );
-    diagnostics.push(Diagnostic::new(Severity::Warning, message));
+    diagnostics.push(Guess::of_encoding(guess));
     Ok(guess)
 }
 

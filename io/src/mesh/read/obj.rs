@@ -1,5 +1,5 @@
-//! Wavefront OBJ. Each `o` starts an object; groups and materials do not, since they often divide
-//! one surface.
+//! Wavefront OBJ. Each `o` starts an object. Groups do only if the options say so, since they often
+//! divide one surface.
 
 use std::path::Path;
 
@@ -10,7 +10,7 @@ use super::{Content, Object, as_guid, colours};
 use crate::collections::Map;
 use crate::error::Result;
 use crate::scene::Paint;
-use crate::{Diagnostic, Limits};
+use crate::{Diagnostic, ReadOptions};
 
 /// Statements that say nothing about the faces.
 const HARMLESS: [&[u8]; 13] = [
@@ -29,7 +29,7 @@ const HARMLESS: [&[u8]; 13] = [
     b"shadow_obj",
 ];
 
-pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content> {
+pub(super) fn read(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Content> {
     // Faces may come before their vertices, so indices are resolved at the end.
     let (mut points, mut corners, mut faces) =
         (Vec::<Point>::new(), Vec::<usize>::new(), Vec::new());
@@ -39,6 +39,8 @@ pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content
     let (mut tints, mut library, mut numbers, mut material) =
         (Vec::new(), Map::default(), Map::<&[u8], u64>::default(), 0);
     let mut libraries = crate::collections::Set::default();
+    // The object that faces go to, the last `o`, and the groups within that.
+    let (mut object, mut outer, mut groups) = (0, 0, Map::<&[u8], usize>::default());
     while let Some(keyword) = words.next() {
         match keyword {
             b"v" | b"V" => {
@@ -77,12 +79,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content
                         })?);
                 }
                 match corners.len() - first {
-                    3.. => faces.push((
-                        content.objects.len() - 1,
-                        first..corners.len(),
-                        words.at,
-                        material,
-                    )),
+                    3.. => faces.push((object, first..corners.len(), words.at, material)),
                     // Older programs write a loose edge as a face.
                     2 if words.at < bytes.len() => {
                         corners.truncate(first);
@@ -90,7 +87,9 @@ pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content
                     }
                     _ => return Err(words.unexpected(None, "three or more corners")),
                 }
-                limits.allow_triangles((corners.len() - 2 * faces.len()) as u64)?;
+                options
+                    .limits
+                    .allow_triangles((corners.len() - 2 * faces.len()) as u64)?;
             }
             b"o" | b"O" => {
                 let line = words.rest_of_line();
@@ -104,6 +103,21 @@ pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content
                     guid,
                     ..Object::default()
                 });
+                outer = content.objects.len() - 1;
+                (object, groups) = (outer, Map::default());
+                continue;
+            }
+            b"g" | b"G" if options.groups => {
+                object = match words.rest_of_line() {
+                    b"" | b"default" => outer,
+                    name => *groups.entry(name).or_insert_with(|| {
+                        content.objects.push(Object {
+                            name: Some(name.to_vec()),
+                            ..Object::default()
+                        });
+                        content.objects.len() - 1
+                    }),
+                };
                 continue;
             }
             _ if HARMLESS

@@ -1,5 +1,6 @@
 //! The Object File Format, with or without colours and normals.
 
+use brepsmith_kernel::internal::math::checked;
 use brepsmith_kernel::internal::soup::Soup;
 
 use super::Content;
@@ -9,6 +10,33 @@ use crate::Limits;
 use crate::error::Result;
 use crate::scene::Paint;
 
+/// What the letters before `OFF` announce.
+struct Layout {
+    has_colours: bool,
+    has_normals: bool,
+    /// Each vertex ends in a number that divides its coordinates.
+    is_homogeneous: bool,
+    /// The number of coordinates follows.
+    states_dimension: bool,
+}
+
+impl Layout {
+    fn of(keyword: &[u8]) -> Self {
+        let letters = keyword.iter().position(|byte| b"Oo".contains(byte));
+        let (prefix, rest) = keyword.split_at(letters.unwrap_or(0));
+        // Where all is in lower case, so is the N of normals.
+        let states_dimension = prefix.ends_with(b"n") && rest.starts_with(b"OFF");
+        let prefix = prefix[..prefix.len() - usize::from(states_dimension)].to_ascii_uppercase();
+        Self {
+            has_colours: prefix.contains(&b'C'),
+            has_normals: prefix.contains(&b'N'),
+            is_homogeneous: prefix.contains(&b'4'),
+            states_dimension,
+        }
+    }
+}
+
+/// Numbers may be spread over lines, but a colour ends with its line.
 pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     let mut words = Words::new(bytes);
     // The keyword may be missing, and some data sets have the first count right after it, with no
@@ -19,25 +47,39 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
         .rev()
         .take_while(|byte| byte.is_ascii_digit())
         .count();
-    let mut count = || {
-        let word = words.next();
-        words.count(word)
-    };
-    let (vertices, faces) = (count()?, count()?);
+    if words
+        .clone()
+        .next()
+        .is_some_and(|word| word.eq_ignore_ascii_case(b"BINARY"))
+    {
+        return Err(
+            words.error("this is binary OFF, which brepsmith does not read; save it as text")
+        );
+    }
+    let Layout {
+        has_colours,
+        has_normals,
+        is_homogeneous,
+        states_dimension,
+    } = Layout::of(keyword);
+    if states_dimension && let dimension @ (..=2 | 4..) = words.next_count()? {
+        return Err(words.error(format_args!(
+            "this is nOFF in {dimension} dimensions, and only 3 are read"
+        )));
+    }
+    let (vertices, faces) = (words.next_count()?, words.next_count()?);
     limits.allow_triangles(faces)?;
     words.rest_of_line();
 
-    let has = |letter: u8| {
-        keyword
-            .iter()
-            .take_while(|byte| !b"Oo".contains(byte))
-            .any(|byte| byte.eq_ignore_ascii_case(&letter))
-    };
-    let (has_colours, has_normals) = (has(b'C'), has(b'N'));
     let (mut soup, mut colours, mut tints) = (Soup::default(), Colours::default(), Vec::new());
     for _ in 0..vertices {
-        words.pass_blank_lines();
-        soup.add_point(words.point(Words::on_line)?);
+        let mut point = words.point(Words::next)?;
+        if is_homogeneous {
+            let divisor = words.next();
+            point = checked(point / words.number(divisor)?)
+                .map_err(|_| words.error("a vertex of this 4OFF file is at infinity"))?;
+        }
+        soup.add_point(point);
         if has_colours {
             // A normal comes first.
             (0..3)
@@ -48,11 +90,9 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
         words.rest_of_line();
     }
     for source in 0..faces {
-        let word = words.next();
-        let corners = words.count(word)?;
+        let corners = words.next_count()?;
         for _ in 0..corners {
-            let word = words.on_line();
-            match words.count(word)? {
+            match words.next_count()? {
                 index if index < vertices => soup.add_corner(index as u32),
                 index => {
                     return Err(words.error(format_args!(

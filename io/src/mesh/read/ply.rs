@@ -9,6 +9,7 @@ use super::Content;
 use super::colours::Colours;
 use super::text::Words;
 use crate::error::{Error, Result};
+use crate::guess::Guess;
 use crate::scene::Paint;
 use crate::{Diagnostic, Limits};
 
@@ -54,13 +55,21 @@ struct Values<'a> {
     words: Words<'a>,
     /// `None` for text.
     big_endian: Option<bool>,
+    /// Whether it is text with as many lines as rows, so that a line shows where its row ends.
+    is_lined: bool,
+    /// The ends of the rows that have more values than properties.
+    overlong: Vec<usize>,
 }
 
 impl Values<'_> {
     #[inline]
     fn next(&mut self, scalar: Scalar) -> Result<f64> {
         let Some(big_endian) = self.big_endian else {
-            let word = self.words.next();
+            let word = if self.is_lined {
+                self.words.on_line()
+            } else {
+                self.words.next()
+            };
             return self.words.number(word);
         };
         let (Scalar::Signed(size) | Scalar::Unsigned(size) | Scalar::Float(size)) = scalar;
@@ -83,6 +92,28 @@ impl Values<'_> {
             Scalar::Float(4) => f32::from_bits(bits as u32).into(),
             Scalar::Float(_) => f64::from_bits(bits),
         })
+    }
+
+    fn end_row(&mut self) {
+        if self.is_lined {
+            self.overlong
+                .extend(self.words.on_line().map(|_| self.words.at));
+            self.words.rest_of_line();
+            self.words.pass_blank_lines();
+        }
+    }
+
+    /// The warning that some rows were too long.
+    fn surplus(&mut self) -> Option<Diagnostic> {
+        self.words.at = *self.overlong.first()?;
+        let written = match self.overlong.len() {
+            1 => "this row has".into(),
+            count => format!("this row and {} more have", count - 1),
+        };
+        let written = self.words.error(format_args!(
+            "{written} values that the header does not declare"
+        ));
+        Some(Guess::ExtraValues.because(written))
     }
 
     fn error(&self, element: &Element, row: u64, cause: &str) -> Error {
@@ -160,12 +191,23 @@ fn header(bytes: &[u8]) -> Result<(Vec<Element>, Values<'_>)> {
         }
         words.rest_of_line();
         if keyword == b"end_header" {
+            let rows = elements
+                .iter()
+                .filter(|element| !element.properties.is_empty());
+            let rows = rows.fold(0, |sum: u64, element| sum.saturating_add(element.count));
+            let is_lined = big_endian.is_none() && words.clone().lines_left() == rows;
+            if is_lined {
+                words.pass_blank_lines();
+            }
+            let overlong = Vec::new();
             return Ok((
                 elements,
                 Values {
                     bytes,
                     words,
                     big_endian,
+                    is_lined,
+                    overlong,
                 },
             ));
         }
@@ -248,6 +290,7 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
                 (b"face", Some(colour)) => colours.add_face(row, Paint::of(colour)),
                 _ => {}
             }
+            values.end_row();
         }
     }
     for (source, span, own) in tinted_faces {
@@ -277,6 +320,7 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
         bytes[end..].iter().any(|&byte| byte > b' '),
     );
     content.objects[0].colours = colours;
+    content.diagnostics.extend(values.surplus());
     if unread && values.big_endian.is_some() {
         let message = format!(
             "{} bytes follow the rows that the header states, and are not read",

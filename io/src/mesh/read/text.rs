@@ -96,6 +96,17 @@ impl<'a> Words<'a> {
         self.at -= length;
     }
 
+    /// How many of the lines that are left have a word.
+    pub fn lines_left(mut self) -> u64 {
+        std::iter::from_fn(|| self.next().map(|_| self.rest_of_line())).count() as u64
+    }
+
+    /// The next word, which must be a whole number.
+    pub fn next_count(&mut self) -> Result<u64> {
+        let word = self.next();
+        self.count(word)
+    }
+
     pub fn error(&self, cause: impl std::fmt::Display) -> Error {
         Error::format(format!("line {}: {cause}", line_of(self.bytes, self.at)))
     }

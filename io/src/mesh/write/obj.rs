@@ -11,7 +11,7 @@ use crate::output::{Staged, push_integer};
 use crate::scene::Paint;
 
 /// OBJ, with its materials in a file of the same name beside it.
-pub(crate) fn obj(meshes: &Meshes, path: &Path) -> Result<()> {
+pub(crate) fn obj(meshes: &Meshes, path: &Path) -> Result<Vec<Staged>> {
     let (mut names, mut library) = (Map::<Paint, String>::default(), String::new());
     let mut defined = crate::collections::Set::default();
     for instance in meshes
@@ -50,7 +50,7 @@ pub(crate) fn obj(meshes: &Meshes, path: &Path) -> Result<()> {
     let has_colours = names.keys().any(|paint| *paint != Paint::PLAIN);
     let library_path = path.with_extension("mtl");
     let materials = has_colours
-        .then(|| Staged::new(&library_path, |sink| sink.write_all(library.as_bytes())))
+        .then(|| Staged::of_bytes(&library_path, library.as_bytes()))
         .transpose()?;
     let model = Staged::new(path, |sink| {
         writeln!(sink, "# Written by brepsmith, with Z up")?;
@@ -100,8 +100,5 @@ pub(crate) fn obj(meshes: &Meshes, path: &Path) -> Result<()> {
             }
         })
     })?;
-    materials
-        .into_iter()
-        .chain([model])
-        .try_for_each(Staged::commit)
+    Ok(materials.into_iter().chain([model]).collect())
 }

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::output::{Staged, push_integer};
 
 /// With `is_painted`, each face has its colour, or each point if any product has them there.
-pub(crate) fn off(meshes: &Meshes, path: &Path, is_painted: bool) -> Result<()> {
+pub(crate) fn off(meshes: &Meshes, path: &Path, is_painted: bool) -> Result<Vec<Staged>> {
     let ([points, triangles], on_points) = (totals(meshes), meshes.has_point_colours());
     let staged = Staged::new(path, |sink| {
         writeln!(
@@ -41,5 +41,5 @@ pub(crate) fn off(meshes: &Meshes, path: &Path, is_painted: bool) -> Result<()> 
             }
         })
     });
-    staged?.commit()
+    Ok(vec![staged?])
 }

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::output::{Staged, push_integer};
 
 /// PLY with doubles, and a colour for each face; and for each point, if any product has them.
-pub(crate) fn ply(meshes: &Meshes, path: &Path, ascii: bool) -> Result<()> {
+pub(crate) fn ply(meshes: &Meshes, path: &Path, ascii: bool) -> Result<Vec<Staged>> {
     let [points, triangles] = totals(meshes);
     let staged = Staged::new(path, |sink| {
         writeln!(
@@ -71,5 +71,5 @@ pub(crate) fn ply(meshes: &Meshes, path: &Path, ascii: bool) -> Result<()> {
             }
         })
     });
-    staged?.commit()
+    Ok(vec![staged?])
 }

@@ -151,7 +151,11 @@ fn prepare(meshes: &mut Assembly<StlShape>, shift: Vector) {
 }
 
 /// Adds a note of the shift, if there is one, to the diagnostics.
-pub(crate) fn stl(meshes: &mut Assembly<StlShape>, path: &Path, ascii: bool) -> Result<()> {
+pub(crate) fn stl(
+    meshes: &mut Assembly<StlShape>,
+    path: &Path,
+    ascii: bool,
+) -> Result<Vec<Staged>> {
     let shift = shift_of(meshes);
     prepare(meshes, shift.unwrap_or_default());
     let count = u32::try_from(totals(meshes)[1])
@@ -178,7 +182,6 @@ pub(crate) fn stl(meshes: &mut Assembly<StlShape>, path: &Path, ascii: bool) -> 
             Ok(())
         }
     });
-    staged?.commit()?;
     let note = |offset| {
         format!(
             "the model is too far from the origin for STL and was shifted; add {offset} to get its place back"
@@ -187,7 +190,7 @@ pub(crate) fn stl(meshes: &mut Assembly<StlShape>, path: &Path, ascii: bool) -> 
     meshes
         .diagnostics
         .extend(offset.map(|offset| Diagnostic::new(Severity::Warning, note(offset))));
-    Ok(())
+    Ok(vec![staged?])
 }
 
 fn push_facet(out: &mut Vec<u8>, [a, b, c]: [Point; 3], ascii: bool) {

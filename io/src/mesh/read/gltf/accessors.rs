@@ -1,67 +1,118 @@
 //! The numbers that an accessor names in a buffer.
 
-use super::{Asset, broken, index};
-use crate::error::{Error, Result};
+use serde_json::Value;
 
-/// Reads one component of an accessor from its bytes.
-type Decoder = fn(&[u8]) -> f64;
+use super::{Asset, broken, index};
+use crate::error::Result;
+
+/// How one number is stored.
+#[derive(Clone, Copy)]
+struct Component {
+    size: usize,
+    /// What stands for 1 if it is normalized.
+    full: f64,
+    decode: fn(&[u8]) -> f64,
+}
+
+impl Component {
+    fn of(owner: &Value) -> Option<Self> {
+        let new = |size, full, decode| Some(Self { size, full, decode });
+        match index(&owner["componentType"])? {
+            5120 => new(1, 127.0, |raw| (raw[0] as i8).into()),
+            5121 => new(1, 255.0, |raw| raw[0].into()),
+            5122 => new(2, 32767.0, |raw| {
+                i16::from_le_bytes([raw[0], raw[1]]).into()
+            }),
+            5123 => new(2, 65535.0, |raw| {
+                u16::from_le_bytes([raw[0], raw[1]]).into()
+            }),
+            5125 => new(4, 1.0, |raw| {
+                u32::from_le_bytes([raw[0], raw[1], raw[2], raw[3]]).into()
+            }),
+            5126 => new(4, 1.0, |raw| {
+                f32::from_le_bytes([raw[0], raw[1], raw[2], raw[3]]).into()
+            }),
+            _ => None,
+        }
+    }
+}
 
 impl Asset<'_> {
     /// The components of all its elements, which have `width` each.
     pub(super) fn accessor(&self, number: usize, width: usize) -> Result<Vec<f64>> {
+        let fault = |cause: &str| broken(format_args!("accessor {number} {cause}"));
         let accessor = &self.json["accessors"][number];
+        let component =
+            Component::of(accessor).ok_or_else(|| fault("has no known component type"))?;
+        let count = index(&accessor["count"]).ok_or_else(|| fault("has no count"))?;
+        let stored = match (&accessor["bufferView"], &accessor["sparse"]) {
+            (Value::Null, Value::Null) => return Err(fault("has no data")),
+            // Zeros take no room, but no mesh has more elements than its file has bytes.
+            (Value::Null, _) => (count <= self.buffers.iter().map(|own| own.len()).sum())
+                .then(|| vec![0.0; count * width]),
+            _ => self.stored(accessor, component, count, width),
+        };
+        let mut values = stored.ok_or_else(|| fault("reaches beyond its buffer"))?;
         if !accessor["sparse"].is_null() {
-            return Err(Error::format(format!(
-                "accessor {number} is sparse, which brepsmith does not read"
-            )));
+            self.substitute(&mut values, &accessor["sparse"], component, width)
+                .ok_or_else(|| fault("has sparse values that do not fit it or their buffer"))?;
         }
-        let (size, scale, decode): (usize, f64, Decoder) = match index(&accessor["componentType"]) {
-            Some(5120) => (1, 127.0, |raw| (raw[0] as i8).into()),
-            Some(5121) => (1, 255.0, |raw| raw[0].into()),
-            Some(5122) => (2, 32767.0, |raw| {
-                i16::from_le_bytes([raw[0], raw[1]]).into()
-            }),
-            Some(5123) => (2, 65535.0, |raw| {
-                u16::from_le_bytes([raw[0], raw[1]]).into()
-            }),
-            Some(5125) => (4, 1.0, |raw| {
-                u32::from_le_bytes([raw[0], raw[1], raw[2], raw[3]]).into()
-            }),
-            Some(5126) => (4, 1.0, |raw| {
-                f32::from_le_bytes([raw[0], raw[1], raw[2], raw[3]]).into()
-            }),
-            _ => {
-                return Err(broken(format_args!(
-                    "accessor {number} has no known component type"
-                )));
-            }
-        };
-        let scale = if accessor["normalized"] == true {
-            scale
-        } else {
-            1.0
-        };
-        let read = || {
-            let view = &self.json["bufferViews"][index(&accessor["bufferView"])?];
-            let data = self
-                .buffers
-                .get(index(&view["buffer"])?)?
-                .get(index(&view["byteOffset"]).unwrap_or(0)..)?
-                .get(..index(&view["byteLength"])?)?;
-            let (stride, count) = (
-                index(&view["byteStride"]).unwrap_or(0).max(size * width),
-                index(&accessor["count"])?,
-            );
-            let rows = data
-                .get(index(&accessor["byteOffset"]).unwrap_or(0)..)?
-                .chunks(stride)
-                .take(count);
-            let values: Vec<f64> = rows
-                .flat_map(|row| row.chunks_exact(size).take(width))
-                .map(|raw| decode(raw) / scale)
-                .collect();
-            (Some(values.len()) == count.checked_mul(width)).then_some(values)
-        };
-        read().ok_or_else(|| broken(format_args!("accessor {number} reaches beyond its buffer")))
+        if accessor["normalized"] == true && component.full > 1.0 {
+            // A signed number reaches one further below 0 than above.
+            values
+                .iter_mut()
+                .for_each(|value| *value = (*value / component.full).max(-1.0));
+        }
+        Ok(values)
+    }
+
+    fn substitute(
+        &self,
+        values: &mut [f64],
+        sparse: &Value,
+        component: Component,
+        width: usize,
+    ) -> Option<()> {
+        let count = index(&sparse["count"])?;
+        let places = self.stored(
+            &sparse["indices"],
+            Component::of(&sparse["indices"])?,
+            count,
+            1,
+        )?;
+        let others = self.stored(&sparse["values"], component, count, width)?;
+        for (place, other) in places.into_iter().zip(others.chunks_exact(width)) {
+            values
+                .chunks_exact_mut(width)
+                .nth(place as usize)?
+                .copy_from_slice(other);
+        }
+        Some(())
+    }
+
+    /// The elements in the buffer view that their `owner` names.
+    fn stored(
+        &self,
+        owner: &Value,
+        component: Component,
+        count: usize,
+        width: usize,
+    ) -> Option<Vec<f64>> {
+        let view = &self.json["bufferViews"][index(&owner["bufferView"])?];
+        let data = self
+            .buffers
+            .get(index(&view["buffer"])?)?
+            .get(index(&view["byteOffset"]).unwrap_or(0)..)?
+            .get(..index(&view["byteLength"])?)?;
+        let stride = index(&view["byteStride"])
+            .unwrap_or(0)
+            .max(component.size * width);
+        let rows = data
+            .get(index(&owner["byteOffset"]).unwrap_or(0)..)?
+            .chunks(stride)
+            .take(count);
+        let values = rows.flat_map(|row| row.chunks_exact(component.size).take(width));
+        let values: Vec<f64> = values.map(component.decode).collect();
+        (Some(values.len()) == count.checked_mul(width)).then_some(values)
     }
 }

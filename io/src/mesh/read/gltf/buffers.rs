@@ -4,7 +4,7 @@ use std::path::Path;
 
 use base64::Engine;
 
-use super::broken;
+use super::{broken, other_version};
 use crate::error::{Error, Result};
 use crate::mesh::read::beside;
 
@@ -16,8 +16,8 @@ pub(super) fn chunks(bytes: &[u8]) -> Result<[&[u8]; 2]> {
         let length = u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize;
         bytes.get(at + 8..)?.get(..length)
     };
-    if bytes.get(4).is_some_and(|version| *version != 2) {
-        return Err(Error::format("only version 2 of glTF is read"));
+    if let Some(version) = bytes.get(4).filter(|version| **version != 2) {
+        return Err(other_version(format_args!("{version}.0")));
     }
     let json = chunk(12).ok_or_else(truncated)?;
     Ok([

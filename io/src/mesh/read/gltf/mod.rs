@@ -3,21 +3,24 @@
 
 mod accessors;
 mod buffers;
+mod extensions;
 mod materials;
+mod nodes;
+mod pose;
 
 use std::borrow::Cow;
 use std::path::Path;
 
-use brepsmith_kernel::internal::math::{checked, frame, mirrors};
+use brepsmith_kernel::internal::math::checked;
 use brepsmith_kernel::internal::soup::Soup;
-use brepsmith_kernel::{Point, Severity, Transform, Vector};
 use buffers::{buffer, chunks};
-use nalgebra::{Matrix4, Quaternion, UnitQuaternion};
+use pose::Pose;
 use serde_json::Value;
 
+use crate::Limits;
 use crate::error::{Error, ErrorKind, Result};
-use crate::mesh::read::{Content, Object, add_strip, as_guid};
-use crate::{Diagnostic, Limits};
+use crate::mesh::read::{Content, Object, add_strip};
+use crate::message::excerpt;
 
 struct Asset<'a> {
     json: Value,
@@ -29,8 +32,18 @@ fn broken(what: impl std::fmt::Display) -> Error {
     Error::format(format!("the glTF file is invalid: {what}"))
 }
 
+fn other_version(version: impl std::fmt::Display) -> Error {
+    Error::format(format!(
+        "this is glTF {version}, and brepsmith reads only glTF 2"
+    ))
+}
+
+/// A whole number, which may be written as `1.0` or `1e0`.
 fn index(value: &Value) -> Option<usize> {
-    value.as_u64()?.try_into().ok()
+    let whole = value
+        .as_f64()
+        .filter(|own| *own >= 0.0 && own.fract() == 0.0);
+    whole.map(|whole| whole as usize)
 }
 
 fn elements(value: &Value) -> &[Value] {
@@ -64,15 +77,15 @@ pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content
             broken(error)
         }
     })?;
-    if let Some(name) = elements(&json["extensionsRequired"])
-        .iter()
-        .filter_map(Value::as_str)
-        .find(|name| name.contains("compression") || name.contains("instancing"))
-    {
-        return Err(Error::format(format!(
-            "it needs the extension {name:?}, which brepsmith does not read; export it without"
-        )));
+    match json["asset"]["version"].as_str() {
+        Some(version) if !version.starts_with('2') => {
+            return Err(other_version(excerpt(version.as_bytes())));
+        }
+        // The first version had names where the second has indices, and did not always say so.
+        _ if json["meshes"].is_object() => return Err(other_version("1.0")),
+        _ => {}
     }
+    let unread = extensions::unread(&json)?;
     let load = |entry: &Value| {
         entry["uri"]
             .as_str()
@@ -94,16 +107,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content
         is_textured: !elements(&asset.json["textures"]).is_empty(),
         ..asset.objects()?
     };
-    if elements(&asset.json["extensionsUsed"])
-        .iter()
-        .any(|name| name == "EXT_mesh_gpu_instancing")
-    {
-        let message =
-            "the copies that EXT_mesh_gpu_instancing places are not read; export it without";
-        content
-            .diagnostics
-            .push(Diagnostic::new(Severity::Error, message));
-    }
+    content.diagnostics.extend(unread);
     Ok(content)
 }
 
@@ -112,7 +116,7 @@ impl Asset<'_> {
     /// built.
     fn allow_size(&self) -> Result<()> {
         let stated = |accessor: &Value| {
-            index(accessor).and_then(|i| self.json["accessors"][i]["count"].as_u64())
+            index(accessor).and_then(|i| Some(index(&self.json["accessors"][i]["count"])? as u64))
         };
         let triangles = |primitive: &Value| {
             stated(&primitive["indices"])
@@ -150,102 +154,24 @@ impl Asset<'_> {
             .allow_triangles(shown.into_iter().fold(0, u64::saturating_add))
     }
 
-    fn objects(&self) -> Result<Content> {
-        let (nodes, scene) = (
-            elements(&self.json["nodes"]),
-            &self.json["scenes"][index(&self.json["scene"]).unwrap_or(0)],
-        );
-        let mut is_child = vec![false; nodes.len()];
-        nodes
-            .iter()
-            .flat_map(|node| elements(&node["children"]))
-            .filter_map(index)
-            .for_each(|child| {
-                is_child
-                    .get_mut(child)
-                    .into_iter()
-                    .for_each(|is| *is = true)
-            });
-        let roots: Vec<usize> = match scene.is_null() {
-            true => (0..nodes.len()).filter(|&node| !is_child[node]).collect(),
-            false => elements(&scene["nodes"]).iter().filter_map(index).collect(),
-        };
-        let z_up = frame(Point::origin(), [Vector::x(), Vector::z(), -Vector::y()]);
-        let mut pending: Vec<(usize, Transform, Option<usize>)> = roots
-            .into_iter()
-            .rev()
-            .map(|root| (root, z_up, None))
-            .collect();
-        let (mut content, mut visited) = (Content::default(), vec![false; nodes.len()]);
-        while let Some((number, parent, mut owner)) = pending.pop() {
-            // Nodes form a forest, so none is reached twice, and there are no more instances than
-            // nodes.
-            let first_visit = visited
-                .get_mut(number)
-                .is_some_and(|seen| !std::mem::replace(seen, true));
-            let node = nodes.get(number).filter(|_| first_visit).ok_or_else(|| {
-                broken(format_args!("node {number} is missing, or has two parents"))
-            })?;
-            let (world, guid) = (
-                parent * local_transform(node),
-                node["extras"]["GlobalId"].as_str().and_then(as_guid),
-            );
-            let (mesh, is_product) = (index(&node["mesh"]), guid.is_some());
-            let mut target = owner;
-            if is_product || (owner.is_none() && mesh.is_some()) {
-                let name = node["name"]
-                    .as_str()
-                    .or(mesh.and_then(|mesh| self.json["meshes"][mesh]["name"].as_str()));
-                content.objects.push(Object {
-                    name: name.map(Vec::from),
-                    guid,
-                    ..Object::default()
-                });
-                target = Some(content.objects.len() - 1);
-                owner = target.filter(|_| is_product);
-            }
-            if let Some((mesh, target)) = mesh.zip(target) {
-                for primitive in elements(&self.json["meshes"][mesh]["primitives"]) {
-                    match self.primitive(primitive, &world, &mut content.objects[target]) {
-                        Ok(true) => {}
-                        Ok(false) => content.diagnostics.push(Diagnostic::new(
-                            Severity::Warning,
-                            format!("mesh {mesh} has points or lines, which are not read"),
-                        )),
-                        Err(error) => return Err(Error::format(format!("mesh {mesh}: {error}"))),
-                    }
-                }
-            }
-            pending.extend(
-                elements(&node["children"])
-                    .iter()
-                    .rev()
-                    .filter_map(index)
-                    .map(|child| (child, world, owner)),
-            );
-        }
-        content
-            .objects
-            .iter_mut()
-            .for_each(|object| object.soup.weld_equal_points());
-        Ok(content)
-    }
-
     /// Adds its triangles to an object. Returns false if it is not made of triangles.
-    fn primitive(&self, primitive: &Value, world: &Transform, object: &mut Object) -> Result<bool> {
+    fn primitive(&self, primitive: &Value, pose: &Pose, object: &mut Object) -> Result<bool> {
         let Object { soup, colours, .. } = object;
         let (mode, positions) = (
             index(&primitive["mode"]).unwrap_or(4),
             index(&primitive["attributes"]["POSITION"]),
         );
-        let Some(positions) = positions.filter(|_| mode >= 4) else {
+        let Some(positions) = positions.filter(|_| (4..=6).contains(&mode)) else {
             return Ok(false);
         };
-        let (coordinates, base) = (self.accessor(positions, 3)?, soup.points.len() as u32);
-        for point in coordinates.as_chunks::<3>().0 {
-            soup.add_point(checked(world * Point::from(*point)).map_err(broken)?);
+        let ((points, is_mirrored), base) = (
+            self.posed(primitive, positions, pose)?,
+            soup.points.len() as u32,
+        );
+        let count = points.len();
+        for point in points {
+            soup.add_point(checked(point).map_err(broken)?);
         }
-        let count = coordinates.len() / 3;
         let indices = index(&primitive["indices"])
             .map_or(Ok((0..count).map(|i| i as f64).collect()), |indices| {
                 self.accessor(indices, 1)
@@ -283,24 +209,8 @@ impl Asset<'_> {
                 (None, Some(paint)) => colours.add_face(source, paint),
                 (None, None) => {}
             }
-            soup.add_face(if mirrors(world) { [a, c, b] } else { [a, b, c] }, source);
+            soup.add_face(if is_mirrored { [a, c, b] } else { [a, b, c] }, source);
         }
         Ok(true)
     }
-}
-
-fn local_transform(node: &Value) -> Transform {
-    let parts = || {
-        let [x, y, z, w] = numbers(&node["rotation"]).unwrap_or([0.0, 0.0, 0.0, 1.0]);
-        let turn = UnitQuaternion::from_quaternion(Quaternion::new(w, x, y, z)).to_homogeneous();
-        let scale = Vector::from(numbers(&node["scale"]).unwrap_or([1.0; 3]));
-        turn.prepend_nonuniform_scaling(&scale)
-            .append_translation(&Vector::from(
-                numbers(&node["translation"]).unwrap_or([0.0; 3]),
-            ))
-    };
-    Transform::from_matrix_unchecked(
-        numbers::<16>(&node["matrix"])
-            .map_or_else(parts, |columns| Matrix4::from_column_slice(&columns)),
-    )
 }

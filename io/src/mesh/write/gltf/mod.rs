@@ -39,7 +39,7 @@ pub(crate) fn broken_by_rounding(assembly: &Assembly<Encoded>) -> Vec<Diagnostic
     assembly.products.iter().filter_map(first).collect()
 }
 
-pub(crate) fn glb(assembly: &Assembly<Encoded>, spool: &Spool, path: &Path) -> Result<()> {
+pub(crate) fn glb(assembly: &Assembly<Encoded>, spool: &Spool, path: &Path) -> Result<Vec<Staged>> {
     let layout = Layout::new(assembly);
     let chunks = layout.document(assembly, None);
     let (text, binary) = (
@@ -69,11 +69,15 @@ pub(crate) fn glb(assembly: &Assembly<Encoded>, spool: &Spool, path: &Path) -> R
         }
         layout.write_buffer(spool, sink)
     });
-    staged?.commit()
+    Ok(vec![staged?])
 }
 
 /// The buffer goes into a `.bin` file of the same name.
-pub(crate) fn gltf(assembly: &Assembly<Encoded>, spool: &Spool, path: &Path) -> Result<()> {
+pub(crate) fn gltf(
+    assembly: &Assembly<Encoded>,
+    spool: &Spool,
+    path: &Path,
+) -> Result<Vec<Staged>> {
     let (layout, buffer_path) = (Layout::new(assembly), path.with_extension("bin"));
     let name = buffer_path
         .file_name()
@@ -81,11 +85,10 @@ pub(crate) fn gltf(assembly: &Assembly<Encoded>, spool: &Spool, path: &Path) -> 
         .to_string_lossy();
     let uri = utf8_percent_encode(&name, NOT_IN_URI).to_string();
     let chunks = layout.document(assembly, Some(&uri));
-    let staged = [
+    Ok(vec![
         Staged::new(&buffer_path, |sink| layout.write_buffer(spool, sink))?,
         Staged::new(path, |sink| {
             chunks.iter().try_for_each(|chunk| sink.write_all(chunk))
         })?,
-    ];
-    staged.into_iter().try_for_each(Staged::commit)
+    ])
 }
