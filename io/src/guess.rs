@@ -98,3 +98,22 @@ impl Guess {
         diagnostic
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use strum::VariantArray;
+
+    use super::*;
+
+    #[test]
+    fn the_manual_lists_each_guess() {
+        let manual =
+            std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/guesses.md"))
+                .unwrap();
+        let listed = manual
+            .lines()
+            .filter_map(|line| line.strip_prefix("| `")?.split('`').next());
+        let names: Vec<String> = Guess::VARIANTS.iter().map(Guess::to_string).collect();
+        assert_eq!(listed.collect::<Vec<_>>(), names);
+    }
+}

@@ -124,3 +124,17 @@ fn a_heap_of_fine_spheres_costs_only_its_product() {
     );
     assert!(run.out.contains("1 product"));
 }
+
+#[test]
+fn guesses_are_folded_by_kind() {
+    let house = include_str!("../../samples/house.ifc").replace("'Body','", "'Mine','");
+    let run = Folder::with("a.ifc", &house)
+        .run("convert a.ifc a.obj")
+        .exits(0);
+    let note = run.err.lines().last().unwrap();
+    assert_eq!(run.err.lines().count(), 4, "{}", run.err);
+    assert!(
+        note.contains("guesses, by kind: ") && note.ends_with(" odd-identifier"),
+        "{note}"
+    );
+}

@@ -435,8 +435,8 @@ fn a_fillet_with_a_seam_is_no_hole_in_its_torus_whichever_way_it_runs() {
             lid(3.0, 1.0, true),
             face(&[bound(&sides)], &torus, true),
         ];
-        brep(&faces)
-            .measure_at(3.0)
+        let said: &[&str] = if way { &[] } else { &["turned-faces"] };
+        Measured::guessing(brep(&faces).scene_at(3.0), 3f64.to_radians().powi(2), said)
             .has_volume(PI * (9.0 + 1.5 * PI + 2.0 / 3.0));
     }
 }
@@ -579,7 +579,9 @@ fn faces_that_run_the_wrong_way_are_meshed_outward_but_still_reported() {
             Rule::InsideOut,
         ),
     ] {
-        brep(&faces).measure().has_volume(3.0 * PI);
+        brep(&faces)
+            .measure_guessing(&["turned-faces"])
+            .has_volume(3.0 * PI);
         let report = brep(&faces).model().check(&CheckOptions::default());
         assert!(report.findings().any(|(_, finding)| finding.rule() == rule));
     }
@@ -668,7 +670,7 @@ fn an_extruded_surface_whose_position_would_move_it_twice() {
         face(&band(1.0, 0.0, 3.0, true), &surface, true),
     ];
     brep(&faces)
-        .measure()
+        .measure_guessing(&["unplaced-surface"])
         .has_volume(3.0 * PI)
         .has_area(8.0 * PI);
 }

@@ -115,3 +115,25 @@ fn a_polygon_bounds_a_half_space() {
         .has_volume(40.0)
         .has_area(84.0);
 }
+
+#[test]
+fn a_half_space_may_come_first_wherever_the_result_has_bounds() {
+    let below = |z: f64| format!("IfcHalfSpaceSolid(IfcPlane({}),.T.)", at([0.0, 0.0, z]));
+    let (tower, layer) = (
+        block([0.0; 3], [2.0, 2.0, 4.0]),
+        boolean("DIFFERENCE", &below(3.0), &below(2.0)),
+    );
+    solid(&boolean("INTERSECTION", &below(1.0), &tower)).has_box([0.0; 3], [2.0, 2.0, 1.0]);
+    solid(&boolean("INTERSECTION", &layer, &tower)).has_box([0.0, 0.0, 2.0], [2.0, 2.0, 3.0]);
+    solid(&boolean("DIFFERENCE", &tower, &layer)).has_volume(12.0);
+    for endless in [
+        boolean("DIFFERENCE", &below(1.0), &tower),
+        boolean("UNION", &tower, &below(1.0)),
+    ] {
+        assert!(
+            Ifc::of(&endless)
+                .complaints()
+                .contains("a half-space has no bounds")
+        );
+    }
+}

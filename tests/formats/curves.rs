@@ -97,7 +97,7 @@ fn the_master_representation_picks_the_trim() {
             (&arc, true),
             (&polyline(&[[0.0; 2], [2.0, 0.0]]), true),
         ]))
-        .measure()
+        .measure_guessing(&["bridged-gap", "turned-segment"])
         .has_volume(area);
     }
 }
@@ -142,9 +142,9 @@ fn a_segment_that_runs_backward_is_turned_whatever_its_flag_says() {
         trimmed(&circle(), 0.0, FRAC_PI_2, true),
         polyline(&[[2.0, 0.0], [0.0, 0.0], [0.0, 2.0]]),
     );
-    for sense in [false, true] {
+    for (sense, said) in [(false, &[][..]), (true, &["turned-segment"])] {
         region(&composite(&[(&arc, true), (&sides, sense)]))
-            .measure()
+            .measure_guessing(said)
             .has_volume(PI)
             .has_area(3.0 * PI + 4.0);
     }
@@ -162,8 +162,13 @@ fn a_segment_of_no_length_is_not_a_whole_circle() {
         .iter()
         .chain(&[trimmed(&circle(), 0.0, 0.0, true), polyline(&[east])])
     {
+        let said: &[&str] = if speck.starts_with("IfcPolyline") {
+            &[]
+        } else {
+            &["empty-arc"]
+        };
         region(&composite(&[(speck, true), (&sides, true)]))
-            .measure()
+            .measure_guessing(said)
             .has_volume(1.0)
             .has_area(6.0);
     }
@@ -172,19 +177,27 @@ fn a_segment_of_no_length_is_not_a_whole_circle() {
         .has_volume(4.0 * PI);
     let whole = trimmed(&circle(), 0.0, 2.0 * PI, true);
     region(&composite(&[(&whole, true), (&sides, true)]))
-        .measure()
+        .measure_guessing(&["tangled-outline"])
         .has_volume(4.0 * PI + 1.0);
 }
 
 #[test]
 fn indexed_poly_curves() {
     let points = "IfcCartesianPointList2D(((0.,-1.),(4.,-1.),(5.,0.),(4.,1.),(0.,1.)))";
-    let curve =
-        |segments: &str| region(&format!("IfcIndexedPolyCurve({points},{segments},.F.)")).measure();
+    let indexed = |segments: &str| region(&format!("IfcIndexedPolyCurve({points},{segments},.F.)"));
+    let curve = |segments: &str| indexed(segments).measure();
     curve("(IFCLINEINDEX((1,2)),IFCARCINDEX((2,3,4)),IFCLINEINDEX((4,5,1)))")
         .has_volume(8.0 + PI / 2.0);
     curve("(IFCARCINDEX((4,3,2)),IFCLINEINDEX((2,1,5,4)))").has_volume(8.0 + PI / 2.0);
-    curve("$").has_volume(9.0);
+    indexed("$")
+        .measure_guessing(&["bridged-gap"])
+        .has_volume(9.0);
+    indexed("(IFCLINEINDEX((1,2)),IFCLINEINDEX((4,5,1)))")
+        .measure_guessing(&["bridged-gap"])
+        .has_volume(8.0);
+    indexed("(IFCARCINDEX((1,2,3,4,5,1)))")
+        .measure_guessing(&["straight-arc"])
+        .has_volume(9.0);
 }
 
 #[test]
@@ -241,4 +254,84 @@ fn an_unsupported_curve_is_named() {
         complaints.contains("IfcOffsetCurve2D") && complaints.contains("not supported"),
         "{complaints}"
     );
+}
+
+#[test]
+fn angles_are_read_in_the_unit_that_closes_the_outline() {
+    let (start, end) = (
+        [2.0, 0.0],
+        [
+            2.0 * 10f64.to_radians().cos(),
+            2.0 * 10f64.to_radians().sin(),
+        ],
+    );
+    sector(&trimmed(&circle(), 0.0, 10.0, true), start, end)
+        .measure_guessing(&["degrees"])
+        .has_volume(PI / 9.0);
+    sector(&trimmed(&circle(), 0.0, FRAC_PI_2, true), start, [0.0, 2.0])
+        .in_degrees()
+        .measure_guessing(&["radians"])
+        .has_volume(PI);
+}
+
+#[test]
+fn an_ellipse_may_be_trimmed_from_its_major_axis() {
+    let ellipse = format!("IfcEllipse({},1.,2.)", at_2d([0.0; 2]));
+    let quarter =
+        |from, to| sector(&trimmed(&ellipse, from, to, true), [1.0, 0.0], [0.0, 2.0]).in_degrees();
+    for measured in [
+        quarter(0.0, 90.0).measure(),
+        quarter(270.0, 0.0).measure_guessing(&["major-axis"]),
+    ] {
+        measured
+            .has_volume(FRAC_PI_2)
+            .has_box([0.0; 3], [1.0, 2.0, 1.0]);
+    }
+}
+
+#[test]
+fn a_trim_of_a_trim_counts_from_its_start_unless_that_cannot_be_meant() {
+    let (north, west) = ([0.0, 2.0], [-2.0, 0.0]);
+    for (inner, outer, said) in [
+        ([90.0, 180.0], [0.0, 90.0], &[][..]),
+        ([90.0, 180.0], [90.0, 180.0], &["basis-trims"]),
+        // These fit both ways, and only the neighbours can tell.
+        ([45.0, 300.0], [45.0, 135.0], &[]),
+        ([45.0, 300.0], [90.0, 180.0], &["basis-trims"]),
+    ] {
+        let arc = trimmed(
+            &trimmed(&circle(), inner[0], inner[1], true),
+            outer[0],
+            outer[1],
+            true,
+        );
+        sector(&arc, north, west)
+            .in_degrees()
+            .measure_guessing(said)
+            .has_volume(PI)
+            .has_box([-2.0, 0.0, 0.0], [0.0, 2.0, 1.0]);
+    }
+}
+
+#[test]
+fn a_gap_that_no_reading_closes_is_named_with_its_width() {
+    let (bottom, top) = (
+        polyline(&[[0.0, 0.0], [3.0, 0.0]]),
+        polyline(&[[3.0, 2.0], [0.0, 2.0], [0.0, 0.0]]),
+    );
+    region(&composite(&[(&bottom, true), (&top, true)]))
+        .measure_despite("a gap of 2 m at (3, 0, 0)")
+        .has_volume(6.0);
+}
+
+#[test]
+fn a_trim_stops_where_its_curve_does() {
+    let sides = polyline(&[[0.0, 0.0], [3.0, 0.0], [3.0, 2.0]]);
+    let back = polyline(&[[3.0, 2.0], [0.0, 0.0]]);
+    region(&composite(&[
+        (&trimmed(&sides, 0.0, 5.0, true), true),
+        (&back, true),
+    ]))
+    .measure_guessing(&["shortened-trim"])
+    .has_volume(3.0);
 }

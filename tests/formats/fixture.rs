@@ -3,6 +3,8 @@
 //! `IfcLine(IfcCartesianPoint((0.,0.)),…)` becomes one record for each entity, and equal text is
 //! one shared record. Typed values are written in capitals, and stay in place.
 
+use std::collections::BTreeSet;
+
 use brepsmith::{
     MeshOptions, Model, Product, ReadOptions, RepairReport, Resolution, Scene, Severity,
 };
@@ -90,6 +92,14 @@ pub fn rectangle(centre: [f64; 2], width: f64, height: f64) -> String {
     )
 }
 
+/// The profile inside a polygon.
+pub fn outlined<const N: usize>(corners: &[[f64; N]]) -> String {
+    format!(
+        "IfcArbitraryClosedProfileDef(.AREA.,$,{})",
+        polyline(&[corners, &corners[..1]].concat())
+    )
+}
+
 /// The prism of height 1 over a profile.
 pub fn prism(profile: &str) -> String {
     format!(
@@ -114,15 +124,29 @@ pub fn degree() -> String {
     converted_unit("PLANEANGLEUNIT", "DEGREE", 0.01745, RADIAN)
 }
 
-fn context() -> String {
+pub fn context() -> String {
     format!("IfcGeometricRepresentationContext($,'Model',3,1.E-05,{ORIGIN},$)")
 }
 
+pub fn representation(context: &str, identifier: &str, items: &str) -> String {
+    format!("IfcShapeRepresentation({context},'{identifier}','SolidModel',({items}))")
+}
+
+/// A product at the origin. Its name is its GlobalId too.
+pub fn element(kind: &str, name: &str, representations: &[String]) -> String {
+    let shape = match representations {
+        [] => "$".into(),
+        all => format!("IfcProductDefinitionShape($,$,{})", list(all)),
+    };
+    format!("Ifc{kind}('{name:_<22}',$,'{name}',$,$,IfcLocalPlacement($,{ORIGIN}),{shape},$,$)")
+}
+
+pub fn relation(kind: &str, relating: &str, related: &str) -> String {
+    format!("IfcRel{kind}('0000000000000000000003',$,$,$,{relating},{related})")
+}
+
 pub fn body(items: &str) -> String {
-    format!(
-        "IfcShapeRepresentation({},'Body','SolidModel',({items}))",
-        context()
-    )
+    representation(&context(), "Body", items)
 }
 
 /// Shows the items through an IfcMappedItem.
@@ -244,7 +268,21 @@ impl Ifc {
         }
     }
 
-    fn scene_at(&self, degrees: f64) -> Scene {
+    /// Measures it, and asserts that it gives warnings of just these kinds of guess.
+    #[track_caller]
+    pub fn measure_guessing(&self, kinds: &[&str]) -> Measured {
+        Measured::guessing(self.scene_at(2.0), shortfall(2.0), kinds)
+    }
+
+    /// The same file with some of its text replaced.
+    #[track_caller]
+    pub fn edited(&self, from: &str, to: &str) -> String {
+        let text = self.text();
+        assert!(text.contains(from), "{from:?} is not in {text}");
+        text.replace(from, to)
+    }
+
+    pub fn scene_at(&self, degrees: f64) -> Scene {
         let mut options = MeshOptions::default();
         options.resolution = Resolution::new(1.0, degrees.to_radians()).unwrap();
         self.model().scene(&options).unwrap()
@@ -317,13 +355,12 @@ pub fn open(name: &str, content: impl AsRef<[u8]>) -> Result<Model, brepsmith::E
 /// The only product of a file that is read with no complaint.
 #[track_caller]
 pub fn read(name: &str, content: impl AsRef<[u8]>) -> Measured {
-    Measured::new(
-        open(name, content)
-            .unwrap()
-            .scene(&MeshOptions::default())
-            .unwrap(),
-        1e-6,
-    )
+    read_guessing(name, content, &[])
+}
+
+#[track_caller]
+pub fn read_guessing(name: &str, content: impl AsRef<[u8]>, kinds: &[&str]) -> Measured {
+    Measured::guessing(scene_of(name, content), 1e-6, kinds)
 }
 
 #[track_caller]
@@ -333,6 +370,23 @@ pub fn assert_refused(name: &str, content: impl AsRef<[u8]>, words: &str) {
         message.starts_with(name) && message.contains(words),
         "{message}"
     );
+}
+
+/// The kind of each guess, and the message of each other diagnostic, sorted and without repeats.
+pub fn guesses(scene: &Scene) -> Vec<&str> {
+    let all = scene.diagnostics().iter();
+    let kinds: BTreeSet<&str> = all
+        .map(|own| own.guess().unwrap_or(own.message()))
+        .collect();
+    kinds.into_iter().collect()
+}
+
+#[track_caller]
+pub fn scene_of(name: &str, content: impl AsRef<[u8]>) -> Scene {
+    open(name, content)
+        .unwrap()
+        .scene(&MeshOptions::default())
+        .unwrap()
 }
 
 /// The only product of a scene that has no diagnostics.
@@ -345,7 +399,13 @@ impl Measured {
     /// `tolerance` is relative.
     #[track_caller]
     pub fn new(scene: Scene, tolerance: f64) -> Self {
-        assert_eq!(list(scene.diagnostics()), "()");
+        Self::guessing(scene, tolerance, &[])
+    }
+
+    /// For a scene whose only diagnostics are some kinds of guess, in alphabetical order.
+    #[track_caller]
+    pub fn guessing(scene: Scene, tolerance: f64, kinds: &[&str]) -> Self {
+        assert_eq!(guesses(&scene), kinds, "{}", list(scene.diagnostics()));
         assert_eq!(scene.products().len(), 1);
         Self { scene, tolerance }
     }

@@ -1,5 +1,6 @@
 //! GLB and glTF. The wedge of `meshes` is stored as it is, so with Y up it lies on its back.
 
+use base64::prelude::*;
 use brepsmith::{MeshOptions, Model};
 use serde_json::{Value, json};
 
@@ -186,4 +187,127 @@ fn what_cannot_be_read_is_named() {
     assert!(list(instanced.diagnostics()).contains("EXT_mesh_gpu_instancing"));
     let whole = changed(|_| {});
     assert_refused("a.glb", &whole[..whole.len() - 10], "truncated");
+}
+
+/// Adds an accessor of `f32` with a buffer of its own, and returns its number.
+fn add_floats(asset: &mut Value, kind: &str, count: usize, values: &[f32]) -> usize {
+    let bytes: Vec<u8> = values
+        .iter()
+        .flat_map(|value| value.to_le_bytes())
+        .collect();
+    let uri = format!("data:;base64,{}", BASE64_STANDARD.encode(&bytes));
+    let mut push = |list: &str, entry: Value| {
+        let list = asset[list].as_array_mut().unwrap();
+        list.push(entry);
+        list.len() - 1
+    };
+    let buffer = push("buffers", json!({"uri": uri, "byteLength": bytes.len()}));
+    let view = push(
+        "bufferViews",
+        json!({"buffer": buffer, "byteLength": bytes.len()}),
+    );
+    push(
+        "accessors",
+        json!({"bufferView": view, "componentType": 5126, "count": count, "type": kind}),
+    )
+}
+
+/// Replaces the element with the index 1 by the first of another accessor.
+fn sparse(asset: &Value, accessor: usize) -> Value {
+    let indices = json!({"bufferView": 1, "byteOffset": 26, "componentType": 5121});
+    json!({"count": 1, "indices": indices, "values": {"bufferView": asset["accessors"][accessor]["bufferView"]}})
+}
+
+#[test]
+fn a_sparse_accessor_replaces_some_of_its_elements() {
+    let mut file = asset(json!([{"mesh": 0}]));
+    let corner = add_floats(&mut file, "VEC3", 1, &[6.0, 0.0, 0.0]);
+    file["accessors"][0]["sparse"] = sparse(&file, corner);
+    read("a.glb", glb(&file)).has_volume(3.0);
+}
+
+#[test]
+fn the_weights_of_a_node_or_else_its_mesh_apply_the_morph_targets() {
+    let mut file = asset(json!([{"mesh": 0}]));
+    let shift = add_floats(&mut file, "VEC3", 1, &[6.0, 0.0, 0.0]);
+    file["accessors"][shift] =
+        json!({"componentType": 5126, "count": 4, "type": "VEC3", "sparse": sparse(&file, shift)});
+    file["meshes"][0]["primitives"][0]["targets"] = json!([{"POSITION": shift}]);
+    read("a.glb", glb(&file)).has_volume(1.5);
+    file["meshes"][0]["weights"] = json!([0.5]);
+    read("a.glb", glb(&file)).has_volume(3.0);
+    file["nodes"][0]["weights"] = json!([1]);
+    read("a.glb", glb(&file)).has_volume(4.5);
+}
+
+#[test]
+fn a_skinned_mesh_is_placed_by_its_joints_alone() {
+    let mut file = asset(
+        json!([{"mesh": 0, "skin": 0, "scale": [9, 9, 9]}, {"translation": [4, 0, 0]}, {"translation": [8, 0, 0]}]),
+    );
+    let mut bind = [0.0; 16];
+    [0, 5, 10, 15].into_iter().for_each(|i| bind[i] = 1.0);
+    bind[12] = -1.0;
+    let binds = add_floats(&mut file, "MAT4", 2, &[bind, bind].concat());
+    file["skins"] = json!([{"joints": [1, 2], "inverseBindMatrices": binds}]);
+    for (name, row) in [
+        ("JOINTS_0", [0.0, 1.0, 0.0, 0.0]),
+        ("WEIGHTS_0", [0.75, 0.25, 0.0, 0.0]),
+    ] {
+        file["meshes"][0]["primitives"][0]["attributes"][name] =
+            add_floats(&mut file, "VEC4", 4, &row.repeat(4)).into();
+    }
+    read("a.glb", glb(&file))
+        .has_volume(1.5)
+        .has_box([4.0, -1.5, 0.0], [7.0, 0.0, 2.0]);
+}
+
+#[test]
+fn a_required_extension_is_obeyed_or_named() {
+    let hidden = json!({"mesh": 0, "children": [2], "extensions": {"KHR_node_visibility": {"visible": false}}});
+    let mut file = asset(json!([{"mesh": 0, "children": [1]}, hidden, {"mesh": 0}]));
+    file["extensionsRequired"] = json!(["KHR_node_visibility", "KHR_materials_unlit"]);
+    read("a.glb", glb(&file)).has_volume(1.5);
+    file["extensionsRequired"] = json!(["EXT_unheard_of"]);
+    read_guessing("a.glb", glb(&file), &["unknown-extension"]).has_volume(1.5);
+}
+
+#[test]
+fn numbers_are_read_as_the_format_defines_them() {
+    read(
+        "a.glb",
+        glb(&asset(json!([{"children": [1.0]}, {"mesh": 0.0}]))),
+    )
+    .has_volume(1.5);
+    assert_refused(
+        "a.glb",
+        glb(&asset(json!([{"children": [0.5]}]))),
+        "node 0.5 is missing",
+    );
+    assert_refused(
+        "a.glb",
+        glb(&asset(json!([{"mesh": 0, "scale": [2, 2]}]))),
+        "transform of node 0",
+    );
+
+    let mut file = asset(json!([{"mesh": 0}]));
+    let bytes =
+        [[0, 0, 0, 0], [128, 0, 0, 0], [0, 128, 0, 0], [0, 0, 127, 0]].map(f32::from_le_bytes);
+    let corners = add_floats(&mut file, "VEC3", 4, &bytes);
+    let view = file["accessors"][corners]["bufferView"].as_u64().unwrap() as usize;
+    file["bufferViews"][view]["byteStride"] = json!(4);
+    file["accessors"][0] =
+        json!({"bufferView": view, "componentType": 5120, "normalized": true, "count": 4});
+    read("a.glb", glb(&file)).has_box([-1.0; 3], [0.0; 3]);
+}
+
+#[test]
+fn the_first_version_is_refused_by_name() {
+    assert_refused(
+        "a.gltf",
+        r#"{"asset": {"version": "1.0"}}"#,
+        "this is glTF 1.0",
+    );
+    assert_refused("a.gltf", r#"{"meshes": {"box": {}}}"#, "this is glTF 1.0");
+    assert_refused("a.glb", b"glTF\x01\0\0\0\0\0\0\0", "this is glTF 1.0");
 }

@@ -214,3 +214,62 @@ fn unzipped_size() {
     archive[directory + 24..directory + 28].copy_from_slice(&100u32.to_le_bytes());
     assert_refused("a.ifczip", archive, "damaged");
 }
+
+#[test]
+fn many_large_surfaces_are_refused_before_they_are_made() {
+    let sphere = |i: usize| format!("IfcSphere({},60.)", at([i as f64, 0.0, 0.0]));
+    let spread = (0..1000).fold(Ifc::of(&cube()), |file, i| {
+        file.with(element("Wall", &i.to_string(), &[body(&sphere(i))]))
+    });
+    let mut options = MeshOptions::default();
+    // Each has some 60,000 triangles, which is large for this limit on samples.
+    options.resolution = brepsmith::Resolution::new(0.005, 1.0)
+        .unwrap()
+        .with_max_samples(40_000);
+    let mut reading = ReadOptions::default();
+    reading.limits.max_triangles = 40_000_000;
+    let model = Model::from_bytes("a.ifc", spread.text(), &reading).unwrap();
+    assert_past(model.scene(&options), "--max-triangles");
+
+    let spheres: Vec<String> = (0..100).map(sphere).collect();
+    let united = spheres.iter().fold(cube(), |all, own| {
+        format!("IfcBooleanResult(.UNION.,{all},{own})")
+    });
+    let host = Ifc::of(&cube());
+    let voids = relation(
+        "VoidsElement",
+        &host.product(),
+        &element("OpeningElement", "Hole", &[body(&spheres.join(","))]),
+    );
+    for file in [Ifc::of(&united), host.with(voids)] {
+        assert_past(file.model().scene(&options), "--max-samples");
+    }
+}
+
+#[test]
+fn a_zip_that_cannot_be_unpacked_says_why() {
+    let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    writer
+        .start_file("a.ifc", zip::write::SimpleFileOptions::default())
+        .unwrap();
+    writer
+        .write_all(Ifc::of(&cube()).text().as_bytes())
+        .unwrap();
+    let archive = writer.finish().unwrap().into_inner();
+    let directory = archive
+        .windows(4)
+        .position(|own| own == b"PK\x01\x02")
+        .unwrap();
+    // The flags, then the method, of the entry and of its line in the directory.
+    for (offset, value, words) in [
+        (2, 12, "compressed with bzip2"),
+        (2, 9, "Deflate64"),
+        (0, 1, "encrypted"),
+    ] {
+        let mut archive = archive.clone();
+        [6, directory + 8]
+            .into_iter()
+            .for_each(|flags| archive[flags + offset] = value);
+        assert_refused("a.ifczip", archive, words);
+    }
+}

@@ -234,12 +234,10 @@ fn solids_are_objects_unless_they_are_the_sides_of_one() {
         names(&open("a.stl", stl() + &stl().replace("wedge", "spare part")).unwrap()),
         ["wedge", "spare part"]
     );
-    assert_wedge(
-        "a.stl",
-        FACES
-            .map(|face| format!("solid side\n{}endsolid\n", facets(&[face])))
-            .concat(),
-    );
+    let sides = FACES.map(|face| format!("solid side\n{}endsolid\n", facets(&[face])));
+    read_guessing("a.stl", sides.concat(), &["joined-objects"])
+        .has_volume(1.5)
+        .has_box([0.0; 3], [3.0, 2.0, 1.5]);
 }
 
 #[test]
@@ -449,4 +447,102 @@ fn damaged_off() {
         "line 10: a face uses vertex 4",
     );
     assert_refused("a.off", off().replace("4 4 6", "4 5 6"), "truncated");
+}
+
+#[test]
+fn a_padded_stl_may_have_any_title() {
+    for title in [
+        "glTF scene",
+        "12 facets",
+        "solid facet",
+        "ply",
+        "OFF",
+        "ISO-10303-21;",
+    ] {
+        for padding in [0, 2] {
+            assert_wedge("a.bin", [binary_stl(title, 4), vec![0; padding]].concat());
+        }
+    }
+}
+
+#[test]
+fn off_over_several_lines_and_in_other_dimensions() {
+    let all = faces("3 ", |i| i.to_string(), "");
+    assert_wedge(
+        "a.off",
+        format!("OFF\n4 4 6\n{}", (points("", "") + &all).replace(' ', "\n")),
+    );
+    assert_wedge("a.off", format!("nOFF\n3\n4 4 6\n{}{all}", points("", "")));
+    read(
+        "a.txt",
+        format!("C4OFF\n4 4 6\n{}{all}", points("", " 0.5 1 0 0 1")),
+    )
+    .has_volume(12.0);
+    assert_refused("a.off", "nOFF\n5\n4 4 6\n", "nOFF in 5 dimensions");
+    assert_refused("a.off", "OFF BINARY\n\0\0\0\x04", "binary OFF");
+    assert_refused(
+        "a.off",
+        format!("4OFF\n4 4 6\n{}{all}", points("", " 0")),
+        "line 3: a vertex of this 4OFF file is at infinity",
+    );
+}
+
+#[test]
+fn a_row_of_ply_ends_with_its_line_if_each_has_one() {
+    let header = format!("ply\nformat ascii 1.0\n{XYZ}{CORNERS}end_header\n");
+    let rows = |after: &str| points("", after) + &faces("3 ", |i| i.to_string(), after);
+    read_guessing(
+        "a.ply",
+        format!("{header}{}", rows(" 3 1")),
+        &["extra-values"],
+    )
+    .has_volume(1.5);
+    assert_wedge("a.ply", format!("{header}{}", rows("").replace('\n', " ")));
+    assert_wedge("a.ply", format!("{header}{}", rows("").replace(' ', "\n")));
+}
+
+#[test]
+fn obj_groups_are_objects_on_request() {
+    let text = format!(
+        "{}g base\nf 1 3 2\ng sides\nf 1 2 4\nf 1 4 3\ng base\nf 2 3 4\n",
+        points("v ", "")
+    );
+    assert_wedge("a.obj", &text);
+    let mut options = ReadOptions::default();
+    options.groups = true;
+    let model = Model::from_bytes("a.obj", text, &options).unwrap();
+    assert_eq!(names(&model), ["base", "sides"]);
+    assert!(
+        model
+            .items()
+            .all(|item| item.shells().unwrap()[0].faces().len() == 2)
+    );
+}
+
+#[test]
+fn a_name_is_cut_to_what_ifc_allows() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, model) = (
+        folder.path().join("a.ifc"),
+        open("a.stl", stl().replace("wedge", &"ü".repeat(300))).unwrap(),
+    );
+    assert!(
+        list(
+            model
+                .convert(&path, &Default::default())
+                .unwrap()
+                .diagnostics()
+        )
+        .contains("255")
+    );
+    let written = std::fs::read_to_string(&path).unwrap();
+    assert!(
+        written
+            .lines()
+            .all(|line| line.matches("00FC").count() <= 255)
+    );
+    assert_eq!(
+        read("a.ifc", written).product().info().name(),
+        Some(&"ü".repeat(255)[..])
+    );
 }

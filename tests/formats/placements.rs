@@ -198,6 +198,48 @@ fn a_reference_direction_with_no_length_counts_as_none() {
         placement,
         ..Ifc::of(&brick())
     }
-    .measure()
+    .measure_guessing(&["default-axis"])
     .has_box([0.0; 3], [3.0, 2.0, 1.0]);
+}
+
+#[test]
+fn an_operator_in_space_takes_y_for_a_second_axis_that_is_not_given() {
+    let with = |x: [f64; 3]| {
+        let operator = format!(
+            "IfcCartesianTransformationOperator3D({},$,{},$,$)",
+            direction(x),
+            point([0.0; 3])
+        );
+        measure(&mapped(&brick(), &operator))
+    };
+    with([-1.0, 0.0, 0.0])
+        .has_volume(6.0)
+        .has_box([-3.0, 0.0, 0.0], [0.0, 2.0, 1.0]);
+    // There y says nothing, and the axes are right-handed.
+    with(Y).has_box([-2.0, 0.0, 0.0], [0.0, 3.0, 1.0]);
+}
+
+#[test]
+fn a_placement_with_no_location_is_at_the_origin() {
+    let nowhere = "IfcAxis2Placement3D($,$,$)";
+    let placed = Ifc {
+        placement: format!("IfcLocalPlacement(IfcLocalPlacement($,{nowhere}),{ORIGIN})"),
+        ..Ifc::of(&brick())
+    };
+    for file in [placed, Ifc::of(&format!("IfcBlock({nowhere},3.,2.,1.)"))] {
+        file.measure_guessing(&["no-location"])
+            .has_box([0.0; 3], [3.0, 2.0, 1.0]);
+    }
+}
+
+#[test]
+fn a_world_coordinate_system_is_not_applied_in_silence() {
+    let moved = format!(
+        "IfcGeometricRepresentationContext($,'Model',3,1.E-05,{},$)",
+        at([100.0, 0.0, 0.0])
+    );
+    Ifc::of(&brick())
+        .with(moved)
+        .measure_guessing(&["world-system"])
+        .has_box([0.0; 3], [3.0, 2.0, 1.0]);
 }

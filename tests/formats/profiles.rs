@@ -171,9 +171,10 @@ fn crane_rails() {
         }
         .measure_at(0.25)
     };
+    // HeadDepth2 and BaseDepth2 are at the web.
     let head = 3.0 * 1.0 + 2.0 * 0.5 - 2.0 * fillet(0.3);
-    rail("F", "6.,3.,0.3,1.,1.5,1.,0.5,1.").has_volume(head + 3.5 + 2.0 * 0.5 + 3.0 * 0.5);
-    rail("A", "6.,8.,0.3,3.,1.,1.5,1.,4.,0.5,1.,2.")
+    rail("F", "6.,3.,0.3,1.5,1.,1.,0.5,1.").has_volume(head + 3.5 + 2.0 * 0.5 + 3.0 * 0.5);
+    rail("A", "6.,8.,0.3,3.,1.5,1.,1.,4.,0.5,2.,1.")
         .has_volume(head + 2.5 + 2.5 + 6.0 * 0.5 + 8.0 * 0.5);
 }
 
@@ -276,9 +277,16 @@ fn misplaced_voids_are_sorted_out() {
         polyline(&[[x0, y0], [x1, y0], [x1, y1], [x0, y1], [x0, y0]])
     };
     let slab = |voids: &[[f64; 4]], area: f64, perimeter: f64| {
+        // Voids that touch at a corner are as they should be.
+        let said: &[&str] = if voids.contains(&[3.0, 3.0, 5.0, 5.0]) {
+            &[]
+        } else {
+            &["misplaced-voids"]
+        };
         let (outline, voids) = (ring(&[0.0, 0.0, 6.0, 6.0]), list(voids.iter().map(ring)));
         let profile = format!("IfcArbitraryProfileDefWithVoids(.AREA.,$,{outline},{voids})");
-        measure(&prism(&profile))
+        Ifc::of(&prism(&profile))
+            .measure_guessing(said)
             .has_volume(area)
             .has_area(2.0 * area + perimeter);
     };

@@ -195,3 +195,33 @@ fn each_rule_reads_back_from_its_name() {
     assert_eq!(format!("[{:>12}]", Rule::InsideOut), "[  inside-out]");
     assert!("InsideOut".parse::<Rule>().is_err());
 }
+
+#[test]
+fn a_loop_or_a_face_that_nothing_uses_is_checked_too() {
+    let ring = vec![[0.0; 3], [1.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
+    let poly_loop =
+        |ring: &[[f64; 3]]| format!("IfcPolyLoop({})", list(ring.iter().copied().map(point)));
+    let with = |stray: String| {
+        Ifc::of(&format!("IfcFacetedBrep({})", closed(&cube([5.0; 3], 1.0)))).with(stray)
+    };
+    for (stray, kind) in [
+        (poly_loop(&ring), "IfcPolyLoop"),
+        (poly_bound("IfcFaceBound", &ring), "IfcFaceBound"),
+        (poly_face(&ring), "IfcFace"),
+    ] {
+        let file = with(stray);
+        let report = file.model().check(&CheckOptions::default());
+        let found: Vec<_> = report
+            .findings()
+            .map(|(item, finding)| (item.type_name(), finding.rule()))
+            .collect();
+        assert_eq!(found, [(kind, Rule::DuplicatePoint)]);
+        let (repair, text) = file.repaired();
+        assert!(list(repair.diagnostics()).contains("it is in no shell") && text == file.text());
+    }
+    let sound = with(poly_loop(&[ring[0], ring[1], ring[3]]));
+    assert_eq!(
+        sound.model().check(&CheckOptions::default()).items().len(),
+        1
+    );
+}

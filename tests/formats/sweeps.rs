@@ -196,9 +196,19 @@ fn a_composite_directrix_adds_up_the_ranges_of_its_segments() {
         .in_degrees()
         .measure()
         .has_volume((1.0 + 1.5 * PI) * DISK);
-    // All but the first are other ways in which exporters say "all of it".
+    for (range, length) in [
+        ("0.,181.", 2.0 + 3.0 * PI),
+        ("0.,91.", 2.0 + 1.5 * PI),
+        ("0.,0.5", 1.0),
+    ] {
+        disk(&hook, &format!("$,{range}"))
+            .in_degrees()
+            .measure()
+            .has_volume(length * DISK);
+    }
+    // These are ways in which exporters say "all of it".
     for range in [
-        "0.,181.",
+        "0.,4.1416",
         "0.,1.",
         "0.,2.",
         "0.,11.4248",
@@ -207,7 +217,7 @@ fn a_composite_directrix_adds_up_the_ranges_of_its_segments() {
     ] {
         disk(&hook, &format!("$,{range}"))
             .in_degrees()
-            .measure()
+            .measure_guessing(&["whole-directrix"])
             .has_volume((2.0 + 3.0 * PI) * DISK);
     }
 }
@@ -290,10 +300,14 @@ fn a_sweep_along_a_folded_surface_is_mitred_at_the_fold() {
 
 #[test]
 fn a_polyline_is_swept_whole_from_0_to_1_or_to_its_length() {
-    disk(&bend(), "$,0.,1.").measure().has_volume(12.0 * DISK);
+    disk(&bend(), "$,0.,1.")
+        .measure_guessing(&["whole-directrix"])
+        .has_volume(12.0 * DISK);
     disk(&bend(), "$,0.,2.").measure().has_volume(7.0 * DISK);
     let short = polyline(&[[0.0; 3], [0.8, 0.0, 0.0], [0.8, 0.7, 0.0]]);
-    disk(&short, "$,0.,1.5").measure().has_volume(1.5 * DISK);
+    disk(&short, "$,0.,1.5")
+        .measure_guessing(&["whole-directrix"])
+        .has_volume(1.5 * DISK);
 }
 
 #[test]
@@ -301,7 +315,7 @@ fn a_step_between_the_pieces_of_a_bar_does_not_kink_it() {
     let [first, second] =
         [[0.0, 2.001], [2.0, 4.0]].map(|ends| polyline(&ends.map(|x| [x, 0.0, 0.0])));
     disk(&composite(&[(&first, true), (&second, true)]), "$,$,$")
-        .measure()
+        .measure_guessing(&["bridged-gap"])
         .has_volume(4.0 * DISK);
 }
 
@@ -324,7 +338,7 @@ fn a_reference_surface_that_misses_its_directrix_is_read_as_revit_means_it() {
         );
         Ifc::of(&elbow)
             .in_degrees()
-            .measure()
+            .measure_guessing(&["upright-profile", "whole-directrix"])
             .has_volume(3.5 * PI)
             .has_box([0.0; 3], [4.0, 4.0, 2.0]);
     }
@@ -363,5 +377,148 @@ fn a_taper_follows_the_splines_of_its_ends() {
         direction(Z),
         arch(1.0)
     );
-    Ifc::of(&taper).measure_at(5.0).has_volume(28.0 / 3.0);
+    Measured::guessing(
+        Ifc::of(&taper).scene_at(5.0),
+        5f64.to_radians().powi(2),
+        &["bridged-gap"],
+    )
+    .has_volume(28.0 / 3.0);
+}
+
+#[test]
+fn a_range_may_be_given_as_lengths_or_in_the_parameters_of_its_segments() {
+    let swept = |path: &str, range: &str| {
+        let profile = rectangle([0.0; 2], 1.0, 1.0);
+        measure(&format!(
+            "IfcFixedReferenceSweptAreaSolid({profile},{ORIGIN},{path},{range},{})",
+            direction(Z)
+        ))
+    };
+    let lengths = |from: f64, to: f64| {
+        format!("IFCLENGTHMEASURE({from:?}),IFCNONNEGATIVELENGTHMEASURE({to:?})")
+    };
+    let line = polyline(&[[0.0; 3], [4.0, 0.0, 0.0], [10.0, 0.0, 0.0]]);
+    swept(&line, &lengths(0.0, 1.0)).has_box([0.0, -0.5, -0.5], [1.0, 0.5, 0.5]);
+    swept(&line, &lengths(2.0, 7.0)).has_box([2.0, -0.5, -0.5], [7.0, 0.5, 0.5]);
+    swept(&circle(), &lengths(0.0, 6.0)).has_volume(6.0);
+
+    let segment = |from: f64, to: f64| {
+        let line = polyline(&[[from, 0.0, 0.0], [to, 0.0, 0.0]]);
+        format!(
+            "IfcReparametrisedCompositeCurveSegment(.CONTINUOUS.,.T.,{line},{:?})",
+            2.0 * (to - from)
+        )
+    };
+    let path = format!(
+        "IfcCompositeCurve(({},{}),.F.)",
+        segment(0.0, 4.0),
+        segment(4.0, 10.0)
+    );
+    swept(&path, "2.,14.").has_box([1.0, -0.5, -0.5], [7.0, 0.5, 0.5]);
+}
+
+#[test]
+fn a_small_step_back_is_left_out_of_a_bar_wherever_it_is() {
+    for stops in [
+        &[0.0, 2.0, 1.99, 4.0][..],
+        &[0.0, -0.01, 4.0],
+        &[0.0, 4.0, 3.99],
+    ] {
+        let path = polyline(&Vec::from_iter(stops.iter().map(|&x| [x, 0.0, 0.0])));
+        disk(&path, "$,$,$")
+            .measure_guessing(&["step-back"])
+            .has_volume(4.0 * DISK);
+    }
+}
+
+#[test]
+fn a_bar_may_follow_a_curve_in_the_parameters_of_a_surface() {
+    let upright = format!("IfcPlane({})", axes([0.0, 0.0, 1.0], [0.0, -1.0, 0.0], X));
+    let on = |surface: &str, end: [f64; 2]| {
+        disk(
+            &format!("IfcPcurve({surface},{})", polyline(&[[0.0; 2], end])),
+            "$,$,$",
+        )
+    };
+    on(&upright, [3.0, 4.0])
+        .measure()
+        .has_volume(5.0 * DISK)
+        .has_box([-0.4, -0.5, 0.7], [3.4, 0.5, 5.3]);
+    let helix = on(&format!("IfcCylindricalSurface({ORIGIN},3.)"), [360.0, 4.0]);
+    helix
+        .in_degrees()
+        .measure()
+        .has_volume((3.0 * TAU).hypot(4.0) * DISK);
+}
+
+fn taper(start: &str, end: &str) -> Ifc {
+    Ifc::of(&format!(
+        "IfcExtrudedAreaSolidTapered({start},{ORIGIN},{},3.,{end})",
+        direction(Z)
+    ))
+}
+
+#[test]
+fn the_ends_of_a_taper_may_start_anywhere_and_run_either_way() {
+    let square = |size: f64| [[size, size], [-size, size], [-size, -size], [size, -size]];
+    for (shift, is_backward) in (0..4).flat_map(|shift| [(shift, false), (shift, true)]) {
+        let mut top = square(1.0);
+        top.rotate_left(shift);
+        if is_backward {
+            top[1..].reverse();
+        }
+        let said: &[&str] = if shift == 0 { &[] } else { &["taper-corners"] };
+        taper(&outlined(&square(2.0)), &outlined(&top))
+            .measure_guessing(said)
+            .has_volume(28.0);
+    }
+}
+
+#[test]
+fn a_corner_of_a_taper_that_is_written_twice_is_a_side_that_runs_out() {
+    let mut foot = [[0.0, 0.0], [2.0, 0.0], [2.0, 1.5], [1.5, 2.0], [0.0, 2.0]];
+    let mut top = [[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], [2.0, 2.0], [0.0, 2.0]];
+    for _ in 0..5 {
+        taper(&outlined(&foot), &outlined(&top))
+            .measure()
+            .has_volume(11.875);
+        taper(&outlined(&top), &outlined(&foot))
+            .measure()
+            .has_volume(11.875);
+        foot.rotate_left(1);
+        top.rotate_left(1);
+    }
+}
+
+#[test]
+fn a_taper_that_twists_on_purpose_has_the_volume_of_its_ruled_sides() {
+    let square = rectangle([0.0; 2], 2.0, 2.0);
+    let turn = format!(
+        "IfcCartesianTransformationOperator2D({},$,{},$)",
+        direction([1.0, 1.0]),
+        point([0.0; 2])
+    );
+    let twisted = taper(
+        &square,
+        &format!("IfcDerivedProfileDef(.AREA.,$,{square},{turn},$)"),
+    );
+    // By Simpson's rule, which is exact here: half way up, the square is smaller by a cosine.
+    let volume = 3.0 * (4.0 + 4.0 * 4.0 * (PI / 8.0).cos().powi(2) + 4.0) / 6.0;
+    Measured::new(scene_of("a.ifc", twisted.text()), 0.01).has_volume(volume);
+}
+
+#[test]
+fn sizes_that_cannot_be_are_said() {
+    revolved(&rectangle([2.0, 0.0], 2.0, 1.0), 7.0)
+        .measure_guessing(&["whole-turn"])
+        .has_volume(4.0 * TAU);
+    disk(&bend(), "0.5,$,$")
+        .measure_guessing(&["no-bore"])
+        .has_volume(12.0 * DISK);
+    let corner = polyline(&[[0.0; 3], [2.0, 0.0, 0.0], [2.0, 2.0, 0.0]]);
+    Ifc::of(&format!(
+        "IfcSweptDiskSolidPolygonal({corner},0.5,$,$,$,9.)"
+    ))
+    .measure_guessing(&["smaller-fillet"])
+    .has_volume(PI * DISK);
 }

@@ -34,10 +34,7 @@ fn wall(openings: &[String]) -> Ifc {
 
 /// A prism through a wall from y = 1 back by `depth`, over an outline in x and z.
 fn across(outline: &[[f64; 2]], depth: f64) -> String {
-    let profile = format!(
-        "IfcArbitraryClosedProfileDef(.AREA.,$,{})",
-        polyline(&[outline, &outline[..1]].concat())
-    );
+    let profile = outlined(outline);
     format!(
         "IfcExtrudedAreaSolid({profile},{},{},{depth:?})",
         axes([0.0, 1.0, 0.0], [0.0, -1.0, 0.0], X),
@@ -201,7 +198,9 @@ fn the_copy_of_a_sweep_that_folds_is_valid() {
     let plate = prism(&format!(
         "IfcArbitraryClosedProfileDef(.AREA.,$,{overshoot})"
     ));
-    valid(converted(&Ifc::of(&plate).model(), "a.ifc")).has_volume(1.0);
+    let (copy, warnings) = converted(&Ifc::of(&plate).model(), "a.ifc");
+    assert!(warnings.contains("touches itself") && warnings.matches("Part").count() == 1);
+    valid((copy, "()".into())).has_volume(1.0);
 }
 
 #[test]

@@ -5,7 +5,6 @@
 
 use memchr::{memchr, memchr_iter, memmem};
 
-use super::Cursor;
 use super::blocks::{BLOCK, mask_of};
 use super::folds::splits_token;
 
@@ -100,8 +99,10 @@ fn is_escaped(before: &[u8], after: &[u8]) -> bool {
 fn starts_statement(rest: &[u8]) -> bool {
     const LONGEST_HEAD: usize = 200;
     let rest = rest[..rest.len().min(LONGEST_HEAD)].trim_ascii_start();
-    let mut cursor = Cursor::new(rest, 0);
-    let is_record = cursor.reference().is_some() && cursor.eat(b'=');
+    let is_record = rest.strip_prefix(b"#").is_some_and(|id| {
+        let digits = id.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        digits > 0 && id[digits..].trim_ascii_start().starts_with(b"=")
+    });
     is_record || rest.starts_with(b"ENDSEC;") || rest.starts_with(b"FILE_SCHEMA")
 }
 

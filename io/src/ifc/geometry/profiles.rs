@@ -21,7 +21,7 @@ pub(super) fn is_arbitrary(profile: Entity) -> bool {
     )
 }
 
-pub(super) fn placed(profile: Profile, transform: &Transform, entity: Entity) -> Parsed<Profile> {
+fn placed(profile: Profile, transform: &Transform, entity: Entity) -> Parsed<Profile> {
     if *transform == Transform::identity() {
         Ok(profile)
     } else {
@@ -68,9 +68,18 @@ impl<'a> Reader<'a> {
                     .collect();
             }
             _ if has_no_wall(entity) => return Err(entity.fault("its wall has no thickness")),
-            _ => self.standard_profile(entity)?,
+            _ => self.placed_standard(entity)?,
         };
         Ok(vec![profile])
+    }
+
+    pub(super) fn placed_standard(&mut self, entity: Entity) -> Parsed<Profile> {
+        let profile = self.standard_profile(entity)?;
+        placed(
+            profile,
+            &self.optional_axes(entity.attributes::<3>()[2])?,
+            entity,
+        )
     }
 
     /// As [`Self::profiles`], in coordinates of their own if the profile's points are in another

@@ -4,7 +4,6 @@
 use brepsmith_kernel::{Error, Point, Point2, Profile};
 
 use super::Reader;
-use super::profiles::placed;
 use crate::guess::Guess;
 use crate::schema::{Family, Kind, Schema};
 use crate::step::{Blame, Entity, Parsed};
@@ -23,7 +22,7 @@ pub(super) fn has_no_wall(profile: Entity) -> bool {
 }
 
 impl Reader<'_> {
-    /// One that [has no wall](has_no_wall) gives all that is inside it.
+    /// Before its Position moves it. One that [has no wall](has_no_wall) gives all that is inside it.
     pub(super) fn standard_profile(&mut self, entity: Entity) -> Parsed<Profile> {
         if entity.kind().family() != Family::StandardProfile {
             return Err(entity.unsupported("a profile with an area"));
@@ -36,8 +35,7 @@ impl Reader<'_> {
         if self.file.schema == Schema::Ifc2x3 && entity.kind() == Kind::AsymmetricIShapeProfileDef {
             sizes[8] = 0.0; // its centre of gravity, where IFC4 has a radius
         }
-        let profile = self.centred(entity, sizes).blame(entity)?;
-        placed(profile, &self.optional_axes(attributes[2])?, entity)
+        self.centred(entity, sizes).blame(entity)
     }
 
     fn centred(&mut self, entity: Entity, sizes: [f64; 12]) -> Result<Profile, Error> {

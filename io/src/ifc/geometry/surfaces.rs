@@ -160,7 +160,7 @@ impl<'a> Reader<'a> {
             }
             _ => {
                 let regions = match has_no_wall(profile) {
-                    true => vec![self.standard_profile(profile)?],
+                    true => vec![self.placed_standard(profile)?],
                     false => self.profiles(profile)?,
                 };
                 let outline = regions.iter().take(1).flat_map(|region| region.outline());

@@ -70,12 +70,14 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     let (vertices, faces) = (words.next_count()?, words.next_count()?);
     limits.allow_triangles(faces)?;
     words.rest_of_line();
+    words.expect_rows(vertices.saturating_add(faces));
 
     let (mut soup, mut colours, mut tints) = (Soup::default(), Colours::default(), Vec::new());
     for _ in 0..vertices {
-        let mut point = words.point(Words::next)?;
+        words.pass_blank_lines();
+        let mut point = words.point(Words::in_row)?;
         if is_homogeneous {
-            let divisor = words.next();
+            let divisor = words.in_row();
             point = checked(point / words.number(divisor)?)
                 .map_err(|_| words.error("a vertex of this 4OFF file is at infinity"))?;
         }
@@ -92,7 +94,8 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     for source in 0..faces {
         let corners = words.next_count()?;
         for _ in 0..corners {
-            match words.next_count()? {
+            let word = words.in_row();
+            match words.count(word)? {
                 index if index < vertices => soup.add_corner(index as u32),
                 index => {
                     return Err(words.error(format_args!(

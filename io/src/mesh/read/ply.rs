@@ -55,8 +55,6 @@ struct Values<'a> {
     words: Words<'a>,
     /// `None` for text.
     big_endian: Option<bool>,
-    /// Whether it is text with as many lines as rows, so that a line shows where its row ends.
-    is_lined: bool,
     /// The ends of the rows that have more values than properties.
     overlong: Vec<usize>,
 }
@@ -65,11 +63,7 @@ impl Values<'_> {
     #[inline]
     fn next(&mut self, scalar: Scalar) -> Result<f64> {
         let Some(big_endian) = self.big_endian else {
-            let word = if self.is_lined {
-                self.words.on_line()
-            } else {
-                self.words.next()
-            };
+            let word = self.words.in_row();
             return self.words.number(word);
         };
         let (Scalar::Signed(size) | Scalar::Unsigned(size) | Scalar::Float(size)) = scalar;
@@ -95,7 +89,7 @@ impl Values<'_> {
     }
 
     fn end_row(&mut self) {
-        if self.is_lined {
+        if self.words.is_lined {
             self.overlong
                 .extend(self.words.on_line().map(|_| self.words.at));
             self.words.rest_of_line();
@@ -195,8 +189,8 @@ fn header(bytes: &[u8]) -> Result<(Vec<Element>, Values<'_>)> {
                 .iter()
                 .filter(|element| !element.properties.is_empty());
             let rows = rows.fold(0, |sum: u64, element| sum.saturating_add(element.count));
-            let is_lined = big_endian.is_none() && words.clone().lines_left() == rows;
-            if is_lined {
+            if big_endian.is_none() {
+                words.expect_rows(rows);
                 words.pass_blank_lines();
             }
             let overlong = Vec::new();
@@ -206,7 +200,6 @@ fn header(bytes: &[u8]) -> Result<(Vec<Element>, Values<'_>)> {
                     bytes,
                     words,
                     big_endian,
-                    is_lined,
                     overlong,
                 },
             ));

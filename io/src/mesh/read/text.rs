@@ -12,6 +12,8 @@ use crate::message::{excerpt, line_of};
 pub(super) struct Words<'a> {
     bytes: &'a [u8],
     pub at: usize,
+    /// Whether each row of data is one line.
+    pub is_lined: bool,
 }
 
 /// A number, also with the decimal comma that some locales leak into these formats.
@@ -30,6 +32,7 @@ impl<'a> Words<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
         Self {
             bytes,
+            is_lined: false,
             at: if bytes.starts_with(b"\xef\xbb\xbf") {
                 3
             } else {
@@ -96,9 +99,22 @@ impl<'a> Words<'a> {
         self.at -= length;
     }
 
-    /// How many of the lines that are left have a word.
-    pub fn lines_left(mut self) -> u64 {
-        std::iter::from_fn(|| self.next().map(|_| self.rest_of_line())).count() as u64
+    /// Says that so many rows follow. If there is a line for each, then no row goes on in the next,
+    /// and one that is too short is found where it is.
+    pub fn expect_rows(&mut self, rows: u64) {
+        let mut ahead = self.clone();
+        let lines = std::iter::from_fn(|| ahead.next().map(|_| ahead.rest_of_line()));
+        self.is_lined = lines.count() as u64 == rows;
+    }
+
+    /// The next word of a row.
+    #[inline]
+    pub fn in_row(&mut self) -> Option<&'a [u8]> {
+        if self.is_lined {
+            self.on_line()
+        } else {
+            self.next()
+        }
     }
 
     /// The next word, which must be a whole number.
