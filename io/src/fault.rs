@@ -14,8 +14,8 @@ pub(crate) enum Cause {
     NoLength,
     /// An item nests too deeply, or uses its parts too often.
     TooTangled,
-    /// A curve or surface needs more samples than the resolution allows.
-    TooManySamples,
+    /// A curve or surface needs at least so many samples, which is too many.
+    TooManySamples(usize),
 }
 
 /// It is boxed so that results on the hot paths stay small.
@@ -48,6 +48,14 @@ impl Fault {
 
     pub fn is(&self, cause: Cause) -> bool {
         self.0.cause == Some(cause)
+    }
+
+    /// How many samples it needs at least, if the cause is that they are too many.
+    pub fn samples(&self) -> Option<usize> {
+        match self.0.cause {
+            Some(Cause::TooManySamples(samples)) => Some(samples),
+            _ => None,
+        }
     }
 
     /// Names the type that brepsmith does not mesh, so that reports can count by it.

@@ -315,11 +315,13 @@ fn a_trim_of_a_trim_counts_from_its_start_unless_that_cannot_be_meant() {
 
 #[test]
 fn a_gap_that_no_reading_closes_is_named_with_its_width() {
-    let (bottom, top) = (
-        polyline(&[[0.0, 0.0], [3.0, 0.0]]),
-        polyline(&[[3.0, 2.0], [0.0, 2.0], [0.0, 0.0]]),
-    );
-    region(&composite(&[(&bottom, true), (&top, true)]))
+    let [bottom, top, left] = [
+        [[0.0, 0.0], [3.0, 0.0]],
+        [[3.0, 2.0], [0.0, 2.0]],
+        [[0.0, 2.0], [0.0, 0.0]],
+    ]
+    .map(|ends| polyline(&ends));
+    region(&composite(&[(&bottom, true), (&top, true), (&left, true)]))
         .measure_despite("a gap of 2 m at (3, 0, 0)")
         .has_volume(6.0);
 }

@@ -217,19 +217,20 @@ fn unzipped_size() {
 
 #[test]
 fn many_large_surfaces_are_refused_before_they_are_made() {
-    let sphere = |i: usize| format!("IfcSphere({},60.)", at([i as f64, 0.0, 0.0]));
+    let sphere = |i: usize| format!("IfcSphere({},2000.)", at([i as f64, 0.0, 0.0]));
     let spread = (0..1000).fold(Ifc::of(&cube()), |file, i| {
         file.with(element("Wall", &i.to_string(), &[body(&sphere(i))]))
     });
-    let mut options = MeshOptions::default();
-    // Each has some 60,000 triangles, which is large for this limit on samples.
-    options.resolution = brepsmith::Resolution::new(0.005, 1.0)
-        .unwrap()
-        .with_max_samples(40_000);
-    let mut reading = ReadOptions::default();
-    reading.limits.max_triangles = 40_000_000;
+    let (options, reading) = (MeshOptions::default(), ReadOptions::default());
     let model = Model::from_bytes("a.ifc", spread.text(), &reading).unwrap();
     assert_past(model.scene(&options), "--max-triangles");
+    assert_eq!(reading.progress.get(), (1, 1001));
+    // Those that are each beyond the limit will not be made, and so cost only themselves.
+    let scene = scene_of("a.ifc", spread.edited(",2000.)", ",2.E9)"));
+    assert_eq!(
+        (scene.products().len(), scene.diagnostics().len()),
+        (1, 1000)
+    );
 
     let spheres: Vec<String> = (0..100).map(sphere).collect();
     let united = spheres.iter().fold(cube(), |all, own| {
@@ -241,7 +242,11 @@ fn many_large_surfaces_are_refused_before_they_are_made() {
         &host.product(),
         &element("OpeningElement", "Hole", &[body(&spheres.join(","))]),
     );
-    for file in [Ifc::of(&united), host.with(voids)] {
+    for file in [
+        Ifc::of(&spheres.join(",")),
+        Ifc::of(&united),
+        host.with(voids),
+    ] {
         assert_past(file.model().scene(&options), "--max-samples");
     }
 }

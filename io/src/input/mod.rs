@@ -28,7 +28,7 @@ fn damaged_zip(cause: impl std::fmt::Display) -> Error {
     Error::format(format!("the zip archive is truncated or damaged: {cause}"))
 }
 
-fn unreadable_entry(error: ZipError) -> Error {
+fn unreadable_zip(error: ZipError) -> Error {
     let cause = match error {
         ZipError::CompressionMethodNotSupported(method) => {
             let name = match method {
@@ -38,7 +38,7 @@ fn unreadable_entry(error: ZipError) -> Error {
                 93 => "Zstandard".into(),
                 95 => "XZ".into(),
                 98 => "PPMd".into(),
-                99 => return unreadable_entry(ZipError::InvalidPassword),
+                99 => return unreadable_zip(ZipError::InvalidPassword),
                 other => format!("method {other}"),
             };
             format!("is compressed with {name}, and brepsmith reads only Deflate")
@@ -88,12 +88,17 @@ pub(crate) fn unwrap(mut content: Bytes, limits: &Limits) -> Result<(Bytes, Wrap
 }
 
 fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged_zip)?;
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable_zip)?;
     let mut names = Vec::new();
     for index in 0..archive.len() {
         names.push(
-            String::from_utf8_lossy(archive.by_index_raw(index).map_err(damaged_zip)?.name_raw())
-                .to_lowercase(),
+            String::from_utf8_lossy(
+                archive
+                    .by_index_raw(index)
+                    .map_err(unreadable_zip)?
+                    .name_raw(),
+            )
+            .to_lowercase(),
         );
     }
     let ending_in = |suffix| {
@@ -114,7 +119,7 @@ fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
         }
     };
     let (entry, limit) = (
-        archive.by_index(index).map_err(unreadable_entry)?,
+        archive.by_index(index).map_err(unreadable_zip)?,
         limits.max_unzipped_bytes,
     );
     let stated = entry.size();

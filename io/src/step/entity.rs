@@ -205,9 +205,9 @@ pub(crate) trait Blame<T> {
 impl<T> Blame<T> for Result<T, brepsmith_kernel::Error> {
     fn blame(self, entity: Entity) -> Parsed<T> {
         self.map_err(|error| match error {
-            brepsmith_kernel::Error::TooManySamples(_) => entity
+            brepsmith_kernel::Error::TooManySamples(samples) => entity
                 .fault(format_args!("{error} (--max-samples)"))
-                .because(Cause::TooManySamples),
+                .because(Cause::TooManySamples(samples)),
             brepsmith_kernel::Error::NoLength => entity.fault(error).because(Cause::NoLength),
             _ => entity.fault(error),
         })

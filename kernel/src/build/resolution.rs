@@ -14,6 +14,8 @@ pub struct Resolution {
     chord: f64,
     angle: f64,
     max_samples: usize,
+    /// See [`Modeller::defer_above`](crate::modelling::Modeller::defer_above).
+    pub(crate) deferred_above: usize,
 }
 
 impl Default for Resolution {
@@ -22,6 +24,7 @@ impl Default for Resolution {
             chord: building::CHORD,
             angle: 13f64.to_radians(),
             max_samples: 2_000_000,
+            deferred_above: usize::MAX,
         }
     }
 }
@@ -70,10 +73,12 @@ impl Resolution {
     }
 
     pub(crate) fn allow(&self, samples: f64) -> Result<usize> {
-        if samples <= self.max_samples as f64 {
+        if samples <= self.max_samples.min(self.deferred_above) as f64 {
             Ok(samples as usize)
         } else {
-            Err(Error::TooManySamples(self.max_samples))
+            Err(Error::TooManySamples(
+                samples.min(self.max_samples as f64) as usize
+            ))
         }
     }
 

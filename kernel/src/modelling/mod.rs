@@ -43,6 +43,12 @@ impl Modeller {
         }
     }
 
+    /// Makes it refuse a curve or surface that needs more than so many samples, though the limit
+    /// allows them. The error then holds how many it needs, in place of the limit.
+    pub fn defer_above(&mut self, samples: usize) {
+        self.resolution.deferred_above = samples;
+    }
+
     /// Ends of curves this near meet.
     pub fn joint(&self) -> f64 {
         self.precision.joint()

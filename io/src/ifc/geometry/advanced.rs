@@ -7,7 +7,7 @@ use brepsmith_kernel::{Error, Point, Resolution, Shell, ShellBuilder, TrimmedFac
 
 use super::Reader;
 use crate::collections::Map;
-use crate::fault::{Cause, Fault};
+use crate::fault::Fault;
 use crate::ifc::IfcFile;
 use crate::ifc::brep::topology::{bound, oriented_edge, vertex_point};
 use crate::ifc::brep::{Faceted, closure_of, shells_of};
@@ -42,11 +42,7 @@ pub(crate) fn within_budget<'a>(
         let resolution = Resolution::new(usual.chord() * widening, usual.angle()).blame(item)?;
         let resolution = resolution.with_max_samples(50_000);
         let attempt = read(&mut Reader::new(file, None, &resolution), item)?;
-        if !attempt
-            .faults
-            .iter()
-            .any(|fault| fault.is(Cause::TooManySamples))
-        {
+        if !attempt.faults.iter().any(|fault| fault.samples().is_some()) {
             return Ok((attempt, resolution));
         }
     }

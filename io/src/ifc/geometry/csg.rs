@@ -126,7 +126,7 @@ impl<'a> Reader<'a> {
                     // Going on would meet the same limit again in each branch of the tree above.
                     Err(fault)
                         if self.path.len() > 1
-                            && (fault.is(Cause::TooTangled) || fault.is(Cause::TooManySamples)) =>
+                            && (fault.is(Cause::TooTangled) || fault.samples().is_some()) =>
                     {
                         return Err(fault);
                     }

@@ -36,6 +36,9 @@ pub(crate) struct Reader<'a> {
     angle_unit: f64,
     /// How many triangles it has made that the file does not list face by face.
     pub generated: u64,
+    most_generated: u64,
+    /// The samples of the solids and sheets that its modeller has [deferred](Modeller::defer_above).
+    pub deferred: u64,
     /// Whether it has cut faces along each other for any shell so far.
     pub has_arranged: bool,
     /// What went wrong without stopping its item, and the guesses made.
@@ -55,6 +58,8 @@ impl<'a> Reader<'a> {
             modeller: Modeller::new(file.precision_in(representation), resolution),
             angle_unit: file.units_in(representation).angle,
             generated: 0,
+            most_generated: (resolution.max_samples() as u64).saturating_mul(TRIANGLES_PER_SAMPLE),
+            deferred: 0,
             has_arranged: false,
             faults: Vec::new(),
             path: Vec::new(),
@@ -66,15 +71,14 @@ impl<'a> Reader<'a> {
     /// A shape's shells are all in memory at once, so a few lines of a file must not make them as
     /// large as they like. Fails for a shape that has `generated` too many triangles.
     pub fn afford(&self, generated: u64, shape: Entity) -> Parsed<()> {
-        let most =
-            (self.modeller.resolution.max_samples() as u64).saturating_mul(TRIANGLES_PER_SAMPLE);
+        let most = self.most_generated;
         if generated <= most {
             return Ok(());
         }
         let cause = format!(
             "its curved and swept items need more than the limit of {most} triangles (--max-samples)"
         );
-        Err(shape.fault(cause).because(Cause::TooManySamples))
+        Err(shape.fault(cause))
     }
 
     /// Warns that something is `written` in an entity, and a guess is made.
@@ -251,13 +255,18 @@ impl<'a> Reader<'a> {
         self.afford(self.generated, item)?;
         let before = self.generated;
         let shells = match item.kind().family() {
-            Family::SweptSolid => self.swept(item)?,
-            Family::Csg | Family::HalfSpace => {
-                self.nested(item, |reader| reader.constructed(item))?
-            }
-            _ if item.kind().is_face() => vec![advanced::mesh_lone_face(self, item)?],
-            _ => vec![self.sheet(item)?],
+            Family::SweptSolid => self.swept(item),
+            Family::Csg | Family::HalfSpace => self.nested(item, |reader| reader.constructed(item)),
+            _ if item.kind().is_face() => return Ok(vec![advanced::mesh_lone_face(self, item)?]),
+            _ => self.sheet(item).map(|sheet| vec![sheet]),
         };
+        let wanted = shells.as_ref().err().and_then(Fault::samples);
+        if let Some(samples) = wanted.filter(|_| csg::first_operand(item).is_none())
+            && samples < self.modeller.resolution.max_samples()
+        {
+            self.deferred += samples as u64;
+        }
+        let shells = shells?;
         // Its operands are gone by now.
         self.generated = before + shells.iter().map(triangles_in).sum::<u64>();
         Ok(shells)

@@ -2,9 +2,8 @@
 
 use brepsmith_kernel::internal::math::{checked, linear_part};
 use brepsmith_kernel::{Point, Severity, Transform};
-use rayon::prelude::*;
 
-use super::meshing::Builder;
+use super::meshing::{self, Built};
 use super::plan::{Plan, Shape, plan, plan_fallbacks};
 use crate::collections::Set;
 use crate::error::Result;
@@ -99,10 +98,8 @@ fn build<'a, T: Send>(
         shapes,
         mut diagnostics,
     } = plan;
-    progress.start(shapes.len());
-    let builder = Builder::new(file, &shapes, options.resolution);
-    let build = |shape: &Shape<'a>| {
-        let (mut pieces, mut faults) = builder.build(shape);
+    let finish = |shape: &Shape, built: Built| {
+        let (mut pieces, mut faults) = (built.pieces, built.faults);
         let unit = file.units_in(Some(shape.representation())).length;
         if unit != 1.0 {
             pieces.retain_mut(|piece| {
@@ -113,11 +110,12 @@ fn build<'a, T: Send>(
                 scaled.map_err(|fault| faults.push(fault)).is_ok()
             });
         }
-        progress.advance();
         (encode(&pieces), condensed(faults))
     };
-    let (shapes, faults): (Vec<T>, Vec<_>) = shapes.par_iter().with_max_len(16).map(build).unzip();
-    builder.finish()?;
+    let (shapes, faults): (Vec<T>, Vec<_>) =
+        meshing::build(file, &shapes, options.resolution, progress, finish)?
+            .into_iter()
+            .unzip();
     diagnostics.extend(attribute(&products, &faults));
     for product in &mut products {
         let count = product.instances.len();

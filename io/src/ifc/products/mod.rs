@@ -6,7 +6,6 @@
 mod assembly;
 mod bodies;
 mod choice;
-mod forecast;
 mod grid;
 pub(crate) mod meshing;
 mod openings;

@@ -3,14 +3,13 @@
 mod writer;
 
 use brepsmith_kernel::internal::body::{Body, Facets, Precision};
-use rayon::prelude::*;
 use writer::Faceter;
 
 use crate::collections::{Set, group_by_key};
 use crate::error::Result;
 use crate::fault::Fault;
 use crate::ifc::IfcFile;
-use crate::ifc::products::meshing;
+use crate::ifc::products::meshing::{self, Built};
 use crate::ifc::products::plan::{Shape, plan};
 use crate::ifc::write::rewriter::Rewriter;
 use crate::message::format_point;
@@ -42,11 +41,8 @@ pub(crate) fn faceted_copy(
         .exclude_types
         .push("IfcFeatureElementSubtraction".into());
     let mut plan = plan(file, &options);
-    progress.start(plan.shapes.len());
-    let builder = meshing::Builder::new(file, &plan.shapes, options.resolution);
-    let build = |shape| {
-        progress.advance();
-        let (pieces, mut faults) = builder.build(shape);
+    let finish = |shape: &Shape, built: Built| {
+        let (pieces, mut faults) = (built.pieces, built.faults);
         let own = group_by_key(pieces.into_iter().map(|piece| (piece.item, piece)));
         let changing = own
             .into_iter()
@@ -68,8 +64,9 @@ pub(crate) fn faceted_copy(
         )
     };
     let (built, faults): (Vec<Vec<Faceting>>, Vec<Vec<Fault>>) =
-        plan.shapes.par_iter().map(build).unzip();
-    builder.finish()?;
+        meshing::build(file, &plan.shapes, options.resolution, progress, finish)?
+            .into_iter()
+            .unzip();
     plan.diagnostics
         .extend(crate::scene::attribute(&plan.products, &faults));
 
