@@ -115,3 +115,15 @@ fn a_long_row_of_voids_that_overlap_is_one_slot() {
     measured.has_volume(2.0 * COUNT as f64 + 8.0);
     assert_eq!(measured.product().mesh().triangles().len(), 32);
 }
+
+#[test]
+fn a_scribble_is_refused() {
+    let star: Vec<[f64; 2]> = (0..301)
+        .map(|i| (f64::from(i) * 150.0 * TAU / 301.0).sin_cos().into())
+        .collect();
+    assert!(
+        Ifc::of(&prism(&outlined(&star)))
+            .complaints()
+            .contains("many thousand times")
+    );
+}

@@ -30,7 +30,7 @@ impl Modeller {
         let mut ring = self.corners(line);
         ring.dedup();
         ring.pop_if(|last| (*last - line[0].xy()).norm() <= self.joint());
-        match untangled(&ring, self.joint()) {
+        match untangled(&ring, self.joint())? {
             Some(regions) if !regions.is_empty() => Ok((regions, true)),
             _ => Ok((vec![Profile::new(ring)?], false)),
         }

@@ -4,12 +4,13 @@
 //! they touch, so that sides which are one within the tolerance are one exactly, and then overlaid.
 //!
 //! - **Needs:** finite points.
-//! - **Fails:** never, but nothing may be left.
+//! - **Fails:** if one ring crosses itself [`MANY`] times. Otherwise nothing may be left.
 //! - **Cost:** about O(n log n), and then as [`crate::geometry::overlay`] if rings meet.
 
 use std::slice;
 
 use crate::collections::cyclic_pairs;
+use crate::error::{Result, require};
 use crate::geometry::distance::{segment_distance, segment_parameter};
 use crate::geometry::overlay::{Region, Straight, difference};
 use crate::geometry::pairs::near_pairs;
@@ -23,13 +24,18 @@ use crate::{Point, Point2, Profile};
 const MANY: usize = 10_000;
 
 /// The regions that a ring goes round, either way; `None` if it is simple.
-pub(super) fn untangled(ring: &Vec<Point2>, tolerance: f64) -> Option<Vec<Profile>> {
+pub(super) fn untangled(ring: &Vec<Point2>, tolerance: f64) -> Result<Option<Vec<Profile>>> {
     if is_convex(ring) {
-        return None;
+        return Ok(None);
     }
     let contacts = Contacts::new(slice::from_ref(ring), tolerance, |[a, b]| a == b);
+    // Each crossing pinches the solid, and so many would take minutes to part.
+    require(
+        contacts.found.is_some(),
+        "an outline must not cross itself many thousand times",
+    )?;
     if contacts.found.as_ref().is_some_and(Vec::is_empty) {
-        return None;
+        return Ok(None);
     }
     let regions = profiles(
         difference(&contacts.snapped(), &[], Straight::Dropped),
@@ -41,7 +47,7 @@ pub(super) fn untangled(ring: &Vec<Point2>, tolerance: f64) -> Option<Vec<Profil
             && (perimeter(own.outline()) - perimeter(ring)).abs() <= 4.0 * tolerance
             && (own.area() - signed_area(ring).abs()).abs() <= tolerance * perimeter(ring)
     };
-    (!matches!(&regions[..], [only] if is_same(only))).then_some(regions)
+    Ok((!matches!(&regions[..], [only] if is_same(only))).then_some(regions))
 }
 
 /// Whether it turns the same way at each corner, and goes round once.
@@ -72,7 +78,13 @@ pub(super) fn less_voids(
     let outline = 0..rings.len();
     rings.extend(voids.into_iter().flat_map(|own| own.rings));
     let contacts = Contacts::new(&rings, tolerance, |[a, b]| a != b);
-    let (regions, tangled) = (nest_rings(&rings), contacts.tangled());
+    // In a heap of rings each would be compared with all the others, and to no end.
+    let (is_heap, tangled) = (contacts.found.is_none(), contacts.tangled());
+    let regions = if is_heap {
+        (0..rings.len()).map(|ring| vec![ring]).collect()
+    } else {
+        nest_rings(&rings)
+    };
     if !tangled.contains(&true) {
         let is_misplaced =
             regions.len() != region_count || regions.iter().any(|own| !outline.contains(&own[0]));
@@ -89,7 +101,10 @@ pub(super) fn less_voids(
     let main = largest
         .filter(|ring| !outline.contains(ring))
         .map_or(outline, |ring| ring..ring + 1);
-    let (parents, snapped) = (enclosing_rings(&rings), contacts.snapped());
+    let (parents, snapped) = (
+        (!is_heap).then(|| enclosing_rings(&rings)),
+        contacts.snapped(),
+    );
     let less = |subject: &[Vec<Point2>], holes: &[usize]| {
         let holes: Vec<Region> = holes
             .iter()
@@ -98,6 +113,7 @@ pub(super) fn less_voids(
         profiles(difference(subject, &holes, Straight::Dropped), tolerance)
     };
     // Nesting says little about a ring that crosses others: it is a hole unless it is outside.
+    let is_enclosed = |ring: usize| parents.as_ref().is_some_and(|all| all[ring].is_some());
     let reaches_in = |ring: usize| {
         let outside = difference(
             &snapped[ring..=ring],
@@ -110,9 +126,7 @@ pub(super) fn less_voids(
     let (mut holes, mut others) = (Vec::new(), Vec::new());
     for region in regions {
         let first = region[0];
-        if main.contains(&first)
-            || tangled[first] && (parents[first].is_some() || reaches_in(first))
-        {
+        if main.contains(&first) || tangled[first] && (is_enclosed(first) || reaches_in(first)) {
             holes.extend(region.into_iter().filter(|ring| !main.contains(ring)));
         } else {
             others.extend(less(&snapped[first..=first], &region[1..]));
