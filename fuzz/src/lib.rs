@@ -28,6 +28,7 @@ pub fn exercise(name: &str, content: &[u8]) {
     use_one_thread();
     // With small limits, an input that is slow shows work that no limit bounds.
     let mut reading = ReadOptions::default();
+    reading.groups = content.len().is_multiple_of(2);
     reading.limits.max_depth = 12;
     reading.limits.max_instances = 200;
     reading.limits.max_triangles = 20_000;

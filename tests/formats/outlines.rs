@@ -43,8 +43,11 @@ fn a_keyhole_is_a_hole_with_no_faces_in_its_slit() {
         [0.0, 3.0],
         [0.0, 1.0],
     ];
-    let inner = [[1.0, 1.0], [1.0, 2.0], [3.0, 2.0], [3.0, 1.0], [1.0, 1.0]];
-    assert_encloses(&[&outer[..], &inner].concat(), 10.0, 20.0);
+    let mut inner = [[1.0, 1.0], [1.0, 2.0], [3.0, 2.0], [3.0, 1.0], [1.0, 1.0]];
+    for _ in 0..2 {
+        assert_encloses(&[&outer[..], &inner].concat(), 10.0, 20.0);
+        inner.reverse();
+    }
 }
 
 #[test]

@@ -217,8 +217,12 @@ fn a_loop_or_a_face_that_nothing_uses_is_checked_too() {
             .collect();
         assert_eq!(found, [(kind, Rule::DuplicatePoint)]);
         let (repair, text) = file.repaired();
-        assert!(list(repair.diagnostics()).contains("it is in no shell") && text == file.text());
+        assert!(!repair.has_errors() && repair.items()[0].removed());
+        assert_eq!(text, with(String::new()).text());
     }
+    let lone = Ifc::of(&poly_face(&ring));
+    let (repair, text) = lone.repaired();
+    assert!(list(repair.diagnostics()).contains("in use but in no shell") && text == lone.text());
     let sound = with(poly_loop(&[ring[0], ring[1], ring[3]]));
     assert_eq!(
         sound.model().check(&CheckOptions::default()).items().len(),

@@ -39,15 +39,19 @@ pub(crate) fn difference(
     let mut lattice = Lattice::around(rings.flatten().copied());
     let subject = lattice.contours(subject);
     let mut cutters: Vec<_> = cutters.iter().map(|own| lattice.contours(own)).collect();
-    let shapes = combine(
+    lattice.regions(combine(
         &subject,
         &united(&mut cutters, 0),
         OverlayRule::Difference,
         straight,
-    );
-    let ring = |contour: Vec<_>| contour.into_iter().map(|at| lattice.point(at)).collect();
-    let region = |shape: Contours| shape.into_iter().map(ring).collect();
-    shapes.into_iter().map(region).collect()
+    ))
+}
+
+/// What some rings go round an odd number of times.
+pub(crate) fn odd_regions(rings: &[Vec<Point2>]) -> Vec<Region> {
+    let mut lattice = Lattice::around(rings.iter().flatten().copied());
+    let mut overlay = Overlay::<i64>::from_subj(&lattice.contours(rings));
+    lattice.regions(overlay.overlay(OverlayRule::Subject, FillRule::EvenOdd))
 }
 
 fn combine(a: &Contours, b: &Contours, rule: OverlayRule, straight: Straight) -> Vec<Contours> {
@@ -110,6 +114,12 @@ impl Lattice {
             .iter()
             .map(|ring| ring.iter().map(&mut corner).collect())
             .collect()
+    }
+
+    fn regions(&self, shapes: Vec<Contours>) -> Vec<Region> {
+        let ring = |contour: Vec<_>| contour.into_iter().map(|at| self.point(at)).collect();
+        let region = |shape: Contours| shape.into_iter().map(ring).collect();
+        shapes.into_iter().map(region).collect()
     }
 
     fn point(&self, at: IntPoint<i64>) -> Point2 {

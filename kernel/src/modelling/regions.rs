@@ -12,7 +12,7 @@ use std::slice;
 use crate::collections::cyclic_pairs;
 use crate::error::{Result, require};
 use crate::geometry::distance::{segment_distance, segment_parameter};
-use crate::geometry::overlay::{Region, Straight, difference};
+use crate::geometry::overlay::{Region, Straight, difference, odd_regions};
 use crate::geometry::pairs::near_pairs;
 use crate::geometry::polygon::{enclosing_rings, lift, nest_rings, perimeter, signed_area};
 use crate::geometry::predicates::{crossing, orient2d};
@@ -37,10 +37,13 @@ pub(super) fn untangled(ring: &Vec<Point2>, tolerance: f64) -> Result<Option<Vec
     if contacts.found.as_ref().is_some_and(Vec::is_empty) {
         return Ok(None);
     }
-    let regions = profiles(
-        difference(&contacts.snapped(), &[], Straight::Dropped),
-        tolerance,
-    );
+    // Slits lead to holes, whichever way those run. Where a ring overlaps itself, all is meant.
+    let mut kinds = contacts.found.iter().flatten().map(|contact| contact.kind);
+    let regions = match kinds.any(|kind| kind == Kind::Overlap) {
+        true => difference(&contacts.snapped(), &[], Straight::Dropped),
+        false => odd_regions(&contacts.snapped()),
+    };
+    let regions = profiles(regions, tolerance);
     // Sides may be near each other only because a very short one is between them.
     let is_same = |own: &Profile| {
         own.rings.len() == 1
@@ -159,8 +162,17 @@ struct Contacts<'a> {
 
 struct Contact {
     sides: [usize; 2],
-    /// Whether they cross or run along each other. Touching at a point does less harm.
-    is_tangle: bool,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    /// At a point.
+    Touch,
+    /// They run along each other, in opposite directions.
+    Slit,
+    /// They cross, or run along each other in the same direction.
+    Overlap,
 }
 
 impl<'a> Contacts<'a> {
@@ -177,15 +189,21 @@ impl<'a> Contacts<'a> {
             let mut touching = ends
                 .filter(|(end, other)| segment_distance(*other, *end) <= tolerance)
                 .map(|(end, _)| end);
-            let is_tangle = match touching.next() {
-                Some(first) => touching.any(|other| (other - first).norm() > 2.0 * tolerance),
-                None => crossing(a.map(|end| end.xy()), b.map(|end| end.xy())).map(|_| true)?,
+            let kind = match touching.next() {
+                None => {
+                    crossing(a.map(|end| end.xy()), b.map(|end| end.xy())).map(|_| Kind::Overlap)?
+                }
+                Some(first) if touching.all(|other| (other - first).norm() <= 2.0 * tolerance) => {
+                    Kind::Touch
+                }
+                _ if (a[1] - a[0]).dot(&(b[1] - b[0])) < 0.0 => Kind::Slit,
+                _ => Kind::Overlap,
             };
             let are_neighbours =
                 owners[i] == owners[j] && [1, rings[owners[i]].len() - 1].contains(&i.abs_diff(j));
-            (is_tangle || !are_neighbours).then_some(Contact {
+            (kind != Kind::Touch || !are_neighbours).then_some(Contact {
                 sides: [i, j],
-                is_tangle,
+                kind,
             })
         };
         let most = MANY + 4 * sides.len();
@@ -207,7 +225,7 @@ impl<'a> Contacts<'a> {
             .found
             .iter()
             .flatten()
-            .filter(|contact| contact.is_tangle);
+            .filter(|contact| contact.kind != Kind::Touch);
         tangles
             .flat_map(|contact| contact.sides)
             .for_each(|side| tangled[self.owners[side]] = true);

@@ -10,6 +10,7 @@ use std::sync::OnceLock;
 
 use encoding_rs::Encoding;
 
+use crate::collections::Set;
 use crate::error::{Error, Result};
 use crate::guess::Guess;
 use crate::input::Bytes;
@@ -17,6 +18,15 @@ use crate::schema::{Kind, Schema};
 use crate::step::text::{Unescaped, is_plain};
 use crate::step::{Document, Entity, Value};
 use crate::{Diagnostic, Limits, ProductInfo, ReadOptions};
+
+/// The content of a cell, built outside it: a thread that waits inside could be handed a job that
+/// needs the cell again.
+fn cached<T>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let built = build();
+        cell.get_or_init(|| built)
+    })
+}
 
 /// An indexed IFC file, with what all readers of it need.
 pub(crate) struct IfcFile {
@@ -29,6 +39,7 @@ pub(crate) struct IfcFile {
     legacy: OnceLock<(&'static Encoding, bool)>,
     usage: OnceLock<usage::Usage>,
     referrers: OnceLock<Vec<(u64, u64)>>,
+    unused_faces: OnceLock<Set<u64>>,
     styles: OnceLock<styles::Styles>,
 }
 
@@ -83,6 +94,7 @@ impl IfcFile {
             legacy,
             usage: OnceLock::new(),
             referrers: OnceLock::new(),
+            unused_faces: OnceLock::new(),
             styles: OnceLock::new(),
         })
     }

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::cached;
 use crate::ifc::IfcFile;
 use crate::schema::{Family, Kind};
 use crate::step::Entity;
@@ -40,15 +41,20 @@ fn links(file: &IfcFile) -> Vec<(u64, u64)> {
 impl IfcFile {
     /// The entities that refer to one, in the order of ids.
     pub fn referrers(&self, id: u64) -> impl Iterator<Item = Entity<'_>> + Clone {
-        // Built outside the cell, as `usage` is.
-        let all = self.referrers.get().unwrap_or_else(|| {
-            let all = links(self);
-            self.referrers.get_or_init(|| all)
-        });
+        let all = cached(&self.referrers, || links(self));
         let own = all[all.partition_point(|link| link.0 < id)..]
             .iter()
             .take_while(move |link| link.0 == id);
         own.filter_map(|link| self.document.find(link.1))
+    }
+
+    /// Whether nothing at all refers to a face, a bound or a poly loop.
+    pub fn is_unused(&self, part: Entity) -> bool {
+        let unused = cached(&self.unused_faces, || {
+            let all = self.document.unreferenced(Kind::is_part_of_shell, |_| true);
+            all.into_iter().map(|part| part.id).collect()
+        });
+        unused.contains(&part.id)
     }
 
     /// Those that use it. Styles and layers only point at it.

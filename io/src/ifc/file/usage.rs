@@ -3,6 +3,7 @@
 use brepsmith_kernel::internal::body::Precision;
 use rayon::prelude::*;
 
+use super::cached;
 use crate::ProductInfo;
 use crate::collections::{Map, Set};
 use crate::ifc::IfcFile;
@@ -184,11 +185,6 @@ impl IfcFile {
     }
 
     pub fn usage(&self) -> &Usage {
-        // Built outside the cell: a thread that waits inside it could be handed a job that needs
-        // the cell again.
-        self.usage.get().unwrap_or_else(|| {
-            let usage = Usage::new(self);
-            self.usage.get_or_init(|| usage)
-        })
+        cached(&self.usage, || Usage::new(self))
     }
 }

@@ -8,7 +8,7 @@ mod curved_faces;
 mod faces;
 mod polylines;
 
-use brepsmith_kernel::{RepairOptions, Rule};
+use brepsmith_kernel::{RepairOptions, RepairStep, Rule};
 pub(crate) use faces::sew_representations;
 use rayon::prelude::*;
 
@@ -34,6 +34,8 @@ pub(crate) struct Pass {
 enum Plan<'a> {
     Faces(faces::Plan<'a>),
     Polyline(polylines::Plan<'a>),
+    /// A face or a loop that nothing uses, and that is to go.
+    Unused(Entity<'a>),
 }
 
 /// `None` if it needs no change or none helps, and a fault if it must stay as it is.
@@ -44,8 +46,9 @@ fn plan<'a>(
 ) -> Parsed<Option<Plan<'a>>> {
     Ok(match item.kind() {
         Kind::Polyline => Some(Plan::Polyline(polylines::plan(file, item, options)?)),
+        kind if kind.is_part_of_shell() && file.is_unused(item) => Some(Plan::Unused(item)),
         kind if kind.is_part_of_shell() => {
-            return Err(item.fault("it is in no shell, and only those are mended"));
+            return Err(item.fault("it is in use but in no shell, and only shells are mended"));
         }
         _ => faces::plan(file, item, options)?.map(Plan::Faces),
     })
@@ -69,15 +72,26 @@ pub(crate) fn mend(
         |plan, rewriter| match plan {
             Plan::Faces(plan) => plan.write(rewriter),
             Plan::Polyline(plan) => plan.write(rewriter),
+            Plan::Unused(part) => Ok(discard(part, rewriter)),
         },
     )
+}
+
+fn discard(unused: Entity, rewriter: &mut Rewriter) -> Change {
+    rewriter.discard(unused);
+    let mut change = Change {
+        is_removed: true,
+        ..Change::new(unused.id)
+    };
+    change.actions.add(RepairStep::RemoveStrays, 1);
+    change
 }
 
 /// The rules that an item would break after [`mend`]; `None` if it would stay as it is.
 pub(crate) fn foresee(file: &IfcFile, item: Entity, options: &RepairOptions) -> Option<Vec<Rule>> {
     Some(match plan(file, item, options).ok()?? {
         Plan::Faces(plan) => plan.remaining(file, options),
-        Plan::Polyline(_) => Vec::new(),
+        Plan::Polyline(_) | Plan::Unused(_) => Vec::new(),
     })
 }
 

@@ -78,6 +78,11 @@ impl<'a> Rewriter<'a> {
         Ok(added.into_iter().map(|record| record.0).collect())
     }
 
+    /// Removes an entity that nothing refers to, with what only it uses.
+    pub fn discard(&mut self, unused: Entity) {
+        self.edits.release(unused);
+    }
+
     /// Takes items that were sewn to another out of the representations that list that one.
     pub fn absorb(&mut self, item: Entity, absorbed: &[u64]) {
         let listings = self
@@ -177,6 +182,7 @@ impl<'a> Rewriter<'a> {
                     | Kind::Rooted
                     | Kind::Grid
                     | Kind::Other
+                    | Kind::Complex
                     | Kind::GeometricRepresentationContext
                     | Kind::GeometricRepresentationSubContext
             );
