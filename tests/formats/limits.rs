@@ -226,7 +226,7 @@ fn many_large_surfaces_are_refused_before_they_are_made() {
     assert_past(model.scene(&options), "--max-triangles");
     assert_eq!(reading.progress.get(), (1, 1001));
     // Those that are each beyond the limit will not be made, and so cost only themselves.
-    let scene = scene_of("a.ifc", spread.edited(",2000.)", ",2.E9)"));
+    let scene = scene_of("a.ifc", spread.edited(",2000.)", ",2.E5)"));
     assert_eq!(
         (scene.products().len(), scene.diagnostics().len()),
         (1, 1000)

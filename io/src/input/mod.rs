@@ -139,7 +139,7 @@ fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
                 ErrorKind::Io,
                 format!("the zip archive unpacks to {stated} bytes, which do not fit in memory"),
             ),
-            _ => damaged_zip(error),
+            _ => error.downcast().map_or_else(damaged_zip, unreadable_zip),
         })?;
     if content.len() as u64 == stated {
         Ok((index, content))

@@ -66,10 +66,11 @@ fn reach(representation: Entity) -> Reach {
             Kind::ShapeRepresentation | Kind::TopologyRepresentation => {
                 reach.mapped.push(entity.id)
             }
-            kind if kind.has_faces() || kind.is_face() || kind == Kind::Polyline => {
-                reach.leaves.push(entity.id)
+            kind if kind.has_faces() || kind == Kind::Polyline => reach.leaves.push(entity.id),
+            kind => {
+                reach.leaves.extend(kind.is_face().then_some(entity.id));
+                pending.extend(entity.references());
             }
-            _ => pending.extend(entity.references()),
         }
     }
     reach
