@@ -68,6 +68,8 @@ guesses! {
     TaperCorners: "each corner is joined to the like place at the other end",
     UprightProfile: "the profile's x lies along the local z",
     UnplacedSurface: "the Position is left out",
+    NegativeRadius: "its sign is dropped",
+    NoAgreement: "it is read as true",
     TurnedFaces: "they are turned outward",
     ClosedOperand: "its holes are closed for the cut",
 

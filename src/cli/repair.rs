@@ -105,7 +105,7 @@ fn summary(report: &RepairReport) -> String {
     if removed > 0 {
         _ = writeln!(
             text,
-            "  removed, having no area or length: {}",
+            "  removed, having no area, length or use: {}",
             plural(removed, "item")
         );
     }

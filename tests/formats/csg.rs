@@ -137,3 +137,14 @@ fn a_half_space_may_come_first_wherever_the_result_has_bounds() {
         );
     }
 }
+
+#[test]
+fn a_half_space_with_no_agreement_is_below_its_plane() {
+    let below = format!("IfcHalfSpaceSolid(IfcPlane({}),$)", at([0.0, 0.0, 1.0]));
+    let top = Ifc::of(&boolean(
+        "DIFFERENCE",
+        &block([0.0; 3], [2.0, 2.0, 4.0]),
+        &below,
+    ));
+    top.measure_guessing(&["no-agreement"]).has_volume(12.0);
+}

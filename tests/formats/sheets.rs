@@ -39,7 +39,11 @@ fn a_bounded_surface_is_meshed_whole() {
 #[test]
 fn a_closed_surface_is_watertight_and_faces_outward() {
     measure(&format!("IfcSphericalSurface({ORIGIN},1.)")).has_volume(4.0 * PI / 3.0);
-    measure(&format!("IfcToroidalSurface({ORIGIN},3.,1.)")).has_volume(3.0 * TAU * PI);
+    let torus = |minor: f64| Ifc::of(&format!("IfcToroidalSurface({ORIGIN},3.,{minor:?})"));
+    torus(1.0).measure().has_volume(3.0 * TAU * PI);
+    torus(-1.0)
+        .measure_guessing(&["negative-radius"])
+        .has_volume(3.0 * TAU * PI);
 }
 
 #[test]

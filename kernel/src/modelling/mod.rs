@@ -5,6 +5,7 @@
 //! be made valid.
 
 mod booleans;
+mod contacts;
 mod lines;
 mod profiles;
 mod regions;

@@ -4,24 +4,17 @@
 //! they touch, so that sides which are one within the tolerance are one exactly, and then overlaid.
 //!
 //! - **Needs:** finite points.
-//! - **Fails:** if one ring crosses itself [`MANY`] times. Otherwise nothing may be left.
+//! - **Fails:** if one ring crosses itself many thousand times.
 //! - **Cost:** about O(n log n), and then as [`crate::geometry::overlay`] if rings meet.
 
 use std::slice;
 
-use crate::collections::cyclic_pairs;
+use super::contacts::Contacts;
 use crate::error::{Result, require};
-use crate::geometry::distance::{segment_distance, segment_parameter};
 use crate::geometry::overlay::{Region, Straight, difference, odd_regions};
-use crate::geometry::pairs::near_pairs;
-use crate::geometry::polygon::{enclosing_rings, lift, nest_rings, perimeter, signed_area};
-use crate::geometry::predicates::{crossing, orient2d};
-use crate::soup::weld::cluster;
-use crate::{Point, Point2, Profile};
-
-/// The search for contacts stops at this many more than there are sides. Any ring may then be among
-/// them.
-const MANY: usize = 10_000;
+use crate::geometry::polygon::{enclosing_rings, nest_rings, perimeter, signed_area};
+use crate::geometry::predicates::orient2d;
+use crate::{Point2, Profile};
 
 /// The regions that a ring goes round, either way; `None` if it is simple.
 pub(super) fn untangled(ring: &Vec<Point2>, tolerance: f64) -> Result<Option<Vec<Profile>>> {
@@ -31,15 +24,14 @@ pub(super) fn untangled(ring: &Vec<Point2>, tolerance: f64) -> Result<Option<Vec
     let contacts = Contacts::new(slice::from_ref(ring), tolerance, |[a, b]| a == b);
     // Each crossing pinches the solid, and so many would take minutes to part.
     require(
-        contacts.found.is_some(),
+        contacts.count().is_some(),
         "an outline must not cross itself many thousand times",
     )?;
-    if contacts.found.as_ref().is_some_and(Vec::is_empty) {
+    if contacts.count() == Some(0) {
         return Ok(None);
     }
     // Slits lead to holes, whichever way those run. Where a ring overlaps itself, all is meant.
-    let mut kinds = contacts.found.iter().flatten().map(|contact| contact.kind);
-    let regions = match kinds.any(|kind| kind == Kind::Overlap) {
+    let regions = match contacts.has_overlap() {
         true => difference(&contacts.snapped(), &[], Straight::Dropped),
         false => odd_regions(&contacts.snapped()),
     };
@@ -82,7 +74,7 @@ pub(super) fn less_voids(
     rings.extend(voids.into_iter().flat_map(|own| own.rings));
     let contacts = Contacts::new(&rings, tolerance, |[a, b]| a != b);
     // In a heap of rings each would be compared with all the others, and to no end.
-    let (is_heap, tangled) = (contacts.found.is_none(), contacts.tangled());
+    let (is_heap, tangled) = (contacts.count().is_none(), contacts.tangled());
     let regions = if is_heap {
         (0..rings.len()).map(|ring| vec![ring]).collect()
     } else {
@@ -146,112 +138,4 @@ fn profiles(regions: Vec<Region>, tolerance: f64) -> Vec<Profile> {
         .filter(|region| region.first().is_some_and(is_wide));
     kept.map(|region| Profile::from_rings(region.into_iter().filter(is_wide).collect()))
         .collect()
-}
-
-/// Where the sides of some rings meet.
-struct Contacts<'a> {
-    rings: &'a [Vec<Point2>],
-    tolerance: f64,
-    /// The sides of all rings in a row, each as a triangle with its end twice.
-    sides: Vec<[Point; 3]>,
-    /// The ring of each side.
-    owners: Vec<usize>,
-    /// `None` if there are too many.
-    found: Option<Vec<Contact>>,
-}
-
-struct Contact {
-    sides: [usize; 2],
-    kind: Kind,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    /// At a point.
-    Touch,
-    /// They run along each other, in opposite directions.
-    Slit,
-    /// They cross, or run along each other in the same direction.
-    Overlap,
-}
-
-impl<'a> Contacts<'a> {
-    /// `is_wanted` is given the numbers of two rings.
-    fn new(rings: &'a [Vec<Point2>], tolerance: f64, is_wanted: fn([usize; 2]) -> bool) -> Self {
-        let numbered = rings.iter().enumerate();
-        let sides = numbered
-            .flat_map(|(i, ring)| cyclic_pairs(ring).map(move |(a, b)| (i, [a, b, b].map(lift))));
-        let (owners, sides): (Vec<usize>, Vec<[Point; 3]>) = sides.unzip();
-        let contact = |i: usize, j: usize| {
-            is_wanted([owners[i], owners[j]]).then_some(())?;
-            let [a, b] = [i, j].map(|side| [sides[side][0], sides[side][1]]);
-            let ends = [(a[0], b), (a[1], b), (b[0], a), (b[1], a)].into_iter();
-            let mut touching = ends
-                .filter(|(end, other)| segment_distance(*other, *end) <= tolerance)
-                .map(|(end, _)| end);
-            let kind = match touching.next() {
-                None => {
-                    crossing(a.map(|end| end.xy()), b.map(|end| end.xy())).map(|_| Kind::Overlap)?
-                }
-                Some(first) if touching.all(|other| (other - first).norm() <= 2.0 * tolerance) => {
-                    Kind::Touch
-                }
-                _ if (a[1] - a[0]).dot(&(b[1] - b[0])) < 0.0 => Kind::Slit,
-                _ => Kind::Overlap,
-            };
-            let are_neighbours =
-                owners[i] == owners[j] && [1, rings[owners[i]].len() - 1].contains(&i.abs_diff(j));
-            (kind != Kind::Touch || !are_neighbours).then_some(Contact {
-                sides: [i, j],
-                kind,
-            })
-        };
-        let most = MANY + 4 * sides.len();
-        let found = Some(near_pairs(&sides, 2.0 * tolerance, most, contact))
-            .filter(|found| found.len() < most);
-        Self {
-            rings,
-            tolerance,
-            sides,
-            owners,
-            found,
-        }
-    }
-
-    /// For each ring, whether it crosses another or runs along it.
-    fn tangled(&self) -> Vec<bool> {
-        let mut tangled = vec![self.found.is_none(); self.rings.len()];
-        let tangles = self
-            .found
-            .iter()
-            .flatten()
-            .filter(|contact| contact.kind != Kind::Touch);
-        tangles
-            .flat_map(|contact| contact.sides)
-            .for_each(|side| tangled[self.owners[side]] = true);
-        tangled
-    }
-
-    /// The rings with corners that are near each other made one, and each corner that touches a
-    /// side put into that.
-    fn snapped(&self) -> Vec<Vec<Point2>> {
-        let corners: Vec<Point> = self.sides.iter().map(|side| side[0]).collect();
-        let leaders = cluster(&corners, self.tolerance);
-        let mut stops: Vec<(usize, f64, usize)> =
-            (0..corners.len()).map(|side| (side, 0.0, side)).collect();
-        for &Contact { sides: [i, j], .. } in self.found.iter().flatten() {
-            for (side, corner) in [(i, j), (j, i)] {
-                let ends = [self.sides[side][0], self.sides[side][1]];
-                if segment_distance(ends, corners[corner]) <= self.tolerance {
-                    stops.push((side, segment_parameter(ends, corners[corner]), corner));
-                }
-            }
-        }
-        stops.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2)));
-        let mut rings = vec![Vec::new(); self.rings.len()];
-        for (side, _, corner) in stops {
-            rings[self.owners[side]].push(corners[leaders[corner] as usize].xy());
-        }
-        rings
-    }
 }

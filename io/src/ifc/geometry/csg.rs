@@ -6,6 +6,7 @@ use brepsmith_kernel::{BooleanOp, Bounds, Plane, Point, Shell, Solid, Vector};
 
 use super::Reader;
 use crate::fault::Cause;
+use crate::guess::Guess;
 use crate::schema::{Family, Kind};
 use crate::step::{Blame, Entity, Parsed};
 
@@ -71,8 +72,8 @@ impl<'a> Reader<'a> {
     }
 
     /// A wall with a hundred cuts is a hundred deep along its first operands, so those are followed
-    /// by a loop, and each run of like operations is done in one pass. A tree that is a tool matters
-    /// only `within` the box of its host, and so needs no bounds of its own.
+    /// by a loop, and each run of like operations is done in one pass. A tree that is a tool
+    /// matters only `within` the box of its host, and so needs no bounds of its own.
     fn tree(&mut self, root: Entity<'a>, within: Option<&Bounds>) -> Parsed<Vec<Shell>> {
         let (mut steps, mut base) = (Vec::new(), root);
         while is_boolean(base) {
@@ -188,6 +189,13 @@ impl<'a> Reader<'a> {
         let surface = surface.entity()?;
         if surface.kind() != Kind::Plane {
             return Err(surface.unsupported("the surface of a half-space"));
+        }
+        if agreement.flag().is_none() {
+            self.guess(
+                item,
+                "its AgreementFlag is neither true nor false",
+                Guess::NoAgreement,
+            );
         }
         let base = self.axes(surface.first())?;
         let inward = base

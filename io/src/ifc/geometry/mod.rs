@@ -37,7 +37,8 @@ pub(crate) struct Reader<'a> {
     /// How many triangles it has made that the file does not list face by face.
     pub generated: u64,
     most_generated: u64,
-    /// The samples of the solids and sheets that its modeller has [deferred](Modeller::defer_above).
+    /// The samples of the solids and sheets that its modeller has
+    /// [deferred](Modeller::defer_above).
     pub deferred: u64,
     /// Whether it has cut faces along each other for any shell so far.
     pub has_arranged: bool,

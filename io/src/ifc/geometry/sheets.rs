@@ -91,7 +91,7 @@ impl<'a> Reader<'a> {
         let (basis, mut rings) = (basis.entity()?, Vec::new());
         if implicit_outer.flag() == Some(true) {
             let whole = self.sheet(basis)?;
-            let rims = whole.boundary_loops().into_iter();
+            let rims = whole.boundary_loops();
             rings.extend(rims.map(|rim| (rim.points().collect(), false)));
         }
         for boundary in boundaries.entities()? {

@@ -22,7 +22,8 @@ pub(super) fn has_no_wall(profile: Entity) -> bool {
 }
 
 impl Reader<'_> {
-    /// Before its Position moves it. One that [has no wall](has_no_wall) gives all that is inside it.
+    /// Before its Position moves it. One that [has no wall](has_no_wall) gives all that is inside
+    /// it.
     pub(super) fn standard_profile(&mut self, entity: Entity) -> Parsed<Profile> {
         if entity.kind().family() != Family::StandardProfile {
             return Err(entity.unsupported("a profile with an area"));

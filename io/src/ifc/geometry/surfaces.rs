@@ -34,17 +34,19 @@ impl<'a> Reader<'a> {
     /// A curved surface. `near` are points that are meant to be on it.
     pub fn surface(&mut self, entity: Entity<'a>, near: &[Point]) -> Parsed<Surface> {
         let [first, second, third] = entity.attributes();
-        let radius = |value: Value| value.real().map(f64::abs);
         match entity.kind() {
             Kind::CylindricalSurface => {
-                Surface::cylinder(&self.axes(first)?, radius(second)?).blame(entity)
+                Surface::cylinder(&self.axes(first)?, self.radius(second)?).blame(entity)
             }
             Kind::SphericalSurface => {
-                Surface::sphere(&self.axes(first)?, radius(second)?).blame(entity)
+                Surface::sphere(&self.axes(first)?, self.radius(second)?).blame(entity)
             }
-            Kind::ToroidalSurface => {
-                Surface::torus(&self.axes(first)?, radius(second)?, radius(third)?).blame(entity)
-            }
+            Kind::ToroidalSurface => Surface::torus(
+                &self.axes(first)?,
+                self.radius(second)?,
+                self.radius(third)?,
+            )
+            .blame(entity),
             Kind::SurfaceOfLinearExtrusion => {
                 let along = direction(third.entity()?)?;
                 self.swept_surface(entity, near, |curve, to| {
@@ -65,6 +67,14 @@ impl<'a> Reader<'a> {
             }
             _ => Err(entity.unsupported("a surface")),
         }
+    }
+
+    fn radius(&mut self, value: Value) -> Parsed<f64> {
+        let radius = value.real()?;
+        if radius < 0.0 {
+            self.guess(value.owner, "its radius is negative", Guess::NegativeRadius);
+        }
+        Ok(radius.abs())
     }
 
     /// `sweep` is given the curve, and the transform for the direction or axis. Revit writes the

@@ -92,7 +92,8 @@ struct Round<'a> {
 }
 
 impl<'a> Round<'a> {
-    /// If the shape must wait for the second round, fails with the fewest triangles that it can have.
+    /// If the shape must wait for the second round, fails with the fewest triangles that it can
+    /// have.
     fn attempt(&self, shape: &Shape<'a>) -> Result<Built<'a>, u64> {
         let built = match shape {
             Shape::Shared(shared) => self.representation(&shared.0),

@@ -6,9 +6,11 @@
 mod assembly;
 mod bodies;
 mod choice;
+mod drafts;
 mod grid;
 pub(crate) mod meshing;
 mod openings;
+mod placed;
 mod placement;
 pub(crate) mod plan;
 mod relations;

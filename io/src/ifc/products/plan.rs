@@ -10,15 +10,15 @@ use rayon::prelude::*;
 
 use super::bodies::{body_of, fallback_of};
 use super::choice::Chooser;
-use super::placement::Placements;
+use super::drafts::{BodyOf, Draft, Feature, Planner};
 use super::relations::Relations;
-use super::representations::{Occurrence, Tree, Trees, expand};
+use super::representations::{Occurrence, Tree, expand};
 use crate::collections::{Map, Set};
 use crate::fault::Fault;
 use crate::guess::Guess;
 use crate::ifc::IfcFile;
 use crate::scene::{Instance, Paint, PlacedProduct, condensed};
-use crate::step::{Entity, Parsed};
+use crate::step::Entity;
 use crate::{Diagnostic, MeshOptions, ProductInfo};
 
 /// What to mesh once, for all the instances that show it.
@@ -36,24 +36,6 @@ pub(crate) struct CutShape<'a> {
     pub body: Vec<Entity<'a>>,
     pub hosts: Vec<Occurrence<'a>>,
     pub features: Vec<Feature<'a, Occurrence<'a>>>,
-}
-
-/// An opening or a projection.
-pub(crate) struct Feature<'a, T> {
-    pub product: Entity<'a>,
-    pub is_opening: bool,
-    pub parts: Vec<T>,
-}
-
-impl<T> Feature<'_, T> {
-    /// Says that a fault of it spoils its host. A guess does not.
-    pub fn spoilt_by(&self, fault: Fault) -> Fault {
-        let done = if self.is_opening { "cut" } else { "joined" };
-        match fault.guess() {
-            Some(_) => fault,
-            None => fault.so(&format!("{} is not {done} in full", self.product)),
-        }
-    }
 }
 
 impl<'a> Shape<'a> {
@@ -74,14 +56,6 @@ pub(crate) struct Plan<'a> {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// A product's body and its features, not yet expanded.
-struct Draft<'a> {
-    world: Transform,
-    /// At least one.
-    bodies: Vec<Arc<Tree<'a>>>,
-    features: Vec<Feature<'a, (Arc<Tree<'a>>, Transform)>>,
-}
-
 /// Plans every product that the options choose.
 pub(crate) fn plan<'a>(file: &'a IfcFile, options: &MeshOptions) -> Plan<'a> {
     plan_some(file, options, || file.products(), body_of)
@@ -97,8 +71,6 @@ pub(super) fn plan_fallbacks<'a>(
     let body = |product, _: &mut _| Ok(fallback_of(product).into_iter().collect());
     (!products.is_empty()).then(|| plan_some(file, options, || products, body))
 }
-
-type BodyOf<'a> = fn(Entity<'a>, &mut Vec<Fault>) -> Parsed<Vec<Entity<'a>>>;
 
 fn plan_some<'a>(
     file: &'a IfcFile,
@@ -117,10 +89,7 @@ fn plan_some<'a>(
     let guids: Set<_> = options.guids.iter().map(String::as_bytes).collect();
     let draft_some = |products: &[Entity<'a>]| {
         let mut chooser = Chooser::new(options, &guids, &relations);
-        let mut planner = Planner {
-            placements: Placements::new(file),
-            trees: Trees::new(file),
-        };
+        let mut planner = Planner::new(file);
         let draft_one = |&product: &Entity<'a>| {
             let (mut said, mut draft) = (Vec::new(), None);
             if chooser.shows(product) {
@@ -161,19 +130,6 @@ fn plan_some<'a>(
         plan.record(info, instances, said);
     }
     plan
-}
-
-impl Draft<'_> {
-    /// How many representations it expands to.
-    fn size(&self) -> u64 {
-        let of_features = self
-            .features
-            .iter()
-            .flat_map(|feature| &feature.parts)
-            .map(|(tree, _)| tree);
-        let trees = self.bodies.iter().chain(of_features);
-        trees.fold(0, |size, tree| size.saturating_add(tree.size))
-    }
 }
 
 impl<'a> Plan<'a> {
@@ -273,74 +229,4 @@ fn occurrences<'a>(
         );
     }
     all
-}
-
-struct Planner<'a> {
-    placements: Placements<'a>,
-    trees: Trees<'a>,
-}
-
-impl<'a> Planner<'a> {
-    /// `None` if the product has no body. Each list of `features` says whether they are openings.
-    fn draft(
-        &mut self,
-        product: Entity<'a>,
-        own_body: BodyOf<'a>,
-        features: [(Vec<Entity<'a>>, bool); 2],
-        said: &mut Vec<Fault>,
-    ) -> Parsed<Option<Draft<'a>>> {
-        let Some(mut draft) = self.alone(product, own_body, said)? else {
-            return Ok(None);
-        };
-        for (products, is_opening) in features {
-            for product in products {
-                let (mut feature, mut own) = (
-                    Feature {
-                        product,
-                        is_opening,
-                        parts: Vec::new(),
-                    },
-                    Vec::new(),
-                );
-                match self.alone(product, body_of, &mut own) {
-                    Ok(Some(Draft { world, bodies, .. })) => {
-                        // A placement only turns and moves.
-                        let transform = draft.world.try_inverse().unwrap_or_default() * world;
-                        feature
-                            .parts
-                            .extend(bodies.into_iter().map(|tree| (tree, transform)));
-                    }
-                    Ok(None) => {}
-                    Err(fault) => own.push(fault),
-                }
-                said.extend(own.into_iter().map(|fault| feature.spoilt_by(fault)));
-                draft
-                    .features
-                    .extend((!feature.parts.is_empty()).then_some(feature));
-            }
-        }
-        Ok(Some(draft))
-    }
-
-    /// A product without its features.
-    fn alone(
-        &mut self,
-        product: Entity<'a>,
-        body_of: BodyOf<'a>,
-        said: &mut Vec<Fault>,
-    ) -> Parsed<Option<Draft<'a>>> {
-        let representations = body_of(product, said)?;
-        if representations.is_empty() {
-            return Ok(None);
-        }
-        let trees = representations
-            .into_iter()
-            .map(|body| self.trees.read(body));
-        let bodies = trees.collect::<Parsed<_>>()?;
-        Ok(Some(Draft {
-            world: self.placements.of_product(product, said)?,
-            bodies,
-            features: Vec::new(),
-        }))
-    }
 }

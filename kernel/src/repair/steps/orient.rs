@@ -130,8 +130,8 @@ pub(super) fn face_outward(shell: &mut Shell) -> usize {
 
 impl Body {
     /// Turns faces so that they agree and point out of the material. Between the senses of a curved
-    /// face, its bounds, their edges and the surface, exporters often get one wrong. Returns whether
-    /// it turned any face of the first shell.
+    /// face, its bounds, their edges and the surface, exporters often get one wrong. Returns
+    /// whether it turned any face of the first shell.
     pub fn face_outward(&mut self) -> bool {
         let mut is_turned = false;
         for (index, (shell, _)) in self.shells.iter_mut().enumerate() {
