@@ -18,9 +18,22 @@ fn assert_encloses(ring: &[[f64; 2]], area: f64, perimeter: f64) {
             ring.reverse();
         }
         let file = Ifc::of(&prism(&outlined(&ring)));
-        file.measure_guessing(&["tangled-outline"])
+        let measured = file.measure_guessing(&["tangled-outline"]);
+        let mesh = measured
             .has_volume(area)
-            .has_area(2.0 * area + perimeter);
+            .has_area(2.0 * area + perimeter)
+            .product()
+            .mesh();
+        // As a reader of the mesh would see it, with equal points as one.
+        let corners = mesh
+            .triangles()
+            .iter()
+            .map(|own| own.map(|i| mesh.points()[i as usize]));
+        assert!(
+            brepsmith::Shell::from_polygons(corners)
+                .unwrap()
+                .is_watertight()
+        );
     }
 }
 

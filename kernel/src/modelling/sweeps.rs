@@ -5,7 +5,8 @@ use super::Modeller;
 use crate::build::{Guide, Skin, round_corners};
 use crate::curved::grid::Grid;
 use crate::error::Result;
-use crate::finish::Finished;
+use crate::finish::{Contacts, Finished, Goal, finish};
+use crate::shell::join;
 use crate::{Curve, Point, Profile, Shell, Solid, Surface, Transform, Vector};
 
 /// The path of a sweep, and which way the profile's x points along it. Unless told, it does not
@@ -76,6 +77,21 @@ impl Modeller {
         placement: &Transform,
     ) -> Result<Finished> {
         Ok(self.finish(Skin::extrude(profile, offset)?.transformed(placement)?))
+    }
+
+    /// The solids of the regions of one outline, parted by notches where those met at a point.
+    pub fn parted(&self, bodies: Vec<Shell>) -> Finished {
+        let all = join(&bodies, true);
+        match all.bounds().filter(|_| !all.is_watertight()) {
+            Some(bounds) => finish(
+                all,
+                Goal::new(self.precision.for_modelling(&bounds), Contacts::Notch),
+            ),
+            None => Finished {
+                bodies,
+                ..Finished::default()
+            },
+        }
     }
 
     /// Turns a profile about an axis in its plane, changing from the first to the second.

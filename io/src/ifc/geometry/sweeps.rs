@@ -52,7 +52,17 @@ impl<'a> Reader<'a> {
             };
             shells.extend(self.accept(solid.blame(item)?, item));
         }
-        Ok(shells)
+        Ok(self.parted(shells, item, area))
+    }
+
+    /// The lobes of one outline must not touch. The parts of a composite profile may, as items do.
+    fn parted(&mut self, shells: Vec<Shell>, item: Entity, area: Entity<'a>) -> Vec<Shell> {
+        let parent = |derived: &Entity<'a>| derived.attributes::<3>()[2].entity().ok();
+        let mut lineage = std::iter::successors(Some(area), parent).take(self.file.limits.depth());
+        if shells.len() < 2 || !lineage.any(is_arbitrary) {
+            return shells;
+        }
+        self.accept(self.modeller.parted(shells), item)
     }
 
     fn extruded(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
@@ -77,7 +87,7 @@ impl<'a> Reader<'a> {
             let prism = self.modeller.extrude(region, offset, &placement);
             shells.extend(self.accept(prism.blame(item)?, item));
         }
-        Ok(shells)
+        Ok(self.parted(shells, item, area))
     }
 
     /// The angle of a revolution, in radians.

@@ -105,7 +105,7 @@ pub(crate) fn read(
     {
         let mut whole = join(parts.iter().map(|(_, _, shell, _)| shell), true);
         if whole.is_closed() {
-            let written = format_args!(
+            let written = format!(
                 "its {} objects are open, and close up together",
                 parts.len()
             );
