@@ -30,3 +30,27 @@ fn a_huge_radius_is_checked_with_few_points() {
     let shell = &model.items().next().unwrap().shells().unwrap()[0];
     assert!(shell.is_watertight() && shell.vertices().len() < 100_000);
 }
+
+#[test]
+fn a_sharp_void_that_all_but_touches_the_outline_leaves_few_faces() {
+    let ring = |corners: &[[f64; 2]]| polyline(&[corners, &corners[..1]].concat());
+    let outline = ring(&[[0.0, 0.0], [6.0, 0.0], [6.0, 6.0], [0.0, 6.0]]);
+    let voids = [
+        [[1.0, 1.0], [3.0, 1.0], [3.0, 3.0], [1.0, 3.0]],
+        [[2.0, 2.0], [1.0, 1e-7], [4.0, 4.0], [2.0, 4.0]],
+    ];
+    let voids = list(voids.iter().map(|void| ring(void)));
+    let slab = Ifc::of(&prism(&format!(
+        "IfcArbitraryProfileDefWithVoids(.AREA.,$,{outline},{voids})"
+    )));
+    let measured = slab.measure_guessing(&["misplaced-voids"]);
+    assert!(
+        measured
+            .has_volume(30.2083)
+            .product()
+            .mesh()
+            .triangles()
+            .len()
+            < 100
+    );
+}

@@ -5,7 +5,7 @@
 //! - **Cost:** about O(n log n).
 
 use crate::collections::cyclic_pairs;
-use crate::geometry::distance::{segment_distance, segment_parameter};
+use crate::geometry::distance::{along, segment_distance, segment_parameter};
 use crate::geometry::pairs::near_pairs;
 use crate::geometry::polygon::lift;
 use crate::geometry::predicates::crossing;
@@ -118,21 +118,29 @@ impl<'a> Contacts<'a> {
     /// side put into that.
     pub fn snapped(&self) -> Vec<Vec<Point2>> {
         let corners: Vec<Point> = self.sides.iter().map(|side| side[0]).collect();
-        let leaders = cluster(&corners, self.tolerance);
+        let (leaders, mut places) = (cluster(&corners, self.tolerance), corners.clone());
         let mut stops: Vec<(usize, f64, usize)> =
             (0..corners.len()).map(|side| (side, 0.0, side)).collect();
         for &Contact { sides: [i, j], .. } in self.found.iter().flatten() {
             for (side, corner) in [(i, j), (j, i)] {
                 let ends = [self.sides[side][0], self.sides[side][1]];
+                let is_inside = ends
+                    .iter()
+                    .all(|end| (end - corners[corner]).norm() > self.tolerance);
                 if segment_distance(ends, corners[corner]) <= self.tolerance {
-                    stops.push((side, segment_parameter(ends, corners[corner]), corner));
+                    let fraction = segment_parameter(ends, corners[corner]);
+                    stops.push((side, fraction, corner));
+                    // A side that bent to meet the corner would be two nearly flush faces.
+                    if is_inside {
+                        places[leaders[corner] as usize] = along(ends, fraction);
+                    }
                 }
             }
         }
         stops.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2)));
         let mut rings = vec![Vec::new(); self.rings.len()];
         for (side, _, corner) in stops {
-            rings[self.owners[side]].push(corners[leaders[corner] as usize].xy());
+            rings[self.owners[side]].push(places[leaders[corner] as usize].xy());
         }
         rings
     }
