@@ -278,3 +278,22 @@ fn a_zip_that_cannot_be_unpacked_says_why() {
         assert_refused("a.ifczip", archive, words);
     }
 }
+
+#[test]
+fn lone_faces_count_toward_the_triangles_of_their_shape() {
+    let ball = |i: u32| {
+        format!(
+            "IfcAdvancedFace((),IfcSphericalSurface({},1.),.T.)",
+            at([i.into(), 0.0, 0.0])
+        )
+    };
+    let mut options = MeshOptions::default();
+    options.resolution = options.resolution.with_max_samples(1000);
+    let scene = |count: u32| {
+        Ifc::of(&Vec::from_iter((0..count).map(ball)).join(","))
+            .model()
+            .scene(&options)
+    };
+    assert_eq!(list(scene(1).unwrap().diagnostics()), "()");
+    assert_past(scene(20), "--max-samples");
+}

@@ -258,11 +258,15 @@ impl<'a> Reader<'a> {
         let shells = match item.kind().family() {
             Family::SweptSolid => self.swept(item),
             Family::Csg | Family::HalfSpace => self.nested(item, |reader| reader.constructed(item)),
-            _ if item.kind().is_face() => return Ok(vec![advanced::mesh_lone_face(self, item)?]),
+            _ if item.kind().is_face() => {
+                advanced::mesh_lone_face(self, item).map(|face| vec![face])
+            }
             _ => self.sheet(item).map(|sheet| vec![sheet]),
         };
         let wanted = shells.as_ref().err().and_then(Fault::samples);
-        if let Some(samples) = wanted.filter(|_| csg::first_operand(item).is_none())
+        // An operand is counted where it fails, and a face may use little of its surface.
+        let is_counted = || !item.kind().is_face() && csg::first_operand(item).is_none();
+        if let Some(samples) = wanted.filter(|_| is_counted())
             && samples < self.modeller.resolution.max_samples()
         {
             self.deferred += samples as u64;
