@@ -21,5 +21,6 @@ mod rules;
 mod sheets;
 mod sweeps;
 mod syntax;
+mod tapers;
 mod valid;
 mod variants;

@@ -169,9 +169,10 @@ pub(crate) fn setbacks(corners: &[(crate::Point, f64)], closed: bool) -> Vec<[f6
             0.0
         }
     };
+    let wanted: Vec<f64> = (0..count).map(wanted).collect();
     let both = |i: usize| {
-        let ([back, ahead], own) = (arms(corners, i), wanted(i));
-        let room = |arm: crate::Vector, other: usize| arm.norm() / (own + wanted(other % count));
+        let ([back, ahead], own) = (arms(corners, i), wanted[i]);
+        let room = |arm: crate::Vector, other: usize| arm.norm() / (own + wanted[other % count]);
         [
             own,
             own * room(back, i + count - 1).min(room(ahead, i + 1)).min(1.0),

@@ -95,18 +95,18 @@ impl Modeller {
         let left: f64 = rest.iter().flatten().map(|ring| signed_area(ring)).sum();
         (whole.area() - left > self.joint() * self.joint()).then_some(())?;
 
-        let in_space = |ring: &Vec<Point2>| {
-            let known = |at: &Point2| corners.get(&point_key(&lift(*at))).copied();
-            ring.iter()
-                .map(|at| known(at).unwrap_or(plane.point_at(*at)))
-                .collect::<Vec<_>>()
+        let in_space = |at: Point2| {
+            let known = corners.get(&point_key(&lift(at))).copied();
+            known.unwrap_or(plane.point_at(at))
         };
-        let polygon = |region: &Region| {
-            let outline = Polygon::new(in_space(&region[0]));
-            region[1..]
-                .iter()
-                .fold(outline, |polygon, hole| polygon.with_hole(in_space(hole)))
-        };
-        Some(rest.iter().map(polygon).collect())
+        let polygon = |rings| Self::polygon(&Profile { rings }, in_space);
+        Some(rest.into_iter().map(polygon).collect())
+    }
+
+    /// A region as a polygon, with each corner where `place` puts it.
+    pub fn polygon(region: &Profile, place: impl Fn(Point2) -> Point) -> Polygon {
+        let placed = |ring: &[Point2]| ring.iter().copied().map(&place).collect::<Vec<_>>();
+        let holes = region.holes().map(placed);
+        holes.fold(Polygon::new(placed(region.outline())), Polygon::with_hole)
     }
 }

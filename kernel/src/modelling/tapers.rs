@@ -45,10 +45,10 @@ impl Modeller {
     }
 
     /// Gives two profiles the outlines that were `written` for them, if those have equally many
-    /// corners only with their repeats. A corner that is written twice is a side that runs out.
+    /// corners with their repeats. A corner that is written twice is a side that runs out.
     pub fn restore_repeats(&self, ends: [&mut Profile; 2], written: [&[Point]; 2]) {
         let rings = written.map(|line| self.corners(line));
-        if ends[0].outline().len() != ends[1].outline().len() && rings[0].len() == rings[1].len() {
+        if rings[0].len() == rings[1].len() {
             for (profile, ring) in ends.into_iter().zip(rings) {
                 let mut rings = std::mem::take(&mut profile.rings);
                 rings[0] = ring;

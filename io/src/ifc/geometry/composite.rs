@@ -5,7 +5,7 @@ use brepsmith_kernel::internal::modelling::Modeller;
 use brepsmith_kernel::{Curve, Point};
 
 use super::Reader;
-use super::trims::{Reading, number_of, untrimmed};
+use super::trims::{Reading, choices_of, untrimmed};
 use crate::fault::Cause;
 use crate::guess::Guess;
 use crate::message::format_point;
@@ -147,7 +147,7 @@ impl<'a> Reader<'a> {
             return false;
         }
         let [_, from, to] = entity.attributes();
-        let [from, to] = [from, to].map(|trim| number_of(trim)?.real().ok());
+        let [from, to] = [from, to].map(|trim| choices_of(trim).ok()?[1]?.real().ok());
         // A turn is at least 1, in any unit.
         from.zip(to)
             .is_none_or(|(from, to)| (to - from).abs() < 1.0)

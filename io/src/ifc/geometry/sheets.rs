@@ -3,9 +3,11 @@
 use std::f64::consts::TAU;
 
 use brepsmith_kernel::internal::math::lift;
-use brepsmith_kernel::{Point, Point2, Polygon, Profile, Shell, ShellBuilder, TrimmedFace};
+use brepsmith_kernel::internal::modelling::Modeller;
+use brepsmith_kernel::{Point, Shell, ShellBuilder, TrimmedFace};
 
 use super::Reader;
+use super::surfaces::way_of;
 use crate::ifc::coordinates::direction;
 use crate::schema::{Family, Kind};
 use crate::step::{Blame, Entity, Parsed};
@@ -48,11 +50,7 @@ impl<'a> Reader<'a> {
         let (from, to) = (from?, to?);
         let range = [(0, u_sense), (1, v_sense)].map(|(axis, sense)| {
             // An angle that goes against its sense goes across the seam.
-            let way = if sense.flag() == Some(false) {
-                -1.0
-            } else {
-                1.0
-            };
+            let way = way_of(sense);
             let wraps = chart.is_angle[axis] && (to[axis] - from[axis]) * way <= 0.0;
             [from[axis], to[axis] + if wraps { way * TAU } else { 0.0 }]
         });
@@ -67,23 +65,9 @@ impl<'a> Reader<'a> {
             self.axes(plane.entity()?.first())?,
             self.outline(outer.entity()?)?,
         );
-        let placed = |ring: &[Point2]| {
-            ring.iter()
-                .map(|&at| placement * lift(at))
-                .collect::<Vec<_>>()
-        };
-        let polygon = |region: &Profile| {
-            let outline = Polygon::new(placed(region.outline()));
-            region
-                .holes()
-                .fold(outline, |polygon, hole| polygon.with_hole(placed(hole)))
-        };
-        Shell::from_polygons(
-            self.regions(item, outline, inner, None)?
-                .iter()
-                .map(polygon),
-        )
-        .blame(item)
+        let regions = self.regions(item, outline, inner, None)?;
+        let polygon = |region| Modeller::polygon(region, |at| placement * lift(at));
+        Shell::from_polygons(regions.iter().map(polygon)).blame(item)
     }
 
     fn bounded_surface(&mut self, item: Entity<'a>) -> Parsed<Shell> {

@@ -22,6 +22,15 @@ pub(super) struct Chart {
     pub is_angle: [bool; 2],
 }
 
+/// 1 if a parameter is followed as it rises, and -1 if its `sense` is false.
+pub(super) fn way_of(sense: Value) -> f64 {
+    if sense.flag() == Some(false) {
+        -1.0
+    } else {
+        1.0
+    }
+}
+
 /// Multiplies x and y by some factors, and then adds to them.
 fn rescaling([u, v]: [f64; 2], [du, dv]: [f64; 2]) -> Transform {
     frame(
@@ -118,14 +127,8 @@ impl<'a> Reader<'a> {
         let (factors, shift, is_angle) = match entity.kind() {
             Kind::RectangularTrimmedSurface => {
                 let mut chart = self.nested(entity, |reader| reader.chart(first.entity()?))?;
-                let ways = [u_sense, v_sense].map(|sense| {
-                    if sense.flag() == Some(false) {
-                        -1.0
-                    } else {
-                        1.0
-                    }
-                });
-                chart.parameters *= rescaling(ways, [u.real()?, v.real()?]);
+                chart.parameters *=
+                    rescaling([u_sense, v_sense].map(way_of), [u.real()?, v.real()?]);
                 return Ok(chart);
             }
             Kind::CylindricalSurface | Kind::SurfaceOfRevolution => {

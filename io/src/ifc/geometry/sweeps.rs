@@ -149,7 +149,10 @@ impl<'a> Reader<'a> {
         // Profiles that are derived, or given by dimensions, say which corner is which, and may
         // twist on purpose.
         let are_free = entities.into_iter().all(is_arbitrary);
-        if are_free && let ([start], [end]) = (&mut starts[..], &mut ends[..]) {
+        if are_free
+            && let ([start], [end]) = (&mut starts[..], &mut ends[..])
+            && start.outline().len() != end.outline().len()
+        {
             let [low, high] =
                 entities.map(|entity| self.sampled(entity.attributes::<3>()[2].entity()?));
             self.modeller.restore_repeats([start, end], [&low?, &high?]);

@@ -44,12 +44,14 @@ pub(super) fn untrimmed(mut curve: Entity<'_>) -> (Entity<'_>, bool) {
     (curve, is_forward)
 }
 
-/// The parameter that a trim gives, if it has one.
-pub(super) fn number_of(trim: Value<'_>) -> Option<Value<'_>> {
-    trim.list()
-        .ok()?
-        .into_iter()
-        .find(|choice| choice.id().is_none())
+/// The point and the parameter that a trim gives, if it has them.
+pub(super) fn choices_of(trim: Value<'_>) -> Parsed<[Option<Value<'_>>; 2]> {
+    let all = trim.list()?;
+    Ok([true, false].map(|is_point| {
+        all.iter()
+            .copied()
+            .find(|own| own.id().is_some() == is_point)
+    }))
 }
 
 /// Whether some parameters are on a curve, as nearly as people type them.
@@ -79,11 +81,11 @@ impl<'a> Reader<'a> {
     pub(super) fn trimmed(&mut self, entity: Entity<'a>, reading: Reading) -> Parsed<Curve> {
         let [basis, start, end, sense, master] = entity.attributes();
         // Points do not depend on the unit of angle, which files often get wrong.
-        let number = |trim: Value| {
-            let has_point = trim.list()?.iter().any(|choice| choice.id().is_some());
-            let number = number_of(trim).filter(|_| !has_point || master.is("PARAMETER"));
+        let number = |[point, number]: [Option<Value>; 2]| {
+            let number = number.filter(|_| point.is_none() || master.is("PARAMETER"));
             number.map(Value::real).transpose()
         };
+        let (start, end) = (choices_of(start)?, choices_of(end)?);
         let (mut numbers, mut is_forward) =
             ([number(start)?, number(end)?], sense.flag() != Some(false));
         let (mut basis, mut curve) = (basis.entity()?, self.curve(basis.entity()?)?);
@@ -104,13 +106,9 @@ impl<'a> Reader<'a> {
             let [factor, shift] = self.angles_as_meant(entity, basis, numbers, reading)?;
             numbers = numbers.map(|number| Some(number? * factor + shift));
         }
-        let parameter = |number: Option<f64>, trim: Value| match number {
+        let parameter = |number: Option<f64>, [at, _]: [Option<Value>; 2]| match number {
             Some(number) => Ok(number),
             None => {
-                let at = trim
-                    .list()?
-                    .into_iter()
-                    .find(|choice| choice.id().is_some());
                 let at = at.ok_or_else(|| entity.fault("a trim is empty"))?;
                 curve
                     .nearest_parameter(point(at.entity()?)?, &self.modeller.resolution)
