@@ -311,3 +311,50 @@ fn the_first_version_is_refused_by_name() {
     assert_refused("a.gltf", r#"{"meshes": {"box": {}}}"#, "this is glTF 1.0");
     assert_refused("a.glb", b"glTF\x01\0\0\0\0\0\0\0", "this is glTF 1.0");
 }
+
+#[test]
+fn a_member_of_the_wrong_type_is_not_taken_for_its_default() {
+    let by_rows = json!([1, 0, 0, 5, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]);
+    let draco = json!({"KHR_draco_mesh_compression": {}});
+    let primitive = "/meshes/0/primitives/0";
+    for (owner, member, value, words) in [
+        (
+            "/nodes/0",
+            "mesh",
+            json!("0"),
+            "nodes[0].mesh is not a whole",
+        ),
+        ("/nodes/0", "children", json!(1), "children is not a list"),
+        ("/nodes/0", "matrix", by_rows, "transform of node 0"),
+        (
+            "/bufferViews/1",
+            "byteOffset",
+            json!(-64),
+            "byteOffset is not",
+        ),
+        ("/accessors/0", "type", json!("VEC2"), "has the wrong type"),
+        (
+            primitive,
+            "indices",
+            json!(1.5),
+            "primitives[0].indices is not",
+        ),
+        ("/scenes/0", "nodes", json!([]), "no visible node"),
+        ("/accessors/0", "bufferView", Value::Null, "draco"),
+    ] {
+        let mut asset = asset(json!([{"mesh": 0}]));
+        // It is only an option while the plain data is there too.
+        asset.pointer_mut(primitive).unwrap()["extensions"] = draco.clone();
+        read("a.glb", glb(&asset)).has_volume(1.5);
+        asset.pointer_mut(owner).unwrap()[member] = value;
+        assert_refused("a.glb", glb(&asset), words);
+    }
+}
+
+#[test]
+fn corners_that_are_left_over_are_reported() {
+    let mut asset = asset(json!([{"mesh": 0}]));
+    asset["accessors"][1]["count"] = 11.into();
+    let scene = scene_of("a.glb", glb(&asset));
+    assert!(list(scene.diagnostics()).contains("no whole triangle"));
+}

@@ -488,6 +488,21 @@ fn off_over_several_lines_and_in_other_dimensions() {
 }
 
 #[test]
+fn off_may_break_its_lines_anywhere() {
+    assert_wedge("a.off", off().replace("4 4 6", "4\n4\n6"));
+    assert_wedge("a.off", off().replace("4 4 6", "4 4\n6"));
+    assert_wedge("a.off", off().replace("4 4 6", "4 4 6 counts"));
+    assert_wedge("a.off", off().replace('\n', " "));
+    assert_wedge("a.off", off().replace(' ', "\n"));
+}
+
+#[test]
+fn ply_whose_faces_list_no_corners_says_so() {
+    let other = ply().replace("vertex_indices", "corners");
+    assert_refused("a.ply", other, "gives faces no vertex_indices");
+}
+
+#[test]
 fn a_row_of_ply_ends_with_its_line_if_each_has_one() {
     let header = format!("ply\nformat ascii 1.0\n{XYZ}{CORNERS}end_header\n");
     let rows = |after: &str| points("", after) + &faces("3 ", |i| i.to_string(), after);

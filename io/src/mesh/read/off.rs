@@ -5,7 +5,7 @@ use brepsmith_kernel::internal::soup::Soup;
 
 use super::Content;
 use super::colours::{self, Colours};
-use super::text::Words;
+use super::text::{Words, parse};
 use crate::Limits;
 use crate::error::Result;
 use crate::scene::Paint;
@@ -14,6 +14,7 @@ use crate::scene::Paint;
 struct Layout {
     has_colours: bool,
     has_normals: bool,
+    has_texture: bool,
     /// Each vertex ends in a number that divides its coordinates.
     is_homogeneous: bool,
     /// The number of coordinates follows.
@@ -30,13 +31,32 @@ impl Layout {
         Self {
             has_colours: prefix.contains(&b'C'),
             has_normals: prefix.contains(&b'N'),
+            has_texture: prefix.contains(&b'T'),
             is_homogeneous: prefix.contains(&b'4'),
             states_dimension,
         }
     }
 }
 
-/// Numbers may be spread over lines, but a colour ends with its line.
+/// The last of the three counts is never used, and is often left out.
+fn pass_edge_count(words: &mut Words) {
+    let mut ahead = words.clone();
+    if ahead.on_line().is_some() || ahead.next().is_some() && ahead.on_line().is_none() {
+        words.next();
+    }
+    // More on its line is a remark, unless it is the first vertex.
+    if !starts_with_numbers(words, 3) {
+        words.rest_of_line();
+    }
+}
+
+fn starts_with_numbers(words: &Words, count: usize) -> bool {
+    let mut ahead = words.clone();
+    (0..count).all(|_| ahead.on_line().and_then(parse).is_some())
+}
+
+/// Rows may go over several lines, or share one. A row that can have more than its geometry, such
+/// as a colour, ends with its line.
 pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     let mut words = Words::new(bytes);
     // The keyword may be missing, and some data sets have the first count right after it, with no
@@ -59,6 +79,7 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     let Layout {
         has_colours,
         has_normals,
+        has_texture,
         is_homogeneous,
         states_dimension,
     } = Layout::of(keyword);
@@ -69,7 +90,7 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     }
     let (vertices, faces) = (words.next_count()?, words.next_count()?);
     limits.allow_triangles(faces)?;
-    words.rest_of_line();
+    pass_edge_count(&mut words);
     words.expect_rows(vertices.saturating_add(faces));
 
     let (mut soup, mut colours, mut tints) = (Soup::default(), Colours::default(), Vec::new());
@@ -89,8 +110,12 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
                 .for_each(|_| _ = words.on_line());
             tints.push(colours::on_line(&mut words).unwrap_or(Paint::PLAIN.rgba));
         }
-        words.rest_of_line();
+        if words.is_lined || has_colours || has_normals || has_texture {
+            words.rest_of_line();
+        }
     }
+    // A colour has at most four numbers. Where more follow a face, they are the next faces.
+    let mut are_packed = false;
     for source in 0..faces {
         let corners = words.next_count()?;
         for _ in 0..corners {
@@ -105,7 +130,11 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
             }
         }
         let first = soup.corners().len() - corners as usize;
-        match colours::on_line(&mut words) {
+        are_packed = are_packed || !words.is_lined && starts_with_numbers(&words, 5);
+        match (!are_packed)
+            .then(|| colours::on_line(&mut words))
+            .flatten()
+        {
             Some(colour) => colours.add_face(source, Paint::of(colour)),
             None if tints.is_empty() => {}
             None => colours.add_corners(
@@ -118,7 +147,9 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
         if !(soup.end_loop() && soup.end_face(source)) {
             return Err(words.error("a face has no corner"));
         }
-        words.rest_of_line();
+        if !are_packed {
+            words.rest_of_line();
+        }
     }
     if let Some(word) = words.next() {
         return Err(words.unexpected(

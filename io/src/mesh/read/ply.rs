@@ -28,6 +28,10 @@ struct Property {
 }
 
 impl Property {
+    fn is_corners(&self) -> bool {
+        matches!(&self.name[..], b"vertex_indices" | b"vertex_index")
+    }
+
     /// Which channel of a colour it is, if any, and its value at full strength.
     fn channel(&self) -> Option<(usize, f64)> {
         let name = self.name.strip_prefix(b"diffuse_").unwrap_or(&self.name);
@@ -220,6 +224,10 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
     }) {
         return Err(Error::format("the header gives vertices no x, y and z"));
     }
+    let lacks_corners = |element: &Element| !element.properties.iter().any(Property::is_corners);
+    if faces > 0 && named(b"face").any(lacks_corners) {
+        return Err(Error::format("the header gives faces no vertex_indices"));
+    }
     let (mut soup, mut indices) = (Soup::default(), Vec::new());
     // Faces may come before their vertices, so the colours of corners are looked up at the end.
     let (mut colours, mut tints, mut tinted_faces) = (Colours::default(), Vec::new(), Vec::new());
@@ -241,7 +249,7 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Content> {
                     let value = values.next(property.value)?;
                     match &property.name[..] {
                         &[axis @ b'x'..=b'z'] => point[usize::from(axis - b'x')] = value,
-                        b"vertex_indices" | b"vertex_index" => indices.push(value),
+                        _ if property.is_corners() => indices.push(value),
                         _ => {
                             if let Some((channel, full)) = property.channel() {
                                 colour.get_or_insert([0, 0, 0, 255])[channel] =

@@ -37,6 +37,19 @@ impl Component {
     }
 }
 
+/// How many components its `type` gives each element.
+fn stated_width(accessor: &Value) -> Option<usize> {
+    Some(match accessor["type"].as_str()? {
+        "SCALAR" => 1,
+        "VEC2" => 2,
+        "VEC3" => 3,
+        "VEC4" | "MAT2" => 4,
+        "MAT3" => 9,
+        "MAT4" => 16,
+        _ => return None,
+    })
+}
+
 impl Asset<'_> {
     /// The components of all its elements, which have `width` each.
     pub(super) fn accessor(&self, number: usize, width: usize) -> Result<Vec<f64>> {
@@ -45,6 +58,9 @@ impl Asset<'_> {
         let component =
             Component::of(accessor).ok_or_else(|| fault("has no known component type"))?;
         let count = index(&accessor["count"]).ok_or_else(|| fault("has no count"))?;
+        if stated_width(accessor).is_some_and(|stated| stated != width) {
+            return Err(fault("has the wrong type for its use"));
+        }
         let stored = match (&accessor["bufferView"], &accessor["sparse"]) {
             (Value::Null, Value::Null) => return Err(fault("has no data")),
             // Zeros take no room, but no mesh has more elements than its file has bytes.

@@ -22,6 +22,25 @@ const HARMLESS: [&str; 8] = [
     "_xmp",
 ];
 
+fn needs(name: &str) -> String {
+    format!("it needs the extension {name:?}, which brepsmith does not read")
+}
+
+fn refusal(name: &str) -> Error {
+    Error::format(format!("{}; export it without", needs(name)))
+}
+
+/// Fails if a primitive's `positions` are stored only in a compressed form, though the file does
+/// not say that it requires that.
+pub(super) fn require_plain(primitive: &Value, positions: &Value) -> Result<()> {
+    const DRACO: &str = "KHR_draco_mesh_compression";
+    if primitive["extensions"][DRACO].is_null() || !positions["bufferView"].is_null() {
+        Ok(())
+    } else {
+        Err(refusal(DRACO))
+    }
+}
+
 /// What is lost with the extensions that are not read. Fails if the meshes themselves need one.
 pub(super) fn unread(json: &Value) -> Result<Vec<Diagnostic>> {
     let mut said = Vec::new();
@@ -29,11 +48,10 @@ pub(super) fn unread(json: &Value) -> Result<Vec<Diagnostic>> {
         .iter()
         .filter_map(Value::as_str)
     {
-        let needs = format!("it needs the extension {name:?}, which brepsmith does not read");
         if name.contains("compression") || name.contains("instancing") {
-            return Err(Error::format(format!("{needs}; export it without")));
+            return Err(refusal(name));
         } else if !HARMLESS.iter().any(|word| name.contains(word)) {
-            said.push(Guess::UnknownExtension.because(needs));
+            said.push(Guess::UnknownExtension.because(needs(name)));
         }
     }
     if elements(&json["extensionsUsed"])

@@ -5,6 +5,7 @@ mod accessors;
 mod buffers;
 mod extensions;
 mod materials;
+mod members;
 mod nodes;
 mod pose;
 
@@ -85,6 +86,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content
         _ if json["meshes"].is_object() => return Err(other_version("1.0")),
         _ => {}
     }
+    members::require_types(&json)?;
     let unread = extensions::unread(&json)?;
     let load = |entry: &Value| {
         entry["uri"]
@@ -154,16 +156,25 @@ impl Asset<'_> {
             .allow_triangles(shown.into_iter().fold(0, u64::saturating_add))
     }
 
-    /// Adds its triangles to an object. Returns false if it is not made of triangles.
-    fn primitive(&self, primitive: &Value, pose: &Pose, object: &mut Object) -> Result<bool> {
+    /// Adds its triangles to an object. Returns what else it has, which is not read.
+    fn primitive(
+        &self,
+        primitive: &Value,
+        pose: &Pose,
+        object: &mut Object,
+    ) -> Result<Option<&'static str>> {
         let Object { soup, colours, .. } = object;
         let (mode, positions) = (
             index(&primitive["mode"]).unwrap_or(4),
             index(&primitive["attributes"]["POSITION"]),
         );
-        let Some(positions) = positions.filter(|_| (4..=6).contains(&mode)) else {
-            return Ok(false);
+        let positions = match (mode, positions) {
+            (..=3, _) => return Ok(Some("points or lines")),
+            (7.., _) => return Ok(Some("primitives of an unknown mode")),
+            (_, None) => return Ok(Some("primitives with no positions")),
+            (_, Some(positions)) => positions,
         };
+        extensions::require_plain(primitive, &self.json["accessors"][positions])?;
         let ((points, is_mirrored), base) = (
             self.posed(primitive, positions, pose)?,
             soup.points.len() as u32,
@@ -190,7 +201,7 @@ impl Asset<'_> {
             4 => corners
                 .chunks_exact(3)
                 .for_each(|triangle| _ = faces.add_face(triangle.iter().copied(), 0)),
-            5 => add_strip(&mut faces, corners.into_iter()),
+            5 => add_strip(&mut faces, corners.iter().copied()),
             _ => corners
                 .windows(2)
                 .skip(1)
@@ -211,6 +222,7 @@ impl Asset<'_> {
             }
             soup.add_face(if is_mirrored { [a, c, b] } else { [a, b, c] }, source);
         }
-        Ok(true)
+        let has_spare = mode == 4 && corners.len() % 3 != 0;
+        Ok(has_spare.then_some("corners that make no whole triangle"))
     }
 }

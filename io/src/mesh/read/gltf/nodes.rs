@@ -1,8 +1,8 @@
 //! The forest of nodes: where each is, and which make the objects of the scene.
 
-use brepsmith_kernel::internal::math::frame;
+use brepsmith_kernel::internal::math::{frame, ratio};
 use brepsmith_kernel::{Point, Severity, Transform, Vector};
-use nalgebra::{Matrix4, Quaternion, UnitQuaternion};
+use nalgebra::{Matrix4, Quaternion, UnitQuaternion, Vector4};
 use serde_json::Value;
 
 use super::extensions::VISIBILITY;
@@ -25,7 +25,8 @@ fn listed(list: &Value, count: usize) -> Result<Vec<usize>> {
     elements(list).iter().map(number).collect()
 }
 
-/// `None` if one of its parts is not the numbers that it should be.
+/// `None` if one of its parts is not the numbers that it should be, or it is not affine, as when a
+/// matrix is written row by row.
 fn local_transform(node: &Value) -> Option<Transform> {
     fn part<const N: usize>(value: &Value, default: [f64; N]) -> Option<[f64; N]> {
         if value.is_null() {
@@ -42,7 +43,8 @@ fn local_transform(node: &Value) -> Option<Transform> {
     } else {
         Matrix4::from_column_slice(&numbers::<16>(&node["matrix"])?)
     };
-    Some(Transform::from_matrix_unchecked(matrix))
+    let is_affine = (matrix.row(3).transpose() - Vector4::w()).norm() <= ratio::TYPED;
+    is_affine.then(|| Transform::from_matrix_unchecked(matrix))
 }
 
 /// Calls `enter` for each node under some roots, parents first, with what it returned for the
@@ -142,9 +144,9 @@ impl Asset<'_> {
                 let pose = self.pose(number, mesh, &worlds)?;
                 for primitive in elements(&self.json["meshes"][mesh]["primitives"]) {
                     let added = self.primitive(primitive, &pose, &mut content.objects[target]);
-                    if !added.map_err(|error| Error::format(format!("mesh {mesh}: {error}")))? {
-                        let message =
-                            format!("mesh {mesh} has points or lines, which are not read");
+                    let named = |error| Error::format(format!("mesh {mesh}: {error}"));
+                    if let Some(rest) = added.map_err(named)? {
+                        let message = format!("mesh {mesh} has {rest}, which are not read");
                         content
                             .diagnostics
                             .push(Diagnostic::new(Severity::Warning, message));
@@ -153,6 +155,11 @@ impl Asset<'_> {
             }
             Ok(Some(if is_product { target } else { owner }))
         })?;
+        if content.objects.is_empty() && !elements(&self.json["meshes"]).is_empty() {
+            return Err(Error::format(
+                "the file has meshes, but no visible node of its default scene shows one",
+            ));
+        }
         content
             .objects
             .iter_mut()
