@@ -706,3 +706,16 @@ fn a_closed_edge_on_a_curve_that_almost_closes() {
     ))
     .has_area(4.0);
 }
+
+#[test]
+fn a_vertex_off_the_curve_of_its_edge_is_named() {
+    let far = [3.0, 0.0, 0.0];
+    let rim = edge(far, far, &level_circle(1.0, 0.0), true);
+    let disc = face(
+        &[outer(&[(&rim, true)])],
+        &format!("IfcPlane({ORIGIN})"),
+        true,
+    );
+    let file = Ifc::of(&disc);
+    file.measure_despite("2 m off its curve").has_corner(far);
+}

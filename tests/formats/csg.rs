@@ -146,5 +146,5 @@ fn a_half_space_with_no_agreement_is_below_its_plane() {
         &block([0.0; 3], [2.0, 2.0, 4.0]),
         &below,
     ));
-    top.measure_guessing(&["no-agreement"]).has_volume(12.0);
+    top.measure_guessing(&["no-sense"]).has_volume(12.0);
 }

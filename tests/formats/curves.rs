@@ -337,3 +337,27 @@ fn a_trim_stops_where_its_curve_does() {
     .measure_guessing(&["shortened-trim"])
     .has_volume(3.0);
 }
+
+#[test]
+fn a_trim_whose_point_is_off_its_curve_or_has_no_sense_is_named() {
+    let (start, end) = ([2.0, 0.0], [0.0, 2.0]);
+    sector(&between(&circle(), [5.0, 0.0], end, true), start, end)
+        .measure_guessing(&["off-curve"])
+        .has_volume(PI);
+    let unsure = between(&circle(), start, end, true).replace(".T.", "$");
+    sector(&unsure, start, end)
+        .measure_guessing(&["no-sense"])
+        .has_volume(PI);
+}
+
+#[test]
+fn the_lists_of_a_spline_must_match() {
+    let points = list([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [0.0, 0.0]].map(point));
+    let common = format!("1,{points},.UNSPECIFIED.,.T.,.F.");
+    for curve in [
+        format!("IfcRationalBezierCurve({common},(1.,1.,1.))"),
+        format!("IfcBSplineCurveWithKnots({common},(2,1,1,2),(0.,1.,2.,3.,4.),.UNSPECIFIED.)"),
+    ] {
+        assert!(region(&curve).complaints().contains("different numbers of"));
+    }
+}

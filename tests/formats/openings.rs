@@ -207,3 +207,71 @@ fn each_opening_is_cut_or_left_by_a_rule_or_reported() {
         .measure_guessing(&["idle-opening"])
         .has_volume(12.0);
 }
+
+#[test]
+fn an_opening_that_reaches_no_body_is_reported() {
+    let (hole, inner) = (opening(&window()), opening(&wall()));
+    let bare = element("Wall", "Bare", &[]);
+    Ifc::of(&wall())
+        .with(relation("VoidsElement", &bare, &hole))
+        .measure_guessing(&["idle-opening"])
+        .has_volume(12.0);
+    voided(&wall(), &hole)
+        .with(relation("VoidsElement", &hole, &inner))
+        .measure_guessing(&["idle-opening"])
+        .has_volume(10.0);
+}
+
+#[test]
+fn a_projection_with_features_of_its_own_shows_by_itself() {
+    let slab = |name: &str, y: f64| {
+        let items = block([0.0, y, 0.0], [4.0, 0.5, 3.0]);
+        element("ProjectionElement", name, &[body(&items)])
+    };
+    let (near, far) = (slab("Near", 1.0), slab("Far", 1.5));
+    let file = || {
+        let host = Ifc::of(&wall());
+        let joins = relation("ProjectsElement", &host.product(), &near);
+        host.with(joins)
+    };
+    for (kind, feature, volume) in [
+        ("VoidsElement", &opening(&window()), 5.0),
+        ("ProjectsElement", &far, 12.0),
+        ("ProjectsElement", &near, 6.0),
+    ] {
+        let file = file().with(relation(kind, &near, feature));
+        let scene = scene_of("a.ifc", file.text());
+        assert_eq!(volumes(&scene), [12.0, volume]);
+        assert_eq!(guesses(&scene), ["lone-projection"]);
+    }
+
+    let mut options = MeshOptions::default();
+    options.exclude_types = vec!["IfcProjectionElement".into()];
+    assert_eq!(volumes(&file().model().scene(&options).unwrap()), [12.0]);
+}
+
+#[test]
+fn no_lost_character_loses_a_product_or_an_opening_in_silence() {
+    let slab = element("Slab", "Slab", &[body(&block([0.0; 3], [1.0; 3]))]);
+    let text = voided(&wall(), &opening(&window())).with(slab).text();
+    // Without one of these it is another file, and as sound.
+    let is_of_number = |own: char| own.is_ascii_digit() || ".-".contains(own);
+    let data = text.find("#1=").unwrap();
+    for (at, _) in text
+        .char_indices()
+        .skip(data)
+        .filter(|own| !is_of_number(own.1))
+    {
+        let damaged = [&text[..at], &text[at + 1..]].concat();
+        let scene = scene_of("a.ifc", &damaged);
+        if scene.diagnostics().is_empty() {
+            let line = text[..at].matches('\n').count();
+            assert_eq!(
+                volumes(&scene),
+                [10.0, 1.0],
+                "{:?}",
+                damaged.lines().nth(line)
+            );
+        }
+    }
+}

@@ -243,3 +243,33 @@ fn a_world_coordinate_system_is_not_applied_in_silence() {
         .measure_guessing(&["world-system"])
         .has_box([0.0; 3], [3.0, 2.0, 1.0]);
 }
+
+#[test]
+fn a_second_axis_that_says_nothing_is_named() {
+    let (x, origin) = (direction(X), point([0.0; 3]));
+    let operator = format!("IfcCartesianTransformationOperator3D({x},{x},{origin},$,$)");
+    Ifc::of(&mapped(&brick(), &operator))
+        .measure_guessing(&["default-axis"])
+        .has_box([0.0; 3], [3.0, 2.0, 1.0]);
+}
+
+#[test]
+fn the_guesses_of_a_grid_placement_are_said() {
+    let [u, v] = [[[0.0, 5.0], [9.0, 5.0]], [[8.0, 0.0], [8.0, 9.0]]]
+        .map(|ends| grid_axis(&polyline(&ends), true));
+    for (file, guess) in [
+        (on_grid(&u, &v, [0.0; 3], &direction(Z)), "default-axis"),
+        (
+            on_grid(&u.replace(".T.", "$"), &v, [0.0; 3], "$"),
+            "no-sense",
+        ),
+    ] {
+        file.measure_guessing(&[guess])
+            .has_corner([108.0, 5.0, 0.0]);
+    }
+    let mut loose = on_grid(&u, &v, [0.0; 3], "$");
+    loose.others.clear();
+    loose
+        .measure_guessing(&["no-grid"])
+        .has_corner([8.0, 5.0, 0.0]);
+}

@@ -68,6 +68,33 @@ fn the_body_of_the_model_is_shown_wherever_it_is_listed() {
 }
 
 #[test]
+fn a_shape_that_might_be_the_body_or_a_part_of_it_is_not_left_out_in_silence() {
+    for (names, said) in [
+        (["Facetation"; 2], "no-body"),
+        (["Left", "Right"], "no-body odd-identifier"),
+        (["Mesh", "Body-FallBack"], ""),
+    ] {
+        let both = [named(names[0], &cube(2.0)), named(names[1], &cube(3.0))];
+        assert_eq!(beam(&both), (Some(8.0), said.into()));
+    }
+    let drawn = |items: &str| in_plan(items).replace(",'Body',", ",'FootPrint',");
+    assert_eq!(beam(&[drawn(&cube(2.0))]), (None, "no-body".into()));
+    assert_eq!(beam(&[drawn(&line())]), (None, String::new()));
+}
+
+#[test]
+fn a_product_whose_record_has_lost_its_shape_is_reported() {
+    let file = Ifc::of(&cube(1.0));
+    for damaged in ["'Part',$,", "'Part',$$,", "'Part',($,$,"] {
+        let scene = scene_of("a.ifc", file.edited("'Part',$,$,", damaged));
+        let error = &scene.diagnostics()[0];
+        assert!(error.severity() == Severity::Error && error.message().contains("seventh"));
+    }
+    let unknown = format!("IfcFutureThing('0',$,'New',$,$,{},#999)", file.placement);
+    assert!(file.with(unknown).complaints().contains("#999"));
+}
+
+#[test]
 fn a_fallback_stands_in_for_a_body_that_cannot_be_built() {
     let fallback = |items: &str| named("Body-FallBack", items);
     for broken in [prism("IfcMystery()"), format!("{},#999", cube(1.0))] {
@@ -174,6 +201,29 @@ fn units_are_found_without_a_project() {
     in_unit(&format!("#999,{MILLIMETRE}"))
         .measure()
         .has_volume(8.0);
+}
+
+#[test]
+fn a_library_in_other_units_than_its_project_is_named() {
+    let with_library = |unit: &str| {
+        in_unit(MILLIMETRE).with(format!(
+            "IfcProjectLibrary('0000000000000000000009',$,$,$,$,$,$,$,IfcUnitAssignment(({unit})))"
+        ))
+    };
+    with_library(MILLIMETRE).measure().has_volume(8.0);
+    with_library(METRE)
+        .measure_guessing(&["library-units"])
+        .has_volume(8.0);
+}
+
+#[test]
+fn a_product_whose_faces_are_all_points_or_lines_is_reported() {
+    let points = "IfcCartesianPointList3D(((0.,0.,0.),(1.,0.,0.),(0.,1.,0.)))";
+    for faces in ["((1,1,1))", "((1,1,2),(2,2,3),(3,3,1))"] {
+        let item = format!("IfcTriangulatedFaceSet({points},$,$,{faces},$)");
+        let (volume, said) = beam(&[body(&item)]);
+        assert!(volume.is_none() && said.contains("has no faces"), "{said}");
+    }
 }
 
 #[test]

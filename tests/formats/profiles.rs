@@ -320,3 +320,47 @@ fn a_void_may_start_on_the_last_corner_of_its_outline() {
     ))
     .has_volume(14.5);
 }
+
+#[test]
+fn sizes_that_do_not_fit_each_other_are_named() {
+    for (kind, sizes, area) in [
+        ("IShape", "1.,1.,0.1,0.7", 1.0),
+        ("IShape", "1.,1.,1.5,0.2", 1.3),
+        ("IShape", "1.,1.,$,0.2", 0.4),
+        ("AsymmetricIShape", "1.,1.,0.1,0.6,$,1.,$", 1.0),
+        ("TShape", "1.,1.,1.5,0.2", 1.4),
+        ("UShape", "1.,1.,0.1,0.7", 1.0),
+        ("CShape", "1.,1.,0.1,0.7", 0.36),
+    ] {
+        Ifc::of(&prism(&format!("Ifc{kind}ProfileDef(.AREA.,$,$,{sizes})")))
+            .measure_guessing(&["misfit-sizes"])
+            .has_volume(area);
+    }
+}
+
+#[test]
+fn a_slope_that_is_too_steep_for_radians_is_in_degrees() {
+    let channel = |slope: f64| {
+        Ifc::of(&prism(&format!(
+            "IfcUShapeProfileDef(.AREA.,$,$,2.,1.,0.1,0.2,$,$,{slope:?})"
+        )))
+    };
+    let tip = [0.5, -0.8 - 0.5 * 8f64.to_radians().tan(), 0.0];
+    channel(8f64.to_radians()).measure().has_corner(tip);
+    channel(8.0).measure_guessing(&["degrees"]).has_corner(tip);
+}
+
+#[test]
+fn any_profile_that_is_moved_off_its_plane_is_named() {
+    let (square, up) = (rectangle([0.0; 2], 1.0, 1.0), [0.0, 0.0, 3.0]);
+    let centre = polyline(&[[-0.5, 0.0, 3.0], [0.5, 0.0, 3.0]]);
+    for profile in [
+        format!("IfcRectangleProfileDef(.AREA.,$,{},1.,1.)", at(up)),
+        format!("IfcDerivedProfileDef(.AREA.,$,{square},{},$)", shift(up)),
+        format!("IfcCenterLineProfileDef(.AREA.,$,{centre},1.)"),
+    ] {
+        Ifc::of(&prism(&profile))
+            .measure_guessing(&["flattened-profile"])
+            .has_box([-0.5, -0.5, 0.0], [0.5, 0.5, 1.0]);
+    }
+}

@@ -121,3 +121,35 @@ fn the_voids_and_holes_of_a_terrain_are_not_shown() {
     .has_area(1.0)
     .has_box([0.0; 3], [1.0, 1.0, 0.0]);
 }
+
+#[test]
+fn every_curve_of_a_profile_is_extruded() {
+    let sheet = |profile: &str| {
+        format!(
+            "IfcSurfaceOfLinearExtrusion({profile},{ORIGIN},{},1.)",
+            direction(Z)
+        )
+    };
+    let hollow = "IfcRectangleHollowProfileDef(.CURVE.,$,$,4.,4.,1.,$,$)";
+    let line = format!(
+        "IfcArbitraryOpenProfileDef(.CURVE.,$,{})",
+        polyline(&[[3.0, 0.0], [5.0, 0.0]])
+    );
+    measure(&sheet(hollow)).has_area(24.0);
+    measure(&sheet(&format!(
+        "IfcCompositeProfileDef(.CURVE.,$,({hollow},{line}),$)"
+    )))
+    .has_area(26.0);
+    measure(&sheet(&format!(
+        "IfcMirroredProfileDef(.CURVE.,$,{line},*,$)"
+    )))
+    .has_box([-5.0, 0.0, 0.0], [-3.0, 0.0, 1.0]);
+
+    let axis = format!(
+        "IfcAxis1Placement({},{})",
+        point([9.0, 0.0, 0.0]),
+        direction(Y)
+    );
+    let turned = Ifc::of(&format!("IfcSurfaceOfRevolution({hollow},{ORIGIN},{axis})"));
+    assert!(turned.complaints().contains("its profile is not one curve"));
+}

@@ -147,3 +147,45 @@ fn a_repair_keeps_the_folds_of_what_it_does_not_mend() {
         );
     }
 }
+
+#[test]
+fn a_lost_comma_does_not_shift_attributes_in_silence() {
+    let points = "IfcCartesianPointList3D(((0.,0.,0.),(9.,0.,0.),(0.,9.,0.),(1.,1.,0.),(1.,2.,0.),(2.,1.,0.)))";
+    let corners = list([[0.0; 3], X, Y].map(point));
+    for (item, words) in [
+        (
+            format!(
+                "IfcSphere(IfcAxis2Placement3D({},${}),1.)",
+                point(X),
+                direction(Y)
+            ),
+            "expected a reference",
+        ),
+        (
+            format!(
+                "IfcPolygonalFaceSet({points},$,(IfcIndexedPolygonalFaceWithVoids((1,2,3)((4,5,6)))),$)"
+            ),
+            "expected `,`",
+        ),
+        (
+            format!("IfcTriangulatedIrregularNetwork({points},$,$,((1,2,3)),$(-1))"),
+            "expected a list",
+        ),
+        (
+            format!("IfcFace((IfcFaceBound(IfcPolyLoop({corners}).F.)))"),
+            "expected `,`",
+        ),
+        (
+            format!(
+                "IfcSweptDiskSolid(IfcIndexedPolyCurve({points},(IFCLINEINDEX((1,2))IFCLINEINDEX((2,3))),$),0.1)"
+            ),
+            "expected a list",
+        ),
+    ] {
+        let said = Ifc::of(&item).complaints();
+        assert!(said.contains(words), "{item}: {said}");
+    }
+    let file = Ifc::of(&block([0.0; 3], [1.0; 3])).in_degrees();
+    let scene = scene_of("a.ifc", file.edited(",'DEGREE'", "'DEGREE'"));
+    assert!(list(scene.diagnostics()).contains("does not say what it measures"));
+}

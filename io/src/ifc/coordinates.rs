@@ -123,7 +123,12 @@ pub(super) fn operator(entity: Entity, said: &mut Vec<Fault>) -> Parsed<Transfor
     // In space, the standard's default for the second axis is y itself, so the first alone can
     // mirror. In the plane it is a quarter turn from the first.
     let side = given_y.or((!is_flat).then(Vector::y));
-    let mirrors = side.is_some_and(|side| side.dot(&z.cross(&x)) < -angle::PARALLEL);
+    let agreement = side.map_or(1.0, |side| side.dot(&z.cross(&x)));
+    if given_y.is_some() && agreement.abs() <= angle::PARALLEL {
+        let written = "its y direction lies in the plane of its x and z";
+        said.push(entity.guess(written, Guess::DefaultAxis));
+    }
+    let mirrors = agreement < -angle::PARALLEL;
     let y = if mirrors { x.cross(&z) } else { z.cross(&x) };
     Ok(frame(
         location(origin, said)?,

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use brepsmith_kernel::Shell;
 use brepsmith_kernel::internal::body::{Precision, closed_by_welding};
 use brepsmith_kernel::internal::rounding::Provenance;
+use brepsmith_kernel::{HalfEdge, Loop, Shell};
 
 use super::{Painting, scaling};
 
@@ -52,11 +52,18 @@ impl Piece<'_> {
 
 /// How many triangles a shell will give.
 pub(crate) fn triangles_in(shell: &Shell) -> u64 {
+    // Faces of under three sides spoil the count, but it is 0 just if there are no triangles.
+    let gives_some = |ring: Loop| {
+        ring.half_edges()
+            .filter_map(HalfEdge::edge)
+            .nth(2)
+            .is_some()
+    };
+    if !shell.loops().any(gives_some) {
+        return 0;
+    }
     let corners = shell.half_edges().len() + 2 * shell.loops().len();
-    // Faces of two corners give none, and an estimate must not make them hide those that do.
-    corners
-        .saturating_sub(4 * shell.faces().len())
-        .max(usize::from(shell.edges().len() >= 3)) as u64
+    corners.saturating_sub(4 * shell.faces().len()).max(1) as u64
 }
 
 pub(crate) fn triangle_count(pieces: &[Piece]) -> u64 {

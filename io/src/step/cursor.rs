@@ -105,6 +105,13 @@ impl<'a> Cursor<'a> {
         matches!(self.peek(), Some(b',' | b')'))
     }
 
+    /// Whether more comes before the next comma or bracket. After a whole value that means a comma
+    /// is lost, and the attributes from there on are out of place.
+    #[inline]
+    pub fn value_goes_on(&mut self) -> bool {
+        !matches!(self.peek(), None | Some(b',' | b')' | b';'))
+    }
+
     /// Two or three coordinates in brackets.
     #[inline]
     pub fn coordinates(&mut self) -> Option<[f64; 3]> {

@@ -171,6 +171,15 @@ impl<'a> Entity<'a> {
         }
     }
 
+    /// Fails if a comma is lost after the value that the cursor has passed.
+    #[inline]
+    pub fn end_value(self, cursor: &mut Cursor<'a>) -> Parsed<()> {
+        match cursor.value_goes_on() {
+            true => Err(self.lacks("`,` or `)`", cursor.at)),
+            false => Ok(()),
+        }
+    }
+
     /// Reads a token, or says that `expected` is not there.
     #[inline]
     pub fn token<T>(
@@ -245,7 +254,9 @@ impl<'a> Value<'a> {
     /// Itself, unless it is null, derived or absent.
     #[inline]
     pub fn given(self) -> Option<Self> {
-        (!self.starts_with(b"$*),;")).then_some(self)
+        let mut after_null = self.cursor();
+        after_null.at += usize::from(self.starts_with(b"$*"));
+        after_null.value_goes_on().then_some(self)
     }
 
     pub fn is_list(self) -> bool {
@@ -255,12 +266,16 @@ impl<'a> Value<'a> {
     /// The id that it refers to, if it is a reference.
     #[inline]
     pub fn id(self) -> Option<u64> {
-        self.cursor().reference()
+        let mut cursor = self.cursor();
+        cursor.reference().filter(|_| !cursor.value_goes_on())
     }
 
     #[inline]
     pub fn entity(self) -> Parsed<Entity<'a>> {
-        self.owner.follow(&mut self.cursor())
+        match self.id() {
+            Some(id) => self.owner.document.resolve(id, self.owner),
+            None => Err(self.owner.lacks("a reference", self.at)),
+        }
     }
 
     #[inline]
@@ -268,8 +283,8 @@ impl<'a> Value<'a> {
         self.given().map(Self::entity).transpose()
     }
 
-    /// The name and content of a typed value such as `IFCLENGTHMEASURE(2.)`; a plain value has an
-    /// empty name.
+    /// The name and content of a typed value such as `IFCLENGTHMEASURE(2.)`; any other value has
+    /// an empty name.
     pub fn typed(self) -> (&'a [u8], Self) {
         let mut cursor = self.cursor();
         let name = if cursor.peek().is_some_and(|byte| byte.is_ascii_alphabetic()) {
@@ -278,15 +293,13 @@ impl<'a> Value<'a> {
             &[]
         };
         if name.is_empty() || !cursor.eat(b'(') || cursor.peek().is_none() {
-            (&[], self)
-        } else {
-            (
-                name,
-                Self {
-                    at: cursor.at,
-                    ..self
-                },
-            )
+            return (&[], self);
+        }
+        let at = cursor.at;
+        cursor.skip_value();
+        match cursor.eat(b')') && cursor.value_goes_on() {
+            true => (&[], self),
+            false => (name, Self { at, ..self }),
         }
     }
 
@@ -309,10 +322,17 @@ impl<'a> Value<'a> {
             })
     }
 
-    /// Whether it is this enumeration value, given without its dots.
-    pub fn is(self, name: &str) -> bool {
+    /// The value of an enumeration, without its dots.
+    pub fn word(self) -> Option<&'a [u8]> {
         let mut cursor = self.typed().1.cursor();
-        cursor.eat(b'.') && cursor.word().eq_ignore_ascii_case(name.as_bytes())
+        let word = cursor.eat(b'.').then(|| cursor.word());
+        word.filter(|_| !(cursor.eat(b'.') && cursor.value_goes_on()))
+    }
+
+    /// Whether it is this [word](Self::word), in any case.
+    pub fn is(self, name: &str) -> bool {
+        self.word()
+            .is_some_and(|word| word.eq_ignore_ascii_case(name.as_bytes()))
     }
 
     /// True, false, or `None` for anything else.
@@ -347,8 +367,8 @@ impl<'a> Value<'a> {
 
     /// The elements of a list.
     pub fn list(self) -> Parsed<Vec<Self>> {
-        let mut elements = Vec::new();
-        self.owner.each(&mut self.cursor(), |cursor| {
+        let (mut elements, mut cursor) = (Vec::new(), self.cursor());
+        self.owner.each(&mut cursor, |cursor| {
             cursor.peek();
             elements.push(Self {
                 at: cursor.at,
@@ -357,6 +377,7 @@ impl<'a> Value<'a> {
             cursor.skip_value();
             Ok(())
         })?;
+        self.owner.end_value(&mut cursor)?;
         Ok(elements)
     }
 

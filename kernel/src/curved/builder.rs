@@ -142,14 +142,30 @@ impl ShellBuilder {
         end: impl Into<Point>,
         forward: bool,
     ) -> Result<Vec<usize>> {
-        let (start, end) = (start.into(), end.into());
+        let (vertices, _) = self.fit_edge(curve, [start.into(), end.into()], forward)?;
+        Ok(vertices)
+    }
+
+    /// As [`Self::add_edge`], and how far the worse end is from the stretch that is followed.
+    pub(crate) fn fit_edge(
+        &mut self,
+        curve: &Curve,
+        [start, end]: [Point; 2],
+        forward: bool,
+    ) -> Result<(Vec<usize>, f64)> {
         let gap = self.gap.unwrap_or_else(|| curve.rounding());
         let line = curve.sample_edge([start, end], forward, &self.resolution, gap)?;
+        let miss = line.as_ref().map_or(0.0, |line| {
+            f64::max(
+                (line[0] - start).norm(),
+                (line[line.len() - 1] - end).norm(),
+            )
+        });
         let inner = line.iter().flat_map(|line| &line[1..line.len() - 1]);
         let mut vertices = vec![self.vertex_at(start)?];
         vertices.extend(inner.map(|point| self.soup.add_point(*point) as usize));
         vertices.push(self.vertex_at(end)?);
-        Ok(vertices)
+        Ok((vertices, miss))
     }
 
     /// Adds a polygon. Of its loops, the one with the largest area is the outline.

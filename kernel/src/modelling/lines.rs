@@ -3,7 +3,7 @@
 use super::Modeller;
 use crate::error::Result;
 use crate::geometry::unit;
-use crate::{Curve, Point, Vector};
+use crate::{Curve, Point, ShellBuilder, Vector};
 
 /// Of a longer line only so many sides are searched for a crossing, which takes quadratic time.
 const MOST_SIDES: usize = 20_000;
@@ -13,6 +13,16 @@ impl Modeller {
     /// [`Self::joint`].
     pub fn sample(&self, curve: &Curve) -> Result<Vec<Point>> {
         curve.sample_across_gaps(&self.resolution, self.joint())
+    }
+
+    /// As [`ShellBuilder::add_edge`], and how far the worse of its `ends` is off the curve.
+    pub fn edge(
+        builder: &mut ShellBuilder,
+        curve: &Curve,
+        ends: [Point; 2],
+        forward: bool,
+    ) -> Result<(Vec<usize>, f64)> {
+        builder.fit_edge(curve, ends, forward)
     }
 
     /// The widest gap between two pieces of a curve that follow each other, and where it starts.

@@ -48,7 +48,9 @@ impl<'a> FaceSet<'a> {
     pub fn points(&self) -> Parsed<Vec<Point>> {
         let points = point_list(self.coordinates.entity()?)?;
         let mut cursor = self.last.cursor();
-        if !cursor.eat(b'(') || matches!(cursor.peek(), Some(b'(' | b')')) {
+        if self.last.given().is_none()
+            || cursor.eat(b'(') && matches!(cursor.peek(), Some(b'(' | b')'))
+        {
             return Ok(points);
         }
         let (item, mut chosen) = (self.last.owner, Vec::new());
@@ -133,6 +135,7 @@ fn polygon(face: Parsed<Entity>, welded: &[u32], soup: &mut Soup) -> Parsed<()> 
     }
     let mut cursor = face.first().cursor();
     ring(face, &mut cursor, welded, soup)?;
+    face.end_value(&mut cursor)?;
     if cursor.eat(b',') && cursor.peek() == Some(b'(') {
         face.each(&mut cursor, |cursor| ring(face, cursor, welded, soup))
     } else {

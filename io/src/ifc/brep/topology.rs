@@ -15,6 +15,7 @@ pub(crate) fn bound(bound: Entity<'_>) -> Parsed<(Entity<'_>, bool)> {
     let mut cursor = bound.cursor();
     cursor.eat(b'(');
     let ring = bound.follow(&mut cursor)?;
+    bound.end_value(&mut cursor)?;
     Ok((
         ring,
         !(cursor.eat(b',') && cursor.eat(b'.') && matches!(cursor.peek(), Some(b'F' | b'f'))),

@@ -147,14 +147,16 @@ impl IfcFile {
         detector.guess(None, chardetng::Utf8Detection::Deny)
     }
 
-    /// A type that is not known is one if it has a shape.
+    /// A type that is not known is one if it has a shape, or has a placement and has lost its shape.
     pub fn is_product(&self, entity: Entity) -> bool {
-        let shape = || self.document.find(entity.attributes::<7>()[6].id()?);
-        match entity.kind() {
-            Kind::Rooted => {
-                shape().is_some_and(|shape| shape.kind() == Kind::ProductDefinitionShape)
-            }
-            kind => matches!(kind, Kind::Product | Kind::Grid),
+        if entity.kind() != Kind::Rooted {
+            return matches!(entity.kind(), Kind::Product | Kind::Grid);
+        }
+        let [.., placement, shape] = entity.attributes::<7>();
+        let kind = |value: Value| Some(self.document.find(value.id()?)?.kind());
+        match kind(shape) {
+            Some(kind) => kind == Kind::ProductDefinitionShape,
+            None => shape.id().is_some() && kind(placement) == Some(Kind::LocalPlacement),
         }
     }
 

@@ -56,8 +56,9 @@ impl UnitTable {
             owners.filter_map(|[.., contexts, units]: [Value; 9]| Some((contexts, units.given()?)))
         };
         let mut owners: Vec<_> = with_units(Kind::Project).collect();
+        let mut libraries = with_units(Kind::ProjectLibrary);
         if owners.is_empty() {
-            owners.extend(with_units(Kind::ProjectLibrary));
+            owners.extend(&mut libraries);
         }
         let mut faults = Vec::new();
         let mut read =
@@ -82,6 +83,12 @@ impl UnitTable {
                 by_context.extend(contexts.existing().map(|context| (context.id, *units)));
             }
         }
+        // The standard advises against this, and a mapped item may already make up for it.
+        let differs = |(_, units): &(_, Value)| assigned(units.entity(), &mut Vec::new()) != usual;
+        if let Some((_, units)) = libraries.find(differs) {
+            let written = "its units differ from those of the project";
+            faults.push(units.owner.guess(written, Guess::LibraryUnits));
+        }
         said.extend(faults.into_iter().map(Diagnostic::from));
         Self { usual, by_context }
     }
@@ -103,7 +110,13 @@ fn assigned(assignment: Parsed<Entity>, faults: &mut Vec<Fault>) -> Units {
     else {
         return SI;
     };
-    let missing = assignment.first().entities().err();
+    let is_damaged = |unit: &Entity| {
+        matches!(unit.kind(), Kind::SIUnit | Kind::ConversionBasedUnit)
+            && unit.attributes::<2>()[1].word().is_none()
+    };
+    let damaged = assignment.first().existing().find(is_damaged);
+    let damaged = damaged.map(|unit| unit.fault("it does not say what it measures"));
+    let missing = assignment.first().entities().err().or(damaged);
     let mut size = |kind: &str, assumed: &str| {
         let is_wanted = |unit: &Entity| {
             unit.part("IfcNamedUnit").unwrap_or(*unit).attributes::<2>()[1].is(kind)

@@ -3,6 +3,7 @@
 //! Each edge is sampled once for both its faces, so the triangles of a closed shell are watertight.
 
 use brepsmith_kernel::internal::body::Body;
+use brepsmith_kernel::internal::modelling::Modeller;
 use brepsmith_kernel::{Error, Point, Resolution, Shell, ShellBuilder, TrimmedFace, Vector};
 
 use super::Reader;
@@ -175,7 +176,7 @@ impl<'r, 'a> Mesher<'r, 'a> {
                 trimmed.with_loop(ring)
             };
         }
-        if same_sense.flag() == Some(false) {
+        if !self.reader.sense(same_sense) {
             trimmed = trimmed.reversed();
         }
         match self.builder.add_trimmed_face(trimmed, face.id) {
@@ -243,13 +244,11 @@ impl<'r, 'a> Mesher<'r, 'a> {
             |curve: &Entity| edge.kind() == Kind::EdgeCurve && curve.kind() != Kind::Line;
         let mut vertices = match curve.entity().ok().filter(is_curved) {
             Some(entity) => {
-                let (curve, forward) =
-                    (self.reader.curve(entity)?, same_sense.flag() != Some(false));
-                blame(
-                    self.builder.add_edge(&curve, start, end, forward),
-                    edge,
-                    entity,
-                )?
+                let (curve, forward) = (self.reader.curve(entity)?, self.reader.sense(same_sense));
+                let added = Modeller::edge(&mut self.builder, &curve, [start, end], forward);
+                let (vertices, miss) = blame(added, edge, entity)?;
+                self.reader.say_off_curve(edge, miss);
+                vertices
             }
             None => [start, end]
                 .into_iter()

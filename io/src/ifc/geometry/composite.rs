@@ -132,7 +132,7 @@ impl<'a> Reader<'a> {
                 .with_parameter_unit((last - first) / length.real()?)
                 .blame(segment)?;
         }
-        if same_sense.flag() == Some(false) {
+        if !self.sense(same_sense) {
             curve = curve.reversed();
         }
         Ok(Some((parent, curve)))

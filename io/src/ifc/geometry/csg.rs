@@ -6,7 +6,6 @@ use brepsmith_kernel::{BooleanOp, Bounds, Plane, Point, Shell, Solid, Vector};
 
 use super::Reader;
 use crate::fault::Cause;
-use crate::guess::Guess;
 use crate::schema::{Family, Kind};
 use crate::step::{Blame, Entity, Parsed};
 
@@ -190,21 +189,8 @@ impl<'a> Reader<'a> {
         if surface.kind() != Kind::Plane {
             return Err(surface.unsupported("the surface of a half-space"));
         }
-        if agreement.flag().is_none() {
-            self.guess(
-                item,
-                "its AgreementFlag is neither true nor false",
-                Guess::NoAgreement,
-            );
-        }
         let base = self.axes(surface.first())?;
-        let inward = base
-            * Vector::z()
-            * if agreement.flag() == Some(false) {
-                1.0
-            } else {
-                -1.0
-            };
+        let inward = base * Vector::z() * -self.way_of(agreement);
         let plane = Plane::new(base * Point::origin(), inward).blame(item)?;
         if item.kind() != Kind::PolygonalBoundedHalfSpace {
             return Ok(vec![self.modeller.half_space(&plane, host).blame(item)?]);

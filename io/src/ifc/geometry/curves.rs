@@ -9,12 +9,20 @@ use crate::ifc::coordinates::{direction, index, point, point_list};
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed, Value};
 
+/// Pairs each of some `things` with its number in a list.
+fn paired<T>(things: Vec<T>, numbers: Value, names: &str) -> Parsed<Vec<(T, f64)>> {
+    let (owner, numbers) = (numbers.owner, numbers.map(Value::real)?);
+    if things.len() != numbers.len() {
+        return Err(owner.fault(format_args!("it has different numbers of {names}")));
+    }
+    Ok(things.into_iter().zip(numbers).collect())
+}
+
 /// Each knot as often as its multiplicity says.
 pub(super) fn knots(multiplicities: Value, values: Value) -> Parsed<Vec<f64>> {
     let counts = multiplicities.map(Value::natural)?;
-    Ok(counts
+    Ok(paired(counts, values, "multiplicities and knots")?
         .into_iter()
-        .zip(values.map(Value::real)?)
         .flat_map(|(count, knot)| std::iter::repeat_n(knot, count.min(64)))
         .collect())
 }
@@ -22,10 +30,10 @@ pub(super) fn knots(multiplicities: Value, values: Value) -> Parsed<Vec<f64>> {
 /// Control points with their weights, which are 1 if there are none.
 pub(super) fn control_points(points: Value, weights: Option<Value>) -> Parsed<Vec<(Point, f64)>> {
     let points = points.map(|value| point(value.entity()?))?;
-    let weights = weights.map_or(Ok(vec![1.0; points.len()]), |weights| {
-        weights.map(Value::real)
-    })?;
-    Ok(points.into_iter().zip(weights).collect())
+    match weights {
+        Some(weights) => paired(points, weights, "points and weights"),
+        None => Ok(points.into_iter().map(|point| (point, 1.0)).collect()),
+    }
 }
 
 impl<'a> Reader<'a> {

@@ -87,6 +87,20 @@ impl<'a> Reader<'a> {
         self.faults.push(entity.guess(written, guess));
     }
 
+    /// A flag that says which way something runs, or on which side it is.
+    pub fn sense(&mut self, value: Value) -> bool {
+        value.flag().unwrap_or_else(|| {
+            let written = "its flag of sense or agreement is neither true nor false";
+            self.guess(value.owner, written, Guess::NoSense);
+            true
+        })
+    }
+
+    /// 1 if its [sense](Self::sense) is true, and else -1.
+    fn way_of(&mut self, value: Value) -> f64 {
+        if self.sense(value) { 1.0 } else { -1.0 }
+    }
+
     fn axes(&mut self, value: Value) -> Parsed<Transform> {
         axes(value.entity()?, &mut self.faults)
     }

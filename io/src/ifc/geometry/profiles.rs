@@ -1,7 +1,7 @@
 //! Profiles that are made of curves or of other profiles.
 
-use brepsmith_kernel::internal::math::lift;
-use brepsmith_kernel::{Point, Profile, Transform};
+use brepsmith_kernel::internal::math::{frame, lift};
+use brepsmith_kernel::{Curve, Point, Point2, Profile, Transform, Vector};
 
 use super::Reader;
 use super::standard_profiles::has_no_wall;
@@ -21,16 +21,6 @@ pub(super) fn is_arbitrary(profile: Entity) -> bool {
     )
 }
 
-fn placed(profile: Profile, transform: &Transform, entity: Entity) -> Parsed<Profile> {
-    if *transform == Transform::identity() {
-        Ok(profile)
-    } else {
-        profile
-            .mapped(|point| (transform * lift(point)).xy())
-            .blame(entity)
-    }
-}
-
 impl<'a> Reader<'a> {
     /// The regions of a profile. A composite one has several, and so may one whose rings are
     /// tangled or misplaced.
@@ -43,6 +33,8 @@ impl<'a> Reader<'a> {
             }
             Kind::CenterLineProfileDef => {
                 let centre = self.curve(first.entity()?)?;
+                let line = self.modeller.sample(&centre).blame(entity)?;
+                self.say_flattened(entity, &line);
                 self.modeller.band(&centre, second.real()?).blame(entity)?
             }
             Kind::CompositeProfileDef => {
@@ -51,20 +43,11 @@ impl<'a> Reader<'a> {
                 });
             }
             Kind::DerivedProfileDef | Kind::MirroredProfileDef => {
-                let mirror = || {
-                    Ok(nalgebra::convert_unchecked(
-                        nalgebra::Scale3::new(-1.0, 1.0, 1.0).to_homogeneous(),
-                    ))
-                };
-                let transform = if entity.kind() == Kind::MirroredProfileDef {
-                    mirror()
-                } else {
-                    operator(second.entity()?, &mut self.faults)
-                }?;
+                let transform = self.derivation(entity)?;
                 let parents = self.nested(entity, |reader| reader.profiles(first.entity()?))?;
                 return parents
                     .into_iter()
-                    .map(|parent| placed(parent, &transform, entity))
+                    .map(|parent| self.placed(parent, &transform, entity))
                     .collect();
             }
             _ if has_no_wall(entity) => return Err(entity.fault("its wall has no thickness")),
@@ -73,13 +56,75 @@ impl<'a> Reader<'a> {
         Ok(vec![profile])
     }
 
-    pub(super) fn placed_standard(&mut self, entity: Entity) -> Parsed<Profile> {
+    /// The curves of a profile, which are all its outlines and holes if it has an area.
+    pub(super) fn profile_curves(&mut self, entity: Entity<'a>) -> Parsed<Vec<Curve>> {
+        let [_, _, first, second] = entity.attributes();
+        let regions = match entity.kind() {
+            Kind::ArbitraryOpenProfileDef | Kind::ArbitraryClosedProfileDef => {
+                return Ok(vec![self.curve(first.entity()?)?]);
+            }
+            Kind::CircleProfileDef => {
+                let [x, y] = [Vector::x() * second.real()?, Vector::y() * second.real()?];
+                let circle = Curve::ellipse(Point::origin(), x, y)
+                    .and_then(|circle| circle.with_parameter_unit(self.angle_unit))
+                    .blame(entity)?;
+                return Ok(vec![circle.transformed(&self.optional_axes(first)?)]);
+            }
+            Kind::CompositeProfileDef => {
+                return self.nested(entity, |reader| {
+                    let parts = first.map(|part| reader.profile_curves(part.entity()?))?;
+                    Ok(parts.concat())
+                });
+            }
+            Kind::DerivedProfileDef | Kind::MirroredProfileDef => {
+                let transform = self.derivation(entity)?;
+                let curves =
+                    self.nested(entity, |reader| reader.profile_curves(first.entity()?))?;
+                let moved = curves.into_iter().map(|own| own.transformed(&transform));
+                return Ok(moved.collect());
+            }
+            _ if has_no_wall(entity) => vec![self.placed_standard(entity)?],
+            _ => self.profiles(entity)?,
+        };
+        let closed = |ring: &[Point2]| {
+            Curve::polyline(ring.iter().chain(ring.first()).copied().map(lift)).blame(entity)
+        };
+        let rings = regions
+            .iter()
+            .flat_map(|region| [region.outline()].into_iter().chain(region.holes()));
+        rings.map(closed).collect()
+    }
+
+    /// From the parent of a derived or mirrored profile to itself.
+    fn derivation(&mut self, entity: Entity) -> Parsed<Transform> {
+        if entity.kind() == Kind::MirroredProfileDef {
+            let axes = [-Vector::x(), Vector::y(), Vector::z()];
+            return Ok(frame(Point::origin(), axes));
+        }
+        operator(entity.attributes::<4>()[3].entity()?, &mut self.faults)
+    }
+
+    fn placed_standard(&mut self, entity: Entity) -> Parsed<Profile> {
         let profile = self.standard_profile(entity)?;
-        placed(
-            profile,
-            &self.optional_axes(entity.attributes::<3>()[2])?,
-            entity,
-        )
+        let position = self.optional_axes(entity.attributes::<3>()[2])?;
+        self.placed(profile, &position, entity)
+    }
+
+    fn placed(&mut self, profile: Profile, by: &Transform, entity: Entity) -> Parsed<Profile> {
+        if *by == Transform::identity() {
+            return Ok(profile);
+        }
+        let moved = |point: Point2| by * lift(point);
+        let outline: Vec<Point> = profile.outline().iter().copied().map(moved).collect();
+        self.say_flattened(entity, &outline);
+        profile.mapped(|point| moved(point).xy()).blame(entity)
+    }
+
+    fn say_flattened(&mut self, entity: Entity, line: &[Point]) {
+        if self.modeller.leaves_ground(line) {
+            let written = "its points are 3D, and off their plane";
+            self.guess(entity, written, Guess::FlattenedProfile);
+        }
     }
 
     /// As [`Self::profiles`], in coordinates of their own if the profile's points are in another
@@ -146,13 +191,7 @@ impl<'a> Reader<'a> {
                     .iter_mut()
                     .for_each(|point| *point = inverse * *point);
             }
-            if reader.modeller.leaves_ground(&outline.1) {
-                reader.guess(
-                    outline.0,
-                    "its points are 3D, and off their plane",
-                    Guess::FlattenedProfile,
-                );
-            }
+            reader.say_flattened(outline.0, &outline.1);
             reader.enclosed(&outline)
         };
         let (outline, mut holes) = (enclosed(self, outline)?, Vec::new());

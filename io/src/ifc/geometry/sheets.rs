@@ -7,7 +7,6 @@ use brepsmith_kernel::internal::modelling::Modeller;
 use brepsmith_kernel::{Point, Shell, ShellBuilder, TrimmedFace};
 
 use super::Reader;
-use super::surfaces::way_of;
 use crate::ifc::coordinates::direction;
 use crate::schema::{Family, Kind};
 use crate::step::{Blame, Entity, Parsed};
@@ -27,16 +26,17 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The extrusion of a curve; a surface and a solid have the same first four attributes.
+    /// The extrusion of a profile's curves; a surface and a solid have the same first four attributes.
     pub(super) fn extruded_sheet(&mut self, item: Entity<'a>) -> Parsed<Shell> {
         let [profile, position, along, depth] = item.attributes();
         let (placement, offset) = (
             self.optional_axes(position)?,
             direction(along.entity()?)? * depth.real()?,
         );
-        let curve = self.swept_curve(profile.entity()?)?;
-        let line = self.modeller.sample(&curve).blame(item)?;
-        let strips = line.windows(2).map(|ends| {
+        let curves = self.profile_curves(profile.entity()?)?;
+        let lines = curves.iter().map(|curve| self.modeller.sample(curve));
+        let lines: Vec<Vec<Point>> = lines.collect::<Result<_, _>>().blame(item)?;
+        let strips = lines.iter().flat_map(|line| line.windows(2)).map(|ends| {
             [ends[0], ends[1], ends[1] + offset, ends[0] + offset].map(|point| placement * point)
         });
         Shell::from_polygons(strips).blame(item)
@@ -50,7 +50,7 @@ impl<'a> Reader<'a> {
         let (from, to) = (from?, to?);
         let range = [(0, u_sense), (1, v_sense)].map(|(axis, sense)| {
             // An angle that goes against its sense goes across the seam.
-            let way = way_of(sense);
+            let way = self.way_of(sense);
             let wraps = chart.is_angle[axis] && (to[axis] - from[axis]) * way <= 0.0;
             [from[axis], to[axis] + if wraps { way * TAU } else { 0.0 }]
         });

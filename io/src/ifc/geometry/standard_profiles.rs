@@ -1,6 +1,8 @@
 //! Profiles that are given by their dimensions. Each is centred on its box, and listed
 //! counter-clockwise.
 
+use std::f64::consts::FRAC_PI_4;
+
 use brepsmith_kernel::{Error, Point, Point2, Profile};
 
 use super::Reader;
@@ -63,11 +65,25 @@ impl Reader<'_> {
             }
             Kind::EllipseProfileDef => Profile::circle(a.max(b), &resolution)?
                 .mapped(|p| Point2::new(p.x * a, p.y * b) / a.max(b)),
-            kind => self.polygon(
-                entity,
-                section(kind, sizes, |slope| (slope * self.angle_unit).tan()),
-            ),
+            kind => {
+                let slack = self.modeller.precision.slack();
+                if !sizes_fit(kind, sizes, slack) {
+                    let written = "a thickness is missing, or is more than there is room for";
+                    self.guess(entity, written, Guess::MisfitSizes);
+                }
+                let corners = section(kind, sizes, |slope| self.rise(entity, slope));
+                self.polygon(entity, corners)
+            }
         }
+    }
+
+    /// The tangent of a slope. No flange or web slopes by 45°, so more in radians must be degrees.
+    fn rise(&mut self, entity: Entity, slope: f64) -> f64 {
+        if self.angle_unit == 1.0 && slope.abs() > FRAC_PI_4 {
+            self.guess(entity, "its slope is too large for radians", Guess::Degrees);
+            return slope.to_radians().tan();
+        }
+        (slope * self.angle_unit).tan()
     }
 
     /// Whether a wall has a thickness, and leaves a hollow if it has `room` for so much.
@@ -144,8 +160,25 @@ fn flange([width, depth, web, thickness, fillet, edge, rise]: [f64; 7]) -> Vec<C
     ]
 }
 
+/// Whether each web, flange and lip has a size, and room for it. The standard requires both.
+fn sizes_fit(kind: Kind, sizes: [f64; 12], slack: f64) -> bool {
+    let [a, b, c, d, _, f, g, ..] = sizes;
+    let or = |given: f64, default: f64| if given > 0.0 { given } else { default };
+    let parts_and_rooms: &[[f64; 2]] = match kind {
+        Kind::IShapeProfileDef => &[[c, a], [2.0 * d, b]],
+        Kind::AsymmetricIShapeProfileDef => &[[c, a.min(f)], [d + or(g, d), b]],
+        Kind::TShapeProfileDef => &[[c, b], [d, a]],
+        Kind::LShapeProfileDef => &[[c, a.min(or(b, a))]],
+        Kind::UShapeProfileDef | Kind::ZShapeProfileDef => &[[c, b], [2.0 * d, a]],
+        Kind::CShapeProfileDef => &[[2.0 * c, a.min(b)], [2.0 * d, a]],
+        _ => &[],
+    };
+    let fits = |&[part, room]: &[f64; 2]| 0.0 < part && part <= room + slack;
+    parts_and_rooms.iter().all(fits)
+}
+
 /// `rise` is the tangent of a slope in the file's unit.
-fn section(kind: Kind, sizes: [f64; 12], rise: impl Fn(f64) -> f64) -> Vec<Corner> {
+fn section(kind: Kind, sizes: [f64; 12], mut rise: impl FnMut(f64) -> f64) -> Vec<Corner> {
     match kind {
         Kind::IShapeProfileDef => {
             let [width, depth, web, thickness, fillet, edge, slope, ..] = sizes;
@@ -245,7 +278,8 @@ fn section(kind: Kind, sizes: [f64; 12], rise: impl Fn(f64) -> f64) -> Vec<Corne
         Kind::UShapeProfileDef => {
             let [depth, width, web, thickness, fillet, edge, slope, ..] = sizes;
             let (x, y) = (width / 2.0, depth / 2.0);
-            let top = |at: f64| thickness - y - at * rise(slope);
+            let rise = rise(slope);
+            let top = |at: f64| thickness - y - at * rise;
             let bottom = vec![
                 [-x, -y, 0.0],
                 [x, -y, 0.0],

@@ -2,12 +2,11 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use brepsmith_kernel::internal::math::{frame, lift};
+use brepsmith_kernel::internal::math::frame;
 use brepsmith_kernel::{Curve, Error, Point, Surface, Transform, Vector};
 
 use super::Reader;
 use super::curves::{control_points, knots};
-use super::standard_profiles::has_no_wall;
 use crate::guess::Guess;
 use crate::ifc::coordinates::{axis, direction};
 use crate::schema::Kind;
@@ -20,15 +19,6 @@ pub(super) struct Chart {
     pub parameters: Transform,
     /// Whether each is an angle, and so goes round.
     pub is_angle: [bool; 2],
-}
-
-/// 1 if a parameter is followed as it rises, and -1 if its `sense` is false.
-pub(super) fn way_of(sense: Value) -> f64 {
-    if sense.flag() == Some(false) {
-        -1.0
-    } else {
-        1.0
-    }
 }
 
 /// Multiplies x and y by some factors, and then adds to them.
@@ -95,10 +85,10 @@ impl<'a> Reader<'a> {
         sweep: impl Fn(Curve, &Transform) -> Result<Surface, Error>,
     ) -> Parsed<Surface> {
         let [profile, position] = entity.attributes();
-        let (curve, placement) = (
-            self.swept_curve(profile.entity()?)?,
-            self.optional_axes(position)?,
-        );
+        let Ok([curve]) = <[Curve; 1]>::try_from(self.profile_curves(profile.entity()?)?) else {
+            return Err(entity.fault("its profile is not one curve"));
+        };
+        let placement = self.optional_axes(position)?;
         let written = sweep(curve.clone().transformed(&placement), &placement).blame(entity)?;
         if placement == Transform::identity()
             || near.is_empty()
@@ -127,8 +117,8 @@ impl<'a> Reader<'a> {
         let (factors, shift, is_angle) = match entity.kind() {
             Kind::RectangularTrimmedSurface => {
                 let mut chart = self.nested(entity, |reader| reader.chart(first.entity()?))?;
-                chart.parameters *=
-                    rescaling([u_sense, v_sense].map(way_of), [u.real()?, v.real()?]);
+                let ways = [u_sense, v_sense].map(|sense| self.way_of(sense));
+                chart.parameters *= rescaling(ways, [u.real()?, v.real()?]);
                 return Ok(chart);
             }
             Kind::CylindricalSurface | Kind::SurfaceOfRevolution => {
@@ -154,34 +144,6 @@ impl<'a> Reader<'a> {
             is_angle,
         })
     }
-
-    /// The curve of a profile, which is its outline if it has an area.
-    pub(super) fn swept_curve(&mut self, profile: Entity<'a>) -> Parsed<Curve> {
-        let [_, _, first, radius] = profile.attributes();
-        match profile.kind() {
-            Kind::ArbitraryOpenProfileDef | Kind::ArbitraryClosedProfileDef => {
-                self.curve(first.entity()?)
-            }
-            Kind::CircleProfileDef => {
-                let radius = radius.real()?;
-                let circle =
-                    Curve::ellipse(Point::origin(), Vector::x() * radius, Vector::y() * radius);
-                let circle = circle.and_then(|circle| circle.with_parameter_unit(self.angle_unit));
-                Ok(circle
-                    .blame(profile)?
-                    .transformed(&self.optional_axes(first)?))
-            }
-            _ => {
-                let regions = match has_no_wall(profile) {
-                    true => vec![self.placed_standard(profile)?],
-                    false => self.profiles(profile)?,
-                };
-                let outline = regions.iter().take(1).flat_map(|region| region.outline());
-                let outline: Vec<Point> = outline.copied().map(lift).collect();
-                Curve::polyline(outline.iter().chain(outline.first()).copied()).blame(profile)
-            }
-        }
-    }
 }
 
 fn spline_surface(entity: Entity) -> Parsed<Surface> {
@@ -200,14 +162,17 @@ fn spline_surface(entity: Entity) -> Parsed<Surface> {
         _,
         weights,
     ] = entity.attributes();
-    let weights = weights
-        .given()
-        .map_or(Ok(Vec::new()), |weights| weights.list())?;
-    let rows = points
-        .list()?
+    let (rows, weights) = (
+        points.list()?,
+        weights.given().map(Value::list).transpose()?,
+    );
+    if weights.as_ref().is_some_and(|own| own.len() != rows.len()) {
+        return Err(entity.fault("it has different numbers of points and weights"));
+    }
+    let rows = rows
         .into_iter()
         .enumerate()
-        .map(|(i, row)| control_points(row, weights.get(i).copied()))
+        .map(|(i, row)| control_points(row, weights.as_ref().map(|own| own[i])))
         .collect::<Parsed<Vec<_>>>()?;
     Surface::nurbs(
         [u_degree.natural()?, v_degree.natural()?],

@@ -112,6 +112,9 @@ impl<'a> Reader<'a> {
                 Guess::NoBore,
             );
         }
+        if radii[1] < 0.0 {
+            self.guess(item, "its inner radius is negative", Guess::NoBore);
+        }
         let path = self.directrix([curve, start, end], radii[0])?;
         if fillet > 0.0 {
             let corners: Vec<_> = path.points().iter().map(|&at| (at, fillet)).collect();

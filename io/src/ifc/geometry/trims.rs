@@ -86,8 +86,7 @@ impl<'a> Reader<'a> {
             number.map(Value::real).transpose()
         };
         let (start, end) = (choices_of(start)?, choices_of(end)?);
-        let (mut numbers, mut is_forward) =
-            ([number(start)?, number(end)?], sense.flag() != Some(false));
+        let (mut numbers, mut is_forward) = ([number(start)?, number(end)?], self.sense(sense));
         let (mut basis, mut curve) = (basis.entity()?, self.curve(basis.entity()?)?);
         let given = numbers.into_iter().flatten();
         if basis.kind() == Kind::TrimmedCurve
@@ -106,17 +105,29 @@ impl<'a> Reader<'a> {
             let [factor, shift] = self.angles_as_meant(entity, basis, numbers, reading)?;
             numbers = numbers.map(|number| Some(number? * factor + shift));
         }
-        let parameter = |number: Option<f64>, [at, _]: [Option<Value>; 2]| match number {
-            Some(number) => Ok(number),
+        let mut parameter = |number: Option<f64>, [at, _]: [Option<Value>; 2]| match number {
+            Some(number) => Parsed::Ok(number),
             None => {
                 let at = at.ok_or_else(|| entity.fault("a trim is empty"))?;
-                curve
-                    .nearest_parameter(point(at.entity()?)?, &self.modeller.resolution)
-                    .blame(entity)
+                let at = point(at.entity()?)?;
+                let nearest = curve.nearest_parameter(at, &self.modeller.resolution);
+                let nearest = nearest.blame(entity)?;
+                self.say_off_curve(entity, (curve.point(nearest) - at).norm());
+                Ok(nearest)
             }
         };
         let ends = [parameter(numbers[0], start)?, parameter(numbers[1], end)?];
         self.stretch(entity, &curve, ends, is_forward)
+    }
+
+    /// Warns if an end of a trimmed curve or an edge is some way off its curve.
+    pub(super) fn say_off_curve(&mut self, owner: Entity, distance: f64) {
+        let precision = self.modeller.precision;
+        if distance > precision.slack() {
+            let distance = precision.describe(distance);
+            let written = format_args!("one of its ends is {distance} off its curve");
+            self.guess(owner, written, Guess::OffCurve);
+        }
     }
 
     /// What to multiply the angles of an arc by, and then to add to them.

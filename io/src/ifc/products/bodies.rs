@@ -108,13 +108,21 @@ fn rank(representation: Entity) -> Option<Rank> {
 /// The shape representations of a product, and the fault of one that is missing or is something
 /// else.
 fn representations(product: Entity<'_>) -> Parsed<(Vec<Entity<'_>>, Option<Fault>)> {
-    let Some(shape) = product.attributes::<7>()[6].optional_entity()? else {
-        return Ok(Default::default());
+    let is_shape = |own: &Entity| {
+        matches!(
+            own.kind(),
+            Kind::ProductDefinitionShape | Kind::ProductRepresentation
+        )
     };
-    if !matches!(
-        shape.kind(),
-        Kind::ProductDefinitionShape | Kind::ProductRepresentation
-    ) {
+    let Some(shape) = product.attributes::<7>()[6].optional_entity()? else {
+        return match product.references().find(is_shape) {
+            Some(shape) => Err(product.fault(format_args!(
+                "{shape} is not its seventh attribute: one is missing, or a bracket is open"
+            ))),
+            None => Ok(Default::default()),
+        };
+    };
+    if !is_shape(&shape) {
         return Err(shape.is_not("the shape of a product"));
     }
     let (mut all, mut lost) = (Vec::new(), None);
@@ -149,12 +157,23 @@ pub(super) fn body_of<'a>(product: Entity<'a>, said: &mut Vec<Fault>) -> Parsed<
         said.push(best.guess(written, Guess::OddIdentifier));
     }
     // Bodies in other contexts are the same thing again, at another level of detail.
-    let is_part = |own: Entity| {
-        own.first().id() == best.first().id()
-            && [own, best].iter().all(|one| is_named(*one, &["Body"]))
+    all.retain(|own| own.first().id() == best.first().id());
+    if is_named(best, &["Body"]) {
+        all.retain(|own| is_named(*own, &["Body"]));
+        return Ok(all);
+    }
+    // Nothing says whether these are further parts, or other forms of the same.
+    let is_rival = |own: &&Entity| {
+        own.id != best.id && self::rank(**own) == Some(rank) && !is_named(**own, &[FALLBACK])
     };
-    all.retain(|own| own.id == best.id || is_part(*own));
-    Ok(all)
+    let written = format_args!("its product has no Body, and {best} already stands in for one");
+    let rival = all.iter().find(is_rival);
+    said.extend(rival.map(|own| own.guess(written, Guess::NoBody)));
+    Ok(vec![best])
+}
+
+pub(super) fn has_body(product: Entity) -> bool {
+    body_of(product, &mut Vec::new()).is_ok_and(|body| !body.is_empty())
 }
 
 /// The warning for a product with no body, if one of its representations suggests that it should
@@ -166,8 +185,11 @@ fn passed_over(product: Entity, all: &[Entity]) -> Option<Fault> {
         return None;
     }
     let fills_space = |kind| kind == Kind::BoundingBox || is_not_linework(kind);
-    let is_missed =
-        |own: &&Entity| is_opening || !is_for_drawing(**own) && holds(**own, fills_space);
+    let is_missed = |own: &&Entity| match is_for_drawing(**own) {
+        _ if is_opening => true,
+        true => holds(**own, is_known_surface),
+        false => holds(**own, fills_space),
+    };
     let written = "its product has no Body, and this representation is not one";
     Some(all.iter().find(is_missed)?.guess(written, Guess::NoBody))
 }

@@ -2,17 +2,18 @@
 
 use std::borrow::Cow;
 
-use super::bodies::body_of;
+use super::bodies::has_body;
 use super::relations::Relations;
 use crate::MeshOptions;
 use crate::collections::{Map, Set};
-use crate::schema::products;
+use crate::schema::{Kind, products};
 use crate::step::Entity;
 
 /// What the options say of a type.
 #[derive(Clone, Copy)]
 struct Verdict {
     is_wanted: bool,
+    is_excluded: bool,
     /// They name it, and not only a type that takes in ordinary products too.
     is_asked_for: bool,
     is_hidden: bool,
@@ -55,32 +56,42 @@ impl<'r, 'a> Chooser<'r, 'a> {
             false => self.is_joined(product),
         };
         verdict.is_wanted
+            && !verdict.is_excluded
             && (!is_hidden || verdict.is_asked_for || is_named(product))
             && (self.guids.is_empty() || self.relations.wholes(product).any(is_named))
     }
 
-    /// Whether a product is an opening with a body and no host, in a model that is meshed whole.
-    pub fn is_idle_opening(&mut self, product: Entity<'a>) -> bool {
+    /// The openings and the projections that apply to a product.
+    pub fn features(&mut self, product: Entity<'a>) -> [Vec<Entity<'a>>; 2] {
+        let relations = self.relations;
+        let openings = (!self.options.ignore_openings).then(|| relations.openings(product));
+        let projections = relations.projections(product).iter().copied();
+        [
+            openings.unwrap_or_default(),
+            projections
+                .filter(|own| !self.verdict(*own).is_excluded)
+                .collect(),
+        ]
+    }
+
+    /// Whether a product is an opening, in a model that is meshed whole with its openings cut.
+    pub fn expects_cut_by(&mut self, product: Entity<'a>) -> bool {
         let options = self.options;
         self.verdict(product).is_opening
-            && self.relations.host(product).is_none()
             && options.types.is_empty()
+            && options.exclude_types.is_empty()
             && options.guids.is_empty()
             && !options.ignore_openings
-            && has_body(product)
     }
 
     /// Whether it is a projection that shows as a part of its host.
     fn is_joined(&self, product: Entity<'a>) -> bool {
-        self.relations.host(product).is_some_and(|host| {
-            let mut projections = self.relations.projections(host).iter();
-            projections.any(|own| own.id == product.id) && has_body(host)
-        })
+        self.relations.host(product).is_some_and(has_body)
     }
 
     fn verdict(&mut self, product: Entity) -> Verdict {
         let options = self.options;
-        *self
+        let mut verdict = *self
             .by_type
             .entry(product.type_name())
             .or_insert_with_key(|name| {
@@ -92,16 +103,17 @@ impl<'r, 'a> Chooser<'r, 'a> {
                         && !products::is_a("Site", wanted)
                 };
                 Verdict {
-                    is_wanted: (options.types.is_empty() || among(&options.types))
-                        && !among(&options.exclude_types),
+                    is_wanted: options.types.is_empty() || among(&options.types),
+                    is_excluded: among(&options.exclude_types),
                     is_asked_for: options.types.iter().any(names_it),
                     is_hidden: products::is_hidden(name),
                     is_opening: products::is_opening(name),
                 }
-            })
+            });
+        // A type that is not known is told by its use.
+        if product.kind() == Kind::Rooted && self.relations.is_used_as_opening(product) {
+            (verdict.is_hidden, verdict.is_opening) = (true, true);
+        }
+        verdict
     }
-}
-
-fn has_body(product: Entity) -> bool {
-    body_of(product, &mut Vec::new()).is_ok_and(|body| !body.is_empty())
 }

@@ -71,14 +71,14 @@ impl<'a> Planner<'a> {
         &mut self,
         product: Entity<'a>,
         own_body: BodyOf<'a>,
-        features: [(Vec<Entity<'a>>, bool); 2],
+        features: [(&[Entity<'a>], bool); 2],
         said: &mut Vec<Fault>,
     ) -> Parsed<Option<Draft<'a>>> {
         let Some(mut draft) = self.alone(product, own_body, said)? else {
             return Ok(None);
         };
         for (products, is_opening) in features {
-            for product in products {
+            for &product in products {
                 let (mut feature, mut own) = (
                     Feature {
                         product,

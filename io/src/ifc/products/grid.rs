@@ -5,6 +5,8 @@ use brepsmith_kernel::internal::math::{frame, unit};
 use brepsmith_kernel::internal::modelling::Modeller;
 use brepsmith_kernel::{Point, Resolution, Transform, Vector};
 
+use crate::fault::Fault;
+use crate::guess::Guess;
 use crate::ifc::IfcFile;
 use crate::ifc::coordinates::direction;
 use crate::ifc::geometry::Reader;
@@ -15,6 +17,7 @@ use crate::step::{Blame, Entity, Parsed, Value};
 pub(super) fn placement<'a>(
     file: &'a IfcFile,
     placement: Entity<'a>,
+    said: &mut Vec<Fault>,
 ) -> Parsed<(Transform, Option<Entity<'a>>)> {
     let [first, second, third] = placement.attributes();
     let has_parent = file.schema == Schema::Ifc4x3
@@ -35,11 +38,21 @@ pub(super) fn placement<'a>(
         Some(given) if given.kind() == Kind::Direction => direction(given)?,
         Some(other) => crossing(&mut reader, other)?.0 - origin,
     };
-    let x = unit(Vector::new(x.x, x.y, 0.0)).unwrap_or(Vector::x());
+    said.append(&mut reader.faults);
+    let x = unit(Vector::new(x.x, x.y, 0.0)).unwrap_or_else(|| {
+        let written = "its x direction has no length in plan";
+        said.push(placement.guess(written, Guess::DefaultAxis));
+        Vector::x()
+    });
     let parent = match first.optional_entity()?.filter(|_| has_parent) {
         Some(parent) => Some(parent),
-        None => grid_of(file, location)
-            .map_or(Ok(None), |grid| grid.attributes::<6>()[5].optional_entity())?,
+        None => match grid_of(file, location) {
+            Some(grid) => grid.attributes::<6>()[5].optional_entity()?,
+            None => {
+                said.push(location.guess("no grid has its axes", Guess::NoGrid));
+                None
+            }
+        },
     };
     Ok((
         frame(origin, [x, Vector::z().cross(&x), Vector::z()]),
@@ -66,7 +79,7 @@ fn crossing<'a>(reader: &mut Reader<'a>, intersection: Entity<'a>) -> Parsed<(Po
             .ok_or_else(|| intersection.fault("it needs two axes"))?
             .attributes();
         let mut points = reader.sampled(curve.entity()?)?;
-        if same_sense.flag() == Some(false) {
+        if !reader.sense(same_sense) {
             points.reverse();
         }
         Parsed::Ok(points)

@@ -68,7 +68,7 @@ impl<'a> Placements<'a> {
             Kind::LocalPlacement => {
                 Ok((axes(relative.entity()?, said)?, parent.optional_entity()?))
             }
-            Kind::GridPlacement => grid::placement(self.file, placement),
+            Kind::GridPlacement => grid::placement(self.file, placement, said),
             // A position along an alignment may come with the same position in plain coordinates.
             Kind::LinearPlacement => match [placement.attributes::<5>()[4], computed]
                 .into_iter()

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use brepsmith_kernel::Transform;
 use rayon::prelude::*;
 
-use super::bodies::{body_of, fallback_of};
+use super::bodies::{body_of, fallback_of, has_body};
 use super::choice::Chooser;
 use super::drafts::{BodyOf, Draft, Feature, Planner};
 use super::relations::Relations;
@@ -90,25 +90,27 @@ fn plan_some<'a>(
     let draft_some = |products: &[Entity<'a>]| {
         let mut chooser = Chooser::new(options, &guids, &relations);
         let mut planner = Planner::new(file);
+        let mut ledger = Ledger::default();
         let draft_one = |&product: &Entity<'a>| {
             let (mut said, mut draft) = (Vec::new(), None);
             if chooser.shows(product) {
-                let openings = (!options.ignore_openings).then(|| relations.openings(product));
-                let features = [
-                    (openings.unwrap_or_default(), true),
-                    (relations.projections(product).to_vec(), false),
-                ];
+                let [openings, projections] = chooser.features(product);
+                let features = [(&openings[..], true), (&projections[..], false)];
                 let drafted = planner.draft(product, body_of, features, &mut said);
+                if !matches!(drafted, Ok(None)) {
+                    ledger.taken.extend(openings.iter().map(|own| own.id));
+                }
                 draft = drafted.map_err(|fault| said.push(fault)).ok().flatten();
-            } else if chooser.is_idle_opening(product) {
-                said.push(product.guess("no relation gives it a host", Guess::IdleOpening));
+            } else if chooser.expects_cut_by(product) {
+                ledger.openings.push(product);
             }
             (draft.is_some() || !said.is_empty())
                 .then(|| (product, file.product_info(product), draft, said))
         };
-        products.iter().filter_map(draft_one).collect::<Vec<_>>()
+        let drafts: Vec<_> = products.iter().filter_map(draft_one).collect();
+        (drafts, ledger)
     };
-    let drafts: Vec<_> = products.par_chunks(64).map(draft_some).collect();
+    let (drafts, ledgers): (Vec<_>, Vec<_>) = products.par_chunks(64).map(draft_some).unzip();
 
     let mut plan = Plan::default();
     plan.diagnostics
@@ -129,7 +131,28 @@ fn plan_some<'a>(
         };
         plan.record(info, instances, said);
     }
+    for opening in Ledger::idle_openings(&ledgers) {
+        let said = opening.guess("it has no host that shows a body", Guess::IdleOpening);
+        plan.record(file.product_info(opening), None, vec![said]);
+    }
     plan
+}
+
+/// Accounts for the openings among some products.
+#[derive(Default)]
+struct Ledger<'a> {
+    openings: Vec<Entity<'a>>,
+    /// The ids of those that a product has taken on: it is cut by them, or is reported.
+    taken: Vec<u64>,
+}
+
+impl<'a> Ledger<'a> {
+    /// The openings with a body that no product has taken on.
+    fn idle_openings(all: &[Self]) -> impl Iterator<Item = Entity<'a>> {
+        let taken: Set<u64> = all.iter().flat_map(|own| &own.taken).copied().collect();
+        let openings = all.iter().flat_map(|own| &own.openings).copied();
+        openings.filter(move |own| !taken.contains(&own.id) && has_body(*own))
+    }
 }
 
 impl<'a> Plan<'a> {

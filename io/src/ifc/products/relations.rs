@@ -2,9 +2,10 @@
 
 use crate::collections::{Map, Set};
 use crate::fault::Fault;
+use crate::guess::Guess;
 use crate::ifc::IfcFile;
 use crate::schema::{Kind, products};
-use crate::step::Entity;
+use crate::step::{Entity, Value};
 
 /// Aggregates nest a few deep; this only stops cycles.
 const MOST_LEVELS: usize = 32;
@@ -13,12 +14,14 @@ const MOST_LEVELS: usize = 32;
 pub(super) struct Relations<'a> {
     whole_of: Map<u64, Entity<'a>>,
     openings_of: Map<u64, Vec<Entity<'a>>>,
+    /// All that are used as openings.
+    cutting: Set<u64>,
     projections_of: Map<u64, Vec<Entity<'a>>>,
-    /// The host of each opening and projection.
+    /// The host of each projection.
     host_of: Map<u64, Entity<'a>>,
     /// Each opening with an element that fills it.
     fillings: Set<(u64, u64)>,
-    /// The relations of openings and projections that cannot be followed.
+    /// The relations of openings and projections that are not followed.
     pub faults: Vec<Fault>,
 }
 
@@ -41,35 +44,38 @@ impl<'a> Relations<'a> {
         let fillings = all(Kind::RelFillsElement)
             .filter_map(|(opening, filling)| opening.id().zip(filling.id()));
         relations.fillings.extend(fillings);
-        for (kind, features_of, loss) in [
-            (
-                Kind::RelVoidsElement,
-                &mut relations.openings_of,
-                "an opening is not cut",
-            ),
-            (
-                Kind::RelProjectsElement,
-                &mut relations.projections_of,
-                "a projection is not joined",
-            ),
-        ] {
-            for (host, feature) in all(kind) {
-                let product = |own: Entity<'a>| {
-                    if file.is_product(own) {
-                        Ok(own)
-                    } else {
-                        Err(own.is_not("a product"))
-                    }
-                };
-                match [host, feature].map(|own| own.entity().and_then(product)) {
-                    [Ok(host), Ok(feature)] => {
-                        features_of.entry(host.id).or_default().push(feature);
-                        relations.host_of.insert(feature.id, host);
-                    }
-                    [Err(fault), _] | [_, Err(fault)] => {
-                        relations.faults.push(fault.so(loss).as_warning())
-                    }
-                }
+        let product = |value: Value<'a>| match value.entity()? {
+            own if file.is_product(own) => Ok(own),
+            own => Err(own.is_not("a product")),
+        };
+        let mut pairs = |kind, loss| {
+            let pair = |(host, feature)| Ok((product(host)?, product(feature)?));
+            let mut report = |fault: Fault| relations.faults.push(fault.so(loss).as_warning());
+            let followed = all(kind).filter_map(|own| pair(own).map_err(&mut report).ok());
+            followed.collect::<Vec<_>>()
+        };
+        let voids = pairs(Kind::RelVoidsElement, "an opening is not cut");
+        let joins = pairs(Kind::RelProjectsElement, "a projection is not joined");
+        for &(host, opening) in &voids {
+            let openings = relations.openings_of.entry(host.id).or_default();
+            openings.push(opening);
+            relations.cutting.insert(opening.id);
+        }
+        // Only a product that shows by itself has its features applied. This also breaks cycles.
+        let hosts: Set<u64> = voids
+            .iter()
+            .chain(&joins)
+            .map(|(host, _)| host.id)
+            .collect();
+        for (host, projection) in joins {
+            if hosts.contains(&projection.id) {
+                let written = "it is a projection, and has openings or projections of its own";
+                let guess = projection.guess(written, Guess::LoneProjection);
+                relations.faults.push(guess);
+            } else {
+                let projections = relations.projections_of.entry(host.id).or_default();
+                projections.push(projection);
+                relations.host_of.insert(projection.id, host);
             }
         }
         relations
@@ -109,14 +115,18 @@ impl<'a> Relations<'a> {
         openings
     }
 
+    pub fn is_used_as_opening(&self, product: Entity) -> bool {
+        self.cutting.contains(&product.id)
+    }
+
     pub fn projections(&self, product: Entity) -> &[Entity<'a>] {
         self.projections_of
             .get(&product.id)
             .map_or(&[], Vec::as_slice)
     }
 
-    /// What an opening is cut from, or a projection joined to.
-    pub fn host(&self, feature: Entity) -> Option<Entity<'a>> {
-        self.host_of.get(&feature.id).copied()
+    /// What a projection is joined to.
+    pub fn host(&self, projection: Entity) -> Option<Entity<'a>> {
+        self.host_of.get(&projection.id).copied()
     }
 }
