@@ -1,4 +1,4 @@
-//! STL, OBJ, PLY and OFF, as programs really write them. Each fixture is a wedge of volume 1.5.
+//! A wedge of volume 1.5 in each mesh format, and STL and OBJ as programs really write them.
 
 use brepsmith::{MeshOptions, Model, ReadOptions, Severity, Unit};
 
@@ -12,13 +12,13 @@ pub const POINTS: [[f32; 3]; 4] = [
 ];
 pub const FACES: [[usize; 3]; 4] = [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]];
 
-fn points(before: &str, after: &str) -> String {
+pub fn points(before: &str, after: &str) -> String {
     POINTS
         .map(|[x, y, z]| format!("{before}{x} {y} {z}{after}\n"))
         .concat()
 }
 
-fn faces(before: &str, corner: impl Fn(usize) -> String, after: &str) -> String {
+pub fn faces(before: &str, corner: impl Fn(usize) -> String, after: &str) -> String {
     FACES
         .map(|face| format!("{before}{}{after}\n", face.map(&corner).join(" ")))
         .concat()
@@ -75,8 +75,8 @@ pub fn off() -> String {
     )
 }
 
-const XYZ: &str = "element vertex 4\nproperty float x\nproperty float y\nproperty float z\n";
-const CORNERS: &str = "element face 4\nproperty list uchar int vertex_indices\n";
+pub const XYZ: &str = "element vertex 4\nproperty float x\nproperty float y\nproperty float z\n";
+pub const CORNERS: &str = "element face 4\nproperty list uchar int vertex_indices\n";
 
 pub fn ply() -> String {
     format!(
@@ -101,7 +101,7 @@ fn names(model: &Model) -> Vec<String> {
 }
 
 #[track_caller]
-fn assert_noted(name: &str, content: impl AsRef<[u8]>, severity: Severity, words: &str) {
+pub fn assert_noted(name: &str, content: impl AsRef<[u8]>, severity: Severity, words: &str) {
     let scene = open(name, content)
         .unwrap()
         .scene(&MeshOptions::default())
@@ -326,130 +326,6 @@ fn names_in_a_code_page_are_guessed_or_given() {
 }
 
 #[test]
-fn ply_with_further_properties_and_elements() {
-    let header = format!(
-        "ply\nformat ascii 1.0\ncomment C:\\scans\\\nobj_info x\nelement camera 1\nproperty float x\n\
-         {XYZ}property uchar red\nproperty float nx\n{}property list uchar float texcoord\n\
-         element edge 1\nproperty int vertex1\nproperty int vertex2\nend_header\n",
-        CORNERS.replace("uchar int vertex_indices", "uint8 uint32 vertex_index"),
-    );
-    assert_wedge(
-        "a.ply",
-        header
-            + "9\n"
-            + &points("", " 255 nan")
-            + &faces("3 ", |i| i.to_string(), " 2 0.5 0.5")
-            + "0 1\n",
-    );
-}
-
-#[test]
-fn binary_ply_in_both_byte_orders() {
-    for order in ["little", "big"] {
-        let ordered = |little: &[u8]| match order {
-            "little" => little.to_vec(),
-            _ => little.iter().rev().copied().collect(),
-        };
-        let header = format!("ply\nformat binary_{order}_endian 1.0\n{XYZ}{CORNERS}end_header\n");
-        let mut content = header
-            .replace("float z", "double z")
-            .replace(" int ", " short ")
-            .replace('\n', "\r\n")
-            .into_bytes();
-        for [x, y, z] in POINTS {
-            content.extend(
-                [
-                    &x.to_le_bytes()[..],
-                    &y.to_le_bytes(),
-                    &f64::from(z).to_le_bytes(),
-                ]
-                .map(ordered)
-                .concat(),
-            );
-        }
-        for face in FACES {
-            content.extend(
-                [3].into_iter()
-                    .chain(face.map(|i| ordered(&(i as i16).to_le_bytes())).concat()),
-            );
-        }
-        assert_wedge("a.ply", &content);
-        assert_noted(
-            "a.ply",
-            [&content, &b"more"[..]].concat(),
-            Severity::Warning,
-            "4 bytes follow",
-        );
-        assert_refused("a.ply", &content[..content.len() - 1], "truncated");
-    }
-}
-
-#[test]
-fn ply_triangle_strips() {
-    let strips = "element tristrips 1\nproperty list int int vertex_indices\n";
-    let header = format!("ply\nformat ascii 1.0\n{XYZ}{strips}end_header\n");
-    assert_wedge("a.ply", header + &points("", "") + "9 0 2 1 3 -1 1 3 0 2\n");
-}
-
-#[test]
-fn damaged_ply() {
-    assert_refused(
-        "a.ply",
-        ply().replace("3 1 2 3", "3 1 2 4"),
-        "line 17: face 4 uses a vertex that is not there",
-    );
-    assert_refused(
-        "a.ply",
-        ply().replace("face 4", "face 3"),
-        "line 17: expected the end of the file",
-    );
-    assert_refused("a.ply", ply().replace("face 4", "face 5"), "truncated");
-    assert_refused(
-        "a.ply",
-        ply().replace("float z", "float w"),
-        "no x, y and z",
-    );
-}
-
-#[test]
-fn off_in_loose_spellings() {
-    let coloured = format!(
-        "COFF\n4 4 0\n{}{}",
-        points("", " 1 0 0 1"),
-        faces("3 ", |i| i.to_string(), " 255 0 0")
-    );
-    assert_wedge("a.off", coloured);
-    for header in [
-        "OFF 4 4 6",
-        "OFF4 4 6",
-        "4 4 6",
-        "# a wedge\nOFF# counts:\n\n4 4",
-    ] {
-        assert_wedge("a.off", off().replace("OFF\n4 4 6", header));
-    }
-}
-
-#[test]
-fn damaged_off() {
-    assert_refused(
-        "a.off",
-        off().replace("3 0 0\n", "3 0\n"),
-        "line 4: expected a finite number",
-    );
-    assert_refused(
-        "a.off",
-        off().replace("3 0 2 1", "3 0 2"),
-        "line 7: expected a whole number",
-    );
-    assert_refused(
-        "a.off",
-        off().replace("3 1 2 3", "3 1 2 4"),
-        "line 10: a face uses vertex 4",
-    );
-    assert_refused("a.off", off().replace("4 4 6", "4 5 6"), "truncated");
-}
-
-#[test]
 fn a_padded_stl_may_have_any_title() {
     for title in [
         "glTF scene",
@@ -463,57 +339,6 @@ fn a_padded_stl_may_have_any_title() {
             assert_wedge("a.bin", [binary_stl(title, 4), vec![0; padding]].concat());
         }
     }
-}
-
-#[test]
-fn off_over_several_lines_and_in_other_dimensions() {
-    let all = faces("3 ", |i| i.to_string(), "");
-    assert_wedge(
-        "a.off",
-        format!("OFF\n4 4 6\n{}", (points("", "") + &all).replace(' ', "\n")),
-    );
-    assert_wedge("a.off", format!("nOFF\n3\n4 4 6\n{}{all}", points("", "")));
-    read(
-        "a.txt",
-        format!("C4OFF\n4 4 6\n{}{all}", points("", " 0.5 1 0 0 1")),
-    )
-    .has_volume(12.0);
-    assert_refused("a.off", "nOFF\n5\n4 4 6\n", "nOFF in 5 dimensions");
-    assert_refused("a.off", "OFF BINARY\n\0\0\0\x04", "binary OFF");
-    assert_refused(
-        "a.off",
-        format!("4OFF\n4 4 6\n{}{all}", points("", " 0")),
-        "line 3: a vertex of this 4OFF file is at infinity",
-    );
-}
-
-#[test]
-fn off_may_break_its_lines_anywhere() {
-    assert_wedge("a.off", off().replace("4 4 6", "4\n4\n6"));
-    assert_wedge("a.off", off().replace("4 4 6", "4 4\n6"));
-    assert_wedge("a.off", off().replace("4 4 6", "4 4 6 counts"));
-    assert_wedge("a.off", off().replace('\n', " "));
-    assert_wedge("a.off", off().replace(' ', "\n"));
-}
-
-#[test]
-fn ply_whose_faces_list_no_corners_says_so() {
-    let other = ply().replace("vertex_indices", "corners");
-    assert_refused("a.ply", other, "gives faces no vertex_indices");
-}
-
-#[test]
-fn a_row_of_ply_ends_with_its_line_if_each_has_one() {
-    let header = format!("ply\nformat ascii 1.0\n{XYZ}{CORNERS}end_header\n");
-    let rows = |after: &str| points("", after) + &faces("3 ", |i| i.to_string(), after);
-    read_guessing(
-        "a.ply",
-        format!("{header}{}", rows(" 3 1")),
-        &["extra-values"],
-    )
-    .has_volume(1.5);
-    assert_wedge("a.ply", format!("{header}{}", rows("").replace('\n', " ")));
-    assert_wedge("a.ply", format!("{header}{}", rows("").replace(' ', "\n")));
 }
 
 #[test]

@@ -147,7 +147,7 @@ impl IfcFile {
         detector.guess(None, chardetng::Utf8Detection::Deny)
     }
 
-    /// A type that is not known is one if it has a shape, or has a placement and has lost its shape.
+    /// A type that is not known is one if it has a shape, or a placement and a shape that is lost.
     pub fn is_product(&self, entity: Entity) -> bool {
         if entity.kind() != Kind::Rooted {
             return matches!(entity.kind(), Kind::Product | Kind::Grid);

@@ -6,6 +6,7 @@ mod csg;
 mod curves;
 mod directrix;
 mod profiles;
+mod sections;
 mod sheets;
 mod standard_profiles;
 mod surfaces;

@@ -26,7 +26,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The extrusion of a profile's curves; a surface and a solid have the same first four attributes.
+    /// The extrusion of a profile's curves. Surfaces and solids start with the same attributes.
     pub(super) fn extruded_sheet(&mut self, item: Entity<'a>) -> Parsed<Shell> {
         let [profile, position, along, depth] = item.attributes();
         let (placement, offset) = (
