@@ -189,3 +189,21 @@ fn a_lost_comma_does_not_shift_attributes_in_silence() {
     let scene = scene_of("a.ifc", file.edited(",'DEGREE'", "'DEGREE'"));
     assert!(list(scene.diagnostics()).contains("does not say what it measures"));
 }
+
+#[test]
+fn records_in_a_comment_that_lacks_its_end_are_reported() {
+    let text = Ifc::of(&block([0.0; 3], [1.0; 3])).text();
+    let said = |comment: &str| {
+        let text = text.replace("DATA;\n", &format!("DATA;\n/* sound */\n{comment}\n"));
+        list(scene_of("a.ifc", text).diagnostics())
+    };
+    let open = said("/* walls\n#90=IFCWALL();\n/* slabs */");
+    assert!(open.contains("line 9: a comment is not closed"), "{open}");
+    for meant in [
+        "/* #90=IFCWALL(); */",
+        "/* see #90, /* and #91 */",
+        "/*/* #90=X(); */",
+    ] {
+        assert_eq!(said(meant), "()");
+    }
+}

@@ -95,7 +95,17 @@ impl Document {
             errors.insert(0, document.early_end());
         }
         document.report(errors);
-        document.report_lone_quotes(chunks.iter().flat_map(|chunk| &chunk.lone_quotes));
+        let quotes = document.first_of(
+            chunks.iter().flat_map(|chunk| &chunk.lone_quotes),
+            "a quote within a string is not doubled",
+        );
+        let comments = document.first_of(
+            chunks.iter().flat_map(|chunk| &chunk.runaway_comments),
+            "a comment is not closed before the next one starts, and the records in it are not read",
+        );
+        let said = &mut document.diagnostics;
+        said.extend(quotes.map(|written| Guess::LoneQuote.because(written)));
+        said.extend(comments.map(|message| Diagnostic::new(Severity::Warning, message)));
         document
     }
 
@@ -121,18 +131,13 @@ impl Document {
         }
     }
 
-    fn report_lone_quotes<'a>(&mut self, mut starts: impl Iterator<Item = &'a usize>) {
-        let Some(&first) = starts.next() else {
-            return;
-        };
-        let others = match starts.count() {
-            0 => String::new(),
-            count => format!(", as in {count} more records"),
-        };
-        let line = line_of(&self.bytes, first);
-        self.diagnostics.push(Guess::LoneQuote.because(format_args!(
-            "line {line}: a quote within a string is not doubled{others}"
-        )));
+    /// Names the first line that has a flaw, and counts the others.
+    fn first_of<'a>(&self, mut at: impl Iterator<Item = &'a usize>, flaw: &str) -> Option<String> {
+        let line = line_of(&self.bytes, *at.next()?);
+        Some(match at.count() {
+            0 => format!("line {line}: {flaw}"),
+            count => format!("line {line}, and {count} more: {flaw}"),
+        })
     }
 
     /// An id that is defined twice alike is harmless. Otherwise nobody can say which was meant, so

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::Cursor;
 use super::slot::Slot;
-use super::statement::{Flaws, statement_end};
+use super::statement::{Flaws, runaway_comment, statement_end};
 use crate::message::excerpt;
 use crate::schema::Kind;
 
@@ -60,6 +60,8 @@ pub(super) struct Chunk {
     pub unnumbered: Vec<usize>,
     /// Where statements start that have a lone quote in a string.
     pub lone_quotes: Vec<usize>,
+    /// Where comments start that seem to lack their end, and hide records.
+    pub runaway_comments: Vec<usize>,
     /// Whether a line ends within a token, so that its records are not to be trusted.
     pub is_folded: bool,
     pub schema: Option<String>,
@@ -186,6 +188,10 @@ fn scan_chunk(
             other_statement(bytes, begin..end, &mut chunk);
         }
         cursor.at = end;
+        if cursor.peek().is_some() && cursor.at - end > "/*/**/".len() {
+            let comment = runaway_comment(&bytes[end..cursor.at]);
+            chunk.runaway_comments.extend(comment.map(|at| end + at));
+        }
     }
     chunk.end = cursor.at;
     chunk

@@ -26,6 +26,22 @@ pub(super) fn skip_comment(bytes: &[u8], at: usize) -> Option<usize> {
     Some(memmem::find(body, b"*/").map_or(bytes.len(), |length| at + length + 4))
 }
 
+/// Where a comment starts, in the space between two statements, that holds records and then the
+/// start of another comment. Comments do not nest, so its own end is probably missing.
+#[cold]
+pub(super) fn runaway_comment(space: &[u8]) -> Option<usize> {
+    let mut end = 0;
+    loop {
+        let start = end + memchr(b'/', &space[end..])?;
+        end = skip_comment(space, start)?;
+        let body = &space[start + 2..end];
+        let hidden = &body[..memmem::rfind(body, b"/*").unwrap_or(0)];
+        if memchr_iter(b'#', hidden).any(|at| starts_statement(&hidden[at..])) {
+            return Some(start);
+        }
+    }
+}
+
 /// Just past the string that starts at `at`. One that is never closed ends before its statement's
 /// `;`.
 #[inline]
