@@ -223,6 +223,17 @@ fn an_opening_that_reaches_no_body_is_reported() {
 }
 
 #[test]
+fn a_faceted_copy_reports_an_idle_opening_too() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = Ifc::of(&wall()).with(opening(&window())).model();
+    let report = model
+        .convert(folder.path().join("a.ifc"), &Default::default())
+        .unwrap();
+    let guesses = Vec::from_iter(report.diagnostics().iter().map(|own| own.guess()));
+    assert_eq!(guesses, [Some("idle-opening")]);
+}
+
+#[test]
 fn a_projection_with_features_of_its_own_shows_by_itself() {
     let slab = |name: &str, y: f64| {
         let items = block([0.0, y, 0.0], [4.0, 0.5, 3.0]);

@@ -74,12 +74,15 @@ impl<'r, 'a> Chooser<'r, 'a> {
         ]
     }
 
-    /// Whether a product is an opening, in a model that is meshed whole with its openings cut.
+    /// Whether a product is an opening, in a model whose hosts are all meshed and cut.
     pub fn expects_cut_by(&mut self, product: Entity<'a>) -> bool {
         let options = self.options;
         self.verdict(product).is_opening
             && options.types.is_empty()
-            && options.exclude_types.is_empty()
+            && options
+                .exclude_types
+                .iter()
+                .all(|own| products::is_opening(own))
             && options.guids.is_empty()
             && !options.ignore_openings
     }
