@@ -77,14 +77,9 @@ impl Modeller {
     }
 
     /// The band of some width along a curve in the plane z = 0, mitred at its corners and square at
-    /// its ends.
-    pub fn band(&self, centre: &Curve, width: f64) -> Result<Profile> {
-        thickened(
-            self.sample(centre)?,
-            centre.end_tangents(),
-            width / 2.0,
-            self.joint(),
-        )
+    /// its ends. `line` is the curve's [sample](Self::sample).
+    pub fn band(&self, centre: &Curve, line: Vec<Point>, width: f64) -> Result<Profile> {
+        thickened(line, centre.end_tangents(), width / 2.0, self.joint())
     }
 }
 

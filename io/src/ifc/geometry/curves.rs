@@ -9,31 +9,37 @@ use crate::ifc::coordinates::{direction, index, point, point_list};
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed, Value};
 
-/// Pairs each of some `things` with its number in a list.
-fn paired<T>(things: Vec<T>, numbers: Value, names: &str) -> Parsed<Vec<(T, f64)>> {
-    let (owner, numbers) = (numbers.owner, numbers.map(Value::real)?);
-    if things.len() != numbers.len() {
+/// The pairs of two lists of their `owner`, which must be equally long.
+pub(super) fn paired<A, B>(
+    owner: Entity,
+    (first, second): (Vec<A>, Vec<B>),
+    names: &str,
+) -> Parsed<impl Iterator<Item = (A, B)> + use<A, B>> {
+    if first.len() != second.len() {
         return Err(owner.fault(format_args!("it has different numbers of {names}")));
     }
-    Ok(things.into_iter().zip(numbers).collect())
+    Ok(first.into_iter().zip(second))
 }
 
 /// Each knot as often as its multiplicity says.
 pub(super) fn knots(multiplicities: Value, values: Value) -> Parsed<Vec<f64>> {
-    let counts = multiplicities.map(Value::natural)?;
-    Ok(paired(counts, values, "multiplicities and knots")?
-        .into_iter()
+    let lists = (
+        multiplicities.map(Value::natural)?,
+        values.map(Value::real)?,
+    );
+    Ok(paired(values.owner, lists, "multiplicities and knots")?
         .flat_map(|(count, knot)| std::iter::repeat_n(knot, count.min(64)))
         .collect())
 }
 
 /// Control points with their weights, which are 1 if there are none.
 pub(super) fn control_points(points: Value, weights: Option<Value>) -> Parsed<Vec<(Point, f64)>> {
-    let points = points.map(|value| point(value.entity()?))?;
-    match weights {
-        Some(weights) => paired(points, weights, "points and weights"),
-        None => Ok(points.into_iter().map(|point| (point, 1.0)).collect()),
-    }
+    let (owner, points) = (points.owner, points.map(|value| point(value.entity()?))?);
+    let weights = match weights {
+        Some(weights) => weights.map(Value::real)?,
+        None => vec![1.0; points.len()],
+    };
+    Ok(paired(owner, (points, weights), "points and weights")?.collect())
 }
 
 impl<'a> Reader<'a> {

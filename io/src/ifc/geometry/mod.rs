@@ -37,7 +37,6 @@ pub(crate) struct Reader<'a> {
     angle_unit: f64,
     /// How many triangles it has made that the file does not list face by face.
     pub generated: u64,
-    most_generated: u64,
     /// The samples of the solids and sheets that its modeller has
     /// [deferred](Modeller::defer_above).
     pub deferred: u64,
@@ -60,7 +59,6 @@ impl<'a> Reader<'a> {
             modeller: Modeller::new(file.precision_in(representation), resolution),
             angle_unit: file.units_in(representation).angle,
             generated: 0,
-            most_generated: (resolution.max_samples() as u64).saturating_mul(TRIANGLES_PER_SAMPLE),
             deferred: 0,
             has_arranged: false,
             faults: Vec::new(),
@@ -73,7 +71,8 @@ impl<'a> Reader<'a> {
     /// A shape's shells are all in memory at once, so a few lines of a file must not make them as
     /// large as they like. Fails for a shape that has `generated` too many triangles.
     pub fn afford(&self, generated: u64, shape: Entity) -> Parsed<()> {
-        let most = self.most_generated;
+        let most =
+            (self.modeller.resolution.max_samples() as u64).saturating_mul(TRIANGLES_PER_SAMPLE);
         if generated <= most {
             return Ok(());
         }

@@ -35,7 +35,9 @@ impl<'a> Reader<'a> {
                 let centre = self.curve(first.entity()?)?;
                 let line = self.modeller.sample(&centre).blame(entity)?;
                 self.say_flattened(entity, &line);
-                self.modeller.band(&centre, second.real()?).blame(entity)?
+                self.modeller
+                    .band(&centre, line, second.real()?)
+                    .blame(entity)?
             }
             Kind::CompositeProfileDef => {
                 return self.nested(entity, |reader| {

@@ -6,7 +6,7 @@ use brepsmith_kernel::internal::math::frame;
 use brepsmith_kernel::{Curve, Error, Point, Surface, Transform, Vector};
 
 use super::Reader;
-use super::curves::{control_points, knots};
+use super::curves::{control_points, knots, paired};
 use crate::guess::Guess;
 use crate::ifc::coordinates::{axis, direction};
 use crate::schema::Kind;
@@ -162,17 +162,13 @@ fn spline_surface(entity: Entity) -> Parsed<Surface> {
         _,
         weights,
     ] = entity.attributes();
-    let (rows, weights) = (
-        points.list()?,
-        weights.given().map(Value::list).transpose()?,
-    );
-    if weights.as_ref().is_some_and(|own| own.len() != rows.len()) {
-        return Err(entity.fault("it has different numbers of points and weights"));
-    }
-    let rows = rows
-        .into_iter()
-        .enumerate()
-        .map(|(i, row)| control_points(row, weights.as_ref().map(|own| own[i])))
+    let rows = points.list()?;
+    let weights = match weights.given() {
+        Some(weights) => weights.map(|row| Ok(Some(row)))?,
+        None => vec![None; rows.len()],
+    };
+    let rows = paired(entity, (rows, weights), "points and weights")?
+        .map(|(row, weights)| control_points(row, weights))
         .collect::<Parsed<Vec<_>>>()?;
     Surface::nurbs(
         [u_degree.natural()?, v_degree.natural()?],

@@ -56,19 +56,16 @@ impl<'a> Relations<'a> {
         };
         let voids = pairs(Kind::RelVoidsElement, "an opening is not cut");
         let joins = pairs(Kind::RelProjectsElement, "a projection is not joined");
-        for &(host, opening) in &voids {
+        for (host, opening) in voids {
             let openings = relations.openings_of.entry(host.id).or_default();
             openings.push(opening);
             relations.cutting.insert(opening.id);
         }
         // Only a product that shows by itself has its features applied. This also breaks cycles.
-        let hosts: Set<u64> = voids
-            .iter()
-            .chain(&joins)
-            .map(|(host, _)| host.id)
-            .collect();
+        let hosts: Set<u64> = joins.iter().map(|(host, _)| host.id).collect();
         for (host, projection) in joins {
-            if hosts.contains(&projection.id) {
+            if hosts.contains(&projection.id) || relations.openings_of.contains_key(&projection.id)
+            {
                 let written = "it is a projection, and has openings or projections of its own";
                 let guess = projection.guess(written, Guess::LoneProjection);
                 relations.faults.push(guess);
