@@ -38,6 +38,7 @@ guesses! {
     SeveralProjects: "each shape is in the units of the project that lists its context",
     LibraryUnits: "those of the project are used",
     WorldSystem: "it is not applied",
+    MapScale: "the model keeps its size",
     NoLocation: "it stands at the origin",
     DefaultAxis: "the default direction is used",
     NoGrid: "they are taken to be in the world's coordinates",

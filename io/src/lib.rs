@@ -27,7 +27,7 @@ pub use diagnostic::Diagnostic;
 pub use error::{Error, ErrorKind};
 pub use html::HtmlReport;
 pub use model::{Geometry, Item, Model, write, write_with};
-pub use options::{Limits, MeshOptions, Progress, ReadOptions, Unit, WriteOptions};
+pub use options::{Limits, MeshOptions, Progress, ReadOptions, Split, Unit, WriteOptions};
 pub use product::ProductInfo;
 pub use report::{
     CheckReport, FindingReport, ItemRepair, ItemReport, Position, RepairReport, ShellReport,

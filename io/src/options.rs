@@ -62,12 +62,13 @@ pub struct Limits {
     /// How deeply mapped items, booleans and curves may nest: 100 by default, and never more than
     /// 500.
     pub max_depth: usize,
-    /// How many placed shapes a model may expand to: 10 million by default.
+    /// How many placed shapes a model may expand to, and how many values of properties may be
+    /// written: 10 million by default.
     pub max_instances: u64,
     /// How many triangles a mesh file, or a model with its instances expanded, may have: 200
     /// million by default.
     pub max_triangles: u64,
-    /// How many bytes a zipped file may unpack to: 2 GiB by default.
+    /// How many bytes a zipped file or compressed glTF may unpack to: 2 GiB by default.
     pub max_unzipped_bytes: u64,
 }
 
@@ -170,8 +171,11 @@ pub struct MeshOptions {
     pub types: Vec<String>,
     /// No products of these types and their subtypes.
     pub exclude_types: Vec<String>,
-    /// Only products with these GlobalIds, and their parts.
+    /// Only products with these GlobalIds, and their parts. That of a storey or a building takes
+    /// what it contains.
     pub guids: Vec<String>,
+    /// Only what is on the storeys with these names or GlobalIds.
+    pub storeys: Vec<String>,
     /// Also openings, spaces, zones and virtual elements. Naming one in `types` or `guids` shows it
     /// too.
     pub include_hidden: bool,
@@ -179,9 +183,43 @@ pub struct MeshOptions {
     pub ignore_openings: bool,
     /// The tolerances for curves, in metres and radians.
     pub resolution: Resolution,
+    /// Gives products that have no colour one by their type, with see-through glass.
+    pub type_colours: bool,
 }
 
-/// How to write a file.
+impl MeshOptions {
+    pub(crate) fn has_filter(&self) -> bool {
+        let filters = [&self.types, &self.exclude_types, &self.guids, &self.storeys];
+        filters.iter().any(|filter| !filter.is_empty())
+    }
+}
+
+/// What gets a file of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Split {
+    /// Each storey, and together all that is on none.
+    Storey,
+    /// Each product.
+    Product,
+}
+
+impl std::str::FromStr for Split {
+    type Err = Error;
+
+    /// Reads `storey` or `product`.
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match name.to_ascii_lowercase().as_str() {
+            "storey" => Ok(Self::Storey),
+            "product" => Ok(Self::Product),
+            _ => Err(Error::usage(format!(
+                "a model is split by storey or by product, not by {name:?}"
+            ))),
+        }
+    }
+}
+
+/// How to write a file. An option of the scene that the format has no place for gives a warning.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct WriteOptions {
@@ -197,6 +235,29 @@ pub struct WriteOptions {
     pub name: Option<String>,
     /// The type of the product in a new IFC file. With `None` it is `IfcBuildingElementProxy`.
     pub product_type: Option<String>,
+    /// Nests glTF nodes as the model does: project, site, building, storey, space, element, part.
+    pub tree: bool,
+    /// Puts each product's property and quantity sets into the `extras` of its glTF node, in the
+    /// units of SI.
+    pub properties: bool,
+    /// Adds the creases and boundaries of each shape to glTF, as lines.
+    pub edges: bool,
+    /// Merges glTF meshes into one primitive for each material; with `tree`, for each storey.
+    pub merge: bool,
+    /// Writes glTF with `KHR_mesh_quantization` and `EXT_meshopt_compression`. No point moves by
+    /// more than 0.25 mm, or by 1/4000 of the size of its shape.
+    pub compress: bool,
+    /// Moves the model into the coordinates of its map, as its IfcMapConversion says.
+    pub map_conversion: bool,
+    /// Brings the middle of the model's box in plan to x = y = 0. See [`WriteReport::offset`].
+    ///
+    /// [`WriteReport::offset`]: crate::WriteReport::offset
+    pub centre: bool,
+    /// Writes several mesh files, whose names are the given one with a storey's name or a product's
+    /// GlobalId added. See [`WriteReport::files`].
+    ///
+    /// [`WriteReport::files`]: crate::WriteReport::files
+    pub split: Option<Split>,
 }
 
 /// What the result of a repair is checked with.

@@ -4,19 +4,20 @@ use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use tempfile::TempPath;
 
 use crate::error::{Error, ErrorKind, Result};
 
 pub(crate) type Sink<'a> = BufWriter<&'a File>;
 
-/// A complete file beside its destination. Dropping it removes it.
+/// A complete file beside its destination. Dropping it removes it. It is closed, since an output
+/// may have more files than a process may keep open.
 pub(crate) struct Staged {
-    file: NamedTempFile,
+    file: TempPath,
     destination: PathBuf,
 }
 
-fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
+pub(crate) fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::Io, format!("cannot write: {cause}")).in_file(path)
 }
 
@@ -51,7 +52,7 @@ impl Staged {
             write(&mut sink)?;
             sink.flush()?;
             drop(sink);
-            Ok(file)
+            Ok(file.into_temp_path())
         };
         let file = stage().map_err(|error: std::io::Error| cannot_write(path, error))?;
         Ok(Self { file, destination })
@@ -68,7 +69,6 @@ impl Staged {
     pub fn commit(self) -> Result<()> {
         self.file
             .persist(&self.destination)
-            .map(drop)
             .map_err(|failure| cannot_write(&self.destination, failure.error))
     }
 }
@@ -78,8 +78,9 @@ impl Staged {
 pub(crate) fn commit_all(files: Vec<Staged>, input: &Path) -> Result<()> {
     if files.iter().any(|staged| staged.replaces(input)) {
         for Staged { file, destination } in &files {
-            file.as_file()
-                .sync_all()
+            let opened = File::options().write(true).open(file);
+            opened
+                .and_then(|file| file.sync_all())
                 .map_err(|error| cannot_write(destination, error))?;
         }
     }

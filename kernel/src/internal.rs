@@ -34,9 +34,10 @@ pub mod modelling {
     pub use crate::modelling::{Directrix, Modeller, Operands};
 }
 
-/// Triangles in `f32` that keep a valid solid valid.
+/// Triangles in `f32` that keep a valid solid valid, and what a viewer shows with them.
 pub mod rounding {
-    pub use crate::rounding::{Provenance, RoundableMesh, Rounding, is_single};
+    pub use crate::display::{feature_edges, show_only_fronts};
+    pub use crate::rounding::{Provenance, RoundableMesh, Rounding, first_error, is_single};
     pub use crate::triangulate::shading::ShadedMesh;
 }
 

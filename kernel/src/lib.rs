@@ -40,6 +40,7 @@ mod build;
 mod check;
 mod collections;
 mod curved;
+mod display;
 mod draft;
 mod edit;
 mod error;

@@ -81,6 +81,9 @@ def write(
     ifc_unit: str = "m",
     name: str | None = None,
     product_type: str | None = None,
+    edges: bool = False,
+    compress: bool = False,
+    centre: bool = False,
 ) -> WriteReport: ...
 
 @final
@@ -142,8 +145,10 @@ class Model:
         types: _Names | None = None,
         exclude_types: _Names | None = None,
         guids: _Names | None = None,
+        storeys: _Names | None = None,
         include_hidden: bool = False,
         ignore_openings: bool = False,
+        type_colours: bool = False,
         resolution: Resolution | None = None,
     ) -> Scene: ...
     def save(self, path: _Path) -> WriteReport: ...
@@ -154,14 +159,24 @@ class Model:
         types: _Names | None = None,
         exclude_types: _Names | None = None,
         guids: _Names | None = None,
+        storeys: _Names | None = None,
         include_hidden: bool = False,
         ignore_openings: bool = False,
+        type_colours: bool = False,
         resolution: Resolution | None = None,
         ascii: bool = False,
         schema: str = "IFC4",
         ifc_unit: str = "m",
         name: str | None = None,
         product_type: str | None = None,
+        tree: bool = False,
+        properties: bool = False,
+        edges: bool = False,
+        merge: bool = False,
+        compress: bool = False,
+        map_conversion: bool = False,
+        centre: bool = False,
+        split: Literal["storey", "product"] | None = None,
     ) -> WriteReport: ...
 
 @final

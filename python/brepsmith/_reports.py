@@ -9,6 +9,7 @@ import math
 import typing
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Literal
 
 from brepsmith import _native
@@ -278,11 +279,15 @@ class WriteReport(Record):
         products: How many products the file holds.
         triangles: How many triangles they have, counting each instance; 0 for IFC.
         diagnostics: Everything that could not be written as it was given.
+        offset: What to add to the file's coordinates, with Z up, to get the model's own; None unless it was shifted.
+        files: The files that a model was split into; otherwise none.
     """
 
     products: int
     triangles: int
     diagnostics: list[Diagnostic]
+    offset: tuple[float, float, float] | None = field(default_factory=nothing)
+    files: list[Path] = field(default_factory=list)
 
     @property
     def has_errors(self) -> bool:

@@ -64,7 +64,10 @@ pub fn open(
 /// In IFC, each closed body is an IfcFacetedBrep with the same faces, and the rest an
 /// IfcShellBasedSurfaceModel. The options are those of `Model.convert`.
 #[pyfunction]
-#[pyo3(signature = (path, geometry, *, ascii=false, schema="IFC4", ifc_unit="m", name=None, product_type=None))]
+#[pyo3(signature = (
+    path, geometry, *, ascii=false, schema="IFC4", ifc_unit="m", name=None, product_type=None,
+    edges=false, compress=false, centre=false
+))]
 pub fn write<'py>(
     py: Python<'py>,
     path: PathBuf,
@@ -74,11 +77,13 @@ pub fn write<'py>(
     ifc_unit: &str,
     name: Option<String>,
     product_type: Option<String>,
+    edges: bool,
+    compress: bool,
+    centre: bool,
 ) -> Result<Any<'py>> {
-    let (options, shells) = (
-        writing(ascii, schema, ifc_unit, name, product_type)?,
-        shells_of(geometry)?,
-    );
+    let mut options = writing(ascii, schema, ifc_unit, name, product_type)?;
+    (options.edges, options.compress, options.centre) = (edges, compress, centre);
+    let shells = shells_of(geometry)?;
     records::written(
         py,
         &run(py, || brepsmith::write_with(path, &shells, &options))??,
@@ -336,10 +341,12 @@ impl Model {
     /// `diagnostics`.
     ///
     /// `types` and `exclude_types` choose by type, such as "IfcWall", with subtypes; `guids` by
-    /// GlobalId, with parts. `include_hidden` adds openings, spaces, zones and virtual elements.
-    /// `ignore_openings` leaves hosts whole.
+    /// GlobalId, with parts and with the contents of a storey or building; `storeys` by name or
+    /// GlobalId. `include_hidden` adds openings, spaces, zones and virtual elements.
+    /// `ignore_openings` leaves hosts whole. `type_colours` colours what has no colour by its type.
     #[pyo3(signature = (
-        *, types=None, exclude_types=None, guids=None, include_hidden=false, ignore_openings=false, resolution=None
+        *, types=None, exclude_types=None, guids=None, storeys=None,
+        include_hidden=false, ignore_openings=false, type_colours=false, resolution=None
     ))]
     fn scene(
         &self,
@@ -347,16 +354,20 @@ impl Model {
         types: Option<Names>,
         exclude_types: Option<Names>,
         guids: Option<Names>,
+        storeys: Option<Names>,
         include_hidden: bool,
         ignore_openings: bool,
+        type_colours: bool,
         resolution: Option<Resolution>,
     ) -> Result<Scene> {
         let options = options::meshing(
             types,
             exclude_types,
             guids,
+            storeys,
             include_hidden,
             ignore_openings,
+            type_colours,
             resolution,
         )?;
         Ok(Scene(self.read(py, |model| model.scene(&options))??))
@@ -378,9 +389,19 @@ impl Model {
     /// options are those of `scene`. `ascii` writes STL and PLY as text. A new IFC file, made from
     /// a mesh, gets the `schema` ("IFC2X3", "IFC4" or "IFC4X3"), the length unit `ifc_unit`, and a
     /// product with this `name` and `product_type`.
+    ///
+    /// In glTF, `tree` nests the nodes as the model does, `properties` puts property and quantity
+    /// sets into their extras in SI units, `edges` adds creases and boundaries as lines, `merge`
+    /// makes one primitive of each material, and `compress` uses meshopt, which moves no point by
+    /// more than 0.25 mm. In any mesh format, `map_conversion` applies the IfcMapConversion,
+    /// `centre` brings the middle of the box in plan to x = y = 0, and `split` writes a file for
+    /// each "storey" or "product". The report has the `offset` and the `files`.
     #[pyo3(signature = (
-        path, *, types=None, exclude_types=None, guids=None, include_hidden=false, ignore_openings=false,
-        resolution=None, ascii=false, schema="IFC4", ifc_unit="m", name=None, product_type=None
+        path, *, types=None, exclude_types=None, guids=None, storeys=None,
+        include_hidden=false, ignore_openings=false, type_colours=false, resolution=None,
+        ascii=false, schema="IFC4", ifc_unit="m", name=None, product_type=None,
+        tree=false, properties=false, edges=false, merge=false, compress=false,
+        map_conversion=false, centre=false, split=None
     ))]
     fn convert<'py>(
         &self,
@@ -389,22 +410,38 @@ impl Model {
         types: Option<Names>,
         exclude_types: Option<Names>,
         guids: Option<Names>,
+        storeys: Option<Names>,
         include_hidden: bool,
         ignore_openings: bool,
+        type_colours: bool,
         resolution: Option<Resolution>,
         ascii: bool,
         schema: &str,
         ifc_unit: &str,
         name: Option<String>,
         product_type: Option<String>,
+        tree: bool,
+        properties: bool,
+        edges: bool,
+        merge: bool,
+        compress: bool,
+        map_conversion: bool,
+        centre: bool,
+        split: Option<&str>,
     ) -> Result<Any<'py>> {
         let mut options = writing(ascii, schema, ifc_unit, name, product_type)?;
+        (options.tree, options.properties) = (tree, properties);
+        (options.edges, options.merge, options.compress) = (edges, merge, compress);
+        (options.map_conversion, options.centre) = (map_conversion, centre);
+        options.split = split.map(str::parse).transpose()?;
         options.mesh = options::meshing(
             types,
             exclude_types,
             guids,
+            storeys,
             include_hidden,
             ignore_openings,
+            type_colours,
             resolution,
         )?;
         records::written(py, &self.read(py, |model| model.convert(path, &options))??)

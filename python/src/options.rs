@@ -124,8 +124,10 @@ pub fn meshing(
     types: Option<Names>,
     exclude_types: Option<Names>,
     guids: Option<Names>,
+    storeys: Option<Names>,
     include_hidden: bool,
     ignore_openings: bool,
+    type_colours: bool,
     resolution: Option<Resolution>,
 ) -> Result<MeshOptions> {
     // To the library an empty list means everything, which a query that found nothing does not.
@@ -137,6 +139,7 @@ pub fn meshing(
     };
     let mut options = MeshOptions::default();
     (options.types, options.guids) = (chosen(types, "types")?, chosen(guids, "guids")?);
+    (options.storeys, options.type_colours) = (chosen(storeys, "storeys")?, type_colours);
     options.exclude_types = exclude_types.unwrap_or_default().0;
     (options.include_hidden, options.ignore_openings) = (include_hidden, ignore_openings);
     options.resolution = fineness(resolution);

@@ -65,7 +65,9 @@ pub fn written<'py>(py: Python<'py>, report: &WriteReport) -> Result<Any<'py>> {
         WriteReport {
             products: report.products(),
             triangles: report.triangles(),
-            diagnostics: diagnostics
+            diagnostics: diagnostics,
+            offset: report.offset().map(|by| (by.x, by.y, by.z)),
+            files: report.files()
         }
     ))
 }

@@ -6,13 +6,14 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::{
-    CheckOptions, Limits, MeshOptions, ReadOptions, RepairOptions, Resolution, Rule, Schema, Unit,
-    WriteOptions,
+    CheckOptions, Limits, MeshOptions, ReadOptions, RepairOptions, Resolution, Rule, Schema, Split,
+    Unit, WriteOptions,
 };
 
 const AFTER_HELP: &str = "\
 Examples:
   brepsmith convert house.ifc house.glb
+  brepsmith convert house.ifc house.glb --tree --properties --edges --centre --compress
   brepsmith check house.ifc --html report.html
   brepsmith repair house.ifc mended.ifc
   brepsmith convert part.stl part.ifc --unit mm
@@ -61,6 +62,8 @@ pub struct Convert {
     ascii: bool,
     #[command(flatten)]
     meshing: Meshing,
+    #[command(flatten)]
+    scene: Scene,
     /// IFC2X3, IFC4 or IFC4X3
     #[arg(long, default_value = "IFC4", help_heading = "From a mesh to IFC")]
     schema: Schema,
@@ -169,9 +172,16 @@ pub struct Meshing {
     /// Not these types and their subtypes
     #[arg(long = "exclude-type", value_name = "TYPE", value_delimiter = ',')]
     exclude_types: Vec<String>,
-    /// Only the products with these GlobalIds, and their parts
+    /// Only the products with these GlobalIds, and their parts; of a storey or building, its contents
     #[arg(long = "guid", value_name = "GLOBALID", value_delimiter = ',')]
     guids: Vec<String>,
+    /// Only what is on the storey with this name or GlobalId; repeat it for several
+    #[arg(
+        long = "storey",
+        value_name = "NAME_OR_GUID",
+        allow_negative_numbers = true
+    )]
+    storeys: Vec<String>,
     /// Also openings, spaces, zones and virtual elements
     #[arg(long)]
     include_hidden: bool,
@@ -187,6 +197,38 @@ pub struct Meshing {
     /// The most points that one curve, surface or sweep may have
     #[arg(long, value_name = "N", default_value_t = Resolution::default().max_samples())]
     max_samples: usize,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Scenes")]
+struct Scene {
+    /// Nest glTF nodes as the model does: site, building, storey, space, element, part
+    #[arg(long)]
+    tree: bool,
+    /// Put property and quantity sets into the extras of glTF nodes, in SI units
+    #[arg(long)]
+    properties: bool,
+    /// Add creases and boundaries to glTF, as lines
+    #[arg(long)]
+    edges: bool,
+    /// Merge glTF meshes by material, for few draw calls; with --tree, in each storey
+    #[arg(long)]
+    merge: bool,
+    /// Quantise and compress glTF with meshopt; no point moves by more than 0.25 mm
+    #[arg(long)]
+    compress: bool,
+    /// Colour products that have no colour by their type, with see-through glass
+    #[arg(long, alias = "type-colors")]
+    type_colours: bool,
+    /// Move the model into map coordinates, as its IfcMapConversion says
+    #[arg(long)]
+    map_conversion: bool,
+    /// Bring the middle of the model's box in plan to x = y = 0, and report the shift
+    #[arg(long, alias = "center")]
+    centre: bool,
+    /// Write a file for each `storey` or `product`, with its name or GlobalId added to OUTPUT
+    #[arg(long, value_name = "BY")]
+    split: Option<Split>,
 }
 
 #[derive(Args)]
@@ -230,13 +272,13 @@ pub struct Common {
     /// How deeply mapped items, booleans and curves may nest
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().max_depth as u16, value_parser = clap::value_parser!(u16).range(..=500))]
     max_depth: u16,
-    /// How many placed shapes a model may expand to
+    /// How many placed shapes a model may expand to, and how many property values may be written
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().max_instances)]
     max_instances: u64,
     /// How many triangles a model may have
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().max_triangles)]
     max_triangles: u64,
-    /// How many bytes a zipped file may unpack to
+    /// How many bytes a zipped file or compressed glTF may unpack to
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().max_unzipped_bytes)]
     max_unzipped_bytes: u64,
 }
@@ -281,6 +323,7 @@ impl Meshing {
             self.exclude_types.clone(),
             self.guids.clone(),
         );
+        options.storeys = self.storeys.clone();
         (options.include_hidden, options.ignore_openings) =
             (self.include_hidden, self.ignore_openings);
         options.resolution = Resolution::new(self.chord, self.angle.to_radians())
@@ -316,6 +359,12 @@ impl Convert {
             self.ifc_unit,
         );
         (options.name, options.product_type) = (self.name.clone(), self.product_type.clone());
+        let scene = &self.scene;
+        (options.tree, options.properties) = (scene.tree, scene.properties);
+        (options.edges, options.merge, options.compress) =
+            (scene.edges, scene.merge, scene.compress);
+        (options.map_conversion, options.centre) = (scene.map_conversion, scene.centre);
+        (options.mesh.type_colours, options.split) = (scene.type_colours, scene.split);
         options
     }
 }

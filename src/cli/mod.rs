@@ -4,6 +4,7 @@
 mod args;
 mod check;
 mod console;
+mod convert;
 mod listing;
 mod measure;
 mod repair;
@@ -67,30 +68,7 @@ fn execute(command: &Command, reading: &ReadOptions, console: &Console) -> Resul
         Command::Check(args) => check::run(args, reading, console),
         Command::Repair(args) => repair::run(args, reading, console),
         Command::Measure(args) => measure::run(args, reading, console),
-        Command::Convert(args) => {
-            let mut model = Model::open_with(&args.input, reading)?;
-            if args.repair {
-                let report = model.repair(&args.mending.options())?;
-                // Those of the file as a whole come again with the conversion.
-                let (known, mut own) = (model.diagnostics(), report.diagnostics().to_vec());
-                own.retain(|diagnostic| !known.contains(diagnostic));
-                console.diagnose(&args.input, &own);
-                console.print(&repair::headline(&report));
-            }
-            let report = model.convert(&args.output, &args.options())?;
-            console.diagnose(&args.input, report.diagnostics());
-            let triangles = if report.triangles() > 0 {
-                format!(", {}", plural(report.triangles() as usize, "triangle"))
-            } else {
-                String::new()
-            };
-            console.print(&format!(
-                "{}: {}{triangles}\n",
-                args.output.display(),
-                plural(report.products(), "product")
-            ));
-            Ok(Outcome::done(report.has_errors()))
-        }
+        Command::Convert(args) => convert::run(args, reading, console),
         Command::Section(args) => {
             let scene = Model::open_with(&args.input, reading)?.scene(&args.meshing.options())?;
             let count = scene.write_section(&args.output, args.z)?;

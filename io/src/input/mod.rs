@@ -1,12 +1,14 @@
 //! From a path to plain bytes of a known format, and back into the same wrapping.
 
 mod bytes;
+mod companions;
 mod sniff;
 
 use std::borrow::Cow;
 use std::io::{Cursor, Read, Write};
 
 pub(crate) use bytes::Bytes;
+pub(crate) use companions::{beside, data_of_uri};
 pub(crate) use sniff::{Format, sniff};
 use zip::result::ZipError;
 use zip::write::SimpleFileOptions;
@@ -118,6 +120,14 @@ fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
             )));
         }
     };
+    Ok((index, unpack(&mut archive, index, limits)?))
+}
+
+fn unpack(
+    archive: &mut ZipArchive<Cursor<&[u8]>>,
+    index: usize,
+    limits: &Limits,
+) -> Result<Vec<u8>> {
     let (entry, limit) = (
         archive.by_index(index).map_err(unreadable_zip)?,
         limits.max_unzipped_bytes,
@@ -142,7 +152,7 @@ fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
             _ => error.downcast().map_or_else(damaged_zip, unreadable_zip),
         })?;
     if content.len() as u64 == stated {
-        Ok((index, content))
+        Ok(content)
     } else {
         Err(damaged_zip("its content is not the size that it states"))
     }

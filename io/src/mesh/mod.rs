@@ -12,7 +12,7 @@ use brepsmith_kernel::{CheckOptions, Closure, Shell};
 use crate::collections::Map;
 use crate::report::{FindingReport, ItemReport, ShellReport};
 use crate::scene::Painting;
-use crate::{Diagnostic, ProductInfo};
+use crate::{Diagnostic, MeshOptions, ProductInfo};
 
 /// The objects of a mesh file, in the file's unit. Each is one item and one product, in the
 /// order of their ids, which start at 1.
@@ -31,6 +31,12 @@ pub(crate) struct MeshFile {
 }
 
 impl MeshFile {
+    pub fn chosen(&self, options: &MeshOptions) -> impl Iterator<Item = &MeshObject> {
+        let is_chosen =
+            |own: &&MeshObject| options.guids.is_empty() || options.guids.contains(&own.info.guid);
+        self.objects.iter().filter(is_chosen)
+    }
+
     pub fn object(&self, id: u64) -> Option<&MeshObject> {
         let index = self
             .objects

@@ -6,13 +6,12 @@ use brepsmith_kernel::{Severity, Transform};
 use rayon::prelude::*;
 
 use super::{Model, Source};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::ifc::products::assemble;
 use crate::mesh::MeshFile;
 use crate::scene::{
     Assembly, Instance, MeasuredShape, Piece, PlacedProduct, Scene, triangle_count,
 };
-use crate::schema::products;
 use crate::{Diagnostic, MeshOptions};
 
 impl Model {
@@ -20,20 +19,22 @@ impl Model {
     /// [`Scene::diagnostics`].
     ///
     /// # Errors
-    /// If the options name an unknown type, or the model is beyond the limit on triangles.
+    /// If the options name an unknown type, product or storey, or the model is beyond the limit on triangles.
     pub fn scene(&self, options: &MeshOptions) -> Result<Scene> {
-        self.assemble(options, true, MeasuredShape::new).map(Scene)
+        let mut assembly = self.assemble(options, true, MeasuredShape::new)?;
+        assembly.diagnostics.splice(..0, self.diagnostics());
+        Ok(Scene(assembly))
     }
 
     /// `encode` is given each shape once, on any thread. Only a mesh file can be left in its own
-    /// unit.
+    /// unit. The diagnostics of the file as a whole are left out, since reading more text may add one.
     pub(super) fn assemble<T: Send>(
         &self,
         options: &MeshOptions,
         in_metres: bool,
         encode: impl Fn(&[Piece]) -> T + Sync,
     ) -> Result<Assembly<T>> {
-        self.require_known_types(options)?;
+        self.require_known_names(options)?;
         let encode = |pieces: &[Piece]| (triangle_count(pieces), encode(pieces));
         let mut assembly = match &self.source {
             Source::Ifc(file) => assemble(file, options, &self.options.progress, encode)
@@ -74,50 +75,10 @@ impl Model {
                 .into_iter()
                 .map(|(_, shape)| shape)
                 .collect(),
-            diagnostics: [self.diagnostics(), assembly.diagnostics].concat(),
+            diagnostics: assembly.diagnostics,
             style_names: assembly.style_names,
+            place: assembly.place,
         })
-    }
-
-    /// A misspelt filter would otherwise give an empty or a full file without a word.
-    pub(super) fn require_known_types(&self, options: &MeshOptions) -> Result<()> {
-        let Source::Ifc(file) = &self.source else {
-            return Ok(());
-        };
-        let occurs = |name: &str| {
-            file.products()
-                .iter()
-                .any(|product| products::is_a(&product.type_name(), name))
-        };
-        if let Some(name) = options
-            .types
-            .iter()
-            .chain(&options.exclude_types)
-            .find(|name| !products::is_known(name) && !occurs(name))
-        {
-            return Err(Error::usage(format!(
-                "{name:?} is not a type of IFC product"
-            )));
-        }
-        let all = if options.guids.is_empty() {
-            Vec::new()
-        } else {
-            file.products()
-        };
-        let present: crate::collections::Set<_> = all
-            .iter()
-            .filter_map(|product| product.first().raw_text())
-            .collect();
-        match options
-            .guids
-            .iter()
-            .find(|guid| !present.contains(guid.as_bytes()))
-        {
-            Some(guid) => Err(
-                Error::usage(format!("no product has the GlobalId {guid:?}")).in_file(&self.path),
-            ),
-            None => Ok(()),
-        }
     }
 }
 
@@ -127,11 +88,7 @@ fn assemble_meshes<T: Send>(
     unit: f64,
     encode: impl Fn(&[Piece]) -> T + Sync,
 ) -> Result<Assembly<T>> {
-    let chosen: Vec<_> = file
-        .objects
-        .iter()
-        .filter(|object| options.guids.is_empty() || options.guids.contains(&object.info.guid))
-        .collect();
+    let chosen: Vec<_> = file.chosen(options).collect();
     let shape = |object: &&crate::mesh::MeshObject| {
         let mut piece = Piece {
             shell: object.shell(),
@@ -167,5 +124,6 @@ fn assemble_meshes<T: Send>(
         shapes,
         diagnostics: Vec::new(),
         style_names: file.materials.clone(),
+        place: Default::default(),
     })
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use brepsmith_kernel::internal::body::join;
 use brepsmith_kernel::{ClosedShell, Closure, OpenShell, Shell, Solid, SurfaceModel};
 
-use super::write::Target;
+use super::target::Target;
 use super::{Model, Source};
 use crate::error::Result;
 use crate::input::Wrapping;

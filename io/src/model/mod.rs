@@ -4,7 +4,12 @@ mod assemble;
 mod built;
 mod check;
 mod item;
+mod meshes;
+mod names;
 mod repair;
+mod split;
+mod target;
+mod unused;
 mod verdict;
 mod write;
 

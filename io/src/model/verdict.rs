@@ -4,7 +4,7 @@ use std::path::Path;
 
 use brepsmith_kernel::{RepairOptions, Rule, Severity};
 
-use super::write::Target;
+use super::target::Target;
 use super::{Model, Source};
 use crate::collections::Set;
 use crate::error::Result;

@@ -2,66 +2,16 @@
 
 use std::path::Path;
 
+use super::target::Target;
 use super::{Model, Source};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::ifc::write::faceted_copy::faceted_copy;
 use crate::ifc::write::new_file::new_file;
-use crate::input::{Format, Wrapping};
-use crate::mesh::write::gltf::{self, Encoded, Spool};
-use crate::mesh::write::stl::{StlShape, stl};
-use crate::mesh::{self, MeshObject};
+use crate::input::Wrapping;
+use crate::mesh::MeshObject;
 use crate::output::{Staged, commit_all, extension};
-use crate::scene::{Assembly, ShapeMesh, scaling};
+use crate::scene::scaling;
 use crate::{WriteOptions, WriteReport};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Target {
-    Ifc { zipped: bool },
-    Glb,
-    Gltf,
-    Obj,
-    Stl,
-    Ply,
-    Off,
-}
-
-impl Target {
-    pub(super) fn of(path: &Path) -> Result<Self> {
-        Ok(match extension(path).as_str() {
-            "ifc" => Self::Ifc { zipped: false },
-            "ifczip" => Self::Ifc { zipped: true },
-            "glb" => Self::Glb,
-            "gltf" => Self::Gltf,
-            "obj" => Self::Obj,
-            "stl" => Self::Stl,
-            "ply" => Self::Ply,
-            "off" => Self::Off,
-            _ => {
-                return Err(Error::usage(
-                    "the name must end in .glb, .gltf, .obj, .stl, .ply, .off, .ifc or .ifczip",
-                )
-                .in_file(path));
-            }
-        })
-    }
-
-    /// Whether it keeps products apart.
-    pub(super) fn has_objects(self) -> bool {
-        !matches!(self, Self::Stl | Self::Ply | Self::Off)
-    }
-
-    fn holds(self, format: Format) -> bool {
-        use Format as F;
-        matches!(
-            (self, format),
-            (Self::Glb, F::Glb)
-                | (Self::Obj, F::Obj)
-                | (Self::Stl, F::BinaryStl | F::TextStl)
-                | (Self::Ply, F::Ply)
-                | (Self::Off, F::Off)
-        )
-    }
-}
 
 impl Model {
     /// Writes the model as it now is, in the format of the path's extension, which may be its own
@@ -98,8 +48,8 @@ impl Model {
         self.commit_bytes(path, &self.wrapping.wrap(content, self.changed, zipped)?)?;
         Ok(WriteReport {
             products,
-            triangles: 0,
             diagnostics: self.diagnostics(),
+            ..WriteReport::default()
         })
     }
 
@@ -163,69 +113,13 @@ impl Model {
             };
             return model.export(path, target, options, merge, in_metres);
         }
-        let (staged, report) = match target {
-            Target::Ifc { zipped } => return self.export_ifc(path, zipped, options, merge),
-            Target::Glb | Target::Gltf => self.stage_gltf(path, target, options, in_metres)?,
-            Target::Stl => {
-                let mut meshes = self.assemble(&options.mesh, in_metres, StlShape::new)?;
-                (stl(&mut meshes, path, options.ascii)?, report_on(meshes))
-            }
-            _ => {
-                let meshes = self.assemble(&options.mesh, in_metres, ShapeMesh::new)?;
-                let staged = match target {
-                    Target::Obj => mesh::write::obj(&meshes, path),
-                    Target::Ply => mesh::write::ply(&meshes, path, options.ascii),
-                    _ => {
-                        // Not every reader takes colours in OFF, so it only gives back those of a
-                        // mesh.
-                        let mut paints = meshes.shapes.iter().flat_map(|shape| &shape.paints);
-                        mesh::write::off(
-                            &meshes,
-                            path,
-                            !self.is_ifc() && paints.any(|run| run.1.is_some()),
-                        )
-                    }
-                };
-                (staged?, report_on(meshes))
-            }
-        };
-        commit_all(staged, &self.path).map(|()| report)
-    }
-
-    fn stage_gltf(
-        &self,
-        path: &Path,
-        target: Target,
-        options: &WriteOptions,
-        in_metres: bool,
-    ) -> Result<(Vec<Staged>, WriteReport)> {
-        let spool = Spool::beside(path);
-        let mut assembly = self.assemble(&options.mesh, in_metres, |pieces| {
-            Encoded::new(pieces, &spool)
-        })?;
-        assembly.drop_empty(
-            |shape| shape.triangle_count() == 0,
-            "none of its faces has an area",
-        );
-        assembly
-            .diagnostics
-            .extend(gltf::broken_by_rounding(&assembly));
-        let staged = match target {
-            Target::Glb => gltf::glb(&assembly, &spool, path)?,
-            _ => gltf::gltf(&assembly, &spool, path)?,
-        };
-        let instances = assembly
-            .products
-            .iter()
-            .flat_map(|product| &product.instances);
-        let triangles =
-            instances.map(|instance| assembly.shapes[instance.shape].triangle_count() as u64);
-        let report = WriteReport {
-            products: assembly.products.len(),
-            triangles: triangles.sum(),
-            diagnostics: assembly.diagnostics,
-        };
-        Ok((staged, report))
+        let unused = self.unused_options(options, target)?;
+        let mut report = match target {
+            Target::Ifc { zipped } => self.export_ifc(path, zipped, options, merge),
+            _ => self.export_meshes(path, target, options, in_metres),
+        }?;
+        report.diagnostics.extend(unused);
+        Ok(report)
     }
 
     fn export_ifc(
@@ -235,7 +129,7 @@ impl Model {
         options: &WriteOptions,
         merge: bool,
     ) -> Result<WriteReport> {
-        self.require_known_types(&options.mesh)?;
+        self.require_known_names(&options.mesh)?;
         let fresh = Wrapping::default();
         let (text, products, diagnostics, wrapping) = match &self.source {
             Source::Ifc(file) => {
@@ -250,28 +144,19 @@ impl Model {
                     shell.transform(&scaling(file.unit / options.ifc_unit.metres()))?;
                     Ok((object.info.clone(), shell, object.painting.clone()))
                 };
-                let (text, diagnostics) = new_file(
-                    file.objects.iter().map(part).collect::<Result<_>>()?,
-                    merge,
-                    options,
-                )?;
-                (text.into_bytes(), file.objects.len(), diagnostics, &fresh)
+                let parts: Vec<_> = file
+                    .chosen(&options.mesh)
+                    .map(part)
+                    .collect::<Result<_>>()?;
+                let (count, (text, diagnostics)) = (parts.len(), new_file(parts, merge, options)?);
+                (text.into_bytes(), count, diagnostics, &fresh)
             }
         };
         self.commit_bytes(path, &wrapping.wrap(&text, true, zipped)?)?;
         Ok(WriteReport {
             products,
-            triangles: 0,
             diagnostics: [self.diagnostics(), diagnostics].concat(),
+            ..WriteReport::default()
         })
-    }
-}
-
-fn report_on(meshes: Assembly<impl AsRef<ShapeMesh>>) -> WriteReport {
-    let triangles = mesh::write::totals(&meshes)[1] as u64;
-    WriteReport {
-        products: meshes.products.len(),
-        triangles,
-        diagnostics: meshes.diagnostics,
     }
 }

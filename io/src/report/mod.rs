@@ -8,6 +8,9 @@ mod json;
 mod repair;
 mod shell;
 
+use std::path::PathBuf;
+
+use brepsmith_kernel::Vector;
 pub(crate) use change::{Change, Ledger};
 pub use check::{CheckReport, ItemReport};
 pub use finding::{FindingReport, Position};
@@ -22,6 +25,8 @@ pub struct WriteReport {
     pub(crate) products: usize,
     pub(crate) triangles: u64,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) offset: Option<Vector>,
+    pub(crate) files: Vec<PathBuf>,
 }
 
 impl WriteReport {
@@ -33,6 +38,17 @@ impl WriteReport {
     /// How many triangles they have, counting each instance; 0 for IFC.
     pub fn triangles(&self) -> u64 {
         self.triangles
+    }
+
+    /// What to add to the file's coordinates, with Z up, to get the model's own; `None` unless it
+    /// was shifted.
+    pub fn offset(&self) -> Option<Vector> {
+        self.offset
+    }
+
+    /// The files that a model was [split](crate::WriteOptions::split) into; otherwise none.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
     }
 
     /// Everything that could not be written as it was given.

@@ -53,8 +53,8 @@ pub(crate) fn attribute(products: &[PlacedProduct], faults: &[Vec<Fault>]) -> Ve
 }
 
 /// Faults that are the same, such as one missing point in three faces, once; each kind of guess
-/// once; and no more than a screenful.
-pub(crate) fn condensed(mut faults: Vec<Fault>) -> Vec<Fault> {
+/// once; and no more than a screenful. The rest are counted as so many more `things`.
+pub(crate) fn condensed(mut faults: Vec<Fault>, things: &str) -> Vec<Fault> {
     const MOST: usize = 50;
     let mut seen = Set::default();
     faults.retain(|fault| {
@@ -68,10 +68,9 @@ pub(crate) fn condensed(mut faults: Vec<Fault>) -> Vec<Fault> {
         .partition(|(fault, index)| *index < MOST || is_counted(fault));
     if let Some((worst, _)) = more.iter().max_by_key(|(fault, _)| fault.severity) {
         kept.push((
-            worst.clone().so(&format!(
-                "{} more entities of this shape have faults",
-                more.len() - 1
-            )),
+            worst
+                .clone()
+                .so(&format!("{} more {things} have faults", more.len() - 1)),
             0,
         ));
     }

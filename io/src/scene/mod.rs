@@ -2,15 +2,23 @@
 
 mod drawing;
 mod faults;
+mod outline;
 mod paint;
+mod painted;
 mod piece;
+mod place;
+mod texture;
 mod view;
 
 use brepsmith_kernel::internal::math::frame;
-use brepsmith_kernel::{Point, Transform, TriangleMesh, Vector};
+use brepsmith_kernel::{Bounds, Point, Transform, TriangleMesh, Vector};
 pub(crate) use faults::{attribute, condensed};
+pub(crate) use outline::{Outline, Properties, PropertySet};
 pub(crate) use paint::{Corners, Paint, Painting, Rgba, mean, to_linear, to_srgb};
+pub(crate) use painted::{ADDED, CUT, Painted};
 pub(crate) use piece::{Piece, triangle_count, triangles_in};
+pub(crate) use place::Place;
+pub(crate) use texture::{Image, Texture, TexturedFace, Texturing, Unwrapping, Uv};
 pub(crate) use view::MeasuredShape;
 pub use view::{Product, Scene};
 
@@ -40,6 +48,7 @@ pub(crate) struct Assembly<T> {
     pub diagnostics: Vec<Diagnostic>,
     /// The name of each IfcSurfaceStyle that has one.
     pub style_names: Map<u64, String>,
+    pub place: Place,
 }
 
 /// A shape as plain triangles.
@@ -87,6 +96,10 @@ impl ShapeMesh {
         }
         all
     }
+
+    pub fn box_at(&self, transform: &Transform) -> Option<Bounds> {
+        Bounds::from_points(self.mesh.points().iter().map(|point| transform * point))
+    }
 }
 
 impl AsRef<ShapeMesh> for ShapeMesh {
@@ -128,9 +141,8 @@ impl<T: AsRef<ShapeMesh>> Assembly<T> {
 
     /// Whether any product has [colours](Self::colours) at its points.
     pub fn has_point_colours(&self) -> bool {
-        self.shapes
-            .iter()
-            .any(|shape| !shape.as_ref().colours.is_empty())
+        let mut products = self.products.iter();
+        products.any(|product| !self.colours(product).is_empty())
     }
 
     /// How many points and triangles [`Self::mesh`] has.

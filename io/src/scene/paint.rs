@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use brepsmith_kernel::Point;
+use brepsmith_kernel::{Point, Transform};
 
+use super::texture::Texturing;
 use crate::collections::Map;
 
 /// A colour in sRGB with its opacity.
@@ -51,12 +52,39 @@ pub(crate) struct Painting {
     /// If the colour varies within faces: the corners that each had in its file, with their
     /// colours.
     pub corners: Option<Arc<Corners>>,
+    pub texturing: Option<Arc<Texturing>>,
 }
 
 /// By source, in the unit of the shell.
 pub(crate) type Corners = Map<u64, Box<[(Point, Rgba)]>>;
 
 impl Painting {
+    pub fn all_over(base: Option<Paint>) -> Self {
+        Self {
+            base,
+            ..Self::default()
+        }
+    }
+
+    /// Whether every face looks the same.
+    pub fn is_uniform(&self) -> bool {
+        self.by_source.is_empty() && self.texturing.is_none()
+    }
+
+    /// Follows its shell.
+    pub fn transform(&mut self, transform: &Transform) {
+        if let Some(all) = &mut self.corners {
+            let corners = Arc::make_mut(all).values_mut().flatten();
+            corners.for_each(|(point, _)| *point = transform * *point);
+        }
+        if let Some(all) = &mut self.texturing {
+            let corners = Arc::make_mut(all)
+                .values_mut()
+                .flat_map(|face| &mut face.corners);
+            corners.for_each(|(point, _)| *point = transform * *point);
+        }
+    }
+
     #[inline]
     pub fn of(&self, source: u64) -> Option<Paint> {
         if self.by_source.is_empty() {

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use brepsmith_kernel::internal::body::{Precision, closed_by_welding};
 use brepsmith_kernel::internal::rounding::Provenance;
-use brepsmith_kernel::{HalfEdge, Loop, Shell};
+use brepsmith_kernel::{HalfEdge, Loop, Shell, Transform};
 
 use super::{Painting, scaling};
 
 /// One shell of a shape.
+#[derive(Clone)]
 pub(crate) struct Piece<'a> {
     /// Borrowed from a mesh file, whose one shell may be huge.
     pub shell: Cow<'a, Shell>,
@@ -34,11 +35,12 @@ impl Piece<'_> {
             .provenance
             .precision
             .map(|precision| precision * factor);
-        if let Some(all) = &mut self.painting.corners {
-            let corners = std::sync::Arc::make_mut(all).values_mut().flatten();
-            corners.for_each(|(point, _)| *point = scaling(factor) * *point);
-        }
-        self.shell.to_mut().transform(&scaling(factor))
+        self.transform(&scaling(factor))
+    }
+
+    pub fn transform(&mut self, transform: &Transform) -> Result<(), brepsmith_kernel::Error> {
+        self.painting.transform(transform);
+        self.shell.to_mut().transform(transform)
     }
 
     /// Welds the copies of each corner, if that makes it watertight. Without a precision they

@@ -151,7 +151,12 @@ kinds! {
         Block RectangularPyramid RightCircularCone RightCircularCylinder Sphere;
     Referenced HalfSpace: HalfSpaceSolid BoxedHalfSpace PolygonalBoundedHalfSpace;
 
+    Listed Other:
+        RelContainedInSpatialStructure RelNests RelAdheresToElement ShapeAspect
+        MapConversion MapConversionScaled RigidOperation
+        TextureMap ImageTexture BlobTexture PixelTexture;
     Referenced Other:
+        RelDefinesByProperties DerivedUnit
         GeometricSet SectionedSolidHorizontal SectionedSpine SectionedSurface
         DirectrixDerivedReferenceSweptAreaSolid;
 }

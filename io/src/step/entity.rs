@@ -83,6 +83,11 @@ impl<'a> Entity<'a> {
         )
     }
 
+    /// The name of its type in capitals, for those that have no [`Kind`] of their own.
+    pub fn keyword(self) -> Vec<u8> {
+        self.document.bytes[self.name_span()].to_ascii_uppercase()
+    }
+
     /// Its first `N` attributes. Those that it lacks, as in an older schema, are null.
     #[inline]
     pub fn attributes<const N: usize>(self) -> [Value<'a>; N] {
@@ -356,6 +361,20 @@ impl<'a> Value<'a> {
             true => raw.into(),
             false => raw.iter().copied().filter(is_text).collect(),
         })
+    }
+
+    /// The bytes of a binary value such as `"0FF"`, if it has whole ones.
+    pub fn binary(self) -> Option<Vec<u8>> {
+        let text = self.owner.document.bytes[self.typed().1.span()].trim_ascii();
+        let digits = text.strip_prefix(b"\"0")?.strip_suffix(b"\"")?;
+        let digits = digits.iter().filter(|byte| !byte.is_ascii_whitespace());
+        let digits: Option<Vec<u8>> = digits
+            .map(|&digit| Some(char::from(digit).to_digit(16)? as u8))
+            .collect();
+        match digits?.as_chunks() {
+            (pairs, []) => Some(pairs.iter().map(|[high, low]| high << 4 | low).collect()),
+            _ => None,
+        }
     }
 
     /// Whether it is one of some words, in any case. A value that is no string is the empty word.

@@ -11,14 +11,18 @@
 
 mod shaded;
 
+use crate::body::{Body, BodyKind};
 use crate::check::face_findings;
 use crate::finish::{Contacts, Form, Goal, Tangles, bodies, finish, round_to_single};
 use crate::measure::enclosed_volume;
 use crate::shell::join;
 use crate::soup::Soup;
-use crate::tolerance::{Tolerance, UNSTATED_PRECISION, ratio, single_step};
+use crate::tolerance::{Precision, Tolerance, UNSTATED_PRECISION, ratio, single_step};
 use crate::triangulate::slivers::replace_slivers;
-use crate::{CheckOptions, Finding, Point, Rule, Severity, Shell, Solid, Transform, TriangleMesh};
+use crate::{
+    CheckOptions, Closure, EdgeKind, Finding, Point, Rule, Severity, Shell, Solid, Transform,
+    TriangleMesh,
+};
 
 /// What rounding does to some solids.
 pub enum Rounding {
@@ -87,6 +91,27 @@ impl RoundableMesh {
 /// Whether `f32` holds the point exactly.
 pub fn is_single(point: &Point) -> bool {
     point.iter().all(|&x| f64::from(x as f32) == x)
+}
+
+/// The first error that `check` would find in an object of a mesh file with these triangles.
+pub fn first_error(points: Vec<Point>, corners: Vec<u32>) -> Option<(Rule, Point)> {
+    let mut soup = Soup::from_triangles(points, corners);
+    soup.weld_equal_points();
+    let shell = soup.stitch();
+    // These are most of the errors, and the other rules take far longer.
+    if let Some(edge) = shell.irregular_edge() {
+        let rule = match edge.kind() {
+            EdgeKind::Boundary => Rule::BoundaryEdge,
+            EdgeKind::Misoriented => Rule::MisorientedEdge,
+            _ => Rule::NonManifoldEdge,
+        };
+        return Some((rule, edge.middle()));
+    }
+    let body = Body::single(BodyKind::Mesh, shell, Closure::Closed);
+    let (findings, _) = body.check(Precision::new(None, 1.0), &CheckOptions::default());
+    let is_error = |finding: &Finding| finding.rule.severity() == Severity::Error;
+    let first = findings.into_iter().find(is_error)?;
+    Some((first.rule, first.at))
 }
 
 /// Whether a shell is nothing but solids that pass `check`, at a tolerance or else at their own.

@@ -137,6 +137,10 @@ pub mod numeric {
     /// [`super::angle::ROUNDING`].
     pub const TURNED_BOX_MARGIN: f64 = 10.0 * super::angle::ROUNDING;
 
+    /// Facets may bend and sag by this factor more than their resolution says, since a curve's last
+    /// step is rounded, and its ends are written with few digits.
+    pub const SAMPLING_MARGIN: f64 = 1.05;
+
     /// The range of areas that weigh a normal, so that their sums and squares stay within `f32`.
     pub const WEIGHTS: [f32; 2] = [1e-15, 1e12];
 }

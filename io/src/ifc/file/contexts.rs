@@ -32,9 +32,14 @@ pub(crate) fn is_for_drawing(representation: Entity) -> bool {
         "ELEVATION_VIEW",
     ];
     contexts_of(representation).any(|context| {
-        let [_, _, dimension, .., view] = context.attributes::<9>();
-        dimension.cursor().natural() == Some(2) || VIEWS.iter().any(|name| view.is(name))
+        let view = context.attributes::<9>()[8];
+        is_flat(context) || VIEWS.iter().any(|name| view.is(name))
     })
+}
+
+/// Whether a context has two dimensions.
+pub(super) fn is_flat(context: Entity) -> bool {
+    context.attributes::<3>()[2].cursor().natural() == Some(2)
 }
 
 /// The Precision that a context states.

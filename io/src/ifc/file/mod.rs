@@ -1,7 +1,11 @@
 //! An IFC file as a whole.
 
 pub(super) mod contexts;
+mod map;
+pub(super) mod materials;
+pub(super) mod measures;
 mod referrers;
+pub(super) mod structure;
 mod styles;
 mod units;
 mod usage;

@@ -1,10 +1,23 @@
-//! Colours: from styled items, colour maps and materials.
+//! Colours from styled items, colour maps and layers, and the links to textures and shape aspects.
 
 use crate::collections::Map;
 use crate::ifc::IfcFile;
 use crate::scene::{Paint, Painting};
-use crate::schema::{Family, Kind};
+use crate::schema::Kind;
 use crate::step::{Entity, Parsed, Value};
+
+/// The modes that programs give to textures which hold something other than a colour.
+const NOT_COLOURS: [&str; 9] = [
+    "AMBIENT",
+    "BUMP",
+    "EMISSIVE",
+    "METALLICROUGHNESS",
+    "NORMAL",
+    "OCCLUSION",
+    "OPACITY",
+    "SHININESS",
+    "SPECULAR",
+];
 
 /// The file's inverse links that lead to colours. A style that cannot be read gives no colour, and
 /// stops nothing.
@@ -14,17 +27,40 @@ pub(crate) struct Styles {
     styled: Map<u64, Vec<u64>>,
     has_styled_faces: bool,
     colour_maps: Map<u64, u64>,
+    /// The map of each face set or face that has a texture, and that texture.
+    pub texture_maps: Map<u64, (u64, u64)>,
+    /// What an item or a representation shows if nothing else colours it: the style of its back, or
+    /// else that of its layer.
+    pub last_resorts: Map<u64, Paint>,
+    /// The names of the shape aspects that each item is in, in lower case.
+    pub aspects: Map<u64, Vec<String>>,
+}
+
+/// Which side of a surface a style is for. The front of a solid's face is its outside.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Side {
+    Front,
+    Back,
+}
+
+fn side_of(style: Entity) -> Side {
+    if style.attributes::<2>()[1].is("NEGATIVE") {
+        Side::Back
+    } else {
+        Side::Front
+    }
 }
 
 fn channel(value: f64) -> u8 {
     (value.clamp(0.0, 1.0) * 255.0).round() as u8
 }
 
-/// The first surface colour in a list of styles.
-fn surface_paint(styles: Value) -> Option<Paint> {
+/// The first colour for a side in a list of styles.
+pub(super) fn surface_paint(styles: Value, side: Side) -> Option<Paint> {
+    let paint = |style| style_paint(style).filter(|_| side_of(style) == side);
     styles.existing().find_map(|style| match style.kind() {
-        Kind::PresentationStyleAssignment => style.references().find_map(style_paint),
-        _ => style_paint(style),
+        Kind::PresentationStyleAssignment => style.references().find_map(paint),
+        _ => paint(style),
     })
 }
 
@@ -67,8 +103,77 @@ impl IfcFile {
                 .all(Kind::IndexedColourMap)
                 .filter_map(|map| Some((map.first().id()?, map.id)))
                 .collect();
+            styles.texture_maps = self.texture_maps();
+            styles.last_resorts = self.last_resorts();
+            styles.aspects = self.aspects();
             styles
         })
+    }
+
+    fn texture_maps(&self) -> Map<u64, (u64, u64)> {
+        let kinds = [
+            (Kind::IndexedTriangleTextureMap, 1),
+            (Kind::IndexedPolygonalTextureMap, 1),
+            (Kind::TextureMap, 2),
+        ];
+        let is_colour = |texture: &Entity| !texture.attributes::<3>()[2].is_among(&NOT_COLOURS);
+        let mut maps = Map::default();
+        for (kind, position) in kinds {
+            for map in self.document.all(kind) {
+                let target = map.attributes::<3>()[position].id();
+                if let Some((target, texture)) = target.zip(map.first().existing().find(is_colour))
+                {
+                    maps.entry(target).or_insert((map.id, texture.id));
+                }
+            }
+        }
+        maps
+    }
+
+    fn last_resorts(&self) -> Map<u64, Paint> {
+        let mut paints = Map::default();
+        let mut add = |items: Value, paint: Option<Paint>| {
+            if let Some(paint) = paint {
+                items
+                    .existing()
+                    .for_each(|item| _ = paints.entry(item.id).or_insert(paint));
+            }
+        };
+        let mut styles = self.document.all(Kind::SurfaceStyle);
+        if styles.any(|style| side_of(style) == Side::Back) {
+            for [item, styles] in self.document.all(Kind::StyledItem).map(Entity::attributes) {
+                add(item, surface_paint(styles, Side::Back));
+            }
+        }
+        for layer in self.document.all(Kind::PresentationLayerWithStyle) {
+            let [_, _, items, .., styles] = layer.attributes::<8>();
+            add(items, surface_paint(styles, Side::Front));
+        }
+        paints
+    }
+
+    fn aspects(&self) -> Map<u64, Vec<String>> {
+        let mut aspects = Map::<u64, Vec<String>>::default();
+        for [representations, name] in self.document.all(Kind::ShapeAspect).map(Entity::attributes)
+        {
+            let Some(name) = self.label(name) else {
+                continue;
+            };
+            let lists = representations
+                .existing()
+                .map(|own| own.attributes::<4>()[3]);
+            for item in lists.flat_map(Value::existing) {
+                let names = aspects.entry(item.id).or_default();
+                names.extend((names.last() != Some(&name)).then(|| name.clone()));
+            }
+        }
+        aspects
+    }
+
+    /// A name in the form in which shape aspects and the parts of materials are matched.
+    pub(super) fn label(&self, name: Value) -> Option<String> {
+        let label = self.text(name)?.trim().to_lowercase();
+        (!label.is_empty()).then_some(label)
     }
 
     /// The IfcStyledItems that point at an entity.
@@ -88,7 +193,7 @@ impl IfcFile {
 
     pub fn paint_of(&self, id: u64) -> Option<Paint> {
         self.styled_items(id)
-            .find_map(|styled| surface_paint(styled.attributes::<2>()[1]))
+            .find_map(|styled| surface_paint(styled.attributes::<2>()[1], Side::Front))
     }
 
     /// The colours of a shell's faces, where `sources` are theirs.
@@ -101,9 +206,8 @@ impl IfcFile {
             None => Map::default(),
         };
         Painting {
-            corners: None,
-            base: self.paint_of(shell.id),
             by_source,
+            ..Painting::all_over(self.paint_of(shell.id))
         }
     }
 
@@ -119,62 +223,6 @@ impl IfcFile {
             .all(Kind::SurfaceStyle)
             .filter_map(named)
             .collect()
-    }
-
-    /// The colour that each product has from its material, or from its type's.
-    pub fn material_paints(&self) -> Map<u64, Paint> {
-        let of_material = |definition: Entity| {
-            let [_, _, representations, material] = definition.attributes();
-            let mut styled = representations
-                .existing()
-                .flat_map(|representation| representation.attributes::<4>()[3].existing());
-            Some((
-                material.id()?,
-                styled.find_map(|item| surface_paint(item.attributes::<2>()[1]))?,
-            ))
-        };
-        let materials: Map<u64, Paint> = self
-            .document
-            .all(Kind::MaterialDefinitionRepresentation)
-            .filter_map(of_material)
-            .collect();
-        let mut paints = Map::default();
-        if materials.is_empty() {
-            return paints;
-        }
-        for kind in [Kind::RelAssociatesMaterial, Kind::RelDefinesByType] {
-            for [_, _, _, _, users, source] in self.document.all(kind).map(Entity::attributes) {
-                let paint = match kind {
-                    Kind::RelDefinesByType => source.id().and_then(|id| paints.get(&id).copied()),
-                    _ => source
-                        .entity()
-                        .ok()
-                        .and_then(|material| first_paint(material, &materials, 3)),
-                };
-                paint.into_iter().for_each(|paint| {
-                    users
-                        .existing()
-                        .for_each(|user| _ = paints.entry(user.id).or_insert(paint))
-                });
-            }
-        }
-        paints
-    }
-}
-
-/// The colour of the first material that has one in a list, set or usage.
-fn first_paint(material: Entity, paints: &Map<u64, Paint>, levels_left: u32) -> Option<Paint> {
-    let is_compound = material.kind().family() == Family::CompoundMaterial && levels_left > 0;
-    let within = || {
-        material
-            .references()
-            .take(64)
-            .find_map(|part| first_paint(part, paints, levels_left - 1))
-    };
-    if is_compound {
-        within()
-    } else {
-        paints.get(&material.id).copied()
     }
 }
 

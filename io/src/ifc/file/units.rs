@@ -28,6 +28,9 @@ const PREFIXES: [(&str, f64); 16] = [
     ("ATTO", 1e-18),
 ];
 
+/// A unit is defined through one or two others; this only stops cycles.
+pub(super) const MOST_LEVELS: u32 = 8;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Units {
     /// Metres in the unit of length.
@@ -122,10 +125,10 @@ fn assigned(assignment: Parsed<Entity>, faults: &mut Vec<Fault>) -> Units {
             unit.part("IfcNamedUnit").unwrap_or(*unit).attributes::<2>()[1].is(kind)
         };
         let mut units = assignment.first().existing().filter(is_wanted);
-        let size = factor(units.next()?, 8)
+        let size = factor(units.next()?, MOST_LEVELS)
             .map_err(|fault| faults.push(fault.so(assumed)))
             .unwrap_or(1.0);
-        if units.any(|other| factor(other, 8) != Ok(size)) {
+        if units.any(|other| factor(other, MOST_LEVELS) != Ok(size)) {
             faults
                 .push(assignment.guess(format_args!("it has several of {kind}"), Guess::TwoUnits));
         }
@@ -144,24 +147,31 @@ fn assigned(assignment: Parsed<Entity>, faults: &mut Vec<Fault>) -> Units {
         }
         _ => {}
     }
-    // Exporters round the degree to as few as five digits, which would leave a full turn open.
-    let degree = 1f64.to_radians();
-    let exact = |angle: f64| {
-        if (angle / degree - 1.0).abs() < ratio::ROUGH {
-            degree
-        } else {
-            angle
-        }
-    };
     Units {
         length: length.unwrap_or(SI.length),
-        angle: angle.map_or(SI.angle, exact),
+        angle: angle.map_or(SI.angle, exact_angle),
+    }
+}
+
+/// Exporters round the degree to as few as five digits, which would leave a full turn open.
+pub(super) fn exact_angle(size: f64) -> f64 {
+    let degree = 1f64.to_radians();
+    if (size / degree - 1.0).abs() < ratio::ROUGH {
+        degree
+    } else {
+        size
     }
 }
 
 /// The size of a unit in those of SI.
-fn factor(unit: Entity, levels_left: u32) -> Parsed<f64> {
+pub(super) fn factor(unit: Entity, levels_left: u32) -> Parsed<f64> {
     let [_, _, third, fourth] = unit.attributes();
+    let (power, unprefixed) = match fourth.word().map(<[u8]>::to_ascii_uppercase).as_deref() {
+        Some(b"SQUARE_METRE") => (2, 1.0),
+        Some(b"CUBIC_METRE") => (3, 1.0),
+        Some(b"GRAM") => (1, 1e-3),
+        _ => (1, 1.0),
+    };
     let (prefix, conversion) = match unit.kind() {
         Kind::SIUnit => (Some(third), None),
         Kind::ConversionBasedUnit | Kind::ConversionBasedUnitWithOffset => (None, Some(fourth)),
@@ -172,11 +182,11 @@ fn factor(unit: Entity, levels_left: u32) -> Parsed<f64> {
         ),
     };
     match (prefix, conversion) {
-        (Some(prefix), _) if prefix.given().is_none() => Ok(1.0),
+        (Some(prefix), _) if prefix.given().is_none() => Ok(unprefixed),
         (Some(prefix), _) => PREFIXES
             .iter()
             .find(|(name, _)| prefix.is(name))
-            .map(|known| known.1)
+            .map(|known| known.1.powi(power) * unprefixed)
             .ok_or_else(|| unit.fault("its prefix is unknown")),
         (_, Some(conversion)) if levels_left > 0 => {
             let [value, base] = conversion.entity()?.attributes();

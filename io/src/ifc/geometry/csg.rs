@@ -6,6 +6,7 @@ use brepsmith_kernel::{BooleanOp, Bounds, Plane, Point, Shell, Solid, Vector};
 
 use super::Reader;
 use crate::fault::Cause;
+use crate::scene::{CUT, Paint, Painted};
 use crate::schema::{Family, Kind};
 use crate::step::{Blame, Entity, Parsed};
 
@@ -20,12 +21,12 @@ fn is_half_space(entity: Entity) -> bool {
     entity.kind().family() == Family::HalfSpace
 }
 
-/// What a tree starts from, one level down.
-pub(super) fn first_operand(item: Entity<'_>) -> Option<Entity<'_>> {
-    let [root, first] =
-        (is_boolean(item) || item.kind() == Kind::CsgSolid).then(|| item.attributes())?;
-    if is_boolean(item) { first } else { root }.entity().ok()
+pub(super) fn has_operands(item: Entity) -> bool {
+    is_boolean(item) || item.kind() == Kind::CsgSolid
 }
+
+/// An operation with its second operand, and the style of the outermost result that it is in.
+type Step<'a> = (BooleanOp, Entity<'a>, Option<Paint>);
 
 fn operation(result: Entity) -> Parsed<BooleanOp> {
     let names = [
@@ -41,11 +42,17 @@ fn operation(result: Entity) -> Parsed<BooleanOp> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn constructed(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
+    pub(super) fn constructed(
+        &mut self,
+        item: Entity<'a>,
+        paint: Option<Paint>,
+    ) -> Parsed<Painted> {
         let [first, a, b, c] = item.attributes();
         let solid = match item.kind() {
-            Kind::CsgSolid => return self.shells(first.entity()?),
-            Kind::BooleanResult | Kind::BooleanClippingResult => return self.tree(item, None),
+            Kind::CsgSolid => return self.shells(first.entity()?, paint),
+            Kind::BooleanResult | Kind::BooleanClippingResult => {
+                return self.tree(item, None, paint);
+            }
             Kind::Block => Solid::cuboid(Point::origin(), [a.real()?, b.real()?, c.real()?]),
             Kind::RectangularPyramid => Modeller::pyramid([a.real()?, b.real()?, c.real()?]),
             Kind::RightCircularCone => {
@@ -62,50 +69,54 @@ impl<'a> Reader<'a> {
             }
         };
         let placement = self.axes(first)?;
-        Ok(vec![
-            solid
-                .and_then(|solid| solid.transformed(&placement))
-                .blame(item)?
-                .into(),
-        ])
+        let solid = solid.and_then(|solid| solid.transformed(&placement));
+        Ok(Painted::all_over(vec![solid.blame(item)?.into()], paint))
     }
 
     /// A wall with a hundred cuts is a hundred deep along its first operands, so those are followed
     /// by a loop, and each run of like operations is done in one pass. A tree that is a tool
     /// matters only `within` the box of its host, and so needs no bounds of its own.
-    fn tree(&mut self, root: Entity<'a>, within: Option<&Bounds>) -> Parsed<Vec<Shell>> {
-        let (mut steps, mut base) = (Vec::new(), root);
+    fn tree(
+        &mut self,
+        root: Entity<'a>,
+        within: Option<&Bounds>,
+        mut paint: Option<Paint>,
+    ) -> Parsed<Painted> {
+        let (mut steps, mut base) = (Vec::<Step>::new(), root);
         while is_boolean(base) {
             self.visit(base)?;
             let [_, first, second] = base.attributes();
-            steps.push((operation(base)?, second.entity()?));
+            paint = paint.or_else(|| self.file.paint_of(base.id));
+            steps.push((operation(base)?, second.entity()?, paint));
             base = first.entity()?;
         }
         steps.reverse();
         // Up to the first union the order does not matter, so a solid can take the lead.
         let mut cuts = steps
             .iter_mut()
-            .take_while(|(op, _)| *op != BooleanOp::Union);
+            .take_while(|(op, ..)| *op != BooleanOp::Union);
         if is_half_space(base)
-            && let Some((_, solid)) = cuts
-                .find(|(op, operand)| *op == BooleanOp::Intersection && !is_half_space(*operand))
+            && let Some((_, solid, _)) = cuts
+                .find(|(op, operand, _)| *op == BooleanOp::Intersection && !is_half_space(*operand))
         {
             std::mem::swap(&mut base, solid);
         }
-        let shells = match within.filter(|_| is_half_space(base)) {
-            Some(host) => self.half_space(base, host)?,
-            None => self.shells(base)?,
+        let mut result = match within.filter(|_| is_half_space(base)) {
+            Some(host) => Painted::all_over(self.half_space(base, host)?, paint),
+            None => self.shells(base, paint)?,
         };
-        let Some(mut bodies) = self.solids(shells.clone(), base) else {
+        let Some(bodies) = self.solids(result.shells.clone(), base) else {
             self.faults.push(
                 base.fault("it is not a closed solid")
                     .so("it is left uncut")
                     .as_warning(),
             );
-            return Ok(shells);
+            return Ok(result);
         };
+        result.shells = bodies;
         for run in steps.chunk_by(|a, b| a.0 == b.0) {
-            let Some(bounds) = bodies
+            let Some(bounds) = result
+                .shells
                 .iter()
                 .filter_map(Shell::bounds)
                 .reduce(|a, b| a.union(&b))
@@ -114,15 +125,18 @@ impl<'a> Reader<'a> {
                 continue;
             };
             let mut tools = Vec::new();
-            for &(op, operand) in run {
+            for &(op, operand, paint) in run {
                 let reach = if op == BooleanOp::Union {
                     within
                 } else {
                     Some(&bounds)
                 };
-                match self.tool(operand, reach) {
-                    Ok(parts) if op == BooleanOp::Intersection => tools.push(join(&parts, false)),
-                    Ok(parts) => tools.extend(parts),
+                match self.tool(operand, reach, paint) {
+                    Ok(mut tool) if op == BooleanOp::Intersection => {
+                        tool.shells = vec![join(&tool.shells, false)];
+                        tools.push(tool);
+                    }
+                    Ok(tool) => tools.push(tool),
                     // Going on would meet the same limit again in each branch of the tree above.
                     Err(fault)
                         if self.path.len() > 1
@@ -136,6 +150,8 @@ impl<'a> Reader<'a> {
                         .push(fault.so("its boolean operation is left out")),
                 }
             }
+            let mut tools = paint_tools(&mut result, run[0].0, tools);
+            let mut bodies = std::mem::take(&mut result.shells);
             if run[0].0 == BooleanOp::Union {
                 bodies.append(&mut tools);
                 tools = bodies.split_off(bodies.len().min(1));
@@ -143,9 +159,10 @@ impl<'a> Reader<'a> {
             let combined = |body: Shell| {
                 self.accept_cut(self.modeller.combine(&body, run[0].0, &tools), body, root)
             };
-            bodies = bodies.into_iter().flat_map(combined).collect();
+            result.shells = bodies.into_iter().flat_map(combined).collect();
+            result.paint_cuts();
         }
-        Ok(bodies)
+        Ok(result)
     }
 
     /// The bodies that a boolean left of a host. If it failed that is the host itself, with a
@@ -166,19 +183,28 @@ impl<'a> Reader<'a> {
     }
 
     /// An operand, as far as it can `reach` a host.
-    fn tool(&mut self, operand: Entity<'a>, reach: Option<&Bounds>) -> Parsed<Vec<Shell>> {
-        let shells = match reach {
-            Some(host) if is_half_space(operand) => return self.half_space(operand, host),
-            _ if is_boolean(operand) => {
-                self.nested(operand, |reader| reader.tree(operand, reach))?
+    fn tool(
+        &mut self,
+        operand: Entity<'a>,
+        reach: Option<&Bounds>,
+        paint: Option<Paint>,
+    ) -> Parsed<Painted> {
+        let Painted { shells, painting } = match reach {
+            Some(host) if is_half_space(operand) => {
+                return Ok(Painted::all_over(self.half_space(operand, host)?, None));
             }
-            _ => self.shells(operand)?,
+            _ if is_boolean(operand) => {
+                self.nested(operand, |reader| reader.tree(operand, reach, paint))?
+            }
+            _ => self.shells(operand, paint)?,
         };
         if shells.is_empty() {
-            return Ok(shells);
+            return Ok(Painted::default());
         }
-        self.solids(shells, operand)
-            .ok_or_else(|| operand.fault("it is not a closed solid").as_warning())
+        match self.solids(shells, operand) {
+            Some(shells) => Ok(Painted { shells, painting }),
+            None => Err(operand.fault("it is not a closed solid").as_warning()),
+        }
     }
 
     /// The part of a half-space that can reach `host`. The box of an IfcBoxedHalfSpace is only a
@@ -205,6 +231,26 @@ impl<'a> Reader<'a> {
         }
         Ok(shells)
     }
+}
+
+/// The shells of some tools, once a host's painting holds for them too. What is taken away leaves
+/// none of its colour, and what has none takes the host's.
+fn paint_tools(host: &mut Painted, op: BooleanOp, tools: Vec<Painted>) -> Vec<Shell> {
+    let (mut kept, cutters): (Vec<_>, Vec<_>) = tools.into_iter().partition(|tool| match op {
+        BooleanOp::Difference => false,
+        BooleanOp::Union => true,
+        _ => tool.has_colour(),
+    });
+    for tool in &mut kept {
+        tool.painting.base = tool.painting.base.or(host.painting.base);
+    }
+    host.adopt(&mut kept);
+    let mut shells: Vec<Shell> = cutters.into_iter().flat_map(|own| own.shells).collect();
+    if !host.painting.is_uniform() {
+        shells.iter_mut().for_each(|own| own.map_sources(|_| CUT));
+    }
+    shells.extend(kept.into_iter().flat_map(|own| own.shells));
+    shells
 }
 
 /// Stands in for the bounds of a host that is empty.

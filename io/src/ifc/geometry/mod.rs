@@ -11,6 +11,7 @@ mod sheets;
 mod standard_profiles;
 mod surfaces;
 mod sweeps;
+mod textures;
 mod trims;
 
 use brepsmith_kernel::internal::modelling::{Finished, Modeller};
@@ -22,7 +23,7 @@ use crate::collections::Set;
 use crate::fault::{Cause, Fault};
 use crate::guess::Guess;
 use crate::message::format_point;
-use crate::scene::{Painting, Piece, triangles_in};
+use crate::scene::{Paint, Painted, Piece, triangles_in};
 use crate::schema::{Family, Kind};
 use crate::step::{Entity, Parsed, Value};
 
@@ -170,13 +171,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The shells of an item with their colours. What cannot be read goes to [`Self::faults`].
-    pub fn pieces(&mut self, item: Entity<'a>) -> Vec<Piece<'a>> {
+    /// The shells of an item with their colours, or else with an `outer` one. What cannot be read
+    /// goes to [`Self::faults`].
+    pub fn pieces(&mut self, item: Entity<'a>, outer: Option<Paint>) -> Vec<Piece<'a>> {
         let mut pieces = self
             .try_pieces(item)
             .map_err(|fault| self.faults.push(fault))
             .unwrap_or_default();
-        let paint = self.file.paint_of(item.id);
+        let paint = self.file.paint_of(item.id).or(outer);
         for piece in &mut pieces {
             piece.provenance.may_have_gaps = self.has_arranged;
             (piece.item, piece.painting.base) = (item.id, piece.painting.base.or(paint));
@@ -187,10 +189,10 @@ impl<'a> Reader<'a> {
     fn try_pieces(&mut self, item: Entity<'a>) -> Parsed<Vec<Piece<'a>>> {
         if item.kind().has_faces() {
             let shells = self.faceted(item)?;
-            let painted = |(shell, entity): (Shell, Entity)| {
-                let painting = self
-                    .file
-                    .painting(entity, shell.faces().map(|face| face.source()));
+            let painted = |(shell, entity): (Shell, Entity<'a>)| {
+                let sources = || shell.faces().map(|face| face.source());
+                let mut painting = self.file.painting(entity, sources());
+                painting.texturing = self.texturing(entity, sources());
                 let mut piece = Piece::new(shell, painting, item.id);
                 piece.provenance.precision = Some(self.modeller.precision.length());
                 piece
@@ -208,24 +210,13 @@ impl<'a> Reader<'a> {
                     .first()
                     .entities()?
                     .into_iter()
-                    .flat_map(|member| reader.pieces(member))
+                    .flat_map(|member| reader.pieces(member, None))
                     .collect())
             });
         }
-        // A clipped solid is often styled only on what it was cut from.
-        let operands =
-            std::iter::successors(Some(item), |&outer| csg::first_operand(outer)).take(64);
-        let painting = Painting {
-            base: operands
-                .into_iter()
-                .find_map(|operand| self.file.paint_of(operand.id)),
-            ..Painting::default()
-        };
-        Ok(self
-            .shells(item)?
-            .into_iter()
-            .map(|shell| Piece::new(shell, painting.clone(), item.id))
-            .collect())
+        let Painted { shells, painting } = self.shells(item, None)?;
+        let piece = |shell| Piece::new(shell, painting.clone(), item.id);
+        Ok(shells.into_iter().map(piece).collect())
     }
 
     /// Each shell of an item made of faces, with its entity.
@@ -261,33 +252,41 @@ impl<'a> Reader<'a> {
             .collect())
     }
 
-    /// Any solid or surface.
-    fn shells(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
+    /// Any solid or surface. The style of a boolean result, its `overriding` paint, counts for more
+    /// than those of its operands, but not of their shells and faces.
+    fn shells(&mut self, item: Entity<'a>, overriding: Option<Paint>) -> Parsed<Painted> {
+        let paint = overriding.or_else(|| self.file.paint_of(item.id));
         if item.kind().has_faces() {
-            let shells = self.faceted(item)?.into_iter();
-            return Ok(shells.map(|(shell, _)| shell).collect());
+            let mut pieces = self.try_pieces(item)?;
+            for piece in &mut pieces {
+                piece.painting.base = piece.painting.base.or(paint);
+            }
+            return Ok(Painted::of_pieces(pieces));
         }
+        let painted = |shells| Painted::all_over(shells, paint);
         self.afford(self.generated, item)?;
         let before = self.generated;
         let shells = match item.kind().family() {
-            Family::SweptSolid => self.swept(item),
-            Family::Csg | Family::HalfSpace => self.nested(item, |reader| reader.constructed(item)),
-            _ if item.kind().is_face() => {
-                advanced::mesh_lone_face(self, item).map(|face| vec![face])
+            Family::SweptSolid => self.swept(item).map(painted),
+            Family::Csg | Family::HalfSpace => {
+                self.nested(item, |reader| reader.constructed(item, paint))
             }
-            _ => self.sheet(item).map(|sheet| vec![sheet]),
+            _ if item.kind().is_face() => {
+                advanced::mesh_lone_face(self, item).map(|face| painted(vec![face]))
+            }
+            _ => self.sheet(item).map(|sheet| painted(vec![sheet])),
         };
         let wanted = shells.as_ref().err().and_then(Fault::samples);
         // An operand is counted where it fails, and a face may use little of its surface.
-        let is_counted = || !item.kind().is_face() && csg::first_operand(item).is_none();
+        let is_counted = || !item.kind().is_face() && !csg::has_operands(item);
         if let Some(samples) = wanted.filter(|_| is_counted())
             && samples < self.modeller.resolution.max_samples()
         {
             self.deferred += samples as u64;
         }
-        let shells = shells?;
+        let painted = shells?;
         // Its operands are gone by now.
-        self.generated = before + shells.iter().map(triangles_in).sum::<u64>();
-        Ok(shells)
+        self.generated = before + painted.shells.iter().map(triangles_in).sum::<u64>();
+        Ok(painted)
     }
 }

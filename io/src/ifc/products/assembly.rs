@@ -110,7 +110,7 @@ fn build<'a, T: Send>(
                 scaled.map_err(|fault| faults.push(fault)).is_ok()
             });
         }
-        (encode(&pieces), condensed(faults))
+        (encode(&pieces), condensed(faults, "entities of this shape"))
     };
     let (shapes, faults): (Vec<T>, Vec<_>) =
         meshing::build(file, &shapes, options.resolution, progress, finish)?
@@ -132,6 +132,7 @@ fn build<'a, T: Send>(
         shapes,
         diagnostics,
         style_names: Default::default(),
+        place: Default::default(),
     })
 }
 

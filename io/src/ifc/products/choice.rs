@@ -6,6 +6,8 @@ use super::bodies::has_body;
 use super::relations::Relations;
 use crate::MeshOptions;
 use crate::collections::{Map, Set};
+use crate::ifc::IfcFile;
+use crate::ifc::file::structure::Structure;
 use crate::schema::{Kind, products};
 use crate::step::Entity;
 
@@ -20,23 +22,74 @@ struct Verdict {
     is_opening: bool,
 }
 
+/// The products that the options name.
+pub(super) struct Named<'a> {
+    /// The ids of those with the GlobalIds.
+    products: Set<u64>,
+    /// Those of them that stand for what they contain.
+    containers: Set<u64>,
+    storeys: Set<u64>,
+    /// Unless there is neither container nor storey.
+    structure: Option<Structure<'a>>,
+}
+
+impl<'a> Named<'a> {
+    pub fn new(file: &'a IfcFile, options: &MeshOptions) -> Self {
+        let guids: Set<&[u8]> = options.guids.iter().map(String::as_bytes).collect();
+        let mut named = if guids.is_empty() {
+            Vec::new()
+        } else {
+            file.products()
+        };
+        named.retain(|own| {
+            own.first()
+                .raw_text()
+                .is_some_and(|guid| guids.contains(&*guid))
+        });
+        let containers = named.iter().filter(|own| stands_for_contents(**own));
+        let containers: Set<u64> = containers.map(|own| own.id).collect();
+        let called = |word| file.storeys().filter(move |own| file.is_called(*own, word));
+        let storeys = options.storeys.iter().map(String::as_str).flat_map(called);
+        let storeys: Set<u64> = storeys.map(|own| own.id).collect();
+        Self {
+            structure: (containers.len() + storeys.len() > 0).then(|| Structure::new(file)),
+            products: named.iter().map(|own| own.id).collect(),
+            containers,
+            storeys,
+        }
+    }
+
+    fn is_in(&self, product: Entity<'a>, places: &Set<u64>) -> bool {
+        let mut around = self
+            .structure
+            .iter()
+            .flat_map(|all| all.surroundings(product));
+        around.any(|own| places.contains(&own.id))
+    }
+}
+
+/// A site or a space with a body is a thing to choose by itself.
+fn stands_for_contents(product: Entity) -> bool {
+    let is_a = |ancestor| products::is_a(&product.type_name(), ancestor);
+    is_a("SpatialStructureElement") && !((is_a("Site") || is_a("Space")) && has_body(product))
+}
+
 pub(super) struct Chooser<'r, 'a> {
     options: &'r MeshOptions,
-    guids: &'r Set<&'r [u8]>,
+    named: &'r Named<'a>,
     relations: &'r Relations<'a>,
     by_type: Map<Cow<'static, str>, Verdict>,
 }
 
 impl<'r, 'a> Chooser<'r, 'a> {
-    /// `guids` are those of the options.
     pub fn new(
         options: &'r MeshOptions,
-        guids: &'r Set<&'r [u8]>,
+        named: &'r Named<'a>,
         relations: &'r Relations<'a>,
     ) -> Self {
         Self {
             options,
-            guids,
+            named,
             relations,
             by_type: Map::default(),
         }
@@ -44,21 +97,19 @@ impl<'r, 'a> Chooser<'r, 'a> {
 
     pub fn shows(&mut self, product: Entity<'a>) -> bool {
         let verdict = self.verdict(product);
-        let is_named = |entity: Entity| {
-            !self.guids.is_empty()
-                && entity
-                    .first()
-                    .raw_text()
-                    .is_some_and(|guid| self.guids.contains(&*guid))
-        };
+        let (named, options) = (self.named, self.options);
+        let is_named = |entity: Entity| named.products.contains(&entity.id);
         let is_hidden = match verdict.is_hidden {
-            true => !self.options.include_hidden,
+            true => !options.include_hidden,
             false => self.is_joined(product),
         };
         verdict.is_wanted
             && !verdict.is_excluded
             && (!is_hidden || verdict.is_asked_for || is_named(product))
-            && (self.guids.is_empty() || self.relations.wholes(product).any(is_named))
+            && (options.guids.is_empty()
+                || self.relations.wholes(product).any(is_named)
+                || named.is_in(product, &named.containers))
+            && (options.storeys.is_empty() || named.is_in(product, &named.storeys))
     }
 
     /// The openings and the projections that apply to a product.
@@ -84,6 +135,7 @@ impl<'r, 'a> Chooser<'r, 'a> {
                 .iter()
                 .all(|own| products::is_opening(own))
             && options.guids.is_empty()
+            && options.storeys.is_empty()
             && !options.ignore_openings
     }
 

@@ -11,14 +11,14 @@ use brepsmith_kernel::internal::body::Precision;
 use rayon::prelude::*;
 
 use super::openings;
-use super::plan::Shape;
+use super::plan::{Shape, SharedShape};
 use super::representations::Tree;
 use crate::Progress;
 use crate::error::Result;
 use crate::fault::Fault;
 use crate::ifc::IfcFile;
 use crate::ifc::geometry::Reader;
-use crate::scene::{Piece, triangle_count};
+use crate::scene::{Paint, Piece, triangle_count};
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed};
 
@@ -96,9 +96,10 @@ impl<'a> Round<'a> {
     /// have.
     fn attempt(&self, shape: &Shape<'a>) -> Result<Built<'a>, u64> {
         let built = match shape {
-            Shape::Shared(shared) => self.representation(&shared.0),
+            Shape::Shared(shared) => self.representation(shared),
             Shape::Cut(shape) => {
-                let mut reader = self.reader(shape.hosts.first().map(|host| &*host.tree));
+                let mut reader =
+                    self.reader(shape.hosts.first().map(|host| &*host.occurrence.tree));
                 openings::cut(&mut reader, shape).map(|pieces| Built::by(reader, pieces))
             }
         };
@@ -128,14 +129,15 @@ impl<'a> Round<'a> {
         reader
     }
 
-    fn representation(&self, tree: &Tree<'a>) -> Parsed<Built<'a>> {
+    fn representation(&self, shape: &SharedShape<'a>) -> Parsed<Built<'a>> {
+        let tree = &*shape.tree;
         let (reader, generated) = (self.reader(Some(tree)), AtomicU64::new(0));
         let afford = || reader.afford(generated.load(Ordering::Relaxed), tree.representation);
         let run = |items: &[Entity<'a>]| {
             let (mut reader, mut pieces) =
                 (self.reader(Some(tree)), Vec::with_capacity(items.len()));
             for &item in items.iter().take_while(|_| afford().is_ok()) {
-                pieces.append(&mut self.item(&mut reader, item));
+                pieces.append(&mut self.item(&mut reader, item, shape.paints.of(item.id)));
                 generated.fetch_add(std::mem::take(&mut reader.generated), Ordering::Relaxed);
             }
             Built::by(reader, pieces)
@@ -151,8 +153,13 @@ impl<'a> Round<'a> {
         afford().map(|()| built)
     }
 
-    fn item(&self, reader: &mut Reader<'a>, item: Entity<'a>) -> Vec<Piece<'a>> {
-        let mut pieces = reader.pieces(item);
+    fn item(
+        &self,
+        reader: &mut Reader<'a>,
+        item: Entity<'a>,
+        paint: Option<Paint>,
+    ) -> Vec<Piece<'a>> {
+        let mut pieces = reader.pieces(item, paint);
         if item.kind().is_face_set() || item.kind() == Kind::FacetedBrep {
             // Some exporters compute a corner anew for each face, so that its copies differ in
             // their last digits.

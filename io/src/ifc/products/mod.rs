@@ -6,6 +6,7 @@
 mod assembly;
 mod bodies;
 mod choice;
+mod colouring;
 mod drafts;
 mod grid;
 pub(crate) mod meshing;
@@ -15,6 +16,7 @@ mod placement;
 pub(crate) mod plan;
 mod relations;
 mod representations;
+mod type_colours;
 pub(crate) mod whereabouts;
 
 pub(crate) use assembly::assemble;

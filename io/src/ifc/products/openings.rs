@@ -4,23 +4,18 @@ use brepsmith_kernel::{BooleanOp, Bounds, Shell};
 
 use super::drafts::Feature;
 use super::placed::{Placed, placed_items};
-use super::plan::CutShape;
-use super::representations::Occurrence;
+use super::plan::{CutPart, CutShape};
 use crate::ifc::geometry::Reader;
 use crate::message::format_point;
-use crate::scene::Piece;
+use crate::scene::{ADDED, CUT, Painted, Piece};
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed};
 
-/// The source of every face of an opening. A reveal takes the colour of its host, whatever face
-/// made it.
-const REVEAL: u64 = u64::MAX;
+/// An opening's solid, with its box.
+type Cutter = (Shell, Option<Bounds>);
 
-/// The same for a projection.
-const ADDED: u64 = u64::MAX - 1;
-
-/// An opening's or a projection's solid, with its box.
-type Tool = (Shell, Option<Bounds>);
+/// A projection's solid, with its box.
+type Addition = (Painted, Option<Bounds>);
 
 fn meet(a: Option<Bounds>, b: Option<Bounds>) -> bool {
     a.zip(b).is_some_and(|(a, b)| a.intersects(&b))
@@ -30,15 +25,17 @@ fn meet(a: Option<Bounds>, b: Option<Bounds>) -> bool {
 pub(super) fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Parsed<Vec<Piece<'a>>> {
     let (mut cutters, mut additions, mut loose) = (Vec::new(), Vec::new(), Vec::new());
     for feature in &shape.features {
-        let (list, source) = if feature.is_opening {
-            (&mut cutters, REVEAL)
-        } else {
-            (&mut additions, ADDED)
-        };
-        for mut solid in solids_of(reader, feature, &mut loose) {
-            solid.map_sources(|_| source);
-            let bounds = solid.bounds();
-            list.push((solid, bounds));
+        for Painted { shells, painting } in solids_of(reader, feature, &mut loose) {
+            for mut solid in shells {
+                let bounds = solid.bounds();
+                if feature.is_opening {
+                    solid.map_sources(|_| CUT);
+                    cutters.push((solid, bounds));
+                } else {
+                    let (shells, painting) = (vec![solid], painting.clone());
+                    additions.push((Painted { shells, painting }, bounds));
+                }
+            }
         }
     }
     let hosts = placed_items(reader, &shape.hosts);
@@ -50,10 +47,9 @@ pub(super) fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Parsed<V
     }
     // A projection that reaches no solid of its host stands by itself.
     for (solid, _) in additions {
-        let (item, pieces) = (
-            shape.product,
-            vec![Piece::new(solid, Default::default(), shape.product.id)],
-        );
+        let (item, Painted { shells, painting }) = (shape.product, solid);
+        let piece = |shell| Piece::new(shell, painting.clone(), item.id);
+        let pieces = shells.into_iter().map(piece).collect();
         result.extend(shaped(
             reader,
             Placed { item, pieces },
@@ -67,13 +63,15 @@ pub(super) fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Parsed<V
 /// The closed bodies of a feature. A projection's other items go to `loose`.
 fn solids_of<'a>(
     reader: &mut Reader<'a>,
-    feature: &Feature<'a, Occurrence<'a>>,
+    feature: &Feature<'a, CutPart<'a>>,
     loose: &mut Vec<Placed<'a>>,
-) -> Vec<Shell> {
+) -> Vec<Painted> {
     let (mut solids, earlier) = (Vec::new(), reader.faults.len());
     for placed in placed_items(reader, &feature.parts) {
-        match reader.solids(placed.shells(), placed.item) {
-            Some(bodies) => solids.extend(bodies),
+        let Painted { shells, painting } = placed.painted();
+        match reader.solids(shells, placed.item) {
+            Some(shells) if shells.is_empty() => {}
+            Some(shells) => solids.push(Painted { shells, painting }),
             None if feature.is_opening => reader
                 .faults
                 .push(placed.item.fault("it is not a closed solid").as_warning()),
@@ -99,33 +97,33 @@ fn solids_of<'a>(
 fn shaped<'a>(
     reader: &mut Reader<'a>,
     host: Placed<'a>,
-    additions: &mut Vec<Tool>,
-    cutters: &[Tool],
+    additions: &mut Vec<Addition>,
+    cutters: &[Cutter],
 ) -> Vec<Piece<'a>> {
     let near = |bounds: Option<Bounds>| {
         let near = cutters.iter().filter(|(_, own)| meet(*own, bounds));
         near.map(|(cutter, _)| cutter.clone()).collect::<Vec<_>>()
     };
     let (item, reach) = (host.item, host.bounds());
-    if !additions
-        .iter()
-        .chain(cutters)
-        .any(|(_, own)| meet(*own, reach))
-    {
+    let (added, cut) = (
+        additions.iter().map(|own| own.1),
+        cutters.iter().map(|own| own.1),
+    );
+    if !added.chain(cut).any(|own| meet(own, reach)) {
         return host.pieces;
     }
-    let Some(bodies) = reader.solids(host.shells(), item) else {
+    let Painted { shells, painting } = host.painted();
+    let Some(bodies) = reader.solids(shells, item) else {
         return cut_sheets(reader, host, &near(reach));
     };
-    let mut painting = host.pieces[0].painting.clone();
-    for piece in &host.pieces[1..] {
-        painting.by_source.extend(&piece.painting.by_source);
-    }
-    let mut rests = Vec::new();
-    for body in bodies {
-        let reach = body.bounds();
-        let own = additions.extract_if(.., |(_, own)| meet(*own, reach));
-        let own: Vec<Shell> = own.map(|(solid, _)| solid).collect();
+    let mut rest = Painted {
+        shells: bodies,
+        painting,
+    };
+    let mut added = take_additions(&mut rest, additions);
+    for (index, body) in std::mem::take(&mut rest.shells).into_iter().enumerate() {
+        let own = added.extract_if(.., |(host, _)| *host == index);
+        let own: Vec<Shell> = own.map(|(_, solid)| solid).collect();
         let grown = match own.is_empty() {
             true => vec![body],
             false => reader.accept_cut(
@@ -136,15 +134,40 @@ fn shaped<'a>(
         };
         for body in grown {
             let near = near(body.bounds());
-            rests.extend(cut_body(reader, body, &near, item));
+            rest.shells.extend(cut_body(reader, body, &near, item));
         }
     }
-    let piece = |rest| {
-        let mut piece = Piece::new(rest, painting.clone(), item.id);
+    rest.paint_cuts();
+    let piece = |shell| {
+        let mut piece = Piece::new(shell, rest.painting.clone(), item.id);
         piece.provenance.may_have_gaps = reader.has_arranged;
         piece
     };
-    rests.into_iter().map(piece).collect()
+    rest.shells.into_iter().map(piece).collect()
+}
+
+/// The additions that reach a host, each with the first of its shells that it reaches. Their colours
+/// go into its painting, and one that has none will take the host's.
+fn take_additions(host: &mut Painted, additions: &mut Vec<Addition>) -> Vec<(usize, Shell)> {
+    let (mut added, mut coloured, mut indices) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, reach) in host.shells.iter().map(Shell::bounds).enumerate() {
+        for (solid, _) in additions.extract_if(.., |(_, own)| meet(*own, reach)) {
+            if solid.has_colour() {
+                coloured.push(solid);
+                indices.push(index);
+                continue;
+            }
+            for mut shell in solid.shells {
+                shell.map_sources(|_| ADDED);
+                added.push((index, shell));
+            }
+        }
+    }
+    host.adopt(&mut coloured);
+    for (index, solid) in indices.into_iter().zip(coloured) {
+        added.extend(solid.shells.into_iter().map(|shell| (index, shell)));
+    }
+    added
 }
 
 /// Cuts the faces of an item that encloses nothing.
@@ -173,7 +196,7 @@ fn cut_sheets<'a>(reader: &mut Reader, mut host: Placed<'a>, cutters: &[Shell]) 
 
 /// What is left of a body of an item. A film that could not be cleared gets a warning.
 fn cut_body(reader: &mut Reader, body: Shell, cutters: &[Shell], item: Entity) -> Vec<Shell> {
-    let outcome = reader.modeller.cut_openings(&body, cutters, REVEAL);
+    let outcome = reader.modeller.cut_openings(&body, cutters, CUT);
     let film = outcome.as_ref().ok().and_then(|(_, film)| *film);
     let rests = reader.accept_cut(outcome.map(|(rest, _)| rest), body, item);
     if let Some((at, thickness)) = film {

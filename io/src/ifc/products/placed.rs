@@ -3,9 +3,9 @@
 use brepsmith_kernel::internal::body::join;
 use brepsmith_kernel::{Bounds, Shell};
 
-use super::representations::Occurrence;
+use super::plan::CutPart;
 use crate::ifc::geometry::Reader;
-use crate::scene::Piece;
+use crate::scene::{Painted, Piece};
 use crate::step::{Blame, Entity};
 
 /// An item's pieces, at least one, in the coordinates of the product.
@@ -15,11 +15,8 @@ pub(super) struct Placed<'a> {
 }
 
 impl Placed<'_> {
-    pub fn shells(&self) -> Vec<Shell> {
-        self.pieces
-            .iter()
-            .map(|piece| Shell::clone(&piece.shell))
-            .collect()
+    pub fn painted(&self) -> Painted {
+        Painted::of_pieces(self.pieces.iter().cloned())
     }
 
     fn joined(&self) -> Shell {
@@ -32,18 +29,18 @@ impl Placed<'_> {
     }
 }
 
-/// The items of some occurrences. Those that enclose a solid only together are one.
-pub(super) fn placed_items<'a>(
-    reader: &mut Reader<'a>,
-    occurrences: &[Occurrence<'a>],
-) -> Vec<Placed<'a>> {
+/// The items of some parts. Those that enclose a solid only together are one.
+pub(super) fn placed_items<'a>(reader: &mut Reader<'a>, parts: &[CutPart<'a>]) -> Vec<Placed<'a>> {
     let mut items = Vec::new();
-    for occurrence in occurrences {
+    for CutPart {
+        occurrence,
+        paints: (usual, differing),
+    } in parts
+    {
         for &item in &occurrence.tree.items {
-            let mut pieces = reader.pieces(item);
+            let mut pieces = reader.pieces(item, differing.of(item.id).or(*usual));
             pieces.retain_mut(|piece| {
-                piece.painting.base = piece.painting.base.or(occurrence.paint);
-                let moved = piece.shell.to_mut().transform(&occurrence.transform);
+                let moved = piece.transform(&occurrence.transform);
                 moved
                     .blame(item)
                     .map_err(|fault| reader.faults.push(fault))
@@ -72,25 +69,10 @@ fn pool(reader: &Reader, items: &mut Vec<Placed>) {
         .zip(closes)
         .filter_map(|(i, closes)| closes.then_some(i))
         .collect();
-    let mut pieces: Vec<Piece> = pooled
+    let pieces: Vec<Piece> = pooled
         .iter()
         .flat_map(|&i| std::mem::take(&mut items[i].pieces))
         .collect();
-    // Faces of different items may have the same source, and must keep their own colours.
-    let mut count = 0;
-    for Piece {
-        shell, painting, ..
-    } in &mut pieces
-    {
-        let old = std::mem::take(painting);
-        shell.to_mut().map_sources(|source| {
-            count += 1;
-            painting
-                .by_source
-                .extend(old.of(source).map(|paint| (count, paint)));
-            count
-        });
-    }
     if let Some(&first) = pooled.first() {
         items[first].pieces = pieces;
     }

@@ -9,10 +9,12 @@ use brepsmith_kernel::Transform;
 use rayon::prelude::*;
 
 use super::bodies::{body_of, fallback_of, has_body};
-use super::choice::Chooser;
+use super::choice::{Chooser, Named};
+use super::colouring::{Colouring, ItemPaints};
 use super::drafts::{BodyOf, Draft, Feature, Planner};
 use super::relations::Relations;
 use super::representations::{Occurrence, Tree, expand};
+use super::type_colours::TypeColour;
 use crate::collections::{Map, Set};
 use crate::fault::Fault;
 use crate::guess::Guess;
@@ -27,22 +29,33 @@ pub(crate) enum Shape<'a> {
     Cut(Box<CutShape<'a>>),
 }
 
-pub(crate) struct SharedShape<'a>(pub Arc<Tree<'a>>);
+/// A representation's own items. It is built again only for a product that colours them otherwise.
+pub(crate) struct SharedShape<'a> {
+    pub tree: Arc<Tree<'a>>,
+    pub paints: ItemPaints,
+}
+
+/// A part of a product that is cut, or of a feature.
+pub(crate) struct CutPart<'a> {
+    pub occurrence: Occurrence<'a>,
+    /// The colour of its items, unless that is their product's, and of those that differ.
+    pub paints: (Option<Paint>, ItemPaints),
+}
 
 /// A product's whole body with its openings and projections, which is its alone.
 pub(crate) struct CutShape<'a> {
     pub product: Entity<'a>,
     /// The representations that make its body.
     pub body: Vec<Entity<'a>>,
-    pub hosts: Vec<Occurrence<'a>>,
-    pub features: Vec<Feature<'a, Occurrence<'a>>>,
+    pub hosts: Vec<CutPart<'a>>,
+    pub features: Vec<Feature<'a, CutPart<'a>>>,
 }
 
 impl<'a> Shape<'a> {
     /// The representation whose context it is in.
     pub fn representation(&self) -> Entity<'a> {
         match self {
-            Self::Shared(shared) => shared.0.representation,
+            Self::Shared(shared) => shared.tree.representation,
             Self::Cut(shape) => shape.body[0],
         }
     }
@@ -86,9 +99,9 @@ fn plan_some<'a>(
             file.material_paints()
         },
     );
-    let guids: Set<_> = options.guids.iter().map(String::as_bytes).collect();
+    let named = Named::new(file, options);
     let draft_some = |products: &[Entity<'a>]| {
-        let mut chooser = Chooser::new(options, &guids, &relations);
+        let mut chooser = Chooser::new(options, &named, &relations);
         let mut planner = Planner::new(file);
         let mut ledger = Ledger::default();
         let draft_one = |&product: &Entity<'a>| {
@@ -114,14 +127,28 @@ fn plan_some<'a>(
 
     let mut plan = Plan::default();
     plan.diagnostics
-        .extend(relations.faults.into_iter().map(Diagnostic::from));
+        .extend(relations.faults.iter().cloned().map(Diagnostic::from));
+    let colouring = |product: Entity, by_type| Colouring {
+        file,
+        material: paints.get(&product.id).map(|own| &**own),
+        by_type,
+    };
+    let mut type_colours = Map::default();
+    let mut type_colour = |product: Entity<'a>| {
+        let whole = relations.wholes(product).nth(1).map(Entity::type_name);
+        *type_colours
+            .entry((product.type_name(), whole))
+            .or_insert_with_key(|(name, whole)| TypeColour::of(name, whole.as_deref()))
+    };
     let (mut shape_of, mut budget) = (Map::default(), file.limits.max_instances);
     for (product, info, draft, mut said) in drafts.into_iter().flatten() {
         let instances = match draft.map(|draft| (budget.checked_sub(draft.size()), draft)) {
             Some((Some(left), draft)) => {
                 budget = left;
-                let paint = paints.get(&product.id).copied();
-                Some(plan.add(file, product, draft, paint, &mut shape_of, &mut said))
+                let by_type = options.type_colours.then(|| type_colour(product)).flatten();
+                let colouring =
+                    |own: Entity| colouring(own, by_type.filter(|_| own.id == product.id));
+                Some(plan.add(file, product, draft, colouring, &mut shape_of, &mut said))
             }
             Some((None, _)) => {
                 said.push(product.fault(file.limits.too_many_instances()));
@@ -157,21 +184,22 @@ impl<'a> Ledger<'a> {
 
 impl<'a> Plan<'a> {
     fn record(&mut self, info: ProductInfo, instances: Option<Vec<Instance>>, said: Vec<Fault>) {
+        let said = condensed(said, "entities of this shape");
         self.diagnostics
-            .extend(condensed(said).iter().map(|fault| fault.affecting(&info)));
+            .extend(said.iter().map(|fault| fault.affecting(&info)));
         self.products
             .extend(instances.map(|instances| PlacedProduct { info, instances }));
     }
 
     /// Adds the shapes of a product, and returns its instances. `shape_of` has the index in
     /// `shapes` of each representation so far.
-    fn add(
+    fn add<'c>(
         &mut self,
         file: &IfcFile,
         product: Entity<'a>,
         draft: Draft<'a>,
-        paint: Option<Paint>,
-        shape_of: &mut Map<u64, usize>,
+        colouring: impl Fn(Entity) -> Colouring<'c>,
+        shape_of: &mut Map<(u64, ItemPaints), usize>,
         said: &mut Vec<Fault>,
     ) -> Vec<Instance> {
         let unit = file.units_in(Some(draft.bodies[0].representation)).length;
@@ -189,35 +217,42 @@ impl<'a> Plan<'a> {
             .iter()
             .map(|tree| (tree.clone(), Transform::identity()));
         let hosts = occurrences(bodies, said);
+        let own = colouring(product);
         if draft.features.is_empty() {
             let shared = |occurrence: Occurrence<'a>| {
-                let shape = *shape_of
-                    .entry(occurrence.tree.representation.id)
-                    .or_insert(self.shapes.len());
-                self.shapes.extend(
-                    (shape == self.shapes.len())
-                        .then_some(Shape::Shared(SharedShape(occurrence.tree))),
-                );
-                instance(
-                    shape,
-                    draft.world * occurrence.transform,
-                    occurrence.paint.or(paint),
-                )
+                let ((paint, paints), tree) = (own.of(&occurrence), occurrence.tree);
+                let key = (tree.representation.id, paints.clone());
+                let shape = *shape_of.entry(key).or_insert_with(|| {
+                    self.shapes
+                        .push(Shape::Shared(SharedShape { tree, paints }));
+                    self.shapes.len() - 1
+                });
+                instance(shape, draft.world * occurrence.transform, paint)
             };
             return hosts.into_iter().map(shared).collect();
         }
-        let expanded = |Feature {
-                            product,
-                            is_opening,
-                            parts,
-                        }: Feature<'a, _>| {
-            let mut own = Vec::new();
-            let feature = Feature {
-                product,
-                is_opening,
-                parts: occurrences(parts, &mut own),
+        let paint = own.usual();
+        let cut_parts = |all: Vec<Occurrence<'a>>, colouring: Colouring| {
+            let part = |occurrence| {
+                let (usual, differing) = colouring.of(&occurrence);
+                let usual = (usual != paint && colouring.usual().or(usual).is_some())
+                    .then(|| usual.unwrap_or(Paint::PLAIN));
+                CutPart {
+                    occurrence,
+                    paints: (usual, differing),
+                }
             };
-            said.extend(own.into_iter().map(|fault| feature.spoilt_by(fault)));
+            all.into_iter().map(part).collect()
+        };
+        let expanded = |feature: Feature<'a, _>| {
+            let mut faults = Vec::new();
+            let parts = occurrences(feature.parts, &mut faults);
+            let feature = Feature {
+                parts: cut_parts(parts, colouring(feature.product)),
+                product: feature.product,
+                is_opening: feature.is_opening,
+            };
+            said.extend(faults.into_iter().map(|fault| feature.spoilt_by(fault)));
             feature
         };
         self.shapes.push(Shape::Cut(Box::new(CutShape {
@@ -227,7 +262,7 @@ impl<'a> Plan<'a> {
                 .iter()
                 .map(|tree| tree.representation)
                 .collect(),
-            hosts,
+            hosts: cut_parts(hosts, own),
             features: draft.features.into_iter().map(expanded).collect(),
         })));
         vec![instance(self.shapes.len() - 1, draft.world, paint)]
@@ -244,7 +279,7 @@ fn occurrences<'a>(
             Occurrence {
                 tree,
                 transform,
-                paint: None,
+                inherited: Default::default(),
             },
             &mut all,
             said,

@@ -16,7 +16,9 @@ use crate::step::{Entity, Parsed};
 pub(crate) struct Tree<'a> {
     pub representation: Entity<'a>,
     pub items: Vec<Entity<'a>>,
-    mapped: Vec<(Arc<Tree<'a>>, Transform, Option<Paint>)>,
+    mapped: Vec<(Arc<Tree<'a>>, Transform, Inherited)>,
+    /// The colour of its layer.
+    last_resort: Option<Paint>,
     /// Its items that are missing or cannot be placed, and the guesses that place others.
     faults: Vec<Fault>,
     /// How many representations it expands to, and how deep they go.
@@ -29,12 +31,40 @@ pub(crate) struct Occurrence<'a> {
     pub tree: Arc<Tree<'a>>,
     /// Into the coordinates of the product that is being planned.
     pub transform: Transform,
+    pub inherited: Inherited,
+}
+
+/// What the mapped items and the representations around an item say of its colour.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Inherited {
     pub paint: Option<Paint>,
+    /// The id of a mapped item that is in a shape aspect.
+    pub in_aspect: Option<u64>,
+    pub last_resort: Option<Paint>,
+}
+
+impl Inherited {
+    fn of(file: &IfcFile, mapped_item: u64) -> Self {
+        let styles = file.styles();
+        Self {
+            paint: file.paint_of(mapped_item),
+            in_aspect: Some(mapped_item).filter(|id| styles.aspects.contains_key(id)),
+            last_resort: styles.last_resorts.get(&mapped_item).copied(),
+        }
+    }
+
+    fn within(self, outer: Self) -> Self {
+        Self {
+            paint: self.paint.or(outer.paint),
+            in_aspect: self.in_aspect.or(outer.in_aspect),
+            last_resort: self.last_resort.or(outer.last_resort),
+        }
+    }
 }
 
 /// Adds an occurrence and all that it maps to `all`, if they have items of their own.
 pub(crate) fn expand<'a>(
-    occurrence: Occurrence<'a>,
+    mut occurrence: Occurrence<'a>,
     all: &mut Vec<Occurrence<'a>>,
     faults: &mut Vec<Fault>,
     seen: &mut Set<u64>,
@@ -43,12 +73,16 @@ pub(crate) fn expand<'a>(
     if !occurrence.tree.faults.is_empty() && seen.insert(occurrence.tree.representation.id) {
         faults.extend(occurrence.tree.faults.iter().cloned());
     }
-    for (tree, transform, paint) in &occurrence.tree.mapped {
+    occurrence.inherited.last_resort = occurrence
+        .tree
+        .last_resort
+        .or(occurrence.inherited.last_resort);
+    for (tree, transform, inherited) in &occurrence.tree.mapped {
         expand(
             Occurrence {
                 tree: tree.clone(),
                 transform: occurrence.transform * transform,
-                paint: paint.or(occurrence.paint),
+                inherited: inherited.within(occurrence.inherited),
             },
             all,
             faults,
@@ -97,6 +131,12 @@ impl<'a> Trees<'a> {
             representation,
             items: Vec::new(),
             mapped: Vec::new(),
+            last_resort: self
+                .file
+                .styles()
+                .last_resorts
+                .get(&representation.id)
+                .copied(),
             faults: Vec::new(),
             size: 1,
             height: 0,
@@ -115,7 +155,7 @@ impl<'a> Trees<'a> {
                         tree.height.max(inner.height + 1),
                     );
                     tree.mapped
-                        .push((inner, transform, self.file.paint_of(item.id)));
+                        .push((inner, transform, Inherited::of(self.file, item.id)));
                 }
                 Err(fault) => tree.faults.push(fault),
             }

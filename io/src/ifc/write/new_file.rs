@@ -176,6 +176,7 @@ fn for_faces(painting: Painting) -> Painting {
         base,
         by_source,
         corners: None,
+        ..
     } = painting
     else {
         return Painting::default();
@@ -187,7 +188,7 @@ fn for_faces(painting: Painting) -> Painting {
             .into_iter()
             .map(|(source, paint)| (source, own(paint)))
             .collect(),
-        corners: None,
+        ..Painting::default()
     }
 }
 

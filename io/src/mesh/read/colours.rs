@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use brepsmith_kernel::Point;
 
-use super::beside;
 use super::text::{Words, parse};
 use crate::collections::Map;
+use crate::input::beside;
 use crate::scene::{Corners, Paint, Painting, Rgba, mean};
 
 /// The colours of an object's faces, by source, as they are read.
@@ -66,6 +66,7 @@ impl Colours {
                 .filter(|_| is_uniform),
             by_source: self.faces.into_iter().filter(|_| !is_uniform).collect(),
             corners: (!self.corners.is_empty()).then(|| Arc::new(self.corners)),
+            texturing: None,
         }
     }
 }

@@ -9,7 +9,7 @@ mod ply;
 mod stl;
 mod text;
 
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 
 use brepsmith_kernel::internal::body::{Precision, join};
 use brepsmith_kernel::internal::soup::Soup;
@@ -180,14 +180,6 @@ fn legacy_encoding(
     let guess = detector.guess(None, chardetng::Utf8Detection::Deny);
     diagnostics.push(Guess::of_encoding(guess));
     Ok(guess)
-}
-
-/// The file that a model names, if it is one in or below the model's own folder.
-fn beside(model: &Path, name: &str) -> Option<PathBuf> {
-    let stays_below = Path::new(name)
-        .components()
-        .all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
-    Some(model.with_file_name(name)).filter(|path| stays_below && path.is_file())
 }
 
 /// The text if it is a GlobalId, as in the files that brepsmith writes.

@@ -54,6 +54,7 @@ pub(crate) fn obj(meshes: &Meshes, path: &Path) -> Result<Vec<Staged>> {
         .transpose()?;
     let model = Staged::new(path, |sink| {
         writeln!(sink, "# Written by brepsmith, with Z up")?;
+        sink.write_all(meshes.place.comments("#").as_bytes())?;
         if has_colours {
             writeln!(
                 sink,

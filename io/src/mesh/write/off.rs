@@ -13,8 +13,9 @@ pub(crate) fn off(meshes: &Meshes, path: &Path, is_painted: bool) -> Result<Vec<
     let staged = Staged::new(path, |sink| {
         writeln!(
             sink,
-            "{}OFF\n{points} {triangles} 0",
-            if on_points { "C" } else { "" }
+            "{}OFF\n{}{points} {triangles} 0",
+            if on_points { "C" } else { "" },
+            meshes.place.comments("#")
         )?;
         stream(meshes, sink, |product, mesh, _, out| {
             push_points(out, "", mesh, |index| {

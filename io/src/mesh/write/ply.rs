@@ -20,6 +20,9 @@ pub(crate) fn ply(meshes: &Meshes, path: &Path, ascii: bool) -> Result<Vec<Stage
                 "binary_little_endian"
             }
         )?;
+        // Readers take the header for ASCII.
+        let comments = meshes.place.comments("comment");
+        write!(sink, "{}", comments.replace(|c: char| !c.is_ascii(), "?"))?;
         writeln!(
             sink,
             "element vertex {points}\nproperty double x\nproperty double y\nproperty double z"

@@ -114,16 +114,20 @@ fn shift_of(meshes: &Assembly<StlShape>) -> Option<Vector> {
         .then(|| bounds.center().coords.map(f64::round))
 }
 
-/// Moves every instance by the shift, and gives those that rounding would break a mended shape of
-/// their own.
-fn prepare(meshes: &mut Assembly<StlShape>, shift: Vector) {
-    for instance in meshes
-        .products
-        .iter_mut()
-        .flat_map(|product| &mut product.instances)
-    {
-        instance.transform = nalgebra::Translation3::from(-shift) * instance.transform;
+/// Shifts a model that is too far away, with a warning, and gives each instance that rounding would
+/// break a mended shape of its own.
+pub(crate) fn prepare(meshes: &mut Assembly<StlShape>) {
+    if let Some(shift) = shift_of(meshes) {
+        meshes.shift(shift);
+        let message = format!(
+            "the model is too far from the origin for STL and was shifted; add {} to get its place back",
+            meshes.place.offset_in_words().unwrap_or_default()
+        );
+        meshes
+            .diagnostics
+            .push(Diagnostic::new(Severity::Warning, message));
     }
+    let shift = meshes.place.offset.unwrap_or_default();
     let mend = |product: &PlacedProduct| {
         let mut warnings = Vec::new();
         let mended = |instance: &Instance| {
@@ -150,20 +154,12 @@ fn prepare(meshes: &mut Assembly<StlShape>, shift: Vector) {
     }
 }
 
-/// Adds a note of the shift, if there is one, to the diagnostics.
-pub(crate) fn stl(
-    meshes: &mut Assembly<StlShape>,
-    path: &Path,
-    ascii: bool,
-) -> Result<Vec<Staged>> {
-    let shift = shift_of(meshes);
-    prepare(meshes, shift.unwrap_or_default());
+/// The header holds what it has room for of the model's place.
+pub(crate) fn stl(meshes: &Assembly<StlShape>, path: &Path, ascii: bool) -> Result<Vec<Staged>> {
     let count = u32::try_from(totals(meshes)[1])
         .map_err(|_| Error::usage("STL cannot hold so many triangles").in_file(path))?;
-    let offset = shift.map(|shift| format!("{} {} {}", shift.x, shift.y, shift.z));
-    let title = offset.as_ref().map_or("brepsmith".to_string(), |offset| {
-        format!("brepsmith, offset {offset}")
-    });
+    let place = meshes.place.comments(",").replace('\n', "");
+    let title = format!("brepsmith{}", place.replace(|c: char| !c.is_ascii(), "?"));
     let facets = |_: &PlacedProduct, mesh: &TriangleMesh, _, out: &mut Vec<u8>| {
         mesh.triangles().iter().for_each(|triangle| {
             push_facet(out, triangle.map(|i| mesh.points()[i as usize]), ascii)
@@ -182,14 +178,6 @@ pub(crate) fn stl(
             Ok(())
         }
     });
-    let note = |offset| {
-        format!(
-            "the model is too far from the origin for STL and was shifted; add {offset} to get its place back"
-        )
-    };
-    meshes
-        .diagnostics
-        .extend(offset.map(|offset| Diagnostic::new(Severity::Warning, note(offset))));
     Ok(vec![staged?])
 }
 

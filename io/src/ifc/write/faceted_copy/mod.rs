@@ -13,7 +13,7 @@ use crate::ifc::products::meshing::{self, Built};
 use crate::ifc::products::plan::{Shape, plan};
 use crate::ifc::write::rewriter::Rewriter;
 use crate::message::format_point;
-use crate::scene::{Painting, Piece};
+use crate::scene::{Painted, Painting, Piece};
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed};
 use crate::{Diagnostic, MeshOptions, Progress};
@@ -33,8 +33,10 @@ pub(crate) fn faceted_copy(
     options: &MeshOptions,
     progress: &Progress,
 ) -> Result<(Vec<u8>, usize, Vec<Diagnostic>)> {
+    let is_filtered = options.has_filter();
     let mut options = MeshOptions {
         include_hidden: true,
+        type_colours: false,
         ..options.clone()
     };
     options
@@ -70,8 +72,15 @@ pub(crate) fn faceted_copy(
     plan.diagnostics
         .extend(crate::scene::attribute(&plan.products, &faults));
 
+    let faceted = built.iter().flatten();
+    let textured = faceted.filter(|own| own.painting.texturing.is_some());
+    for item in textured.filter_map(|own| file.document.find(own.item)) {
+        let lost = item.fault("its faceted form keeps its colours, but not its texture");
+        plan.diagnostics.push(lost.as_warning().into());
+    }
+
     let mut writer = Faceter::new(Rewriter::new(file)?);
-    let (mut cut, mut uncut) = (Vec::new(), Set::default());
+    let (mut cut, mut uncut, mut replaced) = (Vec::new(), Set::default(), Set::default());
     for ((shape, items), faults) in plan.shapes.iter().zip(built).zip(&faults) {
         // A shape with a fault keeps its old form, so that nothing is lost. A guess is no fault.
         let is_whole = faults.iter().all(|fault| {
@@ -79,8 +88,9 @@ pub(crate) fn faceted_copy(
                 || fault.unsupported.is_some() && matches!(shape, Shape::Shared(_))
         });
         match shape {
-            Shape::Shared(shared) if is_whole => {
-                writer.replace_items(shared.0.representation, &items)
+            // It comes again for each product that colours it otherwise.
+            Shape::Shared(shared) if is_whole && replaced.insert(shared.tree.representation.id) => {
+                writer.replace_items(shared.tree.representation, &items)
             }
             Shape::Cut(shape) if is_whole && writer.replace_body(shape, &items) => {
                 cut.extend(shape.features.iter().map(|feature| feature.product))
@@ -95,7 +105,6 @@ pub(crate) fn faceted_copy(
     // door or window to the wall.
     // With a filter, some of its hosts may not have been looked at, and cutting the others twice
     // does no harm.
-    let is_filtered = options.types.len() + options.guids.len() + options.exclude_types.len() > 1;
     for opening in cut
         .into_iter()
         .filter(|opening| !is_filtered && !uncut.contains(&opening.id))
@@ -111,16 +120,8 @@ pub(crate) fn faceted_copy(
 
 /// Fails, with a warning, if a solid cannot be made valid.
 fn faceting(item: Entity, pieces: Vec<Piece>, precision: Precision) -> Parsed<Faceting> {
-    let mut painting = pieces[0].painting.clone();
-    for piece in &pieces[1..] {
-        painting.by_source.extend(
-            piece
-                .shell
-                .faces()
-                .filter_map(|face| Some((face.source(), piece.painting.of(face.source())?))),
-        );
-    }
-    let facets = Facets::for_item(pieces.iter().map(|piece| &*piece.shell), precision);
+    let Painted { shells, painting } = Painted::of_pieces(pieces);
+    let facets = Facets::for_item(shells.iter(), precision);
     if let Some(fault) = facets.fault {
         let cause = format!(
             "as a faceted solid it would fail the rule {} at {}",

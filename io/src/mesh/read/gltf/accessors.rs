@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{Asset, broken, index};
+use super::{Asset, broken, index, range_in};
 use crate::error::Result;
 
 /// How one number is stored.
@@ -114,12 +114,12 @@ impl Asset<'_> {
         count: usize,
         width: usize,
     ) -> Option<Vec<f64>> {
-        let view = &self.json["bufferViews"][index(&owner["bufferView"])?];
-        let data = self
-            .buffers
-            .get(index(&view["buffer"])?)?
-            .get(index(&view["byteOffset"]).unwrap_or(0)..)?
-            .get(..index(&view["byteLength"])?)?;
+        let number = index(&owner["bufferView"])?;
+        let view = &self.json["bufferViews"][number];
+        let data = match self.unpacked.get(&number) {
+            Some(unpacked) => unpacked,
+            None => range_in(view, &self.buffers)?,
+        };
         let stride = index(&view["byteStride"])
             .unwrap_or(0)
             .max(component.size * width);

@@ -2,11 +2,9 @@
 
 use std::path::Path;
 
-use base64::Engine;
-
 use super::{broken, other_version};
 use crate::error::{Error, Result};
-use crate::mesh::read::beside;
+use crate::input::{beside, data_of_uri};
 
 /// The JSON chunk of a GLB file, and its binary chunk.
 pub(super) fn chunks(bytes: &[u8]) -> Result<[&[u8]; 2]> {
@@ -32,13 +30,8 @@ pub(super) fn chunks(bytes: &[u8]) -> Result<[&[u8]; 2]> {
 
 /// A buffer from a data URI, or from a file in or below the model's own folder.
 pub(super) fn buffer(uri: &str, model: &Path) -> Result<Vec<u8>> {
-    if let Some((_, data)) = uri
-        .strip_prefix("data:")
-        .and_then(|rest| rest.split_once(";base64,"))
-    {
-        return base64::engine::general_purpose::STANDARD
-            .decode(data)
-            .map_err(broken);
+    if let Some(data) = data_of_uri(uri) {
+        return data.map_err(broken);
     }
     let name = percent_encoding::percent_decode_str(uri)
         .decode_utf8_lossy()

@@ -10,6 +10,8 @@ use crate::guess::Guess;
 
 pub(super) const VISIBILITY: &str = "KHR_node_visibility";
 
+pub(super) const MESHOPT: [&str; 2] = ["EXT_meshopt_compression", "KHR_meshopt_compression"];
+
 /// Words in the names of those that are read, or that say nothing of geometry.
 const HARMLESS: [&str; 8] = [
     VISIBILITY,
@@ -48,7 +50,9 @@ pub(super) fn unread(json: &Value) -> Result<Vec<Diagnostic>> {
         .iter()
         .filter_map(Value::as_str)
     {
-        if name.contains("compression") || name.contains("instancing") {
+        if MESHOPT.contains(&name) {
+            continue;
+        } else if name.contains("compression") || name.contains("instancing") {
             return Err(refusal(name));
         } else if !HARMLESS.iter().any(|word| name.contains(word)) {
             said.push(Guess::UnknownExtension.because(needs(name)));

@@ -6,26 +6,28 @@ mod buffers;
 mod extensions;
 mod materials;
 mod members;
+mod meshopt;
 mod nodes;
 mod pose;
+mod primitives;
 
 use std::borrow::Cow;
 use std::path::Path;
 
-use brepsmith_kernel::internal::math::checked;
-use brepsmith_kernel::internal::soup::Soup;
 use buffers::{buffer, chunks};
-use pose::Pose;
 use serde_json::Value;
 
 use crate::Limits;
+use crate::collections::Map;
 use crate::error::{Error, ErrorKind, Result};
-use crate::mesh::read::{Content, Object, add_strip};
+use crate::mesh::read::Content;
 use crate::message::excerpt;
 
 struct Asset<'a> {
     json: Value,
     buffers: Vec<Cow<'a, [u8]>>,
+    /// The content of each compressed buffer view.
+    unpacked: Map<usize, Vec<u8>>,
     limits: &'a Limits,
 }
 
@@ -60,6 +62,14 @@ fn numbers<const N: usize>(value: &Value) -> Option<[f64; N]> {
         .ok()
 }
 
+/// The bytes that a buffer view, or the like, names.
+fn range_in<'a>(view: &Value, buffers: &'a [Cow<[u8]>]) -> Option<&'a [u8]> {
+    buffers
+        .get(index(&view["buffer"])?)?
+        .get(index(&view["byteOffset"]).unwrap_or(0)..)?
+        .get(..index(&view["byteLength"])?)
+}
+
 pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content> {
     let [text, binary] = if bytes.starts_with(b"glTF") {
         chunks(bytes)?
@@ -88,18 +98,18 @@ pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content
     }
     members::require_types(&json)?;
     let unread = extensions::unread(&json)?;
-    let load = |entry: &Value| {
-        entry["uri"]
-            .as_str()
-            .map_or(Ok(Cow::Borrowed(binary)), |uri| {
-                buffer(uri, path).map(Cow::Owned)
-            })
+    let load = |entry: &Value| match entry["uri"].as_str() {
+        _ if meshopt::is_fallback(entry) => Ok(Cow::Borrowed(&[][..])),
+        Some(uri) => buffer(uri, path).map(Cow::Owned),
+        None => Ok(Cow::Borrowed(binary)),
     };
+    let buffers: Vec<_> = elements(&json["buffers"])
+        .iter()
+        .map(load)
+        .collect::<Result<_>>()?;
     let asset = Asset {
-        buffers: elements(&json["buffers"])
-            .iter()
-            .map(load)
-            .collect::<Result<_>>()?,
+        unpacked: meshopt::unpacked_views(&json, &buffers, limits)?,
+        buffers,
         json,
         limits,
     };
@@ -120,17 +130,19 @@ impl Asset<'_> {
         let stated = |accessor: &Value| {
             index(accessor).and_then(|i| Some(index(&self.json["accessors"][i]["count"])? as u64))
         };
-        let triangles = |primitive: &Value| {
-            stated(&primitive["indices"])
-                .max(stated(&primitive["attributes"]["POSITION"]))
-                .unwrap_or(0)
-                / 3
-        };
         let size = |mesh: &Value| {
-            elements(&mesh["primitives"])
-                .iter()
-                .map(triangles)
-                .fold(0, u64::saturating_add)
+            // A primitive reads its points again unless they are those of the one before.
+            let primitives = elements(&mesh["primitives"]);
+            let count =
+                |own: &Value| stated(&own["indices"]).or(stated(&own["attributes"]["POSITION"]));
+            let alike = primitives.chunk_by(|a, b| {
+                a["attributes"] == b["attributes"] && a["targets"] == b["targets"]
+            });
+            let corners = alike.map(|run| {
+                let indices = run.iter().filter_map(count).fold(0, u64::saturating_add);
+                indices.max(stated(&run[0]["attributes"]["POSITION"]).unwrap_or(0))
+            });
+            corners.fold(0, u64::saturating_add) / 3
         };
         let (sizes, mut shown): (Vec<u64>, _) = (
             elements(&self.json["meshes"]).iter().map(size).collect(),
@@ -154,75 +166,5 @@ impl Asset<'_> {
         }
         self.limits
             .allow_triangles(shown.into_iter().fold(0, u64::saturating_add))
-    }
-
-    /// Adds its triangles to an object. Returns what else it has, which is not read.
-    fn primitive(
-        &self,
-        primitive: &Value,
-        pose: &Pose,
-        object: &mut Object,
-    ) -> Result<Option<&'static str>> {
-        let Object { soup, colours, .. } = object;
-        let (mode, positions) = (
-            index(&primitive["mode"]).unwrap_or(4),
-            index(&primitive["attributes"]["POSITION"]),
-        );
-        let positions = match (mode, positions) {
-            (..=3, _) => return Ok(Some("points or lines")),
-            (7.., _) => return Ok(Some("primitives of an unknown mode")),
-            (_, None) => return Ok(Some("primitives with no positions")),
-            (_, Some(positions)) => positions,
-        };
-        extensions::require_plain(primitive, &self.json["accessors"][positions])?;
-        let ((points, is_mirrored), base) = (
-            self.posed(primitive, positions, pose)?,
-            soup.points.len() as u32,
-        );
-        let count = points.len();
-        for point in points {
-            soup.add_point(checked(point).map_err(broken)?);
-        }
-        let indices = index(&primitive["indices"])
-            .map_or(Ok((0..count).map(|i| i as f64).collect()), |indices| {
-                self.accessor(indices, 1)
-            })?;
-        if !indices
-            .iter()
-            .all(|index| (0.0..count as f64).contains(index))
-        {
-            return Err(broken("an index is out of range"));
-        }
-        let (corners, mut faces): (Vec<u32>, _) = (
-            indices.iter().map(|&index| base + index as u32).collect(),
-            Soup::default(),
-        );
-        match mode {
-            4 => corners
-                .chunks_exact(3)
-                .for_each(|triangle| _ = faces.add_face(triangle.iter().copied(), 0)),
-            5 => add_strip(&mut faces, corners.iter().copied()),
-            _ => corners
-                .windows(2)
-                .skip(1)
-                .for_each(|side| _ = faces.add_face([corners[0], side[0], side[1]], 0)),
-        }
-        let (paint, tints) = self.colours(primitive, count);
-        for &[a, b, c] in faces.corners().as_chunks().0 {
-            let source = soup.face_count() as u64;
-            match (&tints, paint) {
-                (Some(tints), _) => colours.add_corners(
-                    source,
-                    [a, b, c]
-                        .map(|i| (soup.points[i as usize], tints[(i - base) as usize]))
-                        .into_iter(),
-                ),
-                (None, Some(paint)) => colours.add_face(source, paint),
-                (None, None) => {}
-            }
-            soup.add_face(if is_mirrored { [a, c, b] } else { [a, b, c] }, source);
-        }
-        let has_spare = mode == 4 && corners.len() % 3 != 0;
-        Ok(has_spare.then_some("corners that make no whole triangle"))
     }
 }

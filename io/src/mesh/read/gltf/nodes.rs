@@ -6,8 +6,11 @@ use nalgebra::{Matrix4, Quaternion, UnitQuaternion, Vector4};
 use serde_json::Value;
 
 use super::extensions::VISIBILITY;
+use super::pose::Pose;
+use super::primitives::Points;
 use super::{Asset, broken, elements, index, numbers};
 use crate::Diagnostic;
+use crate::collections::Map;
 use crate::error::{Error, Result};
 use crate::mesh::read::{Content, Object, as_guid};
 
@@ -117,41 +120,31 @@ impl Asset<'_> {
                 .zip(others)
                 .for_each(|(own, other)| *own = own.or(other));
         }
-        let mut content = Content::default();
+        let (mut content, mut objects) = (Content::default(), Map::default());
         // The meshes under a node with a GlobalId are all its `owner`'s.
         walk(nodes, &roots, None, |number, owner: Option<usize>| {
             let node = &nodes[number];
             if node["extensions"][VISIBILITY]["visible"] == false {
                 return Ok(None);
             }
-            let (mesh, guid) = (
-                index(&node["mesh"]),
-                node["extras"]["GlobalId"].as_str().and_then(as_guid),
-            );
-            let (mut target, is_product) = (owner, guid.is_some());
+            let (mesh, stated) = (index(&node["mesh"]), node["extras"]["GlobalId"].as_str());
+            let (mut target, is_product) = (owner, stated.is_some());
             if is_product || (owner.is_none() && mesh.is_some()) {
                 let name = node["name"]
                     .as_str()
                     .or(mesh.and_then(|mesh| self.json["meshes"][mesh]["name"].as_str()));
                 content.objects.push(Object {
                     name: name.map(Vec::from),
-                    guid,
+                    guid: stated.and_then(as_guid),
                     ..Object::default()
                 });
                 target = Some(content.objects.len() - 1);
+                objects.insert(number, content.objects.len() - 1);
             }
             if let Some((mesh, target)) = mesh.zip(target) {
                 let pose = self.pose(number, mesh, &worlds)?;
-                for primitive in elements(&self.json["meshes"][mesh]["primitives"]) {
-                    let added = self.primitive(primitive, &pose, &mut content.objects[target]);
-                    let named = |error| Error::format(format!("mesh {mesh}: {error}"));
-                    if let Some(rest) = added.map_err(named)? {
-                        let message = format!("mesh {mesh} has {rest}, which are not read");
-                        content
-                            .diagnostics
-                            .push(Diagnostic::new(Severity::Warning, message));
-                    }
-                }
+                self.add_mesh(mesh, &pose, (target, &objects), &mut content)
+                    .map_err(|error| Error::format(format!("mesh {mesh}: {error}")))?;
             }
             Ok(Some(if is_product { target } else { owner }))
         })?;
@@ -165,5 +158,33 @@ impl Asset<'_> {
             .iter_mut()
             .for_each(|object| object.soup.weld_equal_points());
         Ok(content)
+    }
+
+    /// Adds a mesh to the `target` object. Merged triangles go to the `objects` of the nodes that they
+    /// name, which come before them.
+    fn add_mesh(
+        &self,
+        mesh: usize,
+        pose: &Pose,
+        (target, objects): (usize, &Map<usize, usize>),
+        content: &mut Content,
+    ) -> Result<()> {
+        let mut points = Points::default();
+        for primitive in elements(&self.json["meshes"][mesh]["primitives"]) {
+            let (triangles, rest) = self.primitive(primitive, pose, &mut points)?;
+            if let Some(triangles) = triangles {
+                for (node, range) in triangles.owners(primitive) {
+                    let owner = *node.and_then(|node| objects.get(&node)).unwrap_or(&target);
+                    triangles.add_to((owner, &mut content.objects[owner]), range, &mut points);
+                }
+            }
+            if let Some(rest) = rest {
+                let message = format!("mesh {mesh} has {rest}, which are not read");
+                content
+                    .diagnostics
+                    .push(Diagnostic::new(Severity::Warning, message));
+            }
+        }
+        Ok(())
     }
 }

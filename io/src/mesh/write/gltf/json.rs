@@ -6,6 +6,8 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
+use crate::scene::Properties;
+
 #[derive(Default, Serialize)]
 pub(super) struct Node<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -30,6 +32,8 @@ pub(super) struct Extras<'a> {
     pub type_name: &'a str,
     #[serde(rename = "GlobalId")]
     pub guid: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub properties: Option<&'a Properties>,
 }
 
 #[derive(Serialize)]
@@ -42,15 +46,34 @@ pub(super) struct Primitive {
     pub attributes: Attributes,
     pub indices: usize,
     pub material: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mode: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub extras: Option<PrimitiveExtras>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(super) enum PrimitiveExtras {
+    /// Tells a reader that its lines add nothing to the triangles.
+    Edges { edges: bool },
+    /// The node of each product that is merged in it, and that product's first triangle.
+    Merged {
+        nodes: Vec<usize>,
+        starts: Vec<usize>,
+    },
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "UPPERCASE")]
 pub(super) struct Attributes {
     pub position: usize,
-    pub normal: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub normal: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub color_0: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub texcoord_0: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -70,6 +93,13 @@ pub(super) struct Pbr {
     pub metallic_factor: f64,
     pub roughness_factor: f64,
     pub base_color_factor: [f64; 4],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub base_color_texture: Option<TextureInfo>,
+}
+
+#[derive(Serialize)]
+pub(super) struct TextureInfo {
+    pub index: usize,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -89,13 +119,17 @@ pub(super) struct Accessor {
     pub max: Option<[f32; 3]>,
 }
 
-/// The codes of component types and of the targets of buffer views.
+/// The codes of a mode, of component types, of the targets of buffer views, and of wrappings.
 pub(super) mod code {
+    pub const LINES: u32 = 1;
+    pub const BYTE: u32 = 5120;
     pub const UNSIGNED_SHORT: u32 = 5123;
     pub const UNSIGNED_INT: u32 = 5125;
     pub const FLOAT: u32 = 5126;
     pub const ARRAY_BUFFER: u32 = 34962;
     pub const ELEMENT_ARRAY_BUFFER: u32 = 34963;
+    pub const REPEAT: u32 = 10497;
+    pub const CLAMP_TO_EDGE: u32 = 33071;
 }
 
 /// A document's text, in chunks. A large model has hundreds of thousands of nodes and accessors, so

@@ -1,32 +1,47 @@
-//! GLB and glTF: the two containers of one document and its buffer.
+//! Writes glTF.
+//!
+//! | Step | Modules |
+//! |---|---|
+//! | Each shape is encoded as it is built | [`shape`], [`encoded`], [`spool`] |
+//! | The model is made smaller | [`share`], [`quantise`], [`merge`] |
+//! | What a file holds is numbered | [`layout`], [`nodes`], [`placement`], [`materials`], [`buffer`] |
+//! | It is written | [`json`], [`containers`] |
 
+mod buffer;
+mod containers;
+mod encoded;
 mod json;
 mod layout;
+mod materials;
+mod merge;
 mod nodes;
+mod placement;
+mod quantise;
 mod shape;
+mod share;
 mod spool;
 
-use std::io::Write;
+use std::collections::BTreeSet;
+use std::io;
 use std::path::Path;
 
-use layout::Layout;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
-pub(crate) use shape::Encoded;
+use brepsmith_kernel::{Bounds, Transform};
+pub(crate) use encoded::Encoded;
+use encoded::{Look, position, vertices_in};
 pub(crate) use spool::Spool;
 
-use crate::Diagnostic;
-use crate::error::{Error, Result};
-use crate::output::Staged;
-use crate::scene::{Assembly, Instance, PlacedProduct};
-
-/// What is escaped in the name of a buffer's file.
-const NOT_IN_URI: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove(b'-');
+use crate::collections::Map;
+use crate::error::Result;
+use crate::output::{Staged, cannot_write};
+use crate::scene::{Assembly, Instance, Outline, PlacedProduct, Texture};
+use crate::{Diagnostic, WriteOptions};
 
 /// A warning for each product with a valid solid that could not be kept valid.
 pub(crate) fn broken_by_rounding(assembly: &Assembly<Encoded>) -> Vec<Diagnostic> {
     let first = |product: &PlacedProduct| {
         let broken = |instance: &Instance| {
             assembly.shapes[instance.shape]
+                .extras()
                 .broken
                 .map(|(rule, at)| (rule, instance.transform * at))
         };
@@ -39,56 +54,66 @@ pub(crate) fn broken_by_rounding(assembly: &Assembly<Encoded>) -> Vec<Diagnostic
     assembly.products.iter().filter_map(first).collect()
 }
 
-pub(crate) fn glb(assembly: &Assembly<Encoded>, spool: &Spool, path: &Path) -> Result<Vec<Staged>> {
-    let layout = Layout::new(assembly);
-    let chunks = layout.document(assembly, None);
-    let (text, binary) = (
-        chunks.iter().map(Vec::len).sum::<usize>(),
-        layout.buffer_length(),
-    );
-    let padded = text.next_multiple_of(4);
-    let total = u32::try_from(20 + padded + if binary > 0 { 8 + binary } else { 0 });
-    let total = total.map_err(|_| {
-        Error::usage("the model is beyond GLB's limit of 4 GiB; write .gltf instead").in_file(path)
-    })?;
-    let staged = Staged::new(path, |sink| {
-        sink.write_all(
-            [
-                *b"glTF",
-                2u32.to_le_bytes(),
-                total.to_le_bytes(),
-                (padded as u32).to_le_bytes(),
-                *b"JSON",
-            ]
-            .as_flattened(),
-        )?;
-        chunks.iter().try_for_each(|chunk| sink.write_all(chunk))?;
-        sink.write_all(&b"   "[..padded - text])?;
-        if binary > 0 {
-            sink.write_all([(binary as u32).to_le_bytes(), *b"BIN\0"].as_flattened())?;
-        }
-        layout.write_buffer(spool, sink)
-    });
-    Ok(vec![staged?])
+/// The ids of the textures that shapes have.
+pub(crate) fn textures_in(assembly: &Assembly<Encoded>) -> BTreeSet<u64> {
+    let primitives = assembly.shapes.iter().flat_map(|shape| &shape.primitives);
+    let texture = |look| match look {
+        Look::Faces { texture, .. } => texture,
+        Look::Edges => None,
+    };
+    primitives.filter_map(|own| texture(own.look)).collect()
 }
 
-/// The buffer goes into a `.bin` file of the same name.
-pub(crate) fn gltf(
-    assembly: &Assembly<Encoded>,
-    spool: &Spool,
-    path: &Path,
-) -> Result<Vec<Staged>> {
-    let (layout, buffer_path) = (Layout::new(assembly), path.with_extension("bin"));
-    let name = buffer_path
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy();
-    let uri = utf8_percent_encode(&name, NOT_IN_URI).to_string();
-    let chunks = layout.document(assembly, Some(&uri));
-    Ok(vec![
-        Staged::new(&buffer_path, |sink| layout.write_buffer(spool, sink))?,
-        Staged::new(path, |sink| {
-            chunks.iter().try_for_each(|chunk| sink.write_all(chunk))
-        })?,
-    ])
+impl Encoded {
+    pub fn box_at(&self, transform: &Transform, spool: &Spool) -> io::Result<Option<Bounds>> {
+        let bytes = spool.read(&self.vertices)?;
+        let points = vertices_in(&bytes).map(|own| transform * (position(&own) + self.origin));
+        Ok(Bounds::from_points(points))
+    }
+}
+
+/// What all the files of one output share.
+pub(crate) struct Writer<'a> {
+    pub options: &'a WriteOptions,
+    pub is_binary: bool,
+    pub spool: &'a Spool,
+    pub outline: Outline,
+    pub textures: Map<u64, Texture>,
+}
+
+impl Writer<'_> {
+    /// Makes the shapes as small as the options allow, once for all files.
+    pub fn prepare(&self, assembly: &mut Assembly<Encoded>) -> io::Result<()> {
+        if self.options.merge {
+            return Ok(());
+        }
+        share::share_equal_shapes(assembly, self.spool)?;
+        if self.options.compress {
+            quantise::quantise(assembly, self.spool)?;
+        }
+        Ok(())
+    }
+
+    pub fn stage(&self, assembly: &mut Assembly<Encoded>, path: &Path) -> Result<Vec<Staged>> {
+        let (options, spool, own_shapes) = (self.options, self.spool, assembly.shapes.len());
+        let failed = |error| cannot_write(path, error);
+        let batches = options
+            .merge
+            .then(|| merge::merge(assembly, &self.outline, options.compress, spool));
+        let batches = batches.transpose().map_err(failed)?;
+        let layout = layout::Layout::new(
+            nodes::Tree::new(assembly, &self.outline, batches.as_deref()),
+            materials::Materials::new(&assembly.style_names, &self.textures),
+            buffer::Buffer::new(options.compress),
+            spool,
+        );
+        let container = if self.is_binary {
+            containers::glb
+        } else {
+            containers::gltf
+        };
+        let staged = container(&layout.map_err(failed)?, &assembly.place, spool, path);
+        assembly.shapes.truncate(own_shapes);
+        staged
+    }
 }

@@ -1,195 +1,209 @@
-//! A shape in the form that glTF stores it.
+//! From the shells of a shape to its vertices, triangles and lines.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::Range;
 
-use brepsmith_kernel::internal::rounding::{Rounding, ShadedMesh};
-use brepsmith_kernel::{Bounds, Point, Rule, Vector};
+use brepsmith_kernel::internal::body::join;
+use brepsmith_kernel::internal::rounding::{Rounding, ShadedMesh, feature_edges, show_only_fronts};
+use brepsmith_kernel::{Point, Resolution, Shell, Vector};
 
-use super::spool::{Held, Spool};
-use crate::scene::{Paint, Piece, Rgba, to_linear};
-
-/// The bytes of a position and a normal.
-pub(super) const STRIDE: usize = 24;
-
-/// The bytes of the colour of a vertex.
-pub(super) const COLOUR_STRIDE: usize = 8;
-
-/// The triangles of one colour.
-pub(super) struct Primitive {
-    pub paint: Option<Paint>,
-    /// Where its indices start in [`Encoded::indices`], and how many there are.
-    pub offset: usize,
-    pub count: usize,
-}
-
-/// One list of vertices, shared by a primitive for each colour.
-pub(crate) struct Encoded {
-    /// Subtracted from every position, so that `f32` keeps the detail of a shape that is far from
-    /// its own origin.
-    pub(super) origin: Vector,
-    pub(super) vertices: Held,
-    pub(super) indices: Vec<u8>,
-    /// Four 16-bit channels for each vertex, if the colour varies within faces.
-    pub(super) colours: Vec<u8>,
-    pub(super) primitives: Vec<Primitive>,
-    pub(super) min: [f32; 3],
-    pub(super) max: [f32; 3],
-    /// A rule that a valid solid breaks once it is rounded, and where.
-    pub(super) broken: Option<(Rule, Point)>,
-}
+use super::encoded::{Encoded, Extras, Look, position};
+use super::spool::Spool;
+use crate::collections::Map;
+use crate::scene::{Paint, Painting, Piece, Rgba, Texturing, Unwrapping, to_linear};
 
 thread_local! {
     /// Kept from one shape to the next, so that each allocates only what it stores.
     static SCRATCH: Cell<ShadedMesh> = Cell::default();
 }
 
-fn linear(colour: Rgba) -> [u16; 4] {
-    let [red, green, blue, opacity] = colour.map(|channel| f64::from(channel) / 255.0);
-    [to_linear(red), to_linear(green), to_linear(blue), opacity]
-        .map(|value| (value * 65535.0).round() as u16)
+#[derive(Default)]
+struct Builder<'a> {
+    origin: Vector,
+    mesh: ShadedMesh,
+    /// Stretches of its triangles.
+    runs: Vec<(Look, Range<usize>)>,
+    extras: Extras,
+    /// Each shell as it is written, and what its points are taken from.
+    shells: Vec<(Cow<'a, Shell>, Vector)>,
 }
 
 impl Encoded {
-    pub fn new(pieces: &[Piece], spool: &Spool) -> Self {
-        let bounds = pieces
-            .iter()
-            .filter_map(|piece| piece.shell.bounds())
-            .reduce(|a, b| a.union(&b));
-        let far =
-            bounds.filter(|bounds| bounds.center().coords.amax() > 4.0 * bounds.size().amax());
-        let origin = far.map_or(Vector::zeros(), |bounds| bounds.center().coords);
-
-        let (mut mesh, mut runs) = (SCRATCH.take(), Vec::<(Option<Paint>, Range<usize>)>::new());
-        mesh.clear();
-        let (mut broken, mut is_mended) = (None, false);
-        for piece in pieces {
-            let mut start = mesh.triangles.len();
-            match mesh.add_rounded(&piece.shell, &piece.provenance, origin) {
-                Rounding::Harmless => {}
-                Rounding::Mended(_) => is_mended = true,
-                Rounding::Broken(rule, at) => broken = broken.or(Some((rule, at + origin))),
-            }
-            for faces in
-                mesh.sources[start..].chunk_by(|a, b| piece.painting.by_source.is_empty() || a == b)
-            {
-                match (runs.last_mut(), piece.painting.of(faces[0])) {
-                    (Some((last, run)), paint) if *last == paint => run.end += faces.len(),
-                    (_, paint) => runs.push((paint, start..start + faces.len())),
-                }
-                start += faces.len();
+    /// With `edges`, the resolution that its curves were sampled at, it gets lines too.
+    pub fn new(pieces: &[Piece], edges: Option<&Resolution>, spool: &Spool) -> Self {
+        let boxes = pieces.iter().filter_map(|piece| piece.shell.bounds());
+        let far = boxes
+            .reduce(|a, b| a.union(&b))
+            .filter(|bounds| bounds.center().coords.amax() > 4.0 * bounds.size().amax());
+        let mut builder = Builder {
+            origin: far.map_or(Vector::zeros(), |bounds| bounds.center().coords),
+            mesh: SCRATCH.take(),
+            ..Builder::default()
+        };
+        builder.mesh.clear();
+        // The voids of a solid are pieces of their own.
+        for item in pieces.chunk_by(|a, b| a.item == b.item) {
+            let is_solid = show_only_fronts(item.iter().map(|piece| &*piece.shell));
+            for piece in item {
+                let is_solid = is_solid || item.len() > 1 && show_only_fronts([&*piece.shell]);
+                builder.add(piece, !is_solid, edges.is_some());
             }
         }
-        let mut colours = Vec::new();
+        let lines = edges.map_or(Vec::new(), |resolution| builder.lines(resolution));
         if let [only] = pieces
             && only.painting.corners.is_some()
         {
-            let point = |i: usize| Point::from(mesh.vertices[i][0].map(f64::from)) + origin;
-            let own =
-                only.painting
-                    .at_points(mesh.vertices.len(), point, &mesh.triangles, &mesh.sources);
-            // The material tints them, and says whether any is see-through.
-            let opacity = if own.iter().all(|colour| colour[3] == 255) {
-                255
-            } else {
-                254
-            };
-            runs = vec![(
-                Some(Paint::of([255, 255, 255, opacity])),
-                0..mesh.triangles.len(),
-            )];
-            colours = own
-                .into_iter()
-                .flat_map(linear)
-                .flat_map(u16::to_le_bytes)
-                .collect();
+            builder.colour_vertices(&only.painting);
         }
-        runs.sort_by_key(|(paint, _)| *paint);
+        builder.finish(&lines, spool)
+    }
+}
 
-        let written = || {
-            Bounds::from_points(
-                mesh.vertices
-                    .iter()
-                    .map(|[at, _]| Point::from(at.map(f64::from))),
-            )
-        };
-        let (bounds, shift) = if is_mended {
-            (written(), Vector::zeros())
+impl<'a> Builder<'a> {
+    fn add(&mut self, piece: &'a Piece, is_sheet: bool, has_edges: bool) {
+        let (first, painting) = (self.mesh.triangles.len(), &piece.painting);
+        let mut written = (Cow::Borrowed(&*piece.shell), self.origin);
+        match self
+            .mesh
+            .add_rounded(&piece.shell, &piece.provenance, self.origin)
+        {
+            Rounding::Harmless => {}
+            Rounding::Mended(shell) => written = (Cow::Owned(*shell), Vector::zeros()),
+            Rounding::Broken(rule, at) => {
+                _ = self.extras.broken.get_or_insert((rule, at + self.origin))
+            }
+        }
+        self.shells.extend(has_edges.then_some(written));
+
+        let (mut start, is_uniform) = (first, painting.is_uniform());
+        for faces in self.mesh.sources[first..].chunk_by(|a, b| is_uniform || a == b) {
+            let textured = painting
+                .texturing
+                .as_ref()
+                .and_then(|all| all.get(&faces[0]));
+            let look = Look::Faces {
+                paint: painting.of(faces[0]),
+                texture: textured.map(|face| face.texture),
+                is_sheet,
+            };
+            match self.runs.last_mut() {
+                Some((last, run)) if *last == look => run.end += faces.len(),
+                _ => self.runs.push((look, start..start + faces.len())),
+            }
+            start += faces.len();
+        }
+        if let Some(texturing) = &painting.texturing {
+            self.unwrap(texturing, first);
+        }
+    }
+
+    /// Gives the triangles from a `first` their places in their images. A vertex is split where its
+    /// faces disagree.
+    fn unwrap(&mut self, texturing: &Texturing, first: usize) {
+        let (mesh, uvs) = (&mut self.mesh, &mut self.extras.uvs);
+        let first_vertex = uvs.len();
+        uvs.resize(mesh.vertices.len(), [0.0; 2]);
+        let mut is_placed = vec![false; uvs.len() - first_vertex];
+        let (mut unwrappings, mut copies) = (Map::default(), Map::default());
+        for (triangle, source) in mesh.triangles[first..]
+            .iter_mut()
+            .zip(&mesh.sources[first..])
+        {
+            let unwrapping = || texturing.get(source).and_then(Unwrapping::of);
+            let Some(unwrapping) = unwrappings.entry(source).or_insert_with(unwrapping) else {
+                continue;
+            };
+            for corner in triangle {
+                let index = *corner as usize;
+                let uv = unwrapping.at(position(&mesh.vertices[index]) + self.origin);
+                let uv = [uv.x, uv.y].map(|own| Some(own as f32).filter(|own| own.is_finite()));
+                let uv = uv.map(Option::unwrap_or_default);
+                if !std::mem::replace(&mut is_placed[index - first_vertex], true) {
+                    uvs[index] = uv;
+                } else if uvs[index] != uv {
+                    *corner = *copies
+                        .entry((index, uv.map(f32::to_bits)))
+                        .or_insert_with(|| {
+                            mesh.vertices.push(mesh.vertices[index]);
+                            uvs.push(uv);
+                            uvs.len() as u32 - 1
+                        });
+                }
+            }
+        }
+    }
+
+    /// The ends of its feature edges, as indices.
+    fn lines(&mut self, resolution: &Resolution) -> Vec<u32> {
+        let (mut shells, open): (Vec<_>, Vec<_>) = std::mem::take(&mut self.shells)
+            .into_iter()
+            .partition(|(shell, _)| shell.is_closed());
+        // Some exporters write a shell for each face. Those are never mended.
+        let sheets = join(open.iter().map(|(shell, _)| &**shell), true);
+        shells.push((Cow::Owned(sheets), self.origin));
+
+        let vertices = &mut self.mesh.vertices;
+        let key = |at: [f32; 3]| at.map(|own| (own + 0.0).to_bits());
+        let numbered = vertices.iter().enumerate().rev();
+        let mut known: Map<_, _> = numbered.map(|(index, [at, _])| (key(*at), index)).collect();
+        let mut lines = Vec::new();
+        for (shell, origin) in shells {
+            for ends in feature_edges(&shell, resolution) {
+                let [from, to] = ends.map(|end| {
+                    let at = (end.coords - origin).cast().into();
+                    *known.entry(key(at)).or_insert_with(|| {
+                        vertices.push([at, [0.0, 0.0, 1.0]]);
+                        vertices.len() - 1
+                    }) as u32
+                });
+                lines.extend([from, to].into_iter().filter(|_| from != to));
+            }
+        }
+        lines
+    }
+
+    fn colour_vertices(&mut self, painting: &Painting) {
+        let mesh = &self.mesh;
+        let point = |i: usize| -> Point { position(&mesh.vertices[i]) + self.origin };
+        let own = painting.at_points(mesh.vertices.len(), point, &mesh.triangles, &mesh.sources);
+        // The material tints them, and says whether any is see-through.
+        let opacity = if own.iter().all(|colour| colour[3] == 255) {
+            255
         } else {
-            (bounds, origin)
+            254
         };
-        let narrow = |point: Point| <[f32; 3]>::from((point - shift).coords.cast::<f32>());
-        let [min, max] = bounds.map_or([[0.0; 3]; 2], |bounds| {
-            [bounds.min(), bounds.max()].map(narrow)
-        });
-        let numbers = mesh.vertices.as_flattened().as_flattened();
-        let vertices = spool.hold(
-            numbers
-                .iter()
-                .map(|number| number.to_le_bytes())
-                .collect::<Vec<_>>()
-                .into_flattened(),
-        );
-        let mut shape = Self {
-            origin,
-            vertices,
-            indices: Vec::new(),
-            colours,
-            primitives: Vec::new(),
-            min,
-            max,
-            broken,
-        };
-        shape.store_indices(&mesh.triangles, &runs);
+        for (look, _) in &mut self.runs {
+            if let Look::Faces { paint, .. } = look {
+                *paint = Some(Paint::of([255, 255, 255, opacity]));
+            }
+        }
+        self.extras.colours = own.into_iter().map(linear).collect();
+    }
+
+    fn finish(mut self, lines: &[u32], spool: &Spool) -> Encoded {
+        let mesh = self.mesh;
+        if !self.extras.uvs.is_empty() {
+            self.extras.uvs.resize(mesh.vertices.len(), [0.0; 2]);
+        }
+        self.runs.sort_by_key(|(look, _)| *look);
+        let faces = self
+            .runs
+            .into_iter()
+            .map(|(look, run)| (look, mesh.triangles[run].as_flattened()));
+        let runs: Vec<_> = faces
+            .chain((!lines.is_empty()).then_some((Look::Edges, lines)))
+            .collect();
+        let shape = Encoded::pack(self.origin, &mesh.vertices, &runs, self.extras, spool);
         if mesh.vertices.len() < 1 << 16 {
             SCRATCH.set(mesh);
         }
         shape
     }
+}
 
-    /// `runs` are stretches of `triangles`, sorted by their colour.
-    fn store_indices(&mut self, triangles: &[[u32; 3]], runs: &[(Option<Paint>, Range<usize>)]) {
-        let (width, mut offset) = (if self.has_short_indices() { 2 } else { 4 }, 0);
-        self.indices = vec![0; (3 * width * triangles.len()).next_multiple_of(4)];
-        for alike in runs.chunk_by(|a, b| a.0 == b.0) {
-            let first = offset;
-            for corners in alike
-                .iter()
-                .map(|(_, run)| triangles[run.clone()].as_flattened())
-            {
-                let room = &mut self.indices[offset..];
-                if width == 2 {
-                    room.as_chunks_mut()
-                        .0
-                        .iter_mut()
-                        .zip(corners)
-                        .for_each(|(to, &i)| *to = (i as u16).to_le_bytes());
-                } else {
-                    room.as_chunks_mut()
-                        .0
-                        .iter_mut()
-                        .zip(corners)
-                        .for_each(|(to, i)| *to = i.to_le_bytes());
-                }
-                offset += width * corners.len();
-            }
-            self.primitives.push(Primitive {
-                paint: alike[0].0,
-                offset: first,
-                count: (offset - first) / width,
-            });
-        }
-    }
-
-    /// The index 65535 is reserved.
-    pub(super) fn has_short_indices(&self) -> bool {
-        self.vertices.len() / STRIDE < usize::from(u16::MAX)
-    }
-
-    pub fn triangle_count(&self) -> usize {
-        self.primitives
-            .iter()
-            .map(|primitive| primitive.count / 3)
-            .sum()
-    }
+fn linear(colour: Rgba) -> [u16; 4] {
+    let [red, green, blue, opacity] = colour.map(|channel| f64::from(channel) / 255.0);
+    [to_linear(red), to_linear(green), to_linear(blue), opacity]
+        .map(|value| (value * 65535.0).round() as u16)
 }

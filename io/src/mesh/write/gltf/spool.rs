@@ -1,6 +1,7 @@
 //! Holds vertices until the JSON that must come before them is known. Those of a large model wait
 //! in a file.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -66,6 +67,15 @@ impl Spool {
         file.seek(SeekFrom::Start(*used))?;
         file.write_all(bytes)?;
         Ok(std::mem::replace(used, *used + bytes.len() as u64))
+    }
+
+    pub(super) fn read<'a>(&self, held: &'a Held) -> io::Result<Cow<'a, [u8]>> {
+        if let Held::Memory(bytes) = held {
+            return Ok(bytes.into());
+        }
+        let mut bytes = Vec::with_capacity(held.len());
+        self.write([held].into_iter(), &mut bytes)?;
+        Ok(bytes.into())
     }
 
     pub(super) fn write<'a>(

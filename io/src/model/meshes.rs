@@ -1,0 +1,190 @@
+//! Converts a model to one mesh file, or to several: meshes it, moves it, and hands it to a writer.
+
+use std::path::Path;
+
+use brepsmith_kernel::{Bounds, Severity, Transform};
+
+use super::target::Target;
+use super::{Model, Source};
+use crate::error::Result;
+use crate::ifc::{images, outline};
+use crate::mesh::write::gltf::{self, Encoded, Spool};
+use crate::mesh::write::stl::{self, StlShape};
+use crate::mesh::write::{obj, off, ply};
+use crate::output::{Staged, cannot_write, commit_all};
+use crate::scene::{Assembly, ShapeMesh};
+use crate::{Diagnostic, WriteOptions, WriteReport};
+
+/// One run of a writer.
+struct Export<'a> {
+    model: &'a Model,
+    path: &'a Path,
+    options: &'a WriteOptions,
+    in_metres: bool,
+}
+
+impl Model {
+    pub(super) fn export_meshes(
+        &self,
+        path: &Path,
+        target: Target,
+        options: &WriteOptions,
+        in_metres: bool,
+    ) -> Result<WriteReport> {
+        let export = Export {
+            model: self,
+            path,
+            options,
+            in_metres,
+        };
+        match target {
+            Target::Glb | Target::Gltf => export.gltf(target == Target::Glb),
+            Target::Stl => export.stl(),
+            _ => export.doubles(target),
+        }
+    }
+}
+
+impl Export<'_> {
+    fn gltf(&self, is_binary: bool) -> Result<WriteReport> {
+        let Self {
+            model,
+            path,
+            options,
+            ..
+        } = *self;
+        let (spool, edges) = (
+            &Spool::beside(path),
+            options.edges.then_some(&options.mesh.resolution),
+        );
+        let mut assembly = model.assemble(&options.mesh, self.in_metres, |pieces| {
+            Encoded::new(pieces, edges, spool)
+        })?;
+        assembly.drop_empty(
+            |shape| shape.triangle_count() == 0,
+            "none of its faces has an area",
+        );
+        assembly
+            .diagnostics
+            .extend(gltf::broken_by_rounding(&assembly));
+        let failed = |error| cannot_write(path, error);
+        self.place(&mut assembly, |shape, at| {
+            shape.box_at(at, spool).map_err(failed)
+        })?;
+
+        let mut writer = gltf::Writer {
+            options,
+            is_binary,
+            spool,
+            outline: Default::default(),
+            textures: Default::default(),
+        };
+        if let Source::Ifc(file) = &model.source {
+            let (textures, said) = (gltf::textures_in(&assembly), &mut assembly.diagnostics);
+            let companion = |name: &str| {
+                model
+                    .wrapping
+                    .companion(&model.path, name, &model.options.limits)
+            };
+            writer.textures = images::textures(file, textures, companion, said);
+            writer.outline = outline::outline(file, &assembly.products, options, said)
+                .map_err(|error| error.in_file(&model.path))?;
+        }
+        writer.prepare(&mut assembly).map_err(failed)?;
+        self.write(assembly, Encoded::triangle_count, |own, path| {
+            writer.stage(own, path)
+        })
+    }
+
+    fn stl(&self) -> Result<WriteReport> {
+        let mut meshes = self
+            .model
+            .assemble(&self.options.mesh, self.in_metres, StlShape::new)?;
+        self.place(&mut meshes, |shape, at| Ok(shape.as_ref().box_at(at)))?;
+        stl::prepare(&mut meshes);
+        self.write(meshes, triangles_of, |own, path| {
+            stl::stl(own, path, self.options.ascii)
+        })
+    }
+
+    /// The formats that keep every digit.
+    fn doubles(&self, target: Target) -> Result<WriteReport> {
+        let mut meshes = self
+            .model
+            .assemble(&self.options.mesh, self.in_metres, ShapeMesh::new)?;
+        self.place(&mut meshes, |shape, at| Ok(shape.box_at(at)))?;
+        // Not every reader takes colours in OFF, so it only gives back those of a mesh.
+        let mut paints = meshes.shapes.iter().flat_map(|shape| &shape.paints);
+        let is_painted = !self.model.is_ifc() && paints.any(|run| run.1.is_some());
+        self.write(meshes, triangles_of, |own, path| match target {
+            Target::Obj => obj(own, path),
+            Target::Ply => ply(own, path, self.options.ascii),
+            _ => off(own, path, is_painted),
+        })
+    }
+
+    /// Moves the model as a whole, so that the files of a split fit together.
+    fn place<T: Sync>(
+        &self,
+        assembly: &mut Assembly<T>,
+        box_of: impl Fn(&T, &Transform) -> Result<Option<Bounds>> + Sync,
+    ) -> Result<()> {
+        if let (true, Source::Ifc(file)) = (self.options.map_conversion, &self.model.source) {
+            const LEFT: &str = "the model stays in its own coordinates";
+            match file.map_conversion(&mut assembly.diagnostics) {
+                Some(Ok(conversion)) => {
+                    assembly.transform(&conversion.transform);
+                    assembly.place.system = conversion.system;
+                }
+                Some(Err(fault)) => assembly.diagnostics.push(fault.so(LEFT).into()),
+                None => {
+                    let message = format!("the file has no IfcMapConversion; {LEFT}");
+                    assembly
+                        .diagnostics
+                        .push(Diagnostic::new(Severity::Warning, message));
+                }
+            }
+        }
+        if self.options.centre {
+            assembly.centre(box_of)?;
+        }
+        Ok(())
+    }
+
+    /// `stage` is given the assembly with the products of each file in turn. No file is put in place
+    /// before all are written.
+    fn write<T>(
+        &self,
+        mut assembly: Assembly<T>,
+        triangles_of: fn(&T) -> usize,
+        stage: impl Fn(&mut Assembly<T>, &Path) -> Result<Vec<Staged>>,
+    ) -> Result<WriteReport> {
+        let products = std::mem::take(&mut assembly.products);
+        let instances = products.iter().flat_map(|product| &product.instances);
+        let mut report = WriteReport {
+            products: products.len(),
+            triangles: instances
+                .map(|own| triangles_of(&assembly.shapes[own.shape]) as u64)
+                .sum(),
+            offset: assembly.place.offset,
+            ..WriteReport::default()
+        };
+        let files = match self.options.split {
+            Some(by) => self.model.split(products, by, self.path),
+            None => vec![(self.path.to_owned(), products)],
+        };
+        let mut staged = Vec::new();
+        for (path, products) in files {
+            assembly.products = products;
+            staged.extend(stage(&mut assembly, &path)?);
+            report.files.extend(self.options.split.map(|_| path));
+        }
+        commit_all(staged, &self.model.path)?;
+        report.diagnostics = [self.model.diagnostics(), assembly.diagnostics].concat();
+        Ok(report)
+    }
+}
+
+fn triangles_of(shape: &impl AsRef<ShapeMesh>) -> usize {
+    shape.as_ref().mesh.triangles().len()
+}

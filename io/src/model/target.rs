@@ -1,0 +1,60 @@
+//! The formats that a model is written in.
+
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::input::Format;
+use crate::output::extension;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Target {
+    Ifc { zipped: bool },
+    Glb,
+    Gltf,
+    Obj,
+    Stl,
+    Ply,
+    Off,
+}
+
+impl Target {
+    pub(super) fn of(path: &Path) -> Result<Self> {
+        Ok(match extension(path).as_str() {
+            "ifc" => Self::Ifc { zipped: false },
+            "ifczip" => Self::Ifc { zipped: true },
+            "glb" => Self::Glb,
+            "gltf" => Self::Gltf,
+            "obj" => Self::Obj,
+            "stl" => Self::Stl,
+            "ply" => Self::Ply,
+            "off" => Self::Off,
+            _ => {
+                return Err(Error::usage(
+                    "the name must end in .glb, .gltf, .obj, .stl, .ply, .off, .ifc or .ifczip",
+                )
+                .in_file(path));
+            }
+        })
+    }
+
+    /// Whether it keeps products apart.
+    pub(super) fn has_objects(self) -> bool {
+        !matches!(self, Self::Stl | Self::Ply | Self::Off)
+    }
+
+    pub(super) fn is_gltf(self) -> bool {
+        matches!(self, Self::Glb | Self::Gltf)
+    }
+
+    pub(super) fn holds(self, format: Format) -> bool {
+        use Format as F;
+        matches!(
+            (self, format),
+            (Self::Glb, F::Glb)
+                | (Self::Obj, F::Obj)
+                | (Self::Stl, F::BinaryStl | F::TextStl)
+                | (Self::Ply, F::Ply)
+                | (Self::Off, F::Off)
+        )
+    }
+}

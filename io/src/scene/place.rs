@@ -1,0 +1,68 @@
+//! Moves a whole model, and remembers where it was.
+
+use brepsmith_kernel::{Bounds, Transform, Vector};
+use rayon::prelude::*;
+
+use super::Assembly;
+use crate::error::Result;
+use crate::message::one_line;
+
+/// What a file must say for its reader to put the model back.
+#[derive(Clone, Default)]
+pub(crate) struct Place {
+    /// What to add to its coordinates, with Z up.
+    pub offset: Option<Vector>,
+    /// The coordinate system that they are then in.
+    pub system: Option<String>,
+}
+
+impl Place {
+    pub fn offset_in_words(&self) -> Option<String> {
+        self.offset.map(|by| format!("{} {} {}", by.x, by.y, by.z))
+    }
+
+    /// Its lines for a text format, whose comments start with a `marker`.
+    pub fn comments(&self, marker: &str) -> String {
+        // A backslash at the end would join the next line to this one.
+        let system = self
+            .system
+            .as_ref()
+            .map(|name| one_line(name).replace('\\', "/"));
+        let facts = [("offset", self.offset_in_words()), ("crs", system)].into_iter();
+        let line = |(name, value): (_, Option<_>)| Some(format!("{marker} {name} {}\n", value?));
+        facts.filter_map(line).collect()
+    }
+}
+
+impl<T: Sync> Assembly<T> {
+    pub fn transform(&mut self, transform: &Transform) {
+        for product in &mut self.products {
+            for instance in &mut product.instances {
+                instance.transform = transform * instance.transform;
+            }
+        }
+    }
+
+    /// Subtracts a vector from all coordinates.
+    pub fn shift(&mut self, by: Vector) {
+        self.transform(&nalgebra::convert(nalgebra::Translation3::from(-by)));
+        *self.place.offset.get_or_insert_default() += by;
+    }
+
+    /// Brings the middle of its box in plan to x = y = 0. `box_of` takes a shape in its place.
+    pub fn centre(
+        &mut self,
+        box_of: impl Fn(&T, &Transform) -> Result<Option<Bounds>> + Sync,
+    ) -> Result<()> {
+        let instances = self.products.par_iter().flat_map_iter(|own| &own.instances);
+        let whole = instances
+            .filter_map(|own| box_of(&self.shapes[own.shape], &own.transform).transpose())
+            .try_reduce_with(|a, b| Ok(a.union(&b)));
+        if let Some(middle) = whole.transpose()?.map(|whole| whole.center()) {
+            // Whole micrometres are short enough for the header of an STL file.
+            let short = |x: f64| (x * 1e6).round() / 1e6 + 0.0;
+            self.shift(Vector::new(short(middle.x), short(middle.y), 0.0));
+        }
+        Ok(())
+    }
+}
