@@ -11,5 +11,6 @@ mod mesh_repair;
 mod outputs;
 mod repair;
 mod reshape;
+mod scenes;
 mod solids;
 mod stored;

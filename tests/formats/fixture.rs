@@ -209,13 +209,16 @@ impl Ifc {
         )
     }
 
-    pub fn text(&self) -> String {
+    pub fn project(&self) -> String {
         let units = format!("IfcUnitAssignment(({},{}))", self.length, self.angle);
-        let project = format!(
+        format!(
             "IfcProject('0000000000000000000001',$,'Test',$,$,$,$,({}),{units})",
             context()
-        );
-        let records = flatten(&[project, self.product(), self.others.concat()].concat());
+        )
+    }
+
+    pub fn text(&self) -> String {
+        let records = flatten(&[self.project(), self.product(), self.others.concat()].concat());
         let data: String = records
             .iter()
             .zip(1..)

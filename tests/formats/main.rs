@@ -1,4 +1,5 @@
-//! What brepsmith reads: IFC geometry against closed formulas, mesh files, and the limits on both.
+//! What brepsmith reads: IFC geometry against closed formulas, mesh files, and the limits on both;
+//! and the scenes that it makes of them.
 
 mod advanced;
 mod advanced_repair;
@@ -20,6 +21,7 @@ mod polylines;
 mod products;
 mod profiles;
 mod rules;
+mod scenes;
 mod sheets;
 mod sweeps;
 mod syntax;

@@ -91,24 +91,44 @@ fn facets(shell: &Shell) -> Vec<Facet> {
 
 /// Faces that lie on each other count once, as when a file gives each a copy for its back.
 fn joint(edge: Edge, facets: &[Facet], resolution: &Resolution) -> Joint {
-    // Each face with the way into it, which is the same whichever way it faces.
-    let wing = |half: HalfEdge| {
-        let ([from, to], slot) = (half.segment(), half.face().slot() as usize);
-        Some((slot, unit(facets[slot].normal?.cross(&(to - from)))?))
+    let differ = |a: &Wing, b: &Wing| a.inward.dot(&b.inward) <= angle::NEARLY_PARALLEL;
+    let mut wings = edge.half_edges().filter_map(|half| Wing::of(half, facets));
+    let Some(first) = wings.next() else {
+        return (Bend::Flat, [0; 2]);
     };
-    let differ = |a: &Vector, b: &Vector| a.dot(b) <= angle::NEARLY_PARALLEL;
-    let mut wings = edge.half_edges().filter_map(wing);
-    let first = wings.next();
-    let second = first.and_then(|(_, first)| wings.find(|(_, own)| differ(own, &first)));
-    match (first, second) {
-        (Some((a, left)), Some((b, right)))
-            if !wings.any(|(_, own)| differ(&own, &left) && differ(&own, &right)) =>
-        {
-            let width = facets[a].width.min(facets[b].width);
-            (bend(left.angle(&-right), width, resolution), [a, b])
+    match wings.find(|own| differ(own, &first)) {
+        Some(second) if !wings.any(|own| differ(&own, &first) && differ(&own, &second)) => {
+            let turn = first.inward.angle(&-second.inward);
+            (
+                bend(turn, first.width.min(second.width), resolution),
+                [first.slot, second.slot],
+            )
         }
-        (None, _) => (Bend::Flat, [0; 2]),
         _ => (Bend::Sharp, [0; 2]),
+    }
+}
+
+/// A face as it leaves an edge.
+struct Wing {
+    slot: usize,
+    /// The way into it, which is the same whichever way it faces.
+    inward: Vector,
+    /// How far it reaches that way, at least.
+    width: f64,
+}
+
+impl Wing {
+    fn of(half: HalfEdge, facets: &[Facet]) -> Option<Self> {
+        let ([from, to], slot) = (half.segment(), half.face().slot() as usize);
+        let inward = unit(facets[slot].normal?.cross(&(to - from)))?;
+        let beside = [half.prev().origin(), half.next().target()];
+        let [a, b] = beside.map(|corner| (corner.point() - from).dot(&inward));
+        let width = facets[slot].width.max(a).max(b);
+        Some(Self {
+            slot,
+            inward,
+            width,
+        })
     }
 }
 
