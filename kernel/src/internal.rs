@@ -36,8 +36,9 @@ pub mod modelling {
 
 /// Triangles in `f32` that keep a valid solid valid, and what a viewer shows with them.
 pub mod rounding {
-    pub use crate::display::{feature_edges, show_only_fronts};
+    pub use crate::creases::feature_edges;
     pub use crate::rounding::{Provenance, RoundableMesh, Rounding, first_error, is_single};
+    pub use crate::triangulate::facing::Facing;
     pub use crate::triangulate::shading::ShadedMesh;
 }
 

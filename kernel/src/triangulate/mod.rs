@@ -8,7 +8,8 @@
 //! 2. [`delaunay`] takes any loops at all.
 //! 3. [`invalid`] snaps loops that cross by rounding, and patches what is still missing.
 //!
-//! [`slivers`] gives better triangles where a file needs them, and [`shading`] adds normals.
+//! [`slivers`] gives better triangles where a file needs them, and [`shading`] adds normals and
+//! finds the [`facing`].
 //!
 //! - **Needs:** nothing. A face may be warped, cross itself or have no area.
 //! - **Fails:** never, though the triangles of an invalid face may overlap.
@@ -16,6 +17,7 @@
 
 pub(crate) mod delaunay;
 mod ears;
+pub(crate) mod facing;
 pub(crate) mod invalid;
 pub(crate) mod least_area;
 mod mesh;
@@ -79,6 +81,15 @@ impl Triangulator {
     #[inline]
     pub fn outline_area(&self) -> Vector {
         vector_area(self.points[..self.loop_ends[0]].iter().copied())
+    }
+
+    /// The vector area of the last face's holes, which point the other way.
+    #[inline]
+    pub fn hole_area(&self) -> Vector {
+        let holes = self.loop_ends.windows(2);
+        holes
+            .map(|ends| vector_area(self.points[ends[0]..ends[1]].iter().copied()))
+            .sum()
     }
 
     /// Whether the last triangles close the face's edges. Holes may have been turned round where

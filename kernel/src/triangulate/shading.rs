@@ -12,10 +12,11 @@ use nalgebra::Vector3;
 use rayon::prelude::*;
 
 use super::Triangulator;
+use super::facing::{Facing, facing};
 use crate::collections::{DisjointSets, NONE, PARALLEL_THRESHOLD};
 use crate::shell::Slot;
 use crate::tolerance::{angle, numeric};
-use crate::{Face, HalfEdge, HalfEdgeKey, Shell, Vector};
+use crate::{Face, HalfEdge, HalfEdgeKey, Point, Shell, Vector};
 
 /// Indexed triangles with a unit normal at each vertex. Its buffers serve one shell after another.
 #[derive(Default)]
@@ -26,8 +27,13 @@ pub struct ShadedMesh {
     pub triangles: Vec<[u32; 3]>,
     /// The source of each triangle's face.
     pub sources: Vec<u64>,
-    /// For each vertex of the shell in progress: its half-edge, and the area of its face.
-    corners: Vec<(HalfEdgeKey, f32)>,
+    /// Of the shell that was added last.
+    pub facing: Facing,
+    /// For each vertex of the shell in progress: its half-edge, and the area and the number of its
+    /// face.
+    corners: Vec<(HalfEdgeKey, f32, u32)>,
+    /// For each face, three times the volume of its cone from the shell's first point.
+    cones: Vec<f64>,
     /// The index in `corners` of each half-edge.
     corner_of: Vec<u32>,
     triangulator: Triangulator,
@@ -54,12 +60,21 @@ impl ShadedMesh {
     pub fn add(&mut self, shell: &Shell, origin: Vector, sag: f64) {
         let (first_vertex, first_triangle) = (self.vertices.len(), self.triangles.len());
         self.corners.clear();
+        self.cones.clear();
+        let apex = shell
+            .vertices()
+            .next()
+            .map_or(Point::origin(), |first| first.point());
         if shell.faces.len() < PARALLEL_THRESHOLD {
-            shell.faces().for_each(|face| self.add_flat(face, origin));
+            shell
+                .faces()
+                .for_each(|face| self.add_flat(face, origin, apex));
         } else {
             let run = |faces: &[Face]| {
                 let mut part = Self::default();
-                faces.iter().for_each(|face| part.add_flat(*face, origin));
+                faces
+                    .iter()
+                    .for_each(|face| part.add_flat(*face, origin, apex));
                 part
             };
             for batch in shell.faces().collect::<Vec<_>>().chunks(1 << 16) {
@@ -71,14 +86,16 @@ impl ShadedMesh {
                     .for_each(|part| self.append(part));
             }
         }
-        if let Some(fans) = self.smooth_fans(shell, first_vertex, sag) {
+        let (fans, components) = self.join_across_edges(shell, first_vertex, sag);
+        self.facing = components.map_or(Facing::Both, |own| facing(shell, own, &mut self.cones));
+        if let Some(fans) = fans {
             self.merge(fans, first_vertex, first_triangle);
         }
     }
 
     /// Gives each corner of a face a vertex of its own.
     #[inline]
-    fn add_flat(&mut self, face: Face, origin: Vector) {
+    fn add_flat(&mut self, face: Face, origin: Vector, apex: Point) {
         self.triangulator.run(face);
         let (done, base) = (&self.triangulator, self.vertices.len() as u32);
         let area = done.outline_area();
@@ -95,8 +112,14 @@ impl ShadedMesh {
                 .iter()
                 .map(|point| [(point.coords - origin).cast().into(), normal]),
         );
+        let number = self.cones.len() as u32;
         self.corners
-            .extend(done.corners.iter().map(|&half| (half, size as f32)));
+            .extend(done.corners.iter().map(|&half| (half, size as f32, number)));
+        let height = done
+            .points
+            .first()
+            .map_or(Vector::zeros(), |own| own - apex);
+        self.cones.push((area + done.hole_area()).dot(&height));
         self.triangles.extend(
             done.triangles
                 .iter()
@@ -108,7 +131,10 @@ impl ShadedMesh {
     fn append(&mut self, other: Self) {
         let base = self.vertices.len() as u32;
         self.vertices.extend(other.vertices);
-        self.corners.extend(other.corners);
+        let (faces, corners) = (self.cones.len() as u32, other.corners.into_iter());
+        self.corners
+            .extend(corners.map(|(half, area, face)| (half, area, face + faces)));
+        self.cones.extend(other.cones);
         self.triangles.extend(
             other
                 .triangles
@@ -118,34 +144,39 @@ impl ShadedMesh {
         self.sources.extend(other.sources);
     }
 
-    /// The corners that share a normal; `None` if no two do.
-    fn smooth_fans(
+    /// The corners that share a normal, unless no two do; and the faces that are connected, if the
+    /// shell is watertight.
+    fn join_across_edges(
         &mut self,
         shell: &Shell,
         first_vertex: usize,
         sag: f64,
-    ) -> Option<DisjointSets> {
+    ) -> (Option<DisjointSets>, Option<DisjointSets>) {
         self.corner_of.clear();
         self.corner_of.resize(shell.half_edges.capacity(), NONE);
         (0..)
             .zip(&self.corners)
-            .for_each(|(corner, (half, _))| self.corner_of[half.slot()] = corner);
+            .for_each(|(corner, (half, ..))| self.corner_of[half.slot()] = corner);
         let corner_of = |half: HalfEdge| self.corner_of[half.slot() as usize] as usize;
         let normal = |corner: usize| Vector3::from(self.vertices[first_vertex + corner][1]);
-        let mut fans = None;
-        for (corner, &(key, area)) in self.corners.iter().enumerate() {
+        let (mut fans, mut twins) = (None, 0);
+        let mut components = DisjointSets::new(self.cones.len());
+        for (corner, &(key, area, face)) in self.corners.iter().enumerate() {
             let half = HalfEdge { shell, key };
             let other = corner_of(half.radial());
             if other >= corner {
                 continue;
             }
-            let (cosine, other_area) = (normal(corner).dot(&normal(other)), self.corners[other].1);
-            let Some(twin) = (cosine > angle::SMOOTH && area.min(other_area) > 0.0)
-                .then(|| half.twin())
-                .flatten()
-            else {
+            let Some(twin) = half.twin() else {
                 continue;
             };
+            let (_, other_area, other_face) = self.corners[other];
+            components.join(face as usize, other_face as usize);
+            twins += 1;
+            let is_gentle = normal(corner).dot(&normal(other)) > angle::SMOOTH;
+            if !(is_gentle && area.min(other_area) > 0.0) {
+                continue;
+            }
             // An arc over a chord of width w that turns by θ sags by wθ/8; here both sides are
             // squared.
             let ([a, b], turn) = (
@@ -166,14 +197,14 @@ impl ShadedMesh {
                 }
             }
         }
-        fans
+        (fans, (twins == shell.edges.len()).then_some(components))
     }
 
     /// Makes one vertex of each fan, in place: a fan's root is its first corner.
     fn merge(&mut self, mut fans: DisjointSets, first_vertex: usize, first_triangle: usize) {
         let (vertices, numbers, mut count) =
             (&mut self.vertices[first_vertex..], &mut self.corner_of, 0);
-        for (corner, &(_, area)) in self.corners.iter().enumerate() {
+        for (corner, &(_, area, _)) in self.corners.iter().enumerate() {
             let ([position, normal], root) = (vertices[corner], fans.root(corner));
             let weighted =
                 Vector3::from(normal) * area.clamp(numeric::WEIGHTS[0], numeric::WEIGHTS[1]);

@@ -12,6 +12,19 @@ fn double_sided(model: &brepsmith::Model) -> Vec<bool> {
         .collect()
 }
 
+/// A shell with a corner at the same height along each axis. With a negative size it faces inward.
+fn tetrahedron(at: f64, size: f64) -> String {
+    let [o, x, y, z] = [[0.0; 3], X, Y, Z].map(|own| point(own.map(|own| at + own * size)));
+    let faces = [[&o, &y, &x], [&o, &x, &z], [&o, &z, &y], [&x, &y, &z]];
+    let face = |corners| {
+        format!(
+            "IfcFace((IfcFaceOuterBound(IfcPolyLoop({}),.T.)))",
+            list(corners)
+        )
+    };
+    format!("IfcClosedShell({})", list(faces.map(face)))
+}
+
 #[test]
 fn only_what_shows_its_back_is_double_sided() {
     let hollow = format!(
@@ -20,6 +33,19 @@ fn only_what_shows_its_back_is_double_sided() {
         block([1.0; 3], [1.0; 3])
     );
     assert_eq!(double_sided(&Ifc::of(&hollow).model()), [false]);
+
+    let with_void = |void| {
+        Ifc::of(&format!(
+            "IfcFacetedBrepWithVoids({},({void}))",
+            tetrahedron(0.0, 9.0)
+        ))
+        .model()
+    };
+    assert_eq!(double_sided(&with_void(tetrahedron(2.0, -1.0))), [false]);
+    assert_eq!(
+        double_sided(&with_void(tetrahedron(20.0, -1.0))),
+        [false, true]
+    );
 
     let solid = "v 0 0 0\nv 2 0 0\nv 0 2 0\nv 0 0 2\nf 1 3 2\nf 1 2 4\nf 1 4 3\n";
     let inside_out =

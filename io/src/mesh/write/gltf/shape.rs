@@ -1,12 +1,12 @@
 //! From the shells of a shape to its vertices, triangles and lines.
 
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
 use brepsmith_kernel::internal::body::join;
-use brepsmith_kernel::internal::rounding::{Rounding, ShadedMesh, feature_edges, show_only_fronts};
-use brepsmith_kernel::{Point, Resolution, Shell, Vector};
+use brepsmith_kernel::internal::rounding::{Facing, Rounding, ShadedMesh, feature_edges};
+use brepsmith_kernel::{Bounds, Point, Resolution, Shell, Vector};
 
 use super::encoded::{Encoded, Extras, Look, position};
 use super::spool::Spool;
@@ -25,6 +25,8 @@ struct Builder<'a> {
     /// Stretches of its triangles.
     runs: Vec<(Look, Range<usize>)>,
     extras: Extras,
+    /// The last piece that is solids, whose voids may follow, and its box.
+    solid: Option<(&'a Piece<'a>, OnceCell<Option<Bounds>>)>,
     /// Each shell as it is written, and what its points are taken from.
     shells: Vec<(Cow<'a, Shell>, Vector)>,
 }
@@ -42,13 +44,8 @@ impl Encoded {
             ..Builder::default()
         };
         builder.mesh.clear();
-        // The voids of a solid are pieces of their own.
-        for item in pieces.chunk_by(|a, b| a.item == b.item) {
-            let is_solid = show_only_fronts(item.iter().map(|piece| &*piece.shell));
-            for piece in item {
-                let is_solid = is_solid || item.len() > 1 && show_only_fronts([&*piece.shell]);
-                builder.add(piece, !is_solid, edges.is_some());
-            }
+        for piece in pieces {
+            builder.add(piece, edges.is_some());
         }
         let lines = edges.map_or(Vec::new(), |resolution| builder.lines(resolution));
         if let [only] = pieces
@@ -61,7 +58,7 @@ impl Encoded {
 }
 
 impl<'a> Builder<'a> {
-    fn add(&mut self, piece: &'a Piece, is_sheet: bool, has_edges: bool) {
+    fn add(&mut self, piece: &'a Piece<'a>, has_edges: bool) {
         let (first, painting) = (self.mesh.triangles.len(), &piece.painting);
         let mut written = (Cow::Borrowed(&*piece.shell), self.origin);
         match self
@@ -75,6 +72,7 @@ impl<'a> Builder<'a> {
             }
         }
         self.shells.extend(has_edges.then_some(written));
+        let is_sheet = self.shows_backs(piece);
 
         let (mut start, is_uniform) = (first, painting.is_uniform());
         for faces in self.mesh.sources[first..].chunk_by(|a, b| is_uniform || a == b) {
@@ -95,6 +93,24 @@ impl<'a> Builder<'a> {
         }
         if let Some(texturing) = &painting.texturing {
             self.unwrap(texturing, first);
+        }
+    }
+
+    /// For the piece that was added last.
+    fn shows_backs(&mut self, piece: &'a Piece<'a>) -> bool {
+        match self.mesh.facing {
+            Facing::Outward => {
+                self.solid = Some((piece, OnceCell::new()));
+                false
+            }
+            Facing::Inward => {
+                let around = self.solid.as_ref().filter(|own| own.0.item == piece.item);
+                let boxes = around
+                    .and_then(|(solid, own)| *own.get_or_init(|| solid.shell.bounds()))
+                    .zip(piece.shell.bounds());
+                boxes.is_none_or(|(outer, inner)| outer.union(&inner) != outer)
+            }
+            Facing::Both => true,
         }
     }
 
