@@ -49,5 +49,9 @@ pub use brepsmith_kernel::{
 struct LibraryGuide;
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/scenes.md")]
+struct SceneGuide;
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/tolerance.md")]
 struct ToleranceGuide;

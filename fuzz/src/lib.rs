@@ -2,7 +2,9 @@
 
 use std::sync::Once;
 
-use brepsmith::{CheckOptions, MeshOptions, Model, ReadOptions, RepairOptions, Shell};
+use brepsmith::{
+    CheckOptions, MeshOptions, Model, ReadOptions, RepairOptions, Shell, WriteOptions,
+};
 
 /// Runs all parallel work on the fuzzer's own thread, so that an input always gives the same
 /// coverage.
@@ -22,8 +24,31 @@ pub fn assert_intact(shell: &Shell) {
     assert_eq!(shell.broken_link(), None);
 }
 
-/// Opens, checks, meshes and repairs a file. Any error is fine; a panic, a hang or a broken link is
-/// not.
+/// Writes GLB with options that depend on a number, and asserts that it opens again.
+fn convert(model: &Model, mesh: &MeshOptions, number: usize) {
+    let mut options = WriteOptions::default();
+    options.mesh = mesh.clone();
+    (options.tree, options.properties, options.edges) = (true, true, true);
+    (
+        options.map_conversion,
+        options.centre,
+        options.mesh.type_colours,
+    ) = (true, true, true);
+    (options.merge, options.compress) = (number & 1 != 0, number & 2 != 0);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.glb");
+    if model
+        .convert(&path, &options)
+        .is_ok_and(|report| report.triangles() > 0)
+        && let Err(error) = Model::open(&path)
+    {
+        // A placement can take a point beyond the range that is read.
+        assert!(error.to_string().contains("coordinate"), "{error}");
+    }
+}
+
+/// Opens, checks, meshes, converts and repairs a file. Any error is fine; a panic, a hang or a
+/// broken link is not.
 pub fn exercise(name: &str, content: &[u8]) {
     use_one_thread();
     // With small limits, an input that is slow shows work that no limit bounds.
@@ -50,6 +75,7 @@ pub fn exercise(name: &str, content: &[u8]) {
             );
         }
     }
+    convert(&model, &meshing, content.len() / 2);
     if model
         .repair(&RepairOptions::default())
         .is_ok_and(|report| report.items().iter().any(|item| item.changed()))

@@ -172,7 +172,8 @@ pub struct Meshing {
     /// Not these types and their subtypes
     #[arg(long = "exclude-type", value_name = "TYPE", value_delimiter = ',')]
     exclude_types: Vec<String>,
-    /// Only the products with these GlobalIds, and their parts; of a storey or building, its contents
+    /// Only the products with these GlobalIds, and their parts; of a storey or building, its
+    /// contents
     #[arg(long = "guid", value_name = "GLOBALID", value_delimiter = ',')]
     guids: Vec<String>,
     /// Only what is on the storey with this name or GlobalId; repeat it for several

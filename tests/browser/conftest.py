@@ -11,11 +11,16 @@ expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="session")
-def browser():
+def playwright():
+    with sync_playwright() as playwright:
+        yield playwright
+
+
+@pytest.fixture(scope="session")
+def browser(playwright):
     chromium = shutil.which("chromium")
     assert chromium, "chromium is not on PATH; .ci/browser installs it"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu", "--disable-3d-apis"])
+    return playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu", "--disable-3d-apis"])
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from PIL import Image
+from PIL import Image, ImageOps
 from playwright.sync_api import sync_playwright
 
 VIEWER = Path(__file__).with_name("viewer")
@@ -42,5 +42,7 @@ class Viewer:
 
 if __name__ == "__main__":
     with sync_playwright() as playwright:
-        large = Viewer(launch(playwright), Path(sys.argv[1]), 1750, 1200).picture((0.9, 0.42, 1.4), zoom=1.3)
-        large.resize((875, 600), Image.Resampling.LANCZOS).save(sys.argv[2], optimize=True)
+        large = Viewer(launch(playwright), Path(sys.argv[1]), 1800, 1300).picture((0.9, 0.25, 1.4), zoom=1.2)
+    # Drawing it large smooths the lines. With multisampling in software, short hidden ones would show.
+    drawn = large.crop(ImageOps.invert(large).getbbox())
+    ImageOps.expand(drawn, 40, "white").reduce(2).save(sys.argv[2], optimize=True)

@@ -328,3 +328,12 @@ fn the_back_of_a_style_and_a_layer_count_last() {
         assert_eq!(colours(file.with(look + &made)), [GREEN; 4]);
     }
 }
+
+#[test]
+fn the_style_of_a_result_covers_that_of_a_face_set() {
+    let points = "IfcCartesianPointList3D(((0.,0.,0.),(1.,0.,0.),(0.,1.,0.),(0.,0.,1.)))";
+    let set = format!("IfcTriangulatedFaceSet({points},$,.T.,((1,3,2),(1,2,4),(1,4,3),(2,3,4)),$)");
+    let cut = boolean("DIFFERENCE", &set, &block([-1.0, -1.0, 0.5], [3.0; 3]));
+    let file = Ifc::of(&cut).with(styled(&set, RED) + &styled(&cut, BLUE));
+    assert_eq!(colours(file), [BLUE; 8]);
+}

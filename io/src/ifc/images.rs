@@ -7,7 +7,7 @@ use brepsmith_kernel::Severity;
 use super::IfcFile;
 use crate::Diagnostic;
 use crate::collections::{Map, Set};
-use crate::input::data_of_uri;
+use crate::input::{Companions, data_of_uri};
 use crate::message::one_line;
 use crate::scene::{Image, Texture};
 use crate::schema::Kind;
@@ -15,11 +15,11 @@ use crate::step::{Entity, Parsed};
 
 const KINDS: [Kind; 3] = [Kind::ImageTexture, Kind::BlobTexture, Kind::PixelTexture];
 
-/// The textures with some ids. `companion` reads a file that the model names, or says why not.
+/// The textures with some ids.
 pub(crate) fn textures(
     file: &IfcFile,
     ids: impl IntoIterator<Item = u64>,
-    companion: impl Fn(&str) -> Result<Vec<u8>, String>,
+    mut companions: Companions,
     said: &mut Vec<Diagnostic>,
 ) -> Map<u64, Texture> {
     let (mut textures, mut images) = (Map::default(), Set::<Arc<Image>>::default());
@@ -29,7 +29,7 @@ pub(crate) fn textures(
         let image = match texture.kind() {
             Kind::ImageTexture => by_name
                 .entry(file.text(source).unwrap_or_default())
-                .or_insert_with_key(|name| linked(texture, name, &companion))
+                .or_insert_with_key(|name| linked(texture, name, &mut companions))
                 .clone(),
             Kind::BlobTexture => blob(texture).and_then(|bytes| decoded(texture, bytes)),
             Kind::PixelTexture => pixels(texture).and_then(|bytes| decoded(texture, bytes)),
@@ -83,14 +83,10 @@ fn decoded(texture: Entity, bytes: Vec<u8>) -> Parsed<Arc<Image>> {
     image.ok_or_else(|| texture.fault("its image is damaged, or is neither PNG nor JPEG"))
 }
 
-fn linked(
-    texture: Entity,
-    name: &str,
-    companion: impl Fn(&str) -> Result<Vec<u8>, String>,
-) -> Parsed<Arc<Image>> {
+fn linked(texture: Entity, name: &str, companions: &mut Companions) -> Parsed<Arc<Image>> {
     let bytes = match data_of_uri(name) {
         Some(data) => data.map_err(|cause| texture.fault(cause))?,
-        None => companion(name).map_err(|cause| {
+        None => companions.read(name).map_err(|cause| {
             texture.fault(format_args!("its image \"{}\" {cause}", one_line(name)))
         })?,
     };

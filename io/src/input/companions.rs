@@ -8,8 +8,8 @@ use percent_encoding::percent_decode_str;
 use zip::ZipArchive;
 
 use super::{Wrapping, unpack};
-use crate::Limits;
 use crate::output::folder_of;
+use crate::{Error, Limits};
 
 /// The file that a model names, if it is one in or below the model's own folder.
 pub(crate) fn beside(model: &Path, name: &str) -> Option<PathBuf> {
@@ -25,10 +25,33 @@ pub(crate) fn data_of_uri(uri: &str) -> Option<Result<Vec<u8>, base64::DecodeErr
     Some(base64::engine::general_purpose::STANDARD.decode(data))
 }
 
-impl Wrapping {
-    /// The content of a file that is to be copied into an output: from the model's zip archive, or
-    /// from in or below its folder. Fails with the rest of a sentence about the file.
-    pub fn companion(&self, model: &Path, uri: &str, limits: &Limits) -> Result<Vec<u8>, String> {
+/// Reads files that are to be copied into an output: from the model's zip archive, or from in or
+/// below its folder.
+pub(crate) struct Companions<'a> {
+    model: &'a Path,
+    /// With the model's folder in it.
+    archive: Option<(ZipArchive<Cursor<&'a [u8]>>, String)>,
+    /// Less what has been unpacked so far.
+    limits: Limits,
+}
+
+impl<'a> Companions<'a> {
+    pub fn new(model: &'a Path, wrapping: &'a Wrapping, limits: Limits) -> Self {
+        let archive = wrapping.archive.as_ref().and_then(|(bytes, index)| {
+            let mut archive = ZipArchive::new(Cursor::new(&bytes[..])).ok()?;
+            let mut folder = archive.by_index_raw(*index).ok()?.name().ok()?.into_owned();
+            folder.truncate(folder.rfind('/').map_or(0, |slash| slash + 1));
+            Some((archive, folder))
+        });
+        Self {
+            model,
+            archive,
+            limits,
+        }
+    }
+
+    /// Fails with the rest of a sentence about the file.
+    pub fn read(&mut self, uri: &str) -> Result<Vec<u8>, String> {
         let name = uri.trim().replace('\\', "/");
         let name = name.strip_prefix("file://").unwrap_or(&name);
         if name.contains("://") || name.starts_with("//") {
@@ -36,26 +59,22 @@ impl Wrapping {
         }
         // Few programs escape a name, so a percent sign may be meant.
         for name in [name.into(), percent_decode_str(name).decode_utf8_lossy()] {
-            if let Some(content) = self.entry(&name, limits) {
-                return content;
-            }
-            if let Some(path) = truly_beside(model, &name) {
-                return std::fs::read(path).map_err(|error| format!("cannot be read: {error}"));
+            let zipped = self.entry(&name);
+            let on_disk =
+                || Some(std::fs::read(truly_beside(self.model, &name)?).map_err(Error::from));
+            if let Some(content) = zipped.or_else(on_disk) {
+                return content.map_err(|error| format!("cannot be read: {error}"));
             }
         }
         Err("is not a file in or below the model's folder".into())
     }
 
-    fn entry(&self, name: &str, limits: &Limits) -> Option<Result<Vec<u8>, String>> {
-        let (bytes, model) = self.archive.as_ref()?;
-        let mut archive = ZipArchive::new(Cursor::new(&bytes[..])).ok()?;
-        let model = archive.by_index_raw(*model).ok()?.name().ok()?.into_owned();
-        let folder = &model[..model.rfind('/').map_or(0, |slash| slash + 1)];
+    fn entry(&mut self, name: &str) -> Option<Result<Vec<u8>, Error>> {
+        let (archive, folder) = self.archive.as_mut()?;
         let index =
             archive.index_for_name(&format!("{folder}{}", name.trim_start_matches("./")))?;
-        Some(
-            unpack(&mut archive, index, limits).map_err(|error| format!("cannot be read: {error}")),
-        )
+        let content = unpack(archive, index, &self.limits);
+        Some(content.inspect(|own| self.limits.max_unzipped_bytes -= own.len() as u64))
     }
 }
 

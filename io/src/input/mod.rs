@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::io::{Cursor, Read, Write};
 
 pub(crate) use bytes::Bytes;
-pub(crate) use companions::{beside, data_of_uri};
+pub(crate) use companions::{Companions, beside, data_of_uri};
 pub(crate) use sniff::{Format, sniff};
 use zip::result::ZipError;
 use zip::write::SimpleFileOptions;

@@ -19,7 +19,8 @@ impl Model {
     /// [`Scene::diagnostics`].
     ///
     /// # Errors
-    /// If the options name an unknown type, product or storey, or the model is beyond the limit on triangles.
+    /// If the options name an unknown type, product or storey, or the model is beyond the limit on
+    /// triangles.
     pub fn scene(&self, options: &MeshOptions) -> Result<Scene> {
         let mut assembly = self.assemble(options, true, MeasuredShape::new)?;
         assembly.diagnostics.splice(..0, self.diagnostics());
@@ -27,7 +28,8 @@ impl Model {
     }
 
     /// `encode` is given each shape once, on any thread. Only a mesh file can be left in its own
-    /// unit. The diagnostics of the file as a whole are left out, since reading more text may add one.
+    /// unit. The diagnostics of the file as a whole are left out, since reading more text may add
+    /// one.
     pub(super) fn assemble<T: Send>(
         &self,
         options: &MeshOptions,

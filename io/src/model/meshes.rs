@@ -8,6 +8,7 @@ use super::target::Target;
 use super::{Model, Source};
 use crate::error::Result;
 use crate::ifc::{images, outline};
+use crate::input::Companions;
 use crate::mesh::write::gltf::{self, Encoded, Spool};
 use crate::mesh::write::stl::{self, StlShape};
 use crate::mesh::write::{obj, off, ply};
@@ -81,12 +82,8 @@ impl Export<'_> {
         };
         if let Source::Ifc(file) = &model.source {
             let (textures, said) = (gltf::textures_in(&assembly), &mut assembly.diagnostics);
-            let companion = |name: &str| {
-                model
-                    .wrapping
-                    .companion(&model.path, name, &model.options.limits)
-            };
-            writer.textures = images::textures(file, textures, companion, said);
+            let companions = Companions::new(&model.path, &model.wrapping, model.options.limits);
+            writer.textures = images::textures(file, textures, companions, said);
             writer.outline = outline::outline(file, &assembly.products, options, said)
                 .map_err(|error| error.in_file(&model.path))?;
         }
@@ -151,8 +148,8 @@ impl Export<'_> {
         Ok(())
     }
 
-    /// `stage` is given the assembly with the products of each file in turn. No file is put in place
-    /// before all are written.
+    /// `stage` is given the assembly with the products of each file in turn. No file is put in
+    /// place before all are written.
     fn write<T>(
         &self,
         mut assembly: Assembly<T>,

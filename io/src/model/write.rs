@@ -2,16 +2,18 @@
 
 use std::path::Path;
 
+use brepsmith_kernel::Severity;
+
 use super::target::Target;
 use super::{Model, Source};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::ifc::write::faceted_copy::faceted_copy;
 use crate::ifc::write::new_file::new_file;
 use crate::input::Wrapping;
 use crate::mesh::MeshObject;
 use crate::output::{Staged, commit_all, extension};
 use crate::scene::scaling;
-use crate::{WriteOptions, WriteReport};
+use crate::{Diagnostic, WriteOptions, WriteReport};
 
 impl Model {
     /// Writes the model as it now is, in the format of the path's extension, which may be its own
@@ -83,13 +85,15 @@ impl Model {
     /// An older file is then untouched. A product that fails is not an error: see
     /// [`WriteReport::diagnostics`].
     pub fn convert(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<WriteReport> {
-        self.export(
-            path.as_ref(),
-            Target::of(path.as_ref())?,
-            options,
-            true,
-            true,
-        )
+        let path = path.as_ref();
+        let mut report = self.export(path, Target::of(path)?, options, true, true)?;
+        if matches!(&self.source, Source::Mesh(file, _) if file.is_textured) {
+            let lost = "the textures of a mesh file, and their coordinates, are not read";
+            report
+                .diagnostics
+                .push(Diagnostic::new(Severity::Warning, lost));
+        }
+        Ok(report)
     }
 
     pub(super) fn export(
@@ -148,6 +152,11 @@ impl Model {
                     .chosen(&options.mesh)
                     .map(part)
                     .collect::<Result<_>>()?;
+                if parts.is_empty() {
+                    return Err(
+                        Error::usage("no object has any of the GlobalIds").in_file(&self.path)
+                    );
+                }
                 let (count, (text, diagnostics)) = (parts.len(), new_file(parts, merge, options)?);
                 (text.into_bytes(), count, diagnostics, &fresh)
             }

@@ -50,6 +50,33 @@ impl Painted {
         }
     }
 
+    /// Each shell with as much of the painting as it needs, since there may be thousands.
+    pub fn into_each(self) -> impl Iterator<Item = (Shell, Painting)> {
+        let Self { shells, painting } = self;
+        shells.into_iter().map(move |shell| {
+            let mut own = Painting::all_over(painting.base);
+            let (sources, all) = (|| shell.faces().map(Face::source), &painting.by_source);
+            if !all.is_empty() {
+                own.by_source = sources()
+                    .filter_map(|own| Some((own, *all.get(&own)?)))
+                    .collect();
+            }
+            own.texturing = painting.texturing.as_ref().map(|all| {
+                Arc::new(
+                    sources()
+                        .filter_map(|own| Some((own, all.get(&own)?.clone())))
+                        .collect(),
+                )
+            });
+            (shell, own)
+        })
+    }
+
+    pub fn into_pieces<'a>(self, item: u64) -> Vec<Piece<'a>> {
+        let piece = |(shell, painting)| Piece::new(shell, painting, item);
+        self.into_each().map(piece).collect()
+    }
+
     pub fn has_colour(&self) -> bool {
         self.painting.base.is_some() || !self.painting.is_uniform()
     }
@@ -95,8 +122,8 @@ impl Painted {
         blended
     }
 
-    /// Gives each [`CUT`] or [`ADDED`] face the colour of the faces around it. If they differ that is
-    /// the base, if any has it, or else the colour that borders it furthest.
+    /// Gives each [`CUT`] or [`ADDED`] face the colour of the faces around it. If they differ that
+    /// is the base, if any has it, or else the colour that borders it furthest.
     pub fn paint_cuts(&mut self) {
         if self.painting.is_uniform() {
             return;

@@ -1,7 +1,7 @@
 //! Which way a shell faces, and so whether a viewer must draw the backs of its faces.
 //!
-//! Each component has the volume of its faces' cones. Shading has those and the links at hand, and a
-//! walk of its own would add a tenth to a conversion.
+//! Each component has the volume of its faces' cones. Shading has those and the links at hand, and
+//! a walk of its own would add a tenth to a conversion.
 //!
 //! - **Needs:** the components of a watertight shell.
 //! - **Fails:** by giving [`Facing::Both`] for a cavity that is not in the largest body.

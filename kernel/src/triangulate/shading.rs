@@ -29,9 +29,10 @@ pub struct ShadedMesh {
     pub sources: Vec<u64>,
     /// Of the shell that was added last.
     pub facing: Facing,
-    /// For each vertex of the shell in progress: its half-edge, and the area and the number of its
-    /// face.
-    corners: Vec<(HalfEdgeKey, f32, u32)>,
+    /// For each vertex of the shell in progress: its half-edge, and the number of its face.
+    corners: Vec<(HalfEdgeKey, u32)>,
+    /// Of each face.
+    areas: Vec<f32>,
     /// For each face, three times the volume of its cone from the shell's first point.
     cones: Vec<f64>,
     /// The index in `corners` of each half-edge.
@@ -60,6 +61,7 @@ impl ShadedMesh {
     pub fn add(&mut self, shell: &Shell, origin: Vector, sag: f64) {
         let (first_vertex, first_triangle) = (self.vertices.len(), self.triangles.len());
         self.corners.clear();
+        self.areas.clear();
         self.cones.clear();
         let apex = shell
             .vertices()
@@ -114,7 +116,8 @@ impl ShadedMesh {
         );
         let number = self.cones.len() as u32;
         self.corners
-            .extend(done.corners.iter().map(|&half| (half, size as f32, number)));
+            .extend(done.corners.iter().map(|&half| (half, number)));
+        self.areas.push(size as f32);
         let height = done
             .points
             .first()
@@ -133,7 +136,8 @@ impl ShadedMesh {
         self.vertices.extend(other.vertices);
         let (faces, corners) = (self.cones.len() as u32, other.corners.into_iter());
         self.corners
-            .extend(corners.map(|(half, area, face)| (half, area, face + faces)));
+            .extend(corners.map(|(half, face)| (half, face + faces)));
+        self.areas.extend(other.areas);
         self.cones.extend(other.cones);
         self.triangles.extend(
             other
@@ -156,12 +160,12 @@ impl ShadedMesh {
         self.corner_of.resize(shell.half_edges.capacity(), NONE);
         (0..)
             .zip(&self.corners)
-            .for_each(|(corner, (half, ..))| self.corner_of[half.slot()] = corner);
+            .for_each(|(corner, (half, _))| self.corner_of[half.slot()] = corner);
         let corner_of = |half: HalfEdge| self.corner_of[half.slot() as usize] as usize;
         let normal = |corner: usize| Vector3::from(self.vertices[first_vertex + corner][1]);
         let (mut fans, mut twins) = (None, 0);
         let mut components = DisjointSets::new(self.cones.len());
-        for (corner, &(key, area, face)) in self.corners.iter().enumerate() {
+        for (corner, &(key, face)) in self.corners.iter().enumerate() {
             let half = HalfEdge { shell, key };
             let other = corner_of(half.radial());
             if other >= corner {
@@ -170,8 +174,9 @@ impl ShadedMesh {
             let Some(twin) = half.twin() else {
                 continue;
             };
-            let (_, other_area, other_face) = self.corners[other];
-            components.join(face as usize, other_face as usize);
+            let [face, other_face] = [face, self.corners[other].1].map(|own| own as usize);
+            let (area, other_area) = (self.areas[face], self.areas[other_face]);
+            components.join(face, other_face);
             twins += 1;
             let is_gentle = normal(corner).dot(&normal(other)) > angle::SMOOTH;
             if !(is_gentle && area.min(other_area) > 0.0) {
@@ -204,7 +209,8 @@ impl ShadedMesh {
     fn merge(&mut self, mut fans: DisjointSets, first_vertex: usize, first_triangle: usize) {
         let (vertices, numbers, mut count) =
             (&mut self.vertices[first_vertex..], &mut self.corner_of, 0);
-        for (corner, &(_, area, _)) in self.corners.iter().enumerate() {
+        for (corner, &(_, face)) in self.corners.iter().enumerate() {
+            let area = self.areas[face as usize];
             let ([position, normal], root) = (vertices[corner], fans.root(corner));
             let weighted =
                 Vector3::from(normal) * area.clamp(numeric::WEIGHTS[0], numeric::WEIGHTS[1]);

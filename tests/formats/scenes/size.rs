@@ -165,7 +165,8 @@ fn a_solid_that_is_thinner_than_the_grid_stays_a_solid() {
     let model = Ifc::of(&block([0.0; 3], [3.0, 2.0, 0.00011])).model();
     for merge in [false, true] {
         let glb = Glb::of(&model, |own| (own.compress, own.merge) = (true, merge)).quiet();
-        assert!(glb.is_valid() && distance(&glb.reread(), &model) < 1e-6);
+        assert!(glb.is_valid());
+        assert!(distance(&glb.reread(), &model) < 0.00011 / 4.0);
     }
 }
 

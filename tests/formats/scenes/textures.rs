@@ -44,8 +44,8 @@ fn png() -> Vec<u8> {
     image(&plain(&sheet(PIXELS, "$").model()))
 }
 
-/// Asserts that each corner with a texture is at the place that follows from its x and y, and counts
-/// them.
+/// Asserts that each corner with a texture is at the place that follows from its x and y, and
+/// counts them.
 #[track_caller]
 fn corners_at(glb: &Glb, place: impl Fn(f64, f64) -> [f64; 2]) -> usize {
     let material = |own: &serde_json::Value| &glb.json["materials"][number(&own["material"])];
@@ -150,6 +150,16 @@ fn a_texture_follows_its_transform_its_unit_and_a_cut() {
             10.0 * y
         ]) >= 24
     );
+}
+
+#[test]
+fn one_that_is_lost_is_reported() {
+    let (model, folder) = (sheet(PIXELS, "$").model(), tempfile::tempdir().unwrap());
+    plain(&open("a.glb", plain(&model).bytes).unwrap()).says("textures of a mesh file");
+    let copy = model
+        .convert(folder.path().join("a.ifc"), &Default::default())
+        .unwrap();
+    assert!(list(copy.diagnostics()).contains("but not its texture"));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The colours that products have from their materials.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::styles::{Side, surface_paint};
@@ -12,12 +13,15 @@ use crate::step::Entity;
 /// A usage leads to a set, that to a layer, and that to a material.
 const LEVELS: u32 = 3;
 
+type Parts = BTreeMap<String, Option<Paint>>;
+
 /// The colours of a material, or of a set of them.
+#[derive(PartialEq, Eq, Hash)]
 pub(crate) struct MaterialPaints {
     /// The first that there is.
     pub whole: Paint,
     /// That of each named constituent, layer or profile, for the shape aspect of the same name.
-    pub parts: Map<String, Option<Paint>>,
+    pub parts: Parts,
 }
 
 impl IfcFile {
@@ -72,8 +76,8 @@ impl IfcFile {
         paints
     }
 
-    fn named_parts(&self, set: Entity, paints: &Map<u64, Paint>) -> Map<String, Option<Paint>> {
-        let mut parts = Map::default();
+    fn named_parts(&self, set: Entity, paints: &Map<u64, Paint>) -> Parts {
+        let mut parts = Parts::new();
         if self.styles().aspects.is_empty() {
             return parts;
         }

@@ -99,8 +99,8 @@ impl Measures {
         Self(units)
     }
 
-    /// For a type in capitals, such as `IFCPOSITIVELENGTHMEASURE` or `IFCQUANTITYAREA`. One that the
-    /// project has no unit for is in SI already.
+    /// For a type in capitals, such as `IFCPOSITIVELENGTHMEASURE` or `IFCQUANTITYAREA`. One that
+    /// the project has no unit for is in SI already.
     pub fn of(&self, keyword: &[u8]) -> Parsed<Conversion> {
         let prefixes: [&[u8]; 4] = [b"IFCQUANTITY", b"IFCPOSITIVE", b"IFCNONNEGATIVE", b"IFC"];
         let bare = prefixes

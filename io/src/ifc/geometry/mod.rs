@@ -214,9 +214,7 @@ impl<'a> Reader<'a> {
                     .collect())
             });
         }
-        let Painted { shells, painting } = self.shells(item, None)?;
-        let piece = |shell| Piece::new(shell, painting.clone(), item.id);
-        Ok(shells.into_iter().map(piece).collect())
+        Ok(self.shells(item, None)?.into_pieces(item.id))
     }
 
     /// Each shell of an item made of faces, with its entity.
@@ -259,7 +257,9 @@ impl<'a> Reader<'a> {
         if item.kind().has_faces() {
             let mut pieces = self.try_pieces(item)?;
             for piece in &mut pieces {
-                piece.painting.base = piece.painting.base.or(paint);
+                // A face set is its own shell.
+                let of_shell = piece.painting.base.filter(|_| !item.kind().is_face_set());
+                piece.painting.base = of_shell.or(paint);
             }
             return Ok(Painted::of_pieces(pieces));
         }

@@ -16,8 +16,8 @@ use crate::step::{Cursor, Entity, Parsed, Value};
 type Corners = (Vec<Point>, Vec<Point>);
 
 impl<'a> Reader<'a> {
-    /// Of a face set, or of a shell whose faces have some `sources`. A map that does not fit is left
-    /// out, with a warning.
+    /// Of a face set, or of a shell whose faces have some `sources`. A map that does not fit is
+    /// left out, with a warning.
     pub(super) fn texturing(
         &mut self,
         shell: Entity<'a>,

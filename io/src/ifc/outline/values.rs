@@ -25,8 +25,8 @@ pub(super) struct SetReader<'a> {
 
 pub(super) struct ReadSet {
     pub set: PropertySet,
-    /// How many values it has, with a long one counting for several. Once all sets together are past
-    /// the limit on instances, it is not whole.
+    /// How many values it has, with a long one counting for several. Once all sets together are
+    /// past the limit on instances, it is not whole.
     pub weight: u64,
     /// Of the properties that are left out.
     pub faults: Vec<Fault>,

@@ -4,7 +4,8 @@ use brepsmith_kernel::internal::math::{checked, linear_part};
 use brepsmith_kernel::{Point, Severity, Transform};
 
 use super::meshing::{self, Built};
-use super::plan::{Plan, Shape, plan, plan_fallbacks};
+use super::plan::{Plan, plan, plan_fallbacks};
+use super::shapes::Shape;
 use crate::collections::Set;
 use crate::error::Result;
 use crate::fault::Fault;

@@ -22,9 +22,8 @@ impl ItemPaints {
 }
 
 /// What one product gives its items.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Colouring<'a> {
-    pub file: &'a IfcFile,
     pub material: Option<&'a MaterialPaints>,
     pub by_type: Option<TypeColour>,
 }
@@ -36,8 +35,8 @@ impl Colouring<'_> {
     }
 
     /// The colour of an occurrence's items, and of those that differ.
-    pub fn of(&self, occurrence: &Occurrence) -> (Option<Paint>, ItemPaints) {
-        let (styles, outer) = (self.file.styles(), occurrence.inherited);
+    pub fn of(&self, file: &IfcFile, occurrence: &Occurrence) -> (Option<Paint>, ItemPaints) {
+        let (styles, outer) = (file.styles(), occurrence.inherited);
         if outer.paint.is_some() || styles.aspects.is_empty() && styles.last_resorts.is_empty() {
             return (outer.paint.or(self.usual()), ItemPaints::default());
         }
@@ -50,7 +49,7 @@ impl Colouring<'_> {
                 aspects_of(item.id).unwrap_or(aspects),
                 last_resort.or(outer.last_resort),
             );
-            let differs = own != usual && self.file.paint_of(item.id).is_none();
+            let differs = own != usual && file.paint_of(item.id).is_none();
             differs.then_some((item.id, own.unwrap_or(Paint::PLAIN)))
         });
         let mut differing: Box<[_]> = differing.collect();

@@ -11,8 +11,8 @@ use brepsmith_kernel::internal::body::Precision;
 use rayon::prelude::*;
 
 use super::openings;
-use super::plan::{Shape, SharedShape};
 use super::representations::Tree;
+use super::shapes::{Shape, SharedShape};
 use crate::Progress;
 use crate::error::Result;
 use crate::fault::Fault;

@@ -16,6 +16,7 @@ mod placement;
 pub(crate) mod plan;
 mod relations;
 mod representations;
+pub(crate) mod shapes;
 mod type_colours;
 pub(crate) mod whereabouts;
 

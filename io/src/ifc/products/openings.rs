@@ -4,7 +4,7 @@ use brepsmith_kernel::{BooleanOp, Bounds, Shell};
 
 use super::drafts::Feature;
 use super::placed::{Placed, placed_items};
-use super::plan::{CutPart, CutShape};
+use super::shapes::{CutPart, CutShape};
 use crate::ifc::geometry::Reader;
 use crate::message::format_point;
 use crate::scene::{ADDED, CUT, Painted, Piece};
@@ -25,16 +25,15 @@ fn meet(a: Option<Bounds>, b: Option<Bounds>) -> bool {
 pub(super) fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Parsed<Vec<Piece<'a>>> {
     let (mut cutters, mut additions, mut loose) = (Vec::new(), Vec::new(), Vec::new());
     for feature in &shape.features {
-        for Painted { shells, painting } in solids_of(reader, feature, &mut loose) {
-            for mut solid in shells {
-                let bounds = solid.bounds();
-                if feature.is_opening {
-                    solid.map_sources(|_| CUT);
-                    cutters.push((solid, bounds));
-                } else {
-                    let (shells, painting) = (vec![solid], painting.clone());
-                    additions.push((Painted { shells, painting }, bounds));
-                }
+        let solids = solids_of(reader, feature, &mut loose);
+        for (mut solid, painting) in solids.into_iter().flat_map(Painted::into_each) {
+            let bounds = solid.bounds();
+            if feature.is_opening {
+                solid.map_sources(|_| CUT);
+                cutters.push((solid, bounds));
+            } else {
+                let shells = vec![solid];
+                additions.push((Painted { shells, painting }, bounds));
             }
         }
     }
@@ -47,9 +46,7 @@ pub(super) fn cut<'a>(reader: &mut Reader<'a>, shape: &CutShape<'a>) -> Parsed<V
     }
     // A projection that reaches no solid of its host stands by itself.
     for (solid, _) in additions {
-        let (item, Painted { shells, painting }) = (shape.product, solid);
-        let piece = |shell| Piece::new(shell, painting.clone(), item.id);
-        let pieces = shells.into_iter().map(piece).collect();
+        let (item, pieces) = (shape.product, solid.into_pieces(shape.product.id));
         result.extend(shaped(
             reader,
             Placed { item, pieces },
@@ -138,16 +135,15 @@ fn shaped<'a>(
         }
     }
     rest.paint_cuts();
-    let piece = |shell| {
-        let mut piece = Piece::new(shell, rest.painting.clone(), item.id);
+    let mut pieces = rest.into_pieces(item.id);
+    for piece in &mut pieces {
         piece.provenance.may_have_gaps = reader.has_arranged;
-        piece
-    };
-    rest.shells.into_iter().map(piece).collect()
+    }
+    pieces
 }
 
-/// The additions that reach a host, each with the first of its shells that it reaches. Their colours
-/// go into its painting, and one that has none will take the host's.
+/// The additions that reach a host, each with the first of its shells that it reaches. Their
+/// colours go into its painting, and one that has none will take the host's.
 fn take_additions(host: &mut Painted, additions: &mut Vec<Addition>) -> Vec<(usize, Shell)> {
     let (mut added, mut coloured, mut indices) = (Vec::new(), Vec::new(), Vec::new());
     for (index, reach) in host.shells.iter().map(Shell::bounds).enumerate() {

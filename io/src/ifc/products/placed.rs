@@ -3,7 +3,7 @@
 use brepsmith_kernel::internal::body::join;
 use brepsmith_kernel::{Bounds, Shell};
 
-use super::plan::CutPart;
+use super::shapes::CutPart;
 use crate::ifc::geometry::Reader;
 use crate::scene::{Painted, Piece};
 use crate::step::{Blame, Entity};

@@ -3,63 +3,22 @@
 //! A product that is chosen ends here in one of three ways: with instances, with a diagnostic, or
 //! with nothing because it has no shape in space.
 
-use std::sync::Arc;
-
-use brepsmith_kernel::Transform;
 use rayon::prelude::*;
 
 use super::bodies::{body_of, fallback_of, has_body};
 use super::choice::{Chooser, Named};
-use super::colouring::{Colouring, ItemPaints};
-use super::drafts::{BodyOf, Draft, Feature, Planner};
+use super::colouring::Colouring;
+use super::drafts::{BodyOf, Planner};
 use super::relations::Relations;
-use super::representations::{Occurrence, Tree, expand};
+use super::shapes::{Shape, Shapes};
 use super::type_colours::TypeColour;
 use crate::collections::{Map, Set};
 use crate::fault::Fault;
 use crate::guess::Guess;
 use crate::ifc::IfcFile;
-use crate::scene::{Instance, Paint, PlacedProduct, condensed};
+use crate::scene::{Instance, PlacedProduct, condensed};
 use crate::step::Entity;
 use crate::{Diagnostic, MeshOptions, ProductInfo};
-
-/// What to mesh once, for all the instances that show it.
-pub(crate) enum Shape<'a> {
-    Shared(SharedShape<'a>),
-    Cut(Box<CutShape<'a>>),
-}
-
-/// A representation's own items. It is built again only for a product that colours them otherwise.
-pub(crate) struct SharedShape<'a> {
-    pub tree: Arc<Tree<'a>>,
-    pub paints: ItemPaints,
-}
-
-/// A part of a product that is cut, or of a feature.
-pub(crate) struct CutPart<'a> {
-    pub occurrence: Occurrence<'a>,
-    /// The colour of its items, unless that is their product's, and of those that differ.
-    pub paints: (Option<Paint>, ItemPaints),
-}
-
-/// A product's whole body with its openings and projections, which is its alone.
-pub(crate) struct CutShape<'a> {
-    pub product: Entity<'a>,
-    /// The representations that make its body.
-    pub body: Vec<Entity<'a>>,
-    pub hosts: Vec<CutPart<'a>>,
-    pub features: Vec<Feature<'a, CutPart<'a>>>,
-}
-
-impl<'a> Shape<'a> {
-    /// The representation whose context it is in.
-    pub fn representation(&self) -> Entity<'a> {
-        match self {
-            Self::Shared(shared) => shared.tree.representation,
-            Self::Cut(shape) => shape.body[0],
-        }
-    }
-}
 
 /// The chosen products, with transforms in metres.
 #[derive(Default)]
@@ -129,7 +88,6 @@ fn plan_some<'a>(
     plan.diagnostics
         .extend(relations.faults.iter().cloned().map(Diagnostic::from));
     let colouring = |product: Entity, by_type| Colouring {
-        file,
         material: paints.get(&product.id).map(|own| &**own),
         by_type,
     };
@@ -140,7 +98,7 @@ fn plan_some<'a>(
             .entry((product.type_name(), whole))
             .or_insert_with_key(|(name, whole)| TypeColour::of(name, whole.as_deref()))
     };
-    let (mut shape_of, mut budget) = (Map::default(), file.limits.max_instances);
+    let (mut shapes, mut budget) = (Shapes::default(), file.limits.max_instances);
     for (product, info, draft, mut said) in drafts.into_iter().flatten() {
         let instances = match draft.map(|draft| (budget.checked_sub(draft.size()), draft)) {
             Some((Some(left), draft)) => {
@@ -148,7 +106,7 @@ fn plan_some<'a>(
                 let by_type = options.type_colours.then(|| type_colour(product)).flatten();
                 let colouring =
                     |own: Entity| colouring(own, by_type.filter(|_| own.id == product.id));
-                Some(plan.add(file, product, draft, colouring, &mut shape_of, &mut said))
+                Some(shapes.add(file, product, draft, colouring, &mut said))
             }
             Some((None, _)) => {
                 said.push(product.fault(file.limits.too_many_instances()));
@@ -162,6 +120,7 @@ fn plan_some<'a>(
         let said = opening.guess("it has no host that shows a body", Guess::IdleOpening);
         plan.record(file.product_info(opening), None, vec![said]);
     }
+    plan.shapes = shapes.all;
     plan
 }
 
@@ -182,7 +141,7 @@ impl<'a> Ledger<'a> {
     }
 }
 
-impl<'a> Plan<'a> {
+impl Plan<'_> {
     fn record(&mut self, info: ProductInfo, instances: Option<Vec<Instance>>, said: Vec<Fault>) {
         let said = condensed(said, "entities of this shape");
         self.diagnostics
@@ -190,101 +149,4 @@ impl<'a> Plan<'a> {
         self.products
             .extend(instances.map(|instances| PlacedProduct { info, instances }));
     }
-
-    /// Adds the shapes of a product, and returns its instances. `shape_of` has the index in
-    /// `shapes` of each representation so far.
-    fn add<'c>(
-        &mut self,
-        file: &IfcFile,
-        product: Entity<'a>,
-        draft: Draft<'a>,
-        colouring: impl Fn(Entity) -> Colouring<'c>,
-        shape_of: &mut Map<(u64, ItemPaints), usize>,
-        said: &mut Vec<Fault>,
-    ) -> Vec<Instance> {
-        let unit = file.units_in(Some(draft.bodies[0].representation)).length;
-        let instance = |shape: usize, mut transform: Transform, paint: Option<Paint>| {
-            let matrix = transform.matrix_mut_unchecked();
-            matrix.fixed_view_mut::<3, 1>(0, 3).scale_mut(unit);
-            Instance {
-                shape,
-                transform,
-                paint,
-            }
-        };
-        let bodies = draft
-            .bodies
-            .iter()
-            .map(|tree| (tree.clone(), Transform::identity()));
-        let hosts = occurrences(bodies, said);
-        let own = colouring(product);
-        if draft.features.is_empty() {
-            let shared = |occurrence: Occurrence<'a>| {
-                let ((paint, paints), tree) = (own.of(&occurrence), occurrence.tree);
-                let key = (tree.representation.id, paints.clone());
-                let shape = *shape_of.entry(key).or_insert_with(|| {
-                    self.shapes
-                        .push(Shape::Shared(SharedShape { tree, paints }));
-                    self.shapes.len() - 1
-                });
-                instance(shape, draft.world * occurrence.transform, paint)
-            };
-            return hosts.into_iter().map(shared).collect();
-        }
-        let paint = own.usual();
-        let cut_parts = |all: Vec<Occurrence<'a>>, colouring: Colouring| {
-            let part = |occurrence| {
-                let (usual, differing) = colouring.of(&occurrence);
-                let usual = (usual != paint && colouring.usual().or(usual).is_some())
-                    .then(|| usual.unwrap_or(Paint::PLAIN));
-                CutPart {
-                    occurrence,
-                    paints: (usual, differing),
-                }
-            };
-            all.into_iter().map(part).collect()
-        };
-        let expanded = |feature: Feature<'a, _>| {
-            let mut faults = Vec::new();
-            let parts = occurrences(feature.parts, &mut faults);
-            let feature = Feature {
-                parts: cut_parts(parts, colouring(feature.product)),
-                product: feature.product,
-                is_opening: feature.is_opening,
-            };
-            said.extend(faults.into_iter().map(|fault| feature.spoilt_by(fault)));
-            feature
-        };
-        self.shapes.push(Shape::Cut(Box::new(CutShape {
-            product,
-            body: draft
-                .bodies
-                .iter()
-                .map(|tree| tree.representation)
-                .collect(),
-            hosts: cut_parts(hosts, own),
-            features: draft.features.into_iter().map(expanded).collect(),
-        })));
-        vec![instance(self.shapes.len() - 1, draft.world, paint)]
-    }
-}
-
-fn occurrences<'a>(
-    trees: impl IntoIterator<Item = (Arc<Tree<'a>>, Transform)>,
-    said: &mut Vec<Fault>,
-) -> Vec<Occurrence<'a>> {
-    let (mut all, mut seen) = (Vec::new(), Set::default());
-    for (tree, transform) in trees {
-        expand(
-            Occurrence {
-                tree,
-                transform,
-                inherited: Default::default(),
-            },
-            &mut all,
-            said,
-            &mut seen,
-        );
-    }
-    all
 }

@@ -35,7 +35,7 @@ pub(crate) struct Occurrence<'a> {
 }
 
 /// What the mapped items and the representations around an item say of its colour.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Inherited {
     pub paint: Option<Paint>,
     /// The id of a mapped item that is in a shape aspect.

@@ -67,12 +67,12 @@ const TABLE: [(&[&str], Rgba); 15] = [
 ];
 
 /// The colour of a type of product.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct TypeColour(Rgba);
 
 impl TypeColour {
-    /// A part goes by its `whole` if that says more: the plates of a curtain wall are glass, and the
-    /// slabs of a roof are roof.
+    /// A part goes by its `whole` if that says more: the plates of a curtain wall are glass, and
+    /// the slabs of a roof are roof.
     pub fn of(name: &str, whole: Option<&str>) -> Option<Self> {
         let telling = [
             ("Plate", "CurtainWall"),

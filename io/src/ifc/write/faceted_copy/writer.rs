@@ -5,7 +5,7 @@ use brepsmith_kernel::internal::body::{Body, BodyKind};
 use super::Faceting;
 use crate::collections::Map;
 use crate::ifc::file::contexts::contexts_of;
-use crate::ifc::products::plan::CutShape;
+use crate::ifc::products::shapes::CutShape;
 use crate::ifc::write::records::representation_type;
 use crate::ifc::write::rewriter::{Rewriter, items_of};
 use crate::ifc::write::styles::Styles;

@@ -160,8 +160,8 @@ impl Asset<'_> {
         Ok(content)
     }
 
-    /// Adds a mesh to the `target` object. Merged triangles go to the `objects` of the nodes that they
-    /// name, which come before them.
+    /// Adds a mesh to the `target` object. Merged triangles go to the `objects` of the nodes that
+    /// they name, which come before them.
     fn add_mesh(
         &self,
         mesh: usize,

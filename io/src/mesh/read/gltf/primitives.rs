@@ -87,7 +87,7 @@ impl Asset<'_> {
                 .collect(),
         };
         let (paint, tints) = self.colours(primitive, count);
-        let has_spare = mode == 4 && indices.len() % 3 != 0;
+        let has_spare = mode == 4 && !indices.len().is_multiple_of(3);
         Ok((
             Some(Triangles {
                 corners,
@@ -100,8 +100,8 @@ impl Asset<'_> {
 }
 
 impl Triangles {
-    /// The node and the triangles of each product that brepsmith merged into a primitive; or else all
-    /// of them, with none.
+    /// The node and the triangles of each product that brepsmith merged into a primitive; or else
+    /// all of them, with none.
     pub fn owners(&self, primitive: &Value) -> Vec<(Option<usize>, Range<usize>)> {
         let (extras, count) = (&primitive["extras"], self.corners.len());
         let stated = || {

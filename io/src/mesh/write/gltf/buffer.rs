@@ -1,4 +1,5 @@
-//! Lays shapes and images out in one buffer, plain or compressed, and gives its accessors and views.
+//! Lays shapes and images out in one buffer, plain or compressed, and gives its accessors and
+//! views.
 
 use std::io::{self, Write};
 
@@ -54,8 +55,8 @@ impl View {
     }
 }
 
-/// Where the positions, normals, triangles, lines, colours and texture coordinates of a shape go, and
-/// how far on from each the next thing in that view starts.
+/// Where the positions, normals, triangles, lines, colours and texture coordinates of a shape go,
+/// and how far on from each the next thing in that view starts.
 fn slots(shape: &Encoded, is_compressed: bool) -> [(View, usize); 6] {
     use View::*;
     let (count, width, extras) = (shape.vertex_count(), shape.index_width(), shape.extras());
@@ -260,8 +261,8 @@ impl<'a> Buffer<'a> {
         Ok(())
     }
 
-    /// Its entries in `bufferViews` and in `buffers`. A compressed view lies in a second buffer, which
-    /// is in no file.
+    /// Its entries in `bufferViews` and in `buffers`. A compressed view lies in a second buffer,
+    /// which is in no file.
     pub fn views_and_buffers(&self, uri: Option<&str>) -> [Vec<Value>; 2] {
         let (mut views, mut kinds, mut ends) = (Vec::new(), self.views_in_use(), [0, 0]);
         let mut range = |buffer: usize, length: usize| {

@@ -40,7 +40,8 @@ pub(super) fn merge(
 ) -> io::Result<Vec<Batch>> {
     let storey_of = |product: &PlacedProduct| {
         let first = outline.parents.get(&product.info.id);
-        let mut above = std::iter::successors(first, |own| outline.parents.get(&own.id));
+        // Trees are a few levels deep, and a huge one must not take quadratic time.
+        let mut above = std::iter::successors(first, |own| outline.parents.get(&own.id)).take(32);
         Some(above.find(|own| is_a(&own.type_name, "BuildingStorey"))?.id)
     };
     let mut batches = Vec::new();
@@ -134,9 +135,10 @@ fn bake(
     let step = is_quantised
         .then(|| arrays.snap(&exact, [1.0; 2]))
         .flatten();
+    let error = |points: &[Point]| arrays.first_error(points, 1.0);
     let broken = step
         .is_none()
-        .then(|| arrays.harm(&exact, &arrays.points(), 1.0));
+        .then(|| error(&arrays.points()).filter(|_| error(&exact).is_none()));
     Ok(Baked {
         broken: broken.flatten(),
         arrays,

@@ -1,8 +1,9 @@
 //! Moves vertices onto a grid, so that they take fewer bits.
 //!
 //! Its step is a power of two, so each place on it is exact in `f32`, and equal points stay equal.
-//! A shape that the grid would make invalid keeps its points.
+//! A shape that the grid would make invalid gets a finer one, or keeps its points.
 
+use std::cell::LazyCell;
 use std::io;
 
 use brepsmith_kernel::internal::math::linear_part;
@@ -18,6 +19,10 @@ use crate::scene::{Assembly, scaling};
 /// The furthest that a point moves: in metres, and as a fraction of the longest side of its shape's
 /// box. The manual promises both.
 const MOST_ERROR: [f64; 2] = [0.00025, 1.0 / 4000.0];
+
+/// By how much each grid that a shape may get is finer than that needs. Each costs a check, and one
+/// finer still would save little over `f32`.
+const REFINEMENTS: [f64; 3] = [1.0, 8.0, 64.0];
 
 /// Puts each shape on its grid, and gives its instances the transform from there.
 pub(super) fn quantise(assembly: &mut Assembly<Encoded>, spool: &Spool) -> io::Result<()> {
@@ -54,20 +59,16 @@ pub(super) fn quantise(assembly: &mut Assembly<Encoded>, spool: &Spool) -> io::R
 }
 
 impl Arrays {
-    /// The first error that its triangles have with some `new` points and not with the `exact` ones,
-    /// once they are scaled to metres.
-    pub fn harm(&self, exact: &[Point], new: &[Point], scale: f64) -> Option<(Rule, Point)> {
-        let error = |points: &[Point]| {
-            first_error(
-                points.iter().map(|own| own * scale).collect(),
-                self.corners(),
-            )
-        };
-        error(new).filter(|_| error(exact).is_none())
+    /// The first error that its triangles have with some points, once those are scaled to metres.
+    pub fn first_error(&self, points: &[Point], scale: f64) -> Option<(Rule, Point)> {
+        first_error(
+            points.iter().map(|own| own * scale).collect(),
+            self.corners(),
+        )
     }
 
-    /// Puts its vertices at the places of a grid that are nearest to their `exact` ones, and returns
-    /// the step; unless that would do harm.
+    /// Puts its vertices at the places nearest to their `exact` ones, on the coarsest grid that
+    /// does no harm. Returns the step of that, if there is one.
     pub fn snap(
         &mut self,
         exact: &[Point],
@@ -76,22 +77,27 @@ impl Arrays {
         let size = Bounds::from_points(exact.iter().copied())?.size().amax();
         let error = (MOST_ERROR[0] / most_stretch).min(MOST_ERROR[1] * size);
         // The middle of a cell is half its diagonal from the corners.
-        let step = (error * 2.0 / 3f64.sqrt()).log2().floor().exp2();
-        (step as f32).is_normal().then_some(())?;
-        let on_grid =
-            |own: &Point| own.map(|x| f64::from(((x / step).round() * step) as f32) + 0.0);
-        let snapped: Vec<Point> = exact.iter().map(on_grid).collect();
-        self.harm(exact, &snapped, least_stretch)
-            .is_none()
-            .then_some(())?;
-        for ([at, _], point) in self.vertices.iter_mut().zip(snapped) {
+        let coarsest = (error * 2.0 / 3f64.sqrt()).log2().floor().exp2();
+        let snapped = |step: f64| {
+            let on_grid = |x: f64| f64::from(((x / step).round() * step) as f32) + 0.0;
+            (
+                step,
+                exact.iter().map(|own| own.map(on_grid)).collect::<Vec<_>>(),
+            )
+        };
+        let is_valid = |points: &[Point]| self.first_error(points, least_stretch).is_none();
+        let was_valid = LazyCell::new(|| is_valid(exact));
+        let steps = REFINEMENTS.iter().map(|by| coarsest / by);
+        let mut grids = steps.filter(|step| (*step as f32).is_normal()).map(snapped);
+        let (step, points) = grids.find(|(_, points)| is_valid(points) || !*was_valid)?;
+        for ([at, _], point) in self.vertices.iter_mut().zip(points) {
             *at = point.coords.cast().into();
         }
         Some(step)
     }
 
-    /// The shape as it compresses best, and the transform to where it was. If it is on a grid with a
-    /// `step`, and 16 bits count across that, its positions become those counts.
+    /// The shape as it compresses best, and the transform to where it was. If it is on a grid with
+    /// a `step`, and 16 bits count across that, its positions become those counts.
     pub fn pack_tightly(
         mut self,
         origin: Vector,
