@@ -3,103 +3,16 @@
 
 use std::io::{self, Write};
 
-use optimesh::{indexcodec, vertexcodec, vertexfilter};
-use rayon::prelude::*;
 use serde_json::{Value, json};
 use strum::{EnumCount, VariantArray};
 
-use super::encoded::{Encoded, Look, STRIDE};
+use super::encoded::{Encoded, Look};
 use super::json::{Accessor, Attributes, code};
+use super::meshopt::{MESHOPT, streams};
 use super::spool::Spool;
+use super::views::{View, colour_bytes, slots, uv_bytes};
 use crate::output::Sink;
 use crate::scene::Image;
-
-pub(super) const MESHOPT: &str = "EXT_meshopt_compression";
-
-/// The buffer views, in their order. A codec needs one for each kind of data.
-#[derive(Clone, Copy, PartialEq, EnumCount, VariantArray)]
-enum View {
-    /// Positions and normals by turns, in a plain file.
-    Vertices,
-    /// Those of any kind, in a plain file.
-    Indices,
-    GridPoints,
-    Points,
-    Normals,
-    ShortTriangles,
-    Triangles,
-    ShortLines,
-    Lines,
-    Colours,
-    Uvs,
-}
-
-impl View {
-    fn stride(self) -> usize {
-        match self {
-            Self::Vertices => STRIDE,
-            Self::Points => 12,
-            Self::GridPoints | Self::Colours | Self::Uvs => 8,
-            Self::Normals | Self::Indices | Self::Triangles | Self::Lines => 4,
-            Self::ShortTriangles | Self::ShortLines => 2,
-        }
-    }
-
-    /// Its mode in a compressed file.
-    fn mode(self) -> &'static str {
-        match self {
-            Self::ShortTriangles | Self::Triangles => "TRIANGLES",
-            Self::Indices | Self::ShortLines | Self::Lines => "INDICES",
-            _ => "ATTRIBUTES",
-        }
-    }
-}
-
-/// Where the positions, normals, triangles, lines, colours and texture coordinates of a shape go,
-/// and how far on from each the next thing in that view starts.
-fn slots(shape: &Encoded, is_compressed: bool) -> [(View, usize); 6] {
-    use View::*;
-    let (count, width, extras) = (shape.vertex_count(), shape.index_width(), shape.extras());
-    let triangles = 3 * width * shape.triangle_count();
-    let lines = shape
-        .primitives
-        .last()
-        .filter(|own| own.look == Look::Edges);
-    let points = if shape.is_on_grid { GridPoints } else { Points };
-    let [positions, normals, triangles, lines] = match is_compressed {
-        true => [
-            (points, count * points.stride()),
-            (Normals, count * Normals.stride()),
-            (
-                if width == 2 {
-                    ShortTriangles
-                } else {
-                    Triangles
-                },
-                triangles,
-            ),
-            (
-                if width == 2 { ShortLines } else { Lines },
-                lines.map_or(0, |own| width * own.count),
-            ),
-        ],
-        false => [
-            (Vertices, STRIDE / 2),
-            (Vertices, count * STRIDE - STRIDE / 2),
-            (Indices, triangles),
-            (Indices, shape.indices.len() - triangles),
-        ],
-    };
-    let colours = (Colours, size_of_val(&extras.colours[..]));
-    [
-        positions,
-        normals,
-        triangles,
-        lines,
-        colours,
-        (Uvs, size_of_val(&extras.uvs[..])),
-    ]
-}
 
 pub(super) struct Stored<'a> {
     pub shape: &'a Encoded,
@@ -178,44 +91,10 @@ impl<'a> Buffer<'a> {
 
     /// Encodes the views, if it is to be compressed, once all shapes are added.
     pub fn compress(&mut self, spool: &Spool) -> io::Result<()> {
-        if !self.is_compressed() {
-            return Ok(());
+        if self.is_compressed() {
+            let shapes = self.stored.iter().map(|stored| stored.shape);
+            self.streams = Some(streams(self.views_in_use().collect(), shapes, spool)?);
         }
-        let mut all: [(Vec<u8>, Vec<u32>); View::COUNT] = Default::default();
-        for Stored { shape, .. } in &self.stored {
-            let [positions, normals, triangles, lines, colours, uvs] =
-                slots(shape, true).map(|(view, _)| view as usize);
-            let arrays = shape.unpack(spool)?;
-            for &[[x, y, z], [a, b, c]] in &arrays.vertices {
-                match shape.is_on_grid {
-                    true => all[positions].0.extend(
-                        [x, y, z, 0.0]
-                            .map(|own| (own as u16).to_le_bytes())
-                            .as_flattened(),
-                    ),
-                    false => all[positions]
-                        .0
-                        .extend([x, y, z].map(f32::to_le_bytes).as_flattened()),
-                }
-                let mut normal = [0; 4];
-                vertexfilter::encode_filter_oct8(&mut normal, 8, &[a, b, c, 0.0]);
-                all[normals].0.extend(normal.map(i8::cast_unsigned));
-            }
-            for (look, indices) in arrays.parts {
-                all[if look == Look::Edges {
-                    lines
-                } else {
-                    triangles
-                }]
-                .1
-                .extend(indices);
-            }
-            all[colours].0.extend(colour_bytes(shape));
-            all[uvs].0.extend(uv_bytes(shape));
-        }
-        let views: Vec<View> = self.views_in_use().collect();
-        let encode = |view: View| encoded(view, &all[view as usize].0, &all[view as usize].1);
-        self.streams = Some(views.into_par_iter().map(encode).collect());
         Ok(())
     }
 
@@ -356,46 +235,4 @@ impl<'a> Buffer<'a> {
         all.extend((slots[5].1 > 0).then(|| accessor(5, code::FLOAT, "VEC2", false)));
         all
     }
-}
-
-fn colour_bytes(shape: &Encoded) -> Vec<u8> {
-    let channels = shape.extras().colours.as_flattened().iter();
-    channels.flat_map(|own| own.to_le_bytes()).collect()
-}
-
-fn uv_bytes(shape: &Encoded) -> Vec<u8> {
-    let numbers = shape.extras().uvs.as_flattened().iter();
-    numbers.flat_map(|own| own.to_le_bytes()).collect()
-}
-
-/// A view has either `bytes` or `indices`.
-fn encoded(view: View, bytes: &[u8], indices: &[u32]) -> Vec<u8> {
-    /// The only one that the extension allows.
-    const VERSION: i32 = 0;
-    let (stride, most) = (
-        view.stride(),
-        indices.iter().max().map_or(0, |own| *own as usize) + 1,
-    );
-    let mut stream = vec![
-        0;
-        match view.mode() {
-            "TRIANGLES" => indexcodec::encode_index_buffer_bound(indices.len(), most),
-            "INDICES" => indexcodec::encode_index_sequence_bound(indices.len(), most),
-            _ => vertexcodec::encode_vertex_buffer_bound(bytes.len() / stride, stride),
-        }
-    ];
-    let length = match view.mode() {
-        "TRIANGLES" => indexcodec::encode_index_buffer(&mut stream, indices),
-        "INDICES" => indexcodec::encode_index_sequence(&mut stream, indices),
-        _ => vertexcodec::encode_vertex_buffer_level(
-            &mut stream,
-            bytes,
-            bytes.len() / stride,
-            stride,
-            0,
-            VERSION,
-        ),
-    };
-    stream.truncate(length);
-    stream
 }

@@ -4,10 +4,11 @@ use std::io;
 
 use serde_json::json;
 
-use super::buffer::{Buffer, MESHOPT};
+use super::buffer::Buffer;
 use super::encoded::Look;
 use super::json::{Document, Mesh, Primitive, PrimitiveExtras, code};
 use super::materials::Materials;
+use super::meshopt::MESHOPT;
 use super::nodes::Tree;
 use super::spool::Spool;
 use crate::collections::Map;

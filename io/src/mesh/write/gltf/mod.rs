@@ -4,8 +4,8 @@
 //! |---|---|
 //! | Each shape is encoded as it is built | [`shape`], [`encoded`], [`spool`] |
 //! | The model is made smaller | [`share`], [`quantise`], [`merge`] |
-//! | What a file holds is numbered | [`layout`], [`nodes`], [`placement`], [`materials`], [`buffer`] |
-//! | It is written | [`json`], [`containers`] |
+//! | What a file holds is numbered | [`layout`], [`nodes`], [`placement`], [`materials`], [`buffer`], [`views`] |
+//! | It is written | [`json`], [`meshopt`], [`containers`] |
 
 mod buffer;
 mod containers;
@@ -14,12 +14,14 @@ mod json;
 mod layout;
 mod materials;
 mod merge;
+mod meshopt;
 mod nodes;
 mod placement;
 mod quantise;
 mod shape;
 mod share;
 mod spool;
+mod views;
 
 use std::collections::BTreeSet;
 use std::io;
