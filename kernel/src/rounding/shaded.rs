@@ -32,12 +32,10 @@ impl ShadedMesh {
             self.add(better, origin, SMOOTH_SAG);
             is_at_risk = has_sliver(self);
         }
-        let farthest = self.vertices[vertices..]
-            .iter()
-            .flat_map(|[at, _]| at)
-            .fold(0.0f32, |most, x| most.max(x.abs()));
-        is_at_risk |=
-            f64::from(farthest * f32::EPSILON) > UNSTATED_PRECISION || provenance.may_have_gaps;
+        let reach = (UNSTATED_PRECISION / f64::from(f32::EPSILON)) as f32;
+        let is_far =
+            |[at, _]: &[[f32; 3]; 2]| at.iter().fold(false, |any, x| any | (x.abs() > reach));
+        is_at_risk |= provenance.may_have_gaps || self.vertices[vertices..].iter().any(is_far);
         if !is_at_risk || !provenance.has_validity_to_lose(shell) {
             return Rounding::Harmless;
         }

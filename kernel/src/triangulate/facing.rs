@@ -24,21 +24,24 @@ pub enum Facing {
 
 /// `components` joins the faces in their order, and `volumes` has the cone of each.
 pub(super) fn facing(shell: &Shell, mut components: DisjointSets, volumes: &mut [f64]) -> Facing {
-    let mut roots = Vec::new();
-    for face in 0..volumes.len() {
+    // A root is the first of its faces, so its sum is whole by the time that it is reached.
+    let (mut largest, mut least) = (None::<usize>, f64::INFINITY);
+    for face in (0..volumes.len()).rev() {
         match components.root(face) {
-            root if root == face => roots.push(root),
+            root if root == face => {
+                largest = largest
+                    .filter(|&own| volumes[own] > volumes[root])
+                    .or(Some(root));
+                least = least.min(volumes[root]);
+            }
             root => volumes[root] += volumes[face],
         }
     }
-    if roots.iter().all(|&root| volumes[root] > 0.0) {
+    if least > 0.0 {
         return Facing::Outward;
-    } else if roots.iter().all(|&root| volumes[root] < 0.0) {
+    } else if largest.is_some_and(|root| volumes[root] < 0.0) {
         return Facing::Inward;
     }
-    let largest = roots
-        .into_iter()
-        .max_by(|&a, &b| volumes[a].total_cmp(&volumes[b]));
     let mut box_of = |is_wanted: &dyn Fn(usize) -> bool| {
         let faces = shell
             .faces()

@@ -42,6 +42,8 @@ pub(crate) struct Triangulator {
     /// Indices into `corners`.
     pub triangles: Vec<[u32; 3]>,
     loop_ends: Vec<usize>,
+    /// That of the outline, if projecting the face has needed it.
+    area: Option<Vector>,
     flat: Vec<Point2>,
     ring: Vec<u32>,
 }
@@ -60,6 +62,7 @@ impl Triangulator {
         self.points.clear();
         self.loop_ends.clear();
         self.triangles.clear();
+        self.area = None;
         for ring in face.loops() {
             for half in ring.half_edges().filter(|half| half.edge().is_some()) {
                 self.corners.push(half.key());
@@ -80,7 +83,9 @@ impl Triangulator {
     /// The vector area of the last face's outline.
     #[inline]
     pub fn outline_area(&self) -> Vector {
-        vector_area(self.points[..self.loop_ends[0]].iter().copied())
+        let outline = &self.points[..self.loop_ends[0]];
+        self.area
+            .unwrap_or_else(|| vector_area(outline.iter().copied()))
     }
 
     /// The vector area of the last face's holes, which point the other way.
@@ -107,7 +112,8 @@ impl Triangulator {
     }
 
     fn polygon(&mut self, face: Face) {
-        let projection = Projection::along(&self.outline_area());
+        let area = self.outline_area();
+        let projection = Projection::along(self.area.insert(area));
         self.flat.clear();
         self.flat
             .extend(self.points.iter().map(|point| projection.apply(point)));

@@ -164,7 +164,8 @@ impl ShadedMesh {
         let corner_of = |half: HalfEdge| self.corner_of[half.slot() as usize] as usize;
         let normal = |corner: usize| Vector3::from(self.vertices[first_vertex + corner][1]);
         let (mut fans, mut twins) = (None, 0);
-        let mut components = DisjointSets::new(self.cones.len());
+        let may_be_closed = self.corners.len() == 2 * shell.edges.len();
+        let mut components = may_be_closed.then(|| DisjointSets::new(self.cones.len()));
         for (corner, &(key, face)) in self.corners.iter().enumerate() {
             let half = HalfEdge { shell, key };
             let other = corner_of(half.radial());
@@ -176,7 +177,9 @@ impl ShadedMesh {
             };
             let [face, other_face] = [face, self.corners[other].1].map(|own| own as usize);
             let (area, other_area) = (self.areas[face], self.areas[other_face]);
-            components.join(face, other_face);
+            if let Some(components) = &mut components {
+                components.join(face, other_face);
+            }
             twins += 1;
             let is_gentle = normal(corner).dot(&normal(other)) > angle::SMOOTH;
             if !(is_gentle && area.min(other_area) > 0.0) {
@@ -202,7 +205,7 @@ impl ShadedMesh {
                 }
             }
         }
-        (fans, (twins == shell.edges.len()).then_some(components))
+        (fans, components.filter(|_| twins == shell.edges.len()))
     }
 
     /// Makes one vertex of each fan, in place: a fan's root is its first corner.

@@ -45,13 +45,13 @@ pub(super) fn share_equal_shapes(
         .with_min_len(64)
         .map(fingerprint)
         .collect();
-    let mut groups = group_by_key(prints.into_iter().zip(0..));
-    groups.retain(|group| group.len() > 1);
-    let copies = groups
-        .par_iter()
-        .map(|group| copies_among(group, shapes, &fixed, spool));
-    let copies: Vec<_> = copies.collect::<io::Result<_>>()?;
-    let copies: Map<usize, (usize, Vector)> = copies.into_iter().flatten().collect();
+    // On one thread, since others would only wait for the spool's file.
+    let mut copies: Map<usize, (usize, Vector)> = Map::default();
+    for group in group_by_key(prints.into_iter().zip(0..)) {
+        if group.len() > 1 {
+            copies.extend(copies_among(&group, shapes, &fixed, spool)?);
+        }
+    }
 
     for instance in assembly
         .products
