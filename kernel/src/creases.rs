@@ -142,7 +142,7 @@ fn bend(turn: f64, width: f64, resolution: &Resolution) -> Bend {
         Bend::Flat
     } else if is_sampled {
         Bend::Sampled
-    } else if cosine > f64::from(angle::SMOOTH) && sag <= building::SMOOTH_SAG {
+    } else if cosine > f64::from(angle::SMOOTH) && sag <= building::SEAM_SAG {
         Bend::Gentle
     } else {
         Bend::Sharp

@@ -30,6 +30,10 @@ pub mod building {
     /// How far facets may stray from a curve and still shade as one.
     pub const SMOOTH_SAG: f64 = 0.02;
 
+    /// How far a row of facets may stray from a curve and get no lines. Shading takes a triangle to
+    /// be half as wide as it is high, and what it smooths should show no seam.
+    pub const SEAM_SAG: f64 = 2.0 * SMOOTH_SAG;
+
     /// The chord tolerance of curves: what is not seen on a building.
     pub const CHORD: f64 = 0.005;
 }

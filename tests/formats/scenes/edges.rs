@@ -93,6 +93,8 @@ fn a_sphere_and_a_bent_pipe_have_no_seam() {
 fn facets_in_a_row_are_a_curve_and_a_ridge_is_not() {
     assert_eq!(upright(&lines(&regular(8, 0.1))), 8);
     assert_eq!(upright(&lines(&regular(16, 0.1))), 0);
+    assert_eq!(upright(&lines(&regular(24, 3.0))), 0);
+    assert_eq!(upright(&lines(&regular(24, 30.0))), 24);
     for (half, rise) in [(5.0, 0.1), (0.1, 0.02)] {
         let gable = [
             [-half, 0.0],
