@@ -101,7 +101,7 @@ impl Model {
         path: &Path,
         target: Target,
         options: &WriteOptions,
-        merge: bool,
+        merge_faces: bool,
         in_metres: bool,
     ) -> Result<WriteReport> {
         if let Source::Mesh(file, _) = &self.source
@@ -115,11 +115,11 @@ impl Model {
                 options: self.options.clone(),
                 changed: true,
             };
-            return model.export(path, target, options, merge, in_metres);
+            return model.export(path, target, options, merge_faces, in_metres);
         }
         let unused = self.unused_options(options, target)?;
         let mut report = match target {
-            Target::Ifc { zipped } => self.export_ifc(path, zipped, options, merge),
+            Target::Ifc { zipped } => self.export_ifc(path, zipped, options, merge_faces),
             _ => self.export_meshes(path, target, options, in_metres),
         }?;
         report.diagnostics.extend(unused);
@@ -131,7 +131,7 @@ impl Model {
         path: &Path,
         zipped: bool,
         options: &WriteOptions,
-        merge: bool,
+        merge_faces: bool,
     ) -> Result<WriteReport> {
         self.require_known_names(&options.mesh)?;
         let fresh = Wrapping::default();
@@ -157,7 +157,8 @@ impl Model {
                         Error::usage("no object has any of the GlobalIds").in_file(&self.path)
                     );
                 }
-                let (count, (text, diagnostics)) = (parts.len(), new_file(parts, merge, options)?);
+                let (count, (text, diagnostics)) =
+                    (parts.len(), new_file(parts, merge_faces, options)?);
                 (text.into_bytes(), count, diagnostics, &fresh)
             }
         };

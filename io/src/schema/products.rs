@@ -12,6 +12,10 @@ const TREE: &str = include_str!("products.txt");
 /// require none of their own.
 const ELEMENTS: &str = include_str!("elements.txt");
 
+/// Products nest a few deep. Following them no further stops cycles, and keeps a huge chain from
+/// taking quadratic time.
+pub(crate) const MOST_LEVELS: usize = 32;
+
 fn rows(table: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
     let lines = table.lines().filter_map(|line| line.split_once(": "));
     lines.flat_map(|(head, members)| members.split(' ').map(move |member| (head, member)))
@@ -56,6 +60,10 @@ pub(crate) fn is_known(name: &str) -> bool {
             .iter()
             .any(|known| known.eq_ignore_ascii_case(bare(name)))
     })
+}
+
+pub(crate) fn is_storey(name: &str) -> bool {
+    is_a(name, "BuildingStorey")
 }
 
 /// Whether products of a type are cut from others.

@@ -5,9 +5,6 @@ use crate::ifc::IfcFile;
 use crate::schema::{Kind, products};
 use crate::step::Entity;
 
-/// Structures nest a few deep; this only stops cycles.
-const MOST_LEVELS: usize = 32;
-
 type Links<'a> = Map<u64, Entity<'a>>;
 
 pub(crate) struct Structure<'a> {
@@ -15,10 +12,6 @@ pub(crate) struct Structure<'a> {
     wholes: Links<'a>,
     /// What it is nested in, fills, is cut from, or is fixed to.
     hosts: Links<'a>,
-}
-
-pub(crate) fn is_storey(entity: Entity) -> bool {
-    products::is_a(&entity.type_name(), "BuildingStorey")
 }
 
 impl<'a> Structure<'a> {
@@ -67,7 +60,7 @@ impl<'a> Structure<'a> {
                 .copied()
                 .or_else(|| self.parent(own.id))
         };
-        std::iter::successors(Some(product), outer).take(MOST_LEVELS)
+        std::iter::successors(Some(product), outer).take(products::MOST_LEVELS)
     }
 }
 
@@ -75,7 +68,7 @@ impl IfcFile {
     pub fn storeys(&self) -> impl Iterator<Item = Entity<'_>> {
         self.document
             .all(Kind::Product)
-            .filter(|own| is_storey(*own))
+            .filter(|own| products::is_storey(&own.type_name()))
     }
 
     /// Whether a word is a storey's name or its GlobalId.

@@ -6,10 +6,11 @@ mod values;
 use brepsmith_kernel::Severity;
 
 use super::IfcFile;
-use super::file::structure::{Structure, is_storey};
+use super::file::structure::Structure;
 use crate::collections::{Map, Set};
 use crate::error::Result;
 use crate::scene::{Outline, PlacedProduct};
+use crate::schema::products::is_storey;
 use crate::{Diagnostic, ProductInfo, WriteOptions};
 
 /// As much as the options ask for.
@@ -78,7 +79,7 @@ pub(crate) fn storeys_of(file: &IfcFile, products: &[PlacedProduct]) -> Vec<Opti
     let structure = Structure::new(file);
     let storey = |product: &PlacedProduct| {
         let mut around = structure.surroundings(file.document.find(product.info.id)?);
-        Some(file.product_info(around.find(|own| is_storey(*own))?))
+        Some(file.product_info(around.find(|own| is_storey(&own.type_name()))?))
     };
     products.iter().map(storey).collect()
 }

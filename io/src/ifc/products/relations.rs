@@ -7,9 +7,6 @@ use crate::ifc::IfcFile;
 use crate::schema::{Kind, products};
 use crate::step::{Entity, Value};
 
-/// Aggregates nest a few deep; this only stops cycles.
-const MOST_LEVELS: usize = 32;
-
 #[derive(Default)]
 pub(super) struct Relations<'a> {
     whole_of: Map<u64, Entity<'a>>,
@@ -81,7 +78,7 @@ impl<'a> Relations<'a> {
     /// The product, then each aggregate that it is a part of.
     pub fn wholes(&self, product: Entity<'a>) -> impl Iterator<Item = Entity<'a>> {
         std::iter::successors(Some(product), |part| self.whole_of.get(&part.id).copied())
-            .take(MOST_LEVELS)
+            .take(products::MOST_LEVELS)
     }
 
     /// Its own openings, and those of the elements that it is a part of, unless it fills them. A

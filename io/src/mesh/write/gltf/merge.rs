@@ -15,7 +15,7 @@ use crate::Diagnostic;
 use crate::collections::group_by_key;
 use crate::mesh::write::rounding;
 use crate::scene::{Assembly, Instance, Outline, Paint, PlacedProduct};
-use crate::schema::products::is_a;
+use crate::schema::products::{MOST_LEVELS, is_storey};
 
 /// A merged shape, and the storey that it hangs below, if any.
 pub(super) struct Batch {
@@ -40,9 +40,9 @@ pub(super) fn merge(
 ) -> io::Result<Vec<Batch>> {
     let storey_of = |product: &PlacedProduct| {
         let first = outline.parents.get(&product.info.id);
-        // Trees are a few levels deep, and a huge one must not take quadratic time.
-        let mut above = std::iter::successors(first, |own| outline.parents.get(&own.id)).take(32);
-        Some(above.find(|own| is_a(&own.type_name, "BuildingStorey"))?.id)
+        let mut above =
+            std::iter::successors(first, |own| outline.parents.get(&own.id)).take(MOST_LEVELS);
+        Some(above.find(|own| is_storey(&own.type_name))?.id)
     };
     let mut batches = Vec::new();
     let numbered = assembly.products.iter().enumerate();
@@ -50,12 +50,12 @@ pub(super) fn merge(
         let (indices, products): (Vec<usize>, Vec<&PlacedProduct>) = group.into_iter().unzip();
         let shapes = &assembly.shapes;
         let instances = products.iter().flat_map(|own| &own.instances);
-        let middles = instances.map(|own| {
+        let corners = instances.map(|own| {
             let shape = &shapes[own.shape];
             own.transform * (Point::from(shape.min.map(f64::from)) + shape.origin)
         });
         // Whole metres keep it on every grid.
-        let origin = Bounds::from_points(middles)
+        let origin = Bounds::from_points(corners)
             .map_or(Vector::zeros(), |own| own.center().coords.map(f64::round));
         let baked = products
             .par_iter()
