@@ -35,6 +35,23 @@ impl Unit {
             Self::Inch => 0.0254,
         }
     }
+
+    /// The one that is so many metres long, if any is.
+    pub(crate) fn of_length(metres: f64) -> Option<Self> {
+        use Unit::*;
+        let mut all = [Metre, Centimetre, Millimetre, Foot, Inch].into_iter();
+        all.find(|unit| unit.metres() == metres)
+    }
+
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Self::Metre => "m",
+            Self::Centimetre => "cm",
+            Self::Millimetre => "mm",
+            Self::Foot => "ft",
+            Self::Inch => "in",
+        }
+    }
 }
 
 impl std::str::FromStr for Unit {
@@ -227,6 +244,9 @@ pub struct WriteOptions {
     pub mesh: MeshOptions,
     /// Writes STL and PLY as text instead of binary.
     pub ascii: bool,
+    /// The unit of a mesh file's coordinates. With `None` it is metres. glTF is always in metres,
+    /// and IFC has `ifc_unit`.
+    pub unit: Option<Unit>,
     /// The schema of a new IFC file.
     pub schema: Schema,
     /// The length unit of a new IFC file.

@@ -17,6 +17,7 @@ Examples:
   brepsmith check house.ifc --html report.html
   brepsmith repair house.ifc mended.ifc
   brepsmith convert part.stl part.ifc --unit mm
+  brepsmith convert part.ifc part.stl --output-unit mm
 
 Exit codes:
   0  Done, with warnings at most
@@ -60,6 +61,9 @@ pub struct Convert {
     /// Write STL and PLY as text
     #[arg(long)]
     ascii: bool,
+    /// The unit to write STL, OBJ, PLY and OFF in: m, cm, mm, ft or in [default: m]
+    #[arg(long, value_name = "UNIT")]
+    output_unit: Option<Unit>,
     #[command(flatten)]
     meshing: Meshing,
     #[command(flatten)]
@@ -258,7 +262,7 @@ pub struct Mending {
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub struct Common {
-    /// The unit of a mesh file: m, cm, mm, ft or in
+    /// The unit of a mesh file that is read: m, cm, mm, ft or in
     #[arg(long, global = true, default_value = "m")]
     unit: Unit,
     /// The encoding of names that are not UTF-8, such as shift_jis [default: a guess]
@@ -360,6 +364,7 @@ impl Convert {
             self.ifc_unit,
         );
         (options.name, options.product_type) = (self.name.clone(), self.product_type.clone());
+        options.unit = self.output_unit;
         let scene = &self.scene;
         (options.tree, options.properties) = (scene.tree, scene.properties);
         (options.edges, options.merge, options.compress) =

@@ -34,8 +34,12 @@ pub(super) fn run(
         text += &format!(", {}", plural(report.triangles() as usize, "triangle"));
     }
     if let Some(by) = report.offset().filter(|_| options.centre) {
+        let unit = match options.unit {
+            Some(_) => ", in the output's unit,",
+            None => "",
+        };
         text += &format!(
-            "; shifted, so add the offset {} {} {} to get its place back",
+            "; shifted, so add the offset {} {} {}{unit} to get its place back",
             by.x, by.y, by.z
         );
     }

@@ -14,3 +14,4 @@ mod reshape;
 mod scenes;
 mod solids;
 mod stored;
+mod units;

@@ -12,7 +12,7 @@ use crate::mesh::MeshFile;
 use crate::scene::{
     Assembly, Instance, MeasuredShape, Piece, PlacedProduct, Scene, triangle_count,
 };
-use crate::{Diagnostic, MeshOptions};
+use crate::{Diagnostic, MeshOptions, Unit};
 
 impl Model {
     /// Meshes the products, with their openings cut. One that fails does not stop the others: see
@@ -22,31 +22,27 @@ impl Model {
     /// If the options name an unknown type, product or storey, or the model is beyond the limit on
     /// triangles.
     pub fn scene(&self, options: &MeshOptions) -> Result<Scene> {
-        let mut assembly = self.assemble(options, true, MeasuredShape::new)?;
+        let mut assembly = self.assemble(options, Unit::Metre, MeasuredShape::new)?;
         assembly.diagnostics.splice(..0, self.diagnostics());
         Ok(Scene(assembly))
     }
 
-    /// `encode` is given each shape once, on any thread. Only a mesh file can be left in its own
-    /// unit. The diagnostics of the file as a whole are left out, since reading more text may add
-    /// one.
+    /// `encode` is given each shape once, on any thread. It is in `unit`, like the placements. The
+    /// diagnostics of the file as a whole are left out, since reading more text may add one.
     pub(super) fn assemble<T: Send>(
         &self,
         options: &MeshOptions,
-        in_metres: bool,
+        unit: Unit,
         encode: impl Fn(&[Piece]) -> T + Sync,
     ) -> Result<Assembly<T>> {
         self.require_known_names(options)?;
         let encode = |pieces: &[Piece]| (triangle_count(pieces), encode(pieces));
         let mut assembly = match &self.source {
-            Source::Ifc(file) => assemble(file, options, &self.options.progress, encode)
+            Source::Ifc(file) => assemble(file, options, unit, &self.options.progress, encode)
                 .map_err(|error| error.in_file(&self.path))?,
-            Source::Mesh(file, _) => assemble_meshes(
-                file,
-                options,
-                if in_metres { file.unit } else { 1.0 },
-                encode,
-            )?,
+            Source::Mesh(file, _) => {
+                assemble_meshes(file, options, file.unit / unit.metres(), encode)?
+            }
         };
         let instances = assembly
             .products
@@ -87,7 +83,7 @@ impl Model {
 fn assemble_meshes<T: Send>(
     file: &MeshFile,
     options: &MeshOptions,
-    unit: f64,
+    factor: f64,
     encode: impl Fn(&[Piece]) -> T + Sync,
 ) -> Result<Assembly<T>> {
     let chosen: Vec<_> = file.chosen(options).collect();
@@ -104,8 +100,8 @@ fn assemble_meshes<T: Send>(
         };
         // Copies of a corner may differ by the rounding of `f32`, and that is no hole.
         piece.close_cracks(None);
-        if unit != 1.0 {
-            piece.scale(unit)?;
+        if factor != 1.0 {
+            piece.scale(factor)?;
         }
         Ok(encode(&[piece]))
     };

@@ -55,7 +55,8 @@ pub fn write(path: impl AsRef<Path>, geometry: &(impl Geometry + ?Sized)) -> Res
     write_with(path, geometry, &WriteOptions::default())
 }
 
-/// [`write()`] with options.
+/// [`write()`] with options. The geometry is in metres whatever the [unit](WriteOptions::unit) of
+/// the file.
 ///
 /// # Errors
 /// As for [`Model::convert`].
@@ -96,5 +97,6 @@ pub fn write_with(
         options: ReadOptions::default(),
         changed: true,
     };
-    model.export(path, Target::of(path)?, options, false, true)
+    let target = Target::of(path)?;
+    model.export(path, target, options, false, target.unit(options.unit))
 }

@@ -13,15 +13,17 @@ use crate::mesh::write::gltf::{self, Encoded, Spool};
 use crate::mesh::write::stl::{self, StlShape};
 use crate::mesh::write::{obj, off, ply};
 use crate::output::{Staged, cannot_write, commit_all};
-use crate::scene::{Assembly, ShapeMesh};
-use crate::{Diagnostic, WriteOptions, WriteReport};
+use crate::scene::{Assembly, ShapeMesh, in_unit};
+use crate::{Diagnostic, Unit, WriteOptions, WriteReport};
 
 /// One run of a writer.
 struct Export<'a> {
     model: &'a Model,
     path: &'a Path,
     options: &'a WriteOptions,
-    in_metres: bool,
+    unit: Unit,
+    /// The same, if the file is to name it.
+    named_unit: Option<Unit>,
 }
 
 impl Model {
@@ -30,13 +32,14 @@ impl Model {
         path: &Path,
         target: Target,
         options: &WriteOptions,
-        in_metres: bool,
+        unit: Unit,
     ) -> Result<WriteReport> {
         let export = Export {
             model: self,
             path,
             options,
-            in_metres,
+            unit,
+            named_unit: options.unit.filter(|_| target.takes_unit()),
         };
         match target {
             Target::Glb | Target::Gltf => export.gltf(target == Target::Glb),
@@ -58,7 +61,7 @@ impl Export<'_> {
             &Spool::beside(path),
             options.edges.then_some(&options.mesh.resolution),
         );
-        let mut assembly = model.assemble(&options.mesh, self.in_metres, |pieces| {
+        let mut assembly = model.assemble(&options.mesh, self.unit, |pieces| {
             Encoded::new(pieces, edges, spool)
         })?;
         assembly.drop_empty(
@@ -96,7 +99,7 @@ impl Export<'_> {
     fn stl(&self) -> Result<WriteReport> {
         let mut meshes = self
             .model
-            .assemble(&self.options.mesh, self.in_metres, StlShape::new)?;
+            .assemble(&self.options.mesh, self.unit, StlShape::new)?;
         self.place(&mut meshes, |shape, at| Ok(shape.as_ref().box_at(at)))?;
         stl::prepare(&mut meshes);
         self.write(meshes, triangles_of, |own, path| {
@@ -108,7 +111,7 @@ impl Export<'_> {
     fn doubles(&self, target: Target) -> Result<WriteReport> {
         let mut meshes = self
             .model
-            .assemble(&self.options.mesh, self.in_metres, ShapeMesh::new)?;
+            .assemble(&self.options.mesh, self.unit, ShapeMesh::new)?;
         self.place(&mut meshes, |shape, at| Ok(shape.box_at(at)))?;
         // Not every reader takes colours in OFF, so it only gives back those of a mesh.
         let mut paints = meshes.shapes.iter().flat_map(|shape| &shape.paints);
@@ -126,11 +129,12 @@ impl Export<'_> {
         assembly: &mut Assembly<T>,
         box_of: impl Fn(&T, &Transform) -> Result<Option<Bounds>> + Sync,
     ) -> Result<()> {
+        assembly.place.unit = self.named_unit;
         if let (true, Source::Ifc(file)) = (self.options.map_conversion, &self.model.source) {
             const LEFT: &str = "the model stays in its own coordinates";
             match file.map_conversion(&mut assembly.diagnostics) {
                 Some(Ok(conversion)) => {
-                    assembly.transform(&conversion.transform);
+                    assembly.transform(&in_unit(conversion.transform, self.unit));
                     assembly.place.system = conversion.system;
                 }
                 Some(Err(fault)) => assembly.diagnostics.push(fault.so(LEFT).into()),

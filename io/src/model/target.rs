@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::Unit;
 use crate::error::{Error, Result};
 use crate::input::Format;
 use crate::output::extension;
@@ -40,6 +41,16 @@ impl Target {
     /// Whether it keeps products apart.
     pub(super) fn has_objects(self) -> bool {
         !matches!(self, Self::Stl | Self::Ply | Self::Off)
+    }
+
+    /// Whether the unit of its coordinates can be chosen.
+    pub(super) fn takes_unit(self) -> bool {
+        !matches!(self, Self::Glb | Self::Gltf | Self::Ifc { .. })
+    }
+
+    /// The unit that its writer is given.
+    pub(super) fn unit(self, asked: Option<Unit>) -> Unit {
+        asked.filter(|_| self.takes_unit()).unwrap_or_default()
     }
 
     pub(super) fn is_gltf(self) -> bool {

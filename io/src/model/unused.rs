@@ -5,7 +5,7 @@ use brepsmith_kernel::Severity;
 use super::Model;
 use super::target::Target;
 use crate::error::{Error, Result};
-use crate::{Diagnostic, Split, WriteOptions};
+use crate::{Diagnostic, Split, Unit, WriteOptions};
 
 impl Model {
     /// A warning for each kind. Fails for a split that cannot be made, since the files that are
@@ -68,6 +68,17 @@ impl Model {
                 ));
             }
             named.extend(given);
+        }
+        let (reason, own_unit) = match target {
+            Target::Ifc { .. } if self.is_ifc() => ("an IFC file keeps its unit", None),
+            Target::Ifc { .. } => (
+                "--ifc-unit sets the unit of a new IFC file",
+                Some(options.ifc_unit),
+            ),
+            _ => ("glTF is always in metres", Some(Unit::Metre)),
+        };
+        if !target.takes_unit() && options.unit.is_some() && options.unit != own_unit {
+            messages.push(format!("{reason}, so nothing is done for --output-unit"));
         }
         if to_ifc && self.is_ifc() && mesh.has_filter() {
             let kept = "in IFC output --type, --exclude-type, --guid and --storey only choose what is faceted; \

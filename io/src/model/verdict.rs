@@ -10,7 +10,7 @@ use crate::collections::Set;
 use crate::error::Result;
 use crate::options::checking;
 use crate::report::{CheckReport, ItemReport, RepairReport};
-use crate::{Diagnostic, ReadOptions, Unit};
+use crate::{Diagnostic, ReadOptions};
 
 impl Model {
     /// [Repairs](Self::repair) and [saves](Self::save) the model, and then checks the file, so that
@@ -36,13 +36,8 @@ impl Model {
         if self.is_ifc() && matches!(target, Target::Ifc { .. }) {
             return Ok(report);
         }
-        let unit = if self.saves_in_metres(target) {
-            Unit::default()
-        } else {
-            self.options.unit
-        };
         let reading = ReadOptions {
-            unit,
+            unit: self.saved_unit(target),
             ..self.options.clone()
         };
         let mut written = match Self::open_with(path, &reading) {

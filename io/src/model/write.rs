@@ -13,7 +13,7 @@ use crate::input::Wrapping;
 use crate::mesh::MeshObject;
 use crate::output::{Staged, commit_all, extension};
 use crate::scene::scaling;
-use crate::{Diagnostic, WriteOptions, WriteReport};
+use crate::{Diagnostic, Unit, WriteOptions, WriteReport};
 
 impl Model {
     /// Writes the model as it now is, in the format of the path's extension, which may be its own
@@ -43,7 +43,7 @@ impl Model {
                     target,
                     &WriteOptions::default(),
                     true,
-                    self.saves_in_metres(target),
+                    self.saved_unit(target),
                 );
             }
         };
@@ -70,12 +70,16 @@ impl Model {
         })
     }
 
-    pub(super) fn saves_in_metres(&self, target: Target) -> bool {
-        self.is_ifc() || matches!(target, Target::Glb | Target::Gltf | Target::Ifc { .. })
+    /// The unit that [`Self::save`] writes in.
+    pub(super) fn saved_unit(&self, target: Target) -> Unit {
+        target.unit(match &self.source {
+            Source::Ifc(_) => None,
+            Source::Mesh(file, _) => Some(Unit::of_length(file.unit).unwrap_or(Unit::Millimetre)),
+        })
     }
 
-    /// Writes the products' geometry, in metres, in the format of the path's extension: `.glb`,
-    /// `.gltf`, `.obj`, `.stl`, `.ply`, `.off`, `.ifc` or `.ifczip`.
+    /// Writes the products' geometry in the format of the path's extension: `.glb`, `.gltf`,
+    /// `.obj`, `.stl`, `.ply`, `.off`, `.ifc` or `.ifczip`. See [`WriteOptions::unit`].
     ///
     /// From IFC to IFC, each body becomes IfcFacetedBrep solids with its openings cut. From a mesh
     /// to IFC, coplanar triangles merge into polygons in a new file.
@@ -86,7 +90,8 @@ impl Model {
     /// [`WriteReport::diagnostics`].
     pub fn convert(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<WriteReport> {
         let path = path.as_ref();
-        let mut report = self.export(path, Target::of(path)?, options, true, true)?;
+        let target = Target::of(path)?;
+        let mut report = self.export(path, target, options, true, target.unit(options.unit))?;
         if matches!(&self.source, Source::Mesh(file, _) if file.is_textured) {
             let lost = "the textures of a mesh file, and their coordinates, are not read";
             report
@@ -102,7 +107,7 @@ impl Model {
         target: Target,
         options: &WriteOptions,
         merge_faces: bool,
-        in_metres: bool,
+        unit: Unit,
     ) -> Result<WriteReport> {
         if let Source::Mesh(file, _) = &self.source
             && !target.has_objects()
@@ -115,12 +120,12 @@ impl Model {
                 options: self.options.clone(),
                 changed: true,
             };
-            return model.export(path, target, options, merge_faces, in_metres);
+            return model.export(path, target, options, merge_faces, unit);
         }
         let unused = self.unused_options(options, target)?;
         let mut report = match target {
             Target::Ifc { zipped } => self.export_ifc(path, zipped, options, merge_faces),
-            _ => self.export_meshes(path, target, options, in_metres),
+            _ => self.export_meshes(path, target, options, unit),
         }?;
         report.diagnostics.extend(unused);
         Ok(report)

@@ -40,8 +40,8 @@ impl WriteReport {
         self.triangles
     }
 
-    /// What to add to the file's coordinates, with Z up, to get the model's own; `None` unless it
-    /// was shifted.
+    /// What to add to the file's coordinates, in the file's unit and with Z up, to get the model's
+    /// own; `None` unless it was shifted.
     pub fn offset(&self) -> Option<Vector> {
         self.offset
     }

@@ -17,7 +17,7 @@ pub(crate) use outline::{Outline, Properties, PropertySet};
 pub(crate) use paint::{Corners, Paint, Painting, Rgba, mean, to_linear, to_srgb};
 pub(crate) use painted::{ADDED, CUT, Painted};
 pub(crate) use piece::{Piece, triangle_count, triangles_in};
-pub(crate) use place::Place;
+pub(crate) use place::{Place, in_unit};
 pub(crate) use texture::{Image, Texture, TexturedFace, Texturing, Unwrapping, Uv};
 pub(crate) use view::MeasuredShape;
 pub use view::{Product, Scene};
@@ -39,8 +39,8 @@ pub(crate) struct PlacedProduct {
     pub instances: Vec<Instance>,
 }
 
-/// Products in metres. Each shape was built once and kept only as a `T`, so that its shells could
-/// be dropped at once.
+/// Products in the unit that was asked for. Each shape was built once and kept only as a `T`, so
+/// that its shells could be dropped at once.
 pub(crate) struct Assembly<T> {
     /// Only those with faces.
     pub products: Vec<PlacedProduct>,

@@ -1,9 +1,10 @@
 //! Moves a whole model, and remembers where it was.
 
-use brepsmith_kernel::{Bounds, Transform, Vector};
+use brepsmith_kernel::{Bounds, Point, Transform, Vector};
 use rayon::prelude::*;
 
 use super::Assembly;
+use crate::Unit;
 use crate::error::Result;
 use crate::message::one_line;
 
@@ -14,11 +15,40 @@ pub(crate) struct Place {
     pub offset: Option<Vector>,
     /// The coordinate system that they are then in.
     pub system: Option<String>,
+    /// That of the coordinates and the offset, if the file is to name it.
+    pub unit: Option<Unit>,
+}
+
+/// A transform of metres as one of another unit.
+pub(crate) fn in_unit(mut transform: Transform, unit: Unit) -> Transform {
+    let mut shift = transform
+        .matrix_mut_unchecked()
+        .fixed_view_mut::<3, 1>(0, 3);
+    shift *= 1.0 / unit.metres();
+    transform
 }
 
 impl Place {
     pub fn offset_in_words(&self) -> Option<String> {
         self.offset.map(|by| format!("{} {} {}", by.x, by.y, by.z))
+    }
+
+    /// Lengths for a message, with their unit if it is named.
+    pub fn with_unit(&self, lengths: String) -> String {
+        match self.unit {
+            Some(unit) => format!("{lengths} {}", unit.symbol()),
+            None => lengths,
+        }
+    }
+
+    /// So many of its units are a metre.
+    pub fn metre(&self) -> f64 {
+        1.0 / self.unit.unwrap_or_default().metres()
+    }
+
+    /// A point of the file as messages give it: where it was, in metres.
+    pub fn in_model(&self, at: Point) -> Point {
+        (at + self.offset.unwrap_or_default()) / self.metre()
     }
 
     /// Its lines for a text format, whose comments start with a `marker`.
@@ -28,7 +58,13 @@ impl Place {
             .system
             .as_ref()
             .map(|name| one_line(name).replace('\\', "/"));
-        let facts = [("offset", self.offset_in_words()), ("crs", system)].into_iter();
+        let unit = self.unit.map(|unit| unit.symbol().into());
+        let facts = [
+            ("unit", unit),
+            ("offset", self.offset_in_words()),
+            ("crs", system),
+        ]
+        .into_iter();
         let line = |(name, value): (_, Option<_>)| Some(format!("{marker} {name} {}\n", value?));
         facts.filter_map(line).collect()
     }
@@ -60,7 +96,9 @@ impl<T: Sync> Assembly<T> {
             .try_reduce_with(|a, b| Ok(a.union(&b)));
         if let Some(middle) = whole.transpose()?.map(|whole| whole.center()) {
             // Whole micrometres are short enough for the header of an STL file.
-            let short = |x: f64| (x * 1e6).round() / 1e6 + 0.0;
+            let digits = (1e6 / self.place.metre()).log10().round();
+            let steps = f64::from(10_u32.pow(digits as u32));
+            let short = |x: f64| (x * steps).round() / steps + 0.0;
             self.shift(Vector::new(short(middle.x), short(middle.y), 0.0));
         }
         Ok(())

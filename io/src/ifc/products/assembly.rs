@@ -1,4 +1,4 @@
-//! From a file to its products in place, in metres.
+//! From a file to its products in place.
 
 use brepsmith_kernel::internal::math::{checked, linear_part};
 use brepsmith_kernel::{Point, Severity, Transform};
@@ -11,17 +11,18 @@ use crate::error::Result;
 use crate::fault::Fault;
 use crate::guess::Guess;
 use crate::ifc::IfcFile;
-use crate::scene::{Assembly, Piece, attribute, condensed};
-use crate::{Diagnostic, MeshOptions, Progress};
+use crate::scene::{Assembly, Piece, attribute, condensed, in_unit};
+use crate::{Diagnostic, MeshOptions, Progress, Unit};
 
-/// `encode` is given each shape once, on any thread.
+/// Shapes and placements are in `unit`. `encode` is given each shape once, on any thread.
 pub(crate) fn assemble<T: Send>(
     file: &IfcFile,
     options: &MeshOptions,
+    unit: Unit,
     progress: &Progress,
     encode: impl Fn(&[Piece]) -> T + Sync,
 ) -> Result<Assembly<T>> {
-    let build = |plan| build(file, plan, options, progress, &encode);
+    let build = |plan| build(file, plan, options, unit, progress, &encode);
     let mut assembly = build(plan(file, options))?;
     let mut failed: Vec<u64> = failures(&assembly.diagnostics).into_iter().collect();
     failed.sort_unstable();
@@ -91,6 +92,7 @@ fn build<'a, T: Send>(
     file: &'a IfcFile,
     plan: Plan<'a>,
     options: &MeshOptions,
+    unit: Unit,
     progress: &Progress,
     encode: &(impl Fn(&[Piece]) -> T + Sync),
 ) -> Result<Assembly<T>> {
@@ -101,12 +103,12 @@ fn build<'a, T: Send>(
     } = plan;
     let finish = |shape: &Shape, built: Built| {
         let (mut pieces, mut faults) = (built.pieces, built.faults);
-        let unit = file.units_in(Some(shape.representation())).length;
-        if unit != 1.0 {
+        let factor = file.units_in(Some(shape.representation())).length / unit.metres();
+        if factor != 1.0 {
             pieces.retain_mut(|piece| {
                 let item = piece.item;
                 let scaled = piece
-                    .scale(unit)
+                    .scale(factor)
                     .map_err(|error| Fault::new(item, format!("#{item}: {error}")));
                 scaled.map_err(|fault| faults.push(fault)).is_ok()
             });
@@ -127,6 +129,9 @@ fn build<'a, T: Send>(
             product: Some(product.info.clone()),
             ..Diagnostic::new(Severity::Error, "its placement is out of range")
         }));
+        for instance in &mut product.instances {
+            instance.transform = in_unit(instance.transform, unit);
+        }
     }
     Ok(Assembly {
         products,

@@ -12,7 +12,7 @@ use super::{push_row, rounding, stream, totals};
 use crate::Diagnostic;
 use crate::error::{Error, Result};
 use crate::output::{Staged, push_number};
-use crate::scene::{Assembly, Instance, Piece, PlacedProduct, ShapeMesh};
+use crate::scene::{Assembly, Instance, Piece, Place, PlacedProduct, ShapeMesh};
 
 /// A shape, with what it takes to round it wherever it is placed.
 pub(crate) struct StlShape {
@@ -53,7 +53,7 @@ impl StlShape {
         &self,
         placement: &Transform,
         product: &PlacedProduct,
-        shift: Vector,
+        place: &Place,
         warnings: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
         let roundings: Vec<Rounding> = self
@@ -62,9 +62,12 @@ impl StlShape {
             .map(|piece| piece.round(placement))
             .collect();
         warnings.extend(roundings.iter().find_map(|own| match own {
-            Rounding::Broken(rule, at) => {
-                Some(rounding::warning(&product.info, "STL", *rule, at + shift))
-            }
+            Rounding::Broken(rule, at) => Some(rounding::warning(
+                &product.info,
+                "STL",
+                *rule,
+                place.in_model(*at),
+            )),
             _ => None,
         }));
         roundings
@@ -110,7 +113,7 @@ fn shift_of(meshes: &Assembly<StlShape>) -> Option<Vector> {
         .filter_map(extent)
         .reduce_with(|a, b| (a.0.union(&b.0), a.1 && b.1))?;
     let distance = bounds.center().coords.amax();
-    (!exact && distance > 1000.0 && distance > 4.0 * bounds.size().amax())
+    (!exact && distance > 1000.0 * meshes.place.metre() && distance > 4.0 * bounds.size().amax())
         .then(|| bounds.center().coords.map(f64::round))
 }
 
@@ -121,17 +124,23 @@ pub(crate) fn prepare(meshes: &mut Assembly<StlShape>) {
         meshes.shift(shift);
         let message = format!(
             "the model is too far from the origin for STL and was shifted; add {} to get its place back",
-            meshes.place.offset_in_words().unwrap_or_default()
+            meshes
+                .place
+                .with_unit(meshes.place.offset_in_words().unwrap_or_default())
         );
         meshes
             .diagnostics
             .push(Diagnostic::new(Severity::Warning, message));
     }
-    let shift = meshes.place.offset.unwrap_or_default();
     let mend = |product: &PlacedProduct| {
         let mut warnings = Vec::new();
         let mended = |instance: &Instance| {
-            meshes.shapes[instance.shape].mended(&instance.transform, product, shift, &mut warnings)
+            meshes.shapes[instance.shape].mended(
+                &instance.transform,
+                product,
+                &meshes.place,
+                &mut warnings,
+            )
         };
         (
             product.instances.iter().map(mended).collect(),
