@@ -36,6 +36,22 @@ pub(crate) fn one_line(text: &str) -> String {
         .collect()
 }
 
+/// Text that stays text in an element or an attribute of XML, which has no control characters.
+pub(crate) fn escaped(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '&' => out += "&amp;",
+            '<' => out += "&lt;",
+            '>' => out += "&gt;",
+            '"' => out += "&quot;",
+            '\0'..='\t' | '\u{b}'..='\u{1f}' | '\u{fffe}' | '\u{ffff}' => out.push(' '),
+            other => out.push(other),
+        }
+    }
+    out
+}
+
 /// Why a shape was not repaired, if it is beyond the limit.
 pub(crate) fn too_tangled(options: &brepsmith_kernel::RepairOptions) -> String {
     format!(

@@ -76,8 +76,8 @@ impl std::str::FromStr for Unit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// How deeply mapped items, booleans and curves may nest: 100 by default, and never more than
-    /// 500.
+    /// How deeply mapped items, booleans, curves and 3MF components may nest: 100 by default, and
+    /// never more than 500.
     pub max_depth: usize,
     /// How many placed shapes a model may expand to, and how many values of properties may be
     /// written: 10 million by default.
@@ -166,7 +166,7 @@ impl Progress {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// The unit of a mesh file's coordinates. IFC files state their own.
+    /// The unit of a mesh file's coordinates. IFC and 3MF files state their own.
     pub unit: Unit,
     /// The encoding of names that are not UTF-8, as a label such as `shift_jis`. With `None` it is
     /// guessed.
@@ -244,8 +244,8 @@ pub struct WriteOptions {
     pub mesh: MeshOptions,
     /// Writes STL and PLY as text instead of binary.
     pub ascii: bool,
-    /// The unit of a mesh file's coordinates. With `None` it is metres. glTF is always in metres,
-    /// and IFC has `ifc_unit`.
+    /// The unit of a mesh file's coordinates. With `None` it is metres, but millimetres in 3MF.
+    /// glTF is always in metres, and IFC has `ifc_unit`.
     pub unit: Option<Unit>,
     /// The schema of a new IFC file.
     pub schema: Schema,

@@ -34,8 +34,10 @@ pub(super) fn run(
         text += &format!(", {}", plural(report.triangles() as usize, "triangle"));
     }
     if let Some(by) = report.offset().filter(|_| options.centre) {
+        let extension = args.output.extension().unwrap_or_default();
         let unit = match options.unit {
             Some(_) => ", in the output's unit,",
+            None if extension.eq_ignore_ascii_case("3mf") => " mm",
             None => "",
         };
         text += &format!(

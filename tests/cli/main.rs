@@ -14,4 +14,5 @@ mod reshape;
 mod scenes;
 mod solids;
 mod stored;
+mod three_mf;
 mod units;

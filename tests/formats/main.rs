@@ -26,5 +26,6 @@ mod sheets;
 mod sweeps;
 mod syntax;
 mod tapers;
+mod three_mf;
 mod valid;
 mod variants;

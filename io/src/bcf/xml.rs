@@ -5,6 +5,7 @@ use std::fmt::Display;
 use brepsmith_kernel::Vector;
 
 use super::Topic;
+use crate::message::escaped;
 use crate::product::uuid;
 
 const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
@@ -14,22 +15,6 @@ pub(super) const VIEWPOINT: &str = "viewpoint.bcfv";
 
 /// In degrees. The schema allows 45 to 60, and at 60 a view is about as wide as it is far.
 const FIELD_OF_VIEW: f64 = 60.0;
-
-/// Text that stays text, in an element or an attribute. XML cannot hold control characters at all.
-fn escaped(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '&' => out += "&amp;",
-            '<' => out += "&lt;",
-            '>' => out += "&gt;",
-            '"' => out += "&quot;",
-            '\0'..='\t' | '\u{b}'..='\u{1f}' | '\u{fffe}' | '\u{ffff}' => out.push(' '),
-            other => out.push(other),
-        }
-    }
-    out
-}
 
 fn leaf(name: &str, value: impl Display) -> String {
     format!("<{name}>{}</{name}>\n", escaped(&value.to_string()))

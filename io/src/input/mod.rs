@@ -2,6 +2,7 @@
 
 mod bytes;
 mod companions;
+mod package;
 mod sniff;
 
 use std::borrow::Cow;
@@ -9,6 +10,7 @@ use std::io::{Cursor, Read, Write};
 
 pub(crate) use bytes::Bytes;
 pub(crate) use companions::{Companions, beside, data_of_uri};
+pub(crate) use package::Package;
 pub(crate) use sniff::{Format, sniff};
 use zip::result::ZipError;
 use zip::write::SimpleFileOptions;
@@ -53,11 +55,12 @@ fn unreadable_zip(error: ZipError) -> Error {
     Error::format(format!("the zip archive {cause}; unpack it first"))
 }
 
-/// Unzips, and turns UTF-16 into UTF-8.
+/// Unzips IFC, and turns UTF-16 into UTF-8. A package stays whole.
 pub(crate) fn unwrap(mut content: Bytes, limits: &Limits) -> Result<(Bytes, Wrapping)> {
     let mut wrapping = Wrapping::default();
-    if content.starts_with(b"PK\x03\x04") || content.starts_with(b"PK\x05\x06") {
-        let (index, unpacked) = unzip(&content, limits)?;
+    if sniff::is_zip(&content)
+        && let Some((index, unpacked)) = unzip(&content, limits)?
+    {
         wrapping.archive = Some((std::mem::replace(&mut content, unpacked.into()), index));
     }
     let printable = |bytes: [u8; 4]| {
@@ -89,20 +92,19 @@ pub(crate) fn unwrap(mut content: Bytes, limits: &Limits) -> Result<(Bytes, Wrap
     Ok((content, wrapping))
 }
 
-fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
+/// In lower case.
+fn entry_names(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<Vec<String>> {
+    let names = (0..archive.len()).map(|index| {
+        let entry = archive.by_index_raw(index).map_err(unreadable_zip)?;
+        Ok(String::from_utf8_lossy(entry.name_raw()).to_lowercase())
+    });
+    names.collect()
+}
+
+/// The index and the content of the IFC file in an archive; `None` for a package.
+fn unzip(bytes: &[u8], limits: &Limits) -> Result<Option<(usize, Vec<u8>)>> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable_zip)?;
-    let mut names = Vec::new();
-    for index in 0..archive.len() {
-        names.push(
-            String::from_utf8_lossy(
-                archive
-                    .by_index_raw(index)
-                    .map_err(unreadable_zip)?
-                    .name_raw(),
-            )
-            .to_lowercase(),
-        );
-    }
+    let names = entry_names(&mut archive)?;
     let ending_in = |suffix| {
         (0..names.len())
             .filter(|&i| names[i].ends_with(suffix) && !names[i].starts_with("__macosx/"))
@@ -112,7 +114,12 @@ fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
     let index = match models[..] {
         [index] => index,
         [] if !Vec::is_empty(&ending_in(".ifcxml")) => return Err(Error::format(sniff::IFCXML)),
-        [] => return Err(Error::format("the zip archive holds no .ifc file")),
+        [] if Package::is_made_of(&names) => return Ok(None),
+        [] => {
+            return Err(Error::format(
+                "the zip archive holds no .ifc file, and is not 3MF",
+            ));
+        }
         _ => {
             return Err(Error::format(format!(
                 "the zip archive holds {} .ifc files; unpack it and name one",
@@ -120,7 +127,18 @@ fn unzip(bytes: &[u8], limits: &Limits) -> Result<(usize, Vec<u8>)> {
             )));
         }
     };
-    Ok((index, unpack(&mut archive, index, limits)?))
+    Ok(Some((index, unpack(&mut archive, index, limits)?)))
+}
+
+fn allow_unzipped(stated: u64, limits: &Limits) -> Result<()> {
+    let limit = limits.max_unzipped_bytes;
+    if stated > limit {
+        let message = format!(
+            "the zip archive unpacks to {stated} bytes, more than the limit of {limit} (--max-unzipped-bytes)"
+        );
+        return Err(Error::new(ErrorKind::Limit, message));
+    }
+    Ok(())
 }
 
 fn unpack(
@@ -128,17 +146,9 @@ fn unpack(
     index: usize,
     limits: &Limits,
 ) -> Result<Vec<u8>> {
-    let (entry, limit) = (
-        archive.by_index(index).map_err(unreadable_zip)?,
-        limits.max_unzipped_bytes,
-    );
+    let entry = archive.by_index(index).map_err(unreadable_zip)?;
     let stated = entry.size();
-    if stated > limit {
-        let message = format!(
-            "the zip archive unpacks to {stated} bytes, more than the limit of {limit} (--max-unzipped-bytes)"
-        );
-        return Err(Error::new(ErrorKind::Limit, message));
-    }
+    allow_unzipped(stated, limits)?;
     // Reading stops just past the stated size, so an archive that lies about it costs no more.
     let mut content = Vec::new();
     entry

@@ -18,6 +18,11 @@ pub(crate) enum Format {
     Off,
     Glb,
     Gltf,
+    ThreeMf,
+}
+
+pub(super) fn is_zip(content: &[u8]) -> bool {
+    content.starts_with(b"PK\x03\x04") || content.starts_with(b"PK\x05\x06")
 }
 
 /// Its title may say anything, `solid` and `glTF` included, but its size must fit its count, which
@@ -79,6 +84,8 @@ pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
     let refuse = |why: &str| Err(Error::format(why));
     match head[..] {
         [] => refuse("the file is empty"),
+        // Any other archive has been unpacked or refused.
+        _ if is_zip(content) => Ok(Format::ThreeMf),
         _ if is_glb(content) => Ok(Format::Glb),
         _ if is_binary_stl(content) => Ok(Format::BinaryStl),
         _ if head.starts_with(b"iso-10303-21")
@@ -98,6 +105,9 @@ pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
         [b'<', ..] if has("<html") || has("<!doctype html") => {
             refuse("this is an HTML page, not a model; a download probably went wrong")
         }
+        [b'<', ..] if has("<model") && has("/3dmanufacturing/") => {
+            refuse("this is one part of a 3MF file; name the whole .3mf file")
+        }
         [b'<', ..] if has("ifc") => refuse(IFCXML),
         [b'{', ..] if has("\"asset\"") || extension == "gltf" => Ok(Format::Gltf),
         [0x1f, 0x8b, ..] => refuse("the file is compressed with gzip; unpack it first"),
@@ -111,7 +121,7 @@ pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
             Ok(Format::Obj)
         }
         _ => refuse(&format!(
-            "this is not IFC, STL, OBJ, PLY, OFF or glTF: it starts with {:?}",
+            "this is not IFC, STL, OBJ, PLY, OFF, 3MF or glTF: it starts with {:?}",
             excerpt(text)
         )),
     }

@@ -2,6 +2,7 @@
 
 pub(crate) mod read;
 mod repair;
+mod three_mf;
 pub(crate) mod write;
 
 use std::borrow::Cow;
@@ -31,6 +32,11 @@ pub(crate) struct MeshFile {
 }
 
 impl MeshFile {
+    /// Whether its shapes were built in code.
+    pub fn is_built(&self) -> bool {
+        self.precision.is_none()
+    }
+
     pub fn chosen(&self, options: &MeshOptions) -> impl Iterator<Item = &MeshObject> {
         let is_chosen =
             |own: &&MeshObject| options.guids.is_empty() || options.guids.contains(&own.info.guid);
@@ -47,8 +53,8 @@ impl MeshFile {
 
 pub(crate) struct MeshObject {
     pub info: ProductInfo,
-    /// A mesh is taken to be meant as closed, until repair finds that it is a sheet. A face's
-    /// source is its index in the file.
+    /// A mesh is taken to be meant as closed, unless 3MF says otherwise or repair finds that it is
+    /// a sheet. A face's source is its index in the file.
     pub body: Body,
     pub painting: Painting,
     /// The id of the object that a repair split it from, or else its own.

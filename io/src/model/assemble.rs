@@ -1,5 +1,7 @@
 //! From a model to products in place: the one path that every mesh output takes.
 
+use std::borrow::Cow;
+
 use brepsmith_kernel::internal::body::Precision;
 use brepsmith_kernel::internal::rounding::Provenance;
 use brepsmith_kernel::{Severity, Transform};
@@ -8,7 +10,7 @@ use rayon::prelude::*;
 use super::{Model, Source};
 use crate::error::Result;
 use crate::ifc::products::assemble;
-use crate::mesh::MeshFile;
+use crate::mesh::{MeshFile, MeshObject};
 use crate::scene::{
     Assembly, Instance, MeasuredShape, Piece, PlacedProduct, Scene, triangle_count,
 };
@@ -87,25 +89,32 @@ fn assemble_meshes<T: Send>(
     encode: impl Fn(&[Piece]) -> T + Sync,
 ) -> Result<Assembly<T>> {
     let chosen: Vec<_> = file.chosen(options).collect();
-    let shape = |object: &&crate::mesh::MeshObject| {
-        let mut piece = Piece {
-            shell: object.shell(),
+    let shape = |object: &&MeshObject| {
+        let shells = match file.is_built() {
+            true => object.body.iter().map(Cow::Borrowed).collect(),
+            false => vec![object.shell()],
+        };
+        let pieces = shells.into_iter().map(|shell| Piece {
+            shell,
             painting: object.painting.clone(),
             item: object.info.id,
             provenance: Provenance {
                 precision: file.precision.map(Precision::length),
                 is_in_world: true,
-                may_have_gaps: file.precision.is_none(),
+                may_have_gaps: file.is_built(),
             },
-        };
-        // Copies of a corner may differ by the rounding of `f32`, and that is no hole.
-        piece.close_cracks(None);
-        if factor != 1.0 {
-            piece.scale(factor)?;
+        });
+        let mut pieces = Vec::from_iter(pieces);
+        for piece in &mut pieces {
+            // Copies of a corner may differ by the rounding of `f32`, and that is no hole.
+            piece.close_cracks(None);
+            if factor != 1.0 {
+                piece.scale(factor)?;
+            }
         }
-        Ok(encode(&[piece]))
+        Ok(encode(&pieces))
     };
-    let placed = |(shape, object): (usize, &&crate::mesh::MeshObject)| PlacedProduct {
+    let placed = |(shape, object): (usize, &&MeshObject)| PlacedProduct {
         info: object.info.clone(),
         instances: vec![Instance {
             shape,

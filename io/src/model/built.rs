@@ -15,7 +15,8 @@ use crate::{ProductInfo, ReadOptions, WriteOptions, WriteReport};
 
 mod sealed {
     pub trait HasShells {
-        fn all_shells(&self) -> Vec<&brepsmith_kernel::Shell>;
+        /// A list for each solid, surface model or lone shell.
+        fn bodies(&self) -> Vec<Vec<&brepsmith_kernel::Shell>>;
     }
 }
 
@@ -26,28 +27,29 @@ pub trait Geometry: sealed::HasShells {}
 impl<T: sealed::HasShells + ?Sized> Geometry for T {}
 
 macro_rules! has_shells {
-    ($(impl$(<$T:ident>)? for $Type:ty: |$value:ident| $shells:expr;)*) => {$(
+    ($(impl$(<$T:ident>)? for $Type:ty: |$value:ident| $bodies:expr;)*) => {$(
         impl$(<$T: Geometry>)? sealed::HasShells for $Type {
-            fn all_shells(&self) -> Vec<&Shell> {
+            fn bodies(&self) -> Vec<Vec<&Shell>> {
                 let $value = self;
-                $shells.into_iter().collect()
+                $bodies.into_iter().collect()
             }
         }
     )*};
 }
 
 has_shells! {
-    impl for Shell: |shell| [shell];
-    impl for OpenShell: |shell| [shell.as_ref()];
-    impl for ClosedShell: |shell| [shell.as_ref()];
-    impl for Solid: |solid| solid.shells();
-    impl for SurfaceModel: |model| model.shells();
-    impl<T> for [T]: |all| all.iter().flat_map(|each| each.all_shells());
-    impl<T> for Vec<T>: |all| all.iter().flat_map(|each| each.all_shells());
+    impl for Shell: |shell| [vec![shell]];
+    impl for OpenShell: |shell| [vec![shell.as_ref()]];
+    impl for ClosedShell: |shell| [vec![shell.as_ref()]];
+    impl for Solid: |solid| [solid.shells().collect()];
+    impl for SurfaceModel: |model| [Vec::from_iter(model.shells())];
+    impl<T> for [T]: |all| all.iter().flat_map(|each| each.bodies());
+    impl<T> for Vec<T>: |all| all.iter().flat_map(|each| each.bodies());
 }
 
 /// Writes geometry in metres as one product, in the format of the path's extension. In IFC, each
 /// closed body is an IfcFacetedBrep with the same faces, and the rest an IfcShellBasedSurfaceModel.
+/// In 3MF each solid is a mesh of its own, so solids that touch stay apart.
 ///
 /// # Errors
 /// As for [`Model::convert`].
@@ -78,7 +80,14 @@ pub fn write_with(
         type_name: "Mesh".into(),
         name: Some(name),
     };
-    let object = MeshObject::new(info, join(geometry.all_shells(), false), Closure::Unstated);
+    let target = Target::of(path)?;
+    let bodies = match geometry.bodies() {
+        bodies if target == Target::ThreeMf => bodies,
+        bodies => vec![bodies.concat()],
+    };
+    let mut object = MeshObject::new(info, Shell::new(), Closure::Unstated);
+    let joined = |shells| (join(shells, false), Closure::Unstated);
+    object.body.shells = bodies.into_iter().map(joined).collect();
     let source = Source::Mesh(
         MeshFile {
             objects: vec![object],
@@ -97,6 +106,5 @@ pub fn write_with(
         options: ReadOptions::default(),
         changed: true,
     };
-    let target = Target::of(path)?;
     model.export(path, target, options, false, target.unit(options.unit))
 }

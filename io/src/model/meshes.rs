@@ -11,6 +11,7 @@ use crate::ifc::{images, outline};
 use crate::input::Companions;
 use crate::mesh::write::gltf::{self, Encoded, Spool};
 use crate::mesh::write::stl::{self, StlShape};
+use crate::mesh::write::three_mf::{self, Bodies};
 use crate::mesh::write::{obj, off, ply};
 use crate::output::{Staged, cannot_write, commit_all};
 use crate::scene::{Assembly, ShapeMesh, in_unit};
@@ -34,16 +35,18 @@ impl Model {
         options: &WriteOptions,
         unit: Unit,
     ) -> Result<WriteReport> {
+        let is_named = target == Target::ThreeMf || (target.takes_unit() && options.unit.is_some());
         let export = Export {
             model: self,
             path,
             options,
             unit,
-            named_unit: options.unit.filter(|_| target.takes_unit()),
+            named_unit: is_named.then_some(unit),
         };
         match target {
             Target::Glb | Target::Gltf => export.gltf(target == Target::Glb),
             Target::Stl => export.stl(),
+            Target::ThreeMf => export.three_mf(),
             _ => export.doubles(target),
         }
     }
@@ -107,7 +110,25 @@ impl Export<'_> {
         })
     }
 
-    /// The formats that keep every digit.
+    fn three_mf(&self) -> Result<WriteReport> {
+        let is_read = matches!(&self.model.source, Source::Mesh(file, _) if !file.is_built());
+        let mut bodies = self
+            .model
+            .assemble(&self.options.mesh, self.unit, |pieces| {
+                Bodies::new(pieces, is_read)
+            })?;
+        bodies.drop_empty(
+            |shape| shape.triangle_count() == 0,
+            "none of its faces has an area",
+        );
+        self.place(&mut bodies, |shape, at| Ok(shape.box_at(at)))?;
+        bodies.diagnostics.extend(three_mf::warnings(&bodies));
+        self.write(bodies, Bodies::triangle_count, |own, path| {
+            three_mf::three_mf(own, path)
+        })
+    }
+
+    /// The plain formats that keep every digit.
     fn doubles(&self, target: Target) -> Result<WriteReport> {
         let mut meshes = self
             .model

@@ -44,7 +44,8 @@ pub struct Model {
 }
 
 impl Model {
-    /// Reads IFC, ifcZIP, STL, OBJ, PLY, OFF, GLB or glTF. The content decides which, not the name.
+    /// Reads IFC, ifcZIP, STL, OBJ, PLY, OFF, 3MF, GLB or glTF. The content decides which, not the
+    /// name.
     ///
     /// # Errors
     /// If the file cannot be read, or is unusable as a whole. Damage to a part of it shows in

@@ -1,13 +1,15 @@
 //! Repairs a whole model, and accounts for it.
 
-use brepsmith_kernel::RepairOptions;
+use brepsmith_kernel::{RepairOptions, Severity};
 use rayon::prelude::*;
 
 use super::{Model, Source};
+use crate::Diagnostic;
 use crate::collections::Set;
 use crate::error::Result;
 use crate::ifc::IfcFile;
 use crate::ifc::repair::{self, Pass};
+use crate::input::Format;
 use crate::options::checking;
 use crate::report::{Change, FindingReport, ItemRepair, ItemReport, Ledger, RepairReport};
 use crate::schema::Kind;
@@ -61,7 +63,14 @@ impl Model {
     fn mend(&mut self, mut candidates: Vec<u64>, options: &RepairOptions) -> Result<Ledger> {
         let mut ledger = Ledger::default();
         if let Source::Mesh(file, original) = &mut self.source {
-            if file.repair(&candidates, options, &mut ledger) {
+            let is_changed = file.repair(&candidates, options, &mut ledger);
+            // 3MF can say that a surface is meant to be open.
+            let is_package = matches!(original, Some((_, Format::ThreeMf)));
+            if is_changed || (is_package && ledger.changes.values().any(|own| own.marked_open)) {
+                let lost = "the mended file has each placed mesh with its name and colours, but not the grouping, metadata, thumbnails or slicer settings";
+                ledger
+                    .diagnostics
+                    .extend(is_package.then(|| Diagnostic::new(Severity::Warning, lost)));
                 (*original, self.changed) = (None, true);
             }
             return Ok(ledger);

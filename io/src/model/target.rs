@@ -16,6 +16,7 @@ pub(super) enum Target {
     Stl,
     Ply,
     Off,
+    ThreeMf,
 }
 
 impl Target {
@@ -29,9 +30,10 @@ impl Target {
             "stl" => Self::Stl,
             "ply" => Self::Ply,
             "off" => Self::Off,
+            "3mf" => Self::ThreeMf,
             _ => {
                 return Err(Error::usage(
-                    "the name must end in .glb, .gltf, .obj, .stl, .ply, .off, .ifc or .ifczip",
+                    "the name must end in .glb, .gltf, .obj, .stl, .ply, .off, .3mf, .ifc or .ifczip",
                 )
                 .in_file(path));
             }
@@ -50,7 +52,10 @@ impl Target {
 
     /// The unit that its writer is given.
     pub(super) fn unit(self, asked: Option<Unit>) -> Unit {
-        asked.filter(|_| self.takes_unit()).unwrap_or_default()
+        match asked.filter(|_| self.takes_unit()) {
+            None if self == Self::ThreeMf => Unit::Millimetre,
+            asked => asked.unwrap_or_default(),
+        }
     }
 
     pub(super) fn is_gltf(self) -> bool {
@@ -66,6 +71,7 @@ impl Target {
                 | (Self::Stl, F::BinaryStl | F::TextStl)
                 | (Self::Ply, F::Ply)
                 | (Self::Off, F::Off)
+                | (Self::ThreeMf, F::ThreeMf)
         )
     }
 }

@@ -66,11 +66,13 @@ impl Model {
                             .iter()
                             .any(|product| guids.contains(&product.guid[..]))
                 };
-                // To be called open is no change to a mesh file.
+                // To be called open is no change to a file that cannot say so.
                 item.changed &= !item.actions.is_empty()
                     || item.removed
-                    || matches!(target, Target::Ifc { .. });
-                if is_alone || target.has_objects() {
+                    || matches!(target, Target::Ifc { .. } | Target::ThreeMf);
+                // What is still faulty is a surface in 3MF, and `check` asks less of those.
+                let is_hidden = target == Target::ThreeMf && item.has_errors();
+                if (is_alone || target.has_objects()) && !is_hidden {
                     item.set_remaining(
                         written
                             .items
@@ -84,6 +86,13 @@ impl Model {
             report
                 .diagnostics
                 .extend(excuses(&report, &written, target, file.objects.len()));
+        }
+        let is_faulty = report.items.iter().any(|item| item.has_errors());
+        if target == Target::ThreeMf && is_faulty && !written.has_errors() {
+            let left = "what could not be mended is written as a surface, where `check` takes a hole for no fault";
+            report
+                .diagnostics
+                .push(Diagnostic::new(Severity::Error, left));
         }
         report.written = Some(written);
         Ok(report)

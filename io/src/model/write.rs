@@ -79,7 +79,7 @@ impl Model {
     }
 
     /// Writes the products' geometry in the format of the path's extension: `.glb`, `.gltf`,
-    /// `.obj`, `.stl`, `.ply`, `.off`, `.ifc` or `.ifczip`. See [`WriteOptions::unit`].
+    /// `.obj`, `.stl`, `.ply`, `.off`, `.3mf`, `.ifc` or `.ifczip`. See [`WriteOptions::unit`].
     ///
     /// From IFC to IFC, each body becomes IfcFacetedBrep solids with its openings cut. From a mesh
     /// to IFC, coplanar triangles merge into polygons in a new file.

@@ -42,13 +42,21 @@ impl Place {
     }
 
     /// So many of its units are a metre.
-    pub fn metre(&self) -> f64 {
+    fn metre(&self) -> f64 {
         1.0 / self.unit.unwrap_or_default().metres()
     }
 
     /// A point of the file as messages give it: where it was, in metres.
     pub fn in_model(&self, at: Point) -> Point {
         (at + self.offset.unwrap_or_default()) / self.metre()
+    }
+
+    /// Whole units to count from, if a box is so far from the origin that `f32` would lose much of
+    /// the detail in it.
+    pub fn far_origin(&self, bounds: &Bounds) -> Option<Vector> {
+        let distance = bounds.center().coords.amax();
+        (distance > 1000.0 * self.metre() && distance > 4.0 * bounds.size().amax())
+            .then(|| bounds.center().coords.map(f64::round))
     }
 
     /// Its lines for a text format, whose comments start with a `marker`.

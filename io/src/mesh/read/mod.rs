@@ -8,6 +8,7 @@ mod off;
 mod ply;
 mod stl;
 mod text;
+mod three_mf;
 
 use std::path::Path;
 
@@ -33,6 +34,8 @@ struct Object {
     guid: Option<String>,
     soup: Soup,
     colours: Colours,
+    /// Whether the file says that it need not be closed.
+    may_be_open: bool,
 }
 
 /// What a reader found.
@@ -43,6 +46,8 @@ struct Content {
     /// The name of each material that has one, by the number in its [`Paint`](crate::scene::Paint).
     materials: Map<u64, String>,
     is_textured: bool,
+    /// Metres in the unit that the file states.
+    unit: Option<f64>,
 }
 
 impl From<Soup> for Content {
@@ -69,12 +74,14 @@ pub(crate) fn read(
         mut diagnostics,
         materials,
         is_textured,
+        unit,
     } = match format {
         Format::BinaryStl => stl::binary(bytes, limits),
         Format::TextStl => stl::text(bytes, limits),
         Format::Obj => obj::read(bytes, path, options),
         Format::Ply => ply::read(bytes, limits),
         Format::Off => off::read(bytes, limits),
+        Format::ThreeMf => three_mf::read(bytes, limits),
         _ => gltf::read(bytes, path, limits),
     }?;
     objects.retain(|object| object.soup.face_count() > 0);
@@ -93,6 +100,11 @@ pub(crate) fn read(
                 object.guid,
                 object.soup.stitch(),
                 object.colours,
+                if object.may_be_open {
+                    Closure::Unstated
+                } else {
+                    Closure::Closed
+                },
             )
         })
         .collect();
@@ -101,34 +113,34 @@ pub(crate) fn read(
         && !(options.groups && format == Format::Obj)
         && parts
             .iter()
-            .all(|(_, guid, shell, _)| guid.is_none() && !shell.is_closed())
+            .all(|(_, guid, shell, ..)| guid.is_none() && !shell.is_closed())
     {
-        let mut whole = join(parts.iter().map(|(_, _, shell, _)| shell), true);
+        let mut whole = join(parts.iter().map(|(_, _, shell, ..)| shell), true);
         if whole.is_closed() {
             let written = format!(
                 "its {} objects are open, and close up together",
                 parts.len()
             );
             diagnostics.push(Guess::JoinedObjects.because(written));
-            // In glTF each object counts its faces from 0.
+            // In glTF and 3MF each object counts its faces from 0.
             let (mut all, mut offsets, restarts) = (
                 Colours::default(),
                 Vec::new(),
-                matches!(format, Format::Glb | Format::Gltf),
+                matches!(format, Format::Glb | Format::Gltf | Format::ThreeMf),
             );
-            for (_, _, shell, colours) in parts {
+            for (_, _, shell, colours, _) in parts {
                 let offset = if restarts { offsets.len() as u64 } else { 0 };
                 all.append(colours, offset);
                 offsets.extend(std::iter::repeat_n(offset, shell.faces().len()));
             }
             let mut offsets = offsets.into_iter();
             whole.map_sources(|source| source + offsets.next().unwrap_or(0));
-            parts = vec![(None, None, whole, all)];
+            parts = vec![(None, None, whole, all, Closure::Closed)];
         }
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let object = |((name, guid, shell, colours), id): (
-        (Option<String>, Option<String>, Shell, Colours),
+    let object = |((name, guid, shell, colours, closure), id): (
+        (Option<String>, Option<String>, Shell, Colours, Closure),
         u64,
     )| {
         let name = name
@@ -144,13 +156,14 @@ pub(crate) fn read(
         let painting = colours.into_painting(shell.faces().len());
         MeshObject {
             painting,
-            ..MeshObject::new(info, shell, Closure::Closed)
+            ..MeshObject::new(info, shell, closure)
         }
     };
+    let unit = unit.unwrap_or(options.unit.metres());
     Ok(MeshFile {
         objects: parts.into_iter().zip(1..).map(object).collect(),
-        unit: options.unit.metres(),
-        precision: Some(Precision::new(None, options.unit.metres())),
+        unit,
+        precision: Some(Precision::new(None, unit)),
         diagnostics,
         materials,
         is_textured,

@@ -6,6 +6,7 @@ mod off;
 mod ply;
 mod rounding;
 pub(crate) mod stl;
+pub(crate) mod three_mf;
 
 use std::io::{self, Write};
 
@@ -33,23 +34,29 @@ fn stream(
     let numbered = meshes.products.iter().map(|product| {
         let (before, own) = (totals, meshes.counts(product));
         totals = [before[0] + own[0], before[1] + own[1]];
-        (product, before)
+        ((product, before[0]), before[1])
     });
-    for batch in numbered
-        .collect::<Vec<_>>()
-        .chunk_by(|a, b| a.1[1] / BATCH == b.1[1] / BATCH)
-    {
-        let text = |&(product, [points, _]): &(&PlacedProduct, [usize; 2])| {
+    in_batches(
+        &Vec::from_iter(numbered),
+        sink,
+        |&(product, points), out| format(product, &meshes.mesh(product), points, out),
+    )
+}
+
+/// Writes what `format` makes of each entry, which comes with the number of triangles before it.
+fn in_batches<T: Sync>(
+    entries: &[(T, usize)],
+    sink: &mut impl Write,
+    format: impl Fn(&T, &mut Vec<u8>) + Sync,
+) -> io::Result<()> {
+    for batch in entries.chunk_by(|a, b| a.1 / BATCH == b.1 / BATCH) {
+        let text = |(entry, _): &(T, usize)| {
             let mut out = Vec::new();
-            format(product, &meshes.mesh(product), points, &mut out);
+            format(entry, &mut out);
             out
         };
-        batch
-            .par_iter()
-            .map(text)
-            .collect::<Vec<_>>()
-            .iter()
-            .try_for_each(|text| sink.write_all(text))?;
+        let texts: Vec<_> = batch.par_iter().map(text).collect();
+        texts.iter().try_for_each(|text| sink.write_all(text))?;
     }
     Ok(())
 }

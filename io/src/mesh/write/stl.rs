@@ -112,9 +112,7 @@ fn shift_of(meshes: &Assembly<StlShape>) -> Option<Vector> {
         .par_iter()
         .filter_map(extent)
         .reduce_with(|a, b| (a.0.union(&b.0), a.1 && b.1))?;
-    let distance = bounds.center().coords.amax();
-    (!exact && distance > 1000.0 * meshes.place.metre() && distance > 4.0 * bounds.size().amax())
-        .then(|| bounds.center().coords.map(f64::round))
+    meshes.place.far_origin(&bounds).filter(|_| !exact)
 }
 
 /// Shifts a model that is too far away, with a warning, and gives each instance that rounding would
