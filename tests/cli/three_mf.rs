@@ -237,3 +237,20 @@ fn repair_marks_a_sheet_as_a_surface() {
     );
     folder.run("check b.3mf").exits(0);
 }
+
+#[test]
+fn a_hole_that_repair_leaves_is_an_error_though_it_is_written_as_a_surface() {
+    let mut file = Ifc::new();
+    let points = file.add("IFCCARTESIANPOINTLIST3D(((0.,0.,0.),(1.,0.,0.),(0.,1.,0.),(0.,0.,1.)))");
+    let item = file.add(format!(
+        "IFCTRIANGULATEDFACESET({points},$,.T.,((1,3,2),(1,2,4),(1,4,3)),$)"
+    ));
+    // An item with a texture map is not mended.
+    let corners = file.add("IFCTEXTUREVERTEXLIST(((0.,0.),(1.,0.),(0.,1.),(1.,1.)))");
+    file.add(format!(
+        "IFCINDEXEDTRIANGLETEXTUREMAP((),{item},{corners},$)"
+    ));
+    let folder = Folder::with("a.ifc", file.product("Tent", [0.0; 3], &[item]).text());
+    let run = folder.run("repair a.ifc a.3mf").exits(1);
+    assert!(run.err.contains("could not be mended"), "{}", run.err);
+}

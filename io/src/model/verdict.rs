@@ -9,7 +9,7 @@ use super::{Model, Source};
 use crate::collections::Set;
 use crate::error::Result;
 use crate::options::checking;
-use crate::report::{CheckReport, ItemReport, RepairReport};
+use crate::report::{CheckReport, ItemRepair, ItemReport, RepairReport};
 use crate::{Diagnostic, ReadOptions};
 
 impl Model {
@@ -70,8 +70,8 @@ impl Model {
                 item.changed &= !item.actions.is_empty()
                     || item.removed
                     || matches!(target, Target::Ifc { .. } | Target::ThreeMf);
-                // What is still faulty is a surface in 3MF, and `check` asks less of those.
-                let is_hidden = target == Target::ThreeMf && item.has_errors();
+                // What still has a hole is a surface in 3MF, where `check` does not see it.
+                let is_hidden = target == Target::ThreeMf && has_hole(item);
                 if (is_alone || target.has_objects()) && !is_hidden {
                     item.set_remaining(
                         written
@@ -87,8 +87,8 @@ impl Model {
                 .diagnostics
                 .extend(excuses(&report, &written, target, file.objects.len()));
         }
-        let is_faulty = report.items.iter().any(|item| item.has_errors());
-        if target == Target::ThreeMf && is_faulty && !written.has_errors() {
+        let is_holed = report.items.iter().any(has_hole);
+        if target == Target::ThreeMf && is_holed && !written.has_errors() {
             let left = "what could not be mended is written as a surface, where `check` takes a hole for no fault";
             report
                 .diagnostics
@@ -97,6 +97,12 @@ impl Model {
         report.written = Some(written);
         Ok(report)
     }
+}
+
+fn has_hole(item: &ItemRepair) -> bool {
+    item.remaining
+        .iter()
+        .any(|own| own.rule == Rule::BoundaryEdge)
 }
 
 /// What a mesh format cannot hold, where that is why the written file has errors.

@@ -38,6 +38,9 @@ struct Object {
     may_be_open: bool,
 }
 
+/// The name and the GlobalId of an object, its faces, their colours and what it claims to be.
+type Stitched = (Option<String>, Option<String>, Shell, Colours, Closure);
+
 /// What a reader found.
 #[derive(Default)]
 struct Content {
@@ -139,10 +142,7 @@ pub(crate) fn read(
         }
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let object = |((name, guid, shell, colours, closure), id): (
-        (Option<String>, Option<String>, Shell, Colours, Closure),
-        u64,
-    )| {
+    let object = |((name, guid, shell, colours, closure), id): (Stitched, u64)| {
         let name = name
             .filter(|name| !name.is_empty())
             .unwrap_or_else(|| stem.to_string());

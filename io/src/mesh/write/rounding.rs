@@ -1,4 +1,4 @@
-//! What the writers of `f32` say of a valid solid that they could not keep valid.
+//! What the writers of `f32` and of 3MF say of a valid solid that they could not keep valid.
 
 use brepsmith_kernel::{Point, Rule, Severity};
 

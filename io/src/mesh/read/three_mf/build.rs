@@ -67,7 +67,7 @@ impl Build<'_> {
         };
         let depth = parent.map_or(0, |own| own.depth + 1);
         if depth > self.limits.depth() {
-            // Only a chain that is too long is searched, so that a step costs the same at any depth.
+            // Only a chain that is too long is searched, so a step costs the same at any depth.
             let (mut above, mut seen) = (
                 std::iter::successors(parent, |own| own.parent),
                 Set::default(),

@@ -45,7 +45,7 @@ pub(crate) fn warnings(assembly: &Assembly<Bodies>) -> Vec<Diagnostic> {
             ),
             (
                 Kind::Surface,
-                "what is not a closed solid is written as a surface, which slicers may leave out; --repair can close it",
+                "what is not a closed solid is written as a surface, which slicers may leave out; a repair closes holes, and with --close-sheets also sheets",
             ),
         ];
         let met = cases
