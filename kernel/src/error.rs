@@ -74,6 +74,35 @@ pub enum Error {
     /// The loops of a trimmed face are far from its surface.
     #[error("the loops of a face are not on its surface")]
     OffSurface,
+    /// An operation cannot be done at an edge, most often because its size does not fit there.
+    #[error("the edge from {} to {} {reason}", Place(&ends[0]), Place(&ends[1]))]
+    #[non_exhaustive]
+    AtEdge {
+        /// What is wrong there.
+        reason: &'static str,
+        /// The ends of the edge.
+        ends: [Point; 2],
+    },
+    /// An operation cannot be done at a face.
+    #[error("face {id}, at {}, {reason}", Place(at))]
+    #[non_exhaustive]
+    AtFace {
+        /// What is wrong there.
+        reason: &'static str,
+        /// The face's [source](crate::Face::source).
+        id: u64,
+        /// A point of the face.
+        at: Point,
+    },
+}
+
+/// A point in a message.
+struct Place<'a>(&'a Point);
+
+impl std::fmt::Display for Place<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "({}, {}, {})", self.0.x, self.0.y, self.0.z)
+    }
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;

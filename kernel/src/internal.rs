@@ -17,6 +17,7 @@ pub mod body {
     pub use crate::measure::area_and_volume;
     pub use crate::repair::{Facets, closed_by_welding};
     pub use crate::shell::join;
+    pub use crate::simplify::simplified;
     pub use crate::tolerance::Precision;
 }
 

@@ -9,12 +9,15 @@
 //!
 //! - Amenta, Choi and Rote 2003, *Incremental constructions con BRIO*
 //! - Attene 2010, *A lightweight approach to repairing digitized polygon meshes*
+//! - Barber, Dobkin and Huhdanpaa 1996, *The Quickhull algorithm for convex hulls*
 //! - Barequet and Kumar 1997, *Repairing CAD models*
 //! - Barequet and Sharir 1995, *Filling gaps in the boundary of a polyhedron*
 //! - Bishop 1975, *There is more than one way to frame a curve*
+//! - Chen and McMains 2005, *Polygon offsetting by computing winding numbers*
 //! - Dey, Edelsbrunner, Guha and Nekhayev 1999, *Topology preserving edge contraction*
 //! - Edelsbrunner and Mücke 1990, *Simulation of simplicity*
 //! - Ericson 2004, *Real-Time Collision Detection*
+//! - Garland and Heckbert 1997, *Surface simplification using quadric error metrics*
 //! - Guéziec, Taubin, Lazarus and Horn 2001, *Cutting and stitching: converting sets of polygons to
 //!   manifold surfaces*
 //! - Mäntylä 1988, *An Introduction to Solid Modeling*
@@ -22,6 +25,7 @@
 //! - Möller 1997, *A fast triangle-triangle intersection test*
 //! - Piegl and Tiller 1997, *The NURBS Book*
 //! - Rockwood, Heaton and Davis 1989, *Real-time rendering of trimmed surfaces*
+//! - Rossignac and Requicha 1984, *Constant-radius blending in solid modelling*
 //! - Ruppert 1995, *A Delaunay refinement algorithm for quality 2-dimensional mesh generation*
 //! - Shewchuk 1997, *Adaptive precision floating-point arithmetic and fast robust geometric
 //!   predicates*
@@ -49,12 +53,16 @@ mod geometry;
 mod measure;
 mod merge;
 mod modelling;
+mod offset;
+mod planar;
 mod query;
 mod repair;
+mod reshape;
 mod rounding;
 mod rule;
 mod section;
 mod shell;
+mod simplify;
 mod solid;
 mod soup;
 mod space;
@@ -64,6 +72,7 @@ mod triangulate;
 
 pub use arrangement::BooleanOp;
 pub use body::Closure;
+pub use boolean::Bodies;
 pub use build::{Profile, Resolution};
 pub use check::{CheckOptions, Element, Finding, Size};
 pub use curved::{Curve, ShellBuilder, Surface, TrimmedFace};

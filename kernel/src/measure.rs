@@ -13,13 +13,19 @@ use rayon::prelude::*;
 use crate::collections::PARALLEL_THRESHOLD;
 use crate::geometry::polygon::vector_area;
 use crate::geometry::unit;
-use crate::{Bounds, Edge, Face, Loop, Point, Shell, Vector};
+use crate::{Bounds, Edge, Face, HalfEdge, Loop, Point, Shell, Vector};
 
 impl Edge<'_> {
     /// The distance between its ends.
     pub fn length(self) -> f64 {
         let [a, b] = self.first().segment();
         (b - a).norm()
+    }
+
+    /// The cosine between the normals of its first two faces, if both have an area.
+    pub(crate) fn bend(self) -> Option<f64> {
+        let half = self.first();
+        Some(half.face().normal()?.dot(&half.radial().face().normal()?))
     }
 
     /// The angle between its two faces through the material, in radians: π/2 on a cube, π where
@@ -36,6 +42,14 @@ impl Edge<'_> {
                     .dot(&unit(b - a)?)
                     .atan2(left.dot(&right)),
         )
+    }
+}
+
+impl HalfEdge<'_> {
+    /// The unit vector along it, or zero if it has no length.
+    pub(crate) fn direction(self) -> Vector {
+        let [from, to] = self.segment();
+        unit(to - from).unwrap_or_default()
     }
 }
 

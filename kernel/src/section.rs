@@ -9,21 +9,22 @@
 //!
 //! - **Needs:** nothing.
 //! - **Fails:** never. What does not close is returned as open paths.
-//! - **Cost:** O(n log h + k) for h heights and k segments, with the heights on all threads.
+//! - **Cost:** O(n log h + k) for h heights and k segments, with the heights on all threads. A solid
+//!   keeps its triangles in a tree, so that after the first of its sections each costs about O(k).
 
 use rayon::prelude::*;
 
 use crate::collections::{Map, cancel_opposites, cyclic_pairs, simple_cycles};
 use crate::geometry::distance::{along, cross_of, segment_distance};
-use crate::geometry::polygon::{enclosing_rings, lift, signed_area};
-use crate::{Plane, Point2, Profile, Shell, Solid, TriangleMesh};
+use crate::geometry::polygon::{enclosing_rings, signed_area, thinned};
+use crate::{Bounds, Plane, Point2, Profile, Shell, Solid, TriangleMesh};
 
 /// What a plane has in common with a shape, in the plane's own coordinates.
 #[derive(Clone, Debug)]
 pub struct Section {
-    plane: Plane,
-    regions: Vec<Profile>,
-    open_paths: Vec<Vec<Point2>>,
+    pub(crate) plane: Plane,
+    pub(crate) regions: Vec<Profile>,
+    pub(crate) open_paths: Vec<Vec<Point2>>,
 }
 
 impl Section {
@@ -51,26 +52,53 @@ impl Section {
     }
 }
 
-macro_rules! sections {
-    ($Shape:ty) => {
-        impl $Shape {
-            /// Its section by a plane. A face in the plane is part of it; a mere edge or vertex is
-            /// not.
-            pub fn section(&self, plane: &Plane) -> Section {
-                self.slices(plane, &[0.0]).remove(0)
-            }
+impl Shell {
+    /// Its section by a plane. A face in the plane is part of it; a mere edge or vertex is not.
+    pub fn section(&self, plane: &Plane) -> Section {
+        self.triangulate().section(plane)
+    }
 
-            /// Its sections at these heights above a plane, in the order given, in one pass over
-            /// the faces.
-            pub fn slices(&self, plane: &Plane, heights: &[f64]) -> Vec<Section> {
-                slice(&self.triangulate(), plane, heights)
-            }
-        }
-    };
+    /// Its sections at these heights above a plane, in the order given, in one pass over the faces.
+    pub fn slices(&self, plane: &Plane, heights: &[f64]) -> Vec<Section> {
+        slice(&self.triangulate(), plane, heights)
+    }
 }
 
-sections!(Shell);
-sections!(Solid);
+impl Solid {
+    /// Its section by a plane. A face in the plane is part of it; a mere edge or vertex is not.
+    ///
+    /// The first section prepares the solid, and later ones look only at the faces near their plane.
+    pub fn section(&self, plane: &Plane) -> Section {
+        self.section_at(plane, 0.0)
+    }
+
+    /// Its sections at these heights above a plane, in the order given, on all threads.
+    pub fn slices(&self, plane: &Plane, heights: &[f64]) -> Vec<Section> {
+        // Or each thread would prepare it.
+        self.indexed_mesh();
+        let section = |&height: &f64| self.section_at(plane, height);
+        heights.par_iter().map(section).collect()
+    }
+
+    fn section_at(&self, plane: &Plane, level: f64) -> Section {
+        let indexed = self.indexed_mesh();
+        let (mesh, noise) = (&indexed.mesh, noise(Some(indexed.bounds), plane));
+        let is_near = |bounds: &Bounds| {
+            let reach = bounds.size().dot(&plane.normal().abs()) / 2.0;
+            (plane.signed_distance(bounds.center()) - level).abs() <= reach + 4.0 * noise
+        };
+        let mut triangles = Vec::new();
+        indexed.tree.any(is_near, |triangle| {
+            let [low, high] = span(mesh, triangle, plane);
+            if low - noise <= level && level <= high + noise {
+                triangles.push(triangle);
+            }
+            false
+        });
+        triangles.sort_unstable();
+        section_of(mesh, &triangles, plane, level, noise)
+    }
+}
 
 impl TriangleMesh {
     /// Its section by a plane. Outlines close where triangles share their points' indices.
@@ -79,39 +107,52 @@ impl TriangleMesh {
     }
 }
 
+/// How near a plane a point in a box may be, and count as on it.
+fn noise(bounds: Option<Bounds>, plane: &Plane) -> f64 {
+    bounds.map_or(0.0, |bounds| bounds.including(plane.origin()).noise())
+}
+
+/// The least and the greatest height of a triangle.
+fn span(mesh: &TriangleMesh, triangle: usize, plane: &Plane) -> [f64; 2] {
+    let [a, b, c] = mesh.corners(triangle).map(|own| plane.signed_distance(own));
+    [a.min(b).min(c), a.max(b).max(c)]
+}
+
 /// The sections of a mesh at heights above a plane.
 fn slice(mesh: &TriangleMesh, plane: &Plane, levels: &[f64]) -> Vec<Section> {
-    let noise = mesh
-        .bounds()
-        .map_or(0.0, |bounds| bounds.including(plane.origin()).noise());
-    let heights: Vec<f64> = mesh
-        .points()
-        .iter()
-        .map(|point| plane.signed_distance(*point))
-        .collect();
+    let noise = noise(mesh.bounds(), plane);
     let mut order: Vec<usize> = (0..levels.len())
         .filter(|&i| levels[i].is_finite())
         .collect();
     order.sort_by(|&a, &b| levels[a].total_cmp(&levels[b]));
     let mut reached = vec![Vec::new(); levels.len()];
-    for (triangle, corners) in mesh.triangles().iter().enumerate() {
-        let [a, b, c] = corners.map(|corner| heights[corner as usize]);
-        let first = order.partition_point(|&i| levels[i] < a.min(b).min(c) - noise);
+    for triangle in 0..mesh.triangles().len() {
+        let [low, high] = span(mesh, triangle, plane);
+        let first = order.partition_point(|&i| levels[i] < low - noise);
         let spanned = order[first..]
             .iter()
-            .take_while(|&&i| levels[i] <= a.max(b).max(c) + noise);
+            .take_while(|&&i| levels[i] <= high + noise);
         spanned.for_each(|&i| reached[i].push(triangle));
     }
-    let section = |(triangles, &level): (Vec<usize>, &f64)| {
-        let height = |corner: u32| {
-            Some(heights[corner as usize] - level)
-                .filter(|h| h.abs() > noise)
-                .unwrap_or(0.0)
-        };
-        let (points, segments) = segments(mesh, plane, &triangles, height);
-        assemble(plane.offset(level), &points, &segments, 4.0 * noise)
-    };
+    let section = |(own, &level): (Vec<usize>, &f64)| section_of(mesh, &own, plane, level, noise);
     reached.into_par_iter().zip(levels).map(section).collect()
+}
+
+/// The section of the `triangles` that reach a level.
+fn section_of(
+    mesh: &TriangleMesh,
+    triangles: &[usize],
+    plane: &Plane,
+    level: f64,
+    noise: f64,
+) -> Section {
+    let height = |corner: u32| {
+        Some(plane.signed_distance(mesh.points()[corner as usize]) - level)
+            .filter(|h| h.abs() > noise)
+            .unwrap_or(0.0)
+    };
+    let (points, segments) = segments(mesh, plane, triangles, height);
+    assemble(plane.offset(level), &points, &segments, 4.0 * noise)
 }
 
 /// Points are known by the edge or vertex that they are on, so segments join up exactly.
@@ -234,21 +275,7 @@ fn paths(edges: &[(u32, u32)]) -> Vec<Vec<u32>> {
 
 /// Drops the points that the diagonals of triangulation put on straight sides.
 fn straightened(points: Vec<Point2>, closed: bool, noise: f64) -> Vec<Point2> {
-    let between = |a: Point2, point: Point2, b: Point2| {
-        segment_distance([lift(a), lift(b)], lift(point)) <= noise
-    };
-    let mut kept = Vec::<Point2>::with_capacity(points.len());
-    for point in points {
-        if matches!(kept[..], [.., a, b] if between(a, b, point)) {
-            kept.pop();
-        }
-        kept.push(point);
-    }
-    if closed && matches!(kept[..], [first, .., a, b] if between(a, b, first)) {
-        kept.pop();
-    }
-    if closed && matches!(kept[..], [first, second, .., last] if between(last, first, second)) {
-        kept.remove(0);
-    }
-    kept
+    thinned(points, closed, |[a, point, b]| {
+        segment_distance([a, b], point) <= noise
+    })
 }

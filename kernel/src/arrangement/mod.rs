@@ -46,21 +46,52 @@ pub enum BooleanOp {
 /// can drag a corner off its face, so one of its results is never its next operand before it has
 /// been finished.
 pub(crate) fn combine(host: &Shell, op: BooleanOp, tool: &Shell) -> Result<Shell> {
+    combine_heap(host, op, std::slice::from_ref(tool))
+}
+
+/// Combines a draft with the union of one or more plain pieces that overlap well. They are united by
+/// halves on all threads, so that the crossings inside a heap are never computed. Nothing is finished
+/// in between, which would cost more than all the rest; a dragged corner is still found at the end.
+pub(crate) fn combine_heap(host: &Shell, op: BooleanOp, pieces: &[Shell]) -> Result<Shell> {
+    let mut exchange = Exchange::around(host);
+    let host = exchange.export(host);
+    let placed = |piece| {
+        (
+            Shell::bounds(piece).unwrap_or(Bounds::EMPTY).center(),
+            exchange.export(piece),
+        )
+    };
+    let mut pieces: Vec<(Point, MeshGL64)> = pieces.iter().map(placed).collect();
+    exchange.import(|| boolean(operand(&host), op, united(&mut pieces)))
+}
+
+fn united(pieces: &mut [(Point, MeshGL64)]) -> Result<Manifold> {
+    debug_assert!(!pieces.is_empty());
+    if let [(_, only)] = pieces {
+        return operand(only);
+    }
+    let axis = Bounds::around(pieces.iter().map(|piece| piece.0))
+        .size()
+        .imax();
+    pieces.sort_by(|a, b| a.0[axis].total_cmp(&b.0[axis]));
+    let (low, high) = pieces.split_at_mut(pieces.len() / 2);
+    let (low, high) = rayon::join(|| united(low), || united(high));
+    boolean(low, BooleanOp::Union, high)
+}
+
+/// A boolean on a rejected operand reports success, so each is asked first.
+fn operand(mesh: &MeshGL64) -> Result<Manifold> {
+    accepted(Manifold::from_mesh_gl64(mesh))
+}
+
+fn boolean(host: Result<Manifold>, op: BooleanOp, tool: Result<Manifold>) -> Result<Manifold> {
     let op = match op {
         BooleanOp::Union => OpType::Add,
         BooleanOp::Difference => OpType::Subtract,
         BooleanOp::Intersection => OpType::Intersect,
     };
-    let mut exchange = Exchange::around(host);
-    let meshes = [host, tool].map(|shell| exchange.export(shell));
-    exchange.import(|| {
-        // A boolean on a rejected operand reports success, so each is asked first.
-        let [host, tool] = meshes
-            .each_ref()
-            .map(|mesh| accepted(Manifold::from_mesh_gl64(mesh)));
-        // The crate's default engine is a global that any other user of it may set.
-        accepted(host?.boolean_with_engine(&tool?, op, BooleanEngine::Exact))
-    })
+    // The crate's default engine is a global that any other user of it may set.
+    accepted(host?.boolean_with_engine(&tool?, op, BooleanEngine::Exact))
 }
 
 /// The border of what a closed draft that crosses itself winds around. With `keeps_inverted`, what

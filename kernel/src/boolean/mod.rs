@@ -19,11 +19,13 @@
 //!   finishing of the faces that changed.
 
 mod blocks;
+mod bodies;
 mod films;
 mod flush;
 mod pierce;
 mod shortcuts;
 
+pub use bodies::Bodies;
 pub(crate) use films::find_film;
 
 use crate::arrangement::cutters::half_space;

@@ -1,6 +1,7 @@
-//! Solids from profiles and dimensions. Every builder ends in `skin`, which joins a row of
-//! cross-sections.
+//! Solids from profiles, dimensions and points. Every builder but `hull` ends in `skin`, which joins
+//! a row of cross-sections.
 
+mod hull;
 mod path;
 mod primitives;
 mod profile;

@@ -82,6 +82,14 @@ impl Resolution {
         }
     }
 
+    /// The angle that one segment of a whole circle spans.
+    pub(crate) fn step(&self, radius: f64) -> Result<f64> {
+        let count = self.segments(radius, TAU)? as f64;
+        // It is asked for to sample a sphere.
+        self.allow(count * count / 2.0)?;
+        Ok(TAU / count)
+    }
+
     /// How many segments an arc needs. A whole circle gets a multiple of four, so that it fills its
     /// box.
     pub(crate) fn segments(&self, radius: f64, sweep: f64) -> Result<usize> {

@@ -13,7 +13,7 @@ pub(super) struct Faults {
     /// The one to report if the others cannot be mended either.
     pub worst: Finding,
     /// Every face that has a part in a fault.
-    suspects: Set<FaceKey>,
+    pub suspects: Set<FaceKey>,
     /// Faces that are at fault by themselves.
     pub misshapen: Set<FaceKey>,
     /// Pairs of faces that overlap back to back.

@@ -37,13 +37,14 @@ use inspect::Faults;
 use rounds::run;
 pub(crate) use sheets::finish_sheet;
 
-use crate::draft::Sources;
+use crate::check::conflicts_in_sheet;
+use crate::draft::{Sources, Tag};
 use crate::edit::Patch;
 use crate::error::{Error, Result};
 use crate::soup::Soup;
 use crate::tolerance::Tolerance;
 use crate::topology::wedges::unglued;
-use crate::{Finding, Point, Shell, Solid};
+use crate::{FaceKey, Finding, Point, Shell, Solid};
 
 /// How many rounds may pass at one reach.
 const ROUNDS_PER_REACH: usize = 10;
@@ -203,6 +204,27 @@ pub(crate) fn make_operand(mut draft: Shell, goal: Goal) -> Shell {
         tidy(&mut draft, goal);
     }
     unglued(&draft)
+}
+
+/// Merges the changed faces of a draft, which may be open, and returns the faces that have a part in
+/// some fault of theirs. It mends nothing.
+pub(crate) fn tidy_and_inspect(draft: &mut Shell, tolerance: Tolerance) -> Vec<FaceKey> {
+    let goal = Goal::new(tolerance, Contacts::Cut);
+    tidy(draft, goal);
+    if draft.is_watertight() {
+        return Faults::of(draft, goal)
+            .map_or(Vec::new(), |faults| Vec::from_iter(faults.suspects));
+    }
+    let is_changed = |key: &FaceKey| Tag(draft.faces[*key].source).is_changed();
+    let misshapen = Faults::of_faces(draft, tolerance)
+        .into_iter()
+        .flat_map(|faults| faults.suspects);
+    let mut conflicts = conflicts_in_sheet(draft, tolerance);
+    conflicts.retain(|pair| pair.iter().any(is_changed));
+    misshapen
+        .filter(is_changed)
+        .chain(conflicts.into_flattened())
+        .collect()
 }
 
 /// Applies the first of the remedies that need no arrangement to do anything, and returns whether

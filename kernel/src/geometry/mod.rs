@@ -2,11 +2,13 @@
 
 pub(crate) mod contact;
 pub(crate) mod distance;
+pub(crate) mod hull;
 pub(crate) mod overlay;
 pub(crate) mod pairs;
 mod plane;
 pub(crate) mod polygon;
 pub(crate) mod predicates;
+pub(crate) mod sphere;
 pub(crate) mod tree;
 
 pub use plane::Plane;

@@ -10,7 +10,7 @@
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{Overlay, ShapeType};
-use i_overlay::core::overlay_rule::OverlayRule;
+pub(crate) use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
 
 use super::polygon::lift;
@@ -41,10 +41,23 @@ pub(crate) fn difference(
     let mut cutters: Vec<_> = cutters.iter().map(|own| lattice.contours(own)).collect();
     lattice.regions(combine(
         &subject,
-        &united(&mut cutters, 0),
-        OverlayRule::Difference,
+        &united(&mut cutters, 0, FillRule::NonZero),
+        (OverlayRule::Difference, FillRule::NonZero),
         straight,
     ))
+}
+
+/// What is in any of the `subject` regions, combined with what is in any of the `tools`. A region
+/// is what its rings wind around counter-clockwise, on balance.
+pub(crate) fn boolean(subject: &[Region], rule: OverlayRule, tools: &[Region]) -> Vec<Region> {
+    let rings = subject.iter().chain(tools).flatten();
+    let mut lattice = Lattice::around(rings.flatten().copied());
+    let [subject, tools] = [subject, tools].map(|regions| {
+        let mut regions: Vec<_> = regions.iter().map(|own| lattice.contours(own)).collect();
+        united(&mut regions, 0, FillRule::Positive)
+    });
+    let rules = (rule, FillRule::Positive);
+    lattice.regions(combine(&subject, &tools, rules, Straight::Dropped))
 }
 
 /// What some rings go round an odd number of times.
@@ -54,7 +67,12 @@ pub(crate) fn odd_regions(rings: &[Vec<Point2>]) -> Vec<Region> {
     lattice.regions(overlay.overlay(OverlayRule::Subject, FillRule::EvenOdd))
 }
 
-fn combine(a: &Contours, b: &Contours, rule: OverlayRule, straight: Straight) -> Vec<Contours> {
+fn combine(
+    a: &Contours,
+    b: &Contours,
+    (rule, fill): (OverlayRule, FillRule),
+    straight: Straight,
+) -> Vec<Contours> {
     let mut overlay = Overlay::<i64>::new(a.iter().chain(b).map(Vec::len).sum());
     overlay.options.preserve_input_collinear = straight == Straight::Kept;
     overlay.options.preserve_output_collinear = straight == Straight::Kept;
@@ -63,11 +81,11 @@ fn combine(a: &Contours, b: &Contours, rule: OverlayRule, straight: Straight) ->
             .iter()
             .for_each(|contour| overlay.add_contour(contour, role));
     }
-    overlay.overlay(rule, FillRule::NonZero)
+    overlay.overlay(rule, fill)
 }
 
 /// The halves are split across x and y in turn, so that neighbours meet early.
-fn united(regions: &mut [Contours], depth: usize) -> Contours {
+fn united(regions: &mut [Contours], depth: usize, fill: FillRule) -> Contours {
     if regions.len() < 2 {
         return regions.concat();
     }
@@ -76,8 +94,8 @@ fn united(regions: &mut [Contours], depth: usize) -> Contours {
         corner.map(|corner| [corner.x, corner.y][depth % 2])
     });
     let (low, high) = regions.split_at_mut(regions.len() / 2);
-    let [low, high] = [low, high].map(|half| united(half, depth + 1));
-    combine(&low, &high, OverlayRule::Union, Straight::Dropped).concat()
+    let [low, high] = [low, high].map(|half| united(half, depth + 1, fill));
+    combine(&low, &high, (OverlayRule::Union, fill), Straight::Dropped).concat()
 }
 
 /// Whole numbers for the coordinates in a box.

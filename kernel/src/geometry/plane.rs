@@ -74,6 +74,12 @@ impl Plane {
         }
     }
 
+    pub(crate) fn reflection(&self) -> Transform {
+        let reflected = |axis| Vector::ith(axis, 1.0) - self.normal * (2.0 * self.normal[axis]);
+        let origin = self.normal * (2.0 * self.origin.coords.dot(&self.normal));
+        frame(origin.into(), [0, 1, 2].map(reflected))
+    }
+
     pub(crate) fn frame(&self) -> Transform {
         frame(
             self.origin,

@@ -188,3 +188,26 @@ pub(crate) fn nest_rings(rings: &[Vec<Point2>]) -> Vec<Vec<usize>> {
     regions.retain(|region| !region.is_empty());
     regions
 }
+
+/// A line or a ring without the corners that are `needless` between the ones that stay.
+pub(crate) fn thinned(
+    points: Vec<Point2>,
+    closed: bool,
+    needless: impl Fn([Point; 3]) -> bool,
+) -> Vec<Point2> {
+    let needless = |corners: [Point2; 3]| needless(corners.map(lift));
+    let mut kept = Vec::<Point2>::with_capacity(points.len());
+    for point in points {
+        if matches!(kept[..], [.., a, b] if needless([a, b, point])) {
+            kept.pop();
+        }
+        kept.push(point);
+    }
+    if closed && matches!(kept[..], [first, .., a, b] if needless([a, b, first])) {
+        kept.pop();
+    }
+    if closed && matches!(kept[..], [first, second, .., last] if needless([last, first, second])) {
+        kept.remove(0);
+    }
+    kept
+}

@@ -212,7 +212,11 @@ impl Tree {
     }
 
     /// Whether any item passes `test`. Boxes are entered only if they `may_hold` one that does.
-    pub fn any(&self, may_hold: impl Fn(&Bounds) -> bool, test: impl Fn(usize) -> bool) -> bool {
+    pub fn any(
+        &self,
+        may_hold: impl Fn(&Bounds) -> bool,
+        mut test: impl FnMut(usize) -> bool,
+    ) -> bool {
         let mut pending: Vec<Node> = self.root().into_iter().collect();
         while let Some(node) = pending.pop() {
             if !may_hold(&self.widen(&self.nodes[node.index])) {

@@ -5,7 +5,6 @@
 //! be made valid.
 
 mod booleans;
-mod contacts;
 mod lines;
 mod profiles;
 mod regions;

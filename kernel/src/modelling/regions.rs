@@ -9,11 +9,12 @@
 
 use std::slice;
 
-use super::contacts::Contacts;
 use crate::error::{Result, require};
 use crate::geometry::overlay::{Region, Straight, difference, odd_regions};
 use crate::geometry::polygon::{enclosing_rings, nest_rings, perimeter, signed_area};
 use crate::geometry::predicates::orient2d;
+use crate::planar::contacts::Contacts;
+use crate::planar::profiles;
 use crate::{Point2, Profile};
 
 /// The regions that a ring goes round, either way; `None` if it is simple.
@@ -128,14 +129,4 @@ pub(super) fn less_voids(
         }
     }
     ([less(&snapped[main], &holes), others].concat(), true)
-}
-
-/// Without the rings that are no wider than the tolerance.
-fn profiles(regions: Vec<Region>, tolerance: f64) -> Vec<Profile> {
-    let is_wide = |ring: &Vec<Point2>| 2.0 * signed_area(ring).abs() > tolerance * perimeter(ring);
-    let kept = regions
-        .into_iter()
-        .filter(|region| region.first().is_some_and(is_wide));
-    kept.map(|region| Profile::from_rings(region.into_iter().filter(is_wide).collect()))
-        .collect()
 }

@@ -7,6 +7,7 @@
 //! - **Fails:** by giving no answer for a point that is not finite.
 //! - **Cost:** O(n log n) once, then about O(log n) for a query.
 
+mod batch;
 mod clash;
 pub(crate) mod nesting;
 

@@ -125,13 +125,16 @@ impl<'a> Vertex<'a> {
     /// order.
     #[inline]
     pub fn half_edges(self) -> impl Iterator<Item = HalfEdge<'a>> + Clone {
-        ring(
-            HalfEdge {
-                shell: self.shell,
-                key: self.data().first,
-            },
-            |half| half.to(half.data().sibling),
-        )
+        ring(self.first(), |half| half.to(half.data().sibling))
+    }
+
+    /// One of the half-edges that leave it.
+    #[inline]
+    pub(crate) fn first(self) -> HalfEdge<'a> {
+        HalfEdge {
+            shell: self.shell,
+            key: self.data().first,
+        }
     }
 
     /// Every edge that ends at it, once.
@@ -236,6 +239,11 @@ impl<'a> HalfEdge<'a> {
     #[inline]
     pub(crate) fn segment(self) -> [Point; 2] {
         [self.origin().point(), self.target().point()]
+    }
+
+    /// The half-edges that leave its origin, clockwise from this one. The edges must be regular.
+    pub(crate) fn clockwise(self) -> impl Iterator<Item = Self> + Clone {
+        ring(self, |half| half.radial().next())
     }
 
     /// Its loop's half-edges, from this one on.

@@ -1,9 +1,12 @@
 //! Shells whose type proves something of them: open and closed shells, solids, and surface models.
 
+mod indexed;
 mod mass;
+mod selection;
 mod shells;
 mod surface_model;
 
+use indexed::SharedMesh;
 pub use mass::MassProperties;
 use shells::require_watertight;
 pub use shells::{ClosedShell, OpenShell};
@@ -12,17 +15,18 @@ pub use surface_model::SurfaceModel;
 use crate::error::{Error, Result};
 use crate::geometry::unit;
 use crate::query::nesting::Nesting;
-use crate::{Bounds, Shell, SpatialIndex, Transform, TriangleMesh};
+use crate::{Bounds, Plane, Shell, SpatialIndex, Transform, TriangleMesh};
 
 /// A volume of material: an outer shell that faces outward, and voids that face into their
 /// cavities.
 ///
 /// Building one proves closure and direction. It does not prove that faces or shells keep clear of
 /// each other: that is [`Solid::check`].
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Solid {
     /// The outer shell, then the voids.
     shells: Vec<ClosedShell>,
+    mesh: SharedMesh,
 }
 
 impl Solid {
@@ -34,6 +38,7 @@ impl Solid {
     pub fn new(outer: ClosedShell, voids: impl IntoIterator<Item = ClosedShell>) -> Result<Self> {
         let solid = Self {
             shells: std::iter::once(outer).chain(voids).collect(),
+            mesh: SharedMesh::default(),
         };
         debug_assert!(solid.shells().all(Shell::is_watertight));
         if solid.outer().signed_volume() < 0.0 {
@@ -99,6 +104,11 @@ impl Solid {
         self.shells().flat_map(Shell::faces)
     }
 
+    /// The edges of all its shells.
+    pub fn edges(&self) -> impl Iterator<Item = crate::Edge<'_>> + Clone {
+        self.shells().flat_map(Shell::edges)
+    }
+
     /// The volume of its material.
     pub fn volume(&self) -> f64 {
         self.shells.iter().map(ClosedShell::signed_volume).sum()
@@ -134,6 +144,7 @@ impl Solid {
     /// # Errors
     /// If the transform flattens space, or takes a point out of range.
     pub fn transformed(mut self, transform: &Transform) -> Result<Self> {
+        self.mesh = SharedMesh::default();
         self.shells
             .iter_mut()
             .try_for_each(|shell| shell.0.transform(transform))?;
@@ -171,12 +182,35 @@ impl Solid {
         ))
     }
 
+    /// The solid reflected in a plane. It still faces outward.
+    ///
+    /// # Errors
+    /// If a point goes out of range.
+    pub fn mirrored(self, plane: &Plane) -> Result<Self> {
+        self.transformed(&plane.reflection())
+    }
+
     /// Gives each face the source that `change` makes of its present one: use it to tell the
     /// operands of a boolean apart.
     pub fn map_sources(&mut self, mut change: impl FnMut(u64) -> u64) {
         self.shells
             .iter_mut()
             .for_each(|shell| shell.0.map_sources(&mut change));
+    }
+}
+
+impl std::fmt::Debug for Solid {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Solid")
+            .field("shells", &self.shells)
+            .finish()
+    }
+}
+
+impl AsRef<[Solid]> for Solid {
+    /// It as a list of one body.
+    fn as_ref(&self) -> &[Solid] {
+        std::slice::from_ref(self)
     }
 }
 

@@ -78,6 +78,10 @@ pub mod ratio {
     /// A repair joins them without asking whether they are detail, and moves a corner no further to
     /// flatten a face.
     pub const OF_CRACK: f64 = 0.01;
+
+    /// A mitre reaches no further from its corner than this many times its offset. It is enough for
+    /// a corner of 23°, and a needle does not become a spike.
+    pub const MITRE: f64 = 5.0;
 }
 
 /// Sines and cosines.
@@ -120,6 +124,11 @@ pub mod angle {
     /// The cosine of the largest bend that shades as smooth: 31°, so that a twelve-sided column is
     /// round.
     pub const SMOOTH: f32 = 0.857;
+
+    /// Whether directions with this cosine make a sharp edge or corner: one that is not smooth.
+    pub fn is_sharp(cosine: f64) -> bool {
+        cosine < f64::from(SMOOTH)
+    }
 }
 
 /// Steps and margins of numerical methods. They change how a result is found, and not what counts

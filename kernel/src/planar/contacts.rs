@@ -16,7 +16,7 @@ use crate::{Point, Point2};
 /// them.
 const MANY: usize = 10_000;
 
-pub(super) struct Contacts<'a> {
+pub(crate) struct Contacts<'a> {
     rings: &'a [Vec<Point2>],
     tolerance: f64,
     /// The sides of all rings in a row, each as a triangle with its end twice.
@@ -96,8 +96,14 @@ impl<'a> Contacts<'a> {
 
     /// Whether some sides cross, or run the same way along each other.
     pub fn has_overlap(&self) -> bool {
-        let mut all = self.found.iter().flatten();
-        all.any(|contact| contact.kind == Kind::Overlap)
+        self.overlaps().next().is_some()
+    }
+
+    /// The numbers of each two rings that do so, and a corner of one side that does.
+    pub fn overlaps(&self) -> impl Iterator<Item = ([usize; 2], Point)> {
+        let all = self.found.iter().flatten();
+        all.filter(|contact| contact.kind == Kind::Overlap)
+            .map(|Contact { sides, .. }| (sides.map(|i| self.owners[i]), self.sides[sides[0]][0]))
     }
 
     /// For each ring, whether it crosses another or runs along it.

@@ -1,0 +1,123 @@
+//! Fewer faces, within a distance.
+//!
+//! The faces are split into triangles, and [`collapse`] takes out one vertex after another.
+//! [`features`] keeps sharp edges, and [`witnesses`] the distance. Vertices that stay do not move, and
+//! a face that has lost none comes back as it was.
+//!
+//! Parts that are nearer to each other than the distance can come to cross. Our own checker finds
+//! those, and the work is done again with less room for the vertices there.
+//!
+//! - **Needs:** nothing. What is not manifold stays as it is.
+//! - **Fails:** never. At worst nothing is taken out.
+//! - **Cost:** O(n log n) for each round. One is the rule, and there are at most about twenty.
+
+mod collapse;
+mod features;
+mod witnesses;
+
+use collapse::Mesh;
+
+use crate::collections::Map;
+use crate::draft::Sources;
+use crate::error::{Result, require};
+use crate::finish::tidy_and_inspect;
+use crate::geometry::point_key;
+use crate::query::nesting::Nesting;
+use crate::tolerance::Tolerance;
+use crate::{Face, Shell, Solid};
+
+/// After this many rounds a fault takes room from every vertex, so that the rounds end.
+const LOCAL_ROUNDS: usize = 8;
+
+impl Solid {
+    /// The solid with fewer faces. No point of either surface is further than `tolerance` from the
+    /// other.
+    ///
+    /// It keeps its topology, its validity, and the edges and corners that bend by more than 31°,
+    /// though those edges may get fewer segments. Vertices that stay do not move, and each face has
+    /// the source of one that was there.
+    ///
+    /// # Errors
+    /// Unless the tolerance is 0 or more, and finite.
+    pub fn simplified(&self, tolerance: f64) -> Result<Solid> {
+        require(
+            tolerance >= 0.0 && tolerance.is_finite(),
+            "a tolerance must be 0 or more",
+        )?;
+        simplified(&self.clone().into(), tolerance, |_, _| true).try_into()
+    }
+}
+
+/// As [`Solid::simplified`], for any shell. Its boundaries are kept like sharp edges, and so are the
+/// borders between faces whose sources are not `alike`.
+pub fn simplified(shell: &Shell, distance: f64, alike: impl Fn(u64, u64) -> bool) -> Shell {
+    let tolerance = Tolerance::new(shell.tolerance());
+    let whole = Mesh::of(shell, &alike);
+    let (mut draft, mut sources) = (shell.clone(), Sources::default());
+    sources.tag(&mut draft, true);
+    let nesting = nesting_of(shell, tolerance);
+    // What is flat but for rounding can always go, until a fault says otherwise.
+    let mut room = vec![distance.max(tolerance.straightness()); whole.slots()];
+    for round in 0.. {
+        let mut mesh = whole.clone();
+        mesh.collapse_all(&room, tolerance);
+        let heirs = mesh.heirs();
+        let mut result = mesh.polygons(&draft);
+        let faulty = tidy_and_inspect(&mut result, tolerance);
+        let is_nested_alike = !faulty.is_empty() || nesting_of(&result, tolerance) == nesting;
+        if faulty.is_empty() && is_nested_alike {
+            sources.restore(&mut result);
+            return result;
+        }
+        let slots: Map<_, _> = mesh
+            .vertices()
+            .map(|own| (point_key(&own.point()), own.slot()))
+            .collect();
+        let mut is_at_fault = vec![round >= LOCAL_ROUNDS || !is_nested_alike; room.len()];
+        for point in faulty.into_iter().flat_map(|key| {
+            Face {
+                shell: &result,
+                key,
+            }
+            .points()
+        }) {
+            slots
+                .get(&point_key(&point))
+                .inspect(|&&slot| is_at_fault[slot as usize] = true);
+        }
+        let at_fault = room
+            .iter_mut()
+            .zip(heirs)
+            .filter(|(_, heir)| is_at_fault[*heir as usize]);
+        at_fault.for_each(|(room, _)| {
+            *room = if *room > tolerance.length() {
+                *room / 4.0
+            } else {
+                0.0
+            }
+        });
+        if room.iter().all(|&room| room == 0.0) {
+            break;
+        }
+    }
+    shell.clone()
+}
+
+/// How deep each part of a closed shell is, and whether it is a body, a void or flat; in no order of
+/// theirs. A small part can get out of another, or lose its volume, with no crossing.
+fn nesting_of(shell: &Shell, tolerance: Tolerance) -> Vec<(usize, bool, bool)> {
+    if !shell.is_watertight() {
+        return Vec::new();
+    }
+    let nesting = Nesting::of_faces(&shell.components());
+    let measures = nesting.volumes.iter().zip(&nesting.areas).enumerate();
+    let mut parts = Vec::from_iter(measures.map(|(part, (&volume, &area))| {
+        (
+            nesting.ancestors(part).count(),
+            volume > 0.0,
+            tolerance.is_flat(volume, area),
+        )
+    }));
+    parts.sort_unstable();
+    parts
+}
