@@ -36,17 +36,21 @@ pub use brepsmith_io::*;
 pub use brepsmith_kernel::nalgebra;
 #[doc(inline)]
 pub use brepsmith_kernel::{
-    BooleanOp, BoundaryLoop, Bounds, CheckOptions, ClosedShell, Closure, Containment, Curve, Edge,
-    EdgeKey, EdgeKind, Element, Error as GeometryError, Face, FaceKey, Finding, HalfEdge,
-    HalfEdgeKey, Hit, Loop, LoopKey, MassProperties, OpenShell, Plane, Point, Point2, Polygon,
-    Profile, RepairOptions, RepairStep, Repaired, Resolution, Rule, Section, Severity, Shell,
-    ShellBuilder, Size, Solid, SpatialIndex, Surface, SurfaceModel, Topology, Transform,
+    Bodies, BooleanOp, BoundaryLoop, Bounds, CheckOptions, ClosedShell, Closure, Containment,
+    Curve, Edge, EdgeKey, EdgeKind, Element, Error as GeometryError, Face, FaceKey, Finding,
+    HalfEdge, HalfEdgeKey, Hit, Loop, LoopKey, MassProperties, OpenShell, Plane, Point, Point2,
+    Polygon, Profile, RepairOptions, RepairStep, Repaired, Resolution, Rule, Section, Severity,
+    Shell, ShellBuilder, Size, Solid, SpatialIndex, Surface, SurfaceModel, Topology, Transform,
     TriangleMesh, TrimmedFace, Vector, Vertex, VertexKey,
 };
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryGuide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/modelling.md")]
+struct ModellingGuide;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/scenes.md")]

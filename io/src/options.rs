@@ -202,9 +202,22 @@ pub struct MeshOptions {
     pub resolution: Resolution,
     /// Gives products that have no colour one by their type, with see-through glass.
     pub type_colours: bool,
+    /// Takes out vertices as [`Solid::simplified`](brepsmith_kernel::Solid::simplified) does, within
+    /// so many metres. Boundaries, the borders between colours, and textured faces stay.
+    pub simplify: Option<f64>,
 }
 
 impl MeshOptions {
+    /// How far simplifying may move a shape in some unit of so many metres.
+    pub(crate) fn simplify_in(&self, unit: f64) -> Result<Option<f64>, Error> {
+        match self.simplify {
+            Some(metres) if !(metres >= 0.0 && metres.is_finite()) => Err(Error::usage(format!(
+                "the distance to simplify within must be 0 or more, not {metres}"
+            ))),
+            metres => Ok(metres.map(|metres| metres / unit)),
+        }
+    }
+
     pub(crate) fn has_filter(&self) -> bool {
         let filters = [&self.types, &self.exclude_types, &self.guids, &self.storeys];
         filters.iter().any(|filter| !filter.is_empty())

@@ -38,6 +38,7 @@
 //! - Zhou, Grinspun, Zorin and Jacobson 2016, *Mesh arrangements for solid geometry*
 
 mod arrangement;
+mod blend;
 mod body;
 mod boolean;
 mod build;
@@ -57,7 +58,6 @@ mod offset;
 mod planar;
 mod query;
 mod repair;
-mod reshape;
 mod rounding;
 mod rule;
 mod section;

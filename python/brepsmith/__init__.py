@@ -4,6 +4,7 @@ Start at `open` to check, repair or convert a file, at `Shell` to walk and edit 
 combine and measure. Lengths are metres and angles radians.
 """
 
+from brepsmith._bodies import Bodies
 from brepsmith._errors import (
     Error,
     FileError,
@@ -56,6 +57,7 @@ from brepsmith._results import (
     BoundaryLoop,
     Finding,
     Hit,
+    Hits,
     MassProperties,
     Polygon,
     Repaired,
@@ -67,6 +69,7 @@ from brepsmith._results import (
 __all__ = [
     "ALL_REPAIR_STEPS",
     "BcfReport",
+    "Bodies",
     "BoundaryLoop",
     "CheckReport",
     "Diagnostic",
@@ -80,6 +83,7 @@ __all__ = [
     "GeometryError",
     "HalfEdge",
     "Hit",
+    "Hits",
     "InvalidKeyError",
     "HtmlReport",
     "Item",

@@ -26,6 +26,22 @@ def numbers(value: object, name: str, shape: Sequence[int | None]) -> NDArray[np
     return floats
 
 
+def rays(origins: object, directions: object) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Two (n, 3) arrays. One row serves for all."""
+    starts, ways = _rows(origins, "origins"), _rows(directions, "directions")
+    if 1 not in (len(starts), len(ways)) and len(starts) != len(ways):
+        raise UsageError(f"there are {len(starts)} origins, but {len(ways)} directions")
+    if not (has_length := ways.any(axis=1)).all():
+        raise UsageError(f"directions[{has_length.argmin()}] must have a length")
+    starts, ways = np.broadcast_arrays(starts, ways)
+    return np.ascontiguousarray(starts), np.ascontiguousarray(ways)
+
+
+def _rows(value: object, name: str) -> NDArray[np.float64]:
+    array = _numeric(value, name)
+    return numbers(array[np.newaxis] if array.shape == (3,) else array, name, (None, 3))
+
+
 def faces(value: Any, vertices: int) -> tuple[NDArray[np.uintp], NDArray[np.uintp]]:
     """The corners of all faces in a row, and how many each face has."""
     corners, sizes = _flattened(value)

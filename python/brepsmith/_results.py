@@ -1,14 +1,27 @@
 """The plain values that shells and solids take and give."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, final
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from brepsmith._arrays import numbers
-from brepsmith._native import Edge, Face, HalfEdge, Loop, Plane, Profile, Shell, Solid, Vertex
+from brepsmith._bodies import Bodies
+from brepsmith._native import (
+    Edge,
+    Face,
+    HalfEdge,
+    Loop,
+    Plane,
+    Profile,
+    Resolution,
+    Shell,
+    Vertex,
+    combine_regions,
+    offset_regions,
+)
 from brepsmith._record import PICKLE_VERSION, Record, nothing, require_readable
 from brepsmith._reports import Size
 
@@ -165,7 +178,7 @@ class Repaired(Record):
         reached_limit: Whether the shell was left as it was for having more than `max_crossings`.
     """
 
-    solids: list[Solid]
+    solids: Bodies
     rest: list[Shell]
     actions: dict[str, int]
     remaining: list[Finding]
@@ -196,6 +209,9 @@ class MassProperties(Record):
 class Section(Record):
     """What a plane has in common with a shape, in the plane's own coordinates.
 
+    Its offsets and booleans take all its regions as one shape, and keep its open paths as they are. An operand is a
+    profile or many, which count as one shape too; or a section, which is projected onto its plane.
+
     Attributes:
         plane: The plane, whose `point_at` takes the contours back into space.
         regions: The areas of material, each with its holes.
@@ -210,6 +226,26 @@ class Section(Record):
     def area(self) -> float:
         """The summed area of its regions."""
         return sum((region.area for region in self.regions), 0.0)
+
+    def offset(self, distance: float, *, mitred: bool = False, resolution: Resolution | None = None) -> "Section":
+        """It grown by a distance, or shrunk if that is negative; see `Profile.offset`."""
+        return replace(self, regions=offset_regions(self.regions, distance, mitred, resolution))
+
+    def union(self, others: "Section | Profile | Iterable[Profile]") -> "Section":
+        """What is in it or in `others`."""
+        return self._combined("union", others)
+
+    def difference(self, others: "Section | Profile | Iterable[Profile]") -> "Section":
+        """What is left when `others` are cut away."""
+        return self._combined("difference", others)
+
+    def intersection(self, others: "Section | Profile | Iterable[Profile]") -> "Section":
+        """What is both in it and in some of `others`."""
+        return self._combined("intersection", others)
+
+    def _combined(self, operation: str, others: "Section | Profile | Iterable[Profile]") -> "Section":
+        plane, tools = (others.plane, others.regions) if isinstance(others, Section) else (self.plane, others)
+        return replace(self, regions=combine_regions(operation, self.plane, self.regions, plane, tools))
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -227,3 +263,20 @@ class Hit(Record):
     distance: float
     face: Face
     normal: Floats
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Hits(Record):
+    """What many queries found, with a row for each.
+
+    Attributes:
+        points: Where each is, as an (n, 3) array; NaN for a miss.
+        distances: How far each is from its query's point; infinite for a miss.
+        normals: The unit normal at each; NaN for a miss.
+        sources: The source of the face that each is on; 0 for a miss.
+    """
+
+    points: Floats
+    distances: Floats
+    normals: Floats
+    sources: NDArray[np.uint64]

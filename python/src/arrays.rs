@@ -46,6 +46,16 @@ pub fn points<const N: usize>(value: &Any<'_>, name: &str) -> PyResult<Vec<[f64;
         .to_vec())
 }
 
+type Triples = Vec<[f64; 3]>;
+
+/// As many origins as directions, none of which is zero.
+pub fn rays(origins: &Any<'_>, directions: &Any<'_>) -> PyResult<(Triples, Triples)> {
+    let arrays = call(origins.py(), "rays", (origins, directions))?;
+    let rows =
+        |index: usize| PyResult::Ok(values(&arrays.get_item(index)?)?.as_chunks().0.to_vec());
+    Ok((rows(0)?, rows(1)?))
+}
+
 pub fn transform(value: &Any<'_>, name: &str) -> Result<Transform> {
     let numbers = numbers(value, name, &[Some(4), Some(4)])?;
     // Inverting a matrix leaves rounding in its last row.

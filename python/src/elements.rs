@@ -90,6 +90,13 @@ macro_rules! element {
                 shell.inner.$lookup(self.key).map(read).ok_or_else(|| invalid_key(concat!("the ", $noun, " has been removed")))
             }
 
+            /// Its shell, borrowed, and its key, if it is still live.
+            #[allow(dead_code, reason = "only edges and faces are given to a solid")]
+            pub fn located<'py>(&self, py: Python<'py>) -> Result<(PyRef<'py, Shell>, $Key)> {
+                let key = self.with(py, |view| view.key())?;
+                Ok((self.owner.shell.bind(py).try_borrow()?, key))
+            }
+
             /// Its key, if it is a live element of this very shell.
             pub fn key_in(&self, shell: &Bound<'_, Shell>) -> Result<$Key> {
                 if !self.owner.shell.is(shell) {

@@ -18,11 +18,13 @@
 )]
 
 mod arrays;
+mod bodies;
 mod edit;
 mod elements;
 mod error;
 mod exports;
 mod item;
+mod machining;
 mod model;
 mod options;
 mod pickle;
@@ -46,13 +48,14 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
+        bodies::combine_bodies,
         elements::{Edge, Face, HalfEdge, Loop, Vertex},
         exports::{BcfReport, HtmlReport},
         item::Item,
         model::{Model, open, write},
         options::Resolution,
         plane::Plane,
-        profile::Profile,
+        profile::{Profile, combine_regions, offset_regions},
         query::SpatialIndex,
         records::{normalize_check_report, normalize_repair_report},
         run_cli,

@@ -18,7 +18,7 @@ use crate::scene::Scene;
 use crate::shell::Shell;
 use crate::solid::Solid;
 
-/// Reads IFC, ifcZIP, STL, OBJ, PLY, OFF, GLB or glTF into a `Model`. The content decides which,
+/// Reads IFC, ifcZIP, STL, OBJ, PLY, OFF, 3MF, GLB or glTF into a `Model`. The content decides which,
 /// not the name.
 ///
 /// `unit` is that of a mesh file: "m", "cm", "mm", "ft" or "in". `encoding` is that of names which
@@ -65,13 +65,14 @@ pub fn open(
 /// IfcShellBasedSurfaceModel. The options are those of `Model.convert`.
 #[pyfunction]
 #[pyo3(signature = (
-    path, geometry, *, ascii=false, schema="IFC4", ifc_unit="m", name=None, product_type=None,
+    path, geometry, *, unit=None, ascii=false, schema="IFC4", ifc_unit="m", name=None, product_type=None,
     edges=false, compress=false, centre=false
 ))]
 pub fn write<'py>(
     py: Python<'py>,
     path: PathBuf,
     geometry: &Any<'py>,
+    unit: Option<&str>,
     ascii: bool,
     schema: &str,
     ifc_unit: &str,
@@ -81,7 +82,7 @@ pub fn write<'py>(
     compress: bool,
     centre: bool,
 ) -> Result<Any<'py>> {
-    let mut options = writing(ascii, schema, ifc_unit, name, product_type)?;
+    let mut options = writing(unit, ascii, schema, ifc_unit, name, product_type)?;
     (options.edges, options.compress, options.centre) = (edges, compress, centre);
     let shells = shells_of(geometry)?;
     records::written(
@@ -91,6 +92,7 @@ pub fn write<'py>(
 }
 
 fn writing(
+    unit: Option<&str>,
     ascii: bool,
     schema: &str,
     ifc_unit: &str,
@@ -100,6 +102,7 @@ fn writing(
     let mut options = WriteOptions::default();
     (options.ascii, options.schema, options.ifc_unit) = (ascii, schema.parse()?, ifc_unit.parse()?);
     (options.name, options.product_type) = (name, product_type);
+    options.unit = unit.map(str::parse).transpose()?;
     Ok(options)
 }
 
@@ -382,8 +385,11 @@ impl Model {
         records::written(py, &self.read(py, |model| model.save(path))??)
     }
 
-    /// Writes the products' geometry, in metres, as .glb, .gltf, .obj, .stl, .ply, .off, .ifc or
-    /// .ifczip.
+    /// Writes the products' geometry as .glb, .gltf, .obj, .stl, .ply, .off, .3mf, .ifc or .ifczip.
+    ///
+    /// `unit` is that of STL, OBJ, PLY, OFF and 3MF: "m", "cm", "mm", "ft" or "in". By default it is
+    /// metres, and millimetres in 3MF. `simplify` takes out vertices as `Solid.simplified` does, within
+    /// that many metres.
     ///
     /// From IFC to IFC, each body becomes IfcFacetedBrep solids with its openings cut. The first
     /// options are those of `scene`. `ascii` writes STL and PLY as text. A new IFC file, made from
@@ -399,7 +405,7 @@ impl Model {
     #[pyo3(signature = (
         path, *, types=None, exclude_types=None, guids=None, storeys=None,
         include_hidden=false, ignore_openings=false, type_colours=false, resolution=None,
-        ascii=false, schema="IFC4", ifc_unit="m", name=None, product_type=None,
+        simplify=None, unit=None, ascii=false, schema="IFC4", ifc_unit="m", name=None, product_type=None,
         tree=false, properties=false, edges=false, merge=false, compress=false,
         map_conversion=false, centre=false, split=None
     ))]
@@ -415,6 +421,8 @@ impl Model {
         ignore_openings: bool,
         type_colours: bool,
         resolution: Option<Resolution>,
+        simplify: Option<f64>,
+        unit: Option<&str>,
         ascii: bool,
         schema: &str,
         ifc_unit: &str,
@@ -429,7 +437,7 @@ impl Model {
         centre: bool,
         split: Option<&str>,
     ) -> Result<Any<'py>> {
-        let mut options = writing(ascii, schema, ifc_unit, name, product_type)?;
+        let mut options = writing(unit, ascii, schema, ifc_unit, name, product_type)?;
         (options.tree, options.properties) = (tree, properties);
         (options.edges, options.merge, options.compress) = (edges, merge, compress);
         (options.map_conversion, options.centre) = (map_conversion, centre);
@@ -444,6 +452,7 @@ impl Model {
             type_colours,
             resolution,
         )?;
+        options.mesh.simplify = simplify;
         records::written(py, &self.read(py, |model| model.convert(path, &options))??)
     }
 

@@ -1,13 +1,16 @@
 //! Regions of a plane, which builders start from and sections end in.
 
+use brepsmith::Section;
 use pyo3::prelude::*;
 use pyo3::types::PyType;
 
 use crate::arrays::{self, Any, Rows};
 use crate::elements::brief;
-use crate::error::Result;
+use crate::error::{Result, usage};
 use crate::options::{Resolution, fineness, not_negative};
 use crate::pickle::{self, Reduced};
+use crate::plane::Plane;
+use crate::pool::run;
 
 /// The region of a plane inside `outline`, an (n, 2) array that may run either way round.
 ///
@@ -75,6 +78,38 @@ impl Profile {
         ))
     }
 
+    /// The regions within `distance` of it; or, if that is negative, those further than that from its
+    /// outside.
+    ///
+    /// Corners that open up are round, or `mitred`. A mitre is cut off at five times the distance.
+    #[pyo3(signature = (distance, *, mitred=false, resolution=None))]
+    fn offset(
+        slf: &Bound<'_, Self>,
+        distance: f64,
+        mitred: bool,
+        resolution: Option<Resolution>,
+    ) -> Result<Vec<Self>> {
+        offset_regions(slf, distance, mitred, resolution)
+    }
+
+    /// The regions that are in it or in `others`, which is one profile or many.
+    fn union(&self, others: &Any<'_>) -> Result<Vec<Self>> {
+        let tools = profiles(others)?;
+        Ok(all(run(others.py(), || self.0.union(&tools))??))
+    }
+
+    /// The regions that are left when `others` are cut away.
+    fn difference(&self, others: &Any<'_>) -> Result<Vec<Self>> {
+        let tools = profiles(others)?;
+        Ok(all(run(others.py(), || self.0.difference(&tools))??))
+    }
+
+    /// The regions that it has in common with all `others`.
+    fn intersection(&self, others: &Any<'_>) -> Result<Vec<Self>> {
+        let tools = profiles(others)?;
+        Ok(all(run(others.py(), || self.0.intersection(&tools))??))
+    }
+
     /// The corners of its outline, counter-clockwise, as an (n, 2) array.
     #[getter]
     fn outline<'py>(&self, py: Python<'py>) -> PyResult<Rows<'py>> {
@@ -125,4 +160,65 @@ impl Profile {
         }
         Ok(Self(profile))
     }
+}
+
+fn all(profiles: impl IntoIterator<Item = brepsmith::Profile>) -> Vec<Profile> {
+    profiles.into_iter().map(Profile).collect()
+}
+
+/// Copies of one profile, or of an iterable of them.
+fn profiles(given: &Any<'_>) -> PyResult<Vec<brepsmith::Profile>> {
+    let copy = |own: &Any<'_>| Ok(own.cast::<Profile>()?.get().0.clone());
+    match given.is_instance_of::<Profile>() {
+        true => Ok(vec![copy(given)?]),
+        false => given.try_iter()?.map(|own| copy(&own?)).collect(),
+    }
+}
+
+/// The regions of `Section.offset`.
+#[pyfunction]
+pub fn offset_regions(
+    regions: &Any<'_>,
+    distance: f64,
+    mitred: bool,
+    resolution: Option<Resolution>,
+) -> Result<Vec<Profile>> {
+    let section = Section::new(brepsmith::Plane::horizontal(0.0)?, profiles(regions)?);
+    let result = run(regions.py(), || match mitred {
+        true => section.offset_mitred(distance),
+        false => section.offset(distance, &fineness(resolution)),
+    })??;
+    Ok(all(result.regions().to_vec()))
+}
+
+/// The regions of a section's "union", "difference" or "intersection" with profiles that are in the
+/// coordinates of `their_plane`.
+#[pyfunction]
+pub fn combine_regions(
+    operation: &str,
+    plane: &Plane,
+    regions: &Any<'_>,
+    their_plane: &Plane,
+    others: &Any<'_>,
+) -> Result<Vec<Profile>> {
+    let (section, mut tools) = (Section::new(plane.0, profiles(regions)?), profiles(others)?);
+    if their_plane.0 != plane.0 {
+        let projected = |tool: brepsmith::Profile| {
+            tool.mapped(|own| plane.0.project(their_plane.0.point_at(own)))
+        };
+        tools = tools
+            .into_iter()
+            .map(projected)
+            .collect::<std::result::Result<_, _>>()?;
+    }
+    let result = run(regions.py(), || match operation {
+        "union" => Some(section.union(&tools)),
+        "difference" => Some(section.difference(&tools)),
+        "intersection" => Some(section.intersection(&tools)),
+        _ => None,
+    })?;
+    Ok(all(result
+        .ok_or_else(|| usage("there is no such operation"))??
+        .regions()
+        .to_vec()))
 }

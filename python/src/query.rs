@@ -1,6 +1,7 @@
 //! Questions about points, rays and clashes.
 
 use brepsmith::{Containment, Hit};
+use numpy::PyArray1;
 use pyo3::prelude::*;
 
 use crate::arrays::{self, Any};
@@ -36,18 +37,47 @@ impl SpatialIndex {
     }
 }
 
+fn hits<'py>(py: Python<'py>, hits: &[Option<Hit>]) -> Result<Any<'py>> {
+    let rows = |of: fn(Hit) -> [f64; 3]| {
+        arrays::table(
+            py,
+            hits.iter()
+                .map(|hit| hit.map_or([f64::NAN; 3], of))
+                .collect(),
+        )
+    };
+    let distances = hits
+        .iter()
+        .map(|hit| hit.map_or(f64::INFINITY, |hit| hit.distance()));
+    let sources = hits.iter().map(|hit| hit.map_or(0, |hit| hit.source()));
+    Ok(record!(
+        py,
+        Hits {
+            points: rows(|hit| hit.point().into())?,
+            distances: PyArray1::from_iter(py, distances),
+            normals: rows(|hit| hit.normal().into())?,
+            sources: PyArray1::from_iter(py, sources),
+        }
+    ))
+}
+
+const PLACES: [&str; 3] = ["inside", "boundary", "outside"];
+
+/// An index in [`PLACES`].
+fn place(containment: Containment) -> usize {
+    match containment {
+        Containment::Inside => 0,
+        Containment::Boundary => 1,
+        Containment::Outside => 2,
+    }
+}
+
 #[pymethods]
 impl SpatialIndex {
     /// Where a point is: "inside", "outside" or exactly on the "boundary". It has a meaning for a
     /// watertight surface.
     fn classify(&self, point: &Any<'_>) -> Result<&'static str> {
-        Ok(
-            match self.inner.classify(arrays::point::<3>(point, "point")?) {
-                Containment::Inside => "inside",
-                Containment::Boundary => "boundary",
-                Containment::Outside => "outside",
-            },
-        )
+        Ok(PLACES[place(self.inner.classify(arrays::point::<3>(point, "point")?))])
     }
 
     /// The first point of the surface on a ray, from either side, or None. No ray slips between two
@@ -70,6 +100,27 @@ impl SpatialIndex {
             self.inner
                 .closest_point(arrays::point::<3>(point, "point")?),
         )
+    }
+
+    /// `classify` for each row of an (n, 3) array, as an array of its words, on all threads.
+    fn classify_points<'py>(&self, points: &Any<'py>) -> Result<Any<'py>> {
+        let (py, points) = (points.py(), arrays::points::<3>(points, "points")?);
+        let places = run(py, || self.inner.classify_points(&points))?;
+        let words = py.import("numpy")?.call_method1("array", (PLACES,))?;
+        Ok(words.get_item(PyArray1::from_iter(py, places.into_iter().map(place)))?)
+    }
+
+    /// `cast_ray` for each row of two (n, 3) arrays, as `Hits`, on all threads. One origin or one
+    /// direction serves for all rays.
+    fn cast_rays<'py>(&self, origins: &Any<'py>, directions: &Any<'py>) -> Result<Any<'py>> {
+        let (py, (from, along)) = (origins.py(), arrays::rays(origins, directions)?);
+        hits(py, &run(py, || self.inner.cast_rays(&from, &along))??)
+    }
+
+    /// `closest_point` for each row of an (n, 3) array, as `Hits`, on all threads.
+    fn closest_points<'py>(&self, points: &Any<'py>) -> Result<Any<'py>> {
+        let (py, points) = (points.py(), arrays::points::<3>(points, "points")?);
+        hits(py, &run(py, || self.inner.closest_points(&points))?)
     }
 
     /// Whether one solid reaches into the other by more than `tolerance`.

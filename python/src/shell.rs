@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyBytes, PyType};
 
 use crate::arrays::{self, Any, Rows};
+use crate::bodies::bodies;
 use crate::elements::{Edge, Face, HalfEdge, Loop, Owner, Vertex, keys};
 use crate::error::{Result, damaged};
 use crate::options::{self, Names, not_negative};
@@ -16,7 +17,6 @@ use crate::plane::Plane;
 use crate::pool::run;
 use crate::query::SpatialIndex;
 use crate::records::{self, record};
-use crate::solid::Solid;
 
 /// Polygon faces joined along their edges, as a half-edge structure. It holds any soup, valid or
 /// not.
@@ -427,7 +427,7 @@ impl Shell {
         Ok(record!(
             py,
             Repaired {
-                solids: Solid::all(repaired.solids().to_vec()),
+                solids: bodies(py, repaired.solids().to_vec())?,
                 rest: repaired
                     .rest()
                     .iter()

@@ -1,12 +1,12 @@
 //! The `Solid` class: builders, measures and booleans.
 
 use brepsmith::{BooleanOp, ClosedShell, GeometryError};
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyType;
 
 use crate::arrays::{self, Any, Rows};
-use crate::elements::{Owner, brief};
+use crate::bodies::{bodies, operands};
+use crate::elements::{Edge, Face, Owner, brief};
 use crate::error::Result;
 use crate::options::{self, Names, Resolution, fineness};
 use crate::pickle::{self, Reduced};
@@ -29,11 +29,7 @@ type Outcome<T> = std::result::Result<T, GeometryError>;
 pub struct Solid(pub brepsmith::Solid);
 
 impl Solid {
-    pub fn all(solids: Vec<brepsmith::Solid>) -> Vec<Self> {
-        solids.into_iter().map(Self).collect()
-    }
-
-    fn build(
+    pub fn build(
         py: Python<'_>,
         builder: impl FnOnce() -> Outcome<brepsmith::Solid> + Send,
     ) -> Result<Self> {
@@ -59,31 +55,21 @@ impl Solid {
             .collect()
     }
 
-    fn boolean(
+    fn boolean<'py>(
         &self,
         op: BooleanOp,
-        others: &Any<'_>,
+        others: &Any<'py>,
         tolerance: Option<f64>,
-    ) -> Result<Vec<Self>> {
-        let py = others.py();
-        let others: Vec<PyRef<'_, Self>> = match others.cast::<Self>() {
-            Ok(other) => vec![other.try_borrow()?],
-            Err(_) if others.is_instance_of::<Shell>() => {
-                return Err(PyTypeError::new_err(
-                    "expected a Solid, not a Shell; Solid(shell) makes one",
-                )
-                .into());
-            }
-            Err(_) => others
-                .try_iter()?
-                .map(|other| Ok(other?.extract()?))
-                .collect::<PyResult<_>>()?,
-        };
+    ) -> Result<Any<'py>> {
+        let (py, others) = (others.py(), operands(others)?);
         let others: Vec<_> = others.iter().map(|other| &other.0).collect();
         let usual = || self.0.tolerance();
-        Ok(Self::all(run(py, || {
-            self.0.boolean(op, others, tolerance.unwrap_or_else(usual))
-        })??))
+        bodies(
+            py,
+            run(py, || {
+                self.0.boolean(op, others, tolerance.unwrap_or_else(usual))
+            })??,
+        )
     }
 }
 
@@ -101,10 +87,11 @@ impl Solid {
     /// The solids of a watertight shell with any number of bodies. Each part that faces inward
     /// becomes a void.
     #[staticmethod]
-    fn from_bodies(py: Python<'_>, shell: &Shell) -> Result<Vec<Self>> {
-        Ok(Self::all(run(py, || {
-            brepsmith::Solid::from_bodies(shell.inner.clone())
-        })??))
+    fn from_bodies<'py>(py: Python<'py>, shell: &Shell) -> Result<Any<'py>> {
+        bodies(
+            py,
+            run(py, || brepsmith::Solid::from_bodies(shell.inner.clone()))??,
+        )
     }
 
     /// The box along the axes between two opposite corners.
@@ -233,6 +220,25 @@ impl Solid {
         py.detach(|| self.0.shells().cloned().map(Shell::from).collect())
     }
 
+    /// A new list of the faces of all its shells, to look at and to choose from. They belong to copies
+    /// of the shells.
+    #[getter]
+    fn faces(&self, py: Python<'_>) -> Result<Vec<Face>> {
+        let each = self.owners(py)?.into_iter().zip(self.0.shells());
+        Ok(each
+            .flat_map(|(owner, shell)| owner.elements(py, shell.faces().map(|own| own.key())))
+            .collect())
+    }
+
+    /// The same of its edges.
+    #[getter]
+    fn edges(&self, py: Python<'_>) -> Result<Vec<Edge>> {
+        let each = self.owners(py)?.into_iter().zip(self.0.shells());
+        Ok(each
+            .flat_map(|(owner, shell)| owner.elements(py, shell.edges().map(|own| own.key())))
+            .collect())
+    }
+
     /// One new shell with the faces of the outer shell and the voids.
     fn to_shell(&self, py: Python<'_>) -> PyResult<Shell> {
         run(py, || brepsmith::Shell::from(self.0.clone()).into())
@@ -324,6 +330,26 @@ impl Solid {
         Self::build(py, || self.0.clone().translated(offset))
     }
 
+    /// A copy turned by `angle` radians about an (x, y, z) axis through the origin.
+    fn rotated(&self, py: Python<'_>, axis: &Any<'_>, angle: f64) -> Result<Self> {
+        let axis = arrays::point::<3>(axis, "axis")?;
+        Self::build(py, || self.0.clone().rotated(axis, angle))
+    }
+
+    /// A copy stretched from the origin by one factor, or by one for each axis.
+    fn scaled(&self, py: Python<'_>, factors: &Any<'_>) -> Result<Self> {
+        let factors = match factors.len() {
+            Ok(_) => arrays::point::<3>(factors, "factors")?,
+            Err(_) => [factors.extract()?; 3],
+        };
+        Self::build(py, || self.0.clone().scaled(factors))
+    }
+
+    /// A copy reflected in a plane. It still faces outward.
+    fn mirrored(&self, py: Python<'_>, plane: &Plane) -> Result<Self> {
+        Self::build(py, || self.0.clone().mirrored(&plane.0))
+    }
+
     /// Gives each face the source that the function `change` makes of its present one, to tell
     /// operands apart.
     fn map_sources(slf: &Bound<'_, Self>, change: &Any<'_>) -> Result<()> {
@@ -348,35 +374,37 @@ impl Solid {
     /// are flush; by default that is this solid's own. Each face of the result has the source of
     /// the face that it is part of.
     #[pyo3(signature = (others, *, tolerance=None))]
-    fn union(&self, others: &Any<'_>, tolerance: Option<f64>) -> Result<Vec<Self>> {
+    fn union<'py>(&self, others: &Any<'py>, tolerance: Option<f64>) -> Result<Any<'py>> {
         self.boolean(BooleanOp::Union, others, tolerance)
     }
 
     /// The bodies that are left when `others` are cut away; see `union`. Many at once is faster
     /// than one by one.
     #[pyo3(signature = (others, *, tolerance=None))]
-    fn difference(&self, others: &Any<'_>, tolerance: Option<f64>) -> Result<Vec<Self>> {
+    fn difference<'py>(&self, others: &Any<'py>, tolerance: Option<f64>) -> Result<Any<'py>> {
         self.boolean(BooleanOp::Difference, others, tolerance)
     }
 
     /// The bodies of what it has in common with all `others`; see `union`.
     #[pyo3(signature = (others, *, tolerance=None))]
-    fn intersection(&self, others: &Any<'_>, tolerance: Option<f64>) -> Result<Vec<Self>> {
+    fn intersection<'py>(&self, others: &Any<'py>, tolerance: Option<f64>) -> Result<Any<'py>> {
         self.boolean(BooleanOp::Intersection, others, tolerance)
     }
 
     /// The bodies below a plane and those above it, closed with caps whose source is 2**64 - 1.
-    fn split(&self, py: Python<'_>, plane: &Plane) -> Result<(Vec<Self>, Vec<Self>)> {
+    fn split<'py>(&self, py: Python<'py>, plane: &Plane) -> Result<(Any<'py>, Any<'py>)> {
         let (below, above) = run(py, || self.0.split(&plane.0))??;
-        Ok((Self::all(below), Self::all(above)))
+        Ok((bodies(py, below)?, bodies(py, above)?))
     }
 
     /// Its section by a plane. A face in the plane is part of it; a mere edge or vertex is not.
+    ///
+    /// The first section prepares the solid, and later ones look only at the faces near their plane.
     fn section<'py>(&self, py: Python<'py>, plane: &Plane) -> PyResult<Any<'py>> {
         records::section(py, &run(py, || self.0.section(&plane.0))?)
     }
 
-    /// Its sections at these heights above a plane, in one pass over the faces.
+    /// Its sections at these heights above a plane, on all threads.
     fn slices<'py>(
         &self,
         py: Python<'py>,

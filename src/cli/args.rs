@@ -65,6 +65,9 @@ pub struct Convert {
     /// for 3MF]
     #[arg(long, value_name = "UNIT")]
     output_unit: Option<Unit>,
+    /// Take out vertices, moving no surface further than this
+    #[arg(long, value_name = "METRES", value_parser = length)]
+    simplify: Option<f64>,
     #[command(flatten)]
     meshing: Meshing,
     #[command(flatten)]
@@ -365,7 +368,7 @@ impl Convert {
             self.ifc_unit,
         );
         (options.name, options.product_type) = (self.name.clone(), self.product_type.clone());
-        options.unit = self.output_unit;
+        (options.unit, options.mesh.simplify) = (self.output_unit, self.simplify);
         let scene = &self.scene;
         (options.tree, options.properties) = (scene.tree, scene.properties);
         (options.edges, options.merge, options.compress) =

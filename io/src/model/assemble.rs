@@ -89,8 +89,10 @@ fn assemble_meshes<T: Send>(
     encode: impl Fn(&[Piece]) -> T + Sync,
 ) -> Result<Assembly<T>> {
     let chosen: Vec<_> = file.chosen(options).collect();
+    let simplify = options.simplify_in(file.unit)?;
     let shape = |object: &&MeshObject| {
-        let shells = match file.is_built() {
+        // Shells that are simplified one by one could come to cross.
+        let shells = match file.is_built() && simplify.is_none() {
             true => object.body.iter().map(Cow::Borrowed).collect(),
             false => vec![object.shell()],
         };
@@ -108,6 +110,7 @@ fn assemble_meshes<T: Send>(
         for piece in &mut pieces {
             // Copies of a corner may differ by the rounding of `f32`, and that is no hole.
             piece.close_cracks(None);
+            simplify.inspect(|&distance| piece.simplify(distance));
             if factor != 1.0 {
                 piece.scale(factor)?;
             }

@@ -54,6 +54,11 @@ impl Model {
                 [&of_ifc[..], &[("--centre", options.centre)]].concat(),
                 "the output is IFC",
             ),
+            (
+                to_ifc && self.is_ifc(),
+                vec![("--simplify", mesh.simplify.is_some())],
+                "IFC to IFC keeps each shape",
+            ),
         ];
         let (mut messages, mut named) = (Vec::new(), Vec::new());
         for (_, flags, reason) in cases.into_iter().filter(|case| case.0) {

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use brepsmith_kernel::Severity;
+use brepsmith_kernel::internal::body::Precision;
 
 use super::target::Target;
 use super::{Model, Source};
@@ -12,7 +13,7 @@ use crate::ifc::write::new_file::new_file;
 use crate::input::Wrapping;
 use crate::mesh::MeshObject;
 use crate::output::{Staged, commit_all, extension};
-use crate::scene::scaling;
+use crate::scene::{Piece, scaling};
 use crate::{Diagnostic, Unit, WriteOptions, WriteReport};
 
 impl Model {
@@ -149,9 +150,19 @@ impl Model {
             }
             Source::Mesh(file, _) => {
                 let part = |object: &MeshObject| {
-                    let mut shell = object.shell().into_owned();
+                    let mut piece = Piece::new(
+                        object.shell().into_owned(),
+                        object.painting.clone(),
+                        object.info.id,
+                    );
+                    if let Some(distance) = options.mesh.simplify_in(file.unit)? {
+                        piece.provenance.precision = file.precision.map(Precision::length);
+                        piece.close_cracks(None);
+                        piece.simplify(distance);
+                    }
+                    let mut shell = piece.shell.into_owned();
                     shell.transform(&scaling(file.unit / options.ifc_unit.metres()))?;
-                    Ok((object.info.clone(), shell, object.painting.clone()))
+                    Ok((object.info.clone(), shell, piece.painting))
                 };
                 let parts: Vec<_> = file
                     .chosen(&options.mesh)

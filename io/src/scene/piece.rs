@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use brepsmith_kernel::internal::body::{Precision, closed_by_welding};
+use brepsmith_kernel::internal::body::{Precision, closed_by_welding, simplified};
 use brepsmith_kernel::internal::rounding::Provenance;
 use brepsmith_kernel::{HalfEdge, Loop, Shell, Transform};
 
@@ -41,6 +41,28 @@ impl Piece<'_> {
     pub fn transform(&mut self, transform: &Transform) -> Result<(), brepsmith_kernel::Error> {
         self.painting.transform(transform);
         self.shell.to_mut().transform(transform)
+    }
+
+    /// Takes out vertices, within a distance in its own unit.
+    pub fn simplify(&mut self, distance: f64) {
+        let painting = &self.painting;
+        let is_textured = |source| {
+            painting
+                .texturing
+                .as_ref()
+                .is_some_and(|all| all.contains_key(&source))
+        };
+        let look_alike = |a, b| {
+            a == b || (painting.of(a) == painting.of(b) && !is_textured(a) && !is_textured(b))
+        };
+        self.shell = Cow::Owned(simplified(
+            &self.shell,
+            distance,
+            self.provenance.precision,
+            look_alike,
+        ));
+        // Parts may have come nearer to each other.
+        self.provenance.may_have_gaps = true;
     }
 
     /// Welds the copies of each corner, if that makes it watertight. Without a precision they

@@ -1,5 +1,6 @@
-//! Nearest points on segments and triangles.
+//! Nearest points on lines, segments and triangles.
 
+use crate::tolerance::angle;
 use crate::{Point, Vector};
 
 /// The fraction of the way along a segment at which it is nearest to a point.
@@ -46,6 +47,14 @@ pub(crate) fn between_segments(first: [Point; 2], second: [Point; 2]) -> (f64, P
         }
     }
     best
+}
+
+/// How far along each of two lines in one plane they meet, unless they are parallel. Each is a
+/// position and a unit vector.
+pub(crate) fn meeting([a, b]: [(Vector, Vector); 2]) -> Option<[f64; 2]> {
+    let (normal, gap) = (a.1.cross(&b.1), b.0 - a.0);
+    let along = |other: Vector| gap.cross(&other).dot(&normal) / normal.norm_squared();
+    (normal.norm() > angle::PARALLEL).then(|| [along(b.1), along(a.1)])
 }
 
 #[inline]

@@ -8,7 +8,6 @@
 //! - **Cost:** O(n log n) as a rule.
 
 use super::distance::cross_of;
-use super::polygon::spanning_triangle;
 use super::predicates::orient3d;
 use crate::collections::NONE;
 use crate::{Bounds, Point, Vector};
@@ -73,23 +72,27 @@ pub(crate) fn convex_hull(points: &[Point], margin: f64) -> Option<Vec<[u32; 3]>
         }
         next += 1;
     }
-    let kept = hull.facets.iter().filter(|facet| !facet.is_hidden);
-    Some(kept.map(|facet| facet.corners).collect())
+    Some(hull.triangles())
 }
 
 /// Four points far apart, the last above the first three.
 fn tetrahedron(points: &[Point]) -> Option<[u32; 4]> {
-    let base = (points.len() >= 4).then(|| spanning_triangle(points))?;
-    let heights = points.iter().map(|point| (orient3d(&base, *point), *point));
-    let (height, apex) = heights.max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()))?;
-    let index = |corner: Point| {
-        points
-            .iter()
-            .position(|point| *point == corner)
-            .unwrap_or(0) as u32
+    let furthest = |distance: &dyn Fn(&Point) -> f64| {
+        let measured = (0..)
+            .zip(points)
+            .map(|(index, point)| (distance(point), index));
+        let (most, index) = measured.fold(
+            (0.0, 0),
+            |best, own| if own.0 > best.0 { own } else { best },
+        );
+        (most > 0.0).then(|| (index, points[index as usize]))
     };
-    let [a, b, c, d] = [base[0], base[1], base[2], apex].map(index);
-    (height != 0.0).then_some(if height > 0.0 {
+    let first = *points.first()?;
+    let (a, start) = furthest(&|point| (point - first).norm_squared())?;
+    let (b, end) = furthest(&|point| (point - start).norm_squared())?;
+    let (c, third) = furthest(&|point| cross_of(&[start, end, *point]).norm_squared())?;
+    let (d, apex) = furthest(&|point| orient3d(&[start, end, third], *point).abs())?;
+    Some(if orient3d(&[start, end, third], apex) > 0.0 {
         [a, b, c, d]
     } else {
         [b, a, c, d]
@@ -114,6 +117,24 @@ impl Hull<'_> {
             waiting: NONE,
             is_hidden: false,
         });
+    }
+
+    /// Outward from one facet, so that neighbours are near each other in memory.
+    fn triangles(mut self) -> Vec<[u32; 3]> {
+        let (mut order, mut triangles) = (vec![self.facets.len() as u32 - 1], Vec::new());
+        self.facets[order[0] as usize].is_hidden = true;
+        while let Some(&own) = order.get(triangles.len()) {
+            let Facet {
+                corners,
+                neighbours,
+                ..
+            } = self.facets[own as usize];
+            let is_new =
+                |other: &u32| !std::mem::replace(&mut self.facets[*other as usize].is_hidden, true);
+            order.extend(neighbours.into_iter().filter(is_new));
+            triangles.push(corners);
+        }
+        triangles
     }
 
     /// Lets a point wait at the first new facet that it is above, if any.

@@ -1,4 +1,4 @@
-//! Offsets of solids, and hollows.
+//! Offsets of solids and of one [`face`], and hollows.
 //!
 //! The layer within a distance of a surface is a union of plain [`pieces`], one for each face and for
 //! each edge and corner that opens up. An offset adds that layer to the solid or takes it away, and a
@@ -11,6 +11,7 @@
 //!   convex solid.
 
 mod convex;
+mod face;
 mod normals;
 mod pieces;
 

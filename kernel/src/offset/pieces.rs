@@ -9,9 +9,10 @@
 //! - **Fails:** never.
 //! - **Cost:** O(n), and O(k²) or more for a corner with k edges that open up.
 
-use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 use super::normals::{Joint, Normals};
+use crate::build::sin_cos;
 use crate::collections::{Set, cyclic_pairs};
 use crate::geometry::hull::convex_hull;
 use crate::geometry::sphere::{arc, filling};
@@ -21,11 +22,11 @@ use crate::tolerance::angle;
 use crate::topology::wedges::unglued;
 use crate::{Face, FaceKey, HalfEdge, Point, Shell, Vector, Vertex};
 
-/// How deep the roots are, as fractions of the distance. They must stay within it, and they differ so
-/// that no two are flush.
-const FACE_ROOT: f64 = 0.5;
-const EDGE_ROOT: f64 = 0.3;
-const CORNER_ROOT: f64 = 0.23;
+/// How deep the roots are, as fractions of the distance. They are shallow, so as not to reach across
+/// a gap into an open face, and they differ so that no two are flush.
+const FACE_ROOT: f64 = 0.02;
+const EDGE_ROOT: f64 = 0.013;
+const CORNER_ROOT: f64 = 0.007;
 
 /// The pieces for the faces that are not `open`, with round ones sampled every `step` radians.
 pub(super) fn of(
@@ -116,8 +117,10 @@ impl Layer<'_> {
             // At the rim of an opening it goes on through the open face, and well out of the solid.
             let beyond = half.direction().cross(&own);
             let through = FRAC_PI_2 + other.dot(&beyond).atan2(other.dot(&own));
-            let turn = (through.max(0.0) + FRAC_PI_4).min(3.0 * FRAC_PI_4);
-            arc(own, own * turn.cos() + beyond * turn.sin(), self.step)
+            let turn = (through.max(0.0) + FRAC_PI_4).min(PI);
+            let count = (turn / self.step).ceil().max(2.0);
+            let turned = (0..=count as usize).map(|i| sin_cos(turn * i as f64 / count));
+            turned.map(|(sin, cos)| own * cos + beyond * sin).collect()
         } else if is_kept && self.normals.joint(half) == Joint::Opens {
             arc(own, other, self.step)
         } else {
@@ -130,7 +133,7 @@ impl Layer<'_> {
             return None;
         }
         let (mut section, mut soup) = (self.fan(half), Soup::default());
-        let middle = unit(section.first()? + section.last()?)?;
+        let middle = unit(section.iter().sum())?;
         let across = half.direction().cross(&middle);
         section.extend([across - middle, -across - middle].map(|root| root * EDGE_ROOT));
         cyclic_pairs(&section).for_each(|pair| self.add_strip(&mut soup, half, pair));

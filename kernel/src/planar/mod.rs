@@ -61,7 +61,7 @@ impl Profile {
         combine(slice::from_ref(self), OverlayRule::Difference, others)
     }
 
-    /// The regions that are in it and in any of `others`, which count as one shape.
+    /// The regions that it has in common with all `others`.
     ///
     /// # Errors
     /// As for [`Self::union`].
@@ -69,7 +69,8 @@ impl Profile {
         &self,
         others: impl IntoIterator<Item = &'a Profile>,
     ) -> Result<Vec<Profile>> {
-        combine(slice::from_ref(self), OverlayRule::Intersect, others)
+        let common = |rest: Vec<Profile>, other| combine(&rest, OverlayRule::Intersect, [other]);
+        others.into_iter().try_fold(vec![self.clone()], common)
     }
 }
 
@@ -105,7 +106,7 @@ impl Section {
         self.with(combine(&self.regions, OverlayRule::Difference, others))
     }
 
-    /// See [`Profile::intersection`].
+    /// What is both in it and in some of `others`.
     pub fn intersection<'a>(&self, others: impl IntoIterator<Item = &'a Profile>) -> Result<Self> {
         self.with(combine(&self.regions, OverlayRule::Intersect, others))
     }

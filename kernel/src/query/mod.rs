@@ -37,6 +37,7 @@ pub struct Hit {
     pub(crate) distance: f64,
     pub(crate) shell: usize,
     pub(crate) face: FaceKey,
+    pub(crate) source: u64,
     pub(crate) normal: Vector,
 }
 
@@ -61,6 +62,11 @@ impl Hit {
         self.face
     }
 
+    /// The [source](Face::source) of that face.
+    pub fn source(&self) -> u64 {
+        self.source
+    }
+
     /// The unit normal there, or zero on a face with no area.
     pub fn normal(&self) -> Vector {
         self.normal
@@ -74,7 +80,8 @@ impl Hit {
 #[derive(Clone, Debug)]
 pub struct SpatialIndex {
     triangles: Vec<[Point; 3]>,
-    owners: Vec<(usize, FaceKey)>,
+    /// The shell, the face and the source of each triangle.
+    owners: Vec<(usize, FaceKey, u64)>,
     tree: Tree,
     bounds: Bounds,
 }
@@ -108,7 +115,7 @@ impl SpatialIndex {
                     .iter()
                     .map(|t| t.map(|i| triangulator.points[i as usize])),
             );
-            owners.resize(triangles.len(), (shell, face.key()));
+            owners.resize(triangles.len(), (shell, face.key(), face.source()));
         }
         let tree = Tree::new(triangles.len(), |i| Bounds::around(triangles[i]));
         Self {
@@ -196,12 +203,13 @@ impl SpatialIndex {
     }
 
     fn hit(&self, triangle: usize, point: Point, distance: f64) -> Hit {
-        let (shell, face) = self.owners[triangle];
+        let (shell, face, source) = self.owners[triangle];
         Hit {
             point,
             distance,
             shell,
             face,
+            source,
             normal: unit(cross_of(&self.triangles[triangle])).unwrap_or_default(),
         }
     }

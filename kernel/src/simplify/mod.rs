@@ -1,4 +1,4 @@
-//! Fewer faces, within a distance.
+//! Fewer vertices, within a distance.
 //!
 //! The faces are split into triangles, and [`collapse`] takes out one vertex after another.
 //! [`features`] keeps sharp edges, and [`witnesses`] the distance. Vertices that stay do not move, and
@@ -30,7 +30,7 @@ use crate::{Face, Shell, Solid};
 const LOCAL_ROUNDS: usize = 8;
 
 impl Solid {
-    /// The solid with fewer faces. No point of either surface is further than `tolerance` from the
+    /// The solid with fewer vertices. No point of either surface is further than `tolerance` from the
     /// other.
     ///
     /// It keeps its topology, its validity, and the edges and corners that bend by more than 31°,
@@ -44,20 +44,26 @@ impl Solid {
             tolerance >= 0.0 && tolerance.is_finite(),
             "a tolerance must be 0 or more",
         )?;
-        simplified(&self.clone().into(), tolerance, |_, _| true).try_into()
+        simplified(&self.clone().into(), tolerance, None, |_, _| true).try_into()
     }
 }
 
 /// As [`Solid::simplified`], for any shell. Its boundaries are kept like sharp edges, and so are the
-/// borders between faces whose sources are not `alike`.
-pub fn simplified(shell: &Shell, distance: f64, alike: impl Fn(u64, u64) -> bool) -> Shell {
-    let tolerance = Tolerance::new(shell.tolerance());
+/// borders between faces whose sources are not `alike`. The faces that change are valid at a file's `precision` too.
+pub fn simplified(
+    shell: &Shell,
+    distance: f64,
+    precision: Option<f64>,
+    alike: impl Fn(u64, u64) -> bool,
+) -> Shell {
+    let tolerance = Tolerance::new(shell.tolerance()).above(precision.unwrap_or(0.0));
     let whole = Mesh::of(shell, &alike);
     let (mut draft, mut sources) = (shell.clone(), Sources::default());
     sources.tag(&mut draft, true);
     let nesting = nesting_of(shell, tolerance);
     // What is flat but for rounding can always go, until a fault says otherwise.
-    let mut room = vec![distance.max(tolerance.straightness()); whole.slots()];
+    let mut room =
+        vec![distance.max(Tolerance::new(shell.tolerance()).straightness()); whole.slots()];
     for round in 0.. {
         let mut mesh = whole.clone();
         mesh.collapse_all(&room, tolerance);

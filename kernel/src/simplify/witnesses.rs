@@ -3,9 +3,9 @@
 //! The first surface is divided among the present triangles, by walls that stand on their edges. Each
 //! triangle holds the stretches of the first edges that are in its share. The share is made of flat
 //! polygons between the ends of those, so if they are near the triangle, all of it is. And as it
-//! reaches from wall to wall, all of the triangle is near the share.
+//! reaches each wall near that wall's edge, all of the triangle is near the share.
 
-use crate::geometry::distance::{along, cross_of, nearest_on_triangle};
+use crate::geometry::distance::{along, cross_of, segment_distance, sides};
 use crate::geometry::unit;
 use crate::{Point, Shell, Vector};
 
@@ -14,6 +14,36 @@ use crate::{Point, Shell, Vector};
 struct Stretch {
     edge: u32,
     ends: [f64; 2],
+}
+
+/// A triangle that many points are measured against.
+struct Target {
+    corners: [Point; 3],
+    normal: Vector,
+    /// From each side into it.
+    inward: [Vector; 3],
+}
+
+impl Target {
+    fn of(corners: &[Point; 3]) -> Self {
+        let normal = unit(cross_of(corners)).unwrap_or_default();
+        Self {
+            corners: *corners,
+            normal,
+            inward: sides(corners).map(|[a, b]| normal.cross(&(b - a))),
+        }
+    }
+
+    fn is_near(&self, point: &Point, room: f64) -> bool {
+        let is_outside = |i: &usize| self.inward[*i].dot(&(point - self.corners[*i])) < 0.0;
+        let mut passed = (0..3).filter(is_outside).peekable();
+        match passed.peek() {
+            None => self.normal.dot(&(point - self.corners[0])).abs() <= room,
+            Some(_) => passed.any(|i| {
+                segment_distance([self.corners[i], self.corners[(i + 1) % 3]], *point) <= room
+            }),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -62,17 +92,16 @@ impl Witnesses {
     /// Whether all that was gathered is within `room` of a fan of triangles, which go
     /// counter-clockwise around the first corner of each.
     pub fn fit(&mut self, fan: &[[Point; 3]], room: f64) -> bool {
-        let normal = |triangle: &[Point; 3]| unit(cross_of(triangle)).unwrap_or_default();
-        let wall = |pair: &[[Point; 3]]| {
-            (normal(&pair[0]) + normal(&pair[1])).cross(&(pair[1][1] - pair[1][0]))
-        };
+        let (targets, hub) = (Vec::from_iter(fan.iter().map(Target::of)), fan[0][0]);
         // Each points to the triangles that come later.
-        let (walls, hub): (Vec<Vector>, _) = (fan.windows(2).map(wall).collect(), fan[0][0]);
+        let wall =
+            |pair: &[Target]| (pair[0].normal + pair[1].normal).cross(&(pair[1].corners[1] - hub));
+        let walls = Vec::from_iter(targets.windows(2).map(wall));
         self.dealt.clear();
         for &Stretch { edge, mut ends } in &self.gathered {
             let segment = self.edges[edge as usize];
             let mut points = ends.map(|end| along(segment, end));
-            for (index, triangle) in fan.iter().enumerate() {
+            for (index, target) in targets.iter().enumerate() {
                 let beyond = walls
                     .get(index)
                     .map_or([0.0; 2], |wall| points.map(|own| wall.dot(&(own - hub))));
@@ -85,11 +114,11 @@ impl Witnesses {
                     let cut = ends[0] + (ends[1] - ends[0]) * beyond[0] / (beyond[0] - beyond[1]);
                     (own[end], own_points[end]) = (cut, along(segment, cut));
                     (ends[1 - end], points[1 - end]) = (cut, own_points[end]);
+                    if segment_distance([hub, target.corners[2]], own_points[end]) > room {
+                        return false;
+                    }
                 }
-                let is_near = |point: &Point| {
-                    (nearest_on_triangle(triangle, *point) - point).norm_squared() <= room * room
-                };
-                if !own_points.iter().all(is_near) {
+                if !own_points.iter().all(|point| target.is_near(point, room)) {
                     return false;
                 }
                 if own[0] < own[1] {

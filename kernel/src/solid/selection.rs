@@ -30,7 +30,7 @@ impl Face<'_> {
         self.error_at(self.outer_loop().first().origin().point(), reason)
     }
 
-    pub(crate) fn error_at(self, at: Point, reason: &'static str) -> Error {
+    fn error_at(self, at: Point, reason: &'static str) -> Error {
         Error::AtFace {
             reason,
             id: self.source(),

@@ -1,80 +1,11 @@
 //! What one operation returns passes `check`, and the next accepts it.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
-
 use approx::assert_relative_eq;
-use brepsmith_kernel::nalgebra::{self, Isometry3, Similarity3};
+use brepsmith_kernel::nalgebra::{self, Isometry3};
 use brepsmith_kernel::*;
 use proptest::prelude::*;
 
 use crate::shapes::*;
-
-fn sides(count: u32) -> Resolution {
-    Resolution::new(1e9, TAU / f64::from(count) * (1.0 + 1e-9)).unwrap()
-}
-
-fn findings(solids: &[Solid]) -> Vec<Finding> {
-    solids
-        .iter()
-        .flat_map(|solid| solid.check(&CheckOptions::default()))
-        .collect()
-}
-
-/// A shape of size 1 around the origin.
-fn primitive() -> impl Strategy<Value = Solid> {
-    let shapes = [
-        Solid::cuboid([-0.5; 3], [0.5; 3]),
-        Solid::cylinder(0.5, 1.0, &sides(12)).and_then(|solid| solid.translated([0.0, 0.0, -0.5])),
-        Solid::cone(0.5, 0.0, 0.5, &sides(8)),
-        Solid::sphere(0.5, &sides(8)),
-        Solid::torus(0.375, 0.125, &sides(8)),
-    ];
-    prop::sample::select(shapes.map(Result::unwrap).to_vec())
-}
-
-/// Mostly on a grid of half its size and at right angles, so that faces are flush and edges and
-/// tips touch.
-fn tool() -> impl Strategy<Value = Solid> {
-    let on_grid =
-        (prop::array::uniform3(-1..2i8), 0..3usize, 0..4u8).prop_map(|(place, axis, quarters)| {
-            Isometry3::new(
-                Vector::from(place.map(f64::from)) / 2.0,
-                Vector::ith(axis, f64::from(quarters) * FRAC_PI_2),
-            )
-        });
-    let anyhow = (
-        prop::array::uniform3(-0.4..0.4),
-        prop::array::uniform3(-2.0..2.0),
-    )
-        .prop_map(|(offset, turn)| Isometry3::new(Vector::from(offset), Vector::from(turn)));
-    (primitive(), prop_oneof![3 => on_grid, 1 => anyhow])
-        .prop_map(|(solid, place)| solid.transformed(&nalgebra::convert(place)).unwrap())
-}
-
-/// From micrometres to kilometres, square to the axes or not, and up to a million sizes from the
-/// origin.
-fn world() -> impl Strategy<Value = (Transform, f64)> {
-    (
-        -6.0..3.5f64,
-        any::<bool>(),
-        prop::array::uniform3(-3.0..3.0),
-        0..3i32,
-    )
-        .prop_map(|(power, is_turned, turn, far)| {
-            let (scale, turn) = (
-                10f64.powf(power),
-                Vector::from(turn) * f64::from(u8::from(is_turned)),
-            );
-            (
-                nalgebra::convert(Similarity3::new(
-                    Vector::repeat(scale * (1e3f64.powi(far) - 1.0)),
-                    turn,
-                    scale,
-                )),
-                scale,
-            )
-        })
-}
 
 proptest! {
     #![proptest_config(seeded(100))]

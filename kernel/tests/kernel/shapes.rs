@@ -1,15 +1,17 @@
 //! Shapes and helpers that the tests share.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+use std::f64::consts::{FRAC_PI_2, TAU};
 
-use brepsmith_kernel::nalgebra::{self, Isometry3};
+use brepsmith_kernel::nalgebra::{self, Isometry3, Similarity3};
 use brepsmith_kernel::*;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
-        cases,
+        max_shrink_iters: 0,                                                    //TMP
+        cases: cases * std::env::var("MORE").map_or(1, |v| v.parse().unwrap()), //TMP
         rng_seed: RngSeed::Fixed(7),
         failure_persistence: None,
         ..ProptestConfig::default()
@@ -139,4 +141,179 @@ pub fn rules(findings: &[Finding]) -> Vec<Rule> {
 
 pub fn total(solids: &[Solid], measure: impl Fn(&Solid) -> f64) -> f64 {
     solids.iter().map(measure).sum()
+}
+
+pub fn sides(count: u32) -> Resolution {
+    Resolution::new(1e9, TAU / f64::from(count) * (1.0 + 1e-9)).unwrap()
+}
+
+pub fn findings(solids: &[Solid]) -> Vec<Finding> {
+    solids
+        .iter()
+        .flat_map(|solid| solid.check(&CheckOptions::default()))
+        .collect()
+}
+
+/// A shape of size 1 around the origin.
+pub fn primitive() -> impl Strategy<Value = Solid> {
+    let shapes = [
+        Solid::cuboid([-0.5; 3], [0.5; 3]),
+        Solid::cylinder(0.5, 1.0, &sides(12)).and_then(|solid| solid.translated([0.0, 0.0, -0.5])),
+        Solid::cone(0.5, 0.0, 0.5, &sides(8)),
+        Solid::sphere(0.5, &sides(8)),
+        Solid::torus(0.375, 0.125, &sides(8)),
+    ];
+    prop::sample::select(shapes.map(Result::unwrap).to_vec())
+}
+
+/// Mostly on a grid of half its size and at right angles, so that faces are flush and edges and
+/// tips touch.
+pub fn tool() -> impl Strategy<Value = Solid> {
+    let on_grid =
+        (prop::array::uniform3(-1..2i8), 0..3usize, 0..4u8).prop_map(|(place, axis, quarters)| {
+            Isometry3::new(
+                Vector::from(place.map(f64::from)) / 2.0,
+                Vector::ith(axis, f64::from(quarters) * FRAC_PI_2),
+            )
+        });
+    let anyhow = (
+        prop::array::uniform3(-0.4..0.4),
+        prop::array::uniform3(-2.0..2.0),
+    )
+        .prop_map(|(offset, turn)| Isometry3::new(Vector::from(offset), Vector::from(turn)));
+    (primitive(), prop_oneof![3 => on_grid, 1 => anyhow])
+        .prop_map(|(solid, place)| solid.transformed(&nalgebra::convert(place)).unwrap())
+}
+
+/// From micrometres to kilometres, square to the axes or not, and up to a million sizes from the
+/// origin.
+pub fn world() -> impl Strategy<Value = (Transform, f64)> {
+    (
+        -6.0..3.5f64,
+        any::<bool>(),
+        prop::array::uniform3(-3.0..3.0),
+        0..3i32,
+    )
+        .prop_map(|(power, is_turned, turn, far)| {
+            let (scale, turn) = (
+                10f64.powf(power),
+                Vector::from(turn) * f64::from(u8::from(is_turned)),
+            );
+            (
+                nalgebra::convert(Similarity3::new(
+                    Vector::repeat(scale * (1e3f64.powi(far) - 1.0)),
+                    turn,
+                    scale,
+                )),
+                scale,
+            )
+        })
+}
+
+/// A region with seven to twelve corners around the origin, of size 1, perhaps with a hole.
+pub fn star() -> impl Strategy<Value = Profile> {
+    (prop::collection::vec(0.25..0.6f64, 7..13), any::<bool>()).prop_map(|(radii, has_hole)| {
+        let corner = |(i, radius): (usize, &f64)| {
+            let (sin, cos) = (TAU * i as f64 / radii.len() as f64).sin_cos();
+            [radius * cos, radius * sin]
+        };
+        let outline = Profile::new(radii.iter().enumerate().map(corner)).unwrap();
+        let hole = Profile::rectangle(0.2, 0.1).unwrap();
+        if has_hole {
+            outline.with_hole(&hole)
+        } else {
+            outline
+        }
+    })
+}
+
+/// The hull of a few points, of size 1.
+pub fn boulder() -> impl Strategy<Value = Solid> {
+    prop::collection::vec(prop::array::uniform3(-0.5..0.5f64), 6..20)
+        .prop_map(|points| Solid::hull(points).unwrap())
+}
+
+/// A valid solid of size 1, turned or not: convex, a slanted prism, or the result of booleans.
+pub fn part() -> impl Strategy<Value = Solid> {
+    let prism = (star(), -0.3..0.3f64, any::<bool>()).prop_map(|(star, slant, is_slanted)| {
+        Solid::extrude(&star, [if is_slanted { slant } else { 0.0 }, 0.0, 0.5]).unwrap()
+    });
+    let machined = (tool(), prop::collection::vec((any::<bool>(), tool()), 1..3)).prop_map(
+        |(first, steps)| {
+            steps.into_iter().fold(first, |solid, (adds, tool)| {
+                let bodies = if adds { &solid | &tool } else { &solid - &tool };
+                let largest = bodies
+                    .unwrap()
+                    .into_iter()
+                    .max_by(|a, b| a.volume().total_cmp(&b.volume()));
+                largest.unwrap_or(solid)
+            })
+        },
+    );
+    (
+        prop_oneof![1 => boulder(), 1 => prism, 2 => machined],
+        prop::option::of(motion()),
+    )
+        .prop_map(|(solid, place)| solid.transformed(&place.unwrap_or_default()).unwrap())
+}
+
+/// Points spread evenly, and on no grid, through a box that is grown by a margin.
+pub fn probes(bounds: Bounds, margin: f64, count: usize) -> Vec<Point> {
+    let (low, size) = (
+        bounds.min() - Vector::repeat(margin),
+        bounds.size().add_scalar(2.0 * margin),
+    );
+    let steps = Vector::new(0.819_172_513, 0.671_043_606, 0.549_700_477);
+    (1..=count)
+        .map(|i| low + (steps * i as f64).map(f64::fract).component_mul(&size))
+        .collect()
+}
+
+/// How far a point is outside; negative inside.
+pub fn signed_distance(index: &SpatialIndex, point: Point) -> f64 {
+    let distance = index
+        .closest_point(point)
+        .map_or(f64::INFINITY, |hit| hit.distance());
+    if index.classify(point) == Containment::Inside {
+        -distance
+    } else {
+        distance
+    }
+}
+
+/// The corners of its triangles, and points on their sides and within them.
+pub fn surface_points(solid: &Solid) -> Vec<Point> {
+    let mesh = solid.triangulate();
+    let weights = [
+        [1.0, 0.0, 0.0],
+        [0.5, 0.5, 0.0],
+        [0.0, 0.5, 0.5],
+        [0.5, 0.0, 0.5],
+        [0.3, 0.3, 0.4],
+    ];
+    let within = |triangle: &[u32; 3]| {
+        let [a, b, c] = triangle.map(|corner| mesh.points()[corner as usize].coords);
+        weights.map(|[u, v, w]| Point::from(a * u + b * v + c * w))
+    };
+    mesh.triangles().iter().flat_map(within).collect()
+}
+
+/// How far the surface of one solid gets from that of another.
+pub fn furthest(from: &Solid, to: &Solid) -> f64 {
+    let hits = to.spatial_index().closest_points(&surface_points(from));
+    hits.into_iter()
+        .map(|hit| hit.unwrap().distance())
+        .fold(0.0, f64::max)
+}
+
+pub fn sources(solids: &[Solid]) -> BTreeSet<u64> {
+    solids
+        .iter()
+        .flat_map(Solid::faces)
+        .map(Face::source)
+        .collect()
+}
+
+pub fn genera(solid: &Solid) -> Vec<Option<usize>> {
+    solid.shells().map(Shell::genus).collect()
 }

@@ -5,13 +5,12 @@ use brepsmith_kernel::{Point, Severity, Transform};
 
 use super::meshing::{self, Built};
 use super::plan::{Plan, plan, plan_fallbacks};
-use super::shapes::Shape;
 use crate::collections::Set;
 use crate::error::Result;
 use crate::fault::Fault;
 use crate::guess::Guess;
 use crate::ifc::IfcFile;
-use crate::scene::{Assembly, Piece, attribute, condensed, in_unit};
+use crate::scene::{Assembly, Piece, PlacedProduct, attribute, condensed, in_unit};
 use crate::{Diagnostic, MeshOptions, Progress, Unit};
 
 /// Shapes and placements are in `unit`. `encode` is given each shape once, on any thread.
@@ -101,9 +100,12 @@ fn build<'a, T: Send>(
         shapes,
         mut diagnostics,
     } = plan;
-    let finish = |shape: &Shape, built: Built| {
+    let simplify = options
+        .simplify_in(unit.metres())?
+        .map(|distance| (distance, stretches(&products, shapes.len())));
+    let finish = |index: usize, built: Built| {
         let (mut pieces, mut faults) = (built.pieces, built.faults);
-        let factor = file.units_in(Some(shape.representation())).length / unit.metres();
+        let factor = file.units_in(Some(shapes[index].representation())).length / unit.metres();
         if factor != 1.0 {
             pieces.retain_mut(|piece| {
                 let item = piece.item;
@@ -112,6 +114,11 @@ fn build<'a, T: Send>(
                     .map_err(|error| Fault::new(item, format!("#{item}: {error}")));
                 scaled.map_err(|fault| faults.push(fault)).is_ok()
             });
+        }
+        if let Some((distance, stretches)) = &simplify {
+            pieces
+                .iter_mut()
+                .for_each(|piece| piece.simplify(distance / stretches[index]));
         }
         (encode(&pieces), condensed(faults, "entities of this shape"))
     };
@@ -140,6 +147,17 @@ fn build<'a, T: Send>(
         style_names: Default::default(),
         place: Default::default(),
     })
+}
+
+/// For each shape, a factor by which none of its instances makes a length longer.
+fn stretches(products: &[PlacedProduct], shapes: usize) -> Vec<f64> {
+    let mut stretches = vec![f64::MIN_POSITIVE; shapes];
+    for instance in products.iter().flat_map(|product| &product.instances) {
+        let linear = linear_part(&instance.transform);
+        let most = linear.tr_mul(&linear).abs().row_sum().max().sqrt();
+        stretches[instance.shape] = stretches[instance.shape].max(most);
+    }
+    stretches
 }
 
 /// Whether a transform keeps its points, and its scale, within what every format can hold.

@@ -37,13 +37,13 @@ pub(crate) struct Built<'a> {
     deferred: u64,
 }
 
-/// What `finish` makes of each shape, on any thread. Fails past the limit on triangles.
+/// What `finish` makes of each shape, given its index, on any thread. Fails past the limit on triangles.
 pub(crate) fn build<'a, T: Send>(
     file: &'a IfcFile,
     shapes: &[Shape<'a>],
     resolution: Resolution,
     progress: &Progress,
-    finish: impl Fn(&Shape<'a>, Built<'a>) -> T + Sync,
+    finish: impl Fn(usize, Built<'a>) -> T + Sync,
 ) -> Result<Vec<T>> {
     progress.start(shapes.len());
     let (precision, triangles) = (file.finest_precision(), AtomicU64::new(0));
@@ -61,13 +61,13 @@ pub(crate) fn build<'a, T: Send>(
         // Past the limit nothing more is built, since the model will be refused.
         let waiting = done
             .par_iter_mut()
-            .zip(shapes)
+            .zip(shapes.par_iter().enumerate())
             .with_max_len(16)
             .filter(|(done, _)| done.is_none() && fits(0));
-        let still_needed = waiting.map(|(done, shape)| match round.attempt(shape) {
+        let still_needed = waiting.map(|(done, (index, shape))| match round.attempt(shape) {
             Ok(built) => {
                 triangles.fetch_add(triangle_count(&built.pieces), Ordering::Relaxed);
-                *done = Some(finish(shape, built));
+                *done = Some(finish(index, built));
                 progress.advance();
                 0
             }

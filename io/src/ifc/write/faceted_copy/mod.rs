@@ -44,7 +44,8 @@ pub(crate) fn faceted_copy(
         .exclude_types
         .push("IfcFeatureElementSubtraction".into());
     let mut plan = plan(file, &options);
-    let finish = |shape: &Shape, built: Built| {
+    let finish = |index: usize, built: Built| {
+        let shape = &plan.shapes[index];
         let (pieces, mut faults) = (built.pieces, built.faults);
         let own = group_by_key(pieces.into_iter().map(|piece| (piece.item, piece)));
         let changing = own

@@ -159,8 +159,14 @@ impl<'a> Layout<'a> {
         self.starts.insert(half.key(), starts);
     }
 
+    /// Starts the band of a half-edge at a section across it.
+    pub fn start_at(&mut self, half: HalfEdge, section: Vec<u32>) {
+        self.end_strips(&self.band(half).facets, &section);
+        self.start_rails(half, section);
+    }
+
     /// Adds the rails, once all corners are closed, and finishes the result.
-    pub fn finish(mut self, sources: &Sources, tangles: Tangles) -> Result<Finished> {
+    pub fn finish(mut self, sources: &Sources) -> Result<Finished> {
         self.points
             .iter()
             .try_for_each(|point| checked(*point).map(drop))?;
@@ -205,7 +211,14 @@ impl<'a> Layout<'a> {
         soup.tolerance = Some(self.tolerance.length());
         let draft = soup.stitch();
         let goal = Goal::new(Tolerance::new(draft.tolerance()), Contacts::Cut);
-        Ok(finish_draft(draft, sources, Goal { tangles, ..goal }))
+        Ok(finish_draft(
+            draft,
+            sources,
+            Goal {
+                tangles: Tangles::Refuse,
+                ..goal
+            },
+        ))
     }
 
     fn add_rails(&mut self, edge: Edge) -> Result<()> {

@@ -1,21 +1,37 @@
 //! Chamfers and fillets.
+//!
+//! ```text
+//! solid ─ merge flat regions ─ rails for each edge ─ close each corner ─ finish ─ solid
+//! ```
+//!
+//! A chosen edge becomes two or more *rails*, which are lines parallel to it, with a flat strip between
+//! each two. Where they end is a matter of one corner alone: [`mitre`] extends all the planes there
+//! until they meet, [`rolling`] makes the round corners of fillets, and [`taper`] lets blends run out
+//! where neither can. [`layout`] holds the result.
+//!
+//! - **Needs:** a valid solid.
+//! - **Fails:** with the edge, if a rail would run backwards or its corner cannot be closed. So no
+//!   edge is ever used up, except exactly.
+//! - **Cost:** O(n log n), and O(k²) for a corner with k rails.
 
-use super::layout::Layout;
-use super::rolling::{Ball, close_with_spheres, close_with_torus};
-use super::{mitre, with_whole_faces};
+mod layout;
+mod mitre;
+mod rolling;
+mod shape;
+mod taper;
+
+use layout::Layout;
+use rolling::Ball;
+use shape::Blend;
+
 use crate::draft::Sources;
 use crate::error::{Error, Result, require};
-use crate::finish::Tangles;
 use crate::geometry::distance::segment_distance;
 use crate::geometry::tree::Tree;
-use crate::tolerance::angle;
-use crate::{Bounds, Edge, HalfEdge, Point, Resolution, Shell, Solid, Vertex};
-
-#[derive(Clone, Copy)]
-enum Blend {
-    Chamfer(f64),
-    Fillet(Ball),
-}
+use crate::merge::{dissolve_straight_vertices, merge_regions};
+use crate::tolerance::{Tolerance, angle};
+use crate::topology::components::Components;
+use crate::{Bounds, Edge, Face, Point, Resolution, Shell, Solid, Vertex};
 
 impl Solid {
     /// [`Self::chamfered_at`] every sharp edge, which is one that bends by more than 31°.
@@ -121,7 +137,7 @@ impl Solid {
             let unclosed = || blame(vertex.point(), "ends in a corner that cannot be blended so");
             blend.close(&mut layout, vertex).ok_or_else(unclosed)?;
         }
-        let finished = layout.finish(&sources, Tangles::Refuse)?;
+        let finished = layout.finish(&sources)?;
         let at = (finished.fault.iter().chain(&finished.mended).next())
             .map_or(chosen[0].middle(), |fault| fault.at);
         match finished.into_solids().map(<[Solid; 1]>::try_from) {
@@ -141,55 +157,22 @@ fn nearest_of<'a>(edges: &'a [Edge<'a>]) -> impl Fn(Point) -> Option<(Edge<'a>, 
     }
 }
 
-/// The sine of the bend at a half-edge, which is negative if it is concave.
-fn convexity(layout: &Layout, half: HalfEdge) -> f64 {
-    let [own, other] = layout.normals_beside(half);
-    own.cross(&other).dot(&half.direction())
-}
-
-impl Blend {
-    /// The ball that rolls along a half-edge.
-    fn ball(self, layout: &Layout, half: HalfEdge) -> Option<Ball> {
-        let Self::Fillet(ball) = self else {
-            return None;
-        };
-        Some(Ball {
-            radius: ball.radius.copysign(convexity(layout, half)),
-            ..ball
-        })
-    }
-
-    /// `None` if the edge is flat.
-    fn rails(self, layout: &Layout, half: HalfEdge) -> Option<Vec<crate::Vector>> {
-        (convexity(layout, half).abs() > angle::PARALLEL).then_some(())?;
-        let (normals @ [own, other], along) = (layout.normals_beside(half), half.direction());
-        match self {
-            Self::Chamfer(distance) => Some(vec![
-                own.cross(&along) * distance,
-                along.cross(&other) * distance,
-            ]),
-            Self::Fillet(_) => Some(self.ball(layout, half)?.rails(normals)),
-        }
-    }
-
-    fn close(self, layout: &mut Layout, vertex: Vertex) -> Option<()> {
-        let mut arms = Vec::from_iter(vertex.first().clockwise());
-        if arms.len() < 3 || !arms.iter().all(|arm| layout.has_rails(*arm)) {
-            return mitre::close(layout, vertex);
-        }
-        let bends = Vec::from_iter(arms.iter().map(|arm| convexity(layout, *arm) > 0.0));
-        let is_alone = |bend: &bool| bends.iter().filter(|other| *other == bend).count() == 1;
-        if let Some(odd) = bends.iter().position(is_alone).filter(|_| arms.len() == 3) {
-            arms.rotate_left(odd);
-            let ball = self.ball(layout, arms[1]);
-            return close_with_torus(layout, [arms[0], arms[1], arms[2]], ball);
-        }
-        match self
-            .ball(layout, arms[0])
-            .filter(|_| !bends.contains(&!bends[0]))
-        {
-            Some(ball) => close_with_spheres(layout, &arms, ball),
-            None => mitre::close(layout, vertex),
-        }
-    }
+/// The shell with each flat region at some vertices as one face, since a rail may cross the edges
+/// within it, and with no vertex in the middle of a straight edge.
+fn with_whole_faces<'a>(shell: &'a Shell, at: impl Iterator<Item = Vertex<'a>>) -> Shell {
+    let tolerance = Tolerance::new(shell.tolerance());
+    let is_flat = |edge: Edge| {
+        edge.bend()
+            .is_none_or(|cosine| cosine > angle::NEARLY_PARALLEL)
+    };
+    let regions = Components::through(shell, is_flat);
+    let mut is_reached = vec![false; regions.count];
+    at.flat_map(Vertex::faces)
+        .for_each(|face| is_reached[regions.of(face)] = true);
+    let may_join = |seed: Face, face: Face| {
+        is_reached[regions.of(seed)] && regions.of(seed) == regions.of(face)
+    };
+    let mut merged = merge_regions(shell, tolerance.length(), may_join).0;
+    dissolve_straight_vertices(&mut merged, tolerance.flatness(), |_| true);
+    merged
 }

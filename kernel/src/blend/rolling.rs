@@ -13,7 +13,7 @@
 use nalgebra::Matrix3;
 
 use super::layout::{Layout, facets_beside};
-use super::mitre::meeting;
+use crate::geometry::distance::meeting;
 use crate::geometry::sphere::{arc, patch};
 use crate::tolerance::angle;
 use crate::{HalfEdge, Point, Vector};
@@ -90,7 +90,7 @@ pub(super) fn close_with_spheres(layout: &mut Layout, arms: &[HalfEdge], ball: B
                     .skip(1),
             );
             if to == (from + 1) % arms.len() {
-                start_at(layout, arms[from], section);
+                layout.start_at(arms[from], section);
             } else if from < to {
                 gaps.push(Gap {
                     faces: [from, to],
@@ -165,13 +165,9 @@ pub(super) fn close_with_torus(
         }
     };
     let sections = Vec::from_iter(sections.into_iter().map(|own| add_all(layout, vertex, own)));
-    start_at(
-        layout,
-        odd,
-        sections.iter().map(|section| section[0]).collect(),
-    );
-    start_at(layout, after, sections.last()?.clone());
-    start_at(layout, before, sections[0].iter().rev().copied().collect());
+    layout.start_at(odd, sections.iter().map(|section| section[0]).collect());
+    layout.start_at(after, sections.last()?.clone());
+    layout.start_at(before, sections[0].iter().rev().copied().collect());
     for pair in sections.windows(2) {
         let (a, b, (mut i, mut j)) = (&pair[0], &pair[1], (0, 0));
         while i + 1 < a.len() || j + 1 < b.len() {
@@ -198,10 +194,4 @@ fn add_all(
         .into_iter()
         .map(|offset| layout.add_point(vertex + offset))
         .collect()
-}
-
-/// Starts the band of a half-edge at a section across it.
-fn start_at(layout: &mut Layout, half: HalfEdge, section: Vec<u32>) {
-    layout.end_strips(&layout.band(half).facets, &section);
-    layout.start_rails(half, section);
 }
