@@ -12,6 +12,7 @@ mod outputs;
 mod repair;
 mod reshape;
 mod scenes;
+mod simplify;
 mod solids;
 mod stored;
 mod three_mf;

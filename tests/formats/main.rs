@@ -23,6 +23,7 @@ mod profiles;
 mod rules;
 mod scenes;
 mod sheets;
+mod simplify;
 mod sweeps;
 mod syntax;
 mod tapers;

@@ -118,7 +118,7 @@ impl MeshFile {
                 None => "they are written as one",
             };
             let warning = (parts.len() > 1).then(|| {
-                first.warning(format!("{format} cannot keep apart its bodies that meet, so {outcome}; OBJ, glTF and IFC keep them apart"))
+                first.warning(format!("{format} cannot keep apart its bodies that meet, so {outcome}; OBJ, 3MF, glTF and IFC keep them apart"))
             });
             let object = MeshObject::new(
                 first.info.clone(),

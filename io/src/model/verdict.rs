@@ -117,7 +117,7 @@ fn excuses(
         "a mesh file cannot say that a surface is meant to be open; --close-sheets makes a solid of it, and IFC keeps it as a sheet",
     );
     let joined = (objects > 1 && !target.has_objects() && !written.items.is_empty())
-        .then_some("STL, PLY and OFF cannot keep objects apart, so those that meet are checked as one; OBJ, glTF and IFC can");
+        .then_some("STL, PLY and OFF cannot keep objects apart, so those that meet are checked as one; OBJ, 3MF, glTF and IFC can");
     sheets
         .into_iter()
         .chain(joined)

@@ -1,7 +1,7 @@
 //! Cuts drafts along the lines where their faces cross, and keeps what is inside by the winding
 //! number.
 //!
-//! This is the only file that knows `manifold-rust`. Its results are always closed, but their
+//! This is the only module that knows `manifold-rust`. Its results are always closed, but their
 //! points are rounded and they hold slivers, skins and contacts, which are left to
 //! [`crate::finish`].
 //!
@@ -15,10 +15,12 @@
 //! - **Cost:** about O((n + k) log n) for n triangles and k crossings, however few faces are cut.
 
 pub(crate) mod cutters;
+mod heap;
 
 use std::hash::BuildHasher;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+pub(crate) use heap::combine_heap;
 use manifold_rust::manifold::Manifold;
 use manifold_rust::types::{self, BooleanEngine, MeshGL64, OpType, WindingRule};
 
@@ -46,37 +48,15 @@ pub enum BooleanOp {
 /// can drag a corner off its face, so one of its results is never its next operand before it has
 /// been finished.
 pub(crate) fn combine(host: &Shell, op: BooleanOp, tool: &Shell) -> Result<Shell> {
-    combine_heap(host, op, std::slice::from_ref(tool))
-}
-
-/// Combines a draft with the union of one or more plain pieces that overlap well. They are united by
-/// halves on all threads, so that the crossings inside a heap are never computed. Nothing is finished
-/// in between, which would cost more than all the rest; a dragged corner is still found at the end.
-pub(crate) fn combine_heap(host: &Shell, op: BooleanOp, pieces: &[Shell]) -> Result<Shell> {
     let mut exchange = Exchange::around(host);
-    let host = exchange.export(host);
-    let placed = |piece| {
-        (
-            Shell::bounds(piece).unwrap_or(Bounds::EMPTY).center(),
-            exchange.export(piece),
+    let [host, tool] = [host, tool].map(|shell| exchange.export(shell));
+    exchange.import(|| {
+        boolean(
+            [&operand(&host)?, &operand(&tool)?],
+            op,
+            BooleanEngine::Exact,
         )
-    };
-    let mut pieces: Vec<(Point, MeshGL64)> = pieces.iter().map(placed).collect();
-    exchange.import(|| boolean(operand(&host), op, united(&mut pieces)))
-}
-
-fn united(pieces: &mut [(Point, MeshGL64)]) -> Result<Manifold> {
-    debug_assert!(!pieces.is_empty());
-    if let [(_, only)] = pieces {
-        return operand(only);
-    }
-    let axis = Bounds::around(pieces.iter().map(|piece| piece.0))
-        .size()
-        .imax();
-    pieces.sort_by(|a, b| a.0[axis].total_cmp(&b.0[axis]));
-    let (low, high) = pieces.split_at_mut(pieces.len() / 2);
-    let (low, high) = rayon::join(|| united(low), || united(high));
-    boolean(low, BooleanOp::Union, high)
+    })
 }
 
 /// A boolean on a rejected operand reports success, so each is asked first.
@@ -84,14 +64,14 @@ fn operand(mesh: &MeshGL64) -> Result<Manifold> {
     accepted(Manifold::from_mesh_gl64(mesh))
 }
 
-fn boolean(host: Result<Manifold>, op: BooleanOp, tool: Result<Manifold>) -> Result<Manifold> {
+/// The crate's default engine is a global that any other user of it may set.
+fn boolean([host, tool]: [&Manifold; 2], op: BooleanOp, engine: BooleanEngine) -> Result<Manifold> {
     let op = match op {
         BooleanOp::Union => OpType::Add,
         BooleanOp::Difference => OpType::Subtract,
         BooleanOp::Intersection => OpType::Intersect,
     };
-    // The crate's default engine is a global that any other user of it may set.
-    accepted(host?.boolean_with_engine(&tool?, op, BooleanEngine::Exact))
+    accepted(host.boolean_with_engine(tool, op, engine))
 }
 
 /// The border of what a closed draft that crosses itself winds around. With `keeps_inverted`, what
@@ -135,12 +115,33 @@ fn fingerprint(triangle: [u32; 3]) -> u64 {
     cyclic_pairs(&triangle).map(hash).fold(0, u64::wrapping_add)
 }
 
-/// One of the corners that is further off a face's plane than the face's own are, by more than
-/// `slack`.
-fn stray_corner(face: Face, mut corners: impl Iterator<Item = Point>, slack: f64) -> Option<Point> {
-    let (normal, anchor) = (face.normal()?, face.points().next()?);
-    let most = 2.0 * face.warp(&normal).0 + slack;
-    corners.find(|corner| (corner - anchor).dot(&normal).abs() > most)
+/// The space in which the pieces of a face must lie.
+struct Slab {
+    normal: Vector,
+    anchor: Point,
+    reach: f64,
+}
+
+impl Slab {
+    /// It reaches as far from the face's plane as its own corners do, and `slack` further.
+    fn of(face: Face, slack: f64) -> Self {
+        let normal = face.normal().unwrap_or_default();
+        let anchor = face.outer_loop().first().origin().point();
+        Self {
+            normal,
+            anchor,
+            reach: 2.0 * face.warp(&normal).0 + slack,
+        }
+    }
+
+    fn holds(&self, point: &Point) -> bool {
+        (point - self.anchor).dot(&self.normal).abs() <= self.reach
+    }
+}
+
+/// How far the engine may move a corner off its face.
+fn slack(soup: &Soup) -> f64 {
+    ratio::WRITTEN * Bounds::around(soup.points.iter().copied()).size().norm()
 }
 
 impl<'a> Exchange<'a> {
@@ -228,7 +229,7 @@ impl<'a> Exchange<'a> {
         let mut triangles: Vec<(u64, [u32; 3])> =
             mesh.face_id.iter().copied().zip(corners).collect();
         triangles.sort_by_key(|(face, _)| *face);
-        let slack = ratio::WRITTEN * Bounds::around(soup.points.iter().copied()).size().norm();
+        let slack = slack(&soup);
         for own in triangles.chunk_by(|a, b| a.0 == b.0) {
             let unknown = || Error::Boolean("a face of its result comes from no operand".into());
             let (face, before) = *faces.get(own[0].0 as usize).ok_or_else(unknown)?;
@@ -238,11 +239,12 @@ impl<'a> Exchange<'a> {
                 .fold(0, u64::wrapping_add)
                 != before
             {
-                let corners = own
+                let mut corners = own
                     .iter()
                     .flat_map(|(_, corners)| corners)
                     .map(|&corner| soup.points[corner as usize]);
-                if let Some(at) = stray_corner(face, corners, slack) {
+                let slab = Slab::of(face, slack);
+                if let Some(at) = corners.find(|corner| !slab.holds(corner)) {
                     return Err(Error::Invalid {
                         rule: Rule::NonPlanarFace,
                         at,

@@ -103,6 +103,12 @@ impl<'a> Layout<'a> {
         self.bands.contains_key(&half.data().edge)
     }
 
+    pub fn strips(&self, half: HalfEdge) -> usize {
+        self.bands
+            .get(&half.data().edge)
+            .map_or(0, |band| band.rails.len() - 1)
+    }
+
     /// An edge that has not moved is its own rail.
     pub fn band(&self, half: HalfEdge) -> Band {
         match self.bands.get(&half.data().edge) {

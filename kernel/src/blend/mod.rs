@@ -22,7 +22,7 @@ mod taper;
 
 use layout::Layout;
 use rolling::Ball;
-use shape::Blend;
+use shape::{Blend, convexity};
 
 use crate::draft::Sources;
 use crate::error::{Error, Result, require};
@@ -117,18 +117,18 @@ impl Solid {
 
         let (mut layout, edges) = (Layout::of(&shell), Vec::from_iter(shell.edges()));
         let (nearest, tolerance) = (nearest_of(&edges), layout.tolerance.length());
-        for edge in &chosen {
-            let on_edge = nearest(edge.middle()).filter(|(_, gap)| *gap <= tolerance);
-            let half = on_edge.ok_or_else(|| edge.error("is flat"))?.0.first();
-            if !layout.has_rails(half) {
-                layout.set_rails(
-                    half,
-                    blend
-                        .rails(&layout, half)
-                        .ok_or_else(|| edge.error("is flat"))?,
-                );
+        let whole = |edge: &Edge| match nearest(edge.middle()) {
+            Some((own, gap))
+                if gap <= tolerance && convexity(&layout, own.first()).abs() > angle::PARALLEL =>
+            {
+                Ok(own)
             }
-        }
+            _ => Err(edge.error("is flat")),
+        };
+        let mut wholes = chosen.iter().map(whole).collect::<Result<Vec<Edge>>>()?;
+        wholes.sort_by_key(|edge| edge.key());
+        wholes.dedup();
+        blend.lay_rails(&mut layout, &wholes);
         let blame = |at: Point, reason| match nearest_of(&chosen)(at) {
             Some((edge, _)) => edge.error(reason),
             None => Error::BadPoint(at),

@@ -14,7 +14,7 @@ use nalgebra::Matrix3;
 
 use super::layout::{Layout, facets_beside};
 use crate::geometry::distance::meeting;
-use crate::geometry::sphere::{arc, patch};
+use crate::geometry::sphere::{arc_of, patch, steps_between};
 use crate::tolerance::angle;
 use crate::{HalfEdge, Point, Vector};
 
@@ -27,19 +27,34 @@ pub(super) struct Ball {
 }
 
 impl Ball {
+    /// On the side that a sign stands for.
+    pub fn towards(self, sign: f64) -> Self {
+        Self {
+            radius: self.radius.copysign(sign),
+            ..self
+        }
+    }
+
     /// Where its centre is, from an edge between faces with these normals.
     fn centre(self, [a, b]: [Vector; 2]) -> Vector {
         (a + b) * (-self.radius / (1.0 + a.dot(&b)))
     }
 
-    /// Its arc around a centre, from where it touches one face to the other.
-    fn section(self, centre: Vector, [a, b]: [Vector; 2]) -> Vec<Vector> {
-        let touching = |normal| centre + normal * self.radius;
-        arc(a, b, self.step).into_iter().map(touching).collect()
+    /// How many strips it needs between faces with these normals.
+    pub fn strips(self, [a, b]: [Vector; 2]) -> usize {
+        steps_between(&a, &b, self.step)
     }
 
-    pub fn rails(self, normals: [Vector; 2]) -> Vec<Vector> {
-        self.section(self.centre(normals), normals)
+    /// Where it touches faces with these normals, around a centre.
+    fn section(self, centre: Vector, normals: &[Vector]) -> Vec<Vector> {
+        normals
+            .iter()
+            .map(|normal| centre + normal * self.radius)
+            .collect()
+    }
+
+    pub fn rails(self, normals: [Vector; 2], strips: usize) -> Vec<Vector> {
+        self.section(self.centre(normals), &arc_of(strips, normals))
     }
 
     /// Where its centre is, from a corner, when it touches three faces.
@@ -79,17 +94,18 @@ pub(super) fn close_with_spheres(layout: &mut Layout, arms: &[HalfEdge], ball: B
 
         let mut rim = Vec::new();
         for [from, to] in [[first, second], [second, third], [third, first]] {
-            let section = add_all(
-                layout,
-                vertex,
-                ball.section(centre, [normals[from], normals[to]]),
+            let (ends, is_arm) = ([normals[from], normals[to]], to == (from + 1) % arms.len());
+            let arc = arc_of(
+                if is_arm {
+                    layout.strips(arms[from])
+                } else {
+                    ball.strips(ends)
+                },
+                ends,
             );
-            rim.extend(
-                arc(normals[from], normals[to], ball.step)
-                    .into_iter()
-                    .skip(1),
-            );
-            if to == (from + 1) % arms.len() {
+            let section = add_all(layout, vertex, ball.section(centre, &arc));
+            rim.extend(&arc[1..]);
+            if is_arm {
                 layout.start_at(arms[from], section);
             } else if from < to {
                 gaps.push(Gap {
@@ -140,13 +156,20 @@ pub(super) fn close_with_torus(
         Some(ball) => {
             let (walls, up) = (layout.normals_beside(odd), layout.normal(floor));
             (along.dot(&up).abs() > angle::PARALLEL).then_some(())?;
-            let section = |normal: Vector| {
+            let last = layout.strips(odd);
+            let section = |(rail, normal): (usize, Vector)| {
                 let centre = -ball.centre(walls) - normal * (2.0 * ball.radius);
                 let shift = (-ball.radius - centre.dot(&up)) / along.dot(&up);
-                ball.section(centre + along * shift, [normal, up])
+                let strips = match rail {
+                    0 => layout.strips(before),
+                    _ if rail == last => layout.strips(after),
+                    _ => ball.strips([normal, up]),
+                };
+                ball.section(centre + along * shift, &arc_of(strips, [normal, up]))
             };
-            arc(walls[0], walls[1], ball.step)
+            arc_of(last, walls)
                 .into_iter()
+                .enumerate()
                 .map(section)
                 .collect()
         }

@@ -3,8 +3,9 @@
 use super::layout::Layout;
 use super::rolling::{Ball, close_with_spheres, close_with_torus};
 use super::{mitre, taper};
+use crate::collections::{DisjointSets, Map};
 use crate::tolerance::angle;
-use crate::{HalfEdge, Vector, Vertex};
+use crate::{Edge, HalfEdge, Vector, Vertex};
 
 #[derive(Clone, Copy)]
 pub(super) enum Blend {
@@ -13,7 +14,7 @@ pub(super) enum Blend {
 }
 
 /// The sine of the bend at a half-edge, which is negative if it is concave.
-fn convexity(layout: &Layout, half: HalfEdge) -> f64 {
+pub(super) fn convexity(layout: &Layout, half: HalfEdge) -> f64 {
     let [own, other] = layout.normals_beside(half);
     own.cross(&other).dot(&half.direction())
 }
@@ -21,25 +22,47 @@ fn convexity(layout: &Layout, half: HalfEdge) -> f64 {
 impl Blend {
     /// The ball that rolls along a half-edge.
     fn ball(self, layout: &Layout, half: HalfEdge) -> Option<Ball> {
-        let Self::Fillet(ball) = self else {
-            return None;
-        };
-        Some(Ball {
-            radius: ball.radius.copysign(convexity(layout, half)),
-            ..ball
-        })
+        match self {
+            Self::Chamfer(_) => None,
+            Self::Fillet(ball) => Some(ball.towards(convexity(layout, half))),
+        }
     }
 
-    /// `None` if the edge is flat.
-    pub fn rails(self, layout: &Layout, half: HalfEdge) -> Option<Vec<Vector>> {
-        (convexity(layout, half).abs() > angle::PARALLEL).then_some(())?;
-        let (normals @ [own, other], along) = (layout.normals_beside(half), half.direction());
-        match self {
-            Self::Chamfer(distance) => Some(vec![
-                own.cross(&along) * distance,
-                along.cross(&other) * distance,
-            ]),
-            Self::Fillet(_) => Some(self.ball(layout, half)?.rails(normals)),
+    /// Puts rails in the place of some edges, none of which is flat.
+    pub fn lay_rails(self, layout: &mut Layout, edges: &[Edge]) {
+        // The facets of edges that run on into each other must match, or their mitre would zigzag.
+        let (mut runs, mut arriving) =
+            (DisjointSets::new(edges.len()), Map::<_, Vec<_>>::default());
+        for (index, edge) in edges.iter().enumerate() {
+            for half in edge.half_edges() {
+                let others = arriving.entry(half.origin().key()).or_default();
+                let goes_on =
+                    |(_, way): &&(usize, Vector)| !angle::is_sharp(way.dot(&half.direction()));
+                others
+                    .iter()
+                    .filter(goes_on)
+                    .for_each(|(other, _)| _ = runs.join(index, *other));
+                others.push((index, -half.direction()));
+            }
+        }
+        let mut strips = vec![1; edges.len()];
+        for (index, half) in edges.iter().map(|edge| edge.first()).enumerate() {
+            let own = self
+                .ball(layout, half)
+                .map_or(1, |ball| ball.strips(layout.normals_beside(half)));
+            strips[runs.root(index)] = own.max(strips[runs.root(index)]);
+        }
+        for (index, half) in edges.iter().map(|edge| edge.first()).enumerate() {
+            let (normals @ [own, other], along) = (layout.normals_beside(half), half.direction());
+            let rails = match self {
+                Self::Chamfer(distance) => {
+                    vec![own.cross(&along) * distance, along.cross(&other) * distance]
+                }
+                Self::Fillet(ball) => ball
+                    .towards(convexity(layout, half))
+                    .rails(normals, strips[runs.root(index)]),
+            };
+            layout.set_rails(half, rails);
         }
     }
 

@@ -4,7 +4,7 @@
 //! point sees. The hull of `manifold-rust` leaves out points up to ten of our tolerances outside it.
 //!
 //! - **Needs:** finite points.
-//! - **Fails:** if they all lie in one plane.
+//! - **Fails:** if they all lie in one plane, but for rounding.
 //! - **Cost:** O(n log n) as a rule.
 
 use super::distance::cross_of;
@@ -77,26 +77,30 @@ pub(crate) fn convex_hull(points: &[Point], margin: f64) -> Option<Vec<[u32; 3]>
 
 /// Four points far apart, the last above the first three.
 fn tetrahedron(points: &[Point]) -> Option<[u32; 4]> {
-    let furthest = |distance: &dyn Fn(&Point) -> f64| {
-        let measured = (0..)
-            .zip(points)
-            .map(|(index, point)| (distance(point), index));
-        let (most, index) = measured.fold(
-            (0.0, 0),
-            |best, own| if own.0 > best.0 { own } else { best },
-        );
-        (most > 0.0).then(|| (index, points[index as usize]))
-    };
     let first = *points.first()?;
-    let (a, start) = furthest(&|point| (point - first).norm_squared())?;
-    let (b, end) = furthest(&|point| (point - start).norm_squared())?;
-    let (c, third) = furthest(&|point| cross_of(&[start, end, *point]).norm_squared())?;
-    let (d, apex) = furthest(&|point| orient3d(&[start, end, third], *point).abs())?;
-    Some(if orient3d(&[start, end, third], apex) > 0.0 {
+    let (a, start) = furthest(points, |point| (point - first).norm_squared());
+    let (b, end) = furthest(points, |point| (point - start).norm_squared());
+    let (c, third) = furthest(points, |point| {
+        cross_of(&[start, end, *point]).norm_squared()
+    });
+    let normal = cross_of(&[start, end, third]);
+    let (d, apex) = furthest(points, |point| (point - start).dot(&normal).abs());
+    let height = orient3d(&[start, end, third], apex);
+    (height != 0.0).then_some(if height > 0.0 {
         [a, b, c, d]
     } else {
         [b, a, c, d]
     })
+}
+
+fn furthest(points: &[Point], distance: impl Fn(&Point) -> f64) -> (u32, Point) {
+    let (mut most, mut index) = (0.0, 0);
+    for (own, point) in points.iter().enumerate() {
+        if distance(point) > most {
+            (most, index) = (distance(point), own);
+        }
+    }
+    (index as u32, points[index])
 }
 
 impl Hull<'_> {

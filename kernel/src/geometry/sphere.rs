@@ -21,11 +21,22 @@ pub(crate) fn angle_between(a: &Vector, b: &Vector) -> f64 {
     a.cross(b).norm().atan2(a.dot(b))
 }
 
-/// Even steps of at most `step` radians between two directions that are not opposite. The ends are
-/// those given, and the way back has the same points, to the bit.
+/// How many steps of at most `step` radians lead from one direction to another.
+pub(crate) fn steps_between(from: &Vector, to: &Vector, step: f64) -> usize {
+    (angle_between(from, to) / step - ratio::WRITTEN)
+        .ceil()
+        .max(1.0) as usize
+}
+
+/// Even steps of at most `step` radians; see [`arc_of`].
 pub(crate) fn arc(from: Vector, to: Vector, step: f64) -> Vec<Vector> {
+    arc_of(steps_between(&from, &to, step), [from, to])
+}
+
+/// So many even steps between two directions that are not opposite. The ends are those given, and
+/// the way back has the same points, to the bit.
+pub(crate) fn arc_of(count: usize, [from, to]: [Vector; 2]) -> Vec<Vector> {
     let turn = angle_between(&from, &to);
-    let count = (turn / step - ratio::WRITTEN).ceil().max(1.0) as usize;
     let share = |steps: usize| (turn * steps as f64 / count as f64).sin() / turn.sin();
     let inner = (1..count).map(|i| from * share(count - i) + to * share(i));
     [from].into_iter().chain(inner).chain([to]).collect()

@@ -7,6 +7,7 @@
 //! - **Fails:** never.
 //! - **Cost:** O(n), and an overlay of the border.
 
+use super::contacts::Contacts;
 use super::{tidied, tolerance_of};
 use crate::collections::{Map, simple_cycles};
 use crate::draft::Side;
@@ -19,6 +20,8 @@ impl Solid {
     pub fn silhouette(&self, plane: &Plane) -> Section {
         let rings = contours(self.outer(), plane);
         let tolerance = tolerance_of(&rings);
+        // The shadows of parts that meet at a face seen edge on are flush but for rounding.
+        let rings = Contacts::new(&rings, tolerance, |_| true).snapped();
         let regions = overlay::boolean(&[rings], OverlayRule::Subject, &[]);
         Section::new(*plane, tidied(regions, tolerance))
     }

@@ -97,6 +97,24 @@ fn a_concave_edge_gains_material_and_the_ball_rolls_round_it() {
 }
 
 #[test]
+fn a_rim_whose_angle_changes_is_blended_all_round() {
+    let pin = Solid::cylinder(0.5, 2.0, &sides(128)).unwrap();
+    let (slanted, _) = pin
+        .split(&Plane::new([0.0, 0.0, 1.0], [0.3, 0.1, 1.0]).unwrap())
+        .unwrap();
+    for blended in [
+        slanted[0].filleted(0.05, &sides(16)),
+        slanted[0].chamfered(0.05),
+    ] {
+        let blended = blended.unwrap();
+        assert_eq!(findings(blended.as_ref()), []);
+        assert!(
+            furthest(&blended, &slanted[0]) < 0.05 && blended.volume() < slanted.volume() - 2e-3
+        );
+    }
+}
+
+#[test]
 fn a_size_that_just_fits_uses_a_face_up() {
     let cube = unit_cube();
     let upright = cube
@@ -216,7 +234,6 @@ proptest! {
         let (edges, size) = (some_edges(&solid, mask), shortest * 1e-3);
         prop_assume!(size > 3e-6 && !edges.is_empty());
         let blended = if is_round { solid.filleted_at(edges, size, &sides(12)) } else { solid.chamfered_at(edges, size) };
-        if let Err(e) = &blended { eprintln!("FAIL {is_round} {} {size} {} {e}", mask == u64::MAX, solid.faces().count()); return Ok(()); } //TMP
         let blended = blended.unwrap();
         prop_assert_eq!(findings(blended.as_ref()), []);
         prop_assert_eq!(genera(&blended), genera(&solid));

@@ -71,11 +71,19 @@ proptest! {
     }
 
     #[test]
+    fn parts_that_meet_at_a_face_seen_edge_on_cast_one_shadow(place in motion()) {
+        let bodies = cuboid([0.0; 3], [1.0; 3]).union(&cuboid([1.0, 0.2, 0.3], [2.0, 0.7, 0.6])).unwrap();
+        let plane = Plane::new([0.0; 3], place * Vector::z()).unwrap();
+        let shadow = bodies.transformed(&place).unwrap()[0].silhouette(&plane);
+        prop_assert_eq!(Vec::from_iter(shadow.regions().iter().map(|own| own.outline().len())), [8]);
+    }
+
+    #[test]
     fn a_silhouette_is_where_rays_hit(solid in part(), normal in prop_oneof![Just([0.0, 0.0, 1.0]), prop::array::uniform3(0.1..1.0f64)], place in motion()) {
         let (solid, normal) = (solid.transformed(&place).unwrap(), place * Vector::from(normal));
         let plane = Plane::new(solid.bounds().center() - normal.normalize() * 9.0, normal).unwrap();
         let shadow = solid.silhouette(&plane);
-        prop_assert_eq!(shadow.regions().len(), 1, "{:?}", shadow.regions().iter().map(|r| (r.area(), r.outline().len(), r.outline()[0])).collect::<Vec<_>>());
+        prop_assert_eq!(shadow.regions().len(), 1);
         let prism = Solid::extrude(&shadow.regions()[0], [0.0, 0.0, 1.0]).unwrap().spatial_index();
         let index = solid.spatial_index();
         for point in probes(solid.bounds(), 0.1, 300).into_iter().map(|point| plane.project(point)) {

@@ -95,6 +95,34 @@ fn open_faces_get_no_wall_also_where_they_meet() {
     assert_relative_eq!(cube.hollowed(1e9, [top], &sides(16)).unwrap().volume(), 1.0);
 }
 
+/// Walls of the pieces are then flush but for about the engine's own tolerance.
+#[test]
+fn noise_in_the_last_digits_drags_no_corner() {
+    let channel = cuboid([0.0; 3], [5.0, 0.3, 0.2])
+        .difference(&cuboid([0.003; 3], [6.0, 0.297, 1.0]))
+        .unwrap();
+    let exact = channel[0].offset(-0.001, &sides(16)).unwrap().volume();
+    for seed in 0..40 {
+        let mut shell = Shell::from(channel[0].clone());
+        let vertices = Vec::from_iter(
+            shell
+                .vertices()
+                .map(|vertex| (vertex.key(), vertex.point())),
+        );
+        for (index, (key, point)) in (0..).zip(vertices) {
+            let noise = Vector::from_fn(|axis, _| {
+                f64::from(seed * 97 + index * 3 + axis as i32).powi(2).sin()
+            });
+            shell.move_vertex(key, point + noise * 2e-11).unwrap();
+        }
+        let offset = Solid::try_from(shell)
+            .unwrap()
+            .offset(-0.001, &sides(16))
+            .unwrap();
+        assert_relative_eq!(offset.volume(), exact, max_relative = 1e-6);
+    }
+}
+
 #[test]
 fn bad_arguments_are_errors() {
     let (cube, other, round) = (

@@ -96,7 +96,6 @@ proptest! {
         prop_assume!(size > 1e-6);
         let distance = if is_outward { size } else { -size };
         let moved = solid.face_moved(face, distance);
-        if let Err(e) = &moved { eprintln!("PUSH {distance} {} {e}", solid.faces().count()); return Ok(()); } //TMP
         let moved = moved.unwrap();
         prop_assert_eq!(findings(moved.as_ref()), []);
         prop_assert!(((moved.volume() - solid.volume()) / (distance * face.area()) - 1.0).abs() < 0.05);

@@ -10,8 +10,7 @@ use proptest::test_runner::RngSeed;
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
-        max_shrink_iters: 0,                                                    //TMP
-        cases: cases * std::env::var("MORE").map_or(1, |v| v.parse().unwrap()), //TMP
+        cases,
         rng_seed: RngSeed::Fixed(7),
         failure_persistence: None,
         ..ProptestConfig::default()
