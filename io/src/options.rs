@@ -202,8 +202,8 @@ pub struct MeshOptions {
     pub resolution: Resolution,
     /// Gives products that have no colour one by their type, with see-through glass.
     pub type_colours: bool,
-    /// Takes out vertices as [`Solid::simplified`](brepsmith_kernel::Solid::simplified) does, within
-    /// so many metres. Boundaries, the borders between colours, and textured faces stay.
+    /// Takes out vertices as [`Solid::simplified`](brepsmith_kernel::Solid::simplified) does,
+    /// within so many metres. Boundaries, the borders between colours, and textured faces stay.
     pub simplify: Option<f64>,
 }
 

@@ -9,8 +9,9 @@
 //!
 //! - **Needs:** nothing.
 //! - **Fails:** never. What does not close is returned as open paths.
-//! - **Cost:** O(n log h + k) for h heights and k segments, with the heights on all threads. A solid
-//!   keeps its triangles in a tree, so that after the first of its sections each costs about O(k).
+//! - **Cost:** O(n log h + k) for h heights and k segments, with the heights on all threads. A
+//!   solid keeps its triangles in a tree, so that after the first of its sections each costs about
+//!   O(k).
 
 use rayon::prelude::*;
 
@@ -67,7 +68,8 @@ impl Shell {
 impl Solid {
     /// Its section by a plane. A face in the plane is part of it; a mere edge or vertex is not.
     ///
-    /// The first section prepares the solid, and later ones look only at the faces near their plane.
+    /// The first section prepares the solid, and later ones look only at the faces near their
+    /// plane.
     pub fn section(&self, plane: &Plane) -> Section {
         self.section_at(plane, 0.0)
     }

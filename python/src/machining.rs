@@ -89,8 +89,8 @@ impl Solid {
 
     /// A copy with flat strips in place of edges, which reach `distance` into both faces.
     ///
-    /// `edges` is one or more of its `edges`, convex or concave; by default all that bend by more than
-    /// 31°. If a strip has no room, `GeometryError` names the edge.
+    /// `edges` is one or more of its `edges`, convex or concave; by default all that bend by more
+    /// than 31°. If a strip has no room, `GeometryError` names the edge.
     #[pyo3(signature = (distance, *, edges=None))]
     fn chamfered(&self, py: Python<'_>, distance: f64, edges: Option<&Any<'_>>) -> Result<Self> {
         views!(let edges = edges, Edge, edge);
@@ -100,7 +100,8 @@ impl Solid {
         })
     }
 
-    /// As `chamfered`, with the surface that a ball of this radius leaves as it rolls along the edges.
+    /// As `chamfered`, with the surface that a ball of this radius leaves as it rolls along the
+    /// edges.
     #[pyo3(signature = (radius, *, edges=None, resolution=None))]
     fn filleted(
         &self,
@@ -116,8 +117,8 @@ impl Solid {
         })
     }
 
-    /// A copy with one of its `faces` moved outward by `distance`, or inward if that is negative. The
-    /// neighbours keep their planes, and are extended or cut back.
+    /// A copy with one of its `faces` moved outward by `distance`, or inward if that is negative.
+    /// The neighbours keep their planes, and are extended or cut back.
     fn face_moved(&self, py: Python<'_>, face: &Face, distance: f64) -> Result<Self> {
         let (shell, key) = face.located(py)?;
         let face = shell

@@ -78,8 +78,8 @@ impl Profile {
         ))
     }
 
-    /// The regions within `distance` of it; or, if that is negative, those further than that from its
-    /// outside.
+    /// The regions within `distance` of it; or, if that is negative, those further than that from
+    /// its outside.
     ///
     /// Corners that open up are round, or `mitred`. A mitre is cut off at five times the distance.
     #[pyo3(signature = (distance, *, mitred=false, resolution=None))]

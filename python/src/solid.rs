@@ -220,8 +220,8 @@ impl Solid {
         py.detach(|| self.0.shells().cloned().map(Shell::from).collect())
     }
 
-    /// A new list of the faces of all its shells, to look at and to choose from. They belong to copies
-    /// of the shells.
+    /// A new list of the faces of all its shells, to look at and to choose from. They belong to
+    /// copies of the shells.
     #[getter]
     fn faces(&self, py: Python<'_>) -> Result<Vec<Face>> {
         let each = self.owners(py)?.into_iter().zip(self.0.shells());
@@ -399,7 +399,8 @@ impl Solid {
 
     /// Its section by a plane. A face in the plane is part of it; a mere edge or vertex is not.
     ///
-    /// The first section prepares the solid, and later ones look only at the faces near their plane.
+    /// The first section prepares the solid, and later ones look only at the faces near their
+    /// plane.
     fn section<'py>(&self, py: Python<'py>, plane: &Plane) -> PyResult<Any<'py>> {
         records::section(py, &run(py, || self.0.section(&plane.0))?)
     }

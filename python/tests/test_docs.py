@@ -1,4 +1,4 @@
-"""Runs the scripts of docs/python.md as they stand, on the samples."""
+"""Runs the scripts of docs/python.md and docs/modelling.md as they stand, on the samples."""
 
 import re
 import shutil
@@ -49,3 +49,9 @@ def test_folder(run, tmp_path):
     (tmp_path / "empty.ifc").touch()
     broken, empty, house = run(FOLDER).splitlines()
     assert "'boundary-edge'" in broken and empty.startswith("empty.ifc: ") and house == "house.ifc {}"
+
+
+def test_enclosure(run, tmp_path):
+    run(*re.findall(r"```python\n(.*?)```", (ROOT / "docs/modelling.md").read_text("utf-8"), re.S))
+    mesh = trimesh.load(tmp_path / "enclosure.stl")
+    assert mesh.is_volume and mesh.extents == pytest.approx([80, 50, 25])

@@ -1,4 +1,7 @@
-"""A GLB file in three.js. As a script, it saves a picture of one: `scene_page.py MODEL.glb PICTURE.png`."""
+"""A GLB file in three.js. As a script, it saves a picture of one: `scene_page.py MODEL.glb PICTURE.png [X Y Z]`.
+
+The numbers are the direction to look from, with Y up.
+"""
 
 import io
 import shutil
@@ -41,8 +44,9 @@ class Viewer:
 
 
 if __name__ == "__main__":
+    direction = [float(number) for number in sys.argv[3:]] or (0.9, 0.25, 1.4)
     with sync_playwright() as playwright:
-        large = Viewer(launch(playwright), Path(sys.argv[1]), 1800, 1300).picture((0.9, 0.25, 1.4), zoom=1.2)
+        large = Viewer(launch(playwright), Path(sys.argv[1]), 1800, 1300).picture(direction, zoom=1.2)
     # Drawing it large smooths the lines. With multisampling in software, short hidden ones would show.
     drawn = large.crop(ImageOps.invert(large).getbbox())
     ImageOps.expand(drawn, 40, "white").reduce(2).save(sys.argv[2], optimize=True)

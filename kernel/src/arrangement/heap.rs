@@ -5,7 +5,7 @@
 //! has dragged off its face, and that rare step is left to the exact one, as an adaptive predicate
 //! would be.
 //!
-//! - **Needs:** one or more watertight pieces, which overlap wherever they meet.
+//! - **Needs:** watertight pieces, which overlap wherever they meet.
 //! - **Fails:** as [`super::combine`].
 //! - **Cost:** about O(n log² n), on all threads. An exact step takes far longer.
 
@@ -48,9 +48,10 @@ struct Heap {
 
 impl Heap {
     fn united(&self, pieces: &mut [(Point, MeshGL64)]) -> Result<Manifold> {
-        debug_assert!(!pieces.is_empty());
-        if let [(_, only)] = pieces {
-            return operand(only);
+        match pieces {
+            [] => return Ok(Manifold::empty()),
+            [(_, only)] => return operand(only),
+            _ => {}
         }
         let axis = Bounds::around(pieces.iter().map(|piece| piece.0))
             .size()

@@ -42,8 +42,8 @@ impl Line {
 #[derive(Clone, Copy)]
 struct Side {
     facet: usize,
-    /// From the line before the facet towards the one after. A strip can only be crossed this way, so
-    /// its vector is far longer than that of a face.
+    /// From the line before the facet towards the one after. A strip can only be crossed this way,
+    /// so its vector is far longer than that of a face.
     across: Vector,
 }
 

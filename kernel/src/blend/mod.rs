@@ -4,10 +4,10 @@
 //! solid ─ merge flat regions ─ rails for each edge ─ close each corner ─ finish ─ solid
 //! ```
 //!
-//! A chosen edge becomes two or more *rails*, which are lines parallel to it, with a flat strip between
-//! each two. Where they end is a matter of one corner alone: [`mitre`] extends all the planes there
-//! until they meet, [`rolling`] makes the round corners of fillets, and [`taper`] lets blends run out
-//! where neither can. [`layout`] holds the result.
+//! A chosen edge becomes two or more *rails*, which are lines parallel to it, with a flat strip
+//! between each two. Where they end is a matter of one corner alone: [`mitre`] extends all the
+//! planes there until they meet, [`rolling`] makes the round corners of fillets, and [`taper`] lets
+//! blends run out where neither can. [`layout`] holds the result.
 //!
 //! - **Needs:** a valid solid.
 //! - **Fails:** with the edge, if a rail would run backwards or its corner cannot be closed. So no
@@ -42,15 +42,15 @@ impl Solid {
         self.chamfered_at(self.sharp_edges(), distance)
     }
 
-    /// The solid with a flat strip in place of some of its edges, which reaches `distance` into both
-    /// faces. It takes material from a convex edge, and adds it in a concave one.
+    /// The solid with a flat strip in place of some of its edges, which reaches `distance` into
+    /// both faces. It takes material from a convex edge, and adds it in a concave one.
     ///
-    /// A strip has the source of a face beside it. Faces in one plane that reach the edges become one,
-    /// with the source of the largest, and so do the edges in one line between them.
+    /// A strip has the source of a face beside it. Faces in one plane that reach the edges become
+    /// one, with the source of the largest, and so do the edges in one line between them.
     ///
     /// # Errors
-    /// Unless the distance is positive; or [`Error::AtEdge`] if an edge is not its own, is flat, or has
-    /// no room for the strip.
+    /// Unless the distance is positive; [`Error::AtFace`] if it fails [`Self::check`]; or
+    /// [`Error::AtEdge`] if an edge is not its own, is flat, or has no room for the strip.
     pub fn chamfered_at<'a>(
         &self,
         edges: impl IntoIterator<Item = Edge<'a>>,
@@ -71,8 +71,8 @@ impl Solid {
         self.filleted_at(self.sharp_edges(), radius, resolution)
     }
 
-    /// As [`Self::chamfered_at`], with the surface that a ball leaves as it rolls along the edges. A
-    /// corner is round if all its edges are chosen, and mitred otherwise.
+    /// As [`Self::chamfered_at`], with the surface that a ball leaves as it rolls along the edges.
+    /// A corner is round if all its edges are chosen, and mitred otherwise.
     ///
     /// # Errors
     /// As for [`Self::chamfered_at`], or if the round parts need too many samples.
@@ -105,6 +105,7 @@ impl Solid {
         edges: impl IntoIterator<Item = Edge<'a>>,
         blend: Blend,
     ) -> Result<Solid> {
+        self.require_valid()?;
         let given = Shell::from(self.clone());
         let chosen = given.own_edges(edges)?;
         let chosen = Vec::from_iter(given.edges().filter(|edge| chosen.contains(&edge.key())));

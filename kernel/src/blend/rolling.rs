@@ -2,9 +2,9 @@
 //! Requicha 1984).
 //!
 //! Where they all bend one way, the ball comes to rest against three faces, and leaves a patch of a
-//! sphere. Among more faces it rests in several places, and rolls from one to the next. Where one of
-//! three edges bends the other way, the ball rolls around that edge's blend, and leaves a patch of a
-//! torus; a chamfer has a facet there.
+//! sphere. Among more faces it rests in several places, and rolls from one to the next. Where one
+//! of three edges bends the other way, the ball rolls around that edge's blend, and leaves a patch
+//! of a torus; a chamfer has a facet there.
 //!
 //! - **Needs:** rails that [`Ball::rails`] made, for a fillet.
 //! - **Fails:** if the faces hold the ball in no one place.

@@ -13,8 +13,8 @@ use crate::tolerance::{Tolerance, drift};
 use crate::{Bounds, Face, HalfEdge, Point, Shell, Solid};
 
 impl Solid {
-    /// The smallest convex solid around some points. Its faces are polygons, and their sources count
-    /// them.
+    /// The smallest convex solid around some points. Its faces are polygons, and their sources
+    /// count them.
     ///
     /// # Errors
     /// If a point is not finite, or all lie in one plane.
@@ -44,7 +44,8 @@ impl Solid {
     }
 }
 
-/// The triangles with their points in the order of use, and with one source, so that they may merge.
+/// The triangles with their points in the order of use, and with one source, so that they may
+/// merge.
 fn stitched(points: &[Point], triangles: Vec<[u32; 3]>) -> Shell {
     let (mut soup, mut numbers) = (Soup::default(), vec![NONE; points.len()]);
     for triangle in triangles {
@@ -58,8 +59,8 @@ fn stitched(points: &[Point], triangles: Vec<[u32; 3]>) -> Shell {
     soup.stitch()
 }
 
-/// Whether a triangle of a convex surface needs no finishing: it is no sliver, and no neighbour is in
-/// its plane.
+/// Whether a triangle of a convex surface needs no finishing: it is no sliver, and no neighbour is
+/// in its plane.
 fn is_plain(face: Face, tolerance: Tolerance) -> bool {
     let first = face.outer_loop().first();
     let sides = [first, first.next(), first.prev()];

@@ -1,5 +1,5 @@
-//! Solids from profiles, dimensions and points. Every builder but `hull` ends in `skin`, which joins
-//! a row of cross-sections.
+//! Solids from profiles, dimensions and points. Every builder but `hull` ends in `skin`, which
+//! joins a row of cross-sections.
 
 mod hull;
 mod path;

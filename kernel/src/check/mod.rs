@@ -28,7 +28,7 @@ use crate::body::{Body, BodyKind, Closure};
 use crate::collections::{PARALLEL_THRESHOLD, both};
 use crate::geometry::contact::Nearness;
 use crate::tolerance::{Precision, Tolerance};
-use crate::{Face, Point, Rule, Shell, Solid, SurfaceModel, Topology};
+use crate::{Error, Face, Point, Rule, Shell, Solid, SurfaceModel, Topology};
 
 /// One shell of a body under examination.
 struct Subject<'a> {
@@ -244,6 +244,16 @@ impl Solid {
             },
             options,
         )
+    }
+}
+
+impl Solid {
+    /// Fails with a face that is at fault, unless it passes [`Self::check`].
+    pub(crate) fn require_valid(&self) -> Result<(), Error> {
+        match self.check(&CheckOptions::default()).first() {
+            Some(fault) => Err(self.error_near(fault.at, "fails the solid's own check")),
+            None => Ok(()),
+        }
     }
 }
 

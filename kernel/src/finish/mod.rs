@@ -206,8 +206,8 @@ pub(crate) fn make_operand(mut draft: Shell, goal: Goal) -> Shell {
     unglued(&draft)
 }
 
-/// Merges the changed faces of a draft, which may be open, and returns the faces that have a part in
-/// some fault of theirs. It mends nothing.
+/// Merges the changed faces of a draft, which may be open, and returns the faces that have a part
+/// in some fault of theirs. It mends nothing.
 pub(crate) fn tidy_and_inspect(draft: &mut Shell, tolerance: Tolerance) -> Vec<FaceKey> {
     let goal = Goal::new(tolerance, Contacts::Cut);
     tidy(draft, goal);

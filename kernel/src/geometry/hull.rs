@@ -1,7 +1,8 @@
 //! The convex hull of points in space.
 //!
 //! It is Quickhull (Barber, Dobkin and Huhdanpaa 1996), with exact predicates for which triangles a
-//! point sees. The hull of `manifold-rust` leaves out points up to ten of our tolerances outside it.
+//! point sees. The hull of `manifold-rust` leaves out points up to ten of our tolerances outside
+//! it.
 //!
 //! - **Needs:** finite points.
 //! - **Fails:** if they all lie in one plane, but for rounding.

@@ -1,7 +1,7 @@
 //! Pushing and pulling a face.
 //!
-//! The face sweeps a slab whose sides lie in the planes of its neighbours, and a boolean adds that or
-//! takes it away. The sides have the sources of those neighbours, and so merge with them.
+//! The face sweeps a slab whose sides lie in the planes of its neighbours, and a boolean adds that
+//! or takes it away. The sides have the sources of those neighbours, and so merge with them.
 //!
 //! - **Needs:** a valid solid.
 //! - **Fails:** with the edge, if the neighbours meet before the face has come far enough.
@@ -18,16 +18,17 @@ use crate::{BooleanOp, Face, HalfEdge, Point, Shell, Solid, Vector};
 impl Solid {
     /// The solid with one of its faces moved outward by `distance`, or inward if that is negative.
     ///
-    /// The neighbours keep their planes, and are extended or cut back. One that is in the plane of the
-    /// face stays, behind a square step. The face may run into other parts: a pocket whose floor is
-    /// pushed far enough becomes a hole.
+    /// The neighbours keep their planes, and are extended or cut back. One that is in the plane of
+    /// the face stays, behind a square step. The face may run into other parts: a pocket whose
+    /// floor is pushed far enough becomes a hole.
     ///
     /// # Errors
     /// [`Error::AtEdge`](crate::Error::AtEdge) if an edge of the face would be used up, and
-    /// [`Error::AtFace`](crate::Error::AtFace) if the face is not its own, or the result is not one
-    /// valid body.
+    /// [`Error::AtFace`](crate::Error::AtFace) if it fails [`Self::check`], the face is not its
+    /// own, or the result is not one valid body.
     pub fn face_moved(&self, face: Face<'_>, distance: f64) -> Result<Solid> {
         require(distance.is_finite(), "a distance must be finite")?;
+        self.require_valid()?;
         let shell = Shell::from(self.clone());
         let own = shell.own_faces([face])?;
         let face = shell

@@ -1,11 +1,11 @@
 //! Offsets of solids and of one [`face`], and hollows.
 //!
-//! The layer within a distance of a surface is a union of plain [`pieces`], one for each face and for
-//! each edge and corner that opens up. An offset adds that layer to the solid or takes it away, and a
-//! hollow keeps what the solid has of it. So parts that run into each other or vanish need no case of
-//! their own. [`convex`] builds the same faces directly where nothing can collide.
+//! The layer within a distance of a surface is a union of plain [`pieces`], one for each face and
+//! for each edge and corner that opens up. An offset adds that layer to the solid or takes it away,
+//! and a hollow keeps what the solid has of it. So parts that run into each other or vanish need no
+//! case of their own. [`convex`] builds the same faces directly where nothing can collide.
 //!
-//! - **Needs:** a valid solid.
+//! - **Needs:** a valid solid, which is tested: on a tangle the exact engine could take minutes.
 //! - **Fails:** with the nearest face, if the result cannot be made valid.
 //! - **Cost:** a boolean for each piece, O(n log² n) as a rule, on all threads. O(n log n) for a
 //!   convex solid.
@@ -19,7 +19,7 @@ use normals::Normals;
 
 use crate::collections::Set;
 use crate::draft::Sources;
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::finish::{Contacts, Goal, Tangles, finish_draft};
 use crate::geometry::checked;
 use crate::tolerance::Tolerance;
@@ -31,10 +31,11 @@ impl Solid {
     /// source of a face there.
     ///
     /// # Errors
-    /// If the distance is not finite, the round parts need too many samples, or there is no valid
-    /// result.
+    /// If the distance is not finite, or the round parts need too many samples; or
+    /// [`Error::AtFace`] if it fails [`Self::check`], or there is no valid result.
     pub fn offset(&self, distance: f64, resolution: &Resolution) -> Result<Vec<Solid>> {
         require(distance.is_finite(), "a distance must be finite")?;
+        self.require_valid()?;
         if distance.abs() <= self.tolerance() {
             return Ok(vec![self.clone()]);
         }
@@ -70,6 +71,7 @@ impl Solid {
             let cavities = self.offset(-thickness, resolution)?;
             return self.boolean(BooleanOp::Difference, &cavities, self.tolerance());
         }
+        self.require_valid()?;
         let thickness = thickness.min(2.0 * self.bounds().size().norm());
         self.with_layer(BooleanOp::Intersection, -thickness, open, resolution)
     }
@@ -109,6 +111,9 @@ impl Solid {
             ..Goal::new(tolerance, Contacts::Cut)
         };
         let solids = draft.and_then(|draft| finish_draft(draft, &sources, goal).into_solids());
-        solids.map_err(|error| Shell::from(self.clone()).blame_face(error, "has no valid offset"))
+        solids.map_err(|error| match error {
+            Error::Invalid { at, .. } => self.error_near(at, "has no valid offset"),
+            other => other,
+        })
     }
 }

@@ -25,7 +25,8 @@ impl<'a> Normals<'a> {
         let (mut by_slot, mut regions) = (vec![None; shell.faces.capacity()], Vec::new());
         for (_, seed) in seeds {
             let normal = seed.normal().unwrap_or_default();
-            // The distance is then off by half the square of this angle, which is below any tolerance.
+            // The distance is then off by half the square of this angle, which is below any
+            // tolerance.
             let fits = |face: Face| {
                 face.normal()
                     .is_none_or(|own| (own - normal).norm() <= angle::STRAIGHT)

@@ -1,20 +1,22 @@
 //! Plain solids whose union is the layer in front of a surface.
 //!
 //! A point of the layer is nearest to a face, an edge or a corner. So each flat region sweeps a
-//! prism, each edge that opens up a sector of a cylinder, and each corner that sticks out a sector of
-//! a sphere. Neighbours share the points at which their fronts meet. Behind the surface each has a
-//! root, so that they overlap each other and the solid, and rounding opens no crack.
+//! prism, each edge that opens up a sector of a cylinder, and each corner that sticks out a sector
+//! of a sphere. Neighbours share the points at which their fronts meet. Behind the surface each has
+//! a root, so that they overlap each other and the solid, and rounding opens no crack.
 //!
 //! - **Needs:** a watertight draft with one fan at each vertex.
 //! - **Fails:** never.
-//! - **Cost:** O(n), and O(k²) or more for a corner with k edges that open up.
+//! - **Cost:** O(n log n).
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 use super::normals::{Joint, Normals};
 use crate::build::sin_cos;
 use crate::collections::{Set, cyclic_pairs};
+use crate::geometry::distance::cross_of;
 use crate::geometry::hull::convex_hull;
+use crate::geometry::polygon::plane_normal;
 use crate::geometry::sphere::{arc, filling};
 use crate::geometry::unit;
 use crate::soup::Soup;
@@ -22,8 +24,8 @@ use crate::tolerance::angle;
 use crate::topology::wedges::unglued;
 use crate::{Face, FaceKey, HalfEdge, Point, Shell, Vector, Vertex};
 
-/// How deep the roots are, as fractions of the distance. They are shallow, so as not to reach across
-/// a gap into an open face, and they differ so that no two are flush.
+/// How deep the roots are, as fractions of the distance. They are shallow, so as not to reach
+/// across a gap into an open face, and they differ so that no two are flush.
 const FACE_ROOT: f64 = 0.02;
 const EDGE_ROOT: f64 = 0.013;
 const CORNER_ROOT: f64 = 0.007;
@@ -105,8 +107,8 @@ impl Layer<'_> {
         })
     }
 
-    /// The directions in which the layer goes round a half-edge, from its face on. There are none if
-    /// it does not open up there.
+    /// The directions in which the layer goes round a half-edge, from its face on. There are none
+    /// if it does not open up there.
     fn fan(&self, half: HalfEdge) -> Vec<Vector> {
         let [own, other] = self.normals.beside(half);
         let (is_kept, goes_on) = (
@@ -193,19 +195,27 @@ impl Layer<'_> {
     }
 }
 
-/// A direction inside the cone that is behind the planes with these normals, and those of its edges.
-/// `None` if it has no inside.
+/// A direction inside the cone that is behind the planes with these normals, and those of its
+/// edges. `None` if it has no inside.
 fn cone_behind(walls: &[Vector]) -> Option<(Vector, Vec<Vector>)> {
-    let is_behind = |way: &Vector, most: f64| walls.iter().all(|wall| wall.dot(way) <= most);
-    let lines = walls.iter().flat_map(|a| {
-        walls
+    // It is dual to the cone that the normals span.
+    let points = Vec::from_iter(
+        [Vector::zeros()]
             .iter()
-            .filter_map(move |b| a.cross(b).try_normalize(angle::ROUNDING))
-    });
-    let edges = Vec::from_iter(lines.filter(|way| is_behind(way, angle::PARALLEL)));
-    let axis = unit(match walls {
-        [a, b] => -a - b,
-        _ => edges.iter().sum(),
-    })?;
-    is_behind(&axis, -angle::PARALLEL).then_some((axis, edges))
+            .chain(walls)
+            .map(|&own| Point::from(own)),
+    );
+    let edges: Vec<Vector> = match convex_hull(&points, 0.0) {
+        Some(triangles) => {
+            let at_apex = triangles.into_iter().filter(|own| own.contains(&0));
+            at_apex
+                .filter_map(|own| unit(cross_of(&own.map(|i| points[i as usize]))))
+                .collect()
+        }
+        None => plane_normal(&points).map(|own| vec![own, -own])?,
+    };
+    let is_inside = |way: &Vector| walls.iter().all(|wall| wall.dot(way) < -angle::PARALLEL);
+    // The edges of a wedge are opposite, and their sum says nothing.
+    let middles = [edges.iter().sum(), -walls.iter().sum::<Vector>()];
+    Some((middles.into_iter().filter_map(unit).find(is_inside)?, edges))
 }

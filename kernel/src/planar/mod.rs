@@ -33,8 +33,8 @@ impl Profile {
         offset(slice::from_ref(self), distance, Corners::Round(resolution))
     }
 
-    /// As [`Self::offset`], with the sides extended to meet. A corner sharper than 23° is cut off at
-    /// five times the distance.
+    /// As [`Self::offset`], with the sides extended to meet. A corner sharper than 23° is cut off
+    /// at five times the distance.
     ///
     /// # Errors
     /// If its rings cross, or the distance is not finite.
@@ -149,7 +149,8 @@ fn tolerance_of(rings: &[Vec<Point2>]) -> f64 {
     bounds.map_or(0.0, |bounds| Tolerance::of_shape(&bounds, None).length())
 }
 
-/// The rings of each operand, sharing their corners where they touch, and the tolerance of them all.
+/// The rings of each operand, sharing their corners where they touch, and the tolerance of them
+/// all.
 fn flush_regions(operands: &[&Profile]) -> Result<(Vec<Region>, f64)> {
     let owned = operands.iter().enumerate();
     let (owners, rings): (Vec<usize>, Region) = owned

@@ -1,7 +1,7 @@
 //! Collapses the half-edges of a triangle mesh, for as long as any can go.
 //!
-//! The order is that of the quadric error (Garland and Heckbert 1997). It is only an order: whether a
-//! collapse may be made is decided by the link condition, the [features](super::features) and the
+//! The order is that of the quadric error (Garland and Heckbert 1997). It is only an order: whether
+//! a collapse may be made is decided by the link condition, the [features](super::features) and the
 //! [witnesses](super::witnesses).
 
 use std::cmp::Reverse;
@@ -111,8 +111,8 @@ impl Mesh {
             .collect()
     }
 
-    /// The first shell, as a draft, with the triangles that are left in place of the faces that have
-    /// changed.
+    /// The first shell, as a draft, with the triangles that are left in place of the faces that
+    /// have changed.
     pub fn polygons(&self, first: &Shell) -> Shell {
         let (mut soup, mut tags) = (first.blank_soup(), vec![Tag(0); self.is_changed.len()]);
         soup.tolerance = Some(first.tolerance());
@@ -165,8 +165,8 @@ impl Mesh {
         }
     }
 
-    /// The half-edges along which a vertex might go, each with its cost. The bits of a positive number
-    /// are in its order.
+    /// The half-edges along which a vertex might go, each with its cost. The bits of a positive
+    /// number are in its order.
     fn choices<'a>(&'a self, gone: Vertex<'a>) -> impl Iterator<Item = (u64, HalfEdgeKey)> + 'a {
         let cost = move |half: HalfEdge| {
             let kept = half.target();
@@ -184,7 +184,8 @@ impl Mesh {
             .map(cost)
     }
 
-    /// Merges a vertex into the best neighbour that can take it, and lists those that had an edge to it.
+    /// Merges a vertex into the best neighbour that can take it, and lists those that had an edge
+    /// to it.
     fn remove(
         &mut self,
         key: VertexKey,
@@ -245,8 +246,8 @@ fn triangle(half: HalfEdge) -> [Point; 3] {
     [half, half.next(), half.prev()].map(|own| own.origin().point())
 }
 
-/// The slots and corners of the triangles around a half-edge's origin that its collapse would leave,
-/// counter-clockwise. `None` if there are none, or one would tip over or be a sliver.
+/// The slots and corners of the triangles around a half-edge's origin that its collapse would
+/// leave, counter-clockwise. `None` if there are none, or one would tip over or be a sliver.
 fn fan_after(half: HalfEdge, tolerance: Tolerance) -> Option<(Vec<u32>, Vec<[Point; 3]>)> {
     let (kept, mut slots, mut fan) = (half.target(), Vec::new(), Vec::new());
     // On a boundary, the half-edge that a vertex may go along is the first of its fan.

@@ -1,7 +1,7 @@
 //! The lines that simplifying keeps: sharp edges, boundaries and borders.
 //!
-//! A vertex within such a line may only go along it, and one at which lines turn sharply, end or meet
-//! stays. Each segment remembers the points that it has replaced.
+//! A vertex within such a line may only go along it, and one at which lines turn sharply, end or
+//! meet stays. Each segment remembers the points that it has replaced.
 
 use crate::collections::Map;
 use crate::geometry::distance::segment_distance;

@@ -1,8 +1,8 @@
 //! Fewer vertices, within a distance.
 //!
 //! The faces are split into triangles, and [`collapse`] takes out one vertex after another.
-//! [`features`] keeps sharp edges, and [`witnesses`] the distance. Vertices that stay do not move, and
-//! a face that has lost none comes back as it was.
+//! [`features`] keeps sharp edges, and [`witnesses`] the distance. Vertices that stay do not move,
+//! and a face that has lost none comes back as it was.
 //!
 //! Parts that are nearer to each other than the distance can come to cross. Our own checker finds
 //! those, and the work is done again with less room for the vertices there.
@@ -30,8 +30,8 @@ use crate::{Face, Shell, Solid};
 const LOCAL_ROUNDS: usize = 8;
 
 impl Solid {
-    /// The solid with fewer vertices. No point of either surface is further than `tolerance` from the
-    /// other.
+    /// The solid with fewer vertices. No point of either surface is further than `tolerance` from
+    /// the other.
     ///
     /// It keeps its topology, its validity, and the edges and corners that bend by more than 31°,
     /// though those edges may get fewer segments. Vertices that stay do not move, and each face has
@@ -48,8 +48,9 @@ impl Solid {
     }
 }
 
-/// As [`Solid::simplified`], for any shell. Its boundaries are kept like sharp edges, and so are the
-/// borders between faces whose sources are not `alike`. The faces that change are valid at a file's `precision` too.
+/// As [`Solid::simplified`], for any shell. Its boundaries are kept like sharp edges, and so are
+/// the borders between faces whose sources are not `alike`. The faces that change are valid at a
+/// file's `precision` too.
 pub fn simplified(
     shell: &Shell,
     distance: f64,
@@ -109,8 +110,8 @@ pub fn simplified(
     shell.clone()
 }
 
-/// How deep each part of a closed shell is, and whether it is a body, a void or flat; in no order of
-/// theirs. A small part can get out of another, or lose its volume, with no crossing.
+/// How deep each part of a closed shell is, and whether it is a body, a void or flat; in no order
+/// of theirs. A small part can get out of another, or lose its volume, with no crossing.
 fn nesting_of(shell: &Shell, tolerance: Tolerance) -> Vec<(usize, bool, bool)> {
     if !shell.is_watertight() {
         return Vec::new();

@@ -1,9 +1,9 @@
 //! Proves that a simplified surface is near the first one.
 //!
-//! The first surface is divided among the present triangles, by walls that stand on their edges. Each
-//! triangle holds the stretches of the first edges that are in its share. The share is made of flat
-//! polygons between the ends of those, so if they are near the triangle, all of it is. And as it
-//! reaches each wall near that wall's edge, all of the triangle is near the share.
+//! The first surface is divided among the present triangles, by walls that stand on their edges.
+//! Each triangle holds the stretches of the first edges that are in its share. The share is made of
+//! flat polygons between the ends of those, so if they are near the triangle, all of it is. And as
+//! it reaches each wall near that wall's edge, all of the triangle is near the share.
 
 use crate::geometry::distance::{along, cross_of, segment_distance, sides};
 use crate::geometry::unit;

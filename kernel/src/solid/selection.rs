@@ -1,12 +1,12 @@
 //! Finds the edges and faces that a caller has chosen, and names those at fault.
 //!
-//! A key does not say which shell of a solid it belongs to, and Python walks copies of the shells. So
-//! an element is known by its points.
+//! A key does not say which shell of a solid it belongs to, and Python walks copies of the shells.
+//! So an element is known by its points.
 
 use crate::collections::{Map, Set};
 use crate::error::{Error, Result};
 use crate::geometry::point_key;
-use crate::{Edge, EdgeKey, Face, FaceKey, HalfEdge, Point, Shell};
+use crate::{Edge, EdgeKey, Face, FaceKey, HalfEdge, Point, Shell, Solid};
 
 type Ends = [[u64; 3]; 2];
 
@@ -27,10 +27,7 @@ impl Edge<'_> {
 
 impl Face<'_> {
     pub(crate) fn error(self, reason: &'static str) -> Error {
-        self.error_at(self.outer_loop().first().origin().point(), reason)
-    }
-
-    fn error_at(self, at: Point, reason: &'static str) -> Error {
+        let at = self.outer_loop().first().origin().point();
         Error::AtFace {
             reason,
             id: self.source(),
@@ -72,19 +69,13 @@ impl Shell {
         };
         faces.into_iter().map(own).collect()
     }
+}
 
-    /// An error that has only a position, as one that names the nearest face.
-    pub(crate) fn blame_face(&self, error: Error, reason: &'static str) -> Error {
-        let Error::Invalid { at, .. } = error else {
-            return error;
-        };
+impl Solid {
+    /// An error that names the face nearest to a point.
+    pub(crate) fn error_near(&self, at: Point, reason: &'static str) -> Error {
         let hit = self.spatial_index().closest_point(at);
-        hit.map_or(error, |hit| {
-            Face {
-                shell: self,
-                key: hit.face,
-            }
-            .error_at(hit.point, reason)
-        })
+        let (id, at) = hit.map_or((0, at), |hit| (hit.source, hit.point));
+        Error::AtFace { reason, id, at }
     }
 }

@@ -8,6 +8,7 @@ mod checking;
 mod closure;
 mod curved;
 mod editing;
+mod hostile;
 mod hulls;
 mod offsets;
 mod planar;

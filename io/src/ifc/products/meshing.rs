@@ -37,7 +37,8 @@ pub(crate) struct Built<'a> {
     deferred: u64,
 }
 
-/// What `finish` makes of each shape, given its index, on any thread. Fails past the limit on triangles.
+/// What `finish` makes of each shape, given its index, on any thread. Fails past the limit on
+/// triangles.
 pub(crate) fn build<'a, T: Send>(
     file: &'a IfcFile,
     shapes: &[Shape<'a>],
