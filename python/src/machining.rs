@@ -45,7 +45,8 @@ impl Solid {
     /// The smallest convex solid around an (n, 3) array of points. The sources count its faces.
     #[staticmethod]
     fn hull(py: Python<'_>, points: &Any<'_>) -> Result<Self> {
-        let points = arrays::points::<3>(points, "points")?;
+        let numbers = arrays::numbers(points, "points", &[None, Some(3)])?;
+        let points = numbers.as_chunks::<3>().0.iter().copied();
         Self::build(py, || brepsmith::Solid::hull(points))
     }
 
