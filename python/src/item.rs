@@ -70,7 +70,7 @@ impl Item {
     /// every shell after the first is a void. An item with curved faces or a texture is refused.
     /// Each call indexes the file again.
     fn set_shells(&self, py: Python<'_>, shells: &Any<'_>) -> Result<()> {
-        let shells = shells_of(shells)?;
+        let shells = Vec::from_iter(shells_of(shells)?.into_iter().flatten());
         if shells
             .iter()
             .flat_map(|shell| shell.loops())

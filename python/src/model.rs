@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{PoisonError, RwLock};
 
-use brepsmith::WriteOptions;
+use brepsmith::{SurfaceModel, WriteOptions};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -84,10 +84,11 @@ pub fn write<'py>(
 ) -> Result<Any<'py>> {
     let mut options = writing(unit, ascii, schema, ifc_unit, name, product_type)?;
     (options.edges, options.compress, options.centre) = (edges, compress, centre);
-    let shells = shells_of(geometry)?;
+    // 3MF keeps a solid's voids with it, and apart from the next solid.
+    let bodies = Vec::from_iter(shells_of(geometry)?.into_iter().map(SurfaceModel::new));
     records::written(
         py,
-        &run(py, || brepsmith::write_with(path, &shells, &options))??,
+        &run(py, || brepsmith::write_with(path, &bodies, &options))??,
     )
 }
 
@@ -106,8 +107,8 @@ fn writing(
     Ok(options)
 }
 
-/// Copies of the shells of a shell, a solid, or an iterable of those.
-pub fn shells_of(geometry: &Any<'_>) -> Result<Vec<brepsmith::Shell>> {
+/// Copies of the shells of a shell, a solid, or an iterable of those, with a list for each.
+pub fn shells_of(geometry: &Any<'_>) -> Result<Vec<Vec<brepsmith::Shell>>> {
     let is_single = geometry.is_instance_of::<Shell>() || geometry.is_instance_of::<Solid>();
     let parts = if is_single {
         vec![geometry.clone()]
@@ -117,9 +118,9 @@ pub fn shells_of(geometry: &Any<'_>) -> Result<Vec<brepsmith::Shell>> {
     let mut shells = Vec::new();
     for part in parts {
         if let Ok(shell) = part.cast::<Shell>() {
-            shells.push(shell.try_borrow()?.inner.clone());
+            shells.push(vec![shell.try_borrow()?.inner.clone()]);
         } else if let Ok(solid) = part.cast::<Solid>() {
-            shells.extend(solid.try_borrow()?.0.shells().cloned());
+            shells.push(solid.try_borrow()?.0.shells().cloned().collect());
         } else {
             return Err(PyTypeError::new_err(format!(
                 "expected a Shell or a Solid, not {}",

@@ -115,3 +115,10 @@ def test_files_take_a_unit_and_a_distance_to_simplify_within(tmp_path):
     assert brepsmith.open(tmp_path / "ball.3mf").scene().products[0].volume == approx(ball.volume, rel=0.1)
     with pytest.raises(brepsmith.UsageError):
         model.convert(tmp_path / "ball.obj", simplify=-1)
+
+
+def test_3mf_keeps_voids_with_their_solid_and_solids_apart(cube, tmp_path):
+    written = brepsmith.write(tmp_path / "two.3mf", [*cube.hollowed(0.25), cube.translated([1, 0, 0])])
+    model = brepsmith.open(tmp_path / "two.3mf")
+    assert written.diagnostics == [] and not model.check().has_errors
+    assert [product.volume for product in model.scene().products] == approx([0.875, 1])

@@ -5,11 +5,12 @@
 //! and a face that has lost none comes back as it was.
 //!
 //! Parts that are nearer to each other than the distance can come to cross. Our own checker finds
-//! those, and the work is done again with less room for the vertices there.
+//! those, and the work is done again with less room for the vertices there; unless the shell had
+//! such faults to begin with.
 //!
 //! - **Needs:** nothing. What is not manifold stays as it is.
 //! - **Fails:** never. At worst nothing is taken out.
-//! - **Cost:** O(n log n) for each round. One is the rule, and there are at most about twenty.
+//! - **Cost:** O(n log n) for each round. One is the rule, and there are at most about ten.
 
 mod collapse;
 mod features;
@@ -27,7 +28,7 @@ use crate::tolerance::Tolerance;
 use crate::{Face, Shell, Solid};
 
 /// After this many rounds a fault takes room from every vertex, so that the rounds end.
-const LOCAL_ROUNDS: usize = 8;
+const LOCAL_ROUNDS: u32 = 8;
 
 impl Solid {
     /// The solid with fewer vertices. No point of either surface is further than `tolerance` from
@@ -72,7 +73,8 @@ pub fn simplified(
         let mut result = mesh.polygons(&draft);
         let faulty = tidy_and_inspect(&mut result, tolerance);
         let is_nested_alike = !faulty.is_empty() || nesting_of(&result, tolerance) == nesting;
-        if faulty.is_empty() && is_nested_alike {
+        let is_sound = faulty.is_empty() && is_nested_alike;
+        if is_sound || (round == 0 && has_faults(shell, tolerance)) {
             sources.restore(&mut result);
             return result;
         }
@@ -81,33 +83,32 @@ pub fn simplified(
             .map(|own| (point_key(&own.point()), own.slot()))
             .collect();
         let mut is_at_fault = vec![round >= LOCAL_ROUNDS || !is_nested_alike; room.len()];
-        for point in faulty.into_iter().flat_map(|key| {
-            Face {
-                shell: &result,
-                key,
-            }
-            .points()
-        }) {
-            slots
-                .get(&point_key(&point))
-                .inspect(|&&slot| is_at_fault[slot as usize] = true);
+        let corners = faulty
+            .into_iter()
+            .filter_map(|key| result.face(key))
+            .flat_map(Face::points);
+        for slot in corners.filter_map(|point| slots.get(&point_key(&point))) {
+            is_at_fault[*slot as usize] = true;
         }
-        let at_fault = room
-            .iter_mut()
-            .zip(heirs)
-            .filter(|(_, heir)| is_at_fault[*heir as usize]);
-        at_fault.for_each(|(room, _)| {
-            *room = if *room > tolerance.length() {
-                *room / 4.0
-            } else {
-                0.0
+        for (room, heir) in room.iter_mut().zip(heirs) {
+            if is_at_fault[heir as usize] {
+                // Ever faster, so that a fault which moves along a wall soon stops.
+                let less = *room / f64::from(round + 2).exp2();
+                *room = if less > tolerance.length() { less } else { 0.0 };
             }
-        });
+        }
         if room.iter().all(|&room| room == 0.0) {
             break;
         }
     }
     shell.clone()
+}
+
+/// Whether it has no validity to keep. Its faults would come back in every round.
+fn has_faults(shell: &Shell, tolerance: Tolerance) -> bool {
+    let mut draft = shell.clone();
+    Sources::default().tag(&mut draft, false);
+    !tidy_and_inspect(&mut draft, tolerance).is_empty()
 }
 
 /// How deep each part of a closed shell is, and whether it is a body, a void or flat; in no order

@@ -21,7 +21,7 @@ impl Solid {
         if let Some(indexed) = self.mesh.get() {
             return indexed;
         }
-        // Made outside the lock: a thread that waits for its helpers takes up other work, which may
+        // Made outside the lock: a thread that waits for others takes up other work, which may
         // be a section of this solid.
         let mesh = self.triangulate();
         let tree = Tree::new(mesh.triangles().len(), |i| Bounds::around(mesh.corners(i)));

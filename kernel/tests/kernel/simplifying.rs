@@ -78,6 +78,15 @@ fn walls_that_are_thinner_than_the_distance_do_not_cross() {
     }
 }
 
+#[test]
+fn a_shell_that_crosses_itself_is_simplified_all_the_same() {
+    let ball = Solid::sphere(1.0, &sides(32)).unwrap();
+    let both = [ball.clone(), ball.translated([0.1, 0.2, 0.3]).unwrap()];
+    let tangle = shell(both.iter().flat_map(Solid::faces).map(Face::to_polygon));
+    let simple = internal::body::simplified(&tangle, 0.1, None, |_, _| true);
+    assert!(simple.is_watertight() && simple.vertices().len() < tangle.vertices().len() / 5);
+}
+
 proptest! {
     #![proptest_config(seeded(32))]
 
