@@ -142,10 +142,17 @@ impl Solid {
         let at = (finished.fault.iter().chain(&finished.mended).next())
             .map_or(chosen[0].middle(), |fault| fault.at);
         match finished.into_solids().map(<[Solid; 1]>::try_from) {
-            Ok(Ok([solid])) => Ok(solid),
+            // A blend that covers a hole is valid, but does not fit.
+            Ok(Ok([solid])) if genera(&solid) == genera(self) => Ok(solid),
             _ => Err(blame(at, "has no room for that size")),
         }
     }
+}
+
+fn genera(solid: &Solid) -> Vec<Option<usize>> {
+    let mut genera = Vec::from_iter(solid.shells().map(Shell::genus));
+    genera.sort_unstable();
+    genera
 }
 
 /// Finds which of some edges is nearest to a point, and how near.

@@ -9,19 +9,20 @@
 //! - **Cost:** O((n + k) log n) for n sides and k crossings.
 
 pub(crate) mod contacts;
+mod cover;
 mod offset;
 mod silhouette;
 
 use std::slice;
 
 use contacts::Contacts;
+pub(crate) use cover::profiles;
+use cover::{tidied, tolerance_of};
 use offset::Corners;
 
 use crate::error::{Error, Result};
 use crate::geometry::overlay::{self, OverlayRule, Region};
-use crate::geometry::polygon::{lift, perimeter, signed_area, thinned, width};
-use crate::tolerance::Tolerance;
-use crate::{Bounds, Point2, Profile, Resolution, Rule, Section};
+use crate::{Profile, Resolution, Rule, Section};
 
 impl Profile {
     /// The regions within `distance` of it; or, if that is negative, those further than that from
@@ -134,19 +135,7 @@ fn combine<'a>(
 
 fn offset(subject: &[Profile], distance: f64, corners: Corners) -> Result<Vec<Profile>> {
     // The side that two regions share is no border to shrink from.
-    let whole = combine(subject, OverlayRule::Union, [])?;
-    let rings = whole.iter().flat_map(|profile| &profile.rings);
-    let rings = offset::rings(rings, distance, corners)?;
-    let tolerance = tolerance_of(&rings);
-    Ok(tidied(
-        overlay::boolean(&[rings], OverlayRule::Subject, &[]),
-        tolerance,
-    ))
-}
-
-fn tolerance_of(rings: &[Vec<Point2>]) -> f64 {
-    let bounds = Bounds::from_points(rings.iter().flatten().copied().map(lift));
-    bounds.map_or(0.0, |bounds| Tolerance::of_shape(&bounds, None).length())
+    offset::of(combine(subject, OverlayRule::Union, [])?, distance, corners)
 }
 
 /// The rings of each operand, sharing their corners where they touch, and the tolerance of them
@@ -174,28 +163,4 @@ fn flush_regions(operands: &[&Profile]) -> Result<(Vec<Region>, f64)> {
         regions[owner].push(ring);
     }
     Ok((regions, tolerance))
-}
-
-/// As [`profiles`], and without the corners, spikes and steps that are within the tolerance.
-fn tidied(mut regions: Vec<Region>, tolerance: f64) -> Vec<Profile> {
-    for ring in regions.iter_mut().flatten() {
-        // Taking out one corner can make the one before it needless.
-        let mut before = usize::MAX;
-        while ring.len() < std::mem::replace(&mut before, ring.len()) {
-            *ring = thinned(std::mem::take(ring), true, |corners| {
-                width(&corners) <= tolerance
-            });
-        }
-    }
-    profiles(regions, tolerance)
-}
-
-/// Without the rings that are no wider than the tolerance.
-pub(crate) fn profiles(regions: Vec<Region>, tolerance: f64) -> Vec<Profile> {
-    let is_wide = |ring: &Vec<Point2>| 2.0 * signed_area(ring).abs() > tolerance * perimeter(ring);
-    let kept = regions
-        .into_iter()
-        .filter(|region| region.first().is_some_and(is_wide));
-    kept.map(|region| Profile::from_rings(region.into_iter().filter(is_wide).collect()))
-        .collect()
 }

@@ -5,41 +5,30 @@
 //!
 //! - **Needs:** a solid.
 //! - **Fails:** never.
-//! - **Cost:** O(n), and an overlay of the border.
+//! - **Cost:** O(n), and that of the [cover](super::cover).
 
-use super::contacts::Contacts;
-use super::{tidied, tolerance_of};
-use crate::collections::{Map, simple_cycles};
-use crate::draft::Side;
-use crate::geometry::overlay::{self, OverlayRule, Region};
-use crate::{Plane, Section, Shell, Solid};
+use super::cover::cover;
+use crate::collections::{cancel_opposites, simple_cycles};
+use crate::draft::sides_of;
+use crate::{Plane, Section, Solid};
 
 impl Solid {
     /// Its shadow on a plane, cast along the normal from both sides. A hole that goes straight
     /// through is a hole of the shadow.
     pub fn silhouette(&self, plane: &Plane) -> Section {
-        let rings = contours(self.outer(), plane);
-        let tolerance = tolerance_of(&rings);
-        // The shadows of parts that meet at a face seen edge on are flush but for rounding.
-        let rings = Contacts::new(&rings, tolerance, |_| true).snapped();
-        let regions = overlay::boolean(&[rings], OverlayRule::Subject, &[]);
-        Section::new(*plane, tidied(regions, tolerance))
+        let (faces, points) = (self.outer().faces(), self.outer().point_table());
+        let lit = Vec::from_iter(
+            faces.filter(|face| face.outer_loop().vector_area().dot(&plane.normal()) > 0.0),
+        );
+        let placed = |ring: Vec<u32>| {
+            ring.iter()
+                .map(|&slot| plane.project(points[slot as usize]))
+                .collect()
+        };
+        let border = |run: std::ops::Range<usize>| {
+            let sides = cancel_opposites(lit[run].iter().copied().flat_map(sides_of));
+            simple_cycles(&sides).into_iter().map(placed).collect()
+        };
+        Section::new(*plane, cover(0..lit.len(), &border))
     }
-}
-
-fn contours(shell: &Shell, plane: &Plane) -> Region {
-    let mut is_lit = vec![false; shell.faces.capacity()];
-    for face in shell.faces() {
-        is_lit[face.slot() as usize] = face.outer_loop().vector_area().dot(&plane.normal()) > 0.0;
-    }
-    let (mut sides, mut points) = (Vec::<Side>::new(), Map::default());
-    for half in shell.half_edges() {
-        let lit = |half: crate::HalfEdge| is_lit[half.face().slot() as usize];
-        if lit(half) && !lit(half.radial()) {
-            sides.push((half.origin().slot(), half.target().slot()));
-            points.insert(half.origin().slot(), plane.project(half.origin().point()));
-        }
-    }
-    let placed = |ring: Vec<u32>| ring.iter().map(|slot| points[slot]).collect();
-    simple_cycles(&sides).into_iter().map(placed).collect()
 }

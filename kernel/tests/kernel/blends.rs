@@ -167,6 +167,22 @@ fn a_size_that_does_not_fit_names_an_edge() {
 }
 
 #[test]
+fn a_blend_does_not_cover_a_hole() {
+    let step = (&unit_cube() - &cuboid([0.5, -1.0, 0.5], [2.0; 3])).unwrap();
+    for depth in [0.3, -1.0] {
+        let drilled = step
+            .difference(cuboid([0.52, 0.4, depth], [0.55, 0.45, 0.6]))
+            .unwrap()
+            .remove(0);
+        let valley = edges_where(&drilled, |point| point.x == 0.5 && point.z == 0.5);
+        assert!(matches!(
+            drilled.chamfered_at(valley, 0.2),
+            Err(Error::AtEdge { .. })
+        ));
+    }
+}
+
+#[test]
 fn triangles_and_flush_faces_blend_as_the_faces_that_they_make_up() {
     let mesh = unit_cube().triangulate();
     let corners = mesh

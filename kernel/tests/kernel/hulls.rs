@@ -45,6 +45,21 @@ fn a_hole_shows_in_the_silhouette_as_far_as_one_can_see_through_it() {
     );
 }
 
+#[test]
+fn hundreds_of_faces_behind_each_other_cast_one_shadow() {
+    let turn = nalgebra::Rotation3::new(Vector::new(0.3, 0.4, 0.5));
+    let comb = Solid::extrude(&comb(200), [0.0, 0.0, 3.0])
+        .unwrap()
+        .transformed(&nalgebra::convert(turn))
+        .unwrap();
+    let shadow = comb.silhouette(&Plane::new([0.0; 3], turn * Vector::x()).unwrap());
+    assert_eq!(
+        Vec::from_iter(shadow.regions().iter().map(|own| own.outline().len())),
+        [4]
+    );
+    assert_relative_eq!(shadow.area(), 6.0, max_relative = 1e-7);
+}
+
 proptest! {
     #![proptest_config(seeded(48))]
 

@@ -80,6 +80,16 @@ fn a_disc_vanishes_and_its_hole_closes_at_any_distance_beyond_its_radius() {
 }
 
 #[test]
+fn hundreds_of_mitres_in_one_line_are_one_side() {
+    let comb = comb(200)
+        .mapped(|point| Rotation2::new(0.7) * point)
+        .unwrap();
+    let grown = comb.offset_mitred(150.0).unwrap();
+    assert_eq!((grown.len(), grown[0].outline().len()), (1, 4));
+    assert_relative_eq!(area(&grown), 699.0 * 302.0, max_relative = 1e-7);
+}
+
+#[test]
 fn the_regions_of_a_section_are_one_shape() {
     let square = |x: f64| {
         Profile::rectangle(1.0, 1.0)

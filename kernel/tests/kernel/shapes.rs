@@ -316,3 +316,15 @@ pub fn sources(solids: &[Solid]) -> BTreeSet<u64> {
 pub fn genera(solid: &Solid) -> Vec<Option<usize>> {
     solid.shells().map(Shell::genus).collect()
 }
+
+/// A bar 1 deep with a row of teeth 1 wide and 1 long on it, 1 apart.
+pub fn comb(teeth: u32) -> Profile {
+    let tooth = |x: f64| [[x + 1.0, 1.0], [x + 1.0, 2.0], [x, 2.0], [x, 1.0]];
+    let teeth_back = (0..teeth).rev().flat_map(|i| tooth(2.0 * f64::from(i)));
+    Profile::new(
+        [[0.0, 0.0], [2.0 * f64::from(teeth) - 1.0, 0.0]]
+            .into_iter()
+            .chain(teeth_back),
+    )
+    .unwrap()
+}
