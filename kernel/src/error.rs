@@ -9,7 +9,7 @@ use crate::{Point, Rule, Severity};
 #[non_exhaustive]
 pub enum Error {
     /// A coordinate is not a number, or is beyond ±1e30.
-    #[error("the point ({}, {}, {}) is not finite, or is beyond 1e30", .0.x, .0.y, .0.z)]
+    #[error("the point {} is not finite, or is beyond 1e30", Place(.0))]
     BadPoint(Point),
     /// A face of the input has a loop with no corner.
     #[error("face {face} has a loop with no corner")]
@@ -39,7 +39,7 @@ pub enum Error {
     #[error("{0}")]
     InvalidArgument(&'static str),
     /// The shell has an edge that is not used once in each direction.
-    #[error("the shell is not closed and oriented: {reason} at ({}, {}, {})", at.x, at.y, at.z)]
+    #[error("the shell is not closed and oriented: {reason} at {}", Place(at))]
     #[non_exhaustive]
     NotClosed {
         /// What is wrong with the edge.
@@ -60,7 +60,7 @@ pub enum Error {
     #[error("a curve or surface needs more than the limit of {0} samples")]
     TooManySamples(usize),
     /// An operation could not make its result valid. Most often an operand is not.
-    #[error("the result would fail the rule {rule} at ({}, {}, {})", at.x, at.y, at.z)]
+    #[error("the result would fail the rule {rule} at {}", Place(at))]
     #[non_exhaustive]
     Invalid {
         /// A rule that it would break.

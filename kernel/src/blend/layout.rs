@@ -68,18 +68,15 @@ impl<'a> Layout<'a> {
         facets_beside(half).map(|facet| self.normal(facet))
     }
 
-    /// Puts rails in the place of a half-edge's edge, listed from its own face on.
-    pub fn set_rails(&mut self, half: HalfEdge, rails: Vec<Vector>) {
-        let Some(edge) = half.edge() else { return };
+    /// Puts rails in the place of an edge, listed from the face of its first half-edge on.
+    pub fn set_rails(&mut self, edge: Edge, rails: Vec<Vector>) {
+        let half = edge.first();
         let facets = self.add_strips(facets_beside(half), rails.len());
         for (strip, pair) in facets[1..].iter().zip(rails.windows(2)) {
             let normal = unit((pair[1] - pair[0]).cross(&half.direction()));
             self.facets[*strip].normal = normal.unwrap_or_default();
         }
-        self.bands.insert(
-            edge.key(),
-            Band { rails, facets }.turned_if(half != edge.first()),
-        );
+        self.bands.insert(edge.key(), Band { rails, facets });
     }
 
     /// Two faces, with new facets between so many rails in between them.

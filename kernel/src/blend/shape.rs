@@ -62,7 +62,7 @@ impl Blend {
                     .towards(convexity(layout, half))
                     .rails(normals, strips[runs.root(index)]),
             };
-            layout.set_rails(half, rails);
+            layout.set_rails(edges[index], rails);
         }
     }
 
