@@ -15,7 +15,7 @@ pub mod body {
     pub use crate::body::{Body, BodyKind};
     pub use crate::check::{duplicate_points, new_finding};
     pub use crate::measure::area_and_volume;
-    pub use crate::repair::{Facets, closed_by_welding};
+    pub use crate::repair::{Facets, closed_by_welding, plane_of};
     pub use crate::shell::join;
     pub use crate::simplify::simplified;
     pub use crate::tolerance::Precision;

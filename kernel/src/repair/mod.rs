@@ -14,6 +14,7 @@
 //! | [`curved`], [`polylines`] | The repairs of what is not a shell of polygons |
 //! | [`sew`], [`promote`] | The repairs that are made only on request |
 //! | [`operands`], [`facets`] | The part of that which a boolean or a faceted file needs of any shell |
+//! | [`manifold`] | What a file whose faces share their edges needs beyond that |
 
 mod apart;
 mod assemble;
@@ -22,6 +23,7 @@ mod difference;
 mod facets;
 mod folds;
 mod improve;
+mod manifold;
 mod operands;
 mod options;
 mod polylines;
@@ -37,6 +39,7 @@ pub use curved::{EdgeFate, sew_edges};
 pub use difference::SurfaceChange;
 pub use facets::Facets;
 pub use improve::TooTangled;
+pub use manifold::plane_of;
 pub(crate) use operands::{closing_up, mend_operand};
 use options::Allowance;
 pub use options::{RepairOptions, Storage};
