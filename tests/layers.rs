@@ -115,7 +115,12 @@ fn each_room_of_the_hidden_interface_has_its_own_callers() {
     for (module, code) in modules("io") {
         for path in paths_after("brepsmith_kernel::internal::", &code) {
             let callers: &[&str] = match path[0].as_str() {
-                "soup" => &["ifc::brep", "mesh::read", "model::item"],
+                "soup" => &[
+                    "ifc::brep",
+                    "mesh::read",
+                    "mesh::write::step",
+                    "model::item",
+                ],
                 "body" => &["ifc", "mesh", "model", "report", "scene"],
                 "repair" => &["ifc::repair", "ifc::write", "mesh", "model::item", "report"],
                 "modelling" => &["ifc::geometry", "ifc::products"],

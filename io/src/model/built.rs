@@ -49,7 +49,8 @@ has_shells! {
 
 /// Writes geometry in metres as one product, in the format of the path's extension. In IFC, each
 /// closed body is an IfcFacetedBrep with the same faces, and the rest an IfcShellBasedSurfaceModel.
-/// In 3MF each solid is a mesh of its own, so solids that touch stay apart.
+/// In 3MF each solid is a mesh of its own, and in STEP a B-rep with the same faces, so solids that
+/// touch stay apart.
 ///
 /// # Errors
 /// As for [`Model::convert`].
@@ -82,7 +83,7 @@ pub fn write_with(
     };
     let target = Target::of(path)?;
     let bodies = match geometry.bodies() {
-        bodies if target == Target::ThreeMf => bodies,
+        bodies if matches!(target, Target::ThreeMf | Target::Step) => bodies,
         bodies => vec![bodies.concat()],
     };
     let mut object = MeshObject::new(info, Shell::new(), Closure::Unstated);

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::ifc::{images, outline};
 use crate::input::Companions;
 use crate::mesh::write::gltf::{self, Encoded, Spool};
+use crate::mesh::write::step::{self, Brep, Faces};
 use crate::mesh::write::stl::{self, StlShape};
 use crate::mesh::write::three_mf::{self, Bodies};
 use crate::mesh::write::{obj, off, ply};
@@ -35,7 +36,7 @@ impl Model {
         options: &WriteOptions,
         unit: Unit,
     ) -> Result<WriteReport> {
-        let is_named = target == Target::ThreeMf || (target.takes_unit() && options.unit.is_some());
+        let is_named = target.states_unit() || (target.takes_unit() && options.unit.is_some());
         let export = Export {
             model: self,
             path,
@@ -47,6 +48,7 @@ impl Model {
             Target::Glb | Target::Gltf => export.gltf(target == Target::Glb),
             Target::Stl => export.stl(),
             Target::ThreeMf => export.three_mf(),
+            Target::Step => export.step(),
             _ => export.doubles(target),
         }
     }
@@ -126,6 +128,26 @@ impl Export<'_> {
         self.write(bodies, Bodies::triangle_count, |own, path| {
             three_mf::three_mf(own, path)
         })
+    }
+
+    fn step(&self) -> Result<WriteReport> {
+        let faces = match &self.model.source {
+            Source::Mesh(file, _) if file.is_built() => Faces::OfBodies,
+            Source::Mesh(..) => Faces::OfMesh,
+            _ => Faces::OfItems,
+        };
+        let mut breps = self
+            .model
+            .assemble(&self.options.mesh, self.unit, |pieces| {
+                Brep::new(pieces, faces, self.unit)
+            })?;
+        self.place(&mut breps, |shape, at| Ok(shape.box_at(at)))?;
+        step::make_rigid(&mut breps);
+        breps.drop_empty(Brep::is_empty, "none of its faces has an area");
+        breps.diagnostics.extend(step::warnings(&breps));
+        let name = self.options.name.as_deref().unwrap_or("Model");
+        // It has faces, and no triangles to count.
+        self.write(breps, |_| 0, |own, path| step::step(own, name, path))
     }
 
     /// The plain formats that keep every digit.

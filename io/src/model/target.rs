@@ -17,6 +17,7 @@ pub(super) enum Target {
     Ply,
     Off,
     ThreeMf,
+    Step,
 }
 
 impl Target {
@@ -31,9 +32,10 @@ impl Target {
             "ply" => Self::Ply,
             "off" => Self::Off,
             "3mf" => Self::ThreeMf,
+            "step" | "stp" => Self::Step,
             _ => {
                 return Err(Error::usage(
-                    "the name must end in .glb, .gltf, .obj, .stl, .ply, .off, .3mf, .ifc or .ifczip",
+                    "the name must end in .glb, .gltf, .obj, .stl, .ply, .off, .3mf, .step, .stp, .ifc or .ifczip",
                 )
                 .in_file(path));
             }
@@ -50,10 +52,15 @@ impl Target {
         !matches!(self, Self::Glb | Self::Gltf | Self::Ifc { .. })
     }
 
+    /// Whether its files always say which that is. It is then millimetres by default.
+    pub(super) fn states_unit(self) -> bool {
+        matches!(self, Self::ThreeMf | Self::Step)
+    }
+
     /// The unit that its writer is given.
     pub(super) fn unit(self, asked: Option<Unit>) -> Unit {
         match asked.filter(|_| self.takes_unit()) {
-            None if self == Self::ThreeMf => Unit::Millimetre,
+            None if self.states_unit() => Unit::Millimetre,
             asked => asked.unwrap_or_default(),
         }
     }

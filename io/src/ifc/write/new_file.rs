@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::records::representation_type;
 use super::styles::Styles;
 use crate::error::{Error, Result};
-use crate::message::format_point;
+use crate::mesh::write::facets::Departure;
 use crate::product::global_id;
 use crate::scene::{Paint, Painting};
 use crate::schema::{Schema, products};
@@ -41,13 +41,7 @@ pub(crate) fn new_file(
         .iter()
         .zip(&paintings)
         .filter(|(_, own)| own.corners.is_some())
-        .map(|(product, _)| Diagnostic {
-            product: Some(product.clone()),
-            ..Diagnostic::new(
-                Severity::Warning,
-                "its colours vary within faces, and are left out; OBJ, PLY and glTF keep them",
-            )
-        })
+        .map(|(product, _)| Departure::CornerColours.warning(product, |at| at))
         .collect();
     let paintings: Vec<Painting> = paintings.into_iter().map(for_faces).collect();
     if shells.is_empty() {
@@ -74,7 +68,7 @@ pub(crate) fn new_file(
         faceted
             .iter()
             .zip(&products)
-            .filter_map(|(facets, product)| warning(facets, product)),
+            .filter_map(|(facets, product)| Some(Departure::of(facets)?.warning(product, |at| at))),
     );
     let bodies: Vec<Vec<Body>> = faceted.into_iter().map(|facets| facets.bodies).collect();
     let mut names: Vec<String> = products
@@ -190,30 +184,6 @@ fn for_faces(painting: Painting) -> Painting {
             .collect(),
         ..Painting::default()
     }
-}
-
-/// Says where a product's solids are not valid, or not its faces as they were given.
-fn warning(facets: &Facets, product: &ProductInfo) -> Option<Diagnostic> {
-    let message = match (&facets.fault, facets.untangled) {
-        (Some(fault), _) => {
-            format!(
-                "a solid could not be made valid, and as written fails the rule {} at {}",
-                fault.rule(),
-                format_point(fault.at())
-            )
-        }
-        (None, Some(at)) => {
-            format!(
-                "its faces cross each other at {}; the solid is the space that they enclose",
-                format_point(at)
-            )
-        }
-        (None, None) => return None,
-    };
-    Some(Diagnostic {
-        product: Some(product.clone()),
-        ..Diagnostic::new(Severity::Warning, message)
-    })
 }
 
 struct NewFile {

@@ -1,10 +1,12 @@
-//! Mesh writers. All but glTF's expand every instance into world coordinates.
+//! Mesh writers. All but glTF's and STEP's expand every instance into world coordinates.
 
+pub(crate) mod facets;
 pub(crate) mod gltf;
 mod obj;
 mod off;
 mod ply;
 mod rounding;
+pub(crate) mod step;
 pub(crate) mod stl;
 pub(crate) mod three_mf;
 
