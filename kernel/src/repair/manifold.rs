@@ -79,12 +79,16 @@ fn pieces(mut sheet: Shell, allowance: Allowance) -> impl Iterator<Item = Compon
     finish_sheet(&mut sheet, goal);
     RepairStep::RemoveSlivers.run(&mut sheet, allowance);
     RepairStep::SplitWarpedFaces.run(&mut sheet, allowance);
+    let encloses = move |shell: &Shell| {
+        let volume = shell.signed_volume();
+        volume.is_some_and(|volume| !goal.tolerance.is_flat(volume, shell.area()))
+    };
     let parts = sheet.into_components().into_iter();
     let pieces = parts.flat_map(move |part| sheets::divide(part, allowance));
     pieces
         .filter(|shell| !shell.faces.is_empty())
-        .map(|shell| Component {
-            closure: match shell.is_closed() {
+        .map(move |shell| Component {
+            closure: match encloses(&shell) {
                 true => Closure::Closed,
                 false => Closure::Open,
             },

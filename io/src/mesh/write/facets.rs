@@ -10,6 +10,8 @@ use crate::{Diagnostic, ProductInfo};
 pub(crate) enum Departure {
     Invalid(Rule, Point),
     Untangled(Point),
+    /// This fraction of an item's area is gone.
+    Lost(f64),
     CornerColours,
     Surface,
 }
@@ -33,6 +35,10 @@ impl Departure {
             Self::Untangled(at) => format!(
                 "its faces cross each other at {}; the solid is the space that they enclose",
                 format_point(shown(at))
+            ),
+            Self::Lost(fraction) => format!(
+                "faces that lie on each other or have no width are left out: {:.1}% of the area of one item",
+                100.0 * fraction
             ),
             Self::CornerColours => {
                 "its colours vary within faces, and are left out; OBJ, PLY and glTF keep them"

@@ -1,6 +1,7 @@
 //! A shape as valid bodies at one precision, in the little memory that index lists take.
 
 use brepsmith_kernel::internal::body::{Body, BodyKind, Facets, Precision};
+use brepsmith_kernel::internal::math::ratio;
 use brepsmith_kernel::internal::soup::Soup;
 use brepsmith_kernel::{Bounds, Error, Shell, Transform, Vector};
 use nalgebra::Translation3;
@@ -83,8 +84,12 @@ impl Brep {
             let alike = |a, b| painting.of(a) == painting.of(b);
             let facets = Facets::manifold(&shells, precision, merge.then_some(&alike));
             let is_open = facets.bodies.iter().any(|own| own.kind != BodyKind::Solid);
+            let kept = facets.bodies.iter().flat_map(Body::iter).map(Shell::area);
+            let lost = 1.0 - kept.sum::<f64>() / shells.iter().map(Shell::area).sum::<f64>();
+            let is_lost = lost > ratio::PIXEL && facets.untangled.is_none();
             let departures = [
                 Departure::of(&facets),
+                is_lost.then_some(Departure::Lost(lost)),
                 varies.then_some(Departure::CornerColours),
                 is_open.then_some(Departure::Surface),
             ];
@@ -125,7 +130,7 @@ impl Brep {
         copy.departures
             .extend(self.departures.iter().filter_map(|own| match *own {
                 Departure::Untangled(at) => Some(Departure::Untangled(linear * at)),
-                Departure::CornerColours => Some(*own),
+                Departure::Lost(_) | Departure::CornerColours => Some(*own),
                 Departure::Invalid(..) | Departure::Surface => None,
             }));
         Ok(copy)
