@@ -14,6 +14,7 @@ mod reshape;
 mod scenes;
 mod simplify;
 mod solids;
+mod step_out;
 mod stored;
 mod three_mf;
 mod units;

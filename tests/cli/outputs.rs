@@ -118,6 +118,7 @@ fn the_number_of_threads_changes_no_byte() {
     for job in [
         "convert a.ifc out.glb",
         "convert a.ifc out.obj",
+        "convert a.ifc out.step",
         "repair a.ifc out.ifc --json",
         "check a.ifc --json",
     ] {

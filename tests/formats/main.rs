@@ -24,6 +24,7 @@ mod rules;
 mod scenes;
 mod sheets;
 mod simplify;
+mod step_out;
 mod sweeps;
 mod syntax;
 mod tapers;
