@@ -124,13 +124,20 @@ pub(crate) fn is_plain(raw: &[u8]) -> bool {
 
 /// Text as a STEP string, in quotes and in plain ASCII.
 pub(crate) fn quote(text: &str) -> String {
-    let escape = |c: char| match c {
+    // OpenCascade takes even a doubled quote for the end of the string, if one of these follows.
+    let seems_last = |at: usize| {
+        text[at + 1..]
+            .trim_start_matches(' ')
+            .starts_with([',', ')'])
+    };
+    let escape = |(at, c): (usize, char)| match c {
+        '\'' if seems_last(at) => "\\X2\\0027\\X0\\".into(),
         '\'' | '\\' => format!("{c}{c}"),
         ' '..='~' => c.to_string(),
         '\0'..='\u{ffff}' => format!("\\X2\\{:04X}\\X0\\", c as u32),
         _ => format!("\\X4\\{:08X}\\X0\\", c as u32),
     };
-    format!("'{}'", text.chars().map(escape).collect::<String>())
+    format!("'{}'", text.char_indices().map(escape).collect::<String>())
 }
 
 #[cfg(test)]
@@ -154,7 +161,7 @@ mod tests {
 
     #[test]
     fn any_text_survives_quoting() {
-        let text = "a'b\\X2\\);\n#1=壁🏠";
+        let text = "a'b' ,\\X2\\);\n#1=壁🏠";
         let quoted = quote(text);
         assert!(quoted.is_ascii() && !quoted.contains('\n'));
         assert_eq!(decode(&quoted.as_bytes()[1..quoted.len() - 1]), text);
