@@ -279,6 +279,14 @@ fn a_face_that_touches_itself_is_divided() {
 }
 
 #[test]
+fn the_front_and_the_back_of_a_sheet_are_two_shells() {
+    let sides = [[X, Y, Z], [Z, Y, X]];
+    let step = Step::of(&Shell::from_polygons(sides).unwrap());
+    assert_eq!(step.counts(["ADVANCED_FACE", "OPEN_SHELL"]), [2, 2]);
+    step.warns_only_of(&["surface model"]);
+}
+
+#[test]
 fn what_is_left_out_is_said() {
     let points = "v 0 0 0\nv 1 0 0\nv 2 0 0\n";
     let flat = Step::converted(&open("a.obj", format!("{points}f 1 2 3\n")).unwrap());
@@ -368,7 +376,7 @@ fn a_name_stays_text() {
     let mut options = WriteOptions::default();
     options.name = Some("it's');\n#1=\\ ü🏠".into());
     let step = Step::new(|path| write_with(path, &cube([0.0; 3], 1.0), &options));
-    let quoted = r"'it''s'');\X2\000A\X0\#1=\\ \X2\00FC\X0\\X4\0001F3E0\X0\'";
+    let quoted = r"'it''s\X2\0027\X0\);\X2\000A\X0\#1=\\ \X2\00FC\X0\\X4\0001F3E0\X0\'";
     assert!(step.text.is_ascii() && step.records[&step.all("PRODUCT")[0]].contains(quoted));
 }
 

@@ -132,9 +132,9 @@ impl Export<'_> {
 
     fn step(&self) -> Result<WriteReport> {
         let faces = match &self.model.source {
-            Source::Mesh(file, _) if file.is_built() => Faces::OfBodies,
-            Source::Mesh(..) => Faces::OfMesh,
-            _ => Faces::OfItems,
+            Source::Mesh(file, _) if file.is_built() => Faces::Bodies,
+            Source::Mesh(..) => Faces::Mesh,
+            _ => Faces::Items,
         };
         let mut breps = self
             .model

@@ -12,6 +12,8 @@ use super::facets::Facets;
 use super::options::{Allowance, RepairOptions};
 use super::steps::{Actions, RepairStep, sheets};
 use crate::body::{Body, BodyKind, Closure};
+use crate::check::equal_faces;
+use crate::collections::{Map, group_by_key};
 use crate::finish::{Contacts, Goal, finish_sheet};
 use crate::geometry::polygon::spanning_triangle;
 use crate::geometry::{perpendicular, unit};
@@ -69,7 +71,10 @@ fn make_manifold(solid: &mut Body, allowance: Allowance) -> bool {
         }
     }
     let is_connected = |shell: &Shell| shell.components().len() == 1;
-    solid.iter().all(|own| is_sound(own) && is_connected(own))
+    let has_polygons = |shell: &Shell| shell.loops().all(|ring| ring.points().nth(2).is_some());
+    solid
+        .iter()
+        .all(|own| is_sound(own) && is_connected(own) && has_polygons(own))
 }
 
 /// Connected, manifold shells with the faces of a sheet that have an area.
@@ -83,7 +88,7 @@ fn pieces(mut sheet: Shell, allowance: Allowance) -> impl Iterator<Item = Compon
         let volume = shell.signed_volume();
         volume.is_some_and(|volume| !goal.tolerance.is_flat(volume, shell.area()))
     };
-    let parts = sheet.into_components().into_iter();
+    let parts = layers(sheet).into_iter().flat_map(Shell::into_components);
     let pieces = parts.flat_map(move |part| sheets::divide(part, allowance));
     pieces
         .filter(|shell| !shell.faces.is_empty())
@@ -95,6 +100,18 @@ fn pieces(mut sheet: Shell, allowance: Allowance) -> impl Iterator<Item = Compon
             shell,
             origin: 0,
         })
+}
+
+/// The sheet with each further copy of a face, such as its back, in a further shell.
+fn layers(sheet: Shell) -> Vec<Shell> {
+    let copies = equal_faces(&sheet).into_iter();
+    let ranks = Map::from_iter(copies.flat_map(|own| own.into_iter().map(Face::key).zip(0..)));
+    if ranks.is_empty() {
+        return vec![sheet];
+    }
+    let ranked = |face: Face| ranks.get(&face.key()).copied().unwrap_or(0);
+    let layers = group_by_key(sheet.faces().map(|face| (ranked(face), face)));
+    layers.into_iter().map(Shell::of_faces).collect()
 }
 
 /// A point near a face's first corner and the normal of the plane that `check` holds it to. A face

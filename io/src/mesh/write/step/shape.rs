@@ -11,15 +11,15 @@ use crate::Unit;
 use crate::mesh::write::facets::Departure;
 use crate::scene::{Painted, Painting, Piece, Place};
 
-/// What the faces of a shape are.
+/// Whose the faces of a shape are.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Faces {
     /// Those of a mesh file, which merge where they are coplanar.
-    OfMesh,
+    Mesh,
     /// Those of items, each of which may be several pieces.
-    OfItems,
+    Items,
     /// Those of bodies that were built in code, one in each piece.
-    OfBodies,
+    Bodies,
 }
 
 /// Bodies with one painting.
@@ -43,7 +43,7 @@ impl Brep {
         let boxes = pieces.iter().filter_map(|piece| piece.shell.bounds());
         let whole = boxes.reduce(|a, b| a.union(&b));
         let precision = match faces {
-            Faces::OfMesh => Precision::of_meshes(whole.as_slice(), unit.metres()),
+            Faces::Mesh => Precision::of_meshes(whole.as_slice(), unit.metres()),
             _ => {
                 let stated = pieces
                     .iter()
@@ -56,7 +56,7 @@ impl Brep {
             ..Place::default()
         };
         let origin = whole.and_then(|whole| place.far_origin(&whole));
-        let items = pieces.chunk_by(|a, b| a.item == b.item && faces != Faces::OfBodies);
+        let items = pieces.chunk_by(|a, b| a.item == b.item && faces != Faces::Bodies);
         let mut items = Vec::from_iter(items.map(|own| Painted::of_pieces(own.iter().cloned())));
         if let Some(by) = origin {
             let shift = nalgebra::convert(Translation3::from(-by));
@@ -67,7 +67,7 @@ impl Brep {
         }
         Self {
             origin: origin.unwrap_or_default(),
-            ..Self::faceted(items, precision, faces == Faces::OfMesh)
+            ..Self::faceted(items, precision, faces == Faces::Mesh)
         }
     }
 
