@@ -116,14 +116,14 @@ fn each_room_of_the_hidden_interface_has_its_own_callers() {
         for path in paths_after("brepsmith_kernel::internal::", &code) {
             let callers: &[&str] = match path[0].as_str() {
                 "soup" => &[
-                    "ifc::brep",
+                    "geometry::brep",
                     "mesh::read",
                     "mesh::write::step",
                     "model::item",
                 ],
-                "body" => &["ifc", "mesh", "model", "report", "scene"],
-                "repair" => &["ifc::repair", "ifc::write", "mesh", "model::item", "report"],
-                "modelling" => &["ifc::geometry", "ifc::products"],
+                "body" => &["cad", "geometry", "ifc", "mesh", "model", "report", "scene"],
+                "repair" => &["cad::items", "ifc::repair", "ifc::write", "mesh", "model::item", "report"],
+                "modelling" => &["cad::assembly", "geometry", "ifc::products"],
                 "rounding" => &["mesh::write", "model::assemble", "scene::piece"],
                 "math" => &[""],
                 room => panic!("{room} is not a room"),

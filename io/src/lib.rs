@@ -7,6 +7,7 @@ mod collections;
 mod diagnostic;
 mod error;
 mod fault;
+mod geometry;
 mod guess;
 mod html;
 mod ifc;

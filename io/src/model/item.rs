@@ -66,9 +66,10 @@ impl Item<'_> {
     /// If the item cannot be read at all.
     pub fn shells(self) -> Result<Vec<Shell>> {
         let (body, precision) = match self.0 {
-            Stored::Ifc(file, entity) => {
-                (file.polygons(entity)?.body, file.precision_of(entity.id))
-            }
+            Stored::Ifc(file, entity) => (
+                file.subject(entity).polygons()?.body,
+                file.precision_of(entity.id),
+            ),
             Stored::Mesh(object, unit) => (object.body.clone(), Precision::new(None, unit)),
         };
         let in_metres = |(mut shell, _): (Shell, Closure)| {
@@ -165,7 +166,7 @@ impl Model {
             .0
         {
             Stored::Ifc(file, entity) => {
-                let old = crate::ifc::brep::read(entity)?;
+                let old = crate::geometry::brep::read(entity)?;
                 if old.curved {
                     return Err(Error::usage(format!(
                         "{entity} has curved faces, which polygons cannot replace"

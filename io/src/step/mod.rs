@@ -109,6 +109,13 @@ impl Document {
         document
     }
 
+    /// Whether its schema is IFC2X3 or an older one.
+    pub fn is_ifc2x3(&self) -> bool {
+        self.schema
+            .as_ref()
+            .is_some_and(|name| name.starts_with("IFC2"))
+    }
+
     /// The file, byte for byte.
     pub fn as_written(&self) -> &[u8] {
         self.folded.as_ref().unwrap_or(&self.bytes)

@@ -3,7 +3,8 @@
 use brepsmith_kernel::internal::body::duplicate_points;
 use brepsmith_kernel::{CheckOptions, Point, Rule, Size};
 
-use crate::ifc::{IfcFile, coordinates};
+use crate::geometry::coordinates;
+use crate::ifc::IfcFile;
 use crate::report::{FindingReport, ItemReport};
 use crate::schema::Kind;
 use crate::step::Entity;

@@ -3,9 +3,9 @@
 use brepsmith_kernel::internal::body::{Body, BodyKind};
 use brepsmith_kernel::{CheckOptions, Closure};
 
-use super::unreadable;
+use crate::geometry::brep::{Faceted, read_lone};
+use crate::geometry::check::unreadable;
 use crate::ifc::IfcFile;
-use crate::ifc::brep::{Faceted, read_lone};
 use crate::report::ItemReport;
 use crate::schema::Kind;
 use crate::step::Entity;
@@ -29,7 +29,7 @@ impl IfcFile {
                     curved: false,
                 };
                 let (findings, _) = read.body.check(self.precision_of(stray.id), options);
-                self.located(stray, &read, findings)
+                self.subject(stray).located(&read, findings)
             }
             Err(fault) => vec![unreadable(stray, &fault)],
         };

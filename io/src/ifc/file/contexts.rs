@@ -1,13 +1,14 @@
 //! What the context of a representation says of it: its units, its precision and its view.
 
-use brepsmith_kernel::Transform;
 use brepsmith_kernel::internal::body::Precision;
+use brepsmith_kernel::{Resolution, Transform};
 
 use super::units::Units;
 use crate::Diagnostic;
+use crate::geometry::coordinates::axes;
+use crate::geometry::{Context, Reader};
 use crate::guess::Guess;
 use crate::ifc::IfcFile;
-use crate::ifc::coordinates::axes;
 use crate::schema::Kind;
 use crate::step::Entity;
 
@@ -66,6 +67,16 @@ impl IfcFile {
             representation.and_then(Self::stated_in),
             self.units_in(representation).length,
         )
+    }
+
+    /// A reader for the items of a representation, or for geometry that is in none. `resolution`
+    /// is in metres.
+    pub fn reader(&self, representation: Option<Entity>, resolution: &Resolution) -> Reader<'_> {
+        let context = Context {
+            precision: self.precision_in(representation),
+            angle_unit: self.units_in(representation).angle,
+        };
+        Reader::new(self, context, resolution)
     }
 
     /// The smallest Precision of any context.

@@ -51,7 +51,7 @@ impl IfcFile {
     pub fn new(bytes: Bytes, options: &ReadOptions) -> Result<Self> {
         let mut document = Document::index(bytes);
         let schema = match document.schema.as_deref() {
-            Some(name) if name.starts_with("IFC2") => Schema::Ifc2x3,
+            _ if document.is_ifc2x3() => Schema::Ifc2x3,
             Some(name) if name.starts_with("IFC4X3") => Schema::Ifc4x3,
             Some(name) if name.starts_with("IFC") => Schema::Ifc4,
             Some(name) if !name.is_empty() => {

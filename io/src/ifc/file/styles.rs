@@ -1,6 +1,8 @@
 //! Colours from styled items, colour maps and layers, and the links to textures and shape aspects.
 
+use crate::Limits;
 use crate::collections::Map;
+use crate::geometry::GeometryFile;
 use crate::ifc::IfcFile;
 use crate::scene::{Paint, Painting};
 use crate::schema::Kind;
@@ -103,14 +105,14 @@ impl IfcFile {
                 .all(Kind::IndexedColourMap)
                 .filter_map(|map| Some((map.first().id()?, map.id)))
                 .collect();
-            styles.texture_maps = self.texture_maps();
+            styles.texture_maps = self.find_texture_maps();
             styles.last_resorts = self.last_resorts();
             styles.aspects = self.aspects();
             styles
         })
     }
 
-    fn texture_maps(&self) -> Map<u64, (u64, u64)> {
+    fn find_texture_maps(&self) -> Map<u64, (u64, u64)> {
         let kinds = [
             (Kind::IndexedTriangleTextureMap, 1),
             (Kind::IndexedPolygonalTextureMap, 1),
@@ -191,13 +193,32 @@ impl IfcFile {
         self.document.find(*self.styles().colour_maps.get(&id)?)
     }
 
-    pub fn paint_of(&self, id: u64) -> Option<Paint> {
+    /// The name of each IfcSurfaceStyle that has one.
+    pub fn style_names(&self) -> Map<u64, String> {
+        let named = |style: Entity| {
+            Some((
+                style.id,
+                self.text(style.first()).filter(|name| !name.is_empty())?,
+            ))
+        };
+        self.document
+            .all(Kind::SurfaceStyle)
+            .filter_map(named)
+            .collect()
+    }
+}
+
+impl GeometryFile for IfcFile {
+    fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    fn paint_of(&self, id: u64) -> Option<Paint> {
         self.styled_items(id)
             .find_map(|styled| surface_paint(styled.attributes::<2>()[1], Side::Front))
     }
 
-    /// The colours of a shell's faces, where `sources` are theirs.
-    pub fn painting(&self, shell: Entity, sources: impl Iterator<Item = u64>) -> Painting {
+    fn painting(&self, shell: Entity, sources: &mut dyn Iterator<Item = u64>) -> Painting {
         let by_source = match self.colour_map(shell.id) {
             Some(map) => mapped_colours(map).unwrap_or_default(),
             None if self.styles().has_styled_faces && shell.kind().is_shell() => sources
@@ -211,18 +232,8 @@ impl IfcFile {
         }
     }
 
-    /// The name of each IfcSurfaceStyle that has one.
-    pub fn style_names(&self) -> Map<u64, String> {
-        let named = |style: Entity| {
-            Some((
-                style.id,
-                self.text(style.first()).filter(|name| !name.is_empty())?,
-            ))
-        };
-        self.document
-            .all(Kind::SurfaceStyle)
-            .filter_map(named)
-            .collect()
+    fn texture_maps(&self) -> Option<&Map<u64, (u64, u64)>> {
+        Some(&self.styles().texture_maps).filter(|maps| !maps.is_empty())
     }
 }
 

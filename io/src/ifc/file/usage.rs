@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::cached;
 use crate::ProductInfo;
 use crate::collections::{Map, Set};
+use crate::geometry::{Context, Subject};
 use crate::ifc::IfcFile;
 use crate::schema::Kind;
 use crate::step::Entity;
@@ -178,6 +179,18 @@ impl IfcFile {
                 .and_then(|users| users.unit)
                 .unwrap_or(self.units.usual.length),
         )
+    }
+
+    pub fn subject<'a>(&'a self, item: Entity<'a>) -> Subject<'a> {
+        let context = Context {
+            precision: self.precision_of(item.id),
+            angle_unit: self.units.usual.angle,
+        };
+        Subject {
+            file: self,
+            item,
+            context,
+        }
     }
 
     /// Metres in the unit of an item.

@@ -6,6 +6,7 @@
 
 use super::representations::Occurrence;
 use super::type_colours::TypeColour;
+use crate::geometry::GeometryFile;
 use crate::ifc::IfcFile;
 use crate::ifc::file::materials::MaterialPaints;
 use crate::scene::Paint;

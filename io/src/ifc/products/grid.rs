@@ -6,10 +6,10 @@ use brepsmith_kernel::internal::modelling::Modeller;
 use brepsmith_kernel::{Point, Resolution, Transform, Vector};
 
 use crate::fault::Fault;
+use crate::geometry::Reader;
+use crate::geometry::coordinates::direction;
 use crate::guess::Guess;
 use crate::ifc::IfcFile;
-use crate::ifc::coordinates::direction;
-use crate::ifc::geometry::Reader;
 use crate::schema::{Kind, Schema};
 use crate::step::{Blame, Entity, Parsed, Value};
 
@@ -31,7 +31,7 @@ pub(super) fn placement<'a>(
     };
     // Curved axes are followed far more closely than they would be drawn.
     let closely = Resolution::new(Precision::new(None, 1.0).joint(), 0.02).blame(placement)?;
-    let mut reader = Reader::new(file, None, &closely);
+    let mut reader = file.reader(None, &closely);
     let (origin, tangent) = crossing(&mut reader, location)?;
     let x = match towards.optional_entity()? {
         None => tangent,

@@ -16,8 +16,8 @@ use super::shapes::{Shape, SharedShape};
 use crate::Progress;
 use crate::error::Result;
 use crate::fault::Fault;
+use crate::geometry::Reader;
 use crate::ifc::IfcFile;
-use crate::ifc::geometry::Reader;
 use crate::scene::{Paint, Piece, triangle_count};
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed};
@@ -119,11 +119,9 @@ impl<'a> Round<'a> {
     }
 
     fn reader(&self, tree: Option<&Tree<'a>>) -> Reader<'a> {
-        let mut reader = Reader::new(
-            self.file,
-            tree.map(|tree| tree.representation),
-            &self.resolution,
-        );
+        let mut reader = self
+            .file
+            .reader(tree.map(|tree| tree.representation), &self.resolution);
         reader
             .modeller
             .defer_above(self.deferred_above.unwrap_or(usize::MAX));

@@ -5,7 +5,7 @@ use brepsmith_kernel::{BooleanOp, Bounds, Shell};
 use super::drafts::Feature;
 use super::placed::{Placed, placed_items};
 use super::shapes::{CutPart, CutShape};
-use crate::ifc::geometry::Reader;
+use crate::geometry::Reader;
 use crate::message::format_point;
 use crate::scene::{ADDED, CUT, Painted, Piece};
 use crate::schema::Kind;

@@ -4,7 +4,7 @@ use brepsmith_kernel::internal::body::join;
 use brepsmith_kernel::{Bounds, Shell};
 
 use super::shapes::CutPart;
-use crate::ifc::geometry::Reader;
+use crate::geometry::Reader;
 use crate::scene::{Painted, Piece};
 use crate::step::{Blame, Entity};
 

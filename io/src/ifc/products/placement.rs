@@ -5,8 +5,8 @@ use brepsmith_kernel::Transform;
 use super::grid;
 use crate::collections::Map;
 use crate::fault::Fault;
+use crate::geometry::coordinates::axes;
 use crate::ifc::IfcFile;
-use crate::ifc::coordinates::axes;
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed};
 

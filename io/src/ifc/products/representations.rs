@@ -6,8 +6,9 @@ use brepsmith_kernel::Transform;
 
 use crate::collections::{Map, Set};
 use crate::fault::Fault;
+use crate::geometry::GeometryFile;
+use crate::geometry::coordinates::{axes, operator};
 use crate::ifc::IfcFile;
-use crate::ifc::coordinates::{axes, operator};
 use crate::scene::Paint;
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed};

@@ -9,8 +9,8 @@ use brepsmith_kernel::{Point, Transform, Vector};
 
 use super::placement::Placements;
 use crate::collections::{Map, Set};
+use crate::geometry::coordinates::{operator, optional_axes};
 use crate::ifc::IfcFile;
-use crate::ifc::coordinates::{operator, optional_axes};
 use crate::schema::{Family, Kind};
 use crate::step::{Entity, Value};
 

@@ -6,11 +6,12 @@ use brepsmith_kernel::internal::repair::{EdgeFate, MendedBody, sew_edges};
 use brepsmith_kernel::{Face, HalfEdge, Loop, Point, RepairOptions, Resolution, Shell};
 
 use crate::collections::{Map, Set, group_by_key};
-use crate::ifc::brep::Faceted;
-use crate::ifc::brep::topology::{bound, oriented_edge};
-use crate::ifc::geometry::{Reader, advanced};
+use crate::geometry::brep::Faceted;
+use crate::geometry::brep::topology::{bound, oriented_edge};
+use crate::geometry::coordinates;
+use crate::geometry::{Reader, advanced};
+use crate::ifc::IfcFile;
 use crate::ifc::write::rewriter::{EdgeLoop, FaceEdit, Sewing};
-use crate::ifc::{IfcFile, coordinates};
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed};
 
@@ -48,7 +49,9 @@ pub(super) struct Read<'a> {
 impl<'a> Read<'a> {
     /// `None` unless all of it can be read.
     pub fn new(file: &'a IfcFile, item: Entity<'a>) -> Option<Self> {
-        let (meshed, resolution) = advanced::within_budget(file, item, advanced::mesh)
+        let (meshed, resolution) = file
+            .subject(item)
+            .within_budget(advanced::mesh)
             .ok()
             .filter(|(read, _)| read.faults.is_empty())?;
         let faces: Vec<Entity> = meshed
@@ -64,7 +67,7 @@ impl<'a> Read<'a> {
             lines: Vec::new(),
             faces: Vec::new(),
         };
-        let (mut reader, mut indices) = (Reader::new(file, None, &resolution), Map::default());
+        let (mut reader, mut indices) = (file.subject(item).reader(&resolution), Map::default());
         for face in faces {
             let bounds = face
                 .first()
@@ -193,7 +196,10 @@ impl<'a> Read<'a> {
                 edge_at.insert(side(pair[1], pair[0]), (edge.id, false));
             }
         }
-        let (mut reader, mut placed) = (Reader::new(file, None, &self.resolution), Set::default());
+        let (mut reader, mut placed) = (
+            file.subject(self.item).reader(&self.resolution),
+            Set::default(),
+        );
         let faces = |shell: &Shell| {
             let mut faces = Vec::new();
             for own in group_by_key(shell.faces().map(|face| (face.source(), face))) {

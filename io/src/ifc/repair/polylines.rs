@@ -4,8 +4,9 @@ use brepsmith_kernel::internal::repair::{PolylineRepair, mend_polyline};
 use brepsmith_kernel::{Point, RepairOptions, RepairStep};
 
 use crate::collections::Set;
+use crate::geometry::coordinates;
+use crate::ifc::IfcFile;
 use crate::ifc::write::rewriter::{Rewriter, lists_of};
-use crate::ifc::{IfcFile, coordinates};
 use crate::report::Change;
 use crate::schema::{Family, Kind};
 use crate::step::{Entity, Parsed};

@@ -6,7 +6,7 @@ use brepsmith_kernel::{Closure, Face, Loop, Point, Shell};
 
 use super::Rewriter;
 use crate::collections::Map;
-use crate::ifc::brep::face_sets::FaceSet;
+use crate::geometry::brep::face_sets::FaceSet;
 use crate::step::write::{Coordinates, Ref, list};
 use crate::step::{Entity, Parsed, Value};
 

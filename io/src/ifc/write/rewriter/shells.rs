@@ -7,9 +7,9 @@ use brepsmith_kernel::{Closure, Face, Loop, Point, Shell};
 
 use super::Rewriter;
 use crate::collections::{Map, Set, group_by_key};
-use crate::ifc::brep::Faceted;
-use crate::ifc::brep::topology::{bound, has_only_poly_loops};
-use crate::ifc::coordinates::point;
+use crate::geometry::brep::Faceted;
+use crate::geometry::brep::topology::{bound, has_only_poly_loops};
+use crate::geometry::coordinates::point;
 use crate::ifc::write::records::{FacetWriter, item_record, shell_keyword};
 use crate::schema::Kind;
 use crate::step::Entity;

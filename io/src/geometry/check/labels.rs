@@ -4,8 +4,8 @@ use brepsmith_kernel::internal::body::{BodyKind, new_finding};
 use brepsmith_kernel::{Element, Finding, Point, Rule, Shell};
 
 use crate::collections::Map;
-use crate::ifc::brep::Faceted;
-use crate::ifc::brep::topology::bounds_of;
+use crate::geometry::brep::Faceted;
+use crate::geometry::brep::topology::bounds_of;
 use crate::schema::Kind;
 use crate::step::Entity;
 

@@ -1,7 +1,20 @@
-//! Representation items as kernel shells, in the file's unit.
+//! The representation items of IFC and STEP as kernel shells, in the file's unit.
+//!
+//! Both take their curves, surfaces and B-reps from ISO 10303-42, so one reader serves them:
+//! [`Kind`] gives an entity of either the same kind, and [`Entity::attributes`] the same attributes.
+//!
+//! | Room | Job |
+//! |---|---|
+//! | [`coordinates`] | Points, directions, axes and transformation operators |
+//! | [`brep`] | Items that list their faces, read as written |
+//! | [`Reader`] | Any item: curves, profiles, surfaces, sweeps, booleans and [`advanced`] B-reps |
+//! | [`Subject`], [`check`] | One item as polygons, and its findings with the entities at fault |
 
-pub(super) mod advanced;
+pub(crate) mod advanced;
+pub(crate) mod brep;
+pub(crate) mod check;
 mod composite;
+pub(crate) mod coordinates;
 mod csg;
 mod curves;
 mod directrix;
@@ -9,30 +22,58 @@ mod profiles;
 mod sections;
 mod sheets;
 mod standard_profiles;
+mod subject;
 mod surfaces;
 mod sweeps;
 mod textures;
 mod trims;
 
+use brepsmith_kernel::internal::body::Precision;
 use brepsmith_kernel::internal::modelling::{Finished, Modeller};
 use brepsmith_kernel::{Resolution, Shell, Transform};
+use coordinates::{axes, optional_axes};
+pub(crate) use subject::Subject;
 
-use super::coordinates::{axes, optional_axes};
-use super::{IfcFile, brep};
-use crate::collections::Set;
+use crate::Limits;
+use crate::collections::{Map, Set};
 use crate::fault::{Cause, Fault};
 use crate::guess::Guess;
 use crate::message::format_point;
-use crate::scene::{Paint, Painted, Piece, triangles_in};
+use crate::scene::{Paint, Painted, Painting, Piece, triangles_in};
 use crate::schema::{Family, Kind};
 use crate::step::{Entity, Parsed, Value};
 
 /// One shape may generate twice the triangles of a surface that is at the limit on samples.
 const TRIANGLES_PER_SAMPLE: u64 = 4;
 
+/// What a reader asks of the file that holds its items.
+pub(crate) trait GeometryFile: Sync {
+    fn limits(&self) -> &Limits;
+
+    /// The colour that an entity is given itself.
+    fn paint_of(&self, id: u64) -> Option<Paint>;
+
+    /// The colours of a shell's faces, where `sources` are theirs.
+    fn painting(&self, shell: Entity, sources: &mut dyn Iterator<Item = u64>) -> Painting;
+
+    /// The map of each face set or face that has a texture, and that texture; `None` if none has.
+    fn texture_maps(&self) -> Option<&Map<u64, (u64, u64)>> {
+        None
+    }
+}
+
+/// What the context of a representation says of its items.
+#[derive(Clone, Copy)]
+pub(crate) struct Context {
+    /// With the unit of length.
+    pub precision: Precision,
+    /// Radians in the unit of angle.
+    pub angle_unit: f64,
+}
+
 /// Turns items into shells, one after another.
 pub(crate) struct Reader<'a> {
-    pub file: &'a IfcFile,
+    file: &'a dyn GeometryFile,
     pub modeller: Modeller,
     /// Radians in the unit of angle.
     angle_unit: f64,
@@ -52,13 +93,12 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// For the items of a representation, or for geometry that is in none. `resolution` is in
-    /// metres.
-    pub fn new(file: &'a IfcFile, representation: Option<Entity>, resolution: &Resolution) -> Self {
+    /// `resolution` is in metres.
+    pub fn new(file: &'a dyn GeometryFile, context: Context, resolution: &Resolution) -> Self {
         Self {
             file,
-            modeller: Modeller::new(file.precision_in(representation), resolution),
-            angle_unit: file.units_in(representation).angle,
+            modeller: Modeller::new(context.precision, resolution),
+            angle_unit: context.angle_unit,
             generated: 0,
             deferred: 0,
             has_arranged: false,
@@ -147,9 +187,9 @@ impl<'a> Reader<'a> {
         if self.path.contains(&entity.id) {
             return Err(entity.fault("it is defined by itself, in a cycle"));
         }
-        if self.path.len() >= self.file.limits.depth() {
+        if self.path.len() >= self.file.limits().depth() {
             return Err(entity
-                .fault(self.file.limits.too_deep())
+                .fault(self.file.limits().too_deep())
                 .because(Cause::TooTangled));
         }
         self.path.push(entity.id);
@@ -191,7 +231,7 @@ impl<'a> Reader<'a> {
             let shells = self.faceted(item)?;
             let painted = |(shell, entity): (Shell, Entity<'a>)| {
                 let sources = || shell.faces().map(|face| face.source());
-                let mut painting = self.file.painting(entity, sources());
+                let mut painting = self.file.painting(entity, &mut sources());
                 painting.texturing = self.texturing(entity, sources());
                 let mut piece = Piece::new(shell, painting, item.id);
                 piece.provenance.precision = Some(self.modeller.precision.length());

@@ -7,8 +7,8 @@ use brepsmith_kernel::{Curve, Error, Point, Surface, Transform, Vector};
 
 use super::Reader;
 use super::curves::{control_points, knots, paired};
+use crate::geometry::coordinates::{axis, direction};
 use crate::guess::Guess;
-use crate::ifc::coordinates::{axis, direction};
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed, Value};
 

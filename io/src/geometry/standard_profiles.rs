@@ -33,7 +33,7 @@ impl Reader<'_> {
         for (size, value) in sizes.iter_mut().zip(&attributes[3..]) {
             *size = value.real_or(0.0)?;
         }
-        if self.file.schema == Schema::Ifc2x3 && entity.kind() == Kind::AsymmetricIShapeProfileDef {
+        if entity.document.is_ifc2x3() && entity.kind() == Kind::AsymmetricIShapeProfileDef {
             sizes[8] = 0.0; // its centre of gravity, where IFC4 has a radius
         }
         self.centred(entity, sizes).blame(entity)

@@ -4,8 +4,8 @@ use brepsmith_kernel::{Curve, Point, Vector};
 
 use super::Reader;
 use super::trims::Reading;
+use crate::geometry::coordinates::{direction, index, point, point_list};
 use crate::guess::Guess;
-use crate::ifc::coordinates::{direction, index, point, point_list};
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed, Value};
 

@@ -8,8 +8,8 @@ use brepsmith_kernel::{Curve, Transform, Vector};
 
 use super::Reader;
 use super::trims::are_on;
+use crate::geometry::coordinates::direction;
 use crate::guess::Guess;
-use crate::ifc::coordinates::direction;
 use crate::message::format_point;
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed, Value};

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::topology::{bound, oriented_edge, vertex_point};
 use crate::fault::Fault;
-use crate::ifc::coordinates;
+use crate::geometry::coordinates;
 use crate::schema::Kind;
 use crate::step::{Cursor, Entity, Parsed};
 

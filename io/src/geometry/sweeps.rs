@@ -9,8 +9,8 @@ use brepsmith_kernel::{Bounds, Profile, Shell, Transform};
 use super::Reader;
 use super::profiles::is_arbitrary;
 use super::standard_profiles::has_no_wall;
+use crate::geometry::coordinates::{axis, direction};
 use crate::guess::Guess;
-use crate::ifc::coordinates::{axis, direction};
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed};
 
@@ -58,7 +58,8 @@ impl<'a> Reader<'a> {
     /// The lobes of one outline must not touch. The parts of a composite profile may, as items do.
     fn parted(&mut self, shells: Vec<Shell>, item: Entity, area: Entity<'a>) -> Vec<Shell> {
         let parent = |derived: &Entity<'a>| derived.attributes::<3>()[2].entity().ok();
-        let mut lineage = std::iter::successors(Some(area), parent).take(self.file.limits.depth());
+        let mut lineage =
+            std::iter::successors(Some(area), parent).take(self.file.limits().depth());
         if shells.len() < 2 || !lineage.any(is_arbitrary) {
             return shells;
         }

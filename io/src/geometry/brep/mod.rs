@@ -1,13 +1,13 @@
 //! Items made of faces, read as written into kernel shells.
 
-pub(super) mod face_sets;
+pub(crate) mod face_sets;
 mod shells;
-pub(super) mod topology;
+pub(crate) mod topology;
 
 use brepsmith_kernel::Closure;
 use brepsmith_kernel::internal::body::{Body, BodyKind};
 
-pub(super) use shells::read_lone;
+pub(crate) use shells::read_lone;
 
 use crate::fault::Fault;
 use crate::schema::Kind;

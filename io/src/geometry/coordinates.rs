@@ -20,7 +20,7 @@ fn coordinates(entity: Entity) -> Parsed<[f64; 3]> {
 }
 
 #[inline(always)]
-pub(super) fn point(entity: Entity) -> Parsed<Point> {
+pub(crate) fn point(entity: Entity) -> Parsed<Point> {
     if entity.kind() == Kind::CartesianPoint {
         coordinates(entity).map(Point::from)
     } else {
@@ -37,11 +37,11 @@ fn ratios(entity: Entity) -> Parsed<Vector> {
 }
 
 /// An IfcDirection at length 1.
-pub(super) fn direction(entity: Entity) -> Parsed<Vector> {
+pub(crate) fn direction(entity: Entity) -> Parsed<Vector> {
     unit(ratios(entity)?).ok_or_else(|| entity.fault("it has no length"))
 }
 
-pub(super) fn direction_or(value: Value, default: Vector) -> Parsed<Vector> {
+pub(crate) fn direction_or(value: Value, default: Vector) -> Parsed<Vector> {
     value.optional_entity()?.map_or(Ok(default), direction)
 }
 
@@ -69,7 +69,7 @@ fn location(value: Value, said: &mut Vec<Fault>) -> Parsed<Point> {
 }
 
 /// An IfcAxis2Placement2D or 3D. Guesses go to `said`, here and below.
-pub(super) fn axes(entity: Entity, said: &mut Vec<Fault>) -> Parsed<Transform> {
+pub(crate) fn axes(entity: Entity, said: &mut Vec<Fault>) -> Parsed<Transform> {
     let [origin, first, second] = entity.attributes();
     let (z, reference) = match entity.kind() {
         Kind::Axis2Placement3D => (direction_or(first, Vector::z())?, second),
@@ -82,19 +82,19 @@ pub(super) fn axes(entity: Entity, said: &mut Vec<Fault>) -> Parsed<Transform> {
     Ok(frame(location(origin, said)?, [x, z.cross(&x), z]))
 }
 
-pub(super) fn optional_axes(value: Value, said: &mut Vec<Fault>) -> Parsed<Transform> {
+pub(crate) fn optional_axes(value: Value, said: &mut Vec<Fault>) -> Parsed<Transform> {
     let given = value.optional_entity()?;
     given.map_or(Ok(Transform::identity()), |given| axes(given, said))
 }
 
 /// An IfcAxis1Placement.
-pub(super) fn axis(entity: Entity, said: &mut Vec<Fault>) -> Parsed<(Point, Vector)> {
+pub(crate) fn axis(entity: Entity, said: &mut Vec<Fault>) -> Parsed<(Point, Vector)> {
     let [origin, along] = entity.attributes();
     Ok((location(origin, said)?, direction_or(along, Vector::z())?))
 }
 
 /// An IfcCartesianTransformationOperator, which may mirror and stretch.
-pub(super) fn operator(entity: Entity, said: &mut Vec<Fault>) -> Parsed<Transform> {
+pub(crate) fn operator(entity: Entity, said: &mut Vec<Fault>) -> Parsed<Transform> {
     let [first, second, origin, scale, fifth, sixth, seventh] = entity.attributes();
     let scale = scale.real_or(1.0)?;
     let (z, scales) = match entity.kind() {
@@ -137,7 +137,7 @@ pub(super) fn operator(entity: Entity, said: &mut Vec<Fault>) -> Parsed<Transfor
 }
 
 /// An IfcCartesianPointList2D or 3D.
-pub(super) fn point_list(list: Entity) -> Parsed<Vec<Point>> {
+pub(crate) fn point_list(list: Entity) -> Parsed<Vec<Point>> {
     if !matches!(
         list.kind(),
         Kind::CartesianPointList2D | Kind::CartesianPointList3D
@@ -154,7 +154,7 @@ pub(super) fn point_list(list: Entity) -> Parsed<Vec<Point>> {
 
 /// Reads an index that counts from 1, and returns it counting from 0.
 #[inline(always)]
-pub(super) fn index<'a>(owner: Entity<'a>, cursor: &mut Cursor<'a>, count: usize) -> Parsed<usize> {
+pub(crate) fn index<'a>(owner: Entity<'a>, cursor: &mut Cursor<'a>, count: usize) -> Parsed<usize> {
     match owner.token(cursor, "an index", Cursor::natural)? {
         index if (1..=count as u64).contains(&index) => Ok(index as usize - 1),
         index => Err(owner.fault(format_args!(

@@ -4,15 +4,14 @@
 
 use brepsmith_kernel::internal::body::Body;
 use brepsmith_kernel::internal::modelling::Modeller;
-use brepsmith_kernel::{Error, Point, Resolution, Shell, ShellBuilder, TrimmedFace, Vector};
+use brepsmith_kernel::{Error, Point, Shell, ShellBuilder, TrimmedFace, Vector};
 
 use super::Reader;
 use crate::collections::Map;
 use crate::fault::Fault;
-use crate::ifc::IfcFile;
-use crate::ifc::brep::topology::{bound, oriented_edge, vertex_point};
-use crate::ifc::brep::{Faceted, closure_of, shells_of};
-use crate::ifc::coordinates::point;
+use crate::geometry::brep::topology::{bound, oriented_edge, vertex_point};
+use crate::geometry::brep::{Faceted, closure_of, shells_of};
+use crate::geometry::coordinates::point;
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed};
 
@@ -28,26 +27,6 @@ pub(crate) fn mesh<'a>(reader: &mut Reader<'a>, item: Entity<'a>) -> Parsed<Face
 /// two more vertices, since the kernel's edges cannot be closed or share both ends.
 pub(crate) fn skeleton<'a>(reader: &mut Reader<'a>, item: Entity<'a>) -> Parsed<Faceted<'a>> {
     read(reader, item, true)
-}
-
-/// Reads an item for a job that takes no resolution, such as checking. Where the default would give
-/// a curve or surface a great many points, as a stray radius does, the chord tolerance is widened
-/// until it does not. Also returns the resolution that it came to.
-pub(crate) fn within_budget<'a>(
-    file: &'a IfcFile,
-    item: Entity<'a>,
-    read: fn(&mut Reader<'a>, Entity<'a>) -> Parsed<Faceted<'a>>,
-) -> Parsed<(Faceted<'a>, Resolution)> {
-    let usual = Resolution::default();
-    for widening in [1.0, 1e2, 1e5, 1e9] {
-        let resolution = Resolution::new(usual.chord() * widening, usual.angle()).blame(item)?;
-        let resolution = resolution.with_max_samples(50_000);
-        let attempt = read(&mut Reader::new(file, None, &resolution), item)?;
-        if !attempt.faults.iter().any(|fault| fault.samples().is_some()) {
-            return Ok((attempt, resolution));
-        }
-    }
-    Ok((read(&mut Reader::new(file, None, &usual), item)?, usual))
 }
 
 /// The points of an edge from its start to its end, as [`mesh`] has them.

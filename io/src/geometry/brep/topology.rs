@@ -2,7 +2,7 @@
 
 use brepsmith_kernel::Point;
 
-use crate::ifc::coordinates;
+use crate::geometry::coordinates;
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed};
 

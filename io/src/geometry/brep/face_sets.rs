@@ -4,7 +4,7 @@ use brepsmith_kernel::internal::soup::Soup;
 use brepsmith_kernel::{Closure, Point, Shell};
 
 use crate::fault::Fault;
-use crate::ifc::coordinates::{index, point_list};
+use crate::geometry::coordinates::{index, point_list};
 use crate::schema::Kind;
 use crate::step::{Cursor, Entity, Parsed, Value};
 

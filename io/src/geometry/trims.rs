@@ -6,8 +6,8 @@ use brepsmith_kernel::Curve;
 use brepsmith_kernel::internal::math::ratio;
 
 use super::Reader;
+use crate::geometry::coordinates::point;
 use crate::guess::Guess;
-use crate::ifc::coordinates::point;
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed, Value};
 

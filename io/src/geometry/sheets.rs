@@ -7,7 +7,7 @@ use brepsmith_kernel::internal::modelling::Modeller;
 use brepsmith_kernel::{Point, Shell, ShellBuilder, TrimmedFace};
 
 use super::Reader;
-use crate::ifc::coordinates::direction;
+use crate::geometry::coordinates::direction;
 use crate::schema::{Family, Kind};
 use crate::step::{Blame, Entity, Parsed};
 

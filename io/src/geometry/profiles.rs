@@ -5,8 +5,8 @@ use brepsmith_kernel::{Curve, Point, Point2, Profile, Transform, Vector};
 
 use super::Reader;
 use super::standard_profiles::has_no_wall;
+use crate::geometry::coordinates::operator;
 use crate::guess::Guess;
-use crate::ifc::coordinates::operator;
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed, Value};
 

@@ -6,8 +6,8 @@ use brepsmith_kernel::{Point, Transform};
 
 use super::Reader;
 use crate::collections::Map;
-use crate::ifc::brep::face_sets::FaceSet;
-use crate::ifc::coordinates::{index, operator, point};
+use crate::geometry::brep::face_sets::FaceSet;
+use crate::geometry::coordinates::{index, operator, point};
 use crate::scene::{TexturedFace, Texturing, Uv};
 use crate::schema::Kind;
 use crate::step::{Cursor, Entity, Parsed, Value};
@@ -23,10 +23,7 @@ impl<'a> Reader<'a> {
         shell: Entity<'a>,
         sources: impl Iterator<Item = u64>,
     ) -> Option<Arc<Texturing>> {
-        let (maps, document) = (&self.file.styles().texture_maps, &self.file.document);
-        if maps.is_empty() {
-            return None;
-        }
+        let (maps, document) = (self.file.texture_maps()?, shell.document);
         let mut targets: Vec<u64> = match shell.kind().is_face_set() {
             true => vec![shell.id],
             false => sources.filter(|face| maps.contains_key(face)).collect(),
