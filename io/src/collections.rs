@@ -1,6 +1,7 @@
 //! Containers whose order is the same on every run, as the output must be.
 
 use std::hash::Hash;
+use std::sync::OnceLock;
 
 use foldhash::fast::FixedState;
 
@@ -16,4 +17,13 @@ pub(crate) fn group_by_key<K: Hash + Eq, V>(
         groups.entry(key).or_default().push(value);
     }
     groups.into_values().collect()
+}
+
+/// The content of a cell, built outside it: a thread that waits inside could be handed a job that
+/// needs the cell again.
+pub(crate) fn cached<T>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let built = build();
+        cell.get_or_init(|| built)
+    })
 }

@@ -79,6 +79,12 @@ impl Fault {
         self
     }
 
+    /// With another message.
+    pub fn worded(mut self, message: String) -> Self {
+        self.0.diagnostic.message = message;
+        self
+    }
+
     /// Says what follows from it.
     pub fn so(mut self, consequence: &str) -> Self {
         self.0.diagnostic.message += &format!("; {consequence}");

@@ -33,6 +33,7 @@ guesses! {
     NoSense: "it is read as true",
 
     NoUnit: "metres are assumed",
+    NoStepUnit: "millimetres are assumed",
     UnlinkedUnits: "they are used all the same",
     TwoUnits: "the first is used",
     SeveralProjects: "each shape is in the units of the project that lists its context",
@@ -46,6 +47,7 @@ guesses! {
     OddIdentifier: "it is taken as the Body",
     FallbackBody: "its Body-FallBack is meshed instead",
     NoBody: "it is neither meshed nor cut",
+    LooseShape: "it is shown as a part of its own",
     IdleOpening: "it is not cut from anything",
     LoneProjection: "it shows by itself, and is not joined to its host",
 

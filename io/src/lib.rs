@@ -3,6 +3,7 @@
 //! Depend on the `brepsmith` crate, which re-exports everything here.
 
 mod bcf;
+mod cad;
 mod collections;
 mod diagnostic;
 mod error;

@@ -156,7 +156,7 @@ pub fn fineness(resolution: Option<Resolution>) -> brepsmith::Resolution {
 ///
 /// A segment strays at most `chord` metres from its curve (0.005 by default), and spans at most
 /// `angle` radians of turning (13°). One curve, surface or sweep may have `max_samples` points (two
-/// million).
+/// million). In a STEP file, the default chord is at most a thousandth of the size of each part.
 #[pyclass(module = "brepsmith", frozen, eq, from_py_object)]
 #[derive(Clone, Copy, PartialEq)]
 pub struct Resolution(brepsmith::Resolution);
@@ -167,10 +167,11 @@ impl Resolution {
     #[pyo3(signature = (*, chord=None, angle=None, max_samples=None))]
     fn new(chord: Option<f64>, angle: Option<f64>, max_samples: Option<usize>) -> Result<Self> {
         let usual = brepsmith::Resolution::default();
-        let resolution = brepsmith::Resolution::new(
-            chord.unwrap_or(usual.chord()),
-            angle.unwrap_or(usual.angle()),
-        )?;
+        let angle = angle.unwrap_or(usual.angle());
+        let resolution = match chord {
+            Some(chord) => brepsmith::Resolution::new(chord, angle),
+            None => brepsmith::Resolution::of_angle(angle),
+        }?;
         Ok(Self(resolution.with_max_samples(
             max_samples.unwrap_or(usual.max_samples()),
         )))
@@ -204,7 +205,8 @@ impl Resolution {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
-        pickle::reduce::<Self>(py, (self.chord(), self.angle(), self.max_samples()))
+        let chord = self.0.has_chosen_chord().then(|| self.chord());
+        pickle::reduce::<Self>(py, (chord, self.angle(), self.max_samples()))
     }
 
     #[classmethod]

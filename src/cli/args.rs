@@ -197,9 +197,10 @@ pub struct Meshing {
     /// Do not subtract openings from their hosts
     #[arg(long)]
     ignore_openings: bool,
-    /// The furthest that a segment may stray from its curve
-    #[arg(long, value_name = "METRES", default_value_t = Resolution::default().chord(), value_parser = positive)]
-    chord: f64,
+    /// The furthest that a segment may stray from its curve [default: 0.005; in STEP at most a
+    /// thousandth of the part's size]
+    #[arg(long, value_name = "METRES", value_parser = positive)]
+    chord: Option<f64>,
     /// The most that a curve may turn within one segment
     #[arg(long, value_name = "DEGREES", default_value_t = Resolution::default().angle().to_degrees().round(), value_parser = positive)]
     angle: f64,
@@ -335,7 +336,10 @@ impl Meshing {
         options.storeys = self.storeys.clone();
         (options.include_hidden, options.ignore_openings) =
             (self.include_hidden, self.ignore_openings);
-        options.resolution = Resolution::new(self.chord, self.angle.to_radians())
+        let angle = self.angle.to_radians();
+        let resolution = self.chord.map(|chord| Resolution::new(chord, angle));
+        options.resolution = resolution
+            .unwrap_or_else(|| Resolution::of_angle(angle))
             .unwrap_or_default()
             .with_max_samples(self.max_samples);
         options

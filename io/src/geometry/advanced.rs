@@ -1,19 +1,21 @@
-//! Faces with curved surfaces or edges, as in IfcAdvancedBrep.
+//! Faces with curved surfaces or edges, as in IfcAdvancedBrep and MANIFOLD_SOLID_BREP.
 //!
 //! Each edge is sampled once for both its faces, so the triangles of a closed shell are watertight.
 
 use brepsmith_kernel::internal::body::Body;
 use brepsmith_kernel::internal::modelling::Modeller;
-use brepsmith_kernel::{Error, Point, Shell, ShellBuilder, TrimmedFace, Vector};
+use brepsmith_kernel::{Bounds, Error, Point, Shell, ShellBuilder, TrimmedFace, Vector};
 
 use super::Reader;
-use crate::collections::Map;
+use crate::collections::{Map, Set};
 use crate::fault::Fault;
-use crate::geometry::brep::topology::{bound, oriented_edge, vertex_point};
+use crate::geometry::brep::topology::{
+    bound, is_flat, is_line, oriented, oriented_edge, vertex_point,
+};
 use crate::geometry::brep::{Faceted, closure_of, shells_of};
 use crate::geometry::coordinates::point;
-use crate::schema::Kind;
-use crate::step::{Blame, Entity, Parsed};
+use crate::schema::{Family, Kind};
+use crate::step::{Blame, Entity, Parsed, Value};
 
 /// Each edge is this many edges in a [`skeleton`].
 pub(crate) const SKELETON_PARTS: usize = 3;
@@ -27,6 +29,41 @@ pub(crate) fn mesh<'a>(reader: &mut Reader<'a>, item: Entity<'a>) -> Parsed<Face
 /// two more vertices, since the kernel's edges cannot be closed or share both ends.
 pub(crate) fn skeleton<'a>(reader: &mut Reader<'a>, item: Entity<'a>) -> Parsed<Faceted<'a>> {
     read(reader, item, true)
+}
+
+/// Roughly the box of an item, found without meshing it: that of its vertices, its closed edges,
+/// and the spheres and tori that it has faces on.
+pub(crate) fn extent<'a>(reader: &mut Reader<'a>, item: Entity<'a>) -> Option<Bounds> {
+    let (mut points, mut seen) = (Vec::new(), Set::default());
+    let mut pending = vec![item];
+    while let Some(entity) = pending.pop() {
+        match entity.kind() {
+            _ if !seen.insert(entity.id) => {}
+            Kind::CartesianPoint => points.extend(point(entity)),
+            Kind::EdgeCurve => {
+                let [start, end, curve] = entity.attributes();
+                pending.extend([start, end].into_iter().flat_map(Value::entity));
+                if start.id() == end.id()
+                    && let Ok(curve) = curve.entity().and_then(|own| reader.curve(own))
+                {
+                    let [first, last] = curve.range();
+                    let at = |quarter| first + (last - first) * f64::from(quarter) / 4.0;
+                    points.extend((0..4).map(|quarter| curve.point(at(quarter))));
+                }
+            }
+            Kind::SphericalSurface | Kind::ToroidalSurface => {
+                let [position, radius] = entity.attributes();
+                if let (Ok(frame), Ok(radius)) = (reader.axes(position), radius.real()) {
+                    points.extend([radius, -radius].map(|x| frame * Point::new(x, 0.0, 0.0)));
+                }
+            }
+            kind if matches!(kind.family(), Family::Brep | Family::Topology) => {
+                pending.extend(entity.references().filter(|_| !kind.is_tessellated()))
+            }
+            _ => {}
+        }
+    }
+    Bounds::from_points(points)
 }
 
 /// The points of an edge from its start to its end, as [`mesh`] has them.
@@ -65,21 +102,22 @@ fn read<'a>(reader: &mut Reader<'a>, item: Entity<'a>, skeletal: bool) -> Parsed
         },
         Vec::new(),
     );
-    for &shell in &shells {
-        let faces = shell
+    for &(entity, is_kept) in &shells {
+        let faces = entity
             .first()
             .list()?
             .into_iter()
             .map(|face| face.entity())
             .collect();
-        body.shells.push((
-            stitch_faces(reader, faces, skeletal, &mut faults),
-            closure_of(shell, kind),
-        ));
+        let mut shell = stitch_faces(reader, faces, skeletal, &mut faults);
+        if !is_kept {
+            shell.reverse();
+        }
+        body.shells.push((shell, closure_of(entity, kind)));
     }
     Ok(Faceted {
         body,
-        shells,
+        shells: shells.into_iter().map(|(entity, _)| entity).collect(),
         faults,
         curved: true,
     })
@@ -124,18 +162,22 @@ impl<'r, 'a> Mesher<'r, 'a> {
     }
 
     fn face(&mut self, face: Entity<'a>) -> Parsed<()> {
+        let (face, is_kept) = oriented(face)?;
+        if !face.kind().is_face() {
+            return Err(face.is_not("a face"));
+        }
         let [bounds, surface, same_sense] = face.attributes();
         let (bounds, surface) = (
             bounds.entities()?,
             surface
                 .optional_entity()?
-                .filter(|surface| surface.kind() != Kind::Plane),
+                .filter(|surface| !is_flat(*surface)),
         );
         let mut loops = Vec::new();
         for &each in &bounds {
             let (ring, forward) = bound(each)?;
             let mut corners = self.ring(ring)?;
-            if !forward {
+            if forward != is_kept {
                 corners.reverse();
             }
             loops.push(corners);
@@ -155,7 +197,7 @@ impl<'r, 'a> Mesher<'r, 'a> {
                 trimmed.with_loop(ring)
             };
         }
-        if !self.reader.sense(same_sense) {
+        if self.reader.sense(same_sense) != is_kept {
             trimmed = trimmed.reversed();
         }
         match self.builder.add_trimmed_face(trimmed, face.id) {
@@ -219,8 +261,7 @@ impl<'r, 'a> Mesher<'r, 'a> {
     fn edge(&mut self, edge: Entity<'a>) -> Parsed<Vec<usize>> {
         let [start, end, curve, same_sense] = edge.attributes();
         let (start, end) = (vertex_point(start.entity()?)?, vertex_point(end.entity()?)?);
-        let is_curved =
-            |curve: &Entity| edge.kind() == Kind::EdgeCurve && curve.kind() != Kind::Line;
+        let is_curved = |curve: &Entity| edge.kind() == Kind::EdgeCurve && !is_line(*curve);
         let mut vertices = match curve.entity().ok().filter(is_curved) {
             Some(entity) => {
                 let (curve, forward) = (self.reader.curve(entity)?, self.reader.sense(same_sense));

@@ -10,10 +10,8 @@ use crate::step::{Cursor, Entity, Parsed, Value};
 
 #[inline]
 fn coordinates(entity: Entity) -> Parsed<[f64; 3]> {
-    let mut cursor = entity.cursor();
-    cursor.eat(b'(');
     entity.token(
-        &mut cursor,
+        &mut entity.opened(),
         "two or three finite numbers",
         Cursor::coordinates,
     )
@@ -39,6 +37,12 @@ fn ratios(entity: Entity) -> Parsed<Vector> {
 /// An IfcDirection at length 1.
 pub(crate) fn direction(entity: Entity) -> Parsed<Vector> {
     unit(ratios(entity)?).ok_or_else(|| entity.fault("it has no length"))
+}
+
+/// An IfcVector.
+pub(crate) fn vector(entity: Entity) -> Parsed<Vector> {
+    let [along, length] = entity.attributes();
+    Ok(direction(along.entity()?)? * length.real()?)
 }
 
 pub(crate) fn direction_or(value: Value, default: Vector) -> Parsed<Vector> {
@@ -136,16 +140,15 @@ pub(crate) fn operator(entity: Entity, said: &mut Vec<Fault>) -> Parsed<Transfor
     ))
 }
 
-/// An IfcCartesianPointList2D or 3D.
+/// An IfcCartesianPointList2D or 3D, or a COORDINATES_LIST.
 pub(crate) fn point_list(list: Entity) -> Parsed<Vec<Point>> {
-    if !matches!(
-        list.kind(),
-        Kind::CartesianPointList2D | Kind::CartesianPointList3D
-    ) {
-        return Err(list.is_not("a list of points"));
-    }
+    let all = match list.kind() {
+        Kind::CartesianPointList2D | Kind::CartesianPointList3D => list.first(),
+        Kind::CoordinatesList => list.attributes::<2>()[1],
+        _ => return Err(list.is_not("a list of points")),
+    };
     let mut points = Vec::new();
-    list.each(&mut list.first().cursor(), |cursor| {
+    list.each(&mut all.cursor(), |cursor| {
         list.token(cursor, "two or three finite numbers", Cursor::coordinates)
             .map(|point| points.push(point.into()))
     })?;

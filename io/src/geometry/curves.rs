@@ -1,46 +1,14 @@
 //! Curves.
 
+use brepsmith_kernel::internal::modelling::Modeller;
 use brepsmith_kernel::{Curve, Point, Vector};
 
-use super::Reader;
 use super::trims::Reading;
-use crate::geometry::coordinates::{direction, index, point, point_list};
+use super::{Reader, splines};
+use crate::geometry::coordinates::{index, operator, point, point_list, vector};
 use crate::guess::Guess;
 use crate::schema::Kind;
-use crate::step::{Blame, Entity, Parsed, Value};
-
-/// The pairs of two lists of their `owner`, which must be equally long.
-pub(super) fn paired<A, B>(
-    owner: Entity,
-    (first, second): (Vec<A>, Vec<B>),
-    names: &str,
-) -> Parsed<impl Iterator<Item = (A, B)> + use<A, B>> {
-    if first.len() != second.len() {
-        return Err(owner.fault(format_args!("it has different numbers of {names}")));
-    }
-    Ok(first.into_iter().zip(second))
-}
-
-/// Each knot as often as its multiplicity says.
-pub(super) fn knots(multiplicities: Value, values: Value) -> Parsed<Vec<f64>> {
-    let lists = (
-        multiplicities.map(Value::natural)?,
-        values.map(Value::real)?,
-    );
-    Ok(paired(values.owner, lists, "multiplicities and knots")?
-        .flat_map(|(count, knot)| std::iter::repeat_n(knot, count.min(64)))
-        .collect())
-}
-
-/// Control points with their weights, which are 1 if there are none.
-pub(super) fn control_points(points: Value, weights: Option<Value>) -> Parsed<Vec<(Point, f64)>> {
-    let (owner, points) = (points.owner, points.map(|value| point(value.entity()?))?);
-    let weights = match weights {
-        Some(weights) => weights.map(Value::real)?,
-        None => vec![1.0; points.len()],
-    };
-    Ok(paired(owner, (points, weights), "points and weights")?.collect())
-}
+use crate::step::{Blame, Entity, Parsed};
 
 impl<'a> Reader<'a> {
     /// Points along a bounded curve, both ends included.
@@ -57,12 +25,7 @@ impl<'a> Reader<'a> {
         match entity.kind() {
             Kind::Polyline => Curve::polyline(self.sampled(entity)?).blame(entity),
             Kind::Line => {
-                let [along, length] = second.entity()?.attributes();
-                Curve::line(
-                    point(first.entity()?)?,
-                    direction(along.entity()?)? * length.real()?,
-                )
-                .blame(entity)
+                Curve::line(point(first.entity()?)?, vector(second.entity()?)?).blame(entity)
             }
             Kind::Circle | Kind::Ellipse => {
                 let (placement, a) = (self.axes(first)?, second.real()?);
@@ -82,25 +45,27 @@ impl<'a> Reader<'a> {
                     .blame(entity)
             }
             Kind::IndexedPolyCurve => self.indexed(entity),
-            Kind::BSplineCurveWithKnots | Kind::RationalBSplineCurveWithKnots => {
-                let [_, _, _, _, _, multiplicities, values, _, weights] = entity.attributes();
-                let (degree, knots) = (first.natural()?, knots(multiplicities, values)?);
-                Curve::nurbs(degree, knots, control_points(second, weights.given())?).blame(entity)
+            Kind::Hyperbola => {
+                let axes = [Vector::x() * second.real()?, Vector::y() * third.real()?];
+                let curve = Modeller::hyperbola(axes).blame(entity)?;
+                Ok(curve.transformed(&self.axes(first)?))
             }
-            Kind::BezierCurve | Kind::RationalBezierCurve => {
-                let (degree, control) = (
-                    first.natural()?.clamp(1, 64),
-                    control_points(second, entity.attributes::<6>()[5].given())?,
-                );
-                let spans = control.len().saturating_sub(1) / degree;
-                let inner = (0..=spans).flat_map(|knot| std::iter::repeat_n(knot as f64, degree));
-                Curve::nurbs(
-                    degree,
-                    [0.0].into_iter().chain(inner).chain([spans as f64]),
-                    control,
-                )
-                .blame(entity)
+            Kind::Parabola => {
+                let axes = [Vector::x(), Vector::y() * 2.0];
+                let focus = second.real()?;
+                let curve = Modeller::parabola(axes.map(|axis| axis * focus)).blame(entity)?;
+                Ok(curve.transformed(&self.axes(first)?))
             }
+            Kind::BSplineCurveWithKnots
+            | Kind::RationalBSplineCurveWithKnots
+            | Kind::BezierCurve
+            | Kind::RationalBezierCurve
+            | Kind::UniformCurve
+            | Kind::QuasiUniformCurve => splines::curve(entity),
+            Kind::CurveReplica => self.nested(entity, |reader| {
+                let transform = operator(second.entity()?, &mut reader.faults)?;
+                Ok(reader.curve(first.entity()?)?.transformed(&transform))
+            }),
             Kind::TrimmedCurve => {
                 self.nested(entity, |reader| reader.trimmed(entity, Reading::Written))
             }
@@ -118,7 +83,13 @@ impl<'a> Reader<'a> {
     /// An IfcPcurve, whose points are the parameters of a surface.
     fn on_surface(&mut self, entity: Entity<'a>) -> Parsed<Curve> {
         let [surface, curve] = entity.attributes();
-        let (surface, curve) = (surface.entity()?, self.curve(curve.entity()?)?);
+        let mut curve = curve.entity()?;
+        if curve.is_a("DEFINITIONAL_REPRESENTATION") {
+            let [_, items] = curve.written(&["REPRESENTATION"]);
+            let only = items.entities()?.pop();
+            curve = only.ok_or_else(|| curve.fault("it has no curve"))?;
+        }
+        let (surface, curve) = (surface.entity()?, self.curve(curve)?);
         if surface.kind() == Kind::Plane {
             return Ok(curve.transformed(&self.axes(surface.first())?));
         }

@@ -21,13 +21,16 @@ mod directrix;
 mod profiles;
 mod sections;
 mod sheets;
+mod splines;
 mod standard_profiles;
 mod subject;
 mod surfaces;
 mod sweeps;
 mod textures;
 mod trims;
+pub(crate) mod units;
 
+use brep::Faceted;
 use brepsmith_kernel::internal::body::Precision;
 use brepsmith_kernel::internal::modelling::{Finished, Modeller};
 use brepsmith_kernel::{Resolution, Shell, Transform};
@@ -213,11 +216,29 @@ impl<'a> Reader<'a> {
 
     /// The shells of an item with their colours, or else with an `outer` one. What cannot be read
     /// goes to [`Self::faults`].
-    pub fn pieces(&mut self, item: Entity<'a>, outer: Option<Paint>) -> Vec<Piece<'a>> {
-        let mut pieces = self
-            .try_pieces(item)
-            .map_err(|fault| self.faults.push(fault))
-            .unwrap_or_default();
+    pub fn pieces(&mut self, item: Entity<'a>, outer: Option<Paint>) -> Vec<Piece<'static>> {
+        let pieces = self.try_pieces(item);
+        let pieces = pieces.map_err(|fault| self.faults.push(fault));
+        self.of_item(pieces.unwrap_or_default(), item, outer)
+    }
+
+    /// The same for shells that stand in for those of an item.
+    pub fn pieces_of(
+        &mut self,
+        item: Entity,
+        read: Faceted<'a>,
+        outer: Option<Paint>,
+    ) -> Vec<Piece<'static>> {
+        let pieces = self.painted(item, read);
+        self.of_item(pieces, item, outer)
+    }
+
+    fn of_item<'p>(
+        &self,
+        mut pieces: Vec<Piece<'p>>,
+        item: Entity,
+        outer: Option<Paint>,
+    ) -> Vec<Piece<'p>> {
         let paint = self.file.paint_of(item.id).or(outer);
         for piece in &mut pieces {
             piece.provenance.may_have_gaps = self.has_arranged;
@@ -226,18 +247,25 @@ impl<'a> Reader<'a> {
         pieces
     }
 
-    fn try_pieces(&mut self, item: Entity<'a>) -> Parsed<Vec<Piece<'a>>> {
+    /// Each shell with the colours of itself and its faces.
+    fn painted(&mut self, item: Entity, read: Faceted<'a>) -> Vec<Piece<'static>> {
+        self.faults.extend(read.faults);
+        let painted = |((shell, _), entity): ((Shell, _), Entity<'a>)| {
+            let sources = || shell.faces().map(|face| face.source());
+            let mut painting = self.file.painting(entity, &mut sources());
+            painting.texturing = self.texturing(entity, sources());
+            let mut piece = Piece::new(shell, painting, item.id);
+            piece.provenance.precision = Some(self.modeller.precision.length());
+            piece
+        };
+        let shells = read.body.shells.into_iter().zip(read.shells);
+        shells.map(painted).collect()
+    }
+
+    fn try_pieces(&mut self, item: Entity<'a>) -> Parsed<Vec<Piece<'static>>> {
         if item.kind().has_faces() {
-            let shells = self.faceted(item)?;
-            let painted = |(shell, entity): (Shell, Entity<'a>)| {
-                let sources = || shell.faces().map(|face| face.source());
-                let mut painting = self.file.painting(entity, &mut sources());
-                painting.texturing = self.texturing(entity, sources());
-                let mut piece = Piece::new(shell, painting, item.id);
-                piece.provenance.precision = Some(self.modeller.precision.length());
-                piece
-            };
-            return Ok(shells.into_iter().map(painted).collect());
+            let read = self.faceted(item)?;
+            return Ok(self.painted(item, read));
         }
         if item.kind().family() == Family::Linework {
             let fault =
@@ -257,37 +285,23 @@ impl<'a> Reader<'a> {
         Ok(self.shells(item, None)?.into_pieces(item.id))
     }
 
-    /// Each shell of an item made of faces, with its entity.
-    fn faceted(&mut self, item: Entity<'a>) -> Parsed<Vec<(Shell, Entity<'a>)>> {
-        let flat = if item.kind().is_advanced_brep() {
-            None
-        } else {
-            Some(brep::read_shown(item)?).filter(|read| !read.curved)
-        };
-        let read = match flat {
-            Some(read) => read,
-            None => {
-                self.afford(self.generated, item)?;
-                let mut read = advanced::mesh(self, item)?;
-                self.generated += read.body.iter().map(triangles_in).sum::<u64>();
-                if read.body.face_outward() {
-                    self.guess(
-                        item,
-                        "some of its faces or holes run the wrong way",
-                        Guess::TurnedFaces,
-                    );
-                }
-                read
-            }
-        };
-        self.faults.extend(read.faults);
-        Ok(read
-            .body
-            .shells
-            .into_iter()
-            .map(|(shell, _)| shell)
-            .zip(read.shells)
-            .collect())
+    /// The shells of an item made of faces.
+    fn faceted(&mut self, item: Entity<'a>) -> Parsed<Faceted<'a>> {
+        let mut read = brep::read_shown(item)?;
+        if read.curved {
+            self.afford(self.generated, item)?;
+            read = advanced::mesh(self, item)?;
+            self.generated += read.body.iter().map(triangles_in).sum::<u64>();
+        }
+        // The flat solids of STEP are written by the programs that write the curved ones.
+        if (read.curved || item.kind().is_advanced_brep()) && read.body.face_outward() {
+            self.guess(
+                item,
+                "some of its faces or holes run the wrong way",
+                Guess::TurnedFaces,
+            );
+        }
+        Ok(read)
     }
 
     /// Any solid or surface. The style of a boolean result, its `overriding` paint, counts for more

@@ -8,7 +8,7 @@ use brepsmith_kernel::{Error, Point, Point2, Profile};
 use super::Reader;
 use super::sections::{Corner, mirrored, section, sizes_fit};
 use crate::guess::Guess;
-use crate::schema::{Family, Kind, Schema};
+use crate::schema::{Family, Kind};
 use crate::step::{Blame, Entity, Parsed};
 
 /// Whether a profile is hollow, and its wall has no thickness.

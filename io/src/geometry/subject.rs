@@ -1,6 +1,7 @@
 //! An item by itself, read for a job that takes no resolution, such as checking.
 
 use brepsmith_kernel::Resolution;
+use brepsmith_kernel::internal::modelling::Modeller;
 
 use super::brep::{self, Faceted};
 use super::{Context, GeometryFile, Reader, advanced};
@@ -37,7 +38,12 @@ impl<'a> Subject<'a> {
         self,
         read: fn(&mut Reader<'a>, Entity<'a>) -> Parsed<Faceted<'a>>,
     ) -> Parsed<(Faceted<'a>, Resolution)> {
-        let (item, usual) = (self.item, Resolution::default());
+        let (item, mut usual) = (self.item, Resolution::default());
+        if item.document.is_cad {
+            let extent = advanced::extent(&mut self.reader(&usual), item);
+            let unit = self.context.precision.unit();
+            usual = Modeller::fitted(&usual, || Some(extent?.size().norm() * unit));
+        }
         for widening in [1.0, 1e2, 1e5, 1e9] {
             let resolution =
                 Resolution::new(usual.chord() * widening, usual.angle()).blame(item)?;

@@ -3,16 +3,16 @@
 use std::f64::consts::FRAC_PI_2;
 
 use brepsmith_kernel::internal::math::frame;
+use brepsmith_kernel::internal::modelling::Modeller;
 use brepsmith_kernel::{Curve, Error, Point, Surface, Transform, Vector};
 
-use super::Reader;
-use super::curves::{control_points, knots, paired};
-use crate::geometry::coordinates::{axis, direction};
+use super::{Reader, splines};
+use crate::geometry::coordinates::{axis, direction, vector};
 use crate::guess::Guess;
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed, Value};
 
-/// A surface with the parameters that IFC gives it.
+/// A surface with the parameters that the standard gives it.
 pub(super) struct Chart {
     pub surface: Surface,
     /// From those, as x and y, to the u and v of `surface`.
@@ -40,12 +40,26 @@ impl<'a> Reader<'a> {
             Kind::SphericalSurface => {
                 Surface::sphere(&self.axes(first)?, self.radius(second)?).blame(entity)
             }
-            Kind::ToroidalSurface => Surface::torus(
-                &self.axes(first)?,
-                self.radius(second)?,
-                self.radius(third)?,
-            )
-            .blame(entity),
+            Kind::ToroidalSurface | Kind::DegenerateToroidalSurface => self.torus(entity, near),
+            Kind::ConicalSurface => {
+                let (frame, slope) = (self.axes(first)?, self.semi_angle(third)?.tan());
+                let side = Curve::line([self.radius(second)?, 0.0, 0.0], [slope, 0.0, 1.0]);
+                let (origin, axis) = (frame * Point::origin(), frame * Vector::z());
+                side.and_then(|side| Surface::revolved(side.transformed(&frame), origin, axis))
+                    .blame(entity)
+            }
+            Kind::ExtrudedCurve => {
+                let (curve, along) = (self.curve(first.entity()?)?, vector(second.entity()?)?);
+                Surface::extruded(curve, along).blame(entity)
+            }
+            Kind::RevolvedCurve => {
+                let (origin, along) = axis(second.entity()?, &mut self.faults)?;
+                Surface::revolved(self.curve(first.entity()?)?, origin, along).blame(entity)
+            }
+            Kind::OffsetSurface => {
+                let basis = self.nested(entity, |reader| reader.surface(first.entity()?, near))?;
+                Ok(Modeller::offset_surface(basis, second.real()?))
+            }
             Kind::SurfaceOfLinearExtrusion => {
                 let along = direction(third.entity()?)?;
                 self.swept_surface(entity, near, |curve, to| {
@@ -58,13 +72,58 @@ impl<'a> Reader<'a> {
                     Surface::revolved(curve, to * origin, to * along)
                 })
             }
-            Kind::BSplineSurfaceWithKnots | Kind::RationalBSplineSurfaceWithKnots => {
-                spline_surface(entity)
-            }
+            Kind::BSplineSurfaceWithKnots
+            | Kind::RationalBSplineSurfaceWithKnots
+            | Kind::BezierSurface
+            | Kind::UniformSurface
+            | Kind::QuasiUniformSurface => splines::surface(entity),
             Kind::RectangularTrimmedSurface => {
                 self.nested(entity, |reader| reader.surface(first.entity()?, near))
             }
             _ => Err(entity.unsupported("a surface")),
+        }
+    }
+
+    /// A tube that is wider than its ring crosses the axis, and makes two closed surfaces: one like
+    /// an apple, and inside that one like a lemon. Some systems do not say which they mean, and
+    /// others say so by a negative radius, so where points are given, they decide.
+    fn torus(&mut self, entity: Entity<'a>, near: &[Point]) -> Parsed<Surface> {
+        let [position, major, minor, select_outer] = entity.attributes();
+        let (frame, ring, tube) = (self.axes(position)?, major.real()?, self.radius(minor)?);
+        let is_outer = select_outer.flag();
+        if ring.abs() > tube || is_outer.is_none() && near.is_empty() {
+            return Surface::torus(&frame, self.radius(major)?, tube).blame(entity);
+        }
+        let (origin, axis) = (frame * Point::origin(), frame * Vector::z());
+        let misfit = |centre: f64| -> f64 {
+            let miss = |point: &Point| {
+                let (out, up) = (axis.cross(&(point - origin)), axis.dot(&(point - origin)));
+                ((out.norm() - centre).hypot(up) - tube).abs()
+            };
+            near.iter().map(miss).sum()
+        };
+        let centre = match is_outer {
+            Some(is_outer) => ring.abs() * if is_outer { 1.0 } else { -1.0 },
+            None if misfit(-ring) < misfit(ring) => -ring,
+            None => ring,
+        };
+        Modeller::spindle(&frame, centre, tube).blame(entity)
+    }
+
+    /// The angle between the side of a cone and its axis, in radians.
+    fn semi_angle(&mut self, value: Value) -> Parsed<f64> {
+        let angle = value.real()? * self.angle_unit;
+        if angle.abs() < FRAC_PI_2 {
+            Ok(angle)
+        } else if self.angle_unit == 1.0 && angle.abs() < 90.0 {
+            self.guess(
+                value.owner,
+                "its angle is too large for radians",
+                Guess::Degrees,
+            );
+            Ok(angle.to_radians())
+        } else {
+            Err(value.owner.fault("its angle is not below a right angle"))
         }
     }
 
@@ -121,9 +180,19 @@ impl<'a> Reader<'a> {
                 chart.parameters *= rescaling(ways, [u.real()?, v.real()?]);
                 return Ok(chart);
             }
-            Kind::CylindricalSurface | Kind::SurfaceOfRevolution => {
-                ([turn, 1.0], 0.0, [true, false])
+            Kind::OffsetSurface => {
+                let mut chart = self.nested(entity, |reader| reader.chart(first.entity()?))?;
+                chart.surface = Modeller::offset_surface(chart.surface, u.real()?);
+                return Ok(chart);
             }
+            Kind::CylindricalSurface
+            | Kind::ConicalSurface
+            | Kind::SurfaceOfRevolution
+            | Kind::RevolvedCurve => ([turn, 1.0], 0.0, [true, false]),
+            Kind::DegenerateToroidalSurface => {
+                return Err(entity.unsupported("a surface that is trimmed by parameters"));
+            }
+            Kind::ExtrudedCurve => ([1.0, vector(u.entity()?)?.norm()], 0.0, [false; 2]),
             Kind::SphericalSurface => ([turn; 2], FRAC_PI_2, [true, false]),
             Kind::ToroidalSurface => ([turn; 2], 0.0, [true; 2]),
             Kind::SurfaceOfLinearExtrusion => ([1.0, fourth.real()?], 0.0, [false; 2]),
@@ -144,36 +213,4 @@ impl<'a> Reader<'a> {
             is_angle,
         })
     }
-}
-
-fn spline_surface(entity: Entity) -> Parsed<Surface> {
-    let [
-        u_degree,
-        v_degree,
-        points,
-        _,
-        _,
-        _,
-        _,
-        u_counts,
-        v_counts,
-        u_knots,
-        v_knots,
-        _,
-        weights,
-    ] = entity.attributes();
-    let rows = points.list()?;
-    let weights = match weights.given() {
-        Some(weights) => weights.map(|row| Ok(Some(row)))?,
-        None => vec![None; rows.len()],
-    };
-    let rows = paired(entity, (rows, weights), "points and weights")?
-        .map(|(row, weights)| control_points(row, weights))
-        .collect::<Parsed<Vec<_>>>()?;
-    Surface::nurbs(
-        [u_degree.natural()?, v_degree.natural()?],
-        [knots(u_counts, u_knots)?, knots(v_counts, v_knots)?],
-        rows,
-    )
-    .blame(entity)
 }

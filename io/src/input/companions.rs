@@ -25,7 +25,7 @@ pub(crate) fn data_of_uri(uri: &str) -> Option<Result<Vec<u8>, base64::DecodeErr
     Some(base64::engine::general_purpose::STANDARD.decode(data))
 }
 
-/// Reads files that are to be copied into an output: from the model's zip archive, or from in or
+/// Reads images, and the files of the parts of an assembly: from the model's zip archive, or from in or
 /// below its folder.
 pub(crate) struct Companions<'a> {
     model: &'a Path,
@@ -52,35 +52,59 @@ impl<'a> Companions<'a> {
 
     /// Fails with the rest of a sentence about the file.
     pub fn read(&mut self, uri: &str) -> Result<Vec<u8>, String> {
+        let path = self.find(uri, None)?;
+        let on_disk = || std::fs::read(folder_of(self.model).join(&path)).map_err(Error::from);
+        let content = self.entry(&path).unwrap_or_else(on_disk);
+        content.map_err(|error| format!("cannot be read: {error}"))
+    }
+
+    /// The one path from the model's folder to the file that it names, or that a `referrer` with
+    /// such a path does. Fails as [`Self::read`] does.
+    pub fn find(&self, uri: &str, referrer: Option<&str>) -> Result<String, String> {
         let name = uri.trim().replace('\\', "/");
         let name = name.strip_prefix("file://").unwrap_or(&name);
         if name.contains("://") || name.starts_with("//") {
             return Err("is on a network, and nothing is fetched from there".into());
         }
         // Few programs escape a name, so a percent sign may be meant.
-        for name in [name.into(), percent_decode_str(name).decode_utf8_lossy()] {
-            let zipped = self.entry(&name);
-            let on_disk =
-                || Some(std::fs::read(truly_beside(self.model, &name)?).map_err(Error::from));
-            if let Some(content) = zipped.or_else(on_disk) {
-                return content.map_err(|error| format!("cannot be read: {error}"));
+        let names = [name.into(), percent_decode_str(name).decode_utf8_lossy()];
+        let found = names.iter().find_map(|name| {
+            let name = name.trim_start_matches("./");
+            let path = match referrer.and_then(|own| own.rsplit_once('/')) {
+                Some((folder, _)) if !name.starts_with('/') => format!("{folder}/{name}"),
+                _ => name.into(),
+            };
+            match self.index_of(&path) {
+                Some(_) => Some(path),
+                None => truly_beside(self.model, &path),
             }
-        }
-        Err("is not a file in or below the model's folder".into())
+        });
+        found.ok_or_else(|| "is not a file in or below the model's folder".into())
+    }
+
+    /// What [`Self::find`] gives for the model itself.
+    pub fn own_path(&self) -> Option<String> {
+        truly_beside(self.model, self.model.file_name()?.to_str()?)
+    }
+
+    fn index_of(&self, path: &str) -> Option<usize> {
+        let (archive, folder) = self.archive.as_ref()?;
+        archive.index_for_name(&format!("{folder}{path}"))
     }
 
     fn entry(&mut self, name: &str) -> Option<Result<Vec<u8>, Error>> {
-        let (archive, folder) = self.archive.as_mut()?;
-        let index =
-            archive.index_for_name(&format!("{folder}{}", name.trim_start_matches("./")))?;
+        let (index, (archive, _)) = (self.index_of(name)?, self.archive.as_mut()?);
         let content = unpack(archive, index, &self.limits);
         Some(content.inspect(|own| self.limits.max_unzipped_bytes -= own.len() as u64))
     }
 }
 
 /// As [`beside`], but by where a name leads: no link may lead out, and a full path may lead in.
-fn truly_beside(model: &Path, name: &str) -> Option<PathBuf> {
+/// Returns the path from the model's folder.
+fn truly_beside(model: &Path, name: &str) -> Option<String> {
     let folder = folder_of(model).canonicalize().ok()?;
     let path = folder.join(name).canonicalize().ok()?;
-    (path.starts_with(folder) && path.is_file()).then_some(path)
+    let below = path.strip_prefix(folder).ok()?.to_str()?;
+    path.is_file()
+        .then(|| below.replace(std::path::MAIN_SEPARATOR, "/"))
 }

@@ -42,6 +42,9 @@ impl Model {
         let mut assembly = match &self.source {
             Source::Ifc(file) => assemble(file, options, unit, &self.options.progress, encode)
                 .map_err(|error| error.in_file(&self.path))?,
+            Source::Cad(model) => model
+                .assemble(options, unit, &self.options.progress, encode)
+                .map_err(|error| error.in_file(&self.path))?,
             Source::Mesh(file, _) => {
                 assemble_meshes(file, options, file.unit / unit.metres(), encode)?
             }

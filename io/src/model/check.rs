@@ -1,7 +1,7 @@
 //! Checks a model, and says where each fault is in the world and whether it can be mended.
 
 use brepsmith_kernel::internal::math::checked;
-use brepsmith_kernel::{CheckOptions, Point, RepairOptions, Transform};
+use brepsmith_kernel::{CheckOptions, Point, RepairOptions, Severity, Transform};
 use rayon::prelude::*;
 
 use super::{Item, Model, Source};
@@ -43,10 +43,17 @@ impl Model {
             items.sort_by_key(|item| item.id);
         }
         self.locate(&mut items);
+        let mut diagnostics = self.diagnostics();
+        if let Source::Cad(model) = &self.source {
+            // A part that cannot be reached has not been checked.
+            let mut own = model.structure_diagnostics();
+            own.retain(|own| own.severity == Severity::Error);
+            diagnostics.extend(own);
+        }
         CheckReport {
             file: self.path.display().to_string(),
             items,
-            diagnostics: self.diagnostics(),
+            diagnostics,
         }
     }
 
@@ -63,6 +70,10 @@ impl Model {
         faulty.into_par_iter().for_each(|item| {
             let (unit, frames) = match &self.source {
                 Source::Ifc(file) => (file.unit_of(item.id), frames_of(file, item)),
+                Source::Cad(model) => match model.item(item.id) {
+                    Some(own) => (own.unit(), model.frames(own)),
+                    None => return,
+                },
                 Source::Mesh(..) => (
                     1.0,
                     vec![(item.products[0].guid.clone(), Transform::identity())],
@@ -106,7 +117,7 @@ impl Model {
                     .map(|(_, rules)| rules)
                     .unwrap_or_default()
             }
-            Source::Mesh(..) => Map::default(),
+            _ => Map::default(),
         };
         tried.into_par_iter().for_each(|item| {
             let foresee = || match &self.source {
@@ -121,6 +132,7 @@ impl Model {
                         .cloned()
                         .or_else(|| repair::foresee(file, entity, &mending))
                 }
+                Source::Cad(model) => model.foresee(model.item(item.id)?, &mending),
                 Source::Mesh(file, _) => file.object(item.id)?.foresee(file.unit, &mending),
             };
             let remaining = item.has_errors().then(foresee).flatten();

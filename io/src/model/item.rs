@@ -8,6 +8,7 @@ use brepsmith_kernel::{CheckOptions, Closure, Shell};
 
 use super::{Model, Source};
 use crate::ProductInfo;
+use crate::cad::{CadItem, CadModel};
 use crate::collections::Map;
 use crate::error::{Error, Result};
 use crate::ifc::IfcFile;
@@ -25,23 +26,27 @@ pub struct Item<'a>(Stored<'a>, &'a Model);
 #[derive(Clone, Copy)]
 enum Stored<'a> {
     Ifc(&'a IfcFile, Entity<'a>),
+    Cad(&'a CadModel, &'a CadItem),
     /// With metres in the file's unit.
     Mesh(&'a MeshObject, f64),
 }
 
 impl Item<'_> {
-    /// Its entity id; in a mesh file, the number of its object, from 1.
+    /// Its entity id; in a mesh file, the number of its object, from 1. In the n-th file that a
+    /// STEP file refers to, it is n × 10⁹ more.
     pub fn id(self) -> u64 {
         match self.0 {
             Stored::Ifc(_, entity) => entity.id,
+            Stored::Cad(_, item) => item.id,
             Stored::Mesh(object, _) => object.info.id,
         }
     }
 
-    /// Its type, such as `IfcFacetedBrep`; `Mesh` in a mesh file.
+    /// Its type, such as `IfcFacetedBrep` or `MANIFOLD_SOLID_BREP`; `Mesh` in a mesh file.
     pub fn type_name(self) -> String {
         match self.0 {
             Stored::Ifc(_, entity) => entity.type_name().into_owned(),
+            Stored::Cad(model, item) => model.type_name(item),
             Stored::Mesh(object, _) => object.info.type_name.clone(),
         }
     }
@@ -50,6 +55,7 @@ impl Item<'_> {
     pub fn products(self) -> Vec<ProductInfo> {
         match self.0 {
             Stored::Ifc(file, entity) => file.usage().products(entity.id),
+            Stored::Cad(model, item) => model.products(item),
             Stored::Mesh(object, _) => vec![object.info.clone()],
         }
     }
@@ -58,7 +64,7 @@ impl Item<'_> {
     /// call reads them anew, with the same keys. Their [tolerance](Shell::tolerance) is the file's
     /// precision, but at most 0.1 mm.
     ///
-    /// A face's source is the id of its IfcFace, or in a face set or mesh its index from 0. Curved
+    /// A face's source is the id of its entity, or in a face set or mesh its index from 0. Curved
     /// faces come as triangles, and faces that cannot be read are left out; [`Self::check`] names
     /// those.
     ///
@@ -70,6 +76,7 @@ impl Item<'_> {
                 file.subject(entity).polygons()?.body,
                 file.precision_of(entity.id),
             ),
+            Stored::Cad(model, item) => model.body(item)?,
             Stored::Mesh(object, unit) => (object.body.clone(), Precision::new(None, unit)),
         };
         let in_metres = |(mut shell, _): (Shell, Closure)| {
@@ -93,6 +100,7 @@ impl Item<'_> {
     pub(super) fn examine(self, options: &CheckOptions) -> ItemReport {
         match self.0 {
             Stored::Ifc(file, entity) => file.check_item(entity, options),
+            Stored::Cad(model, item) => model.check(item, options),
             Stored::Mesh(object, unit) => object.check(unit, options),
         }
     }
@@ -114,6 +122,10 @@ impl Model {
                 .iter()
                 .filter_map(|&id| self.item(id))
                 .collect(),
+            Source::Cad(model) => model
+                .items()
+                .map(|item| Item(Stored::Cad(model, item), self))
+                .collect(),
             Source::Mesh(file, _) => file
                 .objects
                 .iter()
@@ -133,6 +145,7 @@ impl Model {
                         .find(id)
                         .filter(|_| file.usage().items.binary_search(&id).is_ok())?,
                 ),
+                Source::Cad(model) => Stored::Cad(model, model.item(id)?),
                 Source::Mesh(file, _) => Stored::Mesh(file.object(id)?, file.unit),
             },
             self,
@@ -144,7 +157,7 @@ impl Model {
     /// Each call indexes the file again.
     ///
     /// # Errors
-    /// If there is no such item, it has curved faces or a texture, there is no shell or an empty
+    /// If there is no such item, it is IFC with curved faces or a texture, there is no shell or an empty
     /// one, or a loop has fewer than three corners.
     pub fn set_shells(&mut self, id: u64, shells: &[impl AsRef<Shell>]) -> Result<()> {
         let shells: Vec<&Shell> = shells.iter().map(AsRef::as_ref).collect();
@@ -176,6 +189,14 @@ impl Model {
                 let mut rewriter = Rewriter::new(file)?;
                 rewriter.replace_item(entity, &[old], &Mended::from(body).bodies)?;
                 self.set_text(rewriter.finish())
+            }
+            Stored::Cad(model, item) => {
+                let body = like(&model.body(item)?.0, &shells, item.unit());
+                if let Source::Cad(model) = &mut self.source {
+                    model.replace(id, body);
+                    self.changed = true;
+                }
+                Ok(())
             }
             Stored::Mesh(object, unit) => {
                 let body = like(&object.body, &shells, unit);

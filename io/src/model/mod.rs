@@ -18,22 +18,25 @@ use std::path::{Path, PathBuf};
 pub use built::{Geometry, write, write_with};
 pub use item::Item;
 
+use crate::cad::CadModel;
 use crate::error::{Error, ErrorKind, Result};
 use crate::ifc::IfcFile;
-use crate::input::{self, Bytes, Format, Wrapping};
+use crate::input::{self, Bytes, Companions, Format, Wrapping};
 use crate::mesh::{self, MeshFile};
 use crate::output::extension;
+use crate::step::Document;
 use crate::{Diagnostic, ReadOptions};
 
 enum Source {
     Ifc(Box<IfcFile>),
+    Cad(Box<CadModel>),
     /// With the file's bytes, to save it as it was if nothing changes.
     Mesh(MeshFile, Option<(Bytes, Format)>),
 }
 
-/// An IFC or mesh file, read into memory to be checked, repaired, meshed and saved.
+/// An IFC, STEP or mesh file, read into memory to be checked, repaired, meshed and saved.
 ///
-/// Opening IFC only indexes it. Geometry is read when a job needs it, on the threads of the current
+/// Opening IFC or STEP only indexes it. Geometry is read when a job needs it, on the threads of the current
 /// `rayon` pool, and the result is the same with any number of them.
 pub struct Model {
     path: PathBuf,
@@ -44,8 +47,9 @@ pub struct Model {
 }
 
 impl Model {
-    /// Reads IFC, ifcZIP, STL, OBJ, PLY, OFF, 3MF, GLB or glTF. The content decides which, not the
-    /// name.
+    /// Reads IFC, ifcZIP, STEP, STL, OBJ, PLY, OFF, 3MF, GLB or glTF. The content decides which, not
+    /// the name. The files that a STEP assembly refers to are read too, if they are in or below its
+    /// folder.
     ///
     /// # Errors
     /// If the file cannot be read, or is unusable as a whole. Damage to a part of it shows in
@@ -83,7 +87,13 @@ impl Model {
     fn read(path: &Path, bytes: Bytes, options: &ReadOptions) -> Result<Self> {
         let (bytes, wrapping) = input::unwrap(bytes, &options.limits)?;
         let source = match input::sniff(&bytes, &extension(path))? {
-            Format::Step => Source::Ifc(Box::new(IfcFile::new(bytes, options)?)),
+            Format::Step => match Document::index(bytes) {
+                document if document.is_cad => {
+                    let companions = Companions::new(path, &wrapping, options.limits);
+                    Source::Cad(Box::new(CadModel::new(document, companions, options)?))
+                }
+                document => Source::Ifc(Box::new(IfcFile::new(document, options)?)),
+            },
             format => Source::Mesh(
                 mesh::read::read(&bytes, format, path, options)?,
                 Some((bytes, format)),
@@ -103,9 +113,14 @@ impl Model {
         &self.path
     }
 
-    /// Whether it was read from IFC, rather than from a mesh format.
+    /// Whether it was read from IFC, rather than from STEP or a mesh format.
     pub fn is_ifc(&self) -> bool {
         matches!(self.source, Source::Ifc(_))
+    }
+
+    /// Whether it was read from STEP.
+    pub fn is_step(&self) -> bool {
+        matches!(self.source, Source::Cad(_))
     }
 
     /// What is wrong with the file as a whole, such as a truncation or a malformed record. Reports
@@ -113,6 +128,7 @@ impl Model {
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         match &self.source {
             Source::Ifc(file) => file.diagnostics(),
+            Source::Cad(model) => model.diagnostics(),
             Source::Mesh(file, _) => file.diagnostics.clone(),
         }
     }
@@ -134,7 +150,8 @@ impl Model {
     }
 
     fn set_text(&mut self, text: Vec<u8>) -> Result<()> {
-        self.source = Source::Ifc(Box::new(IfcFile::new(text.into(), &self.options)?));
+        let document = Document::index(text.into());
+        self.source = Source::Ifc(Box::new(IfcFile::new(document, &self.options)?));
         self.changed = true;
         Ok(())
     }

@@ -1,6 +1,8 @@
 //! Refuses a filter that names what the model does not have. A misspelt one would otherwise give an
 //! empty or a full file without a word.
 
+use std::borrow::Cow;
+
 use super::{Model, Source};
 use crate::MeshOptions;
 use crate::collections::Set;
@@ -13,13 +15,24 @@ impl Model {
         let known = match &self.source {
             Source::Ifc(file) => {
                 require_types(file, options)?;
-                require_guids(file, &options.guids)
+                let all = || file.products().into_iter();
+                let present = || all().filter_map(|own| own.first().raw_text()).collect();
+                require_guids(&options.guids, present)
                     .and_then(|()| require_storeys(file, &options.storeys))
             }
-            Source::Mesh(..) if options.storeys.is_empty() => Ok(()),
-            Source::Mesh(..) => Err(Error::usage("a mesh file has no storeys")),
+            _ if !options.storeys.is_empty() => Err(self.no_storeys()),
+            Source::Cad(model) => require_guids(&options.guids, || {
+                let all = model.product_infos();
+                all.map(|own| own.guid.as_bytes().into()).collect()
+            }),
+            Source::Mesh(..) => Ok(()),
         };
         known.map_err(|error| error.in_file(&self.path))
+    }
+
+    pub(super) fn no_storeys(&self) -> Error {
+        let sort = if self.is_step() { "STEP" } else { "mesh" };
+        Error::usage(format!("a {sort} file has no storeys"))
     }
 }
 
@@ -38,15 +51,11 @@ fn require_types(file: &IfcFile, options: &MeshOptions) -> Result<()> {
     }
 }
 
-fn require_guids(file: &IfcFile, guids: &[String]) -> Result<()> {
+fn require_guids<'a>(guids: &[String], present: impl FnOnce() -> Set<Cow<'a, [u8]>>) -> Result<()> {
     if guids.is_empty() {
         return Ok(());
     }
-    let present: Set<_> = file
-        .products()
-        .iter()
-        .filter_map(|own| own.first().raw_text())
-        .collect();
+    let present = present();
     match guids.iter().find(|guid| !present.contains(guid.as_bytes())) {
         Some(guid) => Err(Error::usage(format!(
             "no product has the GlobalId {guid:?}"

@@ -16,8 +16,8 @@ use crate::schema::Kind;
 
 impl Model {
     /// Mends every item that has an error, in memory; [`Self::save`] writes the result. An item
-    /// that cannot be improved stays as it is, and so does every byte of the file that is not part
-    /// of a mended item.
+    /// that cannot be improved stays as it is, and so does every byte of an IFC file that is not part
+    /// of a mended item. In STEP, a mended item becomes polygons.
     ///
     /// # Errors
     /// If there is something to mend but the file is truncated, so that it cannot be written again.
@@ -73,6 +73,10 @@ impl Model {
                     .extend(is_package.then(|| Diagnostic::new(Severity::Warning, lost)));
                 (*original, self.changed) = (None, true);
             }
+            return Ok(ledger);
+        }
+        if let Source::Cad(model) = &mut self.source {
+            self.changed |= model.repair(&candidates, options, &mut ledger);
             return Ok(ledger);
         }
         if options.sew {
@@ -173,6 +177,7 @@ impl Model {
     fn unit_of(&self, item: u64) -> f64 {
         match &self.source {
             Source::Ifc(file) => file.unit_of(item),
+            Source::Cad(model) => model.unit_of(item),
             Source::Mesh(file, _) => file.unit,
         }
     }

@@ -19,12 +19,12 @@ impl Model {
         if options.split.is_some() && to_ifc {
             return Err(Error::usage("--split writes mesh files, not IFC"));
         } else if options.split == Some(Split::Storey) && !self.is_ifc() {
-            return Err(Error::usage("a mesh file has no storeys").in_file(&self.path));
+            return Err(self.no_storeys().in_file(&self.path));
         }
-        let of_structure = [
+        let (tree, properties) = (
             ("--tree", options.tree),
             ("--properties", options.properties),
-        ];
+        );
         let of_gltf = [
             ("--edges", options.edges),
             ("--merge", options.merge),
@@ -41,12 +41,17 @@ impl Model {
         let cases = [
             (
                 !target.is_gltf(),
-                [&of_structure[..], &of_gltf].concat(),
+                [&[tree, properties][..], &of_gltf].concat(),
                 "the output is not glTF",
             ),
             (
                 !self.is_ifc(),
-                [of_structure, of_ifc, of_types].concat(),
+                [
+                    [(tree.0, tree.1 && !self.is_step()), properties],
+                    of_ifc,
+                    of_types,
+                ]
+                .concat(),
                 "the input is not IFC",
             ),
             (

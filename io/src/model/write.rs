@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use brepsmith_kernel::Severity;
-use brepsmith_kernel::internal::body::Precision;
+use brepsmith_kernel::internal::body::{Precision, join};
+use brepsmith_kernel::{Severity, Shell};
+use rayon::prelude::*;
 
 use super::target::Target;
 use super::{Model, Source};
@@ -13,8 +14,10 @@ use crate::ifc::write::new_file::new_file;
 use crate::input::Wrapping;
 use crate::mesh::MeshObject;
 use crate::output::{Staged, commit_all, extension};
-use crate::scene::{Piece, scaling};
-use crate::{Diagnostic, Unit, WriteOptions, WriteReport};
+use crate::scene::{Painted, Painting, Piece, PlacedProduct, scaling};
+use crate::{Diagnostic, ProductInfo, Unit, WriteOptions, WriteReport};
+
+type Part = (ProductInfo, Shell, Painting);
 
 impl Model {
     /// Writes the model as it now is, in the format of the path's extension, which may be its own
@@ -74,7 +77,7 @@ impl Model {
     /// The unit that [`Self::save`] writes in.
     pub(super) fn saved_unit(&self, target: Target) -> Unit {
         target.unit(match &self.source {
-            Source::Ifc(_) => None,
+            Source::Ifc(_) | Source::Cad(_) => None,
             Source::Mesh(file, _) => Some(Unit::of_length(file.unit).unwrap_or(Unit::Millimetre)),
         })
     }
@@ -132,6 +135,26 @@ impl Model {
         Ok(report)
     }
 
+    /// Each product as one shell in the world, in the unit of a new IFC file.
+    fn parts_in_place(&self, options: &WriteOptions) -> Result<(Vec<Part>, Vec<Diagnostic>)> {
+        let keep = |pieces: &[Piece]| Painted::of_pieces(pieces.iter().cloned());
+        let assembly = self.assemble(&options.mesh, options.ifc_unit, keep)?;
+        let part = |product: &PlacedProduct| {
+            let mut pieces = Vec::new();
+            for instance in &product.instances {
+                for mut piece in assembly.shapes[instance.shape].clone().into_pieces(0) {
+                    piece.transform(&instance.transform)?;
+                    piece.painting.base = piece.painting.base.or(instance.paint);
+                    pieces.push(piece);
+                }
+            }
+            let Painted { shells, painting } = Painted::of_pieces(pieces);
+            Ok((product.info.clone(), join(&shells, false), painting))
+        };
+        let parts = assembly.products.par_iter().map(part);
+        Ok((parts.collect::<Result<_>>()?, assembly.diagnostics))
+    }
+
     fn export_ifc(
         &self,
         path: &Path,
@@ -147,6 +170,12 @@ impl Model {
                     faceted_copy(file, &options.mesh, &self.options.progress)
                         .map_err(|error| error.in_file(&self.path))?;
                 (text, products, diagnostics, &self.wrapping)
+            }
+            Source::Cad(_) => {
+                let (parts, mut diagnostics) = self.parts_in_place(options)?;
+                let (count, (text, said)) = (parts.len(), new_file(parts, true, options)?);
+                diagnostics.extend(said);
+                (text.into_bytes(), count, diagnostics, &fresh)
             }
             Source::Mesh(file, _) => {
                 let part = |object: &MeshObject| {

@@ -1,5 +1,6 @@
 //! Products in place, whatever file they came from.
 
+mod completion;
 mod drawing;
 mod faults;
 mod outline;

@@ -25,6 +25,11 @@ impl Paint {
     pub const fn of(rgba: Rgba) -> Self {
         Self { rgba, style: 0 }
     }
+
+    /// A channel from 0 to 1 as a byte.
+    pub fn channel(value: f64) -> u8 {
+        (value.clamp(0.0, 1.0) * 255.0).round() as u8
+    }
 }
 
 /// An sRGB channel from 0 to 1 as the amount of light, which is what glTF stores.

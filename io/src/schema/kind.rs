@@ -1,10 +1,5 @@
 //! The entity types that the readers tell apart. The order of the table means nothing.
 
-use std::sync::LazyLock;
-
-use super::products;
-use crate::collections::Map;
-
 /// Kinds that one reader takes, or that are treated alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Family {
@@ -44,9 +39,10 @@ enum Reached {
     Referenced,
 }
 
-/// Each row is `Reached Family: kinds;`. A kind is named like its entity, without `Ifc`.
+/// Each row is `Reached Family: kinds;`. A kind is named like its entity, without `Ifc`. Those
+/// after a `+` are only in STEP.
 macro_rules! kinds {
-    ($($reached:ident $family:ident: $($kind:ident)*;)*) => {
+    ($($reached:ident $family:ident: $($kind:ident)* $(+ $($step:ident)*)?;)*) => {
         /// An entity's type.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumCount, strum::FromRepr)]
         #[repr(u8)]
@@ -62,10 +58,10 @@ macro_rules! kinds {
             Complex,
             /// An id that the file defines twice, differently.
             Ambiguous,
-            $($($kind,)*)*
+            $($($kind,)* $($($step,)*)?)*
         }
 
-        const NAMED: &[(&str, Kind)] = &[$($((concat!("Ifc", stringify!($kind)), Kind::$kind),)*)*];
+        pub(super) const NAMED: &[(&str, Kind)] = &[$($((concat!("Ifc", stringify!($kind)), Kind::$kind),)*)*];
 
         impl Kind {
             #[inline]
@@ -73,7 +69,7 @@ macro_rules! kinds {
                 match self {
                     Self::Product | Self::Rooted | Self::Complex => (Reached::Listed, Family::Structure),
                     Self::Other | Self::Ambiguous => (Reached::Referenced, Family::Other),
-                    $($(Self::$kind)|* => (Reached::$reached, Family::$family),)*
+                    $($(Self::$kind)|* $($(| Self::$step)*)? => (Reached::$reached, Family::$family),)*
                 }
             }
         }
@@ -85,7 +81,8 @@ kinds! {
         Grid Project ProjectLibrary UnitAssignment
         GeometricRepresentationContext ShapeRepresentation TopologyRepresentation
         RelVoidsElement RelFillsElement RelProjectsElement RelAggregates RelAssociatesMaterial
-        RelDefinesByType;
+        RelDefinesByType
+        + ProductData;
     Referenced Structure:
         SIUnit ConversionBasedUnit ConversionBasedUnitWithOffset MeasureWithUnit
         GeometricRepresentationSubContext ProductDefinitionShape ProductRepresentation
@@ -113,11 +110,14 @@ kinds! {
         FacetedBrep FacetedBrepWithVoids AdvancedBrep AdvancedBrepWithVoids
         ShellBasedSurfaceModel FaceBasedSurfaceModel
         PolygonalFaceSet TriangulatedFaceSet TriangulatedIrregularNetwork
-        ClosedShell OpenShell ConnectedFaceSet;
+        ClosedShell OpenShell ConnectedFaceSet
+        + OrientedShell TessellatedSolid TessellatedShell TriangulatedFace ComplexTriangulatedFace
+        TriangulatedSurfaceSet ComplexTriangulatedSurfaceSet;
     Referenced Topology:
         Face FaceSurface AdvancedFace FaceOuterBound FaceBound PolyLoop EdgeLoop VertexLoop
         OrientedEdge Edge EdgeCurve Subedge VertexPoint
-        CartesianPointList2D CartesianPointList3D IndexedPolygonalFace IndexedPolygonalFaceWithVoids;
+        CartesianPointList2D CartesianPointList3D IndexedPolygonalFace IndexedPolygonalFaceWithVoids
+        + OrientedFace CoordinatesList;
 
     Listed Linework: Polyline;
     Referenced Linework:
@@ -127,11 +127,14 @@ kinds! {
         BezierCurve RationalBezierCurve SurfaceCurve IntersectionCurve SeamCurve Pcurve
         GradientCurve SegmentedReferenceCurve CurveSegment OffsetCurve2D OffsetCurve3D
         OffsetCurveByDistances
-        GeometricCurveSet BoundingBox TextLiteral TextLiteralWithExtent AnnotationFillArea;
+        GeometricCurveSet BoundingBox TextLiteral TextLiteralWithExtent AnnotationFillArea
+        + Hyperbola Parabola UniformCurve QuasiUniformCurve CurveReplica;
     Referenced Surface:
         Plane CylindricalSurface SphericalSurface ToroidalSurface SurfaceOfLinearExtrusion
         SurfaceOfRevolution BSplineSurfaceWithKnots RationalBSplineSurfaceWithKnots
-        RectangularTrimmedSurface CurveBoundedPlane CurveBoundedSurface;
+        RectangularTrimmedSurface CurveBoundedPlane CurveBoundedSurface
+        + ConicalSurface DegenerateToroidalSurface ExtrudedCurve RevolvedCurve BezierSurface
+        UniformSurface QuasiUniformSurface OffsetSurface;
 
     Referenced Profile:
         ArbitraryClosedProfileDef ArbitraryProfileDefWithVoids ArbitraryOpenProfileDef
@@ -161,55 +164,7 @@ kinds! {
         DirectrixDerivedReferenceSweptAreaSolid;
 }
 
-/// A type's spelling in the standard, and its kind.
-type Known = (&'static str, Kind);
-
-/// By its name in capitals.
-static BY_NAME: LazyLock<Map<Box<[u8]>, Known>> = LazyLock::new(|| {
-    let products = products::names().map(|name| (name, Kind::Product));
-    let all = products
-        .chain(NAMED.iter().copied())
-        .chain([("Ifc2DCompositeCurve", Kind::CompositeCurve)]);
-    all.map(|(name, kind)| (name.as_bytes().to_ascii_uppercase().into(), (name, kind)))
-        .collect()
-});
-
-/// The standard's spelling of a name in any case, and its kind.
-pub(crate) fn look_up(name: &[u8]) -> Option<(&'static str, Kind)> {
-    match BY_NAME.get(name) {
-        None if name.iter().any(u8::is_ascii_lowercase) => {
-            BY_NAME.get(&name.to_ascii_uppercase()[..]).copied()
-        }
-        found => found.copied(),
-    }
-}
-
 impl Kind {
-    /// The kind of a record with this name and these arguments.
-    pub fn of(name: &[u8], arguments: &[u8]) -> Self {
-        let is_data = |prefix: &[u8]| name.starts_with(prefix);
-        if is_data(b"IFCPROPERTY") || is_data(b"IFCQUANTITY") {
-            return Self::Other;
-        }
-        if name.is_empty() {
-            return Self::Complex;
-        }
-        let has_guid = || {
-            let first = arguments.get(1..).unwrap_or_default();
-            first.trim_ascii_start().starts_with(b"'") && !is_data(b"IFCREL")
-        };
-        look_up(name).map_or_else(
-            || {
-                if has_guid() {
-                    Self::Rooted
-                } else {
-                    Self::Other
-                }
-            },
-            |(_, kind)| kind,
-        )
-    }
-
     /// The kind that gave this code as a `u8`. Codes hold only within one run.
     #[inline]
     pub fn from_code(code: u8) -> Self {
@@ -231,6 +186,19 @@ impl Kind {
         matches!(
             self,
             Self::PolygonalFaceSet | Self::TriangulatedFaceSet | Self::TriangulatedIrregularNetwork
+        )
+    }
+
+    /// Whether it is one of AP242's items that are made of triangles.
+    pub fn is_tessellated(self) -> bool {
+        matches!(
+            self,
+            Self::TessellatedSolid
+                | Self::TessellatedShell
+                | Self::TriangulatedFace
+                | Self::ComplexTriangulatedFace
+                | Self::TriangulatedSurfaceSet
+                | Self::ComplexTriangulatedSurfaceSet
         )
     }
 

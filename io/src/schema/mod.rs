@@ -1,9 +1,12 @@
-//! The names of IFC that the readers know. Attributes are taken by position where they are read.
+//! The names of IFC and STEP that the readers know. Attributes are taken by position where they are read.
 
+pub(crate) mod cad;
 mod kind;
+mod names;
 pub(crate) mod products;
 
-pub(crate) use kind::{Family, Kind, look_up};
+pub(crate) use kind::{Family, Kind};
+pub(crate) use names::look_up;
 
 /// The IFC schema of a file to write.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -140,6 +140,38 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Moves past a value and the comma after it.
+    pub fn pass_attribute(&mut self) {
+        self.skip_value();
+        self.eat(b',');
+    }
+
+    /// From the bracket of a list, where each of its elements starts.
+    pub fn elements(mut self) -> impl Iterator<Item = usize> + 'a {
+        let mut more = self.eat(b'(') && self.peek() != Some(b')');
+        std::iter::from_fn(move || {
+            let at = more.then(|| self.peek()).map(|_| self.at)?;
+            self.skip_value();
+            more = self.eat(b',');
+            Some(at)
+        })
+    }
+
+    /// From the bracket of a complex instance, the name of each part, and a cursor at its bracket.
+    pub fn parts(mut self) -> impl Iterator<Item = (&'a [u8], Self)> {
+        self.eat(b'(');
+        std::iter::from_fn(move || {
+            self.peek()?;
+            let (name, start) = (self.word(), self);
+            (!name.is_empty() && self.eat(b'(')).then_some(())?;
+            self.skip_value();
+            while self.eat(b',') {
+                self.skip_value();
+            }
+            self.eat(b')').then_some((name, start))
+        })
+    }
+
     /// From a bracket, moves on through whole blocks that hold only numbers and brackets and do not
     /// end the value. Returns the depth there.
     fn pass_plain_blocks(&mut self, mut depth: usize) -> usize {

@@ -33,6 +33,23 @@ impl<'a> Entity<'a> {
         Cursor::new(&self.document.bytes, self.slot.arguments())
     }
 
+    /// Just past that bracket.
+    #[inline]
+    pub(super) fn inside(self) -> Cursor<'a> {
+        let mut cursor = self.cursor();
+        cursor.eat(b'(');
+        cursor
+    }
+
+    /// At the first of its [attributes](Self::attributes), to read them in one go.
+    #[inline(always)]
+    pub fn opened(self) -> Cursor<'a> {
+        match self.document.is_cad {
+            true => self.as_in_ifc::<1>()[0].cursor(),
+            false => self.inside(),
+        }
+    }
+
     /// Where it is in the file, from `#` to `;`.
     pub fn span(self) -> Range<usize> {
         self.slot.record(&self.document.bytes)
@@ -46,22 +63,12 @@ impl<'a> Entity<'a> {
 
     /// For a complex instance, the part that has the attributes which one type adds.
     pub fn part(self, name: &str) -> Option<Self> {
-        let mut cursor = self.cursor();
-        (self.kind() == Kind::Complex && cursor.eat(b'(')).then_some(())?;
-        loop {
-            cursor.peek()?;
-            let is_wanted = cursor.word().eq_ignore_ascii_case(name.as_bytes());
-            (cursor.peek()? == b'(').then_some(())?;
-            if is_wanted {
-                let slot = self.slot.with_arguments(cursor.at, Kind::Other)?;
-                return Some(Self { slot, ..self });
-            }
-            let skip = |cursor: &mut Cursor| {
-                cursor.skip_value();
-                Ok(())
-            };
-            self.each(&mut cursor, skip).ok()?;
-        }
+        (self.kind() == Kind::Complex).then_some(())?;
+        let is_wanted = |(own, _): &(&[u8], _)| own.eq_ignore_ascii_case(name.as_bytes());
+        let (_, mut cursor) = self.cursor().parts().find(is_wanted)?;
+        cursor.peek();
+        let slot = self.slot.with_arguments(cursor.at, Kind::Other)?;
+        Some(Self { slot, ..self })
     }
 
     /// Where its type is named in the file.
@@ -75,7 +82,8 @@ impl<'a> Entity<'a> {
     pub fn type_name(self) -> Cow<'static, str> {
         let name = &self.document.bytes[self.name_span()];
         if name.is_empty() {
-            return "(complex instance)".into();
+            let known = schema::cad::of_parts(self.cursor().parts().map(|(name, _)| name));
+            return known.map_or("(complex instance)", |(name, _)| name).into();
         }
         schema::look_up(name).map_or_else(
             || String::from_utf8_lossy(name).into_owned().into(),
@@ -88,21 +96,32 @@ impl<'a> Entity<'a> {
         self.document.bytes[self.name_span()].to_ascii_uppercase()
     }
 
-    /// Its first `N` attributes. Those that it lacks, as in an older schema, are null.
+    /// Its first `N` attributes. Those that it lacks, as in an older schema, are null. The geometry
+    /// of a STEP file has those that it would have in IFC.
     #[inline]
     pub fn attributes<const N: usize>(self) -> [Value<'a>; N] {
-        let (mut cursor, mut more) = (self.cursor(), true);
+        match self.document.is_cad {
+            true => self.as_in_ifc(),
+            false => self.attributes_from(self.inside()),
+        }
+    }
+
+    #[inline]
+    pub(super) fn attributes_from<const N: usize>(self, mut cursor: Cursor<'a>) -> [Value<'a>; N] {
+        let mut more = true;
         std::array::from_fn(|i| {
             if i > 0 && more {
                 cursor.skip_value();
+                more = cursor.eat(b',');
             }
-            more = more && cursor.eat(if i == 0 { b'(' } else { b',' });
             cursor.peek();
-            Value {
-                owner: self,
-                at: cursor.at,
-            }
+            self.value_at(cursor.at)
         })
+    }
+
+    #[inline]
+    pub(super) fn value_at(self, at: usize) -> Value<'a> {
+        Value { owner: self, at }
     }
 
     /// Its first attribute.

@@ -8,6 +8,8 @@ mod entity;
 mod folds;
 mod ids;
 mod lists;
+mod names;
+mod parts;
 mod scan;
 mod slot;
 mod statement;
@@ -20,6 +22,7 @@ use brepsmith_kernel::Severity;
 pub(crate) use cursor::Cursor;
 pub(crate) use entity::{Blame, Entity, Parsed, Value};
 use ids::Ids;
+pub(crate) use names::Names;
 use rayon::prelude::*;
 use slot::Slot;
 use strum::EnumCount;
@@ -45,6 +48,8 @@ pub(crate) struct Document {
     listed: Vec<Vec<u64>>,
     /// The first name in FILE_SCHEMA, in capitals.
     pub schema: Option<String>,
+    /// Whether it is the product data of CAD systems, rather than IFC.
+    pub is_cad: bool,
     /// Where the last section ends, if it does.
     pub data_end: Option<usize>,
     pub max_id: u64,
@@ -67,8 +72,13 @@ impl Document {
             .for_each(|&(kind, id)| listed[kind as usize].push(id));
         let (slots, repeats) = ids.arrange(&chunks, table, &bytes);
         let section_ends = chunks.iter().flat_map(|chunk| &chunk.section_ends).copied();
+        let schema = chunks.iter().find_map(|chunk| chunk.schema.clone());
         let mut document = Self {
-            schema: chunks.iter().find_map(|chunk| chunk.schema.clone()),
+            is_cad: match schema.as_deref().unwrap_or_default() {
+                "" => !listed[Kind::ProductData as usize].is_empty(),
+                name => !name.starts_with("IFC"),
+            },
+            schema,
             data_end: section_ends.clone().next_back(),
             max_id: chunks.iter().map(|chunk| chunk.max_id).max().unwrap_or(0),
             diagnostics: Vec::new(),

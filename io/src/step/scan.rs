@@ -13,7 +13,7 @@ use super::Cursor;
 use super::slot::Slot;
 use super::statement::{Flaws, runaway_comment, statement_end};
 use crate::message::excerpt;
-use crate::schema::Kind;
+use crate::schema::{Kind, cad};
 
 const CHUNK: usize = 1 << 18;
 
@@ -175,7 +175,11 @@ fn scan_chunk(
         if flaws != Flaws::default() {
             chunk.note(flaws, begin, &bytes[begin..end]);
         }
-        if let Some((id, kind)) = head {
+        if let Some((id, mut kind)) = head {
+            if kind == Kind::Complex {
+                let parts = Cursor::new(&bytes[..end], cursor.at).parts();
+                kind = cad::of_parts(parts.map(|(name, _)| name)).map_or(kind, |known| known.1);
+            }
             ids[chunk.rows.len()] = u32::try_from(id).unwrap_or(u32::MAX);
             slots[chunk.rows.len()] = Slot::new(begin, cursor.at, kind);
             chunk.rows.end += 1;
@@ -244,9 +248,15 @@ fn other_statement(bytes: &[u8], span: Range<usize>, chunk: &mut Chunk) {
     } else if !matches!(
         &upper[..],
         b";" | b"DATA" | [b'D', b'A', b'T', b'A', b';' | b'(', ..]
-    ) {
+    ) && !is_anchor(&upper)
+    {
         chunk.unnumbered.push(span.start);
     }
+}
+
+/// Whether a statement is in the section that gives entities names for other files to use.
+fn is_anchor(statement: &[u8]) -> bool {
+    statement == b"ANCHOR;" || statement.starts_with(b"<") && statement.contains(&b'>')
 }
 
 pub(super) fn malformed(bytes: &[u8], at: usize) -> (usize, String) {

@@ -8,20 +8,30 @@ use crate::tolerance::{angle, building, ratio};
 /// How finely curves become straight segments. Both tolerances are met.
 ///
 /// The default is a chord tolerance of 0.005 and 13°, which keeps the volume of a round bar within
-/// 1%.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// 1%. For a part of a STEP file, a chord that was not chosen shrinks to a thousandth of its size.
+#[derive(Clone, Copy, Debug)]
 pub struct Resolution {
     chord: f64,
+    has_chosen_chord: bool,
     angle: f64,
     max_samples: usize,
     /// See [`Modeller::defer_above`](crate::modelling::Modeller::defer_above).
     pub(crate) deferred_above: usize,
 }
 
+/// By its numbers, however they came about.
+impl PartialEq for Resolution {
+    fn eq(&self, other: &Self) -> bool {
+        let numbers = |own: &Self| (own.chord, own.angle, own.max_samples, own.deferred_above);
+        numbers(self) == numbers(other)
+    }
+}
+
 impl Default for Resolution {
     fn default() -> Self {
         Self {
             chord: building::CHORD,
+            has_chosen_chord: false,
             angle: 13f64.to_radians(),
             max_samples: 2_000_000,
             deferred_above: usize::MAX,
@@ -42,8 +52,20 @@ impl Resolution {
         )?;
         Ok(Self {
             chord,
+            has_chosen_chord: true,
             angle: angle.min(FRAC_PI_2),
             ..Self::default()
+        })
+    }
+
+    /// The default chord tolerance with another `angle`.
+    ///
+    /// # Errors
+    /// Unless it is positive.
+    pub fn of_angle(angle: f64) -> Result<Self> {
+        Ok(Self {
+            has_chosen_chord: false,
+            ..Self::new(building::CHORD, angle)?
         })
     }
 
@@ -60,6 +82,11 @@ impl Resolution {
     /// The chord tolerance.
     pub fn chord(&self) -> f64 {
         self.chord
+    }
+
+    /// Whether its chord tolerance was given to [`Self::new`], and so holds for parts of any size.
+    pub fn has_chosen_chord(&self) -> bool {
+        self.has_chosen_chord
     }
 
     /// The angle tolerance, in radians.

@@ -193,13 +193,15 @@ impl ShellBuilder {
     /// range, the loops bound nothing, or the surface needs too many samples.
     pub fn add_trimmed_face(&mut self, face: TrimmedFace<'_>, source: u64) -> Result<()> {
         let mut loops = self.indices(&face.loops)?;
-        let near: Vec<Point> = loops
-            .iter()
-            .flatten()
-            .map(|&corner| self.soup.points[corner as usize])
-            .collect();
-        let grid = Grid::over(face.surface, &near, &self.resolution)?;
-        if !grid.holds(&near) {
+        let point = |&corner: &u32| self.soup.points[corner as usize];
+        let rings = Vec::from_iter(
+            loops
+                .iter()
+                .map(|ring| Vec::from_iter(ring.iter().map(point))),
+        );
+        let rings: Vec<&[Point]> = rings.iter().map(Vec::as_slice).collect();
+        let grid = Grid::within(face.surface, &rings, &self.resolution)?;
+        if !grid.holds(&rings.concat()) {
             return Err(Error::OffSurface);
         }
         if face.is_reversed {

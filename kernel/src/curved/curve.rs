@@ -29,7 +29,7 @@ use crate::{Point, Transform, Vector};
 pub struct Curve {
     /// At least one, each starting at the parameter where the one before ends.
     pub(super) pieces: Vec<Piece>,
-    /// A line that goes on beyond its piece.
+    /// A line, a hyperbola or a parabola that goes on beyond its piece.
     endless: bool,
 }
 
@@ -93,6 +93,25 @@ impl Curve {
             [0.0, TAU],
             [0.0, TAU],
         ))
+    }
+
+    /// The endless branch `x cosh t + y sinh t` of a hyperbola.
+    pub(crate) fn hyperbola(axes: [Vector; 2]) -> Result<Self> {
+        Self::open_conic(Basis::Hyperbola, axes)
+    }
+
+    /// The endless parabola `x t² + y t`.
+    pub(crate) fn parabola(axes: [Vector; 2]) -> Result<Self> {
+        Self::open_conic(Basis::Parabola, axes)
+    }
+
+    fn open_conic(basis: fn(Point, [Vector; 2]) -> Basis, axes: [Vector; 2]) -> Result<Self> {
+        let normal = unit(axes[0].cross(&axes[1]));
+        require(normal.is_some(), "a conic must have a size")?;
+        Ok(Self {
+            endless: true,
+            ..Self::of(basis(Point::origin(), axes), [0.0, 1.0], [0.0, 1.0])
+        })
     }
 
     /// The circular arc through three points, from 0 to 1; or their [polyline](Self::polyline) if
@@ -236,6 +255,14 @@ impl Curve {
         piece.basis.point(piece.own_parameter(t))
     }
 
+    /// The point at a parameter, and its derivative.
+    pub(super) fn jet(&self, t: f64) -> (Point, Vector) {
+        let piece = self.piece_at(t);
+        let (point, slope) = piece.basis.jet(piece.own_parameter(t));
+        let pace = (piece.ends[1] - piece.ends[0]) / (piece.span[1] - piece.span[0]);
+        (point, slope * pace)
+    }
+
     /// The unit direction at a parameter, if it moves there; at a corner, the one that arrives.
     pub fn tangent(&self, t: f64) -> Option<Vector> {
         let piece = self.piece_at(t);
@@ -277,7 +304,9 @@ impl Curve {
         for piece in &mut self.pieces {
             match &mut piece.basis {
                 Basis::Line(ends) => *ends = ends.map(|end| transform * end),
-                Basis::Ellipse(centre, axes) => {
+                Basis::Ellipse(centre, axes)
+                | Basis::Hyperbola(centre, axes)
+                | Basis::Parabola(centre, axes) => {
                     (*centre, *axes) = (transform * *centre, axes.map(|axis| transform * axis))
                 }
                 Basis::Spline(_, placement) => **placement = transform * **placement,

@@ -1,22 +1,21 @@
 //! Curved surfaces, in grid coordinates: whole numbers fall on lines that are close enough to meet
 //! the resolution.
 //!
-//! A point is located by damped Gauss–Newton steps from the nearest of some seeds (Piegl and Tiller
-//! 1997, section 6.1).
+//! A point is located by damped Gauss–Newton steps (Piegl and Tiller 1997, section 6.1), from the
+//! point before it in its loop, or else from the nearest of some seeds.
 //!
 //! - **Needs:** the points of the face, if the surface has no bounds.
 //! - **Fails:** if there would be too many cells. On a surface that nearly meets itself, the
 //!   nearest point found may be only a local one.
-//! - **Cost:** linear in the seeds, at most 64 × 64, to build and for each point.
+//! - **Cost:** linear in the seeds, at most 64 × 64, to build and for each loop.
 
 use std::f64::consts::TAU;
-use std::sync::Arc;
 
-use nalgebra::{Matrix3x2, Vector2};
+use nalgebra::{Matrix2, Matrix3x2, Vector2};
 
-use super::spline::SplineSurface;
+use super::Surface;
+use super::stretch::{extent, stretch};
 use super::surface::Shape;
-use super::{Curve, Surface};
 use crate::error::Result;
 use crate::geometry::unit;
 use crate::tolerance::{numeric, ratio};
@@ -35,116 +34,32 @@ pub(crate) struct Grid {
     seeds: Vec<(Point2, Point)>,
 }
 
-/// An endless line cut to the stretch beside some points of a face of a given `size`, and a little
-/// more.
-fn bounded(curve: Curve, near: &[Point], size: f64, resolution: &Resolution) -> Result<Curve> {
-    if !curve.is_endless() {
-        return Ok(curve);
-    }
-    let feet = near
-        .iter()
-        .map(|point| curve.nearest_parameter(*point, resolution).unwrap_or(0.0));
-    let [low, high] = spread(feet, size / (curve.point(1.0) - curve.point(0.0)).norm());
-    curve.trimmed(low, high, true)
-}
-
-fn extent(points: &[Point]) -> f64 {
-    Bounds::from_points(points.iter().copied()).map_or(0.0, |bounds| bounds.size().norm())
-}
-
-/// The range of some values with a margin, which is a little of `scale` even if they are all the
-/// same.
-fn spread(values: impl Iterator<Item = f64>, scale: f64) -> [f64; 2] {
-    let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| {
-        (low.min(value), high.max(value))
-    });
-    let margin = (ratio::SLIGHT * (high - low)).max(ratio::TYPED * scale);
-    [low - margin, high + margin]
-}
-
 impl Grid {
     /// A surface without bounds is cut to reach a little beyond the points `near`.
     pub fn over(surface: &Surface, near: &[Point], resolution: &Resolution) -> Result<Self> {
-        match surface.shape.clone() {
+        Self::within(surface, &[near], resolution)
+    }
+
+    /// The same for the loops of a face.
+    pub fn within(surface: &Surface, loops: &[&[Point]], resolution: &Resolution) -> Result<Self> {
+        let (shape, range) = stretch(surface, loops, resolution)?;
+        let lines = match &shape {
             Shape::Revolved(curve, origin, axis) => {
-                Self::revolved(curve, origin, axis, near, resolution)
-            }
-            Shape::Extruded(curve, direction) => Self::extruded(curve, direction, near, resolution),
-            Shape::Spline(spline) => Self::spline(spline, resolution),
-        }
-    }
-
-    fn revolved(
-        curve: Curve,
-        origin: Point,
-        axis: Vector,
-        near: &[Point],
-        resolution: &Resolution,
-    ) -> Result<Self> {
-        let curve = match curve.is_endless() {
-            true => {
-                // Each point is first turned into the half-plane of the line.
-                let spoke = |point: Point| (point - origin) - axis * axis.dot(&(point - origin));
-                let outward = [0.0, 1.0]
-                    .into_iter()
-                    .find_map(|t| unit(spoke(curve.point(t))))
-                    .unwrap_or_default();
-                let turned: Vec<Point> = near
+                let along = curve.breaks(resolution)?;
+                let radius = along
                     .iter()
-                    .map(|&p| p - spoke(p) + outward * spoke(p).norm())
-                    .collect();
-                bounded(curve, &turned, extent(near), resolution)?
+                    .map(|&t| axis.cross(&(curve.point(t) - origin)).norm())
+                    .fold(0.0, f64::max);
+                let steps = resolution.segments(radius, TAU)?;
+                let around = (0..=steps).map(|step| TAU * step as f64 / steps as f64);
+                [around.collect(), along]
             }
-            false => curve,
+            Shape::Extruded(curve, _) => [curve.breaks(resolution)?, range[1].to_vec()],
+            _ => [
+                shape.lines(range, 0, resolution)?,
+                shape.lines(range, 1, resolution)?,
+            ],
         };
-        let along = curve.breaks(resolution)?;
-        let radius = along
-            .iter()
-            .map(|&t| axis.cross(&(curve.point(t) - origin)).norm())
-            .fold(0.0, f64::max);
-        let steps = resolution.segments(radius, TAU)?;
-        let around = (0..=steps)
-            .map(|step| TAU * step as f64 / steps as f64)
-            .collect();
-        Self::new(
-            Shape::Revolved(curve, origin, axis),
-            [around, along],
-            resolution,
-        )
-    }
-
-    fn extruded(
-        curve: Curve,
-        direction: Vector,
-        near: &[Point],
-        resolution: &Resolution,
-    ) -> Result<Self> {
-        let curve = bounded(curve, near, extent(near), resolution)?;
-        let across = curve.breaks(resolution)?;
-        let own = spread(
-            across
-                .iter()
-                .map(|&t| curve.point(t).coords.dot(&direction)),
-            0.0,
-        );
-        let wanted = spread(
-            near.iter().map(|point| point.coords.dot(&direction)),
-            extent(near),
-        );
-        Self::new(
-            Shape::Extruded(curve, direction),
-            [across, vec![wanted[0] - own[1], wanted[1] - own[0]]],
-            resolution,
-        )
-    }
-
-    fn spline(spline: Arc<SplineSurface>, resolution: &Resolution) -> Result<Self> {
-        let range = [0, 1].map(|axis| spline.knots[axis].range());
-        let shape = Shape::Spline(spline);
-        let lines = [
-            shape.lines(range, 0, resolution)?,
-            shape.lines(range, 1, resolution)?,
-        ];
         Self::new(shape, lines, resolution)
     }
 
@@ -190,58 +105,85 @@ impl Grid {
         (self.lines[axis].len() - 1) as f64
     }
 
-    pub(super) fn point(&self, at: Point2) -> Point {
-        let [u, v] = [0, 1].map(|axis| {
+    /// The parameters at some coordinates, and how much each rises in a cell there.
+    fn parameters(&self, at: Point2) -> [(f64, f64); 2] {
+        [0, 1].map(|axis| {
             let t = if self.periodic[axis] {
                 at[axis].rem_euclid(self.size(axis))
             } else {
                 at[axis]
             };
             let cell = (t as usize).min(self.lines[axis].len() - 2);
-            self.lines[axis][cell]
-                + (self.lines[axis][cell + 1] - self.lines[axis][cell]) * (t - cell as f64)
-        });
+            let width = self.lines[axis][cell + 1] - self.lines[axis][cell];
+            (self.lines[axis][cell] + width * (t - cell as f64), width)
+        })
+    }
+
+    pub(super) fn point(&self, at: Point2) -> Point {
+        let [(u, _), (v, _)] = self.parameters(at);
         self.shape.point(u, v)
     }
 
-    /// The grid coordinates of the nearest point, by damped Gauss-Newton steps from the nearest
-    /// seeds.
-    pub(super) fn locate(&self, point: Point) -> Point2 {
-        let miss = |at: Point2| (self.point(at) - point).norm();
-        let descend = |mut at: Point2| {
-            for _ in 0..40 {
-                let slope = |axis: usize| {
-                    (self.point(at + Vector2::ith(axis, numeric::DIFFERENCE))
-                        - self.point(at - Vector2::ith(axis, numeric::DIFFERENCE)))
-                        / (2.0 * numeric::DIFFERENCE)
-                };
-                let jacobian = Matrix3x2::from_columns(&[slope(0), slope(1)]);
-                let Some(inverse) = (jacobian.transpose() * jacobian).try_inverse() else {
-                    break;
-                };
-                let step = (inverse * (jacobian.transpose() * (point - self.point(at))))
-                    .cap_magnitude(2.0);
-                let inside = |to: Point2| {
-                    Point2::from([0, 1].map(|i| {
-                        if self.periodic[i] {
-                            to[i]
-                        } else {
-                            to[i].clamp(0.0, self.size(i))
-                        }
-                    }))
-                };
-                let before = miss(at);
-                match [1.0, 0.5, 0.1]
-                    .into_iter()
-                    .map(|fraction| inside(at + step * fraction))
-                    .find(|&to| miss(to) < before)
-                {
-                    Some(to) if step.amax() > ratio::SAME => at = to,
-                    _ => break,
-                }
-            }
-            at
+    /// The point, and its derivatives by the two coordinates.
+    fn jet(&self, at: Point2) -> (Point, Matrix3x2<f64>) {
+        let [(u, du), (v, dv)] = self.parameters(at);
+        let steps = [du, dv].map(|width| width * numeric::DIFFERENCE);
+        let (point, [by_u, by_v]) = self.shape.jet(u, v, steps);
+        (point, Matrix3x2::from_columns(&[by_u * du, by_v * dv]))
+    }
+
+    /// From some coordinates to the nearest point that steps downhill reach, and how far that is
+    /// off.
+    fn descend(&self, mut at: Point2, point: Point) -> (Point2, f64) {
+        let inside = |to: Point2| {
+            Point2::from([0, 1].map(|i| match self.periodic[i] {
+                true => to[i],
+                false => to[i].clamp(0.0, self.size(i)),
+            }))
         };
+        let (mut here, mut jacobian) = self.jet(at);
+        for _ in 0..40 {
+            let metric = jacobian.transpose() * jacobian;
+            // At a pole one derivative is 0, and the other must still lead away.
+            let damping = Matrix2::identity() * (metric.trace() * f64::EPSILON);
+            let Some(inverse) = (metric + damping).try_inverse() else {
+                break;
+            };
+            let step = (inverse * (jacobian.transpose() * (point - here))).cap_magnitude(2.0);
+            let tries = [1.0, 0.5, 0.1]
+                .into_iter()
+                .take_while(|_| step.amax() > ratio::SAME);
+            let better = tries
+                .map(|fraction| inside(at + step * fraction))
+                .map(|to| (to, self.jet(to)))
+                .find(|(_, (there, _))| {
+                    (there - point).norm_squared() < (here - point).norm_squared()
+                });
+            let Some(better) = better else { break };
+            (at, (here, jacobian)) = better;
+        }
+        (at, (here - point).norm())
+    }
+
+    /// The grid coordinates of each point of a loop.
+    pub(super) fn follow(
+        &self,
+        points: impl Iterator<Item = Point>,
+    ) -> impl Iterator<Item = Point2> {
+        let mut last: Option<(Point2, Point)> = None;
+        points.map(move |point| {
+            let onward = last.and_then(|(from, before)| {
+                let (at, miss) = self.descend(from, point);
+                (miss <= ratio::ROUGH * (point - before).norm()).then_some(at)
+            });
+            let at = onward.unwrap_or_else(|| self.locate(point));
+            last = Some((at, point));
+            at
+        })
+    }
+
+    /// The grid coordinates of the nearest point.
+    pub(super) fn locate(&self, point: Point) -> Point2 {
         let mut seeds: Vec<(f64, Point2)> = self
             .seeds
             .iter()
@@ -249,16 +191,16 @@ impl Grid {
             .collect();
         let tries = seeds.len().min(4);
         seeds.select_nth_unstable_by(tries - 1, |a, b| a.0.total_cmp(&b.0));
-        let mut best = seeds[0].1;
+        let mut best = (seeds[0].1, f64::INFINITY);
         for (_, seed) in &seeds[..tries] {
-            best = Some(descend(*seed))
-                .filter(|&found| miss(found) < miss(best))
+            best = Some(self.descend(*seed, point))
+                .filter(|found| found.1 < best.1)
                 .unwrap_or(best);
-            if miss(best) <= self.negligible {
+            if best.1 <= self.negligible {
                 break;
             }
         }
-        best
+        best.0
     }
 
     /// The direction in which the surface shrinks to a point at these coordinates, if it does to

@@ -144,11 +144,11 @@ impl Layout<'_> {
 
     /// `sense` is 1 if the face is on the left of the loop, and -1 if on its right.
     fn parameterize_with_sense(&self, ring: &[u32], sense: f64) -> UvLoop {
-        let located = |&vertex: &u32| {
-            let uv = self.surface.locate(self.soup.points[vertex as usize]);
-            (uv, vertex, self.pole_axis(uv))
-        };
-        let mut corners: Vec<_> = ring.iter().map(located).collect();
+        let points = ring.iter().map(|&vertex| self.soup.points[vertex as usize]);
+        let located = self.surface.follow(points).zip(ring);
+        let mut corners: Vec<_> = located
+            .map(|(uv, &vertex)| (uv, vertex, self.pole_axis(uv)))
+            .collect();
         let first = corners
             .iter()
             .position(|corner| corner.2.is_none())

@@ -13,6 +13,7 @@ pub(crate) mod patch;
 mod piece;
 mod sampling;
 mod spline;
+mod stretch;
 mod surface;
 mod trim;
 

@@ -7,7 +7,7 @@
 use std::f64::consts::TAU;
 
 use super::sampling::subdivide;
-use super::surface::Shape;
+use super::surface::{Range, Shape};
 use super::{Curve, Surface};
 use crate::error::{Error, Result, require};
 use crate::geometry::checked;
@@ -16,25 +16,13 @@ use crate::soup::weld::cluster;
 use crate::tolerance::ratio;
 use crate::{Bounds, Resolution, Shell};
 
-/// From where to where u goes, and v.
-type Range = [[f64; 2]; 2];
-
 impl Shape {
-    /// `None` if it has no bounds.
-    fn range(&self) -> Option<Range> {
-        match self {
-            Self::Revolved(curve, ..) if !curve.is_endless() => Some([[0.0, TAU], curve.range()]),
-            Self::Spline(spline) => Some([0, 1].map(|axis| spline.knots[axis].range())),
-            _ => None,
-        }
-    }
-
     /// The parameters in one direction to sample a range at, in rising order.
     pub fn lines(&self, range: Range, axis: usize, resolution: &Resolution) -> Result<Vec<f64>> {
         const PROBES: usize = 7;
         let ([a, b], [low, high]) = (range[axis], range[1 - axis]);
         let (a, b) = (a.min(b), a.max(b));
-        let corners = match (self, axis) {
+        let corners = match (self.basis(), axis) {
             (Self::Spline(spline), _) => spline.knots[axis].spans(),
             (Self::Revolved(curve, ..), 1) | (Self::Extruded(curve, _), 0) => {
                 curve.breaks(resolution)?
@@ -50,7 +38,7 @@ impl Shape {
                 .filter(|t| a + margin < *t && *t < b - margin),
         );
         // Straight lines in both directions can still hide a twist, so a lone span is divided too.
-        if spans.len() == 1 && matches!(self, Self::Spline(_)) {
+        if spans.len() == 1 && matches!(self.basis(), Self::Spline(_)) {
             spans.extend([a + (b - a) / 4.0, (a + b) / 2.0, b - (b - a) / 4.0]);
         }
         spans.push(b);

@@ -1,9 +1,10 @@
-//! The lines, ellipses and splines that curves are made of.
+//! The lines, conics and splines that curves are made of.
 
 use std::sync::Arc;
 
 use super::spline::SplineCurve;
 use crate::build::sin_cos;
+use crate::tolerance::ratio;
 use crate::{Point, Transform, Vector};
 
 #[derive(Clone, Debug)]
@@ -12,6 +13,10 @@ pub(super) enum Basis {
     Line([Point; 2]),
     /// A centre and two semi-axes, by angle.
     Ellipse(Point, [Vector; 2]),
+    /// The same, with the hyperbolic cosine and sine.
+    Hyperbola(Point, [Vector; 2]),
+    /// A vertex, and what is added for t² and for t.
+    Parabola(Point, [Vector; 2]),
     Spline(Arc<SplineCurve>, Box<Transform>),
 }
 
@@ -25,9 +30,57 @@ impl Basis {
                     a + (b - a) * t
                 }
             }
-            Self::Ellipse(centre, [x, y]) => centre + (x * sin_cos(t).1 + y * sin_cos(t).0),
             Self::Spline(spline, placement) => **placement * spline.point(t),
+            _ => self.jet(t).0,
         }
+    }
+
+    /// The point, and its derivative.
+    #[inline]
+    pub(super) fn jet(&self, t: f64) -> (Point, Vector) {
+        match self {
+            Self::Line([a, b]) => (a + (b - a) * t, b - a),
+            Self::Ellipse(centre, [x, y]) => {
+                let (sin, cos) = sin_cos(t);
+                (centre + (x * cos + y * sin), y * cos - x * sin)
+            }
+            Self::Hyperbola(centre, [x, y]) => {
+                let (sinh, cosh) = (t.sinh(), t.cosh());
+                (centre + (x * cosh + y * sinh), x * sinh + y * cosh)
+            }
+            Self::Parabola(vertex, [x, y]) => (vertex + (x * t + y) * t, x * (2.0 * t) + y),
+            Self::Spline(spline, placement) => {
+                let (point, slope) = spline.jet(t);
+                (**placement * point, **placement * slope)
+            }
+        }
+    }
+
+    /// The parameter of a point that is on it, if a formula gives that. For a line or a circle it is
+    /// that of the nearest point to any.
+    pub(super) fn parameter_of(&self, point: Point) -> Option<f64> {
+        let coordinates = |origin: &Point, [x, y]: &[Vector; 2]| {
+            let (normal, offset) = (x.cross(y), point - origin);
+            [offset.cross(y), x.cross(&offset)].map(|own| own.dot(&normal) / normal.norm_squared())
+        };
+        match self {
+            Self::Line([a, b]) => Some((point - a).dot(&(b - a)) / (b - a).norm_squared()),
+            Self::Ellipse(centre, axes) => {
+                let [cos, sin] = coordinates(centre, axes);
+                Some(sin.atan2(cos))
+            }
+            Self::Hyperbola(centre, axes) => Some(coordinates(centre, axes)[1].asinh()),
+            Self::Parabola(vertex, axes) => Some(coordinates(vertex, axes)[1]),
+            Self::Spline(..) => None,
+        }
+    }
+
+    pub(super) fn is_circle(&self) -> bool {
+        let Self::Ellipse(_, [x, y]) = self else {
+            return false;
+        };
+        let misfit = (x.norm_squared() - y.norm_squared()).abs() + x.dot(y).abs();
+        misfit < ratio::SAME * x.norm_squared()
     }
 }
 

@@ -9,6 +9,8 @@
 //!   cusp exceeds.
 //! - **Cost:** linear in the samples.
 
+use std::f64::consts::TAU;
+
 use super::Curve;
 use super::piece::{Basis, Piece};
 use crate::error::Result;
@@ -37,7 +39,7 @@ pub(super) fn subdivide(
                 let sag =
                     segment_distance([a, b], early).max(segment_distance([a, b], late)) / 0.84;
                 let turn = if sag > ratio::TYPED * resolution.chord() {
-                    (8.0 * sag / (b - a).norm()).min(std::f64::consts::TAU)
+                    (8.0 * sag / (b - a).norm()).min(TAU)
                 } else {
                     0.0
                 };
@@ -81,6 +83,13 @@ impl Piece {
                     resolution.segments(x.norm().max(y.norm()), to - from)?,
                 ));
             }
+            // It bends most at its vertex.
+            Basis::Hyperbola(..) | Basis::Parabola(..) => {
+                let vertex = start + (end - start) * from / (from - to);
+                let margin = ratio::SLIGHT * (end - start);
+                let inner = Some(vertex).filter(|t| (start + margin..end - margin).contains(t));
+                [start].into_iter().chain(inner).chain([end]).collect()
+            }
             Basis::Spline(spline, _) => {
                 let fractions = spline
                     .knots
@@ -116,16 +125,31 @@ impl Curve {
         resolution: &Resolution,
     ) -> Result<f64> {
         let point = checked(point.into())?;
-        if let [
-            Piece {
-                basis: Basis::Line([a, b]),
-                ..
-            },
-        ] = &self.pieces[..]
-            && self.is_endless()
-        {
-            return Ok((point - a).dot(&(b - a)) / (b - a).norm_squared());
+        match self.parameter_by_formula(point) {
+            Some(t) => Ok(t),
+            None => Ok(self.search(point, &self.breaks(resolution)?)),
         }
+    }
+
+    /// For an endless curve, or a whole circle.
+    fn parameter_by_formula(&self, point: Point) -> Option<f64> {
+        let [piece] = &self.pieces[..] else {
+            return None;
+        };
+        let ([from, to], [start, end]) = (piece.ends, piece.span);
+        let is_whole_circle = [from, to] == [0.0, TAU] && piece.basis.is_circle();
+        let own =
+            (is_whole_circle || self.is_endless()).then(|| piece.basis.parameter_of(point))??;
+        let own = if is_whole_circle {
+            own.rem_euclid(TAU)
+        } else {
+            own
+        };
+        Some(start + (end - start) * ((own - from) / (to - from)))
+    }
+
+    /// The parameter of the nearest point, starting from the steps between some `breaks`.
+    fn search(&self, point: Point, breaks: &[f64]) -> f64 {
         let foot = |[low, high]: [f64; 2]| {
             low + (high - low) * segment_parameter([self.point(low), self.point(high)], point)
         };
@@ -136,7 +160,6 @@ impl Curve {
                 foot([(t - reach).max(low), (t + reach).min(high)])
             })
         };
-        let breaks = self.breaks(resolution)?;
         let miss = |t: f64| (self.point(t) - point).norm();
         let mut stretches: Vec<(f64, [f64; 2])> = breaks
             .windows(2)
@@ -145,9 +168,9 @@ impl Curve {
             .collect();
         stretches.sort_by(|a, b| a.0.total_cmp(&b.0));
         let candidates = stretches.into_iter().take(3).map(|(_, ends)| refined(ends));
-        Ok(candidates
+        candidates
             .min_by(|&a, &b| miss(a).total_cmp(&miss(b)))
-            .unwrap_or(breaks[0]))
+            .unwrap_or(breaks[0])
     }
 
     pub(super) fn breaks(&self, resolution: &Resolution) -> Result<Vec<f64>> {

@@ -1,16 +1,19 @@
-//! Rational B-splines, evaluated by de Boor's algorithm.
+//! Rational B-splines, evaluated through their basis functions.
 //!
-//! It runs on homogeneous coordinates, and a surface is the tensor product (Piegl and Tiller 1997).
+//! Sums run on homogeneous coordinates, and a surface is the tensor product (Piegl and Tiller 1997,
+//! sections 2.5 and 4.3).
 //!
 //! - **Needs:** rising knots and positive weights, which the constructors test.
 //! - **Fails:** never once built. A parameter beyond the knots is clamped.
-//! - **Cost:** O(d²) for a point of a curve of degree d, and O(d³) on a surface.
+//! - **Cost:** O(d²) for a point of degree d.
+
+use std::ops::Range;
 
 use nalgebra::Vector4;
 
-use crate::Point;
 use crate::error::{Result, require};
 use crate::geometry::checked;
+use crate::{Point, Vector};
 
 const MAX_DEGREE: usize = 25;
 
@@ -56,26 +59,62 @@ impl Knots {
         [self.domain()[0], self.domain()[self.domain().len() - 1]]
     }
 
-    fn blend(&self, t: f64, control: impl Fn(usize) -> Vector4<f64>) -> Vector4<f64> {
+    /// The basis functions that are not 0 at a parameter, and with `SLOPES` their derivatives.
+    fn basis<const SLOPES: bool>(&self, t: f64) -> Weights {
         let (degree, [low, high]) = (self.degree, self.range());
         let t = t.max(low).min(high);
         let first = self
             .domain()
             .partition_point(|&knot| knot <= t && knot < high)
             - 1;
-        let mut column = [Vector4::zeros(); MAX_DEGREE + 1];
-        (0..=degree).for_each(|i| column[i] = control(first + i));
+        let (mut values, mut slopes) = ([0.0; MAX_DEGREE + 1], [0.0; MAX_DEGREE + 1]);
+        values[0] = 1.0;
         for level in 1..=degree {
-            for i in (level..=degree).rev() {
-                let (from, to) = (
-                    self.values[first + i],
-                    self.values[first + i + 1 + degree - level],
-                );
-                column[i] = column[i - 1].lerp(&column[i], (t - from) / (to - from));
+            let knots = &self.values[first + degree + 1 - level..];
+            let mut carried = 0.0;
+            for i in 0..level {
+                let (from, to) = (knots[i], knots[i + level]);
+                if SLOPES && level == degree {
+                    let slope = degree as f64 * values[i] / (to - from);
+                    (slopes[i], slopes[i + 1]) = (slopes[i] - slope, slope);
+                }
+                let passed_on = values[i] * ((t - from) / (to - from));
+                (values[i], carried) = (carried + (values[i] - passed_on), passed_on);
             }
+            values[level] = carried;
         }
-        column[degree]
+        Weights {
+            points: first..first + degree + 1,
+            values,
+            slopes,
+        }
     }
+}
+
+/// What some control points in a row count for at one parameter.
+struct Weights {
+    points: Range<usize>,
+    values: [f64; MAX_DEGREE + 1],
+    slopes: [f64; MAX_DEGREE + 1],
+}
+
+impl Weights {
+    /// The sum of those of a `row`, each times one of some `factors`.
+    fn sum(&self, row: &[Vector4<f64>], factors: &[f64]) -> Vector4<f64> {
+        let terms = row[self.points.clone()].iter().zip(factors);
+        terms.fold(Vector4::zeros(), |sum, (point, &factor)| {
+            sum + point * factor
+        })
+    }
+}
+
+fn projected(sum: Vector4<f64>) -> Point {
+    (sum.xyz() / sum.w).into()
+}
+
+/// The derivative of a point, from that of its homogeneous coordinates.
+fn projected_slope(sum: Vector4<f64>, slope: Vector4<f64>) -> Vector {
+    (slope.xyz() - sum.xyz() * (slope.w / sum.w)) / sum.w
 }
 
 /// Control points as callers give them, in one type.
@@ -117,8 +156,15 @@ impl SplineCurve {
     }
 
     pub(super) fn point(&self, t: f64) -> Point {
-        let sum = self.knots.blend(t, |i| self.control[i]);
-        (sum.xyz() / sum.w).into()
+        let along = self.knots.basis::<false>(t);
+        projected(along.sum(&self.control, &along.values))
+    }
+
+    /// The point, and its derivative.
+    pub(super) fn jet(&self, t: f64) -> (Point, Vector) {
+        let along = self.knots.basis::<true>(t);
+        let [sum, slope] = [&along.values, &along.slopes].map(|own| along.sum(&self.control, own));
+        (projected(sum), projected_slope(sum, slope))
     }
 }
 
@@ -148,7 +194,32 @@ impl SplineSurface {
     }
 
     pub(super) fn point(&self, u: f64, v: f64) -> Point {
-        let sum = self.knots[0].blend(u, |i| self.knots[1].blend(v, |j| self.rows[i][j]));
-        (sum.xyz() / sum.w).into()
+        let (across, along) = (
+            self.knots[0].basis::<false>(u),
+            self.knots[1].basis::<false>(v),
+        );
+        let rows = self.rows[across.points].iter().zip(&across.values);
+        projected(rows.fold(Vector4::zeros(), |sum, (row, &factor)| {
+            sum + along.sum(row, &along.values) * factor
+        }))
+    }
+
+    /// The point, and its derivatives by u and by v.
+    pub(super) fn jet(&self, u: f64, v: f64) -> (Point, [Vector; 2]) {
+        let (across, along) = (
+            self.knots[0].basis::<true>(u),
+            self.knots[1].basis::<true>(v),
+        );
+        let [mut sum, mut by_u, mut by_v] = [Vector4::zeros(); 3];
+        for (i, row) in self.rows[across.points].iter().enumerate() {
+            let own = along.sum(row, &along.values);
+            sum += own * across.values[i];
+            by_u += own * across.slopes[i];
+            by_v += along.sum(row, &along.slopes) * across.values[i];
+        }
+        (
+            projected(sum),
+            [by_u, by_v].map(|own| projected_slope(sum, own)),
+        )
     }
 }

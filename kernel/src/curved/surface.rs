@@ -1,6 +1,6 @@
 //! Curved surfaces, as they are defined. [`super::grid`] samples them.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
 use super::Curve;
@@ -8,6 +8,7 @@ use super::spline::{SplineSurface, weighted_points};
 use crate::build::sin_cos;
 use crate::error::{Error, Result, require};
 use crate::geometry::{checked, is_rigid, unit};
+use crate::tolerance::{angle, ratio};
 use crate::{Point, Transform, Vector};
 
 /// A curved surface, to [trim](crate::TrimmedFace) faces from. Its normal is the cross product of
@@ -26,7 +27,12 @@ pub(super) enum Shape {
     /// u is the curve's parameter, v the distance along the direction.
     Extruded(Curve, Vector),
     Spline(Arc<SplineSurface>),
+    /// Moved by a distance along its normal. What is moved is no offset itself.
+    Offset(Box<Shape>, f64),
 }
+
+/// From where to where u goes, and v.
+pub(super) type Range = [[f64; 2]; 2];
 
 impl Shape {
     pub fn point(&self, u: f64, v: f64) -> Point {
@@ -38,6 +44,68 @@ impl Shape {
             }
             Self::Extruded(curve, direction) => curve.point(u) + direction * v,
             Self::Spline(spline) => spline.point(u, v),
+            Self::Offset(basis, distance) => basis.point(u, v) + basis.normal(u, v) * *distance,
+        }
+    }
+
+    /// The point, and its derivatives by u and by v. An offset takes those from differences over
+    /// some `steps`.
+    pub fn jet(&self, u: f64, v: f64, steps: [f64; 2]) -> (Point, [Vector; 2]) {
+        match self {
+            Self::Revolved(curve, origin, axis) => {
+                let ((point, slope), (sin, cos)) = (curve.jet(v), sin_cos(u));
+                let turned = |vector: Vector| {
+                    let along = axis * axis.dot(&vector);
+                    along + (vector - along) * cos + axis.cross(&vector) * sin
+                };
+                let offset = turned(point - origin);
+                (origin + offset, [axis.cross(&offset), turned(slope)])
+            }
+            Self::Extruded(curve, direction) => {
+                let (point, slope) = curve.jet(u);
+                (point + direction * v, [slope, *direction])
+            }
+            Self::Spline(spline) => spline.jet(u, v),
+            Self::Offset(..) => {
+                let slope = |[du, dv]: [f64; 2]| {
+                    (self.point(u + du, v + dv) - self.point(u - du, v - dv)) / (2.0 * (du + dv))
+                };
+                let slopes = [slope([steps[0], 0.0]), slope([0.0, steps[1]])];
+                (self.point(u, v), slopes)
+            }
+        }
+    }
+
+    /// The unit normal. At a pole it is the one just beside that.
+    fn normal(&self, u: f64, v: f64) -> Vector {
+        let at = |u: f64, v: f64| {
+            let (_, [by_u, by_v]) = self.jet(u, v, [0.0; 2]);
+            let (normal, most) = (by_u.cross(&by_v), by_u.norm().max(by_v.norm()));
+            (normal.norm() > angle::ROUNDING * most * most).then(|| normal.normalize())
+        };
+        let beside = || {
+            let [u_middle, v_middle] = self.range()?.map(|[from, to]| (from + to) / 2.0);
+            let towards = |from: f64, middle: f64| from + (middle - from) * ratio::SAME;
+            at(towards(u, u_middle), towards(v, v_middle))
+        };
+        at(u, v).or_else(beside).unwrap_or_default()
+    }
+
+    /// `None` if it has no bounds.
+    pub fn range(&self) -> Option<Range> {
+        match self {
+            Self::Revolved(curve, ..) if !curve.is_endless() => Some([[0.0, TAU], curve.range()]),
+            Self::Spline(spline) => Some([0, 1].map(|axis| spline.knots[axis].range())),
+            Self::Offset(basis, _) => basis.range(),
+            _ => None,
+        }
+    }
+
+    /// What it is an offset of, or else itself.
+    pub fn basis(&self) -> &Self {
+        match self {
+            Self::Offset(basis, _) => basis,
+            _ => self,
         }
     }
 }
@@ -137,6 +205,29 @@ impl Surface {
             Vector::z() * minor_radius,
         );
         Self::about_z(frame, &[major_radius, minor_radius], tube)
+    }
+
+    /// What a circle that reaches the z axis of a frame sweeps on its own side of that, facing
+    /// outward. Its `centre` is on the x axis, and below 0 for the shape of a lemon.
+    pub(crate) fn spindle(frame: &Transform, centre: f64, radius: f64) -> Result<Self> {
+        require(
+            -radius < centre && centre <= radius,
+            "the tube of a degenerate torus must be wider than its ring",
+        )?;
+        let (x, y) = (Vector::x() * radius, Vector::z() * radius);
+        let reach = (-centre / radius).acos();
+        let circle = Curve::ellipse([centre, 0.0, 0.0], x, y);
+        let meridian = circle.and_then(|circle| circle.trimmed(-reach, reach, true));
+        Self::about_z(frame, &[radius], meridian)
+    }
+
+    /// The surface moved along its normal, with the same parameters.
+    pub(crate) fn offset(self, distance: f64) -> Self {
+        let shape = match self.shape {
+            Shape::Offset(basis, earlier) => Shape::Offset(basis, earlier + distance),
+            basis => Shape::Offset(Box::new(basis), distance),
+        };
+        Self { shape, ..self }
     }
 
     fn about_z(frame: &Transform, radii: &[f64], meridian: Result<Curve>) -> Result<Self> {

@@ -25,6 +25,16 @@ impl Modeller {
         builder.fit_edge(curve, ends, forward)
     }
 
+    /// The endless branch `x cosh t + y sinh t` of a hyperbola.
+    pub fn hyperbola(axes: [Vector; 2]) -> Result<Curve> {
+        Curve::hyperbola(axes)
+    }
+
+    /// The endless parabola `x t² + y t`.
+    pub fn parabola(axes: [Vector; 2]) -> Result<Curve> {
+        Curve::parabola(axes)
+    }
+
     /// The widest gap between two pieces of a curve that follow each other, and where it starts.
     pub fn widest_gap(curve: &Curve) -> Option<(f64, Point)> {
         curve.gaps().max_by(|a, b| a.0.total_cmp(&b.0))

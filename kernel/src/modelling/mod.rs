@@ -19,7 +19,7 @@ use crate::build::Skin;
 use crate::curved::grid::Grid;
 use crate::error::Result;
 use crate::finish::Finished;
-use crate::tolerance::Precision;
+use crate::tolerance::{Precision, ratio};
 use crate::{Point, Resolution, Surface};
 
 /// What a file's shapes are built with.
@@ -41,6 +41,17 @@ impl Modeller {
                 .unwrap_or_default()
                 .with_max_samples(resolution.max_samples()),
         }
+    }
+
+    /// The resolution for a part, which may be far smaller than a building. Unless its chord was
+    /// chosen, that is a pixel in a picture of the part, whose `size` is in metres.
+    pub fn fitted(resolution: &Resolution, size: impl FnOnce() -> Option<f64>) -> Resolution {
+        let size = (!resolution.has_chosen_chord()).then(size).flatten();
+        let chord = size.map(|size| (ratio::PIXEL * size).min(resolution.chord()));
+        let fitted = chord.and_then(|chord| Resolution::new(chord, resolution.angle()).ok());
+        fitted.map_or(*resolution, |own| {
+            own.with_max_samples(resolution.max_samples())
+        })
     }
 
     /// Makes it refuse a curve or surface that needs more than so many samples, though the limit

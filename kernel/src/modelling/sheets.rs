@@ -9,7 +9,8 @@ use crate::geometry::point_key;
 use crate::geometry::polygon::{lift, plane_normal, signed_area};
 use crate::triangulate::triangles_of;
 use crate::{
-    Bounds, Curve, Face, Plane, Point, Point2, Polygon, Profile, Shell, Surface, TriangleMesh,
+    Bounds, Curve, Face, Plane, Point, Point2, Polygon, Profile, Shell, Surface, Transform,
+    TriangleMesh,
 };
 
 impl Modeller {
@@ -27,6 +28,16 @@ impl Modeller {
     /// parameter.
     pub fn on_surface(&self, curve: &Curve, surface: &Surface) -> Result<Curve> {
         patch::image(curve, surface, &self.resolution)
+    }
+
+    /// A surface moved along its normal. It keeps its parameters.
+    pub fn offset_surface(surface: Surface, distance: f64) -> Surface {
+        surface.offset(distance)
+    }
+
+    /// The outer part of a torus whose tube reaches its axis, or with a `centre` below 0 the inner.
+    pub fn spindle(frame: &Transform, centre: f64, radius: f64) -> Result<Surface> {
+        Surface::spindle(frame, centre, radius)
     }
 
     /// What is outside some watertight `openings` of a shell that need not be closed.

@@ -2,12 +2,15 @@
 
 pub(crate) mod face_sets;
 mod shells;
+mod tessellated;
 pub(crate) mod topology;
 
-use brepsmith_kernel::Closure;
 use brepsmith_kernel::internal::body::{Body, BodyKind};
+use brepsmith_kernel::{Closure, Shell};
 
 pub(crate) use shells::read_lone;
+pub(crate) use tessellated::exact_twin;
+use topology::oriented;
 
 use crate::fault::Fault;
 use crate::schema::Kind;
@@ -25,8 +28,22 @@ pub(crate) struct Faceted<'a> {
     pub curved: bool,
 }
 
-/// How an item's shells relate, and their entities.
-pub(super) fn shells_of(item: Entity<'_>) -> Parsed<(BodyKind, Vec<Entity<'_>>)> {
+impl<'a> Faceted<'a> {
+    fn of_mesh(item: Entity<'a>, shell: Shell, closure: Closure, faults: Vec<Fault>) -> Self {
+        Self {
+            body: Body::single(BodyKind::Mesh, shell, closure),
+            shells: vec![item],
+            faults,
+            curved: false,
+        }
+    }
+}
+
+/// A shell's entity, and whether its item keeps the direction of its faces.
+pub(super) type UsedShell<'a> = (Entity<'a>, bool);
+
+/// How an item's shells relate, and what they are.
+pub(super) fn shells_of(item: Entity<'_>) -> Parsed<(BodyKind, Vec<UsedShell<'_>>)> {
     let (kind, shells) = match item.kind() {
         Kind::FacetedBrep | Kind::AdvancedBrep => (BodyKind::Solid, vec![item.first().entity()?]),
         Kind::FacetedBrepWithVoids | Kind::AdvancedBrepWithVoids => {
@@ -47,11 +64,11 @@ pub(super) fn shells_of(item: Entity<'_>) -> Parsed<(BodyKind, Vec<Entity<'_>>)>
         }
         _ => (BodyKind::Surface, vec![item]),
     };
-    shells
-        .iter()
-        .find(|shell| !shell.kind().is_shell())
-        .map_or(Ok(()), |other| Err(other.is_not("a shell")))?;
-    Ok((kind, shells))
+    let used = shells.into_iter().map(|shell| match oriented(shell)? {
+        (other, _) if !other.kind().is_shell() => Err(other.is_not("a shell")),
+        used => Ok(used),
+    });
+    Ok((kind, used.collect::<Parsed<_>>()?))
 }
 
 pub(super) fn closure_of(shell: Entity, kind: BodyKind) -> Closure {
@@ -66,12 +83,7 @@ pub(super) fn closure_of(shell: Entity, kind: BodyKind) -> Closure {
 fn read_face_set<'a>(item: Entity<'a>, hidden: &[bool]) -> Parsed<Faceted<'a>> {
     let mut faults = Vec::new();
     let (shell, closure) = face_sets::read(item, hidden, &mut faults)?;
-    Ok(Faceted {
-        body: Body::single(BodyKind::Mesh, shell, closure),
-        shells: vec![item],
-        faults,
-        curved: false,
-    })
+    Ok(Faceted::of_mesh(item, shell, closure, faults))
 }
 
 /// As [`read`], without the triangles of a terrain whose negative flag marks a void or a hole.
@@ -88,22 +100,29 @@ pub(crate) fn read_shown(item: Entity<'_>) -> Parsed<Faceted<'_>> {
 pub(crate) fn read(item: Entity<'_>) -> Parsed<Faceted<'_>> {
     if item.kind().is_face_set() {
         return read_face_set(item, &[]);
+    } else if item.kind().is_tessellated() {
+        let mut faults = Vec::new();
+        let (shell, closure) = tessellated::read(item, &mut faults)?;
+        return Ok(Faceted::of_mesh(item, shell, closure, faults));
     }
-    let (mut faults, mut curved) = (Vec::new(), item.kind().is_advanced_brep());
+    // STEP has one type for solids with and without curves.
+    let mut curved = item.kind().is_advanced_brep() && !item.document.is_cad;
+    let mut faults = Vec::new();
     let (kind, shells) = shells_of(item)?;
     let mut body = Body {
         kind,
         shells: Vec::with_capacity(shells.len()),
     };
-    for &shell in &shells {
-        body.shells.push((
-            shells::read(shell, &mut faults, &mut curved)?,
-            closure_of(shell, kind),
-        ));
+    for &(entity, is_kept) in &shells {
+        let mut shell = shells::read(entity, &mut faults, &mut curved)?;
+        if !is_kept {
+            shell.reverse();
+        }
+        body.shells.push((shell, closure_of(entity, kind)));
     }
     Ok(Faceted {
         body,
-        shells,
+        shells: shells.into_iter().map(|(entity, _)| entity).collect(),
         faults,
         curved,
     })

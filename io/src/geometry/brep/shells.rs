@@ -6,7 +6,7 @@ use brepsmith_kernel::Shell;
 use brepsmith_kernel::internal::soup::Soup;
 use rayon::prelude::*;
 
-use super::topology::{bound, oriented_edge, vertex_point};
+use super::topology::{bound, is_flat, is_line, oriented, oriented_edge, vertex_point};
 use crate::fault::Fault;
 use crate::geometry::coordinates;
 use crate::schema::Kind;
@@ -20,8 +20,12 @@ thread_local! {
     static READER: Cell<Option<Box<FaceReader>>> = Cell::default();
 }
 
-/// Faces that cannot be read go to `faults`, and `curved` is set if a face or an edge is not flat.
+/// Faces that cannot be read go to `faults`, and `curved` is set, and reading stops, at a face or
+/// an edge that is not flat.
 pub(super) fn read(shell: Entity, faults: &mut Vec<Fault>, curved: &mut bool) -> Parsed<Shell> {
+    if *curved {
+        return Ok(Shell::new());
+    }
     let mut reader = READER.take().unwrap_or_default();
     let mut faces = std::mem::take(&mut reader.faces);
     faces.clear();
@@ -100,6 +104,9 @@ impl FaceReader {
     fn read(&mut self, shell: Entity, faces: &[u64]) {
         self.start(faces.len());
         for &face in faces {
+            if self.curved {
+                return;
+            }
             if let Err(fault) = shell
                 .document
                 .resolve(face, shell)
@@ -113,19 +120,18 @@ impl FaceReader {
 
     #[inline]
     fn face(&mut self, face: Entity) -> Parsed<()> {
+        let (face, is_kept) = oriented(face)?;
         match face.kind() {
             Kind::Face => {}
             Kind::FaceSurface | Kind::AdvancedFace => {
-                self.curved |= face.attributes::<2>()[1].entity()?.kind() != Kind::Plane
+                self.curved |= !is_flat(face.attributes::<2>()[1].entity()?)
             }
             _ => return Err(face.is_not("a face")),
         }
-        let mut cursor = face.cursor();
-        cursor.eat(b'(');
-        face.each(&mut cursor, |cursor| {
+        face.each(&mut face.opened(), |cursor| {
             let (ring, forward) = bound(face.follow(cursor)?)?;
             self.ring(ring)?;
-            if !forward {
+            if forward != is_kept {
                 self.soup.open_loop().reverse();
             }
             if self.soup.end_loop() {
@@ -144,21 +150,17 @@ impl FaceReader {
     #[inline]
     fn ring(&mut self, ring: Entity) -> Parsed<()> {
         match ring.kind() {
-            Kind::PolyLoop => {
-                let mut cursor = ring.cursor();
-                cursor.eat(b'(');
-                ring.each(&mut cursor, |cursor| {
-                    let id = ring.token(cursor, "a reference", Cursor::reference)?;
-                    let slot = id as usize & (self.recent.len() - 1);
-                    let recent = &mut self.recent[slot];
-                    if recent.0 != id {
-                        let point = coordinates::point(ring.document.resolve(id, ring)?)?;
-                        *recent = (id, self.soup.weld_point(point));
-                    }
-                    self.soup.add_corner(recent.1);
-                    Ok(())
-                })
-            }
+            Kind::PolyLoop => ring.each(&mut ring.opened(), |cursor| {
+                let id = ring.token(cursor, "a reference", Cursor::reference)?;
+                let slot = id as usize & (self.recent.len() - 1);
+                let recent = &mut self.recent[slot];
+                if recent.0 != id {
+                    let point = coordinates::point(ring.document.resolve(id, ring)?)?;
+                    *recent = (id, self.soup.weld_point(point));
+                }
+                self.soup.add_corner(recent.1);
+                Ok(())
+            }),
             Kind::EdgeLoop => ring
                 .first()
                 .entities()?
@@ -168,7 +170,7 @@ impl FaceReader {
                     let [start, end, curve] = edge.attributes();
                     if edge.kind() == Kind::EdgeCurve {
                         let curve = curve.entity()?;
-                        self.curved |= !(curve.kind() == Kind::Line
+                        self.curved |= !(is_line(curve)
                             || (curve.kind() == Kind::Polyline && curve.references().count() == 2));
                     }
                     self.corner_at(if forward { start } else { end }.entity()?)

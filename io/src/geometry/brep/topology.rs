@@ -1,4 +1,4 @@
-//! The entities between a face and its points: bounds, loops, edges and vertices.
+//! The entities between an item and its points: shells, faces, bounds, loops, edges and vertices.
 
 use brepsmith_kernel::Point;
 
@@ -6,14 +6,47 @@ use crate::geometry::coordinates;
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed};
 
+/// The shell or face that one of STEP's oriented ones stands for, or else the entity itself, and
+/// whether it keeps its direction.
+#[inline]
+pub(crate) fn oriented(entity: Entity<'_>) -> Parsed<(Entity<'_>, bool)> {
+    if !matches!(entity.kind(), Kind::OrientedShell | Kind::OrientedFace) {
+        return Ok((entity, true));
+    }
+    let [_, element, orientation] = entity.attributes();
+    Ok((element.entity()?, orientation.flag() != Some(false)))
+}
+
+/// Whether a surface is a plane, or an offset or a part of one.
+pub(crate) fn is_flat(surface: Entity) -> bool {
+    let is_derived = |kind| matches!(kind, Kind::OffsetSurface | Kind::RectangularTrimmedSurface);
+    match surface.kind() {
+        kind if is_derived(kind) => surface
+            .first()
+            .entity()
+            .is_ok_and(|basis| basis.kind() == Kind::Plane),
+        kind => kind == Kind::Plane,
+    }
+}
+
+/// Whether the curve of an edge is a line, by itself or as a curve on surfaces.
+pub(crate) fn is_line(curve: Entity) -> bool {
+    match curve.kind() {
+        Kind::SurfaceCurve | Kind::IntersectionCurve | Kind::SeamCurve => curve
+            .first()
+            .entity()
+            .is_ok_and(|own| own.kind() == Kind::Line),
+        kind => kind == Kind::Line,
+    }
+}
+
 /// The loop of an IfcFaceBound, and whether the face runs along it forward.
 #[inline(always)]
 pub(crate) fn bound(bound: Entity<'_>) -> Parsed<(Entity<'_>, bool)> {
     if !matches!(bound.kind(), Kind::FaceOuterBound | Kind::FaceBound) {
         return Err(bound.is_not("a face bound"));
     }
-    let mut cursor = bound.cursor();
-    cursor.eat(b'(');
+    let mut cursor = bound.opened();
     let ring = bound.follow(&mut cursor)?;
     bound.end_value(&mut cursor)?;
     Ok((

@@ -3,7 +3,7 @@
 
 mod labels;
 
-use brepsmith_kernel::internal::body::Body;
+use brepsmith_kernel::internal::body::{Body, BodyKind};
 use brepsmith_kernel::{CheckOptions, Finding, Point, Resolution, Rule};
 
 use super::advanced::{self, SKELETON_PARTS};
@@ -60,7 +60,7 @@ impl Subject<'_> {
             if let Some(resolution) = sampled {
                 self.check_curved(&read, &resolution, options, &mut report)
             } else {
-                self.check_flat(&read, options, &mut report);
+                self.check_polygons(&read, true, options, &mut report);
                 Ok(())
             }
         });
@@ -74,7 +74,15 @@ impl Subject<'_> {
         report
     }
 
-    fn check_flat(self, read: &Faceted, options: &CheckOptions, report: &mut ItemReport) {
+    /// Adds the shells and findings of polygons to a report. The rules about entities only apply to
+    /// those that are `as_written`.
+    pub fn check_polygons(
+        self,
+        read: &Faceted,
+        as_written: bool,
+        options: &CheckOptions,
+        report: &mut ItemReport,
+    ) {
         let (mut findings, topologies) = read.body.check(self.context.precision, options);
         let shells = read.shells.iter().zip(read.body.iter()).zip(topologies);
         report.shells = shells
@@ -82,7 +90,7 @@ impl Subject<'_> {
                 ShellReport::new(entity.id, shell, &topology, self.context.precision.unit())
             })
             .collect();
-        if !self.item.kind().is_face_set() {
+        if as_written && read.body.kind != BodyKind::Mesh {
             labels::check(self.item, read, &mut findings);
         }
         report.findings.extend(self.located(read, findings));

@@ -4,8 +4,9 @@ use brepsmith_kernel::internal::math::{checked, frame, ratio, unit};
 use brepsmith_kernel::{Point, Transform, Vector};
 
 use super::contexts::is_flat;
-use super::units::{MOST_LEVELS, factor};
+use super::units::factor;
 use crate::Diagnostic;
+use crate::geometry::units::MOST_LEVELS;
 use crate::guess::Guess;
 use crate::ifc::IfcFile;
 use crate::schema::Kind;

@@ -1,7 +1,8 @@
 //! The units of all that properties measure, and how each becomes that of SI.
 
-use super::units::{MOST_LEVELS, exact_angle, factor};
+use super::units::factor;
 use crate::collections::Map;
+use crate::geometry::units::{MOST_LEVELS, exact_angle};
 use crate::ifc::IfcFile;
 use crate::schema::Kind;
 use crate::step::{Entity, Parsed, Value};

@@ -12,25 +12,11 @@ mod usage;
 
 use std::sync::OnceLock;
 
-use encoding_rs::Encoding;
-
 use crate::collections::Set;
 use crate::error::{Error, Result};
-use crate::guess::Guess;
-use crate::input::Bytes;
 use crate::schema::{Kind, Schema};
-use crate::step::text::{Unescaped, is_plain};
-use crate::step::{Document, Entity, Value};
+use crate::step::{Document, Entity, Names, Value};
 use crate::{Diagnostic, Limits, ProductInfo, ReadOptions};
-
-/// The content of a cell, built outside it: a thread that waits inside could be handed a job that
-/// needs the cell again.
-fn cached<T>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> &T {
-    cell.get().unwrap_or_else(|| {
-        let built = build();
-        cell.get_or_init(|| built)
-    })
-}
 
 /// An indexed IFC file, with what all readers of it need.
 pub(crate) struct IfcFile {
@@ -39,8 +25,7 @@ pub(crate) struct IfcFile {
     pub schema: Schema,
     units: units::UnitTable,
     pub limits: Limits,
-    /// The code page of names that are not UTF-8, and whether it was guessed.
-    legacy: OnceLock<(&'static Encoding, bool)>,
+    names: Names,
     usage: OnceLock<usage::Usage>,
     referrers: OnceLock<Vec<(u64, u64)>>,
     unused_faces: OnceLock<Set<u64>>,
@@ -48,17 +33,11 @@ pub(crate) struct IfcFile {
 }
 
 impl IfcFile {
-    pub fn new(bytes: Bytes, options: &ReadOptions) -> Result<Self> {
-        let mut document = Document::index(bytes);
+    pub fn new(mut document: Document, options: &ReadOptions) -> Result<Self> {
         let schema = match document.schema.as_deref() {
             _ if document.is_ifc2x3() => Schema::Ifc2x3,
             Some(name) if name.starts_with("IFC4X3") => Schema::Ifc4x3,
             Some(name) if name.starts_with("IFC") => Schema::Ifc4,
-            Some(name) if !name.is_empty() => {
-                return Err(Error::format(format!(
-                    "this is a STEP file with the schema {name}, not IFC"
-                )));
-            }
             _ if document
                 .all(Kind::Project)
                 .chain(document.all(Kind::Product))
@@ -74,7 +53,7 @@ impl IfcFile {
             }
             _ => {
                 return Err(Error::format(
-                    "this STEP file names no schema and holds no IFC product",
+                    "this STEP file names no schema and holds no product",
                 ));
             }
         };
@@ -84,18 +63,12 @@ impl IfcFile {
         let unread = document.all(Kind::Complex).filter(is_product);
         said.extend(unread.map(|product| product.unsupported("a product").into()));
         document.diagnostics.append(&mut said);
-        let legacy = OnceLock::new();
-        if let Some(label) = &options.encoding {
-            let encoding = Encoding::for_label(label.as_bytes())
-                .ok_or_else(|| Error::usage(format!("{label:?} is not an encoding")))?;
-            legacy.get_or_init(|| (encoding, false));
-        }
         Ok(Self {
             document,
             schema,
             units,
             limits: options.limits,
-            legacy,
+            names: Names::new(options.encoding.as_deref())?,
             usage: OnceLock::new(),
             referrers: OnceLock::new(),
             unused_faces: OnceLock::new(),
@@ -105,50 +78,17 @@ impl IfcFile {
 
     /// What is wrong with the file as a whole, and whether names read so far needed a guess.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let guess = self
-            .legacy
-            .get()
-            .filter(|(_, guessed)| *guessed)
-            .map(|(encoding, _)| Guess::of_encoding(encoding));
         self.document
             .diagnostics
             .iter()
             .cloned()
-            .chain(guess)
+            .chain(self.names.guess())
             .collect()
     }
 
     /// A string attribute as text.
     pub fn text(&self, value: Value) -> Option<String> {
-        let raw = value.raw_text()?;
-        if is_plain(&raw) {
-            return Some(String::from_utf8_lossy(&raw).into_owned());
-        }
-        Some(
-            Unescaped::new(&raw)
-                .decode(|| self.legacy.get_or_init(|| (self.guess_encoding(), true)).0),
-        )
-    }
-
-    /// One name is too short to tell by, so all the file's strings have a say.
-    fn guess_encoding(&self) -> &'static Encoding {
-        let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
-        let strings = self
-            .document
-            .bytes
-            .split(|&byte| byte == b'\'')
-            .filter(|raw| !raw.is_ascii() || raw.contains(&b'\\'));
-        for text in strings
-            .map(Unescaped::new)
-            .filter(Unescaped::is_legacy)
-            .take(2000)
-        {
-            text.bytes()
-                .chain([&b" "[..]])
-                .for_each(|bytes| _ = detector.feed(bytes, false));
-        }
-        detector.feed(b"", true);
-        detector.guess(None, chardetng::Utf8Detection::Deny)
+        self.names.text(value)
     }
 
     /// A type that is not known is one if it has a shape, or a placement and a shape that is lost.

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::cached;
+use crate::collections::cached;
 use crate::ifc::IfcFile;
 use crate::schema::{Family, Kind};
 use crate::step::Entity;

@@ -53,10 +53,6 @@ fn side_of(style: Entity) -> Side {
     }
 }
 
-fn channel(value: f64) -> u8 {
-    (value.clamp(0.0, 1.0) * 255.0).round() as u8
-}
-
 /// The first colour for a side in a list of styles.
 pub(super) fn surface_paint(styles: Value, side: Side) -> Option<Paint> {
     let paint = |style| style_paint(style).filter(|_| side_of(style) == side);
@@ -80,7 +76,7 @@ fn style_paint(style: Entity) -> Option<Paint> {
     let [red, green, blue] = channels.map(|value| value.real().ok());
     let opacity = 1.0 - transparency.real_or(0.0).unwrap_or(0.0);
     Some(Paint {
-        rgba: [red?, green?, blue?, opacity].map(channel),
+        rgba: [red?, green?, blue?, opacity].map(Paint::channel),
         style: style.id,
     })
 }
@@ -239,7 +235,7 @@ impl GeometryFile for IfcFile {
 
 fn mapped_colours(map: Entity) -> Parsed<Map<u64, Paint>> {
     let [_, opacity, colours, indices] = map.attributes();
-    let alpha = channel(opacity.real_or(1.0)?);
+    let alpha = Paint::channel(opacity.real_or(1.0)?);
     let colours = colours.entity()?.first().list()?;
     let rgb = |index: Value| {
         colours
@@ -253,6 +249,6 @@ fn mapped_colours(map: Entity) -> Parsed<Map<u64, Paint>> {
     };
     Ok((0..)
         .zip(indices.list()?)
-        .filter_map(|(face, index)| Some((face, paint(rgb(index)?.map(channel)))))
+        .filter_map(|(face, index)| Some((face, paint(rgb(index)?.map(Paint::channel)))))
         .collect())
 }

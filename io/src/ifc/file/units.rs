@@ -1,35 +1,12 @@
 //! Units of length and angle, and which apply where.
 
-use brepsmith_kernel::internal::math::ratio;
-
 use crate::Diagnostic;
 use crate::collections::Map;
 use crate::fault::Fault;
+use crate::geometry::units::{MOST_LEVELS, exact_angle, in_range, prefix_size};
 use crate::guess::Guess;
 use crate::schema::Kind;
 use crate::step::{Document, Entity, Parsed, Value};
-
-const PREFIXES: [(&str, f64); 16] = [
-    ("EXA", 1e18),
-    ("PETA", 1e15),
-    ("TERA", 1e12),
-    ("GIGA", 1e9),
-    ("MEGA", 1e6),
-    ("KILO", 1e3),
-    ("HECTO", 1e2),
-    ("DECA", 1e1),
-    ("DECI", 1e-1),
-    ("CENTI", 1e-2),
-    ("MILLI", 1e-3),
-    ("MICRO", 1e-6),
-    ("NANO", 1e-9),
-    ("PICO", 1e-12),
-    ("FEMTO", 1e-15),
-    ("ATTO", 1e-18),
-];
-
-/// A unit is defined through one or two others; this only stops cycles.
-pub(super) const MOST_LEVELS: u32 = 8;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Units {
@@ -153,16 +130,6 @@ fn assigned(assignment: Parsed<Entity>, faults: &mut Vec<Fault>) -> Units {
     }
 }
 
-/// Exporters round the degree to as few as five digits, which would leave a full turn open.
-pub(super) fn exact_angle(size: f64) -> f64 {
-    let degree = 1f64.to_radians();
-    if (size / degree - 1.0).abs() < ratio::ROUGH {
-        degree
-    } else {
-        size
-    }
-}
-
 /// The size of a unit in those of SI.
 pub(super) fn factor(unit: Entity, levels_left: u32) -> Parsed<f64> {
     let [_, _, third, fourth] = unit.attributes();
@@ -182,20 +149,13 @@ pub(super) fn factor(unit: Entity, levels_left: u32) -> Parsed<f64> {
         ),
     };
     match (prefix, conversion) {
-        (Some(prefix), _) if prefix.given().is_none() => Ok(unprefixed),
-        (Some(prefix), _) => PREFIXES
-            .iter()
-            .find(|(name, _)| prefix.is(name))
-            .map(|known| known.1.powi(power) * unprefixed)
-            .ok_or_else(|| unit.fault("its prefix is unknown")),
+        (Some(prefix), _) => Ok(prefix_size(prefix)?.powi(power) * unprefixed),
         (_, Some(conversion)) if levels_left > 0 => {
             let [value, base] = conversion.entity()?.attributes();
-            let size = value.real()? * factor(base.entity()?, levels_left - 1)?;
-            if (1e-18..=1e18).contains(&size) {
-                Ok(size)
-            } else {
-                Err(unit.fault("its size is out of range"))
-            }
+            in_range(
+                value.real()? * factor(base.entity()?, levels_left - 1)?,
+                unit,
+            )
         }
         _ => Err(unit.is_not("a unit with a known size")),
     }

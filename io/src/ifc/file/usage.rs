@@ -3,9 +3,8 @@
 use brepsmith_kernel::internal::body::Precision;
 use rayon::prelude::*;
 
-use super::cached;
 use crate::ProductInfo;
-use crate::collections::{Map, Set};
+use crate::collections::{Map, Set, cached};
 use crate::geometry::{Context, Subject};
 use crate::ifc::IfcFile;
 use crate::schema::Kind;

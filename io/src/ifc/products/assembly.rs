@@ -1,16 +1,14 @@
 //! From a file to its products in place.
 
-use brepsmith_kernel::internal::math::{checked, linear_part};
-use brepsmith_kernel::{Point, Severity, Transform};
+use brepsmith_kernel::Severity;
 
 use super::meshing::{self, Built};
 use super::plan::{Plan, plan, plan_fallbacks};
 use crate::collections::Set;
 use crate::error::Result;
-use crate::fault::Fault;
 use crate::guess::Guess;
 use crate::ifc::IfcFile;
-use crate::scene::{Assembly, Piece, PlacedProduct, attribute, condensed, in_unit};
+use crate::scene::{Assembly, Piece, condensed};
 use crate::{Diagnostic, MeshOptions, Progress, Unit};
 
 /// Shapes and placements are in `unit`. `encode` is given each shape once, on any thread.
@@ -95,75 +93,16 @@ fn build<'a, T: Send>(
     progress: &Progress,
     encode: &(impl Fn(&[Piece]) -> T + Sync),
 ) -> Result<Assembly<T>> {
-    let Plan {
-        mut products,
-        shapes,
-        mut diagnostics,
-    } = plan;
-    let simplify = options
-        .simplify_in(unit.metres())?
-        .map(|distance| (distance, stretches(&products, shapes.len())));
+    let (mut assembly, shapes) = (Assembly::of(plan.products, plan.diagnostics), plan.shapes);
+    let simplify = assembly.simplifying(options, unit, shapes.len())?;
     let finish = |index: usize, built: Built| {
         let (mut pieces, mut faults) = (built.pieces, built.faults);
         let factor = file.units_in(Some(shapes[index].representation())).length / unit.metres();
-        if factor != 1.0 {
-            pieces.retain_mut(|piece| {
-                let item = piece.item;
-                let scaled = piece
-                    .scale(factor)
-                    .map_err(|error| Fault::new(item, format!("#{item}: {error}")));
-                scaled.map_err(|fault| faults.push(fault)).is_ok()
-            });
-        }
-        if let Some((distance, stretches)) = &simplify {
-            pieces
-                .iter_mut()
-                .for_each(|piece| piece.simplify(distance / stretches[index]));
-        }
+        let distance = simplify.as_ref().map(|all| all[index]);
+        Piece::finish(&mut pieces, factor, distance, &mut faults);
         (encode(&pieces), condensed(faults, "entities of this shape"))
     };
-    let (shapes, faults): (Vec<T>, Vec<_>) =
-        meshing::build(file, &shapes, options.resolution, progress, finish)?
-            .into_iter()
-            .unzip();
-    diagnostics.extend(attribute(&products, &faults));
-    for product in &mut products {
-        let count = product.instances.len();
-        product
-            .instances
-            .retain(|instance| is_usable(&instance.transform));
-        diagnostics.extend((product.instances.len() < count).then(|| Diagnostic {
-            product: Some(product.info.clone()),
-            ..Diagnostic::new(Severity::Error, "its placement is out of range")
-        }));
-        for instance in &mut product.instances {
-            instance.transform = in_unit(instance.transform, unit);
-        }
-    }
-    Ok(Assembly {
-        products,
-        shapes,
-        diagnostics,
-        style_names: Default::default(),
-        place: Default::default(),
-    })
-}
-
-/// For each shape, a factor by which none of its instances makes a length longer.
-fn stretches(products: &[PlacedProduct], shapes: usize) -> Vec<f64> {
-    let mut stretches = vec![f64::MIN_POSITIVE; shapes];
-    for instance in products.iter().flat_map(|product| &product.instances) {
-        let linear = linear_part(&instance.transform);
-        let most = linear.tr_mul(&linear).abs().row_sum().max().sqrt();
-        stretches[instance.shape] = stretches[instance.shape].max(most);
-    }
-    stretches
-}
-
-/// Whether a transform keeps its points, and its scale, within what every format can hold.
-fn is_usable(transform: &Transform) -> bool {
-    let linear = linear_part(transform);
-    checked(transform * Point::origin()).is_ok()
-        && linear.amax() < 1e8
-        && linear.determinant().abs() > 1e-30
+    let built = meshing::build(file, &shapes, options.resolution, progress, finish)?;
+    assembly.complete(built, unit);
+    Ok(assembly)
 }
