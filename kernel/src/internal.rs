@@ -31,6 +31,7 @@ pub mod repair {
 
 /// Sweeps and booleans that lose nothing of a file, valid or not.
 pub mod modelling {
+    pub use crate::curved::Trimmed;
     pub use crate::finish::Finished;
     pub use crate::modelling::{Directrix, Modeller, Operands};
 }

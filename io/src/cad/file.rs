@@ -4,8 +4,8 @@ use super::styles::Styles;
 use crate::fault::Fault;
 use crate::geometry::GeometryFile;
 use crate::message::one_line;
-use crate::scene::{Paint, Painting};
-use crate::step::{Document, Entity, Names};
+use crate::scene::Paint;
+use crate::step::{Document, Names};
 use crate::{Diagnostic, Limits};
 
 pub(super) struct CadFile {
@@ -57,10 +57,6 @@ impl GeometryFile for CadFile {
     fn paint_of(&self, id: u64) -> Option<Paint> {
         self.styles.of(id)
     }
-
-    fn painting(&self, shell: Entity, sources: &mut dyn Iterator<Item = u64>) -> Painting {
-        painting(self, shell, sources)
-    }
 }
 
 impl GeometryFile for Recoloured<'_> {
@@ -71,25 +67,5 @@ impl GeometryFile for Recoloured<'_> {
     fn paint_of(&self, id: u64) -> Option<Paint> {
         let own = self.overrides.iter().rfind(|(target, _)| *target == id);
         own.map(|(_, paint)| *paint).or(self.file.paint_of(id))
-    }
-
-    fn painting(&self, shell: Entity, sources: &mut dyn Iterator<Item = u64>) -> Painting {
-        painting(self, shell, sources)
-    }
-}
-
-fn painting(
-    file: &impl GeometryFile,
-    shell: Entity,
-    sources: &mut dyn Iterator<Item = u64>,
-) -> Painting {
-    // The triangles of a curved face follow each other.
-    let mut last = None;
-    let faces = sources.filter(|&face| last.replace(face) != Some(face));
-    Painting {
-        by_source: faces
-            .filter_map(|face| Some((face, file.paint_of(face)?)))
-            .collect(),
-        ..Painting::all_over(file.paint_of(shell.id))
     }
 }

@@ -95,7 +95,9 @@ impl CadModel {
         // Writing sound polygons is all it takes to mend what only its records get wrong.
         let is_misrecorded = || {
             let findings = read.body.check(precision, &checking(options)).0;
-            findings.iter().all(|own| own.rule().severity() != Severity::Error)
+            findings
+                .iter()
+                .all(|own| own.rule().severity() != Severity::Error)
                 && self.check(item, &checking(options)).has_errors()
         };
         let mended = mended.or_else(|| is_misrecorded().then(|| read.body.clone().into()));

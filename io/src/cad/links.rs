@@ -29,6 +29,11 @@ pub(super) fn content(representation: Entity<'_>) -> [Value<'_>; 3] {
     representation.written(&["REPRESENTATION"])
 }
 
+/// Whether a representation is of a shape, and not of annotations or of aids to construction.
+pub(super) fn is_shape(representation: Entity) -> bool {
+    representation.has_in_type("SHAPE_REPRESENTATION")
+}
+
 /// Lists by the id of the entity that they are about, each in the order of the file.
 #[derive(Default)]
 pub(super) struct Lists<'a>(Map<u64, Vec<Entity<'a>>>);
@@ -93,9 +98,7 @@ impl<'a> Links<'a> {
                 "PROPERTY_DEFINITION_REPRESENTATION",
             ]) {
                 links.add_shape(entity);
-            } else if entity.type_name().contains("SHAPE_REPRESENTATION")
-                || entity.is_a("SHAPE_REPRESENTATION")
-            {
+            } else if is_shape(entity) {
                 links.representations.push(entity);
             } else if is_any(&[
                 "PRODUCT_DEFINITION",

@@ -17,6 +17,7 @@ mod file;
 mod graph;
 mod items;
 mod links;
+mod members;
 mod model;
 mod occurrences;
 mod structure;

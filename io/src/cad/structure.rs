@@ -8,17 +8,17 @@ use brepsmith_kernel::Transform;
 use brepsmith_kernel::internal::math::checked;
 
 use super::graph::{Graph, Label, Link, Shape};
-use super::links::{Links, content, lineage, related, used};
+use super::links::{Links, content, is_shape, lineage, related, used};
+use super::members::{is_surface, members};
 use super::styles::Styles;
 use super::units;
 use crate::collections::{Map, Set};
 use crate::fault::Fault;
 use crate::geometry::Context;
-use crate::geometry::brep::exact_twin;
 use crate::geometry::coordinates::{axes, operator};
 use crate::guess::Guess;
 use crate::product::is_global_id;
-use crate::schema::{Family, Kind};
+use crate::schema::Kind;
 use crate::step::{Blame, Document, Entity, Names, Parsed, Value};
 
 pub(super) struct Structure<'a, 'g> {
@@ -471,66 +471,7 @@ fn representation_of(link: Entity<'_>) -> Parsed<Entity<'_>> {
     representation.entity()
 }
 
-/// Whether a representation is of a shape, and not of annotations or of aids to construction.
-fn is_shape(representation: Entity) -> bool {
-    representation.type_name().contains("SHAPE_REPRESENTATION")
-        || representation.is_a("SHAPE_REPRESENTATION")
-}
-
-fn is_surface(item: Entity) -> bool {
-    item.kind().has_faces() || item.kind().is_face()
-}
-
 fn inverse(transform: Transform, owner: Entity) -> Parsed<Transform> {
     let inverse = transform.try_inverse();
     inverse.ok_or_else(|| owner.fault("its scale is too small to undo"))
 }
-
-/// The items of a representation that are to be meshed or mapped, each once, with sets opened.
-fn members<'a>(items: Value<'a>, faults: &mut Vec<Fault>) -> Vec<Entity<'a>> {
-    let (mut lists, mut seen, mut members) = (vec![items], Set::default(), Vec::new());
-    let mut has_wires = false;
-    while let Some(list) = lists.pop() {
-        let values = list.list().map_err(|fault| faults.push(fault));
-        for value in values.unwrap_or_default() {
-            let Ok(item) = value.entity().map_err(|fault| faults.push(fault)) else {
-                continue;
-            };
-            let is_wire = item.kind().family() == Family::Linework
-                || item.kind() == Kind::Plane
-                || WIRES.iter().any(|name| item.is_a(name));
-            match item.kind() {
-                kind if kind.family() == Family::Placement || !seen.insert(item.id) => {}
-                Kind::GeometricSet => lists.push(item.first()),
-                // One warning stands for all the datums of a part.
-                _ if is_wire && std::mem::replace(&mut has_wires, true) => {}
-                _ if is_wire => {
-                    let fault =
-                        item.fault("it is a point, curve or datum, with no surface to mesh");
-                    faults.push(fault.as_warning().of_type(item.type_name().into_owned()));
-                }
-                // The exact shape is meshed at the tolerance that is asked for.
-                _ if exact_twin(item).is_some_and(is_surface) => {}
-                _ if NOTES.iter().any(|name| item.is_a(name)) => {}
-                _ => members.push(item),
-            }
-        }
-    }
-    members
-}
-
-const WIRES: [&str; 5] = [
-    "EDGE_BASED_WIREFRAME_MODEL",
-    "SHELL_BASED_WIREFRAME_MODEL",
-    "TESSELLATED_CURVE_SET",
-    "TESSELLATED_POINT_SET",
-    "TESSELLATED_WIRE",
-];
-
-/// Items that are no geometry.
-const NOTES: [&str; 4] = [
-    "STYLED_ITEM",
-    "DESCRIPTIVE_REPRESENTATION_ITEM",
-    "MEASURE_REPRESENTATION_ITEM",
-    "VALUE_REPRESENTATION_ITEM",
-];

@@ -3,8 +3,9 @@
 //! Each edge is sampled once for both its faces, so the triangles of a closed shell are watertight.
 
 use brepsmith_kernel::internal::body::Body;
-use brepsmith_kernel::internal::modelling::Modeller;
-use brepsmith_kernel::{Bounds, Error, Point, Shell, ShellBuilder, TrimmedFace, Vector};
+use brepsmith_kernel::internal::modelling::{Modeller, Trimmed};
+use brepsmith_kernel::{Bounds, Error, Point, Shell, ShellBuilder, Surface, TrimmedFace, Vector};
+use rayon::prelude::*;
 
 use super::Reader;
 use crate::collections::{Map, Set};
@@ -19,6 +20,10 @@ use crate::step::{Blame, Entity, Parsed, Value};
 
 /// Each edge is this many edges in a [`skeleton`].
 pub(crate) const SKELETON_PARTS: usize = 3;
+
+/// So many faces are triangulated at once, on all threads unless only a few are curved.
+const BATCH: usize = 64;
+const FEW: usize = 4;
 
 /// The item's shells as polygons. Those of one face share its id as their source.
 pub(crate) fn mesh<'a>(reader: &mut Reader<'a>, item: Entity<'a>) -> Parsed<Faceted<'a>> {
@@ -130,12 +135,57 @@ fn stitch_faces<'a>(
     faults: &mut Vec<Fault>,
 ) -> Shell {
     let mut mesher = Mesher::new(reader, skeletal);
-    faults.extend(
-        faces
-            .into_iter()
-            .filter_map(|face| face.and_then(|face| mesher.face(face)).err()),
-    );
+    for batch in faces.chunks(BATCH) {
+        let read = batch.iter().map(|face| mesher.read_face(face.clone()?));
+        let read: Vec<Parsed<Face>> = read.collect();
+        let trim = |face: &Parsed<Face>| {
+            let trimmed = face.as_ref().ok()?.trimmed()?;
+            Some(Modeller::trim(&mesher.builder, &trimmed))
+        };
+        let trimmed: Vec<_> = match read
+            .iter()
+            .flatten()
+            .filter(|own| own.surface.is_some())
+            .count()
+        {
+            ..FEW => read.iter().map(trim).collect(),
+            _ => read.par_iter().map(trim).collect(),
+        };
+        for (face, trimmed) in read.into_iter().zip(trimmed) {
+            faults.extend(face.and_then(|face| mesher.add(face, trimmed)).err());
+        }
+        // The rest is not built, since the whole shape will be refused.
+        if let Some(face) = batch.iter().flatten().next()
+            && let Err(fault) = mesher.reader.afford(mesher.triangles, *face)
+        {
+            faults.push(fault);
+            break;
+        }
+    }
     mesher.builder.build()
+}
+
+/// A face whose edges have been sampled.
+struct Face<'a> {
+    entity: Entity<'a>,
+    /// The vertices of each, and whether it is labelled as the outline.
+    loops: Vec<(Vec<usize>, bool)>,
+    /// Unless it is a polygon, and whether the face has the same sense.
+    surface: Option<(Entity<'a>, Surface, bool)>,
+}
+
+impl Face<'_> {
+    fn trimmed(&self) -> Option<TrimmedFace<'_>> {
+        let (_, surface, same_sense) = self.surface.as_ref()?;
+        let mut face = TrimmedFace::new(surface);
+        for (ring, is_outline) in &self.loops {
+            face = match is_outline {
+                true => face.with_outline(ring.iter().copied()),
+                false => face.with_loop(ring.iter().copied()),
+            };
+        }
+        Some(if *same_sense { face } else { face.reversed() })
+    }
 }
 
 struct Mesher<'r, 'a> {
@@ -144,6 +194,8 @@ struct Mesher<'r, 'a> {
     builder: ShellBuilder,
     /// The vertices of each edge from its start to its end.
     edges: Map<u64, Vec<usize>>,
+    /// How many the curved faces so far have.
+    triangles: u64,
 }
 
 impl<'r, 'a> Mesher<'r, 'a> {
@@ -151,73 +203,71 @@ impl<'r, 'a> Mesher<'r, 'a> {
         let mut builder = ShellBuilder::new(reader.modeller.resolution);
         if !skeletal {
             // Some exporters give each face its own copy of an edge.
-            builder = builder.with_gap(reader.modeller.joint());
+            builder = builder.with_gap(reader.gap);
         }
         Self {
             reader,
             skeletal,
             builder,
             edges: Map::default(),
+            triangles: 0,
         }
     }
 
-    fn face(&mut self, face: Entity<'a>) -> Parsed<()> {
-        let (face, is_kept) = oriented(face)?;
-        if !face.kind().is_face() {
-            return Err(face.is_not("a face"));
+    fn read_face(&mut self, face: Entity<'a>) -> Parsed<Face<'a>> {
+        let (entity, is_kept) = oriented(face)?;
+        if !entity.kind().is_face() {
+            return Err(entity.is_not("a face"));
         }
-        let [bounds, surface, same_sense] = face.attributes();
-        let (bounds, surface) = (
-            bounds.entities()?,
-            surface
-                .optional_entity()?
-                .filter(|surface| !is_flat(*surface)),
-        );
+        let [bounds, surface, same_sense] = entity.attributes();
+        let (bounds, surface) = (bounds.entities()?, surface.optional_entity()?);
         let mut loops = Vec::new();
-        for &each in &bounds {
+        for each in bounds {
             let (ring, forward) = bound(each)?;
             let mut corners = self.ring(ring)?;
             if forward != is_kept {
                 corners.reverse();
             }
-            loops.push(corners);
+            loops.push((corners, each.kind() == Kind::FaceOuterBound));
         }
-        let Some(entity) = surface.filter(|_| !self.skeletal) else {
-            return self.polygon(face, loops);
-        };
-        let surface = self
-            .reader
-            .surface(entity, &self.points(loops.iter().flatten()))?;
-        let mut trimmed = TrimmedFace::new(&surface);
-        for (bound, ring) in bounds.iter().zip(loops.clone()) {
-            let is_outline = bound.kind() == Kind::FaceOuterBound;
-            trimmed = if is_outline {
-                trimmed.with_outline(ring)
-            } else {
-                trimmed.with_loop(ring)
-            };
-        }
-        if self.reader.sense(same_sense) != is_kept {
-            trimmed = trimmed.reversed();
-        }
-        match self.builder.add_trimmed_face(trimmed, face.id) {
-            Err(Error::OffSurface) => {
-                let fault = face.fault(format_args!("its edges are not on {entity}"));
-                self.reader
-                    .faults
-                    .push(fault.so("it is spanned between them").as_warning());
-                self.polygon(face, loops)
+        let surface = match surface.filter(|own| !self.skeletal && !is_flat(*own)) {
+            Some(own) => {
+                let near = self.points(loops.iter().flat_map(|(ring, _)| ring));
+                let surface = self.reader.surface(own, &near)?;
+                Some((own, surface, self.reader.sense(same_sense) == is_kept))
             }
-            added => blame(added, face, entity),
-        }
+            None => None,
+        };
+        Ok(Face {
+            entity,
+            loops,
+            surface,
+        })
     }
 
-    fn polygon(&mut self, face: Entity, mut loops: Vec<Vec<usize>>) -> Parsed<()> {
-        loops.retain(|ring| !ring.is_empty());
-        if loops.is_empty() {
-            return Err(face.fault("it has no bound"));
+    /// Adds a face, with the triangles that it was `trimmed` to if it is curved.
+    fn add(&mut self, face: Face, trimmed: Option<Result<Trimmed, Error>>) -> Parsed<()> {
+        let entity = face.entity;
+        match face.surface.zip(trimmed) {
+            Some(((surface, ..), Err(Error::OffSurface))) => {
+                let fault = entity.fault(format_args!("its edges are not on {surface}"));
+                let warning = fault.so("it is spanned between them").as_warning();
+                self.reader.faults.push(warning);
+            }
+            Some(((surface, ..), trimmed)) => {
+                let trimmed = blame(trimmed, entity, surface)?;
+                self.triangles += trimmed.size() as u64;
+                Modeller::add_trimmed(&mut self.builder, trimmed, entity.id);
+                return Ok(());
+            }
+            None => {}
         }
-        self.builder.add_face(&loops, face.id).blame(face)
+        let loops = face.loops.into_iter().map(|(ring, _)| ring);
+        let loops: Vec<_> = loops.filter(|ring| !ring.is_empty()).collect();
+        if loops.is_empty() {
+            return Err(entity.fault("it has no bound"));
+        }
+        self.builder.add_face(&loops, entity.id).blame(entity)
     }
 
     fn points<'v>(&self, vertices: impl IntoIterator<Item = &'v usize>) -> Vec<Point> {

@@ -57,7 +57,22 @@ pub(crate) trait GeometryFile: Sync {
     fn paint_of(&self, id: u64) -> Option<Paint>;
 
     /// The colours of a shell's faces, where `sources` are theirs.
-    fn painting(&self, shell: Entity, sources: &mut dyn Iterator<Item = u64>) -> Painting;
+    fn painting(&self, shell: Entity, sources: &mut dyn Iterator<Item = u64>) -> Painting {
+        // The triangles of a curved face follow each other.
+        let mut last = None;
+        let faces = sources.filter(|&face| last.replace(face) != Some(face));
+        let painted = faces.filter_map(|face| Some((face, self.paint_of(face)?)));
+        Painting {
+            by_source: painted.collect(),
+            ..Painting::all_over(self.paint_of(shell.id))
+        }
+    }
+
+    /// How far apart things may be that are meant to meet. A part may have detail far below what
+    /// that is in a building.
+    fn gap(&self, precision: Precision) -> f64 {
+        precision.joint().min(precision.length())
+    }
 
     /// The map of each face set or face that has a texture, and that texture; `None` if none has.
     fn texture_maps(&self) -> Option<&Map<u64, (u64, u64)>> {
@@ -80,6 +95,8 @@ pub(crate) struct Reader<'a> {
     pub modeller: Modeller,
     /// Radians in the unit of angle.
     angle_unit: f64,
+    /// Copies of an edge that are this near are one.
+    gap: f64,
     /// How many triangles it has made that the file does not list face by face.
     pub generated: u64,
     /// The samples of the solids and sheets that its modeller has
@@ -102,6 +119,7 @@ impl<'a> Reader<'a> {
             file,
             modeller: Modeller::new(context.precision, resolution),
             angle_unit: context.angle_unit,
+            gap: file.gap(context.precision),
             generated: 0,
             deferred: 0,
             has_arranged: false,

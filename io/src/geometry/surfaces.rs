@@ -40,7 +40,7 @@ impl<'a> Reader<'a> {
             Kind::SphericalSurface => {
                 Surface::sphere(&self.axes(first)?, self.radius(second)?).blame(entity)
             }
-            Kind::ToroidalSurface | Kind::DegenerateToroidalSurface => self.torus(entity, near),
+            Kind::ToroidalSurface | Kind::DegenerateToroidalSurface => self.torus(entity),
             Kind::ConicalSurface => {
                 let (frame, slope) = (self.axes(first)?, self.semi_angle(third)?.tan());
                 let side = Curve::line([self.radius(second)?, 0.0, 0.0], [slope, 0.0, 1.0]);
@@ -84,30 +84,19 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// A tube that is wider than its ring crosses the axis, and makes two closed surfaces: one like
-    /// an apple, and inside that one like a lemon. Some systems do not say which they mean, and
-    /// others say so by a negative radius, so where points are given, they decide.
-    fn torus(&mut self, entity: Entity<'a>, near: &[Point]) -> Parsed<Surface> {
+    /// A tube that is wider than its ring makes two closed surfaces: one like an apple, and inside
+    /// that one like a lemon. A degenerate torus says which it is, and some systems mean the lemon by
+    /// a negative radius.
+    fn torus(&mut self, entity: Entity<'a>) -> Parsed<Surface> {
         let [position, major, minor, select_outer] = entity.attributes();
         let (frame, ring, tube) = (self.axes(position)?, major.real()?, self.radius(minor)?);
-        let is_outer = select_outer.flag();
-        if ring.abs() > tube || is_outer.is_none() && near.is_empty() {
-            return Surface::torus(&frame, self.radius(major)?, tube).blame(entity);
+        let is_outer = select_outer.flag().or((ring < 0.0).then_some(false));
+        match is_outer.filter(|_| ring.abs() < tube) {
+            Some(true) => Modeller::spindle(&frame, ring.abs(), tube),
+            Some(false) => Modeller::spindle(&frame, -ring.abs(), tube),
+            None => Surface::torus(&frame, self.radius(major)?, tube),
         }
-        let (origin, axis) = (frame * Point::origin(), frame * Vector::z());
-        let misfit = |centre: f64| -> f64 {
-            let miss = |point: &Point| {
-                let (out, up) = (axis.cross(&(point - origin)), axis.dot(&(point - origin)));
-                ((out.norm() - centre).hypot(up) - tube).abs()
-            };
-            near.iter().map(miss).sum()
-        };
-        let centre = match is_outer {
-            Some(is_outer) => ring.abs() * if is_outer { 1.0 } else { -1.0 },
-            None if misfit(-ring) < misfit(ring) => -ring,
-            None => ring,
-        };
-        Modeller::spindle(&frame, centre, tube).blame(entity)
+        .blame(entity)
     }
 
     /// The angle between the side of a cone and its axis, in radians.

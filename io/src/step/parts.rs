@@ -11,6 +11,18 @@ impl<'a> Entity<'a> {
         self.own_part(name).is_some()
     }
 
+    /// Whether the name of its type, or of any of its parts, has some words in it.
+    pub fn has_in_type(self, words: &str) -> bool {
+        let has = |name: &[u8]| {
+            let mut stretches = name.windows(words.len());
+            stretches.any(|own| own.eq_ignore_ascii_case(words.as_bytes()))
+        };
+        match &self.document.bytes[self.name_span()] {
+            [] => self.cursor().parts().any(|(name, _)| has(name)),
+            name => has(name),
+        }
+    }
+
     /// At the bracket of its part with a name, or at its own if it is a simple instance of that.
     fn own_part(self, name: &str) -> Option<Cursor<'a>> {
         let is_named = |own: &[u8]| own.eq_ignore_ascii_case(name.as_bytes());

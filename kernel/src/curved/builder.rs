@@ -1,7 +1,9 @@
 //! From a B-rep with curved edges and faces to a shell of polygons.
 
 use super::grid::Grid;
-use super::{Curve, Surface, trim};
+use super::net::Diagonal;
+use super::trim::{self, Trimmed};
+use super::{Curve, Surface, diagonals};
 use crate::error::{Error, Result};
 use crate::geometry::checked;
 use crate::soup::Soup;
@@ -35,6 +37,8 @@ pub struct ShellBuilder {
     soup: Soup,
     resolution: Resolution,
     gap: Option<f64>,
+    /// Of the curved faces so far, with the numbers of their triangles in the soup.
+    diagonals: Vec<Diagonal>,
 }
 
 /// The part of a [`Surface`] that some loops of a [`ShellBuilder`]'s vertices bound.
@@ -192,6 +196,13 @@ impl ShellBuilder {
     /// [`Error::OffSurface`] if the loops are nowhere near the surface; or if an index is out of
     /// range, the loops bound nothing, or the surface needs too many samples.
     pub fn add_trimmed_face(&mut self, face: TrimmedFace<'_>, source: u64) -> Result<()> {
+        let trimmed = self.trim(&face)?;
+        self.add_trimmed(trimmed, source);
+        Ok(())
+    }
+
+    /// The first half of [`Self::add_trimmed_face`], which many threads can do at once.
+    pub(crate) fn trim(&self, face: &TrimmedFace<'_>) -> Result<Trimmed> {
         let mut loops = self.indices(&face.loops)?;
         let point = |&corner: &u32| self.soup.points[corner as usize];
         let rings = Vec::from_iter(
@@ -207,22 +218,35 @@ impl ShellBuilder {
         if face.is_reversed {
             loops.iter_mut().for_each(|ring| ring.reverse());
         }
-        for [a, b, c] in trim::triangulate(&mut self.soup, &grid, &loops, face.has_outline)? {
-            self.soup.add_face(
-                if face.is_reversed {
-                    [a, c, b]
-                } else {
-                    [a, b, c]
-                },
-                source,
-            );
+        let (points, resolution) = (&self.soup.points, &self.resolution);
+        let mut trimmed = trim::triangulate(points, &grid, &loops, face.has_outline, resolution)?;
+        if face.is_reversed {
+            trimmed.triangles.iter_mut().for_each(|own| own.swap(1, 2));
         }
-        Ok(())
+        Ok(trimmed)
+    }
+
+    /// The second half.
+    pub(crate) fn add_trimmed(&mut self, face: Trimmed, source: u64) {
+        let (shift, first) = (
+            self.soup.points.len() as u32 - face.known,
+            self.soup.face_count(),
+        );
+        self.soup.points.extend(face.points);
+        for triangle in face.triangles {
+            let corners = triangle.map(|own| if own < face.known { own } else { own + shift });
+            self.soup.add_face(corners, source);
+        }
+        self.diagonals
+            .extend(face.diagonals.into_iter().map(|own| Diagonal {
+                triangles: own.triangles.map(|index| first + index),
+                ..own
+            }));
     }
 
     /// Stitches the faces, in linear time. Unused vertices are left out.
     pub fn build(self) -> Shell {
-        let mut shell = self.soup.stitch();
+        let mut shell = diagonals::part(self.soup, &self.diagonals).stitch();
         if let Some(gap) = self.gap.filter(|_| !shell.is_closed()) {
             shell.weld(gap);
         }

@@ -7,7 +7,7 @@
 //! - **Needs:** the points of the face, if the surface has no bounds.
 //! - **Fails:** if there would be too many cells. On a surface that nearly meets itself, the
 //!   nearest point found may be only a local one.
-//! - **Cost:** linear in the seeds, at most 64 × 64, to build and for each loop.
+//! - **Cost:** linear in the seeds, at most [`MOST_SEEDS`], to build and for each loop.
 
 use std::f64::consts::TAU;
 
@@ -20,6 +20,8 @@ use crate::error::Result;
 use crate::geometry::unit;
 use crate::tolerance::{numeric, ratio};
 use crate::{Bounds, Point, Point2, Resolution, Vector};
+
+const MOST_SEEDS: usize = 2048;
 
 /// The stretch of a surface that one face needs, with lines of constant parameter over it.
 pub(crate) struct Grid {
@@ -74,9 +76,12 @@ impl Grid {
             seeds: Vec::new(),
         };
         let [across, along] = [0, 1].map(|axis| grid.lines[axis].len() - 1);
-        let middles = (0..across).step_by(across.div_ceil(64)).flat_map(|i| {
+        // Every cell has one if that is not too many, since a thread or a spring is long and thin.
+        let stride = (1..).find(|&own| across.div_ceil(own) * along.div_ceil(own) <= MOST_SEEDS);
+        let stride = stride.unwrap_or(1);
+        let middles = (0..across).step_by(stride).flat_map(|i| {
             (0..along)
-                .step_by(along.div_ceil(64))
+                .step_by(stride)
                 .map(move |j| Point2::new(i as f64 + 0.5, j as f64 + 0.5))
         });
         grid.seeds = middles
@@ -94,9 +99,11 @@ impl Grid {
             [0.0, 0.37, 0.71, 1.0]
                 .map(ends)
                 .iter()
-                .all(|[a, b]| (a - b).norm() <= grid.negligible)
+                .all(|[a, b]| (a - b).norm() <= grid.negligible * (ratio::TYPED / ratio::WRITTEN))
         };
-        grid.periodic = [closes(0), closes(1)];
+        // A horn torus ends twice in one pole, and does not go on through that.
+        let is_pole = |axis: usize| grid.shrinks(1 - axis, Point2::origin(), grid.negligible);
+        grid.periodic = [0, 1].map(|axis| closes(axis) && !is_pole(axis));
         Ok(grid)
     }
 
@@ -170,63 +177,82 @@ impl Grid {
         &self,
         points: impl Iterator<Item = Point>,
     ) -> impl Iterator<Item = Point2> {
-        let mut last: Option<(Point2, Point)> = None;
+        // With how far off the last point was that had to be searched for.
+        let mut last: Option<(Point2, Point, f64)> = None;
         points.map(move |point| {
-            let onward = last.and_then(|(from, before)| {
+            let onward = last.and_then(|(from, before, usual)| {
                 let (at, miss) = self.descend(from, point);
-                (miss <= ratio::ROUGH * (point - before).norm()).then_some(at)
+                let most = (ratio::ROUGH * (point - before).norm()).max(2.0 * usual);
+                (miss <= most).then_some((at, usual))
             });
-            let at = onward.unwrap_or_else(|| self.locate(point));
-            last = Some((at, point));
+            let (at, usual) = onward.unwrap_or_else(|| self.locate(point));
+            last = Some((at, point, usual));
             at
         })
     }
 
-    /// The grid coordinates of the nearest point.
-    pub(super) fn locate(&self, point: Point) -> Point2 {
-        let mut seeds: Vec<(f64, Point2)> = self
+    /// The grid coordinates of the nearest point, and how far that is off.
+    fn locate(&self, point: Point) -> (Point2, f64) {
+        let distances = self
             .seeds
             .iter()
-            .map(|(at, seed)| ((seed - point).norm_squared(), *at))
-            .collect();
-        let tries = seeds.len().min(4);
-        seeds.select_nth_unstable_by(tries - 1, |a, b| a.0.total_cmp(&b.0));
-        let mut best = (seeds[0].1, f64::INFINITY);
-        for (_, seed) in &seeds[..tries] {
-            best = Some(self.descend(*seed, point))
-                .filter(|found| found.1 < best.1)
-                .unwrap_or(best);
-            if best.1 <= self.negligible {
+            .map(|(_, seed)| (seed - point).norm_squared());
+        let (mut distances, mut best) = (Vec::from_iter(distances), (self.seeds[0].0, f64::MAX));
+        for tried in 1..=distances.len().min(32) {
+            let all = distances.iter().copied().enumerate();
+            let (index, distance) = all.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
+            distances[index] = f64::INFINITY;
+            let found = self.descend(self.seeds[index].0, point);
+            best = if found.1 < best.1 { found } else { best };
+            // A point that is further off than exporters leave it may be on another turn.
+            if best.1 <= self.negligible || tried >= 4 && best.1 <= ratio::SLIGHT * distance.sqrt()
+            {
                 break;
             }
         }
-        best.0
+        best
     }
 
     /// The direction in which the surface shrinks to a point at these coordinates, if it does to
     /// within `reach`.
     pub(super) fn pole_axis(&self, uv: Point2, reach: f64) -> Option<usize> {
-        let stays = |axis: usize, fraction: f64| {
-            (self.point(at(axis, fraction * self.size(axis), uv[1 - axis])) - self.point(uv)).norm()
-                <= reach
-        };
-        (0..2).find(|&axis| {
-            [0.0, 0.31, 0.62]
-                .into_iter()
-                .all(|fraction| stays(axis, fraction))
+        (0..2).find(|&axis| self.shrinks(axis, uv, reach))
+    }
+
+    fn shrinks(&self, axis: usize, uv: Point2, reach: f64) -> bool {
+        let here = self.point(uv);
+        [0.31, 0.62, 0.0].into_iter().all(|fraction| {
+            (self.point(at(axis, fraction * self.size(axis), uv[1 - axis])) - here).norm() <= reach
         })
+    }
+
+    /// The unit normal, which is 0 at a pole.
+    pub(super) fn normal(&self, at: Point2) -> Vector {
+        let (_, slopes) = self.jet(at);
+        let normal = slopes.column(0).cross(&slopes.column(1));
+        let least = ratio::TYPED * slopes.norm_squared();
+        match self.poles_are_near(at) && normal.norm() <= least {
+            true => Vector::zeros(),
+            false => unit(normal).unwrap_or_default(),
+        }
+    }
+
+    /// Whether some coordinates are at an end of the surface, where alone it can have a pole.
+    fn poles_are_near(&self, at: Point2) -> bool {
+        let is_at_end = |axis: usize| at[axis].min(self.size(axis) - at[axis]) <= ratio::SLIGHT;
+        (0..2).any(|axis| !self.periodic[axis] && is_at_end(axis))
     }
 
     /// Whether a few of some points are on it, to within a twentieth of their extent.
     pub fn holds(&self, points: &[Point]) -> bool {
         let reach = ratio::ON_SURFACE * extent(points);
-        let is_near = |point: &Point| (self.point(self.locate(*point)) - point).norm() <= reach;
+        let is_near = |point: &Point| self.locate(*point).1 <= reach;
         reach == 0.0 || points.iter().step_by(points.len().div_ceil(5)).all(is_near)
     }
 
     /// The unit normal nearest to a point.
     pub fn normal_near(&self, point: Point) -> Vector {
-        let at = self.locate(point);
+        let (at, _) = self.locate(point);
         let slope = |axis: usize| {
             self.point(at + Vector2::ith(axis, 10.0 * numeric::DIFFERENCE))
                 - self.point(at - Vector2::ith(axis, 10.0 * numeric::DIFFERENCE))

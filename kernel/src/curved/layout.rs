@@ -8,9 +8,8 @@ use super::grid::{Grid, at};
 use crate::collections::{Set, cyclic_pairs};
 use crate::error::{Error, Result, require};
 use crate::geometry::polygon::{lift, signed_area};
-use crate::soup::Soup;
 use crate::tolerance::ratio;
-use crate::{Bounds, Point2};
+use crate::{Bounds, Point, Point2};
 
 /// A point in the grid, and the vertex there.
 pub(super) type Node = (Point2, u32);
@@ -46,7 +45,10 @@ fn steps_between(from: Point2, to: Point2) -> impl Iterator<Item = Point2> {
 
 pub(super) struct Layout<'a> {
     pub(super) surface: &'a Grid,
-    pub(super) soup: &'a mut Soup,
+    /// The points of the vertices that exist already.
+    pub(super) known: &'a [Point],
+    /// Those of the vertices that the face adds, which are numbered after them.
+    pub(super) added: Vec<Point>,
     /// How wide a pole may be.
     pub(super) pole_width: f64,
 }
@@ -110,7 +112,13 @@ impl Layout<'_> {
     }
 
     pub(super) fn node(&mut self, uv: Point2) -> Node {
-        (uv, self.soup.add_point(self.surface.point(uv)))
+        self.added.push(self.surface.point(uv));
+        (uv, (self.known.len() + self.added.len() - 1) as u32)
+    }
+
+    pub(super) fn point(&self, vertex: u32) -> Point {
+        let known = self.known.get(vertex as usize);
+        *known.unwrap_or_else(|| &self.added[vertex as usize - self.known.len()])
     }
 
     /// Which way a loop runs along a pole's line, to keep the surface on its left.
@@ -144,7 +152,7 @@ impl Layout<'_> {
 
     /// `sense` is 1 if the face is on the left of the loop, and -1 if on its right.
     fn parameterize_with_sense(&self, ring: &[u32], sense: f64) -> UvLoop {
-        let points = ring.iter().map(|&vertex| self.soup.points[vertex as usize]);
+        let points = ring.iter().map(|&vertex| self.point(vertex));
         let located = self.surface.follow(points).zip(ring);
         let mut corners: Vec<_> = located
             .map(|(uv, &vertex)| (uv, vertex, self.pole_axis(uv)))

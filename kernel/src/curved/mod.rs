@@ -6,9 +6,11 @@
 
 mod builder;
 mod curve;
+mod diagonals;
 pub(crate) mod grid;
 mod layout;
 mod lengths;
+mod net;
 pub(crate) mod patch;
 mod piece;
 mod sampling;
@@ -20,3 +22,4 @@ mod trim;
 pub use builder::{ShellBuilder, TrimmedFace};
 pub use curve::Curve;
 pub use surface::Surface;
+pub use trim::Trimmed;

@@ -42,13 +42,19 @@ impl Shape {
             spans.extend([a + (b - a) / 4.0, (a + b) / 2.0, b - (b - a) / 4.0]);
         }
         spans.push(b);
-        let point = |probe: usize, t: f64| {
-            let other = low + (high - low) * probe as f64 / (PROBES - 1) as f64;
-            if axis == 0 {
-                self.point(t, other)
-            } else {
-                self.point(other, t)
-            }
+        let level = |probe: usize| low + (high - low) * probe as f64 / (PROBES - 1) as f64;
+        if let Self::Spline(spline) = self {
+            let curves = Vec::from_iter((0..PROBES).map(|i| spline.isocurve(axis, level(i))));
+            return subdivide(
+                &spans,
+                PROBES,
+                |probe, t| curves[probe].point(t),
+                resolution,
+            );
+        }
+        let point = |probe: usize, t: f64| match axis {
+            0 => self.point(t, level(probe)),
+            _ => self.point(level(probe), t),
         };
         subdivide(&spans, PROBES, point, resolution)
     }

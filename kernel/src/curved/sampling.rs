@@ -33,9 +33,10 @@ pub(super) fn subdivide(
         let mut steps = 1;
         // A cusp never gets smooth, so the estimate is refined only a few times.
         for _ in 0..3 {
-            let excess = |(curve, step): (usize, usize)| {
-                let [a, early, late, b] = [0.0, 0.3, 0.7, 1.0]
-                    .map(|fraction| point(curve, at((step as f64 + fraction) / steps as f64)));
+            let within = |curve, step: usize, fraction: f64| {
+                point(curve, at((step as f64 + fraction) / steps as f64))
+            };
+            let excess = |[a, early, late, b]: [Point; 4]| {
                 let sag =
                     segment_distance([a, b], early).max(segment_distance([a, b], late)) / 0.84;
                 let turn = if sag > ratio::TYPED * resolution.chord() {
@@ -47,10 +48,14 @@ pub(super) fn subdivide(
                     .min(if steps > 1 { 2.0 } else { f64::MAX })
                     .max((sag / resolution.chord()).sqrt())
             };
-            let worst = (0..count)
-                .flat_map(|curve| (0..steps).map(move |step| (curve, step)))
-                .map(excess)
-                .fold(0.0, f64::max);
+            let mut worst: f64 = 0.0;
+            for curve in 0..count {
+                let mut a = within(curve, 0, 0.0);
+                for step in 0..steps {
+                    let [early, late, b] = [0.3, 0.7, 1.0].map(|own| within(curve, step, own));
+                    (worst, a) = (worst.max(excess([a, early, late, b])), b);
+                }
+            }
             if worst <= 1.0 {
                 break;
             }
@@ -200,6 +205,25 @@ impl Curve {
         Tolerance::of_shape(&Bounds::around(ends), None).length()
     }
 
+    /// The nearest parameters to the ends of an edge. Most edges have the whole of their curve.
+    fn parameters_of_ends(&self, ends: [Point; 2], resolution: &Resolution) -> Result<[f64; 2]> {
+        let reach = ratio::TYPED * (ends[1] - ends[0]).norm();
+        let [from, to] = [checked(ends[0])?, checked(ends[1])?].map(|point| {
+            let is_there = |t: &f64| (self.point(*t) - point).norm() < reach;
+            let own_end = || self.range().into_iter().find(is_there);
+            self.parameter_by_formula(point).or_else(own_end)
+        });
+        if let (Some(from), Some(to)) = (from, to) {
+            return Ok([from, to]);
+        }
+        let breaks = self.breaks(resolution)?;
+        let search = |end: usize| self.search(ends[end], &breaks);
+        Ok([
+            from.unwrap_or_else(|| search(0)),
+            to.unwrap_or_else(|| search(1)),
+        ])
+    }
+
     /// The points of an edge along it, from the point nearest to one of `ends` to that nearest to
     /// the other; `None` if that leaves no stretch to follow.
     pub(super) fn sample_edge(
@@ -209,10 +233,7 @@ impl Curve {
         resolution: &Resolution,
         gap: f64,
     ) -> Result<Option<Vec<Point>>> {
-        let (from, to) = (
-            self.nearest_parameter(start, resolution)?,
-            self.nearest_parameter(end, resolution)?,
-        );
+        let [from, to] = self.parameters_of_ends([start, end], resolution)?;
         let stretch = match self.is_closed() {
             // Rounding can leave a gap in the curve of an edge that goes all the way round.
             false if start == end && !self.is_endless() => {
@@ -225,7 +246,15 @@ impl Curve {
             false if from == to => return Ok(None),
             _ => self.trimmed(from, to, forward)?,
         };
-        let line = stretch.sample_across_gaps(resolution, gap)?;
+        let mut line = stretch.sample_across_gaps(resolution, gap)?;
+        // As one segment, an arc would be the same edge as any other between its ends.
+        if let [a, b] = line[..] {
+            let [first, last] = stretch.range();
+            let middle = checked(stretch.point((first + last) / 2.0))?;
+            if segment_distance([a, b], middle) > ratio::WRITTEN * (b - a).norm() {
+                line.insert(1, middle);
+            }
+        }
         let goes_round = (line[line.len() - 1] - line[0]).norm()
             < ratio::SLIGHT * (line[line.len() / 2] - line[0]).norm();
         Ok((start != end || goes_round).then_some(line))

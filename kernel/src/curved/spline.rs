@@ -17,6 +17,27 @@ use crate::{Point, Vector};
 
 const MAX_DEGREE: usize = 25;
 
+/// Evaluates something with a constant that is above a degree, but little above the usual ones: most
+/// of the time would go into clearing and copying arrays that are long enough for any.
+macro_rules! with_room {
+    ($room:ident for $degree:expr, $body:block) => {
+        match $degree {
+            ..4 => {
+                const $room: usize = 4;
+                $body
+            }
+            4..8 => {
+                const $room: usize = 8;
+                $body
+            }
+            _ => {
+                const $room: usize = MAX_DEGREE + 1;
+                $body
+            }
+        }
+    };
+}
+
 /// The degree and knots of one direction.
 #[derive(Clone, Debug)]
 pub(super) struct Knots {
@@ -60,14 +81,15 @@ impl Knots {
     }
 
     /// The basis functions that are not 0 at a parameter, and with `SLOPES` their derivatives.
-    fn basis<const SLOPES: bool>(&self, t: f64) -> Weights {
+    #[inline(always)]
+    fn basis<const N: usize, const SLOPES: bool>(&self, t: f64) -> Weights<N> {
         let (degree, [low, high]) = (self.degree, self.range());
         let t = t.max(low).min(high);
         let first = self
             .domain()
             .partition_point(|&knot| knot <= t && knot < high)
             - 1;
-        let (mut values, mut slopes) = ([0.0; MAX_DEGREE + 1], [0.0; MAX_DEGREE + 1]);
+        let (mut values, mut slopes) = ([0.0; N], [0.0; N]);
         values[0] = 1.0;
         for level in 1..=degree {
             let knots = &self.values[first + degree + 1 - level..];
@@ -92,14 +114,15 @@ impl Knots {
 }
 
 /// What some control points in a row count for at one parameter.
-struct Weights {
+struct Weights<const N: usize> {
     points: Range<usize>,
-    values: [f64; MAX_DEGREE + 1],
-    slopes: [f64; MAX_DEGREE + 1],
+    values: [f64; N],
+    slopes: [f64; N],
 }
 
-impl Weights {
+impl<const N: usize> Weights<N> {
     /// The sum of those of a `row`, each times one of some `factors`.
+    #[inline(always)]
     fn sum(&self, row: &[Vector4<f64>], factors: &[f64]) -> Vector4<f64> {
         let terms = row[self.points.clone()].iter().zip(factors);
         terms.fold(Vector4::zeros(), |sum, (point, &factor)| {
@@ -156,15 +179,20 @@ impl SplineCurve {
     }
 
     pub(super) fn point(&self, t: f64) -> Point {
-        let along = self.knots.basis::<false>(t);
-        projected(along.sum(&self.control, &along.values))
+        with_room!(N for self.knots.degree, {
+            let along = self.knots.basis::<N, false>(t);
+            projected(along.sum(&self.control, &along.values))
+        })
     }
 
     /// The point, and its derivative.
     pub(super) fn jet(&self, t: f64) -> (Point, Vector) {
-        let along = self.knots.basis::<true>(t);
-        let [sum, slope] = [&along.values, &along.slopes].map(|own| along.sum(&self.control, own));
-        (projected(sum), projected_slope(sum, slope))
+        with_room!(N for self.knots.degree, {
+            let along = self.knots.basis::<N, true>(t);
+            let sum = along.sum(&self.control, &along.values);
+            let slope = along.sum(&self.control, &along.slopes);
+            (projected(sum), projected_slope(sum, slope))
+        })
     }
 }
 
@@ -193,33 +221,51 @@ impl SplineSurface {
         })
     }
 
+    fn degree(&self) -> usize {
+        self.knots[0].degree.max(self.knots[1].degree)
+    }
+
     pub(super) fn point(&self, u: f64, v: f64) -> Point {
-        let (across, along) = (
-            self.knots[0].basis::<false>(u),
-            self.knots[1].basis::<false>(v),
-        );
-        let rows = self.rows[across.points].iter().zip(&across.values);
-        projected(rows.fold(Vector4::zeros(), |sum, (row, &factor)| {
-            sum + along.sum(row, &along.values) * factor
-        }))
+        with_room!(N for self.degree(), {
+            let across = self.knots[0].basis::<N, false>(u);
+            let along = self.knots[1].basis::<N, false>(v);
+            let rows = self.rows[across.points].iter().zip(across.values);
+            let terms = rows.map(|(row, factor)| along.sum(row, &along.values) * factor);
+            projected(terms.sum())
+        })
     }
 
     /// The point, and its derivatives by u and by v.
     pub(super) fn jet(&self, u: f64, v: f64) -> (Point, [Vector; 2]) {
-        let (across, along) = (
-            self.knots[0].basis::<true>(u),
-            self.knots[1].basis::<true>(v),
-        );
         let [mut sum, mut by_u, mut by_v] = [Vector4::zeros(); 3];
-        for (i, row) in self.rows[across.points].iter().enumerate() {
-            let own = along.sum(row, &along.values);
-            sum += own * across.values[i];
-            by_u += own * across.slopes[i];
-            by_v += along.sum(row, &along.slopes) * across.values[i];
+        with_room!(N for self.degree(), {
+            let across = self.knots[0].basis::<N, true>(u);
+            let along = self.knots[1].basis::<N, true>(v);
+            for (i, row) in self.rows[across.points].iter().enumerate() {
+                let own = along.sum(row, &along.values);
+                sum += own * across.values[i];
+                by_u += own * across.slopes[i];
+                by_v += along.sum(row, &along.slopes) * across.values[i];
+            }
+        });
+        let slopes = [by_u, by_v].map(|own| projected_slope(sum, own));
+        (projected(sum), slopes)
+    }
+
+    /// The curve along an `axis` where the other parameter is `level`.
+    pub(super) fn isocurve(&self, axis: usize, level: f64) -> SplineCurve {
+        let other = self.knots[1 - axis].basis::<{ MAX_DEGREE + 1 }, false>(level);
+        let column = |j: usize| {
+            let rows = self.rows[other.points.clone()].iter().zip(other.values);
+            rows.map(|(row, factor)| row[j] * factor).sum()
+        };
+        let control = match axis {
+            0 => Vec::from_iter(self.rows.iter().map(|row| other.sum(row, &other.values))),
+            _ => (0..self.rows[0].len()).map(column).collect(),
+        };
+        SplineCurve {
+            knots: self.knots[axis].clone(),
+            control,
         }
-        (
-            projected(sum),
-            [by_u, by_v].map(|own| projected_slope(sum, own)),
-        )
     }
 }

@@ -1,5 +1,5 @@
 //! The stretch of a surface that one face needs. One that has no bounds is cut to reach a little
-//! beyond the face, but a cone never beyond its tip.
+//! beyond the face, and a surface of revolution ends where it meets its axis.
 //!
 //! - **Needs:** the loops of the face.
 //! - **Fails:** if a curve would need too many samples.
@@ -10,9 +10,10 @@ use std::f64::consts::TAU;
 use super::piece::Basis;
 use super::surface::{Range, Shape};
 use super::{Curve, Surface};
-use crate::collections::cyclic_pairs;
+use crate::collections::{Set, cyclic_pairs};
 use crate::error::Result;
-use crate::geometry::unit;
+use crate::geometry::distance::segment_distance;
+use crate::geometry::{perpendicular, point_key, unit};
 use crate::tolerance::ratio;
 use crate::{Bounds, Point, Resolution, Vector};
 
@@ -22,7 +23,14 @@ pub(super) fn stretch(
     loops: &[&[Point]],
     resolution: &Resolution,
 ) -> Result<(Shape, Range)> {
-    of_shape(&surface.shape, loops, resolution)
+    let turned = surface
+        .is_sphere
+        .then(|| away_from_poles(&surface.shape, loops));
+    of_shape(
+        turned.flatten().as_ref().unwrap_or(&surface.shape),
+        loops,
+        resolution,
+    )
 }
 
 fn of_shape(shape: &Shape, loops: &[&[Point]], resolution: &Resolution) -> Result<(Shape, Range)> {
@@ -30,7 +38,7 @@ fn of_shape(shape: &Shape, loops: &[&[Point]], resolution: &Resolution) -> Resul
         Shape::Revolved(curve, origin, axis) => {
             let curve = match curve.is_endless() {
                 true => meridian(curve, *origin, *axis, loops, resolution)?,
-                false => curve.clone(),
+                false => lobe(curve, *origin, *axis, &loops.concat(), resolution)?,
             };
             let range = [[0.0, TAU], curve.range()];
             Ok((Shape::Revolved(curve, *origin, *axis), range))
@@ -54,6 +62,103 @@ fn of_shape(shape: &Shape, loops: &[&[Point]], resolution: &Resolution) -> Resul
             Ok((Shape::Offset(Box::new(basis), *distance), range))
         }
     }
+}
+
+/// The same sphere about another axis, if a side of a loop passes so near to a pole that it would
+/// sweep round that. A loop with a seam keeps the poles that it was made for.
+fn away_from_poles(sphere: &Shape, loops: &[&[Point]]) -> Option<Shape> {
+    let Shape::Revolved(meridian, centre, axis) = sphere else {
+        return None;
+    };
+    let radius = (meridian.point(0.0) - centre).norm();
+    let sides = || loops.iter().flat_map(|ring| cyclic_pairs(ring));
+    let reach = |axis: &Vector, point: Point| axis.cross(&(point - centre)).norm();
+    let sweeps = |(a, b): (Point, Point)| {
+        let nearest = reach(axis, a).min(reach(axis, b));
+        nearest > ratio::TYPED * radius && nearest < (b - a).norm()
+    };
+    if !sides().any(sweeps) {
+        return None;
+    }
+    let keys = || sides().map(|(a, b)| [a, b].map(|end| point_key(&end)));
+    let all: Set<_> = keys().collect();
+    if keys().any(|[a, b]| a != b && all.contains(&[b, a])) {
+        return None;
+    }
+    // The axes of a cube: through its faces, its edges and its corners.
+    let steps = (14..27).map(|i| [i / 9, i / 3 % 3, i % 3].map(|own| f64::from(own - 1)));
+    let clearance = |axis: &Vector| sides().map(|(a, _)| reach(axis, a)).fold(radius, f64::min);
+    let axes = steps.filter_map(|step| unit(step.into()));
+    let axis = axes.max_by(|a, b| clearance(a).total_cmp(&clearance(b)))?;
+    let circle = Curve::ellipse(*centre, -axis * radius, perpendicular(&axis) * radius);
+    let meridian = circle.and_then(|circle| circle.trimmed(0.0, TAU / 2.0, true));
+    Some(Shape::Revolved(meridian.ok()?, *centre, axis))
+}
+
+/// A curve that meets its axis sweeps a lobe between each two such points, as does a torus whose
+/// tube is wider than its ring. This is the part that sweeps the one with some points on it.
+fn lobe(
+    curve: &Curve,
+    origin: Point,
+    axis: Vector,
+    near: &[Point],
+    resolution: &Resolution,
+) -> Result<Curve> {
+    let spoke = |point: Point| (point - origin) - axis * axis.dot(&(point - origin));
+    let breaks = curve.breaks(resolution)?;
+    let spokes = Vec::from_iter(breaks.iter().map(|&t| spoke(curve.point(t))));
+    let longest = spokes.iter().map(Vector::norm).fold(0.0, f64::max);
+    let is_on_axis = |own: &Vector| own.norm() <= ratio::TYPED * longest;
+    let (mut tips, [first, last]) = (Vec::new(), curve.range());
+    for (ends, own) in breaks.windows(2).zip(spokes.windows(2)) {
+        if is_on_axis(&own[0]) {
+            tips.push(ends[0]);
+        } else if !is_on_axis(&own[1]) && own[0].dot(&own[1]) < 0.0 {
+            let halved = |[low, high]: [f64; 2], _| match (low + high) / 2.0 {
+                middle if spoke(curve.point(middle)).dot(&own[0]) > 0.0 => [middle, high],
+                middle => [low, middle],
+            };
+            let [tip, _] = (0..f64::MANTISSA_DIGITS).fold([ends[0], ends[1]], halved);
+            tips.extend(is_on_axis(&spoke(curve.point(tip))).then_some(tip));
+        }
+    }
+    if near.is_empty() || tips.iter().all(|tip| *tip == first && !curve.is_closed()) {
+        return Ok(curve.clone());
+    } else if curve.is_closed() {
+        tips.push(tips[0] + (last - first));
+    } else {
+        tips.insert(0, first);
+        tips.push(last);
+        tips.dedup();
+    }
+    let probes = Vec::from_iter(near.iter().copied().step_by(near.len().div_ceil(16)));
+    let rise = |point: Point| Point::new(spoke(point).norm(), axis.dot(&(point - origin)), 0.0);
+    let mut lobes = Vec::new();
+    for ends in tips.windows(2) {
+        let part = curve.trimmed(ends[0], ends[1], true)?;
+        let line = part.sample(resolution)?;
+        let distance = |point: Point, seen: &dyn Fn(Point) -> Point| {
+            let sides = line.windows(2).map(|own| [seen(own[0]), seen(own[1])]);
+            let each = sides.map(|side| segment_distance(side, seen(point)));
+            each.fold(f64::MAX, f64::min)
+        };
+        let misfit = probes
+            .iter()
+            .map(|&at| distance(at, &rise))
+            .fold(0.0, f64::max);
+        let gap = probes
+            .iter()
+            .map(|&at| distance(at, &|own| own))
+            .fold(f64::MAX, f64::min);
+        // The samples stray from the curve, by less than half a step.
+        let step = line.windows(2).map(|own| (own[1] - own[0]).norm());
+        let stray = (step.fold(0.0, f64::max) * resolution.angle() / 2.0).min(resolution.chord());
+        // Two lobes of a circle may be one sphere. The face then starts at its own.
+        let merit = misfit + ratio::ROUGH * gap;
+        lobes.extend((misfit <= 2.0 * stray + ratio::ROUGH * longest).then_some((merit, part)));
+    }
+    let best = lobes.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(best.map_or_else(|| curve.clone(), |(_, part)| part))
 }
 
 /// The part of an endless curve that sweeps a face as it turns about an axis.

@@ -2,15 +2,15 @@
 
 use super::Modeller;
 use crate::collections::Map;
-use crate::curved::patch;
+use crate::curved::{Trimmed, patch};
 use crate::error::Result;
 use crate::geometry::overlay::{Region, Straight, difference};
 use crate::geometry::point_key;
 use crate::geometry::polygon::{lift, plane_normal, signed_area};
 use crate::triangulate::triangles_of;
 use crate::{
-    Bounds, Curve, Face, Plane, Point, Point2, Polygon, Profile, Shell, Surface, Transform,
-    TriangleMesh,
+    Bounds, Curve, Face, Plane, Point, Point2, Polygon, Profile, Shell, ShellBuilder, Surface,
+    Transform, TriangleMesh, TrimmedFace,
 };
 
 impl Modeller {
@@ -28,6 +28,17 @@ impl Modeller {
     /// parameter.
     pub fn on_surface(&self, curve: &Curve, surface: &Surface) -> Result<Curve> {
         patch::image(curve, surface, &self.resolution)
+    }
+
+    /// The triangles of a face, for [`Self::add_trimmed`]. Together the two do what
+    /// [`ShellBuilder::add_trimmed_face`] does, but many threads can do this one at once.
+    pub fn trim(builder: &ShellBuilder, face: &TrimmedFace<'_>) -> Result<Trimmed> {
+        builder.trim(face)
+    }
+
+    /// Adds a face to the builder that it was trimmed with.
+    pub fn add_trimmed(builder: &mut ShellBuilder, face: Trimmed, source: u64) {
+        builder.add_trimmed(face, source)
     }
 
     /// A surface moved along its normal. It keeps its parameters.

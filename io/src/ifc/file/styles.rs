@@ -1,5 +1,7 @@
 //! Colours from styled items, colour maps and layers, and the links to textures and shape aspects.
 
+use brepsmith_kernel::internal::body::Precision;
+
 use crate::Limits;
 use crate::collections::Map;
 use crate::geometry::GeometryFile;
@@ -226,6 +228,11 @@ impl GeometryFile for IfcFile {
             by_source,
             ..Painting::all_over(self.paint_of(shell.id))
         }
+    }
+
+    /// Most files state a precision far finer than they keep.
+    fn gap(&self, precision: Precision) -> f64 {
+        precision.joint()
     }
 
     fn texture_maps(&self) -> Option<&Map<u64, (u64, u64)>> {
