@@ -37,7 +37,12 @@ pub(super) fn run(
         let extension = args.output.extension().unwrap_or_default();
         let unit = match options.unit {
             Some(_) => ", in the output's unit,",
-            None if extension.eq_ignore_ascii_case("3mf") => " mm",
+            None if ["3mf", "step", "stp"]
+                .iter()
+                .any(|own| extension.eq_ignore_ascii_case(own)) =>
+            {
+                " mm"
+            }
             None => "",
         };
         text += &format!(

@@ -22,7 +22,9 @@ pub(super) fn run(
     let output = args.output.as_ref().unwrap_or(&args.input);
     let report = match &scratch {
         None => model.repair_to(output, &options)?,
-        Some(_) if model.is_ifc() && args.output.is_none() => model.repair(&options)?,
+        Some(_) if (model.is_ifc() || model.is_step()) && args.output.is_none() => {
+            model.repair(&options)?
+        }
         // Only the file itself can tell what its format does to the result.
         Some(folder) => match model.repair_to(
             folder.path().join(output.file_name().unwrap_or_default()),

@@ -55,7 +55,7 @@ fn unreadable_zip(error: ZipError) -> Error {
     Error::format(format!("the zip archive {cause}; unpack it first"))
 }
 
-/// Unzips IFC, and turns UTF-16 into UTF-8. A package stays whole.
+/// Unzips IFC and STEP, and turns UTF-16 into UTF-8. A package stays whole.
 pub(crate) fn unwrap(mut content: Bytes, limits: &Limits) -> Result<(Bytes, Wrapping)> {
     let mut wrapping = Wrapping::default();
     if sniff::is_zip(&content)
@@ -101,7 +101,7 @@ fn entry_names(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<Vec<String>> {
     names.collect()
 }
 
-/// The index and the content of the IFC file in an archive; `None` for a package.
+/// The index and the content of the IFC or STEP file in an archive; `None` for a package.
 fn unzip(bytes: &[u8], limits: &Limits) -> Result<Option<(usize, Vec<u8>)>> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable_zip)?;
     let names = entry_names(&mut archive)?;
@@ -110,20 +110,24 @@ fn unzip(bytes: &[u8], limits: &Limits) -> Result<Option<(usize, Vec<u8>)>> {
             .filter(|&i| names[i].ends_with(suffix) && !names[i].starts_with("__macosx/"))
             .collect()
     };
-    let models: Vec<usize> = ending_in(".ifc");
+    let mut models: Vec<usize> = ending_in(".ifc");
+    if models.is_empty() && !Package::is_made_of(&names) {
+        models = [ending_in(".stp"), ending_in(".step")].concat();
+    }
     let index = match models[..] {
         [index] => index,
         [] if !Vec::is_empty(&ending_in(".ifcxml")) => return Err(Error::format(sniff::IFCXML)),
         [] if Package::is_made_of(&names) => return Ok(None),
         [] => {
             return Err(Error::format(
-                "the zip archive holds no .ifc file, and is not 3MF",
+                "the zip archive holds no .ifc file or STEP file, and is not 3MF",
             ));
         }
         _ => {
             return Err(Error::format(format!(
-                "the zip archive holds {} .ifc files; unpack it and name one",
-                models.len()
+                "the zip archive holds {} .{} files; unpack it and name one",
+                models.len(),
+                names[models[0]].rsplit('.').next().unwrap_or_default()
             )));
         }
     };

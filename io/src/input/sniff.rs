@@ -121,7 +121,7 @@ pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
             Ok(Format::Obj)
         }
         _ => refuse(&format!(
-            "this is not IFC, STL, OBJ, PLY, OFF, 3MF or glTF: it starts with {:?}",
+            "this is not IFC, STEP, STL, OBJ, PLY, OFF, 3MF or glTF: it starts with {:?}",
             excerpt(text)
         )),
     }

@@ -95,6 +95,9 @@ impl Export<'_> {
             writer.outline = outline::outline(file, &assembly.products, options, said)
                 .map_err(|error| error.in_file(&model.path))?;
         }
+        if let (true, Source::Cad(model)) = (options.tree, &model.source) {
+            writer.outline = model.outline();
+        }
         writer.prepare(&mut assembly).map_err(failed)?;
         self.write(assembly, Encoded::triangle_count, |own, path| {
             writer.stage(own, path)
@@ -158,7 +161,8 @@ impl Export<'_> {
         self.place(&mut meshes, |shape, at| Ok(shape.box_at(at)))?;
         // Not every reader takes colours in OFF, so it only gives back those of a mesh.
         let mut paints = meshes.shapes.iter().flat_map(|shape| &shape.paints);
-        let is_painted = !self.model.is_ifc() && paints.any(|run| run.1.is_some());
+        let is_mesh = matches!(self.model.source, Source::Mesh(..));
+        let is_painted = is_mesh && paints.any(|run| run.1.is_some());
         self.write(meshes, triangles_of, |own, path| match target {
             Target::Obj => obj(own, path),
             Target::Ply => ply(own, path, self.options.ascii),

@@ -47,6 +47,11 @@ impl Target {
         !matches!(self, Self::Stl | Self::Ply | Self::Off)
     }
 
+    /// Whether what has a hole is written as a surface, in which that is no fault.
+    pub(super) fn hides_holes(self) -> bool {
+        matches!(self, Self::ThreeMf | Self::Step)
+    }
+
     /// Whether the unit of its coordinates can be chosen.
     pub(super) fn takes_unit(self) -> bool {
         !matches!(self, Self::Glb | Self::Gltf | Self::Ifc { .. })

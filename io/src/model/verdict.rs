@@ -33,7 +33,8 @@ impl Model {
                 .into_iter()
                 .filter(|diagnostic| !known.contains(diagnostic)),
         );
-        if self.is_ifc() && matches!(target, Target::Ifc { .. }) {
+        if self.is_ifc() && matches!(target, Target::Ifc { .. }) || self.is_copied_to(path, target)
+        {
             return Ok(report);
         }
         let reading = ReadOptions {
@@ -69,9 +70,10 @@ impl Model {
                 // To be called open is no change to a file that cannot say so.
                 item.changed &= !item.actions.is_empty()
                     || item.removed
-                    || matches!(target, Target::Ifc { .. } | Target::ThreeMf);
-                // What still has a hole is a surface in 3MF, where `check` does not see it.
-                let is_hidden = target == Target::ThreeMf && has_hole(item);
+                    || matches!(target, Target::Ifc { .. })
+                    || target.hides_holes();
+                // What still has a hole is a surface in 3MF and STEP, where `check` does not see it.
+                let is_hidden = target.hides_holes() && has_hole(item);
                 if (is_alone || target.has_objects()) && !is_hidden {
                     item.set_remaining(
                         written
@@ -88,7 +90,7 @@ impl Model {
                 .extend(excuses(&report, &written, target, file.objects.len()));
         }
         let is_holed = report.items.iter().any(has_hole);
-        if target == Target::ThreeMf && is_holed && !written.has_errors() {
+        if target.hides_holes() && is_holed && !written.has_errors() {
             let left = "what could not be mended is written as a surface, where `check` takes a hole for no fault";
             report
                 .diagnostics
@@ -117,7 +119,7 @@ fn excuses(
         "a mesh file cannot say that a surface is meant to be open; --close-sheets makes a solid of it, and IFC keeps it as a sheet",
     );
     let joined = (objects > 1 && !target.has_objects() && !written.items.is_empty())
-        .then_some("STL, PLY and OFF cannot keep objects apart, so those that meet are checked as one; OBJ, 3MF, glTF and IFC can");
+        .then_some("STL, PLY and OFF cannot keep objects apart, so those that meet are checked as one; OBJ, 3MF, glTF, STEP and IFC can");
     sheets
         .into_iter()
         .chain(joined)

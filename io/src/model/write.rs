@@ -13,7 +13,7 @@ use crate::ifc::write::faceted_copy::faceted_copy;
 use crate::ifc::write::new_file::new_file;
 use crate::input::Wrapping;
 use crate::mesh::MeshObject;
-use crate::output::{Staged, commit_all, extension};
+use crate::output::{Staged, commit_all, extension, folder_of};
 use crate::scene::{Painted, Painting, Piece, PlacedProduct, scaling};
 use crate::{Diagnostic, ProductInfo, Unit, WriteOptions, WriteReport};
 
@@ -24,7 +24,8 @@ impl Model {
     /// path.
     ///
     /// IFC to IFC keeps every byte that no repair or edit changed, and a zipped file stays zipped.
-    /// A mesh to a mesh keeps its unit. Anything else is [`Self::convert`] with the default
+    /// STEP to STEP is a copy if nothing changed; otherwise it is a new, faceted file, which may not
+    /// replace the old. A mesh to a mesh keeps its unit. Anything else is [`Self::convert`] with the default
     /// options.
     ///
     /// # Errors
@@ -38,6 +39,12 @@ impl Model {
                 file.products().len(),
                 zipped || self.wrapping.is_zipped(),
             ),
+            (Source::Cad(model), Target::Step) if self.is_copied_to(path, target) => (
+                model.document().as_written(),
+                model.product_count(),
+                self.wrapping.is_zipped(),
+            ),
+            (Source::Cad(_), Target::Step) => return self.save_faceted(path),
             (Source::Mesh(file, Some((bytes, format))), _) if target.holds(*format) => {
                 (&bytes[..], file.objects.len(), false)
             }
@@ -59,18 +66,42 @@ impl Model {
         })
     }
 
+    /// Whether [`Self::save`] gives a STEP file back as it was. Its references to other files only
+    /// hold in its own folder.
+    pub(super) fn is_copied_to(&self, path: &Path, target: Target) -> bool {
+        let Source::Cad(model) = &self.source else {
+            return false;
+        };
+        let is_whole =
+            !model.has_several_files() || is_same_file(folder_of(path), folder_of(&self.path));
+        target == Target::Step && !self.changed && is_whole
+    }
+
+    fn save_faceted(&self, path: &Path) -> Result<WriteReport> {
+        if is_same_file(path, &self.path) {
+            let lost = "a STEP file that was changed is written anew with flat faces, and would lose its exact geometry; name another file";
+            return Err(Error::usage(lost).in_file(path));
+        }
+        let unit = self.saved_unit(Target::Step);
+        let mut report = self.export(path, Target::Step, &WriteOptions::default(), true, unit)?;
+        let faceted = "the STEP file is written anew, as one faceted file: curved faces become flat ones, assemblies one level, and only shapes, places, names and colours are kept";
+        report
+            .diagnostics
+            .push(Diagnostic::new(Severity::Warning, faceted));
+        Ok(report)
+    }
+
     fn commit_bytes(&self, path: &Path, bytes: &[u8]) -> Result<()> {
         commit_all(vec![Staged::of_bytes(path, bytes)?], &self.path)
     }
 
     /// The format that [`Self::save`] writes to a path.
     pub(super) fn target_of(&self, path: &Path) -> Result<Target> {
-        Target::of(path).or_else(|error| {
-            if self.is_ifc() && extension(path) == extension(&self.path) {
-                Ok(Target::Ifc { zipped: false })
-            } else {
-                Err(error)
-            }
+        Target::of(path).or_else(|error| match self.source {
+            _ if extension(path) != extension(&self.path) => Err(error),
+            Source::Ifc(_) => Ok(Target::Ifc { zipped: false }),
+            Source::Cad(_) => Ok(Target::Step),
+            Source::Mesh(..) => Err(error),
         })
     }
 
@@ -83,10 +114,10 @@ impl Model {
     }
 
     /// Writes the products' geometry in the format of the path's extension: `.glb`, `.gltf`,
-    /// `.obj`, `.stl`, `.ply`, `.off`, `.3mf`, `.ifc` or `.ifczip`. See [`WriteOptions::unit`].
+    /// `.obj`, `.stl`, `.ply`, `.off`, `.3mf`, `.step`, `.stp`, `.ifc` or `.ifczip`. See [`WriteOptions::unit`].
     ///
     /// From IFC to IFC, each body becomes IfcFacetedBrep solids with its openings cut. From a mesh
-    /// to IFC, coplanar triangles merge into polygons in a new file.
+    /// or STEP to IFC, coplanar triangles merge into polygons in a new file.
     ///
     /// # Errors
     /// If the extension or an option is unknown, a limit is passed, or the file cannot be written.
@@ -214,4 +245,8 @@ impl Model {
             ..WriteReport::default()
         })
     }
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }

@@ -99,6 +99,14 @@ impl Resolution {
         self.max_samples
     }
 
+    /// No coarser in angle than the default, so that a step of a curve is nearly straight.
+    pub(crate) fn for_searching(&self) -> Self {
+        Self {
+            angle: self.angle.min(Self::default().angle),
+            ..*self
+        }
+    }
+
     pub(crate) fn allow(&self, samples: f64) -> Result<usize> {
         if samples <= self.max_samples.min(self.deferred_above) as f64 {
             Ok(samples as usize)

@@ -79,13 +79,15 @@ impl Net {
         }
     }
 
-    /// Turns diagonals of triangles that do not lie along the surface, while that helps.
-    pub fn flip_tilted(&mut self) {
+    /// Turns diagonals of triangles that do not lie along the surface, while that helps. Returns
+    /// the indices of those that may be left.
+    pub fn flip_tilted(&mut self) -> Vec<usize> {
         let is_tilted =
             |net: &Self, index: usize| net.flatness(net.triangles[index]) < angle::ALIKE;
         let mut pending = Vec::from_iter((0..self.triangles.len()).filter(|&i| is_tilted(self, i)));
+        let mut left = Vec::new();
         if pending.is_empty() {
-            return;
+            return left;
         }
         let all = self.triangles.iter().enumerate();
         let mut owners: Map<[u32; 2], usize> = all
@@ -110,6 +112,7 @@ impl Net {
             };
             let flips = (0..3).filter(|_| is_tilted(self, index)).filter_map(flip);
             let Some((_, other, [a, b], new)) = flips.max_by(|a, b| a.0.total_cmp(&b.0)) else {
+                left.push(index);
                 continue;
             };
             _ = (owners.remove(&[a, b]), owners.remove(&[b, a]));
@@ -122,10 +125,12 @@ impl Net {
             pending.extend(around.filter_map(|[a, b]| owners.get(&[b, a])));
             flips_left -= 1;
         }
+        left
     }
 
-    /// The middle of each inner edge that sags or turns more than the diagonal of a cell may.
-    pub fn strays(&self, resolution: &Resolution) -> Vec<Point2> {
+    /// The middle of each inner edge that sags or turns more than the diagonal of a cell may, and
+    /// of the longest of each triangle that still stands on edge.
+    pub fn strays(&self, tilted: &[usize], resolution: &Resolution) -> Vec<Point2> {
         let most = 2.0 * numeric::SAMPLING_MARGIN;
         let least_cosine = (most * resolution.angle())
             .min(std::f64::consts::FRAC_PI_2)
@@ -136,9 +141,24 @@ impl Net {
             let has_pole = at_a == Vector::zeros() || at_b == Vector::zeros();
             !has_pole && (sag > most * resolution.chord() || at_a.dot(&at_b) < least_cosine)
         };
+        let length = |side: &[u32; 2]| (self.middle(*side) - self.nodes[side[0] as usize].0).norm();
+        let longest = |&own: &[u32; 3]| {
+            let inner = sides(own)
+                .into_iter()
+                .filter(|side| !self.is_boundary(*side));
+            inner.max_by(|a, b| length(a).total_cmp(&length(b)))
+        };
         let all = self.triangles.iter().flat_map(|&own| sides(own));
         let inner = all.filter(|&[a, b]| a < b && !self.is_boundary([a, b]));
-        inner.filter(is_stray).map(|own| self.middle(own)).collect()
+        let on_edge = tilted.iter().map(|&index| &self.triangles[index]);
+        let on_edge = on_edge.filter(|own| self.flatness(**own) < angle::FLAT_TOGETHER);
+        let on_edge = on_edge
+            .filter_map(longest)
+            .map(|[a, b]| [a.min(b), a.max(b)]);
+        let mut wanted: Vec<_> = inner.filter(is_stray).chain(on_edge).collect();
+        wanted.sort_unstable();
+        wanted.dedup();
+        wanted.into_iter().map(|own| self.middle(own)).collect()
     }
 
     fn middle(&self, side: [u32; 2]) -> Point2 {

@@ -132,7 +132,7 @@ impl Curve {
         let point = checked(point.into())?;
         match self.parameter_by_formula(point) {
             Some(t) => Ok(t),
-            None => Ok(self.search(point, &self.breaks(resolution)?)),
+            None => Ok(self.search(point, &self.breaks(&resolution.for_searching())?)),
         }
     }
 
@@ -216,7 +216,7 @@ impl Curve {
         if let (Some(from), Some(to)) = (from, to) {
             return Ok([from, to]);
         }
-        let breaks = self.breaks(resolution)?;
+        let breaks = self.breaks(&resolution.for_searching())?;
         let search = |end: usize| self.search(ends[end], &breaks);
         Ok([
             from.unwrap_or_else(|| search(0)),

@@ -105,15 +105,18 @@ fn lobe(
     resolution: &Resolution,
 ) -> Result<Curve> {
     let spoke = |point: Point| (point - origin) - axis * axis.dot(&(point - origin));
+    let resolution = &resolution.for_searching();
     let breaks = curve.breaks(resolution)?;
     let spokes = Vec::from_iter(breaks.iter().map(|&t| spoke(curve.point(t))));
     let longest = spokes.iter().map(Vector::norm).fold(0.0, f64::max);
     let is_on_axis = |own: &Vector| own.norm() <= ratio::TYPED * longest;
     let (mut tips, [first, last]) = (Vec::new(), curve.range());
+    let mut has_crossed = false;
     for (ends, own) in breaks.windows(2).zip(spokes.windows(2)) {
-        if is_on_axis(&own[0]) {
+        let crosses = own[0].dot(&own[1]) < 0.0;
+        if !std::mem::replace(&mut has_crossed, crosses) && !crosses && is_on_axis(&own[0]) {
             tips.push(ends[0]);
-        } else if !is_on_axis(&own[1]) && own[0].dot(&own[1]) < 0.0 {
+        } else if crosses {
             let halved = |[low, high]: [f64; 2], _| match (low + high) / 2.0 {
                 middle if spoke(curve.point(middle)).dot(&own[0]) > 0.0 => [middle, high],
                 middle => [low, middle],
@@ -129,12 +132,12 @@ fn lobe(
     } else {
         tips.insert(0, first);
         tips.push(last);
-        tips.dedup();
     }
     let probes = Vec::from_iter(near.iter().copied().step_by(near.len().div_ceil(16)));
     let rise = |point: Point| Point::new(spoke(point).norm(), axis.dot(&(point - origin)), 0.0);
     let mut lobes = Vec::new();
-    for ends in tips.windows(2) {
+    let has_length = |ends: &&[f64]| ends[1] - ends[0] > ratio::TYPED * (last - first);
+    for ends in tips.windows(2).filter(has_length) {
         let part = curve.trimmed(ends[0], ends[1], true)?;
         let line = part.sample(resolution)?;
         let distance = |point: Point, seen: &dyn Fn(Point) -> Point| {

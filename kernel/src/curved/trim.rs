@@ -18,7 +18,7 @@ use crate::error::{Result, require};
 use crate::geometry::distance::segment_distance;
 use crate::geometry::polygon::lift;
 use crate::geometry::tree::Tree;
-use crate::triangulate::{delaunay, has_boundary, invalid};
+use crate::triangulate::{delaunay, has_boundary, invalid, strip};
 use crate::{Bounds, Point, Point2, Resolution};
 
 /// Grid points nearer to a loop than this fraction of a cell would only make slivers.
@@ -31,10 +31,6 @@ const MOST_TURNS: f64 = 1000.0;
 /// that fails.
 const SHARP_POLE: f64 = 10.0;
 const BLUNT_POLE: f64 = 2000.0;
-
-/// The corners of a cell are on one circle, which only exact arithmetic can tell, at ten times the
-/// cost. In a grid that leans by this much, they are not.
-const LEAN: f64 = 1.0 / 64.0;
 
 /// How often points are added where triangles stray from the surface.
 const REFINEMENTS: usize = 3;
@@ -91,18 +87,20 @@ fn fill(mut layout: Layout, rings: &[Vec<Node>], resolution: &Resolution) -> Res
     let mut net = Net::new(edges);
     for round in 0..=REFINEMENTS {
         net.extend(&nodes, &layout);
-        let lean = |(uv, _): &Node| Point2::new(uv.x + LEAN * uv.y, uv.y);
-        let flat: Vec<Point2> = net.nodes.iter().map(lean).collect();
+        let flat: Vec<Point2> = net.nodes.iter().map(|node| node.0).collect();
         let inner: Vec<u32> = (net.edges.len() as u32..flat.len() as u32).collect();
+        let zipped = (rings.len() == 1 && inner.is_empty()).then(|| strip::zip(&flat));
         let complete;
-        (net.triangles, complete) =
-            delaunay::triangulate_inside(&flat, &net.edges, &inner).unwrap_or_default();
+        (net.triangles, complete) = match zipped.flatten() {
+            Some(triangles) => (triangles, true),
+            None => delaunay::triangulate_inside(&flat, &net.edges, &inner).unwrap_or_default(),
+        };
         if !complete {
             invalid::patch(&flat, &net.edges, &mut net.triangles);
             break;
         }
-        net.flip_tilted();
-        let wanted = net.strays(resolution);
+        let tilted = net.flip_tilted();
+        let wanted = net.strays(&tilted, resolution);
         if wanted.is_empty() || round == REFINEMENTS {
             break;
         }

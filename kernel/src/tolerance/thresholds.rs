@@ -138,6 +138,10 @@ pub mod numeric {
     /// of an `f64`, where the errors of rounding and of curvature balance.
     pub const DIFFERENCE: f64 = 1e-5;
 
+    /// The shear that takes points off their common circle by far more than rounding, and changes
+    /// no triangle by more than it breaks a tie.
+    pub const LEAN: f64 = 1.0 / 65536.0;
+
     /// How much more a corner is held to the plane that it is moved onto than to its other faces,
     /// and to those than to its old position.
     pub const STIFFNESS: f64 = 1e4;

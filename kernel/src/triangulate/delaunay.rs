@@ -5,7 +5,8 @@
 //! up the difference.
 //!
 //! The constrained triangulation is `spade`'s. A long strip is inserted in biased random rounds
-//! (Amenta, Choi and Rote 2003).
+//! (Amenta, Choi and Rote 2003). The points of an arc or of a grid are on common circles, which only
+//! exact arithmetic can tell, at many times the cost. So the plane is first made to lean a little.
 //!
 //! - **Needs:** finite points.
 //! - **Fails:** by saying that the triangles are not complete, where edges cross or points
@@ -16,6 +17,7 @@ use std::cmp::Reverse;
 use std::hash::BuildHasher;
 
 use foldhash::quality::FixedState;
+use nalgebra::Vector2;
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Triangulation};
 
@@ -24,7 +26,8 @@ use crate::collections::{Map, cyclic_pairs};
 use crate::geometry::polygon::{
     Projection, lift, plane_normal, signed_area, width, winding_number,
 };
-use crate::geometry::predicates::winding_step;
+use crate::geometry::predicates::{orient2d, winding_step};
+use crate::tolerance::numeric;
 use crate::{Bounds, Point, Point2};
 
 /// Up to this many points, even quadratic time is short.
@@ -93,6 +96,45 @@ pub(crate) fn triangulate_inside(
     edges: &[(u32, u32)],
     inner: &[u32],
 ) -> Option<(Vec<[u32; 3]>, bool)> {
+    let origin = flat.first().copied().unwrap_or_default();
+    let lean = |at: &Point2| Point2::new(at.x + numeric::LEAN * (at.y - origin.y), at.y);
+    let leaning: Vec<Point2> = flat.iter().chain(&hubs(flat, edges)).map(lean).collect();
+    let all_inner = inner
+        .iter()
+        .copied()
+        .chain(flat.len() as u32..leaning.len() as u32);
+    let turn = |points: &[Point2], own: [u32; 3]| {
+        let [a, b, c] = own.map(|corner| points[corner as usize]);
+        orient2d(a, b, c).partial_cmp(&0.0)
+    };
+    // Leaning rounds, which matters only where corners are in one line.
+    let is_kept = |&own: &[u32; 3]| {
+        own.iter().all(|&corner| (corner as usize) < flat.len())
+            && turn(flat, own) == turn(&leaning, own)
+    };
+    match as_given(&leaning, edges, &Vec::from_iter(all_inner)) {
+        Some((all, true)) if all.iter().all(is_kept) => Some((all, true)),
+        _ => as_given(flat, edges, inner),
+    }
+}
+
+/// A point in each large hole. Triangles across a round one would be flipped again and again, only
+/// to be dropped.
+fn hubs(flat: &[Point2], edges: &[(u32, u32)]) -> Vec<Point2> {
+    const LARGE: usize = 16;
+    let holes = edges.chunk_by(|a, b| a.1 == b.0).skip(1);
+    let hub = |hole: &[(u32, u32)]| {
+        let ring = Vec::from_iter(hole.iter().map(|edge| flat[edge.0 as usize]));
+        let sum = ring.iter().map(|at| at - ring[0]).sum::<Vector2<f64>>();
+        Some(ring[0] + sum / ring.len() as f64).filter(|hub| winding_number(&ring, *hub) != 0)
+    };
+    holes
+        .filter(|hole| hole.len() >= LARGE)
+        .filter_map(hub)
+        .collect()
+}
+
+fn as_given(flat: &[Point2], edges: &[(u32, u32)], inner: &[u32]) -> Option<(Vec<[u32; 3]>, bool)> {
     let mut complete = true;
     let (mut corners, mut handle_at) = (Vec::with_capacity(edges.len()), Map::default());
     let mut handles = vec![0; flat.len()];

@@ -9,7 +9,7 @@
 //! 3. [`invalid`] snaps loops that cross by rounding, and patches what is still missing.
 //!
 //! [`slivers`] gives better triangles where a file needs them, and [`shading`] adds normals and
-//! finds the [`facing`].
+//! finds the [`facing`]. [`strip`] is a short cut for curved faces.
 //!
 //! - **Needs:** nothing. A face may be warped, cross itself or have no area.
 //! - **Fails:** never, though the triangles of an invalid face may overlap.
@@ -23,13 +23,33 @@ pub(crate) mod least_area;
 mod mesh;
 pub(crate) mod shading;
 pub(crate) mod slivers;
+pub(crate) mod strip;
 
 pub use mesh::TriangleMesh;
 pub(crate) use mesh::collect_triangles;
 
-use crate::collections::cancel_opposites;
+use crate::collections::{PARALLEL_THRESHOLD, cancel_opposites};
 use crate::geometry::polygon::{Projection, vector_area};
-use crate::{Face, HalfEdge, HalfEdgeKey, Point, Point2, Vector};
+use crate::{Face, HalfEdge, HalfEdgeKey, Point, Point2, Shell, Vector};
+
+/// A corner of a large face costs about as much as this many triangles.
+const CORNER_COST: usize = 8;
+
+/// Whether a shell has so many faces, or such large ones, that they are triangulated on all threads.
+fn is_worth_threads(shell: &Shell) -> bool {
+    let beyond_triangles = shell.half_edges.len().saturating_sub(3 * shell.faces.len());
+    shell.faces.len() + CORNER_COST * beyond_triangles >= PARALLEL_THRESHOLD
+}
+
+/// Stretches of faces that are each a fair task for a thread.
+fn runs<'a, 'f>(faces: &'a [Face<'f>]) -> Vec<&'a [Face<'f>]> {
+    let mut cost = 0;
+    let is_full = |face: &Face| {
+        cost += 1 + CORNER_COST * face.half_edges().count().saturating_sub(3);
+        cost >= 2048 && std::mem::take(&mut cost) > 0
+    };
+    faces.split_inclusive(is_full).collect()
+}
 
 /// Triangulates one face after another, reusing its buffers.
 #[derive(Default)]

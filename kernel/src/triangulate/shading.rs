@@ -11,9 +11,9 @@
 use nalgebra::Vector3;
 use rayon::prelude::*;
 
-use super::Triangulator;
 use super::facing::{Facing, facing};
-use crate::collections::{DisjointSets, NONE, PARALLEL_THRESHOLD};
+use super::{Triangulator, is_worth_threads, runs};
+use crate::collections::{DisjointSets, NONE};
 use crate::shell::Slot;
 use crate::tolerance::{angle, numeric};
 use crate::{Face, HalfEdge, HalfEdgeKey, Point, Shell, Vector};
@@ -67,7 +67,7 @@ impl ShadedMesh {
             .vertices()
             .next()
             .map_or(Point::origin(), |first| first.point());
-        if shell.faces.len() < PARALLEL_THRESHOLD {
+        if !is_worth_threads(shell) {
             shell
                 .faces()
                 .for_each(|face| self.add_flat(face, origin, apex));
@@ -80,8 +80,8 @@ impl ShadedMesh {
                 part
             };
             for batch in shell.faces().collect::<Vec<_>>().chunks(1 << 16) {
-                batch
-                    .par_chunks(2048)
+                runs(batch)
+                    .into_par_iter()
                     .map(run)
                     .collect::<Vec<_>>()
                     .into_iter()

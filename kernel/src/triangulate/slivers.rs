@@ -11,7 +11,9 @@
 //! - **Fails:** by leaving slivers whose short sides are edges of the face.
 //! - **Cost:** a few triangulations of each face that has a sliver.
 
-use super::{Triangulator, delaunay};
+use rayon::prelude::*;
+
+use super::{Triangulator, delaunay, is_worth_threads};
 use crate::edit::Patch;
 use crate::geometry::distance::segment_distance;
 use crate::geometry::polygon::{lift, width};
@@ -30,7 +32,19 @@ const MOST_POINTS: usize = 2000;
 /// Better triangles for each planar face whose usual ones include one no wider than `least`, where
 /// there are any. The shape and the edges stay. `None` if no face is replaced.
 pub(crate) fn replace_slivers(shell: &Shell, least: f64) -> Option<Patch> {
-    replace_slivers_in(shell, shell.faces().map(|face| (face, least)))
+    let polygons = shell
+        .faces()
+        .filter(|face| face.half_edges().nth(3).is_some());
+    if !is_worth_threads(shell) {
+        return replace_slivers_in(shell, polygons.map(|face| (face, least)));
+    }
+    let polygons = Vec::from_iter(polygons);
+    let each = polygons
+        .par_iter()
+        .map_init(Triangulator::default, |usual, &face| {
+            better(usual, face, least)
+        });
+    patch_of(shell, each.flatten().collect::<Vec<_>>())
 }
 
 /// As [`replace_slivers`], for some faces with a width each.
@@ -38,30 +52,36 @@ pub(crate) fn replace_slivers_in<'a>(
     shell: &'a Shell,
     faces: impl Iterator<Item = (Face<'a>, f64)>,
 ) -> Option<Patch> {
-    let (mut usual, mut patch) = (Triangulator::default(), None);
-    for (face, least) in faces {
-        usual.run(face);
-        let slivers = count(&usual.triangles, &usual.points, least);
-        if slivers > 0
-            && usual.points.len() > 3
-            && let Some((points, triangles)) = refined(face, least)
-            && count(&triangles, &points, least) < slivers
-        {
-            patch
-                .get_or_insert_with(|| Patch::on(shell))
-                .replace(face, |soup| {
-                    let mut indices: Vec<u32> =
-                        face.vertices().map(|vertex| vertex.slot()).collect();
-                    indices.extend(
-                        points[indices.len()..]
-                            .iter()
-                            .map(|point| soup.add_point(*point)),
-                    );
-                    triangles.iter().for_each(|own| {
-                        _ = soup.add_face(own.map(|i| indices[i as usize]), face.source())
-                    });
-                });
-        }
+    let mut usual = Triangulator::default();
+    patch_of(
+        shell,
+        faces.filter_map(|(face, least)| better(&mut usual, face, least)),
+    )
+}
+
+/// A face, its corners followed by points inside it, and triangles over those.
+type Replacement<'a> = (Face<'a>, Vec<Point>, Vec<[u32; 3]>);
+
+fn better<'a>(usual: &mut Triangulator, face: Face<'a>, least: f64) -> Option<Replacement<'a>> {
+    usual.run(face);
+    let slivers = count(&usual.triangles, &usual.points, least);
+    (slivers > 0 && usual.points.len() > 3).then_some(())?;
+    let (points, triangles) = refined(face, least)?;
+    (count(&triangles, &points, least) < slivers).then_some((face, points, triangles))
+}
+
+fn patch_of<'a>(shell: &Shell, all: impl IntoIterator<Item = Replacement<'a>>) -> Option<Patch> {
+    let mut patch = None;
+    for (face, points, triangles) in all {
+        let patch = patch.get_or_insert_with(|| Patch::on(shell));
+        patch.replace(face, |soup| {
+            let mut indices: Vec<u32> = face.vertices().map(|vertex| vertex.slot()).collect();
+            let inner = &points[indices.len()..];
+            indices.extend(inner.iter().map(|point| soup.add_point(*point)));
+            for own in &triangles {
+                soup.add_face(own.map(|i| indices[i as usize]), face.source());
+            }
+        });
     }
     patch
 }

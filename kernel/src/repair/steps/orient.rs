@@ -135,7 +135,12 @@ impl Body {
     pub fn face_outward(&mut self) -> bool {
         let mut is_turned = false;
         for (index, (shell, _)) in self.shells.iter_mut().enumerate() {
-            is_turned |= agree(shell) + face_outward(shell) > 0 && index == 0;
+            let disagreeing = if shell.is_watertight() {
+                0
+            } else {
+                agree(shell)
+            };
+            is_turned |= disagreeing + face_outward(shell) > 0 && index == 0;
             if index > 0 && self.kind == BodyKind::Solid && shell.is_watertight() {
                 shell.reverse();
             }
