@@ -218,17 +218,8 @@ impl Ifc {
     }
 
     pub fn text(&self) -> String {
-        let records = flatten(&[self.project(), self.product(), self.others.concat()].concat());
-        let data: String = records
-            .iter()
-            .zip(1..)
-            .map(|(record, id)| format!("#{id}={record};\n"))
-            .collect();
-        format!(
-            "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
-             FILE_SCHEMA(('{}'));\nENDSEC;\nDATA;\n{data}ENDSEC;\nEND-ISO-10303-21;\n",
-            self.schema
-        )
+        let all = [self.project(), self.product(), self.others.concat()];
+        exchange_file(self.schema, &all.concat())
     }
 
     pub fn model(&self) -> Model {
@@ -312,20 +303,37 @@ fn shortfall(degrees: f64) -> f64 {
     degrees.to_radians().powi(2)
 }
 
+pub fn exchange_file(schema: &str, nested: &str) -> String {
+    let records = flatten(nested);
+    let data: String = records
+        .iter()
+        .zip(1..)
+        .map(|(record, id)| format!("#{id}={record};\n"))
+        .collect();
+    format!(
+        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
+             FILE_SCHEMA(('{}'));\nENDSEC;\nDATA;\n{data}ENDSEC;\nEND-ISO-10303-21;\n",
+        schema
+    )
+}
+
+/// An entity starts with `Ifc`, or with `@` before a name of STEP.
 fn flatten(nested: &str) -> Vec<String> {
     let (mut records, mut text, mut open) = (Vec::<String>::new(), String::new(), Vec::new());
     for character in nested.chars() {
         if character == '(' {
             open.push(
-                text.trim_end_matches(|c: char| c.is_ascii_alphanumeric())
+                text.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || "_@".contains(c))
                     .len(),
             );
         }
         text.push(character);
         if character == ')'
-            && let Some(start) = open.pop().filter(|&start| text[start..].starts_with("Ifc"))
+            && let Some(start) = open
+                .pop()
+                .filter(|&start| text[start..].starts_with("Ifc") || text[start..].starts_with('@'))
         {
-            let mut record = text.split_off(start);
+            let mut record = text.split_off(start).replace('@', "");
             let name_length = record.find('(').unwrap();
             record[..name_length].make_ascii_uppercase();
             let place = records

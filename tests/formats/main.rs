@@ -1,4 +1,4 @@
-//! What brepsmith reads: IFC geometry against closed formulas, mesh files, and the limits on both;
+//! What brepsmith reads: IFC and STEP geometry against closed formulas, mesh files, and the limits on both;
 //! and the scenes that it makes of them.
 
 mod advanced;
@@ -24,6 +24,7 @@ mod rules;
 mod scenes;
 mod sheets;
 mod simplify;
+mod step_in;
 mod step_out;
 mod sweeps;
 mod syntax;
