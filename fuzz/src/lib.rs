@@ -1,5 +1,7 @@
 //! What the fuzz targets share.
 
+pub mod records;
+
 use std::sync::Once;
 
 use brepsmith::{
@@ -47,6 +49,17 @@ fn convert(model: &Model, mesh: &MeshOptions, number: usize) {
     }
 }
 
+/// Writes STEP, and asserts that it opens again with no damage.
+fn rewrite(model: &Model, mesh: &MeshOptions) {
+    let (mut options, folder) = (WriteOptions::default(), tempfile::tempdir().unwrap());
+    options.mesh = mesh.clone();
+    let path = folder.path().join("a.stp");
+    let report = model.convert(&path, &options);
+    if report.is_ok_and(|report| report.products() > 0) {
+        assert_eq!(Model::open(&path).unwrap().diagnostics(), []);
+    }
+}
+
 /// Opens, checks, meshes, converts and repairs a file. Any error is fine; a panic, a hang or a
 /// broken link is not.
 pub fn exercise(name: &str, content: &[u8]) {
@@ -76,6 +89,9 @@ pub fn exercise(name: &str, content: &[u8]) {
         }
     }
     convert(&model, &meshing, content.len() / 2);
+    if model.is_step() {
+        rewrite(&model, &meshing);
+    }
     if model
         .repair(&RepairOptions::default())
         .is_ok_and(|report| report.items().iter().any(|item| item.changed()))

@@ -1,4 +1,4 @@
-//! The file formats of brepsmith: STEP syntax, IFC meaning, and meshes.
+//! The file formats of brepsmith: IFC, STEP and meshes.
 //!
 //! Depend on the `brepsmith` crate, which re-exports everything here.
 

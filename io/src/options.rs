@@ -76,7 +76,7 @@ impl std::str::FromStr for Unit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// How deeply mapped items, booleans, curves and 3MF components may nest: 100 by default, and
+    /// How deeply mapped items, booleans, curves, assemblies and 3MF components may nest: 100 by default, and
     /// never more than 500.
     pub max_depth: usize,
     /// How many placed shapes a model may expand to, and how many values of properties may be
@@ -166,7 +166,7 @@ impl Progress {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// The unit of a mesh file's coordinates. IFC and 3MF files state their own.
+    /// The unit of a mesh file's coordinates. IFC, STEP and 3MF files state their own.
     pub unit: Unit,
     /// The encoding of names that are not UTF-8, as a label such as `shift_jis`. With `None` it is
     /// guessed.
@@ -198,7 +198,7 @@ pub struct MeshOptions {
     pub include_hidden: bool,
     /// Leaves hosts whole, without subtracting their openings.
     pub ignore_openings: bool,
-    /// The tolerances for curves, in metres and radians.
+    /// The tolerances for curves, in metres and radians. In STEP, a chord that was not chosen follows the size of each part.
     pub resolution: Resolution,
     /// Gives products that have no colour one by their type, with see-through glass.
     pub type_colours: bool,
@@ -257,7 +257,7 @@ pub struct WriteOptions {
     pub mesh: MeshOptions,
     /// Writes STL and PLY as text instead of binary.
     pub ascii: bool,
-    /// The unit of a mesh file's coordinates. With `None` it is metres, but millimetres in 3MF.
+    /// The unit of a mesh file's coordinates. With `None` it is metres, but millimetres in 3MF and STEP.
     /// glTF is always in metres, and IFC has `ifc_unit`.
     pub unit: Option<Unit>,
     /// The schema of a new IFC file.

@@ -16,17 +16,17 @@ pub struct ProductInfo {
 }
 
 impl ProductInfo {
-    /// Its entity id; in a mesh file, the number of its object.
+    /// Its entity id; in a mesh file, the number of its object, and in STEP that of its occurrence.
     pub fn id(&self) -> u64 {
         self.id
     }
 
-    /// Its GlobalId. An object of a mesh file is given one.
+    /// Its GlobalId. An object of a mesh file, or a part of a STEP file, is given one.
     pub fn guid(&self) -> &str {
         &self.guid
     }
 
-    /// Its type, such as `IfcWall`; `Mesh` in a mesh file.
+    /// Its type, such as `IfcWall`; `Mesh` in a mesh file; `Part` or `Assembly` in STEP.
     pub fn type_name(&self) -> &str {
         &self.type_name
     }

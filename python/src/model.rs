@@ -18,7 +18,7 @@ use crate::scene::Scene;
 use crate::shell::Shell;
 use crate::solid::Solid;
 
-/// Reads IFC, ifcZIP, STL, OBJ, PLY, OFF, 3MF, GLB or glTF into a `Model`. The content decides
+/// Reads IFC, ifcZIP, STEP, STL, OBJ, PLY, OFF, 3MF, GLB or glTF into a `Model`. The content decides
 /// which, not the name.
 ///
 /// `unit` is that of a mesh file: "m", "cm", "mm", "ft" or "in". `encoding` is that of names which
@@ -84,7 +84,7 @@ pub fn write<'py>(
 ) -> Result<Any<'py>> {
     let mut options = writing(unit, ascii, schema, ifc_unit, name, product_type)?;
     (options.edges, options.compress, options.centre) = (edges, compress, centre);
-    // 3MF keeps a solid's voids with it, and apart from the next solid.
+    // 3MF and STEP keep a solid's voids with it, and apart from the next solid.
     let bodies = Vec::from_iter(shells_of(geometry)?.into_iter().map(SurfaceModel::new));
     records::written(
         py,
@@ -132,7 +132,7 @@ pub fn shells_of(geometry: &Any<'_>) -> Result<Vec<Vec<brepsmith::Shell>>> {
     Ok(shells)
 }
 
-/// An IFC or mesh file in memory, to check, repair, mesh and save. `brepsmith.open` reads one.
+/// An IFC, STEP or mesh file in memory, to check, repair, mesh and save. `brepsmith.open` reads one.
 ///
 /// Threads may share a model. It does not pickle: send its path to other processes.
 #[pyclass(module = "brepsmith", frozen)]
@@ -140,6 +140,7 @@ pub struct Model {
     inner: RwLock<brepsmith::Model>,
     path: PathBuf,
     is_ifc: bool,
+    is_step: bool,
 }
 
 impl From<brepsmith::Model> for Model {
@@ -147,6 +148,7 @@ impl From<brepsmith::Model> for Model {
         Self {
             path: model.path().to_owned(),
             is_ifc: model.is_ifc(),
+            is_step: model.is_step(),
             inner: RwLock::new(model),
         }
     }
@@ -223,10 +225,16 @@ impl Model {
         &self.path
     }
 
-    /// Whether it was read from IFC, rather than from a mesh format.
+    /// Whether it was read from IFC, rather than from STEP or a mesh format.
     #[getter]
     fn is_ifc(&self) -> bool {
         self.is_ifc
+    }
+
+    /// Whether it was read from STEP.
+    #[getter]
+    fn is_step(&self) -> bool {
+        self.is_step
     }
 
     /// What is wrong with the file as a whole, such as a truncation or a malformed record. Reports
@@ -386,10 +394,10 @@ impl Model {
         records::written(py, &self.read(py, |model| model.save(path))??)
     }
 
-    /// Writes the products' geometry as .glb, .gltf, .obj, .stl, .ply, .off, .3mf, .ifc or .ifczip.
+    /// Writes the products' geometry as .glb, .gltf, .obj, .stl, .ply, .off, .3mf, .step, .stp, .ifc or .ifczip.
     ///
-    /// `unit` is that of STL, OBJ, PLY, OFF and 3MF: "m", "cm", "mm", "ft" or "in". By default it
-    /// is metres, and millimetres in 3MF. `simplify` takes out vertices as `Solid.simplified` does,
+    /// `unit` is that of STL, OBJ, PLY, OFF, 3MF and STEP: "m", "cm", "mm", "ft" or "in". By default it
+    /// is metres, and millimetres in 3MF and STEP. `simplify` takes out vertices as `Solid.simplified` does,
     /// within that many metres.
     ///
     /// From IFC to IFC, each body becomes IfcFacetedBrep solids with its openings cut. The first

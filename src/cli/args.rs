@@ -24,7 +24,7 @@ Exit codes:
   1  Done and written, but an error was found or left, or some product could not be meshed
   2  Nothing done: wrong usage, or a file that is unusable as a whole";
 
-/// Meshes, checks and repairs IFC models and meshes. It reads IFC, ifcZIP, STL, OBJ, PLY, OFF, 3MF,
+/// Meshes, checks and repairs IFC models, STEP parts and meshes. It reads IFC, ifcZIP, STEP, STL, OBJ, PLY, OFF, 3MF,
 /// GLB and glTF.
 #[derive(Parser)]
 #[command(name = "brepsmith", bin_name = "brepsmith", version, after_help = AFTER_HELP, max_term_width = 110)]
@@ -53,7 +53,7 @@ pub enum Command {
 pub struct Convert {
     /// The model to read
     pub input: PathBuf,
-    /// The file to write: .glb, .gltf, .obj, .stl, .ply, .off, .3mf, .ifc or .ifczip
+    /// The file to write: .glb, .gltf, .obj, .stl, .ply, .off, .3mf, .step, .stp, .ifc or .ifczip
     pub output: PathBuf,
     /// Mend the shells first, as `repair` does
     #[arg(long)]
@@ -61,8 +61,8 @@ pub struct Convert {
     /// Write STL and PLY as text
     #[arg(long)]
     ascii: bool,
-    /// The unit to write STL, OBJ, PLY, OFF and 3MF in: m, cm, mm, ft or in [default: m, and mm
-    /// for 3MF]
+    /// The unit to write STL, OBJ, PLY, OFF, 3MF and STEP in: m, cm, mm, ft or in [default: m, and mm
+    /// for 3MF and STEP]
     #[arg(long, value_name = "UNIT")]
     output_unit: Option<Unit>,
     /// Take out vertices, moving no surface further than this
@@ -267,7 +267,7 @@ pub struct Mending {
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub struct Common {
-    /// The unit of a mesh file that is read: m, cm, mm, ft or in. 3MF states its own
+    /// The unit of a mesh file that is read: m, cm, mm, ft or in. 3MF and STEP state their own
     #[arg(long, global = true, default_value = "m")]
     unit: Unit,
     /// The encoding of names that are not UTF-8, such as shift_jis [default: a guess]
@@ -279,7 +279,7 @@ pub struct Common {
     /// How many threads to use [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// How deeply mapped items, booleans, curves and 3MF components may nest
+    /// How deeply mapped items, booleans, curves, assemblies and 3MF components may nest
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().max_depth as u16, value_parser = clap::value_parser!(u16).range(..=500))]
     max_depth: u16,
     /// How many placed shapes a model may expand to, and how many property values may be written

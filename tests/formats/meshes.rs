@@ -140,7 +140,7 @@ fn what_people_bring_by_mistake_is_named() {
         "Git LFS",
     );
     assert_refused("a.ply", [0x1f, 0x8b, 8, 0], "gzip");
-    assert_refused("a.off", "Office plans\n", "not IFC, STL");
+    assert_refused("a.off", "Office plans\n", "not IFC, STEP, STL");
     assert_refused("a.obj", points("v ", ""), "no face");
 }
 

@@ -25,8 +25,8 @@ pub(super) struct Files {
     pub contexts: Vec<Context>,
     pub graph: Graph,
     pub diagnostics: Vec<Diagnostic>,
-    /// For each, the parts and assemblies that are in no other.
-    roots: Vec<Vec<Link>>,
+    /// For each, the node of all that it shows, as another file refers to it.
+    wholes: Vec<usize>,
     pending: Vec<Reference>,
 }
 
@@ -50,11 +50,10 @@ impl Files {
             contexts: Vec::new(),
             graph: Graph::new(),
             diagnostics: Vec::new(),
-            roots: Vec::new(),
+            wholes: Vec::new(),
             pending: Vec::new(),
         };
         all.add(document, None, options)?;
-        all.graph.0[0].links = all.roots[0].clone();
         // By its path, the index of each file, or why it cannot be read.
         let mut known = Map::from_iter(companions.own_path().map(|path| (path, Ok(0))));
         let mut done = 0;
@@ -76,18 +75,28 @@ impl Files {
                 });
             match file {
                 Ok(file) => {
-                    let mut roots = all.roots[file].clone();
-                    // The only part of the file is the part that refers to it.
-                    if let [only] = &mut roots[..] {
-                        only.label = None;
-                    }
-                    all.graph.0[node].links.extend(roots);
+                    let link = Link::in_place(all.wholes[file], None);
+                    all.graph.0[node].links.push(link);
                 }
                 Err(cause) => all.graph.0[node].faults.push(completed(subject, &cause)),
             }
             done += 1;
         }
         Ok(all)
+    }
+
+    fn add_whole(&mut self, file: usize, mut roots: Vec<Link>) {
+        if file == 0 {
+            self.graph.0[0].links = roots.clone();
+        }
+        // The only part of a file is the part that refers to it.
+        if let [only] = &mut roots[..] {
+            only.label = None;
+        }
+        let id = roots.first().map_or(0, |first| self.graph.0[first.node].id);
+        let whole = self.graph.add(file, id);
+        self.graph.0[whole].links = roots;
+        self.wholes.push(whole);
     }
 
     /// Adds the file at a path. Fails with the rest of a sentence about it.
@@ -170,7 +179,7 @@ impl Files {
         let faults = faults.into_iter().map(|fault| file.own(fault).into());
         self.diagnostics
             .extend(Vec::<Diagnostic>::from_iter(faults));
-        self.roots.push(roots);
+        self.add_whole(index, roots);
         self.contexts.push(context);
         self.files.push(file);
         Ok(index)

@@ -103,6 +103,24 @@ impl Graph {
     pub fn prune(&mut self, limits: &Limits) -> Vec<(usize, String)> {
         let (mut sizes, mut cut) = (vec![Size::Unknown; self.0.len()], Vec::new());
         self.measure(0, 0, limits, &mut sizes, &mut cut);
+        let mut room = limits.max_instances;
+        let mut fits = |link: &Link| match sizes[link.node] {
+            Size::Known { nodes, .. } if nodes <= room => {
+                room -= nodes;
+                true
+            }
+            _ => false,
+        };
+        // What is too large goes whole, but the other components of a top assembly are kept.
+        for root in self.0[0].links.clone() {
+            if !fits(&root) {
+                self.0[root.node].links.retain(|link| {
+                    let is_kept = fits(link);
+                    cut.extend((!is_kept).then(|| (link.node, limits.too_many_instances())));
+                    is_kept
+                });
+            }
+        }
         cut
     }
 
@@ -117,7 +135,7 @@ impl Graph {
         sizes[node] = Size::Open;
         // An assembly counts too, or empty ones could be unfolded without end.
         let own = &self.0[node];
-        let is_counted = own.shape.is_some() || own.links.len() != 1 && node > 0;
+        let is_counted = own.shape.is_some() || own.links.len() != 1;
         let (mut total, mut highest) = (u64::from(is_counted), 0);
         let mut links = std::mem::take(&mut self.0[node].links);
         links.retain(|link| {
@@ -126,11 +144,8 @@ impl Graph {
             }
             let cause = match sizes[link.node] {
                 Size::Open => "it is a part of itself, in a cycle".into(),
-                Size::Known { nodes, .. } if total.saturating_add(nodes) > limits.max_instances => {
-                    limits.too_many_instances()
-                }
                 Size::Known { nodes, height } if depth + height <= limits.depth() => {
-                    (total, highest) = (total + nodes, highest.max(height + 1));
+                    (total, highest) = (total.saturating_add(nodes), highest.max(height + 1));
                     return true;
                 }
                 _ => limits.too_deep(),

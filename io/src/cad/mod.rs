@@ -5,6 +5,7 @@
 //! |---|---|
 //! | [`units`], [`styles`], [`links`] | The contexts of representations, colours, and the inverse links between parts and shapes |
 //! | [`mod@file`] | One file with those |
+//! | [`members`], [`frames`] | Which items of a representation are its shape, and where it is in another |
 //! | [`graph`] | Parts and representations, and how each is placed in others |
 //! | [`structure`], [`external`] | That graph from one file, and from the files that it refers to |
 //! | [`occurrences`] | The graph unfolded into products in place |
@@ -14,6 +15,7 @@
 mod assembly;
 mod external;
 mod file;
+mod frames;
 mod graph;
 mod items;
 mod links;

@@ -10,6 +10,7 @@ use super::file::CadFile;
 use super::graph::Graph;
 use super::occurrences::Occurrences;
 use crate::collections::{Map, Set, cached};
+use crate::diagnostic::any_error;
 use crate::error::{Error, Result};
 use crate::geometry::Context;
 use crate::input::Companions;
@@ -88,7 +89,12 @@ impl CadModel {
         model.list_items(&contexts);
         let main = &model.files[0].document;
         match (&main.schema, main.data_end) {
-            _ if model.graph.0.len() > 1 || !model.items.is_empty() => Ok(model),
+            _ if !model.graph.0[0].links.is_empty()
+                || any_error(&model.diagnostics)
+                || !model.items.is_empty() =>
+            {
+                Ok(model)
+            }
             (_, None) => Err(Error::format(
                 "the file is truncated: it ends before its first part or shape",
             )),

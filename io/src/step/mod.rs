@@ -73,10 +73,11 @@ impl Document {
         let (slots, repeats) = ids.arrange(&chunks, table, &bytes);
         let section_ends = chunks.iter().flat_map(|chunk| &chunk.section_ends).copied();
         let schema = chunks.iter().find_map(|chunk| chunk.schema.clone());
+        let has = |kind: Kind| !listed[kind as usize].is_empty();
         let mut document = Self {
             is_cad: match schema.as_deref().unwrap_or_default() {
-                "" => !listed[Kind::ProductData as usize].is_empty(),
-                name => !name.starts_with("IFC"),
+                "" => has(Kind::ProductData),
+                name => !name.starts_with("IFC") && !has(Kind::Project) && !has(Kind::Product),
             },
             schema,
             data_end: section_ends.clone().next_back(),

@@ -211,7 +211,7 @@ impl ShellBuilder {
                 .map(|ring| Vec::from_iter(ring.iter().map(point))),
         );
         let rings: Vec<&[Point]> = rings.iter().map(Vec::as_slice).collect();
-        let grid = Grid::within(face.surface, &rings, &self.resolution)?;
+        let grid = Grid::within(face.surface, &rings, face.is_reversed, &self.resolution)?;
         if !grid.holds(&rings.concat()) {
             return Err(Error::OffSurface);
         }

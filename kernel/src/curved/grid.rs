@@ -39,12 +39,17 @@ pub(crate) struct Grid {
 impl Grid {
     /// A surface without bounds is cut to reach a little beyond the points `near`.
     pub fn over(surface: &Surface, near: &[Point], resolution: &Resolution) -> Result<Self> {
-        Self::within(surface, &[near], resolution)
+        Self::within(surface, &[near], false, resolution)
     }
 
-    /// The same for the loops of a face.
-    pub fn within(surface: &Surface, loops: &[&[Point]], resolution: &Resolution) -> Result<Self> {
-        let (shape, range) = stretch(surface, loops, resolution)?;
+    /// The same for the loops of a face, whose front may be the back of the surface.
+    pub fn within(
+        surface: &Surface,
+        loops: &[&[Point]],
+        is_reversed: bool,
+        resolution: &Resolution,
+    ) -> Result<Self> {
+        let (shape, range) = stretch(surface, loops, is_reversed, resolution)?;
         let lines = match &shape {
             Shape::Revolved(curve, origin, axis) => {
                 let along = curve.breaks(resolution)?;
@@ -226,21 +231,12 @@ impl Grid {
         })
     }
 
-    /// The unit normal, which is 0 at a pole.
-    pub(super) fn normal(&self, at: Point2) -> Vector {
+    /// The unit normal, which is 0 at a pole that is no wider than `reach`.
+    pub(super) fn normal(&self, at: Point2, reach: f64) -> Vector {
         let (_, slopes) = self.jet(at);
-        let normal = slopes.column(0).cross(&slopes.column(1));
-        let least = ratio::TYPED * slopes.norm_squared();
-        match self.poles_are_near(at) && normal.norm() <= least {
-            true => Vector::zeros(),
-            false => unit(normal).unwrap_or_default(),
-        }
-    }
-
-    /// Whether some coordinates are at an end of the surface, where alone it can have a pole.
-    fn poles_are_near(&self, at: Point2) -> bool {
-        let is_at_end = |axis: usize| at[axis].min(self.size(axis) - at[axis]) <= ratio::SLIGHT;
-        (0..2).any(|axis| !self.periodic[axis] && is_at_end(axis))
+        let is_pole = |axis| slopes.column(axis).norm() <= reach && self.shrinks(axis, at, reach);
+        let normal = unit(slopes.column(0).cross(&slopes.column(1)));
+        normal.filter(|_| !(0..2).any(is_pole)).unwrap_or_default()
     }
 
     /// Whether a few of some points are on it, to within a twentieth of their extent.

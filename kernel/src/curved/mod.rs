@@ -18,6 +18,7 @@ mod spline;
 mod stretch;
 mod surface;
 mod trim;
+mod untangle;
 
 pub use builder::{ShellBuilder, TrimmedFace};
 pub use curve::Curve;

@@ -51,7 +51,12 @@ impl Net {
     }
 
     pub fn extend(&mut self, nodes: &[Node], layout: &Layout) {
-        let frame = |&(uv, vertex): &Node| (layout.point(vertex), layout.surface.normal(uv));
+        let frame = |&(uv, vertex): &Node| {
+            (
+                layout.point(vertex),
+                layout.surface.normal(uv, layout.pole_width),
+            )
+        };
         self.frames.extend(nodes.iter().map(frame));
         self.nodes.extend(nodes);
     }

@@ -17,10 +17,11 @@ use crate::geometry::{perpendicular, point_key, unit};
 use crate::tolerance::ratio;
 use crate::{Bounds, Point, Resolution, Vector};
 
-/// A shape with bounds, and its range.
+/// A shape with bounds, and its range. The face may have the other side as its front.
 pub(super) fn stretch(
     surface: &Surface,
     loops: &[&[Point]],
+    is_reversed: bool,
     resolution: &Resolution,
 ) -> Result<(Shape, Range)> {
     let turned = surface
@@ -29,16 +30,29 @@ pub(super) fn stretch(
     of_shape(
         turned.flatten().as_ref().unwrap_or(&surface.shape),
         loops,
+        is_reversed,
         resolution,
     )
 }
 
-fn of_shape(shape: &Shape, loops: &[&[Point]], resolution: &Resolution) -> Result<(Shape, Range)> {
+fn of_shape(
+    shape: &Shape,
+    loops: &[&[Point]],
+    is_reversed: bool,
+    resolution: &Resolution,
+) -> Result<(Shape, Range)> {
     match shape {
         Shape::Revolved(curve, origin, axis) => {
             let curve = match curve.is_endless() {
                 true => meridian(curve, *origin, *axis, loops, resolution)?,
-                false => lobe(curve, *origin, *axis, &loops.concat(), resolution)?,
+                false => lobe(
+                    curve,
+                    *origin,
+                    *axis,
+                    &loops.concat(),
+                    is_reversed,
+                    resolution,
+                )?,
             };
             let range = [[0.0, TAU], curve.range()];
             Ok((Shape::Revolved(curve, *origin, *axis), range))
@@ -58,7 +72,7 @@ fn of_shape(shape: &Shape, loops: &[&[Point]], resolution: &Resolution) -> Resul
         }
         Shape::Spline(spline) => Ok((shape.clone(), [0, 1].map(|i| spline.knots[i].range()))),
         Shape::Offset(basis, distance) => {
-            let (basis, range) = of_shape(basis, loops, resolution)?;
+            let (basis, range) = of_shape(basis, loops, is_reversed, resolution)?;
             Ok((Shape::Offset(Box::new(basis), *distance), range))
         }
     }
@@ -102,6 +116,7 @@ fn lobe(
     origin: Point,
     axis: Vector,
     near: &[Point],
+    is_reversed: bool,
     resolution: &Resolution,
 ) -> Result<Curve> {
     let spoke = |point: Point| (point - origin) - axis * axis.dot(&(point - origin));
@@ -157,7 +172,12 @@ fn lobe(
         let step = line.windows(2).map(|own| (own[1] - own[0]).norm());
         let stray = (step.fold(0.0, f64::max) * resolution.angle() / 2.0).min(resolution.chord());
         // Two lobes of a circle may be one sphere. The face then starts at its own.
-        let merit = misfit + ratio::ROUGH * gap;
+        let mut merit = misfit + ratio::ROUGH * gap;
+        // A face with nothing but a tip is a whole solid, and so faces outward.
+        if probes.iter().all(|&at| is_on_axis(&spoke(at))) {
+            let rises = axis.dot(&(line[line.len() - 1] - line[0])) > 0.0;
+            merit = f64::from(rises == is_reversed);
+        }
         lobes.extend((misfit <= 2.0 * stray + ratio::ROUGH * longest).then_some((merit, part)));
     }
     let best = lobes.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));

@@ -13,6 +13,7 @@
 use super::grid::Grid;
 use super::layout::{Layout, Node, extent};
 use super::net::{Diagonal, Net};
+use super::untangle::untangle;
 use crate::collections::cyclic_pairs;
 use crate::error::{Result, require};
 use crate::geometry::distance::segment_distance;
@@ -87,15 +88,17 @@ fn fill(mut layout: Layout, rings: &[Vec<Node>], resolution: &Resolution) -> Res
     let mut net = Net::new(edges);
     for round in 0..=REFINEMENTS {
         net.extend(&nodes, &layout);
-        let flat: Vec<Point2> = net.nodes.iter().map(|node| node.0).collect();
-        let inner: Vec<u32> = (net.edges.len() as u32..flat.len() as u32).collect();
-        let zipped = (rings.len() == 1 && inner.is_empty()).then(|| strip::zip(&flat));
-        let complete;
-        (net.triangles, complete) = match zipped.flatten() {
-            Some(triangles) => (triangles, true),
-            None => delaunay::triangulate_inside(&flat, &net.edges, &inner).unwrap_or_default(),
-        };
-        if !complete {
+        let mut flat: Vec<Point2> = net.nodes.iter().map(|node| node.0).collect();
+        let mut is_complete;
+        (net.triangles, is_complete) = connect(&flat, &net.edges, rings.len());
+        if !is_complete && untangle(&mut flat, &net.edges, CLEARANCE) {
+            (net.triangles, is_complete) = connect(&flat, &net.edges, rings.len());
+            net.nodes
+                .iter_mut()
+                .zip(&flat)
+                .for_each(|(node, uv)| node.0 = *uv);
+        }
+        if !is_complete {
             invalid::patch(&flat, &net.edges, &mut net.triangles);
             break;
         }
@@ -115,6 +118,17 @@ fn fill(mut layout: Layout, rings: &[Vec<Node>], resolution: &Resolution) -> Res
         triangles,
         diagonals,
     })
+}
+
+/// Triangles over some points, of which the first are the corners of so many rings, and whether
+/// their boundary is just the `edges` of those.
+fn connect(flat: &[Point2], edges: &[(u32, u32)], rings: usize) -> (Vec<[u32; 3]>, bool) {
+    let inner: Vec<u32> = (edges.len() as u32..flat.len() as u32).collect();
+    let zipped = (rings == 1 && inner.is_empty()).then(|| strip::zip(flat));
+    match zipped.flatten() {
+        Some(triangles) => (triangles, true),
+        None => delaunay::triangulate_inside(flat, edges, &inner).unwrap_or_default(),
+    }
 }
 
 /// The grid points that are inside some rings, and clear of them.

@@ -117,7 +117,7 @@ fn assemblies_keep_to_the_limits() {
     ];
     for (text, words) in cases {
         let model = Model::from_bytes("a.stp", text, &limited).unwrap();
-        assert!(assert_error(&model, &Default::default(), words) <= 1000);
+        assert!(assert_error(&model, &Default::default(), words) <= 2);
     }
     limited.limits.max_triangles = 100;
     let model = Model::from_bytes("a.stp", nested(4, 2, false), &limited).unwrap();

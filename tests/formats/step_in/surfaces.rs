@@ -130,6 +130,8 @@ fn a_face_is_on_the_lobe_that_its_edges_are_on() {
             let upper = face(&surface, ring > 0.0, &[bound(&[(&rim(radius, 0.0), true)])]);
             let half = solid(&[upper, disc(radius, 0.0, false)]);
             measure(&half).has_volume(spindle_volume(ring) / 2.0 * MM3);
+            let whole = solid(&[face(&surface, ring > 0.0, &[tip([0.0, 0.0, 4.0])])]);
+            measure(&whole).has_volume(spindle_volume(ring) * MM3);
         }
     }
 }

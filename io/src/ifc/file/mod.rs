@@ -38,6 +38,11 @@ impl IfcFile {
             _ if document.is_ifc2x3() => Schema::Ifc2x3,
             Some(name) if name.starts_with("IFC4X3") => Schema::Ifc4x3,
             Some(name) if name.starts_with("IFC") => Schema::Ifc4,
+            Some(name) if !name.is_empty() => {
+                return Err(Error::format(format!(
+                    "this is a STEP file with the schema {name}, not IFC, but its entities are IFC's"
+                )));
+            }
             _ if document
                 .all(Kind::Project)
                 .chain(document.all(Kind::Product))

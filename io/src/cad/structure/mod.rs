@@ -4,9 +4,11 @@
 //! holds other definitions by usages, each placed by a relationship between the two's
 //! representations, or by a mapped item in its own.
 
-use brepsmith_kernel::Transform;
-use brepsmith_kernel::internal::math::checked;
+mod roots;
 
+use brepsmith_kernel::Transform;
+
+use super::frames::{Frames, inverse};
 use super::graph::{Graph, Label, Link, Shape};
 use super::links::{Links, content, is_shape, lineage, related, used};
 use super::members::{is_surface, members};
@@ -15,11 +17,9 @@ use super::units;
 use crate::collections::{Map, Set};
 use crate::fault::Fault;
 use crate::geometry::Context;
-use crate::geometry::coordinates::{axes, operator};
-use crate::guess::Guess;
 use crate::product::is_global_id;
 use crate::schema::Kind;
-use crate::step::{Blame, Document, Entity, Names, Parsed, Value};
+use crate::step::{Document, Entity, Names, Parsed, Value};
 
 pub(super) struct Structure<'a, 'g> {
     document: &'a Document,
@@ -38,17 +38,18 @@ pub(super) struct Structure<'a, 'g> {
     unplaced: Map<[u64; 2], Vec<Entity<'a>>>,
     /// The same pairs, where a relationship places the component.
     placed: Set<[u64; 2]>,
-    contexts: Map<u64, Context>,
-    /// What is wrong with the file as a whole.
-    faults: Vec<Fault>,
+    /// With what is wrong with the file as a whole.
+    frames: Frames,
 }
+
+/// A definition, its node, and its representations.
+pub(super) type Part<'a> = (Entity<'a>, usize, Vec<Entity<'a>>);
 
 /// What a file adds to a model.
 pub(super) struct Added<'a> {
     /// The parts and assemblies that are in no other.
     pub roots: Vec<Link>,
-    /// Each definition with its node and its representations.
-    pub parts: Vec<(Entity<'a>, usize, Vec<Entity<'a>>)>,
+    pub parts: Vec<Part<'a>>,
     /// For an item that is in no representation.
     pub context: Context,
     pub faults: Vec<Fault>,
@@ -73,11 +74,11 @@ impl<'a, 'g> Structure<'a, 'g> {
             owners: Map::default(),
             unplaced: Map::default(),
             placed: Set::default(),
-            contexts: Map::default(),
-            faults: Vec::new(),
+            frames: Frames::default(),
         };
         let first_node = structure.graph.0.len();
         let parts = structure.parts();
+        structure.assemble(&parts);
         let mut roots = structure.roots(&parts);
         let with_units = |own: &Entity| own.is_a(units::WITH_UNITS);
         let context = match document.all(Kind::Complex).find(with_units) {
@@ -89,11 +90,12 @@ impl<'a, 'g> Structure<'a, 'g> {
             roots,
             parts,
             context,
-            faults: structure.faults,
+            faults: structure.frames.faults,
         }
     }
 
-    fn parts(&mut self) -> Vec<(Entity<'a>, usize, Vec<Entity<'a>>)> {
+    /// Gives each definition a node, linked to those of its representations.
+    fn parts(&mut self) -> Vec<Part<'a>> {
         let links = self.links;
         let is_document = |definition: &Entity| {
             let mut all = lineage(*definition).into_iter().flatten();
@@ -128,7 +130,13 @@ impl<'a, 'g> Structure<'a, 'g> {
                 }
             }
         }
-        for (definition, node, _) in &parts {
+        parts
+    }
+
+    /// Links each assembly to its components, and reads all representations on the way.
+    fn assemble(&mut self, parts: &[Part<'a>]) {
+        let links = self.links;
+        for (definition, node, _) in parts {
             for &usage in links.usages.of(*definition).iter().rev() {
                 let pair = [definition.id, used(usage)[1].id().unwrap_or(0)];
                 match links.placements.of(usage) {
@@ -145,7 +153,7 @@ impl<'a, 'g> Structure<'a, 'g> {
         }
         self.fill_pending();
         let waiting: Set<u64> = self.unplaced.values().flatten().map(|own| own.id).collect();
-        for (definition, node, _) in &parts {
+        for (definition, node, _) in parts {
             for &usage in links.usages.of(*definition) {
                 if waiting.contains(&usage.id) {
                     let link = self.unplaced_usage(usage);
@@ -153,7 +161,6 @@ impl<'a, 'g> Structure<'a, 'g> {
                 }
             }
         }
-        parts
     }
 
     /// The representations that some links give. Those that are missing are faults of a node.
@@ -240,7 +247,7 @@ impl<'a, 'g> Structure<'a, 'g> {
     fn placed_usage(&mut self, usage: Entity<'a>, placement: Entity<'a>) -> Parsed<Link> {
         let (mut link, relationship) = (self.usage(usage)?, placement.first().entity()?);
         link.steps.extend([placement.id, relationship.id]);
-        link.transform = self.transformation(relationship)?;
+        link.transform = self.frames.transformation(relationship)?;
         // The component should come first, but some systems name the assembly first.
         let [first, second, _] = related(relationship);
         let owner = |end: Value| Some(self.owners.get(&end.id()?)?.id);
@@ -260,69 +267,10 @@ impl<'a, 'g> Structure<'a, 'g> {
             let representation = representation_of(shape)?;
             let mut items = content(representation)[1].existing();
             if let Some(item) = items.find(|item| item.is_a("MAPPED_ITEM")) {
-                link.transform = self.mapping(item, representation)?.1;
+                link.transform = self.frames.mapping(item, representation)?.1;
             }
         }
         Ok(link)
-    }
-
-    /// From the first representation of a relationship to the second.
-    fn transformation(&mut self, relationship: Entity<'a>) -> Parsed<Transform> {
-        let [first, second, transformation] = related(relationship);
-        let Some(transformation) = transformation.optional_entity()? else {
-            return Ok(Transform::identity());
-        };
-        let ends = [first.entity()?, second.entity()?];
-        if !transformation.is_a("ITEM_DEFINED_TRANSFORMATION") {
-            return self.frame(transformation, ends[1]);
-        }
-        let [_, _, from, to] = transformation.written(&["ITEM_DEFINED_TRANSFORMATION"]);
-        let mut items = [from.entity()?, to.entity()?];
-        let holds = |end: usize, item: usize| {
-            let mut listed = content(ends[end])[1].existing();
-            listed.any(|own| own.id == items[item].id)
-        };
-        // Each belongs to the representation that lists it, in whichever order they are given.
-        if !holds(0, 0) && holds(0, 1) && holds(1, 0) && !holds(1, 1) {
-            items.reverse();
-        }
-        let from = inverse(self.frame(items[0], ends[0])?, items[0])?;
-        Ok(self.frame(items[1], ends[1])? * from)
-    }
-
-    /// What a mapped item of a representation shows, and where.
-    fn mapping(&mut self, item: Entity<'a>, within: Entity<'a>) -> Parsed<(Entity<'a>, Transform)> {
-        let [_, source, target] = item.written(&["REPRESENTATION_ITEM", "MAPPED_ITEM"]);
-        let [origin, shown] = source.entity()?.written(&["REPRESENTATION_MAP"]);
-        let (origin, shown) = (origin.entity()?, shown.entity()?);
-        let from = inverse(self.frame(origin, shown)?, origin)?;
-        Ok((shown, self.frame(target.entity()?, within)? * from))
-    }
-
-    /// A placement or an operator of a representation, in metres.
-    fn frame(&mut self, entity: Entity, representation: Entity) -> Parsed<Transform> {
-        let mut frame = match entity.kind() {
-            Kind::CartesianTransformationOperator3D => operator(entity, &mut self.faults),
-            _ => axes(entity, &mut self.faults),
-        }?;
-        let unit = self.context(representation).precision.unit();
-        let mut shift = frame.matrix_mut_unchecked().fixed_view_mut::<3, 1>(0, 3);
-        shift *= unit;
-        checked(frame * brepsmith_kernel::Point::origin()).blame(entity)?;
-        Ok(frame)
-    }
-
-    fn context(&mut self, representation: Entity) -> Context {
-        match content(representation)[2].entity() {
-            Ok(context) => *self
-                .contexts
-                .entry(context.id)
-                .or_insert_with(|| units::read(context, &mut self.faults)),
-            Err(fault) => *self.contexts.entry(representation.id).or_insert_with(|| {
-                self.faults.push(fault.so("millimetres are assumed"));
-                units::usual()
-            }),
-        }
     }
 
     /// Reads the representations that have been met, and those that they lead to.
@@ -340,15 +288,18 @@ impl<'a, 'g> Structure<'a, 'g> {
             for &relationship in self.links.relationships.of(representation) {
                 let [first, second, transformation] = related(relationship);
                 if transformation.given().is_some() && second.id() == Some(representation.id) {
-                    let link = self.transformation(relationship).and_then(|transform| {
-                        self.shown(first.entity()?, representation, transform, relationship)
-                    });
+                    let link = self
+                        .frames
+                        .transformation(relationship)
+                        .and_then(|transform| {
+                            self.shown(first.entity()?, representation, transform, relationship)
+                        });
                     link.transpose()
                         .inspect(|own| self.attach(node, own.clone()));
                 }
             }
             if !items.is_empty() {
-                let context = self.context(representation);
+                let context = self.frames.context(representation);
                 self.graph.0[node].shape = Some(Shape { items, context });
             }
             self.graph.0[node].faults.append(&mut faults);
@@ -356,7 +307,7 @@ impl<'a, 'g> Structure<'a, 'g> {
     }
 
     fn mapped(&mut self, item: Entity<'a>, within: Entity<'a>) -> Parsed<Option<Link>> {
-        let (shown, transform) = self.mapping(item, within)?;
+        let (shown, transform) = self.frames.mapping(item, within)?;
         self.shown(shown, within, transform, item)
     }
 
@@ -386,92 +337,9 @@ impl<'a, 'g> Structure<'a, 'g> {
         (link.transform, link.paint) = (transform, self.styles.of(by.id));
         Ok(Some(link))
     }
-
-    /// The definitions that no other holds, and one of each cycle that none of those leads to.
-    fn roots(&self, parts: &[(Entity<'a>, usize, Vec<Entity<'a>>)]) -> Vec<Link> {
-        let nodes = self.nodes.values().map(|&node| &self.graph.0[node]);
-        let mut held: Set<usize> = nodes
-            .flat_map(|own| &own.links)
-            .map(|own| own.node)
-            .collect();
-        // One whose placement cannot be read does not belong at the origin.
-        let usages = parts.iter().flat_map(|part| self.links.usages.of(part.0));
-        let components = usages.filter_map(|usage| self.nodes.get(&used(*usage)[1].id()?));
-        let misplaced: Set<usize> = components
-            .filter(|own| held.insert(**own))
-            .copied()
-            .collect();
-        let (mut reached, mut roots) = (Set::default(), Vec::new());
-        let free = parts.iter().filter(|part| !held.contains(&part.1));
-        let lost = parts.iter().filter(|part| misplaced.contains(&part.1));
-        for (definition, node, _) in free.chain(lost).chain(parts) {
-            if !reached.contains(node) && !misplaced.contains(node) {
-                roots.push(Link::in_place(*node, Some(self.label(*definition, None))));
-            }
-            let mut pending = vec![*node];
-            while let Some(next) = pending.pop() {
-                let links = reached.insert(next).then(|| &self.graph.0[next].links);
-                pending.extend(links.into_iter().flatten().map(|link| link.node));
-            }
-        }
-        roots
-    }
-
-    /// Solids that no part has are shown if damage may have cut them off, or if there is nothing
-    /// else to show. In a sound file they are tools and stock, and get a warning.
-    fn loose_shapes(&mut self, first_node: usize, context: Context) -> Vec<Link> {
-        let listed = |graph: &Graph| -> Set<u64> {
-            let shapes = graph.0[first_node..].iter().flat_map(|own| &own.shape);
-            shapes.flat_map(|shape| &shape.items).copied().collect()
-        };
-        let mut shown = listed(self.graph);
-        let is_damaged = crate::diagnostic::any_error(&self.document.diagnostics);
-        let (is_wanted, mut roots) = (shown.is_empty() || is_damaged, Vec::new());
-        for &representation in self.links.representations.iter().filter(|_| is_wanted) {
-            let [name, items, _] = content(representation);
-            let is_new = |item: &Entity| is_surface(*item) && shown.insert(item.id);
-            if !self.nodes.contains_key(&representation.id)
-                && items.existing().filter(is_new).count() > 0
-            {
-                let (node, name) = (self.node_of(representation), self.text(name));
-                roots.push((representation, node, name));
-                self.fill_pending();
-            }
-        }
-        let shown = listed(self.graph);
-        let solids = SOLIDS.into_iter().flat_map(|kind| self.document.all(kind));
-        for solid in solids.filter(|own| !shown.contains(&own.id)) {
-            if is_wanted {
-                let (node, items) = (self.graph.add(self.file, solid.id), vec![solid.id]);
-                self.graph.0[node].shape = Some(Shape { items, context });
-                let [name] = solid.written(&["REPRESENTATION_ITEM"]);
-                roots.push((solid, node, self.text(name)));
-            } else {
-                let fault = solid.fault("it is in the shape of no part, and is not meshed");
-                self.faults.push(fault.as_warning());
-            }
-        }
-        let root = |(entity, node, name): (Entity, _, _)| {
-            let written = "it is the shape of no part";
-            self.faults.push(entity.guess(written, Guess::LooseShape));
-            Link::in_place(node, Some(Label { name, guid: None }))
-        };
-        roots.into_iter().map(root).collect()
-    }
 }
-
-const SOLIDS: [Kind; 3] = [
-    Kind::AdvancedBrep,
-    Kind::AdvancedBrepWithVoids,
-    Kind::FacetedBrep,
-];
 
 fn representation_of(link: Entity<'_>) -> Parsed<Entity<'_>> {
     let [_, representation] = link.written(&["PROPERTY_DEFINITION_REPRESENTATION"]);
     representation.entity()
-}
-
-fn inverse(transform: Transform, owner: Entity) -> Parsed<Transform> {
-    let inverse = transform.try_inverse();
-    inverse.ok_or_else(|| owner.fault("its scale is too small to undo"))
 }
