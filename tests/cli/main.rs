@@ -14,7 +14,7 @@ mod reshape;
 mod scenes;
 mod simplify;
 mod solids;
-mod step_out;
+mod step;
 mod stored;
 mod three_mf;
 mod units;

@@ -37,12 +37,22 @@ impl Shape {
                 .into_iter()
                 .filter(|t| a + margin < *t && *t < b - margin),
         );
+        let level = |probe: usize| low + (high - low) * probe as f64 / (PROBES - 1) as f64;
+        let twists = |probe: usize| {
+            let [first, last] = [a, b].map(|t| match axis {
+                0 => self.basis().normal(t, level(probe)),
+                _ => self.basis().normal(level(probe), t),
+            });
+            (last - first).norm() > ratio::ROUGH
+        };
         // Straight lines in both directions can still hide a twist, so a lone span is divided too.
-        if spans.len() == 1 && matches!(self.basis(), Self::Spline(_)) {
+        if let Self::Spline(spline) = self.basis()
+            && spans.len() == 1
+            && (!spline.knots[axis].is_linear() || (0..PROBES).any(twists))
+        {
             spans.extend([a + (b - a) / 4.0, (a + b) / 2.0, b - (b - a) / 4.0]);
         }
         spans.push(b);
-        let level = |probe: usize| low + (high - low) * probe as f64 / (PROBES - 1) as f64;
         if let Self::Spline(spline) = self {
             let curves = Vec::from_iter((0..PROBES).map(|i| spline.isocurve(axis, level(i))));
             return subdivide(

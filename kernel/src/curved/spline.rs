@@ -65,6 +65,10 @@ impl Knots {
         Ok(Self { degree, values })
     }
 
+    pub(super) fn is_linear(&self) -> bool {
+        self.degree == 1
+    }
+
     fn domain(&self) -> &[f64] {
         &self.values[self.degree..self.values.len() - self.degree]
     }

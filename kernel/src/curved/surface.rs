@@ -77,7 +77,7 @@ impl Shape {
     }
 
     /// The unit normal. At a pole it is the one just beside that.
-    fn normal(&self, u: f64, v: f64) -> Vector {
+    pub fn normal(&self, u: f64, v: f64) -> Vector {
         let at = |u: f64, v: f64| {
             let (_, [by_u, by_v]) = self.jet(u, v, [0.0; 2]);
             let (normal, most) = (by_u.cross(&by_v), by_u.norm().max(by_v.norm()));

@@ -24,14 +24,19 @@ impl ShadedMesh {
                 .iter()
                 .any(|&[a, b, c]| is_sliver(point(a), point(b), point(c)))
         };
-        self.add(shell, origin, SMOOTH_SAG);
+        self.add_faces(shell, origin);
         let mut is_at_risk = has_sliver(self);
         let better = is_at_risk.then(|| with_fewer_slivers(shell)).flatten();
         if let Some(better) = &better {
             self.truncate(vertices, triangles);
-            self.add(better, origin, SMOOTH_SAG);
+            self.add_faces(better, origin);
             is_at_risk = has_sliver(self);
         }
+        self.smooth(
+            better.as_ref().unwrap_or(shell),
+            (vertices, triangles),
+            SMOOTH_SAG,
+        );
         let reach = (UNSTATED_PRECISION / f64::from(f32::EPSILON)) as f32;
         let is_far =
             |[at, _]: &[[f32; 3]; 2]| at.iter().fold(false, |any, x| any | (x.abs() > reach));

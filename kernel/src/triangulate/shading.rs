@@ -59,7 +59,13 @@ impl ShadedMesh {
     /// no more than `sag` from them. So a shallow roof keeps its ridge. Normals are weighted by
     /// area, which keeps a wall flat beside its fillet.
     pub fn add(&mut self, shell: &Shell, origin: Vector, sag: f64) {
-        let (first_vertex, first_triangle) = (self.vertices.len(), self.triangles.len());
+        let first = (self.vertices.len(), self.triangles.len());
+        self.add_faces(shell, origin);
+        self.smooth(shell, first, sag);
+    }
+
+    /// The first half of [`Self::add`]: the triangles, each face shaded flat.
+    pub(crate) fn add_faces(&mut self, shell: &Shell, origin: Vector) {
         self.corners.clear();
         self.areas.clear();
         self.cones.clear();
@@ -88,6 +94,11 @@ impl ShadedMesh {
                     .for_each(|part| self.append(part));
             }
         }
+    }
+
+    /// The second half, given the first vertex and triangle of the shell.
+    pub(crate) fn smooth(&mut self, shell: &Shell, first: (usize, usize), sag: f64) {
+        let (first_vertex, first_triangle) = first;
         let (fans, components) = self.join_across_edges(shell, first_vertex, sag);
         self.facing = components.map_or(Facing::Both, |own| facing(shell, own, &mut self.cones));
         if let Some(fans) = fans {
