@@ -23,8 +23,8 @@ fn values(text: &[u8]) -> Vec<Range<usize>> {
         .collect()
 }
 
-/// Most changes of bytes only break the syntax. Replacing a whole value keeps it, and so reaches the
-/// geometry.
+/// Most changes of bytes only break the syntax. Replacing a whole value keeps it, and so reaches
+/// the geometry.
 pub fn mutate(data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize {
     let values = values(&data[..size]);
     if seed.is_multiple_of(3) || values.is_empty() {

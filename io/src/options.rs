@@ -76,8 +76,8 @@ impl std::str::FromStr for Unit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// How deeply mapped items, booleans, curves, assemblies and 3MF components may nest: 100 by default, and
-    /// never more than 500.
+    /// How deeply mapped items, booleans, curves, assemblies and 3MF components may nest: 100 by
+    /// default, and never more than 500.
     pub max_depth: usize,
     /// How many placed shapes a model may expand to, and how many values of properties may be
     /// written: 10 million by default.
@@ -198,7 +198,8 @@ pub struct MeshOptions {
     pub include_hidden: bool,
     /// Leaves hosts whole, without subtracting their openings.
     pub ignore_openings: bool,
-    /// The tolerances for curves, in metres and radians. In STEP, a chord that was not chosen follows the size of each part.
+    /// The tolerances for curves, in metres and radians. In STEP, a chord that was not chosen
+    /// follows the size of each part.
     pub resolution: Resolution,
     /// Gives products that have no colour one by their type, with see-through glass.
     pub type_colours: bool,
@@ -257,8 +258,8 @@ pub struct WriteOptions {
     pub mesh: MeshOptions,
     /// Writes STL and PLY as text instead of binary.
     pub ascii: bool,
-    /// The unit of a mesh file's coordinates. With `None` it is metres, but millimetres in 3MF and STEP.
-    /// glTF is always in metres, and IFC has `ifc_unit`.
+    /// The unit of a mesh file's coordinates. With `None` it is metres, but millimetres in 3MF and
+    /// STEP. glTF is always in metres, and IFC has `ifc_unit`.
     pub unit: Option<Unit>,
     /// The schema of a new IFC file.
     pub schema: Schema,

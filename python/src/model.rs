@@ -18,8 +18,8 @@ use crate::scene::Scene;
 use crate::shell::Shell;
 use crate::solid::Solid;
 
-/// Reads IFC, ifcZIP, STEP, STL, OBJ, PLY, OFF, 3MF, GLB or glTF into a `Model`. The content decides
-/// which, not the name.
+/// Reads IFC, ifcZIP, STEP, STL, OBJ, PLY, OFF, 3MF, GLB or glTF into a `Model`. The content
+/// decides which, not the name.
 ///
 /// `unit` is that of a mesh file: "m", "cm", "mm", "ft" or "in". `encoding` is that of names which
 /// are not UTF-8, such as "shift_jis"; by default it is guessed. `groups` makes each group of an
@@ -132,7 +132,8 @@ pub fn shells_of(geometry: &Any<'_>) -> Result<Vec<Vec<brepsmith::Shell>>> {
     Ok(shells)
 }
 
-/// An IFC, STEP or mesh file in memory, to check, repair, mesh and save. `brepsmith.open` reads one.
+/// An IFC, STEP or mesh file in memory, to check, repair, mesh and save. `brepsmith.open` reads
+/// one.
 ///
 /// Threads may share a model. It does not pickle: send its path to other processes.
 #[pyclass(module = "brepsmith", frozen)]
@@ -394,11 +395,12 @@ impl Model {
         records::written(py, &self.read(py, |model| model.save(path))??)
     }
 
-    /// Writes the products' geometry as .glb, .gltf, .obj, .stl, .ply, .off, .3mf, .step, .stp, .ifc or .ifczip.
+    /// Writes the products' geometry as .glb, .gltf, .obj, .stl, .ply, .off, .3mf, .step, .stp,
+    /// .ifc or .ifczip.
     ///
-    /// `unit` is that of STL, OBJ, PLY, OFF, 3MF and STEP: "m", "cm", "mm", "ft" or "in". By default it
-    /// is metres, and millimetres in 3MF and STEP. `simplify` takes out vertices as `Solid.simplified` does,
-    /// within that many metres.
+    /// `unit` is that of STL, OBJ, PLY, OFF, 3MF and STEP: "m", "cm", "mm", "ft" or "in". By
+    /// default it is metres, and millimetres in 3MF and STEP. `simplify` takes out vertices as
+    /// `Solid.simplified` does, within that many metres.
     ///
     /// From IFC to IFC, each body becomes IfcFacetedBrep solids with its openings cut. The first
     /// options are those of `scene`. `ascii` writes STL and PLY as text. A new IFC file, made from

@@ -24,8 +24,8 @@ Exit codes:
   1  Done and written, but an error was found or left, or some product could not be meshed
   2  Nothing done: wrong usage, or a file that is unusable as a whole";
 
-/// Meshes, checks and repairs IFC models, STEP parts and meshes. It reads IFC, ifcZIP, STEP, STL, OBJ, PLY, OFF, 3MF,
-/// GLB and glTF.
+/// Meshes, checks and repairs IFC models, STEP parts and meshes. It reads IFC, ifcZIP, STEP, STL,
+/// OBJ, PLY, OFF, 3MF, GLB and glTF.
 #[derive(Parser)]
 #[command(name = "brepsmith", bin_name = "brepsmith", version, after_help = AFTER_HELP, max_term_width = 110)]
 pub struct Cli {
@@ -61,8 +61,8 @@ pub struct Convert {
     /// Write STL and PLY as text
     #[arg(long)]
     ascii: bool,
-    /// The unit to write STL, OBJ, PLY, OFF, 3MF and STEP in: m, cm, mm, ft or in [default: m, and mm
-    /// for 3MF and STEP]
+    /// The unit to write STL, OBJ, PLY, OFF, 3MF and STEP in: m, cm, mm, ft or in [default: m, and
+    /// mm for 3MF and STEP]
     #[arg(long, value_name = "UNIT")]
     output_unit: Option<Unit>,
     /// Take out vertices, moving no surface further than this

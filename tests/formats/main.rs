@@ -1,5 +1,5 @@
-//! What brepsmith reads: IFC and STEP geometry against closed formulas, mesh files, and the limits on both;
-//! and the scenes that it makes of them.
+//! What brepsmith reads: IFC and STEP geometry against closed formulas, mesh files, and the limits
+//! on both; and the scenes that it makes of them.
 
 mod advanced;
 mod advanced_repair;

@@ -128,9 +128,10 @@ impl<'a> Links<'a> {
             return;
         };
         let is_shape = link.is_a("SHAPE_DEFINITION_REPRESENTATION")
-            || property
-                .entity()
-                .is_ok_and(|own| own.is_a("PRODUCT_DEFINITION_SHAPE"));
+            || representation.entity().is_ok_and(is_shape)
+                && property
+                    .entity()
+                    .is_ok_and(|own| own.is_a("PRODUCT_DEFINITION_SHAPE"));
         if owner.is_a("DOCUMENT_FILE") {
             self.documents.add(representation.id(), owner);
         } else if is_shape && owner.is_a("SHAPE_ASPECT") {

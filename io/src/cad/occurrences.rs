@@ -40,8 +40,8 @@ struct Walk<'a> {
     found: Occurrences,
     looks: Map<Look, usize>,
     guids: Set<String>,
-    /// How often each name has occurred in each assembly.
-    counts: Map<(Option<usize>, Option<String>), usize>,
+    /// How often each name has occurred in the present assembly.
+    counts: Map<Option<String>, usize>,
     /// The file and the id of each entity on the way to the present node.
     path: Vec<(usize, u64)>,
 }
@@ -79,11 +79,16 @@ impl Walk<'_> {
         let (transform, paint) = (outer * link.transform, link.paint.or(paint));
         self.path.extend(link.steps.iter().map(|&id| (file, id)));
         self.path.push((node.file, node.id));
-        if let Some(label) = &link.label {
+        let outer_counts = link.label.as_ref().map(|label| {
             product = Some(self.start(label, product));
-        }
+            std::mem::take(&mut self.counts)
+        });
         let shape = node.shape.is_some().then(|| self.look(link.node));
         if let Some(own) = product.map(|index| &mut self.found.all[index]) {
+            // Nearly all have one, and there may be millions.
+            if own.instances.is_empty() && shape.is_some() {
+                own.instances.reserve_exact(1);
+            }
             own.instances.extend(shape.map(|shape| Instance {
                 shape,
                 transform,
@@ -95,12 +100,15 @@ impl Walk<'_> {
             self.follow(inner, node.file, product, transform, paint);
         }
         self.path.truncate(before);
+        if let Some(counts) = outer_counts {
+            self.counts = counts;
+        }
     }
 
     /// Adds an occurrence. Its GlobalId follows from the names on the way to it, so that it stays
     /// when the file is numbered anew.
     fn start(&mut self, label: &Label, parent: Option<usize>) -> usize {
-        let count = self.counts.entry((parent, label.name.clone())).or_default();
+        let count = self.counts.entry(label.name.clone()).or_default();
         *count += 1;
         let around = parent.map(|index| &mut self.found.all[index].info);
         let within = around.map_or("", |around| {

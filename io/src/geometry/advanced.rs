@@ -2,7 +2,6 @@
 //!
 //! Each edge is sampled once for both its faces, so the triangles of a closed shell are watertight.
 
-use brepsmith_kernel::internal::body::Body;
 use brepsmith_kernel::internal::modelling::{Modeller, Trimmed};
 use brepsmith_kernel::{Bounds, Error, Point, Shell, ShellBuilder, Surface, TrimmedFace, Vector};
 use rayon::prelude::*;
@@ -10,10 +9,10 @@ use rayon::prelude::*;
 use super::Reader;
 use crate::collections::{Map, Set};
 use crate::fault::Fault;
+use crate::geometry::brep::Faceted;
 use crate::geometry::brep::topology::{
     bound, is_flat, is_line, oriented, oriented_edge, vertex_point,
 };
-use crate::geometry::brep::{Faceted, closure_of, shells_of};
 use crate::geometry::coordinates::point;
 use crate::schema::{Family, Kind};
 use crate::step::{Blame, Entity, Parsed, Value};
@@ -99,32 +98,13 @@ pub(super) fn mesh_lone_face<'a>(reader: &mut Reader<'a>, face: Entity<'a>) -> P
 }
 
 fn read<'a>(reader: &mut Reader<'a>, item: Entity<'a>, skeletal: bool) -> Parsed<Faceted<'a>> {
-    let (kind, shells) = shells_of(item)?;
-    let (mut body, mut faults) = (
-        Body {
-            kind,
-            shells: Vec::new(),
-        },
-        Vec::new(),
-    );
-    for &(entity, is_kept) in &shells {
-        let faces = entity
-            .first()
-            .list()?
-            .into_iter()
-            .map(|face| face.entity())
-            .collect();
-        let mut shell = stitch_faces(reader, faces, skeletal, &mut faults);
-        if !is_kept {
-            shell.reverse();
-        }
-        body.shells.push((shell, closure_of(entity, kind)));
-    }
+    let read = Faceted::of_shells(item, |shell, faults| {
+        let faces = shell.first().list()?.into_iter().map(Value::entity);
+        Ok(stitch_faces(reader, faces.collect(), skeletal, faults))
+    })?;
     Ok(Faceted {
-        body,
-        shells: shells.into_iter().map(|(entity, _)| entity).collect(),
-        faults,
         curved: true,
+        ..read
     })
 }
 

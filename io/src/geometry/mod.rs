@@ -1,7 +1,8 @@
 //! The representation items of IFC and STEP as kernel shells, in the file's unit.
 //!
 //! Both take their curves, surfaces and B-reps from ISO 10303-42, so one reader serves them:
-//! [`Kind`] gives an entity of either the same kind, and [`Entity::attributes`] the same attributes.
+//! [`Kind`] gives an entity of either the same kind, and [`Entity::attributes`] the same
+//! attributes.
 //!
 //! | Room | Job |
 //! |---|---|

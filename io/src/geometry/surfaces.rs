@@ -85,8 +85,8 @@ impl<'a> Reader<'a> {
     }
 
     /// A tube that is wider than its ring makes two closed surfaces: one like an apple, and inside
-    /// that one like a lemon. A degenerate torus says which it is, and some systems mean the lemon by
-    /// a negative radius.
+    /// that one like a lemon. A degenerate torus says which it is, and some systems mean the lemon
+    /// by a negative radius.
     fn torus(&mut self, entity: Entity<'a>) -> Parsed<Surface> {
         let [position, major, minor, select_outer] = entity.attributes();
         let (frame, ring, tube) = (self.axes(position)?, major.real()?, self.radius(minor)?);

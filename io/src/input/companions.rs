@@ -25,8 +25,8 @@ pub(crate) fn data_of_uri(uri: &str) -> Option<Result<Vec<u8>, base64::DecodeErr
     Some(base64::engine::general_purpose::STANDARD.decode(data))
 }
 
-/// Reads images, and the files of the parts of an assembly: from the model's zip archive, or from in or
-/// below its folder.
+/// Reads images, and the files of the parts of an assembly: from the model's zip archive, or from
+/// in or below its folder.
 pub(crate) struct Companions<'a> {
     model: &'a Path,
     /// With the model's folder in it.

@@ -157,8 +157,8 @@ impl Model {
     /// Each call indexes the file again.
     ///
     /// # Errors
-    /// If there is no such item, it is IFC with curved faces or a texture, there is no shell or an empty
-    /// one, or a loop has fewer than three corners.
+    /// If there is no such item, it is IFC with curved faces or a texture, there is no shell or an
+    /// empty one, or a loop has fewer than three corners.
     pub fn set_shells(&mut self, id: u64, shells: &[impl AsRef<Shell>]) -> Result<()> {
         let shells: Vec<&Shell> = shells.iter().map(AsRef::as_ref).collect();
         if shells.is_empty() || shells.iter().any(|shell| shell.faces().len() == 0) {

@@ -36,8 +36,8 @@ enum Source {
 
 /// An IFC, STEP or mesh file, read into memory to be checked, repaired, meshed and saved.
 ///
-/// Opening IFC or STEP only indexes it. Geometry is read when a job needs it, on the threads of the current
-/// `rayon` pool, and the result is the same with any number of them.
+/// Opening IFC or STEP only indexes it. Geometry is read when a job needs it, on the threads of the
+/// current `rayon` pool, and the result is the same with any number of them.
 pub struct Model {
     path: PathBuf,
     source: Source,
@@ -47,9 +47,9 @@ pub struct Model {
 }
 
 impl Model {
-    /// Reads IFC, ifcZIP, STEP, STL, OBJ, PLY, OFF, 3MF, GLB or glTF. The content decides which, not
-    /// the name. The files that a STEP assembly refers to are read too, if they are in or below its
-    /// folder.
+    /// Reads IFC, ifcZIP, STEP, STL, OBJ, PLY, OFF, 3MF, GLB or glTF. The content decides which,
+    /// not the name. The files that a STEP assembly refers to are read too, if they are in or below
+    /// its folder.
     ///
     /// # Errors
     /// If the file cannot be read, or is unusable as a whole. Damage to a part of it shows in

@@ -16,8 +16,8 @@ use crate::schema::Kind;
 
 impl Model {
     /// Mends every item that has an error, in memory; [`Self::save`] writes the result. An item
-    /// that cannot be improved stays as it is, and so does every byte of an IFC file that is not part
-    /// of a mended item. In STEP, a mended item becomes polygons.
+    /// that cannot be improved stays as it is, and so does every byte of an IFC file that is not
+    /// part of a mended item. In STEP, a mended item becomes polygons.
     ///
     /// # Errors
     /// If there is something to mend but the file is truncated, so that it cannot be written again.

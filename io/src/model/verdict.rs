@@ -72,7 +72,8 @@ impl Model {
                     || item.removed
                     || matches!(target, Target::Ifc { .. })
                     || target.hides_holes();
-                // What still has a hole is a surface in 3MF and STEP, where `check` does not see it.
+                // What still has a hole is a surface in 3MF and STEP, where `check` does not see
+                // it.
                 let is_hidden = target.hides_holes() && has_hole(item);
                 if (is_alone || target.has_objects()) && !is_hidden {
                     item.set_remaining(

@@ -24,9 +24,9 @@ impl Model {
     /// path.
     ///
     /// IFC to IFC keeps every byte that no repair or edit changed, and a zipped file stays zipped.
-    /// STEP to STEP is a copy if nothing changed; otherwise it is a new, faceted file, which may not
-    /// replace the old. A mesh to a mesh keeps its unit. Anything else is [`Self::convert`] with the default
-    /// options.
+    /// STEP to STEP is a copy if nothing changed; otherwise it is a new, faceted file, which may
+    /// not replace the old. A mesh to a mesh keeps its unit. Anything else is [`Self::convert`]
+    /// with the default options.
     ///
     /// # Errors
     /// If the extension is unknown or the file cannot be written. An older file is then untouched.
@@ -42,7 +42,7 @@ impl Model {
             (Source::Cad(model), Target::Step) if self.is_copied_to(path, target) => (
                 model.document().as_written(),
                 model.product_count(),
-                self.wrapping.is_zipped(),
+                self.wrapping.is_zipped() && Target::of(path).is_err(),
             ),
             (Source::Cad(_), Target::Step) => return self.save_faceted(path),
             (Source::Mesh(file, Some((bytes, format))), _) if target.holds(*format) => {
@@ -114,7 +114,8 @@ impl Model {
     }
 
     /// Writes the products' geometry in the format of the path's extension: `.glb`, `.gltf`,
-    /// `.obj`, `.stl`, `.ply`, `.off`, `.3mf`, `.step`, `.stp`, `.ifc` or `.ifczip`. See [`WriteOptions::unit`].
+    /// `.obj`, `.stl`, `.ply`, `.off`, `.3mf`, `.step`, `.stp`, `.ifc` or `.ifczip`. See
+    /// [`WriteOptions::unit`].
     ///
     /// From IFC to IFC, each body becomes IfcFacetedBrep solids with its openings cut. From a mesh
     /// or STEP to IFC, coplanar triangles merge into polygons in a new file.

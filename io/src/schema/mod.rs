@@ -1,4 +1,5 @@
-//! The names of IFC and STEP that the readers know. Attributes are taken by position where they are read.
+//! The names of IFC and STEP that the readers know. Attributes are taken by position where they are
+//! read.
 
 pub(crate) mod cad;
 mod kind;

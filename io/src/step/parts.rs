@@ -32,8 +32,8 @@ impl<'a> Entity<'a> {
         }
     }
 
-    /// Its attributes as written, name and all. Those of a complex instance are those of some of its
-    /// `parts`, one after another.
+    /// Its attributes as written, name and all. Those of a complex instance are those of some of
+    /// its `parts`, one after another.
     pub fn written<const N: usize>(self, parts: &[&str]) -> [Value<'a>; N] {
         if !self.name_span().is_empty() {
             return self.attributes_from(self.inside());
@@ -63,7 +63,8 @@ impl<'a> Entity<'a> {
             return self.written(schema::cad::parts_of(kind));
         }
         cursor.pass_attribute();
-        // An operator has the name and description of its other supertype too, but not in all files.
+        // An operator has the name and description of its other supertype too, but not in all
+        // files.
         if kind == Kind::CartesianTransformationOperator3D && cursor.peek() == Some(b'\'') {
             cursor.pass_attribute();
             cursor.pass_attribute();

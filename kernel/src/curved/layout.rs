@@ -5,9 +5,10 @@
 use nalgebra::Vector2;
 
 use super::grid::{Grid, at};
+use super::seam::Band;
 use crate::collections::{Set, cyclic_pairs};
 use crate::error::{Error, Result, require};
-use crate::geometry::polygon::{lift, signed_area};
+use crate::geometry::polygon::{lift, signed_area, winding_number};
 use crate::tolerance::ratio;
 use crate::{Bounds, Point, Point2};
 
@@ -285,10 +286,30 @@ impl Layout<'_> {
         {
             onto[1 - axis] += side * self.surface.size(1 - axis);
         }
+        let flat = |nodes: &[Node], by| Vec::from_iter(shifted(nodes, by).map(|node| node.0));
+        let between = start.0 + (bands[1].nodes[0].0 + onto - start.0) / 2.0;
+        let beside = |(hole, own): (&Vec<Node>, &Bounds)| {
+            flat(hole, self.unwinding(own.center().xy(), between))
+        };
+        let band = Band {
+            rims: [
+                flat(&bands[0].nodes, Vector2::zeros()),
+                flat(&bands[1].nodes, onto),
+            ],
+            holes: holes.iter().zip(&hole_boxes).map(beside).collect(),
+            shift,
+        };
+        let mut way = vec![start.0];
+        if let Some(detour) = band.detour() {
+            way.extend(detour.corners);
+            onto += detour.shift;
+        }
         let end = (bands[1].nodes[0].0 + onto, bands[1].nodes[0].1);
-        let seam: Vec<Node> = steps_between(start.0, end.0)
-            .map(|uv| self.node(uv))
-            .collect();
+        way.push(end.0);
+        let legs = way
+            .windows(2)
+            .flat_map(|leg| [leg[0]].into_iter().chain(steps_between(leg[0], leg[1])));
+        let seam: Vec<Node> = legs.skip(1).map(|uv| self.node(uv)).collect();
 
         let mut outline = bands[0].nodes.clone();
         outline.extend(
@@ -330,8 +351,26 @@ impl Layout<'_> {
     /// Moves each hole by whole periods into the outline.
     fn gather(&self, rings: &mut [Vec<Node>]) {
         let centre = extent(&rings[0]).center().xy();
+        let outline: Vec<Point2> = rings[0].iter().map(|node| node.0).collect();
+        let turns = |axis: usize| {
+            let ways = [1.0, -1.0]
+                .into_iter()
+                .filter(move |_| self.surface.periodic[axis]);
+            ways.map(move |way| Vector2::ith(axis, way * self.surface.size(axis)))
+        };
+        // An outline that leans or bends may hold a hole that is more than half a turn from its middle.
+        let is_wide = (0..2).any(|axis| {
+            self.surface.periodic[axis]
+                && extent(&rings[0]).size()[axis] > self.surface.size(axis) + ratio::ROUGH
+        });
         for hole in &mut rings[1..] {
-            *hole = shifted(hole, self.unwinding(extent(hole).center().xy(), centre)).collect();
+            let nearest = self.unwinding(extent(hole).center().xy(), centre);
+            let others = (0..2).flat_map(turns).map(|turn| nearest + turn);
+            let is_inside = |by: &Vector2<f64>| {
+                !is_wide || winding_number(&outline, hole[hole.len() / 2].0 + by) != 0
+            };
+            let by = [nearest].into_iter().chain(others).find(is_inside);
+            *hole = shifted(hole, by.unwrap_or(nearest)).collect();
         }
     }
 }

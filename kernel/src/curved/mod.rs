@@ -14,6 +14,7 @@ mod net;
 pub(crate) mod patch;
 mod piece;
 mod sampling;
+mod seam;
 mod spline;
 mod stretch;
 mod surface;

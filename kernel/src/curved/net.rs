@@ -1,11 +1,12 @@
 //! The triangles of a curved face, as they are in space.
 //!
 //! What is a fair triangle in the grid may be a sliver that stands on edge, as between three points
-//! of a loop, or may cut across a bend. The first is mended by turning a diagonal, and the second by
-//! a point in the middle of one. Both are told by the normals at the corners.
+//! of a loop, or may cut across a bend. The first is mended by turning a diagonal, and the second
+//! by a point in the middle of one. Both are told by the normals at the corners.
 //!
 //! - **Needs:** a triangulation in the grid whose boundary is the loops.
-//! - **Fails:** never, but a face that is narrower than its edges are off the surface keeps slivers.
+//! - **Fails:** never, but a face that is narrower than its edges are off the surface keeps
+//!   slivers.
 //! - **Cost:** linear in the triangles.
 
 use super::layout::{Layout, Node};

@@ -56,8 +56,8 @@ impl Basis {
         }
     }
 
-    /// The parameter of a point that is on it, if a formula gives that. For a line or a circle it is
-    /// that of the nearest point to any.
+    /// The parameter of a point that is on it, if a formula gives that. For a line or a circle it
+    /// is that of the nearest point to any.
     pub(super) fn parameter_of(&self, point: Point) -> Option<f64> {
         let coordinates = |origin: &Point, [x, y]: &[Vector; 2]| {
             let (normal, offset) = (x.cross(y), point - origin);

@@ -17,8 +17,8 @@ use crate::{Point, Vector};
 
 const MAX_DEGREE: usize = 25;
 
-/// Evaluates something with a constant that is above a degree, but little above the usual ones: most
-/// of the time would go into clearing and copying arrays that are long enough for any.
+/// Evaluates something with a constant that is above a degree, but little above the usual ones:
+/// most of the time would go into clearing and copying arrays that are long enough for any.
 macro_rules! with_room {
     ($room:ident for $degree:expr, $body:block) => {
         match $degree {

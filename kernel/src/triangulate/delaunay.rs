@@ -5,8 +5,9 @@
 //! up the difference.
 //!
 //! The constrained triangulation is `spade`'s. A long strip is inserted in biased random rounds
-//! (Amenta, Choi and Rote 2003). The points of an arc or of a grid are on common circles, which only
-//! exact arithmetic can tell, at many times the cost. So the plane is first made to lean a little.
+//! (Amenta, Choi and Rote 2003). The points of an arc or of a grid are on common circles, which
+//! only exact arithmetic can tell, at many times the cost. So the plane is first made to lean a
+//! little.
 //!
 //! - **Needs:** finite points.
 //! - **Fails:** by saying that the triangles are not complete, where edges cross or points

@@ -35,7 +35,8 @@ use crate::{Face, HalfEdge, HalfEdgeKey, Point, Point2, Shell, Vector};
 /// A corner of a large face costs about as much as this many triangles.
 const CORNER_COST: usize = 8;
 
-/// Whether a shell has so many faces, or such large ones, that they are triangulated on all threads.
+/// Whether a shell has so many faces, or such large ones, that they are triangulated on all
+/// threads.
 fn is_worth_threads(shell: &Shell) -> bool {
     let beyond_triangles = shell.half_edges.len().saturating_sub(3 * shell.faces.len());
     shell.faces.len() + CORNER_COST * beyond_triangles >= PARALLEL_THRESHOLD

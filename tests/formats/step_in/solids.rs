@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use brepsmith::{MeshOptions, Resolution};
+use brepsmith::{MeshOptions, Resolution, Rule};
 
 use super::fixture::*;
 
@@ -24,6 +24,39 @@ fn a_void_is_a_shell_that_is_turned_round() {
         assert_eq!(report.items()[0].type_name(), "BREP_WITH_VOIDS");
         assert!(report.items()[0].shells()[1].volume().unwrap() < 0.0);
     }
+}
+
+#[test]
+fn a_body_that_is_listed_as_a_void_stays_a_body() {
+    let [outer, other] = [[0.0, 2.0], [3.0, 6.0]].map(|[low, high]| shell(&cube_faces(low, high)));
+    let item = format!("@BREP_WITH_VOIDS('',{outer},({other}))");
+    measure(&item).has_volume(35.0 * MM3);
+    let report = model(&item).check(&Default::default());
+    assert!(
+        report
+            .findings()
+            .any(|own| own.1.rule() == Rule::MisplacedVoid)
+    );
+}
+
+#[test]
+fn a_zipped_file_is_read_and_saved_plain() {
+    let text = Part::new("A", &cube(2.0)).text();
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    archive
+        .start_file("a.STEP", zip::write::SimpleFileOptions::default())
+        .unwrap();
+    std::io::Write::write_all(&mut archive, text.as_bytes()).unwrap();
+    let model = open("a.stpZ", archive.finish().unwrap().into_inner()).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(
+        model.save(folder.path().join("b.stp")).unwrap().products(),
+        1
+    );
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("b.stp")).unwrap(),
+        text
+    );
 }
 
 const CORNERS: &str =

@@ -281,6 +281,36 @@ fn a_thread_may_wind_many_times_in_one_face() {
 }
 
 #[test]
+fn a_band_may_have_slots_that_leave_no_straight_way_across() {
+    // Each goes 240° round the cylinder, so together they cover every ruling.
+    let slot = |from: f64, z: f64| {
+        let corner =
+            |degrees: f64, z: f64| [degrees.to_radians().cos(), degrees.to_radians().sin(), z];
+        let arc = |z: f64| {
+            edge(
+                corner(from, z),
+                corner(from + 240.0, z),
+                &circle(&at([0.0, 0.0, z]), 1.0),
+            )
+        };
+        let side = |degrees: f64| straight(corner(degrees, z), corner(degrees, z + 1.0));
+        bound(&[
+            (&side(from), true),
+            (&arc(z + 1.0), true),
+            (&side(from + 240.0), false),
+            (&arc(z), false),
+        ])
+    };
+    let mut bounds = vec![
+        bound(&[(&rim(1.0, 0.0), true)]),
+        bound(&[(&rim(1.0, 7.0), false)]),
+    ];
+    bounds.extend([slot(10.0, 1.0), slot(190.0, 3.0), slot(20.0, 5.0)]);
+    let wall = format!("@CYLINDRICAL_SURFACE('',{},1.)", origin());
+    measure(&sheet(&face(&wall, true, &bounds))).has_area(5.0 * TAU * MM2);
+}
+
+#[test]
 fn a_closed_shell_is_a_manifold_mesh_at_any_tolerance() {
     // The arc of this segment spans 20°, and has the same ends as its chord.
     let [from, to] =

@@ -29,6 +29,29 @@ pub(crate) struct Faceted<'a> {
 }
 
 impl<'a> Faceted<'a> {
+    /// An item that has shells, each as `read` makes it.
+    #[inline]
+    pub(super) fn of_shells(
+        item: Entity<'a>,
+        mut read: impl FnMut(Entity<'a>, &mut Vec<Fault>) -> Parsed<Shell>,
+    ) -> Parsed<Self> {
+        let ((kind, used), mut faults) = (shells_of(item)?, Vec::new());
+        let mut shells = Vec::with_capacity(used.len());
+        for &(entity, is_kept) in &used {
+            let mut shell = read(entity, &mut faults)?;
+            if !is_kept {
+                shell.reverse();
+            }
+            shells.push((shell, closure_of(entity, kind)));
+        }
+        Ok(Self {
+            body: Body { kind, shells },
+            shells: used.into_iter().map(|(entity, _)| entity).collect(),
+            faults,
+            curved: false,
+        })
+    }
+
     fn of_mesh(item: Entity<'a>, shell: Shell, closure: Closure, faults: Vec<Fault>) -> Self {
         Self {
             body: Body::single(BodyKind::Mesh, shell, closure),
@@ -40,10 +63,10 @@ impl<'a> Faceted<'a> {
 }
 
 /// A shell's entity, and whether its item keeps the direction of its faces.
-pub(super) type UsedShell<'a> = (Entity<'a>, bool);
+type UsedShell<'a> = (Entity<'a>, bool);
 
 /// How an item's shells relate, and what they are.
-pub(super) fn shells_of(item: Entity<'_>) -> Parsed<(BodyKind, Vec<UsedShell<'_>>)> {
+fn shells_of(item: Entity<'_>) -> Parsed<(BodyKind, Vec<UsedShell<'_>>)> {
     let (kind, shells) = match item.kind() {
         Kind::FacetedBrep | Kind::AdvancedBrep => (BodyKind::Solid, vec![item.first().entity()?]),
         Kind::FacetedBrepWithVoids | Kind::AdvancedBrepWithVoids => {
@@ -71,7 +94,7 @@ pub(super) fn shells_of(item: Entity<'_>) -> Parsed<(BodyKind, Vec<UsedShell<'_>
     Ok((kind, used.collect::<Parsed<_>>()?))
 }
 
-pub(super) fn closure_of(shell: Entity, kind: BodyKind) -> Closure {
+fn closure_of(shell: Entity, kind: BodyKind) -> Closure {
     match shell.kind() {
         _ if kind == BodyKind::Solid => Closure::Closed,
         Kind::ClosedShell => Closure::Closed,
@@ -107,23 +130,8 @@ pub(crate) fn read(item: Entity<'_>) -> Parsed<Faceted<'_>> {
     }
     // STEP has one type for solids with and without curves.
     let mut curved = item.kind().is_advanced_brep() && !item.document.is_cad;
-    let mut faults = Vec::new();
-    let (kind, shells) = shells_of(item)?;
-    let mut body = Body {
-        kind,
-        shells: Vec::with_capacity(shells.len()),
-    };
-    for &(entity, is_kept) in &shells {
-        let mut shell = shells::read(entity, &mut faults, &mut curved)?;
-        if !is_kept {
-            shell.reverse();
-        }
-        body.shells.push((shell, closure_of(entity, kind)));
-    }
-    Ok(Faceted {
-        body,
-        shells: shells.into_iter().map(|(entity, _)| entity).collect(),
-        faults,
-        curved,
-    })
+    let read = Faceted::of_shells(item, |shell, faults| {
+        shells::read(shell, faults, &mut curved)
+    })?;
+    Ok(Faceted { curved, ..read })
 }

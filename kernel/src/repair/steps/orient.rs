@@ -11,7 +11,7 @@ use crate::body::{Body, BodyKind};
 use crate::collections::{Map, Set};
 use crate::query::nesting::Nesting;
 use crate::topology::orientation::{Orientation, backward_holes};
-use crate::{EdgeKind, Face, FaceKey, HalfEdge, Loop, LoopKey, Shell};
+use crate::{Bounds, EdgeKind, Face, FaceKey, HalfEdge, Loop, LoopKey, Shell};
 
 /// Makes holes run against their outlines, and neighbours agree. Returns how many faces changed.
 pub(crate) fn agree(shell: &mut Shell) -> usize {
@@ -130,20 +130,27 @@ pub(super) fn face_outward(shell: &mut Shell) -> usize {
 
 impl Body {
     /// Turns faces so that they agree and point out of the material. Between the senses of a curved
-    /// face, its bounds, their edges and the surface, exporters often get one wrong. Returns
-    /// whether it turned any face of the first shell.
+    /// face, its bounds, their edges and the surface, exporters often get one wrong. Some also list
+    /// separate bodies as voids, and those stay bodies. Returns whether it turned any face of a shell
+    /// that is no void.
     pub fn face_outward(&mut self) -> bool {
         let mut is_turned = false;
+        let has_voids = self.kind == BodyKind::Solid && self.shells.len() > 1;
+        let outer = has_voids.then(|| self.shells[0].0.bounds()).flatten();
         for (index, (shell, _)) in self.shells.iter_mut().enumerate() {
-            let disagreeing = if shell.is_watertight() {
-                0
-            } else {
-                agree(shell)
+            let disagreeing = match shell.is_watertight() {
+                true => 0,
+                false => agree(shell),
             };
-            is_turned |= disagreeing + face_outward(shell) > 0 && index == 0;
-            if index > 0 && self.kind == BodyKind::Solid && shell.is_watertight() {
+            let turned = disagreeing + face_outward(shell);
+            // The samples of a void may reach beyond those of a thin wall, but not its middle.
+            let middle = outer.and_then(|_| shell.bounds()).map(|own| own.center());
+            let is_inside = |(outer, middle): (Bounds, _)| outer.distance_to(&middle) == 0.0;
+            let is_void = index > 0 && outer.zip(middle).is_some_and(is_inside);
+            if is_void && shell.is_watertight() {
                 shell.reverse();
             }
+            is_turned |= turned > 0 && !is_void && (index == 0 || has_voids);
         }
         is_turned
     }
