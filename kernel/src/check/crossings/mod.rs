@@ -82,6 +82,7 @@ pub(crate) fn meetings<'a>(
         near,
         settled,
         enough,
+        at_seam: Default::default(),
     };
     let hits = [narrow_phase.search(), narrow_phase.shared_diagonals()].concat();
     hits.iter()
@@ -139,6 +140,7 @@ fn hits_in(surface: &Surface, body: &Body<&Shell>, near: Nearness) -> Vec<Hit> {
         near,
         settled: Vec::new(),
         enough: ENOUGH,
+        at_seam: Default::default(),
     };
     narrow_phase.search()
 }

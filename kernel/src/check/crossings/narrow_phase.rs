@@ -1,5 +1,7 @@
 //! Tests the pairs of triangles that the search finds, and says how they meet.
 
+use std::sync::OnceLock;
+
 use super::surface::{Surface, Triangle};
 use super::{Hit, Meeting};
 use crate::body::{Body, BodyKind, Closure};
@@ -47,6 +49,8 @@ pub(super) struct NarrowPhase<'a> {
     pub(super) settled: Vec<bool>,
     /// See [`ENOUGH`].
     pub(super) enough: usize,
+    /// Whether each face is at a crack or a sliver, once that has been asked.
+    pub(super) at_seam: OnceLock<Vec<OnceLock<bool>>>,
 }
 
 impl NarrowPhase<'_> {
@@ -199,7 +203,7 @@ impl NarrowPhase<'_> {
                     .find(|&point| within(0, point) || within(1, point));
                 hit(
                     Meeting::Touch,
-                    sunk.or((!self.borders_may_touch(faces)).then_some(middle))?,
+                    sunk.or((!self.borders_may_touch([first.face, second.face])).then_some(middle))?,
                 )
             }
         }
@@ -207,8 +211,8 @@ impl NarrowPhase<'_> {
 
     /// Neighbours may touch along their borders. So may faces at a crack or a sliver, which is the
     /// fault to report.
-    fn borders_may_touch(&self, faces: [(usize, Face); 2]) -> bool {
-        let [(shell, a), (other_shell, b)] = faces;
+    fn borders_may_touch(&self, faces: [u32; 2]) -> bool {
+        let [(shell, a), (other_shell, b)] = faces.map(|own| self.surface.faces[own as usize]);
         if shell != other_shell && self.body.kind == BodyKind::Solid {
             return false;
         }
@@ -217,26 +221,27 @@ impl NarrowPhase<'_> {
             .take(LARGE_FACE)
             .map(|point| crate::geometry::point_key(&point))
             .collect();
-        let is_sliver = |face: Face| {
-            width(
-                &face
-                    .outer_loop()
-                    .points()
-                    .take(LARGE_FACE)
-                    .collect::<Vec<_>>(),
-            ) <= self.near.tolerance
-        };
-        let at_seam = |face: Face| {
-            face.half_edges()
-                .take(LARGE_FACE)
-                .any(|half| half.twin().is_none_or(|twin| is_sliver(twin.face())))
-        };
         b.points()
             .take(LARGE_FACE)
             .any(|point| corners.contains(&crate::geometry::point_key(&point)))
             || (shell == other_shell
                 && self.body.shells[shell].1 != Closure::Open
-                && (at_seam(a) || at_seam(b)))
+                && faces.into_iter().any(|face| self.is_at_seam(face)))
+    }
+
+    fn is_at_seam(&self, face: u32) -> bool {
+        let faces = &self.surface.faces;
+        let is_sliver = |face: Face| {
+            let outline = Vec::from_iter(face.outer_loop().points().take(LARGE_FACE));
+            width(&outline) <= self.near.tolerance
+        };
+        let known = self
+            .at_seam
+            .get_or_init(|| vec![OnceLock::new(); faces.len()]);
+        *known[face as usize].get_or_init(|| {
+            let mut sides = faces[face as usize].1.half_edges().take(LARGE_FACE);
+            sides.any(|half| half.twin().is_none_or(|twin| is_sliver(twin.face())))
+        })
     }
 }
 

@@ -25,6 +25,7 @@ fn both_ways(shell: &Shell) -> [BTreeSet<[u32; 2]>; 2] {
         near,
         settled: Vec::new(),
         enough: ENOUGH,
+        at_seam: Default::default(),
     };
     let triangles = &surface.triangles;
     let pairs = (0..surface.count()).flat_map(|b| (0..b).map(move |a| (a, b)));

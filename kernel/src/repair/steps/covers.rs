@@ -18,14 +18,18 @@ use crate::tolerance::{Tolerance, angle};
 use crate::topology::components::Components;
 use crate::topology::wedges;
 use crate::triangulate::collect_triangles;
-use crate::{Bounds, Edge, Face, Point, Shell};
+use crate::{Bounds, Edge, Face, Point, Shell, Vector};
 
 /// A triangle that others clip into more pieces than this is taken not to be covered.
 const MOST_PIECES: usize = 256;
 
 pub(super) fn remove_covered_faces(shell: &mut Shell, tolerance: f64) -> usize {
+    let mut areas = vec![Vector::zeros(); shell.faces.capacity()];
+    for face in shell.faces() {
+        areas[face.slot() as usize] = face.outer_loop().vector_area();
+    }
     let patches = Components::through(shell, |edge| {
-        edge.first().mate().is_some() && !is_fold(edge)
+        edge.first().mate().is_some() && !is_fold(edge, &areas)
     });
     if patches.count < 2 {
         return 0;
@@ -91,11 +95,11 @@ pub(super) fn remove_covered_faces(shell: &mut Shell, tolerance: f64) -> usize {
     gone.len()
 }
 
-/// Whether the two faces of an edge leave it the same way.
-fn is_fold(edge: Edge) -> bool {
+/// Whether the two faces of an edge leave it the same way. `areas` are of each face's outline.
+fn is_fold(edge: Edge, areas: &[Vector]) -> bool {
     let inward = |half: crate::HalfEdge| {
         let [from, to] = half.segment();
-        unit(half.face().outer_loop().vector_area().cross(&(to - from)))
+        unit(areas[half.face().slot() as usize].cross(&(to - from)))
     };
     let ways = inward(edge.first()).zip(edge.first().mate().and_then(inward));
     ways.is_some_and(|(a, b)| a.dot(&b) > angle::NEARLY_PARALLEL)

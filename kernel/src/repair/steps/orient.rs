@@ -131,8 +131,8 @@ pub(super) fn face_outward(shell: &mut Shell) -> usize {
 impl Body {
     /// Turns faces so that they agree and point out of the material. Between the senses of a curved
     /// face, its bounds, their edges and the surface, exporters often get one wrong. Some also list
-    /// separate bodies as voids, and those stay bodies. Returns whether it turned any face of a shell
-    /// that is no void.
+    /// separate bodies as voids, and those stay bodies. Returns whether it turned any face of a
+    /// shell that is no void.
     pub fn face_outward(&mut self) -> bool {
         let mut is_turned = false;
         let has_voids = self.kind == BodyKind::Solid && self.shells.len() > 1;
