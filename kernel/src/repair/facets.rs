@@ -17,7 +17,7 @@ use crate::measure::enclosed_volume;
 use crate::shell::join_item;
 use crate::tolerance::{Precision, Tolerance};
 use crate::topology::wedges;
-use crate::{CheckOptions, Finding, Point, Shell};
+use crate::{CheckOptions, Finding, Point, Severity, Shell};
 
 /// A shell as a faceted B-rep can hold it.
 #[derive(Default)]
@@ -42,6 +42,18 @@ impl Facets {
         merge: Option<&dyn Fn(u64, u64) -> bool>,
     ) -> Self {
         facet(shell, precision.tolerance(None), merge)
+    }
+
+    /// Unless it has a fault already, the first error of its surfaces becomes that.
+    #[must_use]
+    pub fn with_surfaces_checked(mut self, precision: Precision) -> Self {
+        self.fault = self.fault.or_else(|| {
+            let surfaces = self.bodies.iter().filter(|own| own.kind != BodyKind::Solid);
+            surfaces
+                .flat_map(|own| own.check(precision, &CheckOptions::default()).0)
+                .find(|own| own.rule.severity() == Severity::Error)
+        });
+        self
     }
 
     /// For the shells of an item, in a file that states a precision already.

@@ -20,7 +20,7 @@ use crate::geometry::{perpendicular, unit};
 use crate::shell::join_item;
 use crate::tolerance::{Precision, Tolerance};
 use crate::topology::wedges::unglued;
-use crate::{Bounds, CheckOptions, Face, Point, Severity, Shell, Vector};
+use crate::{Bounds, Face, Point, Shell, Vector};
 
 impl Facets {
     /// For the shells of one item, in a new file that will state a precision and link faces by
@@ -50,14 +50,9 @@ impl Facets {
             }
         }
         for mended in surfaces(open, allowance, &mut Actions::default()) {
-            facets.fault = facets.fault.or_else(|| {
-                let (findings, _) = mended.body.check(precision, &CheckOptions::default());
-                let mut findings = findings.into_iter();
-                findings.find(|own| own.rule.severity() == Severity::Error)
-            });
             facets.bodies.push(mended.body);
         }
-        facets
+        facets.with_surfaces_checked(precision)
     }
 }
 

@@ -63,6 +63,26 @@ fn an_assembly_comes_back_from_step_and_from_ifc() {
     assert_eq!((guids(&step), guids(&again)), (guids(&model), guids(&ifc)));
 }
 
+#[test]
+fn a_sheet_that_fails_check_in_the_new_file_is_named() {
+    let corners = [
+        [0.0, 0.0, 0.0],
+        [9.0, 9.0, 0.0],
+        [9.0, 0.0, 0.0],
+        [0.0, 5.0, 0.0],
+    ];
+    let ring = format!("@POLY_LOOP('',{})", list(corners.map(point)));
+    let bow_tie = model(&sheet(&format!("@FACE('',(@FACE_BOUND('',{ring},.T.)))")));
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.ifc");
+    let report = bow_tie.convert(&path, &Default::default()).unwrap();
+    let checked = Model::open(&path).unwrap().check(&Default::default());
+    assert!(checked.has_errors());
+    let rule = checked.findings().next().unwrap().1.rule();
+    let said = list(report.diagnostics());
+    assert!(said.contains(&format!("fails the rule {rule}")), "{said}");
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 24, rng_seed: RngSeed::Fixed(18), failure_persistence: None, ..Default::default() })]
 

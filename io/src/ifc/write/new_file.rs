@@ -62,6 +62,7 @@ pub(crate) fn new_file(
         .map(|(shell, painting)| {
             let alike = |a, b| painting.of(a) == painting.of(b);
             Facets::for_new_file(shell, precision, merge.then_some(&alike))
+                .with_surfaces_checked(precision)
         })
         .collect();
     warnings.extend(
