@@ -5,7 +5,7 @@ use brepsmith_kernel::internal::modelling::Modeller;
 
 use super::brep::{self, Faceted};
 use super::{Context, GeometryFile, Reader, advanced};
-use crate::step::{Blame, Entity, Parsed};
+use crate::step::{Entity, Parsed};
 
 /// An item that is made of faces, with all that it takes to read it.
 #[derive(Clone, Copy)]
@@ -45,9 +45,7 @@ impl<'a> Subject<'a> {
             usual = Modeller::fitted(&usual, || Some(extent?.size().norm() * unit));
         }
         for widening in [1.0, 1e2, 1e5, 1e9] {
-            let resolution =
-                Resolution::new(usual.chord() * widening, usual.angle()).blame(item)?;
-            let resolution = resolution.with_max_samples(50_000);
+            let resolution = Modeller::widened(&usual, widening).with_max_samples(50_000);
             let attempt = read(&mut self.reader(&resolution), item)?;
             if !attempt.faults.iter().any(|fault| fault.samples().is_some()) {
                 return Ok((attempt, resolution));

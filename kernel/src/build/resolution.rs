@@ -13,6 +13,8 @@ use crate::tolerance::{angle, building, ratio};
 pub struct Resolution {
     chord: f64,
     has_chosen_chord: bool,
+    /// The chord tolerance of a curve is at least this fraction of its own size.
+    finest: f64,
     angle: f64,
     max_samples: usize,
     /// See [`Modeller::defer_above`](crate::modelling::Modeller::defer_above).
@@ -22,7 +24,10 @@ pub struct Resolution {
 /// By its numbers, however they came about.
 impl PartialEq for Resolution {
     fn eq(&self, other: &Self) -> bool {
-        let numbers = |own: &Self| (own.chord, own.angle, own.max_samples, own.deferred_above);
+        let numbers = |own: &Self| {
+            let tolerances = [own.chord, own.finest, own.angle];
+            (tolerances, own.max_samples, own.deferred_above)
+        };
         numbers(self) == numbers(other)
     }
 }
@@ -32,6 +37,7 @@ impl Default for Resolution {
         Self {
             chord: building::CHORD,
             has_chosen_chord: false,
+            finest: 0.0,
             angle: 13f64.to_radians(),
             max_samples: 2_000_000,
             deferred_above: usize::MAX,
@@ -99,6 +105,30 @@ impl Resolution {
         self.max_samples
     }
 
+    /// With another chord tolerance; `None` unless that is positive.
+    pub(crate) fn with_chord(&self, chord: f64) -> Option<Self> {
+        Some(Self {
+            finest: self.finest,
+            max_samples: self.max_samples,
+            ..Self::new(chord, self.angle).ok()?
+        })
+    }
+
+    /// For a part whose `size` may be known. A curve that runs far beyond that, as with a stray
+    /// radius or control point, goes by its own size, or it would get millions of points.
+    pub(crate) fn for_part(&self, size: Option<f64>) -> Self {
+        let fitted = size.and_then(|size| self.with_chord((ratio::PIXEL * size).min(self.chord)));
+        Self {
+            finest: ratio::FINEST,
+            ..fitted.unwrap_or(*self)
+        }
+    }
+
+    /// The chord tolerance for a curve or face of some size.
+    pub(crate) fn chord_for(&self, size: f64) -> f64 {
+        self.chord.max(self.finest * size)
+    }
+
     /// No coarser in angle than the default, so that a step of a curve is nearly straight.
     pub(crate) fn for_searching(&self) -> Self {
         Self {
@@ -128,7 +158,8 @@ impl Resolution {
     /// How many segments an arc needs. A whole circle gets a multiple of four, so that it fills its
     /// box.
     pub(crate) fn segments(&self, radius: f64, sweep: f64) -> Result<usize> {
-        let by_chord = 4.0 * (self.chord / (2.0 * radius.abs())).min(1.0).sqrt().asin();
+        let chord = self.chord_for(radius.abs() * sweep.abs().min(2.0));
+        let by_chord = 4.0 * (chord / (2.0 * radius.abs())).min(1.0).sqrt().asin();
         let in_circle = 4.0 * (FRAC_PI_2 / self.angle.min(by_chord) - ratio::SAME).ceil();
         self.allow(
             (in_circle * sweep.abs() / TAU - ratio::WRITTEN)

@@ -358,7 +358,7 @@ impl Layout<'_> {
                 .filter(move |_| self.surface.periodic[axis]);
             ways.map(move |way| Vector2::ith(axis, way * self.surface.size(axis)))
         };
-        // An outline that leans or bends may hold a hole that is more than half a turn from its middle.
+        // An outline that leans or bends may hold a hole over half a turn from its middle.
         let is_wide = (0..2).any(|axis| {
             self.surface.periodic[axis]
                 && extent(&rings[0]).size()[axis] > self.surface.size(axis) + ratio::ROUGH

@@ -14,7 +14,7 @@ use crate::collections::Map;
 use crate::geometry::polygon::signed_area;
 use crate::geometry::unit;
 use crate::tolerance::{angle, numeric};
-use crate::{Point, Point2, Resolution, Vector};
+use crate::{Bounds, Point, Point2, Resolution, Vector};
 
 /// An inner edge of a face between two vertices of its loops. Another face may have it too.
 #[derive(Clone, Copy, Debug)]
@@ -141,11 +141,13 @@ impl Net {
         let least_cosine = (most * resolution.angle())
             .min(std::f64::consts::FRAC_PI_2)
             .cos();
+        let bounds = Bounds::around(self.frames.iter().map(|frame| frame.0));
+        let chord = resolution.chord_for(bounds.size().norm());
         let is_stray = |&side: &[u32; 2]| {
             let [(a, at_a), (b, at_b)] = side.map(|node| self.frames[node as usize]);
             let sag = (at_b - at_a).dot(&(b - a)).abs() / 8.0;
             let has_pole = at_a == Vector::zeros() || at_b == Vector::zeros();
-            !has_pole && (sag > most * resolution.chord() || at_a.dot(&at_b) < least_cosine)
+            !has_pole && (sag > most * chord || at_a.dot(&at_b) < least_cosine)
         };
         let length = |side: &[u32; 2]| (self.middle(*side) - self.nodes[side[0] as usize].0).norm();
         let longest = |&own: &[u32; 3]| {

@@ -30,23 +30,25 @@ pub(super) fn subdivide(
     let mut breaks = vec![spans[0]];
     for span in spans.windows(2) {
         let at = |fraction: f64| span[0] + (span[1] - span[0]) * fraction;
-        let mut steps = 1;
+        let (mut steps, mut size) = (1, 0.0f64);
         // A cusp never gets smooth, so the estimate is refined only a few times.
         for _ in 0..3 {
             let within = |curve, step: usize, fraction: f64| {
                 point(curve, at((step as f64 + fraction) / steps as f64))
             };
-            let excess = |[a, early, late, b]: [Point; 4]| {
+            let mut excess = |[a, early, late, b]: [Point; 4]| {
                 let sag =
                     segment_distance([a, b], early).max(segment_distance([a, b], late)) / 0.84;
-                let turn = if sag > ratio::TYPED * resolution.chord() {
+                size = size.max((b - a).norm()).max(sag);
+                let chord = resolution.chord_for(size);
+                let turn = if sag > ratio::TYPED * chord {
                     (8.0 * sag / (b - a).norm()).min(TAU)
                 } else {
                     0.0
                 };
                 (turn / resolution.angle())
                     .min(if steps > 1 { 2.0 } else { f64::MAX })
-                    .max((sag / resolution.chord()).sqrt())
+                    .max((sag / chord).sqrt())
             };
             let mut worst: f64 = 0.0;
             for curve in 0..count {

@@ -19,7 +19,7 @@ use crate::build::Skin;
 use crate::curved::grid::Grid;
 use crate::error::Result;
 use crate::finish::Finished;
-use crate::tolerance::{Precision, ratio};
+use crate::tolerance::Precision;
 use crate::{Point, Resolution, Surface};
 
 /// What a file's shapes are built with.
@@ -34,7 +34,7 @@ pub struct Modeller {
 impl Modeller {
     /// `resolution` is in metres.
     pub fn new(precision: Precision, resolution: &Resolution) -> Self {
-        let scaled = Resolution::new(resolution.chord() / precision.unit(), resolution.angle());
+        let scaled = resolution.with_chord(resolution.chord() / precision.unit());
         Self {
             precision,
             resolution: scaled
@@ -46,12 +46,16 @@ impl Modeller {
     /// The resolution for a part, which may be far smaller than a building. Unless its chord was
     /// chosen, that is a pixel in a picture of the part, whose `size` is in metres.
     pub fn fitted(resolution: &Resolution, size: impl FnOnce() -> Option<f64>) -> Resolution {
-        let size = (!resolution.has_chosen_chord()).then(size).flatten();
-        let chord = size.map(|size| (ratio::PIXEL * size).min(resolution.chord()));
-        let fitted = chord.and_then(|chord| Resolution::new(chord, resolution.angle()).ok());
-        fitted.map_or(*resolution, |own| {
-            own.with_max_samples(resolution.max_samples())
-        })
+        match resolution.has_chosen_chord() {
+            true => *resolution,
+            false => resolution.for_part(size()),
+        }
+    }
+
+    /// A resolution whose chord tolerance is so many times as wide.
+    pub fn widened(resolution: &Resolution, factor: f64) -> Resolution {
+        let widened = resolution.with_chord(resolution.chord() * factor);
+        widened.unwrap_or(*resolution)
     }
 
     /// Makes it refuse a curve or surface that needs more than so many samples, though the limit

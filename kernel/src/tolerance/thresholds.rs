@@ -58,6 +58,10 @@ pub mod ratio {
     /// This fraction of a shape's size is a pixel in a picture of the whole.
     pub const PIXEL: f64 = 1e-3;
 
+    /// Unless a chord tolerance is chosen, a curve of a part is followed to this fraction of its
+    /// own size at best. That is 500 steps to a circle, and 5 mm in 500 m.
+    pub const FINEST: f64 = 1e-5;
+
     /// A small step or margin that must show above all of those, and is still too small to change a
     /// shape.
     pub const SLIGHT: f64 = 0.01;

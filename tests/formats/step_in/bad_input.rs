@@ -137,3 +137,25 @@ fn a_surface_keeps_to_the_limit_on_samples() {
         "--max-samples",
     );
 }
+
+#[test]
+fn a_stray_number_does_not_flood_a_small_part_with_points() {
+    let (a, b) = ([0.0; 3], [10.0, 0.0, 0.0]);
+    let controls = list([a, [5.0, 1e9, 0.0], b].map(point));
+    let spline = format!(
+        "@B_SPLINE_CURVE_WITH_KNOTS('',2,{controls},.UNSPECIFIED.,.F.,.F.,(3,3),(0.,1.),.UNSPECIFIED.)"
+    );
+    // From `a` to `b` is the long way round it.
+    let round = circle(&axes([5.0, 1e9, 0.0], [0.0, 0.0, -1.0], X), 1e9);
+    let areas = [1e10 / 3.0, std::f64::consts::PI * 1e18];
+    for (curve, area) in [spline, round].iter().zip(areas) {
+        let outline = bound(&[(&straight(a, b), true), (&edge(a, b, curve), false)]);
+        let part = Part::new("A", &sheet(&face(&plane(&origin()), true, &[outline])));
+        let model = open("a.stp", part.text()).unwrap();
+        let scene = model.scene(&Default::default()).unwrap();
+        let mesh = scene.products().next().unwrap().mesh();
+        assert!(mesh.triangles().len() < 1000, "{}", mesh.triangles().len());
+        let found = mesh.area() / MM2;
+        assert!((found / area - 1.0).abs() < 1e-3, "{found}");
+    }
+}
