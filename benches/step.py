@@ -64,7 +64,7 @@ def speed_up(part: Path, folder: Path) -> float:
         f"{part.name}: {peer / own:.1f} times as fast ({own:.3f} s and {peer:.3f} s; "
         f"{triangles_in(ours)} and {triangles_in(theirs)} triangles)"
     )
-    return peer / own
+    return float(peer / own)
 
 
 def main() -> None:

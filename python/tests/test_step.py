@@ -3,8 +3,9 @@
 import math
 import pickle
 
-import brepsmith
 import pytest
+
+import brepsmith
 
 BALL = """ISO-10303-21;HEADER;FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));ENDSEC;DATA;
 #1=CARTESIAN_POINT('',(0.,0.,0.));#2=AXIS2_PLACEMENT_3D('',#1,$,$);#3=SPHERICAL_SURFACE('',#2,2.);
