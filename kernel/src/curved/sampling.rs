@@ -249,11 +249,17 @@ impl Curve {
             _ => self.trimmed(from, to, forward)?,
         };
         let mut line = stretch.sample_across_gaps(resolution, gap)?;
-        // As one segment, an arc would be the same edge as any other between its ends.
+        // A spline stands still where its control points repeat.
+        let rounding = Tolerance::of_shape(&Bounds::around(line.iter().copied()), None).length();
+        line.dedup_by(|next, kept| (*next - *kept).norm() <= rounding);
+        line.resize(line.len().max(2), line[0]);
+        // As one segment, an arc would be the same edge as any other between its ends. One that
+        // only bridges a gap has no room for a point.
         if let [a, b] = line[..] {
             let [first, last] = stretch.range();
             let middle = checked(stretch.point((first + last) / 2.0))?;
-            if segment_distance([a, b], middle) > ratio::WRITTEN * (b - a).norm() {
+            let is_bent = segment_distance([a, b], middle) > ratio::WRITTEN * (b - a).norm();
+            if is_bent && (middle - a).norm() > gap {
                 line.insert(1, middle);
             }
         }

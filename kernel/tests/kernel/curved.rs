@@ -245,3 +245,25 @@ fn only_a_gap_that_is_stated_joins_the_copies_of_an_edge() {
         assert_eq!(builder.build().is_watertight(), is_closed);
     }
 }
+
+#[test]
+fn an_edge_has_no_side_without_length() {
+    let [first, corner, last] = quarter();
+    // Its first and last spans stand still.
+    let controls = [first, first, first, corner, last, last, last];
+    let knots = [0.0, 0.0, 0.0, 1.0, 1.0, 2.0, 2.0, 3.0, 3.0, 3.0];
+    let padded = Curve::nurbs(2, knots, controls).unwrap();
+    let bare = Curve::nurbs(2, QUADRATIC, quarter()).unwrap();
+    let mut builder = ShellBuilder::new(fine()).with_gap(1e-4);
+    let mut count = |curve: &Curve, end: [f64; 3]| {
+        let vertices = builder.add_edge(curve, first.0, end, true);
+        vertices.unwrap().len()
+    };
+    assert_eq!(count(&padded, last.0), count(&bare, last.0));
+
+    // A short arc gets a middle, unless it is as short as a gap.
+    for (angle, points) in [(1e-2f64, 3), (1e-4, 2)] {
+        let end = [angle.cos(), angle.sin(), 0.0];
+        assert_eq!(count(&circle(1.0, 0.0), end), points);
+    }
+}
