@@ -62,6 +62,14 @@ guesses! {
     StraightArc: "its points are joined by straight lines",
     BridgedGap: "a straight line bridges it",
 
+    ClothoidLength: "it is read as a length",
+    NoEndCant: "it stays as it starts",
+    BeyondCurve: "that is taken to go straight on",
+    OtherBasis: "its distance is taken along the latter",
+    SortedSections: "they are sorted",
+    SquareSections: "they are set square to it",
+    NoGuide: "it goes evenly from section to section instead",
+
     RaisedProfile: "it is extruded from where it lies",
     FlattenedProfile: "their z is dropped",
     TangledOutline: "all that it goes round is kept",

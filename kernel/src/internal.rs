@@ -31,9 +31,10 @@ pub mod repair {
 
 /// Sweeps and booleans that lose nothing of a file, valid or not.
 pub mod modelling {
-    pub use crate::curved::Trimmed;
+    pub use crate::curved::{Curvature, Measure, Trimmed};
     pub use crate::finish::Finished;
-    pub use crate::modelling::{Directrix, Modeller, Operands};
+    pub use crate::modelling::{Directrix, Lofted, Modeller, Operands};
+    pub use crate::route::{Cant, CrossSection, Pose, Route, Stance, Strand};
 }
 
 /// Triangles in `f32` that keep a valid solid valid, and what a viewer shows with them.

@@ -59,6 +59,7 @@ mod planar;
 mod query;
 mod repair;
 mod rounding;
+mod route;
 mod rule;
 mod section;
 mod shell;

@@ -107,6 +107,9 @@ impl<'a> Reader<'a> {
         segment: Entity<'a>,
         reading: Reading,
     ) -> Parsed<Option<(Entity<'a>, Curve)>> {
+        if segment.kind() == Kind::CurveSegment {
+            return Ok(self.curve_segment(segment)?.map(|curve| (segment, curve)));
+        }
         let [_, same_sense, parent, parameter_length] = segment.attributes();
         if !matches!(
             segment.kind(),

@@ -1,11 +1,12 @@
 //! Curves.
 
 use brepsmith_kernel::internal::modelling::Modeller;
-use brepsmith_kernel::{Curve, Point, Vector};
+use brepsmith_kernel::{Curve, Error, Point, Vector};
 
+use super::alignment::is_layered;
 use super::trims::Reading;
 use super::{Reader, splines};
-use crate::geometry::coordinates::{index, operator, point, point_list, vector};
+use crate::geometry::coordinates::{direction_or, index, operator, point, point_list, vector};
 use crate::guess::Guess;
 use crate::schema::Kind;
 use crate::step::{Blame, Entity, Parsed};
@@ -74,6 +75,25 @@ impl<'a> Reader<'a> {
             }
             Kind::SurfaceCurve | Kind::IntersectionCurve | Kind::SeamCurve => {
                 self.nested(entity, |reader| reader.curve(first.entity()?))
+            }
+            Kind::CurveSegment => {
+                let curve = self.curve_segment(entity)?;
+                curve.ok_or(Error::NoLength).blame(entity)
+            }
+            Kind::PolynomialCurve => self.polynomial(entity),
+            kind if kind.is_spiral() => self.spiral(entity),
+            _ if is_layered(entity) => {
+                let reach = self.modeller.precision.slack();
+                let curve = self.route(entity)?.curve(reach).blame(entity)?;
+                self.say_gap(entity, &curve);
+                Ok(curve)
+            }
+            Kind::OffsetCurve2D | Kind::OffsetCurve3D => {
+                let axis = direction_or(entity.attributes::<4>()[3], Vector::z())?;
+                let basis = self.nested(entity, |reader| reader.curve(first.entity()?))?;
+                let curve = Modeller::offset_curve(basis, axis, second.real()?).blame(entity)?;
+                self.say_gap(entity, &curve);
+                Ok(curve)
             }
             Kind::Pcurve => self.nested(entity, |reader| reader.on_surface(entity)),
             _ => Err(entity.unsupported("a curve")),

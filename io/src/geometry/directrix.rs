@@ -7,6 +7,7 @@ use brepsmith_kernel::internal::modelling::{Directrix, Modeller};
 use brepsmith_kernel::{Curve, Transform, Vector};
 
 use super::Reader;
+use super::alignment::is_layered;
 use super::trims::are_on;
 use crate::geometry::coordinates::direction;
 use crate::guess::Guess;
@@ -61,7 +62,7 @@ impl<'a> Reader<'a> {
     ) -> Parsed<Directrix> {
         let (sweep, entity) = (curve.owner, curve.entity()?);
         let mut curve = self.curve(entity)?;
-        let parameter = |value: Value, default: f64| match is_length(value) {
+        let parameter = |value: Value, default: f64| match is_length(value) && !is_layered(entity) {
             true => Parsed::Ok(Modeller::parameter_at(&curve, value.real()?)),
             false => value.real_or(default),
         };
@@ -73,11 +74,7 @@ impl<'a> Reader<'a> {
         let is_at = |own: f64, end: f64| (own - end).abs() <= ratio::TYPED * (last - first);
         if !(is_at(range[0], first) && is_at(range[1], last)) {
             if (!has_length || range[0] == range[1]) && means_all(entity, &curve, range) {
-                let [from, to] = range;
-                let written = format_args!(
-                    "its StartParam and EndParam, {from} and {to}, seem to stand for its whole directrix"
-                );
-                self.guess(sweep, written, Guess::WholeDirectrix);
+                self.say_whole(sweep, range);
             } else {
                 if matches!(entity.kind(), Kind::Circle | Kind::Ellipse) && !has_length {
                     let factor = self.angle_factor(sweep, range);
@@ -95,6 +92,13 @@ impl<'a> Reader<'a> {
             );
         }
         Ok(path)
+    }
+
+    pub(super) fn say_whole(&mut self, sweep: Entity, [from, to]: [f64; 2]) {
+        let written = format_args!(
+            "its StartParam and EndParam, {from} and {to}, seem to stand for its whole directrix"
+        );
+        self.guess(sweep, written, Guess::WholeDirectrix);
     }
 
     /// Says where the profile's x points along the way: in a fixed direction, or along the normal

@@ -9,9 +9,11 @@
 //! | [`coordinates`] | Points, directions, axes and transformation operators |
 //! | [`brep`] | Items that list their faces, read as written |
 //! | [`Reader`] | Any item: curves, profiles, surfaces, sweeps, booleans and [`advanced`] B-reps |
+//! | [`alignment`] | What the reader needs for curves with stations, and the shapes along them |
 //! | [`Subject`], [`check`] | One item as polygons, and its findings with the entities at fault |
 
 pub(crate) mod advanced;
+mod alignment;
 pub(crate) mod brep;
 pub(crate) mod check;
 mod composite;
@@ -31,6 +33,8 @@ mod textures;
 mod trims;
 pub(crate) mod units;
 
+pub(crate) use alignment::{Routes, layers_of};
+use alignment::LAYER_DEPTH;
 use brep::Faceted;
 use brepsmith_kernel::internal::body::Precision;
 use brepsmith_kernel::internal::modelling::{Finished, Modeller};
@@ -79,6 +83,11 @@ pub(crate) trait GeometryFile: Sync {
     fn texture_maps(&self) -> Option<&Map<u64, (u64, u64)>> {
         None
     }
+
+    /// Where its readers keep the alignments that they have read, if it can have any.
+    fn routes(&self) -> Option<&Routes> {
+        None
+    }
 }
 
 /// What the context of a representation says of its items.
@@ -111,16 +120,31 @@ pub(crate) struct Reader<'a> {
     path: Vec<u64>,
     seen: Set<u64>,
     visits: usize,
+    /// The curves being read as routes, outermost first, each with its layers so far.
+    open_routes: Vec<(Entity<'a>, usize)>,
 }
 
 impl<'a> Reader<'a> {
     /// `resolution` is in metres.
     pub fn new(file: &'a dyn GeometryFile, context: Context, resolution: &Resolution) -> Self {
+        let modeller = Modeller::new(context.precision, resolution);
+        Self::with(file, modeller, context.angle_unit)
+    }
+
+    /// One with the same settings, inside the same routes, that has read nothing.
+    fn fresh(&self) -> Self {
+        Self {
+            open_routes: self.open_routes.clone(),
+            ..Self::with(self.file, self.modeller, self.angle_unit)
+        }
+    }
+
+    fn with(file: &'a dyn GeometryFile, modeller: Modeller, angle_unit: f64) -> Self {
         Self {
             file,
-            modeller: Modeller::new(context.precision, resolution),
-            angle_unit: context.angle_unit,
-            gap: file.gap(context.precision),
+            modeller,
+            angle_unit,
+            gap: file.gap(modeller.precision),
             generated: 0,
             deferred: 0,
             has_arranged: false,
@@ -128,6 +152,7 @@ impl<'a> Reader<'a> {
             path: Vec::new(),
             seen: Set::default(),
             visits: 0,
+            open_routes: Vec::new(),
         }
     }
 
@@ -213,6 +238,10 @@ impl<'a> Reader<'a> {
             return Err(entity
                 .fault(self.file.limits().too_deep())
                 .because(Cause::TooTangled));
+        }
+        if !self.open_routes.is_empty() && self.path.len() >= LAYER_DEPTH {
+            let cause = format!("it nests more than {LAYER_DEPTH} deep in an alignment");
+            return Err(entity.fault(cause).because(Cause::TooTangled));
         }
         self.path.push(entity.id);
         let result = read(self);
@@ -341,6 +370,7 @@ impl<'a> Reader<'a> {
         let before = self.generated;
         let shells = match item.kind().family() {
             Family::SweptSolid => self.swept(item).map(painted),
+            Family::Sectioned => self.sectioned(item).map(painted),
             Family::Csg | Family::HalfSpace => {
                 self.nested(item, |reader| reader.constructed(item, paint))
             }

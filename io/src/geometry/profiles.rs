@@ -5,6 +5,7 @@ use brepsmith_kernel::{Curve, Point, Point2, Profile, Transform, Vector};
 
 use super::Reader;
 use super::standard_profiles::has_no_wall;
+use crate::Limits;
 use crate::geometry::coordinates::operator;
 use crate::guess::Guess;
 use crate::schema::Kind;
@@ -19,6 +20,23 @@ pub(super) fn is_arbitrary(profile: Entity) -> bool {
         profile.kind(),
         Kind::ArbitraryClosedProfileDef | Kind::ArbitraryProfileDefWithVoids
     )
+}
+
+/// Whether a profile is a line.
+pub(super) fn is_open(profile: Entity) -> bool {
+    matches!(
+        profile.kind(),
+        Kind::ArbitraryOpenProfileDef | Kind::OpenCrossProfileDef
+    )
+}
+
+/// A profile, the one that it is derived from, and so on.
+pub(super) fn lineage<'a>(
+    profile: Entity<'a>,
+    limits: &Limits,
+) -> impl Iterator<Item = Entity<'a>> + use<'a> {
+    let parent = |derived: &Entity<'a>| derived.attributes::<3>()[2].entity().ok();
+    std::iter::successors(Some(profile), parent).take(limits.depth())
 }
 
 impl<'a> Reader<'a> {
@@ -65,6 +83,11 @@ impl<'a> Reader<'a> {
             Kind::ArbitraryOpenProfileDef | Kind::ArbitraryClosedProfileDef => {
                 return Ok(vec![self.curve(first.entity()?)?]);
             }
+            Kind::OpenCrossProfileDef => {
+                return Ok(vec![
+                    Curve::polyline(self.open_cross(entity)?).blame(entity)?,
+                ]);
+            }
             Kind::CircleProfileDef => {
                 let [x, y] = [Vector::x() * second.real()?, Vector::y() * second.real()?];
                 let circle = Curve::ellipse(Point::origin(), x, y)
@@ -98,7 +121,7 @@ impl<'a> Reader<'a> {
     }
 
     /// From the parent of a derived or mirrored profile to itself.
-    fn derivation(&mut self, entity: Entity) -> Parsed<Transform> {
+    pub(super) fn derivation(&mut self, entity: Entity) -> Parsed<Transform> {
         if entity.kind() == Kind::MirroredProfileDef {
             let axes = [-Vector::x(), Vector::y(), Vector::z()];
             return Ok(frame(Point::origin(), axes));
@@ -122,7 +145,7 @@ impl<'a> Reader<'a> {
         profile.mapped(|point| moved(point).xy()).blame(entity)
     }
 
-    fn say_flattened(&mut self, entity: Entity, line: &[Point]) {
+    pub(super) fn say_flattened(&mut self, entity: Entity, line: &[Point]) {
         if self.modeller.leaves_ground(line) {
             let written = "its points are 3D, and off their plane";
             self.guess(entity, written, Guess::FlattenedProfile);

@@ -7,7 +7,8 @@ use brepsmith_kernel::internal::modelling::Modeller;
 use brepsmith_kernel::{Bounds, Profile, Shell, Transform};
 
 use super::Reader;
-use super::profiles::is_arbitrary;
+use super::alignment::is_alignment;
+use super::profiles::{is_arbitrary, is_open, lineage};
 use super::standard_profiles::has_no_wall;
 use crate::geometry::coordinates::{axis, direction};
 use crate::guess::Guess;
@@ -42,6 +43,14 @@ impl<'a> Reader<'a> {
                     let angle = self.turn(item, fourth.real()?);
                     self.modeller.revolve([start, end], axis, angle, &placement)
                 }
+                Kind::FixedReferenceSweptAreaSolid
+                | Kind::DirectrixDerivedReferenceSweptAreaSolid
+                    if is_alignment(third.entity()?) =>
+                {
+                    let (path, x) = ([third, fourth, fifth], Some(sixth.entity()?));
+                    shells.extend(self.swept_along(start.clone(), path, x, &placement)?);
+                    continue;
+                }
                 _ => {
                     let bounds = Bounds::from_points(start.outline().iter().copied().map(lift));
                     let radius = bounds.map_or(0.0, |bounds| bounds.size().xy().min() / 2.0);
@@ -57,10 +66,7 @@ impl<'a> Reader<'a> {
 
     /// The lobes of one outline must not touch. The parts of a composite profile may, as items do.
     fn parted(&mut self, shells: Vec<Shell>, item: Entity, area: Entity<'a>) -> Vec<Shell> {
-        let parent = |derived: &Entity<'a>| derived.attributes::<3>()[2].entity().ok();
-        let mut lineage =
-            std::iter::successors(Some(area), parent).take(self.file.limits().depth());
-        if shells.len() < 2 || !lineage.any(is_arbitrary) {
+        if shells.len() < 2 || !lineage(area, self.file.limits()).any(is_arbitrary) {
             return shells;
         }
         self.accept(self.modeller.parted(shells), item)
@@ -69,7 +75,7 @@ impl<'a> Reader<'a> {
     fn extruded(&mut self, item: Entity<'a>) -> Parsed<Vec<Shell>> {
         let [area, position, along, depth] = item.attributes();
         let area = area.entity()?;
-        if area.kind() == Kind::ArbitraryOpenProfileDef || has_no_wall(area) {
+        if is_open(area) || has_no_wall(area) {
             self.guess(
                 item,
                 "its profile is a line with no thickness",
@@ -116,6 +122,10 @@ impl<'a> Reader<'a> {
         if radii[1] < 0.0 {
             self.guess(item, "its inner radius is negative", Guess::NoBore);
         }
+        if is_alignment(curve.entity()?) {
+            let disk = self.modeller.disk(radii).blame(item)?;
+            return self.swept_along(disk, [curve, start, end], None, &Transform::identity());
+        }
         let path = self.directrix([curve, start, end], radii[0])?;
         if fillet > 0.0 {
             let corners: Vec<_> = path.points().iter().map(|&at| (at, fillet)).collect();
@@ -138,7 +148,7 @@ impl<'a> Reader<'a> {
         );
         self.modeller.resolution = self
             .modeller
-            .resolution_to_match(ends.iter().flatten())
+            .resolution_to_match(ends.iter().flatten().flat_map(Profile::outline))
             .blame(start)?;
         let ends = self.matched(item, entities);
         self.modeller.resolution = usual;

@@ -166,13 +166,18 @@ impl<'a> Reader<'a> {
         [from, to]: [f64; 2],
         is_forward: bool,
     ) -> Parsed<Curve> {
-        if !are_on(curve, [from, to]) && !curve.is_endless() && !curve.is_closed() {
+        self.say_shortened(owner, curve, [from, to]);
+        curve.trimmed(from, to, is_forward).blame(owner)
+    }
+
+    /// Warns if some parameters are beyond the ends of a curve.
+    pub(super) fn say_shortened(&mut self, owner: Entity, curve: &Curve, ends: [f64; 2]) {
+        if !are_on(curve, ends) && !curve.is_endless() && !curve.is_closed() {
             self.guess(
                 owner,
                 "its range reaches beyond its curve",
                 Guess::ShortenedTrim,
             );
         }
-        curve.trimmed(from, to, is_forward).blame(owner)
     }
 }

@@ -23,6 +23,8 @@ pub(crate) enum Family {
     /// Profiles that are given by their dimensions.
     StandardProfile,
     SweptSolid,
+    /// Solids and surfaces that go through sections along a curve.
+    Sectioned,
     /// Primitives and boolean results.
     Csg,
     HalfSpace,
@@ -119,14 +121,15 @@ kinds! {
         CartesianPointList2D CartesianPointList3D IndexedPolygonalFace IndexedPolygonalFaceWithVoids
         + OrientedFace CoordinatesList;
 
-    Listed Linework: Polyline;
+    Listed Linework: Polyline OffsetCurveByDistances;
     Referenced Linework:
         CartesianPoint Line Circle Ellipse TrimmedCurve IndexedPolyCurve CompositeCurve
         CompositeCurveOnSurface BoundaryCurve OuterBoundaryCurve CompositeCurveSegment
         ReparametrisedCompositeCurveSegment BSplineCurveWithKnots RationalBSplineCurveWithKnots
         BezierCurve RationalBezierCurve SurfaceCurve IntersectionCurve SeamCurve Pcurve
         GradientCurve SegmentedReferenceCurve CurveSegment OffsetCurve2D OffsetCurve3D
-        OffsetCurveByDistances
+        PointByDistanceExpression PolynomialCurve Clothoid CosineSpiral SineSpiral
+        SecondOrderPolynomialSpiral ThirdOrderPolynomialSpiral SeventhOrderPolynomialSpiral
         GeometricCurveSet BoundingBox TextLiteral TextLiteralWithExtent AnnotationFillArea
         + Hyperbola Parabola UniformCurve QuasiUniformCurve CurveReplica;
     Referenced Surface:
@@ -138,7 +141,8 @@ kinds! {
 
     Referenced Profile:
         ArbitraryClosedProfileDef ArbitraryProfileDefWithVoids ArbitraryOpenProfileDef
-        CenterLineProfileDef CompositeProfileDef DerivedProfileDef MirroredProfileDef;
+        CenterLineProfileDef CompositeProfileDef DerivedProfileDef MirroredProfileDef
+        OpenCrossProfileDef;
     Referenced StandardProfile:
         RectangleProfileDef RectangleHollowProfileDef RoundedRectangleProfileDef CircleProfileDef
         CircleHollowProfileDef EllipseProfileDef TrapeziumProfileDef IShapeProfileDef
@@ -148,7 +152,8 @@ kinds! {
     Referenced SweptSolid:
         ExtrudedAreaSolid ExtrudedAreaSolidTapered RevolvedAreaSolid RevolvedAreaSolidTapered
         SweptDiskSolid SweptDiskSolidPolygonal SurfaceCurveSweptAreaSolid
-        FixedReferenceSweptAreaSolid;
+        FixedReferenceSweptAreaSolid DirectrixDerivedReferenceSweptAreaSolid;
+    Referenced Sectioned: SectionedSolidHorizontal SectionedSpine SectionedSurface;
     Referenced Csg:
         CsgSolid BooleanResult BooleanClippingResult
         Block RectangularPyramid RightCircularCone RightCircularCylinder Sphere;
@@ -159,9 +164,7 @@ kinds! {
         MapConversion MapConversionScaled RigidOperation
         TextureMap ImageTexture BlobTexture PixelTexture;
     Referenced Other:
-        RelDefinesByProperties DerivedUnit
-        GeometricSet SectionedSolidHorizontal SectionedSpine SectionedSurface
-        DirectrixDerivedReferenceSweptAreaSolid;
+        RelDefinesByProperties DerivedUnit GeometricSet;
 }
 
 impl Kind {
@@ -222,6 +225,18 @@ impl Kind {
                 | Self::CompositeCurveOnSurface
                 | Self::BoundaryCurve
                 | Self::OuterBoundaryCurve
+        )
+    }
+
+    pub fn is_spiral(self) -> bool {
+        matches!(
+            self,
+            Self::Clothoid
+                | Self::CosineSpiral
+                | Self::SineSpiral
+                | Self::SecondOrderPolynomialSpiral
+                | Self::ThirdOrderPolynomialSpiral
+                | Self::SeventhOrderPolynomialSpiral
         )
     }
 

@@ -14,4 +14,4 @@ pub use profile::Profile;
 pub(crate) use profile::{round_corners, setbacks};
 pub use resolution::Resolution;
 pub(crate) use resolution::sin_cos;
-pub(crate) use skin::Skin;
+pub(crate) use skin::{Skin, add_side, rows_for_twist};

@@ -11,7 +11,7 @@
 use super::skin::{Skin, skin};
 use super::{Profile, sin_cos};
 use crate::error::{Error, Result, require};
-use crate::geometry::{perpendicular, unit};
+use crate::geometry::{carried, perpendicular, unit};
 use crate::tolerance::{angle, ratio};
 use crate::{Point, Vector};
 
@@ -61,9 +61,6 @@ impl Skin {
         let level = unit(Vector::z().cross(&start))
             .filter(|_| start.z.abs() < 1.0 - ratio::WRITTEN)
             .unwrap_or_else(|| perpendicular(&start));
-        let carried = |x: Vector, from: Vector, to: Vector| {
-            x - (from + to) * (x.dot(&to) / (1.0 + from.dot(&to)))
-        };
         let mut x_axes = vec![level];
         for pair in directions.windows(2) {
             x_axes.push(carried(x_axes[x_axes.len() - 1], pair[0], pair[1]));

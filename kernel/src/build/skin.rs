@@ -9,12 +9,12 @@
 use crate::check::face_findings;
 use crate::error::{Error, Result};
 use crate::finish::{Contacts, Finished, Goal, Tangles, finish};
-use crate::geometry::checked;
 use crate::geometry::distance::cross_of;
+use crate::geometry::{checked, unit};
 use crate::measure::enclosed_volume;
 use crate::soup::Soup;
 use crate::tolerance::{Tolerance, drift};
-use crate::{Bounds, Point, Profile, Rule, Shell, Solid, Transform};
+use crate::{Bounds, Point, Profile, Resolution, Rule, Shell, Solid, Transform};
 
 /// The closed, outward surface that a builder made. It may still cross itself.
 pub(crate) struct Skin {
@@ -22,9 +22,29 @@ pub(crate) struct Skin {
     /// Whether it is one section and a moved copy, so that its first face tells whether it crosses
     /// itself.
     pub(super) is_prism: bool,
+    /// Whether what is inside out is meant, as are both lobes of a profile that crosses itself. The
+    /// inside of too tight a bend is not.
+    pub keeps_lobes: bool,
 }
 
 impl Skin {
+    /// The surface of some faces that close up, turned outward.
+    pub fn around(soup: Soup) -> Result<Self> {
+        let mut shell = soup.stitch();
+        debug_assert!(shell.is_balanced());
+        let volume = enclosed_volume(shell.faces());
+        if volume == 0.0 {
+            return Err(Error::NotSolid("it encloses nothing"));
+        } else if volume < 0.0 {
+            shell.reverse();
+        }
+        Ok(Self {
+            shell,
+            is_prism: false,
+            keeps_lobes: false,
+        })
+    }
+
     /// The surface moved by a transform.
     ///
     /// # Errors
@@ -47,9 +67,7 @@ impl Skin {
             };
         }
         self.shell.weld_equal_points();
-        // Both lobes of a profile that crosses itself are meant. The inside of too tight a bend is
-        // not: it is inside out.
-        let tangles = if self.is_prism {
+        let tangles = if self.keeps_lobes {
             Tangles::KeepAll
         } else {
             Tangles::KeepPositive
@@ -168,32 +186,37 @@ pub(super) fn skin(profile: &Profile, points: Vec<Point>, closed: bool) -> Resul
                 at(section + 1, to),
                 at(section + 1, from),
             ];
-            let [a, b, c, d] = quad.map(|corner| soup.points[corner as usize]);
-            let normal = cross_of(&[a, b, c]) + cross_of(&[a, c, d]);
-            let pieces: &[&[u32]] = if (b - a).dot(&normal).abs() <= flatness * normal.norm() {
-                &[&quad]
-            } else {
-                &[&quad[..3], &[quad[0], quad[2], quad[3]]]
-            };
-            for piece in pieces {
-                soup.add_tidy_loop(piece.iter().copied());
-                soup.end_face(source);
-            }
+            add_side(&mut soup, quad, flatness, source);
             source += 1;
         }
     }
-    let mut shell = soup.stitch();
-    debug_assert!(shell.is_balanced());
-    let volume = enclosed_volume(shell.faces());
-    if volume < 0.0 {
-        shell.reverse();
-    }
-    if volume == 0.0 {
-        Err(Error::NotSolid("it encloses nothing"))
+    Skin::around(soup)
+}
+
+/// Adds a quad; or if it is further than `flatness` from a plane, the two triangles at its first
+/// corner.
+pub(crate) fn add_side(soup: &mut Soup, quad: [u32; 4], flatness: f64, source: u64) {
+    let [a, b, c, d] = quad.map(|corner| soup.points[corner as usize]);
+    let normal = cross_of(&[a, b, c]) + cross_of(&[a, c, d]);
+    let pieces: &[&[u32]] = if (b - a).dot(&normal).abs() <= flatness * normal.norm() {
+        &[&quad]
     } else {
-        Ok(Skin {
-            shell,
-            is_prism: false,
-        })
+        &[&quad[..3], &[quad[0], quad[2], quad[3]]]
+    };
+    for piece in pieces {
+        soup.add_tidy_loop(piece.iter().copied());
+        soup.end_face(source);
     }
+}
+
+/// Into how many rows some quads must be divided, from their first side to their third, for their
+/// triangles to meet a resolution.
+pub(crate) fn rows_for_twist(
+    quads: impl Iterator<Item = [Point; 4]>,
+    resolution: &Resolution,
+) -> f64 {
+    let twist = |[a, b, c, d]: [Point; 4]| Some((b - a).dot(&unit((c - a).cross(&(d - b)))?).abs());
+    let worst = quads.filter_map(twist).fold(0.0, f64::max);
+    // The diagonal of a twisted quad strays from it by half of what its corners do.
+    (worst / (2.0 * resolution.chord())).ceil().max(1.0)
 }

@@ -10,7 +10,7 @@
 use std::f64::consts::TAU;
 
 use super::path::Guide;
-use super::skin::{Skin, skin};
+use super::skin::{Skin, rows_for_twist, skin};
 use super::{Profile, Resolution, sin_cos};
 use crate::collections::cyclic_pairs;
 use crate::error::{Error, Result, require};
@@ -89,6 +89,7 @@ impl Skin {
             .collect();
         Ok(Self {
             is_prism: true,
+            keeps_lobes: true,
             ..skin(profile, points, false)?
         })
     }
@@ -123,14 +124,9 @@ impl Skin {
         let ends = matched(&ends)?;
         let rings = ends[0].rings.iter().zip(&ends[1].rings);
         let sides = rings.flat_map(|(low, high)| cyclic_pairs(low).zip(cyclic_pairs(high)));
-        let twists = sides.filter_map(|((a, b), (d, c))| {
-            let [a, b, c, d] = [lift(a), lift(b), lift(c) + offset, lift(d) + offset];
-            Some((b - a).dot(&unit((c - a).cross(&(d - b)))?).abs())
-        });
-        // The diagonal of a twisted quad strays from it by half of what its corners do.
-        let steps = (twists.fold(0.0, f64::max) / (2.0 * resolution.chord()))
-            .ceil()
-            .max(1.0);
+        let quads =
+            sides.map(|((a, b), (d, c))| [lift(a), lift(b), lift(c) + offset, lift(d) + offset]);
+        let steps = rows_for_twist(quads, resolution);
         let pairs = ends[0]
             .points()
             .zip(ends[1].points().map(|point| point + offset));

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::piece::{Basis, Piece};
+use super::piece::{Basis, Piece, Trace};
 use super::spline::{SplineCurve, weighted_points};
 use crate::error::{Error, Result, require};
 use crate::geometry::{checked, unit};
@@ -28,13 +28,13 @@ use crate::{Point, Transform, Vector};
 #[derive(Clone, Debug)]
 pub struct Curve {
     /// At least one, each starting at the parameter where the one before ends.
-    pub(super) pieces: Vec<Piece>,
-    /// A line, a hyperbola or a parabola that goes on beyond its piece.
-    endless: bool,
+    pub(crate) pieces: Vec<Piece>,
+    /// Whether it goes on beyond its one piece, as a line does.
+    pub(super) endless: bool,
 }
 
 impl Curve {
-    fn of(basis: Basis, ends: [f64; 2], span: [f64; 2]) -> Self {
+    pub(super) fn of(basis: Basis, ends: [f64; 2], span: [f64; 2]) -> Self {
         Self {
             pieces: vec![Piece { basis, ends, span }],
             endless: false,
@@ -112,6 +112,31 @@ impl Curve {
             endless: true,
             ..Self::of(basis(Point::origin(), axes), [0.0, 1.0], [0.0, 1.0])
         })
+    }
+
+    /// Some stretches of traces, each starting at the parameter where the one before ends.
+    pub(crate) fn traced(
+        stretches: impl IntoIterator<Item = (Arc<dyn Trace>, [f64; 2])>,
+    ) -> Result<Self> {
+        let piece = |(trace, ends)| Piece {
+            basis: Basis::Traced(trace, Box::new(Transform::identity())),
+            ends,
+            span: ends,
+        };
+        let pieces: Vec<Piece> = stretches.into_iter().map(piece).collect();
+        if pieces.is_empty() {
+            return Err(Error::NoLength);
+        }
+        Ok(Self {
+            pieces,
+            endless: false,
+        })
+    }
+
+    /// As [`Trace::cost`].
+    pub(crate) fn cost(&self) -> usize {
+        let costs = self.pieces.iter().map(|piece| piece.basis.cost());
+        costs.max().unwrap_or(1)
     }
 
     /// The circular arc through three points, from 0 to 1; or their [polyline](Self::polyline) if
@@ -198,7 +223,7 @@ impl Curve {
         Self::in_a_row(curves.into_iter().flat_map(|curve| curve.pieces))
     }
 
-    fn in_a_row(pieces: impl Iterator<Item = Piece>) -> Result<Self> {
+    pub(super) fn in_a_row(pieces: impl Iterator<Item = Piece>) -> Result<Self> {
         let mut gone = 0.0;
         let placed = pieces
             .filter(|piece| piece.span[1] > piece.span[0])
@@ -242,7 +267,7 @@ impl Curve {
         (last - first).norm() <= ratio::WRITTEN * (between - first).norm()
     }
 
-    fn piece_at(&self, t: f64) -> &Piece {
+    pub(super) fn piece_at(&self, t: f64) -> &Piece {
         &self.pieces[self
             .pieces
             .partition_point(|piece| piece.span[1] < t)
@@ -251,21 +276,22 @@ impl Curve {
 
     /// The point at a parameter.
     pub fn point(&self, t: f64) -> Point {
-        let piece = self.piece_at(t);
-        piece.basis.point(piece.own_parameter(t))
+        self.piece_at(t).point(t)
     }
 
     /// The point at a parameter, and its derivative.
     pub(super) fn jet(&self, t: f64) -> (Point, Vector) {
         let piece = self.piece_at(t);
         let (point, slope) = piece.basis.jet(piece.own_parameter(t));
-        let pace = (piece.ends[1] - piece.ends[0]) / (piece.span[1] - piece.span[0]);
-        (point, slope * pace)
+        (point, slope * piece.pace())
     }
 
     /// The unit direction at a parameter, if it moves there; at a corner, the one that arrives.
     pub fn tangent(&self, t: f64) -> Option<Vector> {
         let piece = self.piece_at(t);
+        if let Basis::Traced(..) = piece.basis {
+            return unit(piece.slope(t));
+        }
         let step = (piece.ends[1] - piece.ends[0])
             * if matches!(piece.basis, Basis::Line(_)) {
                 1.0
@@ -309,7 +335,9 @@ impl Curve {
                 | Basis::Parabola(centre, axes) => {
                     (*centre, *axes) = (transform * *centre, axes.map(|axis| transform * axis))
                 }
-                Basis::Spline(_, placement) => **placement = transform * **placement,
+                Basis::Spline(_, placement) | Basis::Traced(_, placement) => {
+                    **placement = transform * **placement
+                }
             }
         }
         self
@@ -369,7 +397,7 @@ impl Curve {
         Self::in_a_row(pieces)
     }
 
-    fn cut(&self, piece: &Piece, from: f64, to: f64) -> Piece {
+    pub(super) fn cut(&self, piece: &Piece, from: f64, to: f64) -> Piece {
         Piece {
             basis: piece.basis.clone(),
             ends: [from, to].map(|t| piece.own_parameter(t)),

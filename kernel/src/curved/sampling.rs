@@ -21,7 +21,7 @@ use crate::{Bounds, Point, Resolution};
 
 /// Divides each span evenly, until `count` curves that share a parameter are all within the
 /// resolution.
-pub(super) fn subdivide(
+pub(crate) fn subdivide(
     spans: &[f64],
     count: usize,
     point: impl Fn(usize, f64) -> Point,
@@ -83,40 +83,13 @@ impl Piece {
                 .chain([end])
                 .collect()
         };
-        let spans: Vec<f64> = match &self.basis {
-            Basis::Line(_) => return Ok(vec![start, end]),
-            Basis::Ellipse(_, [x, y]) => {
-                return Ok(even(
-                    resolution.segments(x.norm().max(y.norm()), to - from)?,
-                ));
-            }
-            // It bends most at its vertex.
-            Basis::Hyperbola(..) | Basis::Parabola(..) => {
-                let vertex = start + (end - start) * from / (from - to);
-                let margin = ratio::SLIGHT * (end - start);
-                let inner = Some(vertex).filter(|t| (start + margin..end - margin).contains(t));
-                [start].into_iter().chain(inner).chain([end]).collect()
-            }
-            Basis::Spline(spline, _) => {
-                let fractions = spline
-                    .knots
-                    .spans()
-                    .into_iter()
-                    .map(|knot| (knot - from) / (to - from));
-                let mut inner: Vec<f64> = fractions
-                    .filter(|fraction| (ratio::WRITTEN..1.0 - ratio::WRITTEN).contains(fraction))
-                    .map(|s| start + (end - start) * s)
-                    .collect();
-                inner.sort_by(f64::total_cmp);
-                [start].into_iter().chain(inner).chain([end]).collect()
-            }
-        };
-        subdivide(
-            &spans,
-            1,
-            |_, t| self.basis.point(self.own_parameter(t)),
-            resolution,
-        )
+        match &self.basis {
+            Basis::Line(_) => Ok(vec![start, end]),
+            Basis::Ellipse(_, [x, y]) => Ok(even(
+                resolution.segments(x.norm().max(y.norm()), to - from)?,
+            )),
+            _ => subdivide(&self.bends(), 1, |_, t| self.point(t), resolution),
+        }
     }
 }
 
@@ -285,7 +258,7 @@ impl Curve {
                 _ => points.extend(
                     piece.breaks(resolution)?[1..]
                         .iter()
-                        .map(|&t| piece.basis.point(piece.own_parameter(t))),
+                        .map(|&t| piece.point(t)),
                 ),
             }
             resolution.allow(points.len() as f64)?;

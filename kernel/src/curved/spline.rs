@@ -15,7 +15,7 @@ use crate::error::{Result, require};
 use crate::geometry::checked;
 use crate::{Point, Vector};
 
-const MAX_DEGREE: usize = 25;
+pub(super) const MAX_DEGREE: usize = 25;
 
 /// Evaluates something with a constant that is above a degree, but little above the usual ones:
 /// most of the time would go into clearing and copying arrays that are long enough for any.

@@ -55,6 +55,20 @@ pub fn perpendicular(normal: &Vector) -> Vector {
     (seed - normal * normal.dot(&seed)).normalize()
 }
 
+/// The level unit vector to the left of a unit vector; y for one that is vertical.
+pub(crate) fn level_left(forward: &Vector) -> Vector {
+    let left = Vector::z().cross(forward);
+    match left.norm() > angle::PARALLEL {
+        true => left.normalize(),
+        false => (Vector::y() - forward * forward.y).normalize(),
+    }
+}
+
+/// A vector that is square to one unit vector, turned with that onto another by the least rotation.
+pub(crate) fn carried(square: Vector, from: Vector, to: Vector) -> Vector {
+    square - (from + to) * (square.dot(&to) / (1.0 + from.dot(&to)))
+}
+
 /// The transform that takes the coordinate axes to `axes` and the origin to `origin`.
 pub fn frame(origin: Point, axes: [Vector; 3]) -> Transform {
     let mut matrix = nalgebra::Matrix3::from_columns(&axes).to_homogeneous();

@@ -8,11 +8,13 @@ mod booleans;
 mod lines;
 mod profiles;
 mod regions;
+mod routes;
 mod sheets;
 mod sweeps;
 mod tapers;
 
 pub use booleans::Operands;
+pub use routes::Lofted;
 pub use sweeps::Directrix;
 
 use crate::build::Skin;

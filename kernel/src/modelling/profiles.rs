@@ -12,7 +12,7 @@ use crate::{Curve, Plane, Point, Point2, Profile, Transform, Vector};
 impl Modeller {
     /// A line's corners in plan, with each that is next to a copy of itself made the same point. It
     /// is closed if it is not.
-    pub(super) fn corners(&self, line: &[Point]) -> Vec<Point2> {
+    pub fn corners(&self, line: &[Point]) -> Vec<Point2> {
         let mut ring: Vec<Point2> = line.iter().map(|point| point.xy()).collect();
         for i in 1..ring.len() {
             if (ring[i] - ring[i - 1]).norm() <= self.joint() / 10.0 {

@@ -153,12 +153,7 @@ impl Modeller {
 
     /// A round bar, or a tube if the inner radius fits. The corners of its path are rounded to a
     /// `fillet` above 0.
-    pub fn pipe(
-        &self,
-        mut path: Directrix,
-        [radius, inner_radius]: [f64; 2],
-        fillet: f64,
-    ) -> Result<Finished> {
+    pub fn pipe(&self, mut path: Directrix, radii: [f64; 2], fillet: f64) -> Result<Finished> {
         if fillet > 0.0 {
             let closed = path.points.len() > 3 && path.points.first() == path.points.last();
             let corners: Vec<_> = path.points[usize::from(closed)..]
@@ -169,13 +164,19 @@ impl Modeller {
             path.points
                 .extend(path.points.first().copied().filter(|_| closed));
         }
-        let mut disk = Profile::circle(radius, &self.resolution)?;
-        if inner_radius > 0.0 && inner_radius < radius {
-            disk = disk
-                .clone()
-                .with_hole(&disk.mapped(|point| point * (inner_radius / radius))?);
+        Ok(self.finish(self.swept_skin(&self.disk(radii)?, path)?))
+    }
+
+    /// The profile of a round bar, or of a tube if the inner radius fits.
+    pub fn disk(&self, [radius, inner_radius]: [f64; 2]) -> Result<Profile> {
+        let disk = Profile::circle(radius, &self.resolution)?;
+        if inner_radius <= 0.0 || inner_radius >= radius {
+            return Ok(disk);
         }
-        Ok(self.finish(self.swept_skin(&disk, path)?))
+        let bore = disk
+            .clone()
+            .mapped(|point| point * (inner_radius / radius))?;
+        Ok(disk.with_hole(&bore))
     }
 
     fn swept_skin(&self, profile: &Profile, path: Directrix) -> Result<Skin> {

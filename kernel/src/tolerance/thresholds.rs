@@ -142,6 +142,9 @@ pub mod numeric {
     /// of an `f64`, where the errors of rounding and of curvature balance.
     pub const DIFFERENCE: f64 = 1e-5;
 
+    /// A length or a root that is found by iteration is right to this fraction: 0.1 µm in 100 km.
+    pub const CONVERGED: f64 = 1e-12;
+
     /// The shear that takes points off their common circle by far more than rounding, and changes
     /// no triangle by more than it breaks a tie.
     pub const LEAN: f64 = 1.0 / 65536.0;

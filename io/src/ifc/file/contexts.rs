@@ -79,6 +79,13 @@ impl IfcFile {
         Reader::new(self, context, resolution)
     }
 
+    /// A reader for the curves that place products. It follows them far more closely than they
+    /// would be drawn.
+    pub fn reader_for_placing(&self) -> Reader<'_> {
+        let closely = Resolution::new(Precision::new(None, 1.0).joint(), 0.02);
+        self.reader(None, &closely.unwrap_or_default())
+    }
+
     /// The smallest Precision of any context.
     pub fn finest_precision(&self) -> Option<f64> {
         let contexts = self.document.all(Kind::GeometricRepresentationContext);

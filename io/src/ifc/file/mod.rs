@@ -1,5 +1,6 @@
 //! An IFC file as a whole.
 
+mod alignments;
 pub(super) mod contexts;
 mod map;
 pub(super) mod materials;
@@ -12,8 +13,9 @@ mod usage;
 
 use std::sync::OnceLock;
 
-use crate::collections::Set;
+use crate::collections::{Map, Set};
 use crate::error::{Error, Result};
+use crate::geometry::Routes;
 use crate::schema::{Kind, Schema};
 use crate::step::{Document, Entity, Names, Value};
 use crate::{Diagnostic, Limits, ProductInfo, ReadOptions};
@@ -30,6 +32,8 @@ pub(crate) struct IfcFile {
     referrers: OnceLock<Vec<(u64, u64)>>,
     unused_faces: OnceLock<Set<u64>>,
     styles: OnceLock<styles::Styles>,
+    routes: Routes,
+    homes: OnceLock<Map<u64, u64>>,
 }
 
 impl IfcFile {
@@ -78,6 +82,8 @@ impl IfcFile {
             referrers: OnceLock::new(),
             unused_faces: OnceLock::new(),
             styles: OnceLock::new(),
+            routes: Routes::default(),
+            homes: OnceLock::new(),
         })
     }
 

@@ -4,7 +4,7 @@ use brepsmith_kernel::internal::body::Precision;
 
 use crate::Limits;
 use crate::collections::Map;
-use crate::geometry::GeometryFile;
+use crate::geometry::{GeometryFile, Routes};
 use crate::ifc::IfcFile;
 use crate::scene::{Paint, Painting};
 use crate::schema::Kind;
@@ -237,6 +237,10 @@ impl GeometryFile for IfcFile {
 
     fn texture_maps(&self) -> Option<&Map<u64, (u64, u64)>> {
         Some(&self.styles().texture_maps).filter(|maps| !maps.is_empty())
+    }
+
+    fn routes(&self) -> Option<&Routes> {
+        Some(&self.routes)
     }
 }
 

@@ -58,7 +58,7 @@ fn is_not_linework(kind: Kind) -> bool {
 
 fn is_known_surface(kind: Kind) -> bool {
     use Family::*;
-    kind.is_face() || matches!(kind.family(), Brep | Surface | SweptSolid | Csg)
+    kind.is_face() || matches!(kind.family(), Brep | Surface | SweptSolid | Sectioned | Csg)
 }
 
 /// Whether a representation has an item of a wanted kind, be it mapped or in a set. What cannot be

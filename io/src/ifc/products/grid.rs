@@ -1,9 +1,8 @@
 //! Placements at the crossings of a grid's axes.
 
-use brepsmith_kernel::internal::body::Precision;
 use brepsmith_kernel::internal::math::{frame, unit};
 use brepsmith_kernel::internal::modelling::Modeller;
-use brepsmith_kernel::{Point, Resolution, Transform, Vector};
+use brepsmith_kernel::{Point, Transform, Vector};
 
 use crate::fault::Fault;
 use crate::geometry::Reader;
@@ -29,9 +28,7 @@ pub(super) fn placement<'a>(
     } else {
         (first.entity()?, second)
     };
-    // Curved axes are followed far more closely than they would be drawn.
-    let closely = Resolution::new(Precision::new(None, 1.0).joint(), 0.02).blame(placement)?;
-    let mut reader = file.reader(None, &closely);
+    let mut reader = file.reader_for_placing();
     let (origin, tangent) = crossing(&mut reader, location)?;
     let x = match towards.optional_entity()? {
         None => tangent,

@@ -9,6 +9,7 @@ mod choice;
 mod colouring;
 mod drafts;
 mod grid;
+mod linear;
 pub(crate) mod meshing;
 mod openings;
 mod placed;

@@ -2,7 +2,7 @@
 
 use brepsmith_kernel::Transform;
 
-use super::grid;
+use super::{grid, linear};
 use crate::collections::Map;
 use crate::fault::Fault;
 use crate::geometry::coordinates::axes;
@@ -63,27 +63,13 @@ impl<'a> Placements<'a> {
         placement: Entity<'a>,
         said: &mut Vec<Fault>,
     ) -> Parsed<(Transform, Option<Entity<'a>>)> {
-        let [parent, relative, computed] = placement.attributes();
+        let [parent, relative] = placement.attributes();
         match placement.kind() {
             Kind::LocalPlacement => {
                 Ok((axes(relative.entity()?, said)?, parent.optional_entity()?))
             }
             Kind::GridPlacement => grid::placement(self.file, placement, said),
-            // A position along an alignment may come with the same position in plain coordinates.
-            Kind::LinearPlacement => match [placement.attributes::<5>()[4], computed]
-                .into_iter()
-                .find_map(|value| axes(value.entity().ok()?, said).ok())
-            {
-                Some(position) => Ok((
-                    position,
-                    parent
-                        .optional_entity()?
-                        .filter(|up| up.kind() == Kind::LocalPlacement),
-                )),
-                None => {
-                    Err(placement.unsupported("a placement, unless it gives its CartesianPosition"))
-                }
-            },
+            Kind::LinearPlacement => linear::placement(self.file, placement, said),
             _ => Err(placement.is_not("an object placement")),
         }
     }

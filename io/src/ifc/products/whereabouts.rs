@@ -90,9 +90,15 @@ fn step(user: Entity, used: Entity) -> Option<Transform> {
         | Kind::RevolvedAreaSolidTapered
         | Kind::SurfaceOfLinearExtrusion
         | Kind::SurfaceOfRevolution => position(second),
-        Kind::SurfaceCurveSweptAreaSolid | Kind::FixedReferenceSweptAreaSolid if !is_profile => {
+        Kind::SurfaceCurveSweptAreaSolid
+        | Kind::FixedReferenceSweptAreaSolid
+        | Kind::DirectrixDerivedReferenceSweptAreaSolid
+            if !is_profile =>
+        {
             position(second)
         }
+        // Only a stretch of its parent is used, and is moved.
+        Kind::CurveSegment => None,
         // A profile that moves along a path, or is that of a material.
         kind if is_profile && kind.family() != Family::Profile => None,
         _ => Some(Transform::identity()),

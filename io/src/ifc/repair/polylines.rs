@@ -103,15 +103,26 @@ fn measurers<'a>(file: &'a IfcFile, curve: Entity<'a>) -> Vec<Entity<'a>> {
     let (mut pending, mut seen, mut found) = (vec![curve], Set::default(), Vec::new());
     while let Some(used) = pending.pop() {
         for user in file.users_of(used.id).filter(|user| seen.insert(user.id)) {
-            let [_, second, third, start, end] = user.attributes();
+            let [first, second, third, start, end] = user.attributes();
             let has_number = |trim: crate::step::Value| {
                 trim.list()
                     .is_ok_and(|own| own.iter().any(|value| value.id().is_none()))
             };
             match user.kind() {
-                Kind::CompositeCurveSegment | Kind::CompositeCurve => pending.push(user),
+                Kind::CompositeCurveSegment
+                | Kind::CompositeCurve
+                | Kind::OffsetCurve2D
+                | Kind::OffsetCurve3D
+                | Kind::GradientCurve
+                | Kind::SegmentedReferenceCurve
+                | Kind::OffsetCurveByDistances => pending.push(user),
                 Kind::TrimmedCurve if has_number(second) || has_number(third) => found.push(user),
                 Kind::CurveSegment => found.push(user),
+                Kind::PointByDistanceExpression
+                    if first.typed().0.eq_ignore_ascii_case(b"IFCPARAMETERVALUE") =>
+                {
+                    found.push(user)
+                }
                 kind if kind.family() == Family::SweptSolid
                     && start.given().or(end.given()).is_some() =>
                 {
