@@ -126,7 +126,7 @@ fn one_bad_product_is_named_and_the_others_are_written() {
     let mut file = Ifc::new();
     let (good, odd) = (
         file.brep(&cube([0.0; 3], 1.0)),
-        file.add("IFCSECTIONEDSPINE($,$,$)"),
+        file.add("IFCPLANARBOX(1.,1.,$)"),
     );
     file.product("Good", [0.0; 3], &[good])
         .product("Lost", [0.0; 3], &["#9999".into()])
@@ -134,7 +134,7 @@ fn one_bad_product_is_named_and_the_others_are_written() {
     let folder = Folder::with("a.ifc", file.text());
     let run = folder.run("convert a.ifc a.obj").exits(1);
     assert!(
-        run.err.contains("\"Lost\": #9999") && run.err.contains("by type: 1 IfcSectionedSpine"),
+        run.err.contains("\"Lost\": #9999") && run.err.contains("by type: 1 IFCPLANARBOX"),
         "{}",
         run.err
     );

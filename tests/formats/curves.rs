@@ -249,9 +249,9 @@ fn a_periodic_b_spline_closes() {
 
 #[test]
 fn an_unsupported_curve_is_named() {
-    let complaints = region(&format!("IfcOffsetCurve2D({},1.,.F.)", circle())).complaints();
+    let complaints = region(&format!("IfcAlignmentCurve({},$,$)", circle())).complaints();
     assert!(
-        complaints.contains("IfcOffsetCurve2D") && complaints.contains("not supported"),
+        complaints.contains("IFCALIGNMENTCURVE") && complaints.contains("not supported"),
         "{complaints}"
     );
 }

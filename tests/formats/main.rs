@@ -3,6 +3,7 @@
 
 mod advanced;
 mod advanced_repair;
+mod alignments;
 mod brep;
 mod colours;
 mod csg;

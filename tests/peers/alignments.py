@@ -3,7 +3,12 @@
     python tests/peers/alignments.py target/debug/brepsmith
 
 It needs ifcopenshell, numpy, trimesh and rtree. It prints the largest differences for each kind of transition, and
-exits with 1 if one is beyond its bar.
+exits with 1 if one is beyond its bar. Where IfcOpenShell 0.9 departs from the standard, less is compared:
+
+- It leaves the cant out of a linear placement's axes, turns the frame sideways by the slope of a cant's lift, and gives
+  an offset curve the tangent of the curve under it. On those curves only points are compared.
+- It mirrors the profile of a fixed reference sweep along an alignment, so that profile is symmetric.
+- Its solids are not watertight, so the surfaces are compared and not the volumes.
 """
 
 import contextlib
@@ -51,7 +56,8 @@ GRADES = [
     ("CONSTANTGRADIENT", 100, 0.05, 0.05),
 ]
 LENGTH = sum(stretch[0] for stretch in PLAN)
-BARS = {"placed": 1e-3, "corners": 1e-3, "volume": 1e-3}
+# In metres. Our sides may be the chord tolerance from the true surface for its bend, and as much for its twist.
+BARS = {"placements": 1e-5, "origins": 1e-5, "corners": 1e-3, "sides": 1e-2}
 
 
 class Model:
@@ -130,8 +136,9 @@ class Model:
         for name, curve in curves.items():
             for index, station in enumerate(random.uniform(0, LENGTH, 40)):
                 axis = (0.0, 0.0, 1.0) if index % 4 == 0 else None
-                position = self.position(curve, station, *map(float, random.uniform(-3, 3, 3)), axis=axis)
-                self.add(f"placed {name} {station:.0f}", marker, file.createIfcLinearPlacement(None, position))
+                kind, shifts = ("placements", 3) if name in ("plan", "graded") else ("origins", 0)
+                position = self.position(curve, station, *map(float, random.uniform(-3, 3, shifts)), axis=axis)
+                self.add(f"{kind} {name} {station:.0f}", marker, file.createIfcLinearPlacement(None, position))
 
     def add_lofts(self):
         file = self.file
@@ -149,7 +156,8 @@ class Model:
             ]
             self.add(f"sheet {name}", file.createIfcSectionedSurface(curve, positions, crowns))
         up = file.createIfcDirection((0.0, 0.0, 1.0))
-        self.add("solid swept", file.createIfcFixedReferenceSweptAreaSolid(narrow, None, self.graded, None, None, up))
+        rail = self.outline([(0, -2), (1, -1), (1, 1), (0, 2)])
+        self.add("solid swept", file.createIfcFixedReferenceSweptAreaSolid(rail, None, self.graded, None, None, up))
 
 
 @contextlib.contextmanager
@@ -196,20 +204,25 @@ def our_meshes(binary, file):
     return meshes
 
 
+def right_angle_of(marker):
+    return marker.vertices[np.linalg.norm(marker.vertices[:, None] - marker.vertices, axis=2).sum(axis=1).argmin()]
+
+
 def differences(binary, transition):
     model = Model(transition)
     model.add_markers()
     model.add_lofts()
     ours, worst = our_meshes(binary, model.file), dict.fromkeys(BARS, (0.0, ""))
     for product in model.file.by_type("IfcBuildingElementProxy"):
-        own, other, found = ours[product.GlobalId], their_mesh(product), {}
-        if product.Name.startswith("placed"):
-            found["placed"] = np.linalg.norm(own.vertices[:, None] - other.vertices, axis=2).min(axis=1).max()
+        own, other, kind = ours[product.GlobalId], their_mesh(product), product.Name.split()[0]
+        if kind == "placements":
+            found = {kind: np.linalg.norm(own.vertices[:, None] - other.vertices, axis=2).min(axis=1).max()}
+        elif kind == "origins":
+            found = {kind: np.linalg.norm(right_angle_of(own) - right_angle_of(other))}
         else:
-            found["corners"] = trimesh.proximity.closest_point(other, own.vertices)[1].max()
-        if product.Name.startswith("solid"):
-            assert own.is_watertight, product.Name
-            found["volume"] = abs(own.volume / abs(other.volume) - 1)
+            assert own.is_watertight == (kind == "solid"), product.Name
+            pairs = {"corners": (other, own.vertices), "sides": (own, other.vertices)}
+            found = {key: trimesh.proximity.closest_point(*pair)[1].max() for key, pair in pairs.items()}
         for key, value in found.items():
             worst[key] = max(worst[key], (value, product.Name))
     return worst

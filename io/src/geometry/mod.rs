@@ -33,8 +33,8 @@ mod textures;
 mod trims;
 pub(crate) mod units;
 
-pub(crate) use alignment::{Routes, layers_of};
 use alignment::LAYER_DEPTH;
+pub(crate) use alignment::{Routes, layers_of};
 use brep::Faceted;
 use brepsmith_kernel::internal::body::Precision;
 use brepsmith_kernel::internal::modelling::{Finished, Modeller};

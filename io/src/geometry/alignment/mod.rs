@@ -16,5 +16,5 @@ mod positions;
 mod routes;
 mod segments;
 
-pub(crate) use routes::{Routes, layers_of};
 pub(super) use routes::{LAYER_DEPTH, is_alignment, is_layered};
+pub(crate) use routes::{Routes, layers_of};
