@@ -4,7 +4,7 @@ use super::Modeller;
 use crate::build::Skin;
 use crate::curved::{Curvature, Measure};
 use crate::error::{Result, require};
-use crate::finish::Finished;
+use crate::finish::{Contacts, Finished, Goal, finish_sheet};
 use crate::route::{CrossSection, Loft, Route};
 use crate::{Curve, Point, Shell, Transform, Vector};
 
@@ -73,7 +73,11 @@ impl Modeller {
     /// The sheet through some sections, by rising station, whose strands are open lines.
     pub fn loft_sheet(&self, route: &Route, sections: &[CrossSection]) -> Result<Lofted<Shell>> {
         let loft = Loft::new(route, sections, false, self.precision, &self.resolution)?;
-        let shape = loft.soup.stitch();
+        let mut shape = loft.soup.stitch();
+        if let Some(bounds) = shape.bounds() {
+            let tolerance = self.precision.for_modelling(&bounds);
+            finish_sheet(&mut shape, Goal::new(tolerance, Contacts::Notch));
+        }
         require(shape.area() > 0.0, "a sheet must have an area")?;
         Ok(Lofted {
             shape,

@@ -1,12 +1,17 @@
 //! Solids from one profile to another, and which corner of the one goes to which of the other.
 
+use nalgebra::Vector2;
+
 use super::Modeller;
 use crate::build::Skin;
 use crate::error::Result;
 use crate::finish::Finished;
 use crate::geometry::polygon::lift;
-use crate::route::least_twist;
+use crate::tolerance::ratio;
 use crate::{Bounds, Point, Point2, Profile, Resolution, Transform, Vector};
+
+/// So many corners of a ring are enough to tell how it is turned.
+const PROBES: usize = 64;
 
 impl Modeller {
     /// The solid from one profile to another at an offset, finished at its `placement`.
@@ -53,11 +58,36 @@ impl Modeller {
     pub fn untwist(start: &Profile, end: &mut Profile) -> bool {
         let mut is_changed = false;
         for (own, other) in start.rings.iter().zip(&mut end.rings) {
-            if let Some(shift) = least_twist(own, other) {
+            let (spokes, others) = (spokes(own), spokes(other));
+            // Rings with different numbers of corners are joined by length, from their first.
+            let compared = if own.len() == other.len() {
+                own.len()
+            } else {
+                1
+            };
+            let twist = |shift: usize| -> f64 {
+                let probes = (0..compared).step_by(compared.div_ceil(PROBES));
+                probes
+                    .map(|i| (spokes[i] - others[(i + shift) % others.len()]).norm_squared())
+                    .sum()
+            };
+            let least = (0..others.len())
+                .map(|shift| (twist(shift), shift))
+                .min_by(|a, b| a.0.total_cmp(&b.0));
+            if let Some((_, shift)) = least.filter(|(least, _)| *least < twist(0) - ratio::WRITTEN)
+            {
                 other.rotate_left(shift);
                 is_changed = true;
             }
         }
         is_changed
     }
+}
+
+/// The corners of a ring as seen from the middle of its box, in the sizes of that.
+fn spokes(ring: &[Point2]) -> Vec<Vector2<f64>> {
+    let bounds = Bounds::around(ring.iter().copied().map(lift));
+    let spoke =
+        |corner: &Point2| (corner - bounds.center().xy()).component_div(&bounds.size().xy());
+    ring.iter().map(spoke).collect()
 }

@@ -168,7 +168,10 @@ impl<'a> Leg<'a> {
                 .sides
                 .iter()
                 .map(|&([i, j], _)| [before[i], before[j], after[j], after[i]]);
-            let rows = rows_for_twist(quads, resolution);
+            let rows = match rows_for_twist(quads, resolution) {
+                1.0 => 1.0,
+                rows => 2.0 * (rows / 2.0).ceil(),
+            };
             resolution.allow((stations.len() as f64 + rows) * self.links.len() as f64)?;
             stations.extend(divided([ends[0], ends[1]], rows as usize).chain([ends[1]]));
             before = after;
@@ -220,15 +223,16 @@ impl Builder<'_> {
     fn cover(&mut self, leg: &Leg, sections: [&[u32]; 2]) -> Result<()> {
         let [mut last, end] = [0, 1]
             .map(|side| Vec::from_iter(leg.links.iter().map(|link| sections[side][link[side]])));
+        // Diagonals that alternate from row to row make up for each other's volume.
+        let mut is_odd = false;
         let mut reach = |builder: &mut Self, next: Vec<u32>| {
-            builder
-                .quads
-                .extend(leg.sides.iter().map(|&([i, j], is_turned)| {
-                    let mut quad = [last[i], last[j], next[j], next[i]];
-                    quad.rotate_left(usize::from(is_turned));
-                    quad
-                }));
-            last = next;
+            let quad = |&([i, j], is_turned): &([usize; 2], bool)| {
+                let mut quad = [last[i], last[j], next[j], next[i]];
+                quad.rotate_left(usize::from(is_turned != is_odd));
+                quad
+            };
+            builder.quads.extend(leg.sides.iter().map(quad));
+            (last, is_odd) = (next, !is_odd);
         };
         for (index, &span) in leg.spans.iter().enumerate() {
             for station in leg.stations_in(span, self.resolution)? {

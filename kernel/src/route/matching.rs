@@ -12,45 +12,60 @@
 use nalgebra::Vector2;
 
 use super::section::Strand;
+use crate::Point2;
 use crate::collections::Map;
-use crate::geometry::polygon::{lift, signed_area};
-use crate::tolerance::ratio;
-use crate::{Bounds, Point2};
+use crate::geometry::polygon::signed_area;
+use crate::tolerance::angle;
 
-/// So many corners of a ring are enough to tell how it is turned.
+/// So many points of a ring are enough to tell how it is turned.
 const PROBES: usize = 64;
 
 /// The index of a corner of one strand, and of the next.
 pub(super) type Link = [usize; 2];
 
-/// The corner of a ring to start at, so that the sides from another twist least; `None` if that is
-/// its first.
-pub(crate) fn least_twist(own: &[Point2], other: &[Point2]) -> Option<usize> {
-    let (spokes, others) = (spokes(own), spokes(other));
-    // Rings with different numbers of corners are joined by length, from their first.
-    let compared = if own.len() == other.len() {
-        own.len()
-    } else {
-        1
-    };
-    let twist = |shift: usize| -> f64 {
-        let probes = (0..compared).step_by(compared.div_ceil(PROBES));
-        probes
-            .map(|i| (spokes[i] - others[(i + shift) % others.len()]).norm_squared())
-            .sum()
-    };
-    let (least, shift) = (0..others.len())
-        .map(|shift| (twist(shift), shift))
-        .min_by(|a, b| a.0.total_cmp(&b.0))?;
-    (least < twist(0) - ratio::WRITTEN).then_some(shift)
+/// The fraction of the way along a line at each corner, by its length or else by its corners.
+fn fractions(line: &[Point2], is_by_length: bool) -> Vec<f64> {
+    let mut gone = vec![0.0];
+    for ends in line.windows(2) {
+        let step = if is_by_length {
+            (ends[1] - ends[0]).norm()
+        } else {
+            1.0
+        };
+        gone.push(gone[gone.len() - 1] + step);
+    }
+    let total = gone[gone.len() - 1].max(f64::MIN_POSITIVE);
+    gone.into_iter().map(|length| length / total).collect()
 }
 
-/// The corners of a ring as seen from the middle of its box, in the sizes of that.
-fn spokes(ring: &[Point2]) -> Vec<Vector2<f64>> {
-    let bounds = Bounds::around(ring.iter().copied().map(lift));
-    let spoke =
-        |corner: &Point2| (corner - bounds.center().xy()).component_div(&bounds.size().xy());
-    ring.iter().map(spoke).collect()
+/// The corner at which a ring should start, if its first would twist the sides from another
+/// sharply. A slight twist may be meant, as where a thin layer tilts.
+fn better_start(own: &[Point2], other: &[Point2]) -> Option<usize> {
+    let is_by_length = own.len() != other.len();
+    let [own, other] = [own, other].map(|ring| {
+        let line = [ring, &ring[..1]].concat();
+        (fractions(&line, is_by_length), line)
+    });
+    let probes = |(fractions, line): &(Vec<f64>, Vec<Point2>), first: usize| -> [_; PROBES] {
+        std::array::from_fn(|probe| {
+            let wanted = (fractions[first] + probe as f64 / PROBES as f64).fract();
+            let next = fractions
+                .partition_point(|own| *own <= wanted)
+                .min(line.len() - 1);
+            let share = (wanted - fractions[next - 1]) / (fractions[next] - fractions[next - 1]);
+            line[next - 1].coords.lerp(&line[next].coords, share)
+        })
+    };
+    let spokes = probes(&own, 0);
+    let centre = spokes.iter().sum::<Vector2<f64>>() / PROBES as f64;
+    // It goes with the cosine of the twist.
+    let agreement = |first: usize| -> f64 {
+        let pairs = spokes.iter().zip(probes(&other, first));
+        pairs.map(|(own, other)| (own - centre).dot(&other)).sum()
+    };
+    let starts = (0..other.1.len() - 1).map(|first| (agreement(first), first));
+    let (best, first) = starts.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    (best > 0.0 && agreement(0) < angle::ALIKE * best).then_some(first)
 }
 
 impl Strand {
@@ -86,7 +101,7 @@ pub(super) fn align_rings(rings: &mut [&mut Strand], is_hole: bool) -> bool {
         if own.is_free
             && other.is_free
             && common_start(own, other).is_none()
-            && let Some(first) = least_twist(&own.corners, &other.corners)
+            && let Some(first) = better_start(&own.corners, &other.corners)
         {
             rings[i].start_at(first);
             is_guessed = true;
@@ -192,20 +207,7 @@ pub(super) fn links(strands: [&Strand; 2], are_rings: bool) -> Vec<Link> {
 
 /// The links of two lines, after that of their first corners.
 fn by_length(lines: [&[Point2]; 2]) -> impl Iterator<Item = Link> {
-    let are_alike = lines[0].len() == lines[1].len();
-    let [own, other] = lines.map(|line| {
-        let mut gone = vec![0.0];
-        for ends in line.windows(2) {
-            let step = if are_alike {
-                1.0
-            } else {
-                (ends[1] - ends[0]).norm()
-            };
-            gone.push(gone[gone.len() - 1] + step);
-        }
-        let total = gone[gone.len() - 1].max(f64::MIN_POSITIVE);
-        Vec::from_iter(gone.into_iter().map(|length| length / total))
-    });
+    let [own, other] = lines.map(|line| fractions(line, lines[0].len() != lines[1].len()));
     let next = move |&[i, j]: &Link| {
         let steps = [[i + 1, j + 1], [i + 1, j], [i, j + 1]].into_iter();
         let misfit = |[i, j]: Link| Some(((own.get(i)? - other.get(j)?).abs(), [i, j]));

@@ -18,6 +18,5 @@ mod twist;
 pub use cant::Cant;
 pub use layers::Route;
 pub(crate) use loft::Loft;
-pub(crate) use matching::least_twist;
 pub use pose::{Pose, Stance};
 pub use section::{CrossSection, Strand};

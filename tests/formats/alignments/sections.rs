@@ -129,7 +129,7 @@ fn a_side_or_a_whole_section_may_run_out() {
     let wedge = outlined(&[[0.0, 0.0], [3.0, 0.0], [3.0, 0.0], [0.0, 1.0]]);
     valid(
         &file(&sectioned(&plan, &[(0.0, &wedge), (10.0, &kerb())])),
-        1e-3,
+        1e-9,
         &[],
     )
     .has_volume(22.5);
@@ -155,6 +155,20 @@ fn sections_may_differ_in_their_corners_and_their_way_round() {
     let turned = outlined(&[[3.0, 1.0], [0.0, 1.0], [0.0, 0.0], [3.0, 0.0]]);
     let item = sectioned(&plan, &[(0.0, &kerb()), (10.0, &turned)]);
     valid(&file(&item), 1e-9, &["taper-corners"]).has_volume(30.0);
+}
+
+#[test]
+fn a_thin_layer_that_tilts_the_other_way_is_not_taken_to_twist() {
+    let layer = |rise: f64| {
+        outlined(&[
+            [-5.0, -rise],
+            [5.0, rise],
+            [5.0, rise + 0.04],
+            [-5.0, 0.04 - rise],
+        ])
+    };
+    let item = sectioned(&straight(), &[(0.0, &layer(0.3)), (50.0, &layer(-0.3))]);
+    valid(&file(&item), 1e-9, &[]).has_volume(20.0);
 }
 
 #[test]
