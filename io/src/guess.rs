@@ -31,6 +31,9 @@ guesses! {
     LoneQuote: "it is read as part of the text",
     Encoding: "--encoding says otherwise",
     NoSense: "it is read as true",
+    NearestSchema: "it is read and written as that",
+    DecimalComma: "that is read as a point",
+    OneRow: "it is read as one row",
 
     NoUnit: "metres are assumed",
     NoStepUnit: "millimetres are assumed",

@@ -12,6 +12,7 @@ mod geometry;
 mod guess;
 mod html;
 mod ifc;
+mod ifcxml;
 mod input;
 mod mesh;
 mod message;

@@ -26,6 +26,8 @@ pub(crate) struct Wrapping {
     archive: Option<(Bytes, usize)>,
     /// Whether the text was UTF-16, and if so whether big-endian.
     utf16: Option<bool>,
+    /// Whether the model was XML, so that its entry in the archive needs another name.
+    was_xml: bool,
 }
 
 fn damaged_zip(cause: impl std::fmt::Display) -> Error {
@@ -111,16 +113,21 @@ fn unzip(bytes: &[u8], limits: &Limits) -> Result<Option<(usize, Vec<u8>)>> {
             .collect()
     };
     let mut models: Vec<usize> = ending_in(".ifc");
+    if models.is_empty() {
+        models = ending_in(".ifcxml");
+    }
     if models.is_empty() && !Package::is_made_of(&names) {
         models = [ending_in(".stp"), ending_in(".step")].concat();
+        if models.is_empty() {
+            models = ending_in(".xml");
+        }
     }
     let index = match models[..] {
         [index] => index,
-        [] if !Vec::is_empty(&ending_in(".ifcxml")) => return Err(Error::format(sniff::IFCXML)),
         [] if Package::is_made_of(&names) => return Ok(None),
         [] => {
             return Err(Error::format(
-                "the zip archive holds no .ifc file or STEP file, and is not 3MF",
+                "the zip archive holds no .ifc file, .ifcxml file or STEP file, and is not 3MF",
             ));
         }
         _ => {
@@ -177,6 +184,11 @@ impl Wrapping {
         self.archive.is_some()
     }
 
+    /// Readies it for STEP text in place of the XML that it held.
+    pub fn hold_step_text(&mut self) {
+        (self.utf16, self.was_xml) = (None, true);
+    }
+
     /// The content as a file again. A zip keeps its other entries, and its very bytes if the
     /// content is not `changed`.
     pub fn wrap<'a>(
@@ -219,8 +231,12 @@ impl Wrapping {
         for index in 0..archive.len() {
             let entry = archive.by_index_raw(index)?;
             if index == *model {
+                let mut name = entry.name()?.into_owned();
+                if self.was_xml {
+                    name.replace_range(name.rfind('.').unwrap_or(name.len()).., ".ifc");
+                }
                 writer.start_file(
-                    entry.name()?,
+                    name,
                     options.last_modified_time(entry.last_modified().unwrap_or_default()),
                 )?;
                 writer.write_all(content)?;

@@ -1,16 +1,16 @@
 //! Tells formats apart by their content, and names what people bring by mistake.
 
 use memchr::memmem::find;
+use quick_xml::Reader;
+use quick_xml::events::Event;
 
 use crate::error::{Error, Result};
 use crate::message::excerpt;
 
-pub(super) const IFCXML: &str =
-    "this is ifcXML, which brepsmith does not read; export the model as .ifc or .ifczip";
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
     Step,
+    IfcXml,
     BinaryStl,
     TextStl,
     Obj,
@@ -54,8 +54,24 @@ fn is_off_keyword(word: &[u8]) -> bool {
         .is_some_and(|rest| rest.first().is_none_or(|byte| !byte.is_ascii_alphabetic()))
 }
 
-/// `extension` only decides where nothing else marks a format: binary STL with a wrong count, or
-/// OFF with no keyword.
+/// `head` is in lower case.
+fn has_root_of_ifcxml(head: &[u8]) -> bool {
+    let head = String::from_utf8_lossy(head);
+    let mut reader = Reader::from_str(&head);
+    loop {
+        match reader.read_event() {
+            Ok(Event::Start(root) | Event::Empty(root)) => {
+                let name = root.local_name().into_inner();
+                return matches!(name, "ifcxml" | "iso_10303_28" | "uos");
+            }
+            Ok(Event::Eof) | Err(_) => return false,
+            Ok(_) => {}
+        }
+    }
+}
+
+/// `extension` only decides where nothing else marks a format: binary STL with a wrong count, OFF
+/// with no keyword, or XML that is cut off early.
 pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
     let text = content
         .strip_prefix(b"\xef\xbb\xbf")
@@ -102,13 +118,15 @@ pub(crate) fn sniff(content: &[u8], extension: &str) -> Result<Format> {
         _ if extension == "off" && opening.first().is_some_and(u8::is_ascii_digit) => {
             Ok(Format::Off)
         }
+        [b'<', ..] if has_root_of_ifcxml(&head) => Ok(Format::IfcXml),
         [b'<', ..] if has("<html") || has("<!doctype html") => {
             refuse("this is an HTML page, not a model; a download probably went wrong")
         }
         [b'<', ..] if has("<model") && has("/3dmanufacturing/") => {
             refuse("this is one part of a 3MF file; name the whole .3mf file")
         }
-        [b'<', ..] if has("ifc") => refuse(IFCXML),
+        // Its reader says what else it is.
+        [b'<', ..] if has("ifc") || extension == "ifcxml" => Ok(Format::IfcXml),
         [b'{', ..] if has("\"asset\"") || extension == "gltf" => Ok(Format::Gltf),
         [0x1f, 0x8b, ..] => refuse("the file is compressed with gzip; unpack it first"),
         _ if head.starts_with(b"version https://git-lfs") => {

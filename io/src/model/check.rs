@@ -1,19 +1,21 @@
 //! Checks a model, and says where each fault is in the world and whether it can be mended.
 
 use brepsmith_kernel::internal::math::checked;
-use brepsmith_kernel::{CheckOptions, Point, RepairOptions, Severity, Transform};
+use brepsmith_kernel::{CheckOptions, Point, RepairOptions, Rule, Severity, Transform};
 use rayon::prelude::*;
 
 use super::{Item, Model, Source};
 use crate::collections::Map;
 use crate::ifc::products::whereabouts::whereabouts;
 use crate::ifc::{IfcFile, repair};
-use crate::report::{CheckReport, ItemReport, Position};
+use crate::report::{CheckReport, FindingReport, ItemReport, Position};
 use crate::schema::Kind;
 
 /// An item with thousands of faults may be in thousands of products. Its findings have this many
 /// positions in all, and at least one each.
 const MOST_POSITIONS: usize = 100_000;
+/// For how many of its entities a finding says where they are in the XML.
+const MOST_CITED: usize = 3;
 
 impl Model {
     /// The topology and findings of every item, as it is written.
@@ -57,7 +59,8 @@ impl Model {
         }
     }
 
-    /// Gives the findings of some items their positions, and a polyline its products.
+    /// Gives the findings of some items their positions and their lines in the XML, and a polyline
+    /// its products.
     pub(super) fn locate(&self, items: &mut [ItemReport]) {
         let faulty: Vec<_> = items
             .iter_mut()
@@ -69,7 +72,10 @@ impl Model {
         }
         faulty.into_par_iter().for_each(|item| {
             let (unit, frames) = match &self.source {
-                Source::Ifc(file) => (file.unit_of(item.id), frames_of(file, item)),
+                Source::Ifc(file) => {
+                    cite_xml(file, item);
+                    (file.unit_of(item.id), frames_of(file, item))
+                }
                 Source::Cad(model) => match model.item(item.id) {
                     Some(own) => (own.unit(), model.frames(own)),
                     None => return,
@@ -138,6 +144,23 @@ impl Model {
             let remaining = item.has_errors().then(foresee).flatten();
             item.set_mendable(remaining.as_deref());
         });
+    }
+}
+
+/// Adds to each message where the first entities at fault are, if they come from XML.
+fn cite_xml(file: &IfcFile, item: &mut ItemReport) {
+    // A finding of this rule names its entity already.
+    let is_bare = |finding: &&mut FindingReport| finding.rule != Rule::UnreadableGeometry;
+    for finding in item.findings.iter_mut().filter(is_bare) {
+        let at_fault = match &finding.entities[..] {
+            [] => &[item.id],
+            entities => entities,
+        };
+        let cited = |id: &u64| Some(format!("#{id} is at {}", file.document.origin(*id)?));
+        let cited = Vec::from_iter(at_fault.iter().take(MOST_CITED).filter_map(cited));
+        if !cited.is_empty() {
+            finding.message += &format!(" [{}]", cited.join("; "));
+        }
     }
 }
 

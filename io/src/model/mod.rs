@@ -25,7 +25,7 @@ use crate::input::{self, Bytes, Companions, Format, Wrapping};
 use crate::mesh::{self, MeshFile};
 use crate::output::extension;
 use crate::step::Document;
-use crate::{Diagnostic, ReadOptions};
+use crate::{Diagnostic, ReadOptions, ifcxml};
 
 enum Source {
     Ifc(Box<IfcFile>),
@@ -47,9 +47,9 @@ pub struct Model {
 }
 
 impl Model {
-    /// Reads IFC, ifcZIP, STEP, STL, OBJ, PLY, OFF, 3MF, GLB or glTF. The content decides which,
-    /// not the name. The files that a STEP assembly refers to are read too, if they are in or below
-    /// its folder.
+    /// Reads IFC, ifcXML, ifcZIP, STEP, STL, OBJ, PLY, OFF, 3MF, GLB or glTF. The content decides
+    /// which, not the name. The files that a STEP assembly refers to are read too, if they are in
+    /// or below its folder.
     ///
     /// # Errors
     /// If the file cannot be read, or is unusable as a whole. Damage to a part of it shows in
@@ -85,7 +85,7 @@ impl Model {
     }
 
     fn read(path: &Path, bytes: Bytes, options: &ReadOptions) -> Result<Self> {
-        let (bytes, wrapping) = input::unwrap(bytes, &options.limits)?;
+        let (bytes, mut wrapping) = input::unwrap(bytes, &options.limits)?;
         let source = match input::sniff(&bytes, &extension(path))? {
             Format::Step => match Document::index(bytes) {
                 document if document.is_cad => {
@@ -94,6 +94,11 @@ impl Model {
                 }
                 document => Source::Ifc(Box::new(IfcFile::new(document, options)?)),
             },
+            Format::IfcXml => {
+                wrapping.hold_step_text();
+                let document = ifcxml::read(bytes, options)?;
+                Source::Ifc(Box::new(IfcFile::new(document, options)?))
+            }
             format => Source::Mesh(
                 mesh::read::read(&bytes, format, path, options)?,
                 Some((bytes, format)),
@@ -113,9 +118,13 @@ impl Model {
         &self.path
     }
 
-    /// Whether it was read from IFC, rather than from STEP or a mesh format.
+    /// Whether it was read from IFC or ifcXML, rather than from STEP or a mesh format.
     pub fn is_ifc(&self) -> bool {
         matches!(self.source, Source::Ifc(_))
+    }
+
+    fn is_from_xml(&self) -> bool {
+        matches!(&self.source, Source::Ifc(file) if file.document.is_from_xml())
     }
 
     /// Whether it was read from STEP.
@@ -150,9 +159,10 @@ impl Model {
     }
 
     fn set_text(&mut self, text: Vec<u8>) -> Result<()> {
-        let document = Document::index(text.into());
-        self.source = Source::Ifc(Box::new(IfcFile::new(document, &self.options)?));
-        self.changed = true;
+        if let Source::Ifc(file) = &mut self.source {
+            **file = IfcFile::new(file.document.edited(text), &self.options)?;
+            self.changed = true;
+        }
         Ok(())
     }
 }

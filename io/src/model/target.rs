@@ -33,6 +33,10 @@ impl Target {
             "off" => Self::Off,
             "3mf" => Self::ThreeMf,
             "step" | "stp" => Self::Step,
+            "ifcxml" => {
+                let advice = "brepsmith reads ifcXML but does not write it; name a file that ends in .ifc or .ifczip";
+                return Err(Error::usage(advice).in_file(path));
+            }
             _ => {
                 return Err(Error::usage(
                     "the name must end in .glb, .gltf, .obj, .stl, .ply, .off, .3mf, .step, .stp, .ifc or .ifczip",

@@ -24,9 +24,9 @@ impl Model {
     /// path.
     ///
     /// IFC to IFC keeps every byte that no repair or edit changed, and a zipped file stays zipped.
-    /// STEP to STEP is a copy if nothing changed; otherwise it is a new, faceted file, which may
-    /// not replace the old. A mesh to a mesh keeps its unit. Anything else is [`Self::convert`]
-    /// with the default options.
+    /// ifcXML to IFC keeps every entity, as STEP text. STEP to STEP is a copy if nothing changed;
+    /// otherwise it is a new, faceted file. Neither may replace the old. A mesh to a mesh keeps its
+    /// unit. Anything else is [`Self::convert`] with the default options.
     ///
     /// # Errors
     /// If the extension is unknown or the file cannot be written. An older file is then untouched.
@@ -37,7 +37,7 @@ impl Model {
             (Source::Ifc(file), Target::Ifc { zipped }) => (
                 file.document.as_written(),
                 file.products().len(),
-                zipped || self.wrapping.is_zipped(),
+                zipped || self.wrapping.is_zipped() && !self.is_from_xml(),
             ),
             (Source::Cad(model), Target::Step) if self.is_copied_to(path, target) => (
                 model.document().as_written(),
@@ -58,7 +58,8 @@ impl Model {
                 );
             }
         };
-        self.commit_bytes(path, &self.wrapping.wrap(content, self.changed, zipped)?)?;
+        let is_new = self.changed || self.is_from_xml();
+        self.commit_bytes(path, &self.wrapping.wrap(content, is_new, zipped)?)?;
         Ok(WriteReport {
             products,
             diagnostics: self.diagnostics(),
@@ -97,12 +98,24 @@ impl Model {
 
     /// The format that [`Self::save`] writes to a path.
     pub(super) fn target_of(&self, path: &Path) -> Result<Target> {
+        if self.is_from_xml() {
+            return self.spare_xml(path).and_then(|()| Target::of(path));
+        }
         Target::of(path).or_else(|error| match self.source {
             _ if extension(path) != extension(&self.path) => Err(error),
             Source::Ifc(_) => Ok(Target::Ifc { zipped: false }),
             Source::Cad(_) => Ok(Target::Step),
             Source::Mesh(..) => Err(error),
         })
+    }
+
+    /// Refuses to write over the ifcXML file that it was read from, which nothing could give back.
+    fn spare_xml(&self, path: &Path) -> Result<()> {
+        if self.is_from_xml() && is_same_file(path, &self.path) {
+            let lost = "the model is ifcXML, which brepsmith reads but does not write; name another file, ending in .ifc or .ifczip";
+            return Err(Error::usage(lost).in_file(path));
+        }
+        Ok(())
     }
 
     /// The unit that [`Self::save`] writes in.
@@ -126,6 +139,7 @@ impl Model {
     /// [`WriteReport::diagnostics`].
     pub fn convert(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<WriteReport> {
         let path = path.as_ref();
+        self.spare_xml(path)?;
         let target = Target::of(path)?;
         let mut report = self.export(path, target, options, true, target.unit(options.unit))?;
         if matches!(&self.source, Source::Mesh(file, _) if file.is_textured) {

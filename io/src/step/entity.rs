@@ -13,7 +13,7 @@ use crate::schema::{self, Kind};
 
 pub(crate) type Parsed<T> = Result<T, Fault>;
 
-/// One record. It prints as its id and type.
+/// One record. It prints as its id and type, and its place in the XML if it has one.
 #[derive(Clone, Copy)]
 pub(crate) struct Entity<'a> {
     pub document: &'a Document,
@@ -226,7 +226,8 @@ impl<'a> Entity<'a> {
 
 impl fmt::Display for Entity<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "#{} {}", self.id, self.type_name())
+        let origin = self.document.aside(self.id);
+        write!(f, "#{} {}{origin}", self.id, self.type_name())
     }
 }
 

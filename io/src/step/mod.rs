@@ -9,6 +9,7 @@ mod folds;
 mod ids;
 mod lists;
 mod names;
+mod origins;
 mod parts;
 mod scan;
 mod slot;
@@ -22,7 +23,8 @@ use brepsmith_kernel::Severity;
 pub(crate) use cursor::Cursor;
 pub(crate) use entity::{Blame, Entity, Parsed, Value};
 use ids::Ids;
-pub(crate) use names::Names;
+pub(crate) use names::{Names, encoding_of};
+pub(crate) use origins::Origins;
 use rayon::prelude::*;
 use slot::Slot;
 use strum::EnumCount;
@@ -54,6 +56,7 @@ pub(crate) struct Document {
     pub data_end: Option<usize>,
     pub max_id: u64,
     pub diagnostics: Vec<Diagnostic>,
+    origins: Option<Origins>,
 }
 
 impl Document {
@@ -83,6 +86,7 @@ impl Document {
             data_end: section_ends.clone().next_back(),
             max_id: chunks.iter().map(|chunk| chunk.max_id).max().unwrap_or(0),
             diagnostics: Vec::new(),
+            origins: None,
             bytes,
             folded,
             ids,
@@ -118,6 +122,38 @@ impl Document {
         said.extend(quotes.map(|written| Guess::LoneQuote.because(written)));
         said.extend(comments.map(|message| Diagnostic::new(Severity::Warning, message)));
         document
+    }
+
+    /// Indexes text that was made from XML. What is wrong with it is said of the XML.
+    pub fn transcribed(text: Vec<u8>, origins: Origins) -> Self {
+        Self {
+            diagnostics: origins.diagnostics.clone(),
+            origins: Some(origins),
+            ..Self::index(text.into())
+        }
+    }
+
+    /// Indexes the text that an edit of this one gave.
+    pub fn edited(&self, text: Vec<u8>) -> Self {
+        match &self.origins {
+            Some(origins) => Self::transcribed(text, origins.up_to(self.max_id)),
+            None => Self::index(text.into()),
+        }
+    }
+
+    pub fn is_from_xml(&self) -> bool {
+        self.origins.is_some()
+    }
+
+    /// The line and the id that an entity has in the XML, if it comes from there.
+    pub fn origin(&self, id: u64) -> Option<String> {
+        self.origins.as_ref()?.describe(id)
+    }
+
+    /// The same in brackets, to follow an entity's name; or nothing.
+    fn aside(&self, id: u64) -> String {
+        let origin = self.origin(id);
+        origin.map(|own| format!(" ({own})")).unwrap_or_default()
     }
 
     /// Whether its schema is IFC2X3 or an older one.
@@ -311,7 +347,8 @@ fn unresolved(id: u64, user: Entity, ambiguous: bool) -> Fault {
     } else {
         "is not in the file"
     };
-    Fault::new(id, format!("#{id}, which {user} refers to, {why}"))
+    let origin = user.document.aside(id);
+    Fault::new(id, format!("#{id}{origin}, which {user} refers to, {why}"))
 }
 
 #[cfg(test)]

@@ -43,19 +43,22 @@ impl Names {
 
 /// One name is too short to tell by, so all the file's strings have a say.
 fn guess_encoding(file: &[u8]) -> &'static Encoding {
-    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
     let strings = file
         .split(|&byte| byte == b'\'')
         .filter(|raw| !raw.is_ascii() || raw.contains(&b'\\'));
-    for text in strings
-        .map(Unescaped::new)
-        .filter(Unescaped::is_legacy)
-        .take(2000)
-    {
-        text.bytes()
-            .chain([&b" "[..]])
-            .for_each(|bytes| _ = detector.feed(bytes, false));
-    }
+    let legacy = strings.map(Unescaped::new).filter(Unescaped::is_legacy);
+    let legacy = Vec::from_iter(legacy.take(2000));
+    encoding_of(
+        legacy
+            .iter()
+            .flat_map(|text| text.bytes().chain([&b" "[..]])),
+    )
+}
+
+/// The code page that some pieces of text are most likely in.
+pub(crate) fn encoding_of<'a>(pieces: impl Iterator<Item = &'a [u8]>) -> &'static Encoding {
+    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
+    pieces.for_each(|bytes| _ = detector.feed(bytes, false));
     detector.feed(b"", true);
     detector.guess(None, chardetng::Utf8Detection::Deny)
 }

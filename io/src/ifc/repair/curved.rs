@@ -19,7 +19,6 @@ use crate::ifc::IfcFile;
 use crate::ifc::write::rewriter::{FaceEdit, Rewriter};
 use crate::options::checking;
 use crate::report::{Change, Ledger};
-use crate::step::Document;
 use crate::step::Entity;
 
 /// Mends the curved items among some. Also returns the rules that each changed one then breaks.
@@ -93,7 +92,8 @@ fn attempt(
         let pass = stage(written.as_ref().unwrap_or(file), ids, options)?;
         ledger.record(pass.changes, pass.diagnostics);
         if let Some(text) = pass.text {
-            written = Some(IfcFile::new(Document::index(text.into()), reading)?);
+            let document = written.as_ref().unwrap_or(file).document.edited(text);
+            written = Some(IfcFile::new(document, reading)?);
         }
     }
     Ok((
