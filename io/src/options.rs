@@ -77,7 +77,7 @@ impl std::str::FromStr for Unit {
 #[non_exhaustive]
 pub struct Limits {
     /// How deeply mapped items, booleans, curves, assemblies and 3MF components may nest: 100 by
-    /// default, and never more than 500.
+    /// default, and never more than 500. The elements of ifcXML may nest 20 times as deep.
     pub max_depth: usize,
     /// How many placed shapes a model may expand to, and how many values of properties may be
     /// written: 10 million by default.
@@ -85,7 +85,8 @@ pub struct Limits {
     /// How many triangles a mesh file, or a model with its instances expanded, may have: 200
     /// million by default.
     pub max_triangles: u64,
-    /// How many bytes a zipped file or compressed glTF may unpack to: 2 GiB by default.
+    /// How many bytes a zipped file or compressed glTF may unpack to: 2 GiB by default. The
+    /// entities of a DTD in ifcXML may add 1/256 of it.
     pub max_unzipped_bytes: u64,
 }
 

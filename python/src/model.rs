@@ -18,8 +18,8 @@ use crate::scene::Scene;
 use crate::shell::Shell;
 use crate::solid::Solid;
 
-/// Reads IFC, ifcZIP, STEP, STL, OBJ, PLY, OFF, 3MF, GLB or glTF into a `Model`. The content
-/// decides which, not the name.
+/// Reads IFC, ifcXML, ifcZIP, STEP, STL, OBJ, PLY, OFF, 3MF, GLB or glTF into a `Model`. The
+/// content decides which, not the name.
 ///
 /// `unit` is that of a mesh file: "m", "cm", "mm", "ft" or "in". `encoding` is that of names which
 /// are not UTF-8, such as "shift_jis"; by default it is guessed. `groups` makes each group of an

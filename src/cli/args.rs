@@ -16,6 +16,7 @@ Examples:
   brepsmith convert house.ifc house.glb --tree --properties --edges --centre --compress
   brepsmith check house.ifc --html report.html
   brepsmith repair house.ifc mended.ifc
+  brepsmith repair house.ifcxml house.ifc
   brepsmith convert part.stl part.ifc --unit mm
   brepsmith convert part.ifc part.stl --output-unit mm
 
@@ -24,8 +25,8 @@ Exit codes:
   1  Done and written, but an error was found or left, or some product could not be meshed
   2  Nothing done: wrong usage, or a file that is unusable as a whole";
 
-/// Meshes, checks and repairs IFC models, STEP parts and meshes. It reads IFC, ifcZIP, STEP, STL,
-/// OBJ, PLY, OFF, 3MF, GLB and glTF.
+/// Meshes, checks and repairs IFC models, STEP parts and meshes. It reads IFC, ifcXML, ifcZIP, STEP,
+/// STL, OBJ, PLY, OFF, 3MF, GLB and glTF.
 #[derive(Parser)]
 #[command(name = "brepsmith", bin_name = "brepsmith", version, after_help = AFTER_HELP, max_term_width = 110)]
 pub struct Cli {
@@ -131,7 +132,7 @@ pub struct Check {
 pub struct Repair {
     /// The model to read
     pub input: PathBuf,
-    /// The file to write, which may be the same
+    /// The file to write, which may be the same unless that is ifcXML
     #[arg(required_unless_present = "dry_run")]
     pub output: Option<PathBuf>,
     /// Print the report as one line of JSON
@@ -279,7 +280,8 @@ pub struct Common {
     /// How many threads to use [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// How deeply mapped items, booleans, curves, assemblies and 3MF components may nest
+    /// How deeply mapped items, booleans, curves, assemblies and 3MF components may nest. The elements
+    /// of ifcXML may nest 20 times as deep
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().max_depth as u16, value_parser = clap::value_parser!(u16).range(..=500))]
     max_depth: u16,
     /// How many placed shapes a model may expand to, and how many property values may be written
@@ -288,7 +290,8 @@ pub struct Common {
     /// How many triangles a model may have
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().max_triangles)]
     max_triangles: u64,
-    /// How many bytes a zipped file or compressed glTF may unpack to
+    /// How many bytes a zipped file or compressed glTF may unpack to. The entities of a DTD in ifcXML
+    /// may add 1/256 of it
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().max_unzipped_bytes)]
     max_unzipped_bytes: u64,
 }

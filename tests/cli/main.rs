@@ -7,6 +7,7 @@ mod convert;
 mod faults;
 mod findings;
 mod fixture;
+mod ifcxml;
 mod mesh_repair;
 mod outputs;
 mod repair;

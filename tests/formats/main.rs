@@ -11,6 +11,7 @@ mod curves;
 mod fixture;
 mod fuzzed;
 mod gltf;
+mod ifcxml;
 mod limits;
 mod meshes;
 mod off;

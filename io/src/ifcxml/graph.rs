@@ -130,15 +130,17 @@ impl Graph {
     fn likeness(&self, repeat: usize, first: usize) -> Option<Vec<(usize, usize)>> {
         let (mut pairs, mut done) = (vec![(repeat, first)], 0);
         while let Some(&(a, b)) = pairs.get(done) {
-            let [mut a, mut b] = [a, b].map(|node| self.record(node).split(REFERENCE));
-            (a.next() == b.next()).then_some(())?;
-            for (a, b) in a.map(|own| (own, b.next())) {
-                let ((a, after_a), (b, after_b)) = (split_reference(a), split_reference(b?));
-                let is_nameless = !self.nodes[a].has_id && !self.nodes[b].has_id;
-                (after_a == after_b && (a == b || is_nameless)).then_some(())?;
+            // The first may be huge and be repeated often, so it is only read as far as it agrees.
+            let mut pieces = self.record(a).split(REFERENCE);
+            let mut rest = self.record(b).strip_prefix(pieces.next()?)?;
+            for (a, after) in pieces.map(split_reference) {
+                let b;
+                (b, rest) = split_reference(rest.strip_prefix(REFERENCE)?);
+                rest = rest.strip_prefix(after)?;
+                (a == b || !self.nodes[a].has_id && !self.nodes[b].has_id).then_some(())?;
                 pairs.extend((a != b).then_some((a, b)));
             }
-            b.next().is_none().then_some(())?;
+            rest.is_empty().then_some(())?;
             done += 1;
         }
         Some(pairs)

@@ -69,6 +69,7 @@ pub(super) struct Markup<'a> {
     content: String,
     /// Whether the last tag opened an element.
     is_in_leaf: bool,
+    has_root: bool,
     has_ended: bool,
     is_truncated: bool,
 }
@@ -88,6 +89,7 @@ impl<'a> Markup<'a> {
             closing: 0,
             content: String::new(),
             is_in_leaf: false,
+            has_root: false,
             has_ended: false,
             is_truncated: false,
         }
@@ -123,12 +125,7 @@ impl<'a> Markup<'a> {
                 }
                 Ok(Event::CData(text)) => self.add_text(&text),
                 Ok(Event::GeneralRef(name)) => self.add_reference(&name, start, notes),
-                Ok(Event::Eof) if self.open.is_empty() => self.has_ended = true,
-                Ok(Event::Eof) => {
-                    let name = brief(self.open[self.open.len() - 1]);
-                    let cause = format!("the file is truncated: it ends within <{name}>");
-                    self.give_up(start, &cause, notes);
-                }
+                Ok(Event::Eof) => self.end(start, notes),
                 Ok(_) => {}
                 Err(error) => self.recover(error, start, notes),
             }
@@ -167,7 +164,7 @@ impl<'a> Markup<'a> {
         self.drop_stray_text(span.start, notes);
         let content = &self.text[span];
         self.open.push(&content[..name]);
-        self.is_in_leaf = true;
+        (self.is_in_leaf, self.has_root) = (true, true);
         Ok(Tag::parse(content, name, line, notes))
     }
 
@@ -232,6 +229,17 @@ impl<'a> Markup<'a> {
         let found = excerpt(self.text.as_bytes().get(offset..).unwrap_or_default());
         let cause = format!("`{found}` {cause}, so the file reads as truncated here");
         self.give_up(offset, &cause, notes);
+    }
+
+    fn end(&mut self, offset: usize, notes: &mut Notes) {
+        if self.has_root && self.open.is_empty() {
+            self.drop_stray_text(offset, notes);
+            self.has_ended = true;
+        } else {
+            let name = brief(self.open.last().unwrap_or(&""));
+            let cause = format!("the file is truncated: it ends within <{name}>");
+            self.give_up(offset, &cause, notes);
+        }
     }
 
     fn give_up(&mut self, offset: usize, cause: &str, notes: &mut Notes) {

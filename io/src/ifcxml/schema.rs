@@ -30,6 +30,13 @@ pub(super) enum Base {
     Entity(&'static str),
 }
 
+impl Base {
+    /// Whether it cannot be an entity.
+    pub fn is_simple(self) -> bool {
+        !matches!(self, Self::Select | Self::Entity(_))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Type {
     pub base: Base,

@@ -98,9 +98,10 @@ impl<'a> Tag<'a> {
         Some(split_name(self.stated_type.as_ref()?.trim_ascii()).1)
     }
 
-    /// Whether it has anything that only an entity has.
-    pub fn describes_entity(&self) -> bool {
-        self.reference.is_some() || !self.values.is_empty()
+    /// Whether it stands for no value. A reference is nil too, and so may an entity be that has
+    /// no elements.
+    pub fn is_unset(&self) -> bool {
+        self.is_nil && self.reference.is_none() && self.id.is_none() && self.values.is_empty()
     }
 }
 

@@ -15,7 +15,7 @@ use crate::schema::Kind;
 /// positions in all, and at least one each.
 const MOST_POSITIONS: usize = 100_000;
 /// For how many of its entities a finding says where they are in the XML.
-const MOST_CITED: usize = 3;
+const MOST_CITED: usize = 2;
 
 impl Model {
     /// The topology and findings of every item, as it is written.
@@ -152,12 +152,11 @@ fn cite_xml(file: &IfcFile, item: &mut ItemReport) {
     // A finding of this rule names its entity already.
     let is_bare = |finding: &&mut FindingReport| finding.rule != Rule::UnreadableGeometry;
     for finding in item.findings.iter_mut().filter(is_bare) {
-        let at_fault = match &finding.entities[..] {
-            [] => &[item.id],
-            entities => entities,
-        };
-        let cited = |id: &u64| Some(format!("#{id} is at {}", file.document.origin(*id)?));
-        let cited = Vec::from_iter(at_fault.iter().take(MOST_CITED).filter_map(cited));
+        let mut at_fault = Vec::from_iter(finding.entities.iter().take(MOST_CITED));
+        at_fault.dedup();
+        at_fault.extend(at_fault.is_empty().then_some(&item.id));
+        let cited = at_fault.into_iter().map(|id| file.document.origin(*id));
+        let cited = Vec::from_iter(cited.flatten());
         if !cited.is_empty() {
             finding.message += &format!(" [{}]", cited.join("; "));
         }

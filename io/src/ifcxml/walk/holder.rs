@@ -99,7 +99,8 @@ impl Walk<'_> {
             && class.with_attribute(first.name).is_some()
             && let Some(Open::Holder(own)) = self.open.pop()
         {
-            self.push_instance(own.id.as_deref(), own.line, class, own.slot, own.within);
+            let own = self.new_instance(own.id.as_deref(), own.line, class, own.slot, own.within);
+            self.open.push(Open::Instance(own));
         }
     }
 
@@ -156,10 +157,8 @@ impl Walk<'_> {
         let Some(class) = is_entity.then(|| self.declared(own.slot)).flatten() else {
             return false;
         };
-        self.push_instance(own.id.as_deref(), own.line, class, own.slot, own.within);
-        if let Some(Open::Instance(instance)) = self.open.pop() {
-            self.close_instance(instance, "");
-        }
+        let own = self.new_instance(own.id.as_deref(), own.line, class, own.slot, own.within);
+        self.close_instance(own, "");
         true
     }
 

@@ -44,9 +44,8 @@ impl Walk<'_> {
         slot: Slot,
         within: Spot,
     ) {
-        self.push_instance(tag.id.as_deref(), tag.line, class, slot, within)
-            .is_stated = is_stated;
-        self.read_values(tag);
+        let own = self.new_instance(tag.id.as_deref(), tag.line, class, slot, within);
+        self.enter(Instance { is_stated, ..own }, tag);
     }
 
     /// An entity of a type that no schema has may be a product from a draft, so it keeps what every
@@ -60,7 +59,7 @@ impl Walk<'_> {
         let Some(class) = Class::named("Element", self.schema) else {
             return;
         };
-        let own = self.push_instance(tag.id.as_deref(), tag.line, class, slot, within);
+        let mut own = self.new_instance(tag.id.as_deref(), tag.line, class, slot, within);
         own.unknown = Some("IFC".chars().chain(name.chars().map(letter)).collect());
         own.is_stated = true;
         let place = own.place(tag.line);
@@ -68,18 +67,18 @@ impl Walk<'_> {
             "Ifc{name} is in no schema that brepsmith has; of its attributes, only those that every IfcElement has are kept"
         );
         self.notes.warn(place, cause);
-        self.read_values(tag);
+        self.enter(own, tag);
     }
 
-    pub(super) fn push_instance(
+    pub(super) fn new_instance(
         &mut self,
         id: Option<&str>,
         line: u32,
         class: &'static Class,
         slot: Slot,
         within: Spot,
-    ) -> &mut Instance {
-        self.open.push(Open::Instance(Instance {
+    ) -> Instance {
+        Instance {
             class,
             is_stated: false,
             unknown: None,
@@ -88,15 +87,12 @@ impl Walk<'_> {
             mark: self.parts.mark(),
             slot,
             within,
-        }));
-        match self.open.last_mut() {
-            Some(Open::Instance(own)) => own,
-            _ => unreachable!("it has just been pushed"),
         }
     }
 
-    /// The attributes of the innermost entity that are attributes of its tag.
-    fn read_values(&mut self, tag: &Tag) {
+    /// Makes it the innermost entity, and reads the attributes that are in its tag.
+    fn enter(&mut self, own: Instance, tag: &Tag) {
+        self.open.push(Open::Instance(own));
         for (name, text) in &tag.values {
             let slot = self.slot_of(name, tag.line);
             self.put_text(text, slot, Spot::default(), Bits::default(), tag.line);

@@ -64,7 +64,7 @@ impl Slot {
 enum Open {
     Instance(Instance),
     Holder(Holder),
-    /// An element that refers to an entity. What is in it is passed over at once.
+    /// An element that refers to an entity. What is in it is passed over.
     Reference(Place),
 }
 
@@ -134,9 +134,9 @@ impl<'a> Walk<'a> {
             width: tag.width,
             ..Spot::default()
         };
-        let is_simple = !matches!(slot.ty.base, Base::Select | Base::Entity(_));
-        let is_typed = tag.stated_type().and_then(short).is_some();
-        if !is_simple && (is_typed || tag.describes_entity()) {
+        let is_typed = tag.stated_type().and_then(short).is_some() && !tag.is_unset();
+        let is_value = is_typed || tag.reference.is_some() || self.described(tag, slot).is_some();
+        if is_value && !slot.ty.base.is_simple() {
             self.open_element(tag, slot, within);
         } else {
             self.open_holder(tag, slot, within, Form::Attribute);
@@ -160,9 +160,7 @@ impl<'a> Walk<'a> {
             .strip_suffix("-wrapper")
             .map_or((name, false), |own| (own, true));
         let is_select = slot.ty.base == Base::Select;
-        let is_simple = !is_select && !matches!(slot.ty.base, Base::Entity(_));
-        let is_unset = tag.is_nil && tag.id.is_none() && tag.values.is_empty();
-        let form = match short(name).filter(|_| !is_simple && !is_unset) {
+        let form = match short(name).filter(|_| !slot.ty.base.is_simple() && !tag.is_unset()) {
             Some(name) => match look_up(name, self.schema) {
                 Some(Declaration::Class(class)) => {
                     return self.open_instance(tag, class, true, slot, within);
@@ -173,7 +171,7 @@ impl<'a> Walk<'a> {
                 None if !is_wrapper => return self.open_unknown(tag, name, slot, within),
                 _ => Form::Wrapper,
             },
-            None => match self.declared(slot).filter(|_| tag.describes_entity()) {
+            None => match self.described(tag, slot) {
                 Some(class) => return self.open_instance(tag, class, false, slot, within),
                 None => Form::Wrapper,
             },
@@ -187,6 +185,14 @@ impl<'a> Walk<'a> {
             Base::Entity(name) => Class::named(name, self.schema),
             _ => None,
         }
+    }
+
+    /// That type, if a tag has attributes of it.
+    fn described(&self, tag: &Tag, slot: Slot) -> Option<&'static Class> {
+        tag.values.first()?;
+        let class = self.declared(slot)?;
+        let mut names = tag.values.iter().map(|(name, _)| name);
+        names.find_map(|name| class.with_attribute(name).and(Some(class)))
     }
 
     fn deliver(&mut self, node: usize, slot: Slot, within: Spot) {
