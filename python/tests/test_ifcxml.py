@@ -14,7 +14,7 @@ SHED = Path(__file__).parents[2] / "samples" / "shed.ifcxml"
 
 
 def test_a_finding_keeps_its_line_and_id_through_a_pickle():
-    model = brepsmith.Model.from_bytes(SHED.read_bytes(), "download")
+    model = brepsmith.Model.from_bytes("download", SHED.read_bytes())
     assert model.is_ifc
     [item] = pickle.loads(pickle.dumps(model.check())).items
     assert item.id == 4
