@@ -108,9 +108,12 @@ def main() -> None:
         folder = Path(name)
         model = folder / "model.ifcxml"
         jobs: dict[str, Command] = {
+            # It has no door, so nothing is meshed.
+            "read": [BINARY, "measure", model, "--type", "IfcDoor"],
             "convert to GLB": [BINARY, "convert", model, folder / "out.glb"],
             "check": [BINARY, "check", model],
             "repair to IFC": [BINARY, "repair", model, folder / "out.ifc"],
+            "check that IFC": [BINARY, "check", folder / "out.ifc"],
         }
         for product in (flat, nested, indexed):
             for megabytes in MEGABYTES:

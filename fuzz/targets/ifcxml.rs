@@ -26,6 +26,10 @@ fn rewrite(content: &[u8]) {
 }
 
 libfuzzer_sys::fuzz_target!(|content: &[u8]| {
-    brepsmith_fuzz::exercise("fuzz.ifcxml", content);
+    brepsmith_fuzz::use_one_thread();
     rewrite(content);
+    // Geometry takes most of the time, and the target `step` is for that.
+    if content.len().is_multiple_of(7) {
+        brepsmith_fuzz::exercise("fuzz.ifcxml", content);
+    }
 });

@@ -25,8 +25,8 @@ Exit codes:
   1  Done and written, but an error was found or left, or some product could not be meshed
   2  Nothing done: wrong usage, or a file that is unusable as a whole";
 
-/// Meshes, checks and repairs IFC models, STEP parts and meshes. It reads IFC, ifcXML, ifcZIP, STEP,
-/// STL, OBJ, PLY, OFF, 3MF, GLB and glTF.
+/// Meshes, checks and repairs IFC models, STEP parts and meshes. It reads IFC, ifcXML, ifcZIP,
+/// STEP, STL, OBJ, PLY, OFF, 3MF, GLB and glTF.
 #[derive(Parser)]
 #[command(name = "brepsmith", bin_name = "brepsmith", version, after_help = AFTER_HELP, max_term_width = 110)]
 pub struct Cli {

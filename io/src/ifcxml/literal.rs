@@ -132,7 +132,7 @@ fn enumeration(word: &str, out: &mut String) -> Option<()> {
     })
 }
 
-/// XML fills the last byte with zeros. STEP text fills the first digit, and starts with their count.
+/// XML fills the last byte with zeros. STEP text fills the first digit, and starts with how many.
 fn binary(word: &str, bits: Bits, out: &mut String) -> Option<()> {
     let letters = word.bytes().filter(|byte| !byte.is_ascii_whitespace());
     let mut digits: Vec<u8> = if bits.is_base64 {

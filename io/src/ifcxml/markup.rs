@@ -47,10 +47,6 @@ impl<'a> Lines<'a> {
     }
 }
 
-#[expect(
-    clippy::large_enum_variant,
-    reason = "there is one at a time, and half of them are the large one"
-)]
 pub(super) enum Step<'a> {
     Open(Tag<'a>),
     Close,

@@ -1,8 +1,8 @@
 //! Reads ifcXML by writing it as STEP text, which is then indexed like any other.
 //!
 //! One pass over the XML turns each entity into a record as its element closes. A second pass over
-//! the records numbers them, and adds what only inverse attributes say. Both are linear, and neither
-//! recurses.
+//! the records numbers them, and adds what only inverse attributes say. Both are linear, and
+//! neither recurses.
 //!
 //! IFC2X3's dialect has an element for every attribute, and another in it for an entity. IFC4's has
 //! XML attributes for simple values, and lets the element of an attribute be the entity. Exporters

@@ -1,7 +1,7 @@
 //! The attributes of every entity, from the tables that `scripts/ifcxml_tables.py` writes.
 //!
-//! Names are without `Ifc`. A line `= TYPE NAME…` lists the defined types of one form. Any other is
-//! an entity, in brackets if it is abstract, then its supertype, then what it adds:
+//! Names are without `Ifc`. A line `= TYPE NAME…` lists the defined types of one form. Any other
+//! is an entity, in brackets if it is abstract, then its supertype, then what it adds:
 //!
 //! | Word | Meaning |
 //! |---|---|
