@@ -3,9 +3,11 @@
 use super::Modeller;
 use crate::build::Skin;
 use crate::curved::{Curvature, Measure};
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::finish::{Contacts, Finished, Goal, finish_sheet};
+use crate::measure::enclosed_volume;
 use crate::route::{CrossSection, Loft, Route};
+use crate::shell::join;
 use crate::{Curve, Point, Shell, Transform, Vector};
 
 /// What a loft along a route gives, and what it had to make up for.
@@ -53,6 +55,9 @@ impl Modeller {
     /// The solid through some sections, by rising station, finished at its `placement`. Their
     /// strands are the rings of a region, its outline first. With `keeps_lobes`, an outline may
     /// cross itself.
+    ///
+    /// Where it runs out and starts again, its bodies are only a notch apart. They come as one
+    /// shell, so that a writer who rounds them sees them together.
     pub fn loft(
         &self,
         route: &Route,
@@ -63,8 +68,20 @@ impl Modeller {
         let loft = Loft::new(route, sections, true, self.precision, &self.resolution)?;
         let mut skin = Skin::around(loft.soup)?.transformed(placement)?;
         skin.keeps_lobes = keeps_lobes;
+        // Sections with no area leave a volume of rounding errors.
+        let tolerance = (skin.shell.bounds()).map(|bounds| self.precision.for_modelling(&bounds));
+        let (volume, area) = (enclosed_volume(skin.shell.faces()), skin.shell.area());
+        if tolerance.is_none_or(|own| own.is_flat(volume, area)) {
+            return Err(Error::NotSolid("it encloses nothing"));
+        }
+        let mut shape = self.finish(skin);
+        if let [first, _, ..] = &shape.bodies[..] {
+            let mut all = join(&shape.bodies, false);
+            all.tolerance = first.tolerance;
+            shape.bodies = vec![all];
+        }
         Ok(Lofted {
-            shape: self.finish(skin),
+            shape,
             gap: loft.gap,
             is_untwisted: loft.is_untwisted,
         })

@@ -15,6 +15,15 @@ fn along(curve: &str) -> Ifc {
 }
 
 #[test]
+fn sections_with_no_area_make_no_solid() {
+    let plan = Layout::from([300.0, 700.0, 0.4]).bend(200.0, 50.0).plan();
+    let curve = Layout::from([0.0, 50.0, 0.03]).straight(160.0).over(&plan);
+    let flat = |width: f64| outlined(&[[-width, 0.0], [-width, 0.0], [width, 0.0], [width, 0.0]]);
+    let item = sectioned(&curve, &[(0.0, &flat(3.0)), (140.0, &flat(5.0))]);
+    assert_says(file(&item), "it encloses nothing");
+}
+
+#[test]
 fn a_curve_that_cannot_be_followed_is_named() {
     let only = |run: f64, parent: &str| {
         format!(

@@ -234,19 +234,25 @@ pub fn sectioned(curve: &str, sections: &[(f64, &str)]) -> String {
     sectioned_at(curve, &profiles, &positions)
 }
 
+/// Converts a file, and asserts that there is nothing to find in the result.
+#[track_caller]
+pub fn assert_copy_passes(ifc: &Ifc, name: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(name);
+    (ifc.model().convert(&path, &WriteOptions::default())).unwrap();
+    let copy = open(name, std::fs::read(path).unwrap()).unwrap();
+    let report = copy.check(&CheckOptions::default());
+    assert!(copy.items().next().is_some(), "nothing was faceted");
+    assert_eq!(list(report.findings().map(|(_, own)| own.message())), "()");
+}
+
 /// Measures a file at the default resolution to a relative `tolerance`, and asserts that its faceted
 /// copy passes `check`.
 #[track_caller]
 pub fn valid(ifc: &Ifc, tolerance: f64, guesses: &[&str]) -> Measured {
-    let (model, folder) = (ifc.model(), tempfile::tempdir().unwrap());
-    let path = folder.path().join("copy.ifc");
-    model.convert(&path, &WriteOptions::default()).unwrap();
-    let copy = open("copy.ifc", std::fs::read(path).unwrap()).unwrap();
-    let report = copy.check(&CheckOptions::default());
-    assert!(copy.items().next().is_some(), "nothing was faceted");
-    assert_eq!(list(report.findings().map(|(_, own)| own.message())), "()");
+    assert_copy_passes(ifc, "copy.ifc");
     Measured::guessing(
-        model.scene(&MeshOptions::default()).unwrap(),
+        ifc.model().scene(&MeshOptions::default()).unwrap(),
         tolerance,
         guesses,
     )

@@ -139,6 +139,32 @@ fn a_side_or_a_whole_section_may_run_out() {
 }
 
 #[test]
+fn a_layer_that_runs_out_and_starts_again_stays_valid_where_f32_is_coarse() {
+    let layout = Layout::from([0.0, 0.0, 0.7])
+        .straight(20_000.0)
+        .bend(900.0, 200.0);
+    let graded = Layout::from([0.0, 50.0, 0.01])
+        .straight(21_000.0)
+        .over(&layout.plan());
+    let layer = |depth: f64| {
+        outlined(&[
+            [-4.0, 0.0],
+            [-4.0 - depth, -depth],
+            [4.0 + depth, -depth],
+            [4.0, 0.0],
+        ])
+    };
+    let profiles = [layer(0.5), layer(0.0)];
+    let stations = std::iter::once(0.0).chain((0..12).map(|i| 19_900.0 + 50.0 * f64::from(i)));
+    let sections = Vec::from_iter(stations.zip(profiles.iter().map(String::as_str).cycle()));
+    let ifc = file(&sectioned(&graded, &sections));
+    valid(&ifc, 1e-9, &[]);
+    for name in ["copy.glb", "copy.stl"] {
+        assert_copy_passes(&ifc, name);
+    }
+}
+
+#[test]
 fn sections_may_differ_in_their_corners_and_their_way_round() {
     let plan = straight();
     let more = outlined(&[
