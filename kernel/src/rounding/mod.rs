@@ -188,26 +188,15 @@ fn round_solids(mesh: &TriangleMesh, placement: &Transform) -> Rounding {
         bodies.extend(finished.bodies);
     }
     // A mesh file cannot keep apart solids that touch, such as the halves of a cut. Those that
-    // overlap stay as they are, unless only rounding makes them.
+    // overlap stay as they are.
     if bodies.len() > 1 {
-        let refusing = Goal {
-            tangles: Tangles::Refuse,
-            ..goal
-        };
-        let were_apart = || {
-            let exact = Goal {
-                form: Form::Polygons,
-                ..refusing
-            };
-            finish(soup.stitch(), exact).mended.is_none()
-        };
-        let mut together = finish(join(&bodies, true), refusing);
-        if together.fault.is_some() && were_apart() {
-            together = finish(join(&bodies, true), goal);
-            if let Some(fault) = together.fault {
-                return Rounding::Broken(fault.rule, fault.at);
-            }
-        }
+        let together = finish(
+            join(&bodies, true),
+            Goal {
+                tangles: Tangles::Refuse,
+                ..goal
+            },
+        );
         if together.mended.is_some() && together.fault.is_none() {
             (bodies, is_mended) = (together.bodies, true);
         }
