@@ -2,8 +2,8 @@
 //!
 //! Each corner moves evenly from one section to the next, as seen in the frame of the route. That
 //! is plumb between sections that have an up of their own. Rows of corners are put at each joint of
-//! the route, mitred if it has a corner there, and between the joints as the resolution needs for
-//! the bend and the twist.
+//! the route, [mitred](super::mitre) if it has a corner there, and between the joints as the
+//! resolution needs for the bend and the twist.
 //!
 //! - **Needs:** two or more sections by rising station, with equally many strands.
 //! - **Fails:** otherwise, if the route turns straight back, or if it needs too many samples. A
@@ -14,6 +14,7 @@ use nalgebra::Vector2;
 
 use super::layers::{Route, middle};
 use super::matching::{Link, align_lines, align_rings, links};
+use super::mitre::{Row, draw_back, mitre};
 use super::pose::Pose;
 use super::section::{CrossSection, Strand};
 use crate::build::{add_side, rows_for_twist};
@@ -21,7 +22,7 @@ use crate::curved::{divided, subdivide};
 use crate::error::{Result, require};
 use crate::geometry::checked;
 use crate::soup::Soup;
-use crate::tolerance::{Precision, angle, drift};
+use crate::tolerance::{Precision, drift};
 use crate::{Bounds, Point, Resolution, Vector};
 
 /// The faces between some sections.
@@ -47,9 +48,6 @@ struct Leg<'a> {
     /// The links at the ends of each side, and whether it is split at the second.
     sides: Vec<([usize; 2], bool)>,
 }
-
-/// Some points where the route arrives at a station or leaves it, and its pose there.
-type Row = (Pose, Vec<Point>);
 
 impl<'a> Leg<'a> {
     fn new(route: &'a Route, sections: [CrossSection; 2], are_rings: bool, reach: f64) -> Self {
@@ -199,53 +197,59 @@ impl Builder<'_> {
         points.into_iter().map(weld).collect()
     }
 
-    /// One row for the two at a joint: each point where the lines through its two meet.
-    fn mitred(&mut self, (arriving, before): Row, (leaving, after): Row) -> Result<Vec<Point>> {
-        require(
-            arriving.forward.dot(&leaving.forward) > -angle::NEARLY_PARALLEL,
-            "a path must not turn straight back",
-        )?;
-        let gap = (leaving.origin - arriving.origin).norm();
+    /// One row for the two at a joint, whose gap it notes.
+    fn mitred(&mut self, arriving: &Row, leaving: &Row) -> Result<Vec<Point>> {
+        let gap = (leaving.0.origin - arriving.0.origin).norm();
         if self.loft.gap.is_none_or(|(widest, _)| gap > widest) {
-            self.loft.gap = Some((gap, arriving.origin));
+            self.loft.gap = Some((gap, arriving.0.origin));
         }
-        let (sum, bend) = (
-            arriving.forward + leaving.forward,
-            arriving.forward - leaving.forward,
-        );
-        let meeting = |(a, b): (&Point, &Point)| {
-            a + ((b - a) + bend * ((b - a).dot(&sum) / sum.norm_squared())) / 2.0
-        };
-        Ok(before.iter().zip(&after).map(meeting).collect())
+        mitre(arriving, leaving)
+    }
+
+    /// The rows inside a leg, whose first and last have these vertices.
+    fn rows_in(&mut self, leg: &Leg, ends: &[Vec<u32>; 2]) -> Result<Vec<Vec<Point>>> {
+        let point = |&vertex: &u32| self.loft.soup.points[vertex as usize];
+        let [first, last] = [0, 1].map(|end| Vec::from_iter(ends[end].iter().map(point)));
+        let (mut rows, mut joints) = (vec![(leg.stations[0], first)], Vec::new());
+        for (index, &span) in leg.spans.iter().enumerate() {
+            let stations = leg.stations_in(span, self.resolution)?;
+            let count = (rows.len() + stations.len()) * leg.links.len();
+            self.resolution.allow((self.samples + count) as f64)?;
+            let (start, arriving) = (rows.len() - 1, leg.row(span, span[1]));
+            rows.extend(stations.into_iter().map(|at| (at, leg.row(span, at).1)));
+            joints.push([start, rows.len()]);
+            rows.push(match leg.spans.get(index + 1) {
+                Some(&next) => (span[1], self.mitred(&arriving, &leg.row(next, span[1]))?),
+                None => (span[1], last.clone()),
+            });
+        }
+        // The sections themselves stay, since other legs have them too.
+        let last = rows.len() - 1;
+        for (&span, [start, end]) in leg.spans.iter().zip(joints) {
+            let [(leaving, first), (arriving, second)] = span.map(|at| leg.row(span, at));
+            draw_back(rows[start..last].iter_mut(), &first, leaving.forward);
+            draw_back(rows[1..=end].iter_mut().rev(), &second, -arriving.forward);
+        }
+        Ok(rows.drain(1..last).map(|(_, points)| points).collect())
     }
 
     /// The sides of a leg, between the corners of its two sections.
     fn cover(&mut self, leg: &Leg, sections: [&[u32]; 2]) -> Result<()> {
-        let [mut last, end] = [0, 1]
+        let ends = [0, 1]
             .map(|side| Vec::from_iter(leg.links.iter().map(|link| sections[side][link[side]])));
-        // Diagonals that alternate from row to row make up for each other's volume.
-        let mut is_odd = false;
-        let mut reach = |builder: &mut Self, next: Vec<u32>| {
+        let inner = self.rows_in(leg, &ends)?.into_iter();
+        let inner = inner.map(|row| self.add(row)).collect::<Result<Vec<_>>>()?;
+        let [mut last, end] = ends;
+        for (index, next) in inner.into_iter().chain([end]).enumerate() {
             let quad = |&([i, j], is_turned): &([usize; 2], bool)| {
                 let mut quad = [last[i], last[j], next[j], next[i]];
-                quad.rotate_left(usize::from(is_turned != is_odd));
+                // Diagonals that alternate from row to row make up for each other's volume.
+                quad.rotate_left((usize::from(is_turned) + index) % 2);
                 quad
             };
-            builder.quads.extend(leg.sides.iter().map(quad));
-            (last, is_odd) = (next, !is_odd);
-        };
-        for (index, &span) in leg.spans.iter().enumerate() {
-            for station in leg.stations_in(span, self.resolution)? {
-                let row = self.add(leg.row(span, station).1)?;
-                reach(self, row);
-            }
-            if let Some(&next) = leg.spans.get(index + 1) {
-                let row = self.mitred(leg.row(span, span[1]), leg.row(next, span[1]))?;
-                let row = self.add(row)?;
-                reach(self, row);
-            }
+            self.quads.extend(leg.sides.iter().map(quad));
+            last = next;
         }
-        reach(self, end);
         Ok(())
     }
 
@@ -332,7 +336,7 @@ impl Loft {
         let is_ring = start.len() == end.len() && start.iter().zip(&end).all(meets);
         let mut rows = vec![builder.add(start)?];
         for pair in legs.windows(2) {
-            let row = builder.mitred(pair[0].section(1), pair[1].section(0))?;
+            let row = builder.mitred(&pair[0].section(1), &pair[1].section(0))?;
             rows.push(builder.add(row)?);
         }
         rows.push(if is_ring {

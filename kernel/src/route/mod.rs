@@ -10,6 +10,7 @@ mod grade;
 mod layers;
 mod loft;
 mod matching;
+mod mitre;
 mod offset;
 mod pose;
 mod section;

@@ -92,6 +92,34 @@ fn a_corner_of_the_curve_is_mitred_also_under_a_section() {
 }
 
 #[test]
+fn the_rows_of_a_bend_do_not_reach_past_a_mitre() {
+    let entry = parent("Clothoid", &format!("{:?}", 2400f64.sqrt()));
+    let plan = Layout::from([0.0; 3])
+        .straight(20.0)
+        .then(&entry, [0.0, 30.0], |s| s / 2400.0)
+        .turned(1.2)
+        .arc(80.0, 50.0)
+        .plan();
+    let graded = Layout::from([0.0, 10.0, 0.04])
+        .straight(30.0)
+        .arc(-600.0, 40.0)
+        .straight(31.0)
+        .over(&plan);
+    let deck = outlined(&[
+        [-4.0, -0.1],
+        [-4.0, -0.4],
+        [4.0, -0.4],
+        [4.0, -0.1],
+        [0.0, 0.0],
+    ]);
+    let sections = [0.0, 50.0, 100.0].map(|station| (station, &deck[..]));
+    // What a mitre adds on one side of a symmetric section, it takes from the other.
+    valid(&file(&sectioned(&graded, &sections)), 2e-3, &[])
+        .has_volume(2.8 * 100.0)
+        .has_area(16.6 * 100.0 + 2.0 * 2.8);
+}
+
+#[test]
 fn a_skew_section_keeps_the_sides_straight() {
     let plan = straight();
     let skew = format!("$,{}", direction([1.0, 1.0, 0.0]));
