@@ -112,7 +112,9 @@ class Model:
 
     def outline(self, corners):
         points = [self.file.createIfcCartesianPoint(tuple(map(float, corner))) for corner in corners]
-        return self.file.createIfcArbitraryClosedProfileDef("AREA", None, self.file.createIfcPolyline(points + points[:1]))
+        return self.file.createIfcArbitraryClosedProfileDef(
+            "AREA", None, self.file.createIfcPolyline(points + points[:1])
+        )
 
     def add(self, name, item, placement=None):
         file = self.file
@@ -124,7 +126,9 @@ class Model:
 
     def add_markers(self):
         file, random = self.file, np.random.default_rng(0)
-        corners = file.createIfcCartesianPointList3D([(0.0, 0.0, 0.0), (1.0, 0.0, 0.0), (0.0, 2.0, 0.0), (0.0, 0.0, 3.0)])
+        corners = file.createIfcCartesianPointList3D(
+            [(0.0, 0.0, 0.0), (1.0, 0.0, 0.0), (0.0, 2.0, 0.0), (0.0, 0.0, 3.0)]
+        )
         marker = file.createIfcTriangulatedFaceSet(corners, CoordIndex=[(1, 3, 2), (1, 2, 4), (2, 3, 4), (3, 1, 4)])
         offsets = [self.point(self.graded, 0, 3.0, 0.5), self.point(self.graded, LENGTH, 3.0, 0.5)]
         curves = {
