@@ -122,7 +122,8 @@ impl Route {
         let (mut stations, mut first, mut compared) = (Vec::<f64>::new(), 0, 0.0);
         for &point in points {
             let (mut least, mut nearest) = (f64::INFINITY, self.range()[0]);
-            for i in first..line.len() - 1 {
+            let ahead = first..line.len() - 1;
+            for i in ahead {
                 let ([within, from], [_, to]) = (samples[i], samples[i + 1]);
                 let side = [line[i], line[i + 1]];
                 let fraction = segment_parameter(side, point);
@@ -131,8 +132,8 @@ impl Route {
                     // From the chord to the route itself.
                     let closer = |station: f64, _| {
                         let pose = self.pose_by(within, station);
-                        let ahead = (point - pose.origin).dot(&pose.forward);
-                        (station + ahead).max(from).min(to)
+                        let short = (point - pose.origin).dot(&pose.forward);
+                        (station + short).max(from).min(to)
                     };
                     nearest = (0..3).fold(from + (to - from) * fraction, closer);
                     (least, first) = (distance, i);

@@ -1,5 +1,7 @@
 //! Sectioned solids, surfaces and spines, and sweeps along an alignment.
 
+use std::collections::hash_map::Entry;
+
 use brepsmith_kernel::internal::math::angle;
 use brepsmith_kernel::internal::modelling::{CrossSection, Lofted, Measure, Route, Stance, Strand};
 use brepsmith_kernel::{Point, Profile, Shell, Transform, Vector};
@@ -106,14 +108,14 @@ impl<'a> Reader<'a> {
         let read = |reader: &mut Self| {
             let (mut figures, mut corners) = (Map::default(), 0);
             for &profile in profiles {
-                if !figures.contains_key(&profile.id) {
+                if let Entry::Vacant(place) = figures.entry(profile.id) {
                     let figure = reader.figure(profile, is_solid)?;
                     corners += figure
                         .strands()
                         .map(|own| own.corners.len() as u64)
                         .sum::<u64>();
                     reader.afford(corners, profile)?;
-                    figures.insert(profile.id, figure);
+                    place.insert(figure);
                 }
             }
             Ok(figures)
