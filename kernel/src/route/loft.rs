@@ -211,22 +211,24 @@ impl Builder<'_> {
         let point = |&vertex: &u32| self.loft.soup.points[vertex as usize];
         let [first, last] = [0, 1].map(|end| Vec::from_iter(ends[end].iter().map(point)));
         let (mut rows, mut joints) = (vec![(leg.stations[0], first)], Vec::new());
-        for (index, &span) in leg.spans.iter().enumerate() {
+        let mut squares = (leg.spans.iter())
+            .map(|&span| (span, span.map(|at| leg.row(span, at))))
+            .peekable();
+        while let Some((span, square)) = squares.next() {
             let stations = leg.stations_in(span, self.resolution)?;
             let count = (rows.len() + stations.len()) * leg.links.len();
             self.resolution.allow((self.samples + count) as f64)?;
-            let (start, arriving) = (rows.len() - 1, leg.row(span, span[1]));
+            let start = rows.len() - 1;
             rows.extend(stations.into_iter().map(|at| (at, leg.row(span, at).1)));
-            joints.push([start, rows.len()]);
-            rows.push(match leg.spans.get(index + 1) {
-                Some(&next) => (span[1], self.mitred(&arriving, &leg.row(next, span[1]))?),
+            rows.push(match squares.peek() {
+                Some((_, [leaving, _])) => (span[1], self.mitred(&square[1], leaving)?),
                 None => (span[1], last.clone()),
             });
+            joints.push(([start, rows.len() - 1], square));
         }
         // The sections themselves stay, since other legs have them too.
         let last = rows.len() - 1;
-        for (&span, [start, end]) in leg.spans.iter().zip(joints) {
-            let [(leaving, first), (arriving, second)] = span.map(|at| leg.row(span, at));
+        for ([start, end], [(leaving, first), (arriving, second)]) in joints {
             draw_back(rows[start..last].iter_mut(), &first, leaving.forward);
             draw_back(rows[1..=end].iter_mut().rev(), &second, -arriving.forward);
         }
