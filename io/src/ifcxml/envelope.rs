@@ -165,10 +165,7 @@ impl<'a> Envelope<'a> {
 
     /// The start of the STEP text, up to its data; `None` if there was no entity.
     pub fn header(&self) -> Option<String> {
-        let schema = match self.schema? {
-            Schema::Ifc4x3 => "IFC4X3_ADD2".into(),
-            other => Release::of(other).to_string(),
-        };
+        let schema = self.schema?.identifier();
         let several = |at: usize| match &self.fields[at][..] {
             [] => "('')".into(),
             values => list(values.iter().map(|value| quote(value))),

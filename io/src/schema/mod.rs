@@ -22,6 +22,17 @@ pub enum Schema {
     Ifc4x3,
 }
 
+impl Schema {
+    /// Its name in FILE_SCHEMA.
+    pub(crate) fn identifier(self) -> &'static str {
+        match self {
+            Self::Ifc2x3 => "IFC2X3",
+            Self::Ifc4 => "IFC4",
+            Self::Ifc4x3 => "IFC4X3_ADD2",
+        }
+    }
+}
+
 impl std::str::FromStr for Schema {
     type Err = crate::Error;
 

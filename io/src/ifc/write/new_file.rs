@@ -133,10 +133,10 @@ pub(crate) fn new_file(
         &format!("$,$,{elements},{}", frame.storey),
     );
 
-    let (schema, view) = match options.schema {
-        Schema::Ifc2x3 => ("IFC2X3", "CoordinationView"),
-        Schema::Ifc4 => ("IFC4", "DesignTransferView"),
-        Schema::Ifc4x3 => ("IFC4X3_ADD2", "DesignTransferView"),
+    let schema = options.schema.identifier();
+    let view = match options.schema {
+        Schema::Ifc2x3 => "CoordinationView",
+        Schema::Ifc4 | Schema::Ifc4x3 => "DesignTransferView",
     };
     // The time stamp is fixed, so that the same input gives the same bytes.
     let text = format!(

@@ -188,9 +188,7 @@ fn legacy_encoding(
     if names.is_empty() {
         return Ok(encoding_rs::UTF_8);
     }
-    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
-    detector.feed(&names.join(&b' '), true);
-    let guess = detector.guess(None, chardetng::Utf8Detection::Deny);
+    let guess = crate::step::encoding_of(std::iter::once(&names.join(&b' ')[..]));
     diagnostics.push(Guess::of_encoding(guess));
     Ok(guess)
 }
