@@ -1,5 +1,9 @@
 //! Small containers that the algorithms share.
 
+use std::ops::Range;
+
+use rayon::prelude::*;
+
 /// A fast hash map whose order is the same on every run.
 pub(crate) type Map<K, V> = std::collections::HashMap<K, V, foldhash::fast::FixedState>;
 /// A fast hash set whose order is the same on every run.
@@ -21,6 +25,28 @@ pub(crate) fn both<A: Send, B: Send>(
     if large { rayon::join(a, b) } else { (a(), b()) }
 }
 
+/// What `run` makes of each stretch of `0..count`, in order, on all threads if the count is large.
+/// The stretches do not depend on how many threads there are.
+pub(crate) fn in_runs<T: Send>(count: usize, run: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
+    const RUN: usize = PARALLEL_THRESHOLD / 2;
+    if count < PARALLEL_THRESHOLD {
+        return vec![run(0..count)];
+    }
+    let runs = (0..count.div_ceil(RUN)).into_par_iter();
+    runs.map(|i| run(i * RUN..count.min((i + 1) * RUN)))
+        .collect()
+}
+
+/// The lists one after another.
+pub(crate) fn concatenated<T>(mut parts: Vec<Vec<T>>) -> Vec<T> {
+    if parts.len() == 1 {
+        return parts.swap_remove(0);
+    }
+    let mut all = Vec::with_capacity(parts.iter().map(Vec::len).sum());
+    parts.into_iter().for_each(|part| all.extend(part));
+    all
+}
+
 /// Union-find over `0..len`. The root of a set is its smallest member.
 pub(crate) struct DisjointSets {
     parent: Vec<u32>,
@@ -33,6 +59,7 @@ impl DisjointSets {
         }
     }
 
+    #[inline]
     pub fn root(&mut self, mut member: usize) -> usize {
         while self.parent[member] as usize != member {
             self.parent[member] = self.parent[self.parent[member] as usize];
@@ -42,10 +69,22 @@ impl DisjointSets {
     }
 
     /// Returns whether the two were apart.
+    #[inline]
     pub fn join(&mut self, a: usize, b: usize) -> bool {
         let (a, b) = (self.root(a), self.root(b));
         self.parent[a.max(b)] = a.min(b) as u32;
         a != b
+    }
+
+    /// A table of the caller's making, in the place of this one. Members come in rising order: for
+    /// a root `entry` gets `None`, and for any other what it returned for the root.
+    #[inline]
+    pub fn into_table(mut self, mut entry: impl FnMut(usize, Option<u32>) -> u32) -> Vec<u32> {
+        for member in 0..self.parent.len() {
+            let parent = self.parent[member] as usize;
+            self.parent[member] = entry(member, (parent != member).then(|| self.parent[parent]));
+        }
+        self.parent
     }
 }
 

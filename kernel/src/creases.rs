@@ -72,7 +72,7 @@ pub fn feature_edges(shell: &Shell, resolution: &Resolution) -> Vec<[Point; 2]> 
 /// By slot. The normal of a sliver is noise, so it takes that of the face along its longest side.
 fn facets(shell: &Shell) -> Vec<Facet> {
     let length = |half: &HalfEdge| (half.target().point() - half.origin().point()).norm();
-    let mut facets = vec![Facet::default(); shell.faces.capacity()];
+    let mut facets = vec![Facet::default(); shell.faces.slots()];
     for face in shell.faces() {
         let width = 2.0 * face.area() / face.half_edges().map(|half| length(&half)).sum::<f64>();
         let normal = face.normal().filter(|_| width > UNSTATED_PRECISION);

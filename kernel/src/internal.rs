@@ -14,7 +14,7 @@ pub mod soup {
 pub mod body {
     pub use crate::body::{Body, BodyKind};
     pub use crate::check::{duplicate_points, new_finding};
-    pub use crate::measure::area_and_volume;
+    pub use crate::measure::measures;
     pub use crate::repair::{Facets, closed_by_welding, plane_of};
     pub use crate::shell::join;
     pub use crate::simplify::simplified;

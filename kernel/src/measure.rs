@@ -8,9 +8,9 @@
 //! - **Fails:** never. A warped face is measured as its projection.
 //! - **Cost:** O(n).
 
-use rayon::prelude::*;
+use std::ops::Range;
 
-use crate::collections::PARALLEL_THRESHOLD;
+use crate::collections::in_runs;
 use crate::geometry::polygon::vector_area;
 use crate::geometry::unit;
 use crate::{Bounds, Edge, Face, HalfEdge, Loop, Point, Shell, Vector};
@@ -116,30 +116,36 @@ pub(crate) fn enclosed_volume<'a>(faces: impl IntoIterator<Item = Face<'a>>) -> 
     faces.map(|face| face.cone_volume(apex)).sum()
 }
 
-/// The area of faces and, if they are closed, the signed volume that they enclose. Many faces use
-/// all threads, in runs that do not depend on how many there are.
-pub fn area_and_volume(faces: &[Face]) -> (f64, f64) {
-    let Some(apex) = faces
-        .first()
-        .map(|face| face.outer_loop().first().origin().point())
-    else {
+/// The area of faces and, if they are closed, the signed volume that they enclose.
+pub(crate) fn area_and_volume(faces: &[Face]) -> (f64, f64) {
+    summed(faces.len(), |run| faces[run].iter().copied())
+}
+
+/// The area of a shell and, if it is closed, the signed volume that it encloses.
+pub fn measures(shell: &Shell) -> (f64, f64) {
+    summed(shell.faces.slots(), |run| shell.faces_in(run))
+}
+
+fn summed<'a, Faces: Iterator<Item = Face<'a>>>(
+    count: usize,
+    faces_in: impl Fn(Range<usize>) -> Faces + Sync,
+) -> (f64, f64) {
+    let Some(first) = faces_in(0..count).next() else {
         return (0.0, 0.0);
     };
-    let run = |faces: &[Face]| {
+    let apex = first.outer_loop().first().origin().point();
+    let sums = in_runs(count, |run| {
         let (mut area, mut volume) = (0.0, 0.0);
-        for (index, ring) in faces.iter().flat_map(|face| face.loops().enumerate()) {
-            let own = ring.vector_area();
-            area += if index == 0 { own.norm() } else { -own.norm() };
-            volume += own.dot(&(ring.first().origin().point() - apex));
+        for face in faces_in(run) {
+            for (index, ring) in face.loops().enumerate() {
+                let own = ring.vector_area();
+                area += if index == 0 { own.norm() } else { -own.norm() };
+                volume += own.dot(&(ring.first().origin().point() - apex));
+            }
         }
         (area, volume)
-    };
-    let (area, volume) = match faces.len() < PARALLEL_THRESHOLD {
-        true => run(faces),
-        false => Vec::from_par_iter(faces.par_chunks(4096).map(run))
-            .iter()
-            .fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1)),
-    };
+    });
+    let (area, volume) = sums.iter().fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
     (area, volume / 3.0)
 }
 

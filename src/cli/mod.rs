@@ -48,7 +48,8 @@ pub fn run(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
             } as u8;
         }
     };
-    let reading = cli.common.options();
+    let mut reading = cli.common.options();
+    reading.forget_bytes = !matches!(cli.command, Command::Repair(_));
     let console = Console::new(reading.progress.clone());
     let threads = rayon::ThreadPoolBuilder::new()
         .num_threads(cli.common.threads.unwrap_or(0).into())

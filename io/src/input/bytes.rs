@@ -11,6 +11,11 @@ use std::path::Path;
 #[cfg(target_os = "linux")]
 const PART: usize = 256 << 10;
 
+/// A file of this size is read into huge pages. In a virtual machine the first touch of one can
+/// take a millisecond, which a smaller file does not win back.
+#[cfg(target_os = "linux")]
+const HUGE: usize = 16 << 20;
+
 pub(crate) enum Bytes {
     Heap(Vec<u8>),
     /// Anonymous memory, which several threads fill at once, and so share its page faults.
@@ -37,9 +42,11 @@ fn read_in_parallel(file: &File, length: usize) -> io::Result<memmap2::MmapMut> 
 
     use rayon::prelude::*;
 
-    // No huge pages: in a virtual machine the first touch of one can take longer than reading into
-    // it.
     let mut pages = memmap2::MmapMut::map_anon(length)?;
+    if length >= HUGE {
+        // It is only advice, and a system may refuse it.
+        _ = pages.advise(memmap2::Advice::HugePage);
+    }
     let parts = pages.par_chunks_mut(PART).enumerate();
     parts
         .try_for_each(|(i, part)| file.read_exact_at(part, (i * PART) as u64))

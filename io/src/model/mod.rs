@@ -99,10 +99,14 @@ impl Model {
                 let document = ifcxml::read(bytes, options)?;
                 Source::Ifc(Box::new(IfcFile::new(document, options)?))
             }
-            format => Source::Mesh(
-                mesh::read::read(&bytes, format, path, options)?,
-                Some((bytes, format)),
-            ),
+            format => {
+                let content = mesh::read::parse(&bytes, format, path, options)?;
+                let original = (!options.forget_bytes).then_some((bytes, format));
+                Source::Mesh(
+                    mesh::read::stitch(content, format, path, options)?,
+                    original,
+                )
+            }
         };
         Ok(Self {
             path: path.to_owned(),

@@ -1,6 +1,6 @@
 //! The counts and measures of one shell.
 
-use brepsmith_kernel::internal::body::area_and_volume;
+use brepsmith_kernel::internal::body::measures;
 use brepsmith_kernel::{Shell, Topology};
 use serde::{Deserialize, Serialize};
 
@@ -101,7 +101,7 @@ impl ShellReport {
     }
 
     pub(crate) fn new(id: u64, shell: &Shell, topology: &Topology, unit: f64) -> Self {
-        let (area, volume) = area_and_volume(&shell.faces().collect::<Vec<_>>());
+        let (area, volume) = measures(shell);
         Self {
             id,
             faces: topology.faces(),

@@ -171,7 +171,7 @@ impl<'a> Exchange<'a> {
                 num_prop: 3,
                 ..MeshGL64::default()
             },
-            vec![(0, 0); shell.vertices.capacity()],
+            vec![(0, 0); shell.vertices.slots()],
         );
         for (own, vertex) in (0..).zip(shell.vertices()) {
             numbers[vertex.slot() as usize] = (own, self.soup.weld_point(vertex.point()));

@@ -44,7 +44,7 @@ pub(super) struct Layout<'a> {
 impl<'a> Layout<'a> {
     /// Nothing has moved yet. The shell is a draft.
     pub fn of(shell: &'a Shell) -> Self {
-        let mut facets = vec![Facet::default(); shell.faces.capacity()];
+        let mut facets = vec![Facet::default(); shell.faces.slots()];
         for face in shell.faces() {
             let facet = &mut facets[face.slot() as usize];
             (facet.normal, facet.source) = (face.normal().unwrap_or_default(), face.source());
@@ -97,18 +97,22 @@ impl<'a> Layout<'a> {
     }
 
     pub fn has_rails(&self, half: HalfEdge) -> bool {
-        self.bands.contains_key(&half.data().edge)
+        self.bands
+            .contains_key(&half.edge().map(Edge::key).unwrap_or_default())
     }
 
     pub fn strips(&self, half: HalfEdge) -> usize {
         self.bands
-            .get(&half.data().edge)
+            .get(&half.edge().map(Edge::key).unwrap_or_default())
             .map_or(0, |band| band.rails.len() - 1)
     }
 
     /// An edge that has not moved is its own rail.
     pub fn band(&self, half: HalfEdge) -> Band {
-        match self.bands.get(&half.data().edge) {
+        match self
+            .bands
+            .get(&half.edge().map(Edge::key).unwrap_or_default())
+        {
             Some(band) => band
                 .clone()
                 .turned_if(half.edge().map(Edge::first) != Some(half)),

@@ -103,7 +103,7 @@ fn edge_finding(
 
 /// The edges of one kind, grouped where they share a vertex.
 fn connected_edges(shell: &Shell, kind: EdgeKind) -> Vec<Vec<Edge<'_>>> {
-    let mut sets = DisjointSets::new(shell.vertices.capacity());
+    let mut sets = DisjointSets::new(shell.vertices.slots());
     let ends = |edge: Edge| edge.vertices().map(|vertex| vertex.slot() as usize);
     shell
         .edges_of_kind(kind)

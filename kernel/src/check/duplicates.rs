@@ -28,7 +28,10 @@ fn signature(face: Face) -> Vec<[[u64; 3]; 2]> {
 /// A face with a double shares every edge with it, so it has one neighbour all round or crowded
 /// edges.
 fn may_have_double(face: Face) -> bool {
-    let Some(half) = face.half_edges().find(|half| half.edge().is_some()) else {
+    let Some(half) = face
+        .loops()
+        .find_map(|ring| ring.half_edges().find(|half| half.edge().is_some()))
+    else {
         return false;
     };
     let neighbour = |half: crate::HalfEdge| half.mate().map(|mate| mate.face().key());
@@ -63,6 +66,7 @@ pub(crate) fn equal_faces(shell: &Shell) -> Vec<Vec<Face<'_>>> {
 }
 
 /// The groups of equal faces in a body.
+#[derive(Default)]
 pub(super) struct Repeats<'a> {
     groups: Vec<Vec<(usize, Face<'a>)>>,
     later_copies: Set<(usize, FaceKey)>,
@@ -88,8 +92,12 @@ impl<'a> Repeats<'a> {
         }
     }
 
-    pub fn is_later_copy(&self, shell: usize, face: Face) -> bool {
-        !self.later_copies.is_empty() && self.later_copies.contains(&(shell, face.key()))
+    /// `face` is asked for only if there are copies, and gives its shell's index too.
+    #[inline]
+    pub fn is_later_copy(&self, face: impl FnOnce() -> (usize, Face<'a>)) -> bool {
+        let is_copy =
+            |(shell, face): (usize, Face)| self.later_copies.contains(&(shell, face.key()));
+        !self.later_copies.is_empty() && is_copy(face())
     }
 
     pub fn findings(&self, body: &Body<&Shell>) -> Vec<Finding> {

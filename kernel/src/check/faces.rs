@@ -7,10 +7,8 @@
 //! - **Fails:** never.
 //! - **Cost:** O(n²) for a face of a few corners, and about O(n log n) for a large one.
 
-use rayon::prelude::*;
-
 use super::{Criteria, Element, Finding, Rule, Size, Subject, centre_of};
-use crate::collections::PARALLEL_THRESHOLD;
+use crate::collections::{concatenated, in_runs};
 use crate::geometry::distance::{along, between_segments, segment_distance};
 use crate::geometry::pairs::{FEW, find_pairs, near_pairs};
 use crate::geometry::polygon::{
@@ -24,34 +22,32 @@ use crate::{Face, Loop, Point, Point2};
 const MANY: usize = 10_000;
 
 pub(super) fn check(subject: &Subject, criteria: Criteria, findings: &mut Vec<Finding>) {
-    findings.extend(examine(
-        subject.index,
-        &subject.shell.faces().collect::<Vec<_>>(),
-        criteria,
-    ));
+    let shell = subject.shell;
+    let run = |slots| examine(subject.index, shell.faces_in(slots), criteria);
+    findings.extend(concatenated(in_runs(shell.faces.slots(), run)));
 }
 
 /// The findings of these rules on some faces.
 pub(crate) fn face_findings(faces: &[Face], tolerance: Tolerance) -> Vec<Finding> {
-    examine(0, faces, Criteria::in_metres(tolerance))
+    let criteria = Criteria::in_metres(tolerance);
+    concatenated(in_runs(faces.len(), |run| {
+        examine(0, faces[run].iter().copied(), criteria)
+    }))
 }
 
-fn examine(shell: usize, faces: &[Face], criteria: Criteria) -> Vec<Finding> {
-    let run = |faces: &[Face]| {
-        let mut examiner = Examiner {
-            shell,
-            criteria,
-            points: Vec::new(),
-            findings: Vec::new(),
-        };
-        faces.iter().for_each(|face| examiner.face(*face));
-        examiner.findings
+fn examine<'a>(
+    shell: usize,
+    faces: impl Iterator<Item = Face<'a>>,
+    criteria: Criteria,
+) -> Vec<Finding> {
+    let mut examiner = Examiner {
+        shell,
+        criteria,
+        points: Vec::new(),
+        findings: Vec::new(),
     };
-    if faces.len() < PARALLEL_THRESHOLD {
-        run(faces)
-    } else {
-        faces.par_chunks(4096).flat_map_iter(run).collect()
-    }
+    faces.for_each(|face| examiner.face(face));
+    examiner.findings
 }
 
 /// The indices of two of the points that are closer than `tolerance`, or equal, if there are any.

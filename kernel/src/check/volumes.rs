@@ -39,12 +39,14 @@ pub(super) fn check(
 
 fn direction(subject: &Subject, is_void: bool, criteria: Criteria, findings: &mut Vec<Finding>) {
     let shell = subject.shell;
-    let parts = if subject.topology.components == 1 {
-        vec![shell.faces().collect()]
+    let (parts, nesting) = if subject.topology.components == 1 {
+        // One face is enough to say where the whole is.
+        (vec![shell.faces().take(1).collect()], Nesting::of(&[shell]))
     } else {
-        shell.components()
+        let parts = shell.components();
+        let nesting = Nesting::of_faces(&parts);
+        (parts, nesting)
     };
-    let nesting = Nesting::of_faces(&parts);
     let outward = |part: usize| (nesting.volumes[part] > 0.0) != is_void;
     for (part, faces) in parts.iter().enumerate() {
         let which = if parts.len() == 1 {

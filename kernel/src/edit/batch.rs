@@ -5,11 +5,10 @@
 //! take k times their length. Here each ring is walked once, and the cost is the size of what
 //! changes plus the valences that it touches.
 
-use slotmap::Key;
-
 use super::Patch;
 use crate::collections::{cyclic_pairs, group_by_key};
 use crate::geometry::distance::segment_parameter;
+use crate::shell::Link;
 use crate::{Edge, EdgeKey, Face, FaceKey, HalfEdge, HalfEdgeKey, Loop, LoopKey, Shell, VertexKey};
 
 impl Shell {
@@ -30,7 +29,7 @@ impl Shell {
         self.leave_origins(&halves);
         for (key, target) in halves.into_iter().zip(targets) {
             let half = &mut self.half_edges[key];
-            (half.origin, half.next, half.prev) = (target, half.prev, half.next);
+            (half.origin, half.next, half.prev) = (target.into(), half.prev, half.next);
             self.attach_to_origin(key);
         }
         rings.iter().for_each(|&ring| {
@@ -65,7 +64,7 @@ impl Shell {
                 .unzip();
             self.leave_edges(&uses);
             for (half, is_forward) in uses.into_iter().zip(is_forward) {
-                let (next, last) = (self.half_edges[half].next, stops.len() - 1);
+                let (next, last) = (self.walk(half).next().key(), stops.len() - 1);
                 loose.push(half);
                 loose.extend((0..=last).map(|i| {
                     self.insert_before(next, stops[if is_forward { i } else { last - i }])
@@ -127,21 +126,21 @@ impl Shell {
 
     /// Takes half-edges out of the rings of their origins, and returns those, each once.
     fn leave_origins(&mut self, halves: &[HalfEdgeKey]) -> Vec<VertexKey> {
-        let origins = distinct(
-            halves
-                .iter()
-                .map(|&half| std::mem::take(&mut self.half_edges[half].origin)),
-        );
+        self.siblings();
+        let origins = distinct(halves.iter().map(|&half| {
+            let origin = std::mem::replace(&mut self.half_edges[half].origin, Link::NULL);
+            self.vertices.key(origin)
+        }));
         let mut kept = Vec::new();
         for &key in &origins {
             let ring = crate::Vertex { shell: self, key }.half_edges();
             kept.splice(
                 ..,
                 ring.filter(|half| half.data().origin == key)
-                    .map(HalfEdge::key),
+                    .map(|half| Link::from(half.key())),
             );
-            self.vertices[key].first = kept.first().copied().unwrap_or_default();
-            cyclic_pairs(&kept).for_each(|(half, after)| self.half_edges[half].sibling = after);
+            self.vertices[key].first = kept.first().copied().unwrap_or(Link::NULL);
+            cyclic_pairs(&kept).for_each(|(half, after)| _ = self.set_sibling(half, after));
         }
         origins
     }
@@ -151,15 +150,16 @@ impl Shell {
         let edges = distinct(
             halves
                 .iter()
-                .map(|&half| std::mem::take(&mut self.half_edges[half].edge)),
+                .map(|&half| std::mem::replace(&mut self.half_edges[half].edge, Link::NULL)),
         );
         let mut kept = Vec::new();
-        for key in edges.into_iter().filter(|edge| !edge.is_null()) {
+        for link in edges.into_iter().filter(|edge| !edge.is_null()) {
+            let key = self.edges.key(link);
             let ring = Edge { shell: self, key }.half_edges();
             kept.splice(
                 ..,
                 ring.filter(|half| half.data().edge == key)
-                    .map(HalfEdge::key),
+                    .map(|half| Link::from(half.key())),
             );
             cyclic_pairs(&kept).for_each(|(half, after)| self.half_edges[half].radial = after);
             match kept.first() {
@@ -169,11 +169,11 @@ impl Shell {
         }
         halves
             .iter()
-            .for_each(|&half| self.half_edges[half].radial = half);
+            .for_each(|&half| self.half_edges[half].radial = half.into());
     }
 }
 
-fn distinct<K: Key>(keys: impl Iterator<Item = K>) -> Vec<K> {
+fn distinct<K: Ord>(keys: impl Iterator<Item = K>) -> Vec<K> {
     let mut keys: Vec<K> = keys.collect();
     keys.sort_unstable();
     keys.dedup();

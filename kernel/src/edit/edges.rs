@@ -68,7 +68,7 @@ impl Shell {
         corners
             .iter()
             .for_each(|&[arriving, _]| self.join_edge(arriving));
-        Ok(self.half_edges[corners[0][0]].edge)
+        Ok(self.edges.key(self.half_edges[corners[0][0]].edge))
     }
 
     /// Merges the origin of a half-edge into its target, which is returned. Triangles at the edge

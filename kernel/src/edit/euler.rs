@@ -72,7 +72,7 @@ impl Shell {
         let ring = out.loop_().key();
         let [corner, tip] = self.unbridge(half_edge, back.key());
         self.drop_corner(tip);
-        self.loops[ring].first = corner;
+        self.loops[ring].first = corner.into();
         Ok(corner)
     }
 
@@ -87,7 +87,7 @@ impl Shell {
         allow(a.loop_() == b.loop_(), "the corners are in different loops")?;
         let (ring, source) = (a.loop_().key(), a.face().source());
         let [out, back] = self.bridge(from, to);
-        self.loops[ring].first = out;
+        self.loops[ring].first = out.into();
         let outline = self.new_loop(back);
         self.new_face(outline, source);
         Ok(out)
@@ -117,7 +117,7 @@ impl Shell {
             .for_each(|&other| self.join_face(other, face));
         self.loops.remove(absorbed);
         if fills_hole {
-            self.faces[face].outer = moved[0];
+            self.faces[face].outer = moved[0].into();
         }
         Ok(face)
     }
@@ -136,7 +136,7 @@ impl Shell {
         )?;
         let (face, ring) = (out.face().key(), out.loop_().key());
         let corners = self.unbridge(half_edge, back.key());
-        self.loops[ring].first = corners[0];
+        self.loops[ring].first = corners[0].into();
         let hole = self.new_loop(corners[1]);
         self.join_face(hole, face);
         Ok(corners)

@@ -123,7 +123,7 @@ impl Shell {
         let outline = view
             .loops()
             .max_by(|a, b| a.vector_area().norm().total_cmp(&b.vector_area().norm()));
-        self.faces[face].outer = outline.map_or(view.outer_loop().key(), Loop::key);
+        self.faces[face].outer = outline.map_or(view.outer_loop().key(), Loop::key).into();
         for (ring, corner) in stubs {
             if self.loops[ring].next != ring {
                 self.drop_corner(corner);

@@ -1,20 +1,17 @@
 //! The steps that edits are made of. They assume live keys, and may leave invariants broken for the
 //! next to restore.
 
-use slotmap::Key;
-
-use crate::shell::{EdgeData, FaceData, HalfEdgeData, LoopData, VertexData};
-use crate::{Edge, EdgeKey, FaceKey, HalfEdge, HalfEdgeKey, LoopKey, Point, Shell, VertexKey};
+use crate::shell::{EdgeData, FaceData, HalfEdgeData, Link, LoopData, VertexData};
+use crate::{Edge, FaceKey, HalfEdge, HalfEdgeKey, LoopKey, Point, Shell, VertexKey};
 
 impl Shell {
     /// The edge that joins two vertices, if both exist and one does. Takes time in proportion to
     /// the smaller valence.
     pub fn edge_between(&self, a: VertexKey, b: VertexKey) -> Option<Edge<'_>> {
         let reaches = |half: HalfEdge<'_>, far: VertexKey| {
-            let forward =
-                Some(half.data().edge).filter(|edge| !edge.is_null() && half.target().key() == far);
-            forward.or(Some(half.prev().data().edge)
-                .filter(|edge| !edge.is_null() && half.prev().origin().key() == far))
+            let back = || Some(half.prev()).filter(|own| own.origin().key() == far);
+            let side = Some(half).filter(|own| own.target().key() == far);
+            side.or_else(back)?.edge().map(Edge::key)
         };
         let mut corners = self
             .vertex(a)?
@@ -31,20 +28,24 @@ impl Shell {
     pub(crate) fn new_vertex(&mut self, point: Point) -> VertexKey {
         self.vertices.insert(VertexData {
             point,
-            first: HalfEdgeKey::null(),
+            first: Link::NULL,
         })
     }
 
     /// A half-edge that is its own loop and has no edge.
-    pub(super) fn new_corner(&mut self, origin: VertexKey, owner: LoopKey) -> HalfEdgeKey {
-        let lone = |key| HalfEdgeData {
-            origin,
-            next: key,
-            prev: key,
-            radial: key,
-            sibling: key,
-            edge: EdgeKey::null(),
-            owner,
+    pub(super) fn new_corner(
+        &mut self,
+        origin: VertexKey,
+        owner: impl Into<Link<LoopKey>>,
+    ) -> HalfEdgeKey {
+        self.siblings();
+        let lone = |key: HalfEdgeKey| HalfEdgeData {
+            origin: origin.into(),
+            next: key.into(),
+            prev: key.into(),
+            radial: key.into(),
+            edge: Link::NULL,
+            owner: owner.into(),
         };
         let key = self.half_edges.insert_with_key(lone);
         self.attach_to_origin(key);
@@ -52,13 +53,13 @@ impl Shell {
     }
 
     pub(super) fn set_next(&mut self, half: HalfEdgeKey, next: HalfEdgeKey) {
-        self.half_edges[half].next = next;
-        self.half_edges[next].prev = half;
+        self.half_edges[half].next = next.into();
+        self.half_edges[next].prev = half.into();
     }
 
     pub(super) fn insert_before(&mut self, later: HalfEdgeKey, origin: VertexKey) -> HalfEdgeKey {
         let key = self.new_corner(origin, self.half_edges[later].owner);
-        self.set_next(self.half_edges[later].prev, key);
+        self.set_next(self.walk(later).prev().key(), key);
         self.set_next(key, later);
         key
     }
@@ -78,10 +79,10 @@ impl Shell {
             .map(|edge| (edge.key(), edge.first().key()))
         {
             self.half_edges[half].radial =
-                std::mem::replace(&mut self.half_edges[first].radial, half);
-            self.half_edges[half].edge = edge;
+                std::mem::replace(&mut self.half_edges[first].radial, half.into());
+            self.half_edges[half].edge = edge.into();
         } else if from != to {
-            self.half_edges[half].edge = self.edges.insert(EdgeData { first: half });
+            self.half_edges[half].edge = self.edges.insert(EdgeData { first: half.into() }).into();
         }
     }
 
@@ -95,12 +96,13 @@ impl Shell {
                 .find(|other| other.radial().key() == half)
                 .map_or(half, HalfEdge::key),
         );
-        self.half_edges[before].radial = std::mem::replace(&mut self.half_edges[half].radial, half);
-        self.half_edges[half].edge = EdgeKey::null();
+        self.half_edges[before].radial =
+            std::mem::replace(&mut self.half_edges[half].radial, half.into());
+        self.half_edges[half].edge = Link::NULL;
         if before == half {
             _ = self.edges.remove(key)
         } else {
-            self.edges[key].first = before
+            self.edges[key].first = before.into()
         }
     }
 
@@ -111,20 +113,23 @@ impl Shell {
             vertex.key(),
             vertex
                 .half_edges()
-                .find(|other| other.data().sibling == half)
+                .find(|other| self.siblings()[other.slot() as usize] == half)
                 .map_or(half, HalfEdge::key),
         );
-        self.half_edges[before].sibling = self.half_edges[half].sibling;
+        self.set_sibling(
+            before.into(),
+            self.siblings()[self.walk(half).slot() as usize],
+        );
         if before == half {
             _ = self.vertices.remove(key)
         } else {
-            self.vertices[key].first = before
+            self.vertices[key].first = before.into()
         }
     }
 
     pub(super) fn move_origin(&mut self, half: HalfEdgeKey, vertex: VertexKey) {
         self.leave_origin(half);
-        self.half_edges[half].origin = vertex;
+        self.half_edges[half].origin = vertex.into();
         self.attach_to_origin(half);
     }
 
@@ -132,45 +137,46 @@ impl Shell {
     pub(super) fn drop_corner(&mut self, half: HalfEdgeKey) {
         self.leave_edge(half);
         self.leave_origin(half);
-        let HalfEdgeData {
-            prev, next, owner, ..
-        } = self.half_edges[half];
+        let own = self.walk(half);
+        let (prev, next, owner) = (own.prev().key(), own.next().key(), own.loop_().key());
         self.set_next(prev, next);
         self.loops
             .get_mut(owner)
             .filter(|ring| ring.first == half)
             .into_iter()
-            .for_each(|ring| ring.first = next);
+            .for_each(|ring| ring.first = next.into());
         self.half_edges.remove(half);
     }
 
     /// Makes the cycle through `first` the content of a loop.
     pub(super) fn assign_loop(&mut self, ring: LoopKey, first: HalfEdgeKey) {
-        self.loops[ring].first = first;
+        self.loops[ring].first = first.into();
         for half in self
             .walk(first)
             .onward()
             .map(HalfEdge::key)
             .collect::<Vec<_>>()
         {
-            self.half_edges[half].owner = ring;
+            self.half_edges[half].owner = ring.into();
         }
     }
 
     /// A loop of the cycle through `first`, in no face yet.
     pub(super) fn new_loop(&mut self, first: HalfEdgeKey) -> LoopKey {
         let ring = self.loops.insert_with_key(|key| LoopData {
-            first,
-            face: FaceKey::null(),
-            next: key,
+            first: first.into(),
+            face: Link::NULL,
+            next: key.into(),
         });
         self.assign_loop(ring, first);
         ring
     }
 
     pub(super) fn new_face(&mut self, outer: LoopKey, source: u64) -> FaceKey {
-        self.loops[outer].face = self.faces.insert(FaceData { outer, source });
-        self.loops[outer].face
+        let outer = Link::from(outer);
+        let face = self.faces.insert(FaceData { outer, source });
+        self.loops[outer].face = face.into();
+        face
     }
 
     /// Adds a face on some vertices, stitched to whatever uses the same edges. An `emptied` face is
@@ -184,7 +190,8 @@ impl Shell {
     ) -> FaceKey {
         let outer = self.link_loop(outline);
         let face = emptied.unwrap_or_else(|| self.new_face(outer, source));
-        (self.faces[face], self.loops[outer].face) = (FaceData { outer, source }, face);
+        let outer = Link::from(outer);
+        (self.faces[face], self.loops[outer].face) = (FaceData { outer, source }, face.into());
         // Each hole joins right after the outline, so the last goes first.
         for hole in holes.rev() {
             let ring = self.link_loop(hole);
@@ -200,7 +207,7 @@ impl Shell {
                 .iter()
                 .all(|&vertex| self.vertices.contains_key(vertex))
         );
-        let first = self.new_corner(vertices[0], LoopKey::null());
+        let first = self.new_corner(vertices[0], Link::NULL);
         let ring = self.new_loop(first);
         vertices[1..]
             .iter()
@@ -208,7 +215,7 @@ impl Shell {
         let mut half = first;
         for _ in vertices {
             self.join_edge(half);
-            half = self.half_edges[half].next;
+            half = self.walk(half).next().key();
         }
         ring
     }
@@ -216,20 +223,21 @@ impl Shell {
     pub(super) fn join_face(&mut self, ring: LoopKey, face: FaceKey) {
         debug_assert_eq!(self.loops[ring].next, ring, "it is in a face already");
         self.loops[ring].next =
-            std::mem::replace(&mut self.loops[self.faces[face].outer].next, ring);
-        self.loops[ring].face = face;
+            std::mem::replace(&mut self.loops[self.faces[face].outer].next, ring.into());
+        self.loops[ring].face = face.into();
     }
 
     /// Removes the face too if this was its last loop.
     pub(super) fn leave_face(&mut self, ring: LoopKey) {
         let LoopData { face, next, .. } = self.loops[ring];
+        let (ring, face) = (Link::from(ring), self.faces.key(face));
         let before = std::iter::successors(Some(next), |&other| Some(self.loops[other].next))
             .find(|&other| self.loops[other].next == ring);
         self.loops[before.unwrap_or(ring)].next = next;
         self.loops[ring].next = ring;
         if next == ring {
             self.faces.remove(face);
-        } else if self.faces[face].outer == ring {
+        } else if { self.faces[face].outer } == ring {
             self.faces[face].outer = next;
         }
     }
@@ -239,7 +247,7 @@ impl Shell {
     pub(super) fn bridge(&mut self, a: HalfEdgeKey, b: HalfEdgeKey) -> [HalfEdgeKey; 2] {
         let lone = [a, b].map(|corner| self.half_edges[corner].next == corner);
         let [out, back] =
-            [a, b].map(|corner| self.insert_before(corner, self.half_edges[corner].origin));
+            [a, b].map(|corner| self.insert_before(corner, self.walk(corner).origin().key()));
         self.set_next(out, b);
         self.set_next(back, a);
         [a, b]
@@ -257,7 +265,7 @@ impl Shell {
     pub(super) fn unbridge(&mut self, out: HalfEdgeKey, back: HalfEdgeKey) -> [HalfEdgeKey; 2] {
         self.leave_edge(out);
         self.leave_edge(back);
-        let corners = [self.half_edges[back].next, self.half_edges[out].next];
+        let corners = [back, out].map(|half| self.walk(half).next().key());
         self.set_next(out, corners[0]);
         self.set_next(back, corners[1]);
         [out, back]

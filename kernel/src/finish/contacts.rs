@@ -123,7 +123,7 @@ pub(super) fn draw_apart(draft: &Shell, width: f64, tolerance: Tolerance) -> Opt
     (!steps.is_empty()).then_some(())?;
     steps
         .into_iter()
-        .for_each(|(key, step)| loose.vertices[key].point += step);
+        .for_each(|(key, step)| loose.vertices[key].point = { loose.vertices[key].point } + step);
     faces
         .iter()
         .for_each(|&key| loose.faces[key].source = Tag(loose.faces[key].source).changed().0);

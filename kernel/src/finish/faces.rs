@@ -38,7 +38,7 @@ pub(super) fn merge(draft: &mut Shell, tolerance: Tolerance) {
 /// The faces of each group, and its border.
 fn coplanar_groups(draft: &Shell, tolerance: Tolerance) -> Vec<(Vec<Face<'_>>, Vec<Side>)> {
     let (mut sets, mut members, mut tried) = (
-        DisjointSets::new(draft.faces.capacity()),
+        DisjointSets::new(draft.faces.slots()),
         Vec::new(),
         Set::default(),
     );
@@ -171,6 +171,6 @@ pub(crate) fn round_to_single(shell: &mut Shell) {
     shell
         .vertices
         .values_mut()
-        .for_each(|vertex| vertex.point = vertex.point.map(|x| f64::from(x as f32)));
+        .for_each(|vertex| vertex.point = { vertex.point }.map(|x| f64::from(x as f32)));
     shell.weld_equal_points();
 }

@@ -70,7 +70,7 @@ impl Faults {
             );
             faults.contacts.push(edge.first().segment());
         }
-        let mut seen = vec![false; draft.vertices.capacity()];
+        let mut seen = vec![false; draft.vertices.slots()];
         for vertex in changed.iter().flat_map(|face| face.vertices()) {
             if !std::mem::replace(&mut seen[vertex.slot() as usize], true) && vertex.fan_count() > 1
             {
@@ -136,7 +136,7 @@ impl Faults {
 
     /// Tags the faces that are not at fault as unchanged, and returns how many others there are.
     pub fn trust_the_rest(faults: Option<&Self>, draft: &mut Shell) -> usize {
-        for (key, face) in &mut draft.faces {
+        for (key, face) in draft.faces.iter_mut() {
             if !faults.is_some_and(|faults| faults.suspects.contains(&key)) {
                 face.source = Tag(face.source).trusted().0;
             }
@@ -165,7 +165,7 @@ impl Faults {
 }
 
 fn mark(draft: &mut Shell, suspects: &Set<FaceKey>) {
-    for (key, face) in &mut draft.faces {
+    for (key, face) in draft.faces.iter_mut() {
         face.source = Tag(face.source).suspect(suspects.contains(&key)).0;
     }
 }

@@ -62,7 +62,7 @@ pub(crate) fn merge_regions(
     let mut seeds: Vec<(f64, Face)> = shell.faces().map(|face| (face.area(), face)).collect();
     seeds.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut merger = Merger {
-        region_of: vec![NONE; shell.faces.capacity()],
+        region_of: vec![NONE; shell.faces.slots()],
         soup: shell.blank_soup(),
         tolerance,
     };

@@ -22,7 +22,7 @@ impl<'a> Normals<'a> {
     pub fn of(shell: &'a Shell) -> Self {
         let mut seeds: Vec<(f64, Face)> = shell.faces().map(|face| (face.area(), face)).collect();
         seeds.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut by_slot, mut regions) = (vec![None; shell.faces.capacity()], Vec::new());
+        let (mut by_slot, mut regions) = (vec![None; shell.faces.slots()], Vec::new());
         for (_, seed) in seeds {
             let normal = seed.normal().unwrap_or_default();
             // The distance is then off by half the square of this angle, which is below any

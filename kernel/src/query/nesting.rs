@@ -10,7 +10,7 @@ use std::cell::OnceCell;
 
 use super::{Containment, SpatialIndex};
 use crate::geometry::tree::Tree;
-use crate::measure::area_and_volume;
+use crate::measure::{area_and_volume, measures};
 use crate::tolerance::ratio;
 use crate::{Bounds, Face, Shell};
 
@@ -27,6 +27,14 @@ pub(crate) struct Nesting {
 
 impl Nesting {
     pub fn of<S: AsRef<Shell>>(parts: &[S]) -> Self {
+        if let [only] = parts {
+            let (area, volume) = measures(only.as_ref());
+            return Self {
+                areas: vec![area],
+                volumes: vec![volume],
+                parents: vec![None],
+            };
+        }
         Self::of_faces(
             &parts
                 .iter()

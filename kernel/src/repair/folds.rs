@@ -23,10 +23,10 @@ pub(super) fn merged_without_folds(
     tolerance: Tolerance,
     alike: impl Fn(u64, u64) -> bool,
 ) -> Shell {
-    let (mut numbered, mut sources) = (shell.clone(), vec![0; shell.faces.capacity()]);
+    let (mut numbered, mut sources) = (shell.clone(), vec![0; shell.faces.slots()]);
     for face in shell.faces() {
-        sources[face.slot() as usize] =
-            std::mem::replace(&mut numbered.faces[face.key()].source, face.slot().into());
+        sources[face.slot() as usize] = face.source();
+        numbered.faces[face.key()].source = face.slot().into();
     }
     let noise = shell.noise();
     let length = tolerance.length().max(noise);

@@ -4,7 +4,7 @@ use super::{Provenance, Rounding, round_solids, with_fewer_slivers};
 use crate::tolerance::UNSTATED_PRECISION;
 use crate::tolerance::building::SMOOTH_SAG;
 use crate::triangulate::shading::ShadedMesh;
-use crate::{Point, Shell, Vector};
+use crate::{Shell, Vector};
 
 impl ShadedMesh {
     /// Adds a shell with positions taken from `origin`, mended if rounding would break it.
@@ -18,29 +18,24 @@ impl ShadedMesh {
         origin: Vector,
     ) -> Rounding {
         let (vertices, triangles) = (self.vertices.len(), self.triangles.len());
-        let has_sliver = |mesh: &Self| {
-            let point = |corner: u32| Point::from(mesh.vertices[corner as usize][0].map(f64::from));
-            mesh.triangles[triangles..]
-                .iter()
-                .any(|&[a, b, c]| is_sliver(point(a), point(b), point(c)))
-        };
         self.add_faces(shell, origin);
-        let mut is_at_risk = has_sliver(self);
-        let better = is_at_risk.then(|| with_fewer_slivers(shell)).flatten();
+        let better = self.has_sliver.then(|| with_fewer_slivers(shell)).flatten();
         if let Some(better) = &better {
             self.truncate(vertices, triangles);
             self.add_faces(better, origin);
-            is_at_risk = has_sliver(self);
         }
-        self.smooth(
+        self.add_vertices(
             better.as_ref().unwrap_or(shell),
-            (vertices, triangles),
+            origin,
+            triangles,
             SMOOTH_SAG,
         );
         let reach = (UNSTATED_PRECISION / f64::from(f32::EPSILON)) as f32;
         let is_far =
             |[at, _]: &[[f32; 3]; 2]| at.iter().fold(false, |any, x| any | (x.abs() > reach));
-        is_at_risk |= provenance.may_have_gaps || self.vertices[vertices..].iter().any(is_far);
+        let is_at_risk = self.has_sliver
+            || provenance.may_have_gaps
+            || self.vertices[vertices..].iter().any(is_far);
         if !is_at_risk || !provenance.has_validity_to_lose(shell) {
             return Rounding::Harmless;
         }
@@ -55,15 +50,4 @@ impl ShadedMesh {
         }
         rounding
     }
-}
-
-/// Whether a rounded triangle is too thin for the file. Nearly all harm of rounding shows itself
-/// so.
-#[inline]
-fn is_sliver(a: Point, b: Point, c: Point) -> bool {
-    let longest = (b - a)
-        .norm_squared()
-        .max((c - a).norm_squared())
-        .max((c - b).norm_squared());
-    (b - a).cross(&(c - a)).norm_squared() <= UNSTATED_PRECISION * UNSTATED_PRECISION * longest
 }

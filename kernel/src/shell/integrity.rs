@@ -2,16 +2,16 @@
 
 use slotmap::Key;
 
-use super::Shell;
+use super::{Link, Shell};
 use crate::collections::Set;
 
 /// Follows `step` from `first` back to itself, and counts the members, which must all satisfy
 /// `belongs`.
 fn ring_length<K: Key>(
-    first: K,
+    first: Link<K>,
     limit: usize,
-    step: impl Fn(K) -> Option<K>,
-    belongs: impl Fn(K) -> bool,
+    step: impl Fn(Link<K>) -> Option<Link<K>>,
+    belongs: impl Fn(Link<K>) -> bool,
 ) -> Option<usize> {
     let mut at = first;
     for length in 1..=limit {
@@ -35,7 +35,7 @@ impl Shell {
         let halves = &self.half_edges;
         let count = halves.len();
         let in_loops = self.loops.iter().map(|(key, ring)| {
-            let linked = |h| {
+            let linked = |h: Link<_>| {
                 halves[h].owner == key
                     && halves
                         .get(halves[h].next)
@@ -50,20 +50,20 @@ impl Shell {
             ring_length(
                 vertex.first,
                 count,
-                |h| Some(halves.get(h)?.sibling),
+                |h| halves.get(h).and(self.siblings().get(h.slot()).copied()),
                 |h| halves[h].origin == key,
             )
         });
         if at_vertices.sum::<Option<usize>>() != Some(count) {
             return Some("vertices do not partition the half-edges");
         }
-        let ends = |h| {
+        let ends = |h: Link<_>| {
             let (a, b) = (halves[h].origin, halves[halves[h].next].origin);
             (a.min(b), a.max(b))
         };
         if halves
             .iter()
-            .any(|(h, half)| half.edge.is_null() != (ends(h).0 == ends(h).1))
+            .any(|(h, half)| half.edge.is_null() != (ends(h.into()).0 == ends(h.into()).1))
         {
             return Some("a half-edge must have an edge exactly if its ends differ");
         }
@@ -72,7 +72,7 @@ impl Shell {
             .filter(|(h, half)| half.edge.is_null() && half.radial == *h)
             .count();
         let on_edges = self.edges.iter().map(|(key, edge)| {
-            let parallel = |h| halves[h].edge == key && ends(h) == ends(edge.first);
+            let parallel = |h: Link<_>| halves[h].edge == key && ends(h) == ends(edge.first);
             ring_length(edge.first, count, |h| Some(halves.get(h)?.radial), parallel)
         });
         if on_edges.sum::<Option<usize>>() != Some(count - stationary) {

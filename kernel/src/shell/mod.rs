@@ -7,7 +7,7 @@
 //! |---|---|---|---|
 //! | A loop | Its half-edges, in order | `next`, `prev` | `LoopData::first` |
 //! | An edge | The half-edges that run along it | `radial` | `EdgeData::first` |
-//! | A vertex | The half-edges that leave it | `sibling` | `VertexData::first` |
+//! | A vertex | The half-edges that leave it | [`siblings`] | `VertexData::first` |
 //! | A face | Its loops, the outline first | `LoopData::next` | `FaceData::outer` |
 //!
 //! [`integrity`] states the invariants of the links, and edits assert them in a debug build.
@@ -16,15 +16,19 @@ mod integrity;
 mod keys;
 mod polygon;
 mod rebuild;
+mod siblings;
 mod stitch;
+mod store;
 mod views;
+
+use std::ops::Range;
 
 pub(crate) use keys::Slot;
 pub use keys::{EdgeKey, FaceKey, HalfEdgeKey, LoopKey, VertexKey};
 pub use polygon::Polygon;
 pub use rebuild::join;
 pub(crate) use rebuild::join_item;
-use slotmap::SlotMap;
+pub(crate) use store::{Link, Store};
 pub use views::{Edge, EdgeKind, Face, HalfEdge, Loop, Vertex};
 
 use crate::error::{Error, Result, require};
@@ -34,43 +38,44 @@ use crate::soup::weld::cluster;
 use crate::tolerance::Tolerance;
 use crate::{Point, Transform};
 
+// Vertices and faces are packed, so that the slotmap's version takes the place of padding.
 #[derive(Clone, Copy)]
+#[repr(C, packed(4))]
 pub(crate) struct VertexData {
     pub point: Point,
     /// One of the ring of half-edges that leave it.
-    pub first: HalfEdgeKey,
+    pub first: Link<HalfEdgeKey>,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct HalfEdgeData {
-    pub origin: VertexKey,
-    pub next: HalfEdgeKey,
-    pub prev: HalfEdgeKey,
+    pub origin: Link<VertexKey>,
+    pub next: Link<HalfEdgeKey>,
+    pub prev: Link<HalfEdgeKey>,
     /// The next in the ring of its edge.
-    pub radial: HalfEdgeKey,
-    /// The next in the ring of its origin, in no geometric order.
-    pub sibling: HalfEdgeKey,
+    pub radial: Link<HalfEdgeKey>,
     /// Null if it ends where it starts.
-    pub edge: EdgeKey,
-    pub owner: LoopKey,
+    pub edge: Link<EdgeKey>,
+    pub owner: Link<LoopKey>,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct EdgeData {
-    pub first: HalfEdgeKey,
+    pub first: Link<HalfEdgeKey>,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct LoopData {
-    pub first: HalfEdgeKey,
-    pub face: FaceKey,
+    pub first: Link<HalfEdgeKey>,
+    pub face: Link<FaceKey>,
     /// The next in the ring of its face's loops.
-    pub next: LoopKey,
+    pub next: Link<LoopKey>,
 }
 
 #[derive(Clone, Copy)]
+#[repr(C, packed(4))]
 pub(crate) struct FaceData {
-    pub outer: LoopKey,
+    pub outer: Link<LoopKey>,
     pub source: u64,
 }
 
@@ -91,11 +96,12 @@ pub(crate) struct FaceData {
 /// ```
 #[derive(Clone, Default)]
 pub struct Shell {
-    pub(crate) vertices: SlotMap<VertexKey, VertexData>,
-    pub(crate) half_edges: SlotMap<HalfEdgeKey, HalfEdgeData>,
-    pub(crate) edges: SlotMap<EdgeKey, EdgeData>,
-    pub(crate) loops: SlotMap<LoopKey, LoopData>,
-    pub(crate) faces: SlotMap<FaceKey, FaceData>,
+    pub(crate) vertices: Store<VertexKey, VertexData>,
+    pub(crate) half_edges: Store<HalfEdgeKey, HalfEdgeData>,
+    pub(crate) edges: Store<EdgeKey, EdgeData>,
+    pub(crate) loops: Store<LoopKey, LoopData>,
+    pub(crate) faces: Store<FaceKey, FaceData>,
+    pub(crate) siblings: siblings::Siblings,
     /// What its maker holds it valid at; see [`Self::tolerance`].
     pub(crate) tolerance: Option<f64>,
 }
@@ -201,7 +207,7 @@ impl Shell {
     /// Turns every face over. All keys stay valid; each half-edge keeps its edge and runs the other
     /// way.
     pub fn reverse(&mut self) {
-        let targets: Vec<VertexKey> = self
+        let targets: Vec<_> = self
             .half_edges
             .values()
             .map(|half| self.half_edges[half.next].origin)
@@ -209,12 +215,7 @@ impl Shell {
         for (half, target) in self.half_edges.values_mut().zip(targets) {
             (half.origin, half.next, half.prev) = (target, half.prev, half.next);
         }
-        self.vertices
-            .values_mut()
-            .for_each(|vertex| vertex.first = HalfEdgeKey::default());
-        for half in self.half_edges.keys().collect::<Vec<_>>() {
-            self.attach_to_origin(half);
-        }
+        self.renew_vertex_rings();
         // Loops keep their first vertex, so that a warped face keeps its triangles.
         self.loops
             .values_mut()
@@ -280,16 +281,11 @@ impl Shell {
             .for_each(|face| face.source = change(face.source));
     }
 
-    /// Puts a half-edge into the ring of its origin.
-    pub(crate) fn attach_to_origin(&mut self, half: HalfEdgeKey) {
-        let vertex = &mut self.vertices[self.half_edges[half].origin];
-        self.half_edges[half].sibling = match self.half_edges.get_mut(vertex.first) {
-            Some(first) => std::mem::replace(&mut first.sibling, half),
-            None => {
-                vertex.first = half;
-                half
-            }
-        };
+    /// The faces in some slots. Threads can share out a shell by these with no list of its faces.
+    #[inline]
+    pub(crate) fn faces_in(&self, slots: Range<usize>) -> impl Iterator<Item = Face<'_>> + Clone {
+        let keys = self.faces.keys_in(slots);
+        keys.map(|key| Face { shell: self, key })
     }
 }
 

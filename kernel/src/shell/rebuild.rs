@@ -15,7 +15,7 @@ impl Shell {
             .next()
             .map_or(Point::origin(), |vertex| vertex.point);
         let mut points = Vec::with_capacity(self.vertices.len());
-        for (key, vertex) in &self.vertices {
+        for (key, vertex) in self.vertices.iter() {
             points.resize(key.slot(), spare);
             points.push(vertex.point);
         }

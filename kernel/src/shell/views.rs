@@ -3,8 +3,8 @@
 use slotmap::Key;
 
 use super::{
-    EdgeData, EdgeKey, FaceData, FaceKey, HalfEdgeData, HalfEdgeKey, LoopData, LoopKey, Shell,
-    Slot, VertexData, VertexKey,
+    EdgeData, EdgeKey, FaceData, FaceKey, HalfEdgeData, HalfEdgeKey, Link, LoopData, LoopKey,
+    Shell, Slot, VertexData, VertexKey,
 };
 use crate::Point;
 
@@ -32,6 +32,11 @@ macro_rules! view {
         }
 
         impl<'a> $View<'a> {
+            #[inline]
+            pub(crate) fn at(shell: &'a Shell, link: Link<$Key>) -> Self {
+                Self { shell, key: shell.$store.key(link) }
+            }
+
             /// The key that names it, to edit with or to attach data to.
             #[inline]
             pub fn key(self) -> $Key {
@@ -125,16 +130,14 @@ impl<'a> Vertex<'a> {
     /// order.
     #[inline]
     pub fn half_edges(self) -> impl Iterator<Item = HalfEdge<'a>> + Clone {
-        ring(self.first(), |half| half.to(half.data().sibling))
+        let siblings = self.shell.siblings();
+        ring(self.first(), move |half| half.to(siblings[half.key.slot()]))
     }
 
     /// One of the half-edges that leave it.
     #[inline]
     pub(crate) fn first(self) -> HalfEdge<'a> {
-        HalfEdge {
-            shell: self.shell,
-            key: self.data().first,
-        }
+        HalfEdge::at(self.shell, self.data().first)
     }
 
     /// Every edge that ends at it, once.
@@ -156,17 +159,14 @@ impl<'a> Vertex<'a> {
 
 impl<'a> HalfEdge<'a> {
     #[inline]
-    fn to(self, key: HalfEdgeKey) -> Self {
-        Self { key, ..self }
+    fn to(self, link: Link<HalfEdgeKey>) -> Self {
+        Self::at(self.shell, link)
     }
 
     /// The vertex that it leaves.
     #[inline]
     pub fn origin(self) -> Vertex<'a> {
-        Vertex {
-            shell: self.shell,
-            key: self.data().origin,
-        }
+        Vertex::at(self.shell, self.data().origin)
     }
 
     /// The vertex that it reaches.
@@ -199,20 +199,14 @@ impl<'a> HalfEdge<'a> {
     /// Its edge, or `None` if it ends where it starts, as at a repeated point.
     #[inline]
     pub fn edge(self) -> Option<Edge<'a>> {
-        let key = self.data().edge;
-        (!key.is_null()).then_some(Edge {
-            shell: self.shell,
-            key,
-        })
+        let link = self.data().edge;
+        (!link.is_null()).then(|| Edge::at(self.shell, link))
     }
 
     /// The loop that it is part of.
     #[inline]
     pub fn loop_(self) -> Loop<'a> {
-        Loop {
-            shell: self.shell,
-            key: self.data().owner,
-        }
+        Loop::at(self.shell, self.data().owner)
     }
 
     /// The face that it bounds.
@@ -256,10 +250,7 @@ impl<'a> HalfEdge<'a> {
 impl<'a> Edge<'a> {
     #[inline]
     pub(crate) fn first(self) -> HalfEdge<'a> {
-        HalfEdge {
-            shell: self.shell,
-            key: self.data().first,
-        }
+        HalfEdge::at(self.shell, self.data().first)
     }
 
     /// Its two ends.
@@ -308,10 +299,7 @@ impl<'a> Edge<'a> {
 impl<'a> Loop<'a> {
     #[inline]
     pub(crate) fn first(self) -> HalfEdge<'a> {
-        HalfEdge {
-            shell: self.shell,
-            key: self.data().first,
-        }
+        HalfEdge::at(self.shell, self.data().first)
     }
 
     /// Its half-edges, in order.
@@ -335,10 +323,7 @@ impl<'a> Loop<'a> {
     /// The face that it bounds.
     #[inline]
     pub fn face(self) -> Face<'a> {
-        Face {
-            shell: self.shell,
-            key: self.data().face,
-        }
+        Face::at(self.shell, self.data().face)
     }
 
     /// Whether it is its face's outline.
@@ -358,10 +343,7 @@ impl<'a> Face<'a> {
     /// Its outline.
     #[inline]
     pub fn outer_loop(self) -> Loop<'a> {
-        Loop {
-            shell: self.shell,
-            key: self.data().outer,
-        }
+        Loop::at(self.shell, self.data().outer)
     }
 
     /// Its holes.
@@ -372,9 +354,8 @@ impl<'a> Face<'a> {
     /// Its outline, then its holes.
     #[inline]
     pub fn loops(self) -> impl Iterator<Item = Loop<'a>> + Clone {
-        ring(self.outer_loop(), |ring| Loop {
-            key: ring.data().next,
-            ..ring
+        ring(self.outer_loop(), |ring| {
+            Loop::at(ring.shell, ring.data().next)
         })
     }
 
@@ -392,7 +373,7 @@ impl<'a> Face<'a> {
 
     #[inline]
     pub(crate) fn has_holes(self) -> bool {
-        self.outer_loop().data().next != self.data().outer
+        self.outer_loop().data().next != self.outer_loop().key
     }
 
     pub(crate) fn points(self) -> impl Iterator<Item = Point> + Clone {

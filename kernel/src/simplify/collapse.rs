@@ -55,7 +55,7 @@ impl Mesh {
             soup.points.first().copied().unwrap_or_default(),
         );
 
-        let mut faces = vec![(None, 0); polygons.faces.capacity()];
+        let mut faces = vec![(None, 0); polygons.faces.slots()];
         polygons
             .faces()
             .for_each(|face| faces[face.slot() as usize] = (face.normal(), face.source()));
@@ -66,7 +66,7 @@ impl Mesh {
                 .is_some_and(|(a, b)| angle::is_sharp(a.dot(&b)))
                 || !alike(a.1, b.1)
         };
-        let mut quadrics = vec![Matrix4::zeros(); shell.vertices.capacity()];
+        let mut quadrics = vec![Matrix4::zeros(); shell.vertices.slots()];
         for face in shell.faces() {
             let corners = triangle(face.outer_loop().first());
             let (area, normal) = (

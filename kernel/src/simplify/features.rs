@@ -31,8 +31,7 @@ fn sorted(a: VertexKey, b: VertexKey) -> [VertexKey; 2] {
 impl Features {
     /// Those of a mesh. `is_kept` is asked about its regular edges.
     pub fn of(mesh: &Shell, is_kept: impl Fn(Edge) -> bool) -> Self {
-        let (mut roles, mut segments) =
-            (vec![Role::Free; mesh.vertices.capacity()], Map::default());
+        let (mut roles, mut segments) = (vec![Role::Free; mesh.vertices.slots()], Map::default());
         let mut partners = Map::<VertexKey, Vec<Vertex>>::default();
         for edge in mesh
             .edges()

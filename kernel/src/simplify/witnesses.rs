@@ -58,7 +58,7 @@ pub(super) struct Witnesses {
 
 impl Witnesses {
     pub fn of(mesh: &Shell) -> Self {
-        let mut held = vec![Vec::new(); mesh.faces.capacity()];
+        let mut held = vec![Vec::new(); mesh.faces.slots()];
         for (edge, own) in (0..).zip(mesh.edges()) {
             held[own.first().face().slot() as usize].push(Stretch {
                 edge,

@@ -7,7 +7,7 @@
 //! - **Cost:** nearly O(n).
 
 use crate::collections::{DisjointSets, NONE};
-use crate::{Edge, Face, Shell};
+use crate::{Edge, Face, HalfEdge, Shell};
 
 /// A numbering of the groups of a shell's faces, in the order of their first faces.
 pub(crate) struct Components {
@@ -22,18 +22,20 @@ impl Components {
 
     /// Faces are connected only by the edges that `joins` accepts.
     pub fn through(shell: &Shell, joins: impl Fn(Edge) -> bool) -> Self {
-        let mut sets = DisjointSets::new(shell.faces.capacity());
+        let mut sets = DisjointSets::new(shell.faces.slots());
         for edge in shell.edges().filter(|edge| joins(*edge)) {
-            let first = edge.first().face().slot() as usize;
-            edge.faces()
-                .skip(1)
-                .for_each(|face| _ = sets.join(first, face.slot() as usize));
+            let face_of = |half: HalfEdge| half.loop_().data().face.slot();
+            let (first, mut other) = (edge.first(), edge.first().radial());
+            while other.key != first.key {
+                sets.join(face_of(first), face_of(other));
+                other = other.radial();
+            }
         }
         Self::from_sets(shell, sets)
     }
 
     pub fn through_vertices(shell: &Shell) -> Self {
-        let mut sets = DisjointSets::new(shell.faces.capacity());
+        let mut sets = DisjointSets::new(shell.faces.slots());
         for vertex in shell.vertices() {
             vertex
                 .faces()
@@ -48,7 +50,7 @@ impl Components {
 
     /// `sets` joins face slots.
     pub fn from_sets(shell: &Shell, mut sets: DisjointSets) -> Self {
-        let (mut labels, mut count) = (vec![NONE; shell.faces.capacity()], 0);
+        let (mut labels, mut count) = (vec![NONE; shell.faces.slots()], 0);
         for slot in shell.faces().map(|face| face.slot() as usize) {
             let root = sets.root(slot);
             labels[slot] = if root == slot {

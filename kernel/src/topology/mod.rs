@@ -7,9 +7,8 @@ pub(crate) mod orientation;
 pub(crate) mod wedges;
 
 pub use boundary::BoundaryLoop;
-use rayon::prelude::*;
 
-use crate::collections::PARALLEL_THRESHOLD;
+use crate::collections::{PARALLEL_THRESHOLD, both};
 use crate::{Edge, EdgeKind, Shell, Vertex};
 
 /// The counts that describe a shell, found together in linear time by [`Shell::topology`].
@@ -123,7 +122,7 @@ impl Shell {
             vertices: self.vertices.len(),
             ..Topology::default()
         };
-        let mut count_edges_and_parts = || {
+        let count_edges_and_parts = || {
             for edge in self.edges() {
                 match edge.kind() {
                     EdgeKind::Regular => {}
@@ -134,21 +133,9 @@ impl Shell {
             }
             topology.components = components::Components::through_edges(self).count;
         };
-        topology.non_manifold_vertices = if self.vertices.len() < PARALLEL_THRESHOLD {
-            count_edges_and_parts();
-            self.vertices()
-                .filter(|vertex| vertex.fan_count() > 1)
-                .count()
-        } else {
-            let pinched = || {
-                self.vertices()
-                    .collect::<Vec<Vertex>>()
-                    .par_iter()
-                    .filter(|v| v.fan_count() > 1)
-                    .count()
-            };
-            rayon::join(count_edges_and_parts, pinched).1
-        };
+        let large = self.vertices.len() >= PARALLEL_THRESHOLD;
+        topology.non_manifold_vertices =
+            both(large, count_edges_and_parts, || self.pinch_count()).1;
         debug_assert!(topology.faces <= topology.loops && topology.components <= topology.faces);
         if topology.is_manifold() && topology.misoriented_edges == 0 {
             let holes = if topology.is_closed() {

@@ -26,8 +26,8 @@ impl<'a> Orientation<'a> {
 
     /// As if the half-edges that `reversed` accepts ran the other way.
     pub fn with_reversed_loops(shell: &'a Shell, reversed: impl Fn(HalfEdge) -> bool) -> Self {
-        let mut patch_of = vec![NONE; shell.faces.capacity()];
-        let mut turned = vec![false; shell.faces.capacity()];
+        let mut patch_of = vec![NONE; shell.faces.slots()];
+        let mut turned = vec![false; shell.faces.slots()];
         let (mut patches, mut conflicts) = (Vec::new(), Vec::new());
         for seed in shell.faces() {
             if patch_of[seed.slot() as usize] != NONE {

@@ -48,7 +48,7 @@ fn face_slot(half: HalfEdge) -> usize {
 
 /// The faces, joined through the edges that are used twice.
 fn patches(shell: &Shell) -> DisjointSets {
-    let mut sets = DisjointSets::new(shell.faces.capacity());
+    let mut sets = DisjointSets::new(shell.faces.slots());
     for half in shell.edges().map(Edge::first) {
         half.mate()
             .inspect(|mate| _ = sets.join(face_slot(half), face_slot(*mate)));
@@ -84,7 +84,7 @@ pub(crate) fn unglued(shell: &Shell) -> Shell {
     let twins = shell
         .edges()
         .filter_map(|edge| Some([edge.first(), edge.first().twin()?]));
-    let mut fans = DisjointSets::new(shell.half_edges.capacity());
+    let mut fans = DisjointSets::new(shell.half_edges.slots());
     for [a, b] in twins.chain(pairs.iter().copied()) {
         fans.join(a.slot() as usize, b.next().slot() as usize);
         fans.join(b.slot() as usize, a.next().slot() as usize);

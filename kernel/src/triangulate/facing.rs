@@ -8,6 +8,7 @@
 //! - **Cost:** nearly O(n).
 
 use crate::collections::DisjointSets;
+use crate::shell::Link;
 use crate::{Bounds, Shell};
 
 /// Which way the faces of a shell point.
@@ -22,19 +23,20 @@ pub enum Facing {
     Both,
 }
 
-/// `components` joins the faces in their order, and `volumes` has the cone of each.
+/// `components` joins the slots of the faces, and `volumes` has the cone of each.
 pub(super) fn facing(shell: &Shell, mut components: DisjointSets, volumes: &mut [f64]) -> Facing {
     // A root is the first of its faces, so its sum is whole by the time that it is reached.
     let (mut largest, mut least) = (None::<usize>, f64::INFINITY);
     for face in (0..volumes.len()).rev() {
         match components.root(face) {
-            root if root == face => {
+            root if root != face => volumes[root] += volumes[face],
+            root if shell.faces.get(Link::to_slot(root)).is_some() => {
                 largest = largest
                     .filter(|&own| volumes[own] > volumes[root])
                     .or(Some(root));
                 least = least.min(volumes[root]);
             }
-            root => volumes[root] += volumes[face],
+            _ => {}
         }
     }
     if least > 0.0 {
@@ -45,9 +47,8 @@ pub(super) fn facing(shell: &Shell, mut components: DisjointSets, volumes: &mut 
     let mut box_of = |is_wanted: &dyn Fn(usize) -> bool| {
         let faces = shell
             .faces()
-            .enumerate()
-            .filter(|own| is_wanted(components.root(own.0)));
-        Bounds::from_points(faces.flat_map(|(_, face)| face.points()))
+            .filter(|face| is_wanted(components.root(face.slot() as usize)));
+        Bounds::from_points(faces.flat_map(|face| face.points()))
     };
     let body = box_of(&|root| Some(root) == largest && volumes[root] > 0.0);
     match body.zip(box_of(&|root| volumes[root] <= 0.0)) {

@@ -1,9 +1,7 @@
 //! A whole shell as indexed triangles.
 
-use rayon::prelude::*;
-
 use super::Triangulator;
-use crate::collections::PARALLEL_THRESHOLD;
+use crate::collections::{concatenated, in_runs};
 use crate::geometry::distance::cross_of;
 use crate::geometry::mirrors;
 use crate::{Bounds, Face, Point, Shell, Transform};
@@ -70,7 +68,7 @@ impl Shell {
     /// The triangles of a face have exactly its edges as their boundary, even if it is warped,
     /// crosses itself or has no area. So a watertight shell gives a watertight mesh.
     pub fn triangulate(&self) -> TriangleMesh {
-        let mut numbers = vec![0; self.vertices.capacity()];
+        let mut numbers = vec![0; self.vertices.slots()];
         (0..)
             .zip(self.vertices())
             .for_each(|(number, vertex)| numbers[vertex.slot() as usize] = number);
@@ -98,10 +96,10 @@ impl Shell {
         &'a self,
         emit: impl Fn(Face<'a>, &Triangulator, &mut Vec<T>) + Sync,
     ) -> Vec<T> {
-        if self.faces.len() < PARALLEL_THRESHOLD {
-            return triangles_in_turn(self.faces(), self.half_edges.len() / 2, &emit);
-        }
-        collect_triangles(&self.faces().collect::<Vec<_>>(), emit)
+        concatenated(in_runs(self.faces.slots(), |slots| {
+            let expected = slots.len() * self.half_edges.len() / self.faces.slots().max(1) / 2;
+            triangles_in_turn(self.faces_in(slots), expected, &emit)
+        }))
     }
 }
 
@@ -110,16 +108,9 @@ pub(crate) fn collect_triangles<'a, T: Send>(
     faces: &[Face<'a>],
     emit: impl Fn(Face<'a>, &Triangulator, &mut Vec<T>) + Sync,
 ) -> Vec<T> {
-    if faces.len() < PARALLEL_THRESHOLD {
-        return triangles_in_turn(faces.iter().copied(), 2 * faces.len(), &emit);
-    }
-    let parts: Vec<Vec<T>> = faces
-        .par_chunks(4096)
-        .map(|part| triangles_in_turn(part.iter().copied(), part.len(), &emit))
-        .collect();
-    let mut all = Vec::with_capacity(parts.iter().map(Vec::len).sum());
-    parts.into_iter().for_each(|part| all.extend(part));
-    all
+    concatenated(in_runs(faces.len(), |run| {
+        triangles_in_turn(faces[run.clone()].iter().copied(), 2 * run.len(), &emit)
+    }))
 }
 
 fn triangles_in_turn<'a, T>(

@@ -85,10 +85,18 @@ impl Triangulator {
         self.triangles.clear();
         self.area = None;
         for ring in face.loops() {
-            for half in ring.half_edges().filter(|half| half.edge().is_some()) {
-                self.corners.push(half.key());
-                self.vertices.push(half.origin().slot());
-                self.points.push(half.origin().point());
+            let (first, mut half) = (ring.first().key, ring.first());
+            loop {
+                let own = half.data();
+                if !own.edge.is_null() {
+                    self.corners.push(half.key);
+                    self.vertices.push(own.origin.slot() as u32);
+                    self.points.push(face.shell.vertices[own.origin].point);
+                }
+                if own.next == first {
+                    break;
+                }
+                half = HalfEdge::at(face.shell, own.next);
             }
             self.loop_ends.push(self.corners.len());
         }

@@ -14,9 +14,12 @@ use rayon::prelude::*;
 use super::facing::{Facing, facing};
 use super::{Triangulator, is_worth_threads, runs};
 use crate::collections::{DisjointSets, NONE};
-use crate::shell::Slot;
-use crate::tolerance::{angle, numeric};
-use crate::{Face, HalfEdge, HalfEdgeKey, Point, Shell, Vector};
+use crate::shell::{HalfEdgeData, Link, Slot};
+use crate::tolerance::{UNSTATED_PRECISION, angle, numeric};
+use crate::{Face, Point, Shell, Vector};
+
+/// A large shell is triangulated in batches of this many faces, so that little waits to be joined.
+const BATCH: usize = 1 << 16;
 
 /// Indexed triangles with a unit normal at each vertex. Its buffers serve one shell after another.
 #[derive(Default)]
@@ -25,19 +28,27 @@ pub struct ShadedMesh {
     pub vertices: Vec<[[f32; 3]; 2]>,
     /// The corners of each triangle.
     pub triangles: Vec<[u32; 3]>,
-    /// The source of each triangle's face.
+    /// The source of each triangle's face, if it `keeps_sources`.
     pub sources: Vec<u64>,
+    /// Whether to fill `sources`, which costs a large mesh a twentieth of its memory.
+    pub keeps_sources: bool,
     /// Of the shell that was added last.
     pub facing: Facing,
-    /// For each vertex of the shell in progress: its half-edge, and the number of its face.
-    corners: Vec<(HalfEdgeKey, u32)>,
-    /// Of each face.
-    areas: Vec<f32>,
-    /// For each face, three times the volume of its cone from the shell's first point.
+    /// Whether that has a triangle too thin for a file. Nearly all harm of rounding shows so.
+    pub(crate) has_sliver: bool,
+    /// Of each face of the shell in progress, by slot.
+    shades: Vec<Shade>,
+    /// For each of those, three times the volume of its cone from the shell's first point.
     cones: Vec<f64>,
-    /// The index in `corners` of each half-edge.
-    corner_of: Vec<u32>,
+    /// The corners of the face in progress, rounded.
+    rounded: Vec<Point>,
     triangulator: Triangulator,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Shade {
+    normal: Vector3<f32>,
+    area: f32,
 }
 
 impl ShadedMesh {
@@ -59,193 +70,185 @@ impl ShadedMesh {
     /// no more than `sag` from them. So a shallow roof keeps its ridge. Normals are weighted by
     /// area, which keeps a wall flat beside its fillet.
     pub fn add(&mut self, shell: &Shell, origin: Vector, sag: f64) {
-        let first = (self.vertices.len(), self.triangles.len());
+        let first = self.triangles.len();
         self.add_faces(shell, origin);
-        self.smooth(shell, first, sag);
+        self.add_vertices(shell, origin, first, sag);
     }
 
-    /// The first half of [`Self::add`]: the triangles, each face shaded flat.
+    /// The first half of [`Self::add`]: the triangles, over the slots of half-edges.
     pub(crate) fn add_faces(&mut self, shell: &Shell, origin: Vector) {
-        self.corners.clear();
-        self.areas.clear();
+        self.has_sliver = false;
+        self.shades.clear();
+        self.shades.resize(shell.faces.slots(), Shade::default());
         self.cones.clear();
+        self.cones.resize(shell.faces.slots(), 0.0);
         let apex = shell
             .vertices()
             .next()
             .map_or(Point::origin(), |first| first.point());
         if !is_worth_threads(shell) {
-            shell
-                .faces()
-                .for_each(|face| self.add_flat(face, origin, apex));
-        } else {
-            let run = |faces: &[Face]| {
-                let mut part = Self::default();
-                faces
-                    .iter()
-                    .for_each(|face| part.add_flat(*face, origin, apex));
-                part
+            for face in shell.faces() {
+                let slot = face.slot() as usize;
+                (self.shades[slot], self.cones[slot]) = self.add_face(face, origin, apex);
+            }
+            return;
+        }
+        let keeps_sources = self.keeps_sources;
+        let run = |faces: &[Face]| {
+            let mut part = Self {
+                keeps_sources,
+                ..Self::default()
             };
-            for batch in shell.faces().collect::<Vec<_>>().chunks(1 << 16) {
-                runs(batch)
-                    .into_par_iter()
-                    .map(run)
-                    .collect::<Vec<_>>()
-                    .into_iter()
-                    .for_each(|part| self.append(part));
+            for &face in faces {
+                let (shade, cone) = part.add_face(face, origin, apex);
+                part.shades.push(shade);
+                part.cones.push(cone);
+            }
+            part
+        };
+        self.triangles.reserve(shell.faces.len());
+        for start in (0..shell.faces.slots()).step_by(BATCH) {
+            let batch = Vec::from_iter(shell.faces_in(start..start + BATCH));
+            let mut slots = batch.iter().map(|face| face.slot() as usize);
+            for part in Vec::from_par_iter(runs(&batch).into_par_iter().map(run)) {
+                for (own, slot) in part.shades.into_iter().zip(part.cones).zip(&mut slots) {
+                    (self.shades[slot], self.cones[slot]) = own;
+                }
+                self.triangles.extend(part.triangles);
+                self.sources.extend(part.sources);
+                self.has_sliver |= part.has_sliver;
             }
         }
     }
 
-    /// The second half, given the first vertex and triangle of the shell.
-    pub(crate) fn smooth(&mut self, shell: &Shell, first: (usize, usize), sag: f64) {
-        let (first_vertex, first_triangle) = first;
-        let (fans, components) = self.join_across_edges(shell, first_vertex, sag);
-        self.facing = components.map_or(Facing::Both, |own| facing(shell, own, &mut self.cones));
-        if let Some(fans) = fans {
-            self.merge(fans, first_vertex, first_triangle);
-        }
-    }
-
-    /// Gives each corner of a face a vertex of its own.
+    /// Adds its triangles, and returns its shade and its cone.
     #[inline]
-    fn add_flat(&mut self, face: Face, origin: Vector, apex: Point) {
+    fn add_face(&mut self, face: Face, origin: Vector, apex: Point) -> (Shade, f64) {
         self.triangulator.run(face);
-        let (done, base) = (&self.triangulator, self.vertices.len() as u32);
+        let done = &self.triangulator;
+        self.rounded.clear();
+        let rounded = |point: &Point| (point - origin).map(|x| f64::from(x as f32));
+        self.rounded.extend(done.points.iter().map(rounded));
+        for triangle in &done.triangles {
+            let [a, b, c] = triangle.map(|corner| corner as usize);
+            self.has_sliver |= is_sliver(self.rounded[a], self.rounded[b], self.rounded[c]);
+            let slot = |corner: usize| done.corners[corner].slot() as u32;
+            self.triangles.push([slot(a), slot(b), slot(c)]);
+        }
+        if self.keeps_sources {
+            self.sources.resize(self.triangles.len(), face.source());
+        }
         let area = done.outline_area();
         let size = area.norm();
-        let normal = if size.is_normal() {
-            area * size.recip()
-        } else {
-            Vector::z()
-        }
-        .cast()
-        .into();
-        self.vertices.extend(
-            done.points
-                .iter()
-                .map(|point| [(point.coords - origin).cast().into(), normal]),
-        );
-        let number = self.cones.len() as u32;
-        self.corners
-            .extend(done.corners.iter().map(|&half| (half, number)));
-        self.areas.push(size as f32);
+        let normal = match size.is_normal() {
+            true => area * size.recip(),
+            false => Vector::z(),
+        };
         let height = done
             .points
             .first()
             .map_or(Vector::zeros(), |own| own - apex);
-        self.cones.push((area + done.hole_area()).dot(&height));
-        self.triangles.extend(
-            done.triangles
-                .iter()
-                .map(|&[a, b, c]| [a + base, b + base, c + base]),
-        );
-        self.sources.resize(self.triangles.len(), face.source());
+        let shade = Shade {
+            normal: normal.cast(),
+            area: size as f32,
+        };
+        (shade, (area + done.hole_area()).dot(&height))
     }
 
-    fn append(&mut self, other: Self) {
-        let base = self.vertices.len() as u32;
-        self.vertices.extend(other.vertices);
-        let (faces, corners) = (self.cones.len() as u32, other.corners.into_iter());
-        self.corners
-            .extend(corners.map(|(half, face)| (half, face + faces)));
-        self.areas.extend(other.areas);
-        self.cones.extend(other.cones);
-        self.triangles.extend(
-            other
-                .triangles
-                .iter()
-                .map(|triangle| triangle.map(|corner| corner + base)),
-        );
-        self.sources.extend(other.sources);
+    /// The second half, given the first triangle of the shell: one vertex for each fan of corners.
+    pub(crate) fn add_vertices(&mut self, shell: &Shell, origin: Vector, first: usize, sag: f64) {
+        let (fans, is_smooth, components) = self.join_across_edges(shell, sag);
+        self.facing = components.map_or(Facing::Both, |own| facing(shell, own, &mut self.cones));
+        let is_large = self.shades.len() > BATCH;
+        if is_large {
+            self.cones = Vec::new();
+        }
+        let (first_vertex, vertices) = (self.vertices.len(), &mut self.vertices);
+        let numbers = fans.into_table(|slot, of_root| {
+            let half = shell.half_edges.get(Link::to_slot(slot));
+            let Some(half) = half.filter(|half| !half.edge.is_null()) else {
+                return NONE;
+            };
+            let Shade { mut normal, area } = self.shades[shell.loops[half.owner].face.slot()];
+            if is_smooth {
+                normal *= area.clamp(numeric::WEIGHTS[0], numeric::WEIGHTS[1]);
+            }
+            if let Some(number) = of_root {
+                let sum = &mut vertices[number as usize][1];
+                *sum = (Vector3::from(*sum) + normal).into();
+                return number;
+            }
+            let point = shell.vertices[half.origin].point;
+            vertices.push([(point.coords - origin).cast().into(), normal.into()]);
+            vertices.len() as u32 - 1
+        });
+        if is_smooth {
+            for [_, sum] in &mut self.vertices[first_vertex..] {
+                *sum = Vector3::from(*sum)
+                    .try_normalize(f32::MIN_POSITIVE.sqrt())
+                    .unwrap_or(Vector3::z())
+                    .into();
+            }
+        }
+        for corner in self.triangles[first..].as_flattened_mut() {
+            *corner = numbers[*corner as usize];
+        }
+        if is_large {
+            self.shades = Vec::new();
+        }
     }
 
-    /// The corners that share a normal, unless no two do; and the faces that are connected, if the
-    /// shell is watertight.
+    /// The half-edges that share a normal, and whether any two do; and the faces that are
+    /// connected, if the shell is watertight.
     fn join_across_edges(
-        &mut self,
+        &self,
         shell: &Shell,
-        first_vertex: usize,
         sag: f64,
-    ) -> (Option<DisjointSets>, Option<DisjointSets>) {
-        self.corner_of.clear();
-        self.corner_of.resize(shell.half_edges.capacity(), NONE);
-        (0..)
-            .zip(&self.corners)
-            .for_each(|(corner, (half, _))| self.corner_of[half.slot()] = corner);
-        let corner_of = |half: HalfEdge| self.corner_of[half.slot() as usize] as usize;
-        let normal = |corner: usize| Vector3::from(self.vertices[first_vertex + corner][1]);
-        let (mut fans, mut twins) = (None, 0);
-        let may_be_closed = self.corners.len() == 2 * shell.edges.len();
-        let mut components = may_be_closed.then(|| DisjointSets::new(self.cones.len()));
-        for (corner, &(key, face)) in self.corners.iter().enumerate() {
-            let half = HalfEdge { shell, key };
-            let other = corner_of(half.radial());
-            if other >= corner {
+    ) -> (DisjointSets, bool, Option<DisjointSets>) {
+        let halves = &shell.half_edges;
+        let (mut fans, mut is_smooth) = (DisjointSets::new(halves.slots()), false);
+        let may_be_closed = halves.len() >= 2 * shell.edges.len();
+        let mut components = may_be_closed.then(|| DisjointSets::new(self.shades.len()));
+        let face_of = |half: &HalfEdgeData| shell.loops[half.owner].face.slot();
+        for edge in shell.edges.values() {
+            let half = &halves[edge.first];
+            let twin = &halves[half.radial];
+            if twin.radial != edge.first || twin.origin == half.origin {
+                components = None;
                 continue;
             }
-            let Some(twin) = half.twin() else {
-                continue;
-            };
-            let [face, other_face] = [face, self.corners[other].1].map(|own| own as usize);
-            let (area, other_area) = (self.areas[face], self.areas[other_face]);
+            let (face, other_face) = (face_of(half), face_of(twin));
             if let Some(components) = &mut components {
                 components.join(face, other_face);
             }
-            twins += 1;
-            let is_gentle = normal(corner).dot(&normal(other)) > angle::SMOOTH;
-            if !(is_gentle && area.min(other_area) > 0.0) {
+            let (own, other) = (self.shades[face], self.shades[other_face]);
+            let is_gentle = own.normal.dot(&other.normal) > angle::SMOOTH;
+            if !(is_gentle && own.area.min(other.area) > 0.0) {
                 continue;
             }
             // An arc over a chord of width w that turns by θ sags by wθ/8; here both sides are
             // squared.
-            let ([a, b], turn) = (
-                half.segment(),
-                f64::from((normal(corner) - normal(other)).norm_squared()),
-            );
-            if f64::from(area.max(other_area)).powi(2) * turn
+            let [a, b] = [half, twin].map(|side| shell.vertices[side.origin].point);
+            let turn = f64::from((own.normal - other.normal).norm_squared());
+            if f64::from(own.area.max(other.area)).powi(2) * turn
                 <= 64.0 * sag * sag * (b - a).norm_squared()
             {
-                let fans = fans.get_or_insert_with(|| DisjointSets::new(self.corners.len()));
-                for (start, end) in [
-                    (corner, corner_of(twin.next())),
-                    (other, corner_of(half.next())),
-                ] {
-                    if end != NONE as usize {
-                        fans.join(start, end);
+                is_smooth = true;
+                for (start, end) in [(edge.first, twin.next), (half.radial, half.next)] {
+                    if !halves[end].edge.is_null() {
+                        fans.join(start.slot(), end.slot());
                     }
                 }
             }
         }
-        (fans, components.filter(|_| twins == shell.edges.len()))
+        (fans, is_smooth, components)
     }
+}
 
-    /// Makes one vertex of each fan, in place: a fan's root is its first corner.
-    fn merge(&mut self, mut fans: DisjointSets, first_vertex: usize, first_triangle: usize) {
-        let (vertices, numbers, mut count) =
-            (&mut self.vertices[first_vertex..], &mut self.corner_of, 0);
-        for (corner, &(_, face)) in self.corners.iter().enumerate() {
-            let area = self.areas[face as usize];
-            let ([position, normal], root) = (vertices[corner], fans.root(corner));
-            let weighted =
-                Vector3::from(normal) * area.clamp(numeric::WEIGHTS[0], numeric::WEIGHTS[1]);
-            if root == corner {
-                (numbers[corner], vertices[count]) = (count as u32, [position, weighted.into()]);
-                count += 1;
-            } else {
-                numbers[corner] = numbers[root];
-                let sum = &mut vertices[numbers[root] as usize][1];
-                *sum = (Vector3::from(*sum) + weighted).into();
-            }
-        }
-        for [_, sum] in &mut vertices[..count] {
-            *sum = Vector3::from(*sum)
-                .try_normalize(f32::MIN_POSITIVE.sqrt())
-                .unwrap_or(Vector3::z())
-                .into();
-        }
-        self.vertices.truncate(first_vertex + count);
-        for corner in self.triangles[first_triangle..].as_flattened_mut() {
-            *corner = first_vertex as u32 + numbers[*corner as usize - first_vertex];
-        }
-    }
+#[inline]
+fn is_sliver(a: Point, b: Point, c: Point) -> bool {
+    let least = UNSTATED_PRECISION * UNSTATED_PRECISION;
+    let doubled_area = (b - a).cross(&(c - a)).norm_squared();
+    let is_long = |side: Vector| doubled_area <= least * side.norm_squared();
+    is_long(b - a) | is_long(c - a) | is_long(c - b)
 }

@@ -43,7 +43,7 @@ type Stitched = (Option<String>, Option<String>, Shell, Colours, Closure);
 
 /// What a reader found.
 #[derive(Default)]
-struct Content {
+pub(crate) struct Content {
     objects: Vec<Object>,
     diagnostics: Vec<Diagnostic>,
     /// The name of each material that has one, by the number in its [`Paint`](crate::scene::Paint).
@@ -65,20 +65,14 @@ impl From<Soup> for Content {
     }
 }
 
-pub(crate) fn read(
+pub(crate) fn parse(
     bytes: &[u8],
     format: Format,
     path: &Path,
     options: &ReadOptions,
-) -> Result<MeshFile> {
+) -> Result<Content> {
     let limits = &options.limits;
-    let Content {
-        mut objects,
-        mut diagnostics,
-        materials,
-        is_textured,
-        unit,
-    } = match format {
+    match format {
         Format::BinaryStl => stl::binary(bytes, limits),
         Format::TextStl => stl::text(bytes, limits),
         Format::Obj => obj::read(bytes, path, options),
@@ -86,7 +80,22 @@ pub(crate) fn read(
         Format::Off => off::read(bytes, limits),
         Format::ThreeMf => three_mf::read(bytes, limits),
         _ => gltf::read(bytes, path, limits),
-    }?;
+    }
+}
+
+pub(crate) fn stitch(
+    content: Content,
+    format: Format,
+    path: &Path,
+    options: &ReadOptions,
+) -> Result<MeshFile> {
+    let Content {
+        mut objects,
+        mut diagnostics,
+        materials,
+        is_textured,
+        unit,
+    } = content;
     objects.retain(|object| object.soup.face_count() > 0);
     if objects.is_empty() {
         return Err(Error::format("the file holds no face"));

@@ -28,9 +28,7 @@ pub(super) fn drop_artefacts(
         .filter_map(|half| Some([half, half.mate()?].map(|own| own.face().source())))
         .collect();
     hits.retain(|hit| {
-        let sources = hit
-            .faces
-            .map(|index| surface.faces[index as usize].1.source());
+        let sources = hit.faces.map(|index| surface.face(index).1.source());
         !neighbours.contains(&sources) && hit.is_beyond_sampling(surface, sampling)
     });
 }

@@ -33,7 +33,7 @@ pub(crate) enum Meeting {
 
 #[derive(Clone, Copy)]
 struct Hit {
-    /// Indices into [`Surface::faces`].
+    /// Numbers for [`Surface::face`].
     faces: [u32; 2],
     /// Indices into [`Surface::triangles`].
     triangles: [u32; 2],
@@ -74,8 +74,11 @@ pub(crate) fn meetings<'a>(
         tolerance: tolerance.thinness(),
         noise: touch,
     };
-    let settled = faces.iter().map(|face| !is_open(*face)).collect();
-    let surface = Surface::of_faces(shell, faces, near.tolerance);
+    let mut settled = vec![false; shell.faces.slots()];
+    for &face in &faces {
+        settled[face.slot() as usize] = !is_open(face);
+    }
+    let surface = Surface::of_faces(shell, &faces, near.tolerance);
     let narrow_phase = NarrowPhase {
         surface: &surface,
         body: &body,
@@ -88,7 +91,7 @@ pub(crate) fn meetings<'a>(
     hits.iter()
         .map(|hit| {
             (
-                hit.faces.map(|index| surface.faces[index as usize].1),
+                hit.faces.map(|index| surface.face(index).1),
                 hit.how,
                 hit.ends,
             )
@@ -121,12 +124,7 @@ fn pairs_in<T>(
         noise,
     };
     let surface = Surface::new(body, false, &Repeats::of(body), near.tolerance);
-    let face = |index: u32| {
-        name(
-            surface.faces[index as usize].0,
-            surface.faces[index as usize].1,
-        )
-    };
+    let face = |index: u32| name(surface.face(index).0, surface.face(index).1);
     hits_in(&surface, body, near)
         .iter()
         .map(|hit| hit.faces.map(face))
@@ -151,10 +149,10 @@ fn findings(surface: &Surface, hits: &[Hit]) -> Vec<Finding> {
     if hits.is_empty() {
         return Vec::new();
     }
-    let face = |index: u32| surface.faces[index as usize];
+    let face = |index: u32| surface.face(index);
     let shells = |hit: &Hit| hit.faces.map(|index| face(index).0);
     let (mut runs, mut seen, mut seen_at) = (
-        DisjointSets::new(surface.faces.len()),
+        DisjointSets::new(surface.face_count()),
         Set::default(),
         Map::default(),
     );

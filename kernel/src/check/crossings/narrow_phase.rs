@@ -102,7 +102,7 @@ impl NarrowPhase<'_> {
         sides.sort_unstable();
         let hit = |pair: &[((u32, u32), u32, u32)]| {
             let (ends, faces) = (
-                <[u32; 2]>::from(pair[0].0).map(|end| surface.points[end as usize]),
+                <[u32; 2]>::from(pair[0].0).map(|end| surface.point(end)),
                 [pair[0].1, pair[1].1],
             );
             let is_new = faces.iter().any(|&face| !self.settled[face as usize]);
@@ -125,7 +125,7 @@ impl NarrowPhase<'_> {
             .iter()
             .position(|&vertex| vertex == hub)
             .unwrap_or(0);
-        let point = |vertex: u32| self.surface.points[vertex as usize];
+        let point = |vertex: u32| self.surface.point(vertex);
         let spokes = [1, 2].map(|step| point(triangle.vertices[(corner + step) % 3]) - point(hub));
         let [u, v] = spokes.map(|spoke| unit(spoke).unwrap_or_default());
         (
@@ -161,7 +161,8 @@ impl NarrowPhase<'_> {
         let (first, second) = (&self.surface.triangles[a], &self.surface.triangles[b]);
         let corners = [self.surface.corners(a), self.surface.corners(b)];
         // A warped face has no one true surface, so it is given the benefit of its warp.
-        let tolerance = self.near.tolerance.max(first.warp.max(second.warp).into());
+        let [warp, other_warp] = [first, second].map(|own| self.surface.warp(own.face));
+        let tolerance = self.near.tolerance.max(warp.max(other_warp).into());
         let shared = [
             shared,
             second
@@ -182,7 +183,7 @@ impl NarrowPhase<'_> {
                 ends,
             })
         };
-        let faces = [first, second].map(|triangle| self.surface.faces[triangle.face as usize]);
+        let faces = [first, second].map(|triangle| self.surface.face(triangle.face));
         let within = |side: usize, point: Point| {
             distance_to_border(faces[side].1, &corners[side], point) > tolerance
         };
@@ -212,7 +213,7 @@ impl NarrowPhase<'_> {
     /// Neighbours may touch along their borders. So may faces at a crack or a sliver, which is the
     /// fault to report.
     fn borders_may_touch(&self, faces: [u32; 2]) -> bool {
-        let [(shell, a), (other_shell, b)] = faces.map(|own| self.surface.faces[own as usize]);
+        let [(shell, a), (other_shell, b)] = faces.map(|own| self.surface.face(own));
         if shell != other_shell && self.body.kind == BodyKind::Solid {
             return false;
         }
@@ -230,16 +231,15 @@ impl NarrowPhase<'_> {
     }
 
     fn is_at_seam(&self, face: u32) -> bool {
-        let faces = &self.surface.faces;
         let is_sliver = |face: Face| {
             let outline = Vec::from_iter(face.outer_loop().points().take(LARGE_FACE));
             width(&outline) <= self.near.tolerance
         };
         let known = self
             .at_seam
-            .get_or_init(|| vec![OnceLock::new(); faces.len()]);
+            .get_or_init(|| vec![OnceLock::new(); self.surface.face_count()]);
         *known[face as usize].get_or_init(|| {
-            let mut sides = faces[face as usize].1.half_edges().take(LARGE_FACE);
+            let mut sides = self.surface.face(face).1.half_edges().take(LARGE_FACE);
             sides.any(|half| half.twin().is_none_or(|twin| is_sliver(twin.face())))
         })
     }

@@ -2,15 +2,16 @@
 
 use crate::body::{Body, BodyKind};
 use crate::check::duplicates::Repeats;
-use crate::collections::{NONE, PARALLEL_THRESHOLD, both, group_by_key};
+use crate::collections::{NONE, PARALLEL_THRESHOLD, both, concatenated, group_by_key, in_runs};
 use crate::geometry::distance::cross_of;
 use crate::geometry::pairs::Shapes;
 use crate::geometry::polygon::{Projection, width};
 use crate::geometry::predicates::winding_step;
 use crate::geometry::{perpendicular, unit};
+use crate::shell::Link;
 use crate::soup::weld::Welder;
 use crate::tolerance::angle;
-use crate::triangulate::collect_triangles;
+use crate::triangulate::Triangulator;
 use crate::{EdgeKind, Face, Point, Point2, Shell, Vector};
 
 /// A vertex with more triangles than this is a hub.
@@ -18,18 +19,24 @@ const HUB: u32 = 48;
 
 pub(super) struct Triangle {
     pub vertices: [u32; 3],
-    /// Its face's index in [`Surface::faces`].
+    /// The number of its [face](Surface::face).
     pub face: u32,
-    /// How far its face strays from a plane.
-    pub warp: f32,
 }
 
-#[derive(Default)]
+/// The positions of the vertices, by number.
+enum Points<'a> {
+    /// Those of one whole shell, by slot. It may be huge, so they are not copied.
+    Of(&'a Shell),
+    Listed(Vec<Point>),
+}
+
 pub(super) struct Surface<'a> {
-    pub points: Vec<Point>,
+    points: Points<'a>,
     pub triangles: Vec<Triangle>,
-    /// Each face with the index of its shell.
-    pub faces: Vec<(usize, Face<'a>)>,
+    /// Each shell, with what is added to the slots of its faces to number them.
+    shells: Vec<(&'a Shell, u32)>,
+    /// How far each face strays from a plane. It ends after the last that does.
+    warps: Vec<f32>,
     flat: Vec<bool>,
     /// The hub of each triangle; empty if there are no hubs.
     hubs: Vec<u32>,
@@ -43,19 +50,25 @@ impl<'a> Surface<'a> {
         repeats: &Repeats,
         tolerance: f64,
     ) -> Self {
-        let mut surface = Self::default();
+        let mut surface = Self::over(match body.shells[..] {
+            [(only, _)] => Points::Of(only),
+            _ => Points::Listed(Vec::new()),
+        });
         let (mut welder, mut irregular) = (Welder::default(), Vec::new());
-        for (index, &(shell, _)) in body.shells.iter().enumerate() {
-            let mut numbers = vec![0; shell.vertices.capacity()];
-            for vertex in shell.vertices() {
-                numbers[vertex.slot() as usize] =
-                    if body.kind == BodyKind::Surface && body.shells.len() > 1 {
-                        welder.index(&mut surface.points, vertex.point())
+        for &(shell, _) in &body.shells {
+            let mut numbers = Vec::new();
+            if let Points::Listed(points) = &mut surface.points {
+                numbers.resize(shell.vertices.slots(), 0);
+                for vertex in shell.vertices() {
+                    numbers[vertex.slot() as usize] = if body.kind == BodyKind::Surface {
+                        welder.index(points, vertex.point())
                     } else {
-                        surface.points.push(vertex.point());
-                        surface.points.len() as u32 - 1
+                        points.push(vertex.point());
+                        points.len() as u32 - 1
                     };
+                }
             }
+            let number = |slot: u32| numbers.get(slot as usize).map_or(slot, |own| *own);
             let odd_edges = shell
                 .edges()
                 .take_while(|_| !is_watertight)
@@ -63,83 +76,155 @@ impl<'a> Surface<'a> {
             irregular.extend(
                 odd_edges
                     .flat_map(|edge| edge.vertices())
-                    .map(|vertex| numbers[vertex.slot() as usize]),
+                    .map(|vertex| number(vertex.slot())),
             );
-            surface.add_faces(index, shell, &shell.faces().collect::<Vec<_>>(), &numbers);
+            surface.add_faces(shell, None, number);
         }
-        surface.prepared(&irregular, tolerance, |shell, face| {
-            !repeats.is_later_copy(shell, face)
-        })
+        surface.prepared(&irregular, tolerance, repeats)
     }
 
     /// Some faces of one shell, in their order. Only at vertices whose faces are all among them can
     /// it be searched.
-    pub fn of_faces(shell: &'a Shell, faces: Vec<Face<'a>>, tolerance: f64) -> Self {
-        let (mut surface, mut numbers) = (Self::default(), vec![NONE; shell.vertices.capacity()]);
+    pub fn of_faces(shell: &'a Shell, faces: &[Face<'a>], tolerance: f64) -> Self {
+        let (mut points, mut numbers) = (Vec::new(), vec![NONE; shell.vertices.slots()]);
         let mut irregular = Vec::new();
-        for half in faces.iter().flat_map(|face| face.half_edges()) {
-            let number = &mut numbers[half.origin().slot() as usize];
-            if *number == NONE {
-                *number = surface.points.len() as u32;
-                surface.points.push(half.origin().point());
-            }
-            irregular.extend(half.twin().is_none().then_some(*number));
-        }
-        surface.add_faces(0, shell, &faces, &numbers);
-        surface.prepared(&irregular, tolerance, |_, _| true)
+        faces
+            .iter()
+            .flat_map(|face| face.half_edges())
+            .for_each(|half| {
+                let number = &mut numbers[half.origin().slot() as usize];
+                if *number == NONE {
+                    *number = points.len() as u32;
+                    points.push(half.origin().point());
+                }
+                irregular.extend(half.twin().is_none().then_some(*number));
+            });
+        let mut surface = Self::over(Points::Listed(points));
+        surface.add_faces(shell, Some(faces), |slot| numbers[slot as usize]);
+        surface.prepared(&irregular, tolerance, &Repeats::default())
     }
 
-    fn prepared(
-        mut self,
-        irregular: &[u32],
-        tolerance: f64,
-        is_wanted: impl Fn(usize, Face) -> bool + Sync,
-    ) -> Self {
-        let is_searched = |triangle: &Triangle| {
-            let (shell, face) = self.faces[triangle.face as usize];
-            width(&triangle.vertices.map(|vertex| self.points[vertex as usize])) > tolerance
-                && is_wanted(shell, face)
+    fn over(points: Points<'a>) -> Self {
+        Self {
+            points,
+            triangles: Vec::new(),
+            shells: Vec::new(),
+            warps: Vec::new(),
+            flat: Vec::new(),
+            hubs: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn point(&self, vertex: u32) -> Point {
+        match &self.points {
+            Points::Of(shell) => shell.vertices[Link::to_slot(vertex as usize)].point,
+            Points::Listed(points) => points[vertex as usize],
+        }
+    }
+
+    fn vertex_count(&self) -> usize {
+        match &self.points {
+            Points::Of(shell) => shell.vertices.slots(),
+            Points::Listed(points) => points.len(),
+        }
+    }
+
+    /// The face with a number, and the index of its shell.
+    pub fn face(&self, number: u32) -> (usize, Face<'a>) {
+        let index = self.shells.partition_point(|own| own.1 <= number) - 1;
+        let (shell, first) = self.shells[index];
+        let link = Link::to_slot((number - first) as usize);
+        (index, Face::at(shell, link))
+    }
+
+    /// All numbers of faces are below this.
+    pub fn face_count(&self) -> usize {
+        let end = |(shell, first): &(&Shell, u32)| *first as usize + shell.faces.slots();
+        self.shells.last().map_or(0, end)
+    }
+
+    pub fn warp(&self, face: u32) -> f32 {
+        self.warps.get(face as usize).map_or(0.0, |own| *own)
+    }
+
+    fn prepared(mut self, irregular: &[u32], tolerance: f64, repeats: &Repeats) -> Self {
+        let is_left_out = |index: &usize| {
+            width(&self.corners(*index)) <= tolerance
+                || repeats.is_later_copy(|| self.face(self.triangles[*index].face))
         };
-        let searched = || {
-            self.triangles
-                .iter()
-                .map(is_searched)
-                .collect::<Vec<bool>>()
-        };
+        let left_out = || in_runs(self.count(), |run| Vec::from_iter(run.filter(is_left_out)));
         let large = self.triangles.len() >= PARALLEL_THRESHOLD;
-        let (flat, searched) = both(large, || self.flat_vertices(irregular), searched);
+        let (flat, (left_out, mut valence)) = both(
+            large,
+            || self.flat_vertices(irregular),
+            || (concatenated(left_out()), self.valences()),
+        );
         self.flat = flat;
-        self.find_flat_hubs(irregular);
-        let mut searched = searched.into_iter();
-        self.triangles.retain(|_| searched.next() == Some(true));
-        self.find_hubs();
+        let has_hubs = valence.iter().any(|&count| count > HUB);
+        if has_hubs {
+            self.find_flat_hubs(valence.clone(), irregular);
+        }
+        if !left_out.is_empty() {
+            let corners = left_out
+                .iter()
+                .flat_map(|&own| self.triangles[own].vertices);
+            corners.for_each(|vertex| valence[vertex as usize] -= 1);
+            let (mut left_out, mut indices) = (left_out.into_iter().peekable(), 0..);
+            self.triangles.retain(|_| {
+                indices
+                    .next()
+                    .is_some_and(|own| left_out.next_if_eq(&own).is_none())
+            });
+        }
+        if has_hubs {
+            self.find_hubs(&valence);
+        }
         self
     }
 
-    fn add_faces(&mut self, index: usize, shell: &Shell, faces: &[Face<'a>], numbers: &[u32]) {
-        let mut indices = vec![0; shell.faces.capacity()];
-        self.faces.reserve(faces.len());
-        for &face in faces {
-            indices[face.slot() as usize] = self.faces.len() as u32;
-            self.faces.push((index, face));
-        }
-        let triangles = collect_triangles(faces, |face, done, out| {
-            let warp = if done.corners.len() > 3 {
-                face.normal()
-                    .map_or(0.0, |normal| 2.0 * face.warp(&normal).0)
-            } else {
-                0.0
-            };
-            out.extend(done.triangles.iter().map(|triangle| Triangle {
-                vertices: triangle.map(|corner| numbers[done.vertices[corner as usize] as usize]),
-                face: indices[face.slot() as usize],
-                warp: warp as f32,
-            }));
-        });
-        if self.triangles.is_empty() {
-            self.triangles = triangles
-        } else {
-            self.triangles.extend(triangles)
+    /// Adds `some` faces of a further shell, or else all. `number` is given the slot of a vertex.
+    fn add_faces(
+        &mut self,
+        shell: &'a Shell,
+        some: Option<&[Face<'a>]>,
+        number: impl Fn(u32) -> u32 + Sync,
+    ) {
+        let first = self.face_count() as u32;
+        self.shells.push((shell, first));
+        let run = |faces: &mut dyn Iterator<Item = Face<'a>>, count| {
+            let (mut done, mut warps) = (Triangulator::default(), Vec::new());
+            let mut triangles = Vec::with_capacity(count);
+            for face in faces {
+                done.run(face);
+                let own = first + face.slot();
+                triangles.extend(done.slot_triangles().map(|corners| Triangle {
+                    vertices: corners.map(&number),
+                    face: own,
+                }));
+                let normal = (done.corners.len() > 3).then(|| unit(done.outline_area()));
+                let warp = normal.flatten().map(|normal| 2.0 * face.warp(&normal).0);
+                warps.extend(warp.filter(|own| *own > 0.0).map(|warp| (own, warp as f32)));
+            }
+            (triangles, warps)
+        };
+        let parts = match some {
+            Some(faces) => in_runs(faces.len(), |own| {
+                run(&mut faces[own.clone()].iter().copied(), 2 * own.len())
+            }),
+            None => in_runs(shell.faces.slots(), |own| {
+                run(&mut shell.faces_in(own.clone()), own.len())
+            }),
+        };
+        self.triangles
+            .reserve(parts.iter().map(|part| part.0.len()).sum());
+        for (triangles, warps) in parts {
+            self.triangles.extend(triangles);
+            for (face, warp) in warps {
+                self.warps
+                    .resize(self.warps.len().max(face as usize + 1), 0.0);
+                self.warps[face as usize] = warp;
+            }
         }
     }
 
@@ -147,7 +232,7 @@ impl<'a> Surface<'a> {
     /// exactly once. No two of them can then meet but at their shared sides.
     fn flat_vertices(&self, irregular: &[u32]) -> Vec<bool> {
         // One bit for each direction along each axis that all of a vertex's triangles clearly face.
-        let mut facing = vec![0b11_1111u8; self.points.len()];
+        let mut facing = vec![0b11_1111u8; self.vertex_count()];
         irregular
             .iter()
             .for_each(|&vertex| facing[vertex as usize] = 0);
@@ -165,7 +250,7 @@ impl<'a> Surface<'a> {
         let views: [Projection; 6] = std::array::from_fn(|bit| {
             Projection::along(&Vector::ith(bit % 3, if bit < 3 { 1.0 } else { -1.0 }))
         });
-        let mut turns = vec![0i32; self.points.len()];
+        let mut turns = vec![0i32; self.vertex_count()];
         for (index, triangle) in self.triangles.iter().enumerate() {
             let corners = self.corners(index);
             for (i, vertex) in triangle
@@ -187,8 +272,7 @@ impl<'a> Surface<'a> {
     /// A hub that is flat along no axis, such as the corner of a box, may be so along its own
     /// normal. That is worth a second look, since a fan of thousands of nearly parallel triangles
     /// is otherwise searched pair by pair.
-    fn find_flat_hubs(&mut self, irregular: &[u32]) {
-        let mut valence = self.valences();
+    fn find_flat_hubs(&mut self, mut valence: Vec<u32>, irregular: &[u32]) {
         irregular
             .iter()
             .for_each(|&vertex| valence[vertex as usize] = 0);
@@ -202,16 +286,15 @@ impl<'a> Surface<'a> {
                 .filter(|own| is_open(own[0]))
                 .map(|own| (own[0], own)),
         ) {
-            let hub = fan[0][0] as usize;
-            let spokes = |own: &[u32; 3]| {
-                [own[1], own[2]].map(|end| self.points[end as usize] - self.points[hub])
-            };
-            self.flat[hub] = goes_round_once(&fan.iter().map(spokes).collect::<Vec<_>>());
+            let hub = fan[0][0];
+            let spokes =
+                |own: &[u32; 3]| [own[1], own[2]].map(|end| self.point(end) - self.point(hub));
+            self.flat[hub as usize] = goes_round_once(&fan.iter().map(spokes).collect::<Vec<_>>());
         }
     }
 
     fn valences(&self) -> Vec<u32> {
-        let mut valence = vec![0; self.points.len()];
+        let mut valence = vec![0; self.vertex_count()];
         self.triangles
             .iter()
             .flat_map(|triangle| triangle.vertices)
@@ -219,8 +302,7 @@ impl<'a> Surface<'a> {
         valence
     }
 
-    fn find_hubs(&mut self) {
-        let valence = self.valences();
+    fn find_hubs(&mut self, valence: &[u32]) {
         if valence.iter().any(|&count| count > HUB) {
             let busiest = |triangle: &Triangle| {
                 triangle
@@ -270,11 +352,10 @@ impl Shapes for Surface<'_> {
         self.triangles.len()
     }
 
-    #[inline]
+    #[inline(always)]
     fn corners(&self, shape: usize) -> [Point; 3] {
-        self.triangles[shape]
-            .vertices
-            .map(|vertex| self.points[vertex as usize])
+        let [a, b, c] = self.triangles[shape].vertices;
+        [self.point(a), self.point(b), self.point(c)]
     }
 
     #[inline]

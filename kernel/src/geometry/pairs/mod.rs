@@ -69,13 +69,11 @@ pub(crate) fn find_pairs<S: Shapes + ?Sized, T: Send>(
     let tree = Tree::in_classes(shapes.count(), bounds, &large_groups(shapes));
     let mut found = Vec::new();
     if let Some(root) = tree.root() {
-        let notes = std::iter::repeat_with(Note::default)
-            .take(tree.nodes.len())
-            .collect();
         let mut search = Search {
             shapes,
             tree: &tree,
-            notes,
+            notes: vec![Note::default(); tree.nodes.len()],
+            oriented: OnceLock::new(),
             margin,
             enough,
             test,
@@ -133,18 +131,19 @@ pub(crate) fn near_pairs<T: Send>(
         .collect()
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct Note {
     /// The group that all shapes below share.
     group: u32,
     crowded: bool,
-    oriented: OnceLock<Box<OrientedBox>>,
 }
 
 struct Search<'a, S: ?Sized, F> {
     shapes: &'a S,
     tree: &'a Tree,
     notes: Vec<Note>,
+    /// Of each node, once it is asked for.
+    oriented: OnceLock<Vec<OnceLock<Box<OrientedBox>>>>,
     margin: f64,
     enough: usize,
     test: F,
@@ -305,8 +304,8 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
         let corners = entries
             .iter()
             .map(|entry| self.shapes.corners(entry.item as usize));
-        self.notes[node.index]
-            .oriented
+        let unknown = || self.notes.iter().map(|_| OnceLock::new()).collect();
+        self.oriented.get_or_init(unknown)[node.index]
             .get_or_init(|| Box::new(OrientedBox::around(corners)))
     }
 }

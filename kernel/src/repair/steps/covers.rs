@@ -24,7 +24,7 @@ use crate::{Bounds, Edge, Face, Point, Shell, Vector};
 const MOST_PIECES: usize = 256;
 
 pub(super) fn remove_covered_faces(shell: &mut Shell, tolerance: f64) -> usize {
-    let mut areas = vec![Vector::zeros(); shell.faces.capacity()];
+    let mut areas = vec![Vector::zeros(); shell.faces.slots()];
     for face in shell.faces() {
         areas[face.slot() as usize] = face.outer_loop().vector_area();
     }

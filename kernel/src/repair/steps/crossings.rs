@@ -218,7 +218,7 @@ fn round_new_coordinates(bodies: &mut [Shell], old: &[Point], step: f64) {
     let vertices = bodies
         .iter_mut()
         .flat_map(|body| body.vertices.values_mut());
-    vertices.for_each(|vertex| vertex.point = vertex.point.map(round));
+    vertices.for_each(|vertex| vertex.point = { vertex.point }.map(round));
 }
 
 /// The step on a lone shell, which must be closed.

@@ -59,7 +59,7 @@ pub(super) fn weld_cracks(shell: &mut Shell, allowance: Allowance) -> usize {
         count += target.len();
     }
     for vertex in shell.vertices.values_mut() {
-        let corners = corners_at.get(&point_key(&vertex.point));
+        let corners = corners_at.get(&point_key(&{ vertex.point }));
         vertex.point = corners
             .and_then(|corners| better_position(vertex.point, corners, allowance.max_gap))
             .unwrap_or(vertex.point);

@@ -97,7 +97,7 @@ fn grow(sheet: &Shell, conflicts: &[[FaceKey; 2]]) -> Vec<Shell> {
     }
     let mut seeds: Vec<(f64, Face)> = sheet.faces().map(|face| (face.area(), face)).collect();
     seeds.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let (mut piece_of, mut pieces) = (vec![NONE; sheet.faces.capacity()], Vec::new());
+    let (mut piece_of, mut pieces) = (vec![NONE; sheet.faces.slots()], Vec::new());
     for (_, seed) in seeds {
         let (number, mut faces, mut pending) =
             (pieces.len() as u32, Vec::new(), VecDeque::from([seed]));
@@ -133,7 +133,7 @@ pub(crate) fn thickened(sheet: &Shell, allowance: Allowance) -> Option<Shell> {
     // Nor may a reader that welds cracks flatten it.
     let thickness = (THICKNESS * reach).max(allowance.max_gap);
     let mut soup = Soup::from(sheet);
-    let mut behind = vec![0; sheet.vertices.capacity()];
+    let mut behind = vec![0; sheet.vertices.slots()];
     for vertex in sheet.vertices() {
         let normal: Vector = vertex.faces().filter_map(Face::normal).sum();
         behind[vertex.slot() as usize] = soup.add_point(vertex.point() - unit(normal)? * thickness);

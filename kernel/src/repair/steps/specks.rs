@@ -26,7 +26,7 @@ pub(crate) fn remove_repeated_points(shell: &mut Shell, tolerance: f64) -> usize
     }
     let (points, mut merged) = (
         shell.point_table(),
-        DisjointSets::new(shell.vertices.capacity()),
+        DisjointSets::new(shell.vertices.slots()),
     );
     for ends in short {
         // Comparing the survivors keeps a row of short edges from collapsing into one point.

@@ -44,6 +44,9 @@ impl Encoded {
             ..Builder::default()
         };
         builder.mesh.clear();
+        builder.mesh.keeps_sources = pieces
+            .iter()
+            .any(|piece| !piece.painting.is_uniform() || piece.painting.corners.is_some());
         for piece in pieces {
             builder.add(piece, edges.is_some());
         }
@@ -74,22 +77,26 @@ impl<'a> Builder<'a> {
         self.shells.extend(has_edges.then_some(written));
         let is_sheet = self.shows_backs(piece);
 
-        let (mut start, is_uniform) = (first, painting.is_uniform());
-        for faces in self.mesh.sources[first..].chunk_by(|a, b| is_uniform || a == b) {
-            let textured = painting
-                .texturing
-                .as_ref()
-                .and_then(|all| all.get(&faces[0]));
+        let mut add_run = |source: u64, run: Range<usize>| {
+            let textured = painting.texturing.as_ref().and_then(|all| all.get(&source));
             let look = Look::Faces {
-                paint: painting.of(faces[0]),
+                paint: painting.of(source),
                 texture: textured.map(|face| face.texture),
                 is_sheet,
             };
             match self.runs.last_mut() {
-                Some((last, run)) if *last == look => run.end += faces.len(),
-                _ => self.runs.push((look, start..start + faces.len())),
+                Some((last, earlier)) if *last == look => earlier.end = run.end,
+                _ => self.runs.push((look, run)),
             }
-            start += faces.len();
+        };
+        if !painting.is_uniform() {
+            let mut start = first;
+            for faces in self.mesh.sources[first..].chunk_by(|a, b| a == b) {
+                add_run(faces[0], start..start + faces.len());
+                start += faces.len();
+            }
+        } else if first < self.mesh.triangles.len() {
+            add_run(0, first..self.mesh.triangles.len());
         }
         if let Some(texturing) = &painting.texturing {
             self.unwrap(texturing, first);
