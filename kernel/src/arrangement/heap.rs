@@ -6,13 +6,14 @@
 //! would be.
 //!
 //! - **Needs:** watertight pieces, which overlap wherever they meet.
-//! - **Fails:** as [`super::combine`].
+//! - **Fails:** as [`super::engine`].
 //! - **Cost:** about O(n log² n), on all threads. An exact step takes far longer.
 
 use manifold_rust::manifold::Manifold;
-use manifold_rust::types::{BooleanEngine, MeshGL64};
+use manifold_rust::types::{BooleanEngine, MeshGL64, OpType};
 
-use super::{BooleanOp, Exchange, Slab, boolean, operand, slack};
+use super::engine::{Exchange, Slab, accepted, slack};
+use super::operation::BooleanOp;
 use crate::error::Result;
 use crate::{Bounds, Point, Shell, Vector};
 
@@ -38,6 +39,21 @@ pub(crate) fn combine_heap(host: &Shell, op: BooleanOp, pieces: &[Shell]) -> Res
         slabs,
     };
     exchange.import(|| heap.step([&operand(&host)?, &heap.united(&mut pieces)?], op))
+}
+
+/// A boolean on a rejected operand reports success, so each is asked first.
+fn operand(mesh: &MeshGL64) -> Result<Manifold> {
+    accepted(Manifold::from_mesh_gl64(mesh))
+}
+
+/// The crate's default engine is a global that any other user of it may set.
+fn boolean([host, tool]: [&Manifold; 2], op: BooleanOp, engine: BooleanEngine) -> Result<Manifold> {
+    let op = match op {
+        BooleanOp::Union => OpType::Add,
+        BooleanOp::Difference => OpType::Subtract,
+        BooleanOp::Intersection => OpType::Intersect,
+    };
+    accepted(host.boolean_with_engine(tool, op, engine))
 }
 
 struct Heap {

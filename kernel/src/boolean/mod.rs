@@ -190,7 +190,7 @@ impl Boolean {
             if step > 0 {
                 host = make_operand(host, self.goal);
             }
-            host = arrangement::combine(&host, self.op, tool)?;
+            host = arrangement::combine(host, self.op, tool)?;
         }
         Ok(Finished {
             is_arranged,

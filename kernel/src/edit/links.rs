@@ -9,9 +9,13 @@ impl Shell {
     /// the smaller valence.
     pub fn edge_between(&self, a: VertexKey, b: VertexKey) -> Option<Edge<'_>> {
         let reaches = |half: HalfEdge<'_>, far: VertexKey| {
-            let back = || Some(half.prev()).filter(|own| own.origin().key() == far);
-            let side = Some(half).filter(|own| own.target().key() == far);
-            side.or_else(back)?.edge().map(Edge::key)
+            let back = || {
+                half.prev()
+                    .edge()
+                    .filter(|_| half.prev().origin().key() == far)
+            };
+            let forward = half.edge().filter(|_| half.target().key() == far);
+            forward.or_else(back).map(Edge::key)
         };
         let mut corners = self
             .vertex(a)?

@@ -6,6 +6,9 @@ use crate::shell::Slot;
 use crate::soup::Soup;
 use crate::{Face, FaceKey, Shell, VertexKey};
 
+/// To take a corner out of a shell, or to put one in, costs as much as to stitch this many.
+const EDIT_COST: usize = 4;
+
 /// New faces for a shell, gathered while it can still be walked.
 ///
 /// Its cost is a glance at each vertex, and beyond that only the faces that change. The first face
@@ -87,6 +90,26 @@ impl Patch {
         }
         shell.remove_unused(touched);
         debug_assert_eq!(shell.broken_link(), None);
+    }
+
+    /// The shell that it was made on, with the patch applied. Where little of it stays, stitching
+    /// anew is the cheaper way, so all keys are void.
+    pub fn into_shell(mut self, mut shell: Shell) -> Shell {
+        let mut stays = vec![true; shell.faces.slots()];
+        let mut gone = 0;
+        for &(key, _) in &self.replaced {
+            stays[key.slot()] = false;
+            gone += Face { shell: &shell, key }.half_edges().count();
+        }
+        let added = self.soup.corners.len();
+        if EDIT_COST * (gone + added) < shell.half_edges.len() - gone + added {
+            self.apply(&mut shell);
+            return shell;
+        }
+        let kept = shell.faces().filter(|face| stays[face.slot() as usize]);
+        kept.for_each(|face| self.soup.copy_face(face));
+        self.soup.tolerance = shell.tolerance;
+        self.soup.stitch()
     }
 
     /// A copy of the shell with the patch applied.

@@ -58,8 +58,8 @@ pub(super) fn cut(draft: &Shell, contacts: &[[Point; 2]], reach: f64) -> Option<
     let mut above = half_space(&plane, &draft.bounds()?).ok()?;
     above.map_sources(|_| Tag::of(face).changed().0);
     let loose = unglued(draft);
-    let halves =
-        [BooleanOp::Difference, BooleanOp::Intersection].map(|op| combine(&loose, op, &above).ok());
+    let halves = [BooleanOp::Difference, BooleanOp::Intersection]
+        .map(|op| combine(loose.clone(), op, &above).ok());
     halves.into_iter().collect()
 }
 
@@ -167,7 +167,7 @@ pub(super) fn notch(
     }
     let tools: Vec<Shell> = apart.iter().copied().filter_map(tool).collect();
     (!tools.is_empty()).then_some(())?;
-    let notched = combine(&unglued(draft), BooleanOp::Difference, &join(&tools, false)).ok()?;
+    let notched = combine(unglued(draft), BooleanOp::Difference, &join(&tools, false)).ok()?;
     Some((
         notched,
         apart.len() < runs.len() || runs.len() == MOST_NOTCHES,

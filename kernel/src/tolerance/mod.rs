@@ -24,7 +24,7 @@ pub(crate) const UNSTATED_PRECISION: f64 = 1e-5;
 const USUAL_FRACTION: f64 = 1e-8;
 
 /// No shape's tolerance is a smaller fraction of its size, or details would come near the 1e-12 at
-/// which the engine of the booleans no longer tells points apart.
+/// which an arrangement no longer tells points apart.
 const FINEST_FRACTION: f64 = 1e-9;
 
 /// A point that has been through a few transforms and intersections is off by this many roundings
@@ -100,6 +100,14 @@ impl Tolerance {
             bounds,
             Some((ROUNDINGS * single_step(whole)).min(COARSEST_FRACTION * bounds.size().norm())),
         )
+    }
+
+    /// How far the vertices of a boolean's host are nudged to decide what crosses, and how near
+    /// crossings are one point. Both are lost in any tolerance of the shape. The first is above its
+    /// rounding, and the second is larger where `f64` has room, for faces at a shallow angle.
+    pub(crate) fn for_cutting(bounds: &Bounds) -> [f64; 2] {
+        let reach = Self::of_shape(bounds, Some(0.0)).straightness();
+        [(reach / 1024.0).max(bounds.noise()), reach]
     }
 
     /// How near the corners and sides of a face may be, and how far off its plane.
