@@ -1,4 +1,4 @@
-"""Times modelling beside manifold3d and MeshLab, in one process: modelling.py [WORD]...
+"""Times modelling beside manifold3d, MeshLab and Embree, in one process: modelling.py [WORD]...
 
 Only the jobs with one of the words in their names are run. Needs the brepsmith package, built for release.
 """
@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pymeshlab
 from manifold3d import Manifold, Mesh64
+from trimesh import Trimesh
+from trimesh.ray.ray_pyembree import RayMeshIntersector
 
 from brepsmith import Plane, Profile, Resolution, Solid
 
@@ -94,6 +96,38 @@ def sections() -> Iterator[Job]:
     yield Job("200 sections, one by one", "manifold3d", ours, lambda: [body.slice(z).area() for z in heights])
 
 
+def drilled_plate() -> Solid:
+    """Its triangles are of all sizes and shapes, as those of a machined part are."""
+    drill = Solid.cylinder(0.03, 1, resolution=ROUND)
+    holes = [drill.translated([x / 10, y / 10, -0.5]) for x in range(-9, 10) for y in range(-9, 10)]
+    return Solid.cuboid([-1, -1, -0.1], [1, 1, 0.1]).difference(holes)[0]
+
+
+def rays() -> Iterator[Job]:
+    """Rays from all around towards points in the box. Each side builds its tree, and the peer gives only triangles."""
+    random = np.random.default_rng(0)
+    solids = {
+        "sphere": Solid.sphere(1, resolution=Resolution(chord=1e3, angle=0.02)),
+        "torus": Solid.torus(1, 0.3, resolution=Resolution(chord=1e3, angle=0.009)),
+        "drilled plate": drilled_plate(),
+    }
+
+    def ours(solid: Solid, origins: Any, directions: Any) -> object:
+        return solid.spatial_index().cast_rays(origins, directions)
+
+    def theirs(mesh: Trimesh, origins: Any, directions: Any) -> object:
+        return RayMeshIntersector(mesh).intersects_first(origins, directions)
+
+    for name, solid in solids.items():
+        points, triangles = solid.triangulate()
+        mesh = Trimesh(points, triangles, process=False)
+        for count in (100_000, 1_000_000):
+            origins = 2 * random.normal(size=(count, 3))
+            bundle = origins, random.uniform(points.min(0), points.max(0), (count, 3)) - origins
+            title = f"{count:,} rays at a {name} of {len(triangles):,} triangles"
+            yield Job(title, "trimesh with Embree", partial(ours, solid, *bundle), partial(theirs, mesh, *bundle))
+
+
 def seconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()
@@ -101,7 +135,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def main() -> None:
-    for jobs in (hulls, offsets, simplifications, sections):
+    for jobs in (hulls, offsets, simplifications, sections, rays):
         for job in jobs():
             if not sys.argv[1:] or any(word in job.name for word in sys.argv[1:]):
                 rounds = [(seconds(job.ours), seconds(job.theirs)) for _ in range(5)]

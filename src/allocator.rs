@@ -1,76 +1,91 @@
-//! The command's allocator: mimalloc for small blocks, and the system's for large ones.
+//! The command's allocator on Linux: mimalloc for small blocks, and mappings of their own for large
+//! ones.
 //!
-//! A model is a stream of small allocations on many threads, where mimalloc is much faster than
-//! most system allocators. But it keeps what is freed for a while, which would add the tables of
-//! one stage of a huge mesh to those of the next. The system gives a large block back at once, and
-//! grows it with no copy. On Linux such a block also asks for huge pages, since much of the time on
-//! a huge mesh is the first touch of its memory.
+//! mimalloc keeps what is freed for a while, which would add the tables of one stage of a huge mesh
+//! to those of the next. A mapping is given back at once, and grows with no copy. A huge one also
+//! asks for huge pages, since much of the time on a huge mesh is the first touch of its memory.
 
 #![allow(unsafe_code, reason = "an allocator cannot be written without it")]
 
-use std::alloc::{GlobalAlloc, Layout, System};
+use std::alloc::{GlobalAlloc, Layout};
+use std::ptr::null_mut;
 
+use libc::c_void;
 use mimalloc::MiMalloc;
 
+const LARGE: usize = 2 << 20;
+
 /// From this size on, a huge page that is only partly used wastes little.
-const LARGE: usize = 8 << 20;
+const HUGE: usize = 4 << 20;
+
+/// The least that a mapping is aligned to.
+const PAGE: usize = 4096;
 
 pub struct BySize;
 
-#[cfg(target_os = "linux")]
-fn with_huge_pages(block: *mut u8, size: usize) -> *mut u8 {
-    if !block.is_null() {
-        // SAFETY: the range is the pages that the block lies in, and the advice changes no content.
-        // Advice for only some of them would split the mapping, which could then not grow in place.
-        unsafe {
-            let before = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
-            let start = block.wrapping_sub(before).cast();
-            libc::madvise(start, before + size, libc::MADV_HUGEPAGE);
-        }
+fn is_mapped(size: usize, layout: Layout) -> bool {
+    size >= LARGE && layout.align() <= PAGE
+}
+
+/// The block that `mmap` or `mremap` has just returned, or null.
+fn block_of(mapping: *mut c_void, size: usize) -> *mut u8 {
+    if mapping == libc::MAP_FAILED {
+        return null_mut();
+    } else if size >= HUGE {
+        // SAFETY: the range is one mapping of ours, and the advice changes none of its content.
+        unsafe { libc::madvise(mapping, size, libc::MADV_HUGEPAGE) };
     }
-    block
+    mapping.cast()
 }
 
-#[cfg(not(target_os = "linux"))]
-fn with_huge_pages(block: *mut u8, _: usize) -> *mut u8 {
-    block
+/// A new block of zeros, or null.
+fn map(size: usize) -> *mut u8 {
+    let access = libc::PROT_READ | libc::PROT_WRITE;
+    let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
+    // SAFETY: the system chooses a place where nothing else is.
+    block_of(
+        unsafe { libc::mmap(null_mut(), size, access, kind, -1, 0) },
+        size,
+    )
 }
 
-// SAFETY: the size of a block decides its allocator, and callers must give that size again.
+// SAFETY: the layout of a block decides where it comes from, and callers must give that again.
 unsafe impl GlobalAlloc for BySize {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        match layout.size() {
-            ..LARGE => unsafe { MiMalloc.alloc(layout) },
-            size => with_huge_pages(unsafe { System.alloc(layout) }, size),
+        match is_mapped(layout.size(), layout) {
+            true => map(layout.size()),
+            false => unsafe { MiMalloc.alloc(layout) },
         }
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        match layout.size() {
-            ..LARGE => unsafe { MiMalloc.alloc_zeroed(layout) },
-            size => with_huge_pages(unsafe { System.alloc_zeroed(layout) }, size),
+        match is_mapped(layout.size(), layout) {
+            true => map(layout.size()),
+            false => unsafe { MiMalloc.alloc_zeroed(layout) },
         }
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        match layout.size() {
-            ..LARGE => unsafe { MiMalloc.dealloc(block, layout) },
-            _ => unsafe { System.dealloc(block, layout) },
+        match is_mapped(layout.size(), layout) {
+            true => _ = unsafe { libc::munmap(block.cast(), layout.size()) },
+            false => unsafe { MiMalloc.dealloc(block, layout) },
         }
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        match (layout.size(), size) {
-            (..LARGE, ..LARGE) => unsafe { MiMalloc.realloc(block, layout, size) },
-            (LARGE.., LARGE..) => {
-                with_huge_pages(unsafe { System.realloc(block, layout, size) }, size)
+        let old = layout.size();
+        match (is_mapped(old, layout), is_mapped(size, layout)) {
+            (false, false) => unsafe { MiMalloc.realloc(block, layout, size) },
+            (true, true) => {
+                let moved = unsafe { libc::mremap(block.cast(), old, size, libc::MREMAP_MAYMOVE) };
+                block_of(moved, size)
             }
             // SAFETY: the caller vouches for the new size, and two live blocks do not overlap.
-            (old, _) => unsafe {
+            _ => unsafe {
                 let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
                 if !moved.is_null() {
                     moved.copy_from_nonoverlapping(block, old.min(size));

@@ -1,9 +1,17 @@
 //! The `brepsmith` command.
 
+#[cfg(target_os = "linux")]
 mod allocator;
 
+#[cfg(target_os = "linux")]
+use allocator::BySize as Allocator;
+#[cfg(not(target_os = "linux"))]
+use mimalloc::MiMalloc as Allocator;
+
+// A model is a stream of small allocations on many threads, where mimalloc is much faster than most
+// system allocators.
 #[global_allocator]
-static ALLOCATOR: allocator::BySize = allocator::BySize;
+static ALLOCATOR: Allocator = Allocator;
 
 fn main() -> std::process::ExitCode {
     brepsmith::cli::run(std::env::args_os()).into()

@@ -8,11 +8,13 @@ from pathlib import Path
 
 import pytest
 import trimesh
+from dask.distributed import LocalCluster
 
 import brepsmith
 
 ROOT = Path(__file__).parents[2]
-FIRST, MEND, QUANTITIES, FOLDER = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.S)
+MANUAL = (ROOT / "docs/python.md").read_text("utf-8")
+FIRST, MEND, QUANTITIES, FOLDER, DASK = re.findall(r"```python\n(.*?)```", MANUAL, re.S)
 
 
 @pytest.fixture
@@ -20,9 +22,9 @@ def run(tmp_path):
     for name in ["house.ifc", "broken.ifc"]:
         shutil.copy(ROOT / "samples" / name, tmp_path)
 
-    def run(script):
+    def run(script, *arguments):
         (tmp_path / "script.py").write_text(script, "utf-8")
-        return subprocess.check_output([sys.executable, "script.py"], cwd=tmp_path, text=True)
+        return subprocess.check_output([sys.executable, "script.py", *arguments], cwd=tmp_path, text=True)
 
     return run
 
@@ -38,6 +40,17 @@ def test_mending(run, tmp_path):
     assert brepsmith.open(tmp_path / "broken.ifc").check().has_errors
     left = brepsmith.open(tmp_path / "mended.ifc").check().findings
     assert {item.products[0].name for item, _ in left} == {"Slab"}
+
+
+def test_dask(run, tmp_path):
+    (tmp_path / "empty.ifc").write_text("")
+    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
+        lines = run(DASK, cluster.scheduler_address).splitlines()
+    count = len(brepsmith.open(tmp_path / "broken.ifc").check().findings)
+    with pytest.raises(brepsmith.Error) as refusal:
+        brepsmith.open((tmp_path / "empty.ifc").resolve())
+    assert count > 0
+    assert sorted(lines) == sorted([f"broken.ifc {count} findings", "house.ifc 0 findings", str(refusal.value)])
 
 
 def test_quantities(run, tmp_path):

@@ -46,9 +46,62 @@ pub(super) fn leading_digits(bytes: &[u8; 8]) -> (u64, usize) {
     (fours.wrapping_mul(10_000 << 32 | 1) >> 32, count as usize)
 }
 
+/// The value and the length of the number that the block starts with, if it has a point, no
+/// exponent, and few enough digits for one division to round it rightly (Clinger 1990).
+#[inline(always)]
+pub(super) fn leading_decimal(block: &[u8; BLOCK]) -> Option<(f64, usize)> {
+    const POWERS: [u64; 17] = {
+        let (mut powers, mut i) = ([1; 17], 1);
+        while i < powers.len() {
+            powers[i] = 10 * powers[i - 1];
+            i += 1;
+        }
+        powers
+    };
+    let digits = |at: usize| Some(leading_digits(block.get(at..)?.first_chunk()?));
+    let sign = usize::from(block[0] == b'-');
+    let (whole, count) = digits(sign)?;
+    let point = sign + count;
+    let (high, places) = digits(point + 1)?;
+    let (low, further) = digits(point + 1 + places)?;
+    let (places, end) = (places + further, point + 1 + places + further);
+    let is_plain = (count > 0) & (block[point] == b'.') & matches!(block.get(end)?, b',' | b')');
+    let scaled = whole.checked_mul(POWERS[places])?;
+    let all = scaled.checked_add(high * POWERS[further] + low)?;
+    (is_plain && all <= 1 << f64::MANTISSA_DIGITS).then(|| {
+        let size = all as i64 as f64 / POWERS[places] as i64 as f64;
+        (f64::from_bits(size.to_bits() | (sign as u64) << 63), end)
+    })
+}
+
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
     use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 20_000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn a_decimal_is_read_to_the_bit_or_left_alone(
+            (whole, fraction) in (any::<u64>(), any::<u64>()),
+            (count, places) in (0..11usize, 0..19usize),
+            sign in prop::sample::select(&["", "-", "+"][..]),
+            tail in prop::sample::select(&["", "", "", "E-3", "."][..]),
+        ) {
+            let [whole, fraction] = [whole, fraction].map(|own| format!("{own:021}"));
+            let number = format!("{sign}{}.{}{tail}", &whole[21 - count..], &fraction[21 - places..]);
+            let text = format!("{number},{}", "1".repeat(BLOCK));
+            match leading_decimal(text.as_bytes().first_chunk().unwrap()) {
+                Some((value, length)) => {
+                    prop_assert_eq!((value.to_bits(), length), (number.parse::<f64>().unwrap().to_bits(), number.len()));
+                }
+                None => prop_assert!(!(1..=8).contains(&count) || count + places > 15 || sign == "+" || !tail.is_empty()),
+            }
+        }
+    }
 
     #[test]
     fn capitals_end_at_any_other_byte() {

@@ -2,7 +2,7 @@
 
 use brepsmith_kernel::internal::math::MAX_COORDINATE;
 
-use super::blocks::{BLOCK, leading_capitals, leading_digits, mask_of};
+use super::blocks::{BLOCK, leading_capitals, leading_decimal, leading_digits, mask_of};
 use super::statement::{skip_comment, skip_string};
 
 /// An offset into the text. Each method first skips spaces and comments, and returns `None` or
@@ -95,7 +95,8 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     pub fn real(&mut self) -> Option<f64> {
         self.peek()?;
-        let (value, length) = fast_float2::parse_partial::<f64, _>(self.rest()).ok()?;
+        let plain = self.rest().first_chunk().and_then(leading_decimal);
+        let (value, length) = plain.or_else(|| fast_float2::parse_partial(self.rest()).ok())?;
         self.at += length;
         (value.abs() <= MAX_COORDINATE && self.at_value_end()).then_some(value)
     }

@@ -10,6 +10,7 @@ pub(crate) mod polygon;
 pub(crate) mod predicates;
 pub(crate) mod sphere;
 pub(crate) mod tree;
+pub(crate) mod wide_tree;
 
 pub use plane::Plane;
 

@@ -12,13 +12,16 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
-use wide::f32x4;
+use wide::{f32x4, f32x8};
 
-use crate::collections::PARALLEL_THRESHOLD;
+use crate::collections::{PARALLEL_THRESHOLD, both};
 use crate::tolerance::numeric::BOX_MARGIN;
 use crate::{Bounds, Point, Vector};
 
-const LEAF_SIZE: usize = 8;
+pub(super) const LEAF_SIZE: usize = 8;
+
+/// Up to this many entries fit the cache, and are sorted by their indices without being moved.
+const BLOCK: usize = 1 << 14;
 
 /// A box in `f32`, relative to the tree's origin and rounded outward: half the memory traffic of
 /// [`Bounds`].
@@ -72,6 +75,39 @@ impl SmallBox {
     }
 }
 
+/// Up to eight boxes side by side, to be tested at once. The lanes that are left over meet nothing.
+#[derive(Clone, Debug)]
+pub(super) struct Boxes {
+    /// Along each axis, the lower and the upper.
+    pub walls: [[f32x8; 2]; 3],
+}
+
+impl Boxes {
+    #[inline]
+    pub fn new<'a>(boxes: impl Iterator<Item = &'a SmallBox>) -> Self {
+        let mut walls = [[[f32::INFINITY; LEAF_SIZE], [f32::NEG_INFINITY; LEAF_SIZE]]; 3];
+        for (lane, own) in (0..LEAF_SIZE).zip(boxes) {
+            for (axis, [lower, upper]) in walls.iter_mut().enumerate() {
+                (lower[lane], upper[lane]) = (own.min[axis], own.max[axis]);
+            }
+        }
+        Self {
+            walls: walls.map(|own| own.map(f32x8::new)),
+        }
+    }
+
+    /// A bit for each that meets another box.
+    #[inline]
+    pub fn meeting(&self, other: &SmallBox) -> u32 {
+        let along = |axis: usize| {
+            let [lower, upper] = self.walls[axis];
+            lower.simd_le(f32x8::splat(other.max[axis]))
+                & f32x8::splat(other.min[axis]).simd_le(upper)
+        };
+        (along(0) & along(1) & along(2)).to_bitmask()
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub bounds: SmallBox,
@@ -115,7 +151,7 @@ impl Node {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tree {
-    origin: Point,
+    pub(super) origin: Point,
     pub(super) entries: Vec<Entry>,
     pub(super) nodes: Vec<SmallBox>,
 }
@@ -266,52 +302,92 @@ impl Tree {
     }
 }
 
-fn split(entries: &mut [Entry], nodes: &mut [SmallBox], classes: &[u32]) -> SmallBox {
-    debug_assert_eq!(nodes.len(), 2 * entries.len().div_ceil(LEAF_SIZE) - 1);
-    let left_leaves = entries.len().div_ceil(LEAF_SIZE) / 2;
-    if left_leaves == 0 {
-        nodes[0] = entries
-            .iter()
-            .fold(entries[0].bounds, |all, entry| all.union(entry.bounds));
-        return nodes[0];
-    }
-    let centre = |entry: &Entry| {
-        let doubled = std::array::from_fn(|i| entry.bounds.min[i] + entry.bounds.max[i]);
+/// The axis along which the centres of some entries are spread the widest. A sample finds it as
+/// well as all would.
+#[inline]
+fn widest_axis<'a>(count: usize, entry: impl Fn(usize) -> &'a Entry) -> usize {
+    let centre = |i: usize| {
+        let SmallBox { min, max } = entry(i).bounds;
+        let doubled = std::array::from_fn(|axis| min[axis] + max[axis]);
         SmallBox {
             min: doubled,
             max: doubled,
         }
     };
-    // A sample finds the longest axis as well as all the entries would.
-    let sample = entries.iter().step_by((entries.len() / 16) | 1);
-    let spread = sample.fold(centre(&entries[0]), |all, entry| all.union(centre(entry)));
-    let axis = Vector::from_fn(|i, _| f64::from(spread.max[i] - spread.min[i])).imax();
-    let sort_key = |entry: &Entry| {
-        let bits = (entry.bounds.min[axis] + entry.bounds.max[axis]).to_bits() as i32;
-        bits ^ ((bits >> 31) & i32::MAX)
-    };
+    let sample = (0..count).step_by((count / 16) | 1);
+    let spread = sample.fold(centre(0), |all, i| all.union(centre(i)));
+    Vector::from_fn(|i, _| f64::from(spread.max[i] - spread.min[i])).imax()
+}
+
+impl Entry {
+    /// Rises with its centre along an axis.
+    #[inline]
+    fn rank(&self, axis: usize) -> u32 {
+        let bits = (self.bounds.min[axis] + self.bounds.max[axis]).to_bits();
+        bits ^ ((bits as i32 >> 31) as u32 | 1 << 31)
+    }
+}
+
+/// Puts entries in the order of the tree, and fills in its nodes.
+fn split(entries: &mut [Entry], nodes: &mut [SmallBox], classes: &[u32]) -> SmallBox {
+    debug_assert_eq!(nodes.len(), 2 * entries.len().div_ceil(LEAF_SIZE) - 1);
+    let left_leaves = entries.len().div_ceil(LEAF_SIZE) / 2;
+    if left_leaves == 0 || (entries.len() <= BLOCK && classes.is_empty()) {
+        if left_leaves > 0 {
+            let (unsorted, mut order) = (entries.to_vec(), Vec::from_iter(0..entries.len() as u64));
+            sort_block(&unsorted, &mut order);
+            let places = entries.iter_mut().zip(order);
+            places.for_each(|(entry, index)| *entry = unsorted[index as u32 as usize]);
+        }
+        return enclose(entries, nodes);
+    }
+    let axis = widest_axis(entries.len(), |i| &entries[i]);
     if classes.is_empty() {
-        entries.select_nth_unstable_by_key(left_leaves * LEAF_SIZE, sort_key);
+        entries.select_nth_unstable_by_key(left_leaves * LEAF_SIZE, |entry| entry.rank(axis));
     } else {
         entries.select_nth_unstable_by_key(left_leaves * LEAF_SIZE, |entry| {
-            (classes[entry.item as usize], sort_key(entry))
+            (classes[entry.item as usize], entry.rank(axis))
         });
     }
     let large = entries.len() >= PARALLEL_THRESHOLD;
     let (left, right) = entries.split_at_mut(left_leaves * LEAF_SIZE);
     let (left_nodes, rest) = nodes.split_at_mut(2 * left_leaves - 1);
     let (own, right_nodes) = rest.split_at_mut(1);
-    let (a, b) = if large {
-        rayon::join(
-            || split(left, left_nodes, classes),
-            || split(right, right_nodes, classes),
-        )
-    } else {
-        (
-            split(left, left_nodes, classes),
-            split(right, right_nodes, classes),
-        )
-    };
+    let (a, b) = both(
+        large,
+        || split(left, left_nodes, classes),
+        || split(right, right_nodes, classes),
+    );
     own[0] = a.union(b);
     own[0]
+}
+
+/// The low half of each of `order` is an index in `entries`. The high half is room for its rank.
+fn sort_block(entries: &[Entry], order: &mut [u64]) {
+    let middle = order.len().div_ceil(LEAF_SIZE) / 2 * LEAF_SIZE;
+    if middle > 0 {
+        let entry = |own: u64| &entries[own as u32 as usize];
+        let axis = widest_axis(order.len(), |i| entry(order[i]));
+        for own in order.iter_mut() {
+            *own = u64::from(entry(*own).rank(axis)) << 32 | u64::from(*own as u32);
+        }
+        order.select_nth_unstable(middle);
+        let (left, right) = order.split_at_mut(middle);
+        sort_block(entries, left);
+        sort_block(entries, right);
+    }
+}
+
+/// Fills in the nodes over entries that are in order.
+fn enclose(entries: &[Entry], nodes: &mut [SmallBox]) -> SmallBox {
+    let left_leaves = entries.len().div_ceil(LEAF_SIZE) / 2;
+    if left_leaves == 0 {
+        let boxes = entries.iter().map(|entry| entry.bounds);
+        nodes[0] = boxes.fold(entries[0].bounds, SmallBox::union);
+        return nodes[0];
+    }
+    let (left, right) = entries.split_at(left_leaves * LEAF_SIZE);
+    let own = 2 * left_leaves - 1;
+    nodes[own] = enclose(left, &mut nodes[..own]).union(enclose(right, &mut nodes[own + 1..]));
+    nodes[own]
 }

@@ -11,10 +11,13 @@ mod batch;
 mod clash;
 pub(crate) mod nesting;
 
+use std::sync::OnceLock;
+
 use crate::geometry::distance::{cross_of, nearest_on_triangle, sides};
 use crate::geometry::polygon::Projection;
-use crate::geometry::predicates::{orient2d, orient3d, winding_step};
+use crate::geometry::predicates::{opposite_signs, orient2d, orient3d, winding_step};
 use crate::geometry::tree::Tree;
+use crate::geometry::wide_tree::WideTree;
 use crate::geometry::{checked, unit};
 use crate::{Bounds, Face, FaceKey, Point, Shell, Vector};
 
@@ -83,6 +86,7 @@ pub struct SpatialIndex {
     /// The shell, the face and the source of each triangle.
     owners: Vec<(usize, FaceKey, u64)>,
     tree: Tree,
+    for_rays: OnceLock<WideTree>,
     bounds: Bounds,
 }
 
@@ -123,6 +127,7 @@ impl SpatialIndex {
             triangles,
             owners,
             tree,
+            for_rays: OnceLock::new(),
         }
     }
 
@@ -165,28 +170,27 @@ impl SpatialIndex {
         let ahead = origin
             + direction * (self.bounds.distance_to(&origin) + 2.0 * self.bounds.size().norm());
         let slack = 4.0 * self.bounds.including(origin).noise();
-        let entry = |bounds: &Bounds| {
-            let (bounds, mut near, mut far) = (bounds.grown(slack), 0.0, f64::INFINITY);
-            for axis in 0..3 {
-                let [a, b] = [bounds.min, bounds.max]
-                    .map(|wall| (wall[axis] - origin[axis]) / direction[axis]);
-                (near, far) = (a.min(b).max(near), a.max(b).min(far));
-            }
-            if near <= far { near } else { f64::INFINITY }
-        };
+        let length = (ahead - origin).norm();
         let reach = |i: usize| {
             let triangle = &self.triangles[i];
-            let turns = sides(triangle).map(|[a, b]| orient3d(&[origin, ahead, a], b));
+            let turn =
+                |side: usize| orient3d(&[origin, ahead, triangle[side]], triangle[(side + 1) % 3]);
+            let (first, second) = (turn(0), turn(1));
+            let is_pierced =
+                |third| !(opposite_signs(first, third) || opposite_signs(second, third));
+            if opposite_signs(first, second) || !is_pierced(turn(2)) {
+                return f64::INFINITY;
+            }
             let (from, to) = (orient3d(triangle, origin), orient3d(triangle, ahead));
-            let pierced =
-                turns.iter().all(|&turn| turn >= 0.0) || turns.iter().all(|&turn| turn <= 0.0);
-            if pierced && from * to <= 0.0 && from != to {
-                from / (from - to) * (ahead - origin).norm()
+            if from * to <= 0.0 && from != to {
+                from / (from - to) * length
             } else {
                 f64::INFINITY
             }
         };
-        let (triangle, distance) = self.tree.least(entry, reach)?;
+        let tree = self.for_rays.get_or_init(|| WideTree::new(&self.tree));
+        let skipped = (self.bounds.distance_to(&origin) - slack).max(0.0);
+        let (triangle, distance) = tree.first_along((origin, direction), skipped, slack, reach)?;
         Some(self.hit(triangle, origin + direction * distance, distance.abs()))
     }
 

@@ -157,6 +157,9 @@ pub mod numeric {
     /// least length that it holds.
     pub const BOX_MARGIN: [f64; 2] = [2e-7, 1e-30];
 
+    /// The few steps of `f32` that take a ray to the wall of a box are off by less than this
+    /// fraction.
+    pub const SLAB_MARGIN: f64 = 1e-6;
     /// A turned box is widened by this fraction of its size, for axes that are square only to
     /// [`super::angle::ROUNDING`].
     pub const TURNED_BOX_MARGIN: f64 = 10.0 * super::angle::ROUNDING;

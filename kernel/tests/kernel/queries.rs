@@ -62,6 +62,26 @@ proptest! {
         }
     }
 
+    /// Rays graze the sides and edges of boxes, and start from near and from very far.
+    #[test]
+    fn a_ray_along_an_axis_hits_the_first_of_many_boxes(
+        lows in prop::collection::vec(prop::array::uniform3(0..9i8), 1..60),
+        (y, z) in (0..20i8, 0..20i8),
+        (back, shift) in (0..13i32, 0..8i32),
+    ) {
+        let (shift, back) = (Vector::repeat(10f64.powi(shift)), 10f64.powi(back));
+        let cube = |low: &[i8; 3]| cuboid(low.map(f64::from), low.map(|x| f64::from(x + 1))).translated(shift).unwrap();
+        let cubes = Vec::from_iter(lows.iter().map(cube));
+        let faces = cubes.iter().flat_map(|own| own.outer().to_polygons());
+        let index = Shell::from_polygons(faces).unwrap().spatial_index();
+        let is_met = |low: &&[i8; 3]| (0..=2).contains(&(y - 2 * low[1])) && (0..=2).contains(&(z - 2 * low[2]));
+        let first = lows.iter().filter(is_met).map(|low| back + f64::from(low[0])).reduce(f64::min);
+        let origin = Point::new(-back, f64::from(y) / 2.0, f64::from(z) / 2.0) + shift;
+        let hit = index.cast_ray(origin, Vector::x()).map(|hit| hit.distance());
+        prop_assert_eq!(hit.is_some(), first.is_some());
+        prop_assert!(hit.zip(first).is_none_or(|(own, wanted)| (own - wanted).abs() < 1e-14 * wanted + 1e-9));
+    }
+
     #[test]
     fn boxes_clash_exactly_if_they_share_volume(low in prop::array::uniform3(-2..4i8), size in 1..6i8, place in motion()) {
         let index = |solid: Solid| solid.transformed(&place).unwrap().spatial_index();

@@ -18,7 +18,7 @@ use std::sync::OnceLock;
 use oriented_box::OrientedBox;
 
 use crate::collections::{Map, NONE, PARALLEL_THRESHOLD};
-use crate::geometry::tree::{Entry, Node, Tree};
+use crate::geometry::tree::{Boxes, Entry, Node, Tree};
 use crate::{Bounds, Point};
 
 /// Up to this many shapes, trying all pairs is quicker than building a tree.
@@ -277,16 +277,10 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
     }
 
     fn leaves(&self, a: Node, b: Node, found: &mut Vec<T>) {
-        let (others, their_box) = (&self.tree.entries[b.range()], &self.tree.nodes[b.index]);
+        let others = &self.tree.entries[b.range()];
+        let boxes = Boxes::new(others.iter().map(|entry| &entry.bounds));
         for (i, first) in self.tree.entries[a.range()].iter().enumerate() {
-            if !first.bounds.meets(their_box) {
-                continue;
-            }
-            // All the boxes are tested before any branch is taken, since which ones meet cannot be
-            // predicted.
-            let mut met = others.iter().rev().fold(0u32, |met, second| {
-                met << 1 | u32::from(first.bounds.meets(&second.bounds))
-            });
+            let mut met = boxes.meeting(&first.bounds);
             met &= if a.index == b.index { !1 << i } else { !0 };
             let group = self.shapes.group(first.item as usize);
             while let Some(second) = others.get(met.trailing_zeros() as usize) {
