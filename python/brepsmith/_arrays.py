@@ -31,7 +31,8 @@ def rays(origins: object, directions: object) -> tuple[NDArray[np.float64], NDAr
     starts, ways = _rows(origins, "origins"), _rows(directions, "directions")
     if 1 not in (len(starts), len(ways)) and len(starts) != len(ways):
         raise UsageError(f"there are {len(starts)} origins, but {len(ways)} directions")
-    if not (has_length := ways.any(axis=1)).all():
+    x, y, z = (ways != 0).T
+    if not (has_length := x | y | z).all():
         raise UsageError(f"directions[{has_length.argmin()}] must have a length")
     starts, ways = np.broadcast_arrays(starts, ways)
     return np.ascontiguousarray(starts), np.ascontiguousarray(ways)

@@ -3,7 +3,9 @@
 
 use brepsmith::nalgebra::{self, Matrix4};
 use brepsmith::{Bounds, Transform};
-use numpy::{Element, PyArray1, PyArray2, PyArrayDyn, PyArrayMethods};
+use numpy::{
+    Element, PyArray1, PyArray2, PyArrayDyn, PyArrayMethods, PyReadonlyArray2, PyReadwriteArray2,
+};
 use pyo3::call::PyCallArgs;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -46,14 +48,22 @@ pub fn points<const N: usize>(value: &Any<'_>, name: &str) -> PyResult<Vec<[f64;
         .to_vec())
 }
 
-type Triples = Vec<[f64; 3]>;
+type Borrowed<'py> = PyReadonlyArray2<'py, f64>;
 
-/// As many origins as directions, none of which is zero.
-pub fn rays(origins: &Any<'_>, directions: &Any<'_>) -> PyResult<(Triples, Triples)> {
-    let arrays = call(origins.py(), "rays", (origins, directions))?;
-    let rows =
-        |index: usize| PyResult::Ok(values(&arrays.get_item(index)?)?.as_chunks().0.to_vec());
-    Ok((rows(0)?, rows(1)?))
+/// As many origins as directions, none of which is zero. They are copies that nobody else holds.
+pub fn rays<'py>(
+    origins: &Any<'py>,
+    directions: &Any<'py>,
+) -> PyResult<(Borrowed<'py>, Borrowed<'py>)> {
+    call(origins.py(), "rays", (origins, directions))?.extract()
+}
+
+pub fn triples<'a>(rows: &'a Borrowed<'_>) -> PyResult<&'a [[f64; 3]]> {
+    Ok(rows.as_slice()?.as_chunks().0)
+}
+
+pub fn triples_mut<'a>(rows: &'a mut PyReadwriteArray2<'_, f64>) -> PyResult<&'a mut [[f64; 3]]> {
+    Ok(rows.as_slice_mut()?.as_chunks_mut().0)
 }
 
 pub fn transform(value: &Any<'_>, name: &str) -> Result<Transform> {

@@ -1,7 +1,9 @@
 //! Questions about points, rays and clashes.
 
+use std::ops::Range;
+
 use brepsmith::{Containment, Hit};
-use numpy::PyArray1;
+use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::prelude::*;
 
 use crate::arrays::{self, Any};
@@ -37,26 +39,43 @@ impl SpatialIndex {
     }
 }
 
-fn hits<'py>(py: Python<'py>, hits: &[Option<Hit>]) -> Result<Any<'py>> {
-    let rows = |of: fn(Hit) -> [f64; 3]| {
-        arrays::table(
-            py,
-            hits.iter()
-                .map(|hit| hit.map_or([f64::NAN; 3], of))
-                .collect(),
-        )
-    };
-    let distances = hits
-        .iter()
-        .map(|hit| hit.map_or(f64::INFINITY, |hit| hit.distance()));
-    let sources = hits.iter().map(|hit| hit.map_or(0, |hit| hit.source()));
+/// `Hits` for a number of queries. They are answered a batch at a time, so that what the kernel
+/// returns is still in the cache when it is copied.
+fn hits<'py>(
+    py: Python<'py>,
+    count: usize,
+    answer: impl Fn(Range<usize>) -> brepsmith::Result<Vec<Option<Hit>>> + Sync,
+) -> Result<Any<'py>> {
+    const BATCH: usize = 1 << 14;
+    let rows = || PyArray2::<f64>::zeros(py, [count, 3], false).readwrite();
+    let (mut points, mut normals) = (rows(), rows());
+    let mut distances = PyArray1::<f64>::zeros(py, count, false).readwrite();
+    let mut sources = PyArray1::<u64>::zeros(py, count, false).readwrite();
+    let columns = (
+        arrays::triples_mut(&mut points)?,
+        arrays::triples_mut(&mut normals)?,
+        distances.as_slice_mut().map_err(PyErr::from)?,
+        sources.as_slice_mut().map_err(PyErr::from)?,
+    );
+    run(py, move || {
+        let (points, normals, distances, sources) = columns;
+        for start in (0..count).step_by(BATCH) {
+            for (i, hit) in (start..).zip(answer(start..count.min(start + BATCH))?) {
+                points[i] = hit.map_or([f64::NAN; 3], |hit| hit.point().into());
+                normals[i] = hit.map_or([f64::NAN; 3], |hit| hit.normal().into());
+                distances[i] = hit.map_or(f64::INFINITY, |hit| hit.distance());
+                sources[i] = hit.map_or(0, |hit| hit.source());
+            }
+        }
+        brepsmith::Result::Ok(())
+    })??;
     Ok(record!(
         py,
         Hits {
-            points: rows(|hit| hit.point().into())?,
-            distances: PyArray1::from_iter(py, distances),
-            normals: rows(|hit| hit.normal().into())?,
-            sources: PyArray1::from_iter(py, sources),
+            points: &**points,
+            distances: &**distances,
+            normals: &**normals,
+            sources: &**sources,
         }
     ))
 }
@@ -114,13 +133,18 @@ impl SpatialIndex {
     /// direction serves for all rays.
     fn cast_rays<'py>(&self, origins: &Any<'py>, directions: &Any<'py>) -> Result<Any<'py>> {
         let (py, (from, along)) = (origins.py(), arrays::rays(origins, directions)?);
-        hits(py, &run(py, || self.inner.cast_rays(&from, &along))??)
+        let (from, along) = (arrays::triples(&from)?, arrays::triples(&along)?);
+        hits(py, from.len(), |own| {
+            self.inner.cast_rays(&from[own.clone()], &along[own])
+        })
     }
 
     /// `closest_point` for each row of an (n, 3) array, as `Hits`, on all threads.
     fn closest_points<'py>(&self, points: &Any<'py>) -> Result<Any<'py>> {
         let (py, points) = (points.py(), arrays::points::<3>(points, "points")?);
-        hits(py, &run(py, || self.inner.closest_points(&points))?)
+        hits(py, points.len(), |own| {
+            Ok(self.inner.closest_points(&points[own]))
+        })
     }
 
     /// Whether one solid reaches into the other by more than `tolerance`.

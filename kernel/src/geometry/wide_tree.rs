@@ -16,6 +16,9 @@ use crate::{Point, Vector};
 /// Marks a child that is an item, and no node.
 const ITEM: u32 = 1 << 31;
 
+/// Each level of the tree leaves at most all but one of its children waiting.
+const MOST_PENDING: usize = (LEAF_SIZE - 1) * (ITEM.ilog(LEAF_SIZE as u32) as usize + 1) + 1;
+
 #[derive(Clone, Debug)]
 struct WideNode {
     boxes: Boxes,
@@ -73,7 +76,7 @@ impl WideTree {
         self.nodes.len() as u32 - 1
     }
 
-    /// The item with the least finite `distance`, and of equal ones the lowest. Only those are
+    /// The item with the least `distance`, and of equal ones the lowest. Only those are
     /// asked whose boxes come within `slack` of the ray. It is followed from `skipped` on, which
     /// keeps the numbers small for one that starts far away.
     pub fn first_along(
@@ -81,7 +84,7 @@ impl WideTree {
         (origin, direction): (Point, Vector),
         skipped: f64,
         slack: f64,
-        mut distance: impl FnMut(usize) -> f64,
+        mut distance: impl FnMut(usize) -> Option<f64>,
     ) -> Option<(usize, f64)> {
         let start = origin + direction * skipped - self.origin;
         let courses: [Course; 3] = std::array::from_fn(|axis| {
@@ -95,38 +98,51 @@ impl WideTree {
         });
         let late = 1.0 + SLAB_MARGIN;
         let (mut best, mut limit) = ((f64::INFINITY, 0), f32::MAX);
-        let mut pending = Vec::with_capacity(64);
-        pending.push((0.0, self.nodes.len().checked_sub(1)? as u32));
-        while let Some((entry, child)) = pending.pop() {
-            if entry > limit {
-                continue;
-            } else if child & ITEM != 0 {
-                let item = (child & !ITEM) as usize;
-                let own = (distance(item), item);
-                if own < best && own.0.is_finite() {
-                    (best, limit) = (own, ((own.0 - skipped + slack) * late) as f32);
+        let (mut pending, mut waiting) = ([(0.0, 0); MOST_PENDING], 0);
+        let mut next = self.nodes.len().checked_sub(1)? as u32;
+        loop {
+            if next & ITEM != 0 {
+                let item = (next & !ITEM) as usize;
+                if let Some(own) = distance(item).filter(|&own| (own, item) < best) {
+                    (best, limit) = ((own, item), ((own - skipped + slack) * late) as f32);
                 }
-                continue;
-            }
-            let node = &self.nodes[child as usize];
-            let (mut near, mut far) = (f32x8::splat(0.0), f32x8::splat(limit));
-            for (walls, course) in node.boxes.walls.iter().zip(&courses) {
-                let first = usize::from(course.is_backward);
-                near = near.fast_max((walls[first] - course.starts[0]) * course.pace);
-                far = far.fast_min((walls[1 - first] - course.starts[1]) * course.pace);
-            }
-            let mut met = near.simd_le(far * f32x8::splat(late as f32)).to_bitmask();
-            let (near, below) = (near.to_array(), pending.len());
-            while let Some(&child) = node.children.get(met.trailing_zeros() as usize) {
-                let (entry, mut at) = (near[met.trailing_zeros() as usize], pending.len());
-                met &= met - 1;
-                pending.push((entry, child));
-                while at > below && pending[at - 1].0 < entry {
-                    pending.swap(at - 1, at);
-                    at -= 1;
+            } else {
+                let node = &self.nodes[next as usize];
+                let (mut near, mut far) = (f32x8::splat(0.0), f32x8::splat(limit));
+                for (walls, course) in node.boxes.walls.iter().zip(&courses) {
+                    let first = usize::from(course.is_backward);
+                    near = near.fast_max((walls[first] - course.starts[0]) * course.pace);
+                    far = far.fast_min((walls[1 - first] - course.starts[1]) * course.pace);
+                }
+                let met = near.simd_le(far * f32x8::splat(late as f32)).to_bitmask();
+                let (mut met, near) = (met as u8, near.to_array());
+                let mut children = std::iter::from_fn(|| {
+                    let lane = (met != 0).then(|| met.trailing_zeros() as usize)?;
+                    met &= met - 1;
+                    Some((near[lane], node.children[lane]))
+                });
+                if let Some(mut nearest) = children.next() {
+                    let below = waiting;
+                    for mut other in children {
+                        if other.0 < nearest.0 {
+                            std::mem::swap(&mut other, &mut nearest);
+                        }
+                        let mut at = waiting;
+                        while at > below && pending[at - 1].0 < other.0 {
+                            pending[at] = pending[at - 1];
+                            at -= 1;
+                        }
+                        pending[at] = other;
+                        waiting += 1;
+                    }
+                    next = nearest.1;
+                    continue;
                 }
             }
+            let Some(top) = pending[..waiting].iter().rposition(|own| own.0 <= limit) else {
+                return best.0.is_finite().then_some((best.1, best.0));
+            };
+            (next, waiting) = (pending[top].1, top);
         }
-        best.0.is_finite().then_some((best.1, best.0))
     }
 }

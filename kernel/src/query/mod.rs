@@ -10,12 +10,14 @@
 mod batch;
 mod clash;
 pub(crate) mod nesting;
+mod ray;
 
 use std::sync::OnceLock;
 
+use self::ray::Ray;
 use crate::geometry::distance::{cross_of, nearest_on_triangle, sides};
 use crate::geometry::polygon::Projection;
-use crate::geometry::predicates::{opposite_signs, orient2d, orient3d, winding_step};
+use crate::geometry::predicates::{orient2d, orient3d, winding_step};
 use crate::geometry::tree::Tree;
 use crate::geometry::wide_tree::WideTree;
 use crate::geometry::{checked, unit};
@@ -167,31 +169,13 @@ impl SpatialIndex {
     /// The first point of the surface on a ray, from either side. No ray slips between two faces.
     pub fn cast_ray(&self, origin: impl Into<Point>, direction: impl Into<Vector>) -> Option<Hit> {
         let (origin, direction) = (checked(origin.into()).ok()?, unit(direction.into())?);
-        let ahead = origin
-            + direction * (self.bounds.distance_to(&origin) + 2.0 * self.bounds.size().norm());
         let slack = 4.0 * self.bounds.including(origin).noise();
-        let length = (ahead - origin).norm();
-        let reach = |i: usize| {
-            let triangle = &self.triangles[i];
-            let turn =
-                |side: usize| orient3d(&[origin, ahead, triangle[side]], triangle[(side + 1) % 3]);
-            let (first, second) = (turn(0), turn(1));
-            let is_pierced =
-                |third| !(opposite_signs(first, third) || opposite_signs(second, third));
-            if opposite_signs(first, second) || !is_pierced(turn(2)) {
-                return f64::INFINITY;
-            }
-            let (from, to) = (orient3d(triangle, origin), orient3d(triangle, ahead));
-            if from * to <= 0.0 && from != to {
-                from / (from - to) * length
-            } else {
-                f64::INFINITY
-            }
-        };
+        let ray = Ray::new(origin, direction);
+        let reach = |i: usize| ray.distance_to(&self.triangles[i]);
         let tree = self.for_rays.get_or_init(|| WideTree::new(&self.tree));
         let skipped = (self.bounds.distance_to(&origin) - slack).max(0.0);
         let (triangle, distance) = tree.first_along((origin, direction), skipped, slack, reach)?;
-        Some(self.hit(triangle, origin + direction * distance, distance.abs()))
+        Some(self.hit(triangle, origin + direction * distance, distance))
     }
 
     /// The point of the surface nearest to a point; `None` if there is no surface or the point is
