@@ -44,7 +44,7 @@ impl SpatialIndex {
 fn hits<'py>(
     py: Python<'py>,
     count: usize,
-    answer: impl Fn(Range<usize>) -> brepsmith::Result<Vec<Option<Hit>>> + Sync,
+    answer: impl Fn(Range<usize>) -> Result<Vec<Option<Hit>>> + Send,
 ) -> Result<Any<'py>> {
     const BATCH: usize = 1 << 14;
     let rows = || PyArray2::<f64>::zeros(py, [count, 3], false).readwrite();
@@ -67,7 +67,7 @@ fn hits<'py>(
                 sources[i] = hit.map_or(0, |hit| hit.source());
             }
         }
-        brepsmith::Result::Ok(())
+        Result::Ok(())
     })??;
     Ok(record!(
         py,
@@ -135,7 +135,7 @@ impl SpatialIndex {
         let (py, (from, along)) = (origins.py(), arrays::rays(origins, directions)?);
         let (from, along) = (arrays::triples(&from)?, arrays::triples(&along)?);
         hits(py, from.len(), |own| {
-            self.inner.cast_rays(&from[own.clone()], &along[own])
+            Ok(self.inner.cast_rays(&from[own.clone()], &along[own])?)
         })
     }
 
