@@ -55,7 +55,7 @@ impl HalfEdge<'_> {
 
 impl Loop<'_> {
     /// Its Newell normal, as long as the area that it encloses.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn vector_area(self) -> Vector {
         vector_area(self.points())
     }

@@ -8,17 +8,24 @@ use crate::guess::Guess;
 use crate::schema::Kind;
 use crate::step::{Cursor, Entity, Parsed, Value};
 
-#[inline]
+#[inline(always)]
 fn coordinates(entity: Entity) -> Parsed<[f64; 3]> {
-    entity.token(
-        &mut entity.opened(),
-        "two or three finite numbers",
-        Cursor::coordinates,
-    )
+    let mut cursor = entity.opened();
+    let at = cursor.at;
+    match cursor.coordinates() {
+        Some(numbers) => Ok(numbers),
+        None => Err(entity.lacks("two or three finite numbers", at)),
+    }
 }
 
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn point(entity: Entity) -> Parsed<Point> {
+    point_inline(entity)
+}
+
+/// As [`point`], for the one place that reads most points.
+#[inline(always)]
+pub(crate) fn point_inline(entity: Entity) -> Parsed<Point> {
     if entity.kind() == Kind::CartesianPoint {
         coordinates(entity).map(Point::from)
     } else {

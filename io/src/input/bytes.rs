@@ -11,10 +11,9 @@ use std::path::Path;
 #[cfg(target_os = "linux")]
 const PART: usize = 256 << 10;
 
-/// A file of this size is read into huge pages. In a virtual machine the first touch of one can
-/// take a millisecond, which a smaller file does not win back.
+/// So much is given its pages at a time, and filled while they are in the cache.
 #[cfg(target_os = "linux")]
-const HUGE: usize = 16 << 20;
+const BATCH: usize = 32 * PART;
 
 pub(crate) enum Bytes {
     Heap(Vec<u8>),
@@ -43,19 +42,23 @@ fn read_in_parallel(file: &File, length: usize) -> io::Result<memmap2::MmapMut> 
     use rayon::prelude::*;
 
     let mut pages = memmap2::MmapMut::map_anon(length)?;
-    if length >= HUGE {
-        // It is only advice, and a system may refuse it.
-        _ = pages.advise(memmap2::Advice::HugePage);
+    for start in (0..length).step_by(BATCH) {
+        let end = length.min(start + BATCH);
+        // One call for many pages costs less than a fault for each. A system may refuse it. Huge
+        // pages would be no help: a virtual machine has often handed those back to its host.
+        (start..end).into_par_iter().step_by(PART).for_each(|at| {
+            _ = pages.advise_range(memmap2::Advice::PopulateWrite, at, PART.min(end - at));
+        });
+        let parts = pages[start..end].par_chunks_mut(PART).enumerate();
+        parts
+            .try_for_each(|(i, part)| file.read_exact_at(part, (start + i * PART) as u64))
+            .map_err(|error| match error.kind() {
+                io::ErrorKind::UnexpectedEof => {
+                    io::Error::other("the file was truncated while it was being read")
+                }
+                _ => error,
+            })?;
     }
-    let parts = pages.par_chunks_mut(PART).enumerate();
-    parts
-        .try_for_each(|(i, part)| file.read_exact_at(part, (i * PART) as u64))
-        .map_err(|error| match error.kind() {
-            io::ErrorKind::UnexpectedEof => {
-                io::Error::other("the file was truncated while it was being read")
-            }
-            _ => error,
-        })?;
     Ok(pages)
 }
 
@@ -85,7 +88,14 @@ mod tests {
     #[test]
     fn a_file_comes_back_whole_wherever_it_ends_in_a_part() {
         let folder = tempfile::tempdir().unwrap();
-        for length in [PART - 1, PART, 2 * PART, 2 * PART + 1, 3 * PART + 1] {
+        for length in [
+            PART - 1,
+            PART,
+            2 * PART,
+            2 * PART + 1,
+            BATCH,
+            BATCH + PART + 1,
+        ] {
             let (path, content) = (
                 folder.path().join("a"),
                 (0..length).map(|i| (i % 251) as u8).collect::<Vec<_>>(),

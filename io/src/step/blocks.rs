@@ -17,37 +17,45 @@ pub(super) fn mask_of<const N: usize>(block: &[u8; BLOCK], wanted: [u8; N]) -> u
         .to_bitmask()
 }
 
+/// A bit for each byte of the block that is from `low` to `high`.
+#[inline(always)]
+fn within(block: &[u8; BLOCK], low: u8, high: u8) -> u32 {
+    let block = u8x32::new(*block);
+    let clamped = block.max(u8x32::splat(low)).min(u8x32::splat(high));
+    clamped.simd_eq(block).to_bitmask()
+}
+
 /// How many capital letters and digits the block starts with.
 #[inline(always)]
 pub(super) fn leading_capitals(block: &[u8; BLOCK]) -> usize {
-    let block = u8x32::new(*block);
-    let within = |low, high| {
-        block
-            .max(u8x32::splat(low))
-            .min(u8x32::splat(high))
-            .simd_eq(block)
-    };
-    (within(b'A', b'Z') | within(b'0', b'9'))
-        .to_bitmask()
-        .trailing_ones() as usize
+    (within(block, b'A', b'Z') | within(block, b'0', b'9')).trailing_ones() as usize
+}
+
+const EACH: u64 = 0x0101_0101_0101_0101;
+
+/// The value of the first `count` of eight bytes, which are digits.
+#[inline(always)]
+fn value_of(bytes: &[u8; 8], count: usize) -> u64 {
+    let values = u64::from_le_bytes(*bytes) ^ (EACH * u64::from(b'0'));
+    // Neighbours are folded into numbers of two, four and eight digits.
+    let digits = values.checked_shl(64 - 8 * count as u32).unwrap_or(0);
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }
 
 /// The value of the digits that eight bytes start with, and how many there are.
 #[inline(always)]
 pub(super) fn leading_digits(bytes: &[u8; 8]) -> (u64, usize) {
-    const EACH: u64 = 0x0101_0101_0101_0101;
     let values = u64::from_le_bytes(*bytes) ^ (EACH * u64::from(b'0'));
-    let count =
-        ((values.wrapping_add(EACH * (128 - 10)) | values) & (EACH * 128)).trailing_zeros() / 8;
-    // Neighbours are folded into numbers of two, four and eight digits.
-    let digits = values.checked_shl(64 - 8 * count).unwrap_or(0);
-    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    (fours.wrapping_mul(10_000 << 32 | 1) >> 32, count as usize)
+    let others = (values.wrapping_add(EACH * (128 - 10)) | values) & (EACH * 128);
+    let count = others.trailing_zeros() as usize / 8;
+    (value_of(bytes, count), count)
 }
 
 /// The value and the length of the number that the block starts with, if it has a point, no
-/// exponent, and few enough digits for one division to round it rightly (Clinger 1990).
+/// exponent, and few enough digits for one division to round it rightly (Clinger 1990), and a `,`
+/// or `)` follows at once.
 #[inline(always)]
 pub(super) fn leading_decimal(block: &[u8; BLOCK]) -> Option<(f64, usize)> {
     const POWERS: [u64; 17] = {
@@ -58,20 +66,27 @@ pub(super) fn leading_decimal(block: &[u8; BLOCK]) -> Option<(f64, usize)> {
         }
         powers
     };
-    let digits = |at: usize| Some(leading_digits(block.get(at..)?.first_chunk()?));
+    // Its end is found first, so that the next number need not wait for its value.
     let sign = usize::from(block[0] == b'-');
-    let (whole, count) = digits(sign)?;
-    let point = sign + count;
-    let (high, places) = digits(point + 1)?;
-    let (low, further) = digits(point + 1 + places)?;
-    let (places, end) = (places + further, point + 1 + places + further);
-    let is_plain = (count > 0) & (block[point] == b'.') & matches!(block.get(end)?, b',' | b')');
+    let marks = !within(block, b'0', b'9') & !(sign as u32);
+    let point = marks.trailing_zeros() as usize;
+    let end = (marks & marks.wrapping_sub(1)).trailing_zeros() as usize;
+    let (count, places) = (point - sign, end.checked_sub(point + 1)?);
+    if !((1..=8).contains(&count) && places < POWERS.len())
+        || *block.get(point)? != b'.'
+        || !matches!(block.get(end)?, b',' | b')')
+    {
+        return None;
+    }
+    let further = places.saturating_sub(8);
+    let whole = value_of(block.get(sign..)?.first_chunk()?, count);
+    let high = value_of(block.get(point + 1..)?.first_chunk()?, places - further);
+    let low = value_of(block.get(point + 9..)?.first_chunk()?, further);
     let scaled = whole.checked_mul(POWERS[places])?;
     let all = scaled.checked_add(high * POWERS[further] + low)?;
-    (is_plain && all <= 1 << f64::MANTISSA_DIGITS).then(|| {
-        let size = all as i64 as f64 / POWERS[places] as i64 as f64;
-        (f64::from_bits(size.to_bits() | (sign as u64) << 63), end)
-    })
+    let size = all as i64 as f64 / POWERS[places] as i64 as f64;
+    let value = f64::from_bits(size.to_bits() | (sign as u64) << 63);
+    (all <= 1 << f64::MANTISSA_DIGITS).then_some((value, end))
 }
 
 #[cfg(test)]

@@ -7,6 +7,8 @@ use super::statement::{skip_comment, skip_string};
 
 /// An offset into the text. Each method first skips spaces and comments, and returns `None` or
 /// false on anything else than it expects.
+///
+/// The hot methods are inlined and lend it to no other function, so that it stays in registers.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor<'a> {
     bytes: &'a [u8],
@@ -25,25 +27,21 @@ impl<'a> Cursor<'a> {
     }
 
     /// The first byte of the next token.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&mut self) -> Option<u8> {
         loop {
             match *self.bytes.get(self.at)? {
                 ..=b' ' => self.at += 1,
-                b'/' if self.pass_comment() => {}
+                b'/' => match skip_comment(self.bytes, self.at) {
+                    Some(end) => self.at = end,
+                    None => return Some(b'/'),
+                },
                 byte => return Some(byte),
             }
         }
     }
 
-    #[cold]
-    fn pass_comment(&mut self) -> bool {
-        skip_comment(self.bytes, self.at)
-            .map(|end| self.at = end)
-            .is_some()
-    }
-
-    #[inline]
+    #[inline(always)]
     pub fn eat(&mut self, byte: u8) -> bool {
         let found = self.bytes.get(self.at) == Some(&byte) || self.peek() == Some(byte);
         self.at += usize::from(found);
@@ -51,7 +49,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A keyword, which may be empty.
-    #[inline]
+    #[inline(always)]
     pub fn word(&mut self) -> &'a [u8] {
         let rest = self.rest();
         let mut length = rest.first_chunk().map_or(0, leading_capitals);
@@ -95,26 +93,32 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     pub fn real(&mut self) -> Option<f64> {
         self.peek()?;
-        let plain = self.rest().first_chunk().and_then(leading_decimal);
-        let (value, length) = plain.or_else(|| fast_float2::parse_partial(self.rest()).ok())?;
+        let rest = self.rest();
+        if let Some(block) = rest.first_chunk()
+            && let Some((value, length)) = leading_decimal(block)
+        {
+            self.at += length;
+            return Some(value);
+        }
+        let (value, length) = any_real(rest)?;
         self.at += length;
         (value.abs() <= MAX_COORDINATE && self.at_value_end()).then_some(value)
     }
 
-    #[inline]
+    #[inline(always)]
     fn at_value_end(&mut self) -> bool {
         matches!(self.peek(), Some(b',' | b')'))
     }
 
     /// Whether more comes before the next comma or bracket. After a whole value that means a comma
     /// is lost, and the attributes from there on are out of place.
-    #[inline]
+    #[inline(always)]
     pub fn value_goes_on(&mut self) -> bool {
         !matches!(self.peek(), None | Some(b',' | b')' | b';'))
     }
 
     /// Two or three coordinates in brackets.
-    #[inline]
+    #[inline(always)]
     pub fn coordinates(&mut self) -> Option<[f64; 3]> {
         self.eat(b'(').then_some(())?;
         let x = self.real()?;
@@ -218,4 +222,9 @@ impl<'a> Cursor<'a> {
             }
         })
     }
+}
+
+#[inline(never)]
+fn any_real(text: &[u8]) -> Option<(f64, usize)> {
+    fast_float2::parse_partial(text).ok()
 }

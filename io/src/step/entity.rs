@@ -34,7 +34,7 @@ impl<'a> Entity<'a> {
     }
 
     /// Just past that bracket.
-    #[inline]
+    #[inline(always)]
     pub(super) fn inside(self) -> Cursor<'a> {
         let mut cursor = self.cursor();
         cursor.eat(b'(');
@@ -44,8 +44,16 @@ impl<'a> Entity<'a> {
     /// At the first of its [attributes](Self::attributes), to read them in one go.
     #[inline(always)]
     pub fn opened(self) -> Cursor<'a> {
+        // Passed whole, the entity would be copied through memory on the path for IFC too.
+        #[inline(never)]
+        fn in_cad(document: &Document, id: u64, slot: Slot) -> usize {
+            Entity { document, id, slot }.as_in_ifc::<1>()[0].at
+        }
         match self.document.is_cad {
-            true => self.as_in_ifc::<1>()[0].cursor(),
+            true => Cursor::new(
+                &self.document.bytes,
+                in_cad(self.document, self.id, self.slot),
+            ),
             false => self.inside(),
         }
     }
@@ -171,7 +179,7 @@ impl<'a> Entity<'a> {
 
     /// Reads a list from where the cursor stands, calling `element` with the cursor at each
     /// element.
-    #[inline]
+    #[inline(always)]
     pub fn each(
         self,
         cursor: &mut Cursor<'a>,
@@ -196,7 +204,7 @@ impl<'a> Entity<'a> {
     }
 
     /// Fails if a comma is lost after the value that the cursor has passed.
-    #[inline]
+    #[inline(always)]
     pub fn end_value(self, cursor: &mut Cursor<'a>) -> Parsed<()> {
         match cursor.value_goes_on() {
             true => Err(self.lacks("`,` or `)`", cursor.at)),
@@ -205,7 +213,7 @@ impl<'a> Entity<'a> {
     }
 
     /// Reads a token, or says that `expected` is not there.
-    #[inline]
+    #[inline(always)]
     pub fn token<T>(
         self,
         cursor: &mut Cursor<'a>,

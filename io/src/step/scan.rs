@@ -202,7 +202,7 @@ fn scan_chunk(
 }
 
 /// Reads `#id = NAME` and stops at the bracket.
-#[inline]
+#[inline(always)]
 fn record_head(cursor: &mut Cursor) -> Option<(u64, Kind)> {
     let id = cursor.reference()?;
     cursor.eat(b'=').then_some(())?;

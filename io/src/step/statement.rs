@@ -21,6 +21,7 @@ pub(super) struct Flaws {
 
 /// Just past the comment that starts at `at`, if one does. One that is never closed runs to the
 /// end.
+#[cold]
 pub(super) fn skip_comment(bytes: &[u8], at: usize) -> Option<usize> {
     let body = bytes[at..].strip_prefix(b"/*")?;
     Some(memmem::find(body, b"*/").map_or(bytes.len(), |length| at + length + 4))

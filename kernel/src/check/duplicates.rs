@@ -28,20 +28,24 @@ fn signature(face: Face) -> Vec<[[u64; 3]; 2]> {
 /// A face with a double shares every edge with it, so it has one neighbour all round or crowded
 /// edges.
 fn may_have_double(face: Face) -> bool {
-    let Some(half) = face
-        .loops()
-        .find_map(|ring| ring.half_edges().find(|half| half.edge().is_some()))
-    else {
-        return false;
-    };
-    let neighbour = |half: crate::HalfEdge| half.mate().map(|mate| mate.face().key());
-    match neighbour(half) {
-        Some(first) => half
-            .onward()
-            .filter_map(neighbour)
-            .all(|other| other == first),
-        None => !half.is_boundary(),
+    let face_across = |half: crate::HalfEdge| half.mate().map(|mate| mate.face().key());
+    for ring in face.loops() {
+        let Some(half) = ring.half_edges().find(|half| half.edge().is_some()) else {
+            continue;
+        };
+        let Some(first) = face_across(half) else {
+            return !half.is_boundary();
+        };
+        let mut further = half.next();
+        while further != half {
+            if face_across(further).is_some_and(|other| other != first) {
+                return false;
+            }
+            further = further.next();
+        }
+        return true;
     }
+    false
 }
 
 fn groups<'a>(faces: impl Iterator<Item = (usize, Face<'a>)>) -> Vec<Vec<(usize, Face<'a>)>> {

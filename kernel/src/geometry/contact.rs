@@ -8,11 +8,11 @@
 //! - **Cost:** O(1).
 
 use super::distance::{along, between_segments, cross_of, sides};
-use super::polygon::clip;
+use super::polygon::{Projection, clip};
 use super::predicates::{opposite_signs, orient3d};
 use super::unit;
 use crate::tolerance::angle;
-use crate::{Point, Vector};
+use crate::{Point, Point2, Vector};
 
 /// Where two triangles meet, apart from the corners and the side that they share.
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +39,11 @@ pub(crate) fn contact(
     near: Nearness,
 ) -> Option<Contact> {
     let (cross_a, cross_b) = (cross_of(a), cross_of(b));
+    let gap = 2.0 * (near.tolerance + near.noise);
+    if shared[0] == [false; 3] && (is_beside(a, &cross_a, b, gap) || is_beside(b, &cross_b, a, gap))
+    {
+        return None;
+    }
     let normal_a = unit(cross_a)?;
     let b_is_flat = lies_flat(b, shared[1], a[0], &normal_a, near.tolerance)?;
     let normal_b = unit(cross_b)?;
@@ -87,6 +92,28 @@ pub(crate) fn contact(
         -near.noise
     };
     (parameter(end) - parameter(start) >= least).then_some(Contact::Along([start, end]))
+}
+
+/// Whether `other` is more than `gap` beyond a side of the triangle, as seen along an axis. That
+/// clears most pairs whose boxes meet, with no root and no division.
+#[inline(always)]
+fn is_beside(triangle: &[Point; 3], normal: &Vector, other: &[Point; 3], gap: f64) -> bool {
+    let view = Projection::along(normal);
+    let seen = |own: &[Point; 3]| {
+        [
+            view.apply(&own[0]),
+            view.apply(&own[1]),
+            view.apply(&own[2]),
+        ]
+    };
+    let ([a, b, c], [p, q, r]) = (seen(triangle), seen(other));
+    let is_beyond = |from: Point2, to: Point2| {
+        let side = to - from;
+        let least = -gap * (side.x.abs() + side.y.abs());
+        let is_right = |point: Point2| side.perp(&(point - from)) < least;
+        is_right(p) & is_right(q) & is_right(r)
+    };
+    is_beyond(a, b) | is_beyond(b, c) | is_beyond(c, a)
 }
 
 /// Whether the triangle lies in the plane; `None` if its own corners are all clear of it on one

@@ -18,7 +18,7 @@ use crate::{Bounds, Point, Point2, Vector};
 
 /// The ring's Newell normal, as long as its area. Sums are taken from the first point, so distance
 /// from the origin costs no accuracy.
-#[inline]
+#[inline(always)]
 pub fn vector_area(ring: impl IntoIterator<Item = Point>) -> Vector {
     let mut points = ring.into_iter();
     let (Some(first), Some(second)) = (points.next(), points.next()) else {
@@ -54,19 +54,22 @@ pub fn lift(point: Point2) -> Point {
 /// Three of the points, far apart: the first two span the longest extent, and the third is furthest
 /// from their line.
 pub(crate) fn spanning_triangle(points: &[Point]) -> [Point; 3] {
-    let furthest = |distance: &dyn Fn(&Point) -> f64| {
-        points
-            .iter()
-            .copied()
-            .max_by(|a, b| distance(a).total_cmp(&distance(b)))
-            .unwrap_or_default()
-    };
-    let a = furthest(&|p| (p - points[0]).norm_squared());
-    let b = furthest(&|p| (p - a).norm_squared());
-    [a, b, furthest(&|p| (p - a).cross(&(b - a)).norm_squared())]
+    fn furthest(points: &[Point], distance: impl Fn(&Point) -> f64) -> Point {
+        let measured = points.iter().map(|point| (distance(point), point));
+        let best = measured.max_by(|a, b| a.0.total_cmp(&b.0));
+        best.map_or(Point::origin(), |own| *own.1)
+    }
+    let a = furthest(points, |p| (p - points[0]).norm_squared());
+    let b = furthest(points, |p| (p - a).norm_squared());
+    [
+        a,
+        b,
+        furthest(points, |p| (p - a).cross(&(b - a)).norm_squared()),
+    ]
 }
 
 /// How far the points stray from one line.
+#[inline(always)]
 pub(crate) fn width(points: &[Point]) -> f64 {
     let [a, b, c] = if let &[a, b, c] = points {
         [a, b, c]

@@ -226,6 +226,7 @@ impl<'a> HalfEdge<'a> {
         Some(self.radial()).filter(|other| *other != self && other.radial() == self)
     }
 
+    #[inline]
     pub(crate) fn is_boundary(self) -> bool {
         self.radial() == self && self.edge().is_some()
     }
@@ -271,7 +272,7 @@ impl<'a> Edge<'a> {
     }
 
     /// How its faces use it.
-    #[inline]
+    #[inline(always)]
     pub fn kind(self) -> EdgeKind {
         let (first, second) = (self.first(), self.first().radial());
         if second == first {

@@ -87,7 +87,7 @@ impl Soup {
     }
 
     /// The index of a point, which is added unless an earlier call gave the same coordinates.
-    #[inline]
+    #[inline(always)]
     pub fn weld_point(&mut self, point: Point) -> u32 {
         self.welder.index(&mut self.points, point)
     }

@@ -40,7 +40,7 @@ impl Welder {
     }
 
     /// The index of the point in `points`, where it is added if this welder has not seen it.
-    #[inline]
+    #[inline(always)]
     pub fn index(&mut self, points: &mut Vec<Point>, point: Point) -> u32 {
         let entry = self.known.entry(
             hash(&point),

@@ -118,7 +118,7 @@ impl FaceReader {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn face(&mut self, face: Entity) -> Parsed<()> {
         let (face, is_kept) = oriented(face)?;
         match face.kind() {
@@ -128,18 +128,22 @@ impl FaceReader {
             }
             _ => return Err(face.is_not("a face")),
         }
-        face.each(&mut face.opened(), |cursor| {
-            let (ring, forward) = bound(face.follow(cursor)?)?;
-            self.ring(ring)?;
-            if forward != is_kept {
-                self.soup.open_loop().reverse();
-            }
-            if self.soup.end_loop() {
-                Ok(())
-            } else {
-                Err(ring.fault("it has no corner"))
-            }
-        })?;
+        face.each(
+            &mut face.opened(),
+            #[inline(always)]
+            |cursor| {
+                let (ring, forward) = bound(face.follow(cursor)?)?;
+                self.ring(ring)?;
+                if forward != is_kept {
+                    self.soup.open_loop().reverse();
+                }
+                if self.soup.end_loop() {
+                    Ok(())
+                } else {
+                    Err(ring.fault("it has no corner"))
+                }
+            },
+        )?;
         if self.soup.end_face(face.id) {
             Ok(())
         } else {
@@ -147,20 +151,31 @@ impl FaceReader {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn ring(&mut self, ring: Entity) -> Parsed<()> {
-        match ring.kind() {
-            Kind::PolyLoop => ring.each(&mut ring.opened(), |cursor| {
+        if ring.kind() != Kind::PolyLoop {
+            return self.other_ring(ring);
+        }
+        ring.each(
+            &mut ring.opened(),
+            #[inline(always)]
+            |cursor| {
                 let id = ring.token(cursor, "a reference", Cursor::reference)?;
                 let slot = id as usize & (self.recent.len() - 1);
                 let recent = &mut self.recent[slot];
                 if recent.0 != id {
-                    let point = coordinates::point(ring.document.resolve(id, ring)?)?;
+                    let point = coordinates::point_inline(ring.document.resolve(id, ring)?)?;
                     *recent = (id, self.soup.weld_point(point));
                 }
                 self.soup.add_corner(recent.1);
                 Ok(())
-            }),
+            },
+        )
+    }
+
+    #[inline(never)]
+    fn other_ring(&mut self, ring: Entity) -> Parsed<()> {
+        match ring.kind() {
             Kind::EdgeLoop => ring
                 .first()
                 .entities()?

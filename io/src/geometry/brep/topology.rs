@@ -8,7 +8,7 @@ use crate::step::{Entity, Parsed};
 
 /// The shell or face that one of STEP's oriented ones stands for, or else the entity itself, and
 /// whether it keeps its direction.
-#[inline]
+#[inline(always)]
 pub(crate) fn oriented(entity: Entity<'_>) -> Parsed<(Entity<'_>, bool)> {
     if !matches!(entity.kind(), Kind::OrientedShell | Kind::OrientedFace) {
         return Ok((entity, true));

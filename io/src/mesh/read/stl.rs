@@ -1,6 +1,8 @@
 //! STL, binary and text. Normals are ignored: the order of the corners says which way a facet
 //! faces.
 
+use std::hash::BuildHasher;
+
 use brepsmith_kernel::internal::math::checked;
 use brepsmith_kernel::internal::soup::Soup;
 use brepsmith_kernel::{Point, Severity};
@@ -79,6 +81,34 @@ fn number(keys: impl Iterator<Item = [u32; 3]>, expected: usize) -> (Vec<[u32; 3
     (distinct, numbers)
 }
 
+/// For each key, the index of the first that equals it. The keys are dealt by their hashes into
+/// piles that fit the cache, and each pile is searched by itself.
+fn firsts(keys: &[[u32; 3]]) -> Vec<u32> {
+    let count = keys.len().div_ceil(RUN).next_power_of_two();
+    let mut piles = vec![Vec::new(); count];
+    for (index, [x, y, z]) in (0u32..).zip(keys) {
+        let hash = foldhash::fast::FixedState::with_seed(1).hash_one((x, y, z));
+        piles[hash as usize & (count - 1)].push(index);
+    }
+    let repeats = |pile: Vec<u32>| {
+        let mut known = Map::with_capacity_and_hasher(pile.len(), Default::default());
+        let first = |&index: &u32| {
+            let [x, y, z] = keys[index as usize];
+            (index, *known.entry((x, y, z)).or_insert(index))
+        };
+        Vec::from_iter(
+            pile.iter()
+                .map(first)
+                .filter(|(index, first)| index != first),
+        )
+    };
+    let mut firsts = Vec::from_iter(0..keys.len() as u32);
+    for (index, first) in Vec::from_par_iter(piles.into_par_iter().map(repeats)).concat() {
+        firsts[index as usize] = first;
+    }
+    firsts
+}
+
 fn weld(facets: &[u8]) -> Result<Soup> {
     let run = |facets: &[u8]| {
         let corners = facets
@@ -94,19 +124,22 @@ fn weld(facets: &[u8]) -> Result<Soup> {
         )
     };
     let runs: Vec<_> = facets.par_chunks(RUN * FACET).map(run).collect();
-    let (distinct, renumbered) = number(
-        runs.iter().flat_map(|(keys, _)| keys).copied(),
-        runs.iter().map(|(keys, _)| keys.len()).sum(),
-    );
+    let keys: Vec<[u32; 3]> = runs.iter().flat_map(|(keys, _)| keys).copied().collect();
+    let (mut points, mut renumbered) = (Vec::<Point>::with_capacity(keys.len()), firsts(&keys));
+    for (i, key) in keys.into_iter().enumerate() {
+        renumbered[i] = match renumbered[i] as usize {
+            first if first < i => renumbered[first],
+            _ => {
+                points.push(key.map(|bits| f32::from_bits(bits).into()).into());
+                points.len() as u32 - 1
+            }
+        };
+    }
     let (mut corners, mut first) = (Vec::with_capacity(facets.len() / FACET * 3), 0);
     for (keys, numbers) in runs {
         corners.extend(numbers.iter().map(|&own| renumbered[first + own as usize]));
         first += keys.len();
     }
-    let points: Vec<Point> = distinct
-        .iter()
-        .map(|key| key.map(|bits| f32::from_bits(bits).into()).into())
-        .collect();
     if let Some(bad) = points.iter().position(|point| checked(*point).is_err()) {
         let facet = corners
             .iter()

@@ -12,10 +12,13 @@
 //!   test rejects them.
 
 mod oriented_box;
+mod ties;
 
 use std::sync::OnceLock;
 
 use oriented_box::OrientedBox;
+pub(crate) use ties::Ties;
+use ties::TiesOfLeaf;
 
 use crate::collections::{Map, NONE, PARALLEL_THRESHOLD};
 use crate::geometry::tree::{Boxes, Entry, Node, Tree};
@@ -40,6 +43,11 @@ pub(crate) trait Shapes: Sync {
     /// Shapes of one group are never paired. [`NONE`] is no group.
     fn group(&self, _shape: usize) -> u32 {
         NONE
+    }
+
+    /// Labels that spare most neighbours a test: shapes with one in common need not be paired.
+    fn ties(&self, _shape: usize) -> Option<Ties> {
+        None
     }
 }
 
@@ -279,9 +287,15 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
     fn leaves(&self, a: Node, b: Node, found: &mut Vec<T>) {
         let others = &self.tree.entries[b.range()];
         let boxes = Boxes::new(others.iter().map(|entry| &entry.bounds));
+        let ties_of = |entry: &Entry| self.shapes.ties(entry.item as usize);
+        let ties = TiesOfLeaf::new(others.iter().map_while(ties_of));
         for (i, first) in self.tree.entries[a.range()].iter().enumerate() {
             let mut met = boxes.meeting(&first.bounds);
             met &= if a.index == b.index { !1 << i } else { !0 };
+            if met == 0 {
+                continue;
+            }
+            met &= !ties_of(first).map_or(0, |own| ties.tied_to(own));
             let group = self.shapes.group(first.item as usize);
             while let Some(second) = others.get(met.trailing_zeros() as usize) {
                 met &= met - 1;
