@@ -23,6 +23,15 @@ const PAGE: usize = 4096;
 
 pub struct BySize;
 
+/// Has mimalloc give back free pages after 10 ms. Its own second is longer than most runs, which
+/// then hold a tenth more than they use.
+pub fn shorten_purge_delay() {
+    /// `mi_option_purge_delay`, which the bindings do not name.
+    const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
+    // SAFETY: it sets one number, and is called before other threads exist.
+    unsafe { libmimalloc_sys::mi_option_set_default(PURGE_DELAY, 10) };
+}
+
 fn is_mapped(size: usize, layout: Layout) -> bool {
     size >= LARGE && layout.align() <= PAGE
 }

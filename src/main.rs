@@ -14,5 +14,7 @@ use mimalloc::MiMalloc as Allocator;
 static ALLOCATOR: Allocator = Allocator;
 
 fn main() -> std::process::ExitCode {
+    #[cfg(target_os = "linux")]
+    allocator::shorten_purge_delay();
     brepsmith::cli::run(std::env::args_os()).into()
 }

@@ -112,7 +112,7 @@ pub(crate) fn cyclic_pairs<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> 
 /// its order.
 pub(crate) fn cancel_opposites(edges: impl IntoIterator<Item = (u32, u32)>) -> Vec<(u32, u32)> {
     let mut edges: Vec<_> = edges.into_iter().filter(|(a, b)| a != b).collect();
-    let mut balance = Map::<(u32, u32), i32>::default();
+    let mut balance = Map::<_, i32>::with_capacity_and_hasher(edges.len(), Default::default());
     for &(a, b) in &edges {
         *balance.entry((a.min(b), a.max(b))).or_default() += if a < b { 1 } else { -1 };
     }
@@ -130,12 +130,13 @@ pub(crate) fn cancel_opposites(edges: impl IntoIterator<Item = (u32, u32)>) -> V
 
 /// Links directed edges into cycles that repeat no vertex. Edges that lie on no cycle are left out.
 pub(crate) fn simple_cycles(edges: &[(u32, u32)]) -> Vec<Vec<u32>> {
-    let mut unused = Map::<u32, u32>::default();
+    let table = || Map::with_capacity_and_hasher(edges.len(), Default::default());
+    let mut unused = table();
     let mut further = vec![NONE; edges.len()];
     for (i, edge) in edges.iter().enumerate().rev() {
         further[i] = unused.insert(edge.0, i as u32).unwrap_or(NONE);
     }
-    let (mut cycles, mut path, mut depth) = (Vec::new(), Vec::new(), Map::default());
+    let (mut cycles, mut path, mut depth) = (Vec::new(), Vec::new(), table());
     for &(start, _) in edges {
         path.push(start);
         depth.insert(start, 0);
@@ -148,12 +149,12 @@ pub(crate) fn simple_cycles(edges: &[(u32, u32)]) -> Vec<Vec<u32>> {
             let to = edges[*edge as usize].1;
             *edge = further[*edge as usize];
             if let Some(&first) = depth.get(&to) {
-                cycles.push(path[first..].to_vec());
-                for vertex in path.drain(first + 1..) {
+                cycles.push(path[first as usize..].to_vec());
+                for vertex in path.drain(first as usize + 1..) {
                     depth.remove(&vertex);
                 }
             } else {
-                depth.insert(to, path.len());
+                depth.insert(to, path.len() as u32);
                 path.push(to);
             }
         }

@@ -112,7 +112,9 @@ pub(crate) fn check_body<S: AsRef<Shell>>(
             connectivity::check(subject, body.kind, criteria.unit, &mut findings);
             faces::check(subject, criteria, &mut findings);
         }
-        findings
+        let mut of_volumes = Vec::new();
+        volumes::check(&subjects, body.kind, criteria, &mut of_volumes);
+        (findings, of_volumes)
     };
     let is_watertight = subjects
         .iter()
@@ -131,9 +133,8 @@ pub(crate) fn check_body<S: AsRef<Shell>>(
             ),
             false => Vec::new(),
         };
-    let (mut findings, crossed) = both(large, linked, crossed);
-    findings.extend(crossed);
-    volumes::check(&subjects, body.kind, criteria, &mut findings);
+    let ((mut findings, of_volumes), crossed) = both(large, linked, crossed);
+    findings.extend(crossed.into_iter().chain(of_volumes));
     if body.shells.is_empty() {
         let message = "the surface model has no shell".into();
         findings.push(Finding {

@@ -199,6 +199,11 @@ impl Tree {
         (!self.entries.is_empty()).then(|| Node::over(0, self.entries.len()))
     }
 
+    /// All items, in an order that keeps near ones together.
+    pub fn items(&self) -> impl Iterator<Item = usize> {
+        self.entries.iter().map(|entry| entry.item as usize)
+    }
+
     fn widen(&self, small: &SmallBox) -> Bounds {
         let corner = |xyz: [f32; 3]| self.origin + Vector::from(xyz.map(f64::from));
         Bounds {

@@ -16,6 +16,12 @@ use super::{
 use crate::collections::{NONE, PARALLEL_THRESHOLD, both};
 use crate::soup::Soup;
 
+/// From so many corners on, it is worth a second thread, and the tables are not kept.
+const LARGE: usize = 4 * PARALLEL_THRESHOLD;
+
+type LoopsAndFaces = (Store<LoopKey, LoopData>, Store<FaceKey, FaceData>);
+type Unlinked = (Store<VertexKey, VertexData>, LoopsAndFaces);
+
 thread_local! {
     /// A model is a stream of tiny shells, so the tables are kept from one to the next.
     static TABLES: Cell<Tables> = Cell::default();
@@ -40,14 +46,32 @@ struct Usage {
 impl Soup {
     /// Its shell. Faces, loops and half-edges keep the soup's order, as do the points in use.
     pub fn stitch(&self) -> Shell {
-        debug_assert_eq!(self.sources.len(), self.face_ends.len());
-        let large = self.corners.len().max(self.points.len()) >= 4 * PARALLEL_THRESHOLD;
         let mut tables = TABLES.take();
-        let vertices = tables.vertices(self);
-        let ((half_edges, edges), (loops, faces)) =
-            both(large, || tables.edges(self), || loops_and_faces(self));
-        if !large {
-            TABLES.set(tables);
+        let unlinked = tables.without_edges(self);
+        tables.with_edges(self, unlinked)
+    }
+
+    /// As [`Self::stitch`], but frees what it has used before the largest tables are made.
+    pub fn into_shell(mut self) -> Shell {
+        let mut tables = TABLES.take();
+        let unlinked = tables.without_edges(&self);
+        (self.points, self.face_ends, self.sources) = Default::default();
+        tables.with_edges(&self, unlinked)
+    }
+}
+
+impl Tables {
+    fn without_edges(&mut self, soup: &Soup) -> Unlinked {
+        debug_assert_eq!(soup.sources.len(), soup.face_ends.len());
+        let large = soup.corners.len().max(soup.points.len()) >= LARGE;
+        both(large, || self.vertices(soup), || loops_and_faces(soup))
+    }
+
+    /// Needs only the corners and the loops of the soup.
+    fn with_edges(mut self, soup: &Soup, (vertices, (loops, faces)): Unlinked) -> Shell {
+        let (half_edges, edges) = self.edges(soup);
+        if soup.corners.len().max(self.points.len()) < LARGE {
+            TABLES.set(self);
         }
         let shell = Shell {
             vertices,
@@ -56,14 +80,12 @@ impl Soup {
             loops,
             faces,
             siblings: Default::default(),
-            tolerance: self.tolerance,
+            tolerance: soup.tolerance,
         };
         debug_assert_eq!(shell.broken_link(), None);
         shell
     }
-}
 
-impl Tables {
     fn vertices(&mut self, soup: &Soup) -> Store<VertexKey, VertexData> {
         let unused = Usage {
             corners: 0,
@@ -153,7 +175,7 @@ fn find_or_list(points: &mut [Usage], lists: &mut Vec<(u32, u32)>, [a, b]: [u32;
     lists.len() - 1
 }
 
-fn loops_and_faces(soup: &Soup) -> (Store<LoopKey, LoopData>, Store<FaceKey, FaceData>) {
+fn loops_and_faces(soup: &Soup) -> LoopsAndFaces {
     let mut loops = Store::with_capacity(soup.loop_ends.len());
     let mut faces = Store::with_capacity(soup.face_count());
     for (face, &source) in soup.sources.iter().enumerate() {

@@ -4,7 +4,7 @@
 //! loops wind round it. In an invalid face some edges cannot be constraints, and [`invalid`] makes
 //! up the difference.
 //!
-//! The constrained triangulation is `spade`'s. A long strip is inserted in biased random rounds
+//! The constrained triangulation is `spade`'s. Many points are inserted in biased random rounds
 //! (Amenta, Choi and Rote 2003). The points of an arc or of a grid are on common circles, which
 //! only exact arithmetic can tell, at many times the cost. So the plane is first made to lean a
 //! little.
@@ -24,16 +24,16 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Triangulation};
 
 use super::invalid;
 use crate::collections::{Map, cyclic_pairs};
-use crate::geometry::polygon::{
-    Projection, lift, plane_normal, signed_area, width, winding_number,
-};
+use crate::geometry::polygon::{Projection, plane_normal, signed_area, winding_number};
 use crate::geometry::predicates::{orient2d, winding_step};
+use crate::geometry::tree::Tree;
 use crate::tolerance::numeric;
 use crate::{Bounds, Point, Point2};
 
 /// Up to this many points, even quadratic time is short.
 const MANY: usize = 2000;
 
+#[derive(Clone, Copy)]
 struct Corner {
     position: spade::Point2<f64>,
     index: u32,
@@ -137,12 +137,13 @@ fn hubs(flat: &[Point2], edges: &[(u32, u32)]) -> Vec<Point2> {
 
 fn as_given(flat: &[Point2], edges: &[(u32, u32)], inner: &[u32]) -> Option<(Vec<[u32; 3]>, bool)> {
     let mut complete = true;
-    let (mut corners, mut handle_at) = (Vec::with_capacity(edges.len()), Map::default());
+    let mut corners = Vec::with_capacity(flat.len());
+    let mut handle_at = Map::with_capacity_and_hasher(flat.len(), Default::default());
     let mut handles = vec![0; flat.len()];
     for index in edges.iter().map(|edge| edge.0).chain(inner.iter().copied()) {
         let position = position(flat[index as usize]);
         let handle = *handle_at
-            .entry([position.x.to_bits(), position.y.to_bits()])
+            .entry((position.x.to_bits(), position.y.to_bits()))
             .or_insert_with(|| {
                 corners.push(Corner { position, index });
                 corners.len() - 1
@@ -154,8 +155,8 @@ fn as_given(flat: &[Point2], edges: &[(u32, u32)], inner: &[u32]) -> Option<(Vec
         .iter()
         .map(|&(a, b)| [handles[a as usize], handles[b as usize]]);
     let mut constraints: Vec<[usize; 2]> = ends.filter(|[a, b]| a != b).collect();
-    // The bulk load takes quadratic time on a long arc if it starts from a point at its centre, so
-    // a few points wait.
+    // A point at the centre of a long arc has many neighbours, which slow each search that passes
+    // it. So a few points wait.
     let waits = edges.len() > MANY && (1..=MANY).contains(&inner.len());
     let late = corners.split_off(
         constraints
@@ -165,7 +166,7 @@ fn as_given(flat: &[Point2], edges: &[(u32, u32)], inner: &[u32]) -> Option<(Vec
             .filter(|_| waits)
             .map_or(corners.len(), |last| last + 1),
     );
-    let mut cdt = if is_long_strip(flat) {
+    let mut cdt = if corners.len() > MANY {
         load_in_rounds(corners, &mut constraints)?
     } else {
         Cdt::try_bulk_load_cdt(corners, constraints.clone(), |_| {}).ok()?
@@ -224,40 +225,17 @@ fn position(point: Point2) -> spade::Point2<f64> {
     spade::mitigate_underflow(spade::Point2::new(point.x + 0.0, point.y + 0.0))
 }
 
-/// `spade`'s bulk load sorts its hull by angle from the middle, which takes quadratic time on many
-/// points in a strip.
-fn is_long_strip(flat: &[Point2]) -> bool {
-    const SLENDER: f64 = 200.0;
-    flat.len() > MANY && {
-        let points: Vec<Point> = flat.iter().copied().map(lift).collect();
-        Bounds::around(points.iter().copied()).size().norm() > SLENDER * width(&points)
-    }
-}
-
-/// Inserts ever denser scattered samples of the corners, each sorted along the strip, so that both
-/// the search and the flips stay short. `constraints` are renumbered to match.
+/// Inserts ever denser scattered samples of the corners, each in the order of a tree, so that both
+/// the search and the flips stay short. `spade`'s bulk load takes quadratic time on a strip or a
+/// long arc. `constraints` are renumbered to match.
 fn load_in_rounds(corners: Vec<Corner>, constraints: &mut [[usize; 2]]) -> Option<Cdt> {
-    let positions = corners
-        .iter()
-        .map(|corner| Point::new(corner.position.x, corner.position.y, 0.0));
-    let long = Bounds::around(positions).size().imax();
-    let along = |corner: &Corner| {
-        if long == 0 {
-            corner.position.x
-        } else {
-            corner.position.y
-        }
-    };
-    let round = |number: usize| Reverse(FixedState::default().hash_one(number).trailing_zeros());
-    let mut numbered: Vec<(usize, Corner)> = corners.into_iter().enumerate().collect();
-    numbered.sort_by(|a, b| {
-        round(a.0)
-            .cmp(&round(b.0))
-            .then(along(&a.1).total_cmp(&along(&b.1)))
-    });
-    let (mut cdt, mut handles) = (Cdt::new(), vec![0; numbered.len()]);
-    for (number, corner) in numbered {
-        handles[number] = cdt.insert(corner).ok()?.index();
+    let point = |i: usize| Point::new(corners[i].position.x, corners[i].position.y, 0.0);
+    let tree = Tree::new(corners.len(), |i| Bounds::around([point(i)]));
+    let mut order = Vec::from_iter(tree.items());
+    order.sort_by_cached_key(|i| Reverse(FixedState::default().hash_one(i).trailing_zeros()));
+    let (mut cdt, mut handles) = (Cdt::new(), vec![0; corners.len()]);
+    for number in order {
+        handles[number] = cdt.insert(corners[number]).ok()?.index();
     }
     for ends in constraints {
         *ends = ends.map(|end| handles[end]);

@@ -110,7 +110,7 @@ pub(crate) fn stitch(
             (
                 object.name.map(decode),
                 object.guid,
-                object.soup.stitch(),
+                object.soup.into_shell(),
                 object.colours,
                 if object.may_be_open {
                     Closure::Unstated

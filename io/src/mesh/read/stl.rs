@@ -61,24 +61,23 @@ pub(super) fn binary(bytes: &[u8], limits: &Limits) -> Result<Content> {
     Ok(content)
 }
 
-/// Numbers the distinct keys in the order that they first occur.
-fn number(keys: impl Iterator<Item = [u32; 3]>, expected: usize) -> (Vec<[u32; 3]>, Vec<u32>) {
-    let (mut known, mut distinct) = (
-        Map::with_capacity_and_hasher(expected, Default::default()),
-        Vec::with_capacity(expected),
-    );
-    let mut numbers = Vec::with_capacity(keys.size_hint().0);
-    for key @ [x, y, z] in keys {
-        numbers.push(
-            *known
-                .entry((u64::from(x) << 32 | u64::from(y), z))
-                .or_insert_with(|| {
-                    distinct.push(key);
-                    distinct.len() as u32 - 1
-                }),
-        );
+/// Numbers the distinct corners of some facets in the order that they first occur, and returns the
+/// bits of each.
+fn number(facets: &[u8], numbers: &mut [u32]) -> Vec<[u32; 3]> {
+    let mut known = Map::with_capacity_and_hasher(facets.len() / FACET, Default::default());
+    let mut distinct = Vec::new();
+    for (facet, numbers) in facets.chunks_exact(FACET).zip(numbers.chunks_exact_mut(3)) {
+        for (corner, number) in facet[12..48].as_chunks::<12>().0.iter().zip(numbers) {
+            let bits = |i: usize| (f32::from_le_bytes(corner.as_chunks().0[i]) + 0.0).to_bits();
+            let (x, y, z) = (bits(0), bits(1), bits(2));
+            let key = (u64::from(x) << 32 | u64::from(y), z);
+            *number = *known.entry(key).or_insert_with(|| {
+                distinct.push([x, y, z]);
+                distinct.len() as u32 - 1
+            });
+        }
     }
-    (distinct, numbers)
+    distinct
 }
 
 /// For each key, the index of the first that equals it. The keys are dealt by their hashes into
@@ -110,21 +109,16 @@ fn firsts(keys: &[[u32; 3]]) -> Vec<u32> {
 }
 
 fn weld(facets: &[u8]) -> Result<Soup> {
-    let run = |facets: &[u8]| {
-        let corners = facets
-            .chunks_exact(FACET)
-            .flat_map(|facet| facet[12..48].as_chunks::<12>().0);
-        number(
-            corners.map(|corner| {
-                std::array::from_fn(|i| {
-                    (f32::from_le_bytes(corner.as_chunks().0[i]) + 0.0).to_bits()
-                })
-            }),
-            RUN,
-        )
-    };
-    let runs: Vec<_> = facets.par_chunks(RUN * FACET).map(run).collect();
-    let keys: Vec<[u32; 3]> = runs.iter().flat_map(|(keys, _)| keys).copied().collect();
+    let mut corners = vec![0; facets.len() / FACET * 3];
+    let runs = facets
+        .par_chunks(RUN * FACET)
+        .zip(corners.par_chunks_mut(3 * RUN));
+    let runs: Vec<_> = runs.map(|(facets, own)| number(facets, own)).collect();
+    let mut keys = Vec::with_capacity(runs.iter().map(Vec::len).sum());
+    let starts = Vec::from_iter(runs.into_iter().map(|own| {
+        keys.extend(&own);
+        keys.len() - own.len()
+    }));
     let (mut points, mut renumbered) = (Vec::<Point>::with_capacity(keys.len()), firsts(&keys));
     for (i, key) in keys.into_iter().enumerate() {
         renumbered[i] = match renumbered[i] as usize {
@@ -135,11 +129,13 @@ fn weld(facets: &[u8]) -> Result<Soup> {
             }
         };
     }
-    let (mut corners, mut first) = (Vec::with_capacity(facets.len() / FACET * 3), 0);
-    for (keys, numbers) in runs {
-        corners.extend(numbers.iter().map(|&own| renumbered[first + own as usize]));
-        first += keys.len();
-    }
+    corners
+        .par_chunks_mut(3 * RUN)
+        .zip(starts)
+        .for_each(|(own, start)| {
+            own.iter_mut()
+                .for_each(|corner| *corner = renumbered[start + *corner as usize]);
+        });
     if let Some(bad) = points.iter().position(|point| checked(*point).is_err()) {
         let facet = corners
             .iter()

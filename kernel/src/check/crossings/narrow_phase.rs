@@ -8,7 +8,7 @@ use crate::body::{Body, BodyKind, Closure};
 use crate::collections::{NONE, Set, cyclic_pairs, group_by_key};
 use crate::geometry::contact::{Contact, Nearness, contact};
 use crate::geometry::distance::{along, segment_distance, sides};
-use crate::geometry::pairs::{Shapes, find_pairs};
+use crate::geometry::pairs::{Shapes, Ties, find_pairs};
 use crate::geometry::polygon::width;
 use crate::geometry::unit;
 use crate::tolerance::{angle, ratio};
@@ -21,10 +21,10 @@ pub(super) const ENOUGH: usize = 20_000;
 /// them.
 const LARGE_FACE: usize = 256;
 
-/// The arcs of a hub's triangles, grouped by face since a face does not meet itself.
+/// The arcs of a hub's triangles, grouped by their owners.
 struct Spokes {
     arcs: Vec<[Point; 3]>,
-    faces: Vec<u32>,
+    ties: Vec<Ties>,
 }
 
 impl Shapes for Spokes {
@@ -37,7 +37,11 @@ impl Shapes for Spokes {
     }
 
     fn group(&self, shape: usize) -> u32 {
-        self.faces[shape]
+        self.ties[shape].owner
+    }
+
+    fn ties(&self, shape: usize) -> Option<Ties> {
+        Some(self.ties[shape])
     }
 }
 
@@ -53,10 +57,49 @@ pub(super) struct NarrowPhase<'a> {
     pub(super) at_seam: OnceLock<Vec<OnceLock<bool>>>,
 }
 
+impl Shapes for NarrowPhase<'_> {
+    fn count(&self) -> usize {
+        self.surface.count()
+    }
+
+    #[inline(always)]
+    fn corners(&self, shape: usize) -> [Point; 3] {
+        self.surface.corners(shape)
+    }
+
+    #[inline]
+    fn group(&self, shape: usize) -> u32 {
+        self.surface.group(shape)
+    }
+
+    /// Triangles do not meet around a flat vertex, within a face, or if both are settled.
+    #[inline(always)]
+    fn ties(&self, shape: usize) -> Option<Ties> {
+        let Triangle {
+            vertices: [a, b, c],
+            face,
+        } = self.surface.triangles[shape];
+        let if_flat = |vertex: u32| {
+            if self.surface.is_flat(vertex) {
+                vertex
+            } else {
+                NONE
+            }
+        };
+        Some(Ties {
+            corners: [if_flat(a), if_flat(b), if_flat(c)],
+            owner: match self.settled.get(face as usize) {
+                Some(true) => self.settled.len() as u32,
+                _ => face,
+            },
+        })
+    }
+}
+
 impl NarrowPhase<'_> {
     pub(super) fn search(&self) -> Vec<Hit> {
         let surface = self.surface;
-        let mut hits = find_pairs(surface, 2.0 * self.near.tolerance, self.enough, |a, b| {
+        let mut hits = find_pairs(self, 2.0 * self.near.tolerance, self.enough, |a, b| {
             self.pair(a, b)
         });
         // The triangles of a hub all meet there, so they are told apart by the directions in which
@@ -75,7 +118,7 @@ impl NarrowPhase<'_> {
                     .min(ratio::SLIGHT);
                 let spokes = Spokes {
                     arcs,
-                    faces: fan.iter().map(|&i| surface.triangles[i].face).collect(),
+                    ties: fan.iter().filter_map(|&i| self.ties(i)).collect(),
                 };
                 hits.extend(find_pairs(&spokes, margin, self.enough, |a, b| {
                     self.pair(fan[a], fan[b])
@@ -134,42 +177,20 @@ impl NarrowPhase<'_> {
         )
     }
 
-    #[inline]
     fn pair(&self, a: usize, b: usize) -> Option<Hit> {
-        let (first, second) = (&self.surface.triangles[a], &self.surface.triangles[b]);
-        let shared = first.vertices.map(|vertex| {
-            second
-                .vertices
-                .iter()
-                .fold(false, |is, other| is | (*other == vertex))
-        });
-        if first.face == second.face
-            || (0..3).any(|i| shared[i] && self.surface.is_flat(first.vertices[i]))
-        {
-            return None;
-        }
-        let is_settled =
-            |triangle: &Triangle| self.settled.get(triangle.face as usize) == Some(&true);
-        if is_settled(first) && is_settled(second) {
-            None
-        } else {
-            self.measure(a, b, shared)
-        }
+        let [own, other] = [a, b].map(|index| self.surface.triangles[index].vertices);
+        self.measure(a, b, shared_corners(own, other))
     }
 
+    #[inline]
     pub(super) fn measure(&self, a: usize, b: usize, shared: [bool; 3]) -> Option<Hit> {
         let (first, second) = (&self.surface.triangles[a], &self.surface.triangles[b]);
         let corners = [self.surface.corners(a), self.surface.corners(b)];
+        let shared = [shared, shared_corners(second.vertices, first.vertices)];
+        let found = contact(&corners[0], &corners[1], shared, self.near)?;
         // A warped face has no one true surface, so it is given the benefit of its warp.
         let [warp, other_warp] = [first, second].map(|own| self.surface.warp(own.face));
         let tolerance = self.near.tolerance.max(warp.max(other_warp).into());
-        let shared = [
-            shared,
-            second
-                .vertices
-                .map(|vertex| first.vertices.contains(&vertex)),
-        ];
-        let found = contact(&corners[0], &corners[1], shared, self.near)?;
         let ends = match found {
             Contact::Overlap(at) => [at; 2],
             Contact::Along(ends) => ends,
@@ -243,6 +264,13 @@ impl NarrowPhase<'_> {
             sides.any(|half| half.twin().is_none_or(|twin| is_sliver(twin.face())))
         })
     }
+}
+
+/// Which corners of one triangle another has too.
+#[inline(always)]
+fn shared_corners([a, b, c]: [u32; 3], [p, q, r]: [u32; 3]) -> [bool; 3] {
+    let is_shared = |own: u32| (own == p) | (own == q) | (own == r);
+    [is_shared(a), is_shared(b), is_shared(c)]
 }
 
 fn distance_to_border(face: Face, triangle: &[Point; 3], point: Point) -> f64 {

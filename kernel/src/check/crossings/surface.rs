@@ -4,7 +4,7 @@ use crate::body::{Body, BodyKind};
 use crate::check::duplicates::Repeats;
 use crate::collections::{NONE, PARALLEL_THRESHOLD, both, concatenated, group_by_key, in_runs};
 use crate::geometry::distance::cross_of;
-use crate::geometry::pairs::{Shapes, Ties};
+use crate::geometry::pairs::Shapes;
 use crate::geometry::polygon::{Projection, width};
 use crate::geometry::predicates::winding_step;
 use crate::geometry::{perpendicular, unit};
@@ -361,19 +361,5 @@ impl Shapes for Surface<'_> {
     #[inline]
     fn group(&self, shape: usize) -> u32 {
         self.hubs.get(shape).copied().unwrap_or(NONE)
-    }
-
-    /// Triangles do not meet within a face, or around a flat vertex.
-    #[inline(always)]
-    fn ties(&self, shape: usize) -> Option<Ties> {
-        let Triangle {
-            vertices: [a, b, c],
-            face,
-        } = self.triangles[shape];
-        let if_flat = |vertex: u32| if self.is_flat(vertex) { vertex } else { NONE };
-        Some(Ties {
-            corners: [if_flat(a), if_flat(b), if_flat(c)],
-            owner: face,
-        })
     }
 }

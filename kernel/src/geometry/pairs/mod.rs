@@ -45,7 +45,7 @@ pub(crate) trait Shapes: Sync {
         NONE
     }
 
-    /// Labels that spare most neighbours a test: shapes with one in common need not be paired.
+    /// Shapes that have a label in common are never paired.
     fn ties(&self, _shape: usize) -> Option<Ties> {
         None
     }
@@ -189,7 +189,7 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
             return;
         }
         let Some([a, b]) = node.children() else {
-            return self.leaves(node, node, found);
+            return self.with_leaf(&self.tree.entries[node.range()], node, true, found);
         };
         let crowded = crowded || note.crowded;
         if node.range().len() < PARALLEL_THRESHOLD {
@@ -248,7 +248,7 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
             Some(children) => children
                 .into_iter()
                 .for_each(|child| self.between(child, smaller, crowded, found)),
-            None => self.leaves(a, b, found),
+            None => self.with_leaf(&self.tree.entries[a.range()], b, false, found),
         }
     }
 
@@ -273,25 +273,18 @@ impl<S: Shapes + ?Sized, T: Send, F: Fn(usize, usize) -> Option<T> + Sync> Searc
                 .into_iter()
                 .for_each(|child| self.singly(entry, child, found));
         }
-        let met = self.tree.entries[fan.range()]
-            .iter()
-            .filter(|other| entry.bounds.meets(&other.bounds));
-        found.extend(met.filter_map(|other| {
-            (self.test)(
-                shape.min(other.item as usize),
-                shape.max(other.item as usize),
-            )
-        }));
+        self.with_leaf(std::slice::from_ref(entry), fan, false, found);
     }
 
-    fn leaves(&self, a: Node, b: Node, found: &mut Vec<T>) {
-        let others = &self.tree.entries[b.range()];
+    /// Pairs some shapes with those of a leaf, which may be `their_own`.
+    fn with_leaf(&self, entries: &[Entry], leaf: Node, their_own: bool, found: &mut Vec<T>) {
+        let others = &self.tree.entries[leaf.range()];
         let boxes = Boxes::new(others.iter().map(|entry| &entry.bounds));
         let ties_of = |entry: &Entry| self.shapes.ties(entry.item as usize);
         let ties = TiesOfLeaf::new(others.iter().map_while(ties_of));
-        for (i, first) in self.tree.entries[a.range()].iter().enumerate() {
+        for (i, first) in entries.iter().enumerate() {
             let mut met = boxes.meeting(&first.bounds);
-            met &= if a.index == b.index { !1 << i } else { !0 };
+            met &= if their_own { !1 << i } else { !0 };
             if met == 0 {
                 continue;
             }
