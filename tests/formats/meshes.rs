@@ -326,6 +326,24 @@ fn names_in_a_code_page_are_guessed_or_given() {
 }
 
 #[test]
+fn a_mesh_whose_bytes_are_forgotten_is_saved_anew() {
+    let (folder, content) = (
+        tempfile::tempdir().unwrap(),
+        format!("# a remark\n{}", obj()),
+    );
+    let path = folder.path().join("saved.obj");
+    for forget_bytes in [false, true] {
+        let mut options = ReadOptions::default();
+        options.forget_bytes = forget_bytes;
+        let model = Model::from_bytes("a.obj", content.clone(), &options).unwrap();
+        model.save(&path).unwrap();
+        let saved = std::fs::read_to_string(&path).unwrap();
+        assert_eq!(saved == content, !forget_bytes);
+        assert_eq!(saved.matches("\nf ").count(), FACES.len());
+    }
+}
+
+#[test]
 fn a_padded_stl_may_have_any_title() {
     for title in [
         "glTF scene",

@@ -30,8 +30,8 @@ use crate::{Diagnostic, ReadOptions, ifcxml};
 enum Source {
     Ifc(Box<IfcFile>),
     Cad(Box<CadModel>),
-    /// With the file's bytes, to save it as it was if nothing changes.
-    Mesh(MeshFile, Option<(Bytes, Format)>),
+    /// Until it changes, with the file's format, and its bytes if they are kept to be saved.
+    Mesh(MeshFile, Option<(Option<Bytes>, Format)>),
 }
 
 /// An IFC, STEP or mesh file, read into memory to be checked, repaired, meshed and saved.
@@ -101,7 +101,7 @@ impl Model {
             }
             format => {
                 let content = mesh::read::parse(&bytes, format, path, options)?;
-                let original = (!options.forget_bytes).then_some((bytes, format));
+                let original = Some(((!options.forget_bytes).then_some(bytes), format));
                 Source::Mesh(
                     mesh::read::stitch(content, format, path, options)?,
                     original,

@@ -45,7 +45,7 @@ impl Model {
                 self.wrapping.is_zipped() && Target::of(path).is_err(),
             ),
             (Source::Cad(_), Target::Step) => return self.save_faceted(path),
-            (Source::Mesh(file, Some((bytes, format))), _) if target.holds(*format) => {
+            (Source::Mesh(file, Some((Some(bytes), format))), _) if target.holds(*format) => {
                 (&bytes[..], file.objects.len(), false)
             }
             _ => {

@@ -9,14 +9,14 @@
 //! that changed valid. [`shortcuts`] stand in for the arrangement where a tool is a box or a prism.
 //!
 //! The tolerance decides what is flush, and what finishing joins. The arrangement knows nothing of
-//! it, and has a far smaller one of its own. Finishing may move a point by several tolerances, and
-//! the short cuts also use fixed angles to tell which way a face points.
+//! it: its signs are exact. Finishing may move a point by several tolerances, and the short cuts
+//! also use fixed angles to tell which way a face points.
 //!
 //! - **Needs:** watertight operands that face outward. The result is sure to be valid only if they
 //!   are.
 //! - **Fails:** with an error from the arrangement, or a fault that finishing could not mend.
-//! - **Cost:** an arrangement of the whole host for each batch of tools that are apart, and
-//!   finishing of the faces that changed.
+//! - **Cost:** for each batch of tools that are apart, cutting and finishing of the faces that they
+//!   touch, and a glance at the rest.
 
 mod blocks;
 mod bodies;

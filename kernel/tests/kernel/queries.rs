@@ -42,6 +42,19 @@ fn rays_hit_the_first_face() {
     assert_eq!(index.cast_ray([0.5, 0.5, 5.0], Vector::z()), None);
 }
 
+#[test]
+fn a_ray_from_a_face_hits_it_and_one_from_a_hair_beyond_does_not() {
+    let index = cuboid([0.0; 3], [1.0; 3]).spatial_index();
+    let distance =
+        |z: f64, way: [f64; 3]| index.cast_ray([0.3, 0.6, z], way).map(|hit| hit.distance());
+    for way in [[3.0, -1.0, 0.1], [0.1, 0.2, 1.0], [-1.0, 5.0, 1e-9]] {
+        assert_eq!(distance(1.0, way), Some(0.0));
+        assert_eq!(distance(1.0f64.next_up(), way), None);
+        assert!(distance(1.0f64.next_down(), way).is_some_and(|own| own < 1e-5));
+    }
+    assert_eq!(distance(1.0, [1.0, 0.0, 0.0]), Some(0.7));
+}
+
 proptest! {
     #![proptest_config(seeded(100))]
 

@@ -76,6 +76,24 @@ proptest! {
 }
 
 #[test]
+fn a_long_round_or_jagged_loop_is_covered_exactly() {
+    const COUNT: usize = 6000;
+    for depth in [0.0, 20.0] {
+        let corner = |i: usize| {
+            let angle = std::f64::consts::TAU * i as f64 / COUNT as f64;
+            let radius = 100.0 - depth * (i % 2) as f64;
+            [radius * angle.cos(), radius * angle.sin(), 0.0]
+        };
+        // One corner at the centre keeps the round one from being convex.
+        let face = shell([Polygon::new((0..COUNT - 9).map(corner).chain([[0.0; 3]]))]);
+        let mesh = face.triangulate();
+        assert!(keeps_its_edges(&face));
+        assert_eq!(mesh.triangles().len(), COUNT - 10);
+        assert_relative_eq!(mesh.area(), face.area(), max_relative = 1e-10);
+    }
+}
+
+#[test]
 fn a_long_row_of_holes_is_covered_exactly() {
     for angle in [0.0, 0.6, std::f64::consts::FRAC_PI_2] {
         let turn = nalgebra::convert(nalgebra::Rotation3::new(Vector::z() * angle));

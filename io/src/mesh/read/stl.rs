@@ -196,3 +196,35 @@ pub(super) fn text(bytes: &[u8], limits: &Limits) -> Result<Content> {
     content.objects.push(object);
     Ok(content)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn corners_are_welded_across_runs_in_the_order_that_they_first_occur() {
+        // Each run has points of its own and points of the runs before.
+        let (count, distinct) = (3 * (3 * RUN + 5), 4 * RUN + 1);
+        let x = |corner: usize| (corner * 7919 % distinct) as f32;
+        let mut facets = Vec::new();
+        for first in (0..count).step_by(3) {
+            let corners = (first..first + 3).flat_map(|corner| [x(corner), 1.0, 0.0]);
+            facets.extend(
+                [0.0; 3]
+                    .into_iter()
+                    .chain(corners)
+                    .flat_map(f32::to_le_bytes),
+            );
+            facets.extend([0; 2]);
+        }
+        let soup = weld(&facets).unwrap();
+        assert!(
+            soup.points
+                .iter()
+                .map(|own| own.x as f32)
+                .eq((0..distinct).map(x))
+        );
+        let wanted = (0..count).map(|corner| (corner % distinct) as u32);
+        assert!(soup.corners().iter().copied().eq(wanted));
+    }
+}
