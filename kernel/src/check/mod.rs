@@ -112,9 +112,8 @@ pub(crate) fn check_body<S: AsRef<Shell>>(
             connectivity::check(subject, body.kind, criteria.unit, &mut findings);
             faces::check(subject, criteria, &mut findings);
         }
-        let mut of_volumes = Vec::new();
-        volumes::check(&subjects, body.kind, criteria, &mut of_volumes);
-        (findings, of_volumes)
+        volumes::check_directions(&subjects, body.kind, criteria, &mut findings);
+        findings
     };
     let is_watertight = subjects
         .iter()
@@ -133,8 +132,9 @@ pub(crate) fn check_body<S: AsRef<Shell>>(
             ),
             false => Vec::new(),
         };
-    let ((mut findings, of_volumes), crossed) = both(large, linked, crossed);
-    findings.extend(crossed.into_iter().chain(of_volumes));
+    let (mut findings, crossed) = both(large, linked, crossed);
+    findings.extend(crossed);
+    volumes::check_voids(&subjects, body.kind, &mut findings);
     if body.shells.is_empty() {
         let message = "the surface model has no shell".into();
         findings.push(Finding {

@@ -13,14 +13,16 @@ use crate::query::nesting::Nesting;
 
 /// `findings` holds those of the other rules: a void that meets another shell is not also called
 /// misplaced.
-pub(super) fn check(
+fn has_volume(subject: &Subject) -> bool {
+    subject.topology.is_watertight() && subject.topology.faces > 0
+}
+
+pub(super) fn check_directions(
     subjects: &[Subject],
     kind: BodyKind,
     criteria: Criteria,
     findings: &mut Vec<Finding>,
 ) {
-    let has_volume =
-        |subject: &Subject| subject.topology.is_watertight() && subject.topology.faces > 0;
     for subject in subjects
         .iter()
         .filter(|subject| subject.closure == Closure::Closed && has_volume(subject))
@@ -31,9 +33,6 @@ pub(super) fn check(
             criteria,
             findings,
         );
-    }
-    if kind == BodyKind::Solid && subjects.len() > 1 && subjects.iter().all(has_volume) {
-        voids(subjects, findings);
     }
 }
 
@@ -87,7 +86,11 @@ fn direction(subject: &Subject, is_void: bool, criteria: Criteria, findings: &mu
     }
 }
 
-fn voids(subjects: &[Subject], findings: &mut Vec<Finding>) {
+/// A void that the `findings` have crossing another shell needs no second one.
+pub(super) fn check_voids(subjects: &[Subject], kind: BodyKind, findings: &mut Vec<Finding>) {
+    if kind != BodyKind::Solid || subjects.len() < 2 || !subjects.iter().all(has_volume) {
+        return;
+    }
     let meeting = findings
         .iter()
         .filter(|finding| finding.rule == Rule::IntersectingShells);

@@ -156,7 +156,27 @@ struct End {
     goes_down: bool,
 }
 
+/// No edge passes through a triangle that is a line, but two of its own sides may pass through the
+/// other, at one point.
+#[cold]
+fn piercing(line: &Triangle, is_of_tool: bool, other: &Triangle) -> Option<[End; 2]> {
+    let sides = sides_through(line, is_of_tool, other)?;
+    let ends = [line.corners[sides[0]], line.corners[(sides[0] + 1) % 3]];
+    let end = |way: usize| End {
+        is_of_tool,
+        side: sides[way],
+        goes_down: way == 0,
+    };
+    let ways = if is_of_tool { [1, 0] } else { [0, 1] };
+    (winding_step(ends, is_of_tool, other.corners) != 0).then(|| ways.map(end))
+}
+
 fn meeting(host: &Triangle, tool: &Triangle) -> Option<[End; 2]> {
+    if host.is_line {
+        return piercing(host, false, tool);
+    } else if tool.is_line {
+        return piercing(tool, true, host);
+    }
     let sides = [
         sides_through(host, false, tool)?,
         sides_through(tool, true, host)?,

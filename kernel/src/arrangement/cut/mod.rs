@@ -53,6 +53,7 @@ pub(crate) fn combine(host: Shell, op: BooleanOp, tool: &Shell) -> Result<Shell>
     drop(operands);
     let borders = Borders::new([&host, tool], op, &crossings, windings);
     let mut result = borders.patch(segments, reach).into_shell(host);
+    debug_assert!(result.is_balanced());
     result.weld_equal_points();
     Ok(result)
 }

@@ -8,6 +8,8 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use crate::collections::NONE;
+use crate::draft::sides_of;
+use crate::geometry::predicates::orient2d;
 use crate::geometry::tree::Tree;
 use crate::geometry::unit;
 use crate::shell::Link;
@@ -27,6 +29,24 @@ pub(super) struct Triangle {
     pub is_diagonal: [bool; 3],
     /// The slot of its face.
     pub face: u32,
+    /// Whether its corners are exactly in one line, so that it has no plane.
+    pub is_line: bool,
+}
+
+impl Triangle {
+    fn new(vertices: [u32; 3], corners: [Point; 3], is_diagonal: [bool; 3], face: u32) -> Self {
+        let [a, b, c] = corners;
+        let is_line = orient2d(a.xy(), b.xy(), c.xy()) == 0.0
+            && orient2d(a.yz(), b.yz(), c.yz()) == 0.0
+            && orient2d(a.zx(), b.zx(), c.zx()) == 0.0;
+        Self {
+            vertices,
+            corners,
+            is_diagonal,
+            face,
+            is_line,
+        }
+    }
 }
 
 pub(super) struct Operand<'a> {
@@ -149,23 +169,29 @@ impl<'a> Operand<'a> {
         if self.spans[slot as usize].start == NONE {
             let first = self.triangles.len() as u32;
             let mut done = std::mem::take(&mut self.triangulator);
-            done.run(Face::at(self.shell, Link::to_slot(slot as usize)));
+            let (face, mut edges) = (Face::at(self.shell, Link::to_slot(slot as usize)), 0);
+            done.run(face);
             for (own, vertices) in done.triangles.iter().zip(done.slot_triangles()) {
                 let is_diagonal = [0, 1, 2].map(|i| {
                     let [from, to] = [i, (i + 1) % 3].map(|end| done.corners[own[end] as usize]);
                     self.shell.half_edges[from].next != to
                 });
-                let corners = vertices.map(|vertex| self.nudged(vertex));
-                self.triangles.push(Triangle {
-                    vertices,
-                    corners,
-                    is_diagonal,
-                    face: slot,
-                });
+                edges += is_diagonal.iter().filter(|is| !**is).count();
+                self.add(vertices, is_diagonal, slot);
+            }
+            // An edge that the face runs along both ways may be in no triangle, and yet be crossed.
+            if edges < done.corners.len() {
+                sides_of(face).for_each(|(a, b)| self.add([a, b, b], [false; 3], slot));
             }
             self.triangulator = done;
             self.spans[slot as usize] = first..self.triangles.len() as u32;
         }
         self.spans[slot as usize].clone()
+    }
+
+    fn add(&mut self, vertices: [u32; 3], is_diagonal: [bool; 3], face: u32) {
+        let corners = vertices.map(|vertex| self.nudged(vertex));
+        self.triangles
+            .push(Triangle::new(vertices, corners, is_diagonal, face));
     }
 }

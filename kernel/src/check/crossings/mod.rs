@@ -60,7 +60,8 @@ pub(super) fn check(
 
 /// Each meeting of a face that `is_open` to question with another of some faces of a closed shell,
 /// and its ends. All neighbours of such faces must be among them. A gap of up to `touch` counts as
-/// none. Each part of the search stops once it has `enough`.
+/// none. Each part of the search stops once it has `enough`, but never so early that a few touches
+/// could hide how many faces cross.
 pub(crate) fn meetings<'a>(
     shell: &'a Shell,
     faces: Vec<Face<'a>>,
@@ -84,7 +85,7 @@ pub(crate) fn meetings<'a>(
         body: &body,
         near,
         settled,
-        enough,
+        enough: enough.max(ENOUGH),
         at_seam: Default::default(),
     };
     let hits = [narrow_phase.search(), narrow_phase.shared_diagonals()].concat();
