@@ -12,7 +12,7 @@ use crate::draft::Side;
 use crate::geometry::distance::along;
 use crate::geometry::predicates::orient3d;
 use crate::geometry::tree::Tree;
-use crate::{Bounds, Point};
+use crate::{Bounds, Point, Vector};
 
 /// An edge or a diagonal of one operand in a triangle of the other.
 pub(super) struct Crossing {
@@ -267,8 +267,19 @@ pub(super) fn find(operands: &mut [Operand; 2], reach: f64) -> (Crossings, Vec<S
 
 /// How far along a line its nearest point to a plane is; `None` if they are parallel.
 fn through(line: [Point; 2], plane: &[Point; 3]) -> Option<f64> {
-    let [from, to] = line.map(|end| orient3d(plane, end));
+    let normal = sliver_proof_cross(plane[1] - plane[0], plane[2] - plane[0]);
+    let [from, to] = line.map(|end| normal.dot(&(end - plane[0])));
     (from != to).then(|| (from / (from - to)).clamp(0.0, 1.0))
+}
+
+/// A cross product whose every coordinate is right to a rounding (Kahan's determinant). The plain
+/// one tilts the plane of a sliver away from its far end.
+fn sliver_proof_cross(u: Vector, v: Vector) -> Vector {
+    let minor = |i: usize, j: usize| {
+        let product = u[j] * v[i];
+        u[i].mul_add(v[j], -product) - u[j].mul_add(v[i], -product)
+    };
+    Vector::new(minor(1, 2), minor(2, 0), minor(0, 1))
 }
 
 fn position(line: [Point; 2], plane: &[Point; 3], nudged: f64, reach: f64) -> Point {
