@@ -93,17 +93,26 @@ fn has_stub(face: Face) -> bool {
 /// The edges of suspect faces, marked as such, and those of the faces around them.
 fn edges_in_question(draft: &Shell) -> Vec<(Edge<'_>, bool)> {
     let is_suspect = |face: &Face| Tag::of(*face).is_suspect();
-    let (mut vertices, mut faces, mut edges) = (Set::default(), Set::default(), Set::default());
+    let first_time = |slots: usize| {
+        let mut seen = vec![false; slots];
+        move |slot: u32| !std::mem::replace(&mut seen[slot as usize], true)
+    };
+    let [mut new_vertex, mut new_face, mut new_edge] = [
+        draft.vertices.slots(),
+        draft.faces.slots(),
+        draft.edges.slots(),
+    ]
+    .map(first_time);
     let corners = draft.faces().filter(is_suspect).flat_map(Face::vertices);
     let around = corners
-        .filter(|vertex| vertices.insert(vertex.key()))
+        .filter(|vertex| new_vertex(vertex.slot()))
         .flat_map(Vertex::faces);
     let sides = around
-        .filter(|face| faces.insert(face.key()))
+        .filter(|face| new_face(face.slot()))
         .flat_map(Face::half_edges);
     let own = sides
         .filter_map(|half| half.edge())
-        .filter(|edge| edges.insert(edge.key()));
+        .filter(|edge| new_edge(edge.slot()));
     own.map(|edge| (edge, edge.faces().any(|face| is_suspect(&face))))
         .collect()
 }

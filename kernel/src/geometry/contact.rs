@@ -32,25 +32,40 @@ pub(crate) struct Nearness {
 }
 
 /// `shared` marks, for each triangle, the corners that the other has too. Both must have an area.
+#[inline]
 pub(crate) fn contact(
     a: &[Point; 3],
     b: &[Point; 3],
     shared: [[bool; 3]; 2],
     near: Nearness,
 ) -> Option<Contact> {
+    // Most pairs whose boxes meet are cleared here, with no root and no division.
     let (cross_a, cross_b) = (cross_of(a), cross_of(b));
+    let flats = [
+        lies_flat(b, shared[1], a[0], &cross_a, near.tolerance)?,
+        lies_flat(a, shared[0], b[0], &cross_b, near.tolerance)?,
+    ];
     let gap = 2.0 * (near.tolerance + near.noise);
-    if shared[0] == [false; 3] && (is_beside(a, &cross_a, b, gap) || is_beside(b, &cross_b, a, gap))
-    {
+    let are_apart = || is_beside(a, &cross_a, b, gap) || is_beside(b, &cross_b, a, gap);
+    if shared[0] == [false; 3] && are_apart() {
         return None;
     }
-    let normal_a = unit(cross_a)?;
-    let b_is_flat = lies_flat(b, shared[1], a[0], &normal_a, near.tolerance)?;
-    let normal_b = unit(cross_b)?;
-    let a_is_flat = lies_flat(a, shared[0], b[0], &normal_b, near.tolerance)?;
+    close_contact([a, b], shared, flats[0] || flats[1], near)
+}
+
+/// With `is_flat`, one lies in the plane of the other.
+#[inline(never)]
+fn close_contact(
+    [a, b]: [&[Point; 3]; 2],
+    shared: [[bool; 3]; 2],
+    is_flat: bool,
+    near: Nearness,
+) -> Option<Contact> {
+    let (cross_a, cross_b) = (cross_of(a), cross_of(b));
+    let (normal_a, normal_b) = (unit(cross_a)?, unit(cross_b)?);
     let shared_count = shared[0].iter().filter(|&&is| is).count();
 
-    if (a_is_flat || b_is_flat) && normal_a.dot(&normal_b).abs() > angle::FLAT_TOGETHER {
+    if is_flat && normal_a.dot(&normal_b).abs() > angle::FLAT_TOGETHER {
         if !(clears(a, &normal_a, b, near.tolerance) || clears(b, &normal_b, a, near.tolerance)) {
             return Some(Contact::Overlap(middle_of_overlap(a, &normal_a, b)));
         }
@@ -94,8 +109,7 @@ pub(crate) fn contact(
     (parameter(end) - parameter(start) >= least).then_some(Contact::Along([start, end]))
 }
 
-/// Whether `other` is more than `gap` beyond a side of the triangle, as seen along an axis. That
-/// clears most pairs whose boxes meet, with no root and no division.
+/// Whether `other` is more than `gap` beyond a side of the triangle, as seen along an axis.
 #[inline(always)]
 fn is_beside(triangle: &[Point; 3], normal: &Vector, other: &[Point; 3], gap: f64) -> bool {
     let view = Projection::along(normal);
@@ -117,7 +131,8 @@ fn is_beside(triangle: &[Point; 3], normal: &Vector, other: &[Point; 3], gap: f6
 }
 
 /// Whether the triangle lies in the plane; `None` if its own corners are all clear of it on one
-/// side.
+/// side. The normal may have any length.
+#[inline(always)]
 fn lies_flat(
     triangle: &[Point; 3],
     shared: [bool; 3],
@@ -125,14 +140,16 @@ fn lies_flat(
     normal: &Vector,
     tolerance: f64,
 ) -> Option<bool> {
-    let heights = (0..3)
-        .filter(|&i| !shared[i])
-        .map(|i| (triangle[i] - origin).dot(normal));
-    let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), h| {
-        (low.min(h), high.max(h))
-    });
-    (low > high || (low <= tolerance && high >= -tolerance))
-        .then_some(low >= -tolerance && high <= tolerance)
+    let least = tolerance * tolerance * normal.norm_squared();
+    let (mut above, mut below, mut own) = (0, 0, 0);
+    for (corner, is_shared) in triangle.iter().zip(shared) {
+        let height = (corner - origin).dot(normal);
+        let is_clear = !is_shared & (height * height > least);
+        above += u8::from(is_clear & (height > 0.0));
+        below += u8::from(is_clear & (height < 0.0));
+        own += u8::from(!is_shared);
+    }
+    (own == 0 || above.max(below) < own).then_some(above + below == 0)
 }
 
 /// Whether `other` reaches no more than `depth` past one of the triangle's sides.
