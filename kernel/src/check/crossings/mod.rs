@@ -1,7 +1,8 @@
 //! Faces that meet where they should not, within a shell or between shells.
 //!
 //! [`surface`] triangulates the faces, [`crate::geometry::pairs`] finds the triangles that come
-//! near, and [`narrow_phase`] tests those. This file makes findings of the hits.
+//! near, and [`narrow_phase`] tests those that [`walls`] does not spare.
+//! This file makes findings of the hits.
 //!
 //! - **Needs:** nothing. Slivers and copies of faces are left to their own rules.
 //! - **Fails:** never, but it is not exact: faces meet within the tolerance, and a warped face has
@@ -11,6 +12,7 @@
 mod measure;
 mod narrow_phase;
 mod surface;
+mod walls;
 
 use narrow_phase::{ENOUGH, NarrowPhase};
 use surface::Surface;

@@ -177,9 +177,13 @@ impl NarrowPhase<'_> {
         )
     }
 
+    #[inline]
     fn pair(&self, a: usize, b: usize) -> Option<Hit> {
-        let [own, other] = [a, b].map(|index| self.surface.triangles[index].vertices);
-        self.measure(a, b, shared_corners(own, other))
+        let (own, other) = (&self.surface.triangles[a], &self.surface.triangles[b]);
+        if self.surface.walls.has([own.face, other.face]) {
+            return None;
+        }
+        self.measure(a, b, shared_corners(own.vertices, other.vertices))
     }
 
     #[inline]

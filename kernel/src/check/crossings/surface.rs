@@ -1,5 +1,6 @@
 //! The triangles of a body, with what lets the search skip most pairs of neighbours.
 
+use super::walls::{LEAST_CAP, Walls};
 use crate::body::{Body, BodyKind};
 use crate::check::duplicates::Repeats;
 use crate::collections::{NONE, PARALLEL_THRESHOLD, both, concatenated, group_by_key, in_runs};
@@ -40,6 +41,7 @@ pub(super) struct Surface<'a> {
     flat: Vec<bool>,
     /// The hub of each triangle; empty if there are no hubs.
     hubs: Vec<u32>,
+    pub walls: Walls,
 }
 
 impl<'a> Surface<'a> {
@@ -112,6 +114,7 @@ impl<'a> Surface<'a> {
             warps: Vec::new(),
             flat: Vec::new(),
             hubs: Vec::new(),
+            walls: Walls::default(),
         }
     }
 
@@ -155,12 +158,18 @@ impl<'a> Surface<'a> {
         };
         let left_out = || in_runs(self.count(), |run| Vec::from_iter(run.filter(is_left_out)));
         let large = self.triangles.len() >= PARALLEL_THRESHOLD;
-        let (flat, (left_out, mut valence)) = both(
+        let (flat, (left_out, mut valence, walls)) = both(
             large,
             || self.flat_vertices(irregular),
-            || (concatenated(left_out()), self.valences()),
+            || {
+                (
+                    concatenated(left_out()),
+                    self.valences(),
+                    self.find_walls(tolerance),
+                )
+            },
         );
-        self.flat = flat;
+        (self.flat, self.walls) = (flat, walls);
         let has_hubs = valence.iter().any(|&count| count > HUB);
         if has_hubs {
             self.find_flat_hubs(valence.clone(), irregular);
@@ -291,6 +300,18 @@ impl<'a> Surface<'a> {
                 |own: &[u32; 3]| [own[1], own[2]].map(|end| self.point(end) - self.point(hub));
             self.flat[hub as usize] = goes_round_once(&fan.iter().map(spokes).collect::<Vec<_>>());
         }
+    }
+
+    fn find_walls(&self, tolerance: f64) -> Walls {
+        let mut walls = Walls::default();
+        for own in self.triangles.chunk_by(|a, b| a.face == b.face) {
+            let number = own[0].face;
+            if own.len() >= LEAST_CAP && f64::from(self.warp(number)) <= tolerance {
+                let cap = self.face(number).1;
+                walls.add(cap, number - cap.slot(), tolerance);
+            }
+        }
+        walls
     }
 
     fn valences(&self) -> Vec<u32> {

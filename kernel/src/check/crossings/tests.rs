@@ -63,6 +63,27 @@ proptest! {
         prop_assert_eq!(searched, every);
     }
 
+    /// Most walls stand clear of both caps. Those at a moved corner lean, or pass through a cap.
+    #[test]
+    fn the_tree_finds_what_all_pairs_find_on_a_prism(
+        radii in prop::collection::vec(1.0..3.0f64, 12..40),
+        moves in prop::collection::vec((0usize..12, prop::array::uniform3(-2i8..3)), 0..4),
+    ) {
+        let count = radii.len();
+        let corner = |i: usize| {
+            let (sine, cosine) = (std::f64::consts::TAU * i as f64 / count as f64).sin_cos();
+            Point::new(radii[i % count] * cosine, radii[i % count] * sine, (i / count) as f64)
+        };
+        let mut points = Vec::from_iter((0..2 * count).map(corner));
+        for (vertex, to) in moves {
+            points[count + vertex] = to.map(f64::from).into();
+        }
+        let walls = (0..count).map(|i| vec![i, (i + 1) % count, (i + 1) % count + count, i + count]);
+        let caps = [Vec::from_iter((0..count).rev()), Vec::from_iter(count..2 * count)];
+        let [searched, every] = both_ways(&Shell::from_indexed(points, walls.chain(caps)).unwrap());
+        prop_assert_eq!(searched, every);
+    }
+
     /// Most vertices of a dented ball are flat, so the short cut for neighbours is in use.
     #[test]
     fn the_tree_finds_what_all_pairs_find_on_a_dented_ball(
