@@ -174,8 +174,9 @@ pub struct ReadOptions {
     pub encoding: Option<String>,
     /// Makes each group of an OBJ file an object of its own.
     pub groups: bool,
-    /// Frees the bytes of a mesh file as soon as they are parsed. [`Model::save`](crate::Model::save)
-    /// then writes the mesh anew, where it would have copied a file that has not changed.
+    /// Frees the bytes of a mesh file as soon as they are parsed.
+    /// [`Model::save`](crate::Model::save) then writes the mesh anew, where it would have copied a
+    /// file that has not changed.
     pub forget_bytes: bool,
     /// The sizes beyond which the file is refused.
     pub limits: Limits,

@@ -29,7 +29,7 @@ impl<K> Link<K> {
     }
 
     #[inline]
-    pub fn is_null(self) -> bool {
+    pub fn is_null(&self) -> bool {
         self.0 == u32::MAX
     }
 }
