@@ -11,8 +11,6 @@ use crate::body::{BodyKind, Closure};
 use crate::collections::Set;
 use crate::query::nesting::Nesting;
 
-/// `findings` holds those of the other rules: a void that meets another shell is not also called
-/// misplaced.
 fn has_volume(subject: &Subject) -> bool {
     subject.topology.is_watertight() && subject.topology.faces > 0
 }
@@ -86,7 +84,8 @@ fn direction(subject: &Subject, is_void: bool, criteria: Criteria, findings: &mu
     }
 }
 
-/// A void that the `findings` have crossing another shell needs no second one.
+/// `findings` holds those of the other rules: a void that meets another shell is not also called
+/// misplaced.
 pub(super) fn check_voids(subjects: &[Subject], kind: BodyKind, findings: &mut Vec<Finding>) {
     if kind != BodyKind::Solid || subjects.len() < 2 || !subjects.iter().all(has_volume) {
         return;

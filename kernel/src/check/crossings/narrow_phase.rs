@@ -183,14 +183,17 @@ impl NarrowPhase<'_> {
         if self.surface.walls.has([own.face, other.face]) {
             return None;
         }
-        self.measure(a, b, shared_corners(own.vertices, other.vertices))
+        self.measure(a, b)
     }
 
     #[inline]
-    pub(super) fn measure(&self, a: usize, b: usize, shared: [bool; 3]) -> Option<Hit> {
+    pub(super) fn measure(&self, a: usize, b: usize) -> Option<Hit> {
         let (first, second) = (&self.surface.triangles[a], &self.surface.triangles[b]);
         let corners = [self.surface.corners(a), self.surface.corners(b)];
-        let shared = [shared, shared_corners(second.vertices, first.vertices)];
+        let shared = [
+            shared_corners(first.vertices, second.vertices),
+            shared_corners(second.vertices, first.vertices),
+        ];
         let found = contact(&corners[0], &corners[1], shared, self.near)?;
         // A warped face has no one true surface, so it is given the benefit of its warp.
         let [warp, other_warp] = [first, second].map(|own| self.surface.warp(own.face));

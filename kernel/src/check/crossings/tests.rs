@@ -31,15 +31,7 @@ fn both_ways(shell: &Shell) -> [BTreeSet<[u32; 2]>; 2] {
     let pairs = (0..surface.count()).flat_map(|b| (0..b).map(move |a| (a, b)));
     let every = pairs
         .filter(|&(a, b)| triangles[a].face != triangles[b].face)
-        .filter_map(|(a, b)| {
-            narrow_phase.measure(
-                a,
-                b,
-                triangles[a]
-                    .vertices
-                    .map(|vertex| triangles[b].vertices.contains(&vertex)),
-            )
-        });
+        .filter_map(|(a, b)| narrow_phase.measure(a, b));
     [
         narrow_phase.search().iter().map(|hit| hit.faces).collect(),
         every.map(|hit| hit.faces).collect(),
