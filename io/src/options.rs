@@ -1,11 +1,8 @@
 //! The choices that reading, meshing and writing take.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use brepsmith_kernel::{CheckOptions, RepairOptions, Resolution};
 
-use crate::{Error, ErrorKind, Schema};
+use crate::{Error, ErrorKind, FileSet, Progress, Schema};
 
 /// A unit of length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -139,30 +136,6 @@ impl Limits {
     }
 }
 
-/// A counter that another thread can watch while a model is meshed, checked or repaired. Clones
-/// share it.
-#[derive(Clone, Debug, Default)]
-pub struct Progress(Arc<[AtomicUsize; 2]>);
-
-impl Progress {
-    /// How many parts of the present task are done, and how many it has.
-    pub fn get(&self) -> (usize, usize) {
-        (
-            self.0[0].load(Ordering::Relaxed),
-            self.0[1].load(Ordering::Relaxed),
-        )
-    }
-
-    pub(crate) fn start(&self, total: usize) {
-        self.0[0].store(0, Ordering::Relaxed);
-        self.0[1].store(total, Ordering::Relaxed);
-    }
-
-    pub(crate) fn advance(&self) {
-        self.0[0].fetch_add(1, Ordering::Relaxed);
-    }
-}
-
 /// How to read a file.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -178,6 +151,10 @@ pub struct ReadOptions {
     /// [`Model::save`](crate::Model::save) then writes the mesh anew, where it would have copied a
     /// file that has not changed.
     pub forget_bytes: bool,
+    /// The files that a model may name, by their paths from its folder: glTF buffers, OBJ
+    /// materials, textures, and the parts of a STEP assembly. With `None` they are looked for on
+    /// the disk, and otherwise never.
+    pub companions: Option<FileSet>,
     /// The sizes beyond which the file is refused.
     pub limits: Limits,
     /// Where work on the model reports how far it is.

@@ -12,7 +12,7 @@ use zip::write::SimpleFileOptions;
 
 use crate::collections::{Map, group_by_key};
 use crate::error::{Error, ErrorKind, Result};
-use crate::output::write_bytes;
+use crate::output::Destination;
 use crate::product::uuid;
 use crate::{CheckReport, FindingReport, ItemReport, Model, ProductInfo};
 
@@ -127,10 +127,17 @@ impl BcfReport {
     /// If it cannot be written. An older one is then untouched.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let bytes = self.zipped().map_err(|error| {
-            Error::new(ErrorKind::Io, format!("cannot write: {error}")).in_file(path)
-        })?;
-        write_bytes(path, &bytes)
+        let bytes = self.to_bytes().map_err(|error| error.in_file(path))?;
+        Destination::on_disk(path).write(|sink| sink.write_all(&bytes))
+    }
+
+    /// What [`Self::save`] writes.
+    ///
+    /// # Errors
+    /// If it is more than a zip archive holds.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        self.zipped()
+            .map_err(|error| Error::new(ErrorKind::Io, format!("cannot write: {error}")))
     }
 
     fn zipped(&self) -> Result<Vec<u8>, ZipError> {

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::error::{Error, Result};
-use crate::output::Staged;
+use crate::output::Destination;
 use crate::{CheckReport, FindingReport, ItemReport, Model, Position, ProductInfo};
 
 /// The page, with a `SLOT` for its style, its data and its script, in that order.
@@ -173,7 +173,17 @@ impl HtmlReport {
     /// # Errors
     /// If the file cannot be written. An older one is then untouched.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        Staged::new(path.as_ref(), |sink| self.write(sink))?.commit()
+        Destination::on_disk(path.as_ref()).write(|sink| self.write(sink))
+    }
+
+    /// What [`Self::save`] writes.
+    ///
+    /// # Errors
+    /// If its data cannot be encoded.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.write(&mut bytes)?;
+        Ok(bytes)
     }
 
     fn write(&self, out: &mut impl Write) -> io::Result<()> {
@@ -265,10 +275,9 @@ mod tests {
 
     fn page_of(obj: &str) -> String {
         let model = Model::from_bytes("part.obj", obj, &Default::default()).unwrap();
-        let (mut page, mut bytes) = (HtmlReport::new(), Vec::new());
+        let mut page = HtmlReport::new();
         page.add(&model, &model.check(&Default::default()));
-        page.write(&mut bytes).unwrap();
-        String::from_utf8(bytes).unwrap()
+        String::from_utf8(page.to_bytes().unwrap()).unwrap()
     }
 
     const TWO_TRIANGLES: &str =

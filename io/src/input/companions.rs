@@ -1,7 +1,8 @@
 //! The files that a model names. Only those that come with it are read, and none from a network.
 
-use std::io::Cursor;
-use std::path::{Component, Path, PathBuf};
+use std::io::ErrorKind::NotFound;
+use std::io::{self, Cursor};
+use std::path::{Component, Path};
 
 use base64::Engine;
 use percent_encoding::percent_decode_str;
@@ -9,14 +10,23 @@ use zip::ZipArchive;
 
 use super::{Wrapping, unpack};
 use crate::output::folder_of;
-use crate::{Error, Limits};
+use crate::{Error, FileSet, Limits, ReadOptions};
 
-/// The file that a model names, if it is one in or below the model's own folder.
-pub(crate) fn beside(model: &Path, name: &str) -> Option<PathBuf> {
+/// The content of the file that a mesh file names, if that is among its companions or, with none,
+/// in or below its own folder.
+pub(crate) fn beside(
+    model: &Path,
+    name: &str,
+    options: &ReadOptions,
+) -> Option<io::Result<Vec<u8>>> {
+    if let Some(files) = &options.companions {
+        return Some(Ok(files.get(name.trim_start_matches("./"))?.to_vec()));
+    }
     let stays_below = Path::new(name)
         .components()
         .all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
-    Some(model.with_file_name(name)).filter(|path| stays_below && path.is_file())
+    let path = model.with_file_name(name);
+    (stays_below && path.is_file()).then(|| std::fs::read(path))
 }
 
 /// The content of a `data:` URI in base 64; `None` for any other text.
@@ -29,6 +39,8 @@ pub(crate) fn data_of_uri(uri: &str) -> Option<Result<Vec<u8>, base64::DecodeErr
 /// in or below its folder.
 pub(crate) struct Companions<'a> {
     model: &'a Path,
+    /// What stands in for that folder.
+    given: Option<&'a FileSet>,
     /// With the model's folder in it.
     archive: Option<(ZipArchive<Cursor<&'a [u8]>>, String)>,
     /// Less what has been unpacked so far.
@@ -36,7 +48,7 @@ pub(crate) struct Companions<'a> {
 }
 
 impl<'a> Companions<'a> {
-    pub fn new(model: &'a Path, wrapping: &'a Wrapping, limits: Limits) -> Self {
+    pub fn new(model: &'a Path, wrapping: &'a Wrapping, options: &'a ReadOptions) -> Self {
         let archive = wrapping.archive.as_ref().and_then(|(bytes, index)| {
             let mut archive = ZipArchive::new(Cursor::new(&bytes[..])).ok()?;
             let mut folder = archive.by_index_raw(*index).ok()?.name().ok()?.into_owned();
@@ -45,16 +57,25 @@ impl<'a> Companions<'a> {
         });
         Self {
             model,
+            given: options.companions.as_ref(),
             archive,
-            limits,
+            limits: options.limits,
         }
     }
 
     /// Fails with the rest of a sentence about the file.
     pub fn read(&mut self, uri: &str) -> Result<Vec<u8>, String> {
         let path = self.find(uri, None)?;
-        let on_disk = || std::fs::read(folder_of(self.model).join(&path)).map_err(Error::from);
-        let content = self.entry(&path).unwrap_or_else(on_disk);
+        let content = self.entry(&path).unwrap_or_else(|| {
+            Ok(match self.given {
+                Some(files) => files
+                    .get(&path)
+                    .ok_or(NotFound)
+                    .map_err(io::Error::from)?
+                    .to_vec(),
+                None => std::fs::read(folder_of(self.model).join(&path))?,
+            })
+        });
         content.map_err(|error| format!("cannot be read: {error}"))
     }
 
@@ -76,7 +97,7 @@ impl<'a> Companions<'a> {
             };
             match self.index_of(&path) {
                 Some(_) => Some(path),
-                None => truly_beside(self.model, &path),
+                None => self.in_folder(&path),
             }
         });
         found.ok_or_else(|| "is not a file in or below the model's folder".into())
@@ -84,7 +105,23 @@ impl<'a> Companions<'a> {
 
     /// What [`Self::find`] gives for the model itself.
     pub fn own_path(&self) -> Option<String> {
-        truly_beside(self.model, self.model.file_name()?.to_str()?)
+        self.in_folder(self.model.file_name()?.to_str()?)
+    }
+
+    fn in_folder(&self, name: &str) -> Option<String> {
+        let Some(files) = self.given else {
+            return truly_beside(self.model, name);
+        };
+        let mut parts = Vec::new();
+        for part in name.split('/') {
+            match part {
+                "." => {}
+                ".." => _ = parts.pop()?,
+                _ => parts.push(part),
+            }
+        }
+        let is_model = |path: &str| self.model.file_name().is_some_and(|own| own == path);
+        Some(parts.join("/")).filter(|path| files.get(path).is_some() || is_model(path))
     }
 
     fn index_of(&self, path: &str) -> Option<usize> {

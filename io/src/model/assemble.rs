@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use brepsmith_kernel::internal::body::Precision;
 use brepsmith_kernel::internal::rounding::Provenance;
-use brepsmith_kernel::{Severity, Transform};
+use brepsmith_kernel::{Bounds, Severity, Transform};
 use rayon::prelude::*;
 
 use super::{Model, Source};
@@ -12,9 +12,10 @@ use crate::error::Result;
 use crate::ifc::products::assemble;
 use crate::mesh::{MeshFile, MeshObject};
 use crate::scene::{
-    Assembly, Instance, MeasuredShape, Piece, PlacedProduct, Scene, triangle_count,
+    Assembly, Instance, MeasuredShape, Piece, PlacedProduct, Product, Scene, in_unit,
+    triangle_count,
 };
-use crate::{Diagnostic, MeshOptions, Unit};
+use crate::{Diagnostic, MeasureReport, Measurement, MeshOptions, Unit, WriteOptions};
 
 impl Model {
     /// Meshes the products, with their openings cut. One that fails does not stop the others: see
@@ -27,6 +28,53 @@ impl Model {
         let mut assembly = self.assemble(options, Unit::Metre, MeasuredShape::new)?;
         assembly.diagnostics.splice(..0, self.diagnostics());
         Ok(Scene(assembly))
+    }
+
+    /// The volume, area and box of each product of [`Self::scene`].
+    ///
+    /// # Errors
+    /// As for that.
+    pub fn measure(&self, options: &MeshOptions) -> Result<MeasureReport> {
+        let scene = self.scene(options)?;
+        let measured = |product: Product| {
+            Measurement::new(product.info().clone(), &product.mesh(), product.volume())
+        };
+        let products = Vec::from_iter(scene.products());
+        Ok(MeasureReport {
+            file: self.path.display().to_string(),
+            products: products.into_par_iter().map(measured).collect(),
+            diagnostics: scene.0.diagnostics,
+        })
+    }
+
+    /// Moves the model as a whole, so that the files of a split fit together.
+    pub(super) fn place<T: Sync>(
+        &self,
+        assembly: &mut Assembly<T>,
+        options: &WriteOptions,
+        unit: Unit,
+        box_of: impl Fn(&T, &Transform) -> Result<Option<Bounds>> + Sync,
+    ) -> Result<()> {
+        if let (true, Source::Ifc(file)) = (options.map_conversion, &self.source) {
+            const LEFT: &str = "the model stays in its own coordinates";
+            match file.map_conversion(&mut assembly.diagnostics) {
+                Some(Ok(conversion)) => {
+                    assembly.transform(&in_unit(conversion.transform, unit));
+                    assembly.place.system = conversion.system;
+                }
+                Some(Err(fault)) => assembly.diagnostics.push(fault.so(LEFT).into()),
+                None => {
+                    let message = format!("the file has no IfcMapConversion; {LEFT}");
+                    assembly
+                        .diagnostics
+                        .push(Diagnostic::new(Severity::Warning, message));
+                }
+            }
+        }
+        if options.centre {
+            assembly.centre(box_of)?;
+        }
+        Ok(())
     }
 
     /// `encode` is given each shape once, on any thread. It is in `unit`, like the placements. The

@@ -10,6 +10,7 @@ use super::{Model, Source};
 use crate::error::Result;
 use crate::input::Wrapping;
 use crate::mesh::{MeshFile, MeshObject};
+use crate::output::Destination;
 use crate::product::global_id;
 use crate::{ProductInfo, ReadOptions, WriteOptions, WriteReport};
 
@@ -103,9 +104,16 @@ pub fn write_with(
     let model = Model {
         path: path.to_owned(),
         source,
+        format: None,
         wrapping: Wrapping::default(),
         options: ReadOptions::default(),
         changed: true,
     };
-    model.export(path, target, options, false, target.unit(options.unit))
+    model.export(
+        Destination::on_disk(path),
+        target,
+        options,
+        false,
+        target.unit(options.unit),
+    )
 }

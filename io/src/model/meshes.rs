@@ -1,8 +1,6 @@
 //! Converts a model to one mesh file, or to several: meshes it, moves it, and hands it to a writer.
 
-use std::path::Path;
-
-use brepsmith_kernel::{Bounds, Severity, Transform};
+use brepsmith_kernel::{Bounds, Transform};
 
 use super::target::Target;
 use super::{Model, Source};
@@ -14,14 +12,14 @@ use crate::mesh::write::step::{self, Brep, Faces};
 use crate::mesh::write::stl::{self, StlShape};
 use crate::mesh::write::three_mf::{self, Bodies};
 use crate::mesh::write::{obj, off, ply};
-use crate::output::{Staged, cannot_write, commit_all};
-use crate::scene::{Assembly, ShapeMesh, in_unit};
-use crate::{Diagnostic, Unit, WriteOptions, WriteReport};
+use crate::output::{Destination, Staged, cannot_write};
+use crate::scene::{Assembly, Piece, ShapeMesh};
+use crate::{Unit, WriteOptions, WriteReport};
 
 /// One run of a writer.
 struct Export<'a> {
     model: &'a Model,
-    path: &'a Path,
+    to: Destination<'a>,
     options: &'a WriteOptions,
     unit: Unit,
     /// The same, if the file is to name it.
@@ -31,7 +29,7 @@ struct Export<'a> {
 impl Model {
     pub(super) fn export_meshes(
         &self,
-        path: &Path,
+        to: Destination,
         target: Target,
         options: &WriteOptions,
         unit: Unit,
@@ -39,7 +37,7 @@ impl Model {
         let is_named = target.states_unit() || (target.takes_unit() && options.unit.is_some());
         let export = Export {
             model: self,
-            path,
+            to,
             options,
             unit,
             named_unit: is_named.then_some(unit),
@@ -57,29 +55,11 @@ impl Model {
 impl Export<'_> {
     fn gltf(&self, is_binary: bool) -> Result<WriteReport> {
         let Self {
-            model,
-            path,
-            options,
-            ..
+            model, to, options, ..
         } = *self;
-        let (spool, edges) = (
-            &Spool::beside(path),
-            options.edges.then_some(&options.mesh.resolution),
-        );
-        let mut assembly = model.assemble(&options.mesh, self.unit, |pieces| {
-            Encoded::new(pieces, edges, spool)
-        })?;
-        assembly.drop_empty(
-            |shape| shape.triangle_count() == 0,
-            "none of its faces has an area",
-        );
-        assembly
-            .diagnostics
-            .extend(gltf::broken_by_rounding(&assembly));
+        let (spool, path) = (&Spool::new(to.folder()), to.path);
         let failed = |error| cannot_write(path, error);
-        self.place(&mut assembly, |shape, at| {
-            shape.box_at(at, spool).map_err(failed)
-        })?;
+        let mut assembly = model.encoded(options, spool, failed)?;
 
         let mut writer = gltf::Writer {
             options,
@@ -90,7 +70,7 @@ impl Export<'_> {
         };
         if let Source::Ifc(file) = &model.source {
             let (textures, said) = (gltf::textures_in(&assembly), &mut assembly.diagnostics);
-            let companions = Companions::new(&model.path, &model.wrapping, model.options.limits);
+            let companions = Companions::new(&model.path, &model.wrapping, &model.options);
             writer.textures = images::textures(file, textures, companions, said);
             writer.outline = outline::outline(file, &assembly.products, options, said)
                 .map_err(|error| error.in_file(&model.path))?;
@@ -99,8 +79,8 @@ impl Export<'_> {
             writer.outline = model.outline();
         }
         writer.prepare(&mut assembly).map_err(failed)?;
-        self.write(assembly, Encoded::triangle_count, |own, path| {
-            writer.stage(own, path)
+        self.write(assembly, Encoded::triangle_count, |own, to| {
+            writer.stage(own, to)
         })
     }
 
@@ -110,8 +90,8 @@ impl Export<'_> {
             .assemble(&self.options.mesh, self.unit, StlShape::new)?;
         self.place(&mut meshes, |shape, at| Ok(shape.as_ref().box_at(at)))?;
         stl::prepare(&mut meshes);
-        self.write(meshes, triangles_of, |own, path| {
-            stl::stl(own, path, self.options.ascii)
+        self.write(meshes, triangles_of, |own, to| {
+            stl::stl(own, to, self.options.ascii)
         })
     }
 
@@ -128,8 +108,8 @@ impl Export<'_> {
         );
         self.place(&mut bodies, |shape, at| Ok(shape.box_at(at)))?;
         bodies.diagnostics.extend(three_mf::warnings(&bodies));
-        self.write(bodies, Bodies::triangle_count, |own, path| {
-            three_mf::three_mf(own, path)
+        self.write(bodies, Bodies::triangle_count, |own, to| {
+            three_mf::three_mf(own, to)
         })
     }
 
@@ -139,18 +119,16 @@ impl Export<'_> {
             Source::Mesh(..) => Faces::Mesh,
             _ => Faces::Items,
         };
-        let mut breps = self
-            .model
-            .assemble(&self.options.mesh, self.unit, |pieces| {
-                Brep::new(pieces, faces, self.unit)
-            })?;
+        let (options, unit) = (&self.options.mesh, self.unit);
+        let encode = |pieces: &[Piece]| Brep::new(pieces, faces, unit);
+        let mut breps = self.model.assemble(options, unit, encode)?;
         self.place(&mut breps, |shape, at| Ok(shape.box_at(at)))?;
         step::make_rigid(&mut breps);
         breps.drop_empty(Brep::is_empty, "none of its faces has an area");
         breps.diagnostics.extend(step::warnings(&breps));
         let name = self.options.name.as_deref().unwrap_or("Model");
         // It has faces, and no triangles to count.
-        self.write(breps, |_| 0, |own, path| step::step(own, name, path))
+        self.write(breps, |_| 0, |own, to| step::step(own, name, to))
     }
 
     /// The plain formats that keep every digit.
@@ -163,40 +141,20 @@ impl Export<'_> {
         let mut paints = meshes.shapes.iter().flat_map(|shape| &shape.paints);
         let is_mesh = matches!(self.model.source, Source::Mesh(..));
         let is_painted = is_mesh && paints.any(|run| run.1.is_some());
-        self.write(meshes, triangles_of, |own, path| match target {
-            Target::Obj => obj(own, path),
-            Target::Ply => ply(own, path, self.options.ascii),
-            _ => off(own, path, is_painted),
+        self.write(meshes, triangles_of, |own, to| match target {
+            Target::Obj => obj(own, to),
+            Target::Ply => ply(own, to, self.options.ascii),
+            _ => off(own, to, is_painted),
         })
     }
 
-    /// Moves the model as a whole, so that the files of a split fit together.
     fn place<T: Sync>(
         &self,
         assembly: &mut Assembly<T>,
         box_of: impl Fn(&T, &Transform) -> Result<Option<Bounds>> + Sync,
     ) -> Result<()> {
         assembly.place.unit = self.named_unit;
-        if let (true, Source::Ifc(file)) = (self.options.map_conversion, &self.model.source) {
-            const LEFT: &str = "the model stays in its own coordinates";
-            match file.map_conversion(&mut assembly.diagnostics) {
-                Some(Ok(conversion)) => {
-                    assembly.transform(&in_unit(conversion.transform, self.unit));
-                    assembly.place.system = conversion.system;
-                }
-                Some(Err(fault)) => assembly.diagnostics.push(fault.so(LEFT).into()),
-                None => {
-                    let message = format!("the file has no IfcMapConversion; {LEFT}");
-                    assembly
-                        .diagnostics
-                        .push(Diagnostic::new(Severity::Warning, message));
-                }
-            }
-        }
-        if self.options.centre {
-            assembly.centre(box_of)?;
-        }
-        Ok(())
+        self.model.place(assembly, self.options, self.unit, box_of)
     }
 
     /// `stage` is given the assembly with the products of each file in turn. No file is put in
@@ -205,7 +163,7 @@ impl Export<'_> {
         &self,
         mut assembly: Assembly<T>,
         triangles_of: fn(&T) -> usize,
-        stage: impl Fn(&mut Assembly<T>, &Path) -> Result<Vec<Staged>>,
+        stage: impl Fn(&mut Assembly<T>, Destination) -> Result<Vec<Staged>>,
     ) -> Result<WriteReport> {
         let products = std::mem::take(&mut assembly.products);
         let instances = products.iter().flat_map(|product| &product.instances);
@@ -218,16 +176,16 @@ impl Export<'_> {
             ..WriteReport::default()
         };
         let files = match self.options.split {
-            Some(by) => self.model.split(products, by, self.path),
-            None => vec![(self.path.to_owned(), products)],
+            Some(by) => self.model.split(products, by, self.to.path),
+            None => vec![(self.to.path.to_owned(), products)],
         };
         let mut staged = Vec::new();
         for (path, products) in files {
             assembly.products = products;
-            staged.extend(stage(&mut assembly, &path)?);
+            staged.extend(stage(&mut assembly, self.to.with_path(&path))?);
             report.files.extend(self.options.split.map(|_| path));
         }
-        commit_all(staged, &self.model.path)?;
+        self.to.commit(staged, Some(&self.model.path))?;
         report.diagnostics = [self.model.diagnostics(), assembly.diagnostics].concat();
         Ok(report)
     }

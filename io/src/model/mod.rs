@@ -7,6 +7,7 @@ mod item;
 mod meshes;
 mod names;
 mod repair;
+mod shaded;
 mod split;
 mod target;
 mod unused;
@@ -41,6 +42,8 @@ enum Source {
 pub struct Model {
     path: PathBuf,
     source: Source,
+    /// That of the file it was read from.
+    format: Option<Format>,
     wrapping: Wrapping,
     options: ReadOptions,
     changed: bool,
@@ -71,7 +74,8 @@ impl Model {
             .map_err(|error| error.in_file(path))
     }
 
-    /// Reads a file's content. `name` stands for its path in reports.
+    /// Reads a file's content. `name` stands for its path: in reports, and to find the files that
+    /// it names, unless there are [companions](ReadOptions::companions).
     ///
     /// # Errors
     /// As for [`Self::open`].
@@ -86,10 +90,11 @@ impl Model {
 
     fn read(path: &Path, bytes: Bytes, options: &ReadOptions) -> Result<Self> {
         let (bytes, mut wrapping) = input::unwrap(bytes, &options.limits)?;
-        let source = match input::sniff(&bytes, &extension(path))? {
+        let format = input::sniff(&bytes, &extension(path))?;
+        let source = match format {
             Format::Step => match Document::index(bytes) {
                 document if document.is_cad => {
-                    let companions = Companions::new(path, &wrapping, options.limits);
+                    let companions = Companions::new(path, &wrapping, options);
                     Source::Cad(Box::new(CadModel::new(document, companions, options)?))
                 }
                 document => Source::Ifc(Box::new(IfcFile::new(document, options)?)),
@@ -111,6 +116,7 @@ impl Model {
         Ok(Self {
             path: path.to_owned(),
             source,
+            format: Some(format),
             wrapping,
             options: options.clone(),
             changed: false,
@@ -120,6 +126,23 @@ impl Model {
     /// The path that it was read from.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// The extension with which [`Self::save`] keeps the format that was read, whatever the file
+    /// was called: `"ifc"`, `"ifczip"`, `"step"`, `"stl"` and so on. ifcXML is saved as IFC.
+    pub fn extension(&self) -> &'static str {
+        match self.format {
+            _ if self.is_step() => "step",
+            Some(Format::Step | Format::IfcXml) if self.wrapping.is_zipped() => "ifczip",
+            Some(Format::Step | Format::IfcXml) | None => "ifc",
+            Some(Format::BinaryStl | Format::TextStl) => "stl",
+            Some(Format::Obj) => "obj",
+            Some(Format::Ply) => "ply",
+            Some(Format::Off) => "off",
+            Some(Format::Glb) => "glb",
+            Some(Format::Gltf) => "gltf",
+            Some(Format::ThreeMf) => "3mf",
+        }
     }
 
     /// Whether it was read from IFC or ifcXML, rather than from STEP or a mesh format.

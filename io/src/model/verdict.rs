@@ -9,8 +9,9 @@ use super::{Model, Source};
 use crate::collections::Set;
 use crate::error::Result;
 use crate::options::checking;
+use crate::output::{Destination, in_memory};
 use crate::report::{CheckReport, ItemRepair, ItemReport, RepairReport};
-use crate::{Diagnostic, ReadOptions};
+use crate::{Diagnostic, FileSet, ReadOptions};
 
 impl Model {
     /// [Repairs](Self::repair) and [saves](Self::save) the model, and then checks the file, so that
@@ -24,24 +25,49 @@ impl Model {
         path: impl AsRef<Path>,
         options: &RepairOptions,
     ) -> Result<RepairReport> {
-        let (path, target) = (path.as_ref(), self.target_of(path.as_ref())?);
+        self.repair_and_save(Destination::on_disk(path.as_ref()), options)
+    }
+
+    /// [`Self::repair_to`] to memory, as [`Self::save_to_bytes`] is.
+    ///
+    /// # Errors
+    /// As for [`Self::repair`], or if the extension is unknown.
+    pub fn repair_to_bytes(
+        &mut self,
+        name: &str,
+        options: &RepairOptions,
+    ) -> Result<(FileSet, RepairReport)> {
+        in_memory(name, |to| self.repair_and_save(to, options))
+    }
+
+    fn repair_and_save(
+        &mut self,
+        to: Destination,
+        options: &RepairOptions,
+    ) -> Result<RepairReport> {
+        let target = self.target_of(to)?;
         let mut report = self.repair(options)?;
-        let saved = self.save(path)?.diagnostics;
+        let saved = self.save_to(to)?.diagnostics;
         let known = report.diagnostics.clone();
         report.diagnostics.extend(
             saved
                 .into_iter()
                 .filter(|diagnostic| !known.contains(diagnostic)),
         );
-        if self.is_ifc() && matches!(target, Target::Ifc { .. }) || self.is_copied_to(path, target)
-        {
+        if self.is_ifc() && matches!(target, Target::Ifc { .. }) || self.is_copied_to(to, target) {
             return Ok(report);
         }
         let reading = ReadOptions {
             unit: self.saved_unit(target),
+            companions: to.files_in_memory(),
             ..self.options.clone()
         };
-        let mut written = match Self::open_with(path, &reading) {
+        let files = reading.companions.as_ref();
+        let reopened = match files.and_then(|files| files.get(&to.path.to_string_lossy())) {
+            Some(bytes) => Self::from_bytes(to.path, bytes, &reading),
+            None => Self::open_with(to.path, &reading),
+        };
+        let mut written = match reopened {
             Ok(model) => model.check_without_trial(&checking(options)),
             Err(error) => CheckReport::of_unreadable(&error),
         };

@@ -13,9 +13,9 @@ use crate::ifc::write::faceted_copy::faceted_copy;
 use crate::ifc::write::new_file::new_file;
 use crate::input::Wrapping;
 use crate::mesh::MeshObject;
-use crate::output::{Staged, commit_all, extension, folder_of};
+use crate::output::{Destination, extension, folder_of, in_memory, is_same_file};
 use crate::scene::{Painted, Painting, Piece, PlacedProduct, scaling};
-use crate::{Diagnostic, ProductInfo, Unit, WriteOptions, WriteReport};
+use crate::{Diagnostic, FileSet, ProductInfo, Unit, WriteOptions, WriteReport};
 
 type Part = (ProductInfo, Shell, Painting);
 
@@ -31,26 +31,38 @@ impl Model {
     /// # Errors
     /// If the extension is unknown or the file cannot be written. An older file is then untouched.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<WriteReport> {
-        let path = path.as_ref();
-        let target = self.target_of(path)?;
+        self.save_to(Destination::on_disk(path.as_ref()))
+    }
+
+    /// [`Self::save`] to memory, as [`Self::convert_to_bytes`] is. The `name` may end in
+    /// [`Self::extension`].
+    ///
+    /// # Errors
+    /// If the extension is unknown.
+    pub fn save_to_bytes(&self, name: &str) -> Result<(FileSet, WriteReport)> {
+        in_memory(name, |to| self.save_to(to))
+    }
+
+    pub(super) fn save_to(&self, to: Destination) -> Result<WriteReport> {
+        let target = self.target_of(to)?;
         let (content, products, zipped) = match (&self.source, target) {
             (Source::Ifc(file), Target::Ifc { zipped }) => (
                 file.document.as_written(),
                 file.products().len(),
                 zipped || self.wrapping.is_zipped() && !self.is_from_xml(),
             ),
-            (Source::Cad(model), Target::Step) if self.is_copied_to(path, target) => (
+            (Source::Cad(model), Target::Step) if self.is_copied_to(to, target) => (
                 model.document().as_written(),
                 model.product_count(),
-                self.wrapping.is_zipped() && Target::of(path).is_err(),
+                self.wrapping.is_zipped() && Target::of(to.path).is_err(),
             ),
-            (Source::Cad(_), Target::Step) => return self.save_faceted(path),
+            (Source::Cad(_), Target::Step) => return self.save_faceted(to),
             (Source::Mesh(file, Some((Some(bytes), format))), _) if target.holds(*format) => {
                 (&bytes[..], file.objects.len(), false)
             }
             _ => {
                 return self.export(
-                    path,
+                    to,
                     target,
                     &WriteOptions::default(),
                     true,
@@ -59,7 +71,7 @@ impl Model {
             }
         };
         let is_new = self.changed || self.is_from_xml();
-        self.commit_bytes(path, &self.wrapping.wrap(content, is_new, zipped)?)?;
+        self.commit_bytes(to, &self.wrapping.wrap(content, is_new, zipped)?)?;
         Ok(WriteReport {
             products,
             diagnostics: self.diagnostics(),
@@ -69,22 +81,22 @@ impl Model {
 
     /// Whether [`Self::save`] gives a STEP file back as it was. Its references to other files only
     /// hold in its own folder.
-    pub(super) fn is_copied_to(&self, path: &Path, target: Target) -> bool {
+    pub(super) fn is_copied_to(&self, to: Destination, target: Target) -> bool {
         let Source::Cad(model) = &self.source else {
             return false;
         };
-        let is_whole =
-            !model.has_several_files() || is_same_file(folder_of(path), folder_of(&self.path));
+        let is_own = |folder| is_same_file(folder, folder_of(&self.path));
+        let is_whole = !model.has_several_files() || to.folder().is_some_and(is_own);
         target == Target::Step && !self.changed && is_whole
     }
 
-    fn save_faceted(&self, path: &Path) -> Result<WriteReport> {
-        if is_same_file(path, &self.path) {
+    fn save_faceted(&self, to: Destination) -> Result<WriteReport> {
+        if to.replaces(&self.path) {
             let lost = "a STEP file that was changed is written anew with flat faces, and would lose its exact geometry; name another file";
-            return Err(Error::usage(lost).in_file(path));
+            return Err(Error::usage(lost).in_file(to.path));
         }
         let unit = self.saved_unit(Target::Step);
-        let mut report = self.export(path, Target::Step, &WriteOptions::default(), true, unit)?;
+        let mut report = self.export(to, Target::Step, &WriteOptions::default(), true, unit)?;
         let faceted = "the STEP file is written anew, as one faceted file: curved faces become flat ones, assemblies one level, and only shapes, places, names and colours are kept";
         report
             .diagnostics
@@ -92,17 +104,17 @@ impl Model {
         Ok(report)
     }
 
-    fn commit_bytes(&self, path: &Path, bytes: &[u8]) -> Result<()> {
-        commit_all(vec![Staged::of_bytes(path, bytes)?], &self.path)
+    fn commit_bytes(&self, to: Destination, bytes: &[u8]) -> Result<()> {
+        to.commit(vec![to.stage_bytes(bytes)?], Some(&self.path))
     }
 
     /// The format that [`Self::save`] writes to a path.
-    pub(super) fn target_of(&self, path: &Path) -> Result<Target> {
+    pub(super) fn target_of(&self, to: Destination) -> Result<Target> {
         if self.is_from_xml() {
-            return self.spare_xml(path).and_then(|()| Target::of(path));
+            return self.spare_xml(to).and_then(|()| Target::of(to.path));
         }
-        Target::of(path).or_else(|error| match self.source {
-            _ if extension(path) != extension(&self.path) => Err(error),
+        Target::of(to.path).or_else(|error| match self.source {
+            _ if extension(to.path) != extension(&self.path) => Err(error),
             Source::Ifc(_) => Ok(Target::Ifc { zipped: false }),
             Source::Cad(_) => Ok(Target::Step),
             Source::Mesh(..) => Err(error),
@@ -110,10 +122,10 @@ impl Model {
     }
 
     /// Refuses to write over the ifcXML file that it was read from, which nothing could give back.
-    fn spare_xml(&self, path: &Path) -> Result<()> {
-        if self.is_from_xml() && is_same_file(path, &self.path) {
+    fn spare_xml(&self, to: Destination) -> Result<()> {
+        if self.is_from_xml() && to.replaces(&self.path) {
             let lost = "the model is ifcXML, which brepsmith reads but does not write; name another file, ending in .ifc or .ifczip";
-            return Err(Error::usage(lost).in_file(path));
+            return Err(Error::usage(lost).in_file(to.path));
         }
         Ok(())
     }
@@ -138,22 +150,40 @@ impl Model {
     /// An older file is then untouched. A product that fails is not an error: see
     /// [`WriteReport::diagnostics`].
     pub fn convert(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<WriteReport> {
-        let path = path.as_ref();
-        self.spare_xml(path)?;
-        let target = Target::of(path)?;
-        let mut report = self.export(path, target, options, true, target.unit(options.unit))?;
-        if matches!(&self.source, Source::Mesh(file, _) if file.is_textured) {
-            let lost = "the textures of a mesh file, and their coordinates, are not read";
-            report
-                .diagnostics
-                .push(Diagnostic::new(Severity::Warning, lost));
-        }
+        self.convert_to(Destination::on_disk(path.as_ref()), options)
+    }
+
+    /// [`Self::convert`] to memory. The files have the names and the bytes that they would have on
+    /// a disk, except that a `.gltf` file holds its own buffer. There is one, called `name`, unless
+    /// the model is split or an OBJ file has materials.
+    ///
+    /// # Errors
+    /// If the extension or an option is unknown, or a limit is passed.
+    pub fn convert_to_bytes(
+        &self,
+        name: &str,
+        options: &WriteOptions,
+    ) -> Result<(FileSet, WriteReport)> {
+        in_memory(name, |to| self.convert_to(to, options))
+    }
+
+    fn convert_to(&self, to: Destination, options: &WriteOptions) -> Result<WriteReport> {
+        self.spare_xml(to)?;
+        let target = Target::of(to.path)?;
+        let mut report = self.export(to, target, options, true, target.unit(options.unit))?;
+        report.diagnostics.extend(self.unread_textures());
         Ok(report)
+    }
+
+    pub(super) fn unread_textures(&self) -> Option<Diagnostic> {
+        let lost = "the textures of a mesh file, and their coordinates, are not read";
+        matches!(&self.source, Source::Mesh(file, _) if file.is_textured)
+            .then(|| Diagnostic::new(Severity::Warning, lost))
     }
 
     pub(super) fn export(
         &self,
-        path: &Path,
+        to: Destination,
         target: Target,
         options: &WriteOptions,
         merge_faces: bool,
@@ -161,21 +191,22 @@ impl Model {
     ) -> Result<WriteReport> {
         if let Source::Mesh(file, _) = &self.source
             && !target.has_objects()
-            && let Some(file) = file.rejoined(&extension(path).to_uppercase())
+            && let Some(file) = file.rejoined(&extension(to.path).to_uppercase())
         {
             let model = Self {
                 path: self.path.clone(),
                 source: Source::Mesh(file, None),
+                format: self.format,
                 wrapping: Wrapping::default(),
                 options: self.options.clone(),
                 changed: true,
             };
-            return model.export(path, target, options, merge_faces, unit);
+            return model.export(to, target, options, merge_faces, unit);
         }
         let unused = self.unused_options(options, target)?;
         let mut report = match target {
-            Target::Ifc { zipped } => self.export_ifc(path, zipped, options, merge_faces),
-            _ => self.export_meshes(path, target, options, unit),
+            Target::Ifc { zipped } => self.export_ifc(to, zipped, options, merge_faces),
+            _ => self.export_meshes(to, target, options, unit),
         }?;
         report.diagnostics.extend(unused);
         Ok(report)
@@ -203,7 +234,7 @@ impl Model {
 
     fn export_ifc(
         &self,
-        path: &Path,
+        to: Destination,
         zipped: bool,
         options: &WriteOptions,
         merge_faces: bool,
@@ -253,15 +284,11 @@ impl Model {
                 (text.into_bytes(), count, diagnostics, &fresh)
             }
         };
-        self.commit_bytes(path, &wrapping.wrap(&text, true, zipped)?)?;
+        self.commit_bytes(to, &wrapping.wrap(&text, true, zipped)?)?;
         Ok(WriteReport {
             products,
             diagnostics: [self.diagnostics(), diagnostics].concat(),
             ..WriteReport::default()
         })
     }
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }

@@ -1,10 +1,11 @@
-//! What checking, repairing and writing have to say. The JSON forms are described in
+//! What checking, repairing, measuring and writing have to say. The JSON forms are described in
 //! `docs/reports.md`.
 
 mod change;
 mod check;
 mod finding;
 mod json;
+mod measure;
 mod repair;
 mod shell;
 
@@ -14,6 +15,7 @@ use brepsmith_kernel::Vector;
 pub(crate) use change::{Change, Ledger};
 pub use check::{CheckReport, ItemReport};
 pub use finding::{FindingReport, Position};
+pub use measure::{MeasureReport, Measurement};
 pub use repair::{ItemRepair, RepairReport};
 pub use shell::ShellReport;
 

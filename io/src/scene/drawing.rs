@@ -1,6 +1,7 @@
 //! Horizontal sections as SVG and DXF.
 
 use std::fmt::Write;
+use std::io::Write as _;
 use std::path::Path;
 
 use brepsmith_kernel::internal::math::lift;
@@ -9,7 +10,7 @@ use rayon::prelude::*;
 
 use super::{Product, ProductInfo, Scene};
 use crate::error::{Error, Result};
-use crate::output::{extension, write_bytes};
+use crate::output::{Destination, extension};
 
 impl Scene {
     /// Writes the section at a height as `.svg`, or as `.dxf` with closed polylines in metres and a
@@ -18,8 +19,19 @@ impl Scene {
     /// # Errors
     /// If the extension is neither, the height is not finite, or the file cannot be written.
     pub fn write_section(&self, path: impl AsRef<Path>, z: f64) -> Result<usize> {
+        let path = path.as_ref();
+        let (bytes, count) = self.section_to_bytes(path, z)?;
+        Destination::on_disk(path).write(|sink| sink.write_all(&bytes))?;
+        Ok(count)
+    }
+
+    /// What [`Self::write_section`] would write to a file of this `name`, and what it returns.
+    ///
+    /// # Errors
+    /// If the extension is neither `.svg` nor `.dxf`, or the height is not finite.
+    pub fn section_to_bytes(&self, name: impl AsRef<Path>, z: f64) -> Result<(Vec<u8>, usize)> {
         let (path, plane) = (
-            path.as_ref(),
+            name.as_ref(),
             Plane::horizontal(z).map_err(|_| Error::usage("the height must be a finite number"))?,
         );
         let draw = match extension(path).as_str() {
@@ -33,8 +45,7 @@ impl Scene {
             .map(|product| (product.info(), product.section(&plane)))
             .collect();
         cuts.retain(|(_, section)| lines(section).next().is_some());
-        write_bytes(path, draw(&cuts).as_bytes())?;
-        Ok(cuts.len())
+        Ok((draw(&cuts).into_bytes(), cuts.len()))
     }
 }
 

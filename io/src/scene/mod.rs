@@ -8,6 +8,7 @@ mod paint;
 mod painted;
 mod piece;
 mod place;
+mod shaded;
 mod texture;
 mod view;
 
@@ -19,6 +20,7 @@ pub(crate) use paint::{Corners, Paint, Painting, Rgba, mean, to_linear, to_srgb}
 pub(crate) use painted::{ADDED, CUT, Painted};
 pub(crate) use piece::{Piece, triangle_count, triangles_in};
 pub(crate) use place::{Place, in_unit};
+pub use shaded::{ShadedInstance, ShadedScene, ShadedShape};
 pub(crate) use texture::{Image, Texture, TexturedFace, Texturing, Unwrapping, Uv};
 pub(crate) use view::MeasuredShape;
 pub use view::{Product, Scene};

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use brepsmith_kernel::Point;
 
 use super::text::{Words, parse};
+use crate::ReadOptions;
 use crate::collections::Map;
 use crate::input::beside;
 use crate::scene::{Corners, Paint, Painting, Rgba, mean};
@@ -100,8 +101,12 @@ pub(super) fn on_line(words: &mut Words) -> Option<Rgba> {
 
 /// The diffuse colour and the opacity of each material in an OBJ file's library, by name.
 /// `None` if it is not a file in or below the model's folder.
-pub(super) fn library(name: &str, model: &Path) -> Option<Map<Vec<u8>, Rgba>> {
-    let bytes = std::fs::read(beside(model, &name.replace('\\', "/"))?).ok()?;
+pub(super) fn library(
+    name: &str,
+    model: &Path,
+    options: &ReadOptions,
+) -> Option<Map<Vec<u8>, Rgba>> {
+    let bytes = beside(model, &name.replace('\\', "/"), options)?.ok()?;
     let (mut words, mut materials, mut current) = (
         Words::new(&bytes),
         Map::<Vec<u8>, Rgba>::default(),

@@ -79,7 +79,7 @@ pub(crate) fn parse(
         Format::Ply => ply::read(bytes, limits),
         Format::Off => off::read(bytes, limits),
         Format::ThreeMf => three_mf::read(bytes, limits),
-        _ => gltf::read(bytes, path, limits),
+        _ => gltf::read(bytes, path, options),
     }
 }
 

@@ -65,7 +65,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<C
                     .filter(|name| libraries.insert(name.to_string()));
                 library.extend(
                     names
-                        .filter_map(|name| colours::library(name, path))
+                        .filter_map(|name| colours::library(name, path, options))
                         .flatten(),
                 );
                 continue;

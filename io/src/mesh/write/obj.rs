@@ -1,17 +1,16 @@
 //! Wavefront OBJ.
 
 use std::io::Write;
-use std::path::Path;
 
 use super::{Meshes, push_points, push_row, stream};
 use crate::collections::Map;
 use crate::error::Result;
 use crate::message::one_line;
-use crate::output::{Staged, push_integer};
+use crate::output::{Destination, Staged, push_integer};
 use crate::scene::Paint;
 
 /// OBJ, with its materials in a file of the same name beside it.
-pub(crate) fn obj(meshes: &Meshes, path: &Path) -> Result<Vec<Staged>> {
+pub(crate) fn obj(meshes: &Meshes, to: Destination) -> Result<Vec<Staged>> {
     let (mut names, mut library) = (Map::<Paint, String>::default(), String::new());
     let mut defined = crate::collections::Set::default();
     for instance in meshes
@@ -48,11 +47,11 @@ pub(crate) fn obj(meshes: &Meshes, path: &Path) -> Result<Vec<Staged>> {
     }
     // A model with no colours gets no library, and so cannot overwrite one that it did not read.
     let has_colours = names.keys().any(|paint| *paint != Paint::PLAIN);
-    let library_path = path.with_extension("mtl");
+    let library_path = to.path.with_extension("mtl");
     let materials = has_colours
-        .then(|| Staged::of_bytes(&library_path, library.as_bytes()))
+        .then(|| to.with_path(&library_path).stage_bytes(library.as_bytes()))
         .transpose()?;
-    let model = Staged::new(path, |sink| {
+    let model = to.stage(|sink| {
         writeln!(sink, "# Written by brepsmith, with Z up")?;
         sink.write_all(meshes.place.comments("#").as_bytes())?;
         if has_colours {

@@ -1,16 +1,15 @@
 //! The Object File Format.
 
 use std::io::Write;
-use std::path::Path;
 
 use super::{Meshes, as_words, point_colour, push_points, push_row, stream, totals};
 use crate::error::Result;
-use crate::output::{Staged, push_integer};
+use crate::output::{Destination, Staged, push_integer};
 
 /// With `is_painted`, each face has its colour, or each point if any product has them there.
-pub(crate) fn off(meshes: &Meshes, path: &Path, is_painted: bool) -> Result<Vec<Staged>> {
+pub(crate) fn off(meshes: &Meshes, to: Destination, is_painted: bool) -> Result<Vec<Staged>> {
     let ([points, triangles], on_points) = (totals(meshes), meshes.has_point_colours());
-    let staged = Staged::new(path, |sink| {
+    let staged = to.stage(|sink| {
         writeln!(
             sink,
             "{}OFF\n{}{points} {triangles} 0",

@@ -1,16 +1,15 @@
 //! The Polygon File Format.
 
 use std::io::Write;
-use std::path::Path;
 
 use super::{Meshes, as_words, point_colour, push_points, push_row, stream, totals};
 use crate::error::Result;
-use crate::output::{Staged, push_integer};
+use crate::output::{Destination, Staged, push_integer};
 
 /// PLY with doubles, and a colour for each face; and for each point, if any product has them.
-pub(crate) fn ply(meshes: &Meshes, path: &Path, ascii: bool) -> Result<Vec<Staged>> {
+pub(crate) fn ply(meshes: &Meshes, to: Destination, ascii: bool) -> Result<Vec<Staged>> {
     let [points, triangles] = totals(meshes);
-    let staged = Staged::new(path, |sink| {
+    let staged = to.stage(|sink| {
         writeln!(
             sink,
             "ply\nformat {} 1.0\ncomment Written by brepsmith, with Z up",

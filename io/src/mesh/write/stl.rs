@@ -1,7 +1,6 @@
 //! STL, whose numbers are `f32`.
 
 use std::io::Write;
-use std::path::Path;
 
 use brepsmith_kernel::internal::math::unit;
 use brepsmith_kernel::internal::rounding::{RoundableMesh, Rounding, is_single};
@@ -11,7 +10,7 @@ use rayon::prelude::*;
 use super::{push_row, rounding, stream, totals};
 use crate::Diagnostic;
 use crate::error::{Error, Result};
-use crate::output::{Staged, push_number};
+use crate::output::{Destination, Staged, push_number};
 use crate::scene::{Assembly, Instance, Piece, Place, PlacedProduct, ShapeMesh};
 
 /// A shape, with what it takes to round it wherever it is placed.
@@ -162,9 +161,13 @@ pub(crate) fn prepare(meshes: &mut Assembly<StlShape>) {
 }
 
 /// The header holds what it has room for of the model's place.
-pub(crate) fn stl(meshes: &Assembly<StlShape>, path: &Path, ascii: bool) -> Result<Vec<Staged>> {
+pub(crate) fn stl(
+    meshes: &Assembly<StlShape>,
+    to: Destination,
+    ascii: bool,
+) -> Result<Vec<Staged>> {
     let count = u32::try_from(totals(meshes)[1])
-        .map_err(|_| Error::usage("STL cannot hold so many triangles").in_file(path))?;
+        .map_err(|_| Error::usage("STL cannot hold so many triangles").in_file(to.path))?;
     let place = meshes.place.comments(",").replace('\n', "");
     let title = format!("brepsmith{}", place.replace(|c: char| !c.is_ascii(), "?"));
     let facets = |_: &PlacedProduct, mesh: &TriangleMesh, _, out: &mut Vec<u8>| {
@@ -172,7 +175,7 @@ pub(crate) fn stl(meshes: &Assembly<StlShape>, path: &Path, ascii: bool) -> Resu
             push_facet(out, triangle.map(|i| mesh.points()[i as usize]), ascii)
         });
     };
-    let staged = Staged::new(path, |sink| {
+    let staged = to.stage(|sink| {
         if ascii {
             writeln!(sink, "solid {title}")
         } else {

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{broken, other_version};
+use crate::ReadOptions;
 use crate::error::{Error, Result};
 use crate::input::{beside, data_of_uri};
 
@@ -29,17 +30,17 @@ pub(super) fn chunks(bytes: &[u8]) -> Result<[&[u8]; 2]> {
 }
 
 /// A buffer from a data URI, or from a file in or below the model's own folder.
-pub(super) fn buffer(uri: &str, model: &Path) -> Result<Vec<u8>> {
+pub(super) fn buffer(uri: &str, model: &Path, options: &ReadOptions) -> Result<Vec<u8>> {
     if let Some(data) = data_of_uri(uri) {
         return data.map_err(broken);
     }
     let name = percent_encoding::percent_decode_str(uri)
         .decode_utf8_lossy()
         .into_owned();
-    let path = beside(model, &name).ok_or_else(|| {
+    let content = beside(model, &name, options).ok_or_else(|| {
         Error::format(format!(
             "its buffer {name:?} is not a file in the model's folder"
         ))
     })?;
-    Ok(std::fs::read(path)?)
+    Ok(content?)
 }

@@ -17,11 +17,11 @@ use std::path::Path;
 use buffers::{buffer, chunks};
 use serde_json::Value;
 
-use crate::Limits;
 use crate::collections::Map;
 use crate::error::{Error, ErrorKind, Result};
 use crate::mesh::read::Content;
 use crate::message::excerpt;
+use crate::{Limits, ReadOptions};
 
 struct Asset<'a> {
     json: Value,
@@ -70,7 +70,8 @@ fn range_in<'a>(view: &Value, buffers: &'a [Cow<[u8]>]) -> Option<&'a [u8]> {
         .get(..index(&view["byteLength"])?)
 }
 
-pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content> {
+pub(super) fn read(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Content> {
+    let limits = &options.limits;
     let [text, binary] = if bytes.starts_with(b"glTF") {
         chunks(bytes)?
     } else {
@@ -100,7 +101,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Content
     let unread = extensions::unread(&json)?;
     let load = |entry: &Value| match entry["uri"].as_str() {
         _ if meshopt::is_fallback(entry) => Ok(Cow::Borrowed(&[][..])),
-        Some(uri) => buffer(uri, path).map(Cow::Owned),
+        Some(uri) => buffer(uri, path, options).map(Cow::Owned),
         None => Ok(Cow::Borrowed(binary)),
     };
     let buffers: Vec<_> = elements(&json["buffers"])

@@ -11,7 +11,6 @@ use super::json::{Accessor, Attributes, code};
 use super::meshopt::{MESHOPT, streams};
 use super::spool::Spool;
 use super::views::{View, colour_bytes, slots, uv_bytes};
-use crate::output::Sink;
 use crate::scene::Image;
 
 pub(super) struct Stored<'a> {
@@ -118,7 +117,7 @@ impl<'a> Buffer<'a> {
             .sum()
     }
 
-    pub fn write(&self, spool: &Spool, sink: &mut Sink) -> io::Result<()> {
+    pub fn write(&self, spool: &Spool, sink: &mut impl Write) -> io::Result<()> {
         if !self.is_compressed() {
             let shapes = self.stored.iter().map(|stored| stored.shape);
             spool.write(shapes.clone().map(|shape| &shape.vertices), sink)?;

@@ -6,6 +6,7 @@
 //! | The model is made smaller | [`share`], [`quantise`], [`merge`] |
 //! | What a file holds is numbered | [`layout`], [`nodes`], [`placement`], [`materials`], [`buffer`], [`views`] |
 //! | It is written | [`json`], [`meshopt`], [`containers`] |
+//! | Or the shapes go to a renderer, with no file between | [`mod@unpacked`] |
 
 mod buffer;
 mod containers;
@@ -21,20 +22,21 @@ mod quantise;
 mod shape;
 mod share;
 mod spool;
+mod unpacked;
 mod views;
 
 use std::collections::BTreeSet;
 use std::io;
-use std::path::Path;
 
 use brepsmith_kernel::{Bounds, Transform};
 pub(crate) use encoded::Encoded;
 use encoded::{Look, position, vertices_in};
 pub(crate) use spool::Spool;
+pub(crate) use unpacked::unpacked;
 
 use crate::collections::Map;
 use crate::error::Result;
-use crate::output::{Staged, cannot_write};
+use crate::output::{Destination, Staged, cannot_write};
 use crate::scene::{Assembly, Instance, Outline, PlacedProduct, Texture};
 use crate::{Diagnostic, WriteOptions};
 
@@ -96,9 +98,9 @@ impl Writer<'_> {
         Ok(())
     }
 
-    pub fn stage(&self, assembly: &mut Assembly<Encoded>, path: &Path) -> Result<Vec<Staged>> {
+    pub fn stage(&self, assembly: &mut Assembly<Encoded>, to: Destination) -> Result<Vec<Staged>> {
         let (options, spool, own_shapes) = (self.options, self.spool, assembly.shapes.len());
-        let failed = |error| cannot_write(path, error);
+        let failed = |error| cannot_write(to.path, error);
         let batches = options
             .merge
             .then(|| merge::merge(assembly, &self.outline, options.compress, spool));
@@ -114,7 +116,7 @@ impl Writer<'_> {
         } else {
             containers::gltf
         };
-        let staged = container(&layout.map_err(failed)?, &assembly.place, spool, path);
+        let staged = container(&layout.map_err(failed)?, &assembly.place, spool, to);
         assembly.shapes.truncate(own_shapes);
         staged
     }

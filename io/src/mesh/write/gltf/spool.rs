@@ -27,18 +27,18 @@ impl Held {
 }
 
 pub(crate) struct Spool {
-    folder: PathBuf,
+    folder: Option<PathBuf>,
     offered: AtomicUsize,
     /// A file with no name, and how much of it is in use.
     file: Mutex<Option<(File, u64)>>,
 }
 
 impl Spool {
-    /// Its file goes beside the output, since the folder for temporary files may itself be in
-    /// memory.
-    pub fn beside(output: &Path) -> Self {
+    /// Its file goes into the output's folder, since that for temporary files may itself be in
+    /// memory. With no folder it has no file.
+    pub fn new(folder: Option<&Path>) -> Self {
         Self {
-            folder: crate::output::folder_of(output).to_owned(),
+            folder: folder.map(Path::to_owned),
             offered: AtomicUsize::new(0),
             file: Mutex::new(None),
         }
@@ -49,7 +49,8 @@ impl Spool {
     pub(super) fn hold(&self, bytes: Vec<u8>) -> Held {
         let is_spare =
             self.offered.fetch_add(bytes.len(), Ordering::Relaxed) + bytes.len() > IN_MEMORY;
-        match is_spare.then(|| self.append(&bytes)) {
+        let folder = self.folder.as_ref().filter(|_| is_spare);
+        match folder.map(|folder| self.append(folder, &bytes)) {
             Some(Ok(start)) => Held::File {
                 start,
                 length: bytes.len(),
@@ -58,11 +59,11 @@ impl Spool {
         }
     }
 
-    fn append(&self, bytes: &[u8]) -> io::Result<u64> {
+    fn append(&self, folder: &Path, bytes: &[u8]) -> io::Result<u64> {
         let mut state = self.file.lock().unwrap_or_else(PoisonError::into_inner);
         let (file, used) = match &mut *state {
             Some(open) => open,
-            None => state.insert((tempfile::tempfile_in(&self.folder)?, 0)),
+            None => state.insert((tempfile::tempfile_in(folder)?, 0)),
         };
         file.seek(SeekFrom::Start(*used))?;
         file.write_all(bytes)?;
@@ -112,8 +113,8 @@ mod tests {
     #[test]
     fn bytes_come_back_in_the_order_asked_for_with_or_without_a_file() {
         let folder = tempfile::tempdir().unwrap();
-        for (output, in_file) in [("a.glb", 2), ("missing/a.glb", 0)] {
-            let spool = Spool::beside(&folder.path().join(output));
+        for (name, in_file) in [(Some("."), 2), (Some("missing"), 0), (None, 0)] {
+            let spool = Spool::new(name.map(|name| folder.path().join(name)).as_deref());
             let parts = [vec![1; 10], vec![2; IN_MEMORY], vec![3; 7]];
             let (held, mut written) = (parts.clone().map(|part| spool.hold(part)), Vec::new());
             spool.write(held.iter().rev(), &mut written).unwrap();

@@ -14,7 +14,6 @@ mod shape;
 mod styles;
 
 use std::mem::discriminant;
-use std::path::Path;
 
 use file::File;
 pub(crate) use rigid::make_rigid;
@@ -23,7 +22,7 @@ pub(crate) use shape::{Brep, Faces};
 use crate::Diagnostic;
 use crate::collections::Set;
 use crate::error::Result;
-use crate::output::Staged;
+use crate::output::{Destination, Staged};
 use crate::scene::Assembly;
 
 /// For each product, the first departure of each kind from what was given.
@@ -42,8 +41,8 @@ pub(crate) fn warnings(assembly: &Assembly<Brep>) -> Vec<Diagnostic> {
 }
 
 /// The placements must have been [made rigid](make_rigid). `name` is that of the whole.
-pub(crate) fn step(assembly: &Assembly<Brep>, name: &str, path: &Path) -> Result<Vec<Staged>> {
-    let staged = Staged::new(path, |sink| {
+pub(crate) fn step(assembly: &Assembly<Brep>, name: &str, to: Destination) -> Result<Vec<Staged>> {
+    let staged = to.stage(|sink| {
         let mut file = File::start(sink, &assembly.place)?;
         products::write(&mut file, assembly, name)?;
         file.finish()

@@ -5,7 +5,6 @@ mod model;
 mod palette;
 
 use std::io::{BufWriter, Write};
-use std::path::Path;
 
 pub(crate) use bodies::Bodies;
 use bodies::Kind;
@@ -21,7 +20,7 @@ use crate::Diagnostic;
 use crate::error::Result;
 use crate::input::Package;
 use crate::mesh::three_mf::MODEL_RELATIONSHIP;
-use crate::output::Staged;
+use crate::output::{Destination, Staged};
 use crate::scene::{Assembly, PlacedProduct};
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
@@ -93,7 +92,7 @@ fn is_large(assembly: &Assembly<Bodies>) -> bool {
     assembly.products.iter().map(size).sum::<u64>() >= u64::from(u32::MAX)
 }
 
-pub(crate) fn three_mf(assembly: &Assembly<Bodies>, path: &Path) -> Result<Vec<Staged>> {
+pub(crate) fn three_mf(assembly: &Assembly<Bodies>, to: Destination) -> Result<Vec<Staged>> {
     // Most readers hold vertices as `f32`, and some refuse large ones.
     let instances = assembly
         .products
@@ -108,7 +107,7 @@ pub(crate) fn three_mf(assembly: &Assembly<Bodies>, path: &Path) -> Result<Vec<S
 <Relationship Id="model" Target="/{MODEL}" Type="{MODEL_RELATIONSHIP}"/>
 </Relationships>"#
     );
-    let staged = Staged::new(path, |sink| {
+    let staged = to.stage(|sink| {
         let mut zip = ZipWriter::new(sink);
         let options = SimpleFileOptions::default().last_modified_time(DateTime::default());
         for (name, text) in [
