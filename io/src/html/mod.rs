@@ -1,7 +1,7 @@
 //! The report as one web page that shows each fault in 3D.
 //!
 //! This file gathers the findings as JSON, `drawing` packs the geometry of each faulty item, and
-//! `page/` holds the page that reads both.
+//! `page/` holds the page that reads both. The page in `web/` is built from the same parts.
 
 mod drawing;
 
@@ -17,10 +17,11 @@ use crate::error::{Error, Result};
 use crate::output::Destination;
 use crate::{CheckReport, FindingReport, ItemReport, Model, Position, ProductInfo};
 
-/// The page, with a `SLOT` for its style, its data and its script, in that order.
+/// The page, with a `SLOT` for its style, its findings, its data and its script, in that order.
 const TEMPLATE: &str = include_str!("page/page.html");
 const SLOT: &str = "<!-- slot -->\n";
 const STYLE: &str = include_str!("page/page.css");
+const FINDINGS: &str = include_str!("page/findings.html");
 /// The page lists no more products of an item than this.
 const MOST_POSITIONS: usize = 50;
 /// The parts of one script, each after those that it uses.
@@ -189,7 +190,8 @@ impl HtmlReport {
     fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let mut parts = TEMPLATE.split(SLOT);
         let mut markup = || parts.next().unwrap_or_default();
-        write!(out, "{}<style>\n{STYLE}</style>\n{}", markup(), markup())?;
+        write!(out, "{}<style>\n{STYLE}</style>\n", markup())?;
+        write!(out, "{}{FINDINGS}{}", markup(), markup())?;
         let rules: Vec<_> = Rule::ALL
             .iter()
             .map(|rule| (rule.name(), rule.severity().name()))
@@ -201,7 +203,7 @@ impl HtmlReport {
         }
         write!(
             out,
-            "{}<script type=\"module\">\n{}</script>\n{}",
+            "{}<script type=\"module\">\n{}\nshowReport(document);\n</script>\n{}",
             markup(),
             SCRIPT.join("\n"),
             markup()

@@ -7,8 +7,8 @@ const along = (from, direction, distance) => from.map((value, axis) => value + d
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const pointOf = (mesh, number) => [mesh.points[3 * number], mesh.points[3 * number + 1], mesh.points[3 * number + 2]];
 
-function readData(name) {
-  return JSON.parse(document.getElementById(`data-${name}`).textContent);
+function readData(source, name) {
+  return JSON.parse(source.getElementById(`data-${name}`).textContent);
 }
 
 function decode(text, ArrayType) {
@@ -32,9 +32,9 @@ function extentOf(mesh, numbers) {
   return { centre: along(low, size, 0.5), size, radius: Math.hypot(...size) / 2 };
 }
 
-function loadMesh(index) {
-  const packed = readData(`drawing-${index}`);
-  const mesh = { ...packed, index, points: decode(packed.points, Float64Array) };
+function loadMesh(source, index) {
+  const packed = readData(source, `drawing-${index}`);
+  const mesh = { ...packed, source, index, points: decode(packed.points, Float64Array) };
   for (const name of ["triangles", "faces", "edges"]) mesh[name] = decode(packed[name], Uint32Array);
   const { size, radius } = extentOf(mesh, new Uint8Array(mesh.points.length / 3).keys());
   return { ...mesh, size, radius: radius || 1 };

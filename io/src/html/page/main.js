@@ -19,24 +19,41 @@ function abridged(list, make) {
   return [...list.slice(0, MOST_LISTED).map(make), ...(rest > 0 ? [`and ${rest.toLocaleString("en")} more`] : [])];
 }
 
-const severities = new Map(readData("severities"));
-const files = readData("files");
-const byRule = new Map([...severities.keys()].map((rule) => [rule, []]));
-for (const file of files) {
-  for (const item of file.items) {
-    for (const finding of item.findings) byRule.get(finding.rule).push(Object.assign(finding, { item, file }));
-  }
-}
-/** What changes a shape or a quantity comes first, and then the largest. A finding's number is its index here, from 1. */
-const findings = [...byRule.values()].flat().sort((a, b) => b.major - a.major || b.length - a.length);
-const minorCount = sum(findings, ({ major }) => !major);
-findings.forEach((finding, index) => { finding.number = index + 1; });
-
 const viewer = new Viewer(byId("view"));
 const list = new VirtualList(byId("list"), makeRow, showFinding);
-let chosenRule = null;
-let shown = null;
-let isUnfolded = false;
+/** What `showReport` was last given, and what it read there. */
+let source, onChoose, severities, files, byRule, findings, minorCount;
+let chosenRule, shown, isUnfolded;
+
+/**
+ * Shows the report whose data is in a document, in place of any other. `listener` hears of each finding that is chosen.
+ * @param {Document} reportDocument
+ * @param {(finding: object | undefined) => void} [listener]
+ */
+function showReport(reportDocument, listener) {
+  [source, onChoose, shown, isUnfolded] = [reportDocument, listener, null, false];
+  severities = new Map(readData(source, "severities"));
+  files = readData(source, "files");
+  byRule = new Map([...severities.keys()].map((rule) => [rule, []]));
+  for (const file of files) {
+    for (const item of file.items) {
+      for (const finding of item.findings) byRule.get(finding.rule).push(Object.assign(finding, { item, file }));
+    }
+  }
+  // What changes a shape or a quantity comes first, and then the largest. A finding's number is its index here, from 1.
+  findings = [...byRule.values()].flat().sort((a, b) => b.major - a.major || b.length - a.length);
+  minorCount = sum(findings, ({ major }) => !major);
+  findings.forEach((finding, index) => { finding.number = index + 1; });
+
+  showFiles();
+  byId("main").hidden = !findings.length;
+  showFilters();
+  showLinked();
+}
+
+function showLinked() {
+  clearFilters(findings[Number(location.hash.slice(1)) - 1]);
+}
 
 function verdictOf(someFiles) {
   const items = someFiles.flatMap((file) => file.items);
@@ -60,6 +77,7 @@ function showFiles() {
   ].filter(Boolean).join(", and ");
   byId("files").hidden = !notes;
   byId("files-summary").textContent = notes;
+  byId("file-list").replaceChildren();
   for (const file of files.filter((each) => each.diagnostics.length).sort((a, b) => a.readable - b.readable)) {
     const diagnostics = abridged(file.diagnostics, ([severity, text]) => element("p", severity, text));
     const verdict = file.readable ? verdictOf([file]) : "Not checked";
@@ -74,6 +92,8 @@ function showFiles() {
 }
 
 function showFilters() {
+  byId("rules").replaceChildren();
+  byId("file-filter").length = 1;
   for (const [rule, members] of [[null, findings], ...byRule].filter(([, members]) => members.length)) {
     const severity = severities.get(rule) ?? "";
     const count = element("b", severity, members.length.toLocaleString("en"));
@@ -174,13 +194,15 @@ function showFinding(finding) {
   byId("no-match").hidden = Boolean(finding);
   if (finding === shown) return;
   shown = finding;
+  onChoose?.(finding);
   if (!finding) return;
   const { item, rule } = finding;
   byId("message").textContent = finding.message;
   Object.assign(byId("rule"), { textContent: `${severities.get(rule)}: ${rule}`, className: `badge ${severities.get(rule)}` });
   byId("explanation").textContent = RULES[rule].text;
 
-  const mesh = item.drawing === null ? null : viewer.mesh?.index === item.drawing ? viewer.mesh : loadMesh(item.drawing);
+  const isLoaded = viewer.mesh?.source === source && viewer.mesh.index === item.drawing;
+  const mesh = item.drawing === null ? null : isLoaded ? viewer.mesh : loadMesh(source, item.drawing);
   showFacts(finding, mesh);
   byId("left-out").textContent = mesh?.facesLeftOut
     ? `This item is large, so ${plural(mesh.facesLeftOut, "face")} away from its faults are not drawn. The gaps that they leave are not faults.`
@@ -223,18 +245,12 @@ function connectControls() {
   };
   addEventListener("keydown", (event) => {
     const action = shortcuts[event.key.toLowerCase()];
-    if (!action || event.ctrlKey || event.metaKey || event.altKey || event.target.matches("input, select")) return;
+    const isElsewhere = !byId("main").offsetParent || event.target.matches("input, select");
+    if (!action || isElsewhere || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     action();
   });
 }
 
-showFiles();
-if (findings.length) {
-  const showLinked = () => clearFilters(findings[Number(location.hash.slice(1)) - 1]);
-  byId("main").hidden = false;
-  showFilters();
-  connectControls();
-  addEventListener("hashchange", showLinked);
-  showLinked();
-}
+connectControls();
+addEventListener("hashchange", () => findings && showLinked());

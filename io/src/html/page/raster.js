@@ -37,7 +37,10 @@ class Raster {
     this.backs.fill(0);
   }
 
-  /** Draws a mesh and its fault. `density` is the number of pixels to one of the page's. */
+  /**
+   * Draws a mesh and its fault. `density` is the number of pixels to one of the page's. A mesh with `colours` has a pixel
+   * for each triangle, which is that of both its sides.
+   */
   render(mesh, fault, camera, seeThrough, density) {
     const screen = camera.project(mesh.points, this.width, this.height);
     this.clear();
@@ -45,7 +48,7 @@ class Raster {
     if (seeThrough) {
       for (let i = 0; i < this.pixels.length; i++) this.pixels[i] = mix(PIXEL.stage, this.pixels[i], 0.25);
       this.depths.fill(-Infinity);
-    } else if (this.backs.includes(1)) {
+    } else if (!mesh.colours && this.backs.includes(1)) {
       this.shadows(mesh, camera, density);
     }
     this.tint(mesh, screen, fault.triangles);
@@ -119,7 +122,7 @@ class Raster {
     // With y down, a face that runs counter-clockwise toward the viewer has a negative nz.
     const isFront = nz < 0;
     const lit = Math.sign(nz) * (nx * LIGHT[0] + ny * LIGHT[1] + nz * LIGHT[2]) / Math.sqrt(nx * nx + ny * ny + nz * nz);
-    const colour = mix(0, isFront ? PIXEL.front : PIXEL.back, 0.68 + 0.32 * clamp(lit, -0.3, 1));
+    const colour = mix(0, mesh.colours?.[triangle] ?? (isFront ? PIXEL.front : PIXEL.back), 0.68 + 0.32 * clamp(lit, -0.3, 1));
     const stepX = -nx / nz, stepY = -ny / nz;
     const slack = Math.min(Math.abs(stepX) + Math.abs(stepY), 40) + 0.5;
     // Where a front and a back coincide, the front shows.
