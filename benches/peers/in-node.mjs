@@ -6,8 +6,9 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
+import { performance } from "node:perf_hooks";
 import { argv, execPath, stdout } from "node:process";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, URL } from "node:url";
 import { gzipSync } from "node:zlib";
 
 /** The times are medians of so many processes, or of so many runs after twice as many. */

@@ -12,6 +12,7 @@ mod fixture;
 mod fuzzed;
 mod gltf;
 mod ifcxml;
+mod in_memory;
 mod limits;
 mod meshes;
 mod off;

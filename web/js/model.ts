@@ -1,7 +1,7 @@
 // A model, and the calls on it. `src/calls.rs` hands each to the library.
 
+import { Channel, MOST_BYTES, tooLarge, wellFormed } from "./channel.js";
 import { BrepsmithError } from "./error.js";
-import { type Bytes, Instance, MOST_BYTES, tooLarge } from "./instance.js";
 import type {
   CheckOptions, ConvertOptions, Data, Format, MeshOptions, ModelFormat, OpenOptions, RepairOptions, SceneOptions,
 } from "./options.js";
@@ -57,7 +57,7 @@ export interface Model {
   section(format: Format<"svg" | "dxf">, z: number, options?: MeshOptions): Output<SectionReport>;
   /** Each product's volume, area and box, and whether it is watertight. */
   measure(options?: MeshOptions): MeasureReport;
-  /** Lets go of all its memory now, rather than when it is no longer referred to. What it returned stays valid. */
+  /** Leaves its memory to the garbage collector, even if it is still referred to. What it returned stays valid. */
   free(): void;
 }
 
@@ -74,9 +74,9 @@ export async function open(data: Data, options?: OpenOptions): Promise<Model> {
 
   const others: [string, Data][] = companions instanceof Map ? [...companions] : Object.entries(companions ?? {});
   const files = await Promise.all([bytesOf(name, data), ...others.map(([path, content]) => bytesOf(path, content))]);
-  const instance = await Instance.create(name, onProgress);
+  const channel = await Channel.create(name, onProgress);
   const request = { name, companions: others.map(([path]) => path), options: reading };
-  return new OpenModel(name, instance, instance.call<Facts>(request, files).report);
+  return new OpenModel(name, channel, channel.call<Facts>(request, files).report);
 }
 
 function misuse(rule: string, value: unknown): BrepsmithError {
@@ -103,20 +103,20 @@ class OpenModel implements Model {
   readonly format: string;
   readonly isIfc: boolean;
   readonly isStep: boolean;
-  readonly #instance: Instance;
+  readonly #channel: Channel;
 
-  constructor(name: string, instance: Instance, facts: Facts) {
+  constructor(name: string, channel: Channel, facts: Facts) {
     this.name = name;
-    this.#instance = instance;
+    this.#channel = channel;
     ({ format: this.format, isIfc: this.isIfc, isStep: this.isStep } = facts);
   }
 
   get diagnostics(): Diagnostic[] {
-    return this.#instance.call<Diagnostic[]>({ call: "diagnostics" }).report;
+    return this.#channel.call<Diagnostic[]>({ call: "diagnostics" }).report;
   }
 
   check(options?: CheckOptions): CheckReport {
-    return this.#instance.call<CheckReport>({ call: "check", options }).report;
+    return this.#channel.call<CheckReport>({ call: "check", options }).report;
   }
 
   checkTo(format: string, options?: CheckOptions): Output<CheckReport> {
@@ -124,7 +124,7 @@ class OpenModel implements Model {
   }
 
   repair(options?: RepairOptions): RepairReport {
-    return this.#instance.call<RepairReport>({ call: "repair", options }).report;
+    return this.#channel.call<RepairReport>({ call: "repair", options }).report;
   }
 
   repairTo(format = this.format, options?: RepairOptions): Output<RepairReport> {
@@ -140,11 +140,11 @@ class OpenModel implements Model {
   }
 
   split(format: string, by: string, options?: ConvertOptions): SplitOutput {
-    return this.#instance.call({ call: "convert", name: this.#fileName(format), by: String(by), options });
+    return this.#channel.call({ call: "convert", name: this.#fileName(format), by: String(by), options });
   }
 
   scene(options?: SceneOptions): Scene {
-    const { report, files } = this.#instance.call<Layout>({ call: "scene", name: "arrays", options });
+    const { report, files } = this.#channel.call<Layout>({ call: "scene", name: "arrays", options });
     return sceneOf(report, files.get("arrays")!.buffer);
   }
 
@@ -153,11 +153,11 @@ class OpenModel implements Model {
   }
 
   measure(options?: MeshOptions): MeasureReport {
-    return this.#instance.call<MeasureReport>({ call: "measure", options }).report;
+    return this.#channel.call<MeasureReport>({ call: "measure", options }).report;
   }
 
   free(): void {
-    this.#instance.free();
+    this.#channel.close();
   }
 
   /** A bare extension goes after the model's own name. */
@@ -169,9 +169,9 @@ class OpenModel implements Model {
   }
 
   #output<Report>(format: string, request: object): Output<Report> {
-    const name = this.#fileName(format);
-    const { report, files } = this.#instance.call<Report>({ ...request, name });
-    const bytes: Bytes = files.get(name)!;
+    const name = wellFormed(this.#fileName(format));
+    const { report, files } = this.#channel.call<Report>({ ...request, name });
+    const bytes = files.get(name)!;
     files.delete(name);
     // They are not enumerable, so that it still equals the same plain bytes.
     const properties = { name: { value: name }, report: { value: report }, companions: { value: files } };

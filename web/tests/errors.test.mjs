@@ -58,6 +58,9 @@ test("a freed model says so, and others live on", async () => {
   freed.free();
   assert.throws(() => freed.check(), { kind: "usage", message: /has been freed/ });
   assert.deepEqual(other.convert("stl"), stl);
+  const next = await Promise.all([2, 3].map((count) => open(bytes(cubes(count)))));
+  freed.free();
+  assert.deepEqual(next.map((model) => model.check().items.length), [2, 3]);
 });
 
 test("what a progress listener throws comes after the call, and harms nothing", async () => {

@@ -232,6 +232,23 @@ fn an_image_is_read_from_the_archive_of_the_model() {
 }
 
 #[test]
+fn an_image_is_read_from_the_companions_and_plain_arrays_say_that_they_lack_it() {
+    let mut options = brepsmith::ReadOptions::default();
+    options
+        .companions
+        .get_or_insert_default()
+        .insert("maps/a.png", png());
+    let model = Model::from_bytes("a.ifc", linked("./maps/a.png").text(), &options).unwrap();
+    assert_eq!(image(&plain(&model).quiet()), png());
+    let scene = model.shaded_scene(&Default::default()).unwrap();
+    assert!(
+        scene.diagnostics()[0]
+            .message()
+            .contains("textures are left out")
+    );
+}
+
+#[test]
 fn a_bad_texture_costs_only_itself() {
     let cases = [
         (sheet(PIXELS, "((1,2,3))"), "it has 1 triangles"),

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use brepsmith::{Model, Scene, Severity};
+use brepsmith::{FileSet, Model, ReadOptions, Scene, Severity};
 
 use super::fixture::*;
 
@@ -59,6 +59,37 @@ fn a_reference_leads_on_from_the_folder_of_its_own_file() {
             [40, 167]
         ]
     );
+}
+
+#[test]
+fn references_lead_through_companions_as_through_folders() {
+    for last in [
+        "../block.stp",
+        "../top.stp",
+        "../../block.stp",
+        "missing.stp",
+    ] {
+        let (folder, mut files) = (tempfile::tempdir().unwrap(), FileSet::new());
+        let top = referring("parts/middle.stp");
+        write(folder.path(), "top.stp", &top);
+        for (name, text) in [
+            ("parts/middle.stp", referring(last)),
+            ("block.stp", Part::new("B", &cube(5.0)).text()),
+        ] {
+            write(folder.path(), name, &text);
+            files.insert(name, text);
+        }
+        let mut options = ReadOptions::default();
+        options.companions = Some(files);
+        let model = Model::from_bytes("top.stp", top, &options).unwrap();
+        let (own, expected) = (
+            model.scene(&Default::default()).unwrap(),
+            scene_in(folder.path()),
+        );
+        assert_eq!(boxes(&own), boxes(&expected), "{last}");
+        assert_eq!(own.diagnostics(), expected.diagnostics(), "{last}");
+        assert_eq!(own.diagnostics().is_empty(), last == "../block.stp");
+    }
 }
 
 #[test]
