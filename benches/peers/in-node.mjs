@@ -80,7 +80,11 @@ async function runHere(engine, path, count) {
 /** @type {(engine: string, path: string, count: number) => Runs & {whole: number}} */
 function runApart(engine, path, count) {
   const [words, start] = [[fileURLToPath(import.meta.url), "--engine", engine, path, String(count)], performance.now()];
-  const text = execFileSync(execPath, words, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"], maxBuffer: 2 ** 30 });
+  const text = execFileSync(execPath, words, {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "ignore"],
+    maxBuffer: 2 ** 30,
+  });
   // web-ifc prints its complaints first.
   return { whole: performance.now() - start, ...JSON.parse(text.slice(text.lastIndexOf("\n"))) };
 }
@@ -95,7 +99,9 @@ function measure(engine, path) {
 
 /** @type {(paths: string[]) => void} */
 function compare(paths) {
-  stdout.write("Each cell has web-ifc, and then brepsmith.\n| Model | Triangles | Warm, ms | First run, ms | Process, ms |\n");
+  stdout.write(
+    "Each cell has web-ifc, and then brepsmith.\n| Model | Triangles | Warm, ms | First run, ms | Process, ms |\n",
+  );
   const ratios = paths.map((path) => {
     const [peer, own] = ["web-ifc", "brepsmith"].map((engine) => measure(engine, path));
     const times = peer.times.map((time, index) => `${time.toFixed(0)}, ${own.times[index].toFixed(0)}`);
@@ -104,7 +110,9 @@ function compare(paths) {
   });
   const [warm, first, whole] = [0, 1, 2].map((column) => median(ratios.map((row) => row[column])).toFixed(2));
   const size = gzipSync(readFileSync(new URL("../../web/dist/brepsmith.wasm", import.meta.url))).length;
-  stdout.write(`median of ${paths.length}: ${warm}x faster warm, ${first}x on the first run, ${whole}x as a process; ${size} bytes gzipped\n`);
+  stdout.write(
+    `median of ${paths.length}: ${warm}x faster warm, ${first}x on the first run, ${whole}x as a process; ${size} bytes gzipped\n`,
+  );
 }
 
 if (argv[2] === "--engine") stdout.write(`\n${JSON.stringify(await runHere(argv[3], argv[4], Number(argv[5])))}`);

@@ -13,8 +13,8 @@ FOLDER = ROOT / "web/site"
 DROP = """(files) => {
   const dataTransfer = new DataTransfer();
   for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name));
-  const events = ["dragover", "drop"].map((type) => new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true }));
-  return events.map((event) => document.body.dispatchEvent(event));
+  const event = (type) => new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true });
+  return ["dragover", "drop"].map((type) => document.body.dispatchEvent(event(type)));
 }"""
 
 

@@ -37,7 +37,9 @@ function plainValue(name: string, value: unknown): unknown {
 function explained(name: string, cause: unknown, answered: Bytes[]): BrepsmithError {
   const panic = cause instanceof WebAssembly.RuntimeError ? decode(answered[0]) : "";
   if (!panic && /stack|recursion/i.test(String(cause))) {
-    return new BrepsmithError("limit", `${name}: it nests too deeply for this thread's stack; lower maxDepth`, { cause });
+    return new BrepsmithError("limit", `${name}: it nests too deeply for this thread's stack; lower maxDepth`, {
+      cause,
+    });
   }
   if (panic ? panic.includes("capacity overflow") : cause instanceof RangeError || /unreachable/i.test(String(cause))) {
     return tooLarge(name, cause);
@@ -62,7 +64,9 @@ export class Channel {
     const instance = await Instance.empty().catch((cause: unknown) => {
       if (cause instanceof BrepsmithError) throw cause;
       throw cause instanceof RangeError
-        ? new BrepsmithError("limit", `${name}: there is no memory for another model; free some that are open`, { cause })
+        ? new BrepsmithError("limit", `${name}: there is no memory for another model; free some that are open`, {
+            cause,
+          })
         : new BrepsmithError("load", `cannot start brepsmith.wasm: ${String(cause)}`, { cause });
     });
     return new Channel(name, listener, instance);
@@ -104,8 +108,10 @@ export class Channel {
   }
 
   #idle(): Instance {
-    if (typeof this.#instance === "string") throw new BrepsmithError("usage", `${this.#name}: ${this.#instance}; open it again`);
-    if (this.#instance.isBusy) throw new BrepsmithError("usage", `${this.#name}: it cannot be used from its own onProgress`);
+    if (typeof this.#instance === "string")
+      throw new BrepsmithError("usage", `${this.#name}: ${this.#instance}; open it again`);
+    if (this.#instance.isBusy)
+      throw new BrepsmithError("usage", `${this.#name}: it cannot be used from its own onProgress`);
     return this.#instance;
   }
 }

@@ -65,11 +65,13 @@ export class Instance {
 
   #imports(): WebAssembly.ModuleImports {
     // Addresses beyond 2 GiB arrive as negative numbers.
-    const memory = (at: number, length?: number): Bytes => new Uint8Array(this.#exports.memory.buffer, at >>> 0, length);
+    const memory = (at: number, length?: number): Bytes =>
+      new Uint8Array(this.#exports.memory.buffer, at >>> 0, length);
     return {
       part_length: (index: number): number => this.#exchange!.given[index].length,
       read_part: (index: number, to: number): void => memory(to).set(this.#exchange!.given[index]),
-      write_part: (from: number, length: number): void => void this.#exchange!.answered.push(memory(from, length).slice()),
+      write_part: (from: number, length: number): void =>
+        void this.#exchange!.answered.push(memory(from, length).slice()),
       progress: (done: number, total: number): void => this.#exchange!.onProgress(done, total),
     };
   }

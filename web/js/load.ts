@@ -40,6 +40,8 @@ async function compile(source: WasmSource): Promise<WebAssembly.Module> {
 async function readFile(url: URL): Promise<Uint8Array> {
   // The name is in a variable so that no bundler looks for it.
   const name = "node:fs/promises";
-  const files: { readFile(url: URL): Promise<Uint8Array> } = await import(/* webpackIgnore: true */ /* @vite-ignore */ name);
+  const files: { readFile(url: URL): Promise<Uint8Array> } = await import(
+    /* webpackIgnore: true */ /* @vite-ignore */ name
+  );
   return files.readFile(url);
 }

@@ -3,7 +3,15 @@
 import { Channel, MOST_BYTES, tooLarge, wellFormed } from "./channel.js";
 import { BrepsmithError } from "./error.js";
 import type {
-  CheckOptions, ConvertOptions, Data, Format, MeshOptions, ModelFormat, OpenOptions, RepairOptions, SceneOptions,
+  CheckOptions,
+  ConvertOptions,
+  Data,
+  Format,
+  MeshOptions,
+  ModelFormat,
+  OpenOptions,
+  RepairOptions,
+  SceneOptions,
 } from "./options.js";
 import type { CheckReport, Diagnostic, MeasureReport, RepairReport, SectionReport, WriteReport } from "./reports.js";
 import { type Layout, type Scene, sceneOf } from "./scene.js";

@@ -20,7 +20,8 @@ let outcome = "";
 function setBusy(isBusy: boolean): void {
   progress.hidden = !isBusy;
   // A button that is truly disabled would lose the keyboard's focus.
-  for (const button of byId("with-model").querySelectorAll("button")) button.setAttribute("aria-disabled", String(isBusy));
+  for (const button of byId("with-model").querySelectorAll("button"))
+    button.setAttribute("aria-disabled", String(isBusy));
 }
 
 function start(job: Job): void {
@@ -37,21 +38,26 @@ function openFiles(files: File[]): void {
   worker?.terminate();
   const own = (worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" }));
   own.onmessage = ({ data }: MessageEvent<WorkerEvent>) => own === worker && handle(data);
-  own.onerror = (error) => handle({ event: "done", failure: `The page's worker stopped: ${error.message ?? "it could not be loaded"}` });
+  own.onerror = (error) =>
+    handle({ event: "done", failure: `The page's worker stopped: ${error.message ?? "it could not be loaded"}` });
 
   [document.title, byId("title").textContent, byId("verdict").textContent] = [blankTitle, blankHeading, ""];
   for (const id of ["work", "with-model", "save-mended"]) byId(id).hidden = true;
   byId("welcome").hidden = false;
   notes.clear();
   addNotes([]);
-  outcome = models.length > 1 ? "One model is opened at a time. The other files are read only if it names them." : "Checked.";
+  outcome =
+    models.length > 1 ? "One model is opened at a time. The other files are read only if it names them." : "Checked.";
   start({ job: "open", file, companions: files.filter((other) => other !== file) });
 }
 
 function addNotes(diagnostics: Diagnostic[]): void {
   for (const note of diagnostics) {
     const { product, message } = note;
-    notes.set(product ? `${[product.type, product.guid, product.name].filter(Boolean).join(" ")}: ${message}` : message, note);
+    notes.set(
+      product ? `${[product.type, product.guid, product.name].filter(Boolean).join(" ")}: ${message}` : message,
+      note,
+    );
   }
   const errors = [...notes.values()].filter(({ severity }) => severity === "error").length;
   const [summary, list] = byId("notes").children;
@@ -64,7 +70,11 @@ function addNotes(diagnostics: Diagnostic[]): void {
 
 function describe({ items }: RepairReport, errorsLeft: number): string {
   const changed = items.filter((item) => item.changed).length;
-  const done = changed ? `${plural(changed, "item")} changed` : items.length ? "Nothing could be mended" : "Nothing to mend";
+  const done = changed
+    ? `${plural(changed, "item")} changed`
+    : items.length
+      ? "Nothing could be mended"
+      : "Nothing to mend";
   return `${done}. ${errorsLeft ? `The file still has ${plural(errorsLeft, "error")}, listed below.` : "The file has no faulty item now."}`;
 }
 
@@ -127,7 +137,7 @@ function connectControls(): void {
 
   byId("open").onclick = () => input("chooser").click();
   input("chooser").onchange = () => {
-    openFiles([...input("chooser").files ?? []]);
+    openFiles([...(input("chooser").files ?? [])]);
     // Or the same file could not be chosen again.
     input("chooser").value = "";
   };

@@ -20,7 +20,9 @@ export class ModelView {
     this.#canvas.hidden = byId("fit").hidden = !this.#picture;
     byId("model-note").textContent = picture?.productsLeftOut
       ? `The model is large, so its ${plural(picture.productsLeftOut, "most detailed product")} are not drawn here.`
-      : picture && !this.#picture ? "No product has anything to draw." : "";
+      : picture && !this.#picture
+        ? "No product has anything to draw."
+        : "";
     if (this.#picture) this.#viewer.show(this.#picture, this.#fault(this.#picture));
   }
 

@@ -1,6 +1,14 @@
 // Does the page's work, for one file. The page starts a new worker for the next.
 
-import { type CheckReport, type Data, type Model, open, type OpenOptions, type Output, type RepairOptions } from "../js/index.js";
+import {
+  type CheckReport,
+  type Data,
+  type Model,
+  open,
+  type OpenOptions,
+  type Output,
+  type RepairOptions,
+} from "../js/index.js";
 import type { Job, WorkerEvent } from "./messages.js";
 import { pictureOf } from "./picture.js";
 
@@ -45,7 +53,10 @@ function draw(): void {
   const picture = pictureOf(scene);
   const { points, triangles, edges, faces, colours } = picture;
   send({ event: "notes", diagnostics: scene.diagnostics });
-  send({ event: "drawn", picture }, [points, triangles, edges, faces, colours].map((array) => array.buffer));
+  send(
+    { event: "drawn", picture },
+    [points, triangles, edges, faces, colours].map((array) => array.buffer),
+  );
 }
 
 /** Each repair starts from the dropped file. Its result is read anew, so that the page shows what is downloaded. */
@@ -59,7 +70,11 @@ async function repair(options: RepairOptions): Promise<void> {
   check(await read(output, { name: output.name, companions: new Map([...companions, ...output.companions]) }));
   mended = output;
   const findings = shown.report.report.items.flatMap((item) => item.findings);
-  send({ event: "repaired", report: output.report, errorsLeft: findings.filter(({ severity }) => severity === "error").length });
+  send({
+    event: "repaired",
+    report: output.report,
+    errorsLeft: findings.filter(({ severity }) => severity === "error").length,
+  });
   draw();
 }
 

@@ -33,7 +33,9 @@ function buildWasm() {
   const environment = toolchain();
   // These would replace the flags of `.cargo/config.toml`.
   const ownFlags = { ...environment, RUSTFLAGS: undefined, CARGO_ENCODED_RUSTFLAGS: undefined };
-  run(["cargo", "build", "--locked", ...words, "--config", `target.${TARGET}.rustflags=${JSON.stringify([remap])}`], { env: ownFlags });
+  run(["cargo", "build", "--locked", ...words, "--config", `target.${TARGET}.rustflags=${JSON.stringify([remap])}`], {
+    env: ownFlags,
+  });
   // With its instances side by side, a generic function compresses well. Binaryen's optimisations make it no smaller.
   const built = join(folder, TARGET, "web", "brepsmith_web.wasm");
   runTool("binaryen/bin/wasm-opt", built, "--reorder-functions-by-name", "--output", "dist/brepsmith.wasm");
@@ -54,10 +56,17 @@ function buildPage() {
   cpSync(inProject("web/dist/brepsmith.wasm"), join(site, "js/brepsmith.wasm"));
   cpSync(inProject("web/page/page.css"), join(site, "page.css"));
   cpSync(inProject(`${report}/page.css`), join(site, "report.css"));
-  writeFileSync(join(site, "index.html"), read("web/page/index.html").split("<!-- findings -->\n").join(read(`${report}/findings.html`)));
+  writeFileSync(
+    join(site, "index.html"),
+    read("web/page/index.html")
+      .split("<!-- findings -->\n")
+      .join(read(`${report}/findings.html`)),
+  );
 
   const scripts = [...read("io/src/html/mod.rs").matchAll(/include_str!\("page\/(\w+\.js)"\)/g)];
-  const names = [...read("web/page/report.d.ts").matchAll(/^export (?:class|function) (\w+)/gm)].map(([, name]) => name);
+  const names = [...read("web/page/report.d.ts").matchAll(/^export (?:class|function) (\w+)/gm)].map(
+    ([, name]) => name,
+  );
   const parts = [...scripts.map(([, name]) => read(`${report}/${name}`)), `export { ${names.join(", ")} };\n`];
   writeFileSync(join(site, "page/report.js"), parts.join("\n"));
 }

@@ -8,7 +8,12 @@ import { inProject } from "./run.mjs";
 const [ENTRY, LISTING] = [inProject("web/dist/index.d.ts"), inProject("api/javascript.txt")];
 
 /** @type {(node: ts.Node) => string} */
-const text = (node) => node.getText().replace(/\/\*.*?\*\//gs, "").replace(/^(export |declare )+|;$/g, "").replace(/\s+/g, " ");
+const text = (node) =>
+  node
+    .getText()
+    .replace(/\/\*.*?\*\//gs, "")
+    .replace(/^(export |declare )+|;$/g, "")
+    .replace(/\s+/g, " ");
 
 /**
  * A line for each member of a class or an interface, and for each choice of a union, so that more of them only add.
@@ -31,20 +36,33 @@ function current() {
   const [checker, entry] = [program.getTypeChecker(), program.getSourceFile(ENTRY)];
   const module = entry && checker.getSymbolAtLocation(entry);
   if (!module) throw new Error("the package has not been built");
-  const symbols = checker.getExportsOfModule(module).map((own) => (own.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(own) : own));
+  const symbols = checker
+    .getExportsOfModule(module)
+    .map((own) => (own.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(own) : own));
   const paths = Object.keys(JSON.parse(readFileSync(inProject("web/package.json"), "utf8")).exports);
-  return new Set([...symbols.flatMap((own) => own.declarations ?? []).flatMap(linesOf), ...paths.map((path) => `exports ${path}`)]);
+  return new Set([
+    ...symbols.flatMap((own) => own.declarations ?? []).flatMap(linesOf),
+    ...paths.map((path) => `exports ${path}`),
+  ]);
 }
 
 const found = current();
 const listed = new Set(existsSync(LISTING) ? readFileSync(LISTING, "utf8").split("\n").filter(Boolean) : []);
 if (process.argv.includes("--update")) {
   for (const line of found) listed.add(line);
-  writeFileSync(LISTING, [...listed].sort().map((line) => `${line}\n`).join(""));
+  writeFileSync(
+    LISTING,
+    [...listed]
+      .sort()
+      .map((line) => `${line}\n`)
+      .join(""),
+  );
 }
 const complaints = [
   ...[...listed].filter((line) => !found.has(line)).map((line) => `removed or changed: ${line}\n`),
-  ...[...found].filter((line) => !listed.has(line)).map((line) => `new, so public for good once it is listed (--update): ${line}\n`),
+  ...[...found]
+    .filter((line) => !listed.has(line))
+    .map((line) => `new, so public for good once it is listed (--update): ${line}\n`),
 ];
 process.stdout.write(complaints.join(""));
 process.exitCode = complaints.length ? 1 : 0;

@@ -26,9 +26,22 @@ export function toolchain() {
 
   const installer = ["micromamba", "mamba", "conda"].find((program) => ask([program, "--version"]));
   if (!installer) {
-    throw new Error(`Rust has no ${TARGET}, and \`rustup target add\` failed. Install rustup, or micromamba, mamba or conda.`);
+    throw new Error(
+      `Rust has no ${TARGET}, and \`rustup target add\` failed. Install rustup, or micromamba, mamba or conda.`,
+    );
   }
   const packages = [`rust=${CONDA_RUST}`, `rust-std-${TARGET}=${CONDA_RUST}`];
-  run([installer, "create", "--yes", "--quiet", "--prefix", prefix, "--override-channels", "--channel", "conda-forge", ...packages]);
+  run([
+    installer,
+    "create",
+    "--yes",
+    "--quiet",
+    "--prefix",
+    prefix,
+    "--override-channels",
+    "--channel",
+    "conda-forge",
+    ...packages,
+  ]);
   return withConda;
 }

@@ -23,8 +23,14 @@ async function compare(path) {
   ];
 }
 
-const inFolder = (folder) => readdirSync(folder, { recursive: true }).sort().map((name) => resolve(join(folder, name)));
-const paths = process.argv.slice(2).flatMap(inFolder).filter((path) => MODEL.test(path));
+const inFolder = (folder) =>
+  readdirSync(folder, { recursive: true })
+    .sort()
+    .map((name) => resolve(join(folder, name)));
+const paths = process.argv
+  .slice(2)
+  .flatMap(inFolder)
+  .filter((path) => MODEL.test(path));
 let same = 0;
 for (const path of paths) {
   const found = await compare(path).catch((error) => [String(error)]);

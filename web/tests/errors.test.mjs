@@ -60,7 +60,10 @@ test("a freed model says so, and others live on", async () => {
   assert.deepEqual(other.convert("stl"), stl);
   const next = await Promise.all([2, 3].map((count) => open(bytes(cubes(count)))));
   freed.free();
-  assert.deepEqual(next.map((model) => model.check().items.length), [2, 3]);
+  assert.deepEqual(
+    next.map((model) => model.check().items.length),
+    [2, 3],
+  );
 });
 
 test("what a progress listener throws comes after the call, and harms nothing", async () => {
@@ -72,12 +75,16 @@ test("what a progress listener throws comes after the call, and harms nothing", 
 });
 
 test("a file of 2 GiB is refused unread", async () => {
-  await assert.rejects(open(new ArrayBuffer(2 ** 31), { name: "huge.ifc" }), { kind: "limit", message: /^huge\.ifc: it is too large/ });
+  await assert.rejects(open(new ArrayBuffer(2 ** 31), { name: "huge.ifc" }), {
+    kind: "limit",
+    message: /^huge\.ifc: it is too large/,
+  });
 });
 
 test("running out of memory is a refusal, which costs only that model", () => {
   writeFileSync(join(project, "house.ifc"), sample("house.ifc"));
-  const printed = node(`
+  const printed = node(
+    `
     import { readFileSync } from "node:fs";
     import { open } from "brepsmith";
     const [lost, other] = [await open(readFileSync("house.ifc")), await open(readFileSync("house.ifc"))];
@@ -85,12 +92,18 @@ test("running out of memory is a refusal, which costs only that model", () => {
     await open(new Uint8Array(64 << 20)).catch(say);
     for (const options of [{ resolution: { angle: 1e-4 } }, {}]) await Promise.resolve().then(() => lost.convert("obj", options)).catch(say);
     console.log(other.convert("glb").length > 0);
-  `, "--wasm-max-mem-pages=256");
-  assert.match(printed, /^(limit model: it is too large for WebAssembly's memory.*\n){2}usage model: it was lost.*\ntrue\n$/);
+  `,
+    "--wasm-max-mem-pages=256",
+  );
+  assert.match(
+    printed,
+    /^(limit model: it is too large for WebAssembly's memory.*\n){2}usage model: it was lost.*\ntrue\n$/,
+  );
 });
 
 test("freeing gives the memory back", () => {
-  const printed = node(`
+  const printed = node(
+    `
     import { open } from "brepsmith";
     const [file, models] = [Buffer.from("ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;#1=IFCWALL();" + " ".repeat(32 << 20)), []];
     const inUse = async () => {
@@ -102,14 +115,20 @@ test("freeing gives the memory back", () => {
     const open4 = await inUse();
     models.forEach((model) => model.free());
     console.log(JSON.stringify([open4 - before, await inUse() - before, models.length]));
-  `, "--expose-gc");
+  `,
+    "--expose-gc",
+  );
   const [whileOpen, afterwards] = JSON.parse(printed);
   assert.ok(whileOpen > 4 * (32 << 20) && afterwards < 32 << 20, printed);
 });
 
 test("the deepest nesting that is allowed fits the stack", async () => {
-  const records = Array.from({ length: 490 }, (_, i) => `#${9001 + i}=IFCBOOLEANRESULT(.DIFFERENCE.,#${9000 + i},#8999);`);
-  const solids = "#8997=IFCCARTESIANPOINT((5.,0.,0.));#8998=IFCAXIS2PLACEMENT3D(#8997,$,$);#8999=IFCBLOCK(#8998,1.,1.,1.);#9000=IFCBLOCK(#7,1.,1.,1.);";
+  const records = Array.from(
+    { length: 490 },
+    (_, i) => `#${9001 + i}=IFCBOOLEANRESULT(.DIFFERENCE.,#${9000 + i},#8999);`,
+  );
+  const solids =
+    "#8997=IFCCARTESIANPOINT((5.,0.,0.));#8998=IFCAXIS2PLACEMENT3D(#8997,$,$);#8999=IFCBLOCK(#8998,1.,1.,1.);#9000=IFCBLOCK(#7,1.,1.,1.);";
   const ifc = text(sample("broken.ifc"))
     .replace(/(IFCSHAPEREPRESENTATION\([^(]*)\(#\d+\)/, "$1(#9490)")
     .replace(/ENDSEC;\s*END/, `${solids}${records.join("")}$&`);

@@ -66,7 +66,8 @@ test("each option does what its flag does", async () => {
   assert.ok(triangles({ includeHidden: true }) > triangles());
   assert.ok(triangles({ ignoreOpenings: true }) < triangles());
   assert.ok(triangles({ simplify: 0.05 }) < triangles());
-  const records = "#901=IFCPROPERTYSINGLEVALUE('Mark',$,IFCLABEL('B7'),$);#902=IFCPROPERTYSET('0',$,'Own',$,(#901));" +
+  const records =
+    "#901=IFCPROPERTYSINGLEVALUE('Mark',$,IFCLABEL('B7'),$);#902=IFCPROPERTYSET('0',$,'Own',$,(#901));" +
     `#903=IFCRELDEFINESBYPROPERTIES('1',$,$,$,(#${id}),#902);`;
   const marked = await open(bytes(text(sample("broken.ifc")).replace(/ENDSEC;\s*END/, `${records}$&`)));
   assert.match(text(marked.convert("gltf", { properties: true })), /"Own":\{"Mark":"B7"\}/);
@@ -89,7 +90,13 @@ test("it reads what it writes, by content alone, and saves it in the same format
 test("it takes any kind of bytes", async () => {
   const content = bytes(cubes(1));
   const inside = bytes(`junk${cubes(1)}junk`).subarray(4, -4);
-  for (const data of [content.buffer, inside, new DataView(content.buffer), Buffer.from(content), new Blob([content])]) {
+  for (const data of [
+    content.buffer,
+    inside,
+    new DataView(content.buffer),
+    Buffer.from(content),
+    new Blob([content]),
+  ]) {
     assert.equal(volume(await open(data)), 1);
   }
   assert.equal((await open(new File([content], "cube.obj"))).convert("stl").name, "cube.stl");
@@ -126,7 +133,10 @@ test("a glTF file finds its buffer among its companions", async () => {
 test("a split has a file for each product", async () => {
   const { files, report } = (await open(bytes(cubes(3)))).split("part.stl", "product");
   assert.equal(report.products, 3);
-  assert.deepEqual([...files].map(([name, own]) => [/^part-.{22}\.stl$/.test(name), own.length]), Array(3).fill([true, 684]));
+  assert.deepEqual(
+    [...files].map(([name, own]) => [/^part-.{22}\.stl$/.test(name), own.length]),
+    Array(3).fill([true, 684]),
+  );
 });
 
 test("what is left out is named", async () => {
@@ -140,5 +150,10 @@ test("what is left out is named", async () => {
 test("progress counts up to its total", async () => {
   const heard = [];
   (await open(bytes(cubes(3)), { onProgress: (...counts) => heard.push(counts) })).check();
-  assert.deepEqual(heard, [[0, 3], [1, 3], [2, 3], [3, 3]]);
+  assert.deepEqual(heard, [
+    [0, 3],
+    [1, 3],
+    [2, 3],
+    [3, 3],
+  ]);
 });

@@ -38,15 +38,21 @@ test("real reports have just the fields that their types declare", async () => {
     ["RepairReport", (await open(sample("broken.ifc"))).repair()],
     ["RepairReport", mesh.repairTo().report],
   ];
-  writeFileSync(join(project, "user.ts"), `
+  writeFileSync(
+    join(project, "user.ts"),
+    `
     import * as brepsmith from "brepsmith";
     ${reports.map(([type, report]) => `(${JSON.stringify(report)}) satisfies brepsmith.${type};`).join("\n")}
     const model = await brepsmith.open(new Uint8Array());
     new Blob([model.convert("glb")]);
     // @ts-expect-error
     model.check({ tolerance: "tight" });
-  `);
+  `,
+  );
   const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
-  const tsc = spawnSync(process.execPath, [inProject("web/node_modules/typescript/bin/tsc"), ...flags, "user.ts"], { cwd: project, encoding: "utf8" });
+  const tsc = spawnSync(process.execPath, [inProject("web/node_modules/typescript/bin/tsc"), ...flags, "user.ts"], {
+    cwd: project,
+    encoding: "utf8",
+  });
   assert.deepEqual([tsc.stdout, tsc.status], ["", 0]);
 });

@@ -23,21 +23,45 @@ export const { BrepsmithError, open } = await import(pathToFileURL(join(project,
 
 /** Runs the debug build of the command in that project. */
 export function command(...words) {
-  const result = spawnSync(inProject("target/debug/brepsmith"), words, { cwd: project, encoding: "utf8", maxBuffer: 2 ** 30 });
+  const result = spawnSync(inProject("target/debug/brepsmith"), words, {
+    cwd: project,
+    encoding: "utf8",
+    maxBuffer: 2 ** 30,
+  });
   if (result.error) throw result.error;
   return result;
 }
 
 /** What a module prints, when a new Node.js runs it in that project. */
 export function node(source, ...flags) {
-  return execFileSync(process.execPath, [...flags, "--input-type=module"], { cwd: project, input: source, encoding: "utf8" });
+  return execFileSync(process.execPath, [...flags, "--input-type=module"], {
+    cwd: project,
+    input: source,
+    encoding: "utf8",
+  });
 }
 
 /** An OBJ file of cubes in a row, each of which has a hole unless it is `closed`. */
 export function cubes(count, closed = true) {
-  const faces = ["-8 -5 -6 -7", "-8 -7 -3 -4", "-7 -6 -2 -3", "-6 -5 -1 -2", "-5 -8 -4 -1", ...(closed ? ["-4 -3 -2 -1"] : [])];
-  const corners = [0, 1].flatMap((z) => [[0, 0, z], [1, 0, z], [1, 1, z], [0, 1, z]]);
-  const cube = (_, i) => [`o cube${i}`, ...corners.map(([x, y, z]) => `v ${x + 2 * i} ${y} ${z}`), ...faces.map((own) => `f ${own}`)];
+  const faces = [
+    "-8 -5 -6 -7",
+    "-8 -7 -3 -4",
+    "-7 -6 -2 -3",
+    "-6 -5 -1 -2",
+    "-5 -8 -4 -1",
+    ...(closed ? ["-4 -3 -2 -1"] : []),
+  ];
+  const corners = [0, 1].flatMap((z) => [
+    [0, 0, z],
+    [1, 0, z],
+    [1, 1, z],
+    [0, 1, z],
+  ]);
+  const cube = (_, i) => [
+    `o cube${i}`,
+    ...corners.map(([x, y, z]) => `v ${x + 2 * i} ${y} ${z}`),
+    ...faces.map((own) => `f ${own}`),
+  ];
   return `${Array.from({ length: count }, cube).flat().join("\n")}\n`;
 }
 
@@ -47,7 +71,9 @@ export function cubes(count, closed = true) {
  */
 export function differences(a, b, place = "") {
   if (a && b && typeof a === "object" && typeof b === "object") {
-    return [...new Set([...Object.keys(a), ...Object.keys(b)])].flatMap((key) => differences(a[key], b[key], `${place}/${key}`));
+    return [...new Set([...Object.keys(a), ...Object.keys(b)])].flatMap((key) =>
+      differences(a[key], b[key], `${place}/${key}`),
+    );
   }
   const areFractions = [a, b].every((own) => typeof own === "number") && ![a, b].every(Number.isInteger);
   const isSame = a === b || (areFractions && Math.abs(a - b) <= 1e-9 * Math.max(Math.abs(a), 1e-3));

@@ -66,16 +66,12 @@ impl<'a> Companions<'a> {
     /// Fails with the rest of a sentence about the file.
     pub fn read(&mut self, uri: &str) -> Result<Vec<u8>, String> {
         let path = self.find(uri, None)?;
-        let content = self.entry(&path).unwrap_or_else(|| {
-            Ok(match self.given {
-                Some(files) => files
-                    .get(&path)
-                    .ok_or(NotFound)
-                    .map_err(io::Error::from)?
-                    .to_vec(),
-                None => std::fs::read(folder_of(self.model).join(&path))?,
-            })
-        });
+        let (given, folder) = (self.given, folder_of(self.model));
+        let outside = || match given {
+            Some(files) => files.get(&path).map(Vec::from).ok_or(NotFound.into()),
+            None => std::fs::read(folder.join(&path)),
+        };
+        let content = self.entry(&path).unwrap_or_else(|| Ok(outside()?));
         content.map_err(|error| format!("cannot be read: {error}"))
     }
 

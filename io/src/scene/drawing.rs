@@ -20,7 +20,7 @@ impl Scene {
     /// If the extension is neither, the height is not finite, or the file cannot be written.
     pub fn write_section(&self, path: impl AsRef<Path>, z: f64) -> Result<usize> {
         let path = path.as_ref();
-        let (bytes, count) = self.section_to_bytes(path, z)?;
+        let (bytes, count) = self.drawing(path, z)?;
         Destination::on_disk(path).write(|sink| sink.write_all(&bytes))?;
         Ok(count)
     }
@@ -29,11 +29,13 @@ impl Scene {
     ///
     /// # Errors
     /// If the extension is neither `.svg` nor `.dxf`, or the height is not finite.
-    pub fn section_to_bytes(&self, name: impl AsRef<Path>, z: f64) -> Result<(Vec<u8>, usize)> {
-        let (path, plane) = (
-            name.as_ref(),
-            Plane::horizontal(z).map_err(|_| Error::usage("the height must be a finite number"))?,
-        );
+    pub fn section_to_bytes(&self, name: &str, z: f64) -> Result<(Vec<u8>, usize)> {
+        self.drawing(Path::new(name), z)
+    }
+
+    fn drawing(&self, path: &Path, z: f64) -> Result<(Vec<u8>, usize)> {
+        let plane =
+            Plane::horizontal(z).map_err(|_| Error::usage("the height must be a finite number"))?;
         let draw = match extension(path).as_str() {
             "svg" => svg,
             "dxf" => dxf,
