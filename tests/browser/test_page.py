@@ -19,6 +19,9 @@ def site(browser, tmp_path):
         page.on("pageerror", complaints.append)
         page.on("console", lambda message: complaints.append(message.text) if message.type == "error" else None)
         context.on("request", lambda request: request.url.startswith(address) or complaints.append(request.url))
+        # Playwright intercepts file choosers from the first listener on, but does not wait for that to take effect.
+        # With no listener before the page loads, a key press can overtake it and open a chooser that no test sees.
+        page.on("filechooser", lambda _: None)
         page.goto(address)
         expect(page.get_by_role("button", name="Open a file")).to_be_visible()
         yield Site(page, tmp_path)
